@@ -1,0 +1,51 @@
+import { fromHex } from "./bytes.ts";
+import { Charset } from "./charset.ts";
+import { CODE_PAGE_037, CODE_PAGE_500 } from "./ebcdic-tables.ts";
+import { findByName } from "./nearest.ts";
+
+function firstCodes(count: number): string {
+  return String.fromCharCode(...Array.from({ length: count }, (_, code) => code));
+}
+
+function nationalVariant(name: string, replaced: string, letters: string): Charset {
+  return new Charset(name, Array.from(firstCodes(128), (plain) => letters[replaced.indexOf(plain)] ?? plain).join(""));
+}
+
+function codePage(name: string, table: string): Charset {
+  return new Charset(name, String.fromCharCode(...(fromHex(table) ?? [])));
+}
+
+export const iso646: Charset = new Charset("iso646", firstCodes(128));
+export const latin1: Charset = new Charset("latin1", firstCodes(256));
+export const ebcdic037: Charset = codePage("ebcdic-037", CODE_PAGE_037);
+export const ebcdic500: Charset = codePage("ebcdic-500", CODE_PAGE_500);
+/** ASCII in the 9-bit bytes of a 36-bit word. */
+export const ascii9: Charset = new Charset("ascii9", firstCodes(128), 9);
+/** Honeywell's 6-bit BCD. Code 15 octal is the colon, as in Honeywell's own tables; some emulators differ. */
+export const bcd: Charset = new Charset("bcd", `0123456789[#@:>? ABCDEFGHI&.](<\\^JKLMNOPQR-$*);'+/STUVWXYZ_,%="!`, 6);
+/** System Ten's internal codes, ASCII less 20 hex, held one to a byte. */
+export const sixbit: Charset = new Charset("sixbit", firstCodes(0x60).slice(0x20));
+
+const danish = nationalVariant("iso646-dk", "[\\]{|}", "ÆØÅæøå");
+const swedish = nationalVariant("iso646-se", "$[\\]{|}~", "¤ÄÖÅäöå‾");
+const german = nationalVariant("iso646-de", "@[\\]{|}~", "§ÄÖÜäöüß");
+
+/** The character sets that hold one character in a byte. */
+export const charsets: readonly Charset[] = [iso646, danish, swedish, german, ebcdic037, ebcdic500, latin1, sixbit];
+
+const OTHER_NAMES: readonly (readonly [RegExp, Charset])[] = [
+  [/^((us)?ascii|iso7|iso646(irv|us)?)$/, iso646],
+  [/^((iso646)?(dk|no|dkno)|danish|norwegian)$/, danish],
+  [/^((iso646)?(se|fi|sefi)|swedish|finnish)$/, swedish],
+  [/^((iso646)?de|german)$/, german],
+  [/^(ebcdic|(ebcdic|ibm|cp)?0?37)$/, ebcdic037],
+  [/^(ebcdic|ibm|cp)?500$/, ebcdic500],
+  [/^iso88591$/, latin1],
+];
+
+/** Finds a character set by its name or a usual spelling of it, such as `cp037` or `ISO646-NO`. */
+export function charsetNamed(name: string): Charset {
+  const bare = name.toLowerCase().replace(/[^a-z0-9]/g, "");
+  const known = OTHER_NAMES.find(([spelling]) => spelling.test(bare));
+  return known?.[1] ?? findByName("character set", name, charsets, (charset) => charset.name);
+}

@@ -1,0 +1,60 @@
+/** The base of every error that Platter throws on purpose. Its message is fit to show to a user. */
+export class PlatterError extends Error {
+  override name = "PlatterError";
+}
+
+/** The input is broken or does not fit. The command line exits with 1. */
+export class InputError extends PlatterError {
+  override name = "InputError";
+}
+
+/** The request cannot be carried out as given: a wrong name, option or combination. Exits with 2. */
+export class UsageError extends PlatterError {
+  override name = "UsageError";
+}
+
+/** The host failed: a missing file, a full disk, another writer. Exits with 2. */
+export class HostError extends PlatterError {
+  override name = "HostError";
+}
+
+/** The bytes do not hold the structure that was asked for. */
+export class DecodeError extends InputError {
+  override name = "DecodeError";
+}
+
+/** A value cannot be stored in its field. */
+export class EncodeError extends InputError {
+  override name = "EncodeError";
+
+  constructor(
+    readonly reason: string,
+    /** The keys and array positions that lead to the value. */
+    readonly keys: readonly (string | number)[] = [],
+    readonly structure?: string,
+  ) {
+    super(`${structure === undefined ? "" : `${structure}: `}${jsonPath(keys)}: ${reason}`);
+  }
+
+  /** The value's JSON path, such as `$.items[2].length`. */
+  get path(): string {
+    return jsonPath(this.keys);
+  }
+}
+
+function jsonPath(keys: readonly (string | number)[]): string {
+  return `$${keys.map((key) => (typeof key === "number" ? `[${key}]` : `.${key}`)).join("")}`;
+}
+
+/** Puts keys in front of a refusal's path as it passes outwards. Other errors pass unchanged. */
+export function under(error: unknown, ...keys: (string | number)[]): unknown {
+  return error instanceof EncodeError
+    ? new EncodeError(error.reason, [...keys, ...error.keys], error.structure)
+    : error;
+}
+
+/** Refuses a value, saying what the field takes. */
+export function refuse(value: unknown, allowed: string): never {
+  const shown = typeof value === "object" || typeof value === "string" ? JSON.stringify(value) : String(value);
+  throw new EncodeError(`${shown.length > 60 ? `${shown.slice(0, 57)}...` : shown} is not ${allowed}`);
+}

@@ -1,0 +1,44 @@
+/** A place in a manual or standard. */
+export interface Citation {
+  readonly maker: string;
+  readonly title: string;
+  readonly section: string;
+}
+
+export type EvidenceLevel = "documented" | "observed" | "inferred" | "provisional";
+
+/** How we know that a field lies where it does and means what we say. */
+export interface Evidence {
+  readonly level: EvidenceLevel;
+  /** The citation, the source that was seen, or the reasoning. */
+  readonly basis: string;
+}
+
+/** Names a manual once; the result cites its sections. */
+export function manual(maker: string, title: string): (section: string) => Citation {
+  return (section) => ({ maker, title, section });
+}
+
+export function citationText({ maker, title, section }: Citation): string {
+  return `${maker}, ${title}, ${section}`;
+}
+
+/** The manual says so. */
+export function documented(citation: Citation): Evidence {
+  return { level: "documented", basis: citationText(citation) };
+}
+
+/** Seen on real media, or in a program that reads it. */
+export function observed(where: string): Evidence {
+  return { level: "observed", basis: where };
+}
+
+/** Reasoned from what is documented or observed. */
+export function inferred(reasoning: string): Evidence {
+  return { level: "inferred", basis: reasoning };
+}
+
+/** Our own choice, where nothing is known. */
+export function provisional(why: string): Evidence {
+  return { level: "provisional", basis: why };
+}

@@ -1,0 +1,70 @@
+import { EncodeError, refuse, under } from "../errors.ts";
+import type { Field } from "../field.ts";
+import { isObject } from "../json.ts";
+import { suggestion } from "../nearest.ts";
+
+/** A code beside its name. An unknown code is kept, with the name `null`. */
+export interface Named<Code, Name extends string = string> {
+  code: Code;
+  name: Name | null;
+}
+
+export type NamedInput<Code, Name extends string = string> = Code | Name | Partial<Named<Code, Name>>;
+
+/** Names the values of an integer or text field. Encoding takes the name, the code, or both if they agree. */
+export function enumeration<Code extends number | string, const Name extends string>(
+  base: Field<Code>,
+  table: Readonly<Record<NoInfer<Code>, Name>>,
+): Field<Named<Code, Name>, NamedInput<Code, Name>> {
+  const isNumeric = base.shape.kind === "integer";
+  const names = new Map(
+    Object.entries<Name>(table).map(([key, name]) => [(isNumeric ? Number(key) : key) as Code, name]),
+  );
+
+  function codeNamed(name: unknown): Code | undefined {
+    if (typeof name !== "string") return undefined;
+    for (const [code, known] of names) if (known.toLowerCase() === name.toLowerCase()) return code;
+    return undefined;
+  }
+
+  function unknownName(name: unknown): EncodeError {
+    return new EncodeError(`${JSON.stringify(name)} is not a known name${suggestion(String(name), names.values())}`);
+  }
+
+  function codeOfPair(pair: Record<string, unknown>): Code | undefined {
+    const { code, name } = pair as Partial<Named<Code>>;
+    for (const key in pair) if (key !== "code" && key !== "name") refuse(pair, `a code, a name, or {"code", "name"}`);
+    if (name === undefined || name === null || (code !== undefined && names.get(code) === name)) return code;
+    const named = codeNamed(name);
+    if (named === undefined) throw under(unknownName(name), "name");
+    if (code === undefined || code === named) return named;
+    const both = `"${name}" is code ${JSON.stringify(named)}, not ${JSON.stringify(code)}`;
+    throw new EncodeError(`the code and the name disagree: ${both}. Change both, or give only one`);
+  }
+
+  function codeOf(value: unknown): Code | undefined {
+    if (isObject(value)) return codeOfPair(value);
+    if (typeof value !== "string" || names.has(value as Code)) return value as Code | undefined;
+    const named = codeNamed(value);
+    const longestCode = base.shape.kind === "text" && typeof base.shape.length === "number" ? base.shape.length : -1;
+    if (named === undefined && value.length > longestCode) throw unknownName(value);
+    return named ?? (value as Code);
+  }
+
+  return {
+    meaning: base.meaning,
+    evidence: base.evidence,
+    bits: base.bits,
+    shape: { kind: "enumeration", base, names },
+    schema() {
+      const name = { type: "string", examples: [...new Set(names.values())] };
+      const properties = { code: base.schema(), name: { anyOf: [name, { type: "null" }] } };
+      return { anyOf: [{ type: "object", properties, additionalProperties: false }, name, base.schema()] };
+    },
+    read(from) {
+      const code = base.read(from);
+      return { code, name: names.get(code) ?? null };
+    },
+    write: (to, value) => base.write(to, codeOf(value)),
+  };
+}

@@ -1,0 +1,26 @@
+/** `platter/codecs`: declare a structure once; decode, encode, describe and check it. */
+export { compareBytes, concatBytes, equalBytes, fromHex, toHex } from "./bytes.ts";
+export type { CalendarDate } from "./calendar.ts";
+export { Charset } from "./charset.ts";
+export { ascii9, bcd, charsetNamed, charsets, ebcdic037, ebcdic500, iso646, latin1, sixbit } from "./charsets.ts";
+export type { LayoutOptions } from "./cursor.ts";
+export { DecodeError, EncodeError, HostError, InputError, PlatterError, UsageError } from "./errors.ts";
+export { documented, inferred, manual, observed, provisional } from "./evidence.ts";
+export type { Citation, Evidence, EvidenceLevel } from "./evidence.ts";
+export { withDefault } from "./field.ts";
+export type { Count, Field, Fields } from "./field.ts";
+export { area } from "./fields/area.ts";
+export { bytes, content, type Content } from "./fields/bytes.ts";
+export { date, yyddd, yymmdd, type DateForm } from "./fields/dates.ts";
+export { enumeration, type Named } from "./fields/enumeration.ts";
+export { group } from "./fields/group.ts";
+export { flag, int, u8, u16, u24, u32, uint, uintLittleEndian } from "./fields/integers.ts";
+export { digits, interpreted, type Interpretation } from "./fields/interpreted.ts";
+export { array, list, repeat } from "./fields/sequences.ts";
+export { tagged } from "./fields/tagged.ts";
+export { text } from "./fields/text.ts";
+export type { Unexplained } from "./fields/unexplained.ts";
+export type { Json, JsonObject } from "./json.ts";
+export { layout, nested, type Input, type Layout, type Value } from "./layout.ts";
+export type { Span } from "./spans.ts";
+export { packingNamed, packings, type Packing } from "./words36.ts";
