@@ -1,0 +1,27 @@
+import type { Command } from "./command.ts";
+
+export interface CommandEntry {
+  /** One word, or a group and a word. */
+  readonly name: string;
+  readonly summary: string;
+  /** A command's code is loaded only when it runs. */
+  load(): Promise<{ default: Command }>;
+}
+
+function entry(name: string, summary: string, load: CommandEntry["load"]): CommandEntry {
+  return { name, summary, load };
+}
+
+export const commands: readonly CommandEntry[] = [
+  entry("create", "Make an empty volume", () => import("./commands/create.ts")),
+  entry("import", "Add a file to a volume", () => import("./commands/import.ts")),
+  entry("rm", "Delete a file with its indexes", () => import("./commands/rm.ts")),
+  entry("convert", "Copy a TOSS volume, turning an S-file into an E-file", () => import("./commands/convert.ts")),
+  entry("toss reorganise", "Reorganise a TOSS file and its indexes", () => import("./commands/toss-reorganise.ts")),
+  entry("toss rebuild-indexes", "Build a TOSS file's indexes anew", () => import("./commands/toss-rebuild-indexes.ts")),
+  entry("toss recover", "Replay a function log onto a TOSS backup", () => import("./commands/toss-recover.ts")),
+  entry("rib", "Assemble an OS/3 RIB macro call", () => import("./commands/rib.ts")),
+  entry("fcb", "Assemble a System Ten FCB macro call", () => import("./commands/fcb.ts")),
+  entry("report", "Show an image as one self-contained web page", () => import("./commands/report.ts")),
+  entry("survey", "Identify and validate a whole collection", () => import("./commands/survey.ts")),
+];

@@ -1,0 +1,16 @@
+/** A bar for long work. It shows only on a terminal, and only once the work has proved slow. */
+export interface Progress {
+  update(done: number): void;
+  stop(): void;
+}
+
+/** All that a command knows of its process, so that tests can run commands in theirs. */
+export interface Terminal {
+  /** Data, to stdout. */
+  write(data: string | Uint8Array): void;
+  /** One line to stderr, made safe to show. */
+  say(message: string): void;
+  /** All of stdin. */
+  readInput(): Uint8Array;
+  progress(label: string, total: number): Progress;
+}

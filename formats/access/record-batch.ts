@@ -1,0 +1,100 @@
+import { InputError, UsageError } from "../../codecs/errors.ts";
+
+/** Records of one length, end to end. */
+export interface FixedRecords {
+  readonly bytes: Uint8Array;
+  readonly count: number;
+  readonly length: number;
+  /** Where a record came from, counting from 0, for messages: "line 12" or "record 12". */
+  place(index: number): string;
+}
+
+export interface BatchOrigin {
+  /** Set for text: the code that pads a short record. */
+  readonly pad?: number;
+  /** The input was one run of bytes, so a record length must cut it. */
+  readonly isStream?: boolean;
+}
+
+/** Records on their way into a volume, packed in one buffer. */
+export class RecordBatch {
+  #bytes: Uint8Array = new Uint8Array(1 << 16);
+  readonly #ends: number[] = [];
+  readonly #lines: (number | undefined)[] = [];
+  #longest = 0;
+
+  constructor(readonly origin: BatchOrigin = {}) {}
+
+  static of(records: Iterable<Uint8Array>, origin?: BatchOrigin): RecordBatch {
+    const batch = new RecordBatch(origin);
+    for (const record of records) batch.add(record);
+    return batch;
+  }
+
+  get count(): number {
+    return this.#ends.length;
+  }
+
+  get longest(): number {
+    return this.#longest;
+  }
+
+  /** `line` is the record's line in the input, if it has lines. */
+  add(record: Uint8Array, line?: number): void {
+    const start = this.#ends.at(-1) ?? 0;
+    if (start + record.length > this.#bytes.length) {
+      const larger = new Uint8Array(Math.max(start + record.length, Math.ceil(this.#bytes.length * 1.5)));
+      larger.set(this.#bytes);
+      this.#bytes = larger;
+    }
+    this.#bytes.set(record, start);
+    this.#ends.push(start + record.length);
+    this.#lines.push(line);
+    this.#longest = Math.max(this.#longest, record.length);
+  }
+
+  record(index: number): Uint8Array {
+    return this.#bytes.subarray(index === 0 ? 0 : this.#ends[index - 1], this.#ends[index]);
+  }
+
+  place(index: number): string {
+    const line = this.#lines[index];
+    return line === undefined ? `record ${index + 1}` : `line ${line}`;
+  }
+
+  /**
+   * The records at one length, the longest by default. Text is padded and a stream is cut; any other wrong length is
+   * refused. The caller checks `length` against the system's limit first, since padding allocates.
+   */
+  fixed(length?: number): FixedRecords {
+    const size = this.#ends.at(-1) ?? 0;
+    if (length === undefined && (this.origin.isStream === true || size === 0)) {
+      throw new UsageError("the input does not show how long a record is; give --record-length");
+    }
+    const wanted = length ?? this.#longest;
+    if (this.origin.isStream === true) return this.#cut(size, wanted);
+    for (let index = 0; index < this.count; index++) {
+      const own = this.#ends[index] - (index === 0 ? 0 : this.#ends[index - 1]);
+      if (own > wanted || (own < wanted && this.origin.pad === undefined)) {
+        throw new InputError(`${this.place(index)} has ${own} bytes, but the record length is ${wanted}`);
+      }
+    }
+    const bytes = size === wanted * this.count ? this.#bytes.subarray(0, size) : this.#padded(wanted);
+    return { bytes, count: this.count, length: wanted, place: (index) => this.place(index) };
+  }
+
+  #cut(size: number, length: number): FixedRecords {
+    const count = Math.floor(size / length);
+    if (size % length !== 0) {
+      throw new InputError(`record ${count + 1} has ${size % length} bytes, but the record length is ${length}`);
+    }
+    return { bytes: this.#bytes.subarray(0, size), count, length, place: (index) => `record ${index + 1}` };
+  }
+
+  #padded(length: number): Uint8Array {
+    if (length * this.count >= 2 ** 31) throw new InputError(`${this.count} records of ${length} bytes fit no volume`);
+    const bytes = new Uint8Array(length * this.count).fill(this.origin.pad ?? 0);
+    for (let index = 0; index < this.count; index++) bytes.set(this.record(index), index * length);
+    return bytes;
+  }
+}

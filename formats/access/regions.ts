@@ -1,0 +1,34 @@
+import type { LayoutOptions } from "../../codecs/cursor.ts";
+import type { Layout } from "../../codecs/layout.ts";
+import type { Extent } from "../media/source.ts";
+
+/** What a region is for; the report's map is coloured by it. */
+export type Role = "system" | "data" | "index" | "free" | "unused";
+
+interface Placed {
+  /** For people: "volume label", "NAMES record 12". */
+  readonly name: string;
+  readonly role: Role;
+  /** Where its bytes lie in the payload, in order. There are several when sectors are interlaced or framed. */
+  readonly extents: readonly Extent[];
+  readonly file?: string;
+  readonly record?: number;
+}
+
+/** A structure or a record. It is left out of a dump if an earlier one claims any of its bytes. */
+export interface Part extends Placed {
+  /** Without one, the bytes are shown as text or hex. */
+  readonly layout?: Layout;
+  /** For the layout; `charset` also applies to text. Share one object between regions. */
+  readonly options?: LayoutOptions;
+  /** The two bytes of each 16-bit word are exchanged in the image. */
+  readonly swapped?: boolean;
+  readonly gap?: undefined;
+}
+
+/** Names whatever no earlier region has claimed in its extents: free space, a file's slack. Yield it after them. */
+export interface Gap extends Placed {
+  readonly gap: true;
+}
+
+export type Region = Part | Gap;

@@ -1,0 +1,69 @@
+import { toHex } from "../../codecs/bytes.ts";
+import type { Draft } from "../media/draft.ts";
+import type { Rule } from "../media/findings.ts";
+
+export interface ChangedBytes {
+  readonly image: string;
+  /** In the user's own file. */
+  readonly offset: number;
+  readonly before: string;
+  readonly after: string;
+}
+
+export interface Change {
+  readonly rule: string;
+  readonly description: string;
+  readonly bytes: readonly ChangedBytes[];
+}
+
+export interface LeftAlone {
+  readonly rule: string;
+  readonly reason: string;
+}
+
+/** Changed bytes closer than this are listed as one stretch. */
+const NEAR = 8;
+
+function differences({ medium, payload }: Draft, offset: number, after: Uint8Array): ChangedBytes[] {
+  const before = payload.read(offset, after.length);
+  const found: ChangedBytes[] = [];
+  for (let start = 0; start < after.length; start++) {
+    if (before[start] === after[start]) continue;
+    let end = start + 1;
+    for (let at = end; at < after.length && at < end + NEAR; at++) if (before[at] !== after[at]) end = at + 1;
+    const place = { image: medium.name, offset: medium.fileOffset(offset + start) };
+    found.push({ ...place, before: toHex(before, start, end), after: toHex(after, start, end) });
+    start = end;
+  }
+  return found;
+}
+
+/** The account of a repair: every change with its bytes, and everything that was left. */
+export class Repairs {
+  readonly changes: Change[] = [];
+  readonly left: LeftAlone[] = [];
+
+  constructor(private readonly drafts: readonly Draft[]) {}
+
+  /** Runs `action`, and lists what it wrote to the drafts. An action that changes nothing is not listed. */
+  mend(rule: Rule, description: string, action: () => void): void {
+    const bytes: ChangedBytes[] = [];
+    const payloads = this.drafts.map((draft) => draft.payload);
+    for (const draft of this.drafts) {
+      draft.payload.onWrite = (offset, after) =>
+        differences(draft, offset, after).forEach((change) => bytes.push(change));
+    }
+    try {
+      action();
+    } finally {
+      for (const payload of payloads) payload.onWrite = undefined;
+    }
+    const isRewritten = this.drafts.some((draft, index) => draft.payload !== payloads[index]);
+    if (bytes.length > 0 || isRewritten) this.changes.push({ rule: rule.id, description, bytes });
+  }
+
+  /** Says what is not mended, and why. */
+  leave(rule: Rule, reason: string): void {
+    this.left.push({ rule: rule.id, reason });
+  }
+}

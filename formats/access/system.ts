@@ -1,0 +1,148 @@
+import type { Charset } from "../../codecs/charset.ts";
+import type { LayoutOptions } from "../../codecs/cursor.ts";
+import type { JsonObject } from "../../codecs/json.ts";
+import type { Layout } from "../../codecs/layout.ts";
+import type { OptionDeclarations } from "../../codecs/options.ts";
+import type { Draft } from "../media/draft.ts";
+import type { Findings, Rule } from "../media/findings.ts";
+import type { Geometry, Medium } from "../media/medium.ts";
+import type { NewImage } from "../media/new-image.ts";
+import type { Key } from "./keys.ts";
+import type { RecordBatch } from "./record-batch.ts";
+import type { RecordRun, Selection } from "./records.ts";
+import type { Region } from "./regions.ts";
+import type { Repairs } from "./repairs.ts";
+
+/** `charset`, and whatever a system declares under `settings`; already checked against those declarations. */
+export type Settings = LayoutOptions;
+
+export interface Probe {
+  /** 0: not this system. Up to 0.5: it has the shape. Above: its own marks are there. The highest wins. */
+  readonly confidence: number;
+  /** What was found, or what was missed and at which offset. */
+  readonly reason: string;
+}
+
+/** One image of a set. */
+export interface VolumeSummary {
+  /** The volume's own name; empty if it has none. */
+  readonly name: string;
+  /** The device and the form of the image, in a line. */
+  readonly description: string;
+  /** For writing the image into a container that needs it. */
+  readonly geometry?: Geometry;
+  /** In bytes. */
+  readonly capacity?: number;
+  readonly used?: number;
+  readonly details?: JsonObject;
+}
+
+export interface FileEntry {
+  /** Unique in the set. */
+  readonly name: string;
+  /** In the system's own terms, such as `S` or `MIRAM`. */
+  readonly organisation: string;
+  /** The fixed or greatest length; 0 if unknown. */
+  readonly recordLength: number;
+  /** The used records, where the directory alone tells. */
+  readonly records?: number;
+  /** The room that the file takes. */
+  readonly bytes?: number;
+  /** In the order of `--index`, which counts from 1. */
+  readonly indexes?: readonly Key[];
+  /** The file that this one serves, as an index does. */
+  readonly partOf?: string;
+  /** Where it differs from the set's. */
+  readonly charset?: Charset;
+  /** More keys for `ls --json`, and columns for `ls`. */
+  readonly details?: JsonObject;
+}
+
+/** One block of a tree-shaped index. */
+export interface IndexNode {
+  readonly number: number;
+  /** 0 for a leaf. */
+  readonly level: number;
+  /** The position in the set of the image that holds it, and its offset in that payload. */
+  readonly volume: number;
+  readonly offset: number;
+  /** Each points to a node, or in a leaf to a record. */
+  readonly entries: readonly { readonly key: Uint8Array; readonly pointer: number }[];
+}
+
+/** Images of one system, opened together. Opening reads only labels and directories, and survives damage. */
+export interface VolumeSet {
+  /** One for each medium, in the order given. */
+  readonly volumes: readonly VolumeSummary[];
+  readonly charset: Charset;
+  readonly files: readonly FileEntry[];
+  /** What opening and reading have met so far. */
+  readonly findings: Findings;
+  /** The provisional choices that the results so far rest on, a phrase each. */
+  readonly provisional: ReadonlySet<string>;
+  /** What can be read; what cannot goes to `findings`. The index number has been checked against `indexes`. */
+  records(file: FileEntry, selection: Selection): Iterable<RecordRun>;
+  /** Every structure and record on one of the images, for dumps and reports. */
+  regions(volume: number): Iterable<Region>;
+  /** Applies every rule of the system, and adds to `findings` each cause that is not there yet. */
+  check(): void;
+  /** One node of a tree-shaped index, the root by default; undefined if it is no tree or cannot be read. */
+  indexNode?(file: FileEntry, index: number, node?: number): IndexNode | undefined;
+}
+
+export interface CreateRequest {
+  readonly device: string | undefined;
+  readonly name: string;
+  readonly settings: Settings;
+}
+
+export interface ImportRequest {
+  readonly name: string;
+  readonly records: RecordBatch;
+  readonly recordLength?: number;
+  readonly blocking?: number;
+  readonly organisation?: string;
+  /** The first is the prime key. */
+  readonly keys: readonly Key[];
+  readonly settings: Settings;
+}
+
+/** What a change did. */
+export interface Outcome {
+  /** In a line, for the user. */
+  readonly summary: string;
+  /** The provisional choices that the written bytes rest on, a phrase each. */
+  readonly provisional: readonly string[];
+  readonly warnings?: readonly string[];
+}
+
+/**
+ * What every system offers, so that no command needs to know one. Changes go to drafts; a refusal is thrown, and
+ * the caller then drops the drafts.
+ */
+export interface System {
+  readonly name: string;
+  readonly title: string;
+  readonly layouts: readonly Layout[];
+  readonly rules: readonly Rule[];
+  /** Each becomes a flag: `vtocSectors` is `--vtoc-sectors`. Those of `open` reach every call. */
+  readonly settings?: {
+    readonly open?: OptionDeclarations;
+    readonly create?: OptionDeclarations;
+    readonly import?: OptionDeclarations;
+  };
+  /** The names that `create` takes. */
+  readonly devices?: readonly string[];
+  /** Reads little, and never throws on bad input. */
+  probe(medium: Medium, settings: Settings): Probe;
+  /** Also called when the user overrides a failed probe. Throws only if nothing at all can be read. */
+  open(media: readonly Medium[], settings: Settings): VolumeSet;
+  /** Finds files without trusting the label or directory; undefined if nothing here has this system's shape. */
+  salvage?(media: readonly Medium[], settings: Settings): VolumeSet | undefined;
+  create?(request: CreateRequest): Outcome & { readonly image: NewImage };
+  importFile?(drafts: readonly Draft[], request: ImportRequest): Outcome;
+  removeFile?(drafts: readonly Draft[], name: string, settings: Settings): Outcome;
+  repair?(drafts: readonly Draft[], repairs: Repairs, settings: Settings): void;
+  /** Turns a backup tape into a disk or the reverse; undefined if this medium has no other form. */
+  transfer?(medium: Medium, settings: Settings): (Outcome & { readonly image: NewImage }) | undefined;
+}

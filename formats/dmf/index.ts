@@ -1,0 +1,2 @@
+/** `platter/dmf` */
+export {};

@@ -1,0 +1,2 @@
+/** `platter/gcos8` */
+export {};

@@ -1,0 +1,25 @@
+import { TAPE_MARK, type Tape, type TapeFile, type TapeItem } from "./medium.ts";
+import type { Extent } from "./source.ts";
+
+/** Where a block lies in the payload. Blocks count from 0 over the whole tape. */
+export function blockExtent(tape: Tape, block: number): Extent {
+  const offset = tape.blockOffset(block);
+  return { offset, length: tape.blockOffset(block + 1) - offset };
+}
+
+export function readBlock(tape: Tape, block: number): Uint8Array {
+  const offset = tape.blockOffset(block);
+  return tape.payload.read(offset, tape.blockOffset(block + 1) - offset);
+}
+
+export function* blocksOf(tape: Tape, file: TapeFile): Generator<Uint8Array> {
+  for (let block = file.firstBlock; block < file.firstBlock + file.blocks; block++) yield readBlock(tape, block);
+}
+
+/** The whole tape as blocks and tape marks. */
+export function* itemsOf(tape: Tape): Generator<TapeItem> {
+  for (const file of tape.tapeFiles) {
+    yield* blocksOf(tape, file);
+    if (file.terminated) yield TAPE_MARK;
+  }
+}

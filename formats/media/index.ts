@@ -1,0 +1,9 @@
+/** `platter/media`: disks and tapes in their containers, on bytes in memory. */
+export { blocksOf, itemsOf, readBlock } from "./blocks.ts";
+export { Draft } from "./draft.ts";
+export type { Finding, Severity } from "./findings.ts";
+export { TAPE_MARK } from "./medium.ts";
+export type { Disk, Flaw, Geometry, Medium, MediumOptions, Tape, TapeFile, TapeItem } from "./medium.ts";
+export { contentsOf, imageBytes, type NewImage } from "./new-image.ts";
+export { openImage } from "./open.ts";
+export { memorySource, type ByteSource } from "./source.ts";

@@ -1,0 +1,48 @@
+import { concatBytes } from "../../codecs/bytes.ts";
+import { UsageError } from "../../codecs/errors.ts";
+import { itemsOf } from "./blocks.ts";
+import { containers } from "./containers/index.ts";
+import { damageIn } from "./flaws.ts";
+import type { Container, Flaw, Geometry, Medium, TapeItem } from "./medium.ts";
+import { containerNamed } from "./open.ts";
+import type { ByteSource } from "./source.ts";
+
+/** The contents of an image, not yet in any container. */
+export type NewImage =
+  | {
+      readonly kind: "disk";
+      readonly payload: ByteSource;
+      readonly geometry?: Geometry;
+      readonly flaws?: readonly Flaw[];
+    }
+  | { readonly kind: "tape"; readonly items: Iterable<TapeItem>; readonly badBlocks?: ReadonlySet<number> };
+
+/** What a medium holds, apart from its container. */
+export function contentsOf(medium: Medium): NewImage {
+  if (medium.kind === "disk") return medium;
+  const badBlocks = new Set<number>();
+  for (let block = 0; block < medium.blockCount && medium.flaws.length > 0; block++) {
+    const offset = medium.blockOffset(block);
+    if (damageIn(medium, offset, medium.blockOffset(block + 1) - offset) !== undefined) badBlocks.add(block);
+  }
+  return { kind: "tape", items: itemsOf(medium), badBlocks };
+}
+
+/** The file that holds an image in a container, in pieces. */
+export function imageChunks(image: NewImage, container: Container): Iterable<Uint8Array> {
+  if (image.kind === "disk" && container.kind === "disk")
+    return container.write(image.payload, image.geometry, image.flaws ?? []);
+  if (image.kind === "tape" && container.kind === "tape") return container.write(image.items, image.badBlocks);
+  const endings = containers.flatMap(({ kind, endings }) => (kind === image.kind ? endings : []));
+  throw new UsageError(`a ${image.kind} cannot go into a ${container.title}; name the output ${endings.join(" or ")}`);
+}
+
+/** The container for an image when nobody names one. */
+export function defaultContainer(image: NewImage): Container {
+  return containerNamed(image.kind === "disk" ? "flat" : "simh");
+}
+
+/** The file that holds an image: flat for a disk and SIMH for a tape, unless a container is named. */
+export function imageBytes(image: NewImage, container?: string): Uint8Array {
+  return concatBytes(imageChunks(image, container === undefined ? defaultContainer(image) : containerNamed(container)));
+}

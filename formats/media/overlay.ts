@@ -1,0 +1,68 @@
+import type { ByteSource, ByteStore } from "./source.ts";
+
+export interface Patch {
+  readonly offset: number;
+  readonly bytes: Uint8Array;
+}
+
+const PAGE = 4096;
+
+/** Changes held in memory over a source, which is never written. */
+export class Overlay implements ByteStore {
+  readonly size: number;
+  /** Told of each write before it is made. */
+  onWrite: ((offset: number, bytes: Uint8Array) => void) | undefined;
+  #pages: (Uint8Array | undefined)[];
+
+  constructor(private base: ByteSource) {
+    this.size = base.size;
+    this.#pages = this.#noPages();
+  }
+
+  read(offset: number, length: number): Uint8Array {
+    const end = Math.min(offset + length, this.size);
+    if (end <= offset) return new Uint8Array(0);
+    const [first, last] = [Math.floor(offset / PAGE), Math.floor((end - 1) / PAGE)];
+    const page = this.#pages[first];
+    if (first === last && page !== undefined) return page.subarray(offset - first * PAGE, end - first * PAGE);
+    let merged: Uint8Array | undefined;
+    for (let index = first; index <= last; index++) {
+      const changed = this.#pages[index];
+      if (changed === undefined) continue;
+      merged ??= this.base.read(offset, end - offset).slice();
+      const start = Math.max(offset, index * PAGE);
+      merged.set(changed.subarray(start - index * PAGE, end - index * PAGE), start - offset);
+    }
+    return merged ?? this.base.read(offset, end - offset);
+  }
+
+  write(offset: number, bytes: Uint8Array): void {
+    if (!(offset >= 0 && offset + bytes.length <= this.size)) {
+      throw new RangeError(`a write of ${bytes.length} bytes at ${offset} lies outside the ${this.size} of the image`);
+    }
+    this.onWrite?.(offset, bytes);
+    for (let done = 0; done < bytes.length;) {
+      const index = Math.floor((offset + done) / PAGE);
+      const start = offset + done - index * PAGE;
+      const length = Math.min(PAGE - start, bytes.length - done);
+      const page = (this.#pages[index] ??= this.base.read(index * PAGE, PAGE).slice());
+      page.set(length === bytes.length ? bytes : bytes.subarray(done, done + length), start);
+      done += length;
+    }
+  }
+
+  /** The pages that were written, in order. */
+  patches(): Patch[] {
+    return this.#pages.flatMap((bytes, index) => (bytes === undefined ? [] : [{ offset: index * PAGE, bytes }]));
+  }
+
+  /** Forgets the changes. Give the new base if they have been saved to another source. */
+  reset(base: ByteSource = this.base): void {
+    this.base = base;
+    this.#pages = this.#noPages();
+  }
+
+  #noPages(): (Uint8Array | undefined)[] {
+    return new Array<Uint8Array | undefined>(Math.ceil(this.size / PAGE)).fill(undefined);
+  }
+}

@@ -1,0 +1,29 @@
+/** Bytes that can be read in any order: a file, memory, or the sectors inside a container. */
+export interface ByteSource {
+  readonly size: number;
+  /** Comes back short at the end. The result may be a shared view: never change it. It is good until the next write. */
+  read(offset: number, length: number): Uint8Array;
+}
+
+export interface ByteStore extends ByteSource {
+  /** The range must lie inside the store. */
+  write(offset: number, bytes: Uint8Array): void;
+}
+
+export interface Extent {
+  readonly offset: number;
+  readonly length: number;
+}
+
+export function memorySource(bytes: Uint8Array): ByteSource {
+  // A Node Buffer's `slice` shares memory, which a reader would not expect; a plain view's copies.
+  const plain = new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length);
+  return { size: plain.length, read: (offset, length) => plain.subarray(offset, offset + length) };
+}
+
+const CHUNK = 1 << 20;
+
+/** A range of a source in pieces small enough to hold. */
+export function* chunksOf(source: ByteSource, start: number = 0, end: number = source.size): Generator<Uint8Array> {
+  for (let offset = start; offset < end; offset += CHUNK) yield source.read(offset, Math.min(CHUNK, end - offset));
+}

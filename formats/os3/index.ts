@@ -1,0 +1,2 @@
+/** `platter/os3` */
+export {};

@@ -1,0 +1,3 @@
+import type { System } from "../access/system.ts";
+
+export const os3Systems: readonly System[] = [];

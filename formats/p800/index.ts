@@ -1,0 +1,2 @@
+/** `platter/p800` */
+export {};

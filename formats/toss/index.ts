@@ -1,0 +1,2 @@
+/** `platter/toss` */
+export {};
