@@ -1,0 +1,90 @@
+import {
+  area,
+  content,
+  enumeration,
+  layout,
+  list,
+  nested,
+  provisional,
+  u32,
+  u8,
+  withDefault,
+} from "../../../codecs/index.ts";
+import { indexDescriptor } from "./index-descriptor.ts";
+import { KEY_LENGTH_OPTION, slotStatus } from "./index-fields.ts";
+import { inSection, m23a } from "./manual.ts";
+import { packedEntries } from "./packed-entries.ts";
+
+const ourDescriptors = provisional("9.3.2 and 9.6 give the block's contents and their sizes, but not their places");
+
+export const eDescriptorBlock = layout(
+  "toss.e-descriptor-block",
+  {
+    title: "The first block of an I-file, which defines its indexes",
+    source: m23a("9.3.2, 9.3.4 and 9.6"),
+    size: 256,
+    sample: { body: { indexes: [{ number: 1, items: [{ displacement: 23, length: 3 }] }] } },
+  },
+  {
+    fileStatus: enumeration(u8("Whether EDM found a fault", inSection("9.3.4")), { 0: "correct", 1: "corrupt" }),
+    body: area(
+      "The descriptors and free room",
+      ourDescriptors,
+      { size: 254 },
+      { indexes: list(u8("Number of indexes", ourDescriptors), nested(indexDescriptor)) },
+    ),
+    status: slotStatus,
+  },
+);
+
+export const eIndexBlock = layout(
+  "toss.e-index-block",
+  {
+    title: "One block of an index in an I-file",
+    source: m23a("9.3.2"),
+    size: 256,
+    options: KEY_LENGTH_OPTION,
+    sample: {
+      body: {
+        entries: [
+          { key: "207", pointer: 10 },
+          { key: "229", pointer: 9 },
+          { key: { hex: "ffffff" }, pointer: 0 },
+        ],
+      },
+    },
+    sampleOptions: { keyLength: 3 },
+  },
+  {
+    level: u8("0 where the entries point at data records, up to 15", inSection("9.3.2")),
+    body: area(
+      "The entries and free room",
+      inSection("9.3.2"),
+      { size: 254, needs: ["keyLength"] },
+      { entries: packedEntries },
+    ),
+    status: slotStatus,
+  },
+);
+
+export const freeChainRecord = layout(
+  "toss.free-chain-record",
+  {
+    title: "A free record of a D-file or an I-file, with its status byte",
+    source: m23a("9.3.3"),
+    size: ({ recordLength }) => (recordLength === undefined ? undefined : Number(recordLength) + 1),
+    options: {
+      recordLength: { meaning: "Bytes before the status byte; 255 in an I-file", minimum: 4, maximum: 2047 },
+    },
+    sample: { next: 24 },
+    sampleOptions: { recordLength: 26 },
+  },
+  {
+    next: u32(
+      "Relative key of the next free record, or 0",
+      provisional("9.3.3 does not place the link; 5.2 gives an E-file's records at least 4 bytes"),
+    ),
+    rest: content({ leaving: 1 }, "Formatting, or what is left of a discarded record", inSection("9.3.3")),
+    status: withDefault(slotStatus, "free"),
+  },
+);
