@@ -10,7 +10,7 @@ const layer = (folders) => ({
   message: "Imports point one way: cli, a system, access, media, codecs.",
 });
 const forbid = (files, ...patterns) => ({ files, rules: { "no-restricted-imports": ["error", { patterns }] } });
-const above = ["cli", "registry", "index"];
+const above = ["cli", "api", "registry"];
 
 export default defineConfig(
   { ignores: ["dist", ".cache", "**/node_modules"] },
@@ -31,13 +31,13 @@ export default defineConfig(
   },
   { files: ["test/**"], rules: { "@typescript-eslint/no-non-null-assertion": "off", "no-undef": "off" } },
   forbid(["cli/**"], libraries),
-  forbid(["formats/*.ts"], libraries, host, layer(["cli"])),
+  forbid(["formats/*.ts", "formats/api/**"], libraries, host, layer(["cli"])),
   ...systems.map((system) =>
     forbid(
       [`formats/${system}/**`],
       libraries,
       host,
-      layer(["cli", "registry", ...systems.filter((s) => s !== system)]),
+      layer([...above, ...systems.filter((s) => s !== system)]),
     ),
   ),
   forbid(["formats/access/**"], libraries, host, layer([...above, ...systems])),

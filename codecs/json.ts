@@ -24,3 +24,21 @@ export function printable(text: string): string {
   // eslint-disable-next-line no-control-regex -- control characters are what this removes
   return text.replace(/[\u0000-\u001f]/g, escape).replace(UNSEEN, escape);
 }
+
+const LINE_WIDTH = 110;
+
+/** Indented JSON in which whatever fits on a line takes one. `margin` is the indentation of the value's own line. */
+export function prettyJson(value: unknown, margin: string = ""): string {
+  if (typeof value !== "object" || value === null) return jsonText(value ?? null);
+  const inner = `${margin}  `;
+  const members = Array.isArray(value)
+    ? value.map((item) => prettyJson(item, inner))
+    : Object.entries(value)
+        .filter(([, item]) => item !== undefined)
+        .map(([key, item]) => `${jsonText(key)}: ${prettyJson(item, inner)}`);
+  const [open, close] = Array.isArray(value) ? "[]" : "{}";
+  const line = members.join(", ");
+  const isPlainList = Array.isArray(value) && value.every((item) => typeof item === "number");
+  if (isPlainList || (margin.length + line.length <= LINE_WIDTH && !line.includes("\n"))) return open + line + close;
+  return `${open}\n${inner}${members.join(`,\n${inner}`)}\n${margin}${close}`;
+}

@@ -46,7 +46,7 @@ export function bytes(length: Count, meaning: string, evidence: Evidence): Field
 export type Content = { text: string } | { hex: string };
 
 /** Whether at least three bytes in four are printable, so that a record with a binary field still reads as text. */
-function readsAsText(data: Uint8Array, start: number, end: number, charset: Charset): boolean {
+export function readsAsText(data: Uint8Array, start: number, end: number, charset: Charset): boolean {
   let unprintable = 0;
   for (let at = start; at < end; at++) if (!charset.isPrintable(data[at])) unprintable++;
   return unprintable * 4 <= end - start;

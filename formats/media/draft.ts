@@ -50,6 +50,16 @@ export class Draft {
     this.#isRewritten = false;
   }
 
+  /** @internal Notes the present state; the result goes back to it. */
+  checkpoint(): () => void {
+    const state = [this.#original, this.#payload, this.#medium, this.#isRewritten] as const;
+    const restorePayload = this.#payload.checkpoint();
+    return () => {
+      [this.#original, this.#payload, this.#medium, this.#isRewritten] = state;
+      restorePayload();
+    };
+  }
+
   /** The whole changed image file, in pieces. */
   chunks(): Iterable<Uint8Array> {
     if (this.#payload.patches().length === 0) return chunksOf(this.#original.file);
@@ -59,5 +69,16 @@ export class Draft {
   /** The whole changed image file. */
   toBytes(): Uint8Array {
     return concatBytes(this.chunks());
+  }
+}
+
+/** Runs a change. If it throws, the drafts are as they were before it. */
+export function wholeOrNothing<Result>(drafts: readonly Draft[], change: () => Result): Result {
+  const restorers = drafts.map((draft) => draft.checkpoint());
+  try {
+    return change();
+  } catch (error) {
+    for (const restore of restorers) restore();
+    throw error;
   }
 }

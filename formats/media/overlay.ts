@@ -56,6 +56,12 @@ export class Overlay implements ByteStore {
     return this.#pages.flatMap((bytes, index) => (bytes === undefined ? [] : [{ offset: index * PAGE, bytes }]));
   }
 
+  /** Notes the present changes; the result goes back to them. */
+  checkpoint(): () => void {
+    const pages = this.#pages.map((page) => page?.slice());
+    return () => (this.#pages = pages);
+  }
+
   /** Forgets the changes. Give the new base if they have been saved to another source. */
   reset(base: ByteSource = this.base): void {
     this.base = base;

@@ -1,0 +1,91 @@
+import type { Charset } from "./charset.ts";
+import type { EvidenceLevel } from "./evidence.ts";
+import type { Count, Field, Fields } from "./field.ts";
+import type { Layout } from "./layout.ts";
+
+/** One line of a layout's table. */
+export interface FieldRow {
+  /** `[]` marks the items of an array, and `(name)` a variant. */
+  readonly path: string;
+  /** From the start of the structure, for the first item of an array; `NaN` where the data decides. */
+  readonly bit: number;
+  readonly bits: number;
+  readonly type: string;
+  readonly meaning: string;
+  readonly evidence: EvidenceLevel;
+  readonly basis: string;
+  /** The named codes of an enumeration. */
+  readonly names?: ReadonlyMap<number | string, string>;
+}
+
+function countText(count: Count): string {
+  if (typeof count === "number") return String(count);
+  if ("leaving" in count) return count.leaving === 0 ? "the rest" : `the rest but ${count.leaving} bytes`;
+  const plus = count.plus ?? 0;
+  return plus === 0 ? count.from : `${count.from} ${plus < 0 ? "-" : "+"} ${Math.abs(plus)}`;
+}
+
+function typeOf({ shape, bits }: Field, charset: Charset): string {
+  switch (shape.kind) {
+    case "integer":
+      return `${shape.signed ? "int" : "uint"}${bits}${shape.littleEndian ? ", little-endian" : ""}`;
+    case "text":
+      return `text (${countText(shape.length)}), ${(shape.charset ?? charset).name}`;
+    case "bytes":
+      return `bytes (${countText(shape.length)})`;
+    case "enumeration":
+      return `code, ${typeOf(shape.base, charset)}`;
+    case "interpreted":
+    case "custom":
+      return shape.label;
+    case "array":
+      return `array (${countText(shape.count)})`;
+    case "list":
+      return `list after a ${shape.prefix.bits}-bit count`;
+    case "repeat":
+      return "list";
+    case "tagged":
+      return "one of";
+    default:
+      return shape.kind;
+  }
+}
+
+function* rowsOfField(field: Field, path: string, bit: number, charset: Charset): Generator<FieldRow> {
+  const { shape, meaning, evidence, bits = NaN } = field;
+  const names = shape.kind === "enumeration" ? { names: shape.names } : {};
+  yield { path, bit, bits, type: typeOf(field, charset), meaning, evidence: evidence.level, basis: evidence.basis, ...names };
+  if ("fields" in shape) yield* rowsOfFields(shape.fields, `${path}.`, bit, charset);
+  if ("item" in shape) yield* rowsOfField(shape.item, `${path}[]`, bit + ("prefix" in shape ? (shape.prefix.bits ?? NaN) : 0), charset);
+  if ("variants" in shape) {
+    for (const [name, fields] of Object.entries(shape.variants)) yield* rowsOfFields(fields, `${path}(${name}).`, bit, charset);
+  }
+}
+
+function* rowsOfFields(fields: Fields, prefix: string, start: number, charset: Charset): Generator<FieldRow> {
+  let bit = start;
+  for (const [name, field] of Object.entries(fields)) {
+    yield* rowsOfField(field, prefix + name, bit, charset);
+    bit += field.bits ?? NaN;
+  }
+}
+
+/** Every field of a layout, parts after their wholes. */
+export function fieldRows(layout: Layout): FieldRow[] {
+  return [...rowsOfFields(layout.fields, "", 0, layout.charset)];
+}
+
+/** A position as `byte` or `byte.bit`; in a structure of words, as `word` or `word.bit`. */
+export function placeText(layout: Layout, bit: number): string {
+  const unit = layout.declaration.words === undefined ? 8 : 36;
+  if (Number.isNaN(bit)) return "varies";
+  return bit % unit === 0 ? String(bit / unit) : `${Math.floor(bit / unit)}.${bit % unit}`;
+}
+
+/** A width in the structure's own unit where it is whole, and in bits otherwise. */
+export function widthText(layout: Layout, bits: number = NaN): string {
+  const [unit, name] = layout.declaration.words === undefined ? [8, "byte"] : [36, "word"];
+  if (Number.isNaN(bits)) return "varies";
+  const [count, noun] = bits % unit === 0 ? [bits / unit, name] : [bits, "bit"];
+  return `${count} ${noun}${count === 1 ? "" : "s"}`;
+}

@@ -1,0 +1,68 @@
+import { InputError, UsageError } from "../../codecs/errors.ts";
+import { parseKey } from "../access/key-syntax.ts";
+import type { Key } from "../access/keys.ts";
+import { RecordBatch } from "../access/record-batch.ts";
+import type { Outcome, System } from "../access/system.ts";
+import { wholeOrNothing, type Draft } from "../media/draft.ts";
+import type { NewImage } from "../media/new-image.ts";
+import { systemNamed } from "../registry.ts";
+import { settingsFor, systemOf, type ReadOptions } from "./detect.ts";
+import { openVolumes } from "./volumes.ts";
+
+export interface NewVolume {
+  readonly system: string;
+  readonly device?: string;
+  readonly name: string;
+}
+
+export interface NewFile {
+  readonly name: string;
+  /** Text is translated into the volume's character set, and padded where records have one length. */
+  readonly records: Iterable<Uint8Array> | Iterable<string>;
+  readonly recordLength?: number;
+  readonly blocking?: number;
+  readonly organisation?: string;
+  /** The first is the prime key. A string is read as `--key` reads it. */
+  readonly keys?: readonly (Key | string)[];
+}
+
+/** The system of images that are to be changed. */
+export function systemToChange(drafts: readonly Draft[], options: ReadOptions): System {
+  const system = systemOf(drafts.map((draft) => draft.medium), options);
+  if (system === undefined) throw new InputError(`${drafts[0].medium.name} holds no known system; \`platter identify\` says why`);
+  return system;
+}
+
+function unsupported(system: System, action: string): never {
+  throw new UsageError(`Platter cannot ${action} ${system.title} volumes`);
+}
+
+/** An empty volume. `options` holds the system's own settings, such as `vtocSectors`. */
+export function createVolume({ system: name, ...volume }: NewVolume, options: ReadOptions = {}): Outcome & { image: NewImage } {
+  const system = systemNamed(name);
+  const request = { device: volume.device, name: volume.name, settings: settingsFor(system, options, "create") };
+  return system.create?.(request) ?? unsupported(system, "create");
+}
+
+/** Adds a file. If it is refused, the drafts are as they were. */
+export function importFile(images: Draft | readonly Draft[], file: NewFile, options: ReadOptions = {}): Outcome {
+  const drafts = [images].flat();
+  const system = systemToChange(drafts, options);
+  const charset = openVolumes(drafts.map((draft) => draft.medium), options).charsetOf();
+  const given = [...file.records];
+  const records = RecordBatch.of(
+    given.map((record) => (typeof record === "string" ? charset.encode(record) : record)),
+    typeof given[0] === "string" ? { pad: charset.space } : {},
+  );
+  const keys = (file.keys ?? []).map((key) => (typeof key === "string" ? parseKey(key, { charset }) : key));
+  const request = { ...file, records, keys, settings: settingsFor(system, options, "import") };
+  return wholeOrNothing(drafts, () => system.importFile?.(drafts, request) ?? unsupported(system, "add files to"));
+}
+
+/** Deletes a file with its indexes. If that is refused, the drafts are as they were. */
+export function removeFile(images: Draft | readonly Draft[], name: string, options: ReadOptions = {}): Outcome {
+  const drafts = [images].flat();
+  const system = systemToChange(drafts, options);
+  const settings = settingsFor(system, options);
+  return wholeOrNothing(drafts, () => system.removeFile?.(drafts, name, settings) ?? unsupported(system, "delete files from"));
+}

@@ -1,0 +1,51 @@
+import { charsetNamed } from "../../codecs/charsets.ts";
+import { UsageError } from "../../codecs/errors.ts";
+import { checkedOptions } from "../../codecs/options.ts";
+import type { Probe, Settings, System } from "../access/system.ts";
+import type { Medium } from "../media/medium.ts";
+import { systemNamed, systems } from "../registry.ts";
+
+/** How to read images. Other keys are a system's own settings, such as `interlace` or `packing`. */
+export interface ReadOptions extends Settings {
+  /** Overrides detection. */
+  readonly system?: string;
+  readonly charset?: string;
+}
+
+export interface Verdict extends Probe {
+  readonly system: System;
+}
+
+/** The options as one system takes them, for reading or for one of its changes. */
+export function settingsFor(system: System, options: ReadOptions, use: "open" | "create" | "import" = "open"): Settings {
+  const charset = options.charset === undefined ? undefined : charsetNamed(options.charset).name;
+  return checkedOptions({ ...system.settings?.open, ...system.settings?.[use] }, { ...options, system: undefined, charset });
+}
+
+/** What each system makes of a medium, the surest first. */
+export function verdictsOn(medium: Medium, options: ReadOptions): Verdict[] {
+  return systems
+    .map((system) => ({ system, ...system.probe(medium, settingsFor(system, options)) }))
+    .sort((left, right) => right.confidence - left.confidence);
+}
+
+function systemOfOne(medium: Medium, options: ReadOptions): System | undefined {
+  let best: Verdict | undefined;
+  for (const system of systems) {
+    const probe = system.probe(medium, settingsFor(system, options));
+    if (probe.confidence > (best?.confidence ?? 0)) best = { system, ...probe };
+    if (probe.confidence >= 1) break;
+  }
+  return best?.system;
+}
+
+/** The one system of a set of media, or undefined if none is known. */
+export function systemOf(media: readonly Medium[], options: ReadOptions): System | undefined {
+  if (media.length === 0) throw new UsageError("no image was given");
+  if (options.system !== undefined) return systemNamed(options.system);
+  const found = media.map((medium) => systemOfOne(medium, options));
+  const other = found.findIndex((system) => system !== found[0]);
+  if (other < 0) return found[0];
+  const holds = (index: number): string => `${media[index].name} holds ${found[index]?.name ?? "no known system"}`;
+  throw new UsageError(`these images are not one volume set: ${holds(0)}, and ${holds(other)}`);
+}

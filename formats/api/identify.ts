@@ -1,0 +1,62 @@
+import { InputError } from "../../codecs/errors.ts";
+import type { VolumeSummary } from "../access/system.ts";
+import { flat } from "../media/containers/flat.ts";
+import { containers } from "../media/containers/index.ts";
+import type { Geometry, Medium } from "../media/medium.ts";
+import { settingsFor, systemOf, verdictsOn, type ReadOptions } from "./detect.ts";
+
+/** Why one layer did not recognise an image. */
+export interface Objection {
+  readonly layer: "container" | "system";
+  readonly name: string;
+  readonly reason: string;
+}
+
+export interface Identity {
+  readonly image: string;
+  readonly container: string;
+  readonly containerDescription: string;
+  readonly system: string | null;
+  readonly systemTitle: string | null;
+  readonly volume: VolumeSummary | null;
+  readonly geometry: Geometry | null;
+  readonly files: number;
+  /** The provisional choices that this answer rests on. */
+  readonly provisional: readonly string[];
+  /** Empty if a system was found. */
+  readonly objections: readonly Objection[];
+}
+
+/** What each layer has against a medium that holds no known system. */
+export function objectionsTo(medium: Medium, options: ReadOptions): Objection[] {
+  const refusing = medium.container === flat ? containers.filter((container) => container !== flat) : [];
+  return [
+    ...refusing.map((container): Objection => ({ layer: "container", name: container.name, reason: container.objection(medium.file) ?? "not asked for" })),
+    ...verdictsOn(medium, options).map(({ system, reason }): Objection => ({ layer: "system", name: system.name, reason })),
+  ];
+}
+
+/** Says what an image is or, failing that, which layer did not recognise it and why. */
+export function identify(medium: Medium, options: ReadOptions = {}): Identity {
+  const unknown = {
+    image: medium.name,
+    container: medium.container.name,
+    containerDescription: medium.description,
+    system: null,
+    systemTitle: null,
+    volume: null,
+    geometry: (medium.kind === "disk" ? medium.geometry : undefined) ?? null,
+    files: 0,
+    provisional: [],
+  };
+  const system = systemOf([medium], options);
+  if (system === undefined) return { ...unknown, objections: objectionsTo(medium, options) };
+  try {
+    const { volumes, files, provisional } = system.open([medium], settingsFor(system, options));
+    const found = { system: system.name, systemTitle: system.title, volume: volumes[0], files: files.length };
+    return { ...unknown, ...found, geometry: unknown.geometry ?? volumes[0].geometry ?? null, provisional: [...provisional], objections: [] };
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return { ...unknown, objections: [{ layer: "system", name: system.name, reason: error.message }] };
+  }
+}

@@ -1,0 +1,14 @@
+import { concatBytes } from "../../codecs/bytes.ts";
+import { InputError } from "../../codecs/errors.ts";
+import { JsonDocument } from "../access/dump/json-document.ts";
+import { imageOfDump, isDump } from "../access/dump/read.ts";
+import { memorySource } from "../media/source.ts";
+import { structureNamed } from "../registry.ts";
+
+/** The image file that a dump describes. It takes the dump's text, or the bytes of its file. */
+export function encodeImage(dump: string | Uint8Array): Uint8Array {
+  const bytes = typeof dump === "string" ? new TextEncoder().encode(dump) : dump;
+  const { value } = new JsonDocument(memorySource(bytes), "the dump");
+  if (!isDump(value)) throw new InputError(`this JSON is no dump of a whole image: it lacks "format": "platter-dump"`);
+  return concatBytes(imageOfDump(value, structureNamed));
+}

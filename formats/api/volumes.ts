@@ -1,0 +1,105 @@
+import type { Charset } from "../../codecs/charset.ts";
+import { charsetNamed } from "../../codecs/charsets.ts";
+import { InputError, UsageError } from "../../codecs/errors.ts";
+import { findByName } from "../../codecs/nearest.ts";
+import { noSystem } from "../access/no-system.ts";
+import { recordsIn, type DataRecord, type RecordRun, type Selection } from "../access/records.ts";
+import type { FileEntry, System, VolumeSet, VolumeSummary } from "../access/system.ts";
+import type { Finding } from "../media/findings.ts";
+import type { Medium } from "../media/medium.ts";
+import { systems } from "../registry.ts";
+import { settingsFor, systemOf, type ReadOptions } from "./detect.ts";
+
+/** The files of one image, or of a volume set, in any system. */
+export class Volumes {
+  /** @internal */
+  constructor(
+    readonly media: readonly Medium[],
+    /** @internal */
+    readonly owner: System | undefined,
+    /** @internal */
+    readonly set: VolumeSet,
+    private readonly options: ReadOptions,
+  ) {}
+
+  /** Null for media that hold no known system. */
+  get system(): string | null {
+    return this.owner?.name ?? null;
+  }
+
+  /** One for each image. */
+  get summaries(): readonly VolumeSummary[] {
+    return this.set.volumes;
+  }
+
+  get files(): readonly FileEntry[] {
+    return this.set.files;
+  }
+
+  /** The faults that opening and reading have met so far. `validate` looks for all of them. */
+  get findings(): Finding[] {
+    return [...this.media.flatMap((medium) => medium.findings()), ...this.set.findings.list()];
+  }
+
+  /** The provisional choices that the results so far rest on. */
+  get provisional(): string[] {
+    return [...this.set.provisional];
+  }
+
+  /** Finds a file by its name in any letter case. */
+  file(name: string): FileEntry {
+    return findByName("file", name, this.files, (file) => file.name);
+  }
+
+  /** The character set of a file's text: the one that the options name, or else the file's own. */
+  charsetOf(file?: FileEntry): Charset {
+    return this.options.charset === undefined ? (file?.charset ?? this.set.charset) : charsetNamed(this.options.charset);
+  }
+
+  /** Every used record of a file, unless `selection` says otherwise. */
+  records(file: string | FileEntry, selection: Selection = {}): Iterable<DataRecord> {
+    return recordsIn(this.runs(typeof file === "string" ? this.file(file) : file, selection));
+  }
+
+  /** @internal */
+  runs(file: FileEntry, selection: Selection): Iterable<RecordRun> {
+    const { index, deleted } = selection;
+    const indexes = file.indexes?.length ?? 0;
+    if (index !== undefined && deleted === true) throw new UsageError("discarded records are in no index; give --deleted or --index");
+    if (index !== undefined && !(Number.isInteger(index) && index >= 1 && index <= indexes)) {
+      throw new UsageError(`${file.name} has ${indexes === 0 ? "no index" : `indexes 1 to ${indexes}`}, so there is no index ${index}`);
+    }
+    return this.set.records(file, selection);
+  }
+}
+
+/** Opens an image, or the images of a volume set. Only labels and directories are read. */
+export function openVolumes(images: Medium | readonly Medium[], options: ReadOptions = {}): Volumes {
+  const media = [images].flat();
+  const system = systemOf(media, options);
+  const set = system?.open(media, settingsFor(system, options)) ?? noSystem(media, options);
+  return new Volumes(media, system, set, options);
+}
+
+/** Like `openVolumes`, but a volume too damaged to open counts as holding no system, so that its bytes can be reached. */
+export function openAnyhow(medium: Medium, options: ReadOptions, onRefusal?: (reason: string) => void): Volumes {
+  try {
+    return openVolumes(medium, options);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    onRefusal?.(error.message);
+    return new Volumes([medium], undefined, noSystem([medium], options), options);
+  }
+}
+
+/** Finds what files it can without trusting the label or the directory. Doubtful records say so. */
+export function salvageVolumes(images: Medium | readonly Medium[], options: ReadOptions = {}): Volumes {
+  const media = [images].flat();
+  const known = media.map((medium) => systemOf([medium], options)).find((system) => system !== undefined);
+  if (known !== undefined && known.salvage === undefined) return openVolumes(media, options);
+  for (const system of known === undefined ? systems : [known]) {
+    const set = system.salvage?.(media, settingsFor(system, options));
+    if (set !== undefined) return new Volumes(media, system, set, options);
+  }
+  throw new InputError(`nothing in ${media[0].name} has the shape of a known directory or of known records, from offset 0 to its end`);
+}

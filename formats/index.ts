@@ -1,0 +1,21 @@
+/** `platter`: what can be done with an image of any system. */
+export { DecodeError, EncodeError, HostError, InputError, PlatterError, UsageError } from "../codecs/errors.ts";
+export type { DumpOptions } from "./access/dump/write.ts";
+export type { Key, KeyCondition } from "./access/keys.ts";
+export type { DataRecord, Selection } from "./access/records.ts";
+export type { Change, ChangedBytes, LeftAlone } from "./access/repairs.ts";
+export type { FileEntry, Outcome, VolumeSummary } from "./access/system.ts";
+export { createVolume, importFile, removeFile, type NewFile, type NewVolume } from "./api/changes.ts";
+export type { ReadOptions } from "./api/detect.ts";
+export { decodeImage } from "./api/dump.ts";
+export { identify, type Identity, type Objection } from "./api/identify.ts";
+export { repair, type RepairReport } from "./api/repair.ts";
+export { encodeImage } from "./api/undump.ts";
+export { validate } from "./api/validate.ts";
+export { openVolumes, salvageVolumes, type Volumes } from "./api/volumes.ts";
+export { Draft } from "./media/draft.ts";
+export type { Finding, Severity } from "./media/findings.ts";
+export type { Medium } from "./media/medium.ts";
+export { imageBytes, type NewImage } from "./media/new-image.ts";
+export { openImage } from "./media/open.ts";
+export { catalogue, structureNamed } from "./registry.ts";
