@@ -1,24 +1,92 @@
-import { readFileSync } from "node:fs";
+import { openSync, readSync, realpathSync, statSync, type Stats } from "node:fs";
+import { concatBytes } from "../../../codecs/bytes.ts";
 import { HostError } from "../../../codecs/errors.ts";
 import type { Medium, MediumOptions } from "../medium.ts";
 import { openImage } from "../open.ts";
+import { Overlay } from "../overlay.ts";
 import { memorySource, type ByteSource } from "../source.ts";
+import { companion } from "./companions.ts";
+import { closable, type Closable } from "./closable.ts";
+import { ABSENT, explaining, unless } from "./faults.ts";
+import { belongsTo } from "./journal.ts";
+import { withFile } from "./operations.ts";
+import { ChangedError, PagedFile } from "./paged-file.ts";
+import { remedyFor, unfinishedWrite } from "./unfinished.ts";
 
-export interface Closable {
-  close(): void;
+/** A file up to this size, such as any diskette, is read at once, so that no later writer can disturb the reader. */
+const SMALL = 2 << 20;
+/** A device such as /dev/zero has no end. */
+const LONGEST_STREAM = 2 ** 30;
+const TRIES = 5;
+
+export type FileSource = ByteSource & Closable;
+
+/** A regular file in the state that counts, and the facts of the file that bears the name. */
+export type Snapshot = FileSource & { readonly stats: Stats };
+
+function readStream(path: string): Uint8Array {
+  return withFile(openSync(path, "r"), (descriptor) => {
+    const [buffer, parts] = [new Uint8Array(1 << 16), new Array<Uint8Array>()];
+    for (let size = 0; size <= LONGEST_STREAM;) {
+      const count = readSync(descriptor, buffer);
+      if (count === 0) return concatBytes(parts);
+      parts.push(buffer.slice(0, count));
+      size += count;
+    }
+    throw new HostError(`cannot read ${path}: it is no regular file, and gives more than ${LONGEST_STREAM} bytes`);
+  });
 }
 
-/** Opens any file for reading only. */
-export function openFileSource(path: string): ByteSource & Closable {
-  try {
-    return { ...memorySource(readFileSync(path)), close: () => undefined };
-  } catch (error) {
-    throw new HostError(`cannot read ${path}: ${(error as Error).message}`);
+/** The file as it would be after tidying. Any other file that this takes is added to `opened`. */
+function settledView(image: string, name: string, opened: PagedFile[]): ByteSource {
+  const [file] = opened;
+  const write = unfinishedWrite(image);
+  const remedy = write && remedyFor(write.members[0], write.isCommitted);
+  if (write === undefined || remedy === undefined || !belongsTo(write.members[0].journal, file)) return file;
+  if (remedy === "replace") {
+    // If it has gone, a writer has just put it in the image's place.
+    opened.push(unless(ABSENT, () => new PagedFile(companion(image, "new"), name)) ?? new PagedFile(image, name));
+    return opened[1];
   }
+  const restored = new Overlay(file);
+  for (const { offset, before } of write.members[0].journal.edits) restored.write(offset, before);
+  return restored;
+}
+
+/** `image` is the real path of a regular file. */
+export function openSnapshot(image: string, name: string, tries: number = TRIES): Snapshot {
+  const opened = [new PagedFile(image, name)];
+  const close = (): void => opened.forEach((file) => file.close());
+  try {
+    const view = settledView(image, name, opened);
+    const source = view.size <= SMALL ? memorySource(view.read(0, view.size)) : view;
+    if (source !== view) close();
+    const { stats } = opened[0];
+    return { size: source.size, read: (offset, length) => source.read(offset, length), stats, ...closable(close) };
+  } catch (error) {
+    close();
+    if (error instanceof ChangedError && tries > 1) return openSnapshot(image, name, tries - 1);
+    throw error;
+  }
+}
+
+/** Opens any file for reading only. After a crash it shows the old state or the new, and writes nothing. */
+export function openFileSource(path: string): FileSource {
+  return explaining(`cannot read ${path}`, () => {
+    const stats = statSync(path);
+    // A file that was deleted while open, as a shell's here-document is, has no real path.
+    if (stats.isFile() && stats.size > 0) return openSnapshot(unless(ABSENT, () => realpathSync(path)) ?? path, path);
+    return { ...memorySource(readStream(path)), ...closable(() => undefined) };
+  });
 }
 
 /** Opens an image file for reading only. */
 export function openImageFile(path: string, options: MediumOptions = {}): Medium & Closable {
   const file = openFileSource(path);
-  return { ...openImage(file, path, options), close: () => file.close() };
+  try {
+    return { ...openImage(file, path, options), ...closable(file.close) };
+  } catch (error) {
+    file.close();
+    throw error;
+  }
 }

@@ -1,0 +1,170 @@
+import { realpathSync, statSync } from "node:fs";
+import { HostError, UsageError } from "../../../codecs/errors.ts";
+import { Draft } from "../draft.ts";
+import type { MediumOptions } from "../medium.ts";
+import { openImage } from "../open.ts";
+import type { ByteSource } from "../source.ts";
+import { closable, type Closable } from "./closable.ts";
+import { attempt, explaining } from "./faults.ts";
+import { ImageLock } from "./lock.ts";
+import { checkWritable, hostOperations, type Operations } from "./operations.ts";
+import { isSameState } from "./paged-file.ts";
+import { openSnapshot, type Snapshot } from "./read.ts";
+import { tidy } from "./tidy.ts";
+import { editsFor, transact, type FileChange } from "./transaction.ts";
+
+export interface EditOptions extends MediumOptions {
+  /** Told of what needs no stop: a journal that was set aside, or tidying that failed after a change was made. */
+  readonly onWarning?: (message: string) => void;
+  /** @internal */
+  readonly operations?: Operations;
+}
+
+/** Images that this process alone may write. Closing unlocks them, and drops whatever was not flushed. */
+export interface ImageEdit extends Closable {
+  /** One for each path, in order. */
+  readonly drafts: readonly Draft[];
+  /** Saves all the drafts or none. They stay usable either way, so a flush that failed can be tried again. */
+  flush(): void;
+}
+
+/** One locked file and its draft. */
+class EditedImage {
+  readonly draft: Draft;
+  /** Whether the file is its own payload, so that a patch to one is a patch to the other. */
+  readonly #isFlat: boolean;
+  #snapshot: Snapshot;
+
+  constructor(
+    private readonly image: string,
+    private readonly name: string,
+    private readonly options: MediumOptions,
+  ) {
+    this.#snapshot = openSnapshot(image, name);
+    try {
+      const medium = openImage(this.#file(), name, options);
+      this.#isFlat = medium.payload === medium.file;
+      this.draft = new Draft(medium);
+    } catch (error) {
+      this.close();
+      throw error;
+    }
+  }
+
+  /** Refuses a file that has been protected, or that a program which knows nothing of the lock has written. */
+  check(): void {
+    checkWritable(this.image, this.name);
+    if (isSameState(this.#snapshot.stats, statSync(this.image))) return;
+    throw new HostError(`cannot write ${this.name}: another program has changed it since it was opened`);
+  }
+
+  change(): FileChange | undefined {
+    const { draft, image, name } = this;
+    const [old, patches] = [this.#snapshot, draft.payload.patches()];
+    if (this.#isFlat) {
+      const edits = editsFor(old, patches);
+      return edits.length === 0 ? undefined : { image, name, old, method: "patch", edits };
+    }
+    if (patches.length === 0 && !draft.isRewritten) return undefined;
+    return { image, name, old, method: "replace", chunks: draft.chunks() };
+  }
+
+  /** Looks at the file afresh, after this process has written to it. */
+  reopen(): void {
+    this.close();
+    this.#snapshot = explaining(`cannot read ${this.name}`, () => openSnapshot(this.image, this.name));
+  }
+
+  saved(): void {
+    this.reopen();
+    this.draft.saved(this.draft.medium.container.open(this.name, this.#file(), this.options));
+  }
+
+  close(): void {
+    this.#snapshot.close();
+  }
+
+  #file(): ByteSource {
+    return { size: this.#snapshot.size, read: (offset, length) => this.#snapshot.read(offset, length) };
+  }
+}
+
+/** The real paths of distinct files that may be written. */
+function writableImages(paths: readonly string[]): string[] {
+  const seen = new Map<string, string>();
+  return paths.map((path) =>
+    explaining(`cannot write ${path}`, () => {
+      const stats = statSync(path, { bigint: true });
+      if (!stats.isFile()) throw new HostError(`cannot write ${path}: only a regular file can be changed in place`);
+      const identity = `${stats.dev}:${stats.ino}`;
+      if (seen.has(identity)) throw new UsageError(`${seen.get(identity)} and ${path} are the same file; give it once`);
+      seen.set(identity, path);
+      checkWritable(path, path);
+      return realpathSync(path);
+    }),
+  );
+}
+
+/** Locks image files, tidies up after any crash, and gives drafts of them. Nothing is written until `flush`. */
+export function editImageFiles(paths: readonly string[], options: EditOptions = {}): ImageEdit {
+  const { operations: host = hostOperations, onWarning = () => undefined } = options;
+  const images = writableImages(paths);
+  const locks: ImageLock[] = [];
+  const edited: EditedImage[] = [];
+  const refusal = `cannot write ${paths.join(", ")}`;
+  let isOpen = true;
+  /** After a failure of the host, files of this process's own last write may still lie about. */
+  let isUntidy = false;
+
+  function close(): void {
+    isOpen = false;
+    for (const image of edited) image.close();
+    for (const lock of locks) lock.release();
+  }
+
+  function tidyUp(): void {
+    for (const warning of tidy(host, images)) onWarning(warning);
+  }
+
+  function save(): void {
+    for (const lock of locks) lock.check();
+    for (const image of edited) image.check();
+    if (isUntidy) {
+      try {
+        tidyUp();
+      } finally {
+        for (const image of edited) image.reopen();
+      }
+    }
+    const changes = edited.flatMap((image) => image.change() ?? []);
+    if (changes.length === 0) return;
+    isUntidy = true;
+    let warnings: string[];
+    try {
+      warnings = transact(host, changes);
+    } catch (error) {
+      for (const image of edited) attempt(() => image.reopen());
+      throw error;
+    }
+    isUntidy = warnings.length > 0;
+    for (const image of edited) image.saved();
+    for (const warning of warnings) onWarning(warning);
+  }
+
+  function flush(): void {
+    if (!isOpen) throw new UsageError(`${refusal}: the edit has been closed`);
+    explaining(refusal, save);
+  }
+
+  try {
+    explaining(refusal, () => {
+      images.forEach((image, index) => locks.push(new ImageLock(host, image, paths[index])));
+      tidyUp();
+      images.forEach((image, index) => edited.push(new EditedImage(image, paths[index], options)));
+    });
+  } catch (error) {
+    close();
+    throw error;
+  }
+  return { drafts: edited.map(({ draft }) => draft), flush, ...closable(close) };
+}

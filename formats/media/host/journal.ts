@@ -1,0 +1,132 @@
+// The format of a journal, and the test of whether one belongs to a file. docs/safe-writes.md describes both.
+import { createHash } from "node:crypto";
+import { equalBytes } from "../../../codecs/bytes.ts";
+import { HostError } from "../../../codecs/errors.ts";
+import { isObject } from "../../../codecs/json.ts";
+import { chunksOf, type ByteSource } from "../source.ts";
+import { readPlainFile } from "./companions.ts";
+
+const VERSION = 1;
+const DIGEST_SIZE = 32;
+const NEWLINE = 0x0a;
+
+/** One stretch of a file that is changed in place. */
+export interface Edit {
+  readonly offset: number;
+  readonly before: Uint8Array;
+  readonly after: Uint8Array;
+}
+
+/** One image's part in a write. */
+export interface Journal {
+  /** Random, and the same in all the journals of one write. */
+  readonly id: string;
+  /** Every image of the write, relative to this image's folder. */
+  readonly images: readonly string[];
+  /** `patch`: the file is changed in place. `replace`: a new file waits beside it. */
+  readonly method: "patch" | "replace";
+  /** Of the file before the write. */
+  readonly size: number;
+  readonly fingerprint: string;
+  /** In order, and apart. */
+  readonly edits: readonly Edit[];
+}
+
+export function* journalChunks({ edits, ...facts }: Journal): Generator<Uint8Array> {
+  const header = { ...facts, edits: edits.map(({ offset, before }) => [offset, before.length]) };
+  const hash = createHash("sha256");
+  const head = Buffer.from(`PLATTER JOURNAL ${VERSION}\n${JSON.stringify(header)}\n`);
+  for (const chunk of [head, ...edits.flatMap(({ before, after }) => [before, after])]) {
+    hash.update(chunk);
+    yield chunk;
+  }
+  yield hash.digest();
+}
+
+function isCount(value: unknown): value is number {
+  return Number.isSafeInteger(value) && (value as number) >= 0;
+}
+
+function isPath(value: unknown): value is string {
+  return typeof value === "string" && !value.includes("\0");
+}
+
+function editsIn(places: readonly unknown[], body: Uint8Array, size: number): Edit[] | undefined {
+  const edits: Edit[] = [];
+  let [at, reached] = [0, 0];
+  for (const place of places) {
+    const [offset, length]: unknown[] = Array.isArray(place) ? place : [];
+    if (!isCount(offset) || !isCount(length) || offset < reached || offset + length > size) return undefined;
+    edits.push({ offset, before: body.subarray(at, at + length), after: body.subarray(at + length, at + 2 * length) });
+    [at, reached] = [at + 2 * length, offset + length];
+  }
+  return at === body.length ? edits : undefined;
+}
+
+/** The object that a text holds as JSON, or an empty one. */
+export function objectIn(text: string): Record<string, unknown> {
+  try {
+    const value: unknown = JSON.parse(text);
+    return isObject(value) ? value : {};
+  } catch {
+    return {};
+  }
+}
+
+/** Undefined if there is none, or it is not whole. No image is touched until its journal is whole. */
+export function readJournal(path: string): Journal | undefined {
+  const file = readPlainFile(path);
+  const [firstLine, version] = /^PLATTER JOURNAL (\d+)\n/.exec(file?.toString("latin1", 0, 32) ?? "") ?? [];
+  if (file === undefined || firstLine === undefined) return undefined;
+  if (Number(version) !== VERSION) {
+    throw new HostError(`${path} is a journal of version ${version}; use the newer Platter that wrote it`);
+  }
+  const content = file.subarray(0, -DIGEST_SIZE);
+  if (!equalBytes(createHash("sha256").update(content).digest(), file.subarray(-DIGEST_SIZE))) return undefined;
+  const bodyStart = content.indexOf(NEWLINE, firstLine.length) + 1;
+  const header = objectIn(content.toString("utf8", firstLine.length, bodyStart));
+  const { id, images, method, size, fingerprint } = header;
+  if (typeof id !== "string" || typeof fingerprint !== "string" || !isCount(size)) return undefined;
+  if (!Array.isArray(images) || !images.every(isPath) || (method !== "patch" && method !== "replace")) return undefined;
+  const edits = Array.isArray(header.edits) ? editsIn(header.edits, content.subarray(bodyStart), size) : undefined;
+  return edits && { id, images, method, size, fingerprint, edits };
+}
+
+const SAMPLE = 4096;
+const SAMPLES = 64;
+
+/** The start of a file, where labels and directories lie, and even steps through it, with the edits blanked out. */
+function* samplesOf(file: ByteSource, edits: readonly Edit[]): Generator<Uint8Array> {
+  const step = Math.max(SAMPLE, Math.ceil(file.size / SAMPLES));
+  let next = 0;
+  for (let start = 0; start < file.size; start += start < SAMPLES * SAMPLE ? SAMPLE : step) {
+    const sample = file.read(start, SAMPLE).slice();
+    while (next < edits.length && edits[next].offset + edits[next].before.length <= start) next++;
+    for (let at = next; at < edits.length && edits[at].offset < start + SAMPLE; at++) {
+      sample.fill(0, Math.max(0, edits[at].offset - start), edits[at].offset + edits[at].before.length - start);
+    }
+    yield sample;
+  }
+}
+
+/** A digest of what the write leaves alone. For a patch it takes samples, so that the cost does not follow the size. */
+export function fingerprintOf(file: ByteSource, { method, edits }: Pick<Journal, "method" | "edits">): string {
+  const hash = createHash("sha256");
+  for (const chunk of method === "replace" ? chunksOf(file) : samplesOf(file, edits)) hash.update(chunk);
+  return hash.digest("hex");
+}
+
+function isUnderWay({ offset, before, after }: Edit, file: ByteSource): boolean {
+  const found = file.read(offset, before.length);
+  for (let at = 0; at < found.length; at++) if (found[at] !== before[at] && found[at] !== after[at]) return false;
+  return true;
+}
+
+/** Whether this is the file that the journal was written for, at any stage of the write. */
+export function belongsTo(journal: Journal, file: ByteSource): boolean {
+  return (
+    file.size === journal.size &&
+    fingerprintOf(file, journal) === journal.fingerprint &&
+    journal.edits.every((edit) => isUnderWay(edit, file))
+  );
+}
