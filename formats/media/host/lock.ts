@@ -46,7 +46,9 @@ function livingHolder(claim: string): string | undefined {
   if (typeof pid !== "number" || pid <= 0 || pid !== (pid | 0) || typeof host !== "string") return undefined;
   if (host === hostname() && !isRunning(pid, started)) return undefined;
   const part = (words: string, value: unknown): string => (typeof value === "string" ? `${words}${value}` : "");
-  return printable(`process ${pid} on ${host}${part(", ", program)}${part(", run by ", user)}${part(", since ", since)}`);
+  return printable(
+    `process ${pid} on ${host}${part(", ", program)}${part(", run by ", user)}${part(", since ", since)}`,
+  );
 }
 
 /** The right to write one image: a file beside it that only one process can create. */

@@ -45,7 +45,8 @@ function realPlace(path: string): string {
 function targetOf(file: NewFile, force: boolean): Target {
   const { path } = file;
   const found = statSync(path, { throwIfNoEntry: false });
-  if (found?.isDirectory() === true || /(^|\/)$/.test(path)) throw new HostError(`cannot write ${path}: it is a folder`);
+  if (found?.isDirectory() === true || /(^|\/)$/.test(path))
+    throw new HostError(`cannot write ${path}: it is a folder`);
   if (found?.isBlockDevice() === true && !force) throw taken(path);
   if (found !== undefined && (!found.isFile() || OPEN_DESCRIPTOR.test(path))) {
     return { ...file, place: undefined, replaced: undefined };

@@ -1,12 +1,14 @@
-import { openSync, readSync, realpathSync, statSync, type Stats } from "node:fs";
+import { openSync, readdirSync, readSync, realpathSync, statSync, type Stats } from "node:fs";
+import { join } from "node:path";
 import { concatBytes } from "../../../codecs/bytes.ts";
 import { HostError } from "../../../codecs/errors.ts";
 import type { Medium, MediumOptions } from "../medium.ts";
 import { openImage } from "../open.ts";
 import { Overlay } from "../overlay.ts";
 import { memorySource, type ByteSource } from "../source.ts";
-import { companion } from "./companions.ts";
+import { isTapeFileName, tapeFromFolder, type FolderFile } from "../tape-folder.ts";
 import { closable, type Closable } from "./closable.ts";
+import { companion } from "./companions.ts";
 import { ABSENT, explaining, unless } from "./faults.ts";
 import { belongsTo } from "./journal.ts";
 import { withFile } from "./operations.ts";
@@ -80,8 +82,22 @@ export function openFileSource(path: string): FileSource {
   });
 }
 
-/** Opens an image file for reading only. */
+function folderFile(folder: string, name: string): FolderFile {
+  const file = openFileSource(join(folder, name));
+  try {
+    return { name, bytes: file.read(0, file.size) };
+  } finally {
+    file.close();
+  }
+}
+
+/** Opens an image file, or a folder of TAPEMARK files, for reading only. */
 export function openImageFile(path: string, options: MediumOptions = {}): Medium & Closable {
+  const names = explaining(`cannot read ${path}`, () => (statSync(path).isDirectory() ? readdirSync(path) : undefined));
+  if (names !== undefined) {
+    const files = names.filter(isTapeFileName).map((name) => folderFile(path, name));
+    return { ...tapeFromFolder(path, files), ...closable(() => undefined) };
+  }
   const file = openFileSource(path);
   try {
     return { ...openImage(file, path, options), ...closable(file.close) };
