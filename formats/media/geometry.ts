@@ -1,5 +1,5 @@
 import { UsageError } from "../../codecs/errors.ts";
-import type { Geometry } from "./medium.ts";
+import type { Geometry, TrackShape } from "./medium.ts";
 
 /** Reads `77x1x26x128`: cylinders, heads, sectors a track and bytes a sector. */
 export function parseGeometry(text: string): Geometry {
@@ -14,3 +14,32 @@ export function parseGeometry(text: string): Geometry {
 export function geometryText({ cylinders, heads, sectors, sectorSize }: Geometry): string {
   return `${cylinders}x${heads}x${sectors}x${sectorSize}`;
 }
+
+/** The bytes on a disk. */
+export function capacityOf(geometry: Geometry): number {
+  const { cylinders, heads, sectors, sectorSize, firstTrack = geometry } = geometry;
+  return (cylinders * heads - 1) * sectors * sectorSize + firstTrack.sectors * firstTrack.sectorSize;
+}
+
+function diskette(cylinders: number, heads: number, sectors: number, sectorSize: number): Geometry {
+  return { cylinders, heads, sectors, sectorSize };
+}
+
+const SINGLE_DENSITY: TrackShape = { sectors: 26, sectorSize: 128 };
+
+/** Diskettes that a flat image's size is taken to mean. Where two have one size, the commoner is here. */
+export const DISKETTES: readonly Geometry[] = [
+  diskette(77, 1, 26, 128),
+  diskette(77, 2, 26, 128),
+  { ...diskette(77, 1, 26, 256), firstTrack: SINGLE_DENSITY },
+  { ...diskette(77, 2, 26, 256), firstTrack: SINGLE_DENSITY },
+  diskette(77, 2, 26, 256),
+  diskette(77, 2, 8, 1024),
+  diskette(40, 1, 8, 512),
+  diskette(40, 1, 9, 512),
+  diskette(40, 2, 8, 512),
+  diskette(40, 2, 9, 512),
+  diskette(80, 2, 9, 512),
+  diskette(80, 2, 15, 512),
+  diskette(80, 2, 18, 512),
+];

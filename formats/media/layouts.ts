@@ -1,4 +1,5 @@
 import type { Layout } from "../../codecs/layout.ts";
+import { awsHeader, imdTrackHeader, simhLength } from "./containers/layouts.ts";
 
 /** The structures of the containers and of standard labels. */
-export const mediaLayouts: readonly Layout[] = [];
+export const mediaLayouts: readonly Layout[] = [simhLength, awsHeader, imdTrackHeader];

@@ -1,0 +1,123 @@
+import { concatBytes, toHex } from "../../../../codecs/bytes.ts";
+import type { JsonObject } from "../../../../codecs/json.ts";
+import type { ByteSource } from "../../source.ts";
+import { rules } from "../rules.ts";
+import { MOST_MARKS_IN_A_ROW, unread, type Piece, type TapeScan } from "../tape.ts";
+import { BZIP2, ENDS, HEADER, Headers, LONGEST_BLOCK, STARTS, ZLIB, type StoredBlock } from "./headers.ts";
+import { nextSoundPlace, recover } from "./recover.ts";
+import { checksumAgrees, inflated } from "./zlib.ts";
+
+const LONGEST_RUN = 2 ** 16;
+/** A file may decompress to this much, and to this many times its own size besides. More is a bomb. */
+const FREE_EXPANSION = 2 ** 28;
+const EXPANSION = 32;
+const DEFLATE_RATIO = 1032;
+
+/** Reads an AWS or HET file from start to end. */
+export class AwsScan implements TapeScan {
+  readonly #headers: Headers;
+
+  constructor(file: ByteSource) {
+    this.#headers = new Headers(file);
+  }
+
+  traits(): string[] {
+    return [];
+  }
+
+  unpack(at: number): Uint8Array {
+    this.#headers.moveTo(at);
+    const block = this.#headers.blockAt(at);
+    return (block && inflated(this.#stored(block))) ?? new Uint8Array(0);
+  }
+
+  *pieces(): Generator<Piece> {
+    const headers = this.#headers;
+    let allowance = FREE_EXPANSION + EXPANSION * headers.size;
+    // The length that the next header should point back to; unknown after a stretch that is dumped as it is.
+    let previous: number | undefined = 0;
+    for (let at = 0; at < headers.size;) {
+      if (allowance < 0) {
+        yield unread(rules.limit, at, headers.size, "the tape decompresses to far more than any real one does");
+        return;
+      }
+      headers.moveTo(at);
+      const block = headers.blockAt(at);
+      const last = block?.chunks[block.chunks.length - 1].length ?? 0;
+      const piece = this.#pieceAt(at, block, last);
+      if (block?.compression === ZLIB) {
+        allowance -= piece.blocks?.length ?? Math.min(block.length * DEFLATE_RATIO, 2 * LONGEST_BLOCK);
+      }
+      yield piece.frame === undefined ? piece : withBackLink(piece, headers.previous(at), previous);
+      previous = piece.frame === undefined ? undefined : last;
+      at = piece.end;
+    }
+  }
+
+  #pieceAt(at: number, block: StoredBlock | undefined, lastChunk: number): Piece {
+    const headers = this.#headers;
+    if (headers.isMark(at)) return this.#marks(at);
+    if (block !== undefined && headers.canFollow(block.end, lastChunk)) return this.#block(at, block);
+    const sound = nextSoundPlace(headers, at);
+    // A block's length stands when it is the next header that is wrecked.
+    const isOwnLength = headers.previous(sound) !== sound - at - HEADER;
+    return block !== undefined && block.end < sound && isOwnLength
+      ? this.#block(at, block)
+      : recover(headers, at, sound);
+  }
+
+  #marks(at: number): Piece {
+    const headers = this.#headers;
+    let end = at + HEADER;
+    while (end < at + MOST_MARKS_IN_A_ROW * HEADER && headers.isMark(end) && headers.previous(end) === 0) end += HEADER;
+    const marks = (end - at) / HEADER;
+    return { at, end, marks, frame: () => ({ tapeMarks: marks }) };
+  }
+
+  #stored({ chunks }: StoredBlock): Uint8Array {
+    const parts = chunks.map(({ offset, length }) => this.#headers.window.read(offset, length));
+    return parts.length === 1 ? parts[0] : concatBytes(parts);
+  }
+
+  #block(at: number, block: StoredBlock): Piece {
+    const { chunks, length, compression, end } = block;
+    if (compression === 0 && chunks.length === 1) return this.#plainBlocks(at, length);
+    const split = chunks.length === 1 ? {} : { chunks: chunks.map((chunk) => chunk.length) };
+    if (compression === 0) {
+      return { at, end, blocks: { count: 1, length, data: chunks }, frame: () => ({ blocks: 1, length, ...split }) };
+    }
+    if (compression === BZIP2) {
+      const message = "a block is compressed with bzip2 and is not read; Hercules's `hetupd -z` turns it into zlib";
+      return unread(rules.bzip2, at, end, message);
+    }
+    const stored = this.#stored(block);
+    const bytes = inflated(stored);
+    if (bytes === undefined) {
+      return unread(rules.lostBlock, at, end, `a block's zlib data is broken, or gives over ${LONGEST_BLOCK} bytes`);
+    }
+    const blocks = { count: 1, length: bytes.length, isBad: !checksumAgrees(stored, bytes) };
+    return { at, end, blocks, frame: () => ({ zlib: toHex(stored), length: bytes.length, ...split }) };
+  }
+
+  /** The block at `at`, and those after it that are framed the same. */
+  #plainBlocks(at: number, length: number): Piece {
+    const headers = this.#headers;
+    const stride = HEADER + length;
+    let end = at + stride;
+    for (; end < at + stride * LONGEST_RUN; end += stride) {
+      headers.moveTo(end);
+      if (headers.length(end) !== length || headers.previous(end) !== length) break;
+      if (headers.flags(end) !== (STARTS | ENDS) || !headers.canFollow(end + stride, length)) break;
+    }
+    const count = (end - at) / stride;
+    return { at, end, blocks: { count, length, data: at + HEADER }, frame: () => ({ blocks: count, length }) };
+  }
+}
+
+function withBackLink(piece: Piece, found: number, expected: number | undefined): Piece {
+  if (found === (expected ?? 0)) return piece;
+  const frame = (): JsonObject => ({ ...piece.frame?.(), previous: found });
+  if (expected === undefined) return { ...piece, frame };
+  const message = `a header says that the chunk before it has ${found} bytes, but it has ${expected}`;
+  return { ...piece, frame, fault: { rule: rules.backLink, at: piece.at, message } };
+}
