@@ -1,0 +1,66 @@
+import { readUint, writeUint } from "../../../codecs/bytes.ts";
+import { freeChainRecord } from "../layouts/e-index.ts";
+import { FREE, type RecordFile } from "../volume/record-file.ts";
+import { IndexDamage } from "./record-index.ts";
+
+const LINK_AT = freeChainRecord.offsets.next;
+export const LINK_SIZE = freeChainRecord.sizes.next;
+
+export function linkOf(file: RecordFile, key: number): number {
+  return readUint(file.slot(key), LINK_AT, LINK_SIZE);
+}
+
+/** The free records of a D-file or an I-file, linked from the VTOC's LRN (M23A 9.3.3). */
+export class FreeChain {
+  readonly #link = new Uint8Array(LINK_SIZE);
+
+  constructor(private readonly file: RecordFile) {}
+
+  /** The relative key that `take` would give. */
+  get head(): number {
+    return this.file.lrn;
+  }
+
+  /** Unlinks the first free record, or gives 0 if there is none. The caller must write it before taking another. */
+  take(): number {
+    const { file, head } = this;
+    if (head === 0) return 0;
+    if (head > file.capacity || file.status(head) !== FREE) {
+      throw new IndexDamage(`the free chain of ${file.name} leads to record ${head}, which is not a free record`);
+    }
+    file.lrn = linkOf(file, head);
+    return head;
+  }
+
+  /** Frees a record, which becomes the first of the chain. */
+  give(key: number): void {
+    this.#setLink(key, this.head);
+    this.file.setStatus(key, FREE);
+    this.file.lrn = key;
+  }
+
+  /** Puts the newly formatted slots from `from` to the end of the file at the front of the chain. */
+  extend(from: number): void {
+    this.#linkFree(from, this.head);
+  }
+
+  /** Lays the chain afresh through every free record, in rising order. */
+  rebuild(): void {
+    this.#linkFree(1, 0);
+  }
+
+  #linkFree(from: number, last: number): void {
+    let next = last;
+    for (let key = this.file.capacity; key >= from; key--) {
+      if (this.file.status(key) !== FREE) continue;
+      this.#setLink(key, next);
+      next = key;
+    }
+    this.file.lrn = next;
+  }
+
+  #setLink(key: number, next: number): void {
+    writeUint(this.#link, 0, LINK_SIZE, next);
+    this.file.patch(key, LINK_AT, this.#link);
+  }
+}

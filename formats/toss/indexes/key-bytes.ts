@@ -1,0 +1,31 @@
+import { toHex } from "../../../codecs/bytes.ts";
+import { iso646 } from "../../../codecs/charsets.ts";
+import { LONGEST_KEY } from "../layouts/index-fields.ts";
+
+/** Every byte of the key that ends a master index, and of an E index's dummy entry. */
+export const HIGHEST = 0xff;
+export const HIGHEST_KEY: Uint8Array = new Uint8Array(LONGEST_KEY).fill(HIGHEST);
+
+/** How many leading bytes two keys have in common. Both are compared where they lie. */
+export function sharedLength(a: Uint8Array, aAt: number, b: Uint8Array, bAt: number, length: number): number {
+  let shared = 0;
+  while (shared < length && a[aAt + shared] === b[bAt + shared]) shared++;
+  return shared;
+}
+
+export function compareKeys(a: Uint8Array, aAt: number, b: Uint8Array, bAt: number, length: number): number {
+  const shared = sharedLength(a, aAt, b, bAt, length);
+  return shared === length ? 0 : a[aAt + shared] - b[bAt + shared];
+}
+
+/** For a few bytes, a loop beats `set`, which needs a view. */
+export function copyBytes(from: Uint8Array, start: number, to: Uint8Array, at: number, length: number): void {
+  for (let index = 0; index < length; index++) to[at + index] = from[start + index];
+}
+
+/** A key for a message: in quotes if it is plain text, and otherwise in hex. */
+export function shownKey(bytes: Uint8Array, at: number, length: number): string {
+  const key = bytes.subarray(at, at + length);
+  const isText = key.every((byte) => iso646.isPrintable(byte));
+  return isText ? `"${iso646.decode(key).trimEnd()}"` : `X'${toHex(key).toUpperCase()}'`;
+}
