@@ -5,6 +5,10 @@ export const LONGEST_RECORD = 2047;
 /** The longest block that SDM can buffer. */
 export const LONGEST_BLOCK = 2047;
 export const LARGEST_BLOCKING = 255;
+export const MOST_EXTENTS = 64;
+export const MOST_SECTIONS = 4;
+/** The bytes at the start of a free D or I record that lead to the next. */
+export const CHAIN_LINK = 4;
 
 export const ORGANISATIONS = ["S", "D", "I", "L", "X", "B"] as const;
 export type Organisation = (typeof ORGANISATIONS)[number];
@@ -64,4 +68,39 @@ export function bestBlocking(recordLength: number): number {
 /** The records that one enlargement adds, before rounding: a percentage of the size when the file was opened. */
 export function growthFor(recordsAtOpen: number, growthFactor: number): number {
   return Math.ceil((recordsAtOpen * growthFactor) / 100);
+}
+
+/** The field that the manual does not allow, and why; undefined for a legal format. */
+export function formatFault({
+  organisation,
+  recordLength,
+  blocking,
+}: RecordFormat): { field: "recordLength" | "blocking"; reason: string } | undefined {
+  const wrongLength = (allowed: string): ReturnType<typeof formatFault> => ({
+    field: "recordLength",
+    reason: `the record length is ${recordLength}, but organisation ${organisation} takes ${allowed}`,
+  });
+  const within = (value: number, least: number, most: number): boolean =>
+    Number.isInteger(value) && value >= least && value <= most;
+  const isBlocked = organisation === "S" || organisation === "D";
+  if (isBlocked) {
+    const shortest = organisation === "D" ? CHAIN_LINK : 1;
+    if (!within(recordLength, shortest, LONGEST_RECORD)) return wrongLength(`${shortest} to ${LONGEST_RECORD}`);
+  } else if (organisation === "X") {
+    if (!within(recordLength / SECTOR, 1, 255)) return wrongLength(`a multiple of ${SECTOR}, up to ${255 * SECTOR}`);
+  } else if (recordLength !== SECTOR) return wrongLength(String(SECTOR));
+  if (within(blocking, 1, isBlocked ? LARGEST_BLOCKING : 1)) return undefined;
+  const allowed = isBlocked ? `1 to ${LARGEST_BLOCKING}` : "only 1";
+  return {
+    field: "blocking",
+    reason: `the blocking factor is ${blocking}, but organisation ${organisation} takes ${allowed}`,
+  };
+}
+
+export function sameFormat(left: RecordFormat, right: RecordFormat): boolean {
+  return (
+    left.organisation === right.organisation &&
+    left.recordLength === right.recordLength &&
+    left.blocking === right.blocking
+  );
 }

@@ -113,6 +113,8 @@ export interface FileStore {
   find(name: string, volume?: string): RecordFile | undefined;
   /** By a name as a user types it; throws with the nearest one. */
   named(name: string): RecordFile;
+  /** What the FSAT of one volume lists as free, or those of all together. */
+  freeSectors(volume?: string): number;
   /** Adds a finding about a file. */
   report(rule: Rule, file: RecordFile, place: Place, message: string, cause?: string | number): void;
 

@@ -1,0 +1,83 @@
+import { isOrganisation, LARGEST_BLOCKING, formatFault, sameFormat, SECTOR, type RecordFormat } from "./blocking.ts";
+import { legalFormat, type Entry } from "./entries.ts";
+import { ExtentFile, type Part } from "./extent-file.ts";
+import { likelihood } from "./slots.ts";
+import type { Volume } from "./volume.ts";
+
+const BY_THE_SECTOR: RecordFormat = { organisation: "X", recordLength: SECTOR, blocking: 1 };
+/** Guessing is slow, so a VTOC full of broken records gets it only for the first few. */
+const MOST_GUESSES = 16;
+/** More rival formats than this, among one file's VTOC records, are not tried against the data. */
+const MOST_RIVALS = 4;
+
+function addTo<Item>(groups: Map<string, Item[]>, key: string, item: Item): void {
+  const group = groups.get(key);
+  if (group === undefined) groups.set(key, [item]);
+  else group.push(item);
+}
+
+/** On one volume, all VTOC records of one name are extents of one file. */
+function partsOn(volume: Volume): Part[] {
+  const byName = new Map<string, Entry[]>();
+  for (const entry of volume.entries) addTo(byName, entry.name, entry);
+  return [...byName.values()].map((entries) => {
+    entries.sort((left, right) => left.extent - right.extent);
+    return { volume, section: entries[0].section, entries };
+  });
+}
+
+/** Joins the parts of one name into files. A second part with the same section number belongs to another file. */
+function joinSections(parts: readonly Part[]): Part[][] {
+  const files: Part[][] = [];
+  for (const part of [...parts].sort((left, right) => left.section - right.section)) {
+    const open = files.filter((file) => file.every(({ section }) => section < part.section));
+    const file = open.find(([first]) => first.entries[0].recordLength === part.entries[0].recordLength) ?? open.at(0);
+    if (file === undefined) files.push([part]);
+    else file.push(part);
+  }
+  return files;
+}
+
+function likeliest(formats: readonly RecordFormat[], { volume, entries }: Part): [RecordFormat, number] | undefined {
+  const scored = formats.map((format): [RecordFormat, number] => [format, likelihood(volume.disk, format, entries[0])]);
+  return scored.sort((left, right) => right[1] - left[1]).at(0);
+}
+
+/** The format that the file's VTOC records give. Where they differ, the data decides. */
+function statedFormat(parts: readonly Part[]): RecordFormat | undefined {
+  const rivals: RecordFormat[] = [];
+  for (const entry of parts.flatMap((part) => part.entries)) {
+    const format = legalFormat(entry);
+    if (format === undefined || rivals.length === MOST_RIVALS) continue;
+    if (!rivals.some((known) => sameFormat(known, format))) rivals.push(format);
+  }
+  return rivals.length > 1 ? likeliest(rivals, parts[0])?.[0] : rivals.at(0);
+}
+
+/** With one field of the format broken, the other two and the status bytes usually give it back. */
+function guessedFormat(part: Part): RecordFormat | undefined {
+  const { organisation: code, recordLength, blocking } = part.entries[0];
+  const organisation = isOrganisation(code) ? code : "S";
+  const upTo = (most: number): number[] => Array.from({ length: most }, (_, at) => at + 1);
+  const guesses = [
+    ...upTo(LARGEST_BLOCKING).map((guess) => ({ organisation, recordLength, blocking: guess })),
+    ...upTo(8 * SECTOR).map((guess) => ({ organisation, recordLength: guess, blocking })),
+  ].filter((format) => formatFault(format) === undefined);
+  const [format, score = 0] = likeliest(guesses, part) ?? [];
+  return score > 0 ? format : undefined;
+}
+
+/** The files of a set of volumes, in the order in which the VTOCs first name them. */
+export function assembleFiles(volumes: readonly Volume[]): ExtentFile[] {
+  const byName = new Map<string, Part[]>();
+  for (const part of volumes.flatMap(partsOn)) addTo(byName, part.entries[0].name, part);
+  let guesses = 0;
+  return [...byName.values()].flatMap(joinSections).map((parts) => {
+    const stated = statedFormat(parts);
+    if (stated !== undefined) return new ExtentFile(parts, stated);
+    const guessed = guesses++ < MOST_GUESSES ? guessedFormat(parts[0]) : undefined;
+    const file = new ExtentFile(parts, guessed ?? BY_THE_SECTOR);
+    file.doubt = `the VTOC gives no usable record format, so it is read as ${file.recordLength} bytes, ${file.blocking} to a block`;
+    return file;
+  });
+}

@@ -1,0 +1,72 @@
+import { iso646 } from "../../../codecs/charsets.ts";
+import type { LogicalDisk } from "./disk.ts";
+import { entriesIn, freeExtentsIn, isPlausibleSpan, isVtocSector, oddities } from "./entries.ts";
+import { hasDirectoryArithmetic, type Label } from "./label.ts";
+import { USED } from "./record-file.ts";
+import { between, endOf, type Span } from "./spans.ts";
+
+/** Where the FSAT and the VTOC lie. */
+export interface Directory {
+  /** Empty if it could not be found. */
+  readonly fsat: Span;
+  readonly vtoc: Span;
+}
+
+/** How far a VTOC is looked for, unless salvage asks for the whole volume. */
+export const NEAR_THE_LABEL = 128;
+/** Lost sectors that a search steps over inside a VTOC. */
+const LONGEST_HOLE = 16;
+
+export function labelledDirectory({ fsatBase, fsatSectors, directorySectors }: Label): Directory {
+  return {
+    fsat: { base: fsatBase, length: fsatSectors },
+    vtoc: between(fsatBase + fsatSectors, fsatBase + directorySectors),
+  };
+}
+
+/** The lowest sector that the files in a VTOC sector take. */
+function lowestBase(disk: LogicalDisk, sector: number): number {
+  const files = entriesIn(disk.sector(sector), sector, iso646).filter(
+    (entry) => entry.status === USED && oddities(entry) === 0 && entry.base > sector,
+  );
+  return Math.min(...files.map((entry) => entry.base));
+}
+
+/** The first run of sectors that have a VTOC's shape, and where its first file starts. */
+function vtocByShape(disk: LogicalDisk, reach: number): (Span & { readonly firstFile: number }) | undefined {
+  const limit = Math.min(reach, disk.sectors);
+  let base = 1;
+  while (base < limit && !isVtocSector(disk.sector(base))) base++;
+  if (base >= limit) return undefined;
+  let [end, firstFile] = [base, Infinity];
+  for (let sector = base; sector < Math.min(end + LONGEST_HOLE, firstFile, disk.sectors); sector++) {
+    if (!isVtocSector(disk.sector(sector))) continue;
+    end = sector + 1;
+    firstFile = Math.min(firstFile, lowestBase(disk, sector));
+  }
+  return { ...between(base, end), firstFile };
+}
+
+function fsatBefore(label: Label, vtoc: Span): Span {
+  if (label.fsatBase > 0 && label.fsatBase + label.fsatSectors === vtoc.base) return between(label.fsatBase, vtoc.base);
+  return between(vtoc.base, vtoc.base);
+}
+
+function firstFree(disk: LogicalDisk, fsat: Span): number {
+  const extents = fsat.length === 0 ? [] : freeExtentsIn(disk.sector(fsat.base), fsat.base);
+  return Math.min(...extents.filter(isPlausibleSpan).map((extent) => extent.base));
+}
+
+/** Where the label puts the directory, unless the sectors themselves show that it is wrong. */
+export function findDirectory(disk: LogicalDisk, label: Label | undefined, reach: number): Directory | undefined {
+  const shaped = vtocByShape(disk, reach);
+  const labelled = label !== undefined && hasDirectoryArithmetic(label) ? labelledDirectory(label) : undefined;
+  if (shaped === undefined) return labelled;
+  const fsat = label === undefined ? between(shaped.base, shaped.base) : fsatBefore(label, shaped);
+  const found = { fsat, vtoc: between(shaped.base, endOf(shaped)) };
+  if (labelled === undefined) return found;
+  const startsElsewhere = shaped.base < labelled.vtoc.base || shaped.base >= endOf(labelled.vtoc);
+  const isFollowedAtOnce = Math.min(shaped.firstFile, firstFree(disk, labelled.fsat)) === endOf(shaped);
+  const endsElsewhere = endOf(shaped) !== endOf(labelled.vtoc) && isFollowedAtOnce;
+  return startsElsewhere || endsElsewhere ? found : labelled;
+}

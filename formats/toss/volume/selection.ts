@@ -1,0 +1,91 @@
+import { oneRecord, type RecordRun } from "../../access/records.ts";
+import type { Flaw } from "../../media/medium.ts";
+import { hasStatusBytes, SECTOR } from "./blocking.ts";
+import type { ExtentFile } from "./extent-file.ts";
+import { FREE, USED } from "./record-file.ts";
+import { isBlank } from "./slots.ts";
+
+export function flawText({ kind, place }: Flaw): string {
+  return `it touches a ${kind} sector (${place})`;
+}
+
+export function statusText(status: number): string {
+  return `its status byte is ${status.toString(16).padStart(2, "0").toUpperCase()} hex, neither used nor free`;
+}
+
+function partOf(run: RecordRun, start: number, end: number, doubt: string | undefined): RecordRun {
+  const { number, bytes, length, stride } = run;
+  const part = { number: number + start, bytes: bytes.subarray(start * stride), count: end - start, length, stride };
+  return doubt === undefined ? part : { ...part, doubt };
+}
+
+/** Cuts runs around the records that touch damage, and marks those. */
+function* withDamageMarked(file: ExtentFile, runs: Iterable<RecordRun>): Generator<RecordRun> {
+  for (const run of runs) {
+    let start = 0;
+    for (let index = 0; index < run.count; index++) {
+      const flaw = file.damage(run.number + index);
+      if (flaw === undefined) continue;
+      if (index > start) yield partOf(run, start, index, run.doubt);
+      yield partOf(run, index, index + 1, flawText(flaw));
+      start = index + 1;
+    }
+    if (start < run.count) yield partOf(run, start, run.count, run.doubt);
+  }
+}
+
+/** The sectors of an L, X or B file that hold data. A section that lacks the first has no LRN, so all of it counts. */
+export function usedSectors(file: ExtentFile): number {
+  const all = (file.capacity * file.recordLength) / SECTOR;
+  if (file.organisation === "B") return 0;
+  return file.head.section === 0 && file.head.extent === 0 ? Math.min(file.lrn, all) : all;
+}
+
+function* recordsUpToLrn(file: ExtentFile): Generator<RecordRun> {
+  const bytes = usedSectors(file) * SECTOR;
+  const whole = Math.floor(bytes / file.recordLength);
+  for (const run of file.slots(1, whole)) yield partOf(run, 0, run.count, file.doubt);
+  const rest = bytes % file.recordLength;
+  if (rest > 0) yield oneRecord(whole + 1, file.read(whole + 1).subarray(0, rest));
+}
+
+/** A slot with a broken status byte counts as used, with doubt, unless it is blank. */
+function* recordsInUse(file: ExtentFile): Generator<RecordRun> {
+  const { organisation, stride, doubt } = file;
+  for (const run of file.slots()) {
+    const { bytes, count } = run;
+    let start = 0;
+    for (let index = 0, at = stride - 1; index < count; index++, at += stride) {
+      const status = bytes[at];
+      if (status === USED) continue;
+      if (index > start) yield partOf(run, start, index, doubt);
+      start = index + 1;
+      if (status !== FREE && !isBlank(organisation, bytes, index * stride, at)) {
+        yield partOf(run, index, index + 1, statusText(status));
+      }
+    }
+    if (start < count) yield start === 0 && doubt === undefined ? run : partOf(run, start, count, doubt);
+  }
+}
+
+export function usedRecords(file: ExtentFile): Iterable<RecordRun> {
+  const runs = hasStatusBytes(file.organisation) ? recordsInUse(file) : recordsUpToLrn(file);
+  return file.touchesDamage ? withDamageMarked(file, runs) : runs;
+}
+
+function* freeSlotsWithData(file: ExtentFile): Generator<RecordRun> {
+  const { organisation, stride } = file;
+  for (const run of file.slots()) {
+    for (let index = 0, at = stride - 1; index < run.count; index++, at += stride) {
+      if (run.bytes[at] === FREE && !isBlank(organisation, run.bytes, index * stride, at)) {
+        yield partOf(run, index, index + 1, file.doubt);
+      }
+    }
+  }
+}
+
+/** The free slots that hold more than their formatting. */
+export function discardedRecords(file: ExtentFile): Iterable<RecordRun> {
+  if (!hasStatusBytes(file.organisation)) return [];
+  return file.touchesDamage ? withDamageMarked(file, freeSlotsWithData(file)) : freeSlotsWithData(file);
+}
