@@ -19,7 +19,7 @@ import { IndexDamage } from "./record-index.ts";
 const GROWTH = 1 / 4;
 
 /** Adds room to the last section or, failing that, on one of `volumes`. False if there is none to be had. */
-function tryToEnlarge(store: FileStore, file: RecordFile, records: number, volumes: readonly string[]): boolean {
+export function tryToEnlarge(store: FileStore, file: RecordFile, records: number, volumes: readonly string[]): boolean {
   const others = volumes.filter((name) => !file.sections.some(({ volumeName }) => volumeName === name));
   return [undefined, ...others].some((volume) => {
     try {
@@ -107,11 +107,12 @@ export function iFileFormat(dataName: string): Omit<NewFile, "sections"> {
   return { name: iFileName(dataName), organisation: "I", recordLength: BLOCK, blocking: 1 };
 }
 
-/** Puts built blocks into a formatted I-file that has room for them, and chains the rest. */
+/** Puts built blocks into an I-file that has room for them, and frees and chains the rest. */
 export function writeIFile(store: FileStore, iFile: RecordFile, { bytes, blocks }: IFileImage): void {
   for (let number = 1; number <= blocks; number++) {
     iFile.patch(number, 0, bytes.subarray((number - 1) * BLOCK, number * BLOCK));
   }
+  if (blocks < iFile.capacity) iFile.format(blocks + 1);
   new FreeChain(iFile).rebuild();
   store.provisional.add(E_FILE_CHOICES);
 }

@@ -2,6 +2,7 @@ import { InputError } from "../../../codecs/errors.ts";
 import { compareKeysAt, keyOrder } from "../../access/key-order.ts";
 import { copyKey, keyLength, keyText, meetsCondition, type Key } from "../../access/keys.ts";
 import type { RecordRun } from "../../access/records.ts";
+import type { RecordFile } from "../volume/record-file.ts";
 import { copyBytes, shownKey } from "./key-bytes.ts";
 
 /** The entries of an index, in its order. */
@@ -85,4 +86,8 @@ export function checkUnique(key: Key, number: number, entries: SortedEntries, pl
 
 export function noEntries(key: Key): SortedEntries {
   return { keyLength: keyLength(key), keys: new Uint8Array(0), records: new Uint32Array(0) };
+}
+
+export function columnOf(data: RecordFile, key: Key): KeyColumn {
+  return new KeyColumn(key, data.usedRecords(), data.capacity);
 }

@@ -27,26 +27,23 @@ export interface IndexRoom {
   readonly slots?: (blocking: number) => number;
 }
 
-/** The index file and the master file of each key, in turn. */
+/** The index file and the master file for a key. */
 export function newIndexFiles(
   { name, created, retention }: Pick<NewFile, "name" | "created" | "retention">,
-  keys: readonly Key[],
+  key: Key,
+  number: number,
   { volume, records, slots = () => records }: IndexRoom,
-): NewFile[] {
-  function newFile(fileName: string, recordLength: number, size: (blocking: number) => number): NewFile {
+): [index: NewFile, master: NewFile] {
+  function newFile(fileName: string, overhead: number, size: (blocking: number) => number): NewFile {
+    const recordLength = keyLength(key) + overhead;
     const blocking = bestBlocking(recordLength);
     const sections = [{ volume, records: size(blocking) }];
     return { name: fileName, organisation: "S", recordLength, blocking, sections, created, retention };
   }
-  return keys.flatMap((key, position) => [
-    {
-      ...newFile(indexFileName(name, position + 1), keyLength(key) + INDEX_OVERHEAD, slots),
-      keyAddress: key.items[0].offset,
-    },
-    newFile(masterFileName(name, position + 1), keyLength(key) + MASTER_OVERHEAD, () =>
-      Math.ceil(records / USUAL_PARTITION),
-    ),
-  ]);
+  return [
+    { ...newFile(indexFileName(name, number), INDEX_OVERHEAD, slots), keyAddress: key.items[0].offset },
+    newFile(masterFileName(name, number), MASTER_OVERHEAD, () => Math.ceil(records / USUAL_PARTITION)),
+  ];
 }
 
 /** Creates an empty data file with its index files and empty master files, all or none, as SDM does (M23A 8.5.1). */
@@ -55,5 +52,6 @@ export function createSFile(store: FileStore, { data, keys, indexVolume }: NewIn
   checkStemIsFree(store, data.name);
   const records = data.sections.reduce((sum, section) => sum + recordsIn(data, sectorsFor(data, section.records)), 0);
   const volume = indexVolume ?? data.sections[0].volume ?? store.volumeNames[0];
-  return store.createFiles([{ ...data, indexes: keys.length }, ...newIndexFiles(data, keys, { volume, records })])[0];
+  const indexFiles = keys.flatMap((key, position) => newIndexFiles(data, key, position + 1, { volume, records }));
+  return store.createFiles([{ ...data, indexes: keys.length }, ...indexFiles])[0];
 }

@@ -1,4 +1,5 @@
-import type { RecordFile } from "../../volume/record-file.ts";
+import { iso646 } from "../../../../codecs/charsets.ts";
+import { FREE, type RecordFile } from "../../volume/record-file.ts";
 import { copyBytes, HIGHEST_KEY, sharedLength } from "../key-bytes.ts";
 import type { SortedEntries } from "../key-column.ts";
 import { finishEntry, putPartition } from "./slots.ts";
@@ -14,39 +15,48 @@ export function slotsFor(entries: number, blocking: number, loadFactor: number):
   return Math.ceil(entries / entriesPerBlock(blocking, loadFactor)) * blocking;
 }
 
-/** Fills a formatted index file as the utility RIX does (M23A 8.5.4), and returns the position of each entry. */
+/** Writes every block of a file once. `fill` puts the used records into a block of free, blank ones. */
+function writeBlocks(file: RecordFile, fill: (block: Uint8Array, index: number) => void): void {
+  const { blocking, stride } = file;
+  const blank = new Uint8Array(blocking * stride).map((_, at) => (at % stride === stride - 1 ? FREE : iso646.space));
+  const block = new Uint8Array(blank.length);
+  for (let index = 0; index * blocking < file.capacity; index++) {
+    block.set(blank);
+    fill(block, index);
+    file.patch(index * blocking + 1, 0, block);
+  }
+}
+
+/** Fills an index file as the utility RIX does (M23A 8.5.4), and returns the position of each entry. */
 export function writeIndex(file: RecordFile, entries: SortedEntries, loadFactor: number): Uint32Array {
   const { keyLength, keys, records } = entries;
   const { blocking, stride } = file;
   const perBlock = entriesPerBlock(blocking, loadFactor);
   const positions = new Uint32Array(records.length);
-  const block = new Uint8Array(perBlock * stride);
-  for (let first = 0, position = 1; first < records.length; first += perBlock, position += blocking) {
-    const count = Math.min(perBlock, records.length - first);
-    for (let slot = 0; slot < count; slot++) {
-      const entry = first + slot;
+  writeBlocks(file, (block, index) => {
+    for (let slot = 0, entry = index * perBlock; slot < perBlock && entry < records.length; slot++, entry++) {
       const at = entry * keyLength;
       const hint = entry + 1 < records.length ? sharedLength(keys, at, keys, at + keyLength, keyLength) : 0;
       copyBytes(keys, at, block, slot * stride, keyLength);
       finishEntry(block, slot * stride, keyLength, hint, records[entry]);
-      positions[entry] = position + slot;
+      positions[entry] = index * blocking + slot + 1;
     }
-    file.patch(position, 0, block.subarray(0, count * stride));
-  }
+  });
   file.lrn = positions.at(-1) ?? 0;
   return positions;
 }
 
-/** Fills a formatted master file. Its length decides the size of the partitions (8.5.2). */
+/** Fills a master file for entries at these positions. Its length decides the size of the partitions (8.5.2). */
 export function writeMaster(master: RecordFile, { keyLength, keys }: SortedEntries, positions: Uint32Array): void {
+  const { blocking, stride } = master;
   const size = Math.max(1, Math.ceil(positions.length / master.capacity));
   const count = Math.max(1, Math.ceil(positions.length / size));
-  const records = new Uint8Array(count * master.recordLength);
-  for (let partition = 0; partition < count; partition++) {
-    const end = (partition + 1) * size * keyLength;
-    const highest = partition + 1 < count ? keys.subarray(end - keyLength, end) : HIGHEST_KEY.subarray(0, keyLength);
-    putPartition(records, partition * master.recordLength, highest, partition === 0 ? 1 : positions[partition * size]);
-  }
-  master.writeRecords(1, records);
+  writeBlocks(master, (block, index) => {
+    for (let slot = 0, partition = index * blocking; slot < blocking && partition < count; slot++, partition++) {
+      const end = (partition + 1) * size * keyLength;
+      const highest = partition + 1 < count ? keys.subarray(end - keyLength, end) : HIGHEST_KEY.subarray(0, keyLength);
+      putPartition(block, slot * stride, highest, partition === 0 ? 1 : positions[partition * size]);
+    }
+  });
   master.lrn = count;
 }

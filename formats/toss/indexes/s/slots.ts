@@ -30,10 +30,10 @@ export function firstEntryIn(bytes: Uint8Array, at: number, keyLength: number): 
   return readUint(bytes, at + keyLength, sMasterRecord.sizes.firstEntry);
 }
 
-/** Writes a master record, without its status byte. */
 export function putPartition(bytes: Uint8Array, at: number, key: Uint8Array, firstEntry: number): void {
   copyBytes(key, 0, bytes, at, key.length);
   writeUint(bytes, at + key.length, sMasterRecord.sizes.firstEntry, firstEntry);
+  bytes[at + key.length + sMasterRecord.sizes.firstEntry] = USED;
 }
 
 /** The last slot of the block that holds a slot. */

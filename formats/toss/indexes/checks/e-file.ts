@@ -1,0 +1,68 @@
+import { iFileName } from "../../volume/names.ts";
+import type { FileStore, RecordFile } from "../../volume/record-file.ts";
+import { DESCRIPTOR_BLOCK, E_FILE_CHOICES, iFileOf, isMarkedCorrupt, readDefinition } from "../e/definition.ts";
+import type { Audit } from "./audit.ts";
+import { checkChain } from "./chain.ts";
+import type { Faults } from "./faults.ts";
+import { rules } from "./rules.ts";
+import { Forest } from "./tree.ts";
+
+/** Whether a file's records can be found by their relative keys. */
+export function isAddressable(file: RecordFile): boolean {
+  return file.isSound && file.capacity > 0 && file.sections.every(({ number }, position) => number === position);
+}
+
+/** A D-file's trees; undefined, with one warning at most, if there are none to be read. */
+export function forestOf(store: FileStore, data: RecordFile, faults: Faults): Forest | undefined {
+  const iFile = iFileOf(store, data);
+  if (iFile === undefined) {
+    const message = `${data.name} is a D-file, but ${iFileName(data.name)} is on none of the volumes given`;
+    faults.add(rules.notGiven, data, data.entryPlace("name"), message);
+    return undefined;
+  }
+  if (!isAddressable(iFile)) return undefined;
+  const definition = readDefinition(iFile, data.recordLength);
+  const forest = "keys" in definition ? new Forest(data, iFile, definition.keys) : undefined;
+  if (forest?.hasRoots !== true) {
+    const reason = "objection" in definition ? definition.objection : "no root block follows its descriptors";
+    const message = `${iFile.name} is damaged, or differs from Platter's provisional layout: ${reason}`;
+    faults.add(rules.notParsed, iFile, iFile.place(DESCRIPTOR_BLOCK), message);
+    return undefined;
+  }
+  store.provisional.add(E_FILE_CHOICES);
+  if (isMarkedCorrupt(iFile)) {
+    const message = `${iFile.name} is marked corrupt, so EDM will not open ${data.name}`;
+    faults.add(rules.corrupt, iFile, iFile.place(DESCRIPTOR_BLOCK), message);
+  }
+  return forest;
+}
+
+/** The faults of an E-file, by what would mend them. */
+export interface EFaults {
+  readonly iFile: Faults;
+  readonly dataChain: Faults;
+  /** Gives the collector for each index in turn. */
+  index(): Faults;
+}
+
+/** Checks the trees and both free chains. `keep` is shown each audit, which is too large to hold for long. */
+export function checkForest(forest: Forest, faults: EFaults, keep?: (audit: Audit) => void): void {
+  const { data, iFile, keys } = forest;
+  let dataGoesOn = false;
+  for (let number = 1; number <= keys.length; number++) {
+    const audit = forest.audit(number, faults.index());
+    dataGoesOn ||= audit.leadsElsewhere;
+    keep?.(audit);
+  }
+  forest.checkUnreachable(faults.iFile);
+  for (const [file, goesOn, own] of [
+    [data, dataGoesOn, faults.dataChain],
+    [iFile, forest.leadsElsewhere, faults.iFile],
+  ] as const) {
+    if (goesOn && file.isComplete) {
+      const message = `${file.name} seems to go on on a volume that was not given: its indexes lead past its last record`;
+      faults.iFile.add(rules.continues, file, file.entryPlace("name"), message);
+    }
+    checkChain(file, goesOn || !file.isComplete, own);
+  }
+}

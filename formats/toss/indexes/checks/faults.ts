@@ -1,0 +1,41 @@
+import type { Rule } from "../../../media/findings.ts";
+import type { FileStore, Place, RecordFile } from "../../volume/record-file.ts";
+
+export interface Fault {
+  readonly rule: Rule;
+  readonly message: string;
+}
+
+/** What one inspection met. Checking and reading pass it on as findings; the utilities only ask about it. */
+export class Faults {
+  readonly #firstOfRule = new Map<Rule, Fault>();
+
+  constructor(private readonly reportTo?: Pick<FileStore, "report">) {}
+
+  add(rule: Rule, file: RecordFile, place: Place, message: string, cause?: string | number): void {
+    this.addKnown(rule, message);
+    this.reportTo?.report(rule, file, place, message, cause);
+  }
+
+  /** For a fault whose cause another checker reports. */
+  addKnown(rule: Rule, message: string): void {
+    if (!this.has(rule)) this.#firstOfRule.set(rule, { rule, message });
+  }
+
+  has(rule: Rule): boolean {
+    return this.#firstOfRule.has(rule);
+  }
+
+  /** The first fault under any of these rules. */
+  among(...rules: readonly Rule[]): Fault | undefined {
+    return [...this.#firstOfRule.values()].find(({ rule }) => rules.includes(rule));
+  }
+
+  /** The first error, or else the first warning. */
+  get worst(): Fault | undefined {
+    const faults = [...this.#firstOfRule.values()];
+    return (
+      faults.find(({ rule }) => rule.severity === "error") ?? faults.find(({ rule }) => rule.severity === "warning")
+    );
+  }
+}

@@ -1,0 +1,179 @@
+import { isFilledWith } from "../../../../codecs/bytes.ts";
+import { keyLength, type Key } from "../../../access/keys.ts";
+import { USED, type RecordFile } from "../../volume/record-file.ts";
+import {
+  entryAfter,
+  faultIn,
+  FIRST_ENTRY,
+  isLooselyPacked,
+  LEVEL_AT,
+  pointerOf,
+  rootOf,
+  unpackKey,
+} from "../e/packed-block.ts";
+import { compareKeys, HIGHEST, shownKey } from "../key-bytes.ts";
+import { columnOf } from "../key-column.ts";
+import { Audit } from "./audit.ts";
+import type { Faults } from "./faults.ts";
+import { rules } from "./rules.ts";
+
+/** No four volumes hold more blocks than this. */
+const MOST_BLOCKS = 2 ** 21;
+
+/** A key in a parent block. */
+interface Separator {
+  readonly key: Uint8Array;
+  readonly block: number;
+  readonly at: number;
+}
+
+/** An entry that points past the end of the I-file. */
+interface Stray {
+  readonly block: number;
+  readonly at: number;
+  readonly pointer: number;
+}
+
+/** Walks one tree in key order. A block is entered once at most, so no shape of tree takes more than linear time. */
+class TreeWalk {
+  isWhole = true;
+  readonly strays: Stray[] = [];
+  readonly #file: RecordFile;
+  readonly #keyLength: number;
+  /** The record of the last entry that matched. */
+  #last = 0;
+  /** The separator that was passed since then; no later key may be lower. */
+  #floor: Separator | undefined;
+
+  constructor(
+    private readonly audit: Audit,
+    private readonly reached: Uint8Array,
+  ) {
+    this.#file = audit.subject.indexFile;
+    this.#keyLength = audit.subject.column.keyLength;
+  }
+
+  enter(number: number, level: number | undefined, isRightmost: boolean): void {
+    const block = this.#file.slot(number);
+    const fault = faultIn(block, this.#keyLength, level);
+    this.reached[number] = 1;
+    if (fault !== undefined) {
+      this.isWhole = false;
+      this.audit.report(rules.block, number, fault.at, `cannot be followed: block ${number} ${fault.reason}`);
+      return;
+    }
+    const key = new Uint8Array(this.#keyLength);
+    for (let at = FIRST_ENTRY, pointer = -1; pointer !== 0; at = entryAfter(block, at)) {
+      if (isLooselyPacked(block, at, key)) {
+        this.audit.report(rules.packing, number, at, `stores more of a key in block ${number} than it needs to`);
+      }
+      unpackKey(block, at, key);
+      pointer = pointerOf(block, at);
+      if (pointer === 0) continue;
+      if (block[LEVEL_AT] === 0) this.#seeRecord(number, block, at, key);
+      else this.#seeChild(block, { key: key.slice(), block: number, at }, isRightmost);
+    }
+  }
+
+  #seeRecord(number: number, block: Uint8Array, at: number, key: Uint8Array): void {
+    const { spot } = this.audit;
+    const record = pointerOf(block, at);
+    spot.slot = number;
+    spot.offset = at;
+    spot.pointerOffset = at + 1 + block[at];
+    if (!this.audit.see(key, 0, record)) return;
+    this.#passFloor(key);
+    this.#last = record;
+  }
+
+  #seeChild(block: Uint8Array, separator: Separator, isOnRightmost: boolean): void {
+    const { key, at, block: number } = separator;
+    const { column } = this.audit.subject;
+    const pointer = pointerOf(block, at);
+    const isLast = pointerOf(block, entryAfter(block, at)) === 0;
+    const place = { block: number, at: at + 1 + block[at], pointer };
+    if (pointer <= this.#file.capacity && this.reached[pointer] === 0) {
+      this.enter(pointer, block[LEVEL_AT] - 1, isOnRightmost && isLast);
+    } else {
+      this.isWhole = false;
+      if (pointer > this.#file.capacity && pointer < MOST_BLOCKS) this.strays.push(place);
+      else this.reportStray(place);
+    }
+    if (this.#last !== 0 && compareKeys(key, 0, column.keys, column.at(this.#last), key.length) < 0) {
+      this.#reportSeparator(separator, "lower than a key below it");
+      return;
+    }
+    this.#passFloor(key);
+    this.#floor = separator;
+    if (isOnRightmost && isLast && !isFilledWith(key, HIGHEST)) {
+      const message = `ends block ${number} with a key that is not all FF, against a provisional choice of Platter's`;
+      this.audit.report(rules.rightmost, number, at, message);
+    }
+  }
+
+  reportStray({ block, at, pointer }: Stray): void {
+    const reason = pointer > this.#file.capacity ? "lies outside the I-file" : "has another use";
+    this.audit.report(rules.pointer, block, at, `leads from block ${block} to block ${pointer}, which ${reason}`);
+  }
+
+  #passFloor(key: Uint8Array): void {
+    if (this.#floor === undefined) return;
+    if (compareKeys(key, 0, this.#floor.key, 0, key.length) < 0) {
+      this.#reportSeparator(this.#floor, "higher than a key after it");
+    }
+    this.#floor = undefined;
+  }
+
+  #reportSeparator({ key, block, at }: Separator, reason: string): void {
+    if (this.audit.subject.faults.has(rules.order)) return;
+    const message = `has key ${shownKey(key, 0, key.length)} in block ${block}, which is ${reason}`;
+    this.audit.report(rules.separator, block, at, message);
+  }
+}
+
+/** The trees of one I-file, which must not share a block. */
+export class Forest {
+  /** Whether every block of the trees audited so far could be read. */
+  isWhole = true;
+  /** Whether those trees show that the I-file has more sections than were given. */
+  leadsElsewhere = false;
+  readonly #reached: Uint8Array;
+
+  constructor(
+    readonly data: RecordFile,
+    readonly iFile: RecordFile,
+    readonly keys: readonly Key[],
+  ) {
+    this.#reached = new Uint8Array(iFile.capacity + 1).fill(1, 0, rootOf(keys.length) + 1);
+  }
+
+  /** Whether any root is where, and as, our provisional layout has it. */
+  get hasRoots(): boolean {
+    return this.keys.some((key, at) => faultIn(this.iFile.slot(rootOf(at + 1)), keyLength(key)) === undefined);
+  }
+
+  audit(number: number, faults: Faults): Audit {
+    const { data, iFile } = this;
+    const audit = new Audit({ data, indexFile: iFile, number, column: columnOf(data, this.keys[number - 1]), faults });
+    const walk = new TreeWalk(audit, this.#reached);
+    audit.spot.slot = rootOf(number);
+    walk.enter(rootOf(number), undefined, true);
+    // One pointer past the end is damage. A further section shows in several, or in the head of the free chain too.
+    const signs = walk.strays.length + (iFile.lrn > iFile.capacity ? 1 : 0);
+    if (walk.strays.length > 0 && (signs > 1 || !iFile.isComplete)) this.leadsElsewhere = true;
+    else for (const stray of walk.strays) walk.reportStray(stray);
+    this.isWhole &&= walk.isWhole;
+    audit.finish(walk.isWhole);
+    return audit;
+  }
+
+  /** For use after every tree has been audited. */
+  checkUnreachable(faults: Faults): void {
+    const { iFile } = this;
+    for (let number = 1; this.isWhole && number <= iFile.capacity; number++) {
+      if (this.#reached[number] === 1 || iFile.status(number) !== USED) continue;
+      const message = `Block ${number} of ${iFile.name} is used, but no index leads to it`;
+      faults.add(rules.unreachable, iFile, iFile.place(number), message);
+    }
+  }
+}

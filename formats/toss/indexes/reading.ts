@@ -1,0 +1,67 @@
+import { keyLength } from "../../access/keys.ts";
+import { oneRecord, type RecordRun, type Selection } from "../../access/records.ts";
+import type { IndexNode } from "../../access/system.ts";
+import type { FileStore, RecordFile } from "../volume/record-file.ts";
+import type { Audit } from "./checks/audit.ts";
+import { forestOf, isAddressable } from "./checks/e-file.ts";
+import { Faults } from "./checks/faults.ts";
+import { rules } from "./checks/rules.ts";
+import { checkIndexFile } from "./checks/s-file.ts";
+import { keysOf } from "./companions.ts";
+import { iFileOf } from "./e/definition.ts";
+import { EntryList } from "./e/entry-list.ts";
+import { faultIn, LEVEL_AT, rootOf } from "./e/packed-block.ts";
+import { compareKeys } from "./key-bytes.ts";
+import { sIndexesOf } from "./s/definition.ts";
+
+/** Undefined if the index, or a part of it, is not there to be read. */
+function auditOf(store: FileStore, data: RecordFile, number: number, faults: Faults): Audit | undefined {
+  if (!isAddressable(data)) return undefined;
+  if (data.organisation !== "D") return checkIndexFile(data, sIndexesOf(store, data)[number - 1], faults);
+  const forest = forestOf(store, data, faults);
+  const audit = forest?.audit(number, faults);
+  return forest?.leadsElsewhere === true ? undefined : audit;
+}
+
+/**
+ * A file's records in the order of an index. The index is first compared with the data, so that one with faults gives
+ * findings, and only entries that match their records are followed.
+ */
+export function* recordsByIndex(store: FileStore, data: RecordFile, selection: Selection): Generator<RecordRun> {
+  const { index = 1, fromKey = new Uint8Array(0) } = selection;
+  const faults = new Faults(store);
+  const audit = auditOf(store, data, index, faults);
+  const [name, place] = [`Index ${index} of ${data.name}`, data.entryPlace("name")];
+  if (audit === undefined || faults.has(rules.notBuilt)) {
+    const message = `${name} cannot be read. The records can be had in the order of the file`;
+    store.report(rules.unreadable, data, place, message, index);
+    return;
+  }
+  if (audit.unverified > 0) {
+    const message = `${name} leads to ${audit.unverified} records that are damaged or on a volume that was not given`;
+    store.report(rules.skipped, data, place, message, index);
+  }
+  const { column } = audit.subject;
+  const compared = Math.min(fromKey.length, column.keyLength);
+  for (const record of audit.records) {
+    if (compareKeys(column.keys, column.at(record), fromKey, 0, compared) < 0) continue;
+    const flaw = data.damage(record);
+    yield oneRecord(record, data.read(record), flaw && { doubt: `${flaw.place} is ${flaw.kind}` });
+  }
+}
+
+/** One block of an E index, without its dummy entry. */
+export function indexNode(store: FileStore, data: RecordFile, index: number, node?: number): IndexNode | undefined {
+  if (data.organisation !== "D") return undefined;
+  const [iFile, key, number] = [iFileOf(store, data), keysOf(store, data)[index - 1], node ?? rootOf(index)];
+  if (iFile === undefined || key === undefined || number < rootOf(1) || number > iFile.capacity) return undefined;
+  const [block, length] = [iFile.slot(number), keyLength(key)];
+  if (faultIn(block, length) !== undefined) return undefined;
+  const { keys, pointers, count } = new EntryList(length).addBlock(block);
+  const entries = Array.from({ length: count }, (_, slot) => ({
+    key: keys.slice(slot * length, (slot + 1) * length),
+    pointer: pointers[slot],
+  }));
+  const { volume, offset } = iFile.place(number);
+  return { number, level: block[LEVEL_AT], volume, offset, entries };
+}

@@ -1,0 +1,101 @@
+import { InputError } from "../../../codecs/errors.ts";
+import type { Repairs } from "../../access/repairs.ts";
+import type { FileStore, RecordFile } from "../volume/record-file.ts";
+import { checkForest, forestOf, isAddressable } from "./checks/e-file.ts";
+import { Faults, type Fault } from "./checks/faults.ts";
+import { rules } from "./checks/rules.ts";
+import { checkIndexFile, checkMasterFile, givenIndexes } from "./checks/s-file.ts";
+import { isIndexed } from "./companions.ts";
+import { FreeChain } from "./free-chain.ts";
+import { columnOf } from "./key-column.ts";
+import { checkRecordsAreCertain, entriesFromData, rewriteIFile, rewriteSIndex, usableMaster } from "./rebuilding.ts";
+import { writeMaster } from "./s/build.ts";
+import type { SIndexFiles } from "./s/definition.ts";
+
+const BY_HAND = "toss rebuild-indexes with --key makes the indexes anew";
+
+/** Mends a fault by what can be derived from the data records, or says why it cannot be. */
+function derive(repairs: Repairs, data: RecordFile, fault: Fault, description: string, action: () => void): void {
+  try {
+    if (!data.isComplete) throw new InputError(`${data.name} goes on on a volume that was not given`);
+    checkRecordsAreCertain(data);
+    repairs.mend(fault.rule, description, action);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    repairs.leave(fault.rule, `${fault.message}; this is left, because ${error.message}`);
+  }
+}
+
+function repairSIndex(store: FileStore, data: RecordFile, index: SIndexFiles, repairs: Repairs): void {
+  const { number, file, key, master } = index;
+  const [faults, masterFaults] = [new Faults(), new Faults()];
+  const audit = checkIndexFile(data, index, faults);
+  const fault = faults.worst;
+  if (audit === undefined || file === undefined || key === undefined) {
+    if (fault !== undefined) repairs.leave(fault.rule, `${fault.message}; the key is not known, but ${BY_HAND}`);
+    return;
+  }
+  if (master?.isSound === false) return;
+  const masterFile = (): RecordFile => usableMaster(store, data, { number, key, file, master });
+  if (fault !== undefined) {
+    derive(repairs, data, fault, `Rebuilt ${file.name} and its master index from the records of ${data.name}`, () => {
+      const entries = entriesFromData(data, key, number);
+      rewriteSIndex(store, file, masterFile(), entries);
+    });
+    return;
+  }
+  checkMasterFile(master, audit, masterFaults);
+  if (masterFaults.worst === undefined) return;
+  derive(repairs, data, masterFaults.worst, `Rebuilt the master index of ${file.name}`, () =>
+    writeMaster(masterFile(), audit.subject.column.inOrder(audit.records), audit.slots),
+  );
+}
+
+function repairEFile(store: FileStore, data: RecordFile, repairs: Repairs): void {
+  const [faults, dataChain] = [new Faults(), new Faults()];
+  const forest = forestOf(store, data, faults);
+  // Sound indexes keep the order of their equal keys, which the data cannot give.
+  const orders: (Uint32Array | undefined)[] = [];
+  const indexFaults: Fault[] = [];
+  if (forest !== undefined) {
+    checkForest(forest, { iFile: faults, dataChain, index: () => new Faults() }, ({ subject, records }) => {
+      const { worst } = subject.faults;
+      if (worst !== undefined) indexFaults.push(worst);
+      orders.push(worst?.rule.severity === "error" ? undefined : records);
+    });
+  }
+  const obstacle = faults.among(rules.notParsed, rules.continues);
+  if (obstacle !== undefined) {
+    const advice =
+      obstacle.rule === rules.notParsed ? `it may be a true one, so it is left, but ${BY_HAND}` : "give it";
+    repairs.leave(obstacle.rule, `${obstacle.message}; ${advice}`);
+  }
+  if (forest === undefined || obstacle !== undefined || !forest.iFile.isComplete) return;
+  if (dataChain.worst !== undefined) {
+    derive(repairs, data, dataChain.worst, `Laid the free chain of ${data.name} afresh`, () =>
+      new FreeChain(data).rebuild(),
+    );
+  }
+  const { iFile, keys } = forest;
+  const fault = indexFaults[0] ?? faults.among(rules.corrupt, rules.unreachable);
+  if (fault !== undefined) {
+    derive(repairs, data, fault, `Rebuilt ${iFile.name} from the records of ${data.name}`, () =>
+      rewriteIFile(store, iFile, keys, (key, number) => {
+        const order = orders[number - 1];
+        return order === undefined ? entriesFromData(data, key, number) : columnOf(data, key).inOrder(order);
+      }),
+    );
+  } else if (faults.worst !== undefined) {
+    derive(repairs, iFile, faults.worst, `Laid the free chain of ${iFile.name} afresh`, () =>
+      new FreeChain(iFile).rebuild(),
+    );
+  }
+}
+
+/** Rebuilds the indexes, master indexes and free chains that have errors or warnings. Used records are never written. */
+export function repairIndexes(store: FileStore, repairs: Repairs): void {
+  for (const data of store.files.filter((file) => isIndexed(file) && isAddressable(file))) {
+    if (data.organisation === "D") repairEFile(store, data, repairs);
+    else for (const index of givenIndexes(store, data, new Faults())) repairSIndex(store, data, index, repairs);
+  }
+}
