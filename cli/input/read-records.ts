@@ -1,0 +1,55 @@
+import { extname } from "node:path";
+import { RecordBatch } from "../../formats/access/record-batch.ts";
+import type { ByteSource } from "../../formats/media/source.ts";
+import { Intake, type InputOptions } from "./intake.ts";
+import { readJsonLines } from "./json-lines.ts";
+import { linesOf, textFile, type TextFile } from "./text-file.ts";
+
+export const RECORD_FORMATS = ["raw", "text", "jsonl", "csv"] as const;
+export type RecordFormat = (typeof RECORD_FORMATS)[number];
+
+const ENDINGS: Readonly<Record<RecordFormat, readonly string[]>> = {
+  raw: [".raw", ".bin"],
+  text: [".txt", ".text"],
+  jsonl: [".jsonl", ".ndjson", ".json"],
+  csv: [".csv", ".tsv"],
+};
+
+export function formatByEnding(path: string): RecordFormat | undefined {
+  return RECORD_FORMATS.find((format) => ENDINGS[format].includes(extname(path).toLowerCase()));
+}
+
+/** The format of an input that `--format` does not name. */
+export function likelyFormat(source: ByteSource, name: string, { layout, recordLength }: InputOptions): RecordFormat {
+  const byEnding = formatByEnding(name);
+  // Excel gives its tab-separated files the ending .txt.
+  if (byEnding !== undefined) return byEnding === "text" && layout !== undefined ? "csv" : byEnding;
+  const start = Buffer.from(source.read(0, 1 << 16)).toString("latin1");
+  // eslint-disable-next-line no-control-regex -- control characters tell binary data from text
+  if (!/[\r\n]/.test(start) || /[\0-\x08\x0e-\x19]/.test(start)) return "raw";
+  if (/^(\xef\xbb\xbf)?\s*\{\s*"/.test(start)) return "jsonl";
+  if (layout !== undefined) return "csv";
+  return recordLength === undefined ? "text" : "raw";
+}
+
+function readText(file: TextFile, options: InputOptions): RecordBatch {
+  const intake = new Intake(file.name, options);
+  let line = 0;
+  for (const text of linesOf(file)) intake.addText(text, ++line, `line ${line}`);
+  return intake.finish();
+}
+
+/** Reads all of an input, or throws with all that is wrong in it. */
+export async function readRecords(
+  source: ByteSource,
+  name: string,
+  format: RecordFormat,
+  options: InputOptions & { readonly encoding?: string },
+): Promise<RecordBatch> {
+  if (format === "raw") return RecordBatch.of([source.read(0, source.size)], { isStream: true });
+  const file = textFile(source, name, options.encoding);
+  if (format === "text") return readText(file, options);
+  if (format === "jsonl") return readJsonLines(file, options);
+  const { readCsv } = await import("../csv/read.ts");
+  return readCsv(file, options);
+}
