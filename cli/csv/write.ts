@@ -11,7 +11,7 @@ export function* csvChunks(names: readonly string[], rows: Iterable<string[]>, d
   yield BYTE_ORDER_MARK + stringify([names.map(guarded)], options);
   let held: string[][] = [];
   for (const row of rows) {
-    if (row.every((cell) => cell === "")) row[0] = EMPTY_ROW_GUARD;
+    if (row.join("") === "") row[0] = EMPTY_ROW_GUARD;
     if (held.push(row) < ROWS_AT_ONCE) continue;
     yield stringify(held, options);
     held = [];
