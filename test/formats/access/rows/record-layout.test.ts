@@ -1,7 +1,12 @@
 import { Ajv } from "ajv";
 import { describe, expect, expectTypeOf, it } from "vitest";
 import { fromHex, toHex } from "../../../../codecs/index.ts";
-import { recordLayout, recordLayoutSchema, type FieldDefinition, type InvalidCell } from "../../../../formats/access/rows/index.ts";
+import {
+  recordLayout,
+  recordLayoutSchema,
+  type FieldDefinition,
+  type InvalidCell,
+} from "../../../../formats/access/rows/index.ts";
 
 type Keys = Omit<FieldDefinition, "name" | "offset" | "length">;
 const one = (keys: Keys, length: number) => recordLayout({ fields: [{ name: "v", offset: 0, length, ...keys }] });
@@ -117,13 +122,20 @@ describe("a layout", () => {
 
   it("never makes a number of a record that stops short", () => {
     expect(recordLayout({ fields }).decode(fromHex("4142")!).name).toBe("AB");
-    expect(recordLayout({ fields }).decode(fromHex("414220202001")!)).toMatchObject({ count: { hex: "01" }, sum: { hex: "" } });
+    expect(recordLayout({ fields }).decode(fromHex("414220202001")!)).toMatchObject({
+      count: { hex: "01" },
+      sum: { hex: "" },
+    });
   });
 
   const withThird = (more: object) => ({ fields: [fields[0], fields[1], { ...fields[2], ...more }] });
 
   it.each<[unknown, RegExp, boolean]>([
-    [withThird({ offset: 3, length: 3 }), /"name" \(bytes 0-3\) and "sum" \(bytes 3-5\) overlap\n.*"sum".* and "count"/, true],
+    [
+      withThird({ offset: 3, length: 3 }),
+      /"name" \(bytes 0-3\) and "sum" \(bytes 3-5\) overlap\n.*"sum".* and "count"/,
+      true,
+    ],
     [{ fields, recordLength: 8 }, /"sum" \(bytes 7-8\) runs past the record of 8 bytes/, true],
     [withThird({ name: "NAME" }), /two fields are named "NAME"/, true],
     [withThird({ name: "__proto__" }), /cannot name a field/, true],

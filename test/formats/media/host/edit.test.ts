@@ -7,10 +7,24 @@ import { journalChunks, readJournal } from "../../../../formats/media/host/journ
 import { imageBytes, TAPE_MARK } from "../../../../formats/media/index.ts";
 import { scratch } from "../../../support/files.ts";
 import { seeded } from "../../../support/random.ts";
-import { afterCommit, beforeCommit, contentsOf, crashAt, deadPid, edit, failing, hostFault, seen, stored, unsynced, type Change } from "./support.ts";
+import {
+  afterCommit,
+  beforeCommit,
+  contentsOf,
+  crashAt,
+  deadPid,
+  edit,
+  failing,
+  hostFault,
+  seen,
+  stored,
+  unsynced,
+  type Change,
+} from "./support.ts";
 
 const tape = imageBytes({ kind: "tape", items: [new Uint8Array(6000).fill(1), TAPE_MARK, TAPE_MARK] });
-const scribble: Change = (drafts) => drafts.forEach((draft) => draft.payload.write(4090, new Uint8Array(12).fill(0xaa)));
+const scribble: Change = (drafts) =>
+  drafts.forEach((draft) => draft.payload.write(4090, new Uint8Array(12).fill(0xaa)));
 
 function images(...names: string[]) {
   const at = scratch();
@@ -34,7 +48,13 @@ describe("editing images", () => {
     edited.close();
     expect(() => edited.flush()).toThrow(/closed/);
     const [disk, reel] = paths.map((path) => fs.readFileSync(path));
-    expect([disk[100], disk[200], disk[300], reel[104], reel[204]]).toEqual([11, 12, seeded(0).bytes(301)[300], 11, 12]);
+    expect([disk[100], disk[200], disk[300], reel[104], reel[204]]).toEqual([
+      11,
+      12,
+      seeded(0).bytes(301)[300],
+      11,
+      12,
+    ]);
     expect(fs.readdirSync(shelf)).toEqual(["a.img", "b.tap"]);
   });
 
@@ -127,7 +147,9 @@ describe("the lock", () => {
     ["never filled it in", ""],
     ["filled in half of it", '{"pid":1'],
     ["names no process", claim({ pid: -1 })],
-    ...(process.platform === "linux" ? [["had a number that is now another's", claim({ pid: process.pid, started: "1" })]] : []),
+    ...(process.platform === "linux"
+      ? [["had a number that is now another's", claim({ pid: process.pid, started: "1" })]]
+      : []),
   ])("does not block if its holder %s", (_, text) => {
     const { path, shelf } = images("a.img");
     fs.writeFileSync(`${path}.platter-lock`, text);

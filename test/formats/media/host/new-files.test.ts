@@ -26,7 +26,9 @@ describe("writing new files", () => {
     const at = scratch();
     writeFileSync(at("a"), "old", { mode: 0o640 });
     symlinkSync("a", at("link"));
-    expect(() => writeNewFiles([file(at("b"), "b"), file(at("link"), "new")])).toThrow(/link already exists; give --force/);
+    expect(() => writeNewFiles([file(at("b"), "b"), file(at("link"), "new")])).toThrow(
+      /link already exists; give --force/,
+    );
     expect(readdirSync(at())).toEqual(["a", "link"]);
     writeNewFiles([file(at("link"), "new")], { force: true });
     expect([readFileSync(at("a"), "utf8"), statSync(at("a")).mode & 0o777]).toEqual(["new", 0o640]);
@@ -72,7 +74,13 @@ describe("writing new files", () => {
     for (const name of ["kept", "held"]) writeFileSync(at(name), "old");
     chmodSync(at("kept"), 0o444);
     using held = editImageFiles([at("held")]);
-    const force = (...paths: string[]) => () => writeNewFiles(paths.map((path) => file(path, "new")), { force: true });
+    const force =
+      (...paths: string[]) =>
+      () =>
+        writeNewFiles(
+          paths.map((path) => file(path, "new")),
+          { force: true },
+        );
     expect(force(at("kept"))).toThrow(/read-only/);
     expect(force(held.drafts[0].medium.name)).toThrow(`locked by process ${process.pid}`);
     expect(force(at())).toThrow(/it is a folder/);

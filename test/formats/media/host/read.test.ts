@@ -58,7 +58,9 @@ describe("reading a file", () => {
   it("says what is wrong in plain words", () => {
     const at = scratch();
     mkdirSync(at("folder"));
-    expect(() => openImageFile(at("none"))).toThrow(new HostError(`cannot read ${at("none")}: there is no such file or folder`));
+    expect(() => openImageFile(at("none"))).toThrow(
+      new HostError(`cannot read ${at("none")}: there is no such file or folder`),
+    );
     expect(() => openFileSource(at("folder"))).toThrow(/folder: it is a folder$/);
   });
 });

@@ -53,7 +53,11 @@ export function edit(paths: readonly string[], change: Change, operations: Opera
 }
 
 /** Makes a change, and stops dead at the first operation that `isFatal` picks. */
-export function crashAt(paths: readonly string[], change: Change, isFatal: (name: string, given: unknown[]) => boolean) {
+export function crashAt(
+  paths: readonly string[],
+  change: Change,
+  isFatal: (name: string, given: unknown[]) => boolean,
+) {
   let isDead = false;
   const entries = Object.entries(unsynced).map(([name, real]) => [
     name,
