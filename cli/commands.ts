@@ -13,6 +13,14 @@ function entry(name: string, summary: string, load: CommandEntry["load"]): Comma
 }
 
 export const commands: readonly CommandEntry[] = [
+  entry("identify", "Say what an image is", () => import("./commands/identify.ts")),
+  entry("ls", "List the files on a volume or tape", () => import("./commands/ls.ts")),
+  entry("extract", "Get the records of a file", () => import("./commands/extract.ts")),
+  entry("decode", "Show an image, or a structure in a dump, as JSON", () => import("./commands/decode.ts")),
+  entry("encode", "Turn JSON back into an image or a structure", () => import("./commands/encode.ts")),
+  entry("validate", "Check images and report every finding", () => import("./commands/validate.ts")),
+  entry("repair", "Mend a copy of an image", () => import("./commands/repair.ts")),
+  entry("image", "Change an image's container, or turn a backup into a disk", () => import("./commands/image.ts")),
   entry("create", "Make an empty volume", () => import("./commands/create.ts")),
   entry("import", "Add a file to a volume", () => import("./commands/import.ts")),
   entry("rm", "Delete a file with its indexes", () => import("./commands/rm.ts")),
@@ -22,6 +30,7 @@ export const commands: readonly CommandEntry[] = [
   entry("toss recover", "Replay a function log onto a TOSS backup", () => import("./commands/toss-recover.ts")),
   entry("rib", "Assemble an OS/3 RIB macro call", () => import("./commands/rib.ts")),
   entry("fcb", "Assemble a System Ten FCB macro call", () => import("./commands/fcb.ts")),
+  entry("structures", "List the structures, or show one as a table", () => import("./commands/structures.ts")),
   entry("report", "Show an image as one self-contained web page", () => import("./commands/report.ts")),
   entry("survey", "Identify and validate a whole collection", () => import("./commands/survey.ts")),
 ];

@@ -6,6 +6,8 @@ export interface Progress {
 
 /** All that a command knows of its process, so that tests can run commands in theirs. */
 export interface Terminal {
+  /** Whether stdout is a terminal, which must get neither raw bytes nor control characters. */
+  readonly isInteractive: boolean;
   /** Data, to stdout. */
   write(data: string | Uint8Array): void;
   /** One line to stderr, made safe to show. */
@@ -14,3 +16,6 @@ export interface Terminal {
   readInput(): Uint8Array;
   progress(label: string, total: number): Progress;
 }
+
+/** The reader of the output has gone. That is no fault: the command ends quietly. */
+export class ClosedPipe extends Error {}

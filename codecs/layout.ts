@@ -25,6 +25,8 @@ export interface LayoutDeclaration<Input> {
   readonly charset?: Charset;
   /** Options beyond `charset` and `packing` that decoding takes. */
   readonly options?: OptionDeclarations;
+  /** What a user should be told about these bytes, such as the provisional codes among them. */
+  notes?(bytes: Uint8Array, options: LayoutOptions): readonly string[];
   /** A typical value, and the options that it needs. Samples, reference pages and binding tests are made from it. */
   readonly sample: Input;
   readonly sampleOptions?: LayoutOptions;

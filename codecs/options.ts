@@ -3,9 +3,12 @@ import { UsageError } from "./errors.ts";
 import { optionFlag } from "./fields/unexplained.ts";
 import { findByName } from "./nearest.ts";
 
+/** How a flag gives an option its text: as a named file's contents, as "yes", or as its repeats joined by commas. */
+export type TextFlag = "file" | "switch" | "many";
+
 /** Something that a caller may say: one of some names, a whole number in a range, or any text. */
 export type OptionDeclaration =
-  | { readonly meaning: string }
+  | { readonly meaning: string; readonly flag?: TextFlag }
   | { readonly meaning: string; readonly choices: readonly string[] }
   | { readonly meaning: string; readonly minimum: number; readonly maximum: number };
 

@@ -16,13 +16,12 @@ export interface EncodedStructure {
 }
 
 /** Encodes one structure's JSON. `options` win over the `$options` that it was decoded with. */
-function encodeOne(json: unknown, layoutFor: (name: string | undefined) => Layout, options: LayoutOptions): EncodedStructure {
+function encodeOne(json: unknown, layout: Layout, options: LayoutOptions): EncodedStructure {
   if (!isObject(json)) refuse(json, "an object");
   const { $structure, $version = STRUCTURE_JSON_VERSION, $options = {} } = json;
   if ($version !== STRUCTURE_JSON_VERSION) {
     throw new InputError(`this JSON has $version ${JSON.stringify($version)}; this release reads version ${STRUCTURE_JSON_VERSION}`);
   }
-  const layout = layoutFor(typeof $structure === "string" ? $structure : undefined);
   if ($structure !== undefined && String($structure).toLowerCase() !== layout.name) {
     throw new UsageError(`this JSON holds a ${String($structure)}, not a ${layout.name}`);
   }
@@ -36,13 +35,13 @@ function encodeOne(json: unknown, layoutFor: (name: string | undefined) => Layou
 /** Encodes what `decodeStructures` gave, or hand-written JSON: one object, or an array of them. */
 export function encodeStructures(
   json: unknown,
-  layoutFor: (name: string | undefined) => Layout,
+  layout: Layout,
   options: LayoutOptions = {},
 ): EncodedStructure[] {
-  if (!Array.isArray(json)) return [encodeOne(json, layoutFor, options)];
+  if (!Array.isArray(json)) return [encodeOne(json, layout, options)];
   return json.map((item, index) => {
     try {
-      return encodeOne(item, layoutFor, options);
+      return encodeOne(item, layout, options);
     } catch (error) {
       throw under(error, index);
     }

@@ -40,6 +40,8 @@ export interface VolumeSummary {
 export interface FileEntry {
   /** Unique in the set. */
   readonly name: string;
+  /** Other spellings that `--file` takes. */
+  readonly aliases?: readonly string[];
   /** In the system's own terms, such as `S` or `MIRAM`. */
   readonly organisation: string;
   /** The fixed or greatest length; 0 if unknown. */
@@ -76,6 +78,8 @@ export interface VolumeSet {
   readonly volumes: readonly VolumeSummary[];
   readonly charset: Charset;
   readonly files: readonly FileEntry[];
+  /** Deleted directory entries, whose `records` are asked for with `deleted`. A `?` in a name is a lost character. */
+  readonly deletedFiles?: readonly FileEntry[];
   /** What opening and reading have met so far. */
   readonly findings: Findings;
   /** The provisional choices that the results so far rest on, a phrase each. */
@@ -131,6 +135,8 @@ export interface System {
     readonly create?: OptionDeclarations;
     readonly import?: OptionDeclarations;
   };
+  /** How its zoned numbers hold a sign, where that is not the usual overpunch. */
+  readonly zonedSign?: "system-ten";
   /** The names that `create` takes. */
   readonly devices?: readonly string[];
   /** Reads little, and never throws on bad input. */

@@ -1,7 +1,7 @@
 import type { Charset } from "../../codecs/charset.ts";
 import { charsetNamed } from "../../codecs/charsets.ts";
 import { InputError, UsageError } from "../../codecs/errors.ts";
-import { findByName } from "../../codecs/nearest.ts";
+import { findFile } from "../access/file-names.ts";
 import { noSystem } from "../access/no-system.ts";
 import { recordsIn, type DataRecord, type RecordRun, type Selection } from "../access/records.ts";
 import type { FileEntry, System, VolumeSet, VolumeSummary } from "../access/system.ts";
@@ -36,6 +36,11 @@ export class Volumes {
     return this.set.files;
   }
 
+  /** Files whose directory entries are deleted but can still be read. A `?` in a name is a lost character. */
+  get deletedFiles(): readonly FileEntry[] {
+    return this.set.deletedFiles ?? [];
+  }
+
   /** The faults that opening and reading have met so far. `validate` looks for all of them. */
   get findings(): Finding[] {
     return [...this.media.flatMap((medium) => medium.findings()), ...this.set.findings.list()];
@@ -46,9 +51,9 @@ export class Volumes {
     return [...this.set.provisional];
   }
 
-  /** Finds a file by its name in any letter case. */
-  file(name: string): FileEntry {
-    return findByName("file", name, this.files, (file) => file.name);
+  /** Finds a file by its name in any letter case. With `deleted`, deleted files are looked at first. */
+  file(name: string, { deleted = false }: Pick<Selection, "deleted"> = {}): FileEntry {
+    return findFile(name, this.files, this.deletedFiles, deleted);
   }
 
   /** The character set of a file's text: the one that the options name, or else the file's own. */
@@ -58,7 +63,7 @@ export class Volumes {
 
   /** Every used record of a file, unless `selection` says otherwise. */
   records(file: string | FileEntry, selection: Selection = {}): Iterable<DataRecord> {
-    return recordsIn(this.runs(typeof file === "string" ? this.file(file) : file, selection));
+    return recordsIn(this.runs(typeof file === "string" ? this.file(file, selection) : file, selection));
   }
 
   /** @internal */

@@ -4,71 +4,88 @@ import type { Medium, TapeItem } from "./medium.ts";
 import { Overlay } from "./overlay.ts";
 import { chunksOf, memorySource } from "./source.ts";
 
+interface State {
+  readonly medium: Medium;
+  readonly payload: Overlay;
+  readonly isRewritten: boolean;
+}
+
+function stateOf(original: Medium, payload: Overlay, isRewritten: boolean): State {
+  return { medium: { ...original, payload }, payload, isRewritten };
+}
+
 /** An image being changed. All changes stay in memory until they are saved whole, so a failure loses nothing. */
 export class Draft {
-  #original: Medium;
-  #payload: Overlay;
-  #medium: Medium;
-  #isRewritten = false;
+  readonly #opened: Medium;
+  #state: State | (() => State);
 
   constructor(original: Medium) {
-    this.#original = original;
-    this.#payload = new Overlay(original.payload);
-    this.#medium = { ...original, payload: this.#payload };
+    this.#opened = original;
+    this.#state = stateOf(original, new Overlay(original.payload), false);
   }
 
   /** The image as it now reads, changes included. */
   get medium(): Medium {
-    return this.#medium;
+    return this.#settled().medium;
   }
 
   /** Takes changes that leave every sector or block its size. */
   get payload(): Overlay {
-    return this.#payload;
+    return this.#settled().payload;
   }
 
   /** @internal Whether the framing changed too, so that patches alone do not describe the change. */
   get isRewritten(): boolean {
-    return this.#isRewritten;
+    return this.#settled().isRewritten;
   }
 
   /** Replaces all of a tape. `medium` and `payload` are new objects afterwards. */
   rewriteTape(items: Iterable<TapeItem>, badBlocks?: ReadonlySet<number>): void {
-    const { container, name } = this.#original;
+    this.rewriteTapeLater(items, badBlocks);
+    this.#settled();
+  }
+
+  /** @internal For a log that grows at every commit: `items` is read only when the draft next is. */
+  rewriteTapeLater(items: Iterable<TapeItem>, badBlocks?: ReadonlySet<number>): void {
+    const { container, name } = this.#opened;
     if (container.kind !== "tape") throw new UsageError(`${name} is not a tape`);
-    this.#original = container.open(name, memorySource(concatBytes(container.write(items, badBlocks))), {});
-    this.#payload = new Overlay(this.#original.payload);
-    this.#medium = { ...this.#original, payload: this.#payload };
-    this.#isRewritten = true;
+    this.#state = () => {
+      const tape = container.open(name, memorySource(concatBytes(container.write(items, badBlocks))), {});
+      return stateOf(tape, new Overlay(tape.payload), true);
+    };
   }
 
   /** @internal Carries on from the saved file. `payload` stays the same object, so engines may keep it. */
   saved(reopened: Medium): void {
-    this.#original = reopened;
-    this.#payload.reset(reopened.payload);
-    this.#medium = { ...reopened, payload: this.#payload };
-    this.#isRewritten = false;
+    const { payload } = this;
+    payload.reset(reopened.payload);
+    this.#state = stateOf(reopened, payload, false);
   }
 
   /** @internal Notes the present state; the result goes back to it. */
   checkpoint(): () => void {
-    const state = [this.#original, this.#payload, this.#medium, this.#isRewritten] as const;
-    const restorePayload = this.#payload.checkpoint();
+    const state = this.#settled();
+    const restorePayload = state.payload.checkpoint();
     return () => {
-      [this.#original, this.#payload, this.#medium, this.#isRewritten] = state;
+      this.#state = state;
       restorePayload();
     };
   }
 
   /** The whole changed image file, in pieces. */
   chunks(): Iterable<Uint8Array> {
-    if (this.#payload.patches().length === 0) return chunksOf(this.#original.file);
-    return this.#original.container.assemble(this.#original.frames(), this.#payload);
+    const { medium, payload } = this.#settled();
+    return payload.patches().length === 0 ? chunksOf(medium.file) : medium.container.assemble(medium.frames(), payload);
   }
 
   /** The whole changed image file. */
   toBytes(): Uint8Array {
     return concatBytes(this.chunks());
+  }
+
+  #settled(): State {
+    if (typeof this.#state === "function") this.#state = this.#state();
+    return this.#state;
   }
 }
 

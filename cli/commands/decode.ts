@@ -1,0 +1,83 @@
+import { UsageError } from "../../codecs/errors.ts";
+import { prettyJson, type JsonObject } from "../../codecs/json.ts";
+import { decodeStructures } from "../../codecs/structure-json.ts";
+import { dumpText } from "../../formats/access/dump/write.ts";
+import { openAnyhow } from "../../formats/api/volumes.ts";
+import { LARGEST_IMAGE, openImage } from "../../formats/media/open.ts";
+import { structureNamed } from "../../formats/registry.ts";
+import { command, type ExitCode, type FlagValues } from "../command.ts";
+import { parseHexListing } from "../hex-listing.ts";
+import { imageFlags, mediumOptions, openMedium, readOptions } from "../images.ts";
+import { sayDamage, sayReading } from "../messages.ts";
+import { isStdout, outputFlags, writeOutput } from "../output.ts";
+import { layoutOptions, sayStructureNotes, structureFlags } from "../structure-flags.ts";
+import type { Terminal } from "../terminal.ts";
+import { inputName, openInput, readText } from "../text-input.ts";
+
+const ownFlags = {
+  as: { type: "string", describe: "Read this structure, not a whole image; platter structures lists them" },
+  offset: { type: "integer", describe: "With --as: the byte at which it starts, such as 512 or 0x200" },
+  count: { type: "integer", minimum: 1, describe: "With --as: read this many, one after the other, into an array" },
+  hex: { type: "boolean", describe: "The file is a listing by xxd, od or hexdump, or bare hex" },
+  spans: { type: "boolean", describe: "Add each field's byte range and evidence" },
+  ...outputFlags,
+  ...imageFlags,
+} as const;
+
+type Given = FlagValues<typeof ownFlags>;
+
+function bytesOf(path: string, flags: Given, terminal: Terminal): Uint8Array {
+  if (flags.hex) return parseHexListing(readText(path, terminal), inputName(path));
+  const source = openInput(path, terminal);
+  if (source.size > LARGEST_IMAGE) throw new UsageError(`${path} has ${source.size} bytes; the limit is ${LARGEST_IMAGE}`);
+  return source.read(0, source.size);
+}
+
+function* arrayText(items: Iterable<JsonObject>): Generator<string> {
+  let text = "[";
+  for (const item of items) {
+    yield `${text}\n  ${prettyJson(item, "  ")}`;
+    text = ",";
+  }
+  yield "\n]\n";
+}
+
+function decodeStructure(path: string, name: string, flags: Given, terminal: Terminal): void {
+  const layout = structureNamed(name);
+  const { offset = 0, count, spans } = flags;
+  const options = layoutOptions(layout, flags, terminal);
+  const bytes = bytesOf(path, flags, terminal);
+  // A first pass finds input that is too short before any of the output is written.
+  for (const item of decodeStructures(layout, bytes, { offset, count, options })) void item;
+  const items = decodeStructures(layout, bytes, { offset, count, options, spans });
+  writeOutput(count === undefined ? [`${prettyJson([...items][0])}\n`] : arrayText(items), flags, terminal, [path]);
+  sayStructureNotes(layout, [bytes.subarray(offset, offset + layout.read(bytes, offset, options).size)], options, terminal);
+}
+
+function decodeWhole(path: string, flags: Given, terminal: Terminal): void {
+  if (flags.offset !== undefined || flags.count !== undefined) throw new UsageError("--offset and --count need --as STRUCTURE");
+  const medium = flags.hex ? openImage(bytesOf(path, flags, terminal), inputName(path), mediumOptions(flags)) : openMedium(path, flags, terminal);
+  let cause = "no known label starts at offset 0";
+  const volumes = openAnyhow(medium, readOptions(flags, terminal), (reason) => (cause = reason));
+  const progress = isStdout(flags) && terminal.isInteractive ? undefined : terminal.progress("Decoding", medium.payload.size);
+  writeOutput(dumpText(medium, volumes.system, volumes.set, { spans: flags.spans, onProgress: progress?.update }), flags, terminal, [path]);
+  progress?.stop();
+  if (volumes.system === null) terminal.say(`warning: ${medium.name} holds no known system (${cause}), so the dump shows plain bytes`);
+  sayDamage(medium, terminal);
+  sayReading(volumes, terminal);
+}
+
+export default command({
+  operands: "FILE",
+  flags: { ...ownFlags, ...structureFlags } as typeof ownFlags,
+  examples: [
+    ["decode samples/bank.img -o bank.json", "A whole image, which encode turns back into the same bytes"],
+    ["decode samples/bank.img --as toss.volume-label --spans", "One structure, with each field's place and evidence"],
+  ],
+  run([path], flags, terminal): ExitCode {
+    // A dump is whole however damaged the image is, so findings do not fail it.
+    if (flags.as === undefined) decodeWhole(path, flags, terminal);
+    else decodeStructure(path, flags.as, flags, terminal);
+    return 0;
+  },
+});

@@ -1,0 +1,46 @@
+import { prettyJson, printable } from "../../codecs/json.ts";
+import { identify, type Identity } from "../../formats/api/identify.ts";
+import { geometryText } from "../../formats/media/geometry.ts";
+import { command, type ExitCode } from "../command.ts";
+import { eachImage, worst } from "../each-image.ts";
+import { imageFlags, readOptions } from "../images.ts";
+import { objectionLine, sayDamage, sayReading } from "../messages.ts";
+import { cellOf, headingOf, type Cell } from "../table.ts";
+
+function identityText(identity: Identity): string {
+  const { image, container, containerDescription, system, systemTitle, volume, geometry, files, objections } = identity;
+  const facts: [string, Cell][] = [
+    ["container", `${container} (${containerDescription})`],
+    ["system", system === null ? "unknown" : `${system} (${systemTitle})`],
+    ["volume", volume === null ? undefined : `${volume.name || "unnamed"} (${volume.description})`],
+    ["geometry", geometry === null ? undefined : `${geometryText(geometry)} (cylinders, heads, sectors, bytes)`],
+    ...Object.entries(volume?.details ?? {}).map(([key, value]): [string, Cell] => [headingOf(key).toLowerCase(), cellOf(value)]),
+    ["files", system === null ? undefined : files],
+  ];
+  const known = facts.filter(([, value]) => value !== undefined && value !== "");
+  const width = Math.max(...known.map(([label]) => label.length)) + 2;
+  const reasons = objections.length === 0 ? [] : ["  not recognised as:", ...objections.map((objection) => `  ${objectionLine(objection)}`)];
+  const lines = [image, ...known.map(([label, value]) => `  ${`${label}:`.padEnd(width)}${value}`), ...reasons];
+  return lines.map((line) => `${printable(line)}\n`).join("");
+}
+
+export default command({
+  operands: "FILE...",
+  flags: { json: { type: "boolean", describe: "Print JSON" }, ...imageFlags },
+  examples: [["identify samples/bank.imd", "The container, system and geometry of an image"]],
+  run(paths, flags, terminal): ExitCode {
+    const options = readOptions(flags, terminal);
+    const images: Identity[] = [];
+    const code = eachImage(paths, flags, terminal, (medium) => {
+      const identity = identify(medium, options);
+      images.push(identity);
+      if (!flags.json) terminal.write(identityText(identity));
+      sayDamage(medium, terminal);
+      const isUnknown = identity.system === null && (identity.container === "flat" || options.system !== undefined);
+      if (isUnknown) terminal.say(`platter: ${medium.name} is not recognised: no known container or label starts at offset 0`);
+      return worst(sayReading({ findings: [...medium.findings()], provisional: [...identity.provisional] }, terminal), isUnknown ? 1 : 0);
+    });
+    if (flags.json) terminal.write(`${prettyJson({ images })}\n`);
+    return code;
+  },
+});

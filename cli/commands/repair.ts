@@ -1,0 +1,55 @@
+import { UsageError } from "../../codecs/errors.ts";
+import { prettyJson, printable } from "../../codecs/json.ts";
+import type { Change } from "../../formats/access/repairs.ts";
+import { repair, type RepairReport } from "../../formats/api/repair.ts";
+import { Draft } from "../../formats/media/draft.ts";
+import { hasErrors } from "../../formats/media/findings.ts";
+import { command, type ExitCode } from "../command.ts";
+import { writeCopies } from "../image-output.ts";
+import { imageFlags, openMedia, readOptions } from "../images.ts";
+import { findingLine, plural } from "../messages.ts";
+import { forceFlag } from "../output.ts";
+
+/** The text shows this much of each change; `--json` has it all. */
+const [MOST_STRETCHES, MOST_DIGITS] = [8, 48];
+
+function changeLines({ rule, description, bytes }: Change): string[] {
+  const abridged = (hex: string): string => (hex.length > MOST_DIGITS ? `${hex.slice(0, MOST_DIGITS)}... (${hex.length / 2} bytes)` : hex);
+  const shown = bytes.slice(0, MOST_STRETCHES).map(({ image, offset, before, after }) => `  ${image}, offset ${offset}: ${abridged(before)} -> ${abridged(after)}`);
+  const rest = bytes.length > MOST_STRETCHES ? [`  and ${plural(bytes.length - MOST_STRETCHES, "more place")}; --json lists them all`] : [];
+  return [`changed: ${description} [${rule}]`, ...shown, ...rest];
+}
+
+function reportLines({ changes, left, findings }: RepairReport): string[] {
+  const errors = findings.filter(({ severity }) => severity === "error").length;
+  return [
+    ...changes.flatMap(changeLines),
+    ...left.map(({ rule, reason }) => `left: ${reason} [${rule}]`),
+    ...findings.map((finding) => `remaining ${findingLine(finding)}`),
+    `${plural(changes.length, "change")}; the result has ${errors === 0 ? "no errors" : plural(errors, "error")}`,
+  ];
+}
+
+export default command({
+  operands: "IMAGE...",
+  flags: {
+    output: { type: "string", alias: "o", describe: "The mended copy; a folder for several images" },
+    force: forceFlag,
+    dryRun: { type: "boolean", describe: "Only list the changes" },
+    json: { type: "boolean", describe: "Print JSON" },
+    ...imageFlags,
+  },
+  examples: [["repair samples/bank.img -o mended.img", "Rebuild whatever can be derived, in a copy"]],
+  run(paths, flags, terminal): ExitCode {
+    const { output, force, dryRun } = flags;
+    if (output === undefined && !dryRun) throw new UsageError("repair needs -o for the mended copy, or --dry-run");
+    const options = readOptions(flags, terminal);
+    const drafts = openMedia(paths, flags, terminal).map((medium) => new Draft(medium));
+    const report = repair(drafts, options);
+    if (output !== undefined && !dryRun) writeCopies(drafts, { output, force }, terminal, paths, options);
+    const lines = flags.json ? prettyJson(report).split("\n") : reportLines(report).map(printable);
+    if (output === "-" && !dryRun) lines.forEach((line) => terminal.say(line));
+    else terminal.write(`${lines.join("\n")}\n`);
+    return hasErrors(report.findings) ? 1 : 0;
+  },
+});

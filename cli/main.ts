@@ -1,0 +1,57 @@
+import { InputError, PlatterError, UsageError } from "../codecs/errors.ts";
+import { suggestion } from "../codecs/nearest.ts";
+import { explained } from "../formats/media/host/faults.ts";
+import { parseArguments } from "./arguments.ts";
+import type { ExitCode } from "./command.ts";
+import { commands } from "./commands.ts";
+import { closeOpenFiles } from "./open-files.ts";
+import { ClosedPipe, type Terminal } from "./terminal.ts";
+
+async function withoutCommand(words: readonly string[], wantsHelp: boolean, terminal: Terminal): Promise<ExitCode> {
+  if (words[0] === "--version" || words[0] === "-v") {
+    terminal.write(`${(await import("./version.ts")).version}\n`);
+    return 0;
+  }
+  const group = commands.some(({ name }) => name.startsWith(`${words[0]} `)) ? words[0] : undefined;
+  const typed = words.slice(0, group === undefined ? 1 : 2).join(" ");
+  if (typed !== (group ?? "")) throw new UsageError(`there is no command "${typed}"${suggestion(typed, commands.map(({ name }) => name))}`);
+  const text = await (await import("./help.ts")).overview(group);
+  if (wantsHelp) terminal.write(`${text}\n`);
+  else text.split("\n").forEach((line) => terminal.say(line));
+  return wantsHelp ? 0 : 2;
+}
+
+async function dispatch(args: readonly string[], terminal: Terminal): Promise<ExitCode> {
+  const flagsEnd = args.includes("--") ? args.indexOf("--") : args.length;
+  const words = args.filter((word, at) => !(at < flagsEnd && (word === "--help" || word === "-h" || (at === 0 && word === "help"))));
+  const wantsHelp = words.length < args.length;
+  const entry = commands.find(({ name }) => name.split(" ").every((word, at) => words[at]?.toLowerCase() === word));
+  if (entry === undefined) return withoutCommand(words, wantsHelp, terminal);
+  const { default: command } = await entry.load();
+  if (wantsHelp) {
+    terminal.write(`${await (await import("./help.ts")).commandHelp(entry, command)}\n`);
+    return 0;
+  }
+  const { operands, flags } = parseArguments(entry.name, command, words.slice(entry.name.split(" ").length));
+  return command.run(operands, flags, terminal);
+}
+
+function report(thrown: unknown, terminal: Terminal): ExitCode {
+  const error = explained(thrown, "the host refused a request");
+  if (!(error instanceof PlatterError) && process.env.PLATTER_DEBUG !== undefined) throw error;
+  const message = error instanceof PlatterError ? error.message : `internal error: ${String(error)}. Please report it; PLATTER_DEBUG=1 shows where it arose`;
+  `platter: ${message}`.split("\n").forEach((line) => terminal.say(line));
+  return error instanceof InputError ? 1 : 2;
+}
+
+/** Runs one command line. Nothing is thrown: every failure becomes a message and an exit code. */
+export async function main(args: readonly string[], terminal: Terminal): Promise<ExitCode> {
+  try {
+    return await dispatch(args, terminal).catch((error: unknown) => (error instanceof ClosedPipe ? 0 : report(error, terminal)));
+  } catch (error) {
+    if (error instanceof ClosedPipe) return 2;
+    throw error;
+  } finally {
+    closeOpenFiles();
+  }
+}

@@ -1,0 +1,40 @@
+import type { LayoutOptions } from "../codecs/cursor.ts";
+import type { OptionDeclaration, OptionDeclarations } from "../codecs/options.ts";
+import type { Flag, Flags } from "./command.ts";
+import type { Terminal } from "./terminal.ts";
+import { readText } from "./text-input.ts";
+
+/** Options as someone declares them: a system, or a layout. */
+export type Declarer = readonly [name: string, declarations: OptionDeclarations | undefined];
+
+function textFlagOf(declaration: OptionDeclaration): string | undefined {
+  return "flag" in declaration ? declaration.flag : undefined;
+}
+
+function meaningOf(declaration: OptionDeclaration): string {
+  return "choices" in declaration ? `${declaration.meaning} (${declaration.choices.join(", ")})` : declaration.meaning;
+}
+
+/** One flag for each declared option. Its value is checked later, by whoever turns out to need it. */
+export function flagsOf(declarers: readonly Declarer[]): Flags {
+  const flags: Record<string, Flag> = {};
+  for (const [owner, declarations = {}] of declarers) {
+    for (const [name, declaration] of Object.entries(declarations)) {
+      const [kind, meaning, known] = [textFlagOf(declaration), meaningOf(declaration), flags[name]?.describe];
+      const describe = known?.includes(meaning) === true ? known : `${known === undefined ? "" : `${known}. `}${owner}: ${meaning}`;
+      flags[name] = { type: kind === "switch" ? "boolean" : kind === "many" ? "strings" : "string", describe };
+    }
+  }
+  return flags;
+}
+
+/** The declared options that were given as flags. */
+export function optionsGiven(declarers: readonly Declarer[], flags: Readonly<Record<string, unknown>>, terminal: Terminal): LayoutOptions {
+  const options: Record<string, string> = {};
+  for (const [name, declaration] of declarers.flatMap(([, declarations = {}]) => Object.entries(declarations))) {
+    const value = flags[name];
+    if (value === undefined || value === false || (Array.isArray(value) && value.length === 0)) continue;
+    options[name] ??= textFlagOf(declaration) === "file" ? readText(String(value), terminal) : value === true ? "yes" : String(value);
+  }
+  return options;
+}

@@ -1,0 +1,70 @@
+import { mkdirSync, statSync } from "node:fs";
+import { UsageError } from "../codecs/errors.ts";
+import { attempt, explaining } from "../formats/media/host/faults.ts";
+import { writeNewFiles, type NewFile } from "../formats/media/host/new-files.ts";
+import type { Terminal } from "./terminal.ts";
+
+export const forceFlag = { type: "boolean", describe: "Replace an output that exists" } as const;
+
+/** For a command whose data goes to stdout unless `-o` is given. */
+export const outputFlags = {
+  output: { type: "string", alias: "o", describe: "Write to this file, not to stdout" },
+  force: forceFlag,
+} as const;
+
+/** For a command that needs `-o`. */
+export const requiredOutputFlags = {
+  output: { type: "string", alias: "o", required: true, describe: "The file to write; a folder for several images" },
+  force: forceFlag,
+} as const;
+
+export interface Destination {
+  readonly output: string | undefined;
+  readonly force: boolean;
+}
+
+export function isStdout({ output }: Pick<Destination, "output">): boolean {
+  return output === undefined || output === "-";
+}
+
+function identityOf(path: string): string | undefined {
+  let identity: string | undefined;
+  attempt(() => {
+    const stats = statSync(path, { bigint: true });
+    if (stats.isFile() || stats.isBlockDevice()) identity = `${stats.dev}:${stats.ino}`;
+  });
+  return identity;
+}
+
+/** Writes files, all or none. Not even `--force` lets an output replace one of the command's inputs. */
+export function writeFiles(files: readonly NewFile[], force: boolean, inputs: readonly string[]): void {
+  const protectedFiles = new Set(inputs.flatMap((input) => identityOf(input) ?? []));
+  for (const { path } of files) {
+    if (protectedFiles.has(identityOf(path) ?? "")) throw new UsageError(`${path} is an input, and inputs are never replaced; name another output`);
+  }
+  writeNewFiles(files, { force });
+}
+
+export function makeFolder(path: string): void {
+  if (path === "-") throw new UsageError("several outputs need a folder, so -o cannot be stdout");
+  explaining(`cannot make the folder ${path}`, () => {
+    if (statSync(path, { throwIfNoEntry: false })?.isDirectory() === false) throw new UsageError(`${path} is a file; -o must name a folder here`);
+    mkdirSync(path, { recursive: true });
+  });
+}
+
+function* asBytes(pieces: Iterable<string | Uint8Array>): Generator<Uint8Array> {
+  for (const piece of pieces) yield typeof piece === "string" ? Buffer.from(piece) : piece;
+}
+
+/** Sends text, or bytes that are safe to show, to stdout or to the `-o` file. */
+export function writeOutput(pieces: Iterable<string | Uint8Array>, { output, force }: Destination, terminal: Terminal, inputs: readonly string[] = []): void {
+  if (output !== undefined && output !== "-") writeFiles([{ path: output, chunks: asBytes(pieces) }], force, inputs);
+  else for (const piece of pieces) terminal.write(piece);
+}
+
+/** Like `writeOutput` for any bytes, which a terminal must not get. */
+export function writeBinary(chunks: Iterable<Uint8Array>, destination: Destination, terminal: Terminal, inputs: readonly string[] = []): void {
+  if (isStdout(destination) && terminal.isInteractive) throw new UsageError("this output is binary; give -o FILE, or a pipe");
+  writeOutput(chunks, destination, terminal, inputs);
+}

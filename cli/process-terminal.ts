@@ -1,0 +1,82 @@
+import { readSync, writeSync } from "node:fs";
+import { createRequire } from "node:module";
+import type * as Tty from "node:tty";
+import type * as CliProgress from "cli-progress";
+import { concatBytes } from "../codecs/bytes.ts";
+import { printable } from "../codecs/json.ts";
+import { codeOf, explained } from "../formats/media/host/faults.ts";
+import { ClosedPipe, type Progress, type Terminal } from "./terminal.ts";
+
+// Loaded on demand: most runs need neither, and both slow the start.
+const load = createRequire(import.meta.url);
+const isTerminal = (descriptor: number): boolean => (load("node:tty") as typeof Tty).isatty(descriptor);
+
+const SLOW_MS = 400;
+const REDRAW_MS = 100;
+
+/** Repeats a call on a descriptor that another program left non-blocking, until it is ready. */
+function whenReady(call: () => number): number {
+  for (;;) {
+    try {
+      return call();
+    } catch (error) {
+      if (codeOf(error) !== "EAGAIN") throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
+    }
+  }
+}
+
+/** Synchronous, so that a slow reader holds the work back instead of filling memory. */
+function writeAll(descriptor: number, data: string | Uint8Array): void {
+  const bytes = typeof data === "string" ? Buffer.from(data) : data;
+  try {
+    for (let done = 0; done < bytes.length; ) done += whenReady(() => writeSync(descriptor, bytes, done));
+  } catch (error) {
+    throw codeOf(error) === "EPIPE" || codeOf(error) === "ECONNRESET" ? new ClosedPipe() : explained(error, "cannot write the output");
+  }
+}
+
+function readInput(): Uint8Array {
+  const [buffer, parts] = [new Uint8Array(1 << 16), new Array<Uint8Array>()];
+  try {
+    for (let count; (count = whenReady(() => readSync(0, buffer))) > 0; ) parts.push(buffer.slice(0, count));
+  } catch (error) {
+    if (codeOf(error) !== "EOF") throw explained(error, "cannot read the input");
+  }
+  return concatBytes(parts);
+}
+
+function progressBar(label: string, total: number): Progress {
+  let bar: CliProgress.SingleBar | undefined;
+  let due = Date.now() + SLOW_MS;
+  return {
+    update(done) {
+      if (Date.now() < due) return;
+      due = Date.now() + REDRAW_MS;
+      if (bar === undefined) {
+        const { SingleBar } = load("cli-progress") as typeof CliProgress;
+        // Line wrapping stays on, so that an interrupted run leaves the terminal as it was.
+        bar = new SingleBar({ format: `${printable(label)} [{bar}] {percentage}%`, clearOnComplete: true, linewrap: true, barsize: 30 });
+        bar.start(total, done);
+      }
+      bar.update(Math.min(done, total));
+    },
+    stop: () => bar?.stop(),
+  };
+}
+
+export function processTerminal(): Terminal {
+  let current: Progress | undefined;
+  return {
+    get isInteractive() {
+      return isTerminal(1);
+    },
+    write: (data) => writeAll(1, data),
+    say(message) {
+      current?.stop();
+      writeAll(2, `${printable(message)}\n`);
+    },
+    readInput,
+    progress: (label, total) => (current = isTerminal(2) ? progressBar(label, total) : { update: () => undefined, stop: () => undefined }),
+  };
+}

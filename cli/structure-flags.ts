@@ -1,0 +1,50 @@
+import { charsetNamed } from "../codecs/charsets.ts";
+import type { LayoutOptions } from "../codecs/cursor.ts";
+import { UsageError } from "../codecs/errors.ts";
+import { optionFlag } from "../codecs/fields/unexplained.ts";
+import type { Layout } from "../codecs/layout.ts";
+import { checkedOptions } from "../codecs/options.ts";
+import { packingNamed, packings } from "../codecs/words36.ts";
+import { catalogue } from "../formats/registry.ts";
+import type { Flags } from "./command.ts";
+import { sayProvisional } from "./messages.ts";
+import { flagsOf, optionsGiven, type Declarer } from "./option-flags.ts";
+import type { Terminal } from "./terminal.ts";
+
+const declarerOf = ({ name, declaration }: Layout): Declarer => [name, declaration.options];
+
+/** The flags of `decode --as` and `encode --as`: every option that a layout declares. */
+export const structureFlags: Flags = {
+  ...flagsOf(catalogue.map(declarerOf)),
+  packing: { type: "string", describe: `How 36-bit words are stored (the first is the default): ${packings.map(({ name }) => name).join(", ")}` },
+};
+
+/** The options that the flags give to one layout. A flag that it has no use for is refused, not ignored. */
+export function layoutOptions(layout: Layout, flags: Readonly<Record<string, unknown>>, terminal: Terminal): LayoutOptions {
+  const own = optionsGiven([declarerOf(layout)], flags, terminal);
+  const hasWords = layout.declaration.words !== undefined;
+  const isGiven = (value: unknown): boolean => value !== undefined && value !== false && String(value) !== "";
+  const stray = Object.keys(structureFlags).find((name) => isGiven(flags[name]) && !(name in own) && !(name === "packing" && hasWords));
+  if (stray !== undefined) throw new UsageError(`${optionFlag(stray)} does not apply to ${layout.name}`);
+  return {
+    ...checkedOptions(layout.declaration.options, own),
+    ...(typeof flags.charset === "string" && { charset: charsetNamed(flags.charset).name }),
+    ...(typeof flags.packing === "string" && { packing: packingNamed(flags.packing).name }),
+  };
+}
+
+const MOST_NAMED = 8;
+
+/** Says once what a structure's bytes rest on: the layout's own notes, or else its provisional fields. */
+export function sayStructureNotes(layout: Layout, structures: readonly Uint8Array[], options: LayoutOptions, terminal: Terminal): void {
+  const { notes } = layout.declaration;
+  if (notes !== undefined) {
+    for (const note of new Set(structures.flatMap((bytes) => notes(bytes, options)))) terminal.say(`note: ${note}`);
+    return;
+  }
+  const guessed = layout.explain(structures[0], 0, options).spans.filter(({ evidence }) => evidence === "provisional");
+  const names = [...new Set(guessed.map(({ path }) => path.replace(/[.[].*/, "")))];
+  const listed = `${names.slice(0, MOST_NAMED).join(", ")}${names.length > MOST_NAMED ? " and more" : ""}`;
+  if (layout.evidence.level === "provisional") sayProvisional([`the layout of ${layout.name}`], terminal);
+  else if (names.length > 0) sayProvisional([`${listed} in ${layout.name}`], terminal);
+}
