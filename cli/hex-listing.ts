@@ -30,7 +30,11 @@ class ListingFault extends Error {
 function hexBytes(line: Line, groups: readonly string[]): Uint8Array {
   const wrong = groups.find((group) => !/^[\da-f]+$/i.test(group));
   const bytes = wrong === undefined ? fromHex(groups.join("")) : undefined;
-  if (bytes === undefined) throw new ListingFault(line, wrong === undefined ? "it has an odd number of hex digits" : `"${wrong.slice(0, 20)}" is not hex`);
+  if (bytes === undefined)
+    throw new ListingFault(
+      line,
+      wrong === undefined ? "it has an odd number of hex digits" : `"${wrong.slice(0, 20)}" is not hex`,
+    );
   return bytes;
 }
 
@@ -61,8 +65,12 @@ function wordBytes(line: Line, groups: readonly string[]): Uint8Array {
 function xxdBytes(line: Line, rest: string): Uint8Array {
   const [, hex, shown = ""] = /^\s*(.*?)(?: {2}(.*))?$/.exec(rest) ?? [];
   const groups = hex.split(" ").filter((group) => group !== "");
-  const asShown = (bytes: Uint8Array): string => String.fromCharCode(...bytes.map((byte) => (byte > 31 && byte < 127 ? byte : 46))).trim();
-  const [forward, reversed] = [hexBytes(line, groups), concatBytes(groups.map((group) => fromHex(group)?.reverse() ?? new Uint8Array()))];
+  const asShown = (bytes: Uint8Array): string =>
+    String.fromCharCode(...bytes.map((byte) => (byte > 31 && byte < 127 ? byte : 46))).trim();
+  const [forward, reversed] = [
+    hexBytes(line, groups),
+    concatBytes(groups.map((group) => fromHex(group)?.reverse() ?? new Uint8Array())),
+  ];
   if (asShown(forward) !== shown.trim() && asShown(reversed) === shown.trim()) {
     throw new ListingFault(line, "its groups are little-endian; list the file without xxd's -e");
   }
@@ -77,7 +85,10 @@ function rowOf(line: Line): Row {
   const isSplit = /^\s*([\da-f]{2} ){8} [\da-f]{2}( |$)/i.test(data);
   const bytes =
     colon === undefined
-      ? wordBytes(line, data.split(/\s+/).filter((group) => group !== ""))
+      ? wordBytes(
+          line,
+          data.split(/\s+/).filter((group) => group !== ""),
+        )
       : xxdBytes(line, isSplit ? data.replace(/(\S) {2}/, "$1 ") : data);
   return { line, address, bytes, repeats: false };
 }
@@ -92,7 +103,9 @@ function joinRows(rows: readonly Row[], radix: number): Uint8Array | Row {
     const length = next === undefined ? bytes.length : valueOf(next) - valueOf(row);
     // A word listing pads its last word, and the closing address says by how much.
     const isCut = next?.bytes.length === 0 && length > bytes.length - 4 && length < bytes.length && length > 0;
-    const fits = repeats ? next !== undefined && length > bytes.length && length % bytes.length === 0 : length === bytes.length || isCut;
+    const fits = repeats
+      ? next !== undefined && length > bytes.length && length % bytes.length === 0
+      : length === bytes.length || isCut;
     if (!fits || valueOf(row) - valueOf(rows[0]) + length > LONGEST) return next ?? row;
     parts.push(repeats ? new Uint8Array(length).map((_, at) => bytes[at % bytes.length]) : bytes.subarray(0, length));
   }
@@ -106,7 +119,8 @@ function addressedBytes(lines: readonly Line[]): Uint8Array {
     else rows.push(rowOf(line));
   }
   // od counts in octal with seven digits; plain hexdump has seven too, but always words of hex.
-  const radixes = rows[0].address.length === 7 && !/^\S+ [\da-f]{4}( |$)/i.test(lines[0].text) ? [8, 16, 10] : [16, 8, 10];
+  const radixes =
+    rows[0].address.length === 7 && !/^\S+ [\da-f]{4}( |$)/i.test(lines[0].text) ? [8, 16, 10] : [16, 8, 10];
   const failed: Row[] = [];
   for (const radix of radixes) {
     const joined = joinRows(rows, radix);
@@ -118,18 +132,34 @@ function addressedBytes(lines: readonly Line[]): Uint8Array {
 }
 
 function bareBytes(lines: readonly Line[]): Uint8Array {
-  const groupsOf = ({ text }: Line): string[] => text.replace(/0x|\\x|X'|'/gi, " ").split(/[\s,:;-]+/).filter((group) => group !== "");
+  const groupsOf = ({ text }: Line): string[] =>
+    text
+      .replace(/0x|\\x|X'|'/gi, " ")
+      .split(/[\s,:;-]+/)
+      .filter((group) => group !== "");
   const star = lines.find(({ text }) => text === "*");
-  if (star !== undefined) throw new ListingFault(star, "without addresses, * does not say how much is left out; list the file with -v");
+  if (star !== undefined)
+    throw new ListingFault(star, "without addresses, * does not say how much is left out; list the file with -v");
   // In a C array a byte may have one digit.
-  return concatBytes(lines.map((line) => hexBytes(line, groupsOf(line).map((group) => (/0x/i.test(line.text) ? group.padStart(2, "0") : group)))));
+  return concatBytes(
+    lines.map((line) =>
+      hexBytes(
+        line,
+        groupsOf(line).map((group) => (/0x/i.test(line.text) ? group.padStart(2, "0") : group)),
+      ),
+    ),
+  );
 }
 
 /** The bytes of a listing by `xxd`, `od` or `hexdump`, or of bare hex. The first byte listed has offset 0. */
 export function parseHexListing(text: string, name: string): Uint8Array {
-  const lines = text.split(/\r\n|\r|\n/).map((line, index) => ({ number: index + 1, text: line.trim() })).filter((line) => line.text !== "");
+  const lines = text
+    .split(/\r\n|\r|\n/)
+    .map((line, index) => ({ number: index + 1, text: line.trim() }))
+    .filter((line) => line.text !== "");
   const first = lines[0]?.text ?? "";
-  const surelyAddressed = /^(0x)?[\da-f]{4,}h?:\s|^[\da-f]{7}\s|^[\da-f]{6,}\s.*\s(\|.*\||>.*<)$|^[\da-f]{8} {2}[\da-f]{2} /i.test(first);
+  const surelyAddressed =
+    /^(0x)?[\da-f]{4,}h?:\s|^[\da-f]{7}\s|^[\da-f]{6,}\s.*\s(\|.*\||>.*<)$|^[\da-f]{8} {2}[\da-f]{2} /i.test(first);
   const perhapsAddressed = lines.length > 1 && /^[\da-f]{6,}\s/i.test(first);
   try {
     try {
@@ -139,6 +169,8 @@ export function parseHexListing(text: string, name: string): Uint8Array {
     }
     return bareBytes(lines);
   } catch (error) {
-    throw error instanceof ListingFault ? new InputError(`${name}, line ${error.line.number}: ${error.message}`) : error;
+    throw error instanceof ListingFault
+      ? new InputError(`${name}, line ${error.line.number}: ${error.message}`)
+      : error;
   }
 }

@@ -20,17 +20,30 @@ export function contentsWithGeometry(medium: Medium, options: ReadOptions): NewI
  * Writes changed copies of images. One goes to `-o`, in its own container unless `-o` has another container's
  * ending. Several go into the folder `-o`, under their own names.
  */
-export function writeCopies(drafts: readonly Draft[], destination: Destination & { readonly output: string }, terminal: Terminal, inputs: readonly string[], options: ReadOptions = {}): void {
+export function writeCopies(
+  drafts: readonly Draft[],
+  destination: Destination & { readonly output: string },
+  terminal: Terminal,
+  inputs: readonly string[],
+  options: ReadOptions = {},
+): void {
   const { output, force } = destination;
   if (drafts.length > 1) {
     const names = new FileNames();
     makeFolder(output);
-    const files = drafts.map((draft) => ({ path: join(output, names.claim(basename(draft.medium.name))), chunks: draft.chunks() }));
+    const files = drafts.map((draft) => ({
+      path: join(output, names.claim(basename(draft.medium.name))),
+      chunks: draft.chunks(),
+    }));
     return writeFiles(files, force, inputs);
   }
   const { medium } = drafts[0];
   const asked = containerForOutput(output);
-  const isChange = asked !== undefined && asked.kind === medium.kind && asked !== medium.container && asked !== containerForOutput(medium.name);
+  const isChange =
+    asked !== undefined &&
+    asked.kind === medium.kind &&
+    asked !== medium.container &&
+    asked !== containerForOutput(medium.name);
   const chunks = isChange ? imageChunks(contentsWithGeometry(medium, options), asked) : drafts[0].chunks();
   return writeBinary(chunks, destination, terminal, inputs);
 }

@@ -39,7 +39,11 @@ export function mediumOptions({ container, geometry }: ImageFlagValues): MediumO
 
 /** The system, the character set and the systems' settings that the flags give. */
 export function readOptions(flags: ImageFlagValues, terminal: Terminal, use: Use = "open"): ReadOptions {
-  return { ...optionsGiven([...declarers("open"), ...declarers(use)], flags, terminal), system: flags.system, charset: flags.charset };
+  return {
+    ...optionsGiven([...declarers("open"), ...declarers(use)], flags, terminal),
+    system: flags.system,
+    charset: flags.charset,
+  };
 }
 
 /** Opens an image for reading only, until the command ends. `-` is stdin. */

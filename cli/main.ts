@@ -14,7 +14,13 @@ async function withoutCommand(words: readonly string[], wantsHelp: boolean, term
   }
   const group = commands.some(({ name }) => name.startsWith(`${words[0]} `)) ? words[0] : undefined;
   const typed = words.slice(0, group === undefined ? 1 : 2).join(" ");
-  if (typed !== (group ?? "")) throw new UsageError(`there is no command "${typed}"${suggestion(typed, commands.map(({ name }) => name))}`);
+  if (typed !== (group ?? ""))
+    throw new UsageError(
+      `there is no command "${typed}"${suggestion(
+        typed,
+        commands.map(({ name }) => name),
+      )}`,
+    );
   const text = await (await import("./help.ts")).overview(group);
   if (wantsHelp) terminal.write(`${text}\n`);
   else text.split("\n").forEach((line) => terminal.say(line));
@@ -23,7 +29,9 @@ async function withoutCommand(words: readonly string[], wantsHelp: boolean, term
 
 async function dispatch(args: readonly string[], terminal: Terminal): Promise<ExitCode> {
   const flagsEnd = args.includes("--") ? args.indexOf("--") : args.length;
-  const words = args.filter((word, at) => !(at < flagsEnd && (word === "--help" || word === "-h" || (at === 0 && word === "help"))));
+  const words = args.filter(
+    (word, at) => !(at < flagsEnd && (word === "--help" || word === "-h" || (at === 0 && word === "help"))),
+  );
   const wantsHelp = words.length < args.length;
   const entry = commands.find(({ name }) => name.split(" ").every((word, at) => words[at]?.toLowerCase() === word));
   if (entry === undefined) return withoutCommand(words, wantsHelp, terminal);
@@ -39,7 +47,10 @@ async function dispatch(args: readonly string[], terminal: Terminal): Promise<Ex
 function report(thrown: unknown, terminal: Terminal): ExitCode {
   const error = explained(thrown, "the host refused a request");
   if (!(error instanceof PlatterError) && process.env.PLATTER_DEBUG !== undefined) throw error;
-  const message = error instanceof PlatterError ? error.message : `internal error: ${String(error)}. Please report it; PLATTER_DEBUG=1 shows where it arose`;
+  const message =
+    error instanceof PlatterError
+      ? error.message
+      : `internal error: ${String(error)}. Please report it; PLATTER_DEBUG=1 shows where it arose`;
   `platter: ${message}`.split("\n").forEach((line) => terminal.say(line));
   return error instanceof InputError ? 1 : 2;
 }
@@ -47,7 +58,9 @@ function report(thrown: unknown, terminal: Terminal): ExitCode {
 /** Runs one command line. Nothing is thrown: every failure becomes a message and an exit code. */
 export async function main(args: readonly string[], terminal: Terminal): Promise<ExitCode> {
   try {
-    return await dispatch(args, terminal).catch((error: unknown) => (error instanceof ClosedPipe ? 0 : report(error, terminal)));
+    return await dispatch(args, terminal).catch((error: unknown) =>
+      error instanceof ClosedPipe ? 0 : report(error, terminal),
+    );
   } catch (error) {
     if (error instanceof ClosedPipe) return 2;
     throw error;

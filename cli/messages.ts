@@ -12,7 +12,11 @@ export function plural(count: number, noun: string): string {
 
 /** Where a finding lies: "offset 1934, sector 7, file NAMES". */
 export function placeOf({ offset, sector, file }: Finding): string {
-  return [`offset ${offset}`, ...(sector === undefined ? [] : [`sector ${sector}`]), ...(file === undefined ? [] : [`file ${file}`])].join(", ");
+  return [
+    `offset ${offset}`,
+    ...(sector === undefined ? [] : [`sector ${sector}`]),
+    ...(file === undefined ? [] : [`file ${file}`]),
+  ].join(", ");
 }
 
 export function findingLine(finding: Finding): string {
@@ -37,18 +41,27 @@ export function sayOutcome({ summary, provisional, warnings = [] }: Outcome, ter
 }
 
 /** Warns of an image's missing and bad data, and of what becomes of each. */
-export function sayDamage({ name, flaws, kind, fileOffset }: Medium, terminal: Terminal, fates: { readonly missing?: string; readonly bad?: string } = {}): void {
+export function sayDamage(
+  { name, flaws, kind, fileOffset }: Medium,
+  terminal: Terminal,
+  fates: { readonly missing?: string; readonly bad?: string } = {},
+): void {
   for (const damage of ["missing", "bad"] as const) {
     const found = flaws.filter((flaw) => flaw.kind === damage);
     if (found.length === 0) continue;
     const first = `the first is ${found[0].place}, at offset ${fileOffset(found[0].offset)}`;
     const fate = fates[damage] === undefined ? "" : `; ${fates[damage]}`;
-    terminal.say(`warning: ${name} has ${plural(found.length, `${damage} ${kind === "disk" ? "sector" : "block"}`)} (${first})${fate}`);
+    terminal.say(
+      `warning: ${name} has ${plural(found.length, `${damage} ${kind === "disk" ? "sector" : "block"}`)} (${first})${fate}`,
+    );
   }
 }
 
 /** Says what reading has met, and gives the exit code that follows from it. */
-export function sayReading({ findings, provisional }: Pick<Volumes, "findings" | "provisional">, terminal: Terminal): ExitCode {
+export function sayReading(
+  { findings, provisional }: Pick<Volumes, "findings" | "provisional">,
+  terminal: Terminal,
+): ExitCode {
   for (const finding of findings) terminal.say(findingLine(finding));
   sayProvisional(provisional, terminal);
   return hasErrors(findings) ? 1 : 0;

@@ -21,7 +21,8 @@ export function flagsOf(declarers: readonly Declarer[]): Flags {
   for (const [owner, declarations = {}] of declarers) {
     for (const [name, declaration] of Object.entries(declarations)) {
       const [kind, meaning, known] = [textFlagOf(declaration), meaningOf(declaration), flags[name]?.describe];
-      const describe = known?.includes(meaning) === true ? known : `${known === undefined ? "" : `${known}. `}${owner}: ${meaning}`;
+      const describe =
+        known?.includes(meaning) === true ? known : `${known === undefined ? "" : `${known}. `}${owner}: ${meaning}`;
       flags[name] = { type: kind === "switch" ? "boolean" : kind === "many" ? "strings" : "string", describe };
     }
   }
@@ -29,12 +30,17 @@ export function flagsOf(declarers: readonly Declarer[]): Flags {
 }
 
 /** The declared options that were given as flags. */
-export function optionsGiven(declarers: readonly Declarer[], flags: Readonly<Record<string, unknown>>, terminal: Terminal): LayoutOptions {
+export function optionsGiven(
+  declarers: readonly Declarer[],
+  flags: Readonly<Record<string, unknown>>,
+  terminal: Terminal,
+): LayoutOptions {
   const options: Record<string, string> = {};
   for (const [name, declaration] of declarers.flatMap(([, declarations = {}]) => Object.entries(declarations))) {
     const value = flags[name];
     if (value === undefined || value === false || (Array.isArray(value) && value.length === 0)) continue;
-    options[name] ??= textFlagOf(declaration) === "file" ? readText(String(value), terminal) : value === true ? "yes" : String(value);
+    options[name] ??=
+      textFlagOf(declaration) === "file" ? readText(String(value), terminal) : value === true ? "yes" : String(value);
   }
   return options;
 }

@@ -40,7 +40,8 @@ function identityOf(path: string): string | undefined {
 export function writeFiles(files: readonly NewFile[], force: boolean, inputs: readonly string[]): void {
   const protectedFiles = new Set(inputs.flatMap((input) => identityOf(input) ?? []));
   for (const { path } of files) {
-    if (protectedFiles.has(identityOf(path) ?? "")) throw new UsageError(`${path} is an input, and inputs are never replaced; name another output`);
+    if (protectedFiles.has(identityOf(path) ?? ""))
+      throw new UsageError(`${path} is an input, and inputs are never replaced; name another output`);
   }
   writeNewFiles(files, { force });
 }
@@ -48,7 +49,8 @@ export function writeFiles(files: readonly NewFile[], force: boolean, inputs: re
 export function makeFolder(path: string): void {
   if (path === "-") throw new UsageError("several outputs need a folder, so -o cannot be stdout");
   explaining(`cannot make the folder ${path}`, () => {
-    if (statSync(path, { throwIfNoEntry: false })?.isDirectory() === false) throw new UsageError(`${path} is a file; -o must name a folder here`);
+    if (statSync(path, { throwIfNoEntry: false })?.isDirectory() === false)
+      throw new UsageError(`${path} is a file; -o must name a folder here`);
     mkdirSync(path, { recursive: true });
   });
 }
@@ -58,13 +60,24 @@ function* asBytes(pieces: Iterable<string | Uint8Array>): Generator<Uint8Array> 
 }
 
 /** Sends text, or bytes that are safe to show, to stdout or to the `-o` file. */
-export function writeOutput(pieces: Iterable<string | Uint8Array>, { output, force }: Destination, terminal: Terminal, inputs: readonly string[] = []): void {
+export function writeOutput(
+  pieces: Iterable<string | Uint8Array>,
+  { output, force }: Destination,
+  terminal: Terminal,
+  inputs: readonly string[] = [],
+): void {
   if (output !== undefined && output !== "-") writeFiles([{ path: output, chunks: asBytes(pieces) }], force, inputs);
   else for (const piece of pieces) terminal.write(piece);
 }
 
 /** Like `writeOutput` for any bytes, which a terminal must not get. */
-export function writeBinary(chunks: Iterable<Uint8Array>, destination: Destination, terminal: Terminal, inputs: readonly string[] = []): void {
-  if (isStdout(destination) && terminal.isInteractive) throw new UsageError("this output is binary; give -o FILE, or a pipe");
+export function writeBinary(
+  chunks: Iterable<Uint8Array>,
+  destination: Destination,
+  terminal: Terminal,
+  inputs: readonly string[] = [],
+): void {
+  if (isStdout(destination) && terminal.isInteractive)
+    throw new UsageError("this output is binary; give -o FILE, or a pipe");
   writeOutput(chunks, destination, terminal, inputs);
 }

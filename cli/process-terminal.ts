@@ -30,16 +30,18 @@ function whenReady(call: () => number): number {
 function writeAll(descriptor: number, data: string | Uint8Array): void {
   const bytes = typeof data === "string" ? Buffer.from(data) : data;
   try {
-    for (let done = 0; done < bytes.length; ) done += whenReady(() => writeSync(descriptor, bytes, done));
+    for (let done = 0; done < bytes.length;) done += whenReady(() => writeSync(descriptor, bytes, done));
   } catch (error) {
-    throw codeOf(error) === "EPIPE" || codeOf(error) === "ECONNRESET" ? new ClosedPipe() : explained(error, "cannot write the output");
+    throw codeOf(error) === "EPIPE" || codeOf(error) === "ECONNRESET"
+      ? new ClosedPipe()
+      : explained(error, "cannot write the output");
   }
 }
 
 function readInput(): Uint8Array {
   const [buffer, parts] = [new Uint8Array(1 << 16), new Array<Uint8Array>()];
   try {
-    for (let count; (count = whenReady(() => readSync(0, buffer))) > 0; ) parts.push(buffer.slice(0, count));
+    for (let count; (count = whenReady(() => readSync(0, buffer))) > 0;) parts.push(buffer.slice(0, count));
   } catch (error) {
     if (codeOf(error) !== "EOF") throw explained(error, "cannot read the input");
   }
@@ -56,7 +58,12 @@ function progressBar(label: string, total: number): Progress {
       if (bar === undefined) {
         const { SingleBar } = load("cli-progress") as typeof CliProgress;
         // Line wrapping stays on, so that an interrupted run leaves the terminal as it was.
-        bar = new SingleBar({ format: `${printable(label)} [{bar}] {percentage}%`, clearOnComplete: true, linewrap: true, barsize: 30 });
+        bar = new SingleBar({
+          format: `${printable(label)} [{bar}] {percentage}%`,
+          clearOnComplete: true,
+          linewrap: true,
+          barsize: 30,
+        });
         bar.start(total, done);
       }
       bar.update(Math.min(done, total));
@@ -77,6 +84,7 @@ export function processTerminal(): Terminal {
       writeAll(2, `${printable(message)}\n`);
     },
     readInput,
-    progress: (label, total) => (current = isTerminal(2) ? progressBar(label, total) : { update: () => undefined, stop: () => undefined }),
+    progress: (label, total) =>
+      (current = isTerminal(2) ? progressBar(label, total) : { update: () => undefined, stop: () => undefined }),
   };
 }

@@ -16,15 +16,24 @@ const declarerOf = ({ name, declaration }: Layout): Declarer => [name, declarati
 /** The flags of `decode --as` and `encode --as`: every option that a layout declares. */
 export const structureFlags: Flags = {
   ...flagsOf(catalogue.map(declarerOf)),
-  packing: { type: "string", describe: `How 36-bit words are stored (the first is the default): ${packings.map(({ name }) => name).join(", ")}` },
+  packing: {
+    type: "string",
+    describe: `How 36-bit words are stored (the first is the default): ${packings.map(({ name }) => name).join(", ")}`,
+  },
 };
 
 /** The options that the flags give to one layout. A flag that it has no use for is refused, not ignored. */
-export function layoutOptions(layout: Layout, flags: Readonly<Record<string, unknown>>, terminal: Terminal): LayoutOptions {
+export function layoutOptions(
+  layout: Layout,
+  flags: Readonly<Record<string, unknown>>,
+  terminal: Terminal,
+): LayoutOptions {
   const own = optionsGiven([declarerOf(layout)], flags, terminal);
   const hasWords = layout.declaration.words !== undefined;
   const isGiven = (value: unknown): boolean => value !== undefined && value !== false && String(value) !== "";
-  const stray = Object.keys(structureFlags).find((name) => isGiven(flags[name]) && !(name in own) && !(name === "packing" && hasWords));
+  const stray = Object.keys(structureFlags).find(
+    (name) => isGiven(flags[name]) && !(name in own) && !(name === "packing" && hasWords),
+  );
   if (stray !== undefined) throw new UsageError(`${optionFlag(stray)} does not apply to ${layout.name}`);
   return {
     ...checkedOptions(layout.declaration.options, own),
@@ -36,7 +45,12 @@ export function layoutOptions(layout: Layout, flags: Readonly<Record<string, unk
 const MOST_NAMED = 8;
 
 /** Says once what a structure's bytes rest on: the layout's own notes, or else its provisional fields. */
-export function sayStructureNotes(layout: Layout, structures: readonly Uint8Array[], options: LayoutOptions, terminal: Terminal): void {
+export function sayStructureNotes(
+  layout: Layout,
+  structures: readonly Uint8Array[],
+  options: LayoutOptions,
+  terminal: Terminal,
+): void {
   const { notes } = layout.declaration;
   if (notes !== undefined) {
     for (const note of new Set(structures.flatMap((bytes) => notes(bytes, options)))) terminal.say(`note: ${note}`);

@@ -13,7 +13,9 @@ export function tableText(headings: readonly string[], rows: readonly (readonly 
       isNumeric: rows.every((row) => typeof row[column] !== "string"),
     }));
   const line = (row: readonly string[]): string =>
-    columns.map(({ column, width, isNumeric }) => (isNumeric ? row[column].padStart(width) : row[column].padEnd(width))).join("  ");
+    columns
+      .map(({ column, width, isNumeric }) => (isNumeric ? row[column].padStart(width) : row[column].padEnd(width)))
+      .join("  ");
   return texts.map((row) => `${line(row).trimEnd()}\n`).join("");
 }
 

@@ -20,6 +20,7 @@ export function openInput(path: string, terminal: Terminal): ByteSource {
 /** The text of a file as people save it: UTF-8 or UTF-16, with or without a mark, or else Windows-1252. */
 export function readText(path: string, terminal: Terminal): string {
   const source = openInput(path, terminal);
-  if (source.size > LONGEST_TEXT) throw new UsageError(`${path} has ${source.size} bytes; the limit for text is ${LONGEST_TEXT}`);
+  if (source.size > LONGEST_TEXT)
+    throw new UsageError(`${path} has ${source.size} bytes; the limit for text is ${LONGEST_TEXT}`);
   return decodeText(source.read(0, source.size));
 }

@@ -7,5 +7,8 @@ import { objectionLine } from "./messages.ts";
 /** For a file in which neither a container nor a system was found, the lines that say why; otherwise undefined. */
 export function whyUnknown({ system, media }: Volumes, options: ReadOptions): string[] | undefined {
   if (system !== null || media[0].container !== flat) return undefined;
-  return [`${media[0].name} is in no known container and holds no known system:`, ...objectionsTo(media[0], options).map(objectionLine)];
+  return [
+    `${media[0].name} is in no known container and holds no known system:`,
+    ...objectionsTo(media[0], options).map(objectionLine),
+  ];
 }

@@ -54,11 +54,22 @@ function typeOf({ shape, bits }: Field, charset: Charset): string {
 function* rowsOfField(field: Field, path: string, bit: number, charset: Charset): Generator<FieldRow> {
   const { shape, meaning, evidence, bits = NaN } = field;
   const names = shape.kind === "enumeration" ? { names: shape.names } : {};
-  yield { path, bit, bits, type: typeOf(field, charset), meaning, evidence: evidence.level, basis: evidence.basis, ...names };
+  yield {
+    path,
+    bit,
+    bits,
+    type: typeOf(field, charset),
+    meaning,
+    evidence: evidence.level,
+    basis: evidence.basis,
+    ...names,
+  };
   if ("fields" in shape) yield* rowsOfFields(shape.fields, `${path}.`, bit, charset);
-  if ("item" in shape) yield* rowsOfField(shape.item, `${path}[]`, bit + ("prefix" in shape ? (shape.prefix.bits ?? NaN) : 0), charset);
+  if ("item" in shape)
+    yield* rowsOfField(shape.item, `${path}[]`, bit + ("prefix" in shape ? (shape.prefix.bits ?? NaN) : 0), charset);
   if ("variants" in shape) {
-    for (const [name, fields] of Object.entries(shape.variants)) yield* rowsOfFields(fields, `${path}(${name}).`, bit, charset);
+    for (const [name, fields] of Object.entries(shape.variants))
+      yield* rowsOfFields(fields, `${path}(${name}).`, bit, charset);
   }
 }
 

@@ -8,12 +8,21 @@ import { suggestion } from "./nearest.ts";
 let ajv: Ajv | undefined;
 
 function refusal(errors: readonly ErrorObject[], what: string): EncodeError {
-  const error = errors.reduce((deepest, next) => (next.instancePath.length > deepest.instancePath.length ? next : deepest));
-  const keys = error.instancePath.split("/").slice(1).map((key) => (/^\d+$/.test(key) ? Number(key) : key));
+  const error = errors.reduce((deepest, next) =>
+    next.instancePath.length > deepest.instancePath.length ? next : deepest,
+  );
+  const keys = error.instancePath
+    .split("/")
+    .slice(1)
+    .map((key) => (/^\d+$/.test(key) ? Number(key) : key));
   if (error.keyword !== "additionalProperties") return new EncodeError(error.message ?? "is not allowed", keys, what);
   const key = String(error.params.additionalProperty);
   const known: unknown = error.parentSchema?.properties;
-  return new EncodeError(`unknown key "${key}"${suggestion(key, isObject(known) ? Object.keys(known) : [])}`, keys, what);
+  return new EncodeError(
+    `unknown key "${key}"${suggestion(key, isObject(known) ? Object.keys(known) : [])}`,
+    keys,
+    what,
+  );
 }
 
 /** A check against a JSON Schema, compiled when first used. It throws with the JSON path of what is wrong. */

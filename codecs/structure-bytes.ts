@@ -20,7 +20,9 @@ function encodeOne(json: unknown, layout: Layout, options: LayoutOptions): Encod
   if (!isObject(json)) refuse(json, "an object");
   const { $structure, $version = STRUCTURE_JSON_VERSION, $options = {} } = json;
   if ($version !== STRUCTURE_JSON_VERSION) {
-    throw new InputError(`this JSON has $version ${JSON.stringify($version)}; this release reads version ${STRUCTURE_JSON_VERSION}`);
+    throw new InputError(
+      `this JSON has $version ${JSON.stringify($version)}; this release reads version ${STRUCTURE_JSON_VERSION}`,
+    );
   }
   if ($structure !== undefined && String($structure).toLowerCase() !== layout.name) {
     throw new UsageError(`this JSON holds a ${String($structure)}, not a ${layout.name}`);
@@ -33,11 +35,7 @@ function encodeOne(json: unknown, layout: Layout, options: LayoutOptions): Encod
 }
 
 /** Encodes what `decodeStructures` gave, or hand-written JSON: one object, or an array of them. */
-export function encodeStructures(
-  json: unknown,
-  layout: Layout,
-  options: LayoutOptions = {},
-): EncodedStructure[] {
+export function encodeStructures(json: unknown, layout: Layout, options: LayoutOptions = {}): EncodedStructure[] {
   if (!Array.isArray(json)) return [encodeOne(json, layout, options)];
   return json.map((item, index) => {
     try {

@@ -35,23 +35,39 @@ function shiftedSpan(span: Span, start: number): Span {
 }
 
 /** Structures as JSON that `encodeStructures` takes back. Keys that start with `$` say what each is and how it was read. */
-export function* decodeStructures(layout: Layout, bytes: Uint8Array, query: StructureQuery = {}): Generator<JsonObject> {
+export function* decodeStructures(
+  layout: Layout,
+  bytes: Uint8Array,
+  query: StructureQuery = {},
+): Generator<JsonObject> {
   const { offset = 0, count = 1, options = {}, spans = false } = query;
   const given = Object.entries(options).filter(([, value]) => value !== undefined);
-  const head = { $structure: layout.name, $version: STRUCTURE_JSON_VERSION, ...(given.length > 0 && { $options: Object.fromEntries(given) }) };
+  const head = {
+    $structure: layout.name,
+    $version: STRUCTURE_JSON_VERSION,
+    ...(given.length > 0 && { $options: Object.fromEntries(given) }),
+  };
   const isPacked = sharesBytes(layout, options);
   let shifted: Uint8Array | undefined;
   for (let index = 0, at = offset; index < count; index++) {
     const isMidByte = at % 1 !== 0;
     const source = isMidByte ? (shifted ??= shiftedByHalfAByte(bytes)) : bytes;
-    const read = spans ? layout.explain(source, Math.floor(at), options) : { ...layout.read(source, Math.floor(at), options), spans: undefined };
-    if (read.size === 0 && index < count - 1) throw new DecodeError(`${layout.name} at offset ${at} takes no bytes, so none can follow it`);
+    const read = spans
+      ? layout.explain(source, Math.floor(at), options)
+      : { ...layout.read(source, Math.floor(at), options), spans: undefined };
+    if (read.size === 0 && index < count - 1)
+      throw new DecodeError(`${layout.name} at offset ${at} takes no bytes, so none can follow it`);
     const value = read.value as Record<string, JsonObject[string]>;
     // What follows such a structure in its last byte is the next one, and no padding.
     if (isPacked && (isMidByte || index < count - 1)) delete value.$padding;
     const start = at;
     const $spans = isMidByte ? read.spans?.map((span) => shiftedSpan(span, start)) : read.spans;
-    yield { ...head, ...(count > 1 && { $offset: at }), ...value, ...($spans && { $spans: $spans as unknown as JsonObject[] }) };
+    yield {
+      ...head,
+      ...(count > 1 && { $offset: at }),
+      ...value,
+      ...($spans && { $spans: $spans as unknown as JsonObject[] }),
+    };
     at += isPacked ? packed72.wordsIn(read.size) * 4.5 : read.size;
   }
 }

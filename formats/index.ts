@@ -20,4 +20,13 @@ export { imageBytes, type NewImage } from "./media/new-image.ts";
 export { openImage } from "./media/open.ts";
 export { catalogue, structureNamed } from "./registry.ts";
 export { isInvalid, recordLayout, recordLayoutSchema } from "./access/rows/index.ts";
-export type { Cell, FieldDefinition, InvalidCell, RecordLayout, RecordLayoutDefinition, RecordLayoutOptions, Row, RowInput } from "./access/rows/index.ts";
+export type {
+  Cell,
+  FieldDefinition,
+  InvalidCell,
+  RecordLayout,
+  RecordLayoutDefinition,
+  RecordLayoutOptions,
+  Row,
+  RowInput,
+} from "./access/rows/index.ts";

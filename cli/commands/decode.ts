@@ -29,7 +29,8 @@ type Given = FlagValues<typeof ownFlags>;
 function bytesOf(path: string, flags: Given, terminal: Terminal): Uint8Array {
   if (flags.hex) return parseHexListing(readText(path, terminal), inputName(path));
   const source = openInput(path, terminal);
-  if (source.size > LARGEST_IMAGE) throw new UsageError(`${path} has ${source.size} bytes; the limit is ${LARGEST_IMAGE}`);
+  if (source.size > LARGEST_IMAGE)
+    throw new UsageError(`${path} has ${source.size} bytes; the limit is ${LARGEST_IMAGE}`);
   return source.read(0, source.size);
 }
 
@@ -51,18 +52,33 @@ function decodeStructure(path: string, name: string, flags: Given, terminal: Ter
   for (const item of decodeStructures(layout, bytes, { offset, count, options })) void item;
   const items = decodeStructures(layout, bytes, { offset, count, options, spans });
   writeOutput(count === undefined ? [`${prettyJson([...items][0])}\n`] : arrayText(items), flags, terminal, [path]);
-  sayStructureNotes(layout, [bytes.subarray(offset, offset + layout.read(bytes, offset, options).size)], options, terminal);
+  sayStructureNotes(
+    layout,
+    [bytes.subarray(offset, offset + layout.read(bytes, offset, options).size)],
+    options,
+    terminal,
+  );
 }
 
 function decodeWhole(path: string, flags: Given, terminal: Terminal): void {
-  if (flags.offset !== undefined || flags.count !== undefined) throw new UsageError("--offset and --count need --as STRUCTURE");
-  const medium = flags.hex ? openImage(bytesOf(path, flags, terminal), inputName(path), mediumOptions(flags)) : openMedium(path, flags, terminal);
+  if (flags.offset !== undefined || flags.count !== undefined)
+    throw new UsageError("--offset and --count need --as STRUCTURE");
+  const medium = flags.hex
+    ? openImage(bytesOf(path, flags, terminal), inputName(path), mediumOptions(flags))
+    : openMedium(path, flags, terminal);
   let cause = "no known label starts at offset 0";
   const volumes = openAnyhow(medium, readOptions(flags, terminal), (reason) => (cause = reason));
-  const progress = isStdout(flags) && terminal.isInteractive ? undefined : terminal.progress("Decoding", medium.payload.size);
-  writeOutput(dumpText(medium, volumes.system, volumes.set, { spans: flags.spans, onProgress: progress?.update }), flags, terminal, [path]);
+  const progress =
+    isStdout(flags) && terminal.isInteractive ? undefined : terminal.progress("Decoding", medium.payload.size);
+  writeOutput(
+    dumpText(medium, volumes.system, volumes.set, { spans: flags.spans, onProgress: progress?.update }),
+    flags,
+    terminal,
+    [path],
+  );
   progress?.stop();
-  if (volumes.system === null) terminal.say(`warning: ${medium.name} holds no known system (${cause}), so the dump shows plain bytes`);
+  if (volumes.system === null)
+    terminal.say(`warning: ${medium.name} holds no known system (${cause}), so the dump shows plain bytes`);
   sayDamage(medium, terminal);
   sayReading(volumes, terminal);
 }

@@ -20,11 +20,18 @@ const ownFlags = {
 function encodeStructure(json: unknown, path: string, flags: FlagValues<typeof ownFlags>, terminal: Terminal): void {
   const [first] = [json].flat();
   const name = flags.as ?? (isObject(first) ? first.$structure : undefined);
-  if (typeof name !== "string") throw new UsageError(`${inputName(path)} is no dump of an image and names no structure; give --as STRUCTURE`);
+  if (typeof name !== "string")
+    throw new UsageError(`${inputName(path)} is no dump of an image and names no structure; give --as STRUCTURE`);
   const layout = structureNamed(name);
   const structures = encodeStructures(json, layout, layoutOptions(layout, flags, terminal));
   writeBinary([joinStructures(structures)], flags, terminal, [path]);
-  if (structures.length > 0) sayStructureNotes(layout, structures.map(({ bytes }) => bytes), structures[0].options, terminal);
+  if (structures.length > 0)
+    sayStructureNotes(
+      layout,
+      structures.map(({ bytes }) => bytes),
+      structures[0].options,
+      terminal,
+    );
 }
 
 export default command({
@@ -32,12 +39,16 @@ export default command({
   flags: { ...ownFlags, ...structureFlags } as typeof ownFlags,
   examples: [
     ["encode samples/bank.json -o bank.img", "The image that a dump describes"],
-    ["encode samples/structures/os3.rib.json --as os3.rib -o rib.bin", "One structure; what the JSON leaves out takes its default"],
+    [
+      "encode samples/structures/os3.rib.json --as os3.rib -o rib.bin",
+      "One structure; what the JSON leaves out takes its default",
+    ],
   ],
   run([path], flags, terminal): ExitCode {
     const document = new JsonDocument(openInput(path, terminal), inputName(path));
     if (!isDump(document.value)) encodeStructure(document.value, path, flags, terminal);
-    else if (flags.as !== undefined) throw new UsageError(`${inputName(path)} is the dump of a whole image; leave out --as`);
+    else if (flags.as !== undefined)
+      throw new UsageError(`${inputName(path)} is the dump of a whole image; leave out --as`);
     else {
       const progress = terminal.progress("Encoding", document.size);
       document.onProgress = progress.update;

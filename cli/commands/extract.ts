@@ -35,7 +35,10 @@ function sourcesOf(volumes: Volumes, { file, tapeFile, deleted }: Given, options
   if (reasons !== undefined) throw new InputError([...reasons, "If its label is lost, try --salvage."].join("\n"));
   if (tapeFile !== undefined) return [tapeFileSource(volumes, tapeFile)];
   if (file === undefined) return allSources(volumes, deleted);
-  if (volumes.system === null) throw new UsageError(`${volumes.media[0].name} holds no known system, so its files have no names; try --tape-file or --salvage`);
+  if (volumes.system === null)
+    throw new UsageError(
+      `${volumes.media[0].name} holds no known system, so its files have no names; try --tape-file or --salvage`,
+    );
   return [fileSource(volumes, volumes.file(file, { deleted }))];
 }
 
@@ -43,7 +46,10 @@ export default command({
   operands: "IMAGE...",
   flags,
   examples: [
-    ["extract samples/bank.img --file ACCOUNTS --index 2 --format jsonl", "A file's records in the order of its second index"],
+    [
+      "extract samples/bank.img --file ACCOUNTS --index 2 --format jsonl",
+      "A file's records in the order of its second index",
+    ],
     ["extract samples/bank.img --all -o files", "Every file"],
   ],
   run(paths, given, terminal): ExitCode {
@@ -59,7 +65,12 @@ export default command({
     const sources = sourcesOf(volumes, given, options);
     const isShown = isStdout(given) && terminal.isInteractive;
     const format = given.format ?? (isShown ? "text" : "raw");
-    const progress = isShown ? undefined : terminal.progress("Extracting", sources.reduce((size, { bytes }) => size + bytes, 0));
+    const progress = isShown
+      ? undefined
+      : terminal.progress(
+          "Extracting",
+          sources.reduce((size, { bytes }) => size + bytes, 0),
+        );
     const watch = new Watch(progress);
 
     function piecesOf({ name, charset, runs: read }: RecordSource): Iterable<Uint8Array> {
@@ -71,7 +82,10 @@ export default command({
 
     if (all && output !== undefined) {
       const names = new FileNames();
-      const files = sources.map((source) => ({ path: join(output, names.claim(source.name, ENDINGS[format])), chunks: piecesOf(source) }));
+      const files = sources.map((source) => ({
+        path: join(output, names.claim(source.name, ENDINGS[format])),
+        chunks: piecesOf(source),
+      }));
       makeFolder(output);
       writeFiles(files, given.force, paths);
       terminal.say(`wrote ${plural(files.length, "file")} to ${output}`);

@@ -14,12 +14,18 @@ function identityText(identity: Identity): string {
     ["system", system === null ? "unknown" : `${system} (${systemTitle})`],
     ["volume", volume === null ? undefined : `${volume.name || "unnamed"} (${volume.description})`],
     ["geometry", geometry === null ? undefined : `${geometryText(geometry)} (cylinders, heads, sectors, bytes)`],
-    ...Object.entries(volume?.details ?? {}).map(([key, value]): [string, Cell] => [headingOf(key).toLowerCase(), cellOf(value)]),
+    ...Object.entries(volume?.details ?? {}).map(([key, value]): [string, Cell] => [
+      headingOf(key).toLowerCase(),
+      cellOf(value),
+    ]),
     ["files", system === null ? undefined : files],
   ];
   const known = facts.filter(([, value]) => value !== undefined && value !== "");
   const width = Math.max(...known.map(([label]) => label.length)) + 2;
-  const reasons = objections.length === 0 ? [] : ["  not recognised as:", ...objections.map((objection) => `  ${objectionLine(objection)}`)];
+  const reasons =
+    objections.length === 0
+      ? []
+      : ["  not recognised as:", ...objections.map((objection) => `  ${objectionLine(objection)}`)];
   const lines = [image, ...known.map(([label, value]) => `  ${`${label}:`.padEnd(width)}${value}`), ...reasons];
   return lines.map((line) => `${printable(line)}\n`).join("");
 }
@@ -37,8 +43,12 @@ export default command({
       if (!flags.json) terminal.write(identityText(identity));
       sayDamage(medium, terminal);
       const isUnknown = identity.system === null && (identity.container === "flat" || options.system !== undefined);
-      if (isUnknown) terminal.say(`platter: ${medium.name} is not recognised: no known container or label starts at offset 0`);
-      return worst(sayReading({ findings: [...medium.findings()], provisional: [...identity.provisional] }, terminal), isUnknown ? 1 : 0);
+      if (isUnknown)
+        terminal.say(`platter: ${medium.name} is not recognised: no known container or label starts at offset 0`);
+      return worst(
+        sayReading({ findings: [...medium.findings()], provisional: [...identity.provisional] }, terminal),
+        isUnknown ? 1 : 0,
+      );
     });
     if (flags.json) terminal.write(`${prettyJson({ images })}\n`);
     return code;

@@ -35,14 +35,22 @@ export default command({
   examples: [["image samples/bank.imd -o bank.img", "An ImageDisk file as a flat image"]],
   run([path], flags, terminal): ExitCode {
     const target = flags.to === undefined ? containerForOutput(flags.output) : containerNamed(flags.to);
-    if (target === undefined) throw new UsageError(`${flags.output} does not say which container to write; end it with one of ${ENDINGS}, or give --to`);
+    if (target === undefined)
+      throw new UsageError(
+        `${flags.output} does not say which container to write; end it with one of ${ENDINGS}, or give --to`,
+      );
     const options = readOptions(flags, terminal);
     const medium = openMedium(path, flags, terminal);
     const system = target.kind === medium.kind ? undefined : systemOf([medium], options);
     const transferred = system?.transfer?.(medium, settingsFor(system, options));
     // A copy keeps what rewriting would lose, such as an ImageDisk comment or the order of its sectors.
     const isCopy = target === medium.container && target.kind === "disk";
-    writeBinary(isCopy ? chunksOf(medium.file) : imageChunks(transferred?.image ?? contentsWithGeometry(medium, options), target), flags, terminal, [path]);
+    writeBinary(
+      isCopy ? chunksOf(medium.file) : imageChunks(transferred?.image ?? contentsWithGeometry(medium, options), target),
+      flags,
+      terminal,
+      [path],
+    );
     sayLosses(medium, target, terminal);
     if (transferred !== undefined) sayOutcome(transferred, terminal);
     return sayReading({ findings: [...medium.findings()], provisional: [] }, terminal);

@@ -9,7 +9,16 @@ import { sayDamage, sayReading } from "../messages.ts";
 import { cellOf, headingOf, tableText } from "../table.ts";
 import { whyUnknown } from "../unknown-image.ts";
 
-function fileJson({ name, organisation, recordLength, records, bytes, indexes, partOf, details }: FileEntry): JsonObject {
+function fileJson({
+  name,
+  organisation,
+  recordLength,
+  records,
+  bytes,
+  indexes,
+  partOf,
+  details,
+}: FileEntry): JsonObject {
   return { name, organisation, recordLength, records, bytes, ...details, indexes: indexes?.map(keyText), partOf };
 }
 
@@ -26,20 +35,27 @@ function listingJson(volumes: Volumes): object {
     }),
     files: files.map(fileJson),
     deletedFiles: deletedFiles.length > 0 ? deletedFiles.map(fileJson) : undefined,
-    tapeFiles: media[0].kind === "tape" ? tapeFilesOf(volumes).map(({ blocks, bytes }) => ({ blocks, bytes })) : undefined,
+    tapeFiles:
+      media[0].kind === "tape" ? tapeFilesOf(volumes).map(({ blocks, bytes }) => ({ blocks, bytes })) : undefined,
   };
 }
 
 function filesTable(files: readonly FileEntry[]): string {
   const rows = files.map(fileJson);
   const keys = [...new Set(rows.flatMap(Object.keys))];
-  return tableText(keys.map(headingOf), rows.map((row) => keys.map((key) => cellOf(row[key]))));
+  return tableText(
+    keys.map(headingOf),
+    rows.map((row) => keys.map((key) => cellOf(row[key]))),
+  );
 }
 
 function listingText(volumes: Volumes): string {
   const { system, media, summaries, files, deletedFiles } = volumes;
   const titles = summaries.map(({ name, description }, index) => {
-    const what = system === null ? `${media[index].description}; ${description}` : `${system} volume ${name || "with no name"}, ${description}`;
+    const what =
+      system === null
+        ? `${media[index].description}; ${description}`
+        : `${system} volume ${name || "with no name"}, ${description}`;
     return `${printable(`${media[index].name}: ${what}`)}\n`;
   });
   const tapeRows = tapeFilesOf(volumes).map(({ blocks, bytes }, index) => [index + 1, blocks, bytes]);

@@ -14,9 +14,17 @@ import { forceFlag } from "../output.ts";
 const [MOST_STRETCHES, MOST_DIGITS] = [8, 48];
 
 function changeLines({ rule, description, bytes }: Change): string[] {
-  const abridged = (hex: string): string => (hex.length > MOST_DIGITS ? `${hex.slice(0, MOST_DIGITS)}... (${hex.length / 2} bytes)` : hex);
-  const shown = bytes.slice(0, MOST_STRETCHES).map(({ image, offset, before, after }) => `  ${image}, offset ${offset}: ${abridged(before)} -> ${abridged(after)}`);
-  const rest = bytes.length > MOST_STRETCHES ? [`  and ${plural(bytes.length - MOST_STRETCHES, "more place")}; --json lists them all`] : [];
+  const abridged = (hex: string): string =>
+    hex.length > MOST_DIGITS ? `${hex.slice(0, MOST_DIGITS)}... (${hex.length / 2} bytes)` : hex;
+  const shown = bytes
+    .slice(0, MOST_STRETCHES)
+    .map(
+      ({ image, offset, before, after }) => `  ${image}, offset ${offset}: ${abridged(before)} -> ${abridged(after)}`,
+    );
+  const rest =
+    bytes.length > MOST_STRETCHES
+      ? [`  and ${plural(bytes.length - MOST_STRETCHES, "more place")}; --json lists them all`]
+      : [];
   return [`changed: ${description} [${rule}]`, ...shown, ...rest];
 }
 

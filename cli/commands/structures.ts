@@ -11,22 +11,45 @@ function summaryOf({ name, title, size, evidence }: Layout): object {
 }
 
 function catalogueText(layouts: readonly Layout[]): string {
-  const rows = layouts.map((layout) => [layout.name, widthText(layout, layout.root.bits), layout.evidence.level, layout.title]);
+  const rows = layouts.map((layout) => [
+    layout.name,
+    widthText(layout, layout.root.bits),
+    layout.evidence.level,
+    layout.title,
+  ]);
   return tableText(["Structure", "Size", "Evidence", "What it is"], rows);
 }
 
 function layoutText(layout: Layout): string {
   const { name, title, evidence, declaration } = layout;
   const fields = fieldRows(layout);
-  const rows = fields.map((row) => [placeText(layout, row.bit), widthText(layout, row.bits), row.path, row.type, row.evidence, row.meaning]);
-  const codes = fields.flatMap(({ path, names }) => (names === undefined ? [] : [`${path}: ${[...names].map(([code, meaning]) => `${JSON.stringify(code)} ${meaning}`).join(", ")}\n`]));
-  const options = Object.entries(declaration.options ?? {}).map(([option, { meaning }]) => `${optionFlag(option)}: ${meaning}\n`);
+  const rows = fields.map((row) => [
+    placeText(layout, row.bit),
+    widthText(layout, row.bits),
+    row.path,
+    row.type,
+    row.evidence,
+    row.meaning,
+  ]);
+  const codes = fields.flatMap(({ path, names }) =>
+    names === undefined
+      ? []
+      : [`${path}: ${[...names].map(([code, meaning]) => `${JSON.stringify(code)} ${meaning}`).join(", ")}\n`],
+  );
+  const options = Object.entries(declaration.options ?? {}).map(
+    ([option, { meaning }]) => `${optionFlag(option)}: ${meaning}\n`,
+  );
   return [
     `${name}: ${title}, ${widthText(layout, layout.root.bits)}\n${evidence.level}: ${evidence.basis}\n`,
-    tableText([declaration.words === undefined ? "Offset" : "Word", "Size", "Field", "Type", "Evidence", "Meaning"], rows),
+    tableText(
+      [declaration.words === undefined ? "Offset" : "Word", "Size", "Field", "Type", "Evidence", "Meaning"],
+      rows,
+    ),
     codes.join(""),
     options.join(""),
-  ].filter((part) => part !== "").join("\n");
+  ]
+    .filter((part) => part !== "")
+    .join("\n");
 }
 
 function layoutJson(layout: Layout): object {
@@ -43,7 +66,8 @@ export default command({
   ],
   run([name], { json }, terminal): ExitCode {
     const listed = catalogue.filter((layout) => name === undefined || layout.name.startsWith(`${name.toLowerCase()}.`));
-    if (listed.length > 0) terminal.write(json ? `${prettyJson({ structures: listed.map(summaryOf) })}\n` : catalogueText(listed));
+    if (listed.length > 0)
+      terminal.write(json ? `${prettyJson({ structures: listed.map(summaryOf) })}\n` : catalogueText(listed));
     else terminal.write(json ? `${prettyJson(layoutJson(structureNamed(name)))}\n` : layoutText(structureNamed(name)));
     return 0;
   },

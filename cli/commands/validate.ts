@@ -12,32 +12,46 @@ const SEVERITIES = ["error", "warning", "note"] as const;
 
 function imageText(image: string, findings: readonly Finding[]): string {
   const groups = SEVERITIES.map((severity) => findings.filter((finding) => finding.severity === severity));
-  const counts = groups.flatMap((group, index) => (group.length === 0 ? [] : [plural(group.length, SEVERITIES[index])]));
-  const lines = groups.flat().flatMap((finding) => [
-    `  ${finding.severity} ${finding.rule} at ${placeOf(finding)}${finding.count > 1 ? ` (${finding.count} times)` : ""}`,
-    `    ${finding.message}`,
-    `    See: ${finding.source}`,
-  ]);
+  const counts = groups.flatMap((group, index) =>
+    group.length === 0 ? [] : [plural(group.length, SEVERITIES[index])],
+  );
+  const lines = groups
+    .flat()
+    .flatMap((finding) => [
+      `  ${finding.severity} ${finding.rule} at ${placeOf(finding)}${finding.count > 1 ? ` (${finding.count} times)` : ""}`,
+      `    ${finding.message}`,
+      `    See: ${finding.source}`,
+    ]);
   return [`${image}: ${counts.join(", ") || "no findings"}`, ...lines].map((line) => `${printable(line)}\n`).join("");
 }
 
 export default command({
   operands: "IMAGE...",
   flags: { json: { type: "boolean", describe: "Print JSON" }, ...imageFlags },
-  examples: [["validate samples/bank.img samples/bank.imd", "Every finding in each image; exits with 1 if any is an error"]],
+  examples: [
+    ["validate samples/bank.img samples/bank.imd", "Every finding in each image; exits with 1 if any is an error"],
+  ],
   run(paths, flags, terminal): ExitCode {
     const [media, broken] = [new Array<Medium>(), new Findings()];
     const collect = (medium: Medium): ExitCode => {
       media.push(medium);
       return 0;
     };
-    const code = eachImage([...new Set(paths)], flags, terminal, collect, (path, reason) => broken.addInFile(imageRules.unreadable, inputName(path), 0, reason));
+    const code = eachImage([...new Set(paths)], flags, terminal, collect, (path, reason) =>
+      broken.addInFile(imageRules.unreadable, inputName(path), 0, reason),
+    );
     const findings = [...broken.list(), ...validate(media, readOptions(flags, terminal))];
     const checked = new Set([...media.map(({ name }) => name), ...findings.map(({ image }) => image)]);
     if (flags.json) terminal.write(`${prettyJson({ findings })}\n`);
     else {
       for (const image of new Set(paths.map(inputName))) {
-        if (checked.has(image)) terminal.write(imageText(image, findings.filter((finding) => finding.image === image)));
+        if (checked.has(image))
+          terminal.write(
+            imageText(
+              image,
+              findings.filter((finding) => finding.image === image),
+            ),
+          );
       }
     }
     return worst(code, hasErrors(findings) ? 1 : 0);

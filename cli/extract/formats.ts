@@ -45,7 +45,12 @@ function utf8Table({ units }: Charset): Uint32Array {
   });
 }
 
-function translate({ bytes, count, length, stride }: RecordRun, table: Uint32Array, piece: Uint8Array, start: number): number {
+function translate(
+  { bytes, count, length, stride }: RecordRun,
+  table: Uint32Array,
+  piece: Uint8Array,
+  start: number,
+): number {
   let used = start;
   for (let index = 0; index < count; index++) {
     for (let at = index * stride, end = at + length; at < end; at++) {
@@ -79,7 +84,8 @@ export function* textPieces(runs: Iterable<RecordRun>, charset: Charset): Genera
 
 /** Text for a terminal, on which control characters are shown and not obeyed. */
 export function* shownLines(runs: Iterable<RecordRun>, charset: Charset): Generator<string> {
-  for (const { bytes, text } of recordsIn(runs)) yield `${(text ?? charset.decode(bytes)).split("\t").map(printable).join("\t")}\n`;
+  for (const { bytes, text } of recordsIn(runs))
+    yield `${(text ?? charset.decode(bytes)).split("\t").map(printable).join("\t")}\n`;
 }
 
 export function* hexJsonLines(runs: Iterable<RecordRun>): Generator<string> {

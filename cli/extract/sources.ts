@@ -19,7 +19,13 @@ export interface RecordSource {
 
 export function fileSource(volumes: Volumes, file: FileEntry): RecordSource {
   const bytes = file.bytes ?? volumes.media.reduce((size, { payload }) => size + payload.size, 0);
-  return { name: file.name, charset: volumes.charsetOf(file), file, bytes, runs: (selection) => volumes.runs(file, selection) };
+  return {
+    name: file.name,
+    charset: volumes.charsetOf(file),
+    file,
+    bytes,
+    runs: (selection) => volumes.runs(file, selection),
+  };
 }
 
 function* blocksAsRecords(tape: Tape, { firstBlock, blocks }: TapeFile): Generator<RecordRun> {
@@ -32,13 +38,16 @@ function* blocksAsRecords(tape: Tape, { firstBlock, blocks }: TapeFile): Generat
 
 /** Every run of blocks on the tapes, in order. */
 export function tapeFileSources(volumes: Volumes): RecordSource[] {
-  const found = volumes.media.flatMap((tape) => (tape.kind === "tape" ? tape.tapeFiles.map((file) => ({ tape, file })) : []));
+  const found = volumes.media.flatMap((tape) =>
+    tape.kind === "tape" ? tape.tapeFiles.map((file) => ({ tape, file })) : [],
+  );
   return found.map(({ tape, file }, index) => ({
     name: `tape-file-${index + 1}`,
     charset: volumes.charsetOf(),
     bytes: file.bytes,
     runs({ index, deleted }) {
-      if (index !== undefined || deleted === true) throw new UsageError("a tape file has neither indexes nor discarded records");
+      if (index !== undefined || deleted === true)
+        throw new UsageError("a tape file has neither indexes nor discarded records");
       return blocksAsRecords(tape, file);
     },
   }));
@@ -55,5 +64,7 @@ export function tapeFileSource(volumes: Volumes, number: number): RecordSource {
 /** Every file; on a tape with no known files, every tape file that has blocks. */
 export function allSources(volumes: Volumes, deleted: boolean): RecordSource[] {
   const files = [...volumes.files, ...(deleted ? volumes.deletedFiles : [])];
-  return files.length > 0 ? files.map((file) => fileSource(volumes, file)) : tapeFileSources(volumes).filter(({ bytes }) => bytes > 0);
+  return files.length > 0
+    ? files.map((file) => fileSource(volumes, file))
+    : tapeFileSources(volumes).filter(({ bytes }) => bytes > 0);
 }

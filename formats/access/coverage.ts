@@ -25,7 +25,7 @@ export class Coverage {
   /** The stretches within an extent that nothing has claimed. */
   *unclaimed({ offset, length }: Extent = { offset: 0, length: this.size }): Generator<Extent> {
     const end = Math.min(offset + length, this.size);
-    for (let start = this.#next(false, Math.max(0, offset), end); start < end; ) {
+    for (let start = this.#next(false, Math.max(0, offset), end); start < end;) {
       const stop = this.#next(true, start, end);
       yield { offset: start, length: stop - start };
       start = this.#next(false, stop, end);
@@ -34,7 +34,7 @@ export class Coverage {
 
   #next(isClaimed: boolean, from: number, end: number): number {
     const allOther = isClaimed ? 0 : 0xff;
-    for (let at = from; at < end; ) {
+    for (let at = from; at < end;) {
       const byte = this.#bits[at >>> 3];
       if (byte === allOther) at = (at | 7) + 1;
       else if (((byte >> (at & 7)) & 1) === Number(isClaimed)) return at;
@@ -44,7 +44,7 @@ export class Coverage {
   }
 
   #flip({ offset, length }: Extent): void {
-    for (let at = offset, end = offset + length; at < end; ) {
+    for (let at = offset, end = offset + length; at < end;) {
       const count = Math.min(8 - (at & 7), end - at);
       this.#bits[at >>> 3] ^= ((1 << count) - 1) << (at & 7);
       at += count;

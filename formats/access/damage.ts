@@ -9,7 +9,12 @@ const source = "The container's own marks";
 export const damageRules = {
   missing: { id: "media.missing-data", severity: "error", summary: "A sector that could not be read at all", source },
   bad: { id: "media.bad-data", severity: "error", summary: "A sector or block that was read with an error", source },
-  harmless: { id: "media.damage-in-free-space", severity: "warning", summary: "Missing or bad data in free space", source },
+  harmless: {
+    id: "media.damage-in-free-space",
+    severity: "warning",
+    summary: "Missing or bad data in free space",
+    source,
+  },
 } as const satisfies Record<string, Rule>;
 
 /** What one file loses, or one structure outside any file. */
@@ -33,7 +38,8 @@ function rangesText(numbers: ReadonlySet<number>): string {
 }
 
 function costText({ region, records }: Loss): string {
-  if (records.size > 0) return `it hits record${records.size === 1 ? "" : "s"} ${rangesText(records)} of ${region.file}`;
+  if (records.size > 0)
+    return `it hits record${records.size === 1 ? "" : "s"} ${rangesText(records)} of ${region.file}`;
   return `it lies in "${region.name}"`;
 }
 
@@ -65,10 +71,15 @@ export function reportDamage(medium: Medium, regions: () => Iterable<Region>, fi
     const flaws = [...loss.flaws].filter((flaw) => rank(loss) === 0 || !told.has(flaw));
     for (const flaw of flaws) {
       const isMissing = flaw.kind === "missing";
-      const rule = loss.region.role === "free" ? damageRules.harmless : isMissing ? damageRules.missing : damageRules.bad;
+      const rule =
+        loss.region.role === "free" ? damageRules.harmless : isMissing ? damageRules.missing : damageRules.bad;
       const others = flaws.length > 1 ? `, as ${flaws.length === 2 ? "is 1" : `are ${flaws.length - 1}`} more` : "";
-      const message = flaw === flaws[0] ? `${flaw.place} is ${isMissing ? "missing" : "marked bad"}${others}; ${costText(loss)}` : "";
-      findings.add(rule, medium, flaw.offset, message, { file: loss.region.file, cause: `${flaw.kind} ${loss.region.role}` });
+      const message =
+        flaw === flaws[0] ? `${flaw.place} is ${isMissing ? "missing" : "marked bad"}${others}; ${costText(loss)}` : "";
+      findings.add(rule, medium, flaw.offset, message, {
+        file: loss.region.file,
+        cause: `${flaw.kind} ${loss.region.role}`,
+      });
       told.add(flaw);
     }
   }

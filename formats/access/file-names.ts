@@ -11,15 +11,24 @@ function spells(name: string, typed: string, lost?: string): boolean {
 function fileAnswering(typed: string, files: readonly FileEntry[], lost?: string): FileEntry | undefined {
   const named = files.find(({ name }) => name === typed) ?? files.find(({ name }) => spells(name, typed));
   if (named !== undefined) return named;
-  const fitting = files.filter(({ name, aliases = [] }) => [name, ...aliases].some((known) => spells(known, typed, lost)));
-  if (fitting.length > 1) throw new UsageError(`"${typed}" fits several files: ${fitting.map(({ name }) => name).join(", ")}`);
+  const fitting = files.filter(({ name, aliases = [] }) =>
+    [name, ...aliases].some((known) => spells(known, typed, lost)),
+  );
+  if (fitting.length > 1)
+    throw new UsageError(`"${typed}" fits several files: ${fitting.map(({ name }) => name).join(", ")}`);
   return fitting[0];
 }
 
 /** Finds the file that a user means, or throws with the nearest name. */
-export function findFile(typed: string, files: readonly FileEntry[], deletedFiles: readonly FileEntry[] = [], wantsDeleted: boolean = false): FileEntry {
+export function findFile(
+  typed: string,
+  files: readonly FileEntry[],
+  deletedFiles: readonly FileEntry[] = [],
+  wantsDeleted: boolean = false,
+): FileEntry {
   const found = (wantsDeleted ? fileAnswering(typed, deletedFiles, "?") : undefined) ?? fileAnswering(typed, files);
   if (found !== undefined) return found;
-  if (fileAnswering(typed, deletedFiles, "?") !== undefined) throw new UsageError(`${typed} is deleted; give --deleted to read it`);
+  if (fileAnswering(typed, deletedFiles, "?") !== undefined)
+    throw new UsageError(`${typed} is deleted; give --deleted to read it`);
   return findByName("file", typed, files, (file) => file.name);
 }

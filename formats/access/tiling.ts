@@ -12,7 +12,12 @@ function* containerGaps(medium: Medium): Generator<Gap> {
       yield { name, role: "unused", gap: true, extents: [blockExtent(medium, file.firstBlock + block)] };
     }
   }
-  yield { name: "in no known structure", role: "unused", gap: true, extents: [{ offset: 0, length: medium.payload.size }] };
+  yield {
+    name: "in no known structure",
+    role: "unused",
+    gap: true,
+    extents: [{ offset: 0, length: medium.payload.size }],
+  };
 }
 
 /**

@@ -28,8 +28,12 @@ export interface NewFile {
 
 /** The system of images that are to be changed. */
 export function systemToChange(drafts: readonly Draft[], options: ReadOptions): System {
-  const system = systemOf(drafts.map((draft) => draft.medium), options);
-  if (system === undefined) throw new InputError(`${drafts[0].medium.name} holds no known system; \`platter identify\` says why`);
+  const system = systemOf(
+    drafts.map((draft) => draft.medium),
+    options,
+  );
+  if (system === undefined)
+    throw new InputError(`${drafts[0].medium.name} holds no known system; \`platter identify\` says why`);
   return system;
 }
 
@@ -38,7 +42,10 @@ function unsupported(system: System, action: string): never {
 }
 
 /** An empty volume. `options` holds the system's own settings, such as `vtocSectors`. */
-export function createVolume({ system: name, ...volume }: NewVolume, options: ReadOptions = {}): Outcome & { image: NewImage } {
+export function createVolume(
+  { system: name, ...volume }: NewVolume,
+  options: ReadOptions = {},
+): Outcome & { image: NewImage } {
   const system = systemNamed(name);
   const request = { device: volume.device, name: volume.name, settings: settingsFor(system, options, "create") };
   return system.create?.(request) ?? unsupported(system, "create");
@@ -48,7 +55,10 @@ export function createVolume({ system: name, ...volume }: NewVolume, options: Re
 export function importFile(images: Draft | readonly Draft[], file: NewFile, options: ReadOptions = {}): Outcome {
   const drafts = [images].flat();
   const system = systemToChange(drafts, options);
-  const charset = openVolumes(drafts.map((draft) => draft.medium), options).charsetOf();
+  const charset = openVolumes(
+    drafts.map((draft) => draft.medium),
+    options,
+  ).charsetOf();
   const given = [...file.records];
   const records = RecordBatch.of(
     given.map((record) => (typeof record === "string" ? charset.encode(record) : record)),
@@ -64,5 +74,8 @@ export function removeFile(images: Draft | readonly Draft[], name: string, optio
   const drafts = [images].flat();
   const system = systemToChange(drafts, options);
   const settings = settingsFor(system, options);
-  return wholeOrNothing(drafts, () => system.removeFile?.(drafts, name, settings) ?? unsupported(system, "delete files from"));
+  return wholeOrNothing(
+    drafts,
+    () => system.removeFile?.(drafts, name, settings) ?? unsupported(system, "delete files from"),
+  );
 }

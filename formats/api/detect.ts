@@ -17,9 +17,16 @@ export interface Verdict extends Probe {
 }
 
 /** The options as one system takes them, for reading or for one of its changes. */
-export function settingsFor(system: System, options: ReadOptions, use: "open" | "create" | "import" = "open"): Settings {
+export function settingsFor(
+  system: System,
+  options: ReadOptions,
+  use: "open" | "create" | "import" = "open",
+): Settings {
   const charset = options.charset === undefined ? undefined : charsetNamed(options.charset).name;
-  return checkedOptions({ ...system.settings?.open, ...system.settings?.[use] }, { ...options, system: undefined, charset });
+  return checkedOptions(
+    { ...system.settings?.open, ...system.settings?.[use] },
+    { ...options, system: undefined, charset },
+  );
 }
 
 /** What each system makes of a medium, the surest first. */

@@ -31,8 +31,16 @@ export interface Identity {
 export function objectionsTo(medium: Medium, options: ReadOptions): Objection[] {
   const refusing = medium.container === flat ? containers.filter((container) => container !== flat) : [];
   return [
-    ...refusing.map((container): Objection => ({ layer: "container", name: container.name, reason: container.objection(medium.file) ?? "not asked for" })),
-    ...verdictsOn(medium, options).map(({ system, reason }): Objection => ({ layer: "system", name: system.name, reason })),
+    ...refusing.map((container): Objection => ({
+      layer: "container",
+      name: container.name,
+      reason: container.objection(medium.file) ?? "not asked for",
+    })),
+    ...verdictsOn(medium, options).map(({ system, reason }): Objection => ({
+      layer: "system",
+      name: system.name,
+      reason,
+    })),
   ];
 }
 
@@ -54,7 +62,13 @@ export function identify(medium: Medium, options: ReadOptions = {}): Identity {
   try {
     const { volumes, files, provisional } = system.open([medium], settingsFor(system, options));
     const found = { system: system.name, systemTitle: system.title, volume: volumes[0], files: files.length };
-    return { ...unknown, ...found, geometry: unknown.geometry ?? volumes[0].geometry ?? null, provisional: [...provisional], objections: [] };
+    return {
+      ...unknown,
+      ...found,
+      geometry: unknown.geometry ?? volumes[0].geometry ?? null,
+      provisional: [...provisional],
+      objections: [],
+    };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     return { ...unknown, objections: [{ layer: "system", name: system.name, reason: error.message }] };

@@ -16,11 +16,19 @@ export interface RepairReport {
 export function repair(images: Draft | readonly Draft[], options: ReadOptions = {}): RepairReport {
   const drafts = [images].flat();
   const repairs = new Repairs(drafts);
-  const system = systemOf(drafts.map((draft) => draft.medium), options);
+  const system = systemOf(
+    drafts.map((draft) => draft.medium),
+    options,
+  );
   if (system === undefined && drafts[0].medium.container.name === "flat") {
-    throw new InputError(`no known label starts at offset 0 of ${drafts[0].medium.name}, so there is nothing to repair from; try extract --salvage`);
+    throw new InputError(
+      `no known label starts at offset 0 of ${drafts[0].medium.name}, so there is nothing to repair from; try extract --salvage`,
+    );
   }
   system?.repair?.(drafts, repairs, settingsFor(system, options));
-  const findings = validate(drafts.map((draft) => draft.medium), options);
+  const findings = validate(
+    drafts.map((draft) => draft.medium),
+    options,
+  );
   return { changes: repairs.changes, left: repairs.left, findings };
 }

@@ -11,8 +11,18 @@ import { openAnyhow, openVolumes, type Volumes } from "./volumes.ts";
 const source = "Detection";
 
 export const imageRules = {
-  unreadable: { id: "image.unreadable", severity: "error", summary: "The image or its volume cannot be opened", source },
-  unknown: { id: "image.unknown", severity: "error", summary: "Neither a container nor a system is recognised", source },
+  unreadable: {
+    id: "image.unreadable",
+    severity: "error",
+    summary: "The image or its volume cannot be opened",
+    source,
+  },
+  unknown: {
+    id: "image.unknown",
+    severity: "error",
+    summary: "Neither a container nor a system is recognised",
+    source,
+  },
   noSystem: { id: "image.no-system", severity: "note", summary: "The container holds no known system", source },
 } as const satisfies Record<string, Rule>;
 
@@ -37,7 +47,9 @@ function intoSets(singles: readonly Volumes[]): Volumes[][] {
   for (const single of singles) {
     const { name } = single.summaries[0];
     const fits = (other: Volumes): boolean =>
-      other.system === single.system && other.media[0].kind === single.media[0].kind && other.summaries[0].name !== name;
+      other.system === single.system &&
+      other.media[0].kind === single.media[0].kind &&
+      other.summaries[0].name !== name;
     const set = single.system === null ? undefined : sets.find((members) => members.every(fits));
     if (set === undefined) sets.push([single]);
     else set.push(single);
@@ -50,9 +62,19 @@ function openForChecking(medium: Medium, options: ReadOptions, findings: Finding
   const volumes = openAnyhow(medium, options, (reason) => (refusal = reason));
   if (refusal !== undefined) findings.addInFile(imageRules.unreadable, medium.name, 0, refusal);
   else if (volumes.system === null && medium.container === flat) {
-    findings.addInFile(imageRules.unknown, medium.name, 0, "no known container or volume label starts here; `platter identify` says what each missed");
+    findings.addInFile(
+      imageRules.unknown,
+      medium.name,
+      0,
+      "no known container or volume label starts here; `platter identify` says what each missed",
+    );
   } else if (volumes.system === null) {
-    findings.addInFile(imageRules.noSystem, medium.name, 0, `this ${medium.container.title} holds no known system, so only the container was checked`);
+    findings.addInFile(
+      imageRules.noSystem,
+      medium.name,
+      0,
+      `this ${medium.container.title} holds no known system, so only the container was checked`,
+    );
   }
   return volumes;
 }
@@ -60,7 +82,12 @@ function openForChecking(medium: Medium, options: ReadOptions, findings: Finding
 function checkSet(members: readonly Volumes[], options: ReadOptions): Finding[] {
   if (members.length === 1) return checkVolumes(members[0]);
   try {
-    return checkVolumes(openVolumes(members.flatMap(({ media }) => media), options));
+    return checkVolumes(
+      openVolumes(
+        members.flatMap(({ media }) => media),
+        options,
+      ),
+    );
   } catch (error) {
     if (!(error instanceof PlatterError)) throw error;
     // Each opened alone, so they are sound enough but do not belong together.

@@ -58,7 +58,9 @@ export class Volumes {
 
   /** The character set of a file's text: the one that the options name, or else the file's own. */
   charsetOf(file?: FileEntry): Charset {
-    return this.options.charset === undefined ? (file?.charset ?? this.set.charset) : charsetNamed(this.options.charset);
+    return this.options.charset === undefined
+      ? (file?.charset ?? this.set.charset)
+      : charsetNamed(this.options.charset);
   }
 
   /** Every used record of a file, unless `selection` says otherwise. */
@@ -70,9 +72,12 @@ export class Volumes {
   runs(file: FileEntry, selection: Selection): Iterable<RecordRun> {
     const { index, deleted } = selection;
     const indexes = file.indexes?.length ?? 0;
-    if (index !== undefined && deleted === true) throw new UsageError("discarded records are in no index; give --deleted or --index");
+    if (index !== undefined && deleted === true)
+      throw new UsageError("discarded records are in no index; give --deleted or --index");
     if (index !== undefined && !(Number.isInteger(index) && index >= 1 && index <= indexes)) {
-      throw new UsageError(`${file.name} has ${indexes === 0 ? "no index" : `indexes 1 to ${indexes}`}, so there is no index ${index}`);
+      throw new UsageError(
+        `${file.name} has ${indexes === 0 ? "no index" : `indexes 1 to ${indexes}`}, so there is no index ${index}`,
+      );
     }
     return this.set.records(file, selection);
   }
@@ -106,5 +111,7 @@ export function salvageVolumes(images: Medium | readonly Medium[], options: Read
     const set = system.salvage?.(media, settingsFor(system, options));
     if (set !== undefined) return new Volumes(media, system, set, options);
   }
-  throw new InputError(`nothing in ${media[0].name} has the shape of a known directory or of known records, from offset 0 to its end`);
+  throw new InputError(
+    `nothing in ${media[0].name} has the shape of a known directory or of known records, from offset 0 to its end`,
+  );
 }

@@ -2,7 +2,8 @@ import { main } from "../../cli/main.ts";
 import { concatBytes } from "../../codecs/bytes.ts";
 import { printable } from "../../codecs/json.ts";
 
-const bytesOf = (data: string | Uint8Array) => (typeof data === "string" ? new TextEncoder().encode(data) : data.slice());
+const bytesOf = (data: string | Uint8Array) =>
+  typeof data === "string" ? new TextEncoder().encode(data) : data.slice();
 
 /** Runs a command in this process, with something on stdin or a terminal for stdout. */
 export async function platterWith({ input = "" as string | Uint8Array, isInteractive = false }, ...args: string[]) {

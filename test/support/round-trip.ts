@@ -2,7 +2,8 @@ import { expect } from "vitest";
 import { decodeImage, encodeImage, openImage, type ReadOptions } from "../../formats/index.ts";
 import { sha256 } from "./files.ts";
 
-export const dumpOf = (bytes: Uint8Array, options?: ReadOptions) => [...decodeImage(openImage(bytes), options)].join("");
+export const dumpOf = (bytes: Uint8Array, options?: ReadOptions) =>
+  [...decodeImage(openImage(bytes), options)].join("");
 
 /** Checks that an image's dump encodes to the same bytes, and returns the dump, parsed. */
 export function expectRoundTrip(bytes: Uint8Array, options?: ReadOptions) {

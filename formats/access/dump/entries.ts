@@ -21,7 +21,9 @@ function plainly(bytes: Uint8Array, charset: Charset): DumpEntry {
 function structured({ layout, options }: Part, bytes: Uint8Array, withSpans: boolean): DumpEntry | undefined {
   if (layout === undefined) return undefined;
   try {
-    const { value, spans } = withSpans ? layout.explain(bytes, 0, options) : { value: layout.decode(bytes, 0, options), spans: undefined };
+    const { value, spans } = withSpans
+      ? layout.explain(bytes, 0, options)
+      : { value: layout.decode(bytes, 0, options), spans: undefined };
     if (!equalBytes(layout.encode(value, options, bytes.length), bytes)) return undefined;
     const hasOptions = options !== undefined && Object.values(options).some((option) => option !== undefined);
     return { structure: layout.name, options: hasOptions ? options : undefined, value, spans };
@@ -41,7 +43,8 @@ export function partEntry(payload: ByteSource, part: Part, charset: Charset, wit
     length: isScattered ? undefined : extents[0].length,
     extents: isScattered ? extents.map(({ offset, length }) => [offset, length] as const) : undefined,
     swapped: swapped === true ? true : undefined,
-    ...(structured(part, bytes, withSpans) ?? plainly(bytes, options?.charset === undefined ? charset : charsetNamed(String(options.charset)))),
+    ...(structured(part, bytes, withSpans) ??
+      plainly(bytes, options?.charset === undefined ? charset : charsetNamed(String(options.charset)))),
   };
 }
 
@@ -66,7 +69,11 @@ function* gapPieces(payload: ByteSource, { offset, length }: Extent, charset: Ch
     }
     for (let at = 0; at < window.length; at += ROW) {
       const row = window.subarray(at, at + ROW);
-      yield { offset: start + at, length: row.length, ...(isFilledWith(row, row[0]) ? { fill: toHex(row, 0, 1) } : plainly(row, charset)) };
+      yield {
+        offset: start + at,
+        length: row.length,
+        ...(isFilledWith(row, row[0]) ? { fill: toHex(row, 0, 1) } : plainly(row, charset)),
+      };
     }
   }
 }

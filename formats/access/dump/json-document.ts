@@ -4,7 +4,9 @@ import { findSyntaxFault, positionAfter, syntaxError, type Position } from "../.
 import { decodeText, utf16Form } from "../../../codecs/unicode.ts";
 import { chunksOf, memorySource, type ByteSource } from "../../media/source.ts";
 
-const [QUOTE, BACKSLASH, COMMA, OPEN_ARRAY, CLOSE_ARRAY, OPEN_OBJECT, CLOSE_OBJECT] = Array.from('"\\,[]{}', (c) => c.charCodeAt(0));
+const [QUOTE, BACKSLASH, COMMA, OPEN_ARRAY, CLOSE_ARRAY, OPEN_OBJECT, CLOSE_OBJECT] = Array.from('"\\,[]{}', (c) =>
+  c.charCodeAt(0),
+);
 /** An array is parsed about this many bytes at a time. */
 const BATCH = 1 << 18;
 /** The longest text that is parsed at once. */
@@ -17,7 +19,9 @@ function asUtf8(source: ByteSource): ByteSource {
   const form = utf16Form(source.read(0, 4));
   if (form === undefined) return source;
   const [decoder, encoder] = [new TextDecoder(form), new TextEncoder()];
-  return memorySource(concatBytes(Array.from(chunksOf(source), (chunk) => encoder.encode(decoder.decode(chunk, { stream: true })))));
+  return memorySource(
+    concatBytes(Array.from(chunksOf(source), (chunk) => encoder.encode(decoder.decode(chunk, { stream: true })))),
+  );
 }
 
 /** Finds the long arrays that are members of the outermost object, by brackets and quotes alone. */
@@ -67,7 +71,9 @@ export class JsonDocument {
     const arrays = findLongArrays(this.#source);
     // The outline is the document with each long array replaced by one that holds a mark and its number.
     const starts = [0, ...arrays.map((cuts) => cuts[cuts.length - 1])];
-    const pieces = starts.map((start, index) => this.#text(start, index < arrays.length ? arrays[index][0] + 1 : this.#source.size));
+    const pieces = starts.map((start, index) =>
+      this.#text(start, index < arrays.length ? arrays[index][0] + 1 : this.#source.size),
+    );
     const texts = pieces.map((piece, index) => (index < arrays.length ? `${piece}"\\u0000long",${index}` : piece));
     try {
       this.value = JSON.parse(texts.join(""));
@@ -105,7 +111,8 @@ export class JsonDocument {
   }
 
   #text(start: number, end: number): string {
-    if (end - start > LONGEST) throw new InputError(`${this.name}: the value at byte ${start} is longer than ${LONGEST} bytes`);
+    if (end - start > LONGEST)
+      throw new InputError(`${this.name}: the value at byte ${start} is longer than ${LONGEST} bytes`);
     return decodeText(this.#source.read(start, end - start));
   }
 
@@ -113,7 +120,11 @@ export class JsonDocument {
     const fault = findSyntaxFault(texts.join(""));
     let [piece, index] = [0, fault.index];
     while (piece < texts.length - 1 && index >= texts[piece].length) index -= texts[piece++].length;
-    return syntaxError(this.name, positionAfter(texts[piece].slice(0, index), this.#positionOf(starts[piece])), fault.reason);
+    return syntaxError(
+      this.name,
+      positionAfter(texts[piece].slice(0, index), this.#positionOf(starts[piece])),
+      fault.reason,
+    );
   }
 
   #positionOf(offset: number): Position {

@@ -58,7 +58,11 @@ function place(entry: DumpEntry, payload: Uint8Array, coverage: Coverage, layout
   if (!coverage.claim(extents)) {
     throw new EncodeError(`overlaps an earlier region, or lies outside the ${payload.length} bytes of the image`);
   }
-  const encoded = entryBytes(entry, extents.reduce((length, extent) => length + extent.length, 0), layoutNamed);
+  const encoded = entryBytes(
+    entry,
+    extents.reduce((length, extent) => length + extent.length, 0),
+    layoutNamed,
+  );
   const bytes = entry.swapped === true ? swapPairs(encoded) : encoded;
   let done = 0;
   for (const { offset, length } of extents) payload.set(bytes.subarray(done, (done += length)), offset);
@@ -71,7 +75,9 @@ function isIterable(value: unknown): value is Iterable<unknown> {
 /** The image file that a dump describes, in pieces. Every region is checked before the first piece is given. */
 export function imageOfDump(dump: Record<string, unknown>, layoutNamed: LayoutNamed): Iterable<Uint8Array> {
   if (typeof dump.version === "number" && dump.version > DUMP_VERSION) {
-    throw new InputError(`this dump has version ${dump.version}, and this release reads up to ${DUMP_VERSION}; upgrade Platter`);
+    throw new InputError(
+      `this dump has version ${dump.version}, and this release reads up to ${DUMP_VERSION}; upgrade Platter`,
+    );
   }
   const { regions, frames = [] } = dump;
   // The two arrays may be too long to hold, so their items are checked one by one.
@@ -86,11 +92,16 @@ export function imageOfDump(dump: Record<string, unknown>, layoutNamed: LayoutNa
       place(entry, payload, coverage, layoutNamed);
     } catch (error) {
       if (!(error instanceof EncodeError)) throw error;
-      throw new EncodeError(error.reason, ["regions", index, ...error.keys], isObject(entry) ? String(entry.name ?? "dump") : "dump");
+      throw new EncodeError(
+        error.reason,
+        ["regions", index, ...error.keys],
+        isObject(entry) ? String(entry.name ?? "dump") : "dump",
+      );
     }
     index++;
   }
   const [hole] = coverage.unclaimed();
-  if (hole !== undefined) throw new InputError(`no region of the dump gives the ${hole.length} bytes at offset ${hole.offset}`);
+  if (hole !== undefined)
+    throw new InputError(`no region of the dump gives the ${hole.length} bytes at offset ${hole.offset}`);
   return container.assemble(frames as Iterable<Json>, memorySource(payload));
 }

@@ -46,7 +46,12 @@ function* frameTexts(medium: Medium): Generator<string> {
 }
 
 /** The JSON text of a whole image, in pieces. `set` holds that image alone. */
-export function* dumpText(medium: Medium, system: string | null, set: VolumeSet, options: DumpOptions): Generator<string> {
+export function* dumpText(
+  medium: Medium,
+  system: string | null,
+  set: VolumeSet,
+  options: DumpOptions,
+): Generator<string> {
   const head = {
     format: DUMP_FORMAT,
     version: DUMP_VERSION,
