@@ -1,3 +1,32 @@
 import type { System } from "../access/system.ts";
+import { create, removeFile } from "./changes.ts";
+import { RULES } from "./checks/rules.ts";
+import { indexLayouts, indexRules } from "./indexes/hooks.ts";
+import { dataRecord } from "./layouts/data-record.ts";
+import { fsatEntry } from "./layouts/fsat-entry.ts";
+import { volumeLabel } from "./layouts/volume-label.ts";
+import { vtocRecord } from "./layouts/vtoc-record.ts";
+import { repairVolumes } from "./repair/repair.ts";
+import { salvage } from "./salvage/salvage.ts";
+import { TossVolumeSet } from "./volume-set.ts";
+import { CREATE_SETTINGS } from "./volume/create.ts";
+import { DEVICE_NAMES } from "./volume/devices.ts";
+import { probe } from "./volume/probe.ts";
+import { OPEN_SETTINGS, openStore } from "./volume/store.ts";
 
-export const tossSystems: readonly System[] = [];
+const toss: System = {
+  name: "toss",
+  title: "Philips PTS TOSS",
+  layouts: [volumeLabel, fsatEntry, vtocRecord, dataRecord, ...indexLayouts],
+  rules: [...Object.values(RULES), ...indexRules],
+  settings: { open: OPEN_SETTINGS, create: CREATE_SETTINGS },
+  devices: DEVICE_NAMES,
+  probe,
+  open: (media, settings) => new TossVolumeSet(openStore(media, settings)),
+  salvage,
+  create,
+  removeFile,
+  repair: repairVolumes,
+};
+
+export const tossSystems: readonly System[] = [toss];

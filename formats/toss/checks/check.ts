@@ -1,5 +1,6 @@
 import type { Settings } from "../../access/system.ts";
 import type { Finding } from "../../media/findings.ts";
+import { checkIndexes } from "../indexes/hooks.ts";
 import type { Image } from "../volume/disk.ts";
 import { openStore, type Store } from "../volume/store.ts";
 import { checkStatuses } from "./statuses.ts";
@@ -7,6 +8,7 @@ import { checkStatuses } from "./statuses.ts";
 /** Applies the rules that opening a set does not: those that read the files through. */
 export function checkContents(store: Store): void {
   for (const file of store.files) checkStatuses(store, file);
+  checkIndexes(store);
 }
 
 /** Checks a volume set by every TOSS rule: labels, free space, VTOCs, records, indexes and logs. It changes nothing. */

@@ -49,6 +49,6 @@ export function checkDirectories(volumes: readonly Volume[], files: readonly Ext
   volumes.forEach((volume, at) => checkSpace(volume, files, hasFsat[at]));
   files.forEach(checkSections);
   for (const file of files) {
-    if (file.stretches.some(({ disk, entry }) => endOf(entry) > disk.sectors)) file.isSound = false;
+    if (file.stretches.some(({ disk, entry }) => endOf(entry) > disk.sectors)) file.errors.add(RULES.imageCut);
   }
 }

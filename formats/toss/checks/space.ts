@@ -89,7 +89,7 @@ class SpaceCheck {
       const message = `extent ${culprit.entry.extent} shares ${shared} with extent ${other.entry.extent} of ${printable(other.file.name)}`;
       reportEntry(culprit.file, this.volume, { rule: RULES.extentsOverlap, entry: culprit.entry, field, message });
       culprit.file.doubt ??= `the file shares ${shared} with ${other.file.name}`;
-      other.file.isSound = false;
+      other.file.errors.add(RULES.extentsOverlap);
       this.#isExplained = true;
     }
   }

@@ -1,7 +1,7 @@
 import { printable } from "../../../codecs/json.ts";
 import { hasStatusBytes } from "../volume/blocking.ts";
 import type { ExtentFile } from "../volume/extent-file.ts";
-import { FREE, USED, type FileStore } from "../volume/record-file.ts";
+import { FREE, USED, type FileStore, type Place } from "../volume/record-file.ts";
 import { statusText } from "../volume/selection.ts";
 import { isStatus } from "../volume/slots.ts";
 import { RULES } from "./rules.ts";
@@ -20,7 +20,6 @@ class Tally {
 /** What one pass over a file's status bytes finds. Slots in missing or bad sectors are left out. */
 export interface Census {
   readonly used: number;
-  readonly lastUsed: number;
   readonly usedPastLrn: Tally;
   readonly wrong: Tally;
   readonly wrongPastLrn: Tally;
@@ -31,19 +30,18 @@ export function takeCensus(file: ExtentFile): Census {
   // Only an S-file's LRN marks an end.
   const end = file.organisation === "S" && file.head.section === 0 ? file.lrn : Infinity;
   const [usedPastLrn, wrong, wrongPastLrn] = [new Tally(), new Tally(), new Tally()];
-  let [used, lastUsed] = [0, 0];
+  let used = 0;
   for (const { number, bytes, count } of file.slots()) {
     for (let key = number, at = stride - 1; key < number + count; key++, at += stride) {
       const status = bytes[at];
       if (status === FREE) continue;
       if (status === USED) {
         used++;
-        lastUsed = key;
         if (key > end) usedPastLrn.add(key);
       } else if (!touchesDamage || file.damage(key) === undefined) (key > end ? wrongPastLrn : wrong).add(key);
     }
   }
-  return { used, lastUsed, usedPastLrn, wrong, wrongPastLrn };
+  return { used, usedPastLrn, wrong, wrongPastLrn };
 }
 
 /** The keys, from `first` on, of the slots whose status byte is neither used nor free. */
@@ -65,11 +63,12 @@ const A_FEW = 3;
 
 /** Checks every status byte of a file whose VTOC records are sound. */
 export function checkStatuses(store: FileStore, file: ExtentFile): void {
-  if (!hasStatusBytes(file.organisation) || !file.isSound) return;
+  if (!hasStatusBytes(file.organisation) || !file.isSound || file.isChecked) return;
+  file.isChecked = true;
   const census = takeCensus(file);
   const { used, wrong, wrongPastLrn, usedPastLrn } = census;
   const name = printable(file.name);
-  const statusPlace = (key: number): ReturnType<ExtentFile["place"]> => file.place(key, file.stride - 1);
+  const statusPlace = (key: number): Place => file.place(key, file.stride - 1);
   if (wrong.count > A_FEW && wrong.count > 2 * used) {
     const message = `${wrong.count} status bytes are wrong and ${used} say used, so its sectors do not hold records of ${file.recordLength} bytes, ${file.blocking} to a block`;
     file.doubt = "the file's record format does not fit its sectors";

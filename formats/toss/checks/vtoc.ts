@@ -36,7 +36,7 @@ export function reportEntry(file: ExtentFile, volume: Volume, { rule, entry, fie
   volume.report(rule, entry.address + vtocRecord.offsets[field], `${printable(file.name)}: ${message}`, {
     file: file.name,
   });
-  if (rule.severity === "error") file.isSound = false;
+  if (rule.severity === "error") file.errors.add(rule);
 }
 
 /** Why a span cannot be an extent on this volume, and which of its two numbers is to blame. */

@@ -1,4 +1,5 @@
 import type { RecordRun } from "../../access/records.ts";
+import type { Rule } from "../../media/findings.ts";
 import type { Flaw } from "../../media/medium.ts";
 import type { Extent } from "../../media/source.ts";
 import { vtocRecord } from "../layouts/vtoc-record.ts";
@@ -46,7 +47,10 @@ export class ExtentFile implements RecordFile {
   stretches: readonly Stretch[] = [];
   capacity = 0;
   isComplete = true;
-  isSound = true;
+  /** The rules by which it is not sound. */
+  readonly errors = new Set<Rule>();
+  /** Its status bytes have been checked, and must not be reported twice. */
+  isChecked = false;
   /** Why all its records may be wrong. */
   doubt: string | undefined;
   readonly #blockBytes: number;
@@ -72,6 +76,10 @@ export class ExtentFile implements RecordFile {
   /** The VTOC record that holds the file's parameters. */
   get head(): Entry {
     return this.parts[0].entries[0];
+  }
+
+  get isSound(): boolean {
+    return this.errors.size === 0;
   }
 
   get name(): string {
@@ -233,15 +241,25 @@ export class ExtentFile implements RecordFile {
     return stretch.disk.extents(this.#address(stretch, key), this.stride);
   }
 
-  /** The disk that holds a slot, and the slot's address there. */
-  locate(key: number): { disk: LogicalDisk; address: number } {
+  /** The volume that holds a slot, and the slot's address there. */
+  locate(key: number): { volume: Volume; address: number } {
     const stretch = this.#stretchOf(key);
-    return { disk: stretch.disk, address: this.#address(stretch, key) };
+    return { volume: stretch.volume, address: this.#address(stretch, key) };
   }
 
   damage(key: number): Flaw | undefined {
     const stretch = this.#stretchOf(key);
     return stretch.disk.damage(this.#address(stretch, key), this.stride);
+  }
+
+  /** The first slot that touches a missing or bad sector. */
+  firstDamagedKey(): number | undefined {
+    for (const { stretch, key, count } of this.#chunks(1, this.capacity)) {
+      const start = this.#address(stretch, key);
+      if (stretch.disk.damage(start, this.#address(stretch, key + count) - start) === undefined) continue;
+      for (let own = key; own < key + count; own++) if (this.damage(own) !== undefined) return own;
+    }
+    return undefined;
   }
 
   /** Whether any of its sectors is missing or bad. */

@@ -155,7 +155,8 @@ export class Store implements FileStore {
   }
 
   assertWritable(file?: RecordFile): void {
-    for (const { disk, fault } of this.volumes) {
+    for (const { disk, errors } of this.volumes) {
+      const [fault] = errors.values();
       const image = disk.medium.name;
       if (!disk.isWritable) throw new Refusal("read-only", `${image} is open only for reading`);
       if (fault !== undefined) {

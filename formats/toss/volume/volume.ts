@@ -58,8 +58,8 @@ export class Volume {
   /** The free VTOC records, in their order. */
   readonly vacant: Entry[] = [];
   free: FreeExtent[] = [];
-  /** The first error in its label, FSAT or VTOC, which forbids writing. */
-  fault: string | undefined;
+  /** The errors in its label, FSAT and VTOC, with the first message of each rule. Any of them forbids writing. */
+  readonly errors = new Map<Rule, string>();
   readonly #lrnBytes = new Uint8Array(vtocRecord.sizes.lrn);
 
   constructor(
@@ -108,7 +108,7 @@ export class Volume {
   report(rule: Rule, address: number, message: string, where: Omit<Whereabouts, "sector"> = {}): void {
     const { medium, offset, sector } = this.place(address);
     this.options.findings.add(rule, medium, offset, message, { ...where, sector });
-    if (rule.severity === "error") this.fault ??= message;
+    if (rule.severity === "error" && !this.errors.has(rule)) this.errors.set(rule, message);
   }
 
   setField<Field extends VtocField>(entry: Entry, field: Field, value: Entry[Field]): void {

@@ -1,0 +1,84 @@
+import type { RecordRun } from "../../access/records.ts";
+import type { Repairs } from "../../access/repairs.ts";
+import { RULES } from "../checks/rules.ts";
+import { checkStatuses, isUnformatted, takeCensus, wrongStatuses } from "../checks/statuses.ts";
+import { keysOf, recordsByIndex } from "../indexes/hooks.ts";
+import { hasStatusBytes, SECTOR } from "../volume/blocking.ts";
+import type { ExtentFile } from "../volume/extent-file.ts";
+import { FREE, USED } from "../volume/record-file.ts";
+import { isBlank } from "../volume/slots.ts";
+import type { Store } from "../volume/store.ts";
+
+function* keysIn(runs: Iterable<RecordRun>): Generator<number> {
+  for (const { number, count } of runs) for (let key = number; key < number + count; key++) yield key;
+}
+
+function lastUsed(file: ExtentFile): number {
+  let last = 0;
+  for (const { number, count } of file.usedRecords()) last = number + count - 1;
+  return last;
+}
+
+/** The records that a file's prime index lists; none if it has no index. */
+function indexedKeys(store: Store, file: ExtentFile): Set<number> {
+  return new Set(keysOf(store, file).length === 0 ? [] : keysIn(recordsByIndex(store, file, { index: 1 })));
+}
+
+/** Brings each LRN that lies past its file's end back to the last record in use. */
+export function mendLrns(store: Store, repairs: Repairs): void {
+  for (const file of store.files) {
+    const isOnlyFault = file.errors.size === 1 && file.errors.has(RULES.lrn);
+    if (!isOnlyFault || file.touchesDamage) continue;
+    const isCounted = hasStatusBytes(file.organisation);
+    // Nothing marks the end of an L or X file, so all of its sectors are kept.
+    const lrn = isCounted ? lastUsed(file) : (file.capacity * file.recordLength) / SECTOR;
+    const description = `${file.name}: set the LRN to ${lrn}, its last ${isCounted ? "used record" : "sector"}`;
+    repairs.mend(RULES.lrn, description, () => (file.lrn = lrn));
+  }
+}
+
+/** A blank slot is free, and one that the prime index lists is used. Of any other, nothing tells. */
+function mendStatusBytes(store: Store, file: ExtentFile, repairs: Repairs): void {
+  const census = takeCensus(file);
+  if (census.wrong.count + census.wrongPastLrn.count === 0) return;
+  const keys = [...wrongStatuses(file, 1, isUnformatted(file, census) ? file.lrn : file.capacity)];
+  const indexed = indexedKeys(store, file);
+  const mend = (which: readonly number[], status: number, why: string): void => {
+    const records = which.length === 1 ? `record ${which[0]}` : `${which.length} records`;
+    repairs.mend(RULES.statusByte, `${file.name}: marked ${records} ${why}`, () =>
+      which.forEach((key) => file.setStatus(key, status)),
+    );
+  };
+  const blank = keys.filter(
+    (key) => !indexed.has(key) && isBlank(file.organisation, file.slot(key), 0, file.stride - 1),
+  );
+  mend(
+    keys.filter((key) => indexed.has(key)),
+    USED,
+    "used, as the prime index has it",
+  );
+  mend(blank, FREE, "free, being blank");
+}
+
+/** After a crash an indexed file's LRN lags behind the records that its prime index lists (M23A 8.8). */
+function mendLaggingLrn(store: Store, file: ExtentFile, repairs: Repairs): void {
+  if (file.indexes === 0 || !file.isComplete || takeCensus(file).usedPastLrn.count === 0) return;
+  const indexed = indexedKeys(store, file);
+  const beyond = [...keysIn(file.usedRecords())].filter((key) => key > file.lrn);
+  if (!beyond.every((key) => indexed.has(key))) return;
+  const lrn = beyond[beyond.length - 1];
+  repairs.mend(
+    RULES.pastLrn,
+    `${file.name}: moved the LRN up to ${lrn}, the last indexed record`,
+    () => (file.lrn = lrn),
+  );
+}
+
+export function mendRecords(store: Store, repairs: Repairs): void {
+  for (const file of store.files.filter(({ organisation }) => hasStatusBytes(organisation))) {
+    checkStatuses(store, file);
+    if (!file.isSound) continue;
+    mendStatusBytes(store, file, repairs);
+    mendLaggingLrn(store, file, repairs);
+  }
+}

@@ -1,0 +1,93 @@
+import { printable } from "../../codecs/json.ts";
+import { UsageError } from "../../codecs/errors.ts";
+import type { RecordRun, Selection } from "../access/records.ts";
+import type { Region } from "../access/regions.ts";
+import type { FileEntry, IndexNode, VolumeSet, VolumeSummary } from "../access/system.ts";
+import type { Charset } from "../../codecs/charset.ts";
+import type { Findings } from "../media/findings.ts";
+import { checkContents } from "./checks/check.ts";
+import { RULES } from "./checks/rules.ts";
+import { checkStatuses } from "./checks/statuses.ts";
+import { indexFilesOf, indexNode, indexSlotStyle, keysOf, recordsByIndex } from "./indexes/hooks.ts";
+import type { ExtentFile } from "./volume/extent-file.ts";
+import type { RecordFile } from "./volume/record-file.ts";
+import { regionsOf } from "./volume/regions.ts";
+import { discardedRecords } from "./volume/selection.ts";
+import type { Store } from "./volume/store.ts";
+import { choicesFor, entryOf, summaryOf } from "./volume/summary.ts";
+
+/** TOSS volumes as the commands see them. */
+export class TossVolumeSet implements VolumeSet {
+  readonly volumes: readonly VolumeSummary[];
+  readonly files: FileEntry[];
+  readonly charset: Charset;
+  readonly findings: Findings;
+  readonly provisional: Set<string>;
+  readonly #byName = new Map<string, ExtentFile>();
+  readonly #toldOfDamage = new Set<ExtentFile>();
+
+  constructor(protected readonly store: Store) {
+    ({ charset: this.charset, findings: this.findings, provisional: this.provisional } = store);
+    for (const choice of store.volumes.flatMap(choicesFor)) this.provisional.add(choice);
+    this.volumes = store.volumes.map(summaryOf);
+    const owners = new Map<RecordFile, ExtentFile>();
+    for (const file of store.files) for (const companion of indexFilesOf(store, file)) owners.set(companion, file);
+    this.files = store.files.map((file) => {
+      const [indexes, owner] = [keysOf(store, file), owners.get(file)];
+      return this.listed(file, {
+        ...entryOf(file, store.uniqueName(file)),
+        ...(indexes.length === 0 ? {} : { indexes }),
+        ...(owner === undefined ? {} : { partOf: store.uniqueName(owner) }),
+      });
+    });
+  }
+
+  *records(entry: FileEntry, selection: Selection): Generator<RecordRun> {
+    const file = this.fileOf(entry);
+    this.#reportDamage(file);
+    for (const run of this.select(file, selection)) {
+      if (run.doubt !== undefined) checkStatuses(this.store, file);
+      yield run;
+    }
+  }
+
+  regions(volume: number): Iterable<Region> {
+    const { store } = this;
+    return regionsOf(store, store.volumes[volume], (file) => indexSlotStyle(store, file));
+  }
+
+  check(): void {
+    checkContents(this.store);
+  }
+
+  indexNode(entry: FileEntry, index: number, node?: number): IndexNode | undefined {
+    return indexNode(this.store, this.fileOf(entry), index, node);
+  }
+
+  protected select(file: ExtentFile, selection: Selection): Iterable<RecordRun> {
+    if (selection.index !== undefined) return recordsByIndex(this.store, file, selection);
+    return selection.deleted === true ? discardedRecords(file) : file.usedRecords();
+  }
+
+  protected listed(file: ExtentFile, entry: FileEntry): FileEntry {
+    this.#byName.set(entry.name, file);
+    return entry;
+  }
+
+  protected fileOf({ name }: FileEntry): ExtentFile {
+    const file = this.#byName.get(name);
+    if (file === undefined) throw new UsageError(`${name} is not a file of these volumes`);
+    return file;
+  }
+
+  /** A lost sector reads as free slots, so that without this its records would go unmissed. */
+  #reportDamage(file: ExtentFile): void {
+    if (this.#toldOfDamage.has(file) || file.organisation === "B" || !file.touchesDamage) return;
+    this.#toldOfDamage.add(file);
+    const key = file.firstDamagedKey();
+    const flaw = key === undefined ? undefined : file.damage(key);
+    if (key === undefined || flaw === undefined) return;
+    const message = `${printable(file.name)} record ${key} lies in a ${flaw.kind} sector (${flaw.place}), so records may be lost or wrong`;
+    this.store.report(RULES.unreadable, file, file.place(key), message);
+  }
+}
