@@ -1,7 +1,5 @@
 import type { Key } from "../../access/keys.ts";
-import { iFileName, indexFileName, masterFileName, MOST_S_INDEXES, stemOf } from "../volume/names.ts";
 import type { FileStore, NewFile, RecordFile } from "../volume/record-file.ts";
-import { Refusal } from "../volume/refusal.ts";
 import { E_FILE_CHOICES, iFileOf, readDefinition } from "./e/definition.ts";
 import { sIndexesOf } from "./s/definition.ts";
 
@@ -40,22 +38,4 @@ export function keysOf(store: FileStore, data: RecordFile): Key[] {
 
 export function isIndexed(file: RecordFile): boolean {
   return file.organisation === "D" || (file.organisation === "S" && file.indexes > 0);
-}
-
-/** The names that a data file's index files have, or would have. */
-export function companionNames(dataName: string, indexes: number = MOST_S_INDEXES): string[] {
-  const numbers = Array.from({ length: indexes }, (_, position) => position + 1);
-  return numbers.flatMap((number) => [indexFileName(dataName, number), masterFileName(dataName, number)]);
-}
-
-/** Refuses to index a file whose first six characters another indexed file has too (M23A 3.6). */
-export function checkStemIsFree(store: FileStore, dataName: string): void {
-  const stem = stemOf(dataName);
-  const rival = store.files.find((file) => file.name !== dataName && isIndexed(file) && stemOf(file.name) === stem);
-  if (rival === undefined) return;
-  const example = rival.organisation === "D" ? iFileName(dataName) : indexFileName(dataName, 1);
-  throw new Refusal(
-    "name-taken",
-    `${dataName} and ${rival.name} cannot both have indexes: names such as ${example} keep only the first 6 characters`,
-  );
 }

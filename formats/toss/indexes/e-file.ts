@@ -4,7 +4,7 @@ import { SECTOR } from "../volume/blocking.ts";
 import { iFileName } from "../volume/names.ts";
 import type { FileStore, NewFile, RecordFile } from "../volume/record-file.ts";
 import { Refusal } from "../volume/refusal.ts";
-import { checkStemIsFree, type NewIndexedFile } from "./companions.ts";
+import type { NewIndexedFile } from "./companions.ts";
 import { buildIFile, STATIC_LOAD, type IFileImage } from "./e/bulk-load.ts";
 import { DESCRIPTOR_BLOCK, E_FILE_CHOICES, iFileOf, isMarkedCorrupt, readDefinition } from "./e/definition.ts";
 import { EIndex } from "./e/e-index.ts";
@@ -19,7 +19,7 @@ import { IndexDamage } from "./record-index.ts";
 const GROWTH = 1 / 4;
 
 /** Adds room to the last section or, failing that, on one of `volumes`. False if there is none to be had. */
-export function tryToEnlarge(store: FileStore, file: RecordFile, records: number, volumes: readonly string[]): boolean {
+function tryToEnlarge(store: FileStore, file: RecordFile, records: number, volumes: readonly string[]): boolean {
   const others = volumes.filter((name) => !file.sections.some(({ volumeName }) => volumeName === name));
   return [undefined, ...others].some((volume) => {
     try {
@@ -121,7 +121,6 @@ export function writeIFile(store: FileStore, iFile: RecordFile, { bytes, blocks 
 export function createEFile(store: FileStore, request: NewIndexedFile & { readonly indexBlocks?: number }): RecordFile {
   const { data, keys, indexVolume, indexBlocks } = request;
   checkKeys(keys, data.recordLength, "E");
-  checkStemIsFree(store, data.name);
   const image = buildIFile(keys, noEntries, STATIC_LOAD);
   const records = data.sections.reduce((sum, section) => sum + section.records, 0);
   const blocks = Math.max(image.blocks, indexBlocks ?? standardIndexBlocks(keys, records));

@@ -1,7 +1,8 @@
 import { keyLength } from "../../access/keys.ts";
 import { oneRecord, type RecordRun, type Selection } from "../../access/records.ts";
 import type { IndexNode } from "../../access/system.ts";
-import type { FileStore, RecordFile } from "../volume/record-file.ts";
+import { USED, type FileStore, type RecordFile } from "../volume/record-file.ts";
+import { flawText, statusText } from "../volume/selection.ts";
 import type { Audit } from "./checks/audit.ts";
 import { forestOf, isAddressable } from "./checks/e-file.ts";
 import { Faults } from "./checks/faults.ts";
@@ -45,8 +46,10 @@ export function* recordsByIndex(store: FileStore, data: RecordFile, selection: S
   const compared = Math.min(fromKey.length, column.keyLength);
   for (const record of audit.records) {
     if (compareKeys(column.keys, column.at(record), fromKey, 0, compared) < 0) continue;
-    const flaw = data.damage(record);
-    yield oneRecord(record, data.read(record), flaw && { doubt: `${flaw.place} is ${flaw.kind}` });
+    const slot = data.slot(record);
+    const [status, flaw] = [slot[data.recordLength], data.damage(record)];
+    const doubt = flaw === undefined ? (status === USED ? undefined : statusText(status)) : flawText(flaw);
+    yield oneRecord(record, slot.subarray(0, data.recordLength), doubt === undefined ? undefined : { doubt });
   }
 }
 

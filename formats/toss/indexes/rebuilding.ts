@@ -1,6 +1,10 @@
 import { InputError } from "../../../codecs/errors.ts";
 import type { Key } from "../../access/keys.ts";
 import { FREE, USED, type FileStore, type RecordFile } from "../volume/record-file.ts";
+import { flawText, statusText } from "../volume/selection.ts";
+import { checkForest, forestOf } from "./checks/e-file.ts";
+import { Faults, type Fault } from "./checks/faults.ts";
+import type { Forest } from "./checks/tree.ts";
 import { writeIFile } from "./e-file.ts";
 import { buildIFile, DYNAMIC_LOAD, STATIC_LOAD, type IFileImage } from "./e/bulk-load.ts";
 import { checkUnique, columnOf, type SortedEntries } from "./key-column.ts";
@@ -16,7 +20,7 @@ export function checkRecordsAreCertain(data: RecordFile): void {
     for (let index = 0; index < count; index++) {
       const [status, flaw] = [bytes[(index + 1) * stride - 1], data.damage(number + index)];
       if (flaw === undefined && (status === USED || status === FREE)) continue;
-      const reason = flaw === undefined ? "its status is neither used nor free" : `${flaw.place} is ${flaw.kind}`;
+      const reason = flaw === undefined ? statusText(status) : flawText(flaw);
       throw new InputError(`record ${number + index} of ${data.name} is damaged: ${reason}`);
     }
   }
@@ -27,6 +31,37 @@ export function entriesFromData(data: RecordFile, key: Key, number: number): Sor
   const entries = columnOf(data, key).sorted();
   checkUnique(key, number, entries, (record) => `record ${record}`);
   return entries;
+}
+
+/** What is known of an E-file before it is rebuilt. */
+export interface ESurvey {
+  /** Undefined if the I-file is not there, or cannot be read. */
+  readonly forest: Forest | undefined;
+  /** Those of the I-file as a whole, of the D-file's free chain, and the worst of each index that has any. */
+  readonly faults: Faults;
+  readonly dataChain: Faults;
+  readonly indexFaults: readonly Fault[];
+  /** A sound index keeps the order of its equal keys, which the data cannot give. Any other is made from the data. */
+  readonly entriesOf: (key: Key, number: number) => SortedEntries;
+}
+
+export function surveyEFile(store: FileStore, data: RecordFile): ESurvey {
+  const [faults, dataChain] = [new Faults(), new Faults()];
+  const forest = forestOf(store, data, faults);
+  const orders: (Uint32Array | undefined)[] = [];
+  const indexFaults: Fault[] = [];
+  if (forest !== undefined) {
+    checkForest(forest, { iFile: faults, dataChain, index: () => new Faults() }, ({ subject, records }) => {
+      const { worst } = subject.faults;
+      if (worst !== undefined) indexFaults.push(worst);
+      orders.push(worst?.rule.severity === "error" || records.length < subject.column.count ? undefined : records);
+    });
+  }
+  function entriesOf(key: Key, number: number): SortedEntries {
+    const order = orders[number - 1];
+    return order === undefined ? entriesFromData(data, key, number) : columnOf(data, key).inOrder(order);
+  }
+  return { forest, faults, dataChain, indexFaults, entriesOf };
 }
 
 /** The master file of an index, made anew if it is missing or of the wrong shape. */

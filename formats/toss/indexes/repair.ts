@@ -1,14 +1,20 @@
 import { InputError } from "../../../codecs/errors.ts";
 import type { Repairs } from "../../access/repairs.ts";
 import type { FileStore, RecordFile } from "../volume/record-file.ts";
-import { checkForest, forestOf, isAddressable } from "./checks/e-file.ts";
+import { isAddressable } from "./checks/e-file.ts";
 import { Faults, type Fault } from "./checks/faults.ts";
 import { rules } from "./checks/rules.ts";
 import { checkIndexFile, checkMasterFile, givenIndexes } from "./checks/s-file.ts";
 import { isIndexed } from "./companions.ts";
 import { FreeChain } from "./free-chain.ts";
-import { columnOf } from "./key-column.ts";
-import { checkRecordsAreCertain, entriesFromData, rewriteIFile, rewriteSIndex, usableMaster } from "./rebuilding.ts";
+import {
+  checkRecordsAreCertain,
+  entriesFromData,
+  rewriteIFile,
+  rewriteSIndex,
+  surveyEFile,
+  usableMaster,
+} from "./rebuilding.ts";
 import { writeMaster } from "./s/build.ts";
 import type { SIndexFiles } from "./s/definition.ts";
 
@@ -52,18 +58,7 @@ function repairSIndex(store: FileStore, data: RecordFile, index: SIndexFiles, re
 }
 
 function repairEFile(store: FileStore, data: RecordFile, repairs: Repairs): void {
-  const [faults, dataChain] = [new Faults(), new Faults()];
-  const forest = forestOf(store, data, faults);
-  // Sound indexes keep the order of their equal keys, which the data cannot give.
-  const orders: (Uint32Array | undefined)[] = [];
-  const indexFaults: Fault[] = [];
-  if (forest !== undefined) {
-    checkForest(forest, { iFile: faults, dataChain, index: () => new Faults() }, ({ subject, records }) => {
-      const { worst } = subject.faults;
-      if (worst !== undefined) indexFaults.push(worst);
-      orders.push(worst?.rule.severity === "error" ? undefined : records);
-    });
-  }
+  const { forest, faults, dataChain, indexFaults, entriesOf } = surveyEFile(store, data);
   const obstacle = faults.among(rules.notParsed, rules.continues);
   if (obstacle !== undefined) {
     const advice =
@@ -80,10 +75,7 @@ function repairEFile(store: FileStore, data: RecordFile, repairs: Repairs): void
   const fault = indexFaults[0] ?? faults.among(rules.corrupt, rules.unreachable);
   if (fault !== undefined) {
     derive(repairs, data, fault, `Rebuilt ${iFile.name} from the records of ${data.name}`, () =>
-      rewriteIFile(store, iFile, keys, (key, number) => {
-        const order = orders[number - 1];
-        return order === undefined ? entriesFromData(data, key, number) : columnOf(data, key).inOrder(order);
-      }),
+      rewriteIFile(store, iFile, keys, entriesOf),
     );
   } else if (faults.worst !== undefined) {
     derive(repairs, iFile, faults.worst, `Laid the free chain of ${iFile.name} afresh`, () =>

@@ -3,7 +3,7 @@ import { INDEX_OVERHEAD, MASTER_OVERHEAD } from "../layouts/s-index.ts";
 import { bestBlocking, recordsIn, sectorsFor } from "../volume/blocking.ts";
 import { indexFileName, masterFileName } from "../volume/names.ts";
 import type { FileStore, NewFile, RecordFile } from "../volume/record-file.ts";
-import { checkStemIsFree, type NewIndexedFile } from "./companions.ts";
+import type { NewIndexedFile } from "./companions.ts";
 import { checkKeys } from "./key-rules.ts";
 import { IndexDamage, type RecordIndex } from "./record-index.ts";
 import { sIndexesOf, suitsIndex } from "./s/definition.ts";
@@ -49,7 +49,6 @@ export function newIndexFiles(
 /** Creates an empty data file with its index files and empty master files, all or none, as SDM does (M23A 8.5.1). */
 export function createSFile(store: FileStore, { data, keys, indexVolume }: NewIndexedFile): RecordFile {
   checkKeys(keys, data.recordLength, "S");
-  checkStemIsFree(store, data.name);
   const records = data.sections.reduce((sum, section) => sum + recordsIn(data, sectorsFor(data, section.records)), 0);
   const volume = indexVolume ?? data.sections[0].volume ?? store.volumeNames[0];
   const indexFiles = keys.flatMap((key, position) => newIndexFiles(data, key, position + 1, { volume, records }));

@@ -1,0 +1,91 @@
+import { InputError, UsageError } from "../../../codecs/errors.ts";
+import { findByName } from "../../../codecs/nearest.ts";
+import { checkedOptions, type OptionDeclarations } from "../../../codecs/options.ts";
+import type { ImportRequest, Outcome } from "../../access/system.ts";
+import type { Draft } from "../../media/draft.ts";
+import { keyObjection } from "../indexes/key-rules.ts";
+import {
+  bestBlocking,
+  formatFault,
+  hasStatusBytes,
+  LONGEST_RECORD,
+  SECTOR,
+  type Organisation,
+} from "../volume/blocking.ts";
+import { checkUserName } from "../volume/names.ts";
+import { openStore } from "../volume/store.ts";
+import { buildFile, USUAL_SPARE } from "./build-file.ts";
+import { LOAD_FACTOR_MEANING, percentageOf } from "./load-factor.ts";
+import { counted } from "./wording.ts";
+
+export const SPARE_SETTING = {
+  meaning: `Room for more records, in per cent; with indexes ${USUAL_SPARE} by default, as far as it fits`,
+  minimum: 0,
+  maximum: 1_000_000,
+};
+
+export const importSettings: OptionDeclarations = {
+  loadFactor: { meaning: LOAD_FACTOR_MEANING },
+  spare: SPARE_SETTING,
+  volume: { meaning: "The volume of a set that gets the file; by default the first with room, or several" },
+  created: { meaning: "The creation date for the VTOC, as YYMMDD or YYDDD; blank by default" },
+};
+
+const STORED_AS: Readonly<Record<string, Organisation>> = { S: "S", E: "D", L: "L", X: "X" };
+
+/** Refuses a request that no input could make right. */
+function checkRequest(type: string, { keys, recordLength = 1 }: ImportRequest): void {
+  if (type === "E" && keys.length === 0) throw new UsageError("an E-file needs at least one --key");
+  if ((type === "L" || type === "X") && keys.length > 0) throw new UsageError(`an ${type}-file takes no --key`);
+  if (!(recordLength >= 1 && recordLength <= LONGEST_RECORD + 1)) {
+    throw new UsageError(`a TOSS record has 1 to ${LONGEST_RECORD} bytes, not ${recordLength}`);
+  }
+}
+
+/** Without a stated length, the longest record decides; L- and X-files round it up to whole sectors. */
+function lengthFor({ records }: ImportRequest, isBySector: boolean): number | undefined {
+  if (records.origin.isStream === true) return isBySector ? SECTOR : undefined;
+  if (records.longest <= LONGEST_RECORD + 1) {
+    return isBySector ? Math.max(1, Math.ceil(records.longest / SECTOR)) * SECTOR : undefined;
+  }
+  let index = 0;
+  while (records.record(index).length < records.longest) index++;
+  throw new InputError(
+    `${records.place(index)} has ${records.longest} bytes; a TOSS record has up to ${LONGEST_RECORD}`,
+  );
+}
+
+/** Makes an S-, E-, L- or X-file of the records, in their order, with its indexes built. */
+export function importFile(drafts: readonly Draft[], request: ImportRequest): Outcome {
+  const type = findByName("TOSS organisation", request.organisation ?? "S", Object.keys(STORED_AS), String);
+  const [organisation, name, { keys }] = [STORED_AS[type], request.name.toUpperCase(), request];
+  const { loadFactor, spare, volume, created } = checkedOptions(importSettings, request.settings);
+  checkRequest(type, request);
+  checkUserName(name, organisation);
+  const store = openStore(drafts, request.settings);
+  store.assertWritable();
+  const isBySector = !hasStatusBytes(organisation);
+  const records = request.records.fixed(request.recordLength ?? lengthFor(request, isBySector));
+  const recordLength = records.length;
+  const blocking = request.blocking ?? (isBySector ? 1 : bestBlocking(recordLength));
+  const file = { name, organisation, recordLength, blocking, created: created?.toString() };
+  const keyFault = keys.length === 0 ? undefined : keyObjection(keys, recordLength, type === "E" ? "E" : "S");
+  const objection = keyFault?.message ?? formatFault(file)?.reason;
+  if (objection !== undefined) throw new UsageError(`${name} cannot be made: ${objection}`);
+  const { data, sectors } = buildFile(store, {
+    file,
+    records,
+    keys,
+    volumes:
+      volume === undefined ? store.volumeNames : [findByName("volume", String(volume), store.volumeNames, String)],
+    loadFactor: percentageOf(loadFactor),
+    spare: spare === undefined ? undefined : Number(spare),
+  });
+  const contents = `${counted(records.count, "record")} of ${recordLength} bytes, ${blocking} to a block`;
+  const indexes = keys.length === 0 ? "" : `, ${counted(keys.length, "index", "indexes")}`;
+  const room = `${sectors} sectors on ${data.sections.map(({ volumeName }) => volumeName).join(" and ")}`;
+  return {
+    summary: `${name}: an ${type}-file of ${contents}${indexes}, with room for ${data.capacity}; ${room}`,
+    provisional: [...store.provisional],
+  };
+}

@@ -1,0 +1,158 @@
+import { InputError, UsageError } from "../../../codecs/errors.ts";
+import type { Key } from "../../access/keys.ts";
+import type { Outcome, Settings } from "../../access/system.ts";
+import type { Draft } from "../../media/draft.ts";
+import { Faults, type Fault } from "../indexes/checks/faults.ts";
+import { rules } from "../indexes/checks/rules.ts";
+import { auditSIndex } from "../indexes/checks/s-index.ts";
+import { indexFilesOf, isIndexed } from "../indexes/companions.ts";
+import { iFileFormat } from "../indexes/e-file.ts";
+import { iFileOf } from "../indexes/e/definition.ts";
+import { BLOCK } from "../indexes/e/packed-block.ts";
+import { FreeChain } from "../indexes/free-chain.ts";
+import type { SortedEntries } from "../indexes/key-column.ts";
+import { keyObjection } from "../indexes/key-rules.ts";
+import {
+  checkRecordsAreCertain,
+  entriesFromData,
+  rewriteIFile,
+  rewriteSIndex,
+  surveyEFile,
+  usableMaster,
+} from "../indexes/rebuilding.ts";
+import { newIndexFiles } from "../indexes/s-file.ts";
+import { slotsFor, USUAL_LOAD } from "../indexes/s/build.ts";
+import { sIndexesOf } from "../indexes/s/definition.ts";
+import { iFileName, indexFileName } from "../volume/names.ts";
+import type { RecordFile } from "../volume/record-file.ts";
+import { openStore, type Store } from "../volume/store.ts";
+import { percentageOf, type LoadFactor } from "./load-factor.ts";
+import { counted } from "./wording.ts";
+
+export interface ReorganiseOptions {
+  /** By default 80 for an S-file and dynamic for an E-file, or fuller if that saves enlarging the index. */
+  readonly loadFactor?: LoadFactor;
+  /** For opening the volumes. */
+  readonly settings?: Settings;
+}
+
+export interface RebuildOptions extends ReorganiseOptions {
+  /** New keys, in place of those that the index files define. */
+  readonly keys?: readonly Key[];
+}
+
+/** Gives an S index's entries, given its file. */
+type SEntries = (file: RecordFile, key: Key, number: number) => SortedEntries;
+
+function openData(drafts: readonly Draft[], name: string, options: RebuildOptions): [Store, RecordFile] {
+  const store = openStore(drafts, options.settings);
+  const data = store.named(name);
+  const mayGetIndexes = data.organisation === "S" && options.keys !== undefined;
+  const owner = store.files.find((file) => indexFilesOf(store, file).includes(data));
+  if (owner !== undefined) throw new UsageError(`${data.name} serves ${owner.name}; name the data file`);
+  if (!isIndexed(data) && !mayGetIndexes) throw new UsageError(`${data.name} has no indexes`);
+  store.assertWritable(data);
+  checkRecordsAreCertain(data);
+  return [store, data];
+}
+
+function refuseFaulty(fault: Fault | undefined): void {
+  if (fault !== undefined) throw new InputError(`${fault.message}. toss rebuild-indexes makes indexes from the data`);
+}
+
+function keysAreLost(name: string, reason: string): InputError {
+  return new InputError(`${name} ${reason}. Give every volume of the file, or toss rebuild-indexes with --key`);
+}
+
+/** Every index's entries are gathered before any is written. */
+function rewriteSIndexes(store: Store, data: RecordFile, entriesOf: SEntries, loadFactor?: number): string[] {
+  const indexes = sIndexesOf(store, data).map(({ number, file, key, master }) => {
+    if (file === undefined) throw keysAreLost(indexFileName(data.name, number), "is missing");
+    if (key === undefined) throw keysAreLost(file.name, "defines no key");
+    return { number, file, key, master, entries: entriesOf(file, key, number) };
+  });
+  return indexes.map((index) => {
+    const { file, entries } = index;
+    const load = rewriteSIndex(store, file, usableMaster(store, data, index), entries, loadFactor);
+    return `${file.name} has ${counted(entries.records.length, "entry", "entries")} at load factor ${load}`;
+  });
+}
+
+function replaceSIndexFiles(store: Store, data: RecordFile, keys: readonly Key[], loadFactor = USUAL_LOAD): void {
+  const old = indexFilesOf(store, data);
+  const volume = (old[0] ?? data).sections[0].volumeName;
+  const room = {
+    volume,
+    records: data.capacity,
+    slots: (blocking: number) => slotsFor(data.capacity, blocking, loadFactor),
+  };
+  store.deleteFiles(old);
+  store.createFiles(keys.flatMap((key, at) => newIndexFiles(data, key, at + 1, room)));
+  data.indexes = keys.length;
+}
+
+/** The file's I-file, made anew if it is missing or has the wrong shape. */
+function usableIFile(store: Store, data: RecordFile): RecordFile {
+  const iFile = iFileOf(store, data);
+  if (iFile?.stride === BLOCK) return iFile;
+  if (iFile !== undefined) store.deleteFiles([iFile]);
+  return store.createFiles([{ ...iFileFormat(data.name), sections: [{ records: 1 }] }])[0];
+}
+
+function rewriteEFile(store: Store, data: RecordFile, options: RebuildOptions, needsSoundIndexes: boolean): string[] {
+  const { forest, faults, dataChain, indexFaults, entriesOf } = surveyEFile(store, data);
+  const continued = faults.among(rules.continues);
+  if (continued !== undefined) throw new InputError(`${continued.message}; give all its volumes to change it`);
+  const keys = options.keys ?? forest?.keys;
+  if (keys === undefined)
+    throw keysAreLost(iFileName(data.name), faults.has(rules.notGiven) ? "is missing" : "cannot be read");
+  if (needsSoundIndexes) refuseFaulty(indexFaults.find(({ rule }) => rule.severity === "error"));
+  const iFile = usableIFile(store, data);
+  store.assertWritable(iFile);
+  const entries =
+    options.keys === undefined ? entriesOf : (key: Key, number: number) => entriesFromData(data, key, number);
+  const { blocks, levels } = rewriteIFile(store, iFile, keys, entries, percentageOf(options.loadFactor));
+  if (dataChain.worst !== undefined) new FreeChain(data).rebuild();
+  return [
+    `${iFile.name} uses ${blocks} of its ${iFile.capacity} blocks`,
+    ...levels.map((count, at) => `index ${at + 1} has ${counted(count, "level")}`),
+  ];
+}
+
+function outcome(store: Store, done: string, details: readonly string[]): Outcome {
+  return { summary: `${done}: ${details.join(", ")}`, provisional: [...store.provisional] };
+}
+
+/**
+ * Spreads the entries of a file's indexes evenly again, in their present order, and renews the master indexes: the
+ * utilities RIX and REF. An index that disagrees with the data is refused.
+ */
+export function reorganise(drafts: readonly Draft[], name: string, options: ReorganiseOptions = {}): Outcome {
+  const { loadFactor, settings } = options;
+  const [store, data] = openData(drafts, name, { settings });
+  const inPresentOrder: SEntries = (file, key, number) => {
+    const faults = new Faults();
+    const { subject, records } = auditSIndex(data, file, key, number, faults);
+    refuseFaulty(faults.worst?.rule.severity === "error" ? faults.worst : faults.among(rules.notBuilt));
+    return faults.has(rules.equalOrder) ? subject.column.sorted() : subject.column.inOrder(records);
+  };
+  const details =
+    data.organisation === "D"
+      ? rewriteEFile(store, data, { loadFactor }, true)
+      : rewriteSIndexes(store, data, inPresentOrder, percentageOf(loadFactor));
+  return outcome(store, `Reorganised ${data.name}`, details);
+}
+
+/** Makes a file's indexes anew from its used records, past the LRN too: the utilities BIX, SRT and RIX, or MEF. */
+export function rebuildIndexes(drafts: readonly Draft[], name: string, options: RebuildOptions = {}): Outcome {
+  const [store, data] = openData(drafts, name, options);
+  const { keys } = options;
+  const [isEFile, loadFactor] = [data.organisation === "D", percentageOf(options.loadFactor)];
+  const objection = keys && keyObjection(keys, data.recordLength, isEFile ? "E" : "S");
+  if (objection !== undefined) throw new UsageError(objection.message);
+  if (keys !== undefined && !isEFile) replaceSIndexFiles(store, data, keys, loadFactor);
+  const details = isEFile
+    ? rewriteEFile(store, data, options, false)
+    : rewriteSIndexes(store, data, (_, key, number) => entriesFromData(data, key, number), loadFactor);
+  return outcome(store, `Rebuilt the indexes of ${data.name}`, details);
+}
