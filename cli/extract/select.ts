@@ -1,0 +1,103 @@
+// Picks records for `--where`, `--from-key` and `--to-key`, through an index where one fits.
+import { compareBytes } from "../../codecs/bytes.ts";
+import { UsageError } from "../../codecs/errors.ts";
+import { parseKey } from "../../formats/access/key-syntax.ts";
+import { keyOf, keyText, type Key } from "../../formats/access/keys.ts";
+import { oneRecord, recordsIn, type RecordRun, type Selection } from "../../formats/access/records.ts";
+import { keyCondition, parseWhere, type Condition, type ConditionContext } from "./conditions.ts";
+
+export interface Wanted extends Pick<Selection, "index" | "deleted"> {
+  readonly where: readonly string[];
+  readonly fromKey?: string;
+  readonly toKey?: string;
+  /** What the range applies to, if not an index's key. */
+  readonly key?: string;
+  /** Forbids using an index that was not asked for. */
+  readonly scan?: boolean;
+}
+
+/** A file, or the blocks of a tape file. */
+export interface RecordSource {
+  readonly name: string;
+  readonly indexes: readonly Key[];
+  runs(selection: Selection): Iterable<RecordRun>;
+}
+
+function* matching(
+  runs: Iterable<RecordRun>,
+  conditions: readonly Condition[],
+  isPast?: (record: Uint8Array) => boolean,
+): Generator<RecordRun> {
+  for (const { number, bytes, ...more } of recordsIn(runs)) {
+    if (more.doubt === undefined && isPast?.(bytes) === true) return;
+    if (conditions.every((condition) => condition.matches(bytes, number))) yield oneRecord(number, bytes, more);
+  }
+}
+
+/** Reads only the stretch of an index in which the matches can lie. */
+function throughIndex(
+  source: RecordSource,
+  selection: Selection,
+  key: Key,
+  conditions: readonly Condition[],
+): Iterable<RecordRun> {
+  const bounds = conditions.map((condition) => condition.boundsIn(key));
+  const fromKey = bounds
+    .flatMap(({ from }) => from ?? [])
+    .sort(compareBytes)
+    .at(-1);
+  const ceilings = bounds.flatMap(({ to }) => to ?? []);
+  const isPast = (record: Uint8Array): boolean =>
+    ceilings.some((to) => compareBytes(keyOf(key, record).subarray(0, to.length), to) > 0);
+  return matching(source.runs({ ...selection, fromKey }), conditions, isPast);
+}
+
+function rangeKey({ name, indexes }: RecordSource, wanted: Wanted, { layout, charset }: ConditionContext): Key {
+  if (wanted.key === undefined) {
+    const key = indexes.at((wanted.index ?? 1) - 1);
+    if (key !== undefined) return key;
+    throw new UsageError(
+      `${name} has no ${indexes.length > 0 ? `index ${wanted.index}` : "index"}; give --key to say which bytes or fields the range applies to`,
+    );
+  }
+  const key = parseKey(wanted.key, { charset, fields: layout?.fields });
+  return (
+    indexes.find(({ items, condition }) => !condition && keyText({ items }) === keyText({ items: key.items })) ?? key
+  );
+}
+
+/** An index that holds every record, and keeps a condition's matches together. */
+function fits(key: Key, conditions: readonly Condition[]): boolean {
+  return (
+    key.condition === undefined &&
+    conditions.map((condition) => condition.boundsIn(key)).some(({ from, to }) => from && to)
+  );
+}
+
+/** A range of an index's keys comes in that index's order. `--where` never changes the order. */
+export function selectRuns(source: RecordSource, wanted: Wanted, context: ConditionContext): Iterable<RecordRun> {
+  const { indexes } = source;
+  const { fromKey, toKey, deleted } = wanted;
+  const mayUseIndex = deleted !== true && wanted.scan !== true;
+  const conditions = wanted.where.map((text) => parseWhere(text, context));
+  let { index } = wanted;
+  if (fromKey !== undefined || toKey !== undefined) {
+    const key = rangeKey(source, wanted, context);
+    if (fromKey !== undefined) conditions.unshift(keyCondition(key, "from", fromKey, context));
+    if (toKey !== undefined) conditions.unshift(keyCondition(key, "to", toKey, context));
+    if (mayUseIndex && indexes.includes(key)) index ??= indexes.indexOf(key) + 1;
+  } else if (wanted.key !== undefined) {
+    throw new UsageError("--key says what --from-key and --to-key apply to; give one of them");
+  }
+  if (conditions.length === 0) return source.runs({ index, deleted });
+  const ordering = index === undefined ? undefined : indexes.at(index - 1);
+  if (ordering !== undefined) return throughIndex(source, { index, deleted }, ordering, conditions);
+  const helper = mayUseIndex && index === undefined ? indexes.findIndex((key) => fits(key, conditions)) : -1;
+  if (helper < 0) return matching(source.runs({ index, deleted }), conditions);
+  // Copied, so that a few records do not keep large buffers alive.
+  const found = Array.from(throughIndex(source, { index: helper + 1 }, indexes[helper], conditions), (run) => ({
+    ...run,
+    bytes: run.bytes.slice(),
+  }));
+  return found.sort((left, right) => left.number - right.number);
+}
