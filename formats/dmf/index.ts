@@ -1,2 +1,24 @@
-/** `platter/dmf` */
-export {};
+/** `platter/dmf`: Singer System Ten packs, control blocks, and the LIOCS-C engine. */
+export type { Subroutine } from "./engine/calling-sequence.ts";
+export type { DiscFault, FaultSource } from "./engine/drive.ts";
+export { LiocsC, type PartitionOptions } from "./engine/liocs.ts";
+export type { Operator } from "./engine/operation.ts";
+export type { Execute, NotFound } from "./engine/overlay.ts";
+export type { OverlayResult, Partition } from "./engine/partition.ts";
+export type { EndOfFile, Failed, Normal, Result, Waiting } from "./engine/results.ts";
+export type { DmfFile, OpenOptions, OpenResult } from "./engine/typed-face.ts";
+export { driveLockTable, recordProtectTable, transferVector } from "./layouts/common.ts";
+export type { Action, FileType } from "./layouts/fcb-parts.ts";
+export { indexSector } from "./layouts/index-sector.ts";
+export { chainHead, fileLabel, indexLabel, poolLabel, volumeLabel } from "./layouts/labels.ts";
+export { formatSigned, parseSigned, type Address, type Instruction } from "./layouts/notation.ts";
+export { overlayCard } from "./layouts/overlay-card.ts";
+export { pofcb, pofcb110, pofcb94 } from "./layouts/pofcb.ts";
+export { linkedSector, linkFirstSector } from "./layouts/sector.ts";
+export { statusCode, statusNames, type StatusCode } from "./layouts/status.ts";
+export { ufcb, ufcb110, ufcb94 } from "./layouts/ufcb.ts";
+export { machineInstruction, memoryAddress, signedNumber } from "./layouts/values.ts";
+export { assembleFcb, type AssembledFcb } from "./macro/assemble.ts";
+export type { Symbols } from "./macro/expression.ts";
+export { createPack, type NewPack } from "./volume/create.ts";
+export { addFile, addPool, rebuildIndexes, type NewFile } from "./volume/maintenance.ts";

@@ -1,3 +1,44 @@
 import type { System } from "../access/system.ts";
+import { repair } from "./checks/repair.ts";
+import { rules } from "./checks/rules.ts";
+import { dmfLayouts } from "./layouts/catalogue.ts";
+import { create, importFile, removeFile } from "./volume/changes.ts";
+import { devices, FEWEST_SECTORS } from "./volume/create.ts";
+import { probe } from "./volume/probe.ts";
+import { salvage } from "./volume/salvage.ts";
+import { LONGEST_RECORD, MOST_SECTORS } from "./volume/sectors.ts";
+import { DEFAULT_DENSITY, HIGHEST_DENSITY } from "./volume/store.ts";
+import { openPacks } from "./volume/volume-set.ts";
 
-export const dmfSystems: readonly System[] = [];
+const dmf: System = {
+  name: "dmf",
+  title: "Singer System Ten DMF",
+  layouts: dmfLayouts,
+  rules: Object.values(rules),
+  devices: devices.map(({ name }) => name),
+  settings: {
+    open: {
+      link: { meaning: "With --salvage: the end of a sector that holds its link", choices: ["first", "last"] },
+      salvageLength: { meaning: "With --salvage: the length of a record", minimum: 1, maximum: LONGEST_RECORD },
+    },
+    create: {
+      sectors: { meaning: "Fewer sectors than the device has", minimum: FEWEST_SECTORS, maximum: MOST_SECTORS },
+    },
+    import: {
+      indexDensity: {
+        meaning: `Records to an index entry; ${DEFAULT_DENSITY} by default`,
+        minimum: 1,
+        maximum: HIGHEST_DENSITY,
+      },
+    },
+  },
+  probe,
+  open: openPacks,
+  salvage,
+  create,
+  importFile,
+  removeFile,
+  repair,
+};
+
+export const dmfSystems: readonly System[] = [dmf];

@@ -1,0 +1,113 @@
+import { InputError } from "../../../codecs/errors.ts";
+import type { Repairs } from "../../access/repairs.ts";
+import type { Settings } from "../../access/system.ts";
+import type { Draft } from "../../media/draft.ts";
+import { append, joined, readChain, unlink } from "../volume/chains.ts";
+import { enterFile } from "../volume/directory.ts";
+import { isFill, withoutFill } from "../volume/loose-chains.ts";
+import { nameAfterSector } from "../volume/names.ts";
+import { Pack } from "../volume/pack.ts";
+import { DATA, END } from "../volume/sectors.ts";
+import { reindex } from "../volume/store.ts";
+import { Survey, type SurveyedPool } from "../volume/survey.ts";
+import { contentFaults, lostSectors } from "./contents.ts";
+import { indexFaults } from "./indexes.ts";
+import { mendChains } from "./mend-chains.ts";
+import { adoptFiles, adoptPools, mendLabels, mendVolumeLabel } from "./mend-labels.ts";
+import { rules } from "./rules.ts";
+
+type Step = (survey: Survey, repairs: Repairs) => void;
+
+/** Nothing records which pool a lost sector was in. Pools are cut off in stretches, so its neighbour's is the best guess. */
+function poolsBySector({ pack, pools }: Survey): SurveyedPool[] {
+  const found = new Array<SurveyedPool>(pack.count);
+  for (const pool of pools) {
+    const chains = [pool.directory, pool.free, ...pool.files.map((file) => file.data)];
+    for (const sector of [pool.label.sector, ...chains.flatMap((chain) => chain.sectors)]) found[sector] = pool;
+  }
+  for (let sector = 0; sector < pack.count; sector++) found[sector] ??= found[sector - 1] ?? pools[0];
+  return found;
+}
+
+/** Frees lost sectors that were never used, and makes a file of each lost chain that holds anything. */
+function gatherLostSectors(survey: Survey, repairs: Repairs): void {
+  const { pack, pools, tracer } = survey;
+  const poolOf = poolsBySector(survey);
+  const unused = new Map(pools.map((pool) => [pool, [] as number[]]));
+  const kept: (readonly number[])[] = [];
+  for (const chain of tracer.links.chainsAmong(lostSectors(survey))) {
+    const used = withoutFill(chain, (sector) => isFill(pack.read(sector), 0));
+    for (const sector of chain.slice(used.length)) unused.get(poolOf[chain[0]])?.push(sector);
+    if (used.length > 0) kept.push(used);
+  }
+  for (const [{ label }, sectors] of unused) {
+    repairs.mend(rules.lostSectors, `returned ${sectors.length} unused sectors to the free list of ${label.name}`, () =>
+      append(pack, label.free, joined(pack, sectors)),
+    );
+  }
+  for (const sectors of kept) {
+    const pool = [poolOf[sectors[0]], ...pools].find(({ label }) => readChain(pack, label.free).sectors > 0)?.label;
+    if (pool === undefined) return repairs.leave(rules.lostSectors, "no sector is free for the label of a lost chain");
+    const name = nameAfterSector("L", sectors[0]);
+    repairs.mend(rules.lostSectors, `kept ${sectors.length} lost sectors as the file ${pool.name}.${name}`, () => {
+      const file = enterFile(pack, pool, unlink(pack, pool.free, END, 1)[0], name, DATA);
+      append(pack, file.data, joined(pack, sectors));
+    });
+  }
+}
+
+function mendIndexes({ pack, pools }: Survey, repairs: Repairs): void {
+  for (const { label: pool, files } of pools) {
+    for (const file of files) {
+      const isUnreadable = file.indexes.some(({ label }) => label.problem !== undefined);
+      const rule = isUnreadable
+        ? rules.label
+        : file.indexes.flatMap((index) => indexFaults(pack, file, index))[0]?.rule;
+      if (rule === undefined) continue;
+      const dropping = isUnreadable ? ", leaving out those whose labels cannot be read" : "";
+      try {
+        repairs.mend(rule, `built the indexes of ${file.name} anew${dropping}`, () => reindex(pack, pool, file));
+      } catch (error) {
+        if (!(error instanceof InputError)) throw error;
+        repairs.leave(rule, error.message);
+      }
+    }
+  }
+}
+
+function explainTheRest(survey: Survey, repairs: Repairs): void {
+  const left = new Set([...contentFaults(survey)].map(({ rule }) => rule));
+  if (left.has(rules.character)) repairs.leave(rules.character, "what the characters were cannot be known");
+  if (left.has(rules.excess)) repairs.leave(rules.excess, "bytes after the pack do no harm, and may matter");
+}
+
+/** From the top down, since each level is found through the one above. */
+const STEPS: readonly Step[] = [
+  mendVolumeLabel,
+  (survey, repairs) => mendChains(survey, repairs, "pool"),
+  adoptPools,
+  (survey, repairs) => mendChains(survey, repairs, "file"),
+  adoptFiles,
+  (survey, repairs) => mendChains(survey, repairs, "index", "data", "free"),
+  (survey, repairs) => mendChains(survey, repairs, "index", "data", "free", "entries"),
+  mendLabels,
+  gatherLostSectors,
+  mendIndexes,
+  explainTheRest,
+];
+
+export function repair(drafts: readonly Draft[], repairs: Repairs, settings: Settings): void {
+  for (const draft of drafts) {
+    let survey = new Survey(Pack.of(draft, settings));
+    if (!survey.hasOurLayout || survey.isLaterVersion) {
+      const reason = `${draft.medium.name} is not in a layout that this version knows; extract --salvage reads its chains`;
+      repairs.leave(rules.volumeLabel, reason);
+      continue;
+    }
+    for (const step of STEPS) {
+      const before = repairs.changes.length;
+      step(survey, repairs);
+      if (repairs.changes.length > before) survey = new Survey(survey.pack);
+    }
+  }
+}

@@ -1,0 +1,45 @@
+import { InputError } from "../../../codecs/errors.ts";
+
+/** On a card, any mark in column 72 continues the statement, and a sequence number may follow it. */
+const MARK_COLUMN = 71;
+const CARD = 80;
+
+/** A label and the macro's name, either of which may be missing. */
+const HEAD = /^\s*(?:(?:[^\s=,]+\s+)?FCB(?:\s+|$))?/i;
+/** Blanks that stand next to punctuation belong to the operands; any others end them. */
+const OPERANDS = /^(?:'(?:[^']|'')*'|\([^)]*\)|\s*[=.]\s*|\s+(?=,)|\s+[-+]\s+|,\s+(?=\w+\s*=)|[^\s'(])*/;
+
+function isCutAtMark(line: string): boolean {
+  return line.length <= CARD && /^\S[^=,]*$/.test(line.slice(MARK_COLUMN)) && /^\S/.test(line.slice(MARK_COLUMN - 1));
+}
+
+function operandsIn(line: string): string {
+  const [operands] = OPERANDS.exec(line) ?? [""];
+  const remark = line.slice(operands.length);
+  if (/^['(]/.test(remark)) throw new InputError(`${remark.trim()} is not closed`);
+  if (/\w=/.test(remark))
+    throw new InputError(`"${remark.trim()}" is not understood; operands are KEYWORD=value, with commas between`);
+  return operands;
+}
+
+/** The keywords and values of a macro call, as typed or as pasted from cards, with continuation marks and remarks. */
+export function parseCall(call: string): [keyword: string, value: string][] {
+  const lines = call
+    .replace(/^\ufeff/, "")
+    .split(/\r\n?|\n/)
+    .filter((line) => !/^(\*|\s*$)/.test(line));
+  let text = "";
+  lines.forEach((line, index) => {
+    const isCut = index < lines.length - 1 && isCutAtMark(line.trimEnd()) && !line.trimEnd().endsWith(",");
+    const statement = isCut ? line.slice(0, MARK_COLUMN) : line;
+    text += index === 0 ? statement.replace(HEAD, "") : statement.trimStart();
+    if (!isCut) text = `${operandsIn(text)},`;
+  });
+  return (text.match(/(?:'[^']*'|\([^)]*\)|[^,])+/g) ?? [])
+    .filter((operand) => operand.trim() !== "")
+    .map((operand) => {
+      const [, keyword, value] = /^\s*(\w+)\s*=\s*(\S.*?)\s*$/.exec(operand) ?? [];
+      if (keyword === undefined) throw new InputError(`"${operand.trim()}" is not of the form KEYWORD=value`);
+      return [keyword.toUpperCase(), value];
+    });
+}

@@ -1,0 +1,156 @@
+import { InputError, UsageError } from "../../../codecs/errors.ts";
+import { checkKeyFits, keyText, type Key } from "../../access/keys.ts";
+import type { FixedRecords } from "../../access/record-batch.ts";
+import { LONGEST_KEY } from "../layouts/index-sector.ts";
+import { fileLabel } from "../layouts/labels.ts";
+import { append, chainOf, linkIn, readChain, release, unlink, writeChain } from "./chains.ts";
+import { describeCode, firstStranger, strangerError, toText } from "./characters.ts";
+import { enterFile, enterPool, findFile, findPool } from "./directory.ts";
+import { keysOf, planIndex, sectorsForIndex, writeIndex, type IndexPlan } from "./indexes.ts";
+import { amend, DEFAULT_POOL_SECTOR, readPoolLabel, type PoolLabel } from "./labels.ts";
+import type { FileName } from "./names.ts";
+import type { Pack } from "./pack.ts";
+import { END, LONGEST_RECORD, sectorsPerRecord, writeLinked } from "./sectors.ts";
+import { recordsOf, type SurveyedFile, type SurveyedPool } from "./survey.ts";
+
+/** Records to an index entry, as in the manual's Figure 2-10. */
+export const DEFAULT_DENSITY = 4;
+export const HIGHEST_DENSITY = 9999;
+
+export interface Stored {
+  readonly name: string;
+  readonly sectors: number;
+  readonly indexes: readonly IndexPlan[];
+  /** Sectors that the file's pool took from the default pool. */
+  readonly borrowed: number;
+  readonly isNewPool: boolean;
+}
+
+export function checkRange(what: string, value: number, highest: number): void {
+  if (Number.isInteger(value) && value >= 1 && value <= highest) return;
+  throw new UsageError(`${what} on System Ten is from 1 to ${highest}, not ${value}`);
+}
+
+export function checkRecordLength(length: number): void {
+  checkRange("a record length", length, LONGEST_RECORD);
+}
+
+function freeIn(pack: Pack, pool: PoolLabel | undefined): number {
+  return pool === undefined ? 0 : readChain(pack, pool.free).sectors;
+}
+
+/** Moves free sectors from the default pool to another, which is made if it is new. */
+export function growPool(pack: Pack, name: string, sectors: number): PoolLabel {
+  const [source, known] = [readPoolLabel(pack, DEFAULT_POOL_SECTOR), findPool(pack, name)];
+  const needed = sectors + Number(known === undefined);
+  const free = freeIn(pack, source);
+  if (needed > free)
+    throw new InputError(`pool ${name} needs ${needed} more sectors, but ${source.name} has ${free} free`);
+  const pool = known ?? enterPool(pack, unlink(pack, source.free, END, 1)[0], name);
+  release(pack, pool.free, unlink(pack, source.free, END, sectors));
+  return pool;
+}
+
+function checkedAscii(pack: Pack, { bytes, length, place }: FixedRecords): Uint8Array {
+  const ascii = pack.toAscii(bytes);
+  const at = firstStranger(ascii);
+  if (at < 0) return ascii;
+  const index = Math.floor(at / length);
+  const record = `record ${index + 1}`;
+  const where = place(index) === record ? record : `${record} (${place(index)})`;
+  throw strangerError(where, (at % length) + 1, describeCode(bytes[at], pack.charset));
+}
+
+function planFor(key: Key, ascii: Uint8Array, records: FixedRecords, density: number): IndexPlan {
+  if (key.items.length !== 1 || key.condition !== undefined) {
+    throw new UsageError(`key ${keyText(key)}: a System Ten key is one stretch of every record`);
+  }
+  const [{ offset, length }] = key.items;
+  checkRange("a key length", length, LONGEST_KEY);
+  checkKeyFits(key, records.length);
+  const keys = Array.from({ length: records.count }, (_, index) => {
+    const start = index * records.length + offset;
+    return toText(ascii, start, start + length);
+  });
+  const duplicates = key.duplicates === true;
+  const plan = planIndex(keys, { keyDisplacement: offset, keyLength: length, density, duplicates });
+  const repeat = duplicates ? -1 : plan.entries.findIndex((entry, at) => entry.key === plan.entries[at - 1]?.key);
+  if (repeat < 0) return plan;
+  const [earlier, later] = plan.entries.slice(repeat - 1, repeat + 1).map(({ record }) => records.place(record));
+  const value = JSON.stringify(plan.entries[repeat].key);
+  throw new InputError(
+    `${later} repeats the key ${value} of ${earlier}; add ",dup" to key ${keyText(key)} to allow that`,
+  );
+}
+
+/** Adds a file to a sound pack. `records` are in the pack's own codes. Nothing is written unless all of it fits. */
+export function storeFile(
+  pack: Pack,
+  { pool: poolName, file }: FileName,
+  records: FixedRecords,
+  keys: readonly Key[],
+  density: number = DEFAULT_DENSITY,
+): Stored {
+  checkRange("an index density", density, HIGHEST_DENSITY);
+  const known = findPool(pack, poolName);
+  const name = `${known?.name ?? poolName}.${file}`;
+  if (known !== undefined && findFile(pack, known, file) !== undefined) throw new UsageError(`${name} already exists`);
+  const ascii = checkedAscii(pack, records);
+  const indexes = keys.map((key) => planFor(key, ascii, records, density));
+  const span = sectorsPerRecord(records.length);
+  const sectors = indexes.reduce((sum, plan) => sum + sectorsForIndex(plan), 1 + records.count * span);
+  const borrowed = Math.max(0, sectors - freeIn(pack, known));
+  if (borrowed > 0 && known?.sector === DEFAULT_POOL_SECTOR) {
+    throw new InputError(`${name} needs ${sectors} sectors, but ${known.name} has ${sectors - borrowed} free`);
+  }
+  const pool =
+    known !== undefined && borrowed === 0 ? known : growPool(pack, known?.name ?? String(poolName), borrowed);
+
+  const label = enterFile(pack, pool, unlink(pack, pool.free, END, 1)[0], file, records.length);
+  const data = unlink(pack, pool.free, END, records.count * span);
+  const placed = Array.from({ length: records.count }, (_, index) => data.slice(index * span, (index + 1) * span));
+  placed.forEach((own, index) => {
+    const record = ascii.subarray(index * records.length, (index + 1) * records.length);
+    writeLinked(pack, own, record, placed[index + 1]?.[0] ?? END);
+  });
+  append(pack, label.data, chainOf(data));
+  for (const plan of indexes) writeIndex(pack, pool.free, label, placed, plan);
+  return { name, sectors, indexes, borrowed, isNewPool: known === undefined };
+}
+
+/** Blanks labels and index sectors as it frees them, so that neither repair nor salvage takes them for live ones. */
+function discard(pack: Pack, pool: PoolLabel, sectors: readonly number[]): void {
+  writeLinked(pack, sectors, new Uint8Array(0), END);
+  release(pack, pool.free, sectors);
+}
+
+function indexSectors({ indexes }: SurveyedFile): number[] {
+  return indexes.flatMap(({ label, entries }) => [label.sector, ...entries.sectors]);
+}
+
+/** Returns how many sectors it freed. The records stay in them until they are used again. */
+export function dropFile(pack: Pack, { label: pool, directory }: SurveyedPool, file: SurveyedFile): number {
+  const prior = directory.sectors[directory.sectors.indexOf(file.label.sector) - 1] ?? END;
+  const labels = [...unlink(pack, pool.files, prior, 1), ...indexSectors(file)];
+  discard(pack, pool, labels);
+  linkIn(pack, pool.free, END, chainOf(file.data.sectors));
+  return labels.length + file.data.sectors.length;
+}
+
+/** Builds a file's indexes anew from its records, and drops any whose label is bad. Refuses if they would not fit. */
+export function reindex(pack: Pack, pool: PoolLabel, file: SurveyedFile): void {
+  const records = recordsOf(file);
+  const plans = file.indexes
+    .filter(({ label }) => label.problem === undefined)
+    .map(({ label }) => planIndex(keysOf(pack, records, label), label));
+  const old = indexSectors(file);
+  const missing = plans.reduce((sum, plan) => sum + sectorsForIndex(plan), 0) - old.length - freeIn(pack, pool);
+  if (missing > 0 && pool.sector === DEFAULT_POOL_SECTOR) {
+    throw new InputError(`the indexes of ${file.name} need ${missing} more sectors than ${pool.name} has free`);
+  }
+  if (missing > 0) growPool(pack, pool.name, missing);
+  discard(pack, pool, old);
+  writeChain(pack, file.label.indexes, chainOf([]));
+  amend(pack, file.label.sector, fileLabel, { type: "LS" });
+  for (const plan of plans) writeIndex(pack, pool.free, file.label, records, plan);
+}

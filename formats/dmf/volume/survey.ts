@@ -1,0 +1,170 @@
+import { InputError } from "../../../codecs/errors.ts";
+import { rules, type Fault } from "../checks/rules.ts";
+import { LAYOUT_VERSION, MARKS, volumeLabel } from "../layouts/labels.ts";
+import { DEFAULT_POOL_SECTOR, POOLS, readFileLabel, readIndexLabel, readPoolLabel } from "./labels.ts";
+import type { FileLabel, IndexLabel, PoolLabel } from "./labels.ts";
+import { nameAfterSector } from "./names.ts";
+import type { Pack } from "./pack.ts";
+import { SECTOR, sectorsPerRecord } from "./sectors.ts";
+import { Tracer, type Traced } from "./tracer.ts";
+
+export interface SurveyedIndex {
+  readonly label: IndexLabel;
+  readonly entries: Traced;
+}
+
+export interface SurveyedFile {
+  /** `POOL.FILE`. */
+  readonly name: string;
+  readonly label: FileLabel;
+  readonly data: Traced;
+  readonly indexLabels: Traced;
+  readonly indexes: SurveyedIndex[];
+}
+
+export interface SurveyedPool {
+  readonly label: PoolLabel;
+  readonly directory: Traced;
+  readonly free: Traced;
+  readonly files: SurveyedFile[];
+}
+
+/** Gives a label that repeats an earlier one's name another. */
+function distinct<Label extends PoolLabel | FileLabel>(labels: readonly Label[], letter: string): Label[] {
+  const seen = new Set<string>();
+  return labels.map((label) => {
+    const { name, sector } = label;
+    if (!seen.has(name)) return seen.add(name) && label;
+    return { ...label, name: nameAfterSector(letter, sector), problem: `it repeats the name ${name}` };
+  });
+}
+
+/** The sectors of each whole record of a file. */
+export function recordsOf({ data, label }: SurveyedFile): number[][] {
+  const span = sectorsPerRecord(label.recordSize);
+  const count = Math.floor(data.sectors.length / span);
+  return Array.from({ length: count }, (_, index) => data.sectors.slice(index * span, (index + 1) * span));
+}
+
+/** A pack's labels and chains as they really are, with what is wrong with them. Any bytes can be surveyed. */
+export class Survey {
+  readonly volume: ReturnType<typeof volumeLabel.decode>;
+  readonly tracer: Tracer;
+  readonly pools: readonly SurveyedPool[];
+  readonly files: readonly SurveyedFile[];
+  /** All of them are errors, and make the pack unsafe to write. */
+  readonly faults: Fault[] = [];
+
+  constructor(readonly pack: Pack) {
+    const { name, payload } = pack.medium;
+    if (pack.count < 2) {
+      throw new InputError(
+        `${name} ends at offset ${payload.size}; a System Ten pack has at least ${2 * SECTOR} bytes`,
+      );
+    }
+    this.volume = volumeLabel.decode(pack.read(0));
+    this.tracer = new Tracer(pack);
+    this.pools = this.#tracePools();
+    this.files = this.pools.flatMap((pool) => pool.files);
+    this.#findFaults();
+  }
+
+  /** Whether the pack bears either of the two labels whose places are fixed. */
+  get hasOurLayout(): boolean {
+    return this.volume.mark === MARKS.volume || this.pools.length > 0;
+  }
+
+  get isLaterVersion(): boolean {
+    const { mark, version } = this.volume;
+    return mark === MARKS.volume && typeof version === "number" && version > LAYOUT_VERSION;
+  }
+
+  /** Refuses a pack that a write could harm further. */
+  requireSound(): this {
+    if (this.faults.length === 0) return this;
+    const [{ message, rule }] = this.faults;
+    throw new InputError(
+      `${this.pack.medium.name} has errors, so it is not written; repair it first: ${message} (${rule.id})`,
+    );
+  }
+
+  #tracePools(): SurveyedPool[] {
+    const { pack, tracer } = this;
+    const poolLabels = tracer.add("pool", "the list of pools", POOLS, undefined, DEFAULT_POOL_SECTOR);
+    tracer.settle();
+    const labels = distinct(
+      poolLabels.sectors.map((sector) => readPoolLabel(pack, sector)),
+      "P",
+    );
+    const directories = labels.map(({ name, files }) => tracer.add("file", `the directory of ${name}`, files));
+    tracer.settle();
+    const files = labels.map((label, index) => this.#addFiles(label, directories[index]));
+    const free = labels.map((label) => tracer.add("free", `the free list of ${label.name}`, label.free));
+    tracer.settle();
+    for (const file of files.flat()) this.#addIndexes(file);
+    tracer.settle();
+    return labels.map((label, at) => ({ label, directory: directories[at], free: free[at], files: files[at] }));
+  }
+
+  #addFiles(pool: PoolLabel, directory: Traced): SurveyedFile[] {
+    return distinct(
+      directory.sectors.map((sector) => readFileLabel(this.pack, sector)),
+      "F",
+    ).map((label) => {
+      const name = `${pool.name}.${label.name}`;
+      const indexLabels = this.tracer.add("index", `the list of indexes of ${name}`, label.indexes, name);
+      return { name, label, indexLabels, data: this.tracer.add("data", name, label.data, name), indexes: [] };
+    });
+  }
+
+  #addIndexes({ name, label: { recordSize }, indexLabels, indexes }: SurveyedFile): void {
+    for (const sector of indexLabels.sectors) {
+      const label = readIndexLabel(this.pack, sector, recordSize);
+      const title = `index ${indexes.length + 1} of ${name}`;
+      indexes.push({ label, entries: this.tracer.add("entries", title, label.entries, name) });
+    }
+  }
+
+  #findFaults(): void {
+    const volumeFault = this.#volumeFault();
+    if (volumeFault !== undefined) this.faults.push(volumeFault);
+    for (const { kind, fault } of this.tracer.chains) {
+      const followsFromLabel = volumeFault?.rule === rules.volumeLabel && kind === "pool";
+      const followsFromCut = volumeFault?.rule === rules.cutShort && kind === "free";
+      if (fault !== undefined && !followsFromLabel && !followsFromCut) this.faults.push(fault);
+    }
+    for (const { label } of this.pools) this.#checkLabel(label, `pool ${label.name}`);
+    for (const { name, label, data, indexes } of this.files) {
+      this.#checkLabel(label, name, name);
+      for (const index of indexes) this.#checkLabel(index.label, index.entries.title, name);
+      const span = sectorsPerRecord(label.recordSize);
+      if (data.fault !== undefined || data.sectors.length % span === 0) continue;
+      const message = `${name} has ${data.sectors.length} sectors, but each record takes ${span}`;
+      this.faults.push({ rule: rules.partRecord, offset: label.sector * SECTOR, file: name, message });
+    }
+  }
+
+  #checkLabel({ sector, problem }: PoolLabel | FileLabel | IndexLabel, title: string, file?: string): void {
+    if (problem === undefined) return;
+    const message = `the label of ${title}: ${problem}`;
+    this.faults.push({ rule: rules.label, offset: sector * SECTOR, file, cause: sector, message });
+  }
+
+  #volumeFault(): Fault | undefined {
+    const { mark, version, sectors, pools } = this.volume;
+    const { count } = this.pack;
+    const wrong = (message: string): Fault => ({ rule: rules.volumeLabel, offset: 0, message });
+    if (!this.hasOurLayout) {
+      return wrong(
+        "there are no labels in Platter's provisional layout; extract --salvage reads the link chains alone",
+      );
+    }
+    if (mark !== MARKS.volume) return wrong(`the volume label does not start with "${MARKS.volume}"`);
+    if (version !== LAYOUT_VERSION) return wrong(`the volume layout's version is "${version}", not ${LAYOUT_VERSION}`);
+    if (pools.first !== DEFAULT_POOL_SECTOR) return wrong(`the volume label puts the first pool at "${pools.first}"`);
+    if (typeof sectors !== "number" || sectors < 2) return wrong(`the volume label gives "${sectors}" sectors`);
+    if (sectors <= count) return undefined;
+    const message = `the volume label gives ${sectors} sectors, but the image holds ${count}`;
+    return { rule: rules.cutShort, offset: count * SECTOR - 1, message };
+  }
+}
