@@ -1,5 +1,6 @@
 import type { Layout } from "../../codecs/layout.ts";
 import { awsHeader, imdTrackHeader, simhLength } from "./containers/layouts.ts";
+import { labelLayouts } from "./labels/layouts.ts";
 
 /** The structures of the containers and of standard labels. */
-export const mediaLayouts: readonly Layout[] = [simhLength, awsHeader, imdTrackHeader];
+export const mediaLayouts: readonly Layout[] = [simhLength, awsHeader, imdTrackHeader, ...labelLayouts];

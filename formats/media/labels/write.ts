@@ -1,0 +1,115 @@
+import type { Input } from "../../../codecs/layout.ts";
+import { readBlock } from "../blocks.ts";
+import { TAPE_MARK, type TapeItem } from "../medium.ts";
+import { withBlockNumbers } from "./block-numbers.ts";
+import { formatFields, type RecordFormat } from "./format.ts";
+import { isAnsi, LABEL, numberLength, type LabelForm } from "./label.ts";
+import { fileLabel1, fileLabel2, userLabel, volumeLabel } from "./layouts.ts";
+import type { FilePart } from "./records.ts";
+
+/** A trailer's block count wraps here. */
+export const BLOCK_COUNTS = 10 ** fileLabel1.sizes.blockCount;
+
+/** What the labels of a new file say. */
+export interface FileLabels {
+  readonly file: Input<typeof fileLabel1>;
+  readonly format: RecordFormat;
+  /** The text of each UHL and UTL label. */
+  readonly userHeaders?: readonly string[];
+  readonly userTrailers?: readonly string[];
+}
+
+/** A section to be written. Its blocks have no block numbers. */
+export interface NewSection {
+  readonly headers: readonly Uint8Array[];
+  readonly blocks: Iterable<Uint8Array>;
+  trailers(blockCount: number): readonly Uint8Array[];
+}
+
+export function newVolumeLabel(serial: string, owner: string, form: LabelForm): Uint8Array {
+  const split = volumeLabel.sizes.ansiOwner;
+  const own = isAnsi(form)
+    ? { ansiOwner: owner.slice(0, split), owner: owner.slice(split), version: "3" }
+    : { security: "0", owner };
+  return volumeLabel.encode({ serial, ...own }, { charset: form.charset.name });
+}
+
+/** A header, end-of-file or end-of-volume group. */
+export function labelGroup(
+  kind: "HDR" | "EOF" | "EOV",
+  { file, format, userHeaders = [], userTrailers = [] }: FileLabels,
+  form: LabelForm,
+  blockCount: number = 0,
+): Uint8Array[] {
+  const options = { charset: form.charset.name };
+  const defaults = isAnsi(form) ? { generation: 1, version: 0 } : { security: "0" };
+  const first = { volumeSequence: 1, fileSequence: 1, created: " 00000", expires: " 00000", ...defaults, ...file };
+  const [user, texts] = kind === "HDR" ? ["UHL", userHeaders] : ["UTL", userTrailers];
+  return [
+    fileLabel1.encode({ ...first, identifier: `${kind}1`, blockCount: blockCount % BLOCK_COUNTS }, options),
+    fileLabel2.encode({ ...formatFields(format, form), identifier: `${kind}2` }, options),
+    ...texts.map((data, index) => userLabel.encode({ identifier: `${user}${index + 1}`, data }, options)),
+  ];
+}
+
+export function newSection(
+  labels: FileLabels,
+  blocks: Iterable<Uint8Array>,
+  form: LabelForm,
+  ending: "EOF" | "EOV" = "EOF",
+): NewSection {
+  return {
+    headers: labelGroup("HDR", labels, form),
+    blocks,
+    trailers: (blockCount) => labelGroup(ending, labels, form, blockCount),
+  };
+}
+
+/** A section that is on a tape already, to be written again. */
+export function keptSection({ volume: { tape, form }, section }: FilePart): NewSection {
+  function* blocks(): Generator<Uint8Array> {
+    for (let block = section.firstBlock; block < section.firstBlock + section.blocks; block++) {
+      yield readBlock(tape, block).subarray(numberLength(form));
+    }
+  }
+  return {
+    headers: section.headers.map(({ bytes }) => bytes),
+    blocks: blocks(),
+    trailers: () => section.trailers.map(({ bytes }) => bytes),
+  };
+}
+
+function* plainItems(
+  labels: readonly Uint8Array[],
+  sections: readonly NewSection[],
+  form: LabelForm,
+): Generator<TapeItem> {
+  yield* labels;
+  if (sections.length === 0) {
+    if (!isAnsi(form)) yield form.charset.encode("HDR1".padEnd(LABEL, "0"));
+    yield TAPE_MARK;
+  }
+  for (const section of sections) {
+    let count = 0;
+    yield* section.headers;
+    yield TAPE_MARK;
+    for (const block of section.blocks) {
+      count++;
+      yield block;
+    }
+    yield TAPE_MARK;
+    yield* section.trailers(count);
+    yield TAPE_MARK;
+  }
+  yield TAPE_MARK;
+}
+
+/** A whole volume, from its volume labels to the double tape mark, with block numbers if the form has them. */
+export function volumeItems(
+  labels: readonly Uint8Array[],
+  sections: readonly NewSection[],
+  form: LabelForm,
+): Iterable<TapeItem> {
+  const items = plainItems(labels, sections, form);
+  return form.isNumbered ? withBlockNumbers(items) : items;
+}
