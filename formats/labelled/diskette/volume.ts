@@ -1,0 +1,102 @@
+import type { Charset } from "../../../codecs/charset.ts";
+import { ebcdic037, iso646 } from "../../../codecs/charsets.ts";
+import { InputError, UsageError } from "../../../codecs/errors.ts";
+import type { Value } from "../../../codecs/layout.ts";
+import { capacityOf, DISKETTES } from "../../media/geometry.ts";
+import type { Disk, Geometry, Medium } from "../../media/medium.ts";
+import { dataSetLabel, disketteVolumeLabel } from "./layouts.ts";
+
+/** The index track is single density on every kind of diskette, and a label takes one of its sectors. */
+export const INDEX_TRACK = { sectors: 26, sectorSize: 128 } as const;
+export const SLOT = INDEX_TRACK.sectorSize;
+const VOLUME_SECTOR = 7;
+const CYLINDERS = 77;
+
+export interface LabelSlot {
+  readonly offset: number;
+  readonly label: Value<typeof dataSetLabel>;
+}
+
+/** Where VOL1 belongs. Some formats put a sector 0 before the others. */
+export function volumeLabelOffset({ geometry }: Disk): number {
+  return (VOLUME_SECTOR - (geometry?.firstSector === 0 ? 0 : 1)) * SLOT;
+}
+
+export function identifierAt(disk: Disk, offset: number, charset: Charset): string {
+  return charset.decode(disk.payload.read(offset, dataSetLabel.sizes.identifier));
+}
+
+/** The code of VOL1, or failing that of the first data set label; undefined if there is neither. */
+export function labelCodeOf(disk: Disk): Charset | undefined {
+  const offset = volumeLabelOffset(disk);
+  return [ebcdic037, iso646].find(
+    (charset) =>
+      identifierAt(disk, offset, charset) === "VOL1" || identifierAt(disk, offset + SLOT, charset) === "HDR1",
+  );
+}
+
+/** The geometry that a volume label states, and the bytes of cylinder 0, whose second side may differ from the rest. */
+function statedShape(label: Value<typeof disketteVolumeLabel> | undefined): { geometry: Geometry; indexBytes: number } {
+  const code = Math.max(0, " 123".indexOf(label?.sectorSize || " "));
+  const isDouble = label?.surface === "M";
+  const heads = isDouble || label?.surface === "2" ? 2 : 1;
+  const sectors = [26, 15, 8, 4][Math.max(0, isDouble ? code - 1 : code)];
+  const geometry = { cylinders: CYLINDERS, heads, sectors, sectorSize: SLOT << code, firstTrack: INDEX_TRACK };
+  return { geometry, indexBytes: INDEX_TRACK.sectors * SLOT * (isDouble ? 3 : heads) };
+}
+
+/** One diskette: its labels, and where its sectors lie. */
+export class Diskette {
+  readonly disk: Disk;
+  readonly charset: Charset;
+  readonly volumeLabel: Value<typeof disketteVolumeLabel> | undefined;
+  readonly geometry: Geometry;
+  /** The bytes of cylinder 0. */
+  readonly indexBytes: number;
+  /** Every place for a data set label, whatever it holds. */
+  readonly slots: LabelSlot[] = [];
+
+  constructor(medium: Medium) {
+    if (medium.kind !== "disk") throw new UsageError(`${medium.name} is a tape, not a diskette`);
+    const [start, charset] = [volumeLabelOffset(medium), labelCodeOf(medium)];
+    const { payload } = medium;
+    if (charset === undefined || payload.size < start + SLOT) {
+      throw new InputError(`${medium.name} has no whole VOL1 at offset ${medium.fileOffset(start)}`);
+    }
+    const options = { charset: charset.name };
+    const label = disketteVolumeLabel.decode(payload.read(start, SLOT), 0, options);
+    [this.disk, this.charset] = [medium, charset];
+    this.volumeLabel = label.identifier === "VOL1" ? label : undefined;
+    const stated = statedShape(this.volumeLabel);
+    const isAsStated = capacityOf(stated.geometry) === payload.size;
+    const known =
+      medium.geometry ?? (isAsStated ? undefined : DISKETTES.find((one) => capacityOf(one) === payload.size));
+    this.geometry = known ?? stated.geometry;
+    this.indexBytes = known === undefined ? stated.indexBytes : capacityOf({ ...known, cylinders: 1 });
+    const end = Math.min(this.indexBytes, payload.size, 3 * INDEX_TRACK.sectors * SLOT);
+    for (let offset = start + SLOT; offset + SLOT <= end; offset += SLOT) {
+      this.slots.push({ offset, label: dataSetLabel.decode(payload.read(offset, SLOT), 0, options) });
+    }
+  }
+
+  /** The geometry, if it describes the image exactly. */
+  get exactGeometry(): Geometry | undefined {
+    return capacityOf(this.geometry) === this.disk.payload.size ? this.geometry : undefined;
+  }
+
+  /** The payload offset of an address; undefined if it is none. It may be that of the sector after the last. */
+  offsetOf(address: string): number | undefined {
+    const { cylinders, heads, sectors, sectorSize, firstSector = 1 } = this.geometry;
+    const [cylinder, head, sector] = /^(\d\d)(\d)(\d\d)$/.exec(address)?.slice(1).map(Number) ?? [];
+    const index = sector - firstSector;
+    if (!(
+      cylinder >= 1 &&
+      cylinder <= Math.max(cylinders, CYLINDERS) &&
+      head < heads &&
+      index >= 0 &&
+      index <= sectors
+    ))
+      return undefined;
+    return this.indexBytes + (((cylinder - 1) * heads + head) * sectors + index) * sectorSize;
+  }
+}

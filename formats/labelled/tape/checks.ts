@@ -1,0 +1,150 @@
+import { readUint } from "../../../codecs/bytes.ts";
+import { blockExtent } from "../../media/blocks.ts";
+import type { Findings, Rule } from "../../media/findings.ts";
+import { blockNumberAfter, COUNTS } from "../../media/labels/block-numbers.ts";
+import { fieldsIn, findLabel, numberIn, numberLength, type Label } from "../../media/labels/label.ts";
+import { blockNumber, fileLabel1, fileLabel2 } from "../../media/labels/layouts.ts";
+import type { FilePart } from "../../media/labels/records.ts";
+import { isContinued, type LabelledVolume } from "../../media/labels/volume.ts";
+import { BLOCK_COUNTS } from "../../media/labels/write.ts";
+import type { LabelledFile, LabelledPart } from "./files.ts";
+import { rules } from "./rules.ts";
+
+type Report = (rule: Rule, offset: number, message: string) => void;
+
+function reporter(findings: Findings, { name }: LabelledFile, { volume }: FilePart): Report {
+  return (rule, offset, message) => findings.add(rule, volume.tape, offset, `${name}: ${message}`, { file: name });
+}
+
+function checkAgreement({ volume: { form }, section: { headers, trailers } }: FilePart, report: Report): void {
+  const [header1, trailer1] = [headers, trailers].map((group) => fieldsIn(group, fileLabel1, form));
+  const [header2, trailer2] = [headers, trailers].map((group) => fieldsIn(group, fileLabel2, form));
+  const pairs = [
+    ["name", fileLabel1, header1?.name, trailer1?.name],
+    ["record format", fileLabel2, header2?.format.code, trailer2?.format.code],
+    ["record length", fileLabel2, header2?.recordLength, trailer2?.recordLength],
+  ] as const;
+  for (const [what, layout, before, after] of pairs) {
+    const label = findLabel(trailers, layout);
+    // A writer that learns the longest record only as it goes leaves the header's length at zero.
+    if (label === undefined || before === undefined || before === after || before === 0) continue;
+    const both = `${JSON.stringify(before)} in the header and ${JSON.stringify(after)} in ${label.identifier}`;
+    report(rules.labelsDiffer, label.offset, `the ${what} is ${both}`);
+  }
+  if (header2?.format.name === null) {
+    const offset = (findLabel(headers, fileLabel2)?.offset ?? 0) + fileLabel2.offsets.format;
+    report(rules.unknownFormat, offset, `the record format ${JSON.stringify(header2.format.code)} is not known`);
+  }
+}
+
+function checkGroups({ volume: { tape }, section }: FilePart, report: Report): void {
+  const { headers, trailers, firstBlock, blocks } = section;
+  const [start, end] = [tape.blockOffset(firstBlock), tape.blockOffset(firstBlock + blocks)];
+  if (findLabel(headers, fileLabel1) === undefined)
+    report(rules.lostLabel, headers[0]?.offset ?? start, "HDR1 is lost");
+  else if (headers[headers.length - 1].block + 1 < firstBlock) {
+    const offset = tape.blockOffset(headers[headers.length - 1].block + 1);
+    report(rules.lostLabel, offset, "a block among the header labels is no label");
+  }
+  if (trailers.length === 0 && firstBlock + blocks === tape.blockCount) {
+    report(
+      rules.noTrailer,
+      end,
+      `the tape ends after ${blocks} of its blocks, with no trailer; there may have been more`,
+    );
+  } else if (findLabel(trailers, fileLabel1) === undefined) report(rules.lostLabel, end, "EOF1 is lost");
+  if (section.hasWrongMarks) report(rules.wrongMarks, start, "its data does not lie between exactly two tape marks");
+}
+
+/** The rules that the labels alone decide. */
+export function checkLabels(file: LabelledFile, findings: Findings): void {
+  for (const part of file.parts) {
+    const report = reporter(findings, file, part);
+    const { tape } = part.volume;
+    checkGroups(part, report);
+    checkAgreement(part, report);
+    if (part === file.parts[0] && file.loose.start === true) {
+      const message = `this is section ${part.label?.volumeSequence}; the volume before it was not given`;
+      report(rules.otherVolume, tape.blockOffset(part.section.firstBlock), message);
+    }
+    if (part === file.parts.at(-1) && isContinued(part.section)) {
+      report(rules.otherVolume, part.section.trailers[0].offset, "it goes on on a volume that was not given");
+    }
+  }
+}
+
+export function checkVolume(volume: LabelledVolume, files: readonly LabelledFile[], findings: Findings): void {
+  const { tape, labels, unlabelled, end } = volume;
+  if (labels[0]?.identifier !== "VOL1") findings.add(rules.noVolumeLabel, tape, 0, "the first block is not VOL1");
+  for (const index of unlabelled) {
+    const { firstBlock, blocks } = tape.tapeFiles[index];
+    const [rule, where] =
+      index < end ? [rules.unlabelled, "has no labels"] : [rules.beyondEnd, "lies beyond the volume's end"];
+    const message = `tape file ${index + 1}, of ${blocks} blocks, ${where}; --tape-file ${index + 1} extracts it`;
+    findings.add(rule, tape, tape.blockOffset(firstBlock), message);
+  }
+  const parts = files.flatMap((file) => file.parts).filter((part) => part.volume === volume);
+  checkSequence(
+    parts.sort((left, right) => left.section.firstBlock - right.section.firstBlock),
+    findings,
+  );
+}
+
+function checkSequence(parts: readonly LabelledPart[], findings: Findings): void {
+  let before: number | undefined;
+  for (const { volume, section, label } of parts) {
+    const offset = section.headers[0]?.offset ?? volume.tape.blockOffset(section.firstBlock);
+    const number = numberIn(label?.fileSequence);
+    if (section.isBeyondEnd) {
+      findings.add(rules.beyondEnd, volume.tape, offset, `the file "${label?.name}" lies beyond the volume's end`);
+    } else if (before !== undefined && before > 0 && number !== undefined && number !== before + 1) {
+      findings.add(rules.sequence, volume.tape, offset, `file number ${number} follows number ${before}`);
+    }
+    before = number;
+  }
+}
+
+/** The trailer label whose block count is wrong, if there is one. */
+export function wrongCount({ volume, section }: FilePart): { label: Label; stated: number } | undefined {
+  const label = findLabel(section.trailers, fileLabel1);
+  const stated = numberIn(fieldsIn(section.trailers, fileLabel1, volume.form)?.blockCount);
+  const isRight = label === undefined || stated === undefined || stated === section.blocks % BLOCK_COUNTS;
+  return isRight ? undefined : { label, stated };
+}
+
+/** The rules that the number and lengths of a file's blocks decide. */
+export function checkBlocks(file: LabelledFile, findings: Findings): void {
+  for (const part of file.parts) {
+    const report = reporter(findings, file, part);
+    const { volume, section } = part;
+    const wrong = wrongCount(part);
+    if (wrong !== undefined) {
+      const message = `${wrong.label.identifier} counts ${wrong.stated} blocks, but there are ${section.blocks}`;
+      report(rules.blockCount, wrong.label.offset + fileLabel1.offsets.blockCount, message);
+    }
+    const longest = file.format.blockLength;
+    for (let block = section.firstBlock; longest > 0 && block < section.firstBlock + section.blocks; block++) {
+      const { offset, length } = blockExtent(volume.tape, block);
+      if (length - numberLength(volume.form) <= longest) continue;
+      report(rules.longBlock, offset, `a block has ${length} bytes, but HDR2 allows ${longest}`);
+      break;
+    }
+  }
+}
+
+/** Only the count is checked, since how the tape-mark counter wraps is not known. One slip gives one finding. */
+export function checkBlockNumbers({ tape, form, end }: LabelledVolume, findings: Findings): void {
+  let slip = 0;
+  for (const [marks, { firstBlock, blocks }] of form.isNumbered ? tape.tapeFiles.slice(0, end).entries() : []) {
+    for (let block = firstBlock; block < firstBlock + blocks; block++) {
+      const { offset, length } = blockExtent(tape, block);
+      if (length < blockNumber.size) continue;
+      const found = readUint(tape.payload.read(offset, blockNumber.size), 0, blockNumber.size) % COUNTS;
+      const expected = blockNumberAfter(block, marks) % COUNTS;
+      if (found !== expected && found !== expected + slip) {
+        findings.add(rules.blockNumber, tape, offset, `a block has the number ${found} where ${expected} is due`);
+      }
+      slip = found - expected;
+    }
+  }
+}

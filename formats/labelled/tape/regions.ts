@@ -1,0 +1,47 @@
+import type { Region } from "../../access/regions.ts";
+import { LABEL, layoutOf, numberLength, type Label } from "../../media/labels/label.ts";
+import { numberedLabels } from "../../media/labels/layouts.ts";
+import { recordsOf } from "../../media/labels/records.ts";
+import type { LabelledVolume } from "../../media/labels/volume.ts";
+import type { LabelledFile } from "./files.ts";
+
+function* labelRegions({ form }: LabelledVolume, labels: readonly Label[], file?: string): Generator<Region> {
+  const options = { charset: form.charset.name };
+  const before = numberLength(form);
+  for (const label of labels) {
+    const layout = form.isNumbered ? numberedLabels.get(layoutOf(label)) : layoutOf(label);
+    const name = `${file === undefined ? "" : `${file} `}${label.identifier} label`;
+    const extents = [{ offset: label.offset - before, length: LABEL + before }];
+    yield { name, role: "system", file, layout, options, extents };
+  }
+}
+
+function* recordRegions({ tape }: LabelledVolume, { name: file, parts, format }: LabelledFile): Generator<Region> {
+  for (const run of recordsOf(parts, format, () => undefined)) {
+    const own = run.extents.filter((extent) => extent.tape === tape && extent.length > 0);
+    for (let index = 0; index < run.count && own.length > 0; index++) {
+      const record = run.number + index;
+      const extents =
+        run.count === 1
+          ? own.map(({ offset, length }) => ({ offset, length }))
+          : [{ offset: own[0].offset + index * run.length, length: run.length }];
+      yield { name: `${file} record ${record}`, role: "data", file, record, extents };
+    }
+  }
+}
+
+/** Every label and record on one volume. */
+export function* regionsOn(volume: LabelledVolume, files: readonly LabelledFile[]): Generator<Region> {
+  const { tape } = volume;
+  yield* labelRegions(volume, [...volume.labels, ...volume.placeholder]);
+  for (const file of files) {
+    const section = file.parts.find((part) => part.volume === volume)?.section;
+    if (section === undefined) continue;
+    yield* labelRegions(volume, section.headers, file.name);
+    yield* recordRegions(volume, file);
+    const offset = tape.blockOffset(section.firstBlock);
+    const extents = [{ offset, length: tape.blockOffset(section.firstBlock + section.blocks) - offset }];
+    yield { name: `${file.name} descriptors and padding`, role: "data", file: file.name, gap: true, extents };
+    yield* labelRegions(volume, section.trailers, file.name);
+  }
+}

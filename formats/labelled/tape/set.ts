@@ -1,0 +1,103 @@
+import type { Charset } from "../../../codecs/charset.ts";
+import { charsetNamed } from "../../../codecs/charsets.ts";
+import type { RecordRun, Selection } from "../../access/records.ts";
+import type { Region } from "../../access/regions.ts";
+import type { FileEntry, Settings, VolumeSet, VolumeSummary } from "../../access/system.ts";
+import { Findings } from "../../media/findings.ts";
+import { formatName } from "../../media/labels/format.ts";
+import { fieldsIn, isAnsi, type LabelForm } from "../../media/labels/label.ts";
+import { volumeLabel } from "../../media/labels/layouts.ts";
+import { recordsOf, type OnFault, type TapeRecords } from "../../media/labels/records.ts";
+import type { LabelledVolume } from "../../media/labels/volume.ts";
+import type { Medium } from "../../media/medium.ts";
+import { checkBlockNumbers, checkBlocks, checkLabels, checkVolume } from "./checks.ts";
+import { filesOn, readVolume, serialOf, type LabelledFile } from "./files.ts";
+import { regionsOn } from "./regions.ts";
+import { rules } from "./rules.ts";
+
+export function formText(form: LabelForm): string {
+  return `${isAnsi(form) ? "ANSI labels in ASCII" : "IBM labels in EBCDIC"}${form.isNumbered ? ", with block numbers" : ""}`;
+}
+
+function summaryOf(volume: LabelledVolume): VolumeSummary {
+  const { tape, form, labels } = volume;
+  const { ansiOwner = "", owner = "" } = fieldsIn(labels, volumeLabel, form) ?? {};
+  return {
+    name: serialOf(volume),
+    description: `tape with ${formText(form)}`,
+    used: tape.payload.size,
+    details: {
+      owner: (ansiOwner.padEnd(volumeLabel.sizes.ansiOwner) + owner).trim(),
+      labelCode: isAnsi(form) ? "ascii" : "ebcdic",
+      blockNumbers: form.isNumbered,
+    },
+  };
+}
+
+function entryOf({ name, parts, format }: LabelledFile): FileEntry {
+  let [blocks, bytes] = [0, 0];
+  for (const { volume, section } of parts) {
+    blocks += section.blocks;
+    bytes += volume.tape.blockOffset(section.firstBlock + section.blocks) - volume.tape.blockOffset(section.firstBlock);
+  }
+  const { label } = parts[0];
+  return {
+    name,
+    organisation: formatName(format),
+    recordLength: format.recordLength,
+    bytes,
+    charset: format.charset,
+    details: { blockLength: format.blockLength, blocks, sequence: label?.fileSequence, created: label?.created },
+  };
+}
+
+/** The files of one or more labelled tapes. */
+export class TapeSet implements VolumeSet {
+  readonly volumes: readonly VolumeSummary[];
+  readonly charset: Charset;
+  readonly files: readonly FileEntry[];
+  readonly findings = new Findings();
+  readonly provisional: ReadonlySet<string> = new Set();
+  readonly tapes: readonly LabelledVolume[];
+  readonly labelled: ReadonlyMap<string, LabelledFile>;
+  /** The files whose blocks have been checked, so that reading one again reports nothing twice. */
+  readonly #checked = new Set<LabelledFile>();
+
+  constructor(media: readonly Medium[], { charset }: Settings) {
+    this.tapes = media.map(readVolume);
+    const files = filesOn(this.tapes);
+    this.labelled = new Map(files.map((file) => [file.name, file]));
+    this.volumes = this.tapes.map(summaryOf);
+    this.charset = charset === undefined ? this.tapes[0].form.charset : charsetNamed(String(charset));
+    this.files = files.map(entryOf);
+    for (const volume of this.tapes) checkVolume(volume, files, this.findings);
+    for (const file of files) checkLabels(file, this.findings);
+  }
+
+  records({ name }: FileEntry, { deleted }: Selection): Iterable<RecordRun> {
+    const file = this.labelled.get(name);
+    return file === undefined || deleted === true ? [] : this.#read(file);
+  }
+
+  regions(volume: number): Iterable<Region> {
+    return regionsOn(this.tapes[volume], [...this.labelled.values()]);
+  }
+
+  check(): void {
+    for (const volume of this.tapes) checkBlockNumbers(volume, this.findings);
+    for (const file of this.labelled.values()) {
+      if (this.#checked.has(file)) continue;
+      const records = this.#read(file);
+      while (records.next().done !== true);
+    }
+  }
+
+  *#read(file: LabelledFile): Generator<TapeRecords> {
+    const findings = this.#checked.has(file) ? new Findings() : this.findings;
+    const onFault: OnFault = (kind, tape, offset, message) =>
+      findings.add(rules[kind], tape, offset, `${file.name}: ${message}`, { file: file.name });
+    checkBlocks(file, findings);
+    yield* recordsOf(file.parts, file.format, onFault, file.loose);
+    this.#checked.add(file);
+  }
+}

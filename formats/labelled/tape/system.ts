@@ -1,0 +1,47 @@
+import type { Probe, System } from "../../access/system.ts";
+import { labelAt, labelFormOf } from "../../media/labels/label.ts";
+import { labelLayouts } from "../../media/labels/layouts.ts";
+import type { Medium } from "../../media/medium.ts";
+import { createTape, importFile, removeFile, repairCounts } from "./changes.ts";
+import { LONGEST_BLOCK, RECORD_FORMATS } from "./new-format.ts";
+import { rules } from "./rules.ts";
+import { formText, TapeSet } from "./set.ts";
+
+/** Many systems write standard labels, so one that finds its own marks as well has the better claim. */
+function probe(medium: Medium): Probe {
+  if (medium.kind !== "tape") return { confidence: 0, reason: "this is not a tape" };
+  const form = labelFormOf(medium);
+  if (form === undefined)
+    return { confidence: 0, reason: `there is no VOL1 or HDR1 at offset ${medium.fileOffset(0)}` };
+  return { confidence: labelAt(medium, 0, form)?.identifier === "VOL1" ? 0.6 : 0.55, reason: formText(form) };
+}
+
+export const labelledTape: System = {
+  name: "labelled-tape",
+  title: "IBM or ANSI labelled tape",
+  layouts: labelLayouts,
+  rules: Object.values(rules),
+  settings: {
+    create: {
+      labelCode: {
+        meaning: "IBM labels in EBCDIC (the default) or ANSI labels in ASCII",
+        choices: ["ebcdic", "ascii"],
+      },
+      blockNumbers: { meaning: "Whether each block starts with an OS/3 block number", choices: ["yes", "no"] },
+      owner: { meaning: "The owner that the volume label names" },
+    },
+    import: {
+      recordFormat: { meaning: "How records are stored in a tape's blocks", choices: RECORD_FORMATS },
+      blockSize: { meaning: "The longest block, in bytes", minimum: 1, maximum: LONGEST_BLOCK },
+      blockPrefix: { meaning: "Bytes before the first record of each ANSI block", minimum: 0, maximum: 99 },
+      created: { meaning: "The creation date, such as 1983-06-01; today by default" },
+    },
+  },
+  devices: ["tape"],
+  probe,
+  open: (media, settings) => new TapeSet(media, settings),
+  create: createTape,
+  importFile,
+  removeFile,
+  repair: repairCounts,
+};
