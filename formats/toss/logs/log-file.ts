@@ -1,0 +1,10 @@
+import type { FileStore, RecordFile } from "../volume/record-file.ts";
+import { LOG_BLOCK } from "./function-blocks.ts";
+
+/** Creates an empty log file on a volume, in place of any of that name. */
+export function replaceLogFile(store: FileStore, name: string, volume: string, blocks: number): RecordFile {
+  const old = store.find(name, volume);
+  if (old !== undefined) store.deleteFiles([old]);
+  const sections = [{ volume, records: blocks }];
+  return store.createFiles([{ name, organisation: "S", recordLength: LOG_BLOCK, blocking: 1, sections }])[0];
+}
