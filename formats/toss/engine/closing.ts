@@ -1,0 +1,58 @@
+import { indexFilesOf } from "../indexes/companions.ts";
+import type { FileStore, RecordFile } from "../volume/record-file.ts";
+import { Refusal } from "../volume/refusal.ts";
+import type { Access } from "./access.ts";
+import { logClose } from "./log-records.ts";
+import { usersOf, type Monitor } from "./monitor.ts";
+import { DONE, failure, refused, type Failure, type Outcome } from "./outcome.ts";
+
+/** Forgets an OPEN. The last user of a file writes back its LRN. */
+export function detach(monitor: Monitor, access: Access): void {
+  access.isOpen = false;
+  monitor.accesses.delete(access);
+  access.transaction.accesses.delete(access);
+  access.file.flushBlock();
+  if (usersOf(monitor, access.file.data).length === 0) access.file.saveLrn();
+}
+
+export function dropFile(store: FileStore, data: RecordFile): void {
+  store.deleteFiles([data, ...indexFilesOf(store, data)]);
+}
+
+function objectionToDrop(monitor: Monitor, { file, terms }: Access): Failure | undefined {
+  if (terms.sharability !== "EXCL") {
+    return failure("illegal close option", `${file.name} was closed but kept, since it was not opened exclusive`, 0);
+  }
+  const files = [file.data, ...indexFilesOf(monitor.store, file.data)];
+  const inUse = files.find(
+    (one) => monitor.logFiles.includes(one) || usersOf(monitor, one).some((user) => user.file !== file),
+  );
+  if (inUse !== undefined)
+    return failure("exclusive access error", `${file.name} was closed but kept: ${inUse.name} is in use`);
+  try {
+    for (const one of files) monitor.store.assertWritable(one);
+    return undefined;
+  } catch (error) {
+    if (error instanceof Refusal) return refused(error);
+    throw error;
+  }
+}
+
+/** CLOSE and CLOSE .DROP (M23A 6.3). The file is closed whatever the outcome. */
+export function closeFile(monitor: Monitor, access: Access, drop: boolean): Outcome {
+  const objection = drop ? objectionToDrop(monitor, access) : undefined;
+  const drops = drop && objection === undefined;
+  const committed =
+    access.terms.handler === "ADM"
+      ? DONE
+      : access.transaction.commit("all", [], () => logClose(monitor, access, drops));
+  detach(monitor, access);
+  if (!committed.ok || !drops) return committed.ok ? (objection ?? committed) : committed;
+  try {
+    dropFile(monitor.store, access.file.data);
+    return committed;
+  } catch (error) {
+    if (error instanceof Refusal) return refused(error);
+    throw error;
+  }
+}

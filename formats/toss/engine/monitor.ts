@@ -1,0 +1,36 @@
+import type { LockTable } from "../../access/lock-table.ts";
+import type { FunctionLogWriter } from "../logs/function-writer.ts";
+import type { TransactionLog } from "../logs/transaction-log.ts";
+import type { RecordFile } from "../volume/record-file.ts";
+import type { Store } from "../volume/store.ts";
+import type { Access } from "./access.ts";
+import type { Package } from "./parameters.ts";
+import type { Protection } from "./protection.ts";
+
+/** What all tasks share. In TOSS most of it was fixed when the Monitor was generated. */
+export interface Monitor {
+  readonly package: Package;
+  readonly withAdm: boolean;
+  readonly store: Store;
+  readonly locks: LockTable<Protection, string>;
+  readonly mostOpenFiles: number;
+  /** Every OPEN that has not been closed. */
+  readonly accesses: Set<Access>;
+  readonly transactionLog: TransactionLog;
+  /** The logs that lie on a disk, which no task may change. */
+  readonly logFiles: readonly RecordFile[];
+  /** Replaced when the operator loads another tape. */
+  functionLog: FunctionLogWriter | undefined;
+}
+
+/** The lowest number from 1 that is not taken. */
+export function lowestFree(taken: Iterable<number>): number {
+  const used = new Set(taken);
+  let number = 1;
+  while (used.has(number)) number++;
+  return number;
+}
+
+export function usersOf({ accesses }: Monitor, data: RecordFile): Access[] {
+  return [...accesses].filter(({ file }) => file.data === data);
+}
