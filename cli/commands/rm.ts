@@ -1,11 +1,13 @@
-import { UsageError } from "../../codecs/errors.ts";
-import { command } from "../command.ts";
+import { removeFile } from "../../formats/api/changes.ts";
+import { command, type ExitCode } from "../command.ts";
+import { editImages } from "../editing.ts";
+import { imageFlags } from "../images.ts";
 
 export default command({
-  operands: "",
-  flags: {},
-  examples: [],
-  run(): never {
-    throw new UsageError("this command is not built yet");
+  operands: "IMAGE...",
+  flags: { file: { type: "string", required: true, describe: "The file to delete" }, ...imageFlags },
+  examples: [["rm work.img --file NAMES", "Delete NAMES and its indexes, and free their room"]],
+  run(paths, given, terminal): Promise<ExitCode> {
+    return editImages(paths, given, terminal, ({ drafts, options }) => removeFile(drafts, given.file, options));
   },
 });

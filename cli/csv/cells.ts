@@ -37,17 +37,3 @@ export function visibleText(record: Uint8Array, charset: Charset): string {
   const stop = charset.codeAt(".", 0);
   return charset.decode(record.subarray(0, end).map((code) => (charset.isPrintable(code) ? code : stop)));
 }
-
-const DELIMITER_NAMES: Readonly<Record<string, string>> = {
-  comma: ",",
-  semicolon: ";",
-  tab: "\t",
-  "\\t": "\t",
-  bar: "|",
-};
-
-/** The character that `--delimiter` names; undefined if it names none that could work. */
-export function delimiterNamed(name: string): string | undefined {
-  const delimiter = Object.hasOwn(DELIMITER_NAMES, name.toLowerCase()) ? DELIMITER_NAMES[name.toLowerCase()] : name;
-  return /^[^"\r\n\w]$/.test(delimiter) ? delimiter : undefined;
-}

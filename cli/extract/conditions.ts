@@ -7,7 +7,7 @@ import { keyLength, keyOf, type Key } from "../../formats/access/keys.ts";
 import { unitsOf } from "../../formats/access/rows/amounts.ts";
 import { columnOf, type Column } from "../../formats/access/rows/columns.ts";
 import type { RecordLayout } from "../../formats/access/rows/record-layout.ts";
-import { isInvalid, type Cell } from "../../formats/access/rows/row.ts";
+import { isInvalid, type Cell, type InvalidCell } from "../../formats/access/rows/row.ts";
 import { invalidCellIn } from "../csv/cells.ts";
 import { Spellings, type Conventions } from "../input/spellings.ts";
 
@@ -31,7 +31,7 @@ export interface ConditionContext extends Conventions {
   readonly layout: RecordLayout | undefined;
   readonly charset: Charset;
   /** Told of a field that could not be compared. */
-  onInvalid(number: number, column: Column, cell: Cell): void;
+  onInvalid(number: number, column: Column, cell: InvalidCell): void;
 }
 
 /** A value that does not fit is here a fault of the command line. */

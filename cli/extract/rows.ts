@@ -5,10 +5,11 @@ import { jsonText } from "../../codecs/json.ts";
 import type { DataRecord } from "../../formats/access/records.ts";
 import type { Column } from "../../formats/access/rows/columns.ts";
 import type { RecordLayout } from "../../formats/access/rows/record-layout.ts";
-import { isInvalid, type Cell } from "../../formats/access/rows/row.ts";
+import { isInvalid, type Cell, type InvalidCell } from "../../formats/access/rows/row.ts";
 import { guarded, invalidCellText, visibleText } from "../csv/cells.ts";
 import { csvChunks } from "../csv/write.ts";
 import type { DecimalMark } from "../input/number-spellings.ts";
+import { fieldBytes } from "./field-bytes.ts";
 
 /** No field's name may start with a dollar sign, and `import` passes over those that do. */
 const NUMBER = "$number";
@@ -19,13 +20,14 @@ export interface RowOptions {
   readonly decimal: DecimalMark | undefined;
   /** Adds each record's number to the layout's fields. */
   readonly numbered: boolean;
-  onInvalid(number: number, column: Column, cell: Cell): void;
+  onInvalid(number: number, column: Column, cell: InvalidCell): void;
 }
 
-function cellsOf({ number, bytes }: DataRecord, { columns }: RecordLayout, options: RowOptions): Cell[] {
+function cellsOf(record: DataRecord, { columns }: RecordLayout, options: RowOptions): Cell[] {
+  const bytes = fieldBytes(record, options.charset);
   return columns.map((column) => {
     const cell = column.read(bytes);
-    if (isInvalid(cell)) options.onInvalid(number, column, cell);
+    if (isInvalid(cell)) options.onInvalid(record.number, column, cell);
     return cell;
   });
 }

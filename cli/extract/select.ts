@@ -1,10 +1,13 @@
 // Picks records for `--where`, `--from-key` and `--to-key`, through an index where one fits.
 import { compareBytes } from "../../codecs/bytes.ts";
+import type { Charset } from "../../codecs/charset.ts";
 import { UsageError } from "../../codecs/errors.ts";
 import { parseKey } from "../../formats/access/key-syntax.ts";
 import { keyOf, keyText, type Key } from "../../formats/access/keys.ts";
 import { oneRecord, recordsIn, type RecordRun, type Selection } from "../../formats/access/records.ts";
 import { keyCondition, parseWhere, type Condition, type ConditionContext } from "./conditions.ts";
+import { fieldBytes } from "./field-bytes.ts";
+import type { RecordSource } from "./sources.ts";
 
 export interface Wanted extends Pick<Selection, "index" | "deleted"> {
   readonly where: readonly string[];
@@ -16,32 +19,29 @@ export interface Wanted extends Pick<Selection, "index" | "deleted"> {
   readonly scan?: boolean;
 }
 
-/** A file, or the blocks of a tape file. */
-export interface RecordSource {
-  readonly name: string;
-  readonly indexes: readonly Key[];
-  runs(selection: Selection): Iterable<RecordRun>;
+/** What a record must be like. */
+interface Filter {
+  readonly conditions: readonly Condition[];
+  readonly charset: Charset;
 }
 
 function* matching(
   runs: Iterable<RecordRun>,
-  conditions: readonly Condition[],
+  { conditions, charset }: Filter,
   isPast?: (record: Uint8Array) => boolean,
 ): Generator<RecordRun> {
-  for (const { number, bytes, ...more } of recordsIn(runs)) {
-    if (more.doubt === undefined && isPast?.(bytes) === true) return;
-    if (conditions.every((condition) => condition.matches(bytes, number))) yield oneRecord(number, bytes, more);
+  for (const record of recordsIn(runs)) {
+    const { number, text, doubt } = record;
+    if (doubt === undefined && isPast?.(record.bytes) === true) return;
+    const bytes = fieldBytes(record, charset);
+    if (conditions.every((condition) => condition.matches(bytes, number)))
+      yield oneRecord(number, record.bytes, { text, doubt });
   }
 }
 
 /** Reads only the stretch of an index in which the matches can lie. */
-function throughIndex(
-  source: RecordSource,
-  selection: Selection,
-  key: Key,
-  conditions: readonly Condition[],
-): Iterable<RecordRun> {
-  const bounds = conditions.map((condition) => condition.boundsIn(key));
+function throughIndex(source: RecordSource, selection: Selection, key: Key, filter: Filter): Iterable<RecordRun> {
+  const bounds = filter.conditions.map((condition) => condition.boundsIn(key));
   const fromKey = bounds
     .flatMap(({ from }) => from ?? [])
     .sort(compareBytes)
@@ -49,10 +49,11 @@ function throughIndex(
   const ceilings = bounds.flatMap(({ to }) => to ?? []);
   const isPast = (record: Uint8Array): boolean =>
     ceilings.some((to) => compareBytes(keyOf(key, record).subarray(0, to.length), to) > 0);
-  return matching(source.runs({ ...selection, fromKey }), conditions, isPast);
+  return matching(source.runs({ ...selection, fromKey }), filter, isPast);
 }
 
-function rangeKey({ name, indexes }: RecordSource, wanted: Wanted, { layout, charset }: ConditionContext): Key {
+function rangeKey({ name, file }: RecordSource, wanted: Wanted, { layout, charset }: ConditionContext): Key {
+  const indexes = file?.indexes ?? [];
   if (wanted.key === undefined) {
     const key = indexes.at((wanted.index ?? 1) - 1);
     if (key !== undefined) return key;
@@ -76,7 +77,7 @@ function fits(key: Key, conditions: readonly Condition[]): boolean {
 
 /** A range of an index's keys comes in that index's order. `--where` never changes the order. */
 export function selectRuns(source: RecordSource, wanted: Wanted, context: ConditionContext): Iterable<RecordRun> {
-  const { indexes } = source;
+  const indexes = source.file?.indexes ?? [];
   const { fromKey, toKey, deleted } = wanted;
   const mayUseIndex = deleted !== true && wanted.scan !== true;
   const conditions = wanted.where.map((text) => parseWhere(text, context));
@@ -90,12 +91,13 @@ export function selectRuns(source: RecordSource, wanted: Wanted, context: Condit
     throw new UsageError("--key says what --from-key and --to-key apply to; give one of them");
   }
   if (conditions.length === 0) return source.runs({ index, deleted });
+  const filter = { conditions, charset: context.charset };
   const ordering = index === undefined ? undefined : indexes.at(index - 1);
-  if (ordering !== undefined) return throughIndex(source, { index, deleted }, ordering, conditions);
+  if (ordering !== undefined) return throughIndex(source, { index, deleted }, ordering, filter);
   const helper = mayUseIndex && index === undefined ? indexes.findIndex((key) => fits(key, conditions)) : -1;
-  if (helper < 0) return matching(source.runs({ index, deleted }), conditions);
+  if (helper < 0) return matching(source.runs({ index, deleted }), filter);
   // Copied, so that a few records do not keep large buffers alive.
-  const found = Array.from(throughIndex(source, { index: helper + 1 }, indexes[helper], conditions), (run) => ({
+  const found = Array.from(throughIndex(source, { index: helper + 1 }, indexes[helper], filter), (run) => ({
     ...run,
     bytes: run.bytes.slice(),
   }));

@@ -1,23 +1,9 @@
-import { extname } from "node:path";
 import { RecordBatch } from "../../formats/access/record-batch.ts";
 import type { ByteSource } from "../../formats/media/source.ts";
+import { formatByEnding, type RecordFormat } from "./formats.ts";
 import { Intake, type InputOptions } from "./intake.ts";
 import { readJsonLines } from "./json-lines.ts";
 import { linesOf, textFile, type TextFile } from "./text-file.ts";
-
-export const RECORD_FORMATS = ["raw", "text", "jsonl", "csv"] as const;
-export type RecordFormat = (typeof RECORD_FORMATS)[number];
-
-const ENDINGS: Readonly<Record<RecordFormat, readonly string[]>> = {
-  raw: [".raw", ".bin"],
-  text: [".txt", ".text"],
-  jsonl: [".jsonl", ".ndjson", ".json"],
-  csv: [".csv", ".tsv"],
-};
-
-export function formatByEnding(path: string): RecordFormat | undefined {
-  return RECORD_FORMATS.find((format) => ENDINGS[format].includes(extname(path).toLowerCase()));
-}
 
 /** The format of an input that `--format` does not name. */
 export function likelyFormat(source: ByteSource, name: string, { layout, recordLength }: InputOptions): RecordFormat {

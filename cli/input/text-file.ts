@@ -1,5 +1,7 @@
 // Text in whatever encoding it was saved, read in pieces.
+import { toHex } from "../../codecs/bytes.ts";
 import { InputError, UsageError } from "../../codecs/errors.ts";
+import { utf16Form } from "../../codecs/unicode.ts";
 import { chunksOf, type ByteSource } from "../../formats/media/source.ts";
 
 export interface TextFile {
@@ -8,14 +10,9 @@ export interface TextFile {
   chunks(): Iterable<string>;
 }
 
-const MARKS: readonly (readonly [string, string])[] = [
-  ["\xef\xbb\xbf", "utf-8"],
-  ["\xff\xfe", "utf-16le"],
-  ["\xfe\xff", "utf-16be"],
-];
-
 /** Node 20 decodes Windows-1252 as Latin-1, which has control characters at these codes, 80 to 9F. */
 const WINDOWS_EXTRAS = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
+const UTF8_MARK = "efbbbf";
 const REPLACEMENT = "\ufffd";
 const DOS_END_OF_FILE = "\x1a";
 
@@ -33,7 +30,7 @@ function* decoded(source: ByteSource, encoding: string): Generator<string> {
 
 /** UTF-8 unless it cannot be. A file that is partly UTF-8 is refused, since either reading would garble something. */
 function eightBitEncoding(source: ByteSource, name: string): string {
-  let [hasValid, hasInvalid] = [false, false];
+  let [hasValid, hasInvalid] = [toHex(source.read(0, 3)) === UTF8_MARK, false];
   for (const text of decoded(source, "utf-8")) {
     hasValid ||= /[\x80-\ufffc]/.test(text);
     hasInvalid ||= text.includes(REPLACEMENT);
@@ -49,18 +46,13 @@ function eightBitEncoding(source: ByteSource, name: string): string {
 }
 
 function encodingOf(source: ByteSource, name: string): string {
-  const start = Buffer.from(source.read(0, 1024)).toString("latin1");
+  const start = Buffer.from(source.read(0, 4)).toString("latin1");
   if (start.startsWith("PK\x03\x04") || start.startsWith("\xd0\xcf\x11\xe0")) {
     throw new InputError(`${name} is a workbook or an archive, not text; save it as CSV`);
   }
   if (start.startsWith("\xff\xfe\0\0") || start.startsWith("\0\0\xfe\xff"))
     throw new InputError(`${name} is UTF-32; save it as UTF-8`);
-  const marked = MARKS.find(([mark]) => start.startsWith(mark));
-  if (marked !== undefined) return marked[1];
-  const [even, odd] = [0, 1].map((half) => [...start].filter((byte, at) => byte === "\0" && at % 2 === half).length);
-  if (Math.max(even, odd) > start.length / 3 && Math.min(even, odd) < start.length / 20)
-    return odd > even ? "utf-16le" : "utf-16be";
-  return eightBitEncoding(source, name);
+  return utf16Form(source.read(0, 4)) ?? eightBitEncoding(source, name);
 }
 
 function* withoutEndMark(chunks: Iterable<string>): Generator<string> {

@@ -1,0 +1,38 @@
+import { UsageError } from "../codecs/errors.ts";
+import type { Outcome, System } from "../formats/access/system.ts";
+import { systemToChange } from "../formats/api/changes.ts";
+import type { ReadOptions } from "../formats/api/detect.ts";
+import type { Draft } from "../formats/media/draft.ts";
+import { editImageFiles } from "../formats/media/host/edit.ts";
+import type { ExitCode } from "./command.ts";
+import { mediumOptions, readOptions, type ImageFlagValues } from "./images.ts";
+import { sayOutcome } from "./messages.ts";
+import type { Terminal } from "./terminal.ts";
+
+/** Locked images, ready to be changed. */
+export interface Editing {
+  readonly drafts: readonly Draft[];
+  readonly system: System;
+  readonly options: ReadOptions;
+}
+
+/** Changes images in place, whole or not at all, and says what was done. If `change` throws, nothing is written. */
+export async function editImages(
+  paths: readonly string[],
+  flags: ImageFlagValues,
+  terminal: Terminal,
+  change: (editing: Editing) => Outcome | Promise<Outcome>,
+): Promise<ExitCode> {
+  if (paths.includes("-")) throw new UsageError("an image that is changed in place must be a file, not stdin");
+  const options = readOptions(flags, terminal, "import");
+  const onWarning = (message: string): void => terminal.say(`warning: ${message}`);
+  const edit = editImageFiles(paths, { ...mediumOptions(flags), onWarning });
+  try {
+    const outcome = await change({ drafts: edit.drafts, system: systemToChange(edit.drafts, options), options });
+    edit.flush();
+    sayOutcome(outcome, terminal);
+    return 0;
+  } finally {
+    edit.close();
+  }
+}
