@@ -12,6 +12,12 @@ interface Beat {
   readonly sectors: number;
 }
 
+interface Candidate {
+  readonly beat: Beat;
+  readonly start: number;
+  readonly score: number;
+}
+
 /** Whole blocks whose status bytes keep one beat. */
 export interface Run extends Span {
   readonly recordLength: number;
@@ -31,6 +37,8 @@ const WRONG_STATUS = -32;
 const CLEAN_PADDING = 8;
 const STRONG = 4 * TELLING;
 const WEAK = 2 * TELLING;
+/** A beat that misses every second status byte has half the evidence, so this factor tells it from the true one. */
+const OUTWEIGHS = 1.5;
 
 const LONGEST_BLOCK = 32;
 /** Beats are compared over this many sectors, and a run steps over this many that say nothing. */
@@ -52,14 +60,29 @@ class Listener {
 
   /** Each run that starts with at least this much evidence. */
   *runs(least: number): Generator<Run> {
-    for (let sector = 0; sector < this.remains.sectors; sector++) {
-      const beat = this.#taken[sector] === 0 ? this.#bestBeat(sector, least) : undefined;
-      if (beat === undefined) continue;
-      const base = this.#follow(beat, sector, -1, Infinity).last;
-      const end = this.#follow(beat, sector, 1, Infinity).last + beat.sectors;
+    for (let sector = 0; sector < this.remains.sectors;) {
+      const here = this.#bestAt(sector, least);
+      if (here === undefined) {
+        sector++;
+        continue;
+      }
+      const { beat, start } = this.#strongestNear(here);
+      const base = this.#follow(beat, start, -1, Infinity).last;
+      const end = this.#follow(beat, start, 1, Infinity).last + beat.sectors;
       this.#taken.fill(1, base, end);
       yield { base, length: end - base, ...this.#formatOf(beat, base, end), isWeak: least < STRONG };
     }
+  }
+
+  /** A slow beat can start in noise and go on to pick out some of a real file's status bytes. That file goes first. */
+  #strongestNear(candidate: Candidate): Candidate {
+    const { beat, start, score } = candidate;
+    const end = this.#follow(beat, start, 1, WINDOW).last + beat.sectors;
+    for (let sector = start + 1; sector < end; sector++) {
+      const rival = this.#bestAt(sector, score * OUTWEIGHS);
+      if (rival !== undefined) return this.#strongestNear(rival);
+    }
+    return candidate;
   }
 
   /** The slot lengths that put a telling status byte at the end of a sector's first or second slot. */
@@ -81,8 +104,9 @@ class Listener {
     return at > CHAIN_LINK && window[at] === FREE ? [at + 1] : [];
   }
 
-  #bestBeat(sector: number, least: number): Beat | undefined {
-    let [best, highest]: [Beat | undefined, number] = [undefined, least - 1];
+  #bestAt(sector: number, least: number): Candidate | undefined {
+    if (this.#taken[sector] !== 0) return undefined;
+    let best: Candidate | undefined;
     for (const stride of this.#strides(sector)) {
       for (let sectors = Math.ceil(stride / SECTOR); sectors <= LONGEST_BLOCK; sectors++) {
         const beat = { stride, sectors, slots: Math.min(LARGEST_BLOCKING, Math.floor((sectors * SECTOR) / stride)) };
@@ -93,7 +117,7 @@ class Listener {
         if (first === undefined || first <= 0) continue;
         const { score } = this.#follow(beat, sector, 1, WINDOW);
         const total = least < STRONG && this.#hasCleanPadding(beat, sector) ? score + TELLING : score;
-        if (total > highest) [best, highest] = [beat, total];
+        if (total >= least && total > (best?.score ?? 0)) best = { beat, start: sector, score: total };
       }
     }
     return best;
@@ -137,7 +161,8 @@ class Listener {
 
   #hasCleanPadding({ stride, slots, sectors }: Beat, base: number): boolean {
     const [start, end] = [base * SECTOR + slots * stride, (base + sectors) * SECTOR];
-    return end - start >= CLEAN_PADDING && isFilledWith(this.#bytes, 0, start, end);
+    const isWhole = !this.remains.touchesHole(base * SECTOR, slots * stride);
+    return isWhole && end - start >= CLEAN_PADDING && isFilledWith(this.#bytes, 0, start, end);
   }
 
   /** A beat fills its blocks; the true blocking factor leaves out the slots that are zeroes in every one. */

@@ -1,0 +1,159 @@
+import { describe, expect, test } from "vitest";
+import { concatBytes } from "../../../../codecs/bytes.ts";
+import { Draft, openImage, openVolumes, repair } from "../../../../formats/index.ts";
+import { checkVolumes } from "../../../../formats/toss/index.ts";
+import { sha256 } from "../../../support/files.ts";
+import { seeded } from "../../../support/random.ts";
+import { changed, entryField, faultsOf, findingsOf, hexRecords, smallVolume, withField } from "../images.ts";
+
+const volume = smallVolume();
+const FSAT = 1024;
+const FIRST = 12 * 256;
+type Field = Parameters<typeof entryField>[1];
+
+const inEntry = (rule: string, entry: number, field: Field, value: number | string) =>
+  [`${rule}: ${field} ${value}`, rule, withField(volume, entry, field, value), entryField(entry, field)] as const;
+const at = (rule: string, offset: number, value: number | string, size = 1, place = offset) =>
+  [`${rule}: ${value} at ${offset}`, rule, changed(volume, offset, value, size), place] as const;
+const withFree = (length: number, base: number) => changed(changed(volume, FSAT + 8, length, 4), FSAT + 12, base, 4);
+const garbled = volume.slice();
+garbled.set(seeded(5).bytes(42), entryField(0, "name"));
+
+/** Faults that repair undoes to the very bytes. */
+const derivable = [
+  at("label-arithmetic", 12, 42, 2),
+  inEntry("vtoc-status", 0, "status", 0x7f),
+  inEntry("extent-count", 1, "extents", 1),
+  inEntry("extent-count", 1, "extents", 7),
+  inEntry("index-count", 0, "indexes", 9),
+  inEntry("lrn-past-capacity", 0, "lrn", 37),
+  at("lost-sectors", FSAT, 900, 4),
+  at("lost-sectors", FSAT, "\0".repeat(8)),
+  at("free-extent", FSAT, 5000, 4),
+  at("free-extent", FSAT + 4, 31, 4),
+  at("free-space-over-file", FSAT + 4, 24, 4, FSAT),
+  ["free-extent: listed twice", "free-extent", withFree(3, 60), FSAT + 8],
+  ["free-extent: over the VTOC", "free-extent", withFree(3, 6), FSAT + 12],
+  at("status-byte", FIRST + 5 * 256 + 40, 0x55),
+] as const;
+
+/** Faults that only a guess could mend. */
+const underivable = [
+  at("label-lost", 0, "\0".repeat(50)),
+  at("label-arithmetic", 6, 200, 2),
+  at("label-arithmetic", 6, 5, 2),
+  at("label-arithmetic", 10, 40, 2),
+  at("label-arithmetic", 46, 3, 2),
+  at("volume-name", 2, " ", 1, 0),
+  ["image-cut", "image-cut", volume.subarray(0, 20 * 256), 20 * 256],
+  ["vtoc-garbled", "vtoc-garbled", garbled, entryField(0, "name")],
+  inEntry("lost-sectors", 0, "status", 0),
+  inEntry("file-name", 0, "name", "FI ST"),
+  inEntry("organisation", 0, "organisation", "Q"),
+  inEntry("record-length", 0, "recordLength", 0),
+  inEntry("record-length", 3, "recordLength", 200),
+  inEntry("blocking-factor", 0, "blocking", 0),
+  inEntry("format-differs", 1, "recordLength", 149),
+  inEntry("format-differs", 2, "recordLength", 149),
+  inEntry("format-misfit", 0, "recordLength", 39),
+  inEntry("extent-numbering", 2, "extent", 5),
+  inEntry("extent-numbering", 2, "extent", 0),
+  inEntry("section-numbering", 0, "section", 4),
+  inEntry("section-numbering", 2, "section", 1),
+  inEntry("extent-outside", 0, "base", 6),
+  inEntry("extent-outside", 0, "base", 999),
+  inEntry("extent-outside", 0, "length", 0),
+  inEntry("extent-outside", 0, "length", 0xffffffff),
+  inEntry("extent-misaligned", 0, "base", 13),
+  inEntry("extent-misaligned", 0, "length", 5),
+  inEntry("extents-overlap", 0, "base", 21),
+  inEntry("extents-overlap", 2, "base", 12),
+  inEntry("extents-overlap", 0, "length", 9),
+  inEntry("extent-misplaced", 0, "base", 300),
+  inEntry("extent-misplaced", 3, "base", 300),
+  at("status-byte", FIRST + 40, 0x55),
+] as const;
+
+describe("one fault gives one finding, at its field", () => {
+  test("and no fault none", () => expect(checkVolumes([openImage(volume)])).toEqual([]));
+
+  test.each([...derivable, ...underivable, at("label-device", 49, 77), at("label-device", 26, 76, 2)])(
+    "%s",
+    (_, rule, image, offset) => expect(faultsOf(image)).toEqual([[rule, offset]]),
+  );
+
+  test("with the sector, the file, the manual's section and a count of repeats", () => {
+    const [finding, ...others] = findingsOf(changed(changed(volume, FIRST + 40, 1), FIRST + 256 + 81, 2));
+    expect(finding).toMatchObject({
+      offset: FIRST + 40,
+      sector: 12,
+      file: "FIRST",
+      count: 2,
+      source: expect.stringContaining("2.1.2"),
+    });
+    expect(others).toEqual([]);
+  });
+
+  test("even after reading has met it", () => {
+    const volumes = openVolumes(openImage(changed(volume, FIRST + 40, 1)));
+    expect([...volumes.records("FIRST")][0].doubt).toContain("status byte");
+    volumes.set.check();
+    expect(volumes.findings).toMatchObject([{ count: 1 }]);
+  });
+
+  test("and separate faults give one each", () => {
+    const image = withField(withField(changed(volume, FSAT, 900, 4), 0, "blocking", 0), 1, "lrn", 99);
+    expect(faultsOf(image).map(([rule]) => rule)).toEqual(["blocking-factor", "lost-sectors", "lrn-past-capacity"]);
+  });
+});
+
+describe("a state that the manual allows is no error", () => {
+  const rulesOf = (...images: Uint8Array[]) => findingsOf(...images).map(({ rule, severity }) => `${severity} ${rule}`);
+
+  test("used records past the LRN", () => {
+    expect(rulesOf(withField(volume, 0, "lrn", 3))).toEqual(["note toss.records-past-lrn"]);
+  });
+
+  test("a sequential file that was never closed", () => {
+    const image = volume.slice().fill(0xe5, FIRST + 4 * 256 + 41, FIRST + 6 * 256);
+    expect(rulesOf(image)).toEqual(["warning toss.unformatted-end"]);
+    expect(hexRecords(openImage(image), "FIRST")).toHaveLength(25);
+  });
+
+  test("a later extent's VTOC record without the file's parameters", () => {
+    expect(rulesOf(withField(withField(volume, 2, "recordLength", 0), 2, "blocking", 0))).toEqual([]);
+  });
+
+  test("a version 2 pack imaged to its last physical sector, and an image with more after the volume", () => {
+    expect(rulesOf(concatBytes([smallVolume("PTS6875", { formatVersion: 2 }), new Uint8Array(204 * 256)]))).toEqual([]);
+    expect(rulesOf(concatBytes([volume, new Uint8Array(2048)]))).toEqual(["note toss.image-long"]);
+  });
+});
+
+describe("repair", () => {
+  test.each(derivable)("undoes %s", (_, _rule, image) => {
+    const draft = new Draft(openImage(image));
+    const { changes, left, findings } = repair(draft);
+    expect([changes.length, left, findings]).toEqual([1, [], []]);
+    expect(sha256(draft.toBytes())).toBe(sha256(volume));
+  });
+
+  test.each(underivable)("leaves %s, and says why", (_, rule, image) => {
+    const { changes, left } = repair(new Draft(openImage(image)));
+    expect(changes).toEqual([]);
+    expect(left).toMatchObject([{ rule: `toss.${rule}` }]);
+  });
+
+  test("keeps all the sectors of a load file whose LRN is wrong", () => {
+    const draft = new Draft(openImage(withField(volume, 3, "lrn", 50)));
+    expect(repair(draft).findings).toEqual([]);
+    expect(hexRecords(draft.medium, "LOADER")).toHaveLength(3);
+  });
+
+  test("does not free the sectors of an extent whose VTOC record is gone", () => {
+    const image = volume.slice().fill(0, entryField(2, "name"), entryField(3, "name"));
+    const { changes, left } = repair(new Draft(openImage(image)));
+    expect(changes).toEqual([]);
+    expect(left.map(({ rule }) => rule)).toEqual(["toss.lost-sectors", "toss.extent-count"]);
+  });
+});
