@@ -1,11 +1,84 @@
 import { UsageError } from "../../codecs/errors.ts";
-import { command } from "../command.ts";
+import { prettyJson } from "../../codecs/json.ts";
+import { keyText } from "../../formats/access/keys.ts";
+import { convert, type ConvertedFile, type FileFigures } from "../../formats/toss/utilities/convert.ts";
+import { SPARE_SETTING } from "../../formats/toss/utilities/import.ts";
+import { command, type ExitCode } from "../command.ts";
+import { writeCopies } from "../image-output.ts";
+import { imageFlags, openMedia, readOptions } from "../images.ts";
+import { plural, sayOutcome } from "../messages.ts";
+import { forceFlag } from "../output.ts";
+import { tableText, type Cell } from "../table.ts";
+import { keyFlag, keysGiven, loadFactorFlags, loadFactorGiven, tossSettings } from "../toss-flags.ts";
+
+function rowOf(when: string, type: string, { name, records, capacity, indexes, sectors }: FileFigures): Cell[] {
+  return [when, name, type, records, capacity, indexes.length, indexes.map(({ levels }) => levels).join(", "), sectors];
+}
+
+function reportText(files: readonly ConvertedFile[]): string {
+  const rows = files.flatMap(({ before, after }) => [rowOf("before", "S", before), rowOf("after", "E", after)]);
+  return tableText(["", "File", "Type", "Records", "Room", "Indexes", "Levels", "Sectors"], rows);
+}
+
+function reportJson(files: readonly ConvertedFile[]): string {
+  const spelt = (figures: FileFigures): object => ({
+    ...figures,
+    indexes: figures.indexes.map(({ key, levels }) => ({ key: keyText(key), levels })),
+  });
+  const listed = files.map((file) => ({ ...file, before: spelt(file.before), after: spelt(file.after) }));
+  return `${prettyJson({ files: listed })}\n`;
+}
 
 export default command({
-  operands: "",
-  flags: {},
-  examples: [],
-  run(): never {
-    throw new UsageError("this command is not built yet");
+  operands: "IMAGE...",
+  flags: {
+    file: { type: "string", describe: "The S-file to convert" },
+    all: { type: "boolean", describe: "Convert every S-file that has indexes" },
+    output: { type: "string", alias: "o", describe: "The converted copy; a folder for several images" },
+    force: forceFlag,
+    key: keyFlag,
+    name: { type: "string", describe: "A new name for the E-file" },
+    ...loadFactorFlags,
+    spare: { type: "integer", describe: SPARE_SETTING.meaning },
+    device: { type: "string", describe: "Move each volume to this larger device, such as PTS6876" },
+    dryRun: { type: "boolean", describe: "Convert and compare in memory, and only report" },
+    json: { type: "boolean", describe: "Print JSON" },
+    ...imageFlags,
+  },
+  examples: [
+    ["convert old.img --file NAMES -o new.img", "Turn NAMES into an E-file with the same keys"],
+    ["convert old.img --file NAMES --key 23:3 --key 0:12+12:10,dup,if:22=F -o new.img", "Give it other keys"],
+    ["convert one.img two.img --all --device PTS6876 -o converted", "Convert a volume set onto larger disks"],
+  ],
+  run(paths, flags, terminal): ExitCode {
+    const { file, all, name, spare, device, output, force, dryRun } = flags;
+    if (output === undefined && !dryRun) throw new UsageError("convert needs -o for the copy, or --dry-run");
+    const options = readOptions(flags, terminal);
+    const media = openMedia(paths, flags, terminal);
+    const settings = tossSettings(media, options);
+    const [keys, loadFactor] = [keysGiven(flags), loadFactorGiven(flags)];
+    const { drafts, files, provisional, warnings } = convert(media, {
+      file,
+      all,
+      keys,
+      name,
+      loadFactor,
+      spare,
+      device,
+      settings,
+    });
+    const isWritten = output !== undefined && !dryRun;
+    if (isWritten) writeCopies(drafts, { output, force }, terminal, paths, options);
+    const report = flags.json ? reportJson(files) : reportText(files);
+    if (isWritten && output === "-") for (const line of report.trimEnd().split("\n")) terminal.say(line);
+    else terminal.write(report);
+    for (const { before, pastLrn } of files) {
+      if (pastLrn > 0)
+        terminal.say(`note: ${before.name} had ${plural(pastLrn, "used record")} past its LRN, now included`);
+    }
+    const fate = isWritten ? `written to ${output}` : "nothing was written";
+    const summary = `${plural(files.length, "file")} converted, read back and compared; ${fate}`;
+    sayOutcome({ summary, provisional, warnings }, terminal);
+    return 0;
   },
 });

@@ -1,11 +1,25 @@
-import { UsageError } from "../../codecs/errors.ts";
-import { command } from "../command.ts";
+import { rebuildIndexes } from "../../formats/toss/utilities/maintenance.ts";
+import { command, type ExitCode } from "../command.ts";
+import { editImages } from "../editing.ts";
+import { imageFlags } from "../images.ts";
+import { keyFlag, keysGiven, loadFactorFlags, loadFactorGiven, tossSettings } from "../toss-flags.ts";
 
 export default command({
-  operands: "",
-  flags: {},
-  examples: [],
-  run(): never {
-    throw new UsageError("this command is not built yet");
+  operands: "IMAGE...",
+  flags: {
+    file: { type: "string", required: true, describe: "The S-file or E-file" },
+    key: keyFlag,
+    ...loadFactorFlags,
+    ...imageFlags,
+  },
+  examples: [
+    ["toss rebuild-indexes work.img --file NAMES", "Make its indexes anew from its records"],
+    ["toss rebuild-indexes work.img --file NAMES --key 23:3 --key 0:12,dup", "Give it these indexes"],
+  ],
+  run(paths, flags, terminal): Promise<ExitCode> {
+    const [keys, loadFactor] = [keysGiven(flags), loadFactorGiven(flags)];
+    return editImages(paths, flags, terminal, ({ drafts, options }) =>
+      rebuildIndexes(drafts, flags.file, { keys, loadFactor, settings: tossSettings(drafts, options) }),
+    );
   },
 });

@@ -1,11 +1,24 @@
-import { UsageError } from "../../codecs/errors.ts";
-import { command } from "../command.ts";
+import { reorganise } from "../../formats/toss/utilities/maintenance.ts";
+import { command, type ExitCode } from "../command.ts";
+import { editImages } from "../editing.ts";
+import { imageFlags } from "../images.ts";
+import { loadFactorFlags, loadFactorGiven, tossSettings } from "../toss-flags.ts";
 
 export default command({
-  operands: "",
-  flags: {},
-  examples: [],
-  run(): never {
-    throw new UsageError("this command is not built yet");
+  operands: "IMAGE...",
+  flags: {
+    file: { type: "string", required: true, describe: "The indexed S-file or E-file" },
+    ...loadFactorFlags,
+    ...imageFlags,
+  },
+  examples: [
+    ["toss reorganise work.img --file NAMES --load-factor 70", "Leave 30% of each index block free, as RIX does"],
+    ["toss reorganise work.img --file CLIENTS --static", "Pack an E-file's indexes, as REF does"],
+  ],
+  run(paths, flags, terminal): Promise<ExitCode> {
+    const loadFactor = loadFactorGiven(flags);
+    return editImages(paths, flags, terminal, ({ drafts, options }) =>
+      reorganise(drafts, flags.file, { loadFactor, settings: tossSettings(drafts, options) }),
+    );
   },
 });
