@@ -13,11 +13,9 @@ import { forceFlag, writeBinary } from "../output.ts";
 import type { Terminal } from "../terminal.ts";
 
 const ENDINGS = containers.flatMap(({ endings }) => endings).join(", ");
-/** The containers that can say that data is missing or bad. */
-const MARKING: readonly string[] = ["imd", "simh"];
 
 function sayLosses(medium: Medium, target: Container, terminal: Terminal): void {
-  const marksDamage = MARKING.includes(target.name);
+  const { marksDamage } = target;
   const lost = `a ${target.title} cannot mark them`;
   sayDamage(medium, terminal, marksDamage ? {} : { missing: "they are written as zeroes", bad: lost });
   const deleted = medium.flaws.filter(({ kind }) => kind === "deleted").length;

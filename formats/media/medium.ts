@@ -88,6 +88,8 @@ interface ContainerOf<Opens> {
   readonly title: string;
   /** The file-name endings that choose it for output, such as `.imd`. */
   readonly endings: readonly string[];
+  /** Whether `write` can mark sectors or blocks as bad. */
+  readonly marksDamage: boolean;
   /** Why the file is not in this container, with the offset; undefined if it is. */
   objection(file: ByteSource): string | undefined;
   /** Damage becomes findings and flaws. Only a file that cannot be opened at all throws. */

@@ -36,18 +36,17 @@ export function checkDataSet({ name, parts }: DataSet, findings: Findings): void
   for (const part of parts) {
     const { diskette, offset, label, fault } = part;
     const { disk } = diskette;
-    if (fault !== undefined)
-      findings.add(rules.badExtent, disk, offset + dataSetLabel.offsets.first, `${name}: ${fault}`, where);
+    if (fault !== undefined) findings.add(rules.badExtent, disk, offset + dataSetLabel.offsets.first, fault, where);
     if (part.statedLength === undefined) {
-      const message = `${name}: the block length is "${label.blockLength}"`;
+      const message = `the block length is "${label.blockLength}"`;
       findings.add(rules.badLength, disk, offset + dataSetLabel.offsets.blockLength, message, where);
     }
     if (part.endOfData > Math.max(disk.payload.size, part.extent.offset)) {
-      const message = `${name}: the image ends ${part.endOfData - disk.payload.size} bytes before its data does`;
+      const message = `the image ends ${part.endOfData - disk.payload.size} bytes before its data does`;
       findings.add(rules.cutShort, disk, disk.payload.size, message, where);
     }
     if ((part === parts[0] && sequenceOf(part) > 1) || (part === parts.at(-1) && label.multivolume === "C")) {
-      findings.add(rules.otherVolume, disk, offset, `${name}: part of it is on a diskette that was not given`, where);
+      findings.add(rules.otherVolume, disk, offset, "part of it is on a diskette that was not given", where);
     }
   }
 }

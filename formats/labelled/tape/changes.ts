@@ -177,7 +177,7 @@ export function repairCounts(drafts: readonly Draft[], repairs: Repairs, setting
     for (const part of parts) {
       const { volume, section } = part;
       const wrong = wrongCount(part);
-      if (wrong === undefined) continue;
+      if (wrong === undefined || section.isBeyondEnd) continue;
       if (wrong.stated > section.blocks && hasErrors(volume.tape.findings())) {
         repairs.leave(
           rules.blockCount,

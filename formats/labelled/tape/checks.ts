@@ -12,8 +12,10 @@ import { rules } from "./rules.ts";
 
 type Report = (rule: Rule, offset: number, message: string) => void;
 
-function reporter(findings: Findings, { name }: LabelledFile, { volume }: FilePart): Report {
-  return (rule, offset, message) => findings.add(rule, volume.tape, offset, `${name}: ${message}`, { file: name });
+/** What an earlier use left beyond the end is usually part of a file, and that is no fault of the volume. */
+function reporter(findings: Findings, { name }: LabelledFile, { volume, section }: FilePart): Report {
+  if (section.isBeyondEnd) return () => undefined;
+  return (rule, offset, message) => findings.add(rule, volume.tape, offset, message, { file: name });
 }
 
 function checkAgreement({ volume: { form }, section: { headers, trailers } }: FilePart, report: Report): void {
@@ -76,6 +78,10 @@ export function checkLabels(file: LabelledFile, findings: Findings): void {
 export function checkVolume(volume: LabelledVolume, files: readonly LabelledFile[], findings: Findings): void {
   const { tape, labels, unlabelled, end } = volume;
   if (labels[0]?.identifier !== "VOL1") findings.add(rules.noVolumeLabel, tape, 0, "the first block is not VOL1");
+  if (!volume.isClosed && volume.sections.at(-1)?.trailers.length !== 0) {
+    const message = "the tape ends with no double tape mark; there may have been more files";
+    findings.add(rules.notClosed, tape, tape.payload.size, message);
+  }
   for (const index of unlabelled) {
     const { firstBlock, blocks } = tape.tapeFiles[index];
     const [rule, where] =
@@ -96,7 +102,9 @@ function checkSequence(parts: readonly LabelledPart[], findings: Findings): void
     const offset = section.headers[0]?.offset ?? volume.tape.blockOffset(section.firstBlock);
     const number = numberIn(label?.fileSequence);
     if (section.isBeyondEnd) {
-      findings.add(rules.beyondEnd, volume.tape, offset, `the file "${label?.name}" lies beyond the volume's end`);
+      const whole = section.headers.length > 0 && section.trailers.length > 0;
+      const message = `${whole ? "the file" : "part of the file"} "${label?.name ?? ""}" lies beyond the volume's end`;
+      findings.add(rules.beyondEnd, volume.tape, offset, message, { cause: offset });
     } else if (before !== undefined && before > 0 && number !== undefined && number !== before + 1) {
       findings.add(rules.sequence, volume.tape, offset, `file number ${number} follows number ${before}`);
     }

@@ -95,7 +95,7 @@ export class TapeSet implements VolumeSet {
   *#read(file: LabelledFile): Generator<TapeRecords> {
     const findings = this.#checked.has(file) ? new Findings() : this.findings;
     const onFault: OnFault = (kind, tape, offset, message) =>
-      findings.add(rules[kind], tape, offset, `${file.name}: ${message}`, { file: file.name });
+      findings.add(rules[kind], tape, offset, message, { file: file.name });
     checkBlocks(file, findings);
     yield* recordsOf(file.parts, file.format, onFault, file.loose);
     this.#checked.add(file);

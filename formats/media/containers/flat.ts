@@ -7,6 +7,7 @@ export const flat: DiskContainer = {
   name: "flat",
   title: "flat image",
   endings: [".img"],
+  marksDamage: false,
   objection: () => undefined,
   open: (name, file, { geometry }): Disk => ({
     kind: "disk",

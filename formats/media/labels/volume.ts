@@ -29,6 +29,8 @@ export interface LabelledVolume {
   readonly unlabelled: readonly number[];
   /** The position in `tape.tapeFiles` of the first run after the volume's end. */
   readonly end: number;
+  /** Whether the tape shows that no file follows: by a double tape mark, an EOV group or the placeholder. */
+  readonly isClosed: boolean;
 }
 
 const VOLUME = /^(VOL|UVL)/;
@@ -103,7 +105,7 @@ class Walk {
   /** Takes a run that starts with no header label, and says where to go on. */
   #headless(index: number): number {
     const run = this.#runs[index];
-    const trailers = this.end === undefined ? this.#group(index + 1, TRAILER) : [];
+    const trailers = this.#group(index + 1, TRAILER);
     if (trailers.length > 0) {
       this.#add([], run.firstBlock, endOf(run), trailers, false);
       return index + 2;
@@ -154,5 +156,6 @@ export function readLabelledVolume(tape: Tape, form: LabelForm): LabelledVolume 
   const labels = walk.labels(0, firstRun?.blocks ?? 0, VOLUME);
   walk.run();
   const { placeholder, sections, unlabelled, end = tape.tapeFiles.length } = walk;
-  return { tape, form, labels, placeholder, sections, unlabelled, end };
+  const isClosed = walk.end !== undefined || sections.some(isContinued);
+  return { tape, form, labels, placeholder, sections, unlabelled, end, isClosed };
 }

@@ -101,6 +101,7 @@ export const aws: TapeContainer = {
   name: "aws",
   title: "AWS tape",
   endings: [".aws"],
+  marksDamage: false,
   objection: awsObjection,
   open: (name, file) => openTape(aws, name, file, new AwsScan(file)),
   assemble: (frames, payload) => assembleTape(frames, payload, new ChunkWriter()),

@@ -25,9 +25,9 @@ function startsSoundly(headers: Headers): boolean {
 function firstHeader(headers: Headers): number | undefined {
   headers.moveTo(0);
   if (startsSoundly(headers)) return 0;
-  const { bytes } = headers.window;
-  for (let at = 1, end = Math.min(LONGEST_CHUNK + HEADER, headers.size - HEADER); at <= end; at++) {
-    if (bytes[at + HEADER - 1] === 0 && bytes[at + HEADER - 2] !== 0 && isChain(headers, at)) return at;
+  const end = LONGEST_CHUNK + HEADER + 1;
+  for (let at = headers.nextCandidate(1, end); at < end; at = headers.nextCandidate(at + 1, end)) {
+    if (isChain(headers, at)) return at;
   }
   return undefined;
 }

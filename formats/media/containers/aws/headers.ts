@@ -75,6 +75,20 @@ export class Headers {
     return this.startsBlock(at) || this.isMark(at);
   }
 
+  /** The first place from `start` on where a block or tape mark may start, or `end`. It is a quick sieve. */
+  nextCandidate(start: number, end: number): number {
+    for (let at = start; at < end;) {
+      const base = at - this.window.seek(at, LONGEST_CHUNK + 2 * HEADER);
+      const { bytes } = this.window;
+      const stop = Math.min(end, base + bytes.length - HEADER + 1);
+      if (stop <= at) break;
+      for (; at < stop; at++) {
+        if (bytes[at - base + offsets.moreFlags] === 0 && bytes[at - base + offsets.flags] >= MARK) return at;
+      }
+    }
+    return end;
+  }
+
   /** Whether a chunk of `length` bytes can end at `at`, going by what lies there. */
   canFollow(at: number, length: number): boolean {
     return at <= this.size && (at + HEADER > this.size || this.previous(at) === length || this.startsItem(at));

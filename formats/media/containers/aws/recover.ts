@@ -10,11 +10,11 @@ function pointsBack(headers: Headers, place: number, at: number): boolean {
 
 /** The first place after `at` where sound tape starts again, or the end of the file. */
 export function nextSoundPlace(headers: Headers, at: number): number {
-  for (let place = at + 1; place + HEADER <= headers.size; place++) {
-    headers.moveTo(place);
+  const { size } = headers;
+  for (let place = headers.nextCandidate(at + 1, size); place < size; place = headers.nextCandidate(place + 1, size)) {
     if (headers.startsItem(place) && (pointsBack(headers, place, at) || headers.isConfirmed(place))) return place;
   }
-  return headers.size;
+  return size;
 }
 
 function isCompressed(headers: Headers, at: number): boolean {

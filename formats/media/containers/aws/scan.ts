@@ -9,8 +9,8 @@ import { checksumAgrees, inflated } from "./zlib.ts";
 
 const LONGEST_RUN = 2 ** 16;
 /** A file may decompress to this much, and to this many times its own size besides. More is a bomb. */
-const FREE_EXPANSION = 2 ** 28;
-const EXPANSION = 32;
+const FREE_EXPANSION = 2 ** 27;
+const EXPANSION = 64;
 const DEFLATE_RATIO = 1032;
 
 /** Reads an AWS or HET file from start to end. */

@@ -95,6 +95,7 @@ export const imd: DiskContainer = {
   name: "imd",
   title: "ImageDisk file",
   endings: [".imd"],
+  marksDamage: true,
   objection: imdObjection,
   open,
   assemble: (frames, payload) => batched(assembleImd(frames, payload)),

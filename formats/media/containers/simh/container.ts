@@ -72,6 +72,7 @@ export const simh: TapeContainer = {
   name: "simh",
   title: "SIMH tape",
   endings: [".tap"],
+  marksDamage: true,
   objection: simhObjection,
   open: (name, file) => openTape(simh, name, file, new SimhScan(file, byteOrderOf(file) === "big")),
   assemble: (frames, payload) => assembleTape(frames, payload, assembler),
