@@ -6,8 +6,11 @@ import { dataRecord } from "./layouts/data-record.ts";
 import { fsatEntry } from "./layouts/fsat-entry.ts";
 import { volumeLabel } from "./layouts/volume-label.ts";
 import { vtocRecord } from "./layouts/vtoc-record.ts";
+import { logLayouts, logRules } from "./logs/hooks.ts";
+import { functionLogTapeSystem } from "./logs/tape-system.ts";
 import { repairVolumes } from "./repair/repair.ts";
 import { salvage } from "./salvage/salvage.ts";
+import { importFile, importSettings } from "./utilities/import.ts";
 import { TossVolumeSet } from "./volume-set.ts";
 import { CREATE_SETTINGS } from "./volume/create.ts";
 import { DEVICE_NAMES } from "./volume/devices.ts";
@@ -17,16 +20,17 @@ import { OPEN_SETTINGS, openStore } from "./volume/store.ts";
 const toss: System = {
   name: "toss",
   title: "Philips PTS TOSS",
-  layouts: [volumeLabel, fsatEntry, vtocRecord, dataRecord, ...indexLayouts],
-  rules: [...Object.values(RULES), ...indexRules],
-  settings: { open: OPEN_SETTINGS, create: CREATE_SETTINGS },
+  layouts: [volumeLabel, fsatEntry, vtocRecord, dataRecord, ...indexLayouts, ...logLayouts],
+  rules: [...Object.values(RULES), ...indexRules, ...logRules],
+  settings: { open: OPEN_SETTINGS, create: CREATE_SETTINGS, import: importSettings },
   devices: DEVICE_NAMES,
   probe,
   open: (media, settings) => new TossVolumeSet(openStore(media, settings)),
   salvage,
   create,
+  importFile,
   removeFile,
   repair: repairVolumes,
 };
 
-export const tossSystems: readonly System[] = [toss];
+export const tossSystems: readonly System[] = [toss, functionLogTapeSystem];

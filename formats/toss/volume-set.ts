@@ -1,14 +1,15 @@
-import { printable } from "../../codecs/json.ts";
+import type { Charset } from "../../codecs/charset.ts";
 import { UsageError } from "../../codecs/errors.ts";
+import { printable } from "../../codecs/json.ts";
 import type { RecordRun, Selection } from "../access/records.ts";
 import type { Region } from "../access/regions.ts";
 import type { FileEntry, IndexNode, VolumeSet, VolumeSummary } from "../access/system.ts";
-import type { Charset } from "../../codecs/charset.ts";
 import type { Findings } from "../media/findings.ts";
 import { checkContents } from "./checks/check.ts";
 import { RULES } from "./checks/rules.ts";
 import { checkStatuses } from "./checks/statuses.ts";
 import { indexFilesOf, indexNode, indexSlotStyle, keysOf, recordsByIndex } from "./indexes/hooks.ts";
+import { isLog, logParts } from "./logs/hooks.ts";
 import type { ExtentFile } from "./volume/extent-file.ts";
 import type { RecordFile } from "./volume/record-file.ts";
 import { regionsOf } from "./volume/regions.ts";
@@ -53,7 +54,10 @@ export class TossVolumeSet implements VolumeSet {
 
   regions(volume: number): Iterable<Region> {
     const { store } = this;
-    return regionsOf(store, store.volumes[volume], (file) => indexSlotStyle(store, file));
+    return regionsOf(store, store.volumes[volume], {
+      styleOf: (file) => indexSlotStyle(store, file),
+      partsOf: (file) => (isLog(file) ? logParts(store, file, volume) : undefined),
+    });
   }
 
   check(): void {

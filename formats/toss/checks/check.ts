@@ -1,6 +1,7 @@
 import type { Settings } from "../../access/system.ts";
 import type { Finding } from "../../media/findings.ts";
 import { checkIndexes } from "../indexes/hooks.ts";
+import { checkLogs } from "../logs/hooks.ts";
 import type { Image } from "../volume/disk.ts";
 import { openStore, type Store } from "../volume/store.ts";
 import { checkStatuses } from "./statuses.ts";
@@ -9,6 +10,7 @@ import { checkStatuses } from "./statuses.ts";
 export function checkContents(store: Store): void {
   for (const file of store.files) checkStatuses(store, file);
   checkIndexes(store);
+  checkLogs(store);
 }
 
 /** Checks a volume set by every TOSS rule: labels, free space, VTOCs, records, indexes and logs. It changes nothing. */

@@ -1,4 +1,5 @@
 import { printable } from "../../../codecs/json.ts";
+import { isLog } from "../logs/hooks.ts";
 import { hasStatusBytes } from "../volume/blocking.ts";
 import type { ExtentFile } from "../volume/extent-file.ts";
 import { FREE, USED, type FileStore, type Place } from "../volume/record-file.ts";
@@ -88,7 +89,7 @@ export function checkStatuses(store: FileStore, file: ExtentFile): void {
   for (const key of first === 0 ? [] : wrongStatuses(file, first, isOpenEnded ? file.lrn : file.capacity)) {
     store.report(RULES.statusByte, file, statusPlace(key), `${name} record ${key}: ${statusText(file.status(key))}`);
   }
-  if (usedPastLrn.count > 0) {
+  if (usedPastLrn.count > 0 && !isLog(file)) {
     const [count, are] =
       usedPastLrn.count === 1 ? ["a used record", "lies"] : [`${usedPastLrn.count} used records`, "lie"];
     const message = `${name}: ${count}, from record ${usedPastLrn.first}, ${are} past the LRN, ${file.lrn}, where sequential reading stops`;

@@ -2,7 +2,7 @@ import { equalBytes } from "../../../codecs/bytes.ts";
 import { iso646 } from "../../../codecs/charsets.ts";
 import type { Charset } from "../../../codecs/charset.ts";
 import type { LayoutOptions } from "../../../codecs/cursor.ts";
-import type { Gap, Region, Role } from "../../access/regions.ts";
+import type { Gap, Part, Region, Role } from "../../access/regions.ts";
 import { dataRecord } from "../layouts/data-record.ts";
 import { freeChainRecord } from "../layouts/e-index.ts";
 import { fsatEntry } from "../layouts/fsat-entry.ts";
@@ -17,6 +17,14 @@ import { isBlank } from "./slots.ts";
 import { between, merged, sectorsIn, without, type Span } from "./spans.ts";
 import type { Store } from "./store.ts";
 import type { Volume } from "./volume.ts";
+
+/** How the files that hold no user's records are shown. Both give undefined for any other file. */
+export interface SpecialFiles {
+  /** For index files, slot by slot. */
+  styleOf(file: ExtentFile): SlotStyle | undefined;
+  /** For logs, whose records run across slots. */
+  partsOf(file: ExtentFile): Iterable<Part> | undefined;
+}
 
 function textOptions(charset: Charset): LayoutOptions | undefined {
   return charset === iso646 ? undefined : { charset: charset.name };
@@ -116,11 +124,7 @@ function* recordRegions(file: ExtentFile, name: string, volume: Volume, style: S
 }
 
 /** Every structure and record of one volume, and names for all that lies between them. */
-export function* regionsOf(
-  store: Store,
-  volume: Volume,
-  styleOf: (file: ExtentFile) => SlotStyle | undefined,
-): Generator<Region> {
+export function* regionsOf(store: Store, volume: Volume, special: SpecialFiles): Generator<Region> {
   yield* directoryRegions(volume, store.nameCharset);
   const { disk } = volume;
   const whole = [between(0, disk.sectors)];
@@ -139,8 +143,8 @@ export function* regionsOf(
     if (sectorsIn(spans) > sectorsLeft) continue;
     sectorsLeft -= sectorsIn(spans);
     const name = store.uniqueName(file);
-    const style = styleOf(file) ?? dataStyle(file, store.charset);
-    yield* recordRegions(file, name, volume, style);
+    const style = special.styleOf(file) ?? dataStyle(file, store.charset);
+    yield* special.partsOf(file) ?? recordRegions(file, name, volume, style);
     if (file.organisation === "B") yield gapOver(volume, `${name}: bad spots`, "free", spans, name);
     else yield gapOver(volume, `${name}: free records and padding`, style.role, spans, name);
   }
