@@ -1,0 +1,23 @@
+import type { LayoutOptions } from "../../../codecs/cursor.ts";
+import type { OptionDeclaration } from "../../../codecs/options.ts";
+import type { DeviceClass } from "./codes.ts";
+
+/** The four classes of device, and the manual's other names for them. */
+const CLASSES: Readonly<Record<string, DeviceClass | undefined>> = {
+  disk: "disk",
+  tape: "tape",
+  card: "card",
+  printer: "printer",
+  miram: "disk",
+  reader: "card",
+  punch: "card",
+};
+
+export const deviceOption = {
+  meaning: "The kind of device that the file is on",
+  choices: Object.keys(CLASSES),
+} satisfies OptionDeclaration;
+
+export function deviceIn({ device }: LayoutOptions): DeviceClass | undefined {
+  return device === undefined ? undefined : CLASSES[device];
+}
