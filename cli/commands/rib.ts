@@ -1,11 +1,49 @@
-import { UsageError } from "../../codecs/errors.ts";
-import { command } from "../command.ts";
+import { toHex } from "../../codecs/bytes.ts";
+import { assembleRib } from "../../formats/os3/rib/assemble.ts";
+import { parseSymbols } from "../../formats/os3/rib/expressions.ts";
+import { provisionalNote } from "../../formats/os3/rib/review.ts";
+import { command, type ExitCode } from "../command.ts";
+import { forceFlag, writeBinary } from "../output.ts";
+import { readText } from "../text-input.ts";
 
 export default command({
-  operands: "",
-  flags: {},
-  examples: [],
-  run(): never {
-    throw new UsageError("this command is not built yet");
+  operands: "CALL...",
+  flags: {
+    symbol: { type: "strings", describe: "The value of a symbol, as NAME=VALUE; give it once for each" },
+    equates: { type: "string", describe: "A RIBEQU listing, whose codes replace the provisional ones" },
+    strict: { type: "boolean", describe: "Refuse a RIB that uses a provisional code" },
+    device: {
+      type: "string",
+      choices: ["disk", "tape", "printer", "card"],
+      describe: "Apply this device's rules, not those that the keywords suggest",
+    },
+    output: {
+      type: "string",
+      alias: "o",
+      describe: "Write the bytes to this file, or - for stdout; without it, print hex",
+    },
+    force: forceFlag,
+  },
+  examples: [
+    ["rib 'BFSZ=256,IOA1=BUFF' --symbol BUFF=0x1000", "The bytes of a RIB, in hex"],
+    [
+      "rib 'BASE=(11,MEM),BFSZ=.SIZE' --symbol MEM=0 --symbol SIZE=4 -o rib.bin",
+      "An indirect value, counted from a register",
+    ],
+  ],
+  run(operands, flags, terminal): ExitCode {
+    // A call that was not quoted arrives as several words.
+    const call = operands.join() === "-" ? readText("-", terminal) : operands.join(" ");
+    const { bytes, provisional, warnings } = assembleRib(call, {
+      symbols: parseSymbols(flags.symbol),
+      equates: flags.equates === undefined ? undefined : readText(flags.equates, terminal),
+      strict: flags.strict,
+      device: flags.device,
+    });
+    if (flags.output === undefined) terminal.write(`${toHex(bytes)}\n`);
+    else writeBinary([bytes], flags, terminal, flags.equates === undefined ? [] : [flags.equates]);
+    for (const warning of warnings) terminal.say(`warning: ${warning}`);
+    if (provisional.length > 0) terminal.say(`note: ${provisionalNote(provisional)}`);
+    return 0;
   },
 });

@@ -1,3 +1,28 @@
 import type { System } from "../access/system.ts";
+import { os3Layouts } from "./catalogue.ts";
+import { repairPacks } from "./checks/repair.ts";
+import { diskRules } from "./checks/rules.ts";
+import { miramImportSettings } from "./miram/import.ts";
+import { createPack, createPackSettings, importToPacks, removeFromPacks } from "./volume/changes.ts";
+import { packTypes } from "./volume/geometry.ts";
+import { PackSet, packSettings } from "./volume/pack-set.ts";
+import { probePack } from "./volume/probe.ts";
+import { transferPack } from "./volume/transfer.ts";
 
-export const os3Systems: readonly System[] = [];
+const os3: System = {
+  name: "os3",
+  title: "Sperry Univac OS/3",
+  layouts: os3Layouts,
+  rules: Object.values(diskRules),
+  settings: { open: packSettings, create: createPackSettings, import: miramImportSettings },
+  devices: packTypes.map(({ name }) => name),
+  probe: probePack,
+  open: (media, settings) => new PackSet(media, settings),
+  create: createPack,
+  importFile: importToPacks,
+  removeFile: removeFromPacks,
+  repair: repairPacks,
+  transfer: transferPack,
+};
+
+export const os3Systems: readonly System[] = [os3];

@@ -1,0 +1,96 @@
+import { InputError } from "../../../codecs/errors.ts";
+import { parseEquates, type EntryCode, type Equates } from "./equates.ts";
+import {
+  documentedKeywords,
+  documentedValues,
+  keywordNames,
+  keywords,
+  operandOf,
+  provisionalCodes,
+  type Keyword,
+} from "./keywords.ts";
+import { address, type ValueCodes } from "./operands.ts";
+
+export interface KnownCode extends EntryCode {
+  /** As RIBEQU would name it: `RB$BFSZD`. */
+  readonly symbol: string;
+  readonly provisional: boolean;
+}
+
+export interface KeywordCode extends KnownCode {
+  readonly keyword: Keyword;
+  readonly indirect: boolean;
+}
+
+/** The codes of a RIB: the manual's, then a RIBEQU listing's, and our provisional ones for the rest. */
+export class CodeTable {
+  readonly start: KnownCode;
+  readonly end: KnownCode;
+  readonly #equates: Equates;
+  readonly #byCode = new Map<number, KeywordCode>();
+
+  constructor(listing?: string) {
+    this.#equates = listing === undefined ? { entries: new Map(), values: new Map() } : parseEquates(listing);
+    this.start = this.#known("STRT", "RB$STRT", { code: provisionalCodes.start, size: 0 }, false);
+    this.end = this.#known("REND", "RB$REND", { code: provisionalCodes.end, size: 0 }, false);
+    const all = keywordNames.flatMap((keyword) => [this.#codeOf(keyword, false), this.#codeOf(keyword, true)]);
+    // Where a real code equals a provisional one, the real one has it.
+    for (const entry of all) if (entry.provisional) this.#byCode.set(entry.code, entry);
+    for (const { code } of this.#equates.entries.values()) this.#byCode.delete(code);
+    for (const entry of all) if (!entry.provisional) this.#byCode.set(entry.code, entry);
+  }
+
+  /** What a code opens, if we know. */
+  meaningOf(code: number): KeywordCode | undefined {
+    return this.#byCode.get(code);
+  }
+
+  /** No entry is without data, so a code that says so is taken for a real RIB's end mark, whose value is lost. */
+  isEnd(code: number): boolean {
+    return code === this.end.code || ((code & 0xff) === 0 && !this.#byCode.has(code));
+  }
+
+  codeOf(keyword: Keyword, indirect: boolean): KeywordCode {
+    const entry = this.#codeOf(keyword, indirect);
+    if (this.#byCode.get(entry.code)?.symbol === entry.symbol) return entry;
+    throw new InputError(`the equates lack ${entry.symbol}, and give its provisional code to something else`);
+  }
+
+  /** A value with no known code gets one from its place in the keyword's list. */
+  valueCodes(keyword: Keyword): ValueCodes {
+    return (name) =>
+      this.#realValue(keyword, name) ?? provisionalCodes.firstValue + (operandOf(keyword).choices?.indexOf(name) ?? 0);
+  }
+
+  isProvisionalValue(keyword: Keyword, name: string): boolean {
+    return this.#realValue(keyword, name) === undefined;
+  }
+
+  #realValue(keyword: Keyword, name: string): number | undefined {
+    const { values } = this.#equates;
+    return values.get(`${keyword}=${name}`) ?? values.get(name) ?? documentedValues[name];
+  }
+
+  #known(name: string, symbol: string, ours: EntryCode, isDocumented: boolean): KnownCode {
+    const real = this.#equates.entries.get(name);
+    return { ...(real ?? ours), symbol, provisional: real === undefined && !isDocumented };
+  }
+
+  #codeOf(keyword: Keyword, indirect: boolean): KeywordCode {
+    const { number, operand } = keywords[keyword];
+    const { size } = indirect ? address : operand;
+    const code = (number + (indirect ? provisionalCodes.indirect : 0)) * 0x100 + size;
+    const known = indirect
+      ? this.#known(`.${keyword}`, `RB$${keyword}D`, { code, size }, false)
+      : this.#known(keyword, `RB$${keyword}`, { code, size }, documentedKeywords.includes(keyword));
+    return { ...known, keyword, indirect };
+  }
+}
+
+let latest: { readonly listing: string | undefined; readonly table: CodeTable } | undefined;
+
+/** The table for a listing. The last one is kept, since every entry of a RIB asks for it. */
+export function codeTable(listing?: string): CodeTable {
+  if (latest === undefined || latest.listing !== listing) latest = { listing, table: new CodeTable(listing) };
+  return latest.table;
+}

@@ -1,0 +1,83 @@
+import { InputError } from "../../../codecs/errors.ts";
+import { suggestion } from "../../../codecs/nearest.ts";
+import { keywordNames } from "./keywords.ts";
+
+export interface MacroCall {
+  /** In capitals, with no spaces, in the order typed. */
+  readonly operands: readonly (readonly [keyword: string, text: string])[];
+  /** What followed the operands on a line, and was not used. */
+  readonly remarks: readonly string[];
+}
+
+// On a card, the statement ends in column 71, column 72 marks a continuation, and the next card resumes in column 16.
+const STATEMENT_COLUMNS = 71;
+const CARD_COLUMNS = 80;
+const RESUMED = /^ {15}\S/;
+
+const COMMENT = /^\.?\*/;
+const OPERATION = /^\s*(?:[^\s=,]+\s+)?RIB(?:\s+|,|$)/;
+const CONTINUATION_MARK = /^(?:\S|[X*+\\-]?\s*[A-Z]*\d{4,})?$/;
+const TERM = String.raw`[^\s,()=+\-\\]+`;
+const OPERAND = new RegExp(
+  String.raw`^[\s,]*(${TERM})\s*=\s*(\([^()]*\)|(?:\.\s*)?[+-]?${TERM}(?:\s*[+-]\s*${TERM})*)`,
+);
+
+/** Takes off the continuation and sequence columns, and joins an operand that column 71 has cut in two. */
+function statementLines(text: string): string[] {
+  const cards = text
+    .split(/\r\n?|\n/)
+    .map((line) => line.trimEnd())
+    .filter((line) => line !== "" && !COMMENT.test(line));
+  const lines: string[] = [];
+  let carried: string | undefined;
+  for (const [index, card] of cards.entries()) {
+    const fitsCard = card.length > STATEMENT_COLUMNS && card.length <= CARD_COLUMNS && !card.endsWith(",");
+    const tail = card.slice(STATEMENT_COLUMNS);
+    const isContinued = fitsCard && /^[^\s,=][\w ]*$/.test(tail) && RESUMED.test(cards[index + 1] ?? "");
+    const isNumbered = fitsCard && card.length === CARD_COLUMNS && /^ [\w ]*\d$/.test(tail);
+    const own = isContinued || isNumbered ? card.slice(0, STATEMENT_COLUMNS) : card;
+    const line = carried === undefined ? own : carried + own.trimStart();
+    const isCut = (isContinued && !/\s$/.test(own) && !/,\s.*\s[^=]*$/.test(own)) || /\([^)]*,$/.test(line);
+    carried = isCut ? line : undefined;
+    if (!isCut) lines.push(line);
+  }
+  return carried === undefined ? lines : [...lines, carried];
+}
+
+/** Refuses text after the operands that was more likely meant as one of them. */
+function checkRemark(rest: string, remark: string, mayBeRemark: boolean): void {
+  const [word] = remark.split(/[\s,=]/);
+  const isKeyword = keywordNames.some((keyword) => keyword === word);
+  if (mayBeRemark && /^,?\s/.test(rest) && !/^\w+\s*=/.test(remark) && !(isKeyword && /^\S+( \S+)?$/.test(remark)))
+    return;
+  if (/\([^)]*$/.test(remark)) throw new InputError(`${remark}: the closing bracket is missing`);
+  if (isKeyword) throw new InputError(`${word} needs a value, as ${word}=...`);
+  throw new InputError(`"${remark}" is not of the form KEYWORD=VALUE${suggestion(word, keywordNames)}`);
+}
+
+/** Reads a RIB macro call as it is typed, or pasted from a listing or a card deck. */
+export function parseMacroCall(text: string): MacroCall {
+  const operands: [string, string][] = [];
+  const remarks: string[] = [];
+  const lines = statementLines(
+    text
+      .replace(/^\ufeff/, "")
+      .replace(/[‘’]/g, "'")
+      .replace(/Ø/gi, "0")
+      .toUpperCase(),
+  );
+  for (const [index, line] of lines.entries()) {
+    let rest = index === 0 ? line.replace(OPERATION, " ") : line;
+    const before = operands.length;
+    for (let found; (found = OPERAND.exec(rest)) !== null; rest = rest.slice(found[0].length)) {
+      operands.push([found[1], found[2].replace(/\s/g, "")]);
+    }
+    const remark = rest.replace(/^[\s,]+/, "");
+    const isLast = index === lines.length - 1;
+    if (remark === "" || (!isLast && CONTINUATION_MARK.test(remark))) continue;
+    const followsOperands = operands.length > before || /^\s*RIB {2}/.test(line);
+    checkRemark(rest, remark, followsOperands && !(isLast && rest.startsWith(",")));
+    remarks.push(remark);
+  }
+  return { operands, remarks };
+}

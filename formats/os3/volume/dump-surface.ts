@@ -1,0 +1,113 @@
+import { blockExtent } from "../../media/blocks.ts";
+import type { Findings } from "../../media/findings.ts";
+import type { Tape } from "../../media/medium.ts";
+import type { Extent } from "../../media/source.ts";
+import { diskRules } from "../checks/rules.ts";
+import { dumpHeader } from "../layouts/dump.ts";
+import { addressText, packTypeFor, SECTOR, TRACK, trackAddress, trackAt } from "./geometry.ts";
+import { Surface } from "./surface.ts";
+
+/** A label with its block number. Nothing so short holds a sector. */
+const LONGEST_LABEL = 83;
+const MOST_LABELS = 16;
+
+interface Unit {
+  readonly track: number;
+  /** The bytes of its sectors. */
+  readonly data: number;
+  /** With the header. */
+  readonly length: number;
+}
+
+function unitAt(tape: Tape, block: number): Unit | undefined {
+  const { offset, length } = blockExtent(tape, block);
+  if (length < dumpHeader.size) return undefined;
+  const header = dumpHeader.decode(tape.payload.read(offset, dumpHeader.size));
+  const track = trackAt(header, packTypeFor(Infinity));
+  const data = header.sectors * SECTOR;
+  const spare = header.length - dumpHeader.size - data;
+  const fits = data > 0 && spare >= 0 && spare < SECTOR && length < header.length + SECTOR;
+  return track !== undefined && fits ? { track, data, length: header.length } : undefined;
+}
+
+/** The block that holds the first track, if the tape is a dump: only labels may come before it. */
+export function firstDumpBlock(tape: Tape): number | undefined {
+  for (let block = 0; block < Math.min(tape.blockCount, MOST_LABELS); block++) {
+    if (unitAt(tape, block) !== undefined) return block;
+    if (blockExtent(tape, block).length > SECTOR) break;
+  }
+  return undefined;
+}
+
+/** The pack that a dump tape would restore. */
+export class DumpSurface extends Surface {
+  readonly size: number;
+  /** Where each unit's header lies in the payload. */
+  readonly headers: number[] = [];
+  /** A track's sectors in the payload. Those that a unit leaves off the end are blank. */
+  readonly #tracks = new Map<number, Extent>();
+
+  constructor(tape: Tape, findings: Findings) {
+    super(tape);
+    const first = firstDumpBlock(tape) ?? 0;
+    for (const { firstBlock, blocks } of tape.tapeFiles) {
+      const end = firstBlock + blocks;
+      for (let block = Math.max(first, firstBlock); block < end;) block = this.#addUnit(tape, block, end, findings);
+    }
+    this.size = (Math.max(-1, ...this.#tracks.keys()) + 1) * TRACK;
+  }
+
+  read(offset: number, length: number): Uint8Array {
+    const bytes = new Uint8Array(length);
+    for (const piece of this.#pieces(offset, length))
+      bytes.set(this.medium.payload.read(piece.offset, piece.length), piece.at);
+    return bytes;
+  }
+
+  extentsOf(offset: number, length: number): Extent[] {
+    return Array.from(this.#pieces(offset, length), (piece) => ({ offset: piece.offset, length: piece.length }));
+  }
+
+  lacks(offset: number, length: number): boolean {
+    for (let track = Math.floor(offset / TRACK); track * TRACK < offset + length; track++) {
+      if (!this.#tracks.has(track)) return true;
+    }
+    return false;
+  }
+
+  *#pieces(offset: number, length: number): Generator<Extent & { at: number }> {
+    for (let track = Math.floor(offset / TRACK); track * TRACK < offset + length; track++) {
+      const held = this.#tracks.get(track);
+      if (held === undefined) continue;
+      const start = Math.max(offset, track * TRACK);
+      const end = Math.min(offset + length, track * TRACK + held.length);
+      if (end > start) yield { offset: held.offset + start - track * TRACK, length: end - start, at: start - offset };
+    }
+  }
+
+  /** Takes in the unit that starts at `block`, and returns the block after it. */
+  #addUnit(tape: Tape, block: number, end: number, findings: Findings): number {
+    const { offset, length } = blockExtent(tape, block);
+    const unit = unitAt(tape, block);
+    if (unit === undefined) {
+      if (length > LONGEST_LABEL)
+        findings.add(diskRules.dumpUnit, tape, offset, `block ${block + 1} starts no track, and is passed over`);
+      return block + 1;
+    }
+    let next = block + 1;
+    while (next < end && tape.blockOffset(next) < offset + unit.length) next++;
+    const data = Math.min(unit.data, tape.blockOffset(next) - offset - dumpHeader.size);
+    if (data < unit.data) {
+      const message = `${addressText(trackAddress(unit.track))} has ${data} of its ${unit.data} bytes`;
+      findings.add(diskRules.dumpUnit, tape, offset, message, { cause: unit.track });
+    }
+    this.headers.push(offset);
+    for (let done = 0; done < data; done += TRACK) {
+      this.#tracks.set(unit.track + done / TRACK, {
+        offset: offset + dumpHeader.size + done,
+        length: Math.min(TRACK, data - done),
+      });
+    }
+    return next;
+  }
+}

@@ -1,0 +1,90 @@
+import type { Charset } from "../../../codecs/charset.ts";
+import { ebcdic037 } from "../../../codecs/charsets.ts";
+import type { OptionDeclarations } from "../../../codecs/options.ts";
+import type { RecordRun, Selection } from "../../access/records.ts";
+import type { Region } from "../../access/regions.ts";
+import type { FileEntry, Settings, VolumeSet, VolumeSummary } from "../../access/system.ts";
+import { Findings } from "../../media/findings.ts";
+import type { Medium } from "../../media/medium.ts";
+import { diskRules } from "../checks/rules.ts";
+import { checkVtoc } from "../checks/vtoc.ts";
+import { format1 } from "../layouts/file-labels.ts";
+import { SLOT_FORMS, type SlotForm } from "../miram/foreign.ts";
+import { filesOn, missingVolumesText } from "./files.ts";
+import { geometryOf, packSize, TRACK, tracksIn } from "./geometry.ts";
+import { Pack } from "./pack.ts";
+import { readersOf, type FileReader } from "./readers.ts";
+import { gap, inMedium, labelRegions, type PackRegion } from "./regions.ts";
+
+export const packSettings: OptionDeclarations = {
+  miramSlots: {
+    meaning: "The slots of MIRAM files that OS/3 made, in place of a guess from their data",
+    choices: SLOT_FORMS,
+  },
+};
+
+function summaryOf(pack: Pack): VolumeSummary {
+  const { serial, type, surface } = pack;
+  const capacity = packSize(type);
+  const isDump = surface.medium.kind === "tape";
+  return {
+    name: serial,
+    description: isDump
+      ? `dump tape of an ${type.name} pack`
+      : `${type.name} pack${surface.size < capacity ? ", in a short image" : ""}`,
+    geometry: isDump ? undefined : geometryOf(type),
+    capacity,
+    used: capacity - tracksIn(pack.freeRuns) * TRACK,
+    details: { device: type.name },
+  };
+}
+
+/** OS/3 packs, as images or as dump tapes, opened for reading. */
+export class PackSet implements VolumeSet {
+  readonly charset: Charset = ebcdic037;
+  readonly findings = new Findings();
+  readonly provisional = new Set<string>();
+  readonly volumes: readonly VolumeSummary[];
+  readonly files: readonly FileEntry[];
+  readonly #packs: readonly Pack[];
+  readonly #readers: ReadonlyMap<string, FileReader>;
+
+  constructor(media: readonly Medium[], settings: Settings) {
+    this.#packs = media.map((medium) => new Pack(medium, this.findings));
+    this.volumes = this.#packs.map(summaryOf);
+    const files = filesOn(this.#packs);
+    for (const file of files) {
+      const [missing, [{ pack, section }]] = [missingVolumesText(file), file.parts];
+      if (missing !== undefined)
+        pack.report(diskRules.volumeMissing, section.labels[0] + format1.offsets.volumeSequence, missing, {
+          file: file.name,
+        });
+    }
+    const names = new Set(files.map(({ name }) => name));
+    const context = { form: settings.miramSlots as SlotForm | undefined, provisional: this.provisional, names };
+    this.#readers = new Map(
+      files.flatMap((file) => readersOf(file, context)).map((reader) => [reader.entry.name, reader]),
+    );
+    this.files = Array.from(this.#readers.values(), ({ entry }) => entry);
+  }
+
+  records({ name }: FileEntry, selection: Selection): Iterable<RecordRun> {
+    return this.#readers.get(name)?.records(selection) ?? [];
+  }
+
+  regions(volume: number): Iterable<Region> {
+    return inMedium(this.#packs[volume], this.#regionsOf(this.#packs[volume]));
+  }
+
+  check(): void {
+    for (const pack of this.#packs) checkVtoc(pack);
+    for (const reader of this.#readers.values()) reader.check();
+  }
+
+  *#regionsOf(pack: Pack): Generator<PackRegion> {
+    yield* labelRegions(pack);
+    for (const reader of this.#readers.values()) yield* reader.regions(pack);
+    for (const { label, extents } of pack.sections) yield gap(`rest of ${label.name}`, "unused", extents, label.name);
+    yield gap("free space", "free", pack.freeRuns);
+  }
+}

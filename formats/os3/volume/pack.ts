@@ -1,0 +1,215 @@
+import { ebcdic037 } from "../../../codecs/charsets.ts";
+import type { Value } from "../../../codecs/layout.ts";
+import { Findings, type Rule, type Whereabouts } from "../../media/findings.ts";
+import type { Medium } from "../../media/medium.ts";
+import { diskRules } from "../checks/rules.ts";
+import { format1 } from "../layouts/file-labels.ts";
+import { FORMAT_4_ID, format4, vol1 } from "../layouts/volume-labels.ts";
+import { DumpSurface } from "./dump-surface.ts";
+import {
+  addressText,
+  HEADS,
+  packSize,
+  packTypeFor,
+  packTypes,
+  runEnd,
+  SECTOR,
+  sectorAddress,
+  TRACK,
+  trackAddress,
+  uncovered,
+  VOL1_OFFSET,
+  type PackType,
+  type Run,
+} from "./geometry.ts";
+import { labelKind, readSection, type LabelKind, type Section, type VtocContext } from "./section.ts";
+import { ImageSurface, type Surface } from "./surface.ts";
+import { hasVol1, linkedFormat4, searchForFormat4, vtocRun } from "./vtoc.ts";
+
+export function surfaceOf(medium: Medium, findings: Findings): Surface {
+  return medium.kind === "disk" ? new ImageSurface(medium) : new DumpSurface(medium, findings);
+}
+
+/** A whole image shows its type by its size. Otherwise it is the smallest that has the cylinders known of. */
+export function packTypeOf(surface: Surface, cylinders: number): PackType {
+  const exact = surface instanceof ImageSurface ? packTypes.find((type) => packSize(type) === surface.size) : undefined;
+  return exact ?? packTypeFor(Math.max(cylinders || Infinity, Math.floor(surface.size / (HEADS * TRACK))));
+}
+
+interface Holding {
+  readonly run: Run;
+  /** Undefined for the volume's own tracks. */
+  readonly section?: Section;
+}
+
+/** One pack with its VTOC read. Damage becomes findings; only a pack with no VTOC at all is refused. */
+export class Pack {
+  readonly surface: Surface;
+  readonly type: PackType;
+  readonly serial: string;
+  readonly format4Offset: number;
+  /** As it was read. */
+  readonly format4: Value<typeof format4>;
+  readonly vtoc: Run;
+  /** What each of the VTOC's sectors holds, by its offset, in order. */
+  readonly kinds = new Map<number, LabelKind>();
+  readonly sections: Section[] = [];
+  /** The first error in the labels. A pack that has one is not written to. */
+  fault: string | undefined;
+
+  constructor(
+    medium: Medium,
+    readonly findings: Findings = new Findings(),
+  ) {
+    this.surface = surfaceOf(medium, findings);
+    this.serial = vol1.get(this.surface.read(VOL1_OFFSET, SECTOR), 0, "serial");
+    this.format4Offset = linkedFormat4(this.surface) ?? searchForFormat4(this.surface);
+    this.format4 = format4.decode(this.surface.read(this.format4Offset, SECTOR));
+    this.type = packTypeOf(this.surface, this.format4.cylinders);
+    this.#checkVolumeLabel();
+    this.vtoc = vtocRun(this.format4, this.format4Offset, this.type) ?? this.#assumeVtoc();
+    this.#readFiles();
+    this.#checkNames();
+    this.#checkOverlaps();
+    this.#checkPresence();
+  }
+
+  get name(): string {
+    return this.surface.medium.name;
+  }
+
+  /** Reports a fault at an offset on the pack. */
+  report(rule: Rule, offset: number, message: string, where?: Whereabouts): void {
+    this.surface.report(this.findings, rule, offset, message, where);
+  }
+
+  /** The first track, with VOL1, and the VTOC. */
+  get ownRuns(): Run[] {
+    return [...uncovered({ track: 0, tracks: 1 }, [this.vtoc]), this.vtoc];
+  }
+
+  get usedRuns(): Run[] {
+    return [...this.ownRuns, ...this.sections.flatMap((section) => section.extents)];
+  }
+
+  get freeRuns(): Run[] {
+    return uncovered({ track: 0, tracks: this.type.cylinders * HEADS }, this.usedRuns);
+  }
+
+  /** The offsets of the VTOC's sectors of one kind. */
+  labelsOfKind(kind: LabelKind): number[] {
+    return [...this.kinds].flatMap(([offset, found]) => (found === kind ? [offset] : []));
+  }
+
+  #reportLabel(rule: Rule, offset: number, message: string, where?: Whereabouts): void {
+    if (rule.severity === "error") this.fault ??= message;
+    this.report(rule, offset, message, where);
+  }
+
+  #checkVolumeLabel(): void {
+    const found = `the format 4 label at ${addressText(sectorAddress(this.format4Offset))}`;
+    if (!hasVol1(this.surface)) {
+      this.#reportLabel(
+        diskRules.volumeLabel,
+        VOL1_OFFSET,
+        `sector 3 does not start with VOL1; the pack is read by ${found}`,
+      );
+    } else if (this.format4.id !== FORMAT_4_ID) {
+      this.#reportLabel(
+        diskRules.volumeLabel,
+        this.format4Offset + format4.offsets.id,
+        `${found} lacks its identifier, F4`,
+      );
+    } else if (linkedFormat4(this.surface) === undefined) {
+      this.#reportLabel(diskRules.volumeLabel, VOL1_OFFSET + vol1.offsets.vtoc, `VOL1 does not point to ${found}`);
+    }
+  }
+
+  #assumeVtoc(): Run {
+    const track = Math.floor(this.format4Offset / TRACK);
+    const { low, high } = this.format4.extent;
+    const range = `from ${addressText(low)} to ${addressText(high)}`;
+    const message = `the VTOC cannot run ${range}; it is taken to fill the rest of the format 4 label's cylinder`;
+    this.#reportLabel(diskRules.vtocExtent, this.format4Offset + format4.offsets.extent, message);
+    return { track, tracks: HEADS - (track % HEADS) };
+  }
+
+  #readFiles(): void {
+    for (
+      let start = this.vtoc.track * TRACK;
+      start < runEnd(this.vtoc) * TRACK && start < this.surface.size;
+      start += TRACK
+    ) {
+      const track = this.surface.read(start, TRACK);
+      for (let at = 0; at < TRACK; at += SECTOR) {
+        const isOwn = start + at === this.format4Offset || start + at <= VOL1_OFFSET;
+        if (!isOwn) this.kinds.set(start + at, labelKind(track.subarray(at, at + SECTOR)));
+      }
+    }
+    const context: VtocContext = {
+      surface: this.surface,
+      type: this.type,
+      kinds: this.kinds,
+      claimed: new Set(),
+      report: (rule, offset, message, file) => this.#reportLabel(rule, offset, message, { file }),
+    };
+    for (const offset of this.labelsOfKind(1)) this.sections.push(readSection(context, offset));
+  }
+
+  #checkNames(): void {
+    const seen = new Set<string>();
+    for (const { label, labels } of this.sections) {
+      const stored = this.surface.read(labels[0], format1.sizes.name);
+      const isLegible = label.name !== "" && stored.every((code) => ebcdic037.isPrintable(code));
+      const message = isLegible
+        ? `two files are named ${label.name}`
+        : `the file name ${JSON.stringify(label.name)} is empty or unprintable`;
+      if (!isLegible || seen.has(label.name))
+        this.#reportLabel(diskRules.fileName, labels[0], message, { file: label.name });
+      seen.add(label.name);
+    }
+  }
+
+  /** OS/3 may describe its own tracks as a file, so a file that is exactly the VTOC is no overlap. */
+  #checkOverlaps(): void {
+    const isVtoc = (run: Run, { label }: Section): boolean =>
+      label.name.startsWith("$") && run.track <= this.vtoc.track && runEnd(run) === runEnd(this.vtoc);
+    const holdings: Holding[] = [
+      ...this.ownRuns.map((run) => ({ run })),
+      ...this.sections.flatMap((section) =>
+        section.extents.filter((run) => !isVtoc(run, section)).map((run) => ({ run, section })),
+      ),
+    ].sort((left, right) => left.run.track - right.run.track);
+    let reach = holdings[0];
+    for (const holding of holdings.slice(1)) {
+      const section = holding.section ?? reach.section;
+      if (holding.run.track < runEnd(reach.run) && section !== undefined) {
+        const other = (section === holding.section ? reach.section?.label.name : undefined) ?? "the volume's labels";
+        const message = `${section.label.name} and ${other} both have ${addressText(trackAddress(holding.run.track))}`;
+        for (const each of [holding.section, reach.section]) each?.faults.push(diskRules.overlap);
+        this.#reportLabel(diskRules.overlap, section.labels[0] + format1.offsets.extents, message, {
+          file: section.label.name,
+        });
+      }
+      if (runEnd(holding.run) > runEnd(reach.run)) reach = holding;
+    }
+  }
+
+  /** A dump may leave out tracks that hold nothing, so there only reading shows what is missing. */
+  #checkPresence(): void {
+    const { surface } = this;
+    if (!(surface instanceof ImageSurface)) return;
+    const isCut = (run: Run): boolean => runEnd(run) * TRACK > surface.size;
+    const ends = `the image ends at ${addressText(sectorAddress(surface.size))}`;
+    if (isCut(this.vtoc)) this.#reportLabel(diskRules.dataMissing, surface.size, `${ends}, before the end of the VTOC`);
+    for (const { label, extents } of this.sections) {
+      if (extents.some(isCut))
+        this.#reportLabel(diskRules.dataMissing, surface.size, `${ends}, before the end of ${label.name}`, {
+          file: label.name,
+        });
+    }
+    if (surface.doubt([{ offset: this.vtoc.track * TRACK, length: this.vtoc.tracks * TRACK }]) !== undefined) {
+      this.fault ??= "part of the VTOC could not be read";
+    }
+  }
+}

@@ -1,0 +1,158 @@
+import type { Key } from "../../access/keys.ts";
+import type { RecordRun, Selection } from "../../access/records.ts";
+import type { FileEntry } from "../../access/system.ts";
+import { checkMiram } from "../checks/miram.ts";
+import { directoryBlock, libraryBlock } from "../layouts/library.ts";
+import { foreignContents, ownContents, type MiramContents } from "../miram/contents.ts";
+import { labelledRecordSize, type SlotForm } from "../miram/foreign.ts";
+import { provisionalFor } from "../miram/provisional.ts";
+import { miramRecords } from "../miram/read.ts";
+import { miramRegions } from "../miram/regions.ts";
+import { DESCRIPTOR_SIZE } from "../miram/slots.ts";
+import { DIRECTORY_PARTITION, isLibrary, Library, TEXT_PARTITION } from "../sat/library.ts";
+import { headerOf, moduleRecords, modulesOf } from "../sat/modules.ts";
+import { blockRecords, partitionBlocks, PARTITIONS, recordSizeIn, usedBlocks } from "./blocks.ts";
+import { uniqueName, type DiskFile, type Placed } from "./files.ts";
+import { SECTOR, TRACK, tracksIn } from "./geometry.ts";
+import type { Pack } from "./pack.ts";
+import type { Blocks } from "./partition.ts";
+import { sectorAt, type PackRegion } from "./regions.ts";
+
+/** What a volume set needs of a file or a module, whatever its organisation. */
+export interface FileReader {
+  readonly entry: FileEntry;
+  records(selection: Selection): Iterable<RecordRun>;
+  regions(pack: Pack): Iterable<PackRegion>;
+  check(): void;
+}
+
+export interface ReaderContext {
+  readonly form: SlotForm | undefined;
+  readonly provisional: Set<string>;
+  /** The names that files and modules have taken. */
+  readonly names: Set<string>;
+}
+
+function drain(runs: Iterable<RecordRun>): void {
+  for (const run of runs) void run;
+}
+
+function entryOf({ name, parts }: DiskFile, recordLength: number, more: Partial<FileEntry> = {}): FileEntry {
+  const { type, created } = parts[0].section.label;
+  return {
+    name,
+    organisation: type.name ?? `type ${type.code.toString(16).padStart(2, "0")}`,
+    recordLength,
+    bytes: tracksIn(parts.flatMap(({ section }) => section.extents)) * TRACK,
+    ...more,
+    details: { ...more.details, created: typeof created === "string" ? created : undefined },
+  };
+}
+
+function ownEntry(file: DiskFile, { format, parts }: MiramContents): FileEntry {
+  const start = format.variable ? DESCRIPTOR_SIZE : 0;
+  const indexes = format.keys.map(({ location, size, duplicates, changeable }): Key => ({
+    items: [{ offset: location - start, length: size }],
+    duplicates,
+    changeable,
+  }));
+  const records = parts.reduce((sum, { label }) => sum + Math.max(0, label.records - label.emptySlots), 0);
+  return entryOf(file, format.recordSize - start, {
+    records,
+    indexes,
+    details: { rcfm: format.variable ? "VAR" : "FIX", rcb: format.rcb },
+  });
+}
+
+function miramReader(file: DiskFile, { form, provisional }: ReaderContext): FileReader {
+  let known = ownContents(file);
+  const contents = (): MiramContents => (known ??= foreignContents(file, form));
+  return {
+    entry: known === undefined ? entryOf(file, labelledRecordSize(file)) : ownEntry(file, known),
+    records(selection) {
+      for (const choice of provisionalFor(contents(), selection.index !== undefined)) provisional.add(choice);
+      return miramRecords(contents(), selection);
+    },
+    regions: (pack) => miramRegions(contents(), pack),
+    check: () => checkMiram(contents()),
+  };
+}
+
+function blockReader(file: DiskFile, { provisional }: ReaderContext): FileReader {
+  const [first] = file.parts;
+  return {
+    entry: entryOf(file, recordSizeIn(first, 1, partitionBlocks(first, 1))),
+    records({ deleted }) {
+      provisional.add(`${file.name} is given as its blocks, as far as they hold data`);
+      return deleted === true ? [] : blockRecords(file, partitionBlocks);
+    },
+    *regions(pack) {
+      const part = file.parts.find((each) => each.pack === pack);
+      if (part === undefined) return;
+      for (const partition of PARTITIONS) {
+        const blocks = partitionBlocks(part, partition);
+        for (let block = 1, used = usedBlocks(part, blocks); block <= used; block++) {
+          const extents = [{ offset: blocks.offsetOf(block), length: blocks.size }];
+          yield { name: `${file.name} partition ${partition} block ${block}`, role: "data", extents, file: file.name };
+        }
+      }
+    },
+    check: () => drain(blockRecords(file, partitionBlocks)),
+  };
+}
+
+function* libraryRegions(library: Library): Generator<PackRegion> {
+  const { name: file, directory, text } = library;
+  const partitions = [
+    ["directory", "index", directoryBlock, directory],
+    ["text", "data", libraryBlock, text],
+  ] as const;
+  for (const [what, role, layout, blocks] of partitions) {
+    for (let block = 1; block <= blocks.count; block++) {
+      const extents = sectorAt(blocks.offsetOf(block));
+      if (library.isWritten(blocks, block))
+        yield { name: `${file} ${what} block ${block}`, role, layout, extents, file };
+    }
+  }
+}
+
+/** The library itself, whose records are its blocks, and then each of its modules as `LIBRARY/MODULE`. */
+function libraryReaders(file: DiskFile, { names }: ReaderContext): FileReader[] {
+  const library = new Library(file);
+  const known: Readonly<Record<number, Blocks | undefined>> = {
+    [DIRECTORY_PARTITION]: library.directory,
+    [TEXT_PARTITION]: library.text,
+  };
+  const blocksOf = (part: Placed, partition: number): Blocks =>
+    (part === library.part ? known[partition] : undefined) ?? partitionBlocks(part, partition);
+  const modules = modulesOf(library).map((module): FileReader => {
+    const [plain, organisation, header] = [
+      `${file.name}/${module.name}`,
+      String(module.type.name),
+      headerOf(library, module),
+    ];
+    const name = uniqueName(names.has(plain) ? `${plain}.${organisation.split(" ")[0].toUpperCase()}` : plain, names);
+    const details = {
+      created: header?.date.includes("-") ? header.date : undefined,
+      comment: header?.comment || undefined,
+    };
+    return {
+      entry: { name, organisation, recordLength: 0, details },
+      records: ({ deleted }) => (deleted === true ? [] : moduleRecords(library, module)),
+      regions: () => [],
+      check: () => drain(moduleRecords(library, module)),
+    };
+  });
+  const whole: FileReader = {
+    entry: entryOf(file, SECTOR, { organisation: "SAT library", details: { modules: modules.length } }),
+    records: ({ deleted }) => (deleted === true ? [] : blockRecords(file, blocksOf)),
+    regions: (pack) => (pack === library.part.pack ? libraryRegions(library) : []),
+    check: () => undefined,
+  };
+  return [whole, ...modules];
+}
+
+export function readersOf(file: DiskFile, context: ReaderContext): FileReader[] {
+  if (isLibrary(file)) return libraryReaders(file, context);
+  return [file.parts[0].section.label.type.name === "MIRAM" ? miramReader(file, context) : blockReader(file, context)];
+}

@@ -1,0 +1,195 @@
+import type { Value } from "../../../codecs/layout.ts";
+import { toHex } from "../../../codecs/bytes.ts";
+import type { Rule } from "../../media/findings.ts";
+import { diskRules } from "../checks/rules.ts";
+import { extent, type SectorAddress } from "../layouts/addresses.ts";
+import {
+  FORMAT_1_ID,
+  FORMAT_2_KEY,
+  FORMAT_3_KEY,
+  format1,
+  format2,
+  format3,
+  TABLE_ENTRIES,
+} from "../layouts/file-labels.ts";
+import {
+  addressText,
+  HEADS,
+  isNoAddress,
+  offsetAt,
+  runEnd,
+  runOf,
+  SECTOR,
+  uncovered,
+  type PackType,
+  type Run,
+} from "./geometry.ts";
+import type { Surface } from "./surface.ts";
+
+export type LabelKind = 1 | 2 | 3 | "free" | "other";
+
+export function labelKind(sector: Uint8Array): LabelKind {
+  if (sector[format1.offsets.id] === FORMAT_1_ID) return 1;
+  if (sector[0] === FORMAT_2_KEY) return 2;
+  if (toHex(sector, 0, format3.sizes.key) === FORMAT_3_KEY) return 3;
+  return sector[0] === 0 && sector[format1.offsets.id] === 0 ? "free" : "other";
+}
+
+export interface PartitionRun extends Run {
+  /** From 1. */
+  readonly partition: number;
+}
+
+/** A file's labels on one pack, and the tracks that they give it. */
+export interface Section {
+  /** As read or made. Its extents and links are not kept up to date; the fields below are. */
+  readonly label: Value<typeof format1>;
+  /** Likewise. Undefined if the format 2 label cannot be found. */
+  readonly partitionLabel: Value<typeof format2> | undefined;
+  /** The offsets on the pack of the format 1 label, the format 2 and any format 3s. */
+  labels: number[];
+  /** Those that lie on the pack. */
+  extents: Run[];
+  /** Each partition as far as its runs lie on the pack. */
+  table: PartitionRun[];
+  /** The errors in these labels. */
+  readonly faults: Rule[];
+}
+
+/** A partition's tracks. Without a format 2 label, all that can be done is to take the file for one partition. */
+export function runsOf(section: Section, partition: number): readonly Run[] {
+  if (section.partitionLabel === undefined) return partition === 1 ? section.extents : [];
+  return section.table.filter((run) => run.partition === partition);
+}
+
+export interface VtocContext {
+  readonly surface: Surface;
+  readonly type: PackType;
+  /** The kind of each of the VTOC's sectors, by offset. */
+  readonly kinds: ReadonlyMap<number, LabelKind>;
+  /** The labels that files have taken so far. */
+  readonly claimed: Set<number>;
+  report(rule: Rule, offset: number, message: string, file: string): void;
+}
+
+const TABLE_ENTRY_SIZE = format2.sizes.table / TABLE_ENTRIES;
+
+/** Follows one file's labels, and reports what is wrong with them. */
+class SectionReader {
+  readonly #label: Value<typeof format1>;
+  readonly #labels: number[];
+  readonly #extents: Run[] = [];
+  readonly #faults: Rule[] = [];
+
+  constructor(
+    private readonly context: VtocContext,
+    offset: number,
+  ) {
+    this.#label = format1.decode(context.surface.read(offset, SECTOR));
+    this.#labels = [offset];
+  }
+
+  read(): Section {
+    const [label, [offset]] = [this.#label, this.#labels];
+    this.#addExtents(label.extents, offset + format1.offsets.extents);
+    if (isNoAddress(label.format2)) {
+      this.#report(
+        diskRules.noPartitions,
+        offset + format1.offsets.format2,
+        "has no format 2 label, and is read as one partition",
+      );
+    }
+    const second = this.#follow(label.format2, offset + format1.offsets.format2, 2);
+    const partitionLabel = second === undefined ? undefined : format2.decode(this.context.surface.read(second, SECTOR));
+    let table: PartitionRun[] = [];
+    if (second !== undefined && partitionLabel !== undefined) {
+      this.#readFormat3s(this.#follow(partitionLabel.format3, second + format2.offsets.format3, 3));
+      table = this.#readTable(partitionLabel.table, second + format2.offsets.table);
+    }
+    if (this.#faults.length === 0 && this.#extents.length !== label.extentCount) {
+      const message = `has ${this.#extents.length} extents, but its label counts ${label.extentCount}`;
+      this.#report(diskRules.extentCount, offset + format1.offsets.extentCount, message);
+    }
+    return { label, partitionLabel, labels: this.#labels, extents: this.#extents, table, faults: this.#faults };
+  }
+
+  #report(rule: Rule, offset: number, message: string): undefined {
+    if (rule.severity === "error") this.#faults.push(rule);
+    this.context.report(rule, offset, `${this.#label.name} ${message}`, this.#label.name);
+    return undefined;
+  }
+
+  /** The label that a link leads to; undefined at the chain's end, or where it is wrong. */
+  #follow(link: SectorAddress, linkOffset: number, kind: 2 | 3): number | undefined {
+    if (isNoAddress(link)) return undefined;
+    const { type, kinds, claimed } = this.context;
+    const offset = offsetAt(link, type) ?? -1;
+    const place = addressText(link);
+    if (this.#labels.includes(offset))
+      return this.#report(diskRules.chainLoop, linkOffset, `has a chain of labels that loops back to ${place}`);
+    if (kinds.get(offset) !== kind || claimed.has(offset)) {
+      const why = claimed.has(offset) ? "is another file's" : kinds.has(offset) ? "holds none" : "is outside the VTOC";
+      return this.#report(
+        diskRules.chainBroken,
+        linkOffset,
+        `should have a format ${kind} label at ${place}, which ${why}`,
+      );
+    }
+    claimed.add(offset);
+    this.#labels.push(offset);
+    return offset;
+  }
+
+  #readFormat3s(first: number | undefined): void {
+    for (let offset = first; offset !== undefined;) {
+      const label = format3.decode(this.context.surface.read(offset, SECTOR));
+      this.#addExtents(label.keyExtents, offset + format3.offsets.keyExtents);
+      this.#addExtents(label.extents, offset + format3.offsets.extents);
+      offset = this.#follow(label.next, offset + format3.offsets.next, 3);
+    }
+  }
+
+  #addExtents(extents: readonly Value<typeof extent>[], offset: number): void {
+    const { type } = this.context;
+    for (const [index, stored] of extents.entries()) {
+      if (stored.type === 0) continue;
+      const run = runOf(stored, type);
+      if (run !== undefined) this.#extents.push(run);
+      else {
+        const range = `from ${addressText(stored.low)} to ${addressText(stored.high)}`;
+        const message = `has an extent ${range}, which is no part of an ${type.name}'s ${type.cylinders} cylinders of ${HEADS} heads`;
+        this.#report(diskRules.extentOffPack, offset + index * extent.size, message);
+      }
+    }
+  }
+
+  #readTable(entries: readonly PartitionRun[], offset: number): PartitionRun[] {
+    const table: PartitionRun[] = [];
+    const ended = new Set<number>();
+    for (const [index, run] of entries.entries()) {
+      if (run.partition === 0 || run.tracks === 0 || ended.has(run.partition)) continue;
+      const isOffPack = runEnd(run) > this.context.type.cylinders * HEADS;
+      const fault = isOffPack ? "lie off the pack" : this.#faultOf(run, table);
+      // After an earlier fault the extents cannot be trusted, and this would be the same cause again.
+      if (fault !== undefined && this.#faults.length === 0) {
+        const message = `has tracks ${run.track} to ${runEnd(run) - 1} in partition ${run.partition}, which ${fault}`;
+        this.#report(diskRules.partitionTable, offset + index * TABLE_ENTRY_SIZE, message);
+      }
+      if (isOffPack) ended.add(run.partition);
+      else table.push(run);
+    }
+    if (ended.size > 0 && !this.#faults.includes(diskRules.partitionTable)) this.#faults.push(diskRules.partitionTable);
+    return table;
+  }
+
+  #faultOf(run: Run, earlier: readonly Run[]): string | undefined {
+    if (uncovered(run, this.#extents).length > 0) return "are not all in its extents";
+    return earlier.some((other) => other.track < runEnd(run) && run.track < runEnd(other))
+      ? "it has already used"
+      : undefined;
+  }
+}
+
+export function readSection(context: VtocContext, offset: number): Section {
+  return new SectionReader(context, offset).read();
+}

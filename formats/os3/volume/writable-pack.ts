@@ -1,0 +1,204 @@
+import { isFilledWith } from "../../../codecs/bytes.ts";
+import { InputError, UsageError } from "../../../codecs/errors.ts";
+import type { Fields, InputOf } from "../../../codecs/field.ts";
+import type { Input, Layout } from "../../../codecs/layout.ts";
+import type { Draft } from "../../media/draft.ts";
+import type { Extent } from "../../media/source.ts";
+import type { extent } from "../layouts/addresses.ts";
+import { format1, format2, format3, TABLE_ENTRIES } from "../layouts/file-labels.ts";
+import { format4 } from "../layouts/volume-labels.ts";
+import {
+  HEADS,
+  runEnd,
+  SECTOR,
+  sectorAddress,
+  SECTORS_PER_TRACK,
+  TRACK,
+  trackAddress,
+  tracksIn,
+  uncovered,
+  type Run,
+} from "./geometry.ts";
+import { Pack } from "./pack.ts";
+import { runsOf, type LabelKind, type Section } from "./section.ts";
+
+const EXTENTS_IN_FORMAT_1 = 3;
+const EXTENTS_IN_KEY = 4;
+const EXTENTS_IN_FORMAT_3 = 13;
+
+/** The extent type is provisional: all that is known is that 0 means unused. */
+export function extentOf(run: Run, sequence: number): Input<typeof extent> {
+  return { type: 1, sequence, low: trackAddress(run.track), high: trackAddress(runEnd(run) - 1) };
+}
+
+function format3sFor(extents: number): number {
+  return Math.ceil(Math.max(0, extents - EXTENTS_IN_FORMAT_1) / EXTENTS_IN_FORMAT_3);
+}
+
+/** Adds a run to a list: to the run at `last` if it follows on from that, and otherwise at the end. */
+function joined<Item extends Run>(runs: readonly Item[], last: number, run: Item): Item[] {
+  const isAdjacent = last >= 0 && runEnd(runs[last]) === run.track;
+  return isAdjacent ? runs.with(last, { ...runs[last], tracks: runs[last].tracks + run.tracks }) : [...runs, run];
+}
+
+/** A pack in a draft. It keeps the VTOC in memory, so make one for each draft, and change the pack only through it. */
+export class WritablePack extends Pack {
+  constructor(readonly draft: Draft) {
+    super(draft.medium);
+  }
+
+  /** Free tracks that the image holds. Alternate tracks are taken to be the pack's last. */
+  get usableRuns(): Run[] {
+    const { cylinders, alternateTracks } = this.format4;
+    const onPack = Math.min(this.type.cylinders * HEADS - alternateTracks, (cylinders || Infinity) * HEADS);
+    return uncovered({ track: 0, tracks: Math.min(onPack, Math.floor(this.surface.size / TRACK)) }, this.usedRuns);
+  }
+
+  /** Throws unless the pack may be changed. */
+  checkWritable(): void {
+    if (this.draft.medium.kind === "tape") {
+      throw new UsageError(
+        `${this.name} is a dump tape; restore the pack first, with platter image ${this.name} -o pack.img`,
+      );
+    }
+    if (this.fault !== undefined)
+      throw new InputError(`${this.name} has errors, so it is not changed: ${this.fault}; see platter validate`);
+  }
+
+  write(offset: number, bytes: Uint8Array): void {
+    this.draft.payload.write(offset, bytes);
+  }
+
+  writeSpans(spans: readonly Extent[], bytes: Uint8Array): void {
+    let done = 0;
+    for (const { offset, length } of spans) this.write(offset, bytes.subarray(done, (done += length)));
+  }
+
+  /** Changes some fields of the label at `offset`, and leaves every other byte. */
+  patch<F extends Fields>(
+    label: Layout<F>,
+    offset: number,
+    values: { [Name in keyof F & string]?: InputOf<F[Name]> },
+  ): void {
+    const sector = Uint8Array.from(this.surface.read(offset, label.size));
+    for (const name in values) label.set(sector, 0, name, values[name] as InputOf<F[typeof name]>);
+    this.write(offset, sector);
+  }
+
+  /** Enters a file that has no tracks yet; undefined if the VTOC is full. */
+  addSection(description: Input<typeof format1>): Section | undefined {
+    const labels = this.#blankLabels().slice(0, 2);
+    if (labels.length < 2) return undefined;
+    const first = format1.encode({ ...description, highHead: HEADS - 1, format2: sectorAddress(labels[1]) });
+    const second = format2.encode({ blocksPerTrack: SECTORS_PER_TRACK, tracksPerCylinder: HEADS });
+    this.#putLabel(labels[0], 1, first);
+    this.#putLabel(labels[1], 2, second);
+    const section = {
+      label: format1.decode(first),
+      partitionLabel: format2.decode(second),
+      labels,
+      extents: [],
+      table: [],
+      faults: [],
+    };
+    this.sections.push(section);
+    this.saveCounts();
+    return section;
+  }
+
+  /** Frees a file's labels, and so its tracks. */
+  removeSection(section: Section): void {
+    for (const offset of section.labels) this.#putLabel(offset, "free", new Uint8Array(SECTOR));
+    this.sections.splice(this.sections.indexOf(section), 1);
+    this.saveCounts();
+  }
+
+  /**
+   * Adds blank tracks to a partition, as many of `needed` as there are. With `generous` it adds more: the table has
+   * only 20 entries, so a partition that grows by little and little doubles whenever it has to move.
+   */
+  grow(section: Section, partition: number, needed: number, generous: boolean): void {
+    for (let left = needed; left > 0;) {
+      const run = this.#pickRun(runsOf(section, partition), left, generous);
+      if (run === undefined) return;
+      const table = joined(
+        section.table,
+        section.table.findLastIndex((other) => other.partition === partition),
+        { ...run, partition },
+      );
+      const extents = joined(
+        section.extents,
+        section.extents.findIndex((other) => runEnd(other) === run.track),
+        run,
+      );
+      if (table.length > TABLE_ENTRIES || !this.saveExtents(section, extents)) return;
+      section.table = table;
+      this.patch(format2, section.labels[1], { table, tableCount: table.length });
+      this.#clear(run);
+      left -= run.tracks;
+    }
+  }
+
+  /** Writes a file's extents into its format 1 and format 3 labels; false, with no change, if the VTOC is too full. */
+  saveExtents(section: Section, runs: readonly Run[]): boolean {
+    const [first, second, ...old] = section.labels;
+    const wanted = format3sFor(runs.length);
+    const thirds = [...old, ...(wanted > old.length ? this.#blankLabels() : [])].slice(0, wanted);
+    if (thirds.length < wanted) return false;
+    const extents = runs.map(extentOf);
+    const linkTo = (index: number): Input<typeof format3>["next"] =>
+      index < wanted ? sectorAddress(thirds[index]) : {};
+    this.patch(format1, first, { extentCount: extents.length, extents: extents.splice(0, EXTENTS_IN_FORMAT_1) });
+    this.patch(format2, second, { format3: linkTo(0) });
+    for (const [index, offset] of thirds.entries()) {
+      const [keyExtents, rest] = [
+        extents.splice(0, EXTENTS_IN_KEY),
+        extents.splice(0, EXTENTS_IN_FORMAT_3 - EXTENTS_IN_KEY),
+      ];
+      this.#putLabel(offset, 3, format3.encode({ keyExtents, extents: rest, next: linkTo(index + 1) }));
+    }
+    for (const offset of old.slice(wanted)) this.#putLabel(offset, "free", new Uint8Array(SECTOR));
+    [section.labels, section.extents] = [[first, second, ...thirds], [...runs]];
+    if (wanted !== old.length) this.saveCounts();
+    return true;
+  }
+
+  /** Brings the format 4 label's account of the VTOC up to date. */
+  saveCounts(): void {
+    const last = this.labelsOfKind(1).at(-1);
+    const unusedLabels = Math.min(this.labelsOfKind("free").length, 0xffff);
+    this.patch(format4, this.format4Offset, {
+      unusedLabels,
+      lastFormat1: last === undefined ? {} : sectorAddress(last),
+    });
+  }
+
+  #putLabel(offset: number, kind: LabelKind, bytes: Uint8Array): void {
+    this.write(offset, bytes);
+    this.kinds.set(offset, kind);
+  }
+
+  #blankLabels(): number[] {
+    return this.labelsOfKind("free").filter((offset) => isFilledWith(this.surface.read(offset, SECTOR), 0));
+  }
+
+  #pickRun(own: readonly Run[], needed: number, generous: boolean): Run | undefined {
+    const holes = this.usableRuns;
+    const next = holes.find((hole) => own.length > 0 && hole.track === runEnd(own[own.length - 1]));
+    const wanted =
+      generous && own.length > 0 ? Math.max(needed, HEADS, next === undefined ? tracksIn(own) : 0) : needed;
+    const hole =
+      next ??
+      holes.find(({ tracks }) => tracks >= wanted) ??
+      holes.sort((left, right) => right.tracks - left.tracks).at(0);
+    return hole && { track: hole.track, tracks: Math.min(hole.tracks, wanted) };
+  }
+
+  /** A deleted file's data must not show through in a new one. Tracks that are blank already are left alone. */
+  #clear(run: Run): void {
+    const blank = new Uint8Array(TRACK);
+    for (let track = run.track; track < runEnd(run); track++) {
+      if (!isFilledWith(this.surface.read(track * TRACK, TRACK), 0)) this.write(track * TRACK, blank);
+    }
+  }
+}
