@@ -27,6 +27,13 @@ export function pointerOf(block: Uint8Array, at: number): number {
   return ((block[from] << 24) | (block[from + 1] << 16) | (block[from + 2] << 8) | block[from + 3]) >>> 0;
 }
 
+/** Where the dummy ends, going on from the entry at `from`. */
+export function endOfEntries(block: Uint8Array, from: number = FIRST_ENTRY): number {
+  let at = from;
+  while (pointerOf(block, at) !== 0) at = entryAfter(block, at);
+  return entryAfter(block, at);
+}
+
 /** Turns the key of the entry before into the key of this one. */
 export function unpackKey(block: Uint8Array, at: number, key: Uint8Array): void {
   copyBytes(block, at + 1, key, key.length - block[at], block[at]);
@@ -120,10 +127,9 @@ export class BlockSearch {
   /** Inserts a whole key where the search for it stopped. False, with the block unchanged, if it does not fit. */
   insert(block: Uint8Array, key: Uint8Array, pointer: number): boolean {
     const { at, keyLength } = this;
-    let last = at;
-    while (pointerOf(block, last) !== 0) last = entryAfter(block, last);
-    const end = entryAfter(block, last);
-    const [stored, storedNext] = [keyLength - this.sharedBefore, keyLength - this.shared];
+    const end = endOfEntries(block, at);
+    const stored = keyLength - this.sharedBefore;
+    const storedNext = keyLength - this.shared;
     const kept = at + 1 + block[at] - storedNext;
     const next = at + stored + ENTRY_OVERHEAD;
     const newEnd = end + next + 1 - kept;

@@ -1,14 +1,11 @@
 import { compareKeys, HIGHEST_KEY } from "../key-bytes.ts";
 import type { Refused } from "../record-index.ts";
 import { EntryList } from "./entry-list.ts";
-import { entryAfter, LEVEL_AT, MOST_LEVELS, pointerOf } from "./packed-block.ts";
+import { BLOCK, endOfEntries, entryAfter, LEVEL_AT, MOST_LEVELS, pointerOf, STATUS_AT } from "./packed-block.ts";
 import { slotOf, type Step, type TreeBlocks } from "./tree-blocks.ts";
 
-/** The contents that a block is to get. */
-interface Planned {
-  readonly number: number;
-  readonly block: Uint8Array;
-}
+/** With more than so many entries to a block, a neighbour that has fewer free bytes than this is not worth the work. */
+const [MANY_ENTRIES, LITTLE_ROOM] = [8, 48];
 
 function isRightmost(step: Step | undefined): boolean {
   return (
@@ -21,7 +18,9 @@ export class Reshaping {
   #node: EntryList;
   #parent: EntryList;
   readonly #pair: EntryList;
-  #planned: Planned[] = [];
+  /** The blocks to be written, and their new contents. The buffers are used again. */
+  #planned: number[] = [];
+  readonly #contents: Uint8Array[] = [];
   #taken: number[] = [];
 
   constructor(private readonly blocks: TreeBlocks) {
@@ -38,7 +37,7 @@ export class Reshaping {
     try {
       const refusal = this.#planUpwards(leaf, key, isBeyond);
       if (refusal !== undefined) return refusal;
-      for (const { number, block } of this.#planned) this.blocks.write(number, block);
+      this.#planned.forEach((number, at) => this.blocks.write(number, this.#contents[at]));
       this.#taken = [];
       return undefined;
     } finally {
@@ -67,7 +66,9 @@ export class Reshaping {
 
   /** Places the changed entries of each level in turn, from the leaf up. */
   #planUpwards(leaf: Step, key: Uint8Array, isBeyond: boolean): Refused | undefined {
-    let [step, level, isChanged] = [leaf, 0, true];
+    let step = leaf;
+    let level = 0;
+    let isChanged = true;
     for (; step.parent !== undefined && (isChanged || isBeyond); step = step.parent, level++) {
       const parent = this.#parent.clear().addBlock(step.parent.block);
       const slot = slotOf(step.parent);
@@ -77,7 +78,7 @@ export class Reshaping {
       const overflows: boolean = isChanged && !this.#planWhole(step.number, level);
       if (overflows && !this.#share(slot, level) && !this.#split(slot, level)) return "full";
       isChanged = isRaised || overflows;
-      [this.#node, this.#parent] = [parent, this.#node];
+      this.#goUp();
     }
     return isChanged ? this.#planRoot(step.number, level) : undefined;
   }
@@ -89,44 +90,47 @@ export class Reshaping {
     const below = this.#take();
     this.#parent.clear().insert(0, HIGHEST_KEY, 0, below);
     if (below === 0 || !this.#split(0, level)) return "full";
-    [this.#node, this.#parent] = [this.#parent, this.#node];
+    this.#goUp();
     return this.#planRoot(root, level + 1);
+  }
+
+  #goUp(): void {
+    [this.#node, this.#parent] = [this.#parent, this.#node];
   }
 
   #planWhole(number: number, level: number): boolean {
     const node = this.#node.measure();
     const fits = node.fits(0, node.count);
-    if (fits) this.#planned.push({ number, block: node.pack(0, node.count, level) });
+    if (fits) node.pack(0, node.count, level, this.#plan(number));
     return fits;
   }
 
   /** Evens the entries out with a neighbour. Without this, long keys would reach 16 levels in a few hundred records. */
   #share(slot: number, level: number): boolean {
     const { keys, pointers, count } = this.#node;
-    const neighbour = (other: number): Uint8Array => this.blocks.read(this.#parent.pointers[other], level);
-    if (slot > 0) {
-      this.#pair
-        .clear()
-        .addBlock(neighbour(slot - 1))
-        .addAll(keys, pointers, count);
+    const left = this.#roomyChild(slot - 1, level);
+    if (left !== undefined) {
+      this.#pair.clear().addBlock(left).addAll(keys, pointers, count);
       if (this.#planPair(slot - 1, level)) return true;
     }
-    if (slot + 1 === this.#parent.count) return false;
-    this.#pair
-      .clear()
-      .addAll(keys, pointers, count)
-      .addBlock(neighbour(slot + 1));
+    const right = this.#roomyChild(slot + 1, level);
+    if (right === undefined) return false;
+    this.#pair.clear().addAll(keys, pointers, count).addBlock(right);
     return this.#planPair(slot, level);
+  }
+
+  #roomyChild(slot: number, level: number): Uint8Array | undefined {
+    if (slot < 0 || slot >= this.#parent.count) return undefined;
+    const block = this.blocks.read(this.#parent.pointers[slot], level);
+    return this.#node.count > MANY_ENTRIES && STATUS_AT - endOfEntries(block) < LITTLE_ROOM ? undefined : block;
   }
 
   #planPair(left: number, level: number): boolean {
     const [pair, parent] = [this.#pair.measure(), this.#parent];
     const cut = pair.evenCut(0, pair.count);
     if (!pair.fits(0, cut) || !pair.fits(cut, pair.count)) return false;
-    this.#planned.push(
-      { number: parent.pointers[left], block: pair.pack(0, cut, level) },
-      { number: parent.pointers[left + 1], block: pair.pack(cut, pair.count, level) },
-    );
+    pair.pack(0, cut, level, this.#plan(parent.pointers[left]));
+    pair.pack(cut, pair.count, level, this.#plan(parent.pointers[left + 1]));
     parent.setKey(left, pair.keys, (cut - 1) * pair.keyLength);
     return true;
   }
@@ -135,13 +139,18 @@ export class Reshaping {
   #split(slot: number, level: number, from: number = 0, to: number = this.#node.count): boolean {
     const [node, parent] = [this.#node, this.#parent];
     if (node.fits(from, to)) {
-      this.#planned.push({ number: parent.pointers[slot], block: node.pack(from, to, level) });
+      node.pack(from, to, level, this.#plan(parent.pointers[slot]));
       return true;
     }
     const [cut, number] = [node.evenCut(from, to), this.#take()];
     if (number === 0) return false;
     parent.insert(slot, node.keys, (cut - 1) * node.keyLength, number);
     return this.#split(slot + 1, level, cut, to) && this.#split(slot, level, from, cut);
+  }
+
+  /** The buffer for a block's new contents. */
+  #plan(number: number): Uint8Array {
+    return (this.#contents[this.#planned.push(number) - 1] ??= new Uint8Array(BLOCK));
   }
 
   #take(): number {

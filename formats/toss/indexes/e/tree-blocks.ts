@@ -1,6 +1,9 @@
 import type { RecordFile } from "../../volume/record-file.ts";
 import { IndexDamage } from "../record-index.ts";
-import { entryAfter, faultIn, FIRST_ENTRY, LEVEL_AT } from "./packed-block.ts";
+import { BLOCK, entryAfter, faultIn, FIRST_ENTRY, LEVEL_AT } from "./packed-block.ts";
+
+/** Blocks are kept in buffers of this size: one buffer each would be slow to make and to search. */
+const SLAB = 64 * BLOCK;
 
 /** Where a tree gets new blocks, and leaves empty ones. */
 export interface BlockSupply {
@@ -30,7 +33,10 @@ export function slotOf({ block, at }: Step): number {
 export class TreeBlocks {
   /** Counts the writes, so that a reader can tell whether the steps that it holds are still good. */
   changes = 0;
-  readonly #known = new Map<number, Uint8Array>();
+  /** By relative key. */
+  #known: (Uint8Array | undefined)[] = [];
+  #slab = new Uint8Array(0);
+  #slabUsed = 0;
 
   constructor(
     readonly file: RecordFile,
@@ -40,30 +46,42 @@ export class TreeBlocks {
 
   /** Asking for the level below the parent's is what keeps a looping tree from being followed. */
   read(number: number, level?: number): Uint8Array {
-    const known = this.#known.get(number);
+    const known = this.#known[number];
     if (known !== undefined && (level === undefined || known[LEVEL_AT] === level)) return known;
     if (number > this.file.capacity) throw this.damage(number, "lies past the end of the file");
-    const block = this.file.slot(number).slice();
+    const block = this.file.slot(number);
     const fault = faultIn(block, this.keyLength, level);
     if (fault !== undefined) throw this.damage(number, fault.reason);
-    this.#known.set(number, block);
-    return block;
+    return this.#keep(number, block);
   }
 
   write(number: number, block: Uint8Array): void {
     this.changes++;
-    this.#known.set(number, block);
+    if (block !== this.#known[number]) this.#keep(number, block);
     this.file.patch(number, 0, block);
   }
 
   free(number: number): void {
     this.changes++;
-    this.#known.delete(number);
+    this.#known[number] = undefined;
     this.file.format(number, number);
     this.supply.give(number);
   }
 
   damage(number: number, reason: string): IndexDamage {
     return new IndexDamage(`block ${number} of ${this.file.name} ${reason}`);
+  }
+
+  #keep(number: number, block: Uint8Array): Uint8Array {
+    if (number >= this.#known.length)
+      this.#known = this.#known.concat(new Array(this.file.capacity + 1 - this.#known.length));
+    const kept = (this.#known[number] ??= this.#newBlock());
+    kept.set(block);
+    return kept;
+  }
+
+  #newBlock(): Uint8Array {
+    if (this.#slabUsed === this.#slab.length) [this.#slab, this.#slabUsed] = [new Uint8Array(SLAB), 0];
+    return this.#slab.subarray(this.#slabUsed, (this.#slabUsed += BLOCK));
   }
 }
