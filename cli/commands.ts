@@ -31,6 +31,7 @@ export const commands: readonly CommandEntry[] = [
   entry("rib", "Assemble an OS/3 RIB macro call", () => import("./commands/rib.ts")),
   entry("fcb", "Assemble a System Ten FCB macro call", () => import("./commands/fcb.ts")),
   entry("structures", "List the structures, or show one as a table", () => import("./commands/structures.ts")),
+  entry("bindings", "Generate the layouts in another language", () => import("./commands/bindings.ts")),
   entry("report", "Show an image as one self-contained web page", () => import("./commands/report.ts")),
   entry("survey", "Identify and validate a whole collection", () => import("./commands/survey.ts")),
 ];

@@ -44,7 +44,7 @@ export type Shape =
   | { readonly kind: "tagged"; readonly variants: Readonly<Record<string, Fields>> }
   | { readonly kind: "array"; readonly item: Field; readonly count: Count }
   | { readonly kind: "list"; readonly item: Field; readonly prefix: Field }
-  | { readonly kind: "repeat"; readonly item: Field }
+  | { readonly kind: "repeat"; readonly item: Field; readonly endsByValue: boolean }
   | { readonly kind: "custom"; readonly label: string };
 
 /** The same field with another default, which encoding stores when the value is left out. */

@@ -1,4 +1,5 @@
 /** `platter/codecs`: declare a structure once; decode, encode, describe and check it. */
+export { bindings, type BindingLanguage, type Bindings, type Omission } from "./bindings/index.ts";
 export { compareBytes, concatBytes, equalBytes, fromHex, toHex } from "./bytes.ts";
 export type { CalendarDate } from "./calendar.ts";
 export { Charset } from "./charset.ts";

@@ -77,7 +77,7 @@ export function repeat<Value, Input>(
     meaning: item.meaning,
     evidence: item.evidence,
     bits: undefined,
-    shape: { kind: "repeat", item },
+    shape: { kind: "repeat", item, endsByValue: isLast !== undefined },
     schema: () => ({ type: "array", items: describedSchema(item) }),
     read(from) {
       const items: Value[] = [];

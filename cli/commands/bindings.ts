@@ -1,0 +1,29 @@
+import { join } from "node:path";
+import { BINDING_LANGUAGES, bindings } from "../../codecs/bindings/index.ts";
+import { catalogue } from "../../formats/registry.ts";
+import { command, type ExitCode } from "../command.ts";
+import { plural } from "../messages.ts";
+import { forceFlag, makeFolder, writeFiles } from "../output.ts";
+
+export default command({
+  operands: "",
+  flags: {
+    language: { type: "string", required: true, choices: BINDING_LANGUAGES, describe: "What to write" },
+    output: { type: "string", alias: "o", required: true, describe: "The folder to write into" },
+    force: forceFlag,
+  },
+  examples: [["bindings --language c -o include", "A C header for each structure"]],
+  run(_operands, { language, output, force }, terminal): ExitCode {
+    const { files, leftOut, partlyRaw } = bindings(catalogue, language);
+    const omissions = [
+      ...leftOut.map(({ structure, reason }) => `left out: ${structure}: ${reason}`),
+      ...partlyRaw.map(({ structure, reason }) => `in part: ${structure}: ${reason}`),
+    ];
+    const texts = omissions.length === 0 ? [...files] : [...files, ["LEFT-OUT.txt", `${omissions.join("\n")}\n`]];
+    makeFolder(output);
+    writeFiles(texts.map(([name, text]) => ({ path: join(output, name), chunks: [Buffer.from(text)] })), force, []);
+    for (const line of omissions) terminal.say(line);
+    terminal.say(`wrote ${plural(texts.length, "file")} to ${output}`);
+    return 0;
+  },
+});
