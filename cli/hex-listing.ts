@@ -118,15 +118,17 @@ function addressedBytes(lines: readonly Line[]): Uint8Array {
     if (line.text === "*" && rows.length > 0) rows[rows.length - 1].repeats = true;
     else rows.push(rowOf(line));
   }
-  // od counts in octal with seven digits; plain hexdump has seven too, but always words of hex.
-  const radixes =
-    rows[0].address.length === 7 && !/^\S+ [\da-f]{4}( |$)/i.test(lines[0].text) ? [8, 16, 10] : [16, 8, 10];
-  const failed: Row[] = [];
-  for (const radix of radixes) {
-    const joined = joinRows(rows, radix);
-    if (joined instanceof Uint8Array) return joined;
-    failed.push(joined);
+  // Seven digits are od's octal, or else hexdump's hex.
+  const hasSevenDigits = rows[0].address.length === 7;
+  const attempts = (hasSevenDigits ? [8, 16, 10] : [16, 8, 10]).map((radix) => joinRows(rows, radix));
+  const [first, second] = attempts;
+  const suitsBoth = hasSevenDigits && /^\S+ [\da-f]{3,4}( |$)/i.test(lines[0].text);
+  if (suitsBoth && first instanceof Uint8Array && second instanceof Uint8Array && first.length !== second.length) {
+    throw new ListingFault(lines[lines.length - 1], "this address could be octal or hex; list the file with -v");
   }
+  const joined = attempts.find((attempt) => attempt instanceof Uint8Array);
+  if (joined !== undefined) return joined;
+  const failed = attempts as Row[];
   const { line } = failed.reduce((furthest, row) => (row.line.number > furthest.line.number ? row : furthest));
   throw new ListingFault(line, "its address does not follow from the lines before; one is missing, cut or repeated");
 }

@@ -4,7 +4,7 @@ const codesFrom = (first: number, count: number): string =>
   String.fromCharCode(...Array.from({ length: count }, (_, index) => first + index));
 
 // Some Node 20 releases decode this code page as Latin-1, so the table is ours.
-const windows1252 = new Charset(
+export const windows1252: Charset = new Charset(
   "windows-1252",
   `${codesFrom(0, 0x80)}€\u0081‚ƒ„…†‡ˆ‰Š‹Œ\u008dŽ\u008f\u0090‘’“”•–—˜™š›œ\u009džŸ${codesFrom(0xa0, 0x60)}`,
 );

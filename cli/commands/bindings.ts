@@ -21,7 +21,11 @@ export default command({
     ];
     const texts = omissions.length === 0 ? [...files] : [...files, ["LEFT-OUT.txt", `${omissions.join("\n")}\n`]];
     makeFolder(output);
-    writeFiles(texts.map(([name, text]) => ({ path: join(output, name), chunks: [Buffer.from(text)] })), force, []);
+    writeFiles(
+      texts.map(([name, text]) => ({ path: join(output, name), chunks: [Buffer.from(text)] })),
+      force,
+      [],
+    );
     for (const line of omissions) terminal.say(line);
     terminal.say(`wrote ${plural(texts.length, "file")} to ${output}`);
     return 0;

@@ -1,7 +1,16 @@
 import type { Count, Field, Fields } from "../field.ts";
 import type { Layout } from "../layout.ts";
 import { SUPPORT_HEADER, SUPPORT_HEADER_NAME } from "./c-support.ts";
-import { codeIdentifiers, Inexpressible, layoutRemark, orRaw, remarkOn, snakeCase, storedField, type Target } from "./target.ts";
+import {
+  codeIdentifiers,
+  Inexpressible,
+  layoutRemark,
+  orRaw,
+  remarkOn,
+  snakeCase,
+  storedField,
+  type Target,
+} from "./target.ts";
 
 /** A position in bits: a constant, plus C expressions. */
 interface Position {
@@ -26,7 +35,9 @@ function expression({ bit, terms }: Position): string {
 }
 
 function after(start: Position, count: number | string, bits: number): Position {
-  return typeof count === "number" ? { ...start, bit: start.bit + count * bits } : { ...start, terms: [...start.terms, `${count} * ${bits}`] };
+  return typeof count === "number"
+    ? { ...start, bit: start.bit + count * bits }
+    : { ...start, terms: [...start.terms, `${count} * ${bits}`] };
 }
 
 const comment = (text: string): string => `/* ${text.replaceAll("*/", "* /").replaceAll("/*", "/ *")} */`;
@@ -47,7 +58,11 @@ class HeaderWriter {
     const earlier = new Map<string, string>();
     return Object.entries(fields).reduce((at, [name, field]) => {
       earlier.set(name, `platter_get(bytes, ${expression(at)}, ${field.bits})`);
-      return this.#field(field, at, { ...outer, earlier, path: outer.path === "" ? snakeCase(name) : `${outer.path}_${snakeCase(name)}` });
+      return this.#field(field, at, {
+        ...outer,
+        earlier,
+        path: outer.path === "" ? snakeCase(name) : `${outer.path}_${snakeCase(name)}`,
+      });
     }, start);
   }
 
@@ -58,7 +73,12 @@ class HeaderWriter {
       case "integer":
       case "flag":
         for (const [code, name] of codeIdentifiers(field)) this.#define(`${context.path}_is_${name}`, code);
-        this.#accessors(at, bits ?? 0, context, shape.kind === "flag" ? "" : shape.signed ? "_signed" : shape.littleEndian ? "_little" : "");
+        this.#accessors(
+          at,
+          bits ?? 0,
+          context,
+          shape.kind === "flag" ? "" : shape.signed ? "_signed" : shape.littleEndian ? "_little" : "",
+        );
         return after(at, 1, bits ?? 0);
       case "text":
       case "bytes":
@@ -73,7 +93,12 @@ class HeaderWriter {
       case "array":
         return this.#items(at, this.#count(shape.count, at, shape.item.bits ?? 8, context), shape.item, context);
       case "list":
-        return this.#items(after(at, 1, shape.prefix.bits ?? 0), `platter_count(platter_get(bytes, ${expression(at)}, ${shape.prefix.bits}), 0)`, shape.item, context);
+        return this.#items(
+          after(at, 1, shape.prefix.bits ?? 0),
+          `platter_count(platter_get(bytes, ${expression(at)}, ${shape.prefix.bits}), 0)`,
+          shape.item,
+          context,
+        );
       case "repeat":
         if (shape.endsByValue) throw new Inexpressible(`the end of ${context.path} is found by code`);
         return this.#items(at, this.#count({ leaving: 0 }, at, shape.item.bits ?? 8, context), shape.item, context);
@@ -116,7 +141,8 @@ class HeaderWriter {
     for (const [name, fields] of Object.entries(views)) {
       const path = name === "" ? context.path : `${context.path}_${snakeCase(name)}`;
       const written = this.lines.length;
-      if (orRaw(context.path, this.onRaw, () => this.fields(fields, at, { ...context, path, end })) === undefined) this.lines.length = written;
+      if (orRaw(context.path, this.onRaw, () => this.fields(fields, at, { ...context, path, end })) === undefined)
+        this.lines.length = written;
     }
     return end;
   }
@@ -139,9 +165,17 @@ class HeaderWriter {
   #function(type: string, name: string, { depth }: Context, value: readonly string[], body: string): void {
     const indexes = Array.from({ length: depth }, (_, level) => `index${level + 1}`);
     const numbers = [...(Number.isNaN(this.layout.size) ? ["size"] : []), ...indexes];
-    const parameters = [`${value.length > 0 ? "" : "const "}uint8_t *bytes`, ...numbers.map((number) => `size_t ${number}`), ...value];
-    const unused = ["bytes", ...numbers].filter((parameter) => !body.includes(parameter)).map((parameter) => `(void)${parameter}; `);
-    this.lines.push(`static inline ${type} ${this.#prefix}_${name}(${parameters.join(", ")}) { ${unused.join("")}return ${body}; }`);
+    const parameters = [
+      `${value.length > 0 ? "" : "const "}uint8_t *bytes`,
+      ...numbers.map((number) => `size_t ${number}`),
+      ...value,
+    ];
+    const unused = ["bytes", ...numbers]
+      .filter((parameter) => !body.includes(parameter))
+      .map((parameter) => `(void)${parameter}; `);
+    this.lines.push(
+      `static inline ${type} ${this.#prefix}_${name}(${parameters.join(", ")}) { ${unused.join("")}return ${body}; }`,
+    );
   }
 }
 
@@ -157,7 +191,9 @@ export const c: Target = {
     return [
       comment(`${layout.name}: ${layoutRemark(layout)}`),
       `#ifndef PLATTER_${name}_H\n#define PLATTER_${name}_H\n\n#include "${SUPPORT_HEADER_NAME}"\n`,
-      isFixed ? `#define ${name}_SIZE ${layout.size}` : comment("Its size varies, so every accessor takes the structure's size in bytes."),
+      isFixed
+        ? `#define ${name}_SIZE ${layout.size}`
+        : comment("Its size varies, so every accessor takes the structure's size in bytes."),
       ...writer.lines,
       "\n#endif\n",
     ].join("\n");

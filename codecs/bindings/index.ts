@@ -37,7 +37,10 @@ export function bindings(layouts: readonly Layout[], language: BindingLanguage):
   for (const layout of layouts) {
     const rawParts = new Set<string>();
     try {
-      files.set(target.fileName(layout), target.write(layout, (reason) => rawParts.add(reason)));
+      files.set(
+        target.fileName(layout),
+        target.write(layout, (reason) => rawParts.add(reason)),
+      );
       partlyRaw.push(...[...rawParts].map((reason) => ({ structure: layout.name, reason })));
     } catch (error) {
       if (!(error instanceof Inexpressible)) throw error;

@@ -1,21 +1,17 @@
 import { iso646 } from "../charsets.ts";
 import type { Count, Field, Fields } from "../field.ts";
-import { isObject } from "../json.ts";
 import type { Layout } from "../layout.ts";
-import { codeIdentifiers, Inexpressible, layoutRemark, orRaw, remarkOn, snakeCase, storedField, type Target } from "./target.ts";
-
-type Node = Record<string, unknown>;
-
-function yaml(node: Node, margin: string = ""): string {
-  const entries = Object.entries(node).filter(([, value]) => value !== undefined && !(isObject(value) && Object.keys(value).length === 0));
-  const member = (value: unknown): string => {
-    if (Array.isArray(value)) return value.length === 0 ? " []\n" : `\n${value.map((item) => `${margin}  - ${yaml(item, `${margin}    `).trimStart()}`).join("")}`;
-    if (isObject(value)) return `\n${yaml(value, `${margin}  `)}`;
-    const isPlain = typeof value !== "string" || (/^[a-z][\w-]*$/.test(String(value)) && !/^(y|n|yes|no|on|off|true|false|null)$/.test(String(value)));
-    return ` ${isPlain ? String(value) : JSON.stringify(value)}\n`;
-  };
-  return entries.map(([key, value]) => `${margin}${key}:${member(value)}`).join("");
-}
+import {
+  codeIdentifiers,
+  Inexpressible,
+  layoutRemark,
+  orRaw,
+  remarkOn,
+  snakeCase,
+  storedField,
+  type Target,
+} from "./target.ts";
+import { yaml, type Node } from "./yaml.ts";
 
 function countExpression(count: Count, itemBits: number): number | string {
   if (typeof count === "number") return count;
@@ -26,6 +22,8 @@ function countExpression(count: Count, itemBits: number): number | string {
   const [name, plus] = [snakeCase(count.from), count.plus ?? 0];
   return plus === 0 ? name : plus > 0 ? `${name} + ${plus}` : `${name} > ${-plus} ? ${name} - ${-plus} : 0`;
 }
+
+const isBitField = ({ type }: Node): boolean => /^b\d+$/.test(String(type));
 
 class KaitaiWriter {
   readonly types: Record<string, Node> = {};
@@ -39,21 +37,55 @@ class KaitaiWriter {
   /** `aligned` says whether the first field surely starts on a byte boundary. */
   sequence(fields: Fields, path: string, aligned: boolean): Node[] {
     let spareBits = aligned ? 0 : NaN;
-    return Object.entries(fields).flatMap(([name, field]) => {
+    const placed = Object.entries(fields).flatMap(([name, field]) => {
       const [id, isAligned] = [snakeCase(name), spareBits === 0];
       spareBits = (spareBits + (field.bits ?? (this.layout.declaration.words === undefined ? 0 : NaN))) % 8;
-      return this.#attributes(id, field, path === "" ? id : `${path}_${id}`, isAligned);
+      return this.#attributes(id, field, path === "" ? id : `${path}_${id}`, isAligned).map((node) => ({
+        node,
+        isAligned,
+      }));
     });
+    // The compiler skips to the next byte between a bit field and a nested type, but not between two nested types.
+    for (let at = placed.length - 2; at >= 0; at--) {
+      const next = placed[at + 1];
+      if (!isBitField(placed[at].node) || isBitField(next.node) || next.isAligned) continue;
+      this.#nest(
+        placed[at].node,
+        placed.slice(at + 1).map(({ node }) => node),
+      );
+    }
+    return placed.map(({ node }) => node);
+  }
+
+  /** Moves a bit field into a type of its own, as `value`. */
+  #nest(node: Node, later: readonly Node[]): void {
+    node.type = this.#define(`${String(node.enum ?? node.type)}_bits`, {
+      seq: [{ id: "value", type: node.type, enum: node.enum }],
+    });
+    node.enum = undefined;
+    for (const other of later) {
+      for (const key of ["size", "repeat-expr"].filter((name) => typeof other[name] === "string")) {
+        other[key] = String(other[key]).replace(new RegExp(`(?<![.\\w])${String(node.id)}\\b`, "g"), "$&.value");
+      }
+    }
   }
 
   #attributes(id: string, field: Field, path: string, aligned: boolean): Node[] {
     const { shape } = field;
     const doc = remarkOn(field, this.layout);
     if (!("item" in shape)) return [{ id, ...this.#single(field, path, aligned), doc }];
-    const item = this.#item(shape.item, path, aligned && (shape.item.bits ?? 0) % 8 === 0 && ("prefix" in shape ? (shape.prefix.bits ?? 0) % 8 === 0 : true));
-    if (shape.kind === "array") return [{ id, ...item, repeat: "expr", "repeat-expr": countExpression(shape.count, shape.item.bits ?? 8), doc }];
+    const item = this.#item(
+      shape.item,
+      path,
+      aligned && (shape.item.bits ?? 0) % 8 === 0 && ("prefix" in shape ? (shape.prefix.bits ?? 0) % 8 === 0 : true),
+    );
+    if (shape.kind === "array")
+      return [{ id, ...item, repeat: "expr", "repeat-expr": countExpression(shape.count, shape.item.bits ?? 8), doc }];
     if (shape.kind === "list") {
-      return [...this.#attributes(`num_${id}`, shape.prefix, `num_${path}`, aligned), { id, ...item, repeat: "expr", "repeat-expr": `num_${id}`, doc }];
+      return [
+        ...this.#attributes(`num_${id}`, shape.prefix, `num_${path}`, aligned),
+        { id, ...item, repeat: "expr", "repeat-expr": `num_${id}`, doc },
+      ];
     }
     if (shape.endsByValue) throw new Inexpressible(`the end of ${path} is found by code`);
     return [{ id, ...item, repeat: "eos", doc }];
@@ -62,7 +94,8 @@ class KaitaiWriter {
   /** An attribute cannot repeat twice, so an item that is itself a list gets a type of its own. */
   #item(item: Field, path: string, aligned: boolean): Node {
     const attributes = this.#attributes("items", item, `${path}_item`, aligned);
-    if (attributes.length > 1 || "repeat" in attributes[0]) return { type: this.#define(`${path}_list`, { seq: attributes }) };
+    if (attributes.length > 1 || "repeat" in attributes[0])
+      return { type: this.#define(`${path}_list`, { seq: attributes }) };
     return Object.fromEntries(Object.entries(attributes[0]).filter(([key]) => key !== "id" && key !== "doc"));
   }
 
@@ -75,9 +108,17 @@ class KaitaiWriter {
         return { type: "b1" };
       case "text": {
         const charset = shape.charset ?? this.layout.charset;
-        if (charset.bits !== 8 || !aligned) return { type: `b${charset.bits}`, repeat: "expr", "repeat-expr": countExpression(shape.length, charset.bits) };
+        if (charset.bits !== 8 || !aligned)
+          return {
+            type: `b${charset.bits}`,
+            repeat: "expr",
+            "repeat-expr": countExpression(shape.length, charset.bits),
+          };
         // Few of Kaitai's runtimes know EBCDIC, so such text stays as bytes.
-        return { ...(charset === iso646 && { type: "str", encoding: "ISO-8859-1" }), size: countExpression(shape.length, 8) };
+        return {
+          ...(charset === iso646 && { type: "str", encoding: "ISO-8859-1" }),
+          size: countExpression(shape.length, 8),
+        };
       }
       case "bytes":
         return { size: countExpression(shape.length, 8) };
@@ -90,15 +131,23 @@ class KaitaiWriter {
         return this.#views(bits / 8, shape.variants, path, aligned);
       default:
         if (bits === undefined) throw new Inexpressible(`the size of ${path} is found by code`);
-        return aligned && bits % 8 === 0 ? { size: bits / 8 } : this.#integer(field, path, aligned, { signed: false, littleEndian: false });
+        return aligned && bits % 8 === 0
+          ? { size: bits / 8 }
+          : this.#integer(field, path, aligned, { signed: false, littleEndian: false });
     }
   }
 
-  #integer(field: Field, path: string, aligned: boolean, { signed, littleEndian }: { signed: boolean; littleEndian: boolean }): Node {
+  #integer(
+    field: Field,
+    path: string,
+    aligned: boolean,
+    { signed, littleEndian }: { signed: boolean; littleEndian: boolean },
+  ): Node {
     const bits = field.bits ?? 0;
     const codes = codeIdentifiers(field);
     const isNative = aligned && [8, 16, 32].includes(bits);
-    if (!isNative && (littleEndian || bits > 48)) throw new Inexpressible(`${path} is an integer of ${bits} bits in a form that it lacks`);
+    if (!isNative && (littleEndian || bits > 48))
+      throw new Inexpressible(`${path} is an integer of ${bits} bits in a form that it lacks`);
     if (!isNative && (signed || bits > 32)) return { type: this.#wideInteger(bits, signed) };
     const type = isNative ? `${signed ? "s" : "u"}${bits / 8}${littleEndian && bits > 8 ? "le" : ""}` : `b${bits}`;
     if (codes.length === 0 || bits === 1) return { type };
@@ -110,8 +159,14 @@ class KaitaiWriter {
   #wideInteger(bits: number, signed: boolean): string {
     const [high, low] = [Math.ceil(bits / 2), Math.floor(bits / 2)];
     const upper = signed ? `(high >= ${2 ** (high - 1)} ? high - ${2 ** high} : high)` : "high";
-    const seq = [{ id: "high", type: `b${high}` }, { id: "low", type: `b${low}` }];
-    return this.#define(`${signed ? "int" : "uint"}${bits}`, { seq, instances: { value: { value: `${upper} * ${2 ** low} + low` } } });
+    const seq = [
+      { id: "high", type: `b${high}` },
+      { id: "low", type: `b${low}` },
+    ];
+    return this.#define(`${signed ? "int" : "uint"}${bits}`, {
+      seq,
+      instances: { value: { value: `${upper} * ${2 ** low} + low` } },
+    });
   }
 
   /** A room with its bytes as `raw`, and each way to read them as an instance, parsed only when asked for. */
@@ -122,7 +177,13 @@ class KaitaiWriter {
       const seq = orRaw(path, this.onRaw, () => this.sequence(fields, inner, true));
       return seq === undefined ? [] : [[snakeCase(name), { pos: 0, type: this.#define(`${inner}_type`, { seq }) }]];
     });
-    return { size, type: this.#define(`${path}_type`, { seq: [{ id: "raw", "size-eos": true }], instances: Object.fromEntries(instances) }) };
+    return {
+      size,
+      type: this.#define(`${path}_type`, {
+        seq: [{ id: "raw", "size-eos": true }],
+        instances: Object.fromEntries(instances),
+      }),
+    };
   }
 
   #define(name: string, type: Node): string {
@@ -137,8 +198,14 @@ export const kaitai: Target = {
   write(layout, onRaw) {
     const writer = new KaitaiWriter(layout, onRaw);
     const seq = writer.sequence(layout.fields, "", true);
-    // Before 0.11, a nested type began on a byte boundary.
-    const meta = { id: snakeCase(layout.name), title: layout.title, license: "MIT", "ks-version": "0.11", endian: "be", "bit-endian": "be" };
+    const meta = {
+      id: snakeCase(layout.name),
+      title: layout.title,
+      license: "MIT",
+      "ks-version": "0.9",
+      endian: "be",
+      "bit-endian": "be",
+    };
     return yaml({ meta, doc: layoutRemark(layout), seq, types: writer.types, enums: writer.enums });
   },
 };

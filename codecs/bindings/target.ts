@@ -15,7 +15,11 @@ export interface Target {
 
 /** `recordLength` and `toss.vtoc-record` as `record_length` and `toss_vtoc_record`. */
 export function snakeCase(name: string): string {
-  const words = name.replace(/([a-z\d])([A-Z])/g, "$1_$2").toLowerCase().replace(/[^a-z\d]+/g, "_").replace(/^_|_$/g, "");
+  const words = name
+    .replace(/([a-z\d])([A-Z])/g, "$1_$2")
+    .toLowerCase()
+    .replace(/[^a-z\d]+/g, "_")
+    .replace(/^_|_$/g, "");
   return /^[a-z]/.test(words) ? words : `x${words}`;
 }
 
@@ -41,7 +45,9 @@ export function remarkOn(field: Field, layout: Layout): string {
   const hints = [
     ...(shape.kind === "interpreted" || shape.kind === "custom" ? [shape.label] : []),
     ...(stored.kind === "text" ? [`text in ${(stored.charset ?? layout.charset).name}`] : []),
-    ...(stored.kind === "text" && shape.kind === "enumeration" ? [...shape.names].map(([code, name]) => `"${code}" ${name}`) : []),
+    ...(stored.kind === "text" && shape.kind === "enumeration"
+      ? [...shape.names].map(([code, name]) => `"${code}" ${name}`)
+      : []),
   ];
   return `${meaning}${hints.length > 0 ? ` (${hints.join("; ")})` : ""}. Evidence: ${evidence.level}; ${evidence.basis}`;
 }

@@ -129,7 +129,7 @@ export interface System {
   readonly title: string;
   readonly layouts: readonly Layout[];
   readonly rules: readonly Rule[];
-  /** Each becomes a flag: `vtocSectors` is `--vtoc-sectors`. Those of `open` reach every call. */
+  /** Each becomes a flag: `vtocEntries` is `--vtoc-entries`. Those of `open` reach every call. */
   readonly settings?: {
     readonly open?: OptionDeclarations;
     readonly create?: OptionDeclarations;

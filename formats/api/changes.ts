@@ -41,7 +41,7 @@ function unsupported(system: System, action: string): never {
   throw new UsageError(`Platter cannot ${action} ${system.title} volumes`);
 }
 
-/** An empty volume. `options` holds the system's own settings, such as `vtocSectors`. */
+/** An empty volume. `options` holds the system's own settings, such as `vtocEntries`. */
 export function createVolume(
   { system: name, ...volume }: NewVolume,
   options: ReadOptions = {},

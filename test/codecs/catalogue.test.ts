@@ -11,9 +11,17 @@ import { seeded, type Random } from "../support/random.ts";
 function optionSets({ declaration }: Layout): LayoutOptions[] {
   const { sampleOptions = {}, options = {}, words } = declaration;
   const values = Object.entries(options).flatMap(([name, option]) =>
-    ("choices" in option ? option.choices : "minimum" in option ? [option.minimum, Math.min(option.maximum, 500)] : []).map((value) => ({ [name]: value })),
+    ("choices" in option
+      ? option.choices
+      : "minimum" in option
+        ? [option.minimum, Math.min(option.maximum, 500)]
+        : []
+    ).map((value) => ({ [name]: value })),
   );
-  const forms = words === undefined ? [{ charset: "ebcdic-500" }, { charset: "iso646-se" }] : packings.map(({ name }) => ({ packing: name }));
+  const forms =
+    words === undefined
+      ? [{ charset: "ebcdic-500" }, { charset: "iso646-se" }]
+      : packings.map(({ name }) => ({ packing: name }));
   return [{}, sampleOptions, ...[...values, ...forms].map((option) => ({ ...sampleOptions, ...option }))];
 }
 

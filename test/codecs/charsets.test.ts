@@ -5,10 +5,18 @@ import { decodeText } from "../../codecs/unicode.ts";
 import { hasProgram } from "../support/files.ts";
 
 const codes = (count: number) => Uint8Array.from({ length: count }, (_, code) => code);
-const iconv = (from: string, input: Uint8Array) => execFileSync("iconv", ["-f", from, "-t", "UTF-8"], { input, encoding: "utf8" });
+const iconv = (from: string, input: Uint8Array) =>
+  execFileSync("iconv", ["-f", from, "-t", "UTF-8"], { input, encoding: "utf8" });
 
 describe.skipIf(process.platform !== "linux" || !hasProgram("iconv"))("against iconv", () => {
-  it.each([["IBM037", 256], ["IBM500", 256], ["ISO646-DK", 128], ["ISO646-SE", 128], ["ISO646-FI", 128], ["ISO646-DE", 128]])("%s agrees", (name, count) => {
+  it.each([
+    ["IBM037", 256],
+    ["IBM500", 256],
+    ["ISO646-DK", 128],
+    ["ISO646-SE", 128],
+    ["ISO646-FI", 128],
+    ["ISO646-DE", 128],
+  ])("%s agrees", (name, count) => {
     expect(charsetNamed(name).decode(codes(count))).toBe(iconv(name, codes(count)));
   });
 
@@ -18,12 +26,15 @@ describe.skipIf(process.platform !== "linux" || !hasProgram("iconv"))("against i
   });
 });
 
-it.each(charsets.map((charset) => [charset.name, charset] as const))("%s loses no byte, in text of any length", (_name, charset) => {
-  for (const length of [20, 256, 5000]) {
-    const bytes = Uint8Array.from({ length }, (_, index) => 255 - (index % 256));
-    expect(charset.encode(charset.decode(bytes))).toEqual(bytes);
-  }
-});
+it.each(charsets.map((charset) => [charset.name, charset] as const))(
+  "%s loses no byte, in text of any length",
+  (_name, charset) => {
+    for (const length of [20, 256, 5000]) {
+      const bytes = Uint8Array.from({ length }, (_, index) => 255 - (index % 256));
+      expect(charset.encode(charset.decode(bytes))).toEqual(bytes);
+    }
+  },
+);
 
 it("keeps EBCDIC's two new lines apart", () => {
   expect(charsetNamed("cp037").decode([0x15, 0x25])).toBe("\u0085\n");

@@ -19,7 +19,10 @@ describe("decoding", () => {
       kind: { code: 2, name: "card" },
       made: "1983-06-01",
       serial: 42,
-      pairs: [{ left: 1, right: 4000 }, { left: 4095, right: 0 }],
+      pairs: [
+        { left: 1, right: 4000 },
+        { left: 4095, right: 0 },
+      ],
       reserved: "0aff",
       detail: { variant: "tape", block: 70000 },
       packed: { names: ["AB", "C"], slack: "09" },
@@ -28,20 +31,31 @@ describe("decoding", () => {
 
   it("keeps what it cannot name", () => {
     const value = fixedKinds.decode(new Uint8Array(50).fill(0xff));
-    expect(value).toMatchObject({ name: "\uf7ff".repeat(6), kind: { code: 255, name: null }, made: "\uf7ff".repeat(6) });
+    expect(value).toMatchObject({
+      name: "\uf7ff".repeat(6),
+      kind: { code: 255, name: null },
+      made: "\uf7ff".repeat(6),
+    });
     expect(value.detail).toEqual({ raw: "ffffffff", note: "--device would explain these bytes" });
     expect(value.packed).toMatchObject({ raw: "ff".repeat(11) });
   });
 
   it("gives both sizes for input that is too short", () => {
-    expect(() => fixedKinds.decode(FIXED, 10)).toThrow("test.fixed needs 50 bytes, but the input has only 40 from offset 10");
+    expect(() => fixedKinds.decode(FIXED, 10)).toThrow(
+      "test.fixed needs 50 bytes, but the input has only 40 from offset 10",
+    );
     expect(() => varyingKinds.decode(hex("09c1"))).toThrow("needs at least 8 bytes, but the input has only 2");
   });
 
   it("gives each field's range and evidence", () => {
     const { spans } = fixedKinds.explain(Uint8Array.of(0, 0, ...FIXED), 2);
     expect(spans.find(({ path }) => path === "count")).toMatchObject({ offset: 8, length: 2, evidence: "provisional" });
-    expect(spans.find(({ path }) => path === "pairs[1].right")).toMatchObject({ offset: 33, length: 2, bit: 252, bits: 12 });
+    expect(spans.find(({ path }) => path === "pairs[1].right")).toMatchObject({
+      offset: 33,
+      length: 2,
+      bit: 252,
+      bits: 12,
+    });
   });
 
   it("has the declaration's type", () => {
@@ -104,13 +118,25 @@ describe("encoding", () => {
 });
 
 it("reads days of the year, leap years too", () => {
-  const dated = layout("test.dated", { title: "Dated", source: why, size: 5, sample: {} }, { on: date(text(5, "On", why), yyddd()) });
+  const dated = layout(
+    "test.dated",
+    { title: "Dated", source: why, size: 5, sample: {} },
+    { on: date(text(5, "On", why), yyddd()) },
+  );
   const read = (stored: string) => dated.decode(new TextEncoder().encode(stored)).on;
-  expect(["89346", "80366", "81366", "00060", "78000"].map(read)).toEqual(["1989-12-12", "1980-12-31", "81366", "2000-02-29", "78000"]);
+  expect(["89346", "80366", "81366", "00060", "78000"].map(read)).toEqual([
+    "1989-12-12",
+    "1980-12-31",
+    "81366",
+    "2000-02-29",
+    "78000",
+  ]);
 });
 
 it("refuses a declaration whose fields do not make its size", () => {
-  expect(() => layout("test.wrong", { title: "", source: why, size: 2, sample: {} }, { only: u8("", why) })).toThrow("declares 16 bits and has 8");
+  expect(() => layout("test.wrong", { title: "", source: why, size: 2, sample: {} }, { only: u8("", why) })).toThrow(
+    "declares 16 bits and has 8",
+  );
 });
 
 describe("36-bit words", () => {
@@ -119,7 +145,9 @@ describe("36-bit words", () => {
   const forms = {
     packed72: words.map((word) => word.toString(16).padStart(9, "0")).join("") + "0",
     data8: words.map((word) => toHex(hex(word.toString(16).padStart(16, "0")).reverse())).join(""),
-    dot9: words.flatMap((word) => [27n, 18n, 9n, 0n].map((shift) => ((word >> shift) & 511n).toString(16).padStart(4, "0"))).join(""),
+    dot9: words
+      .flatMap((word) => [27n, 18n, 9n, 0n].map((shift) => ((word >> shift) & 511n).toString(16).padStart(4, "0")))
+      .join(""),
   };
 
   it.each(Object.entries(forms))("are read and written as %s", (packing, digits) => {
@@ -133,7 +161,8 @@ describe("36-bit words", () => {
   });
 
   it("have byte ranges in the host's packing", () => {
-    const lower = (packing: keyof typeof forms) => threeWords.explain(hex(forms[packing]), 0, { packing }).spans.find(({ path }) => path === "halves.lower");
+    const lower = (packing: keyof typeof forms) =>
+      threeWords.explain(hex(forms[packing]), 0, { packing }).spans.find(({ path }) => path === "halves.lower");
     expect(lower("packed72")).toMatchObject({ offset: 6, length: 3, bit: 54, bits: 18 });
     expect(lower("data8")).toMatchObject({ offset: 8, length: 3 });
     expect(lower("dot9")).toMatchObject({ offset: 12, length: 4 });

@@ -18,7 +18,9 @@ it.each([
 });
 
 it("prints JSON that parses to the same value", () => {
-  fc.assert(fc.property(fc.jsonValue(), (value) => JSON.stringify(JSON.parse(prettyJson(value))) === JSON.stringify(value)));
+  fc.assert(
+    fc.property(fc.jsonValue(), (value) => JSON.stringify(JSON.parse(prettyJson(value))) === JSON.stringify(value)),
+  );
 });
 
 it("lets no character act on a terminal", () => {

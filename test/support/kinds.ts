@@ -32,7 +32,11 @@ export const fixedKinds = layout(
   {
     name: text(6, "Name", why),
     count: withDefault(u16("Count", why), 7),
-    flags: group("Flags", why, { ready: flag("Ready", why), level: int(4, "Level", why), spare: uint(3, "Spare", why) }),
+    flags: group("Flags", why, {
+      ready: flag("Ready", why),
+      level: int(4, "Level", why),
+      spare: uint(3, "Spare", why),
+    }),
     wide: uint(40, "Wide", why),
     little: uintLittleEndian(16, "Little-endian", why),
     kind: enumeration(u8("Kind", why), { 1: "disk", 2: "card" }),
@@ -53,7 +57,12 @@ export const fixedKinds = layout(
 /** The kinds whose size the data decides. */
 export const varyingKinds = layout(
   "test.varying",
-  { title: "Varying kinds", source: why, charset: kit.ebcdic037, sample: { label: "HELLO", numbers: [1, 515], data: "REST", status: 255 } },
+  {
+    title: "Varying kinds",
+    source: why,
+    charset: kit.ebcdic037,
+    sample: { label: "HELLO", numbers: [1, 515], data: "REST", status: 255 },
+  },
   {
     length: u8("Length, with two more", why),
     label: text({ from: "length", plus: -2 }, "Label", why),
@@ -71,7 +80,12 @@ export const endedByValue = layout(
 
 export const threeWords = layout(
   "test.words",
-  { title: "Three words", source: why, words: 3, sample: { name: "fass", code: "OBJECT", halves: { upper: 1, lower: 0o1225 } } },
+  {
+    title: "Three words",
+    source: why,
+    words: 3,
+    sample: { name: "fass", code: "OBJECT", halves: { upper: 1, lower: 0o1225 } },
+  },
   {
     name: text(4, "Name", why, { charset: kit.ascii9 }),
     halves: group("Halves", why, { upper: uint(18, "Upper", why), lower: uint(18, "Lower", why) }),

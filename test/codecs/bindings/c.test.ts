@@ -15,26 +15,46 @@ function run(body: string[]) {
   const at = scratch();
   for (const [name, text] of files) writeFileSync(at(name), text);
   const includes = [...files.keys()].map((name) => `#include "${name}"`);
-  writeFileSync(at("main.c"), ["#include <stdio.h>", ...includes, "int main(void) {", ...body, "return 0; }"].join("\n"));
+  writeFileSync(
+    at("main.c"),
+    ["#include <stdio.h>", ...includes, "int main(void) {", ...body, "return 0; }"].join("\n"),
+  );
   execFileSync("gcc", ["-std=c99", "-Wall", "-Wextra", "-Werror", "-pedantic", "-o", at("main"), at("main.c")]);
-  return execFileSync(at("main"), { encoding: "utf8", maxBuffer: 1 << 26 }).trim().split("\n");
+  return execFileSync(at("main"), { encoding: "utf8", maxBuffer: 1 << 26 })
+    .trim()
+    .split("\n");
 }
 
 const nameOf = (steps: Step[]) =>
-  steps.map((step) => (typeof step === "number" ? "item" : typeof step === "string" ? step : step.view)).filter(Boolean).map(snakeCase).join("_");
+  steps
+    .map((step) => (typeof step === "number" ? "item" : typeof step === "string" ? step : step.view))
+    .filter(Boolean)
+    .map(snakeCase)
+    .join("_");
 
 describe.skipIf(!hasProgram("gcc"))("C headers", () => {
   it("read every sample as we do", () => {
     const [body, expected]: string[][] = [[], []];
     for (const layout of layouts.filter(({ name }) => !leftOut.some(({ structure }) => structure === name))) {
-      const { bytes, leaves } = sampleLeaves(layout, partlyRaw.some(({ structure }) => structure === layout.name));
+      const { bytes, leaves } = sampleLeaves(
+        layout,
+        partlyRaw.some(({ structure }) => structure === layout.name),
+      );
       const prefix = snakeCase(layout.name);
       body.push(`{ static const uint8_t bytes[] = {${bytes.join(",")}}; (void)bytes;`);
       for (const { steps, expected: value } of leaves) {
-        const args = ["bytes", ...(Number.isNaN(layout.size) ? [bytes.length] : []), ...steps.filter((step) => typeof step === "number")].join(", ");
+        const args = [
+          "bytes",
+          ...(Number.isNaN(layout.size) ? [bytes.length] : []),
+          ...steps.filter((step) => typeof step === "number"),
+        ].join(", ");
         const [get, label] = [`${prefix}_get_${nameOf(steps)}(${args}`, `${prefix} ${nameOf(steps)}`];
         const each = `for (size_t i = 0; i < ${prefix}_count_${nameOf(steps)}(${args}); i++) printf(" %d", (int)${get}, i));`;
-        body.push(Array.isArray(value) ? `printf("${label}"); ${each}\nputs("");` : `printf("${label} %lld\\n", (long long)${get}));`);
+        body.push(
+          Array.isArray(value)
+            ? `printf("${label}"); ${each}\nputs("");`
+            : `printf("${label} %lld\\n", (long long)${get}));`,
+        );
         expected.push([label, value].flat().join(" "));
       }
       body.push("}");

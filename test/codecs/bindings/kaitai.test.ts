@@ -21,15 +21,21 @@ function follow(node: unknown, step: Step) {
 function plain(value: unknown): unknown {
   if (typeof value === "string") return Array.from(value, (character) => character.charCodeAt(0));
   if (typeof value !== "object") return Number(value);
-  if (Array.isArray(value) || value instanceof Uint8Array) return [...value];
+  if (Array.isArray(value) || value instanceof Uint8Array) return [...value].map(plain);
   return plain((value as { value?: number }).value ?? (value as { items: unknown }).items);
 }
 
-it.each(expressed.map((layout) => [layout.name, layout] as const))("Kaitai reads the sample of %s as we do", async (name, layout) => {
-  const { bytes, leaves } = sampleLeaves(layout, partlyRaw.some(({ structure }) => structure === name));
-  const parsed = (await compileKaitai(files.get(`${snakeCase(name)}.ksy`)!)).parse(bytes);
-  expect(leaves.map(({ steps }) => ({ steps, expected: plain(steps.reduce(follow, parsed)) }))).toEqual(leaves);
-});
+it.each(expressed.map((layout) => [layout.name, layout] as const))(
+  "Kaitai reads the sample of %s as we do",
+  async (name, layout) => {
+    const { bytes, leaves } = sampleLeaves(
+      layout,
+      partlyRaw.some(({ structure }) => structure === name),
+    );
+    const parsed = (await compileKaitai(files.get(`${snakeCase(name)}.ksy`)!)).parse(bytes);
+    expect(leaves.map(({ steps }) => ({ steps, expected: plain(steps.reduce(follow, parsed)) }))).toEqual(leaves);
+  },
+);
 
 it("lists a layout that Kaitai cannot express, with the reason", () => {
   expect(leftOut).toContainEqual({ structure: endedByValue.name, reason: "the end of items is found by code" });

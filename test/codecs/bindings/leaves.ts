@@ -33,11 +33,13 @@ function* ofField(field: Field, value: unknown, steps: Step[], layout: Layout): 
   const { shape } = field;
   const values = value as Record<string, unknown>;
   if ("item" in shape) {
-    for (const [index, item] of (value as unknown[]).entries()) yield* ofField(shape.item, item, [...steps, index], layout);
+    for (const [index, item] of (value as unknown[]).entries())
+      yield* ofField(shape.item, item, [...steps, index], layout);
   } else if (shape.kind === "group") yield* ofFields(shape.fields, values, steps, layout);
   else if (shape.kind !== "area" && shape.kind !== "tagged") yield { steps, expected: stored(field, value, layout) };
   else if (!("raw" in values)) {
-    const [view, fields] = shape.kind === "area" ? ["", shape.fields] : [values.variant as string, shape.variants[values.variant as string]];
+    const [view, fields] =
+      shape.kind === "area" ? ["", shape.fields] : [values.variant as string, shape.variants[values.variant as string]];
     yield* ofFields(fields, values, [...steps, { view }], layout);
   }
 }
@@ -47,5 +49,8 @@ export function sampleLeaves(layout: Layout, isPartlyRaw: boolean) {
   const { sample, sampleOptions } = layout.declaration;
   const bytes = layout.encode(sample, sampleOptions);
   const leaves = [...ofFields(layout.fields, layout.decode(bytes, 0, sampleOptions), [], layout)];
-  return { bytes, leaves: leaves.filter(({ steps }) => !isPartlyRaw || steps.every((step) => typeof step !== "object")) };
+  return {
+    bytes,
+    leaves: leaves.filter(({ steps }) => !isPartlyRaw || steps.every((step) => typeof step !== "object")),
+  };
 }

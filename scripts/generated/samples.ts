@@ -1,0 +1,24 @@
+import { prettyJson } from "../../codecs/json.ts";
+import { decodeStructures } from "../../codecs/structure-json.ts";
+import { catalogue, decodeImage, openImage } from "../../formats/index.ts";
+
+type Files = Record<string, Uint8Array | string>;
+
+/** Each structure's sample, as its bytes and as `decode --as` prints them. */
+function structureSamples(): Files {
+  const files: Files = {};
+  for (const layout of catalogue) {
+    const { sample, sampleOptions: options } = layout.declaration;
+    const bytes = layout.encode(sample, options);
+    const [json] = decodeStructures(layout, bytes, { options });
+    files[`structures/${layout.name}.bin`] = bytes;
+    files[`structures/${layout.name}.json`] = `${prettyJson(json)}\n`;
+  }
+  return files;
+}
+
+export function allSamples(): Files {
+  const images: Files = {};
+  const dump = [...decodeImage(openImage(images["bank.img"] as Uint8Array))].join("");
+  return { ...images, "bank.json": dump, ...structureSamples() };
+}

@@ -1,0 +1,28 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { seeded } from "../support/random.ts";
+import { contentsOf, examine } from "./examine.ts";
+import { livelyOffsets, mutate } from "./mutate.ts";
+
+/** The images that are damaged: every sample, which covers each container, system and kind of file. */
+export const subjects = readdirSync("samples").filter((name) => /\.(img|imd|tap|aws|het|h16|h80|gcos|bin)$/.test(name));
+
+/** Mutants of one sample, by their numbers. The same number always gives the same mutant. */
+export function mutantsOf(subject: string) {
+  const original = new Uint8Array(readFileSync(`samples/${subject}`));
+  const [lively, intact] = [livelyOffsets(original), contentsOf(original)];
+  const make = (number: number) => mutate(original, lively, seeded(number));
+  return {
+    make,
+    /** What went wrong with a mutant, if anything did. */
+    faultOf(number: number) {
+      const { bytes, description } = make(number);
+      let fault;
+      try {
+        fault = examine(bytes, intact, number % 4 === 0);
+      } catch (error) {
+        fault = `crash: ${(error as Error).stack?.split("\n").slice(0, 4).join(" ")}`;
+      }
+      return fault && `${subject} #${number} (${description}): ${fault}`;
+    },
+  };
+}

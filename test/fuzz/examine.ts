@@ -1,0 +1,78 @@
+import { equalBytes } from "../../codecs/index.ts";
+import * as platter from "../../formats/index.ts";
+import { sha256 } from "../support/files.ts";
+
+/** The result of a step, or undefined if it was refused in the proper way. Any other error is a crash, and passes on. */
+function unlessRefused<Result>(step: () => Result) {
+  try {
+    return step();
+  } catch (error) {
+    if (error instanceof platter.PlatterError) return undefined;
+    throw error;
+  }
+}
+
+/** Each file's name, its used records, and their order by each index. */
+function readAll(volumes: platter.Volumes) {
+  for (const file of [...volumes.files, ...volumes.deletedFiles])
+    unlessRefused(() => [...volumes.records(file, { deleted: true })]);
+  return volumes.files.map((file) => {
+    const numbers = (index?: number) =>
+      unlessRefused(() => Array.from(volumes.records(file, { index }), ({ number }) => number));
+    const records = unlessRefused(() => Array.from(volumes.records(file), ({ bytes }) => sha256(bytes)));
+    return {
+      name: file.name,
+      isPart: file.partOf !== undefined,
+      records,
+      orders: (file.indexes ?? []).map((_, index) => numbers(index + 1)),
+    };
+  });
+}
+
+export type Contents = ReturnType<typeof readAll>;
+
+export const contentsOf = (bytes: Uint8Array) => readAll(platter.openVolumes(platter.openImage(bytes)));
+
+/** A file that is gone, or an index whose order changed while its records did not: the formats can tell both. */
+function silentLoss(before: Contents, after: Contents) {
+  if (after.length < before.length) return `${before.length - after.length} files are gone`;
+  for (const file of before) {
+    const now = after.find(({ name }) => name === file.name);
+    const isSameData = JSON.stringify(now?.records) === JSON.stringify(file.records);
+    if (isSameData && JSON.stringify(now?.orders) !== JSON.stringify(file.orders))
+      return `${file.name} has another index order`;
+  }
+  return undefined;
+}
+
+function lostByRepair(bytes: Uint8Array, before: Contents) {
+  const draft = new platter.Draft(platter.openImage(bytes));
+  if (!unlessRefused(() => platter.repair(draft))?.changes.length) return undefined;
+  const mended = unlessRefused(() => draft.toBytes());
+  if (mended === undefined) return undefined;
+  const after = unlessRefused(() => contentsOf(mended)) ?? [];
+  const kept = new Set(after.flatMap(({ records }) => records ?? []));
+  return before.find(({ isPart, records }) => !isPart && records?.some((record) => !kept.has(record)))?.name;
+}
+
+/** Does what identify, ls, extract, decode, validate and repair do. Returns what was not allowed, if anything. */
+export function examine(bytes: Uint8Array, intact: Contents, withSalvage: boolean): string | undefined {
+  const medium = unlessRefused(() => platter.openImage(bytes));
+  if (medium === undefined) return undefined;
+  platter.identify(medium);
+  const findings = platter.validate(medium);
+  const astray = findings.find(
+    ({ offset, message }) =>
+      !Number.isInteger(offset) || offset < 0 || offset > bytes.length || /undefined|NaN|^$/.test(message),
+  );
+  if (astray !== undefined) return `a finding has no proper place or message: ${JSON.stringify(astray)}`;
+  const contents = unlessRefused(() => readAll(platter.openVolumes(medium)));
+  if (withSalvage) unlessRefused(() => readAll(platter.salvageVolumes(medium)));
+  if (!equalBytes(platter.encodeImage([...platter.decodeImage(medium)].join("")), bytes))
+    return "the dump does not encode back";
+  const loss =
+    findings.length === 0 ? (contents === undefined ? "it cannot be opened" : silentLoss(intact, contents)) : undefined;
+  if (loss !== undefined) return `${loss}, with no finding`;
+  const victim = lostByRepair(bytes, contents ?? []);
+  return victim && `repair dropped a record of ${victim}`;
+}

@@ -1,0 +1,85 @@
+// The mutation campaign: npm run fuzz [-- --mutants N] [--first N] [--only SAMPLE] [--jobs N]
+// A mutant that fails is saved in .cache/fuzz.
+import { mkdirSync, writeFileSync } from "node:fs";
+import { availableParallelism } from "node:os";
+import { parseArgs } from "node:util";
+import { isMainThread, parentPort, Worker, workerData } from "node:worker_threads";
+import { mutantsOf, subjects } from "./campaign.ts";
+
+const HANG_MS = 30_000;
+const HEAP_MB = 512;
+
+interface Task {
+  subject: string;
+  first: number;
+  count: number;
+}
+
+function work({ subject, first, count }: Task) {
+  const { faultOf } = mutantsOf(subject);
+  for (let number = first; number < first + count; number++)
+    parentPort!.postMessage({ number, fault: faultOf(number) });
+}
+
+/** Runs a task in a worker, which is how a hang or a runaway allocation can be caught. Resolves to the mutants done. */
+function supervise(task: Task, report: (number: number, fault: string) => void) {
+  return new Promise<number>((resolve) => {
+    const worker = new Worker(new URL(import.meta.url), {
+      workerData: task,
+      resourceLimits: { maxOldGenerationSizeMb: HEAP_MB },
+    });
+    let done = 0;
+    const abandon = (cause: unknown) => {
+      const number = task.first + done++;
+      report(number, `${task.subject} #${number}: ${cause}`);
+      void worker.terminate();
+    };
+    const watchdog = setTimeout(() => abandon(`no answer in ${HANG_MS / 1000} s`), HANG_MS);
+    worker.on("message", ({ number, fault }) => {
+      done++;
+      watchdog.refresh();
+      if (fault !== undefined) report(number, fault);
+    });
+    worker.on("error", abandon).on("exit", () => {
+      clearTimeout(watchdog);
+      resolve(done);
+    });
+  });
+}
+
+async function campaign() {
+  const text = { type: "string" } as const;
+  const {
+    mutants = "100000",
+    first = "0",
+    only = "",
+    jobs = availableParallelism(),
+  } = parseArgs({ options: { mutants: text, first: text, only: text, jobs: text } }).values;
+  const queue = subjects.filter((subject) => new RegExp(only).test(subject));
+  const each = Math.ceil(Number(mutants) / queue.length);
+  let [passed, failed] = [0, 0];
+  mkdirSync(".cache/fuzz", { recursive: true });
+
+  async function drain() {
+    for (let subject; (subject = queue.shift()) !== undefined;) {
+      const [name, started] = [subject, Date.now()];
+      let faults = 0;
+      const report = (number: number, fault: string) => {
+        faults++;
+        console.log(fault);
+        writeFileSync(`.cache/fuzz/${number}-${name}`, mutantsOf(name).make(number).bytes);
+      };
+      for (let done = 0; done < each;)
+        done += await supervise({ subject, first: Number(first) + done, count: each - done }, report);
+      [passed, failed] = [passed + each - faults, failed + faults];
+      console.log(`${subject}: ${each} mutants, ${faults} faults, ${Math.round((Date.now() - started) / 1000)} s`);
+    }
+  }
+
+  await Promise.all(Array.from({ length: Number(jobs) }, drain));
+  console.log(`${passed} passed, ${failed} failed`);
+  process.exitCode = failed === 0 ? 0 : 1;
+}
+
+if (isMainThread) await campaign();
+else work(workerData);
