@@ -42,9 +42,9 @@ export function compileDecoder(fields: Fields, bits: number): GroupDecoder {
     bit += field.bits ?? 0;
     if (native === undefined) {
       group.saveOffset(name, {
-        formatter(this: Shell): unknown {
+        formatter(this: Values): unknown {
           reader.bit = start + position;
-          reader.siblings = this.values;
+          reader.siblings = this;
           return field.read(reader);
         },
       });

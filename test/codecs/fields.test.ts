@@ -1,5 +1,5 @@
 import { describe, expect, expectTypeOf, it } from "vitest";
-import { date, EncodeError, fromHex, layout, text, toHex, u8, yyddd, type Value } from "../../codecs/index.ts";
+import { date, EncodeError, fromHex, layout, tagged, text, toHex, u8, yyddd, type Value } from "../../codecs/index.ts";
 import { fixedKinds, threeWords, varyingKinds, why } from "../support/kinds.ts";
 
 const hex = (digits: string) => fromHex(digits)!;
@@ -167,4 +167,12 @@ describe("36-bit words", () => {
     expect(lower("data8")).toMatchObject({ offset: 8, length: 3 });
     expect(lower("dot9")).toMatchObject({ offset: 12, length: 4 });
   });
+});
+
+it("chooses a variant by an earlier field", () => {
+  const choice = { size: 1, choose: ({ tag }: { tag?: unknown }) => (tag === 1 ? ("one" as const) : undefined) };
+  const fields = { tag: u8("Tag", why), body: tagged("Body", why, choice, { one: { value: u8("Value", why) } }) };
+  const union = layout("test.union", { title: "Union", source: why, size: 2, sample: {} }, fields);
+  expect(union.decode(hex("0107")).body).toEqual({ variant: "one", value: 7 });
+  expect(union.decode(hex("0207")).body).toEqual({ raw: "07", note: "no known variant applies" });
 });
