@@ -33,8 +33,8 @@ export interface TapeRecords {
 /** Told of bytes that do not follow the format, by their offset in a tape's payload. */
 export type OnFault = (kind: "block" | "span", tape: Tape, offset: number, message: string) => void;
 
-/** Whole blocks of fixed records are read together up to this size. */
-const LONGEST_READ = 1 << 18;
+/** Short blocks of fixed records are read together up to this size. Longer ones are not worth the copy. */
+const LONGEST_READ = 1 << 14;
 const LONGEST_RECORD = 1 << 24;
 const MOST_SEGMENTS = 1 << 16;
 
