@@ -1,0 +1,150 @@
+import { rules } from "../checks/rules.ts";
+import {
+  asDirectory,
+  directoryFaults,
+  hasKnownType,
+  liveEntries,
+  looksLikeCatalogue,
+  namedBy,
+  type Directory,
+  type Entry,
+} from "../volume/directory.ts";
+import { labelFaults } from "../volume/label.ts";
+import type { Fault, StoredFile, Volume } from "../volume/model.ts";
+import { matchEntries } from "../volume/pointers.ts";
+import type { Sectors } from "../volume/sectors.ts";
+import { countFault, entryPlace } from "../volume/table.ts";
+import { unlistedFault, unlistedName } from "../volume/unlisted.ts";
+import { counted } from "../volume/wording.ts";
+import { divide, isCountSound, type Group, type Run } from "./runs.ts";
+import type { TapeSectors } from "./sectors.ts";
+
+/** Files follow in the directory's order. Only where the numbers differ are the entries' words asked. */
+function pairUp(directory: Directory, runs: readonly Run[]): Map<Entry, Run> {
+  const live = liveEntries(directory);
+  const sure = runs.filter((run) => run.hasTable);
+  const inOrder = (entries: readonly Entry[], among: readonly Run[]): Map<Entry, Run> =>
+    new Map(entries.slice(0, among.length).map((entry, index) => [entry, among[index]]));
+  for (const among of [sure, runs]) if (live.length === among.length) return inOrder(live, among);
+
+  const byAddress = new Map(sure.map((run) => [run.table.entries[0], run]));
+  const pairs = new Map<Entry, Run>();
+  for (const entries of [live, directory.entries.filter((entry) => entry.isDeleted)]) {
+    for (const [entry, address] of matchEntries(entries, byAddress.keys()).addresses) {
+      const run = byAddress.get(address);
+      if (run !== undefined && byAddress.delete(address)) pairs.set(entry, run);
+    }
+  }
+  if (pairs.size > 0) return pairs;
+  return inOrder(
+    [live.filter(hasKnownType), directory.entries].find((entries) => entries.length === sure.length) ?? live,
+    sure,
+  );
+}
+
+function fileOf(
+  named: Omit<StoredFile, "granules" | "addresses">,
+  { table, granules }: Run,
+  faults: Fault[],
+): StoredFile {
+  const file = { ...named, granules: [...granules], addresses: table.entries };
+  if (!isCountSound(table)) faults.push(countFault(table, file, granules.length));
+  else if (granules.length < (table.count ?? 0)) {
+    const message = `its granule table counts ${table.count} granules, and the tape has ${granules.length}`;
+    faults.push({ rule: rules.fileCut, ...entryPlace(table.granule, granules.length), file, message });
+  }
+  return file;
+}
+
+function filesOf(
+  sectors: Sectors,
+  directory: Directory | undefined,
+  runs: readonly Run[],
+  faults: Fault[],
+): StoredFile[] {
+  const files: StoredFile[] = [];
+  const pairs = directory === undefined ? new Map<Entry, Run>() : pairUp(directory, runs);
+  for (const entry of directory?.entries ?? []) {
+    if (directory === undefined) break;
+    const run = pairs.get(entry);
+    const file =
+      run === undefined
+        ? { ...namedBy(directory, entry), granules: [], addresses: [] }
+        : fileOf(namedBy(directory, entry), run, faults);
+    const where = { sector: entry.sector, at: entry.at, file };
+    if (run === undefined && !entry.isDeleted) {
+      faults.push({
+        rule: rules.fileUnlocated,
+        ...where,
+        message: "the directory names it, and the tape does not have it",
+      });
+    } else if (run !== undefined && entry.isDeleted) {
+      faults.push({
+        rule: rules.fileUnlisted,
+        ...where,
+        message: "its entry is deleted, yet it was backed up; --deleted reads it",
+      });
+    }
+    files.push(file);
+  }
+  const paired = new Set(pairs.values());
+  for (const run of runs.filter((candidate) => !paired.has(candidate))) {
+    const [first] = run.granules;
+    if (run.hasTable) {
+      const name = unlistedName(sectors, run.table.entries[0] ?? first, [...run.granules]);
+      files.push(fileOf({ ...name, directory, isDeleted: false }, run, faults));
+      faults.push(unlistedFault(files[files.length - 1]));
+    } else {
+      faults.push({
+        rule: rules.strayBlocks,
+        sector: first,
+        at: 0,
+        message: `no directory or file owns ${counted(run.granules.length, "granule")} from here`,
+      });
+    }
+  }
+  return files;
+}
+
+/** A user's name may end like a file's type, so there the number of files that follow decides. */
+function directoryOf({ listing, runs }: Group): Directory | undefined {
+  if (listing === undefined) return undefined;
+  const live = liveEntries(listing);
+  return asDirectory(listing, undefined, live.length > 0 && (!hasKnownType(live[0]) || runs.length < live.length));
+}
+
+/** Reads a backup of one user or of a whole disc. The label may be anywhere before a directory, or absent. */
+export function readBackup(tape: TapeSectors): Volume {
+  const { sectors } = tape;
+  const { label, groups } = divide(tape);
+  const listings = groups.flatMap(({ listing }) => listing ?? []);
+  const isCatalogue = ({ listing, runs }: Group): boolean =>
+    listing === listings[0] && listing !== undefined && runs.length === 0 && looksLikeCatalogue(listing, listings);
+  const faults = label === undefined ? [] : labelFaults(label).filter(({ rule }) => rule.severity !== "error");
+  const directories: Directory[] = [];
+  const files: StoredFile[] = [];
+  for (const group of groups.filter((candidate) => !isCatalogue(candidate))) {
+    const directory = directoryOf(group);
+    // What follows a label and is no file is the catalogue, whose form is not known.
+    const runs = group.runs.filter((run) => directory !== undefined || label === undefined || run.hasTable);
+    if (directory !== undefined) {
+      directories.push(directory);
+      faults.push(...directoryFaults(sectors, directory));
+    } else if (runs.some((run) => run.hasTable)) {
+      faults.push({
+        rule: rules.directoryLost,
+        sector: group.runs[0].granules[0],
+        at: 0,
+        message: "files come before any directory",
+      });
+    }
+    files.push(...filesOf(sectors, directory, runs, faults));
+  }
+  const description = [
+    `backup of ${counted(directories.length, "user")}`,
+    `${sectors.size}-byte sectors`,
+    ...(sectors.swapped ? ["byte-swapped"] : []),
+    ...(label === undefined ? ["no label"] : []),
+  ].join(", ");
+  return { kind: "backup", description, sectors, label, directories, files, faults };
+}

@@ -1,0 +1,243 @@
+import { rules } from "../checks/rules.ts";
+import { RECORD_HEAD, RECORD_TRAILER } from "../layouts/record.ts";
+import { DATA_SIZE, SECTORS_IN_GRANULE } from "../layouts/sector-header.ts";
+import { RecordStream, wordAt, type Stretch } from "../records/stream.ts";
+import { FileData } from "./file-data.ts";
+import { dataSectorsIn, type Fault, type StoredFile, type Volume } from "./model.ts";
+import { USED_AT, type Sectors } from "./sectors.ts";
+
+/** A record, or a sector of a file that has no records. */
+export interface Item {
+  readonly bytes: Uint8Array;
+  /** Its range in the file's stream, with its head and back pointer. */
+  readonly start: number;
+  readonly end: number;
+  readonly doubt: string | undefined;
+}
+
+export interface Contents {
+  readonly data: FileData;
+  readonly isSequential: boolean;
+  readonly items: Item[];
+  /** What lies after the file's end, and is no part of it. */
+  readonly afterEnd: Item[];
+  readonly faults: Fault[];
+  /** Whether damage, and not an end, follows the last record. */
+  isCut: boolean;
+}
+
+const AFTER_END = "it lies after the end of the file";
+
+/** The usual length of the records at the start of a file; undefined if none is there. */
+export function recordLengthIn(sectors: Sectors, granules: readonly (number | undefined)[]): number | undefined {
+  const opening = new FileData(sectors, dataSectorsIn(granules.slice(0, 1)));
+  const { stream } =
+    opening.stream.claimedSize(0) > DATA_SIZE ? new FileData(sectors, dataSectorsIn(granules.slice(0, 4))) : opening;
+  const first = stream.nextSound(0);
+  // Away from the start, one match may be chance.
+  const isRecord = first === 0 ? stream.bytes.length > 0 : stream.soundSize(first + stream.soundSize(first)) > 0;
+  return isRecord ? wordAt(stream.bytes, first + 2) : undefined;
+}
+
+/** Source files have records. A user file may, or may be written at random by sector. */
+export function isSequential(sectors: Sectors, { type, granules }: StoredFile): boolean {
+  return type === "SC" || (type === "UF" && recordLengthIn(sectors, granules) !== undefined);
+}
+
+function commonest(values: readonly number[]): { value: number; count: number } {
+  const counts = new Map<number, number>();
+  let best = { value: 0, count: 0 };
+  for (const value of values) {
+    const count = (counts.get(value) ?? 0) + 1;
+    counts.set(value, count);
+    if (count > best.count) best = { value, count };
+  }
+  return best;
+}
+
+/** Reads one file's sectors as records, and says what is wrong with them. */
+class RecordReading {
+  readonly #stream: RecordStream;
+  readonly #stretches: Stretch[];
+  /** The number that back pointers give the first data sector, where most of them agree on one. */
+  readonly #firstSector: number | undefined;
+  readonly #addresses: (number | undefined)[];
+
+  constructor(
+    private readonly file: StoredFile,
+    private readonly contents: Contents,
+    isExcerpt: boolean,
+  ) {
+    const { stream, length, pieces } = contents.data;
+    const toEnd = new RecordStream(pieces.slice(0, length).map((piece) => piece ?? new Uint8Array(DATA_SIZE)));
+    const stretches = [...toEnd.stretches(isExcerpt ? toEnd.nextSound(0) : 0)];
+    // An empty sector that cuts a record in two is damage, and not the end.
+    const last = stretches.at(-1);
+    const goesOn = last?.kind === "lost" && stream.nextSound(last.end) < stream.bytes.length;
+    this.#stream = goesOn ? stream : toEnd;
+    this.#stretches = goesOn ? [...stream.stretches()] : stretches;
+    const sound = this.#stretches.filter(({ kind }) => kind === "sound");
+    const { value, count } = commonest(
+      sound.map((record) => this.#statedSector(record) - stream.pieceAt(record.start)),
+    );
+    this.#firstSector = count * 2 > sound.length ? value : undefined;
+    this.#addresses = dataSectorsIn(file.addresses);
+  }
+
+  read(): void {
+    const { data, items } = this.contents;
+    this.contents.isCut = this.#stretches.at(-1)?.kind === "lost";
+    for (const stretch of this.#stretches) {
+      if (stretch.kind === "end") return this.#readAfterEnd(stretch.start);
+      // The lost sector has a finding of its own.
+      if (data.touchesHole(stretch.start, stretch.end)) continue;
+      const fault = this.#faultIn(stretch, `record ${items.length + 1}`);
+      if (fault !== undefined) this.contents.faults.push({ ...fault, file: this.file });
+      if (stretch.kind !== "lost") items.push(this.#item(stretch, fault?.message));
+    }
+    return this.#readAfterEnd(this.#stream.bytes.length);
+  }
+
+  #statedSector({ end }: Stretch): number {
+    return wordAt(this.contents.data.stream.bytes, end - RECORD_TRAILER);
+  }
+
+  /** Where the count of sectors starts has not been seen, so any start will do, and so will the disc's own numbers. */
+  #isInPlace(record: Stretch): boolean {
+    const [stated, piece] = [this.#statedSector(record), this.contents.data.stream.pieceAt(record.start)];
+    return this.#firstSector === undefined || stated === this.#firstSector + piece || stated === this.#addresses[piece];
+  }
+
+  #item({ kind, start, end }: Stretch, doubt: string | undefined): Item {
+    const { data } = this.contents;
+    const size = kind === "sound" ? data.stream.claimedSize(start) : end - start;
+    const bytes = data.stream.bytes.subarray(start + RECORD_HEAD, start + size - RECORD_TRAILER);
+    return { bytes, start, end, doubt: doubt ?? data.doubtIn(start, end) ?? this.file.doubt };
+  }
+
+  #faultIn(stretch: Stretch, record: string): Fault | undefined {
+    const { kind, start, end } = stretch;
+    const { data } = this.contents;
+    const stream = this.#stream;
+    if (kind === "sound") {
+      if (this.#isInPlace(stretch)) return undefined;
+      const expected = (this.#firstSector ?? 0) + stream.pieceAt(start);
+      const message = `${record} points back to sector ${this.#statedSector(stretch)}, but starts in sector ${expected}`;
+      // Where its neighbours are wrong too, the sector is out of place, and new pointers would only hide that.
+      const isAlone = this.#stretches.some(
+        (other) =>
+          other.kind === "sound" && stream.pieceAt(other.start) === stream.pieceAt(start) && this.#isInPlace(other),
+      );
+      return {
+        rule: rules.backPointer,
+        ...data.placeOf(end - RECORD_TRAILER),
+        message,
+        rightWord: isAlone ? expected : undefined,
+      };
+    }
+    if (kind === "bad-pointer") {
+      const [stated, rightWord] = [wordAt(stream.bytes, end - 2), stream.offsetAt(start)];
+      const message = `${record} points back to offset ${stated}, but starts at offset ${rightWord}`;
+      return {
+        rule: rules.backPointer,
+        ...data.placeOf(end - 2),
+        message,
+        rightWord: this.#isInPlace(stretch) ? rightWord : undefined,
+      };
+    }
+    const overruns = start + stream.claimedSize(start) > stream.bytes.length;
+    const stated = `${record} has the length ${wordAt(stream.bytes, start)}${overruns ? ", which runs past the end of the file" : ""}`;
+    const fault = { rule: overruns ? rules.recordOverruns : rules.recordDamaged, ...data.placeOf(start) };
+    if (kind === "lost")
+      return { ...fault, message: `${stated}, and no back pointer; ${end - start} bytes are passed over` };
+    const length = end - start - RECORD_TRAILER;
+    const isWhole = data
+      .piecesIn(start, end)
+      .slice(0, -1)
+      .every((piece) => data.statedUse(piece) === DATA_SIZE);
+    return {
+      ...fault,
+      message: `${stated}, but its back pointer makes it ${length}`,
+      rightWord: isWhole ? length : undefined,
+    };
+  }
+
+  #readAfterEnd(end: number): void {
+    const { data, afterEnd, faults } = this.contents;
+    const { stream } = data;
+    let isOwn = false;
+    for (let start = stream.nextSound(end); start < stream.bytes.length;) {
+      const record: Stretch = { kind: "sound", start, end: start + stream.soundSize(start) };
+      afterEnd.push(this.#item(record, AFTER_END));
+      isOwn ||= this.#isInPlace(record);
+      start = stream.nextSound(record.end);
+    }
+    if (!isOwn) return;
+    const message = `${afterEnd.length} records follow its end, perhaps from an older file; --deleted reads them`;
+    faults.push({ rule: rules.dataAfterEnd, ...data.placeOf(afterEnd[0].start), file: this.file, message });
+  }
+}
+
+function readSectors(file: StoredFile, { data, items, afterEnd, faults }: Contents): void {
+  for (const [piece, used] of data.pieces.entries()) {
+    const [start, end] = [data.stream.starts[piece], data.stream.starts[piece + 1]];
+    if (piece < data.length) {
+      const doubt =
+        used === undefined ? "the sector is lost, and reads as zeroes" : (data.doubtIn(start, end) ?? file.doubt);
+      items.push({ bytes: data.stream.bytes.subarray(start, end), start, end, doubt });
+      continue;
+    }
+    const bytes = used?.length === 0 ? data.wholeSector(piece) : used;
+    if (bytes === undefined) continue;
+    // Old data in the last granule are usual. Data in a later one, or in place of any, are not.
+    const isOdd =
+      data.length === 0 ||
+      piece >= data.length + SECTORS_IN_GRANULE ||
+      (piece === data.length && used?.length === 0 && data.statedUse(piece + 1) > 0);
+    if (isOdd && !faults.some(({ rule }) => rule === rules.dataAfterEnd)) {
+      const message = "sectors with data follow the empty one that ends it; --deleted reads them";
+      faults.push({ rule: rules.dataAfterEnd, sector: data.numbers[piece] ?? 0, at: 0, file, message });
+    }
+    afterEnd.push({ bytes, start, end, doubt: AFTER_END });
+  }
+}
+
+function sectorFaults(file: StoredFile, data: FileData): Fault[] {
+  const faults: Fault[] = [];
+  const within = data.numbers.slice(0, data.length);
+  const missing = within.filter((sector, piece) => sector !== undefined && data.pieces[piece] === undefined);
+  if (missing.length > 0) {
+    const message = `the image lacks ${missing.length} of its sectors, from sector ${missing[0]}`;
+    faults.push({ rule: rules.sectorMissing, sector: (file.granules[0] ?? 0) + 1, at: 0, file, message });
+  }
+  for (const [piece, sector] of within.entries()) {
+    const used = data.statedUse(piece);
+    if (sector === undefined || used <= DATA_SIZE) continue;
+    const rightWord = piece + 1 < data.length ? DATA_SIZE : undefined;
+    faults.push({
+      rule: rules.sectorCount,
+      sector,
+      at: USED_AT,
+      file,
+      rightWord,
+      message: `a sector claims ${used} bytes, and holds ${DATA_SIZE}`,
+    });
+  }
+  return faults;
+}
+
+/** Everything that can be read of a file. */
+export function contentsOf({ kind, sectors }: Pick<Volume, "kind" | "sectors">, file: StoredFile): Contents {
+  const data = new FileData(sectors, kind === "excerpt" ? [0] : dataSectorsIn(file.granules));
+  const contents: Contents = {
+    data,
+    isSequential: isSequential(sectors, file),
+    items: [],
+    afterEnd: [],
+    isCut: false,
+    faults: sectorFaults(file, data),
+  };
+  if (contents.isSequential) new RecordReading(file, contents, kind === "excerpt").read();
+  else readSectors(file, contents);
+  return contents;
+}

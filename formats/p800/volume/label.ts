@@ -1,0 +1,48 @@
+import { iso646 } from "../../../codecs/charsets.ts";
+import type { Value } from "../../../codecs/layout.ts";
+import { rules } from "../checks/rules.ts";
+import { CAPTIONS, GEOMETRY, volumeLabel } from "../layouts/label.ts";
+import { SECTOR_CORE } from "../layouts/sector-header.ts";
+import type { Fault } from "./model.ts";
+import type { Sectors } from "./sectors.ts";
+
+export interface Label {
+  readonly sector: number;
+  readonly fields: Value<typeof volumeLabel>;
+}
+
+/** The options with which a whole-sector layout takes what `Sectors` reads and writes. */
+export const CORE_ONLY = { sectorSize: SECTOR_CORE } as const;
+
+type Caption = keyof typeof CAPTIONS;
+
+function hasCaption(sector: Uint8Array, caption: Caption): boolean {
+  const at = volumeLabel.offsets[caption];
+  return iso646.decode(sector, at, at + CAPTIONS[caption].length) === CAPTIONS[caption];
+}
+
+/** A label is known by its first caption, or failing that by both the others. */
+export function labelAt(sectors: Sectors, sector: number): Label | undefined {
+  const bytes = sectors.read(sector);
+  if (bytes === undefined) return undefined;
+  const isLabel =
+    hasCaption(bytes, "labelCaption") || (hasCaption(bytes, "dateCaption") && hasCaption(bytes, "packCaption"));
+  return isLabel ? { sector, fields: volumeLabel.decode(bytes, 0, CORE_ONLY) } : undefined;
+}
+
+export function labelFaults({ sector, fields }: Label): Fault[] {
+  const faults: Fault[] = [];
+  for (const [name, usual] of Object.entries({ ...CAPTIONS, ...GEOMETRY })) {
+    const field = name as Caption | keyof typeof GEOMETRY;
+    // An image of 512-byte sectors may say so.
+    if (fields[field] === usual || (field === "bytesPerSector" && fields[field] === 512)) continue;
+    const message = `the label has ${JSON.stringify(fields[field])} for ${field}, where a real one has ${JSON.stringify(usual)}`;
+    faults.push({
+      rule: field in CAPTIONS ? rules.labelDamaged : rules.labelUnusual,
+      sector,
+      at: volumeLabel.offsets[field],
+      message,
+    });
+  }
+  return faults;
+}

@@ -1,0 +1,65 @@
+import type { Rule } from "../../media/findings.ts";
+import { FIRST_DATA_SECTOR } from "../layouts/grantb.ts";
+import { SECTORS_IN_GRANULE } from "../layouts/sector-header.ts";
+import type { Directory, Entry } from "./directory.ts";
+import type { Label } from "./label.ts";
+import { sectorsOfGranule, type Sectors } from "./sectors.ts";
+
+export interface StoredFile {
+  readonly directory?: Directory;
+  /** Absent for a file that only its granule table shows. */
+  readonly entry?: Entry;
+  readonly name: string;
+  readonly type: string;
+  readonly isDeleted: boolean;
+  /** Where its granules are in the image. One that is lost leaves a hole; a file that cannot be found has none. */
+  readonly granules: (number | undefined)[];
+  /** What its granule table says: places on a disc. */
+  readonly addresses: readonly number[];
+  /** Why all of it may be wrong. */
+  doubt?: string;
+}
+
+/** A byte in a sector. */
+export interface Place {
+  readonly sector: number;
+  readonly at: number;
+}
+
+export interface Fault extends Place {
+  readonly rule: Rule;
+  readonly message: string;
+  readonly file?: StoredFile;
+  /** The word that belongs at this place, where the rest of the volume shows it. */
+  readonly rightWord?: number;
+}
+
+/** What discs and backups have in common, once they are read. */
+export interface Volume {
+  readonly kind: "disc" | "backup" | "excerpt";
+  readonly description: string;
+  readonly sectors: Sectors;
+  readonly label: Label | undefined;
+  readonly directories: readonly Directory[];
+  readonly files: readonly StoredFile[];
+  readonly faults: readonly Fault[];
+}
+
+export function fileName({ name, type }: Pick<StoredFile, "name" | "type">): string {
+  return type === "" ? name : `${name}.${type}`;
+}
+
+export function liveFiles({ files }: Pick<Volume, "files">): StoredFile[] {
+  return files.filter((file) => !file.isDeleted);
+}
+
+/** The sectors that may hold a file's data, in order, with holes for lost granules. */
+export function dataSectorsIn<Granule extends number | undefined>(granules: readonly Granule[]): (Granule | number)[] {
+  const sectorsOf = (granule: Granule): (Granule | number)[] =>
+    granule === undefined ? new Array<Granule>(SECTORS_IN_GRANULE).fill(granule) : sectorsOfGranule(granule);
+  return granules.flatMap(sectorsOf).slice(FIRST_DATA_SECTOR);
+}
+
+export function faultText({ file, message }: Fault): string {
+  return file === undefined ? message : `${fileName(file)}: ${message}`;
+}
