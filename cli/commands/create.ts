@@ -29,7 +29,7 @@ const ownFlags = {
   charset: imageFlags.charset,
 } as const;
 
-const flags: typeof ownFlags = { ...ownFlags, ...settingFlags("open"), ...settingFlags("create") };
+const flags: typeof ownFlags = { ...ownFlags, ...settingFlags("create") };
 
 export default command({
   operands: "",
