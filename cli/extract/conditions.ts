@@ -58,15 +58,23 @@ function orderOf({ kind, field, charset }: Column, found: Cell, wanted: Cell): n
   );
 }
 
-function fieldCondition(column: Column, operator: Operator, spelling: string, context: ConditionContext): Condition {
+/** `isBounded`: another condition has already ruled out negative numbers. */
+function fieldCondition(
+  column: Column,
+  operator: Operator,
+  spelling: string,
+  context: ConditionContext,
+  isBounded: boolean = false,
+): Condition {
   const { kind, sortingBytes, field } = column;
   const sample = new Uint8Array(field.offset + field.length);
   column.write(sample, invalidCellIn(spelling) ?? new Spellings(context, true).plain(column, spelling));
   const wanted = column.read(sample);
   // Dates wrap at the century and negative numbers run backwards, so only their equals lie together in an index.
-  const ascends = kind === "text" || kind === "bytes";
-  const isFloor = operator === "=" || (operator[0] === ">" && (ascends || (kind === "number" && Number(wanted) >= 0)));
-  const isCeiling = operator === "=" || (operator[0] === "<" && ascends);
+  const isOrdered = kind === "text" || kind === "bytes" || (kind === "number" && Number(wanted) >= 0);
+  const hasNegatives = kind === "number" && field.type !== "uint" && field.sign !== "none" && !isBounded;
+  const isFloor = operator === "=" || (operator[0] === ">" && isOrdered);
+  const isCeiling = operator === "=" || (operator[0] === "<" && isOrdered && !hasNegatives);
   return {
     matches(record, number) {
       const found = column.read(record);
@@ -104,7 +112,13 @@ export function parseWhere(text: string, context: ConditionContext): Condition {
 }
 
 /** One end of a range, which includes it. A key that is one number or date takes a value; any other, its first bytes. */
-export function keyCondition(key: Key, end: "from" | "to", text: string, context: ConditionContext): Condition {
+function keyCondition(
+  key: Key,
+  end: "from" | "to",
+  text: string,
+  context: ConditionContext,
+  isBounded: boolean,
+): Condition {
   const [{ offset, length }] = key.items;
   const column = context.layout?.columns.find(({ field }) => field.offset === offset && field.length === length);
   const [operator, flag] = [end === "from" ? ">=" : "<=", `--${end}-key ${text}`] as const;
@@ -115,7 +129,7 @@ export function keyCondition(key: Key, end: "from" | "to", text: string, context
     column.kind !== "text" &&
     (key.items.length === 1 || column.kind !== "bytes")
   ) {
-    return given(flag, () => fieldCondition(column, operator, text, context));
+    return given(flag, () => fieldCondition(column, operator, text, context, isBounded));
   }
   const start = hex === undefined ? given(flag, () => (column ?? context).charset.encode(text)) : fromHex(hex);
   if (start === undefined) throw new UsageError(`${flag}: hex has two digits for each byte`);
@@ -125,4 +139,15 @@ export function keyCondition(key: Key, end: "from" | "to", text: string, context
     matches: (record) => OPERATORS[operator](compareBytes(keyOf(key, record).subarray(0, start.length), start)),
     boundsIn: (index) => (index === key ? { [end]: start } : {}),
   };
+}
+
+export function rangeConditions(
+  key: Key,
+  from: string | undefined,
+  to: string | undefined,
+  context: ConditionContext,
+): Condition[] {
+  const floor = from === undefined ? [] : [keyCondition(key, "from", from, context, false)];
+  const isBounded = floor.some((condition) => condition.boundsIn(key).from !== undefined);
+  return to === undefined ? floor : [...floor, keyCondition(key, "to", to, context, isBounded)];
 }

@@ -5,7 +5,7 @@ import { UsageError } from "../../codecs/errors.ts";
 import { parseKey } from "../../formats/access/key-syntax.ts";
 import { keyOf, keyText, type Key } from "../../formats/access/keys.ts";
 import { oneRecord, recordsIn, type RecordRun, type Selection } from "../../formats/access/records.ts";
-import { keyCondition, parseWhere, type Condition, type ConditionContext } from "./conditions.ts";
+import { parseWhere, rangeConditions, type Condition, type ConditionContext } from "./conditions.ts";
 import { fieldBytes } from "./field-bytes.ts";
 import type { RecordSource } from "./sources.ts";
 
@@ -84,8 +84,7 @@ export function selectRuns(source: RecordSource, wanted: Wanted, context: Condit
   let { index } = wanted;
   if (fromKey !== undefined || toKey !== undefined) {
     const key = rangeKey(source, wanted, context);
-    if (fromKey !== undefined) conditions.unshift(keyCondition(key, "from", fromKey, context));
-    if (toKey !== undefined) conditions.unshift(keyCondition(key, "to", toKey, context));
+    conditions.unshift(...rangeConditions(key, fromKey, toKey, context));
     if (mayUseIndex && indexes.includes(key)) index ??= indexes.indexOf(key) + 1;
   } else if (wanted.key !== undefined) {
     throw new UsageError("--key says what --from-key and --to-key apply to; give one of them");

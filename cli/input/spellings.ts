@@ -26,6 +26,13 @@ export class AmbiguityError extends EncodeError {}
 /** A spreadsheet counts days from 1900, and reaches this in 2050. Five digits below it may be such a count. */
 const LAST_DAY_COUNT = 54788;
 
+/** Spaces around a text are part of it, unless they keep it from fitting. */
+function fitted(text: string, length: number): string {
+  if (text.length <= length) return text;
+  const ended = text.replace(/(?<! ) +$/, "");
+  return ended.length <= length ? ended : ended.replace(/^ +/, "");
+}
+
 /** Turns what people write into the plain spellings that a record layout takes. */
 export class Spellings {
   readonly #marks: Habit<DecimalMark>;
@@ -56,7 +63,7 @@ export class Spellings {
 
   /** Null for no value. Throws an `EncodeError` if the spelling makes no sense for the column. */
   plain({ kind, field }: Column, spelling: string): string | null {
-    if (kind === "text") return composed(spelling.length > field.length ? spelling.replace(/(?<! ) +$/, "") : spelling);
+    if (kind === "text") return fitted(composed(spelling), field.length);
     const trimmed = spelling.trim();
     if (trimmed === "") return null;
     if (kind === "bytes") return trimmed.replace(/^0x/i, "");
@@ -65,8 +72,11 @@ export class Spellings {
 
   #number({ name, scale = 0 }: FieldDefinition, spelling: string): string {
     if (/^-?\d+$/.test(spelling)) return spelling;
-    if (/^-?[\d.,]+e[+-]?\d+$/i.test(spelling))
+    const [, fraction = "", exponent] = /^[+-]?\d(?:[.,](\d+))?e([+-]?\d+)$/i.exec(spelling) ?? [];
+    if (exponent !== undefined) {
+      if (fraction.length - Number(exponent) >= scale) return spelling.replace(",", ".");
       refuse(spelling, "safe to take, since a spreadsheet rounds what it shows with an exponent; write it in full");
+    }
     const { sign, digits } = /^\d[\d.,]*$/.test(spelling) ? { sign: "", digits: spelling } : signAndDigits(spelling);
     const readings = { point: plainDigits(digits, "point"), comma: plainDigits(digits, "comma") };
     const meanings = this.#marks.meanings(name, (mark) => readings[mark], this.#likelyMark(digits, scale));

@@ -84,6 +84,8 @@ function textCodec(field: FieldDefinition, charset: Charset): Codec {
         );
       }
       write(record, value);
+      const at = String(value).search(NOT_TEXT);
+      if (at >= 0) throw new EncodeError(`character ${at + 1} is a control character; give such a field as hex`);
     },
   };
 }

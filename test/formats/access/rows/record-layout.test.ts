@@ -90,6 +90,7 @@ describe("field types", () => {
   it.each<[Keys, unknown, RegExp]>([
     [{ type: "text" }, "ABCDEFG", /has 7 characters, and the field holds 6/],
     [{ type: "text" }, "Zoë", /character 3, "ë", is not in the iso646/],
+    [{ type: "text" }, "A\0", /character 2 is a control character/],
     [{ type: "zoned", scale: 2 }, "1.005", /at most 2 decimals/],
     [{ type: "zoned", scale: 2 }, 0.1 + 0.2, /at most 2 decimals/],
     [{ type: "zoned", scale: 2 }, "10000", /from -9999.99 to 9999.99/],

@@ -1,0 +1,153 @@
+// Every system that can create and import joins this table by itself, in each container that suits it.
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { copyFileSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { setTimeout as pause } from "node:timers/promises";
+import { fileURLToPath } from "node:url";
+import { build } from "esbuild";
+import { afterAll, beforeAll, describe, expect, it } from "vitest";
+import { HostError } from "../../../../codecs/index.ts";
+import {
+  createVolume,
+  imageBytes,
+  importFile,
+  openVolumes,
+  validate,
+  type NewImage,
+} from "../../../../formats/index.ts";
+import { openImageFile } from "../../../../formats/media/host/index.ts";
+import { systems } from "../../../../formats/registry.ts";
+import { scratch, sha256 } from "../../../support/files.ts";
+import { seeded } from "../../../support/random.ts";
+import { buryLocks, contentsOf, edit, errorOf, failing, seen, stored, type Change } from "./support.ts";
+
+const records = Array.from({ length: 60 }, (_, number) => `RECORD ${number}`.padEnd(80, "."));
+const addFile: Change = (drafts) => drafts.forEach((draft) => importFile(draft, { name: "DATA", records }));
+
+/** Every kind of volume that a system makes, the smallest first. A short pack, where there is one, saves time. */
+function volumesOf({ name: system, devices = [], settings }: (typeof systems)[number]) {
+  const sizes = settings?.create?.sectors === undefined ? [{}] : [{}, { sectors: 512 }];
+  const made = (devices.length > 0 ? devices : [undefined]).flatMap((device) =>
+    sizes.flatMap((options) => {
+      const make = (name: string) => createVolume({ system, device, name }, options).image;
+      let image: NewImage | undefined;
+      errorOf(() => (image = make("VOL1")));
+      return image === undefined ? [] : [{ make, ...factsOf(image) }];
+    }),
+  );
+  return made.sort((left, right) => left.size - right.size);
+}
+
+function factsOf(image: NewImage) {
+  if (image.kind === "tape") return { size: 0, containers: ["simh", "aws"] };
+  const fitsImageDisk = image.payload.size < 2 ** 21 && errorOf(() => imageBytes(image, "imd")) === undefined;
+  return { size: image.payload.size, containers: fitsImageDisk ? ["flat", "imd"] : ["flat"] };
+}
+
+function casesOf(system: (typeof systems)[number]) {
+  const volumes = volumesOf(system);
+  return [["flat"], ["flat", "flat"], ["imd"], ["flat", "imd"], ["simh"], ["simh", "aws"]].flatMap((containers) => {
+    const volume = volumes.find((made) => containers.every((container) => made.containers.includes(container)));
+    return volume === undefined ? [] : [{ system: system.name, containers, make: volume.make }];
+  });
+}
+
+const cases = systems.filter((system) => system.create && system.importFile).flatMap(casesOf);
+
+const bundles = mkdtempSync(join(tmpdir(), "platter-"));
+const writer = join(bundles, "writer.cjs");
+beforeAll(async () => {
+  const entryPoints = [fileURLToPath(new URL("endless-writer.ts", import.meta.url))];
+  await build({ entryPoints, outfile: writer, bundle: true, platform: "node", target: "node20", tsconfigRaw: {} });
+});
+afterAll(() => rmSync(bundles, { recursive: true }));
+
+/** The sectors or blocks that a reader sees, once the checker has passed them. */
+function checkedState(paths: readonly string[]) {
+  return paths
+    .map((path) => {
+      using medium = openImageFile(path);
+      expect(validate(medium).filter(({ severity }) => severity === "error")).toEqual([]);
+      return sha256(medium.payload.read(0, medium.payload.size));
+    })
+    .join();
+}
+
+it("covers flat, ImageDisk and tape containers", () => {
+  expect(cases.flatMap(({ containers }) => containers)).toEqual(expect.arrayContaining(["flat", "imd", "simh"]));
+});
+
+describe.each(cases)("$system in $containers", ({ containers, make }) => {
+  function setUp() {
+    const at = scratch();
+    const names = containers.map((_, index) => `VOL${index + 1}`);
+    const paths = names.map((name) => at(name));
+    const blank = names.map((name, index) => imageBytes(make(name), containers[index]));
+    const reset = () => paths.forEach((path, index) => writeFileSync(path, blank[index]));
+    reset();
+    return { folder: at(), names, paths, reset };
+  }
+
+  it.each(["crash", "full"] as const)("is old or new when the Nth operation fails, for every N: %s", (kind) => {
+    const { folder, names, paths, reset } = setUp();
+    const old = stored(paths);
+    checkedState(paths);
+    const counted = failing(Infinity, kind);
+    edit(paths, addFile, counted.operations);
+    const changed = stored(paths);
+    checkedState(paths);
+    using first = openImageFile(paths[0]);
+    expect([...openVolumes(first).records("DATA")]).toHaveLength(records.length);
+
+    const outcomes = new Set<string>();
+    for (let nth = 1; nth <= counted.calls.length; nth++) {
+      reset();
+      const error = errorOf(() => edit(paths, addFile, failing(nth, kind).operations));
+      const expected = error === undefined ? changed : old;
+      if (error !== undefined)
+        expect([error instanceof HostError, error.message]).toEqual([true, expect.stringMatching(/disk is full/)]);
+      if (error !== undefined && kind === "full") expect([stored(paths), readdirSync(folder)]).toEqual([old, names]);
+      outcomes.add(expected);
+
+      const left = contentsOf(folder);
+      expect(seen(paths), `operation ${nth}`).toBe(expected);
+      expect(contentsOf(folder)).toEqual(left);
+
+      // The tidying is cut short too, before it is left to finish.
+      for (const operations of [failing(3 + (nth % 9), "crash").operations, undefined]) {
+        buryLocks(paths);
+        errorOf(() => edit([paths[nth % paths.length]], () => undefined, operations));
+        expect(seen(paths), `tidying after operation ${nth}`).toBe(expected);
+      }
+      edit(paths, () => undefined);
+      expect([stored(paths), readdirSync(folder)]).toEqual([expected, names]);
+    }
+    expect(outcomes.size).toBe(2);
+    checkedState(paths);
+  });
+
+  it("is old or new after SIGKILL at random moments", async () => {
+    const { folder, paths } = setUp();
+    const states = ["old", "new"].map((state) => {
+      if (state === "new") edit(paths, addFile);
+      for (const path of paths) copyFileSync(path, `${path}.${state}`);
+      return checkedState(paths);
+    });
+    const clean = readdirSync(folder);
+    const random = seeded(containers.join().length);
+    for (let kill = 0; kill < Number(process.env.PLATTER_KILLS ?? 2); kill++) {
+      const child = spawn(process.execPath, [writer, ...paths], { stdio: ["ignore", "pipe", "inherit"] });
+      const ended = once(child, "exit");
+      await Promise.race([once(child.stdout, "data"), ended]);
+      await pause(random.below(60));
+      child.kill("SIGKILL");
+      expect((await ended)[1]).toBe("SIGKILL");
+      expect(states).toContain(checkedState(paths));
+    }
+    const last = checkedState(paths);
+    edit(paths, () => undefined);
+    expect([checkedState(paths), readdirSync(folder)]).toEqual([last, clean]);
+  });
+});
