@@ -78,6 +78,12 @@ export const RULES = {
     "3.4.3",
     "An extent points into free space, and its records seem to lie elsewhere",
   ),
+  extentShort: rule(
+    "extent-short",
+    "error",
+    "3.4.3",
+    "A file's records go on past the end of an extent, in sectors that nothing owns",
+  ),
   freeExtent: rule(
     "free-extent",
     "error",

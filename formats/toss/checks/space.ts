@@ -1,10 +1,10 @@
 import { printable } from "../../../codecs/json.ts";
 import { fsatEntry } from "../layouts/fsat-entry.ts";
 import { vtocRecord } from "../layouts/vtoc-record.ts";
-import { GRANULE, SECTOR } from "../volume/blocking.ts";
+import { blockSectors, GRANULE, hasStatusBytes, SECTOR } from "../volume/blocking.ts";
 import { oddities, type Entry, type FreeExtent } from "../volume/entries.ts";
 import type { ExtentFile } from "../volume/extent-file.ts";
-import { likelihood } from "../volume/slots.ts";
+import { fitOf, likelihood } from "../volume/slots.ts";
 import { between, endOf, sectorsIn, spanText, without, type Span } from "../volume/spans.ts";
 import type { Volume } from "../volume/volume.ts";
 import { RULES } from "./rules.ts";
@@ -64,6 +64,15 @@ function freeExtentFault(volume: Volume, free: FreeExtent): { field: "base" | "l
   return { field: "length", reason: `has ${free.length} sectors, which is no multiple of ${GRANULE}` };
 }
 
+/** Whether a file's records fill an extent to its end, and carry on in the sectors after it. */
+function goesOnInto({ disk }: Volume, claim: Claim, rest: Span): boolean {
+  const { file } = claim;
+  if (!hasStatusBytes(file.organisation)) return file.lrn * SECTOR > file.capacity * file.recordLength;
+  const sectors = blockSectors(file);
+  const [before, after] = [rest.base - sectors, rest.base].map((base) => fitOf(disk, file, { base, length: sectors }));
+  return before.used > 0 && after.used > 0 && after.wrong === 0 && rest.length % sectors === 0;
+}
+
 /** Checks that every sector of one volume has exactly one owner. */
 class SpaceCheck {
   readonly #claims: Claim[];
@@ -100,15 +109,32 @@ class SpaceCheck {
       if (fault !== undefined) this.#reportFree(free, fault.field, fault.reason);
       return fault === undefined;
     });
-    for (const [earlier, later] of overlaps(listed)) {
+    const overFiles = new Set<FreeExtent>();
+    for (const pair of overlaps<Claim | FreeExtent>([...listed, ...this.#claims])) {
+      const [claim, free] = "file" in pair[0] ? pair : [pair[1], pair[0]];
+      if (!("file" in claim) || "file" in free) continue;
+      overFiles.add(free);
+      this.#reportConflict(claim, free);
+    }
+    for (const [earlier, later] of overlaps(listed.filter((free) => !overFiles.has(free)))) {
       const culprit = earlier.address > later.address ? earlier : later;
       this.#reportFree(culprit, "length", `lists ${spanText(common(earlier, later))}, as another entry does`);
     }
-    for (const pair of overlaps<Claim | FreeExtent>([...listed, ...this.#claims])) {
-      const [claim, free] = "file" in pair[0] ? pair : [pair[1], pair[0]];
-      if ("file" in claim && !("file" in free)) this.#reportConflict(claim, free);
-    }
+    this.#checkShortExtents();
     if (!this.#isExplained && this.#lost.length > 0) this.#reportLost();
+  }
+
+  /** Lost sectors right after an extent may be the rest of it, and must then not be taken for free space. */
+  #checkShortExtents(): void {
+    const lostFrom = new Map(this.#lost.map((span) => [span.base, span]));
+    for (const claim of this.#claims) {
+      const { file, entry } = claim;
+      const rest = lostFrom.get(endOf(claim));
+      if (rest === undefined || !file.isSound || !goesOnInto(this.volume, claim, rest)) continue;
+      const message = `extent ${entry.extent} ends with sector ${rest.base - 1}, but its records go on in ${spanText(rest)}, which nothing accounts for`;
+      reportEntry(file, this.volume, { rule: RULES.extentShort, entry, field: "length", message });
+      this.#isExplained = true;
+    }
   }
 
   /** Lost sectors of the extent's own length that look more like its records than the sectors it points at. */

@@ -6,7 +6,7 @@ import { FREE, USED, type FileStore, type Place } from "../volume/record-file.ts
 import { statusText } from "../volume/selection.ts";
 import { isStatus } from "../volume/slots.ts";
 import { RULES } from "./rules.ts";
-import { reportEntry } from "./vtoc.ts";
+import { reportMisfit } from "./vtoc.ts";
 
 /** Some of a file's slots: how many, and the first. */
 class Tally {
@@ -70,16 +70,7 @@ export function checkStatuses(store: FileStore, file: ExtentFile): void {
   const { used, wrong, wrongPastLrn, usedPastLrn } = census;
   const name = printable(file.name);
   const statusPlace = (key: number): Place => file.place(key, file.stride - 1);
-  if (wrong.count > A_FEW && wrong.count > 2 * used) {
-    const message = `${wrong.count} status bytes are wrong and ${used} say used, so its sectors do not hold records of ${file.recordLength} bytes, ${file.blocking} to a block`;
-    file.doubt = "the file's record format does not fit its sectors";
-    return reportEntry(file, file.parts[0].volume, {
-      rule: RULES.formatMisfit,
-      entry: file.head,
-      field: "recordLength",
-      message,
-    });
-  }
+  if (wrong.count > A_FEW && wrong.count > 2 * used) return reportMisfit(file);
   const isOpenEnded = isUnformatted(file, census);
   if (isOpenEnded) {
     const message = `${name}: ${wrongPastLrn.count} slots after the LRN, ${file.lrn}, were never formatted`;

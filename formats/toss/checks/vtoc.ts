@@ -17,7 +17,7 @@ import type { ExtentFile, Part } from "../volume/extent-file.ts";
 import { isWellFormed, MOST_S_INDEXES } from "../volume/names.ts";
 import { FREE, USED } from "../volume/record-file.ts";
 import { statusText } from "../volume/selection.ts";
-import { isBlank } from "../volume/slots.ts";
+import { isBlank, likelihood } from "../volume/slots.ts";
 import { endOf, spanText, type Span } from "../volume/spans.ts";
 import type { Volume } from "../volume/volume.ts";
 import { RULES } from "./rules.ts";
@@ -129,16 +129,17 @@ function numberingFault({ organisation }: ExtentFile, { entries }: Part): EntryF
   return { rule: RULES.extentCount, entry: first, field: "extents", message };
 }
 
-function headFaults({ head, organisation }: ExtentFile): EntryFault[] {
-  const faults: EntryFault[] = [];
-  if (!isWellFormed(head.name))
-    faults.push({ rule: RULES.fileName, entry: head, field: "name", message: "this is not a file name" });
+function indexCountFault({ head, organisation }: ExtentFile): EntryFault | undefined {
   const most = organisation === "S" ? MOST_S_INDEXES : 0;
-  if (head.indexes > most && legalFormat(head) !== undefined) {
-    const message = `it has ${head.indexes} S indexes, but organisation ${organisation} allows ${most}`;
-    faults.push({ rule: RULES.indexCount, entry: head, field: "indexes", message });
-  }
-  return faults;
+  if (head.indexes <= most || legalFormat(head) === undefined) return undefined;
+  const message = `it has ${head.indexes} S indexes, but organisation ${organisation} allows ${most}`;
+  return { rule: RULES.indexCount, entry: head, field: "indexes", message };
+}
+
+function nameFault(entry: Entry): EntryFault | undefined {
+  if (isWellFormed(entry.name)) return undefined;
+  const message = `the VTOC record of extent ${entry.extent} has "${printable(entry.name)}", which is not a file name`;
+  return { rule: RULES.fileName, entry, field: "name", message };
 }
 
 function statusFault(entry: Entry): EntryFault | undefined {
@@ -149,9 +150,10 @@ function statusFault(entry: Entry): EntryFault | undefined {
 
 /** Checks each VTOC record of a file, and how they fit together. */
 export function checkEntries(file: ExtentFile): void {
-  for (const fault of headFaults(file)) reportEntry(file, file.parts[0].volume, fault);
   for (const part of file.parts) {
     const faults = part.entries.flatMap((entry) => [
+      nameFault(entry),
+      entry === file.head ? indexCountFault(file) : undefined,
       statusFault(entry),
       formatFaultOf(file, entry),
       placementFault(part.volume, entry) ?? wholeBlocksFault(file, entry),
@@ -160,6 +162,17 @@ export function checkEntries(file: ExtentFile): void {
       if (fault !== undefined) reportEntry(file, part.volume, fault);
     }
   }
+}
+
+export function reportMisfit(file: ExtentFile): void {
+  const message = `its sectors do not hold records of ${file.recordLength} bytes, ${file.blocking} to a block: the status bytes are not there`;
+  file.doubt = "the file's record format does not fit its sectors";
+  reportEntry(file, file.parts[0].volume, {
+    rule: RULES.formatMisfit,
+    entry: file.head,
+    field: "recordLength",
+    message,
+  });
 }
 
 /** Whether the last record has been written, as it must have been if the file goes on elsewhere. */
@@ -186,6 +199,8 @@ export function checkSections(file: ExtentFile): void {
     ? [file.capacity, "records"]
     : [(file.capacity * file.recordLength) / SECTOR, "sectors"];
   if (!file.isSound || lrn <= end || organisation === "B") return;
+  // The capacity follows from the record format, so a wrong one must not be taken for a wrong LRN.
+  if (likelihood(parts[0].volume.disk, file, head) < 0) return reportMisfit(file);
   const maySpan = organisation !== "L" && organisation !== "I" && parts.length < MOST_SECTIONS;
   if (maySpan && isFull(file)) {
     file.isComplete = false;

@@ -28,6 +28,7 @@ const PLACEMENT_RULES: readonly Rule[] = [
   RULES.extentMisaligned,
   RULES.extentsOverlap,
   RULES.extentMisplaced,
+  RULES.extentShort,
 ];
 
 function mendLabel({ label, disk, title }: Volume, repairs: Repairs): void {
@@ -99,7 +100,11 @@ function objectionTo(volume: Volume, free: readonly Span[]): string | undefined 
   if (PLACEMENT_RULES.some((rule) => volume.errors.has(rule))) {
     return "the VTOC has errors too, so sectors that look unowned may hold a file's records";
   }
-  const abandoned = abandonedEntry(volume, lostSpans(volume));
+  const lost = lostSpans(volume);
+  if (volume.vacant.some(({ name }) => name.startsWith("\0")) && holdsData(volume, lost)) {
+    return "part of the VTOC is zeroes, and the lost sectors hold data, so a file's VTOC record may be gone; try extract --salvage";
+  }
+  const abandoned = abandonedEntry(volume, lost);
   if (abandoned !== undefined)
     return `the lost sectors may be ${abandoned.name}, whose VTOC record is marked free but was not cleared`;
   return free.length > volume.fsatCapacity

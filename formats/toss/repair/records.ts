@@ -2,10 +2,11 @@ import type { RecordRun } from "../../access/records.ts";
 import type { Repairs } from "../../access/repairs.ts";
 import { RULES } from "../checks/rules.ts";
 import { checkStatuses, isUnformatted, takeCensus, wrongStatuses } from "../checks/statuses.ts";
-import { keysOf, recordsByIndex } from "../indexes/hooks.ts";
+import { indexFilesOf, keysOf, recordsByIndex } from "../indexes/hooks.ts";
 import { hasStatusBytes, SECTOR } from "../volume/blocking.ts";
 import type { ExtentFile } from "../volume/extent-file.ts";
 import { FREE, USED } from "../volume/record-file.ts";
+import { mayBeBlankRecord } from "../volume/selection.ts";
 import { isBlank } from "../volume/slots.ts";
 import type { Store } from "../volume/store.ts";
 
@@ -37,27 +38,33 @@ export function mendLrns(store: Store, repairs: Repairs): void {
   }
 }
 
-/** A blank slot is free, and one that the prime index lists is used. Of any other, nothing tells. */
+/** What the rest of the volume says that a broken status byte should be, if anything. */
+function statusOracle(store: Store, file: ExtentFile): (key: number) => number | undefined {
+  const indexed = indexedKeys(store, file);
+  // An index file is held against its data afterwards, so a wrong choice there is found and mended.
+  const isIndexFile = store.files.some((data) => indexFilesOf(store, data).includes(file));
+  return (key) => {
+    if (indexed.has(key)) return USED;
+    if (!isBlank(file.organisation, file.slot(key), 0, file.stride - 1)) return isIndexFile ? USED : undefined;
+    return isIndexFile || !mayBeBlankRecord(file, key) ? FREE : undefined;
+  };
+}
+
 function mendStatusBytes(store: Store, file: ExtentFile, repairs: Repairs): void {
   const census = takeCensus(file);
   if (census.wrong.count + census.wrongPastLrn.count === 0) return;
   const keys = [...wrongStatuses(file, 1, isUnformatted(file, census) ? file.lrn : file.capacity)];
-  const indexed = indexedKeys(store, file);
-  const mend = (which: readonly number[], status: number, why: string): void => {
-    const records = which.length === 1 ? `record ${which[0]}` : `${which.length} records`;
-    repairs.mend(RULES.statusByte, `${file.name}: marked ${records} ${why}`, () =>
-      which.forEach((key) => file.setStatus(key, status)),
-    );
-  };
-  const blank = keys.filter(
-    (key) => !indexed.has(key) && isBlank(file.organisation, file.slot(key), 0, file.stride - 1),
-  );
-  mend(
-    keys.filter((key) => indexed.has(key)),
-    USED,
-    "used, as the prime index has it",
-  );
-  mend(blank, FREE, "free, being blank");
+  const statusOf = statusOracle(store, file);
+  for (const [status, meaning] of [
+    [USED, "used, as the index shows"],
+    [FREE, "free, being blank"],
+  ] as const) {
+    const chosen = keys.filter((key) => statusOf(key) === status);
+    const records = chosen.length === 1 ? `record ${chosen[0]}` : `${chosen.length} records`;
+    repairs.mend(RULES.statusByte, `${file.name}: marked ${records} ${meaning}`, () => {
+      for (const key of chosen) file.setStatus(key, status);
+    });
+  }
 }
 
 /** After a crash an indexed file's LRN lags behind the records that its prime index lists (M23A 8.8). */

@@ -22,11 +22,12 @@ const WHY_LEFT = new Map<Rule, string>([
   [RULES.extentOutside, PLACE_UNKNOWN],
   [RULES.extentMisaligned, PLACE_UNKNOWN],
   [RULES.extentMisplaced, PLACE_UNKNOWN],
+  [RULES.extentShort, "the records after it could also be those of a deleted file; extract --salvage reads them"],
   [RULES.extentCount, "the VTOC record of an extent may be lost"],
   [RULES.recordLength, FORMAT_UNKNOWN],
   [RULES.blocking, FORMAT_UNKNOWN],
   [RULES.formatMisfit, FORMAT_UNKNOWN],
-  [RULES.statusByte, "the slot holds data, and nothing says whether it was in use or discarded"],
+  [RULES.statusByte, "nothing says whether the slot was in use"],
 ]);
 
 /** Gives a reason for each error of the volume layer that is still there. */

@@ -1,6 +1,7 @@
 import { isOrganisation, LARGEST_BLOCKING, formatFault, sameFormat, SECTOR, type RecordFormat } from "./blocking.ts";
 import { legalFormat, type Entry } from "./entries.ts";
-import { ExtentFile, type Part } from "./extent-file.ts";
+import { ExtentFile, nameOf, type Part } from "./extent-file.ts";
+import { isWellFormed } from "./names.ts";
 import { likelihood } from "./slots.ts";
 import type { Volume } from "./volume.ts";
 
@@ -16,10 +17,26 @@ function addTo<Item>(groups: Map<string, Item[]>, key: string, item: Item): void
   else group.push(item);
 }
 
-/** On one volume, all VTOC records of one name are extents of one file. */
+/** Whether an entry is just the extent that some others, of one name, lack. */
+function completes(entries: readonly Entry[], stray: Entry): boolean {
+  const [own, wanted] = [legalFormat(entries[0]), legalFormat(stray)];
+  const count = [stray, ...entries].find(({ extent }) => extent === 0)?.extents ?? 0;
+  const isAlike = own !== undefined && wanted !== undefined && sameFormat(own, wanted);
+  const isLacked = entries.every(({ section, extent }) => section === stray.section && extent !== stray.extent);
+  return isAlike && isLacked && stray.extent < count && entries.length < count;
+}
+
+/** On one volume, all VTOC records of one name are extents of one file. One whose name is broken joins the file that lacks it. */
 function partsOn(volume: Volume): Part[] {
   const byName = new Map<string, Entry[]>();
   for (const entry of volume.entries) addTo(byName, entry.name, entry);
+  const strays = [...byName].filter(([name, entries]) => entries.length === 1 && !isWellFormed(name));
+  for (const [name, [stray]] of strays.slice(0, MOST_GUESSES)) {
+    const homes = [...byName].filter(([other, entries]) => isWellFormed(other) && completes(entries, stray));
+    if (homes.length !== 1) continue;
+    homes[0][1].push(stray);
+    byName.delete(name);
+  }
   return [...byName.values()].map((entries) => {
     entries.sort((left, right) => left.extent - right.extent);
     return { volume, section: entries[0].section, entries };
@@ -70,7 +87,7 @@ function guessedFormat(part: Part): RecordFormat | undefined {
 /** The files of a set of volumes, in the order in which the VTOCs first name them. */
 export function assembleFiles(volumes: readonly Volume[]): ExtentFile[] {
   const byName = new Map<string, Part[]>();
-  for (const part of volumes.flatMap(partsOn)) addTo(byName, part.entries[0].name, part);
+  for (const part of volumes.flatMap(partsOn)) addTo(byName, nameOf(part), part);
   let guesses = 0;
   return [...byName.values()].flatMap(joinSections).map((parts) => {
     const stated = statedFormat(parts);

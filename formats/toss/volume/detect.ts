@@ -75,9 +75,10 @@ function tryForm(medium: Medium, form: Form, label: Label, device: Device): Tria
   if (!possibleSizes(label, device, disk.sectors).some((size) => Math.abs(size - accounted) < GRANULE)) faults += 2;
   for (const entry of used.slice(0, SAMPLED_EXTENTS)) {
     const format = legalFormat(entry);
-    const fit = format === undefined ? { telling: 0, wrong: 0 } : fitOf(disk, format, entry);
+    if (format === undefined) continue;
+    const fit = fitOf(disk, format, entry);
     faults += Math.min(fit.wrong, 1);
-    telling += fit.telling;
+    telling += fit.used + fit.formatted;
   }
   return { form, faults, telling };
 }

@@ -24,26 +24,26 @@ export function labelledDirectory({ fsatBase, fsatSectors, directorySectors }: L
   };
 }
 
-/** The lowest sector that the files in a VTOC sector take. */
-function lowestBase(disk: LogicalDisk, sector: number): number {
-  const files = entriesIn(disk.sector(sector), sector, iso646).filter(
-    (entry) => entry.status === USED && oddities(entry) === 0 && entry.base > sector,
-  );
-  return Math.min(...files.map((entry) => entry.base));
+function basesIn(disk: LogicalDisk, sector: number): number[] {
+  const entries = entriesIn(disk.sector(sector), sector, iso646);
+  return entries.filter((entry) => entry.status === USED && oddities(entry) === 0).map((entry) => entry.base);
 }
 
-/** The first run of sectors that have a VTOC's shape, and where its first file starts. */
+/** The first run of sectors that have a VTOC's shape, and where the first of its files starts after it. */
 function vtocByShape(disk: LogicalDisk, reach: number): (Span & { readonly firstFile: number }) | undefined {
   const limit = Math.min(reach, disk.sectors);
   let base = 1;
   while (base < limit && !isVtocSector(disk.sector(base))) base++;
   if (base >= limit) return undefined;
-  let [end, firstFile] = [base, Infinity];
-  for (let sector = base; sector < Math.min(end + LONGEST_HOLE, firstFile, disk.sectors); sector++) {
-    if (!isVtocSector(disk.sector(sector))) continue;
-    end = sector + 1;
-    firstFile = Math.min(firstFile, lowestBase(disk, sector));
+  const starts = new Set<number>();
+  let end = base;
+  for (let sector = base; sector < Math.min(end + LONGEST_HOLE, disk.sectors); sector++) {
+    if (isVtocSector(disk.sector(sector))) {
+      end = sector + 1;
+      for (const start of basesIn(disk, sector)) starts.add(start);
+    } else if (starts.has(sector)) break;
   }
+  const firstFile = [...starts].reduce((least, start) => (start >= end ? Math.min(least, start) : least), Infinity);
   return { ...between(base, end), firstFile };
 }
 
@@ -66,7 +66,8 @@ export function findDirectory(disk: LogicalDisk, label: Label | undefined, reach
   const found = { fsat, vtoc: between(shaped.base, endOf(shaped)) };
   if (labelled === undefined) return found;
   const startsElsewhere = shaped.base < labelled.vtoc.base || shaped.base >= endOf(labelled.vtoc);
-  const isFollowedAtOnce = Math.min(shaped.firstFile, firstFree(disk, labelled.fsat)) === endOf(shaped);
-  const endsElsewhere = endOf(shaped) !== endOf(labelled.vtoc) && isFollowedAtOnce;
-  return startsElsewhere || endsElsewhere ? found : labelled;
+  const firstExtent = Math.min(shaped.firstFile, firstFree(disk, labelled.fsat));
+  const isFollowedAtOnce = firstExtent === endOf(shaped) && firstExtent !== endOf(labelled.vtoc);
+  const coversAFile = shaped.firstFile < endOf(labelled.vtoc);
+  return startsElsewhere || isFollowedAtOnce || coversAFile ? found : labelled;
 }

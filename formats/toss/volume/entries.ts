@@ -96,11 +96,12 @@ export function isPlausibleSpan(span: Span): boolean {
   return span.base > 0 && span.length > 0 && span.base % GRANULE === 0 && endOf(span) < BEYOND_ANY_VOLUME;
 }
 
-/** How many of an entry's five traits are unlike any file's. One may be a damaged field; most mean it is no entry. */
+/** How many of an entry's six traits are unlike any file's. One may be a damaged field; several mean it is no entry. */
 export function oddities(entry: Entry): number {
   const traits = [
     isWellFormed(entry.name),
-    entry.section < MOST_SECTIONS && entry.extent < MOST_EXTENTS,
+    entry.section < MOST_SECTIONS,
+    entry.extent < MOST_EXTENTS,
     isPlausibleSpan(entry),
     legalFormat(entry) !== undefined,
     entry.status === USED || entry.status === FREE,

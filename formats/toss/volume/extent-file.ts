@@ -14,6 +14,7 @@ import {
 } from "./blocking.ts";
 import type { LogicalDisk } from "./disk.ts";
 import type { Entry } from "./entries.ts";
+import { isWellFormed } from "./names.ts";
 import { USED, type EntryField, type Place, type RecordFile, type Section } from "./record-file.ts";
 import { usedRecords } from "./selection.ts";
 import { formattedBlock } from "./slots.ts";
@@ -24,6 +25,11 @@ export interface Part {
   readonly volume: Volume;
   readonly section: number;
   readonly entries: Entry[];
+}
+
+/** The name in its VTOC records, passing over a first one that is broken. */
+export function nameOf({ entries }: Part): string {
+  return (entries.find(({ name }) => isWellFormed(name)) ?? entries[0]).name;
 }
 
 /** An extent, with the relative keys that it holds: from `first` up to but not including `after`. */
@@ -44,6 +50,7 @@ export class ExtentFile implements RecordFile {
   readonly recordLength: number;
   readonly blocking: number;
   readonly stride: number;
+  name: string;
   stretches: readonly Stretch[] = [];
   capacity = 0;
   isComplete = true;
@@ -63,6 +70,7 @@ export class ExtentFile implements RecordFile {
     readonly parts: Part[],
     format: RecordFormat,
   ) {
+    this.name = nameOf(parts[0]);
     this.organisation = format.organisation;
     this.recordLength = format.recordLength;
     this.blocking = format.blocking;
@@ -80,10 +88,6 @@ export class ExtentFile implements RecordFile {
 
   get isSound(): boolean {
     return this.errors.size === 0;
-  }
-
-  get name(): string {
-    return this.head.name;
   }
 
   get keyAddress(): number {

@@ -49,7 +49,12 @@ function* recordsUpToLrn(file: ExtentFile): Generator<RecordRun> {
   if (rest > 0) yield oneRecord(whole + 1, file.read(whole + 1).subarray(0, rest));
 }
 
-/** A slot with a broken status byte counts as used, with doubt, unless it is blank. */
+/** Up to an S-file's LRN, a slot of spaces may be a record, such as an empty line of text. */
+export function mayBeBlankRecord(file: ExtentFile, key: number): boolean {
+  return file.organisation === "S" && key <= file.lrn;
+}
+
+/** A slot with a broken status byte counts as used, with doubt, unless it cannot have been. */
 function* recordsInUse(file: ExtentFile): Generator<RecordRun> {
   const { organisation, stride, doubt } = file;
   for (const run of file.slots()) {
@@ -60,7 +65,10 @@ function* recordsInUse(file: ExtentFile): Generator<RecordRun> {
       if (status === USED) continue;
       if (index > start) yield partOf(run, start, index, doubt);
       start = index + 1;
-      if (status !== FREE && !isBlank(organisation, bytes, index * stride, at)) {
+      if (
+        status !== FREE &&
+        (mayBeBlankRecord(file, run.number + index) || !isBlank(organisation, bytes, index * stride, at))
+      ) {
         yield partOf(run, index, index + 1, statusText(status));
       }
     }

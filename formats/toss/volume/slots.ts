@@ -40,8 +40,10 @@ export function formattedBlock(format: RecordFormat): Uint8Array {
 
 /** How the first blocks of some sectors answer to a record format. */
 export interface Fit {
-  /** Used or freshly formatted slots; without status bytes, sectors that are not blank. */
-  readonly telling: number;
+  /** Used slots; without status bytes, sectors that are not blank. */
+  readonly used: number;
+  /** Free slots that hold only spaces. */
+  readonly formatted: number;
   /** Slots whose status byte is neither used nor free. */
   readonly wrong: number;
 }
@@ -52,22 +54,23 @@ export function fitOf(disk: LogicalDisk, format: RecordFormat, { base, length }:
     ? [1, SECTOR, 1]
     : [blockSectors(format), slotLength(format), format.blocking];
   const end = Math.min(base + Math.min(length, Math.max(SAMPLED_SECTORS, sectors)), disk.sectors);
-  let [telling, wrong] = [0, 0];
+  let [used, formatted, wrong] = [0, 0, 0];
   for (let sector = base; sector + sectors <= end; sector += sectors) {
     if (disk.damage(sector * SECTOR, sectors * SECTOR) !== undefined) continue;
     const block = disk.read(sector * SECTOR, sectors * SECTOR);
     for (let start = 0; start < slots * stride; start += stride) {
       const status = block[start + stride - 1];
-      if (isJudgedBySector) telling += isBlank("X", block, 0, SECTOR) ? 0 : 1;
+      if (isJudgedBySector) used += isBlank("X", block, 0, SECTOR) ? 0 : 1;
       else if (!isStatus(status)) wrong++;
-      else if (status === USED || isFilledWith(block, SPACE, start, start + stride - 1)) telling++;
+      else if (status === USED) used++;
+      else if (isFilledWith(block, SPACE, start, start + stride - 1)) formatted++;
     }
   }
-  return { telling, wrong };
+  return { used, formatted, wrong };
 }
 
 /** Above zero if the sectors look like such records, and below if they look like something else. */
 export function likelihood(disk: LogicalDisk, format: RecordFormat, span: Span): number {
-  const { telling, wrong } = fitOf(disk, format, span);
-  return telling - 4 * wrong;
+  const { used, formatted, wrong } = fitOf(disk, format, span);
+  return used + formatted - 4 * wrong;
 }

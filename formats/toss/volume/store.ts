@@ -220,6 +220,7 @@ export class Store implements FileStore {
     const { organisation, recordLength, blocking, indexes } = file;
     this.#checkName({ name, organisation, recordLength, blocking, indexes }, others);
     for (const { volume, entry } of file.stretches) volume.setField(entry, "name", name);
+    file.name = name;
     this.#setFiles(this.#files);
   }
 

@@ -1,10 +1,12 @@
 import { describe, expect, test } from "vitest";
 import { concatBytes } from "../../../../codecs/bytes.ts";
-import { Draft, openImage, openVolumes, repair } from "../../../../formats/index.ts";
+import { Draft, importFile, openImage, openVolumes, repair } from "../../../../formats/index.ts";
 import { checkVolumes } from "../../../../formats/toss/index.ts";
+import { openStore } from "../../../../formats/toss/volume/store.ts";
 import { sha256 } from "../../../support/files.ts";
 import { seeded } from "../../../support/random.ts";
 import { changed, entryField, faultsOf, findingsOf, hexRecords, smallVolume, withField } from "../images.ts";
+import { newDraft } from "../support.ts";
 
 const volume = smallVolume();
 const FSAT = 1024;
@@ -49,6 +51,12 @@ const underivable = [
   ["vtoc-garbled", "vtoc-garbled", garbled, entryField(0, "name")],
   inEntry("lost-sectors", 0, "status", 0),
   inEntry("file-name", 0, "name", "FI ST"),
+  inEntry("file-name", 1, "name", "SEC\0ND"),
+  inEntry("file-name", 2, "name", "SEC\0ND"),
+  inEntry("extent-outside", 0, "base", 9),
+  inEntry("extent-short", 0, "length", 3),
+  inEntry("extent-short", 2, "length", 3),
+  inEntry("format-misfit", 0, "recordLength", 100),
   inEntry("organisation", 0, "organisation", "Q"),
   inEntry("record-length", 0, "recordLength", 0),
   inEntry("record-length", 3, "recordLength", 200),
@@ -148,6 +156,37 @@ describe("repair", () => {
     const draft = new Draft(openImage(withField(volume, 3, "lrn", 50)));
     expect(repair(draft).findings).toEqual([]);
     expect(hexRecords(draft.medium, "LOADER")).toHaveLength(3);
+  });
+
+  test("does not free the sectors of a file whose VTOC record is zeroes", () => {
+    const { changes, left } = repair(
+      new Draft(openImage(volume.slice().fill(0, entryField(0, "name"), entryField(1, "name")))),
+    );
+    expect(changes).toEqual([]);
+    expect(left).toMatchObject([{ reason: expect.stringContaining("--salvage") }]);
+  });
+
+  test("does not take a record of spaces for a free slot", () => {
+    const draft = new Draft(openImage(changed(volume, FIRST, `${" ".repeat(40)}\x7f`)));
+    expect(repair(draft).changes).toEqual([]);
+    expect(hexRecords(draft.medium, "FIRST")).toHaveLength(25);
+  });
+
+  describe("with an index to go by", () => {
+    const draft = newDraft();
+    importFile(draft, { name: "KEYED", records: ["30 C", "10 A", "20 B"], keys: ["0:2"] });
+    const indexed = draft.toBytes();
+    const store = openStore([draft]);
+
+    test.each([
+      ["the status of a record", store.named("KEYED").place(2, 4).offset, 0x7f],
+      ["the status of an index record", store.named("I1KEYED").place(1, 8).offset, 0x7f],
+      ["an LRN that a crash left behind", entryField(0, "lrn") + 3, 1],
+    ])("restores %s", (_, offset, value) => {
+      const damaged = new Draft(openImage(changed(indexed, offset, value)));
+      expect(repair(damaged).findings).toEqual([]);
+      expect(sha256(damaged.toBytes())).toBe(sha256(indexed));
+    });
   });
 
   test("does not free the sectors of an extent whose VTOC record is gone", () => {

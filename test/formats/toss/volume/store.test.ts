@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { toHex } from "../../../../codecs/bytes.ts";
 import { recordsIn } from "../../../../formats/access/records.ts";
-import { Draft, imageBytes, openImage, openVolumes, removeFile } from "../../../../formats/index.ts";
+import { Draft, imageBytes, importFile, openImage, openVolumes, removeFile } from "../../../../formats/index.ts";
 import { Refusal } from "../../../../formats/toss/index.ts";
 import { bestBlocking, blockSectors, growthFor, sectorsFor } from "../../../../formats/toss/volume/blocking.ts";
 import { checkUserName } from "../../../../formats/toss/volume/names.ts";
@@ -179,6 +179,30 @@ describe("a volume set", () => {
     const media = drafts.map(({ medium }) => medium);
     expect(openVolumes(media).files.map(({ name }) => name)).toEqual(["SAME", "SAME@TWO"]);
     expect(hexRecords(media, "SAME@TWO")).toHaveLength(2);
+  });
+});
+
+describe("deleting an indexed file", () => {
+  function indexed(organisation: string) {
+    const draft = newDraft();
+    importFile(draft, { name: "KEYED", organisation, records: ["30 C", "10 A"], keys: ["0:2", "3:1,dup"] });
+    return draft;
+  }
+
+  test.each([
+    ["S", "M2KEYED"],
+    ["E", "I$KEYED"],
+  ])("of type %s takes its index files too, and never %s alone", (type, companion) => {
+    const draft = indexed(type);
+    expectRefusal(draft, "bad-name", () => removeFile(draft, companion));
+    expect(removeFile(draft, "KEYED").summary).toContain(companion);
+    expect(sha256(draft.toBytes().subarray(0, 12 * 256))).toBe(
+      sha256(
+        newDraft()
+          .toBytes()
+          .subarray(0, 12 * 256),
+      ),
+    );
   });
 });
 
