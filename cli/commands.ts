@@ -34,4 +34,5 @@ export const commands: readonly CommandEntry[] = [
   entry("bindings", "Generate the layouts in another language", () => import("./commands/bindings.ts")),
   entry("report", "Show an image as one self-contained web page", () => import("./commands/report.ts")),
   entry("survey", "Identify and validate a whole collection", () => import("./commands/survey.ts")),
+  entry("completion", "Print a shell completion script", () => import("./commands/completion.ts")),
 ];
