@@ -26,6 +26,17 @@ export function checkRecordsAreCertain(data: RecordFile): void {
   }
 }
 
+export function liesOnDamage(file: RecordFile): boolean {
+  for (let key = 1; key <= file.capacity; key++) if (file.damage(key) !== undefined) return true;
+  return false;
+}
+
+/** What is written to a missing or bad sector could not be trusted, or even saved. */
+function checkSectorsAreGood(indexFile: RecordFile): void {
+  if (!liesOnDamage(indexFile)) return;
+  throw new InputError(`${indexFile.name} has missing or bad sectors; toss rebuild-indexes moves it to good ones`);
+}
+
 /** An index's entries, taken from the data records. */
 export function entriesFromData(data: RecordFile, key: Key, number: number): SortedEntries {
   const entries = columnOf(data, key).sorted();
@@ -64,13 +75,13 @@ export function surveyEFile(store: FileStore, data: RecordFile): ESurvey {
   return { forest, faults, dataChain, indexFaults, entriesOf };
 }
 
-/** The master file of an index, made anew if it is missing or of the wrong shape. */
+/** The master file of an index, made anew if it is missing, damaged or of the wrong shape. */
 export function usableMaster(
   store: FileStore,
   data: RecordFile,
   { number, key, file, master }: { number: number; key: Key; file: RecordFile; master: RecordFile | undefined },
 ): RecordFile {
-  if (master !== undefined && suitsIndex(master, file)) return master;
+  if (master !== undefined && suitsIndex(master, file) && !liesOnDamage(master)) return master;
   if (master !== undefined) store.deleteFiles([master]);
   const room = { volume: file.sections[0].volumeName, records: data.capacity };
   return store.createFiles(newIndexFiles(data, key, number, room).slice(1))[0];
@@ -87,6 +98,7 @@ export function rewriteSIndex(
   entries: SortedEntries,
   loadFactor?: number,
 ): number {
+  checkSectorsAreGood(file);
   const slotsAt = (load: number): number => slotsFor(entries.records.length, file.blocking, load);
   const load = loadFactor ?? [USUAL_LOAD, 90].find((tried) => slotsAt(tried) < file.capacity) ?? FULL_LOAD;
   const isJammed = loadFactor === undefined && entries.records.length === file.capacity;
@@ -103,6 +115,7 @@ export function rewriteIFile(
   entriesOf: (key: Key, number: number) => SortedEntries,
   loadFactor?: number,
 ): IFileImage {
+  checkSectorsAreGood(iFile);
   let image = buildIFile(keys, entriesOf, loadFactor ?? DYNAMIC_LOAD);
   if (loadFactor === undefined && image.blocks > iFile.capacity) image = buildIFile(keys, entriesOf, STATIC_LOAD);
   if (image.blocks > iFile.capacity) store.enlarge(iFile, image.blocks - iFile.capacity);

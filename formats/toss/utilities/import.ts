@@ -58,7 +58,9 @@ function lengthFor({ records }: ImportRequest, isBySector: boolean): number | un
 /** Makes an S-, E-, L- or X-file of the records, in their order, with its indexes built. */
 export function importFile(drafts: readonly Draft[], request: ImportRequest): Outcome {
   const type = findByName("TOSS organisation", request.organisation ?? "S", Object.keys(STORED_AS), String);
-  const [organisation, name, { keys }] = [STORED_AS[type], request.name.toUpperCase(), request];
+  const [organisation, name] = [STORED_AS[type], request.name.toUpperCase()];
+  // SDM always allows duplicates in an alternate key (M23A 5.4).
+  const keys = request.keys.map((key, at) => (type === "S" && at > 0 ? { ...key, duplicates: true } : key));
   const { loadFactor, spare, volume, created } = checkedOptions(importSettings, request.settings);
   checkRequest(type, request);
   checkUserName(name, organisation);

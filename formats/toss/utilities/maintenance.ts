@@ -5,7 +5,7 @@ import type { Draft } from "../../media/draft.ts";
 import { Faults, type Fault } from "../indexes/checks/faults.ts";
 import { rules } from "../indexes/checks/rules.ts";
 import { auditSIndex } from "../indexes/checks/s-index.ts";
-import { indexFilesOf, isIndexed } from "../indexes/companions.ts";
+import { indexFilesOf, isIndexed, keysOf } from "../indexes/companions.ts";
 import { iFileFormat } from "../indexes/e-file.ts";
 import { iFileOf } from "../indexes/e/definition.ts";
 import { BLOCK } from "../indexes/e/packed-block.ts";
@@ -15,6 +15,7 @@ import { keyObjection } from "../indexes/key-rules.ts";
 import {
   checkRecordsAreCertain,
   entriesFromData,
+  liesOnDamage,
   rewriteIFile,
   rewriteSIndex,
   surveyEFile,
@@ -78,8 +79,10 @@ function rewriteSIndexes(store: Store, data: RecordFile, entriesOf: SEntries, lo
   });
 }
 
-function replaceSIndexFiles(store: Store, data: RecordFile, keys: readonly Key[], loadFactor = USUAL_LOAD): void {
-  const old = indexFilesOf(store, data);
+/** Replaces the index and master files if there are new keys, or if the old files lie on damaged sectors. */
+function renewSIndexFiles(store: Store, data: RecordFile, newKeys?: readonly Key[], loadFactor = USUAL_LOAD): void {
+  const [old, keys] = [indexFilesOf(store, data), newKeys ?? keysOf(store, data)];
+  if (newKeys === undefined && (keys.length < data.indexes || !old.some(liesOnDamage))) return;
   const volume = (old[0] ?? data).sections[0].volumeName;
   const room = {
     volume,
@@ -91,10 +94,10 @@ function replaceSIndexFiles(store: Store, data: RecordFile, keys: readonly Key[]
   data.indexes = keys.length;
 }
 
-/** The file's I-file, made anew if it is missing or has the wrong shape. */
+/** The file's I-file, made anew if it is missing, damaged or of the wrong shape. */
 function usableIFile(store: Store, data: RecordFile): RecordFile {
   const iFile = iFileOf(store, data);
-  if (iFile?.stride === BLOCK) return iFile;
+  if (iFile?.stride === BLOCK && !liesOnDamage(iFile)) return iFile;
   if (iFile !== undefined) store.deleteFiles([iFile]);
   return store.createFiles([{ ...iFileFormat(data.name), sections: [{ records: 1 }] }])[0];
 }
@@ -125,7 +128,7 @@ function outcome(store: Store, done: string, details: readonly string[]): Outcom
 
 /**
  * Spreads the entries of a file's indexes evenly again, in their present order, and renews the master indexes: the
- * utilities RIX and REF. An index that disagrees with the data is refused.
+ * utilities RIX and REF. An index that disagrees with the data is refused. After a refusal, drop the drafts.
  */
 export function reorganise(drafts: readonly Draft[], name: string, options: ReorganiseOptions = {}): Outcome {
   const { loadFactor, settings } = options;
@@ -143,14 +146,16 @@ export function reorganise(drafts: readonly Draft[], name: string, options: Reor
   return outcome(store, `Reorganised ${data.name}`, details);
 }
 
-/** Makes a file's indexes anew from its used records, past the LRN too: the utilities BIX, SRT and RIX, or MEF. */
+/**
+ * Makes a file's indexes anew from its used records, past the LRN too: the utilities BIX, SRT and RIX, or MEF. After a
+ * refusal, drop the drafts.
+ */
 export function rebuildIndexes(drafts: readonly Draft[], name: string, options: RebuildOptions = {}): Outcome {
   const [store, data] = openData(drafts, name, options);
-  const { keys } = options;
   const [isEFile, loadFactor] = [data.organisation === "D", percentageOf(options.loadFactor)];
-  const objection = keys && keyObjection(keys, data.recordLength, isEFile ? "E" : "S");
+  const objection = options.keys && keyObjection(options.keys, data.recordLength, isEFile ? "E" : "S");
   if (objection !== undefined) throw new UsageError(objection.message);
-  if (keys !== undefined && !isEFile) replaceSIndexFiles(store, data, keys, loadFactor);
+  if (!isEFile) renewSIndexFiles(store, data, options.keys, loadFactor);
   const details = isEFile
     ? rewriteEFile(store, data, options, false)
     : rewriteSIndexes(store, data, (_, key, number) => entriesFromData(data, key, number), loadFactor);
