@@ -86,7 +86,7 @@ export class EIndex implements RecordIndex {
   remove(key: Uint8Array, record: number): boolean {
     const { entry, follows } = this.#inRun(this.seek(key, "equal"), record);
     if (entry === undefined) return false;
-    if (follows !== 0 || this.#equalAfter(entry) !== undefined) {
+    if (this.key.duplicates === true || follows !== 0 || this.#equalAfter(entry) !== undefined) {
       this.#departures.push({ key: entry.key, record, follows });
     }
     this.#reshaping.remove(entry.step);

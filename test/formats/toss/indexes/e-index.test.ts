@@ -135,6 +135,19 @@ describe("an E index", () => {
     expectClean(...drafts);
   });
 
+  it("does not take a record that comes back for the entry that it once had", () => {
+    const draft = volumeWith(people(3), ["0:6", "6:9,dup"], { organisation: "E" });
+    const store = openStore([draft]);
+    const index = openEFile(store, store.named("PEOPLE")).indexes[1];
+    const entry = index.first()!;
+    index.remove(entry.key, entry.record);
+    index.insert(entry.key, 2);
+    index.insert(entry.key, entry.record);
+    expect(index.next(entry)).toMatchObject({ key: entry.key, record: 2 });
+    index.remove(entry.key, 2);
+    expectClean(draft);
+  });
+
   it("keeps the corrupt mark in its first byte", () => {
     const { file, drafts } = emptyFile(4, 9);
     file.isCorrupt = true;
