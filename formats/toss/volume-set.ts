@@ -1,6 +1,7 @@
 import type { Charset } from "../../codecs/charset.ts";
 import { UsageError } from "../../codecs/errors.ts";
 import { printable } from "../../codecs/json.ts";
+import type { Key } from "../access/keys.ts";
 import type { RecordRun, Selection } from "../access/records.ts";
 import type { Region } from "../access/regions.ts";
 import type { FileEntry, IndexNode, VolumeSet, VolumeSummary } from "../access/system.ts";
@@ -34,10 +35,15 @@ export class TossVolumeSet implements VolumeSet {
     const owners = new Map<RecordFile, ExtentFile>();
     for (const file of store.files) for (const companion of indexFilesOf(store, file)) owners.set(companion, file);
     this.files = store.files.map((file) => {
-      const [indexes, owner] = [keysOf(store, file), owners.get(file)];
+      const owner = owners.get(file);
+      let keys: Key[] | undefined;
       return this.listed(file, {
         ...entryOf(file, store.uniqueName(file)),
-        ...(indexes.length === 0 ? {} : { indexes }),
+        // An E-file's keys rest on a provisional choice, which only those who ask for them need hear of.
+        get indexes() {
+          keys ??= keysOf(store, file);
+          return keys.length === 0 ? undefined : keys;
+        },
         ...(owner === undefined ? {} : { partOf: store.uniqueName(owner) }),
       });
     });

@@ -2,6 +2,7 @@ import type { Repairs } from "../../access/repairs.ts";
 import type { Settings } from "../../access/system.ts";
 import type { Draft } from "../../media/draft.ts";
 import type { Rule } from "../../media/findings.ts";
+import { setAsideDamagedIndexes } from "../checks/check.ts";
 import { RULES } from "../checks/rules.ts";
 import { checkStatuses } from "../checks/statuses.ts";
 import { repairIndexes } from "../indexes/hooks.ts";
@@ -48,6 +49,10 @@ export function repairVolumes(drafts: readonly Draft[], repairs: Repairs, settin
   mendRecords(open(), repairs);
   const store = open();
   for (const file of store.files) checkStatuses(store, file);
+  for (const { name } of setAsideDamagedIndexes(store)) {
+    const advice = "`platter image` makes a flat copy, in which it can be rebuilt if the data file is whole";
+    repairs.leave(RULES.unreadable, `${name} lies partly in missing or bad sectors, which are not written; ${advice}`);
+  }
   repairIndexes(store, repairs);
   const mended = open();
   for (const file of mended.files) checkStatuses(mended, file);

@@ -4,7 +4,7 @@ import type { ExtentFile } from "../volume/extent-file.ts";
 import { FREE, USED } from "../volume/record-file.ts";
 import { flawText, statusText } from "../volume/selection.ts";
 import { isBlank } from "../volume/slots.ts";
-import type { Remains } from "./holes.ts";
+import type { Remains } from "./remains.ts";
 
 const IN_ZEROES = "it touches a sector of zeroes, which may be a lost one";
 const STATUS_LOST = "its status byte lies in a lost sector, so it may have been discarded";

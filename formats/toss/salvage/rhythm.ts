@@ -3,7 +3,7 @@ import { CHAIN_LINK, LARGEST_BLOCKING, LONGEST_RECORD, SECTOR } from "../volume/
 import { FREE, USED } from "../volume/record-file.ts";
 import { SPACE } from "../volume/slots.ts";
 import { endOf, type Span } from "../volume/spans.ts";
-import type { Remains } from "./holes.ts";
+import type { Remains } from "./remains.ts";
 
 /** A guess at how slots lie in blocks. */
 interface Beat {

@@ -13,7 +13,7 @@ import { spanText, type Span } from "../volume/spans.ts";
 import { Store } from "../volume/store.ts";
 import { entryOf } from "../volume/summary.ts";
 import type { Volume } from "../volume/volume.ts";
-import { Remains } from "./holes.ts";
+import { Remains } from "./remains.ts";
 import { survivingRecords } from "./records.ts";
 import { findRuns, type Run } from "./rhythm.ts";
 

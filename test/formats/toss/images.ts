@@ -1,5 +1,6 @@
 import { toHex, writeUint } from "../../../codecs/bytes.ts";
-import { openImage, openVolumes, validate, type Medium, type Volumes } from "../../../formats/index.ts";
+import { imageBytes, openImage, openVolumes, validate, type Medium, type Volumes } from "../../../formats/index.ts";
+import { memorySource } from "../../../formats/media/index.ts";
 import { vtocRecord, type NewVolume } from "../../../formats/toss/index.ts";
 import type { FileStore, NewFile } from "../../../formats/toss/volume/record-file.ts";
 import { openStore } from "../../../formats/toss/volume/store.ts";
@@ -65,3 +66,12 @@ export const withField = (
   field: keyof typeof vtocRecord.fields,
   value: number | string,
 ) => changed(image, entryField(entry, field), value, vtocRecord.sizes[field]);
+
+/** A diskette as an ImageDisk file that lacks `size` bytes at each offset. */
+export function withMissingSectors(image: Uint8Array, offsets: readonly number[], size = 128) {
+  const bytes = image.slice();
+  for (const offset of offsets) bytes.fill(0, offset, offset + size);
+  const flaws = offsets.map((offset) => ({ kind: "missing" as const, offset, length: size, place: "" }));
+  const geometry = { cylinders: 77, heads: 1, sectors: 26, sectorSize: 128 };
+  return imageBytes({ kind: "disk", payload: memorySource(bytes), geometry, flaws }, "imd");
+}

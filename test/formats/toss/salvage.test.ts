@@ -1,11 +1,10 @@
 import { describe, expect, test } from "vitest";
 import { toHex } from "../../../codecs/bytes.ts";
-import { imageBytes, openImage, openVolumes, salvageVolumes, type Medium } from "../../../formats/index.ts";
-import { memorySource } from "../../../formats/media/index.ts";
+import { openImage, openVolumes, salvageVolumes, type Medium } from "../../../formats/index.ts";
 import { FREE, type NewFile } from "../../../formats/toss/volume/record-file.ts";
 import { openStore } from "../../../formats/toss/volume/store.ts";
 import { seeded, type Random } from "../../support/random.ts";
-import { allRecords, hexRecords, smallVolume, withField } from "./images.ts";
+import { allRecords, hexRecords, smallVolume, withField, withMissingSectors } from "./images.ts";
 import { newDraft } from "./support.ts";
 
 // With 128 bytes and one to a block, or 256 and two, a sector ends between a record and its status byte.
@@ -65,9 +64,7 @@ function withHoles(bytes: Uint8Array, random: Random, size: number) {
   const offsets = [...holes].sort((left, right) => left - right);
   const flat = bytes.slice();
   for (const offset of offsets) flat.fill(0, offset, offset + size);
-  const flaws = offsets.map((offset) => ({ kind: "missing" as const, offset, length: size, place: "" }));
-  const geometry = { cylinders: 77, heads: 1, sectors: 26, sectorSize: 128 };
-  const imd = imageBytes({ kind: "disk", payload: memorySource(flat), geometry, flaws }, "imd");
+  const imd = withMissingSectors(bytes, offsets, size);
   const isHit = (offset: number, length: number) =>
     offsets.some((hole) => hole < offset + length && hole + size > offset);
   return { flat, imd, isHit };

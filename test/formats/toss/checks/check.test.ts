@@ -5,7 +5,16 @@ import { checkVolumes } from "../../../../formats/toss/index.ts";
 import { openStore } from "../../../../formats/toss/volume/store.ts";
 import { sha256 } from "../../../support/files.ts";
 import { seeded } from "../../../support/random.ts";
-import { changed, entryField, faultsOf, findingsOf, hexRecords, smallVolume, withField } from "../images.ts";
+import {
+  changed,
+  entryField,
+  faultsOf,
+  findingsOf,
+  hexRecords,
+  smallVolume,
+  withField,
+  withMissingSectors,
+} from "../images.ts";
 import { newDraft } from "../support.ts";
 
 const volume = smallVolume();
@@ -186,6 +195,14 @@ describe("repair", () => {
       const damaged = new Draft(openImage(changed(indexed, offset, value)));
       expect(repair(damaged).findings).toEqual([]);
       expect(sha256(damaged.toBytes())).toBe(sha256(indexed));
+    });
+
+    test("writes nothing into a missing sector, and blames the sector alone", () => {
+      const { offset } = store.named("I1KEYED").place(1);
+      const damaged = new Draft(openImage(withMissingSectors(indexed, [offset])));
+      const { changes, left, findings } = repair(damaged);
+      expect([changes.length, left.length]).toEqual([0, 1]);
+      expect(findings).toMatchObject([{ rule: "media.missing-data", file: "I1KEYED" }]);
     });
   });
 

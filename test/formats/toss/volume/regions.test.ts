@@ -1,9 +1,9 @@
+import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { tile } from "../../../../formats/access/tiling.ts";
-import { encodeImage, imageBytes, openImage, openVolumes, validate } from "../../../../formats/index.ts";
-import { memorySource } from "../../../../formats/media/index.ts";
+import { encodeImage, openImage, openVolumes, validate } from "../../../../formats/index.ts";
 import { dumpOf, expectRoundTrip } from "../../../support/round-trip.ts";
-import { changed, entryField, smallVolume, withField } from "../images.ts";
+import { changed, entryField, smallVolume, withField, withMissingSectors } from "../images.ts";
 
 const volume = smallVolume();
 
@@ -44,14 +44,19 @@ test("a damaged or cut volume is dumped and rebuilt", () => {
 });
 
 test("a missing sector is traced to its records, and reading says what it has cost", () => {
-  const geometry = { cylinders: 77, heads: 1, sectors: 26, sectorSize: 128 };
-  const flaws = [{ kind: "missing", offset: 13 * 256, length: 128, place: "" } as const];
-  const payload = memorySource(volume.slice().fill(0, 13 * 256, 13 * 256 + 128));
-  const medium = openImage(imageBytes({ kind: "disk", payload, geometry, flaws }, "imd"));
+  const medium = openImage(withMissingSectors(volume, [13 * 256]));
   expect(validate(medium)).toMatchObject([{ file: "FIRST", message: expect.stringContaining("records 7-10") }]);
   const volumes = openVolumes(medium);
   const records = [...volumes.records("FIRST")];
   expect(records).toHaveLength(22);
   expect(records.filter(({ doubt }) => doubt !== undefined).map(({ number }) => number)).toEqual([10]);
   expect(volumes.findings).toMatchObject([{ rule: "toss.unreadable-sectors", file: "FIRST" }]);
+});
+
+test("the provisional layout of E-files is mentioned only where a result rests on it", () => {
+  const volumes = openVolumes(openImage(readFileSync(new URL("../../../../samples/bank.img", import.meta.url))));
+  expect([...volumes.records("NOTES")]).toHaveLength(4);
+  expect(volumes.provisional).toEqual([]);
+  expect(volumes.file("POSTINGS").indexes).toHaveLength(2);
+  expect(volumes.provisional).toHaveLength(1);
 });
