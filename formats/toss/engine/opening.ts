@@ -1,3 +1,4 @@
+import { EncodeError } from "../../../codecs/errors.ts";
 import { suggestion } from "../../../codecs/nearest.ts";
 import { indexFilesOf } from "../indexes/companions.ts";
 import { IndexDamage } from "../indexes/record-index.ts";
@@ -193,6 +194,7 @@ export function openFile(...instruction: Parameters<typeof open>): ReturnType<ty
   } catch (error) {
     if (error instanceof Refusal) return refused(error);
     if (error instanceof IndexDamage) return failure("file descriptor not present", error.message);
+    if (error instanceof EncodeError) return failure("incorrect file descriptor parameter", error.message);
     throw error;
   }
 }

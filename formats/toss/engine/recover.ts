@@ -51,7 +51,11 @@ const COUNTED_AS: Partial<Record<LogRecord["function"], keyof Counts>> = {
 
 function logIn(image: Image, settings: Settings): { blocks: LogBlocks; sealedAt: number | undefined } {
   const medium = mediumOf(image);
-  if (medium.kind === "tape") return { blocks: blocksOnTape(medium), sealedAt: sealOf(medium) };
+  if (medium.kind === "tape") {
+    const blocks = blocksOnTape(medium);
+    if (blocks.count > 0 || medium.blockCount === 0) return { blocks, sealedAt: sealOf(medium) };
+    throw new InputError(`${medium.name} starts with a tape mark, where a function log would have its first block`);
+  }
   const file = openStore([medium], settings).find(FUNCTION_LOG);
   if (file === undefined) throw new InputError(`${medium.name} has no ${FUNCTION_LOG}`);
   if (!hasLogShape(file) || !file.isSound) {

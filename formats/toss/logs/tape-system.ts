@@ -75,7 +75,7 @@ export const functionLogTapeSystem: System = {
     const blocks = blocksOnTape(medium);
     for (let block = 1; block <= Math.min(blocks.count, BLOCKS_PROBED); block++) {
       if (isCertified(blocks.read(block), block))
-        return { confidence: 0.9, reason: `block ${block} is a certified log block` };
+        return { confidence: 1, reason: `block ${block} is a certified log block` };
     }
     return { confidence: 0, reason: `there is no certified block of ${LOG_BLOCK} bytes at offset 0` };
   },
