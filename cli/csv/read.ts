@@ -6,7 +6,7 @@ import type { RecordLayout } from "../../formats/access/rows/record-layout.ts";
 import type { FaultList } from "../input/fault-list.ts";
 import { Intake, readSettled, type InputOptions } from "../input/intake.ts";
 import { Spellings } from "../input/spellings.ts";
-import type { TextFile } from "../input/text-file.ts";
+import { openingOf, type TextFile } from "../input/text-file.ts";
 import { invalidCellIn, unguarded, visibleText } from "./cells.ts";
 import { columnsNamed, findHeader, NO_DELIMITER, type Header } from "./header.ts";
 import { eachRow } from "./rows.ts";
@@ -52,12 +52,12 @@ async function readFields(file: TextFile, layout: RecordLayout, options: InputOp
   const spellings = new Spellings(options, header.delimiter === "," || header.delimiter === NO_DELIMITER);
   const used = new Set<number>();
 
-  const batch = await readSettled(spellings, options, async () => {
+  const read = async (part: TextFile): Promise<Intake> => {
     const intake = new Intake(file.name, options);
     const places = columnsFor(layout, header, intake.faults);
     const needed = Math.max(...places) + 1;
     for (const place of places) used.add(place);
-    await eachRow(file, header, intake.faults, (cells, line) => {
+    await eachRow(part, header, intake.faults, (cells, line) => {
       if (!hasShape(cells, width, needed, line, intake.faults)) return;
       const valueOf = (column: Column, index: number): unknown => {
         // A missing column has been reported once; the other columns are still worth checking.
@@ -68,7 +68,11 @@ async function readFields(file: TextFile, layout: RecordLayout, options: InputOp
       intake.addRow(layout, line, valueOf, (index) => `line ${line}, column ${places[index] + 1}`);
     });
     return intake;
-  });
+  };
+  // The first rows nearly always show the file's habits, which spares a second reading of all of it.
+  await read(openingOf(file));
+  spellings.restart();
+  const batch = await readSettled(spellings, options, () => read(file));
   const unused = header.names.filter((name, index) => name !== "" && name[0] !== "$" && !used.has(index));
   if (unused.length > 0)
     options.warn(`${file.name}: the layout has no field for ${unused.join(", ")}, which is left out`);

@@ -45,39 +45,58 @@ function utf8Table({ units }: Charset): Uint32Array {
   });
 }
 
+/** The ASCII for each pair of codes, first lowest. A code whose character is not ASCII gets its top bit set. */
+function asciiPairs({ units }: Charset): Uint16Array {
+  const pairs = new Uint16Array(1 << 16);
+  for (let pair = 0; pair < pairs.length; pair++) {
+    pairs[pair] = Math.min(units[pair & 0xff], 0x80) | (Math.min(units[pair >> 8], 0x80) << 8);
+  }
+  return pairs;
+}
+
 function translate(
   { bytes, count, length, stride }: RecordRun,
   table: Uint32Array,
-  piece: Uint8Array,
+  pairs: Uint16Array,
+  piece: DataView,
   start: number,
 ): number {
+  const words = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   let used = start;
   for (let index = 0; index < count; index++) {
-    for (let at = index * stride, end = at + length; at < end; at++) {
+    let at = index * stride;
+    const end = at + length;
+    // Four codes at a time, for as long as they are all ASCII.
+    for (; at + 4 <= end; at += 4, used += 4) {
+      const codes = words.getInt32(at, true);
+      const ascii = pairs[codes & 0xffff] | (pairs[codes >>> 16] << 16);
+      if ((ascii & 0x80808080) !== 0) break;
+      piece.setInt32(used, ascii, true);
+    }
+    for (; at < end; at++) {
       const entry = table[bytes[at]];
-      piece[used] = entry;
-      if (entry >= 2 << 24) {
-        piece[used + 1] = entry >> 8;
-        piece[used + 2] = entry >> 16;
-      }
+      piece.setInt32(used, entry, true);
       used += entry >> 24;
     }
-    piece[used++] = LINE_FEED;
+    piece.setUint8(used++, LINE_FEED);
   }
   return used;
 }
 
 /** UTF-8, with a line feed after every record. */
 export function* textPieces(runs: Iterable<RecordRun>, charset: Charset): Generator<Uint8Array> {
-  const table = utf8Table(charset);
-  let [piece, used] = [Buffer.allocUnsafe(PIECE), 0];
+  const [table, pairs] = [utf8Table(charset), asciiPairs(charset)];
+  let [piece, used] = [Buffer.allocUnsafeSlow(PIECE), 0];
+  let view = new DataView(piece.buffer);
   for (const run of runs) {
     const most = run.count * ((run.text?.length ?? run.length) * 3 + 1) + 2;
     if (used + most > piece.length) {
       yield piece.subarray(0, used);
-      [piece, used] = [Buffer.allocUnsafe(Math.max(PIECE, most)), 0];
+      [piece, used] = [Buffer.allocUnsafeSlow(Math.max(PIECE, most)), 0];
+      view = new DataView(piece.buffer);
     }
-    used = run.text === undefined ? translate(run, table, piece, used) : used + piece.write(`${run.text}\n`, used);
+    used =
+      run.text === undefined ? translate(run, table, pairs, view, used) : used + piece.write(`${run.text}\n`, used);
   }
   yield piece.subarray(0, used);
 }

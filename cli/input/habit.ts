@@ -22,6 +22,11 @@ export class Habit<Way extends string> {
     return this.#isOutdated;
   }
 
+  /** Keeps the evidence, for another reading. */
+  restart(): void {
+    this.#hasRelied = this.#isOutdated = false;
+  }
+
   get mixedColumns(): string[] {
     return [...this.#ofColumn].flatMap(([column, ways]) => (ways.length === 0 ? [column] : []));
   }

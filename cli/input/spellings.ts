@@ -52,6 +52,11 @@ export class Spellings {
     return this.#marks.isOutdated || this.#orders.isOutdated;
   }
 
+  restart(): void {
+    this.#marks.restart();
+    this.#orders.restart();
+  }
+
   get warnings(): string[] {
     const mixed = (what: string) => (column: string) =>
       `"${column}" mixes ${what}; each value was read in the only way that it can be`;

@@ -1,7 +1,7 @@
 // Text in whatever encoding it was saved, read in pieces.
 import { toHex } from "../../codecs/bytes.ts";
 import { InputError, UsageError } from "../../codecs/errors.ts";
-import { utf16Form } from "../../codecs/unicode.ts";
+import { utf16Form, windows1252 } from "../../codecs/unicode.ts";
 import { chunksOf, type ByteSource } from "../../formats/media/source.ts";
 
 export interface TextFile {
@@ -10,8 +10,7 @@ export interface TextFile {
   chunks(): Iterable<string>;
 }
 
-/** Node 20 decodes Windows-1252 as Latin-1, which has control characters at these codes, 80 to 9F. */
-const WINDOWS_EXTRAS = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
+const OPENING = 1 << 16;
 const UTF8_MARK = "efbbbf";
 const REPLACEMENT = "\ufffd";
 const DOS_END_OF_FILE = "\x1a";
@@ -19,11 +18,7 @@ const DOS_END_OF_FILE = "\x1a";
 function* decoded(source: ByteSource, encoding: string): Generator<string> {
   const decoder = new TextDecoder(encoding);
   for (const chunk of chunksOf(source)) {
-    if (decoder.encoding !== "windows-1252") yield decoder.decode(chunk, { stream: true });
-    else
-      yield Buffer.from(chunk)
-        .toString("latin1")
-        .replace(/[\x80-\x9f]/g, (code) => WINDOWS_EXTRAS[code.charCodeAt(0) - 0x80]);
+    yield decoder.encoding === windows1252.name ? windows1252.decode(chunk) : decoder.decode(chunk, { stream: true });
   }
   yield decoder.decode();
 }
@@ -36,7 +31,7 @@ function eightBitEncoding(source: ByteSource, name: string): string {
     hasInvalid ||= text.includes(REPLACEMENT);
   }
   if (!hasInvalid) return "utf-8";
-  if (!hasValid) return "windows-1252";
+  if (!hasValid) return windows1252.name;
   let line = 0;
   for (const text of linesOf({ name, chunks: () => decoded(source, "utf-8") })) {
     line++;
@@ -88,6 +83,12 @@ export function* linesOf(file: TextFile): Generator<string> {
     yield* lines;
   }
   if (rest !== "") yield rest;
+}
+
+/** A file's first lines. */
+export function openingOf(file: TextFile): TextFile {
+  const [first = ""] = file.chunks();
+  return { name: file.name, chunks: () => [first.slice(0, first.lastIndexOf("\n", OPENING) + 1)] };
 }
 
 /** Joins a letter and its accent, which macOS often stores apart and no character set here has apart. */

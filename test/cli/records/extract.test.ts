@@ -162,22 +162,20 @@ describe("extract, then import", () => {
     ["one text field", { fields: [text] }, "toss", "PTS6791"],
     ["a labelled tape", { ...every, charset: "ebcdic", recordLength: 48 }, "labelled-tape", "tape"],
   ])("keeps every field: %s", (_, definition, system, device) => {
-    it.each([["csv"], ["jsonl"], ["csv", "--delimiter", "tab", "--decimal", "comma"]])(
-      "as %s %s",
-      async (format, ...flags) => {
-        const layout = recordLayout(definition);
-        await fc.assert(
-          fc.asyncProperty(fc.array(row, { minLength: 1, maxLength: 150, size: "max" }), async (values) => {
-            const records = values.map((value) => layout.encode(value));
-            const [from, to] = [await volume(definition, system, device), await volume(definition, system, device)];
-            await from.load("in.bin", Buffer.concat(records));
-            const { bytes } = await from.extract("--format", format, ...flags);
-            expect(await to.load(`in.${format}`, bytes, ...flags)).toMatchObject({ code: 0 });
-            expect(await to.rows()).toEqual(records.map((record) => layout.decode(record)));
-          }),
-          { numRuns: 4 },
-        );
-      },
-    );
+    it.each(["csv", "jsonl", "csv --delimiter tab --decimal comma"])("as %s", async (words) => {
+      const [format, ...flags] = words.split(" ");
+      const layout = recordLayout(definition);
+      await fc.assert(
+        fc.asyncProperty(fc.array(row, { minLength: 1, maxLength: 150, size: "max" }), async (values) => {
+          const records = values.map((value) => layout.encode(value));
+          const [from, to] = [await volume(definition, system, device), await volume(definition, system, device)];
+          await from.load("in.bin", Buffer.concat(records));
+          const { bytes } = await from.extract("--format", format, ...flags);
+          expect(await to.load(`in.${format}`, bytes, ...flags)).toMatchObject({ code: 0 });
+          expect(await to.rows()).toEqual(records.map((record) => layout.decode(record)));
+        }),
+        { numRuns: 4 },
+      );
+    });
   });
 });

@@ -76,6 +76,12 @@ describe("importing CSV", () => {
     expect((await rows())[0]).toMatchObject({ born: "1983-04-03", balance: "1230.00" });
   });
 
+  it("is settled by the last row of a long file", async () => {
+    const { load, rows } = await volume();
+    await load("in.csv", `${oneRow("03/04/83", "1")}${"2;B;03/04/83;1\n".repeat(5000)}3;C;12/25/75;1\n`);
+    expect((await rows())[0]).toMatchObject({ born: "1983-03-04" });
+  });
+
   it("lists every fault with its line and column", async () => {
     const { load } = await volume();
     const lines = [
