@@ -14,9 +14,10 @@ export const rcb = layout(
   { title: "MIRAM record control byte", source: lostValues, size: 1, sample: { keyed: true } },
   {
     deleted: flag("The slot holds no record", lostValues),
-    keyed: flag("The record is in the indexes", lostValues),
+    unnamedHigh: uint(1, "Unused, so that no value is a letter or a space", lostValues),
     filler: flag("The slot fills a gap, and never held a record", lostValues),
-    unnamed: uint(5, "Unused", lostValues),
+    keyed: flag("The record is in the indexes", lostValues),
+    unnamedLow: uint(4, "Unused", lostValues),
   },
 );
 

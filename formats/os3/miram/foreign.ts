@@ -38,7 +38,7 @@ function slotStarts(sample: Uint8Array, size: number): number[] {
 
 function startsWithControlByte(sample: Uint8Array, size: number): boolean {
   const values = new Set(slotStarts(sample, size).map((at) => sample[at]));
-  return values.size <= MOST_CONTROL_VALUES && [...values].every((code) => !/\w/.test(ebcdic037.decode([code])));
+  return values.size <= MOST_CONTROL_VALUES && [...values].every((code) => !/[ -~]/.test(ebcdic037.decode([code])));
 }
 
 function hasDescriptors(sample: Uint8Array, recordSize: number): boolean {

@@ -3,6 +3,7 @@ import { EncodeError } from "../../../codecs/errors.ts";
 import type { InputsOf } from "../../../codecs/field.ts";
 import { isObject, type JsonObject } from "../../../codecs/json.ts";
 import { Layout } from "../../../codecs/layout.ts";
+import { nearest } from "../../../codecs/nearest.ts";
 import { checkedOptions } from "../../../codecs/options.ts";
 import { deviceIn, deviceOption } from "../layouts/device-option.ts";
 import { cdi } from "../layouts/sources.ts";
@@ -27,6 +28,10 @@ class RibLayout extends Layout<typeof fields> {
     const options = checkedOptions(this.declaration.options, given);
     const { start, entries, end, macro, ...named } = value;
     const operands = Object.entries(named);
+    for (const [key] of operands) {
+      const meant = nearest(key, [...keywordNames, ...Object.keys(fields)]) ?? "";
+      if (meant in fields) throw new EncodeError(`unknown key "${key}"; did you mean "${meant}"?`, [], this.name);
+    }
     if (entries !== undefined && operands.length > 0) {
       throw new EncodeError(
         `has both "entries" and "${operands[0][0]}"; put every keyword in "entries", or none`,

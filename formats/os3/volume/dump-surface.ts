@@ -9,7 +9,10 @@ import { Surface } from "./surface.ts";
 
 /** A label with its block number. Nothing so short holds a sector. */
 const LONGEST_LABEL = 83;
-const MOST_LABELS = 16;
+/** The emulator passes over this many blocks, whatever they hold. */
+const LABEL_BLOCKS = 2;
+const PROBED_BLOCKS = 16;
+const MOST_PADDING = 8;
 
 interface Unit {
   readonly track: number;
@@ -30,11 +33,21 @@ function unitAt(tape: Tape, block: number): Unit | undefined {
   return track !== undefined && fits ? { track, data, length: header.length } : undefined;
 }
 
-/** The block that holds the first track, if the tape is a dump: only labels may come before it. */
+/** The block after a unit's last, among those before `end`. */
+function blockAfter(tape: Tape, block: number, unit: Unit, end: number): number {
+  let next = block + 1;
+  while (next < end && tape.blockOffset(next) < tape.blockOffset(block) + unit.length) next++;
+  return next;
+}
+
+/** A block near the start that opens a whole unit, whose header and blocks agree on its length; so the tape is a dump. */
 export function firstDumpBlock(tape: Tape): number | undefined {
-  for (let block = 0; block < Math.min(tape.blockCount, MOST_LABELS); block++) {
-    if (unitAt(tape, block) !== undefined) return block;
-    if (blockExtent(tape, block).length > SECTOR) break;
+  for (let block = 0; block < Math.min(tape.blockCount, PROBED_BLOCKS); block++) {
+    const unit = unitAt(tape, block);
+    if (unit === undefined || blockExtent(tape, block).length <= SECTOR) continue;
+    const padding =
+      tape.blockOffset(blockAfter(tape, block, unit, tape.blockCount)) - tape.blockOffset(block) - unit.length;
+    if (padding >= 0 && padding + unit.length - unit.data <= dumpHeader.size + MOST_PADDING) return block;
   }
   return undefined;
 }
@@ -49,7 +62,7 @@ export class DumpSurface extends Surface {
 
   constructor(tape: Tape, findings: Findings) {
     super(tape);
-    const first = firstDumpBlock(tape) ?? 0;
+    const first = Math.min(firstDumpBlock(tape) ?? 0, LABEL_BLOCKS);
     for (const { firstBlock, blocks } of tape.tapeFiles) {
       const end = firstBlock + blocks;
       for (let block = Math.max(first, firstBlock); block < end;) block = this.#addUnit(tape, block, end, findings);
@@ -94,8 +107,7 @@ export class DumpSurface extends Surface {
         findings.add(diskRules.dumpUnit, tape, offset, `block ${block + 1} starts no track, and is passed over`);
       return block + 1;
     }
-    let next = block + 1;
-    while (next < end && tape.blockOffset(next) < offset + unit.length) next++;
+    const next = blockAfter(tape, block, unit, end);
     const data = Math.min(unit.data, tape.blockOffset(next) - offset - dumpHeader.size);
     if (data < unit.data) {
       const message = `${addressText(trackAddress(unit.track))} has ${data} of its ${unit.data} bytes`;
