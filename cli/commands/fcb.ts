@@ -1,11 +1,53 @@
-import { UsageError } from "../../codecs/errors.ts";
+import { toHex } from "../../codecs/bytes.ts";
+import { iso646 } from "../../codecs/charsets.ts";
+import { InputError, UsageError } from "../../codecs/errors.ts";
+import type { Address } from "../../formats/dmf/layouts/notation.ts";
+import { assembleFcb } from "../../formats/dmf/macro/assemble.ts";
+import { parseValue, type Symbols } from "../../formats/dmf/macro/expression.ts";
 import { command } from "../command.ts";
+import { sayProvisional } from "../messages.ts";
+import { outputFlags, writeOutput } from "../output.ts";
+import { readText } from "../text-input.ts";
+
+function symbolsIn(definitions: readonly string[]): Symbols {
+  const symbols = new Map<string, Address>();
+  for (const definition of definitions.flatMap((list) => list.split(","))) {
+    const [, name, text = ""] = /^\s*([^\s=]+)\s*=\s*(\S+)\s*$/.exec(definition.toUpperCase()) ?? [];
+    const value = parseValue(text);
+    if (value === undefined) {
+      throw new UsageError(`--symbol takes NAME=LOCATION, such as WKAREA=1364 or KEY=0300C, not "${definition}"`);
+    }
+    if ((symbols.get(name) ?? value) !== value) throw new UsageError(`--symbol gives ${name} two values`);
+    symbols.set(name, value);
+  }
+  return Object.fromEntries(symbols);
+}
 
 export default command({
-  operands: "",
-  flags: {},
-  examples: [],
-  run(): never {
-    throw new UsageError("this command is not built yet");
+  operands: "CALL...",
+  flags: {
+    symbol: { type: "strings", describe: "NAME=LOCATION for a label in the call; end it with C for common" },
+    text: { type: "boolean", describe: "Print the characters, not their hex" },
+    strict: { type: "boolean", describe: "Refuse a call that needs a provisional code" },
+    ...outputFlags,
+  },
+  examples: [
+    [
+      "fcb 'NAME=PNAME.FNAME1,USE=EXTEND,AREA=WKAREA,EXIT=EOF,BLKL=470,TYPE=LS' --symbol WKAREA=1364 --symbol EOF=1080",
+      "Print a user file control block as hex",
+    ],
+    ["fcb - --symbol WKAREA=1364,EOF=1080 -o extfcb.bin", "Assemble card images from stdin into a file"],
+  ],
+  run(operands, flags, terminal) {
+    const call = operands.length === 1 && operands[0] === "-" ? readText("-", terminal) : operands.join(" ");
+    const { bytes, provisional, warnings } = assembleFcb(call, symbolsIn(flags.symbol));
+    if (flags.strict && provisional.length > 0) {
+      throw new InputError(`--strict refuses provisional codes, and this call needs ${provisional.join("; ")}`);
+    }
+    for (const warning of warnings) terminal.say(`warning: ${warning}`);
+    sayProvisional(provisional, terminal);
+    if (flags.text) writeOutput([`${iso646.decode(bytes)}\n`], flags, terminal);
+    else writeOutput([flags.output === undefined ? `${toHex(bytes)}\n` : bytes], flags, terminal);
+    return 0;
   },
 });

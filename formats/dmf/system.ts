@@ -13,6 +13,7 @@ import { openPacks } from "./volume/volume-set.ts";
 const dmf: System = {
   name: "dmf",
   title: "Singer System Ten DMF",
+  zonedSign: "system-ten",
   layouts: dmfLayouts,
   rules: Object.values(rules),
   devices: devices.map(({ name }) => name),

@@ -1,6 +1,6 @@
 import { firstDescent, keysOf, readEntries, type IndexEntry } from "../volume/indexes.ts";
 import type { Pack } from "../volume/pack.ts";
-import { END, SECTOR } from "../volume/sectors.ts";
+import { END, SECTOR, sectorsPerRecord } from "../volume/sectors.ts";
 import { recordsOf, type SurveyedFile, type SurveyedIndex } from "../volume/survey.ts";
 import { rules, type Fault } from "./rules.ts";
 
@@ -8,6 +8,7 @@ import { rules, type Fault } from "./rules.ts";
 export function indexFaults(pack: Pack, file: SurveyedFile, { label, entries: chain }: SurveyedIndex): Fault[] {
   if (label.problem !== undefined || chain.fault !== undefined || file.data.fault !== undefined) return [];
   const records = recordsOf(file);
+  if (records.length * sectorsPerRecord(file.label.recordSize) !== file.data.sectors.length) return [];
   const keys = keysOf(pack, records, label);
   const entries = readEntries(pack, chain.sectors, label.keyLength);
   const recordAfter = new Map(records.map((sectors, at) => [sectors[sectors.length - 1], at + 1])).set(END, 0);

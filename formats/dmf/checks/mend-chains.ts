@@ -1,7 +1,9 @@
 import type { Repairs } from "../../access/repairs.ts";
 import { chainOf, writeChain } from "../volume/chains.ts";
+import { readEntries } from "../volume/indexes.ts";
+import { isFill } from "../volume/loose-chains.ts";
 import type { Pack } from "../volume/pack.ts";
-import { END, setLink } from "../volume/sectors.ts";
+import { END, NOT_A_LINK, setLink } from "../volume/sectors.ts";
 import type { Survey } from "../volume/survey.ts";
 import type { ChainKind, Traced } from "../volume/tracer.ts";
 
@@ -28,6 +30,21 @@ function strandedPiece(
   return pieces.length === 1 ? pieces[0] : undefined;
 }
 
+/**
+ * How much of a broken chain to keep. It may have strayed into a record that another broken chain has lost, and free
+ * and index sectors get written over, so those chains keep only what looks like their own.
+ */
+function trustedLength({ pack, files }: Survey, chain: Traced): number {
+  const index = files.flatMap((file) => file.indexes).find(({ entries }) => entries === chain);
+  const isForeign = (sector: number): boolean => {
+    if (index === undefined) return chain.kind === "free" && !isFill(pack.read(sector), 0);
+    const entries = index.label.problem === undefined ? readEntries(pack, [sector], index.label.keyLength) : [];
+    return entries.length === 0 || entries.some(({ prior }) => prior === NOT_A_LINK);
+  };
+  const foreign = chain.sectors.findIndex(isForeign);
+  return foreign < 0 ? chain.sectors.length : foreign;
+}
+
 /** Mends the broken chains of some kinds. What a cut chain loses is gathered up later. */
 export function mendChains(survey: Survey, repairs: Repairs, ...kinds: ChainKind[]): void {
   const { pack, tracer } = survey;
@@ -38,8 +55,9 @@ export function mendChains(survey: Survey, repairs: Repairs, ...kinds: ChainKind
     if (fault === undefined) continue;
     const piece = strandedPiece(survey, chain, heads);
     if (piece === undefined) {
-      repairs.mend(fault.rule, `ended ${title} after the ${sectors.length} sectors that can be followed`, () =>
-        cutChain(pack, chain, sectors.length),
+      const kept = trustedLength(survey, chain);
+      repairs.mend(fault.rule, `ended ${title} after the ${kept} sectors that can be trusted`, () =>
+        cutChain(pack, chain, kept),
       );
       continue;
     }

@@ -1,4 +1,5 @@
 import { UsageError } from "../../../codecs/errors.ts";
+import type { WaitResult } from "../../access/lock-table.ts";
 import { BrokenChain } from "../volume/sectors.ts";
 import type { Common } from "./common.ts";
 import { DiscError } from "./drive.ts";
@@ -77,7 +78,7 @@ export class Task {
       const result = attempt();
       const obstacle = this.#obstacle as Busy | undefined;
       if (result.exit !== "wait" || obstacle === undefined) return result;
-      const ended = await obstacle.locks.wait(this.partition, obstacle.resource, undefined);
+      const ended = await this.#sleepOn(obstacle);
       if (ended !== "granted") return { exit: "wait", on: obstacle.on, ended };
     }
   }
@@ -96,6 +97,21 @@ export class Task {
     common.recordLocks.releaseAll(partition, (address) => !isInUse(address));
     common.driveLocks.releaseAll(partition, (drive) => drive !== this.#pending?.drive);
     common.systemLock.releaseAll(partition);
+  }
+
+  /**
+   * The lock is handed back the moment it is granted, and the call starts afresh. A sleeper that kept it would block
+   * other searches that only pass that record, and they would block it in turn for ever.
+   */
+  #sleepOn({ locks, resource }: Busy): Promise<WaitResult> {
+    return new Promise((resolve) => {
+      const wake = (result: WaitResult): void => {
+        if (result === "granted") this.releaseIdleLocks();
+        resolve(result);
+      };
+      const result = locks.enqueue(this.partition, resource, undefined, wake);
+      if (result !== "waiting") wake(result);
+    });
   }
 
   #abandonRetry(): void {
