@@ -12,7 +12,7 @@ import { reindex } from "../volume/store.ts";
 import { Survey, type SurveyedPool } from "../volume/survey.ts";
 import { contentFaults, lostSectors } from "./contents.ts";
 import { indexFaults } from "./indexes.ts";
-import { mendChains } from "./mend-chains.ts";
+import { isTangled, mendChains, siftFreeLists } from "./mend-chains.ts";
 import { adoptFiles, adoptPools, mendLabels, mendVolumeLabel } from "./mend-labels.ts";
 import { rules } from "./rules.ts";
 
@@ -91,6 +91,7 @@ const STEPS: readonly Step[] = [
   (survey, repairs) => mendChains(survey, repairs, "index", "data", "free"),
   (survey, repairs) => mendChains(survey, repairs, "index", "data", "free", "entries"),
   mendLabels,
+  siftFreeLists,
   gatherLostSectors,
   mendIndexes,
   explainTheRest,
@@ -104,7 +105,8 @@ export function repair(drafts: readonly Draft[], repairs: Repairs, settings: Set
       repairs.leave(rules.volumeLabel, reason);
       continue;
     }
-    for (const step of STEPS) {
+    const steps = isTangled(survey) ? STEPS : STEPS.filter((step) => step !== siftFreeLists);
+    for (const step of steps) {
       const before = repairs.changes.length;
       step(survey, repairs);
       if (repairs.changes.length > before) survey = new Survey(survey.pack);
