@@ -33,6 +33,7 @@ export function cataloguedUsers(
   for (const sector of within) {
     const bytes = sectors.read(sector) ?? new Uint8Array(0);
     for (let at = HEADER_SIZE; at + directoryEntry.offsets.words < bytes.length; at += 2) {
+      if (!USER_NAME.test(String.fromCharCode(bytes[at]))) continue;
       const entry = entryAt(bytes, { sector, at });
       if (entry.isWellNamed && USER_NAME.test(entry.wholeName)) names.push(entry);
     }

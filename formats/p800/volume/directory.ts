@@ -53,14 +53,15 @@ export function keptLetters(firstWord: number): number[] {
 }
 
 export function entryAt(bytes: Uint8Array, place: Place): Entry {
-  const { at } = place;
+  const { sector, at } = place;
   const words = [0, 2, 4, 6].map((word) => wordAt(bytes, at + NAME_SIZE + word));
   const isDeleted = wordAt(bytes, at) === DELETED_MARK;
   const start = isDeleted && keptLetters(words[3])[0] === words[2] ? at + directoryEntry.size - 2 : at;
   const stored = iso646.decode(bytes, start, start + 2) + iso646.decode(bytes, at + 2, at + NAME_SIZE);
   const shown = stored.replace(/[^ -~]/g, "?");
   return {
-    ...place,
+    sector,
+    at,
     name: shown.slice(0, directoryEntry.sizes.name).trimEnd(),
     type: shown.slice(directoryEntry.sizes.name).trimEnd(),
     wholeName: shown.trimEnd(),
@@ -84,7 +85,8 @@ export function listingAt(sectors: Sectors, granule: number): Listing {
   let junk = 0;
   for (const sector of sectorsOfGranule(granule)) {
     const bytes = sectors.read(sector);
-    for (let at = HEADER_SIZE; bytes !== undefined && at < bytes.length; at += directoryEntry.size) {
+    if (bytes === undefined) continue;
+    for (let at = HEADER_SIZE; at < bytes.length; at += directoryEntry.size) {
       const first = wordAt(bytes, at);
       if (first === END_MARK) return { granule, entries, end: { sector, at } };
       if (first === DELETED_MARK && wordAt(bytes, at + directoryEntry.offsets.type) === 0) continue;
