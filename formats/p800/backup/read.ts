@@ -9,7 +9,8 @@ import {
   type Directory,
   type Entry,
 } from "../volume/directory.ts";
-import { labelFaults } from "../volume/label.ts";
+import { ownCatalogue } from "../volume/catalogue.ts";
+import { labelFaults, type Label } from "../volume/label.ts";
 import type { Fault, StoredFile, Volume } from "../volume/model.ts";
 import { matchEntries } from "../volume/pointers.ts";
 import type { Sectors } from "../volume/sectors.ts";
@@ -113,6 +114,25 @@ function directoryOf({ listing, runs }: Group): Directory | undefined {
   return asDirectory(listing, undefined, live.length > 0 && (!hasKnownType(live[0]) || runs.length < live.length));
 }
 
+/** What shows that a tape ends too soon, or has lost a whole user. */
+function absenceFaults(
+  sectors: Sectors,
+  label: Label,
+  directories: readonly Directory[],
+  files: readonly StoredFile[],
+): Fault[] {
+  if (directories.length === 0 && files.length === 0) {
+    return [{ rule: rules.directoryLost, sector: label.sector, at: 0, message: "no directory follows the label" }];
+  }
+  const absent = ownCatalogue(sectors, label.sector)?.filter(
+    ({ wholeName }) => !directories.some(({ user }) => user === wholeName),
+  );
+  return (absent ?? []).map(({ sector, at, wholeName }) => {
+    const message = `the catalogue, read in the provisional form, names ${wholeName}, whose directory is not on the tape`;
+    return { rule: rules.userAbsent, sector, at, message };
+  });
+}
+
 /** Reads a backup of one user or of a whole disc. The label may be anywhere before a directory, or absent. */
 export function readBackup(tape: TapeSectors): Volume {
   const { sectors } = tape;
@@ -140,6 +160,7 @@ export function readBackup(tape: TapeSectors): Volume {
     }
     files.push(...filesOf(sectors, directory, runs, faults));
   }
+  if (label !== undefined) faults.push(...absenceFaults(sectors, label, directories, files));
   const description = [
     `backup of ${counted(directories.length, "user")}`,
     `${sectors.size}-byte sectors`,

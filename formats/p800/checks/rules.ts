@@ -22,6 +22,7 @@ export const rules = {
   sectorCount: rule("sector-count", "error", "A sector claims more than 400 bytes", TAPES),
   catalogueUnknown: rule("catalogue-unknown", "warning", "The catalogue is not as Platter writes it", PROVISIONAL),
   directoryLost: rule("directory-lost", "error", "A user's directory cannot be found", TAPES),
+  userAbsent: rule("user-absent", "warning", "A backup lacks a user whom its catalogue names", PROVISIONAL),
   badName: rule("bad-name", "error", "A directory entry's name is not text", TAPES),
   unknownType: rule("unknown-type", "warning", "A file's type is not SC, OB, LM or UF", TAPES),
   duplicateName: rule("duplicate-name", "error", "One directory names a file twice", TAPES),

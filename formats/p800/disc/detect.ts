@@ -23,7 +23,10 @@ const CYLINDERS_TRIED = 8;
 function candidates({ slots, label }: Survey, orders: readonly SectorOrder[]): DiscForm[] {
   const isLarge = slots.count > sectorsOn(X1215) * 1.1 || label?.fields.driveType === X1216.driveType;
   const shared = { device: isLarge ? X1216 : X1215, sectorSize: slots.size, swapped: slots.swapped, displacement: 0 };
-  return [undefined, Math.round(slots.count / SECTORS_IN_CYLINDER)].flatMap((tracksInSide) =>
+  // Images differ in how many spare cylinders they have.
+  const stored = Math.round(slots.count / SECTORS_IN_CYLINDER);
+  const { cylinders } = shared.device;
+  return [undefined, Math.abs(stored - cylinders) <= MOST_SHIFT ? stored : cylinders].flatMap((tracksInSide) =>
     orders.flatMap((order) =>
       Array.from({ length: SECTORS_IN_TRACK }, (_, rotation) => ({ ...shared, tracksInSide, order, rotation })),
     ),

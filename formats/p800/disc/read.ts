@@ -12,6 +12,7 @@ import { Bitab } from "./bitab.ts";
 import { granulesOn, SECTORS_IN_TRACK } from "./devices.ts";
 import { findDirectories } from "./directories.ts";
 import { displacements, formText, slotOf, type DiscForm } from "./form.ts";
+import { fragmentsOf } from "./fragments.ts";
 import { settleOwnership } from "./ownership.ts";
 
 export interface Disc extends Volume {
@@ -241,6 +242,7 @@ export function readDisc(sectors: Sectors, form: DiscForm, isSalvage: boolean = 
     if (reused >= 0) granules.length = reused;
   }
   const files = [...finder.files, ...deleted, ...remnants];
+  if (isSalvage) files.push(...fragmentsOf(sectors, new Set([...inUse, ...granulesOf(files)])));
   const bitab = label && Bitab.read(label, inUse);
   return {
     kind: "disc",

@@ -40,15 +40,21 @@ export function tableAt(sectors: Sectors, granule: number): Table {
   return { granule, count, entries };
 }
 
+/** A full sector of one repeated byte may pass for the longest table in every other way. */
+function isFilling({ count, entries }: Table): boolean {
+  return count === MOST_GRANULES && new Set(entries).size * 2 < entries.length;
+}
+
 /** Whether it is a faultless table, wherever it lies. */
-export function isFlawless({ count, entries }: Table): boolean {
-  return count === entries.length && entries.every(isGranuleAddress);
+export function isFlawless(table: Table): boolean {
+  return table.count === table.entries.length && table.entries.every(isGranuleAddress) && !isFilling(table);
 }
 
 /** Whether it is a table, allowing for one kind of damage: a wrong count, or some wrong entries. */
-export function looksLikeTable({ count, entries }: Table): boolean {
+export function looksLikeTable(table: Table): boolean {
+  const { count, entries } = table;
   const wrong = entries.filter((entry) => !isGranuleAddress(entry)).length;
-  return entries.length > 0 && (count === entries.length ? wrong * 2 <= count : wrong === 0);
+  return entries.length > 0 && (count === entries.length ? wrong * 2 <= count : wrong === 0) && !isFilling(table);
 }
 
 /** On a disc a table needs nothing else to be found: its first entry is the granule that it lies in. */

@@ -12,7 +12,8 @@ const other = (image: Uint8Array, user?: string) => imageBytes(transfer(openImag
 
 describe.each([404, 410, 512])("backups with %i-byte sectors", (size) => {
   const [sag, branch, label] = [model.blocksOf("SAG", size), model.blocksOf("BRANCH", size), model.granule(0, size)];
-  const inSectors = (blocks: Uint8Array[]) => blocks.flatMap((block) => [0, 1, 2, 3, 4, 5, 6, 7].map((at) => block.subarray(at * size, (at + 1) * size)));
+  const inSectors = (blocks: Uint8Array[]) =>
+    blocks.flatMap((block) => [0, 1, 2, 3, 4, 5, 6, 7].map((at) => block.subarray(at * size, (at + 1) * size)));
   const lateCatalogue = new Model(USERS, { catalogueSector: 8, granules: scattered().slice(1) });
 
   it.each([
@@ -75,6 +76,11 @@ describe("backups", () => {
   it("names the files that a cut tape lacks", () => {
     const findings = findingsIn(simh([model.blocksOf("SAG").slice(0, -1)]));
     expect(findings).toMatchObject([{ rule: "p800.file-unlocated", file: "SUB.SC" }]);
+  });
+
+  it("notices a whole-disc backup that stops between users", () => {
+    expect(rulesIn(simh([[model.granule(0)]]))).toEqual(["directory-lost"]);
+    expect(rulesIn(simh([[model.granule(0)], model.blocksOf("SAG")]))).toEqual(["user-absent"]);
   });
 
   it("finds the files when the directory is lost", () => {

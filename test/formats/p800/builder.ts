@@ -26,7 +26,11 @@ function blocked(lines: string[], firstSector: number) {
   for (const line of lines) {
     const text = line.length % 2 === 0 ? line : `${line} `;
     const at = stream.length;
-    stream.push(...words(text.length + 4, 80), ...ascii(text), ...words(firstSector + Math.floor(at / 400), 4 + (at % 400)));
+    stream.push(
+      ...words(text.length + 4, 80),
+      ...ascii(text),
+      ...words(firstSector + Math.floor(at / 400), 4 + (at % 400)),
+    );
   }
   return stream;
 }
@@ -45,7 +49,9 @@ export class Model {
     const { cylinders = 204, header = true, cylinderWords = true, firstSector = 0, catalogueSector = 7 } = plan;
     const pointer = plan.words ?? ((sector: number) => [sector, 0, 0, 0]);
     const all = new Uint8Array(cylinders * 32 * 410);
-    this.sectors = Array.from({ length: cylinders * 32 }, (_, sector) => all.subarray(sector * 410, sector * 410 + 410));
+    this.sectors = Array.from({ length: cylinders * 32 }, (_, sector) =>
+      all.subarray(sector * 410, sector * 410 + 410),
+    );
     if (cylinderWords) this.sectors.forEach((sector, number) => sector.set(words(number >> 5)));
     const free = [...(plan.granules ?? Array.from({ length: 799 }, (_, index) => 8 + index * 8))];
     const used = [0];
@@ -70,7 +76,10 @@ export class Model {
         const [name, type] = whole.split(".");
         entries.push(...ascii(name.padEnd(6) + type), ...words(...pointer(granules[0])));
       }
-      this.#fill([0, 1, 2, 3, 4, 5, 6, 7].map((index) => directory + index), [...entries, 0xff, 0xff]);
+      this.#fill(
+        [0, 1, 2, 3, 4, 5, 6, 7].map((index) => directory + index),
+        [...entries, 0xff, 0xff],
+      );
     }
     this.#fill([catalogueSector], [...catalogue, 0xff, 0xff]);
 
@@ -159,4 +168,5 @@ export const CONTENTS: Record<string, Body> = {
 };
 
 /** Granules far apart and out of order, so that no file is consecutive. */
-export const scattered = (count = 800) => Array.from({ length: 200 }, (_, index) => 8 * (1 + ((index * 37) % (count - 1))));
+export const scattered = (count = 800) =>
+  Array.from({ length: 200 }, (_, index) => 8 * (1 + ((index * 37) % (count - 1))));

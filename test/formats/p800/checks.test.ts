@@ -10,7 +10,10 @@ const firstRecordEnd = 4 + 8 + 2 * Math.ceil(USERS.SAG["MAIN.SC"][0].toString().
 
 describe("one fault on a disc", () => {
   it("starts from the granules that these tests suppose", () => {
-    expect([...new Model(USERS).files.values()].slice(0, 2)).toEqual([[16, 24, 32, 40], [48, 56]]);
+    expect([...new Model(USERS).files.values()].slice(0, 2)).toEqual([
+      [16, 24, 32, 40],
+      [48, 56],
+    ]);
   });
 
   it.each([
@@ -32,7 +35,9 @@ describe("one fault on a disc", () => {
   ])("locates and repairs %s at sector %i, byte %i", (rule, sector, at, word, file) => {
     const image = new Model(USERS).set(sector, at, word).disc();
     const findings = findingsIn(image);
-    expect(findings.map((finding) => [finding.rule, finding.offset, finding.file])).toEqual([[`p800.${rule}`, physicalSlot(sector) * 410 + at, file]]);
+    expect(findings.map((finding) => [finding.rule, finding.offset, finding.file])).toEqual([
+      [`p800.${rule}`, physicalSlot(sector) * 410 + at, file],
+    ]);
     expect(without(contentsOf(image), file ?? "")).toEqual(without(CONTENTS, file ?? ""));
     const draft = draftOf(image);
     expect(repair(draft).findings).toEqual([]);
@@ -71,7 +76,9 @@ describe("one fault on a disc", () => {
 
   it("reports a last record that the file's end cuts", () => {
     const model = new Model({ SAG: { "A.SC": ["FIRST", "SECOND"] } }).set(18, 2, 20);
-    expect(findingsIn(model.disc())).toMatchObject([{ rule: "p800.record-past-end", offset: physicalSlot(18) * 410 + 18 }]);
+    expect(findingsIn(model.disc())).toMatchObject([
+      { rule: "p800.record-past-end", offset: physicalSlot(18) * 410 + 18 },
+    ]);
     expect(contentsOf(model.disc())).toEqual({ "A.SC": ["FIRST"] });
   });
 
@@ -90,7 +97,10 @@ describe("one fault on a disc", () => {
 
 describe("random damage", () => {
   const model = new Model(USERS, { cylinders: 6 });
-  const images = { disc: model.disc(), tape: simh([[model.granule(0)], model.blocksOf("SAG"), model.blocksOf("BRANCH")]) };
+  const images = {
+    disc: model.disc(),
+    tape: simh([[model.granule(0)], model.blocksOf("SAG"), model.blocksOf("BRANCH")]),
+  };
 
   it.each(Object.entries(images))("never loses a file of a %s without a finding", (_, sound) => {
     const random = seeded(8);
@@ -98,7 +108,10 @@ describe("random damage", () => {
     for (let round = 0; round < 20; round++) {
       const image = sound.slice();
       const at = random.below(Math.floor(image.length / 410)) * 410 + random.below(round % 2 === 0 ? 24 : 410);
-      image.set(random.pick([[0, 0], [0xff, 0xff], random.bytes(2), new Uint8Array(410)]).slice(0, image.length - at), at);
+      image.set(
+        random.pick([[0, 0], [0xff, 0xff], random.bytes(2), new Uint8Array(410)]).slice(0, image.length - at),
+        at,
+      );
       try {
         const contents = contentsOf(image);
         if (Object.keys(contents).length !== 7) expect(rulesIn(image).length).toBeGreaterThan(usual);

@@ -32,7 +32,11 @@ describe.skipIf(!hasShared)("the real sectors", () => {
 
   it("reads the source sector as an image, with a finding for its cut record", () => {
     const excerpt = sharedBytes("media/p800-x1215-source-sector-first180.bin");
-    expect(contentsOf(excerpt)["SECTOR.SC"]).toEqual([expect.stringContaining("DWTATT"), expect.stringContaining("DWTSST"), "*"]);
+    expect(contentsOf(excerpt)["SECTOR.SC"]).toEqual([
+      expect.stringContaining("DWTATT"),
+      expect.stringContaining("DWTSST"),
+      "*",
+    ]);
     expect(findingsIn(excerpt)).toMatchObject([{ rule: "p800.record-damaged", offset: 176 }]);
   });
 });

@@ -22,7 +22,10 @@ function start(options?: MonitorOptions, image = sound) {
       monitor
         .tables()
         .filter(({ structure }) => structure === `p800.${name}`)
-        .map(({ structure, address, bytes }) => ({ at: address, ...structureNamed(structure).decode(bytes) }) as Record<string, unknown>),
+        .map(
+          ({ structure, address, bytes }) =>
+            ({ at: address, ...structureNamed(structure).decode(bytes) }) as Record<string, unknown>,
+        ),
     readAll(fileCode: number) {
       const read: string[] = [];
       for (let next = monitor.read(fileCode); next.status !== "end-of-file"; next = monitor.read(fileCode)) {
@@ -47,7 +50,11 @@ describe("file codes", () => {
     ok(monitor.assign(2, { kind: "equal", fileCode: 1 }));
     ok(monitor.write(1, "SHARED"));
     expect(tables("lft")).toMatchObject([{ ascnt: 2, temporary: true, granules: 3, offset: 14 }]);
-    expect(tables("fct")[0].entries).toMatchObject([{ fileCode: 0xef }, { table: tables("lft")[0].at }, { table: tables("lft")[0].at }]);
+    expect(tables("fct")[0].entries).toMatchObject([
+      { fileCode: 0xef },
+      { table: tables("lft")[0].at },
+      { table: tables("lft")[0].at },
+    ]);
     expect([monitor.freeWords, tables("dct")[0].freeGranules]).toEqual([words - 13 - 508, Number(freeGranules) - 3]);
     ok(monitor.deleteFileCode(1));
     ok(monitor.rewind(2));
@@ -69,7 +76,10 @@ describe("file codes", () => {
     ok(monitor.assign(4, { kind: "equal", fileCode: OPERATOR_CODE }));
     ok(monitor.write(4, "HELLO"));
     expect([printed, readAll(3), monitor.write(3, "X").status]).toEqual([["HELLO"], ["A"], "wrong-medium"]);
-    expect(tables("dwt")).toMatchObject([{ name: "TY", ascnt: 2, lastLength: 5 }, { name: "CR", address: 6, ascnt: 1 }]);
+    expect(tables("dwt")).toMatchObject([
+      { name: "TY", ascnt: 2, lastLength: 5 },
+      { name: "CR", address: 6, ascnt: 1 },
+    ]);
     finish();
   });
 
@@ -106,7 +116,9 @@ describe("disc files", () => {
       if (action === 0) [file.at] = [0, ok(monitor.rewind(file.code))];
       for (let count = action > 0 && action < 5 ? random.below(40) : 0; count > 0; count--) {
         const read = monitor.read(file.code);
-        expect(read.status === "ok" ? textOf(read.record) : read.status).toBe(file.at < file.held.length ? file.held[file.at++] : "end-of-file");
+        expect(read.status === "ok" ? textOf(read.record) : read.status).toBe(
+          file.at < file.held.length ? file.held[file.at++] : "end-of-file",
+        );
       }
       for (const line of action >= 5 ? [...lines(step, random.below(30)), "X".repeat(random.below(900))] : []) {
         ok(monitor.write(file.code, line));
@@ -137,7 +149,10 @@ describe("disc files", () => {
     const { monitor, readAll } = start({}, new Model(USERS).set(17, 8, 24).disc());
     ok(monitor.assign(1, { kind: "catalogued", name: "MAIN.SC" }));
     const read = readAll(1);
-    expect([read.filter((line) => line === "data-fault").length, read.at(-1)]).toEqual([1, USERS.SAG["MAIN.SC"].at(-1)]);
+    expect([read.filter((line) => line === "data-fault").length, read.at(-1)]).toEqual([
+      1,
+      USERS.SAG["MAIN.SC"].at(-1),
+    ]);
     expect(monitor.write(1, "X").status).toBe("write-protected");
   });
 });
@@ -145,7 +160,9 @@ describe("disc files", () => {
 describe("programs", () => {
   it("chains key-ins from CVTKEY, and counts their events", () => {
     const said: string[] = [];
-    const { monitor, tables, finish } = start({ devices: [{ name: "TY", write: (record) => said.push(textOf(record)) }] });
+    const { monitor, tables, finish } = start({
+      devices: [{ name: "TY", write: (record) => said.push(textOf(record)) }],
+    });
     const [one, two] = ["ONE", "TWO"].map((name) => ok(monitor.load({ name, memory: new Uint8Array(2) })).program);
     const words = monitor.freeWords;
     ok(monitor.readKeyIn(one, { characters: "AA", length: 3, onMessage: (message) => said.push(message) }));
@@ -155,7 +172,9 @@ describe("programs", () => {
     const [first, , third] = tables("key-in-block");
     expect([monitor.cvtkey, monitor.freeWords, third.next]).toEqual([first.at, words - 3 * 16, 0]);
     expect(tables("pct")).toMatchObject([{ eventCount: 2 }, { eventCount: 1 }]);
-    expect([monitor.cancelKeyIn(one, "BB").a7, monitor.cancelKeyIn(two, "BB").a7, monitor.eventCount(two)]).toEqual([1, 0, 0]);
+    expect([monitor.cancelKeyIn(one, "BB").a7, monitor.cancelKeyIn(two, "BB").a7, monitor.eventCount(two)]).toEqual([
+      1, 0, 0,
+    ]);
     expect(tables("key-in-block")[0].next).toBe(third.at);
     expect(ok(monitor.keyIn("AA", "GO ON")).program).toBe(one);
     expect([said, monitor.cvtkey, monitor.eventCount(one)]).toEqual([["AA", "BB", "CC", "GO "], third.at, 1]);

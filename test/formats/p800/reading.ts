@@ -1,4 +1,12 @@
-import { Draft, openImage, openVolumes, validate, type FileEntry, type ReadOptions, type Volumes } from "../../../formats/index.ts";
+import {
+  Draft,
+  openImage,
+  openVolumes,
+  validate,
+  type FileEntry,
+  type ReadOptions,
+  type Volumes,
+} from "../../../formats/index.ts";
 import { joined, type Body } from "./builder.ts";
 
 export const open = (image: Uint8Array, options?: ReadOptions) => openVolumes(openImage(image), options);

@@ -8,7 +8,12 @@ import { CONTENTS, joined, lines, Model, physicalSlot, simh, USERS, type Body } 
 import { bodyOf, contentsOf, draftOf, open, rulesIn, without } from "./reading.ts";
 
 const blank = (options = {}, device = "X1215") =>
-  imageBytes(createVolume({ system: "p800", device, name: "pack1" }, { date: "1982-06-01", packNumber: 5, user: "SAG", ...options }).image);
+  imageBytes(
+    createVolume(
+      { system: "p800", device, name: "pack1" },
+      { date: "1982-06-01", packNumber: 5, user: "SAG", ...options },
+    ).image,
+  );
 
 describe("writing", () => {
   it("makes the label, table and records that the published facts give", () => {
@@ -30,7 +35,13 @@ describe("writing", () => {
   });
 
   it("writes in the form and with the pointer that a disc has", () => {
-    const draft = draftOf(new Model(USERS, { words: (sector) => [0, 0, sector + 1, 0] }).disc({ physical: false, size: 512, swapped: true }));
+    const draft = draftOf(
+      new Model(USERS, { words: (sector) => [0, 0, sector + 1, 0] }).disc({
+        physical: false,
+        size: 512,
+        swapped: true,
+      }),
+    );
     importFile(draft, { name: "branch/new.sc", records: lines(9, 200) });
     removeFile(draft, "SUB.SC");
     expect(contentsOf(draft.toBytes())).toEqual({ ...without(CONTENTS, "SUB.SC"), "NEW.SC": lines(9, 200) });
@@ -57,7 +68,9 @@ describe("writing", () => {
     for (const name of ["A.LM", "B.LM", "C.LM"]) importFile(draft, { name, records: sectors(1598) });
     const before = open(draft.toBytes());
     expect(bodyOf(before, before.file("OLD.SC", { deleted: true }), true)).toEqual(["KEPT"]);
-    expect(() => importFile(draft, { name: "D.LM", records: sectors(1598) })).toThrow("needs 200 granules, and 198 are free");
+    expect(() => importFile(draft, { name: "D.LM", records: sectors(1598) })).toThrow(
+      "needs 200 granules, and 198 are free",
+    );
     importFile(draft, { name: "D.LM", records: sectors(1581) });
     const after = open(draft.toBytes());
     expect(Buffer.compare(bodyOf(after, after.file("C.LM")) as Uint8Array, joined(sectors(1598)))).toBe(0);
@@ -68,7 +81,10 @@ describe("writing", () => {
 
   it("refuses what does not fit, with the reason", () => {
     const draft = draftOf(new Model(USERS).disc());
-    const add = (name: string, more = {}) => () => importFile(draft, { name, records: ["LINE"], ...more });
+    const add =
+      (name: string, more = {}) =>
+      () =>
+        importFile(draft, { name, records: ["LINE"], ...more });
     expect(add("sub.sc")).toThrow("SAG/SUB.SC is on image already");
     expect(add("TOOLONG.SC")).toThrow("1 to 6 letters");
     expect(add("A.TXT")).toThrow("one of SC, OB, LM, UF");
@@ -84,7 +100,8 @@ describe("the commands", () => {
     const path = scratch();
     const model = new Model(USERS);
     mkdirSync(path("reel"));
-    for (const [index, user] of ["SAG", "BRANCH"].entries()) writeFileSync(path("reel", `TAPEMARK.00${index}`), joined(model.blocksOf(user, 404)));
+    for (const [index, user] of ["SAG", "BRANCH"].entries())
+      writeFileSync(path("reel", `TAPEMARK.00${index}`), joined(model.blocksOf(user, 404)));
     writeFileSync(path("new.txt"), "A\\B\n\nODD\n");
     for (const command of [
       ["image", path("reel"), "-o", path("disc.img")],
@@ -95,9 +112,21 @@ describe("the commands", () => {
     ]) {
       expect(await platter(...command)).toMatchObject({ code: 0 });
     }
-    expect(contentsOf(new Uint8Array(readFileSync(path("backup.tap"))))).toEqual({ ...without(CONTENTS, "SUB.SC"), "NEW.SC": ["A\\B", "", "ODD"] });
+    expect(contentsOf(new Uint8Array(readFileSync(path("backup.tap"))))).toEqual({
+      ...without(CONTENTS, "SUB.SC"),
+      "NEW.SC": ["A\\B", "", "ODD"],
+    });
     expect(readFileSync(path("deleted", "SUB.SC.txt"), "utf8")).toBe(`${USERS.SAG["SUB.SC"].join("\n")}\n`);
-    const tabbed = await platter("extract", path("disc.img"), "--file", "NEW.SC", "--format", "text", "--backslash", "tab");
+    const tabbed = await platter(
+      "extract",
+      path("disc.img"),
+      "--file",
+      "NEW.SC",
+      "--format",
+      "text",
+      "--backslash",
+      "tab",
+    );
     expect(tabbed.stdout).toBe("A\tB\n\nODD\n");
     const { files, deletedFiles } = (await platter("ls", path("disc.img"), "--json")).json();
     expect([files.length, deletedFiles.length]).toEqual([7, 1]);
