@@ -10,7 +10,7 @@ export const MOST_SECTIONS = 4;
 /** The bytes at the start of a free D or I record that lead to the next. */
 export const CHAIN_LINK = 4;
 
-export const ORGANISATIONS = ["S", "D", "I", "L", "X", "B"] as const;
+const ORGANISATIONS = ["S", "D", "I", "L", "X", "B"] as const;
 export type Organisation = (typeof ORGANISATIONS)[number];
 
 /** What decides where a file's records lie. */

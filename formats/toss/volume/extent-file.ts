@@ -6,6 +6,7 @@ import { vtocRecord } from "../layouts/vtoc-record.ts";
 import {
   blockSectors,
   hasStatusBytes,
+  MOST_EXTENTS,
   recordsIn,
   SECTOR,
   slotLength,
@@ -128,13 +129,14 @@ export class ExtentFile implements RecordFile {
     }));
   }
 
-  /** Numbers the slots again after `parts` has changed. An extent counts only as far as its volume goes. */
+  /** Numbers the slots again after `parts` has changed. Only 64 extents a volume count, as far as it goes. */
   remap(): void {
     let after = 1;
     this.stretches = this.parts.flatMap(({ volume, entries }) =>
-      entries.map((entry) => {
+      entries.map((entry, at) => {
         const first = after;
-        after += recordsIn(this, Math.max(0, Math.min(entry.length, volume.sectors - entry.base)));
+        const sectors = at < MOST_EXTENTS ? Math.min(entry.length, volume.sectors - entry.base) : 0;
+        after += recordsIn(this, Math.max(0, sectors));
         return { volume, disk: volume.disk, entry, first, after };
       }),
     );

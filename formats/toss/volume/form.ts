@@ -27,7 +27,7 @@ export interface Form {
 export const PLAIN: Form = {};
 
 /** The place on the track of each sector in turn. */
-export function interlaceOrder(sectors: number, factor: number): number[] {
+function interlaceOrder(sectors: number, factor: number): number[] {
   const taken = new Set<number>();
   for (let place = 0; taken.size < sectors; place = (place + factor) % sectors) {
     while (taken.has(place)) place = (place + 1) % sectors;

@@ -15,7 +15,7 @@ export function readLabel(disk: LogicalDisk, charset: string = iso646.name): Lab
   return volumeLabel.decode(disk.read(0, volumeLabel.size), 0, { charset });
 }
 
-export function labelSectors({ cylinders, tracks, sectorsPerTrack }: Label): number {
+function labelSectors({ cylinders, tracks, sectorsPerTrack }: Label): number {
   return cylinders * tracks * sectorsPerTrack;
 }
 

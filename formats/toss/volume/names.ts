@@ -1,7 +1,6 @@
 import { Refusal } from "./refusal.ts";
 
 export const MOST_S_INDEXES = 4;
-export const BADSPOT = "BADSPOT";
 
 /** The characters of a data file's name that its index files repeat. */
 export function stemOf(name: string): string {
@@ -25,7 +24,7 @@ export function isWellFormed(name: string): boolean {
   return /^[^\p{C}\s]+$/u.test(name);
 }
 
-export function isLoadFileName(name: string): boolean {
+function isLoadFileName(name: string): boolean {
   return /^\$[!-~]{1,4}:\d\d$/.test(name);
 }
 
