@@ -1,5 +1,6 @@
 import { InputError, UsageError } from "../../../codecs/errors.ts";
 import { Draft } from "../../media/draft.ts";
+import type { Medium } from "../../media/medium.ts";
 import { openImage } from "../../media/open.ts";
 import { volumeLabel } from "../layouts/volume-label.ts";
 import { GRANULE, SECTOR } from "../volume/blocking.ts";
@@ -13,6 +14,11 @@ function wholeGranules(sectors: number): number {
   return sectors - (sectors % GRANULE);
 }
 
+/** The copy is a flat image, since not every container holds every device, and its name must say so. */
+function flatName({ name, container }: Medium): string {
+  return container.name === "flat" ? name : `${name.replace(/\.\w+$/, "")}.img`;
+}
+
 /** Every sector keeps its number and its contents. Only the label's figures and the FSAT change. */
 function copyTo({ disk, sectors }: Volume, device: Device): Draft {
   const bytes = new Uint8Array(device.sectors * SECTOR);
@@ -20,7 +26,7 @@ function copyTo({ disk, sectors }: Volume, device: Device): Draft {
   for (const field of ["cylinders", "tracks", "sectorsPerTrack"] as const)
     volumeLabel.set(bytes, 0, field, device[field]);
   volumeLabel.set(bytes, 0, "deviceType", device.type);
-  const draft = new Draft(openImage(bytes, disk.medium.name, { container: "flat", geometry: geometryOf(device) }));
+  const draft = new Draft(openImage(bytes, flatName(disk.medium), { container: "flat", geometry: geometryOf(device) }));
   const [volume] = openStore([draft], { interlace: 1 }).volumes;
   const free = merged([...volume.free, between(wholeGranules(sectors), wholeGranules(device.sectors))]);
   if (free.length > volume.fsatCapacity) throw new InputError(`the FSAT of ${volume.title} is full`);

@@ -26,6 +26,14 @@ describe("platter convert", () => {
     expect(digest()).toBe(before);
   });
 
+  it("moves an ImageDisk file to a larger device, in the container that -o names", async () => {
+    const { path, image } = start();
+    await platter("image", image, "-o", path("in.imd"));
+    await platter("convert", path("in.imd"), "--all", "--device", "PTS6791", "-o", path("out.imd"));
+    expect(readFileSync(path("out.imd"), "latin1").slice(0, 3)).toBe("IMD");
+    expect(await byTown(path("out.imd"))).toBe(await byTown(image));
+  });
+
   it("writes nothing on a dry run, on a refusal, or over its input", async () => {
     const { path, image, digest } = start();
     const [before, out] = [digest(), path("out.img")];
