@@ -1,7 +1,7 @@
 // Every system that can create and import joins this table by itself, in each container that suits it.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { copyFileSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { copyFileSync, mkdtempSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout as pause } from "node:timers/promises";
@@ -17,12 +17,17 @@ import {
   validate,
   type NewImage,
 } from "../../../../formats/index.ts";
-import { openImageFile } from "../../../../formats/media/host/index.ts";
+import { openFileSource, openImageFile } from "../../../../formats/media/host/index.ts";
+import { patchFile } from "../../../../formats/media/host/operations.ts";
+import { PagedFile } from "../../../../formats/media/host/paged-file.ts";
+import type { ByteSource } from "../../../../formats/media/index.ts";
 import { systems } from "../../../../formats/registry.ts";
 import { scratch, sha256 } from "../../../support/files.ts";
 import { seeded } from "../../../support/random.ts";
-import { buryLocks, contentsOf, edit, errorOf, failing, seen, stored, type Change } from "./support.ts";
+import { changedPages } from "./changed-pages.ts";
+import { buryLocks, edit, errorOf, failing, unsynced, type Change } from "./support.ts";
 
+const LARGE = 2 ** 21;
 const records = Array.from({ length: 60 }, (_, number) => `RECORD ${number}`.padEnd(80, "."));
 const addFile: Change = (drafts) => drafts.forEach((draft) => importFile(draft, { name: "DATA", records }));
 
@@ -42,7 +47,7 @@ function volumesOf({ name: system, devices = [], settings }: (typeof systems)[nu
 
 function factsOf(image: NewImage) {
   if (image.kind === "tape") return { size: 0, containers: ["simh", "aws"] };
-  const fitsImageDisk = image.payload.size < 2 ** 21 && errorOf(() => imageBytes(image, "imd")) === undefined;
+  const fitsImageDisk = image.payload.size < LARGE && errorOf(() => imageBytes(image, "imd")) === undefined;
   return { size: image.payload.size, containers: fitsImageDisk ? ["flat", "imd"] : ["flat"] };
 }
 
@@ -50,7 +55,9 @@ function casesOf(system: (typeof systems)[number]) {
   const volumes = volumesOf(system);
   return [["flat"], ["flat", "flat"], ["imd"], ["flat", "imd"], ["simh"], ["simh", "aws"]].flatMap((containers) => {
     const volume = volumes.find((made) => containers.every((container) => made.containers.includes(container)));
-    return volume === undefined ? [] : [{ system: system.name, containers, make: volume.make }];
+    // A pair of large packs would take long, and show nothing that a pair of small ones does not.
+    const isWanted = volume !== undefined && (containers.length === 1 || volume.size < LARGE);
+    return isWanted ? [{ system: system.name, containers, make: volume.make }] : [];
   });
 }
 
@@ -75,6 +82,35 @@ function checkedState(paths: readonly string[]) {
     .join();
 }
 
+/**
+ * Looks at images that have just been changed, and puts them back. Of a large pack it reads and resets only the pages
+ * that the change touches, so a stray write elsewhere stays for the last check to find.
+ */
+function watcher(paths: readonly string[], blank: readonly Uint8Array[]) {
+  const pages = paths.map((path, index) =>
+    blank[index].length > LARGE ? changedPages(blank[index], readFileSync(path)) : undefined,
+  );
+  const through = (open: (path: string) => ByteSource & { close(): void }) => () =>
+    paths
+      .map((path, index) => {
+        const file = open(path);
+        const parts = pages[index]?.map(({ offset, bytes }) => file.read(offset, bytes.length)) ?? [
+          file.read(0, file.size),
+        ];
+        file.close();
+        return `${file.size} ${sha256(Buffer.concat(parts))}`;
+      })
+      .join();
+  const reset = () =>
+    paths.forEach((path, index) =>
+      pages[index] ? patchFile(unsynced, path, pages[index]) : writeFileSync(path, blank[index]),
+    );
+  return { reset, seen: through(openFileSource), stored: through((path) => new PagedFile(path)) };
+}
+
+const stampsIn = (folder: string) =>
+  readdirSync(folder).map((name) => [name, statSync(join(folder, name), { bigint: true }).ctimeNs]);
+
 it("covers flat, ImageDisk and tape containers", () => {
   expect(cases.flatMap(({ containers }) => containers)).toEqual(expect.arrayContaining(["flat", "imd", "simh"]));
 });
@@ -85,22 +121,23 @@ describe.each(cases)("$system in $containers", ({ containers, make }) => {
     const names = containers.map((_, index) => `VOL${index + 1}`);
     const paths = names.map((name) => at(name));
     const blank = names.map((name, index) => imageBytes(make(name), containers[index]));
-    const reset = () => paths.forEach((path, index) => writeFileSync(path, blank[index]));
-    reset();
-    return { folder: at(), names, paths, reset };
+    paths.forEach((path, index) => writeFileSync(path, blank[index]));
+    return { folder: at(), names, paths, blank };
   }
 
   it.each(["crash", "full"] as const)("is old or new when the Nth operation fails, for every N: %s", (kind) => {
-    const { folder, names, paths, reset } = setUp();
-    const old = stored(paths);
-    checkedState(paths);
+    const { folder, names, paths, blank } = setUp();
+    const checkedOld = checkedState(paths);
     const counted = failing(Infinity, kind);
     edit(paths, addFile, counted.operations);
-    const changed = stored(paths);
     checkedState(paths);
     using first = openImageFile(paths[0]);
     expect([...openVolumes(first).records("DATA")]).toHaveLength(records.length);
 
+    const { reset, seen, stored } = watcher(paths, blank);
+    const changed = stored();
+    reset();
+    const old = stored();
     const outcomes = new Set<string>();
     for (let nth = 1; nth <= counted.calls.length; nth++) {
       reset();
@@ -108,24 +145,26 @@ describe.each(cases)("$system in $containers", ({ containers, make }) => {
       const expected = error === undefined ? changed : old;
       if (error !== undefined)
         expect([error instanceof HostError, error.message]).toEqual([true, expect.stringMatching(/disk is full/)]);
-      if (error !== undefined && kind === "full") expect([stored(paths), readdirSync(folder)]).toEqual([old, names]);
+      if (error !== undefined && kind === "full") expect([stored(), readdirSync(folder)]).toEqual([old, names]);
       outcomes.add(expected);
 
-      const left = contentsOf(folder);
-      expect(seen(paths), `operation ${nth}`).toBe(expected);
-      expect(contentsOf(folder)).toEqual(left);
+      const left = stampsIn(folder);
+      expect(seen(), `operation ${nth}`).toBe(expected);
+      expect(stampsIn(folder)).toEqual(left);
 
       // The tidying is cut short too, before it is left to finish.
       for (const operations of [failing(3 + (nth % 9), "crash").operations, undefined]) {
         buryLocks(paths);
         errorOf(() => edit([paths[nth % paths.length]], () => undefined, operations));
-        expect(seen(paths), `tidying after operation ${nth}`).toBe(expected);
+        expect(seen(), `tidying after operation ${nth}`).toBe(expected);
       }
       edit(paths, () => undefined);
-      expect([stored(paths), readdirSync(folder)]).toEqual([expected, names]);
+      expect([stored(), readdirSync(folder)]).toEqual([expected, names]);
     }
     expect(outcomes.size).toBe(2);
     checkedState(paths);
+    reset();
+    expect(checkedState(paths)).toBe(checkedOld);
   });
 
   it("is old or new after SIGKILL at random moments", async () => {
