@@ -132,7 +132,9 @@ describe.each(cases)("$system in $containers", ({ containers, make }) => {
     edit(paths, addFile, counted.operations);
     checkedState(paths);
     using first = openImageFile(paths[0]);
-    expect([...openVolumes(first).records("DATA")]).toHaveLength(records.length);
+    const volumes = openVolumes(first);
+    const added = volumes.files.find(({ name }) => name.includes("DATA"))!;
+    expect([...volumes.records(added)]).toHaveLength(records.length);
 
     const { reset, seen, stored } = watcher(paths, blank);
     const changed = stored();
