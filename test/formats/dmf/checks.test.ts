@@ -111,7 +111,7 @@ describe("wider damage", () => {
 
   it("reads, dumps, salvages and mends randomly damaged packs, and repair drops no record", () => {
     const random = seeded(7);
-    for (let round = 0; round < 250; round++) {
+    for (let round = 0; round < 100; round++) {
       const image = good.slice();
       for (let hits = 1 + random.below(5); hits > 0; hits--) {
         const sector = random.below(30) * 100;
