@@ -28,6 +28,9 @@ export function createFile(
     const message = "a new file needs a section of at least one record, and an I-file at least one block";
     return failure("incorrect file descriptor parameter", message);
   }
+  if (organisation !== "indexed" && keys.length > 0) {
+    return failure("incorrect file organisation", `a file of organisation ${organisation} takes no keys`);
+  }
   checkUserName(name, organisation);
   const data: NewFile = { name, organisation: "S", recordLength, blocking, sections, created, retention };
   if (organisation === "standard") return store.createFiles([data])[0];

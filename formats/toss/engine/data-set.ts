@@ -74,9 +74,9 @@ export class DataSet {
     return this.#access.isOpen;
   }
 
-  /** The CRN. */
+  /** The CRN. ADM keeps none. */
   get currentRecordNumber(): number {
-    return this.#access.currency.recordNumber;
+    return this.#access.terms.handler === "ADM" ? 0 : this.#access.currency.recordNumber;
   }
 
   /** The LRN as it is in memory. In an E-file it is the first free record, and in L and X files it counts sectors. */
@@ -200,7 +200,7 @@ export class DataSet {
   }
 
   /** DSC X'19'. The block is cut to `length` bytes if it has more. */
-  readParameters(length?: number): Outcome<FileDescription> {
+  readParameters(length: number = Infinity): Outcome<FileDescription> {
     const access = this.#access;
     return this.#fileInstruction(() => {
       const parameters = parametersOf(this.#monitor.store, access);
@@ -209,7 +209,12 @@ export class DataSet {
         users: usersOf(this.#monitor, access.file.data).length,
         sharability: access.terms.sharability === "EXCL" ? "exclusive" : "shared",
       });
-      return { ...DONE, parameters, block: block.slice(0, length), currentRecordNumber: this.currentRecordNumber };
+      return {
+        ...DONE,
+        parameters,
+        block: block.slice(0, Math.max(0, length)),
+        currentRecordNumber: this.currentRecordNumber,
+      };
     });
   }
 

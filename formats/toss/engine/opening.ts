@@ -82,11 +82,11 @@ function organisationFor(
 
 /** Whether the tasks that have the file open already let in another (M23A 6.2). */
 function checkSharing(monitor: Monitor, data: RecordFile, { handler, mode, sharability }: Plan): Failure | undefined {
-  const first = usersOf(monitor, data).at(0)?.terms;
-  if (first === undefined) {
-    if (mode === "IN" || !monitor.logFiles.includes(data)) return undefined;
+  if (mode !== "IN" && monitor.logFiles.includes(data)) {
     return failure("exclusive access error", `${data.name} belongs to the Monitor while it logs`);
   }
+  const first = usersOf(monitor, data).at(0)?.terms;
+  if (first === undefined) return undefined;
   if (first.sharability === "EXCL" || sharability === "EXCL") {
     const message = `${data.name} is open already, with sharability ${first.sharability}`;
     return failure(handler === "ADM" ? "file held" : "exclusive access error", message);

@@ -46,12 +46,7 @@ export class Transaction {
   /** Makes sure that the function log can take so many bytes. */
   reserve(bytes: number): Outcome {
     const notice = this.monitor.functionLog?.reserve(bytes);
-    return this.logFault() ?? (notice === undefined ? DONE : success(notice));
-  }
-
-  logFault(): Failure | undefined {
-    const fault = this.monitor.functionLog?.fault;
-    return fault && failure(fault, "the function log takes no more records");
+    return this.#logFault() ?? (notice === undefined ? DONE : success(notice));
   }
 
   /** Logs a change for which room was reserved. */
@@ -74,12 +69,6 @@ export class Transaction {
     if (log === undefined) return;
     this.#logged ||= log.begin();
     log.append(record(this.#logged));
-  }
-
-  /** Writes out the function log, so that what was logged so far survives a crash. */
-  endLogging(): void {
-    if (this.#logged !== 0) this.monitor.functionLog?.end(this.#logged);
-    this.#logged = 0;
   }
 
   moveLrn({ file, logsImages }: Access, to: number): void {
@@ -121,8 +110,14 @@ export class Transaction {
       this.logFunction(record);
       beforeWriting?.();
     }
-    this.endLogging();
-    return this.logFault() ?? reserved;
+    if (this.#logged !== 0) this.monitor.functionLog?.end(this.#logged);
+    this.#logged = 0;
+    return this.#logFault() ?? reserved;
+  }
+
+  #logFault(): Failure | undefined {
+    const fault = this.monitor.functionLog?.fault;
+    return fault && failure(fault, "the function log takes no more records");
   }
 
   #needsLogging(log: FunctionLogWriter | undefined): boolean {

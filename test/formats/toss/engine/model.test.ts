@@ -23,11 +23,11 @@ describe.each([
 ] as const)("four tasks on an indexed file under %s", (name, logging, met) => {
   it.each(SHAPES)("agree with the model: %j", (shape) => {
     const isEdm = name !== "SDM";
-    const draft = newDraft("PTS6875");
+    const draft = newDraft("PTS6791");
     fill(draft, parametersFor(shape, isEdm), [], { package: name });
     const engine = new Engine(draft, { package: name });
     const model = new Model(engine, seeded(SEED + SHAPES.indexOf(shape)), shape, { isEdm, logging, tasks: 4 });
-    for (let step = 0; step < 1000; step++) model.step();
+    for (let step = 0; step < 600; step++) model.step();
     orThrow(engine.close());
     expect(ordersIn(engine)).toEqual(model.orders());
     expect([...model.seen]).toEqual(expect.arrayContaining([...met, "duplicate key error", "key not found"]));

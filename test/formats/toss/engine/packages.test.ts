@@ -9,8 +9,8 @@ import {
   type Task,
 } from "../../../../formats/toss/engine/index.ts";
 import { openStore } from "../../../../formats/toss/volume/store.ts";
-import { expectClean, newDraft } from "../support.ts";
-import { fileOn, fill, NAMES, numbers, open, PEOPLE, person, returned, started } from "./support.ts";
+import { expectClean } from "../support.ts";
+import { fileOn, fill, NAMES, numbers, open, PEOPLE, person, returned, smallDraft, started } from "./support.ts";
 
 const PACKAGES = ["ADM", "SDM", "EDM", "EDM3"] as const;
 const SECTORS = { name: "SECTORS", recordLength: 255, blocking: 1, sections: [{ records: 6 }] };
@@ -18,7 +18,7 @@ const NEWCOMER = person("Zorn", "Ada", "F", "999");
 
 /** A volume with a file of every type, and an engine on it. */
 function site(name: Package) {
-  const draft = newDraft();
+  const draft = smallDraft();
   fill(draft, SECTORS, ["one", "two"]);
   fill(draft, { ...NAMES, name: "STYPE" }, PEOPLE.slice(0, 3), { package: "SDM" });
   fill(draft, { ...NAMES, name: "ETYPE" }, PEOPLE.slice(0, 3));

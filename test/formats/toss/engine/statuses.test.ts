@@ -70,6 +70,7 @@ describe("an OPEN that breaks a rule", () => {
     [251, 4, { ...PLAIN, name: "NEW", recordLength: 2048 }, "DOUT"],
     [252, 4, { name: "NAMES", organisation: "standard" }],
     [252, 4, { name: "PLAIN", organisation: "indexed" }],
+    [252, 4, { ...NEW, organisation: "standard" }, "DOUT"],
     [0, 9, "ABSENT"],
     [0, 9, { name: "NAMES", indexVolume: "OTHER" }],
     [0, 3, { ...NEW, sections: [{ records: 1e6 }] }, "DOUT"],

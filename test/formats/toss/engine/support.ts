@@ -28,6 +28,8 @@ export const open = (
   sharability?: Sharability,
 ) => orThrow(task.open(file, mode, sharability)).file;
 
+export const smallDraft = () => newDraft("MEMORY", "TEST01", { sectors: 192, vtocEntries: 24 });
+
 /** The image as a crash would leave it at this moment. */
 export const copyOf = (draft: Draft) => new Draft(openImage(draft.toBytes(), draft.medium.name));
 export const fileOn = (draft: Draft, name: string) => openStore([draft]).named(name);
@@ -67,7 +69,7 @@ export function fill(
 
 /** A volume with NAMES, and with the standard file PLAIN of five records, and an engine on it. */
 export function started(options: EngineOptions = {}) {
-  const draft = newDraft();
+  const draft = smallDraft();
   fill(draft, NAMES, PEOPLE, { package: options.package });
   fill(draft, PLAIN, ["one", "two", "three", "four", "five"]);
   const engine = new Engine(draft, options);
