@@ -15,7 +15,8 @@ const CARD_COLUMNS = 80;
 const RESUMED = /^ {15}\S/;
 
 const COMMENT = /^\.?\*/;
-const OPERATION = /^\s*(?:[^\s=,]+\s+)?RIB(?:\s+|,|$)/;
+/** Up to the word RIB: a label, and whatever a listing prints before it. */
+const OPERATION = /^(?:[^=,]*\s)?RIB(?:\s+|,|$)/;
 const CONTINUATION_MARK = /^(?:\S|[X*+\\-]?\s*[A-Z]*\d{4,})?$/;
 const TERM = String.raw`[^\s,()=+\-\\]+`;
 const OPERAND = new RegExp(
@@ -46,6 +47,9 @@ function statementLines(text: string): string[] {
 
 /** Refuses text after the operands that was more likely meant as one of them. */
 function checkRemark(rest: string, remark: string, mayBeRemark: boolean): void {
+  const buried = keywordNames.find((keyword) => remark.search(new RegExp(`[\\s,]${keyword}=`)) > 0);
+  if (buried !== undefined && !/^\w+\s*=/.test(remark))
+    throw new InputError(`"${remark}" has a stray word before ${buried}=`);
   const [word] = remark.split(/[\s,=]/);
   const isKeyword = keywordNames.some((keyword) => keyword === word);
   if (mayBeRemark && /^,?\s/.test(rest) && !/^\w+\s*=/.test(remark) && !(isKeyword && /^\S+( \S+)?$/.test(remark)))

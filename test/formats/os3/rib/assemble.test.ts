@@ -54,6 +54,7 @@ describe("a call as people type or paste it", () => {
   it.each([
     ["any order and case", "key1=(10,26,ndup,nchg),mode=ran,work=yes,ioa1=buff,bfsz=256"],
     ["a label, tabs and spaces", "MYRIB\tRIB\tBFSZ = 256 , IOA1 = BUFF, WORK=YES, MODE=RAN, KEY1=( 10, 26 )"],
+    ["a listing's columns", `000100      14 IN  RIB  BFSZ=256,IOA1=BUFF,WORK=YES,${rest}`],
     ["a label that is RIB", `RIB RIB BFSZ=256,IOA1=BUFF,WORK=YES,${rest}`],
     ["expressions", `BFSZ=X'100',IOA1=BUFF+TAG1-0x10,WORK=YES,${rest},`],
     ["comments, a mark and CRLF", `\ufeff* MASTER FILE\r\n RIB BFSZ=256,IOA1=BUFF,   X\r\n\r\n  WORK=YES,${rest}\r\n`],
@@ -95,6 +96,7 @@ describe("a call as people type or paste it", () => {
     ["KEY1=(10,26", /closing bracket/],
     ["BFSZ=256,WORK", /WORK needs a value/],
     ["BFSZ=256 WORK YES", /WORK needs a value/],
+    ["BFSZ=256 X WORK=YES", /stray word before WORK=/],
     ["BFSZ=", /BFSZ needs a value/],
     ["BASE=(11,BUFF),IOA1=TAG1", /before the tag/],
     ["BASE=11", /BASE=\(register,tag\)/],
