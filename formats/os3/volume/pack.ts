@@ -170,15 +170,13 @@ export class Pack {
     }
   }
 
-  /** OS/3 may describe its own tracks as a file, so a file that is exactly the VTOC is no overlap. */
+  /** A file with a system name, which starts with $, may stand for the volume's own tracks. */
   #checkOverlaps(): void {
-    const isVtoc = (run: Run, { label }: Section): boolean =>
-      label.name.startsWith("$") && run.track <= this.vtoc.track && runEnd(run) === runEnd(this.vtoc);
+    const heldBy = ({ label, extents }: Section): Run[] =>
+      label.name.startsWith("$") ? extents.flatMap((run) => uncovered(run, this.ownRuns)) : extents;
     const holdings: Holding[] = [
       ...this.ownRuns.map((run) => ({ run })),
-      ...this.sections.flatMap((section) =>
-        section.extents.filter((run) => !isVtoc(run, section)).map((run) => ({ run, section })),
-      ),
+      ...this.sections.flatMap((section) => heldBy(section).map((run) => ({ run, section }))),
     ].sort((left, right) => left.run.track - right.run.track);
     let reach = holdings[0];
     for (const holding of holdings.slice(1)) {

@@ -145,7 +145,12 @@ export class WritablePack extends Pack {
     const wanted = format3sFor(runs.length);
     const thirds = [...old, ...(wanted > old.length ? this.#blankLabels() : [])].slice(0, wanted);
     if (thirds.length < wanted) return false;
-    const extents = runs.map(extentOf);
+    // A file that OS/3 made keeps its own extent type and numbering.
+    const [{ type, sequence }] = section.label.extents;
+    const extents = runs.map((run, index) => ({
+      ...extentOf(run, (sequence + index) & 0xff),
+      ...(type > 0 && { type }),
+    }));
     const linkTo = (index: number): Input<typeof format3>["next"] =>
       index < wanted ? sectorAddress(thirds[index]) : {};
     this.patch(format1, first, { extentCount: extents.length, extents: extents.splice(0, EXTENTS_IN_FORMAT_1) });
@@ -155,7 +160,8 @@ export class WritablePack extends Pack {
         extents.splice(0, EXTENTS_IN_KEY),
         extents.splice(0, EXTENTS_IN_FORMAT_3 - EXTENTS_IN_KEY),
       ];
-      this.#putLabel(offset, 3, format3.encode({ keyExtents, extents: rest, next: linkTo(index + 1) }));
+      if (!old.includes(offset)) this.#putLabel(offset, 3, format3.encode());
+      this.patch(format3, offset, { keyExtents, extents: rest, next: linkTo(index + 1) });
     }
     for (const offset of old.slice(wanted)) this.#putLabel(offset, "free", new Uint8Array(SECTOR));
     [section.labels, section.extents] = [[first, second, ...thirds], [...runs]];

@@ -110,9 +110,9 @@ export class HandMadePack {
     ]);
     put(second + 128, u16(7));
     for (const [index, offset] of thirds.entries()) {
-      const own = extents.slice(3 + index * 13, 16 + index * 13);
-      put(offset, [3, 3, 3, 3, ...own.slice(0, 4).flatMap(extent)]);
-      put(offset + 45, own.slice(4).flatMap(extent));
+      const own = extents.map(extent).slice(3 + index * 13, 16 + index * 13);
+      put(offset, [3, 3, 3, 3, ...own.slice(0, 4).flat()]);
+      put(offset + 45, own.slice(4).flat());
     }
     for (const [index, offset] of labels.slice(1).entries()) put(labels[index] + 135, cchhr(offset));
     this.next += labels.length * 256;

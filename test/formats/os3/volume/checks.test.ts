@@ -69,6 +69,20 @@ describe("damaged labels", () => {
     expect(repair(new Draft(openImage(bytes))).changes).toEqual([]);
   });
 
+  it("gets back exactly its own bytes when a link is all that was wrong", () => {
+    const draft = new Draft(openImage(damaged((bytes, labels) => put(bytes, labels[2] + 135, cchhr(labels[2]))).bytes));
+    expect(repair(draft).changes).toMatchObject([{ bytes: [{ after: "0000" }] }]);
+  });
+
+  it("lets only a system file stand for the VTOC", () => {
+    const rulesWith = (name: string) => {
+      const pack = new HandMadePack();
+      pack.add({ name, type: 2, extents: [[0, 3]], table: [], partitions: [] });
+      return rulesOf(pack.bytes);
+    };
+    expect([rulesWith("$VTOC"), rulesWith("MINE")]).toEqual([[], ["os3.extents-overlap"]]);
+  });
+
   it("says why a pack with no VTOC cannot be read", () => {
     expect(() => volumesOf(new Uint8Array(4 * TRACK), { system: "os3" })).toThrow(/no VOL1 label at offset 512/);
   });
