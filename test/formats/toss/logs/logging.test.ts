@@ -91,7 +91,7 @@ describe("TLOGFILE", () => {
     [205, 3, 9],
     [204, 12, 9],
   ])("gives status %d when a before image has been overwritten", (supplementary, offset, byte) => {
-    const { draft, task } = started({ transactionLog: { volume } });
+    const { draft, task } = started({ transactionLog: { volume, segments: 1 } });
     const names = open(task, { name: "NAMES", logging: "transaction" }, "INOUT");
     orThrow(names.discardIndexed("888"));
     fileOn(draft, "TLOGFILE").patch(1, offset, Uint8Array.of(byte));
@@ -248,7 +248,7 @@ describe("a dump", () => {
   it.each(["disk", "tape"])("shows the log records on a %s by name, across blocks, and loses nothing", (kind) => {
     const tape = blankLogTape();
     const { draft, task } = started({
-      transactionLog: { volume },
+      transactionLog: { volume, segments: 1 },
       functionLog: kind === "tape" ? { tape } : { volume, blocks: 9 },
     });
     const names = open(task, { name: "NAMES", logging: "both" }, "INOUT");

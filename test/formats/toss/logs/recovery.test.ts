@@ -1,6 +1,6 @@
 import { readFileSync, writeFileSync, existsSync } from "node:fs";
 import { describe, expect, it } from "vitest";
-import type { Draft} from "../../../../formats/media/index.ts";
+import type { Draft } from "../../../../formats/media/index.ts";
 import { blocksOf, imageBytes, openImage, TAPE_MARK, type Tape } from "../../../../formats/media/index.ts";
 import { blankLogTape, Engine, orThrow, recover, type Logging } from "../../../../formats/toss/engine/index.ts";
 import { openStore } from "../../../../formats/toss/volume/store.ts";
