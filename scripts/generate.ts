@@ -1,12 +1,11 @@
-// Writes the generated files: npm run generate [-- samples [SYSTEM]]
-import { execFileSync } from "node:child_process";
-import { mkdirSync, writeFileSync } from "node:fs";
+// Rewrites schemas/, samples/ and docs/reference/.
+import { mkdirSync, rmSync, writeFileSync } from "node:fs";
+import { dirname } from "node:path";
+import { filesOnDisk, generatedFiles } from "./generated/index.ts";
 
-const system = process.argv[3];
-mkdirSync(".cache", { recursive: true });
-writeFileSync(
-  ".cache/sample.ts",
-  `import { samples } from "../scripts/samples/${system}.ts"; import { mkdirSync, writeFileSync } from "node:fs"; import { dirname } from "node:path";
-for (const [name, content] of Object.entries(samples())) { mkdirSync(dirname("samples/" + name), { recursive: true }); writeFileSync("samples/" + name, content); console.log(name); }`,
-);
-execFileSync(process.execPath, ["scripts/run.js", ".cache/sample.ts"], { stdio: "inherit" });
+const files = await generatedFiles();
+for (const path of filesOnDisk()) if (!files.has(path)) rmSync(path);
+for (const [path, bytes] of files) {
+  mkdirSync(dirname(path), { recursive: true });
+  writeFileSync(path, bytes);
+}

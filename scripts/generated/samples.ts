@@ -1,6 +1,13 @@
 import { prettyJson } from "../../codecs/json.ts";
 import { decodeStructures } from "../../codecs/structure-json.ts";
 import { catalogue, decodeImage, openImage } from "../../formats/index.ts";
+import { samples as dmf } from "../samples/dmf.ts";
+import { samples as labelled } from "../samples/labelled.ts";
+import { samples as os3 } from "../samples/os3.ts";
+import { samples as p800 } from "../samples/p800.ts";
+import { samples as records } from "../samples/records.ts";
+import { samples as tossLogs } from "../samples/toss-logs.ts";
+import { samples as toss } from "../samples/toss.ts";
 
 type Files = Record<string, Uint8Array | string>;
 
@@ -18,7 +25,7 @@ function structureSamples(): Files {
 }
 
 export function allSamples(): Files {
-  const images: Files = {};
+  const images: Files = { ...dmf(), ...labelled(), ...os3(), ...p800(), ...records(), ...tossLogs(), ...toss() };
   const dump = [...decodeImage(openImage(images["bank.img"] as Uint8Array))].join("");
   return { ...images, "bank.json": dump, ...structureSamples() };
 }
