@@ -1,3 +1,4 @@
+import { plural } from "../codecs/wording.ts";
 import type { Outcome } from "../formats/access/system.ts";
 import type { Objection } from "../formats/api/identify.ts";
 import type { Volumes } from "../formats/api/volumes.ts";
@@ -5,10 +6,6 @@ import { hasErrors, type Finding } from "../formats/media/findings.ts";
 import type { Medium } from "../formats/media/medium.ts";
 import type { ExitCode } from "./command.ts";
 import type { Terminal } from "./terminal.ts";
-
-export function plural(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? "" : "s"}`;
-}
 
 /** Where a finding lies: "offset 1934, sector 7, file NAMES". */
 export function placeOf({ offset, sector, file }: Finding): string {

@@ -2,6 +2,7 @@ import type { Charset } from "./charset.ts";
 import type { EvidenceLevel } from "./evidence.ts";
 import type { Count, Field, Fields } from "./field.ts";
 import type { Layout } from "./layout.ts";
+import { plural } from "./wording.ts";
 
 /** One line of a layout's table. */
 export interface FieldRow {
@@ -97,6 +98,5 @@ export function placeText(layout: Layout, bit: number): string {
 export function widthText(layout: Layout, bits: number = NaN): string {
   const [unit, name] = layout.declaration.words === undefined ? [8, "byte"] : [36, "word"];
   if (Number.isNaN(bits)) return "varies";
-  const [count, noun] = bits % unit === 0 ? [bits / unit, name] : [bits, "bit"];
-  return `${count} ${noun}${count === 1 ? "" : "s"}`;
+  return bits % unit === 0 ? plural(bits / unit, name) : plural(bits, "bit");
 }

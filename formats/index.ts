@@ -10,6 +10,7 @@ export type { ReadOptions } from "./api/detect.ts";
 export { decodeImage } from "./api/dump.ts";
 export { identify, type Identity, type Objection } from "./api/identify.ts";
 export { repair, type RepairReport } from "./api/repair.ts";
+export { transfer } from "./api/transfer.ts";
 export { encodeImage } from "./api/undump.ts";
 export { validate } from "./api/validate.ts";
 export { openVolumes, salvageVolumes, type Volumes } from "./api/volumes.ts";

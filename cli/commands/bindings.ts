@@ -1,8 +1,8 @@
 import { join } from "node:path";
 import { BINDING_LANGUAGES, bindings } from "../../codecs/bindings/index.ts";
+import { plural } from "../../codecs/wording.ts";
 import { catalogue } from "../../formats/registry.ts";
 import { command, type ExitCode } from "../command.ts";
-import { plural } from "../messages.ts";
 import { forceFlag, makeFolder, writeFiles } from "../output.ts";
 
 export default command({

@@ -1,12 +1,13 @@
 import { UsageError } from "../../codecs/errors.ts";
 import { prettyJson } from "../../codecs/json.ts";
+import { plural } from "../../codecs/wording.ts";
 import { keyText } from "../../formats/access/keys.ts";
 import { convert, type ConvertedFile, type FileFigures } from "../../formats/toss/utilities/convert.ts";
 import { SPARE_SETTING } from "../../formats/toss/utilities/import.ts";
 import { command, type ExitCode } from "../command.ts";
 import { writeCopies } from "../image-output.ts";
 import { imageFlags, openMedia, readOptions } from "../images.ts";
-import { plural, sayOutcome } from "../messages.ts";
+import { sayOutcome } from "../messages.ts";
 import { forceFlag } from "../output.ts";
 import { tableText, type Cell } from "../table.ts";
 import { keyFlag, keysGiven, loadFactorFlags, loadFactorGiven, tossSettings } from "../toss-flags.ts";
@@ -46,9 +47,12 @@ export default command({
     ...imageFlags,
   },
   examples: [
-    ["convert old.img --file NAMES -o new.img", "Turn NAMES into an E-file with the same keys"],
-    ["convert old.img --file NAMES --key 23:3 --key 0:12+12:10,dup,if:22=F -o new.img", "Give it other keys"],
-    ["convert one.img two.img --all --device PTS6876 -o converted", "Convert a volume set onto larger disks"],
+    ["convert samples/bank.img --file ACCOUNTS -o new.img", "Turn ACCOUNTS into an E-file with the same keys"],
+    [
+      "convert samples/bank.img --file ACCOUNTS --key 0:6 --key 26:4+6:20,dup,if:42=L -o loans.img",
+      "Give it other keys",
+    ],
+    ["convert samples/bank.img --all --device PTS6876 -o large.img", "Convert every indexed file, onto a larger disk"],
   ],
   run(paths, flags, terminal): ExitCode {
     const { file, all, name, spare, device, output, force, dryRun } = flags;

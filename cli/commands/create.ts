@@ -34,7 +34,7 @@ const flags: typeof ownFlags = { ...ownFlags, ...settingFlags("create") };
 export default command({
   operands: "",
   flags,
-  examples: [["create --system toss --device PTS6791 --name WORK -o work.img", "An empty TOSS diskette"]],
+  examples: [["create --system toss --device PTS6791 --name WORK -o new.img", "An empty TOSS diskette"]],
   run(_operands, given, terminal): ExitCode {
     const { system, device, name, container, output } = given;
     const named = container === undefined ? containerForOutput(output) : containerNamed(container);

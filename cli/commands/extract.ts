@@ -1,5 +1,6 @@
 import { join } from "node:path";
 import { InputError, UsageError } from "../../codecs/errors.ts";
+import { plural } from "../../codecs/wording.ts";
 import type { Column } from "../../formats/access/rows/columns.ts";
 import type { InvalidCell } from "../../formats/access/rows/row.ts";
 import type { ReadOptions } from "../../formats/api/detect.ts";
@@ -15,7 +16,7 @@ import { FileNames } from "../file-names.ts";
 import { imageFlags, openMedia, readOptions } from "../images.ts";
 import { ENDINGS, formatByEnding, RECORD_FORMATS, type RecordFormat } from "../input/formats.ts";
 import { delimiterOf, fieldCharset, readLayout, rowFlags } from "../input/row-flags.ts";
-import { plural, sayReading } from "../messages.ts";
+import { sayReading } from "../messages.ts";
 import { forceFlag, isStdout, makeFolder, writeBinary, writeFiles, writeOutput } from "../output.ts";
 import { whyUnknown } from "../unknown-image.ts";
 

@@ -1,5 +1,5 @@
 import { UsageError } from "../../codecs/errors.ts";
-import { settingsFor, systemOf } from "../../formats/api/detect.ts";
+import { transfer } from "../../formats/api/transfer.ts";
 import { containers } from "../../formats/media/containers/index.ts";
 import type { Container, Medium } from "../../formats/media/medium.ts";
 import { imageChunks } from "../../formats/media/new-image.ts";
@@ -39,8 +39,7 @@ export default command({
       );
     const options = readOptions(flags, terminal);
     const medium = openMedium(path, flags, terminal);
-    const system = target.kind === medium.kind ? undefined : systemOf([medium], options);
-    const transferred = system?.transfer?.(medium, settingsFor(system, options));
+    const transferred = target.kind === medium.kind ? undefined : transfer(medium, options);
     // A copy keeps what rewriting would lose, such as an ImageDisk comment or the order of its sectors.
     const isCopy = target === medium.container && target.kind === "disk";
     writeBinary(

@@ -34,7 +34,7 @@ export default command({
   examples: [
     ["import work.img --file NAMES --from names.txt --record-length 80 --key 0:6", "Lines of text, with one index"],
     [
-      "import work.img --file ACCOUNTS --from accounts.csv --layout samples/accounts.layout.json --key number",
+      "import work.img --file LEDGER --from accounts.csv --layout samples/accounts.layout.json --key number",
       "A spreadsheet",
     ],
   ],

@@ -1,5 +1,6 @@
 import { UsageError } from "../../codecs/errors.ts";
 import { prettyJson, printable } from "../../codecs/json.ts";
+import { plural } from "../../codecs/wording.ts";
 import type { Change } from "../../formats/access/repairs.ts";
 import { repair, type RepairReport } from "../../formats/api/repair.ts";
 import { Draft } from "../../formats/media/draft.ts";
@@ -7,7 +8,7 @@ import { hasErrors } from "../../formats/media/findings.ts";
 import { command, type ExitCode } from "../command.ts";
 import { writeCopies } from "../image-output.ts";
 import { imageFlags, openMedia, readOptions } from "../images.ts";
-import { findingLine, plural } from "../messages.ts";
+import { findingLine } from "../messages.ts";
 import { forceFlag } from "../output.ts";
 
 /** The text shows this much of each change; `--json` has it all. */

@@ -6,7 +6,7 @@ import { imageFlags } from "../images.ts";
 export default command({
   operands: "IMAGE...",
   flags: { file: { type: "string", required: true, describe: "The file to delete" }, ...imageFlags },
-  examples: [["rm work.img --file NAMES", "Delete NAMES and its indexes, and free their room"]],
+  examples: [["rm work.img --file ACCOUNTS", "Delete ACCOUNTS and its indexes, and free their room"]],
   run(paths, given, terminal): Promise<ExitCode> {
     return editImages(paths, given, terminal, ({ drafts, options }) => removeFile(drafts, given.file, options));
   },

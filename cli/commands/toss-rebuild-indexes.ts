@@ -13,8 +13,8 @@ export default command({
     ...imageFlags,
   },
   examples: [
-    ["toss rebuild-indexes work.img --file NAMES", "Make its indexes anew from its records"],
-    ["toss rebuild-indexes work.img --file NAMES --key 23:3 --key 0:12,dup", "Give it these indexes"],
+    ["toss rebuild-indexes work.img --file ACCOUNTS", "Make its indexes anew from its records"],
+    ["toss rebuild-indexes work.img --file ACCOUNTS --key 0:6 --key 26:4,dup", "Give it these indexes"],
   ],
   run(paths, flags, terminal): Promise<ExitCode> {
     const [keys, loadFactor] = [keysGiven(flags), loadFactorGiven(flags)];

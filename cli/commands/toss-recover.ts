@@ -1,11 +1,12 @@
 import { UsageError } from "../../codecs/errors.ts";
 import { prettyJson } from "../../codecs/json.ts";
+import { plural } from "../../codecs/wording.ts";
 import { Draft } from "../../formats/media/draft.ts";
 import { recover, type Recovery } from "../../formats/toss/engine/recover.ts";
 import { command, type ExitCode } from "../command.ts";
 import { writeCopies } from "../image-output.ts";
 import { imageFlags, openMedia, readOptions } from "../images.ts";
-import { plural, sayOutcome } from "../messages.ts";
+import { sayOutcome } from "../messages.ts";
 import { forceFlag } from "../output.ts";
 
 function summaryOf({ committed, rolledBack, unfinished, written, rewritten, discarded, files }: Recovery): string {

@@ -12,8 +12,8 @@ export default command({
     ...imageFlags,
   },
   examples: [
-    ["toss reorganise work.img --file NAMES --load-factor 70", "Leave 30% of each index block free, as RIX does"],
-    ["toss reorganise work.img --file CLIENTS --static", "Pack an E-file's indexes, as REF does"],
+    ["toss reorganise work.img --file ACCOUNTS --load-factor 70", "Leave 30% of each index block free, as RIX does"],
+    ["toss reorganise work.img --file POSTINGS --static", "Pack an E-file's indexes, as REF does"],
   ],
   run(paths, flags, terminal): Promise<ExitCode> {
     const loadFactor = loadFactorGiven(flags);

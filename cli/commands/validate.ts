@@ -1,11 +1,12 @@
 import { prettyJson, printable } from "../../codecs/json.ts";
+import { plural } from "../../codecs/wording.ts";
 import { imageRules, validate } from "../../formats/api/validate.ts";
 import { Findings, hasErrors, type Finding } from "../../formats/media/findings.ts";
 import type { Medium } from "../../formats/media/medium.ts";
 import { command, type ExitCode } from "../command.ts";
 import { eachImage, worst } from "../each-image.ts";
 import { imageFlags, readOptions } from "../images.ts";
-import { placeOf, plural } from "../messages.ts";
+import { placeOf } from "../messages.ts";
 import { inputName } from "../text-input.ts";
 
 const SEVERITIES = ["error", "warning", "note"] as const;

@@ -1,5 +1,5 @@
+import { plural } from "../../codecs/wording.ts";
 import type { RecordRun } from "../../formats/access/records.ts";
-import { plural } from "../messages.ts";
 import type { Progress } from "../terminal.ts";
 
 const PROGRESS_STEP = 1 << 20;

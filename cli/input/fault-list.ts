@@ -1,4 +1,5 @@
 import { InputError } from "../../codecs/errors.ts";
+import { plural } from "../../codecs/wording.ts";
 
 const MOST_LISTED = 50;
 
@@ -21,7 +22,7 @@ export class FaultList {
   throwIfAny(): void {
     if (this.#count === 0) return;
     const unlisted = this.#count - this.#lines.length;
-    const total = `${this.#count} fault${this.#count === 1 ? "" : "s"}${unlisted > 0 ? `, ${unlisted} more than are listed` : ""}`;
+    const total = `${plural(this.#count, "fault")}${unlisted > 0 ? `, ${unlisted} more than are listed` : ""}`;
     throw new InputError([...this.#lines, `${total}; nothing was imported`].join("\n"));
   }
 }

@@ -11,14 +11,17 @@ export interface Named<Code, Name extends string = string> {
 
 export type NamedInput<Code, Name extends string = string> = Code | Name | Partial<Named<Code, Name>>;
 
+type NameIn<Table> = Table[keyof Table] & string;
+
 /** Names the values of an integer or text field. Encoding takes the name, the code, or both if they agree. */
-export function enumeration<Code extends number | string, const Name extends string>(
+export function enumeration<Code extends number | string, const Table extends Readonly<Record<string, string>>>(
   base: Field<Code>,
-  table: Readonly<Record<NoInfer<Code>, Name>>,
-): Field<Named<Code, Name>, NamedInput<Code, Name>> {
+  table: Table,
+): Field<Named<Code, NameIn<Table>>, NamedInput<Code, NameIn<Table>>> {
+  type Name = NameIn<Table>;
   const isNumeric = base.shape.kind === "integer";
   const names = new Map(
-    Object.entries<Name>(table).map(([key, name]) => [(isNumeric ? Number(key) : key) as Code, name]),
+    Object.entries(table).map(([key, name]) => [(isNumeric ? Number(key) : key) as Code, name as Name]),
   );
 
   function codeNamed(name: unknown): Code | undefined {

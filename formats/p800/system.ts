@@ -28,16 +28,16 @@ const p800: System = {
   rules: [...Object.values(rules), tapeFileMissing],
   settings: {
     open: {
-      user: { meaning: "P800: the one user whose files are read, copied or written" },
-      sectorOrder: { meaning: "P800: the order of a track's sectors in a disc image", choices: SECTOR_ORDERS },
-      backslash: { meaning: "P800: how byte 5C of a text record reads; kept by default", choices: ["keep", "tab"] },
+      user: { meaning: "The one user whose files are read, copied or written" },
+      sectorOrder: { meaning: "The order of a track's sectors in a disc image", choices: SECTOR_ORDERS },
+      backslash: { meaning: "How byte 5C of a text record reads; kept by default", choices: ["keep", "tab"] },
     },
     create: {
-      user: { meaning: "P800: the disc's first user; SYSTEM by default" },
-      sectorOrder: { meaning: "P800: the order of a track's sectors; physical by default", choices: SECTOR_ORDERS },
-      sectorSize: { meaning: "P800: bytes in a stored sector; 410 by default", choices: DISC_SECTOR_SIZES.map(String) },
+      user: { meaning: "The disc's first user; SYSTEM by default" },
+      sectorOrder: { meaning: "The order of a track's sectors; physical by default", choices: SECTOR_ORDERS },
+      sectorSize: { meaning: "Bytes in a stored sector; 410 by default", choices: DISC_SECTOR_SIZES.map(String) },
       date: { meaning: "The date in the label, as YYYY-MM-DD; today by default" },
-      packNumber: { meaning: "P800: the pack number in the label", minimum: 0, maximum: 9999 },
+      packNumber: { meaning: "The pack number in the label", minimum: 0, maximum: 9999 },
     },
   },
   devices: DEVICES.map(({ name }) => name),

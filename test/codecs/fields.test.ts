@@ -60,6 +60,7 @@ describe("decoding", () => {
 
   it("has the declaration's type", () => {
     expectTypeOf<Value<typeof fixedKinds>["flags"]>().toEqualTypeOf<{ ready: boolean; level: number; spare: number }>();
+    expectTypeOf<Value<typeof fixedKinds>["kind"]["name"]>().toEqualTypeOf<"disk" | "card" | null>();
     expect(fixedKinds.offsets).toMatchObject({ name: 0, count: 6, kind: 16 });
   });
 });

@@ -72,6 +72,9 @@ it.each(commands.map((entry) => [entry.name, entry] as const))(
   "the examples in the help of %s run",
   async (name, entry) => {
     const { shell } = userProject();
+    shell("cp samples/bank.img work.img; echo '000001 FIRST' > names.txt");
+    if (name === "import")
+      shell("platter extract work.img --file ACCOUNTS --layout samples/accounts.layout.json -o accounts.csv");
     const { examples } = (await entry.load()).default;
     expect(shell(`platter ${name} --help`).output).toContain(`platter ${examples[0][0]}`);
     for (const [line] of examples) {

@@ -1,14 +1,25 @@
 import { readdirSync, readFileSync } from "node:fs";
+import { imageBytes, openImage, transfer } from "../../formats/index.ts";
 import { seeded } from "../support/random.ts";
 import { contentsOf, examine } from "./examine.ts";
 import { livelyOffsets, mutate } from "./mutate.ts";
 
-/** The images that are damaged: every sample, which covers each container, system and kind of file. */
-export const subjects = readdirSync("samples").filter((name) => /\.(img|imd|tap|aws|het|h16|h80|gcos|bin)$/.test(name));
+const sample = (name: string) => new Uint8Array(readFileSync(`samples/${name}`));
+
+/** Kinds of image that no sample shows, made from those that do. */
+const DERIVED: Record<string, () => Uint8Array> = {
+  "p800-restored.img": () => imageBytes(transfer(openImage(sample("p800-disc.tap")))!.image),
+};
+
+/** The images that are damaged. Between them they have each container, system and kind of file. */
+export const subjects = [
+  ...readdirSync("samples").filter((name) => /\.(img|imd|tap|aws|het|h16|h80|gcos)$/.test(name)),
+  ...Object.keys(DERIVED),
+];
 
 /** Mutants of one sample, by their numbers. The same number always gives the same mutant. */
 export function mutantsOf(subject: string) {
-  const original = new Uint8Array(readFileSync(`samples/${subject}`));
+  const original = DERIVED[subject]?.() ?? sample(subject);
   const [lively, intact] = [livelyOffsets(original), contentsOf(original)];
   const make = (number: number) => mutate(original, lively, seeded(number));
   return {

@@ -19,7 +19,7 @@ export const DEFAULT_ALLOCATION = "$$$$";
 export const NO_ALLOCATION = "////";
 
 export const fileType = withDefault(
-  enumeration<string, FileType>(
+  enumeration(
     text(1, "Linked sequential, or indexed", inferred("the sample listing shows 0 for LS; 1 for ILS is provisional")),
     FILE_TYPES,
   ),

@@ -36,7 +36,7 @@ export const statusNames = {
 
 export type StatusCode = keyof typeof statusNames;
 
-export const statusField = enumeration<string, (typeof statusNames)[StatusCode]>(
+export const statusField = enumeration(
   text(1, "_FCBST: status, which means something only after an error exit", cited("Table A-1")),
   statusNames,
 );

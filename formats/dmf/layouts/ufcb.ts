@@ -28,7 +28,7 @@ const fields = {
   recordSize: withDefault(digits(4, "Logical record size; 0 takes the file label's", figure), 0),
   eofRoutine: address("End-of-file routine, in the partition", figure),
   password: text(6, "Access password", figure),
-  action: withDefault(enumeration<string, Action>(text(3, "Action flags", actionOrder), ACTIONS), "INPUT"),
+  action: withDefault(enumeration(text(3, "Action flags", actionOrder), ACTIONS), "INPUT"),
   secondary: withDefault(digits(4, "Secondary allocation: sectors, $$$$ or ////", figure), DEFAULT_ALLOCATION),
   primary: withDefault(digits(4, "Primary allocation: sectors, $$$$ or ////", figure), DEFAULT_ALLOCATION),
   keyAddress: address("Key argument; blank unless the file is indexed", figure),

@@ -1,5 +1,6 @@
 import { InputError } from "../../../codecs/errors.ts";
 import type { Json, JsonObject } from "../../../codecs/json.ts";
+import { plural } from "../../../codecs/wording.ts";
 import { Findings } from "../findings.ts";
 import type { Flaw, Tape, TapeContainer, TapeFile } from "../medium.ts";
 import type { ByteSource, Extent } from "../source.ts";
@@ -119,10 +120,6 @@ class TapeIndex {
   }
 }
 
-function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? "" : "s"}`;
-}
-
 export function openTape(container: TapeContainer, name: string, file: ByteSource, scan: TapeScan): Tape {
   const segments = new Segments(file, (at, length) => scan.unpack?.(at) ?? new Uint8Array(length));
   const index = new TapeIndex(segments);
@@ -135,7 +132,7 @@ export function openTape(container: TapeContainer, name: string, file: ByteSourc
   }
   index.endFile(false);
   const { starts, tapeFiles, flaws } = index;
-  const contents = `${counted(starts.length, "block")} in ${counted(tapeFiles.length, "tape file")}`;
+  const contents = `${plural(starts.length, "block")} in ${plural(tapeFiles.length, "tape file")}`;
   return {
     kind: "tape",
     name,

@@ -1,3 +1,4 @@
+import { plural } from "../../../codecs/wording.ts";
 import { rules } from "../checks/rules.ts";
 import {
   asDirectory,
@@ -16,7 +17,6 @@ import { matchEntries } from "../volume/pointers.ts";
 import type { Sectors } from "../volume/sectors.ts";
 import { countFault, entryPlace } from "../volume/table.ts";
 import { unlistedFault, unlistedName } from "../volume/unlisted.ts";
-import { counted } from "../volume/wording.ts";
 import { divide, isCountSound, type Group, type Run } from "./runs.ts";
 import type { TapeSectors } from "./sectors.ts";
 
@@ -100,7 +100,7 @@ function filesOf(
         rule: rules.strayBlocks,
         sector: first,
         at: 0,
-        message: `no directory or file owns ${counted(run.granules.length, "granule")} from here`,
+        message: `no directory or file owns ${plural(run.granules.length, "granule")} from here`,
       });
     }
   }
@@ -162,7 +162,7 @@ export function readBackup(tape: TapeSectors): Volume {
   }
   if (label !== undefined) faults.push(...absenceFaults(sectors, label, directories, files));
   const description = [
-    `backup of ${counted(directories.length, "user")}`,
+    `backup of ${plural(directories.length, "user")}`,
     `${sectors.size}-byte sectors`,
     ...(sectors.swapped ? ["byte-swapped"] : []),
     ...(label === undefined ? ["no label"] : []),

@@ -1,8 +1,8 @@
+import { plural } from "../../../codecs/wording.ts";
 import type { Medium } from "../../media/medium.ts";
 import { GEOMETRY } from "../layouts/label.ts";
 import { SECTOR_SIZE } from "../layouts/sector-header.ts";
 import { Sectors } from "../volume/sectors.ts";
-import { counted } from "../volume/wording.ts";
 import { cylinderOf, HEADS, SECTORS_IN_TRACK, sectorsOn, trackOf, type Device } from "./devices.ts";
 
 export const SECTOR_ORDERS = ["physical", "logical"] as const;
@@ -53,7 +53,7 @@ export function discSectors(medium: Medium, form: DiscForm): Sectors {
 }
 
 function moved(amount: number, unit: string): string {
-  return `${counted(Math.abs(amount), unit)} ${amount > 0 ? "late" : "early"}`;
+  return `${plural(Math.abs(amount), unit)} ${amount > 0 ? "late" : "early"}`;
 }
 
 /** How sectors lie away from their places, a phrase each. */

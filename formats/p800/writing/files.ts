@@ -1,6 +1,7 @@
 import { concatBytes } from "../../../codecs/bytes.ts";
 import { InputError, UsageError } from "../../../codecs/errors.ts";
 import { findByName } from "../../../codecs/nearest.ts";
+import { plural } from "../../../codecs/wording.ts";
 import type { RecordBatch } from "../../access/record-batch.ts";
 import type { ImportRequest, Outcome, Settings } from "../../access/system.ts";
 import type { Draft } from "../../media/draft.ts";
@@ -13,7 +14,6 @@ import { dataSectorsIn, fileName, liveFiles } from "../volume/model.ts";
 import { qualifiedName, uniqueNames } from "../volume/names.ts";
 import { openVolume } from "../volume/open.ts";
 import { userIn } from "../volume/set.ts";
-import { counted } from "../volume/wording.ts";
 import { checkedUser, CHOICES, DEFAULT_USER, parseFileName } from "./structures.ts";
 import { DiscWriter, granulesFor, MOST_DATA_SECTORS, writeRefusal } from "./writer.ts";
 
@@ -78,7 +78,7 @@ function asRecords({ records: batch, recordLength }: ImportRequest): Blocked {
   });
   const odd = batch.origin.pad === undefined ? records.filter(({ length }) => length % 2 === 1).length : 0;
   const warnings = odd === 0 ? [] : [`records hold whole words, so ${odd} of odd length were filled with a blank`];
-  return { sectors: inSectors(concatBytes(stored)), amount: counted(records.length, "record"), warnings };
+  return { sectors: inSectors(concatBytes(stored)), amount: plural(records.length, "record"), warnings };
 }
 
 function asSectors({ records: batch }: ImportRequest): Blocked {
@@ -90,7 +90,7 @@ function asSectors({ records: batch }: ImportRequest): Blocked {
     );
   }
   checkFits(sectors.length * DATA_SIZE);
-  return { sectors, amount: counted(sectors.length, "sector") };
+  return { sectors, amount: plural(sectors.length, "sector") };
 }
 
 /** Only a user file can be either. It has records, unless its data come as one run of bytes. */
@@ -138,7 +138,7 @@ export function importFile(drafts: readonly Draft[], request: ImportRequest): Ou
     ...(isSequential ? [CHOICES.backPointer] : []),
     ...(writer.directories.length > disc.directories.length ? [CHOICES.catalogue, CHOICES.header] : []),
   ];
-  return { summary: `imported ${whole}: ${amount} in ${counted(needed, "granule")}`, provisional, warnings };
+  return { summary: `imported ${whole}: ${amount} in ${plural(needed, "granule")}`, provisional, warnings };
 }
 
 export function removeFile(drafts: readonly Draft[], name: string, settings: Settings): Outcome {
@@ -154,6 +154,6 @@ export function removeFile(drafts: readonly Draft[], name: string, settings: Set
   );
   if (file.entry !== undefined) writer.deleteEntry(file.entry);
   writer.mark(file.addresses, "free");
-  const summary = `deleted ${qualifiedName(file)}, and freed ${counted(file.addresses.length, "granule")}`;
+  const summary = `deleted ${qualifiedName(file)}, and freed ${plural(file.addresses.length, "granule")}`;
   return { summary, provisional: [CHOICES.bitab, CHOICES.deletion] };
 }

@@ -1,4 +1,5 @@
 import { InputError } from "../../../codecs/errors.ts";
+import { plural } from "../../../codecs/wording.ts";
 import type { Outcome, Settings } from "../../access/system.ts";
 import { TAPE_MARK, type Medium, type TapeItem } from "../../media/medium.ts";
 import type { NewImage } from "../../media/new-image.ts";
@@ -14,7 +15,6 @@ import { openVolume, orderIn } from "../volume/open.ts";
 import { follow, POINTERS } from "../volume/pointers.ts";
 import { sectorsOfGranule, USED_AT, type Sectors } from "../volume/sectors.ts";
 import { userIn } from "../volume/set.ts";
-import { counted } from "../volume/wording.ts";
 import { isGranuleAddress } from "../volume/table.ts";
 import { formatDisc } from "./create.ts";
 import { CHOICES, DEFAULT_USER, entrySectors, headerEntry, sectorOf, wordsOf } from "./structures.ts";
@@ -112,7 +112,7 @@ function copyOf(sectors: Sectors, { granules }: StoredFile, addresses: readonly 
 }
 
 function contentsText(accounts: readonly Account[]): string {
-  return `${counted(filesOf(accounts).length, "file")} of ${accounts.map(({ user }) => user).join(", ")}`;
+  return `${plural(filesOf(accounts).length, "file")} of ${accounts.map(({ user }) => user).join(", ")}`;
 }
 
 function restore(backup: Volume, accounts: readonly Account[], settings: Settings): Transfer {

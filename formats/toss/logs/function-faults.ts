@@ -1,3 +1,4 @@
+import { plural } from "../../../codecs/wording.ts";
 import type { Rule } from "../../media/findings.ts";
 import { filesLeftOpen, type FunctionLogReader } from "./function-reader.ts";
 import { LOG_RULES } from "./rules.ts";
@@ -30,6 +31,6 @@ export function faultOf(reader: FunctionLogReader, sealedAt: number | undefined)
   }
   if (open === 0 && !reader.isTorn && sealedAt === certified) return undefined;
   const end = reader.isTorn ? `with the torn block ${next}` : `after block ${certified}`;
-  const message = `the log was not closed: it ends ${end}, with ${open} file${open === 1 ? "" : "s"} open`;
+  const message = `the log was not closed: it ends ${end}, with ${plural(open, "file")} open`;
   return { rule: LOG_RULES.unfinished, block: reader.isTorn ? next : Math.max(1, certified), message };
 }

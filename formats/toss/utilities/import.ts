@@ -1,6 +1,7 @@
 import { InputError, UsageError } from "../../../codecs/errors.ts";
 import { findByName } from "../../../codecs/nearest.ts";
 import { checkedOptions, type OptionDeclarations } from "../../../codecs/options.ts";
+import { plural } from "../../../codecs/wording.ts";
 import type { ImportRequest, Outcome } from "../../access/system.ts";
 import type { Draft } from "../../media/draft.ts";
 import { keyObjection } from "../indexes/key-rules.ts";
@@ -16,7 +17,6 @@ import { checkUserName } from "../volume/names.ts";
 import { openStore } from "../volume/store.ts";
 import { buildFile, USUAL_SPARE } from "./build-file.ts";
 import { LOAD_FACTOR_MEANING, percentageOf } from "./load-factor.ts";
-import { counted } from "./wording.ts";
 
 export const SPARE_SETTING = {
   meaning: `Room for more records, in per cent; with indexes ${USUAL_SPARE} by default, as far as it fits`,
@@ -83,8 +83,8 @@ export function importFile(drafts: readonly Draft[], request: ImportRequest): Ou
     loadFactor: percentageOf(loadFactor),
     spare: spare === undefined ? undefined : Number(spare),
   });
-  const contents = `${counted(records.count, "record")} of ${recordLength} bytes, ${blocking} to a block`;
-  const indexes = keys.length === 0 ? "" : `, ${counted(keys.length, "index", "indexes")}`;
+  const contents = `${plural(records.count, "record")} of ${recordLength} bytes, ${blocking} to a block`;
+  const indexes = keys.length === 0 ? "" : `, ${plural(keys.length, "index", "indexes")}`;
   const room = `${sectors} sectors on ${data.sections.map(({ volumeName }) => volumeName).join(" and ")}`;
   return {
     summary: `${name}: an ${type}-file of ${contents}${indexes}, with room for ${data.capacity}; ${room}`,

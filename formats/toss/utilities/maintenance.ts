@@ -1,4 +1,5 @@
 import { InputError, UsageError } from "../../../codecs/errors.ts";
+import { plural } from "../../../codecs/wording.ts";
 import type { Key } from "../../access/keys.ts";
 import type { Outcome, Settings } from "../../access/system.ts";
 import type { Draft } from "../../media/draft.ts";
@@ -28,7 +29,6 @@ import { iFileName, indexFileName } from "../volume/names.ts";
 import type { RecordFile } from "../volume/record-file.ts";
 import { openStore, type Store } from "../volume/store.ts";
 import { percentageOf, type LoadFactor } from "./load-factor.ts";
-import { counted } from "./wording.ts";
 
 export interface ReorganiseOptions {
   /** By default 80 for an S-file and dynamic for an E-file, or fuller if that saves enlarging the index. */
@@ -75,7 +75,7 @@ function rewriteSIndexes(store: Store, data: RecordFile, entriesOf: SEntries, lo
   return indexes.map((index) => {
     const { file, entries } = index;
     const load = rewriteSIndex(store, file, usableMaster(store, data, index), entries, loadFactor);
-    return `${file.name} has ${counted(entries.records.length, "entry", "entries")} at load factor ${load}`;
+    return `${file.name} has ${plural(entries.records.length, "entry", "entries")} at load factor ${load}`;
   });
 }
 
@@ -118,7 +118,7 @@ function rewriteEFile(store: Store, data: RecordFile, options: RebuildOptions, n
   if (dataChain.worst !== undefined) new FreeChain(data).rebuild();
   return [
     `${iFile.name} uses ${blocks} of its ${iFile.capacity} blocks`,
-    ...levels.map((count, at) => `index ${at + 1} has ${counted(count, "level")}`),
+    ...levels.map((count, at) => `index ${at + 1} has ${plural(count, "level")}`),
   ];
 }
 
