@@ -4,16 +4,16 @@ import { parse } from "yaml";
 const require = createRequire(import.meta.url);
 const runtime = require("kaitai-struct");
 
-/** Compiles a .ksy text with the Kaitai compiler, and returns a parser made of the JavaScript that it wrote. */
+/** The JavaScript that the Kaitai compiler writes for a .ksy text. */
+export async function kaitaiJavaScript(ksy: string): Promise<string> {
+  const compiled = await require("kaitai-struct-compiler").compile("javascript", parse(ksy), null, false);
+  return Object.values<string>(compiled)[0];
+}
+
+/** A parser made of that JavaScript. */
 export async function compileKaitai(ksy: string) {
-  const compiled: Record<string, string> = await require("kaitai-struct-compiler").compile(
-    "javascript",
-    parse(ksy),
-    null,
-    false,
-  );
   const exports: Record<string, new (stream: unknown) => Record<string, unknown>> = {};
-  new Function("exports", "require", "module", Object.values(compiled)[0])(exports, require, { exports });
+  new Function("exports", "require", "module", await kaitaiJavaScript(ksy))(exports, require, { exports });
   const [Structure] = Object.values(exports);
   return {
     Structure,

@@ -1,0 +1,134 @@
+// The comparisons. The first contender of each is Platter.
+import assert from "node:assert/strict";
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { bindings } from "platter/codecs";
+import { vtocRecord } from "platter/toss";
+import { kaitaiJavaScript } from "../support/kaitai.ts";
+import {
+  accountsFile,
+  createPack,
+  fullPack,
+  input,
+  PACK_RECORD_LENGTH,
+  PACK_RECORDS,
+  tape,
+  vtocFile,
+} from "./inputs.ts";
+import {
+  digestOfFile,
+  measureCommand,
+  measureProgram,
+  platter,
+  scratch,
+  stdout,
+  timeCommand,
+  vacant,
+  type Sample,
+} from "./processes.ts";
+import { KEYED_LENGTH, KEYED_RECORDS } from "./programs/keyed.ts";
+
+export interface Contender {
+  readonly name: string;
+  /** Does the work once, and throws if the answer is wrong. */
+  sample(): Sample;
+}
+
+export interface Row {
+  readonly name: string;
+  readonly work: string;
+  /** Platter's rate must be at least, or its time at most, this multiple of the fastest peer's. */
+  readonly goal: readonly [measure: "rate" | "time", ratio: number];
+  readonly rounds: number;
+  contenders(): Contender[];
+}
+
+const VTOC_RECORDS = 500_000;
+const DISKETTE = "samples/bank.img";
+
+/** Programs that must all give one answer. */
+function agreeing(programs: Record<string, () => string[]>, expected?: string): Contender[] {
+  let agreed = expected;
+  return Object.entries(programs).map(([name, prepare]) => ({
+    name,
+    sample() {
+      const [program, ...args] = prepare();
+      const { answer, ...sample } = measureProgram(program, ...args);
+      assert.equal(answer, (agreed ??= answer), `${name} gives another answer`);
+      return sample;
+    },
+  }));
+}
+
+/** A first run, which is not timed, gives the memory and the output to check. */
+function command(name: string, words: () => string[], check?: () => void): Contender {
+  const { megabytes } = measureCommand(words());
+  check?.();
+  return { name, sample: () => ({ seconds: timeCommand(words()), megabytes }) };
+}
+
+function keyed(work: "read" | "write"): Contender[] {
+  const records = accountsFile(KEYED_RECORDS, KEYED_LENGTH);
+  const prepare = (store: string) => (): string[] => {
+    const [program, path] = [`keyed-${store}`, scratch(`keyed.${store}`)];
+    if (work === "read" && existsSync(path)) return [program, work, path, records];
+    if (store === "platter") createPack(path);
+    else vacant(`keyed.${store}`);
+    if (work === "read") measureProgram(program, "write", path, records);
+    return [program, work, path, records];
+  };
+  return agreeing({ Platter: prepare("platter"), LMDB: prepare("lmdb"), SQLite: prepare("sqlite") });
+}
+
+const kaitaiParser = await kaitaiJavaScript([...bindings([vtocRecord], "kaitai").files.values()].join(""));
+
+function decoding(): Contender[] {
+  const records = vtocFile(VTOC_RECORDS);
+  const parser = input("vtoc-record.cjs", (path) => writeFileSync(path, kaitaiParser));
+  return agreeing({ Platter: () => ["decode-platter", records], Kaitai: () => ["decode-kaitai", records, parser] });
+}
+
+function encoding(): Contender[] {
+  const records = vtocFile(VTOC_RECORDS);
+  const programs = { Platter: () => ["encode-platter", records], restructure: () => ["encode-restructure", records] };
+  return agreeing(programs, digestOfFile(records));
+}
+
+/** Both write a file and neither syncs it, as `-o` would. */
+function tapeText(): Contender[] {
+  const image = tape(100);
+  const hetget = command("hetget -a", () => ["hetget", "-a", image, vacant("hetget.txt"), "1"]);
+  const check = (): void => assert.equal(digestOfFile(stdout()), digestOfFile(scratch("hetget.txt")));
+  return [command("Platter", () => platter("extract", image, "--file", "ACCOUNTS", "--format", "text"), check), hetget];
+}
+
+function besideHashing(args: string[], check: () => void): Contender[] {
+  const pack = fullPack();
+  return [command("Platter", () => platter(...args, pack), check), command("sha256sum", () => ["sha256sum", pack])];
+}
+
+function packRecords(): Contender[] {
+  return besideHashing(["extract", "--file", "ACCOUNTS", "--format", "raw"], () =>
+    assert.equal(digestOfFile(stdout()), digestOfFile(accountsFile(PACK_RECORDS, PACK_RECORD_LENGTH))),
+  );
+}
+
+const prints = (pattern: RegExp) => (): void => assert.match(readFileSync(stdout(), "utf8"), pattern);
+
+function listing(): Contender[] {
+  return [
+    command("Platter", () => platter("ls", DISKETTE), prints(/^ACCOUNTS +S/m)),
+    command("node -e 0", () => [process.execPath, "-e", "0"]),
+  ];
+}
+
+// prettier-ignore
+export const rows: readonly Row[] = [
+  { name: "read", work: "200,000 keyed reads", goal: ["rate", 1.5], rounds: 7, contenders: () => keyed("read") },
+  { name: "write", work: "200,000 keyed writes and a flush", goal: ["rate", 1], rounds: 7, contenders: () => keyed("write") },
+  { name: "decode", work: "Decode 500,000 VTOC records", goal: ["rate", 2], rounds: 5, contenders: decoding },
+  { name: "encode", work: "Encode them", goal: ["rate", 4], rounds: 5, contenders: encoding },
+  { name: "text", work: "`extract --format text`, 100 MB tape", goal: ["time", 0.6], rounds: 11, contenders: tapeText },
+  { name: "raw", work: "`extract --format raw`, 80 MB pack", goal: ["time", 2], rounds: 11, contenders: packRecords },
+  { name: "validate", work: "`validate`, the same pack", goal: ["time", 4], rounds: 11, contenders: () => besideHashing(["validate"], prints(/: no findings$/m)) },
+  { name: "ls", work: "`ls`, a diskette", goal: ["time", 3], rounds: 31, contenders: listing },
+];
