@@ -1,3 +1,24 @@
+import { packings } from "../../codecs/words36.ts";
 import type { System } from "../access/system.ts";
+import { RULES } from "./checks/rules.ts";
+import { gcos8Layouts } from "./layouts/catalogue.ts";
+import { probe } from "./volume/detect.ts";
+import { StandardFiles } from "./volume/volume-set.ts";
 
-export const gcos8Systems: readonly System[] = [];
+const gcos8: System = {
+  name: "gcos8",
+  title: "Honeywell GCOS 8 standard system format",
+  layouts: gcos8Layouts,
+  rules: Object.values(RULES),
+  settings: {
+    open: {
+      packing: {
+        meaning: `How 36-bit words are stored, in place of trying each of ${packings.map(({ name }) => name).join(", ")}`,
+      },
+    },
+  },
+  probe,
+  open: (media, settings) => new StandardFiles(media, settings),
+};
+
+export const gcos8Systems: readonly System[] = [gcos8];

@@ -1,0 +1,40 @@
+import type { Charset } from "../../../codecs/charset.ts";
+
+export const WORD_BITS = 36;
+
+export function isWord(value: number): boolean {
+  return Number.isInteger(value) && value >= 0 && value < 2 ** WORD_BITS;
+}
+
+export function charactersInWord(charset: Charset): number {
+  return WORD_BITS / charset.bits;
+}
+
+/** The character codes of words, the first from the top of each. */
+export function codesOf(words: readonly number[], charset: Charset): Uint16Array {
+  const [each, radix] = [charactersInWord(charset), 2 ** charset.bits];
+  const codes = new Uint16Array(words.length * each);
+  for (let index = 0; index < words.length; index++) {
+    for (let place = each - 1, rest = words[index]; place >= 0; place--, rest = Math.floor(rest / radix)) {
+      codes[index * each + place] = rest % radix;
+    }
+  }
+  return codes;
+}
+
+/** Every character of the words, padding included. */
+export function wordsToText(words: readonly number[], charset: Charset): string {
+  return charset.decode(codesOf(words, charset));
+}
+
+/** Text as whole words, the last filled out with the code `pad`. */
+export function textToWords(text: string, charset: Charset, pad: number = charset.space): number[] {
+  const each = charactersInWord(charset);
+  return Array.from({ length: Math.ceil(text.length / each) }, (_, index) => {
+    let word = 0;
+    for (let at = index * each; at < (index + 1) * each; at++) {
+      word = word * 2 ** charset.bits + (at < text.length ? charset.codeAt(text, at) : pad);
+    }
+    return word;
+  });
+}

@@ -1,0 +1,114 @@
+import { ascii9 } from "../../../codecs/charsets.ts";
+import { documented, type Evidence } from "../../../codecs/evidence.ts";
+import { withDefault, type Field } from "../../../codecs/field.ts";
+import { enumeration, type Named, type NamedInput } from "../../../codecs/fields/enumeration.ts";
+import { group } from "../../../codecs/fields/group.ts";
+import { flag, uint } from "../../../codecs/fields/integers.ts";
+import { interpreted } from "../../../codecs/fields/interpreted.ts";
+import { array } from "../../../codecs/fields/sequences.ts";
+import { text } from "../../../codecs/fields/text.ts";
+import { nested } from "../../../codecs/layout.ts";
+import { BITS_UNKNOWN, CODES_UNKNOWN, FROM_TEXT, gdm } from "./sources.ts";
+import { statusWord } from "./status.ts";
+
+const LEVELS = { 1: "process", 2: "work station", 3: "system" } as const;
+const DOMAINS = { 1: "Buffer Management", 2: "UFAS", 3: "IDS", 4: "Before Journal", 5: "Indexed Access" } as const;
+const RESERVATION_TYPES = {
+  0: "none",
+  1: "exclusive file",
+  2: "shared file",
+  3: "shared and exclusive intervals",
+  4: "shared intervals",
+  5: "exclusive intervals",
+} as const;
+
+export type Level = (typeof LEVELS)[keyof typeof LEVELS];
+export type DomainName = (typeof DOMAINS)[keyof typeof DOMAINS];
+export type ReservationType = (typeof RESERVATION_TYPES)[keyof typeof RESERVATION_TYPES];
+
+export interface LocalFileId {
+  sctAddress: number;
+  descriptorSector: number;
+}
+
+const IN_FRCB = documented(gdm("figure 1.2-2"));
+
+/** The two words that open every command block. */
+export const statuses = {
+  immediateStatus: nested(statusWord, "DIMM: immediate status", IN_FRCB),
+  originalStatus: nested(statusWord, "DORG: original status", IN_FRCB),
+};
+
+export function reserved(bits: number, evidence: Evidence): Field<number> {
+  return uint(bits, "Reserved for future use", evidence);
+}
+
+export function level(bits: number): Field<Named<number, Level>, NamedInput<number, Level>> {
+  return withDefault(enumeration(uint(bits, "DLVL: level (DPRY, DWSY, DSYY)", CODES_UNKNOWN), LEVELS), "process");
+}
+
+export const domain = withDefault(
+  enumeration<number, DomainName>(
+    uint(18, "DDOM: access method (DBMY, DUFY, DIDY, DBJY, DIXY)", CODES_UNKNOWN),
+    DOMAINS,
+  ),
+  "Buffer Management",
+);
+
+export const reservationType = enumeration<number, ReservationType>(
+  uint(9, "DRST: reservation type (DNOY, DEFY, DSFY, DSEY, DSCY, DECY)", CODES_UNKNOWN),
+  RESERVATION_TYPES,
+);
+
+export function fileCode(evidence: Evidence): Field<string> {
+  return text(8, "DFLC: file code", evidence, { charset: ascii9 });
+}
+
+const POOL_NAME_LENGTH = 12;
+const NO_NAME = "\0".repeat(POOL_NAME_LENGTH);
+
+export function poolName(evidence: Evidence): Field<string | null> {
+  const name = interpreted(text(POOL_NAME_LENGTH, "DBPI: buffer pool name", evidence, { charset: ascii9 }), {
+    label: "null when all zero",
+    allowed: "null",
+    schema: { type: "null" },
+    recognises: (input) => input === null,
+    interpret: (stored) => (stored === NO_NAME ? null : undefined),
+    store: () => NO_NAME,
+  });
+  return withDefault(name, null);
+}
+
+export function localFileId(evidence: Evidence): Field<LocalFileId, Partial<LocalFileId>> {
+  return group("DLFI: local file identifier", evidence, {
+    sctAddress: uint(36, "Address of the device's SCT entry", evidence),
+    descriptorSector: uint(36, "Sector number of the file descriptor", evidence),
+  });
+}
+
+export function uniqueFileId(evidence: Evidence): Field<number[], readonly number[]> {
+  return array(2, uint(36, "DUFI: unique file identifier", evidence));
+}
+
+/** The flags that the FRCB and the FICB both start with. */
+export const protectionFlags = {
+  sharable: flag("DSHZ: several processes may use the file", BITS_UNKNOWN),
+  beforeJournal: flag("DBFZ: before images are journalised", BITS_UNKNOWN),
+  afterJournal: flag("DAFZ: after images are journalised", BITS_UNKNOWN),
+  duplicated: flag("DDUZ: the file is kept in two copies", BITS_UNKNOWN),
+  permanent: flag("DPMZ: a permanent file", BITS_UNKNOWN),
+};
+
+export const defectFlags = {
+  copyADefective: flag("DCAZ: copy A is defective", BITS_UNKNOWN),
+  copyBDefective: flag("DCBZ: copy B is defective", BITS_UNKNOWN),
+};
+
+export const fileId = uint(18, "DFID: Buffer Management's identifier of the file", FROM_TEXT);
+export const fileSet = uint(36, "DFST: file set identifier", FROM_TEXT);
+export const intervalsPerBuffer = uint(18, "DNCI: control intervals in a buffer", FROM_TEXT);
+
+export const bufferCounts = {
+  buffers: uint(18, "DNBF: buffers wanted for the file set", FROM_TEXT),
+  mostLocked: uint(18, "DMLK: the most of them that may be locked at once", FROM_TEXT),
+};

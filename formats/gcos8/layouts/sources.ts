@@ -1,0 +1,11 @@
+import { inferred, manual, observed, provisional } from "../../../codecs/evidence.ts";
+
+export const gdm = manual("Honeywell", "GCOS 8 Software Design Specification: Global Data Management (1979)");
+
+export const FROM_TEXT = inferred("the figure is lost; order and widths as in the text");
+export const FILLER = inferred("the figure is lost; these bits complete the word");
+export const CODES_UNKNOWN = provisional("the codes are named but their values are not given; numbered in order");
+export const BITS_UNKNOWN = provisional("the flags are named but their bits are not given; in order from the top");
+
+export const IN_MULTICS = observed("gcos_ssf_records.incl.pl1 of Multics, and University of Waterloo archive files");
+export const IN_BUN = observed("the file format notes of Richard LeBer's bun, which reads the Waterloo archives");

@@ -1,0 +1,34 @@
+import { packingNamed, packings, type Packing } from "../../../codecs/words36.ts";
+import type { Probe, Settings } from "../../access/system.ts";
+import type { Medium } from "../../media/medium.ts";
+import { flatFraming, scoreOf, tapeFramings, type Framing } from "./framing.ts";
+
+/** Enough to pass a label, a damaged file and its trailer. */
+const TAPE_FILES_PROBED = 6;
+
+export function framingsOf(medium: Medium, packing: Packing): Iterable<Framing> {
+  return medium.kind === "tape" ? tapeFramings(medium, packing) : [flatFraming(medium, packing)];
+}
+
+function soundBlocks(medium: Medium, packing: Packing): number {
+  let [blocks, files] = [0, 0];
+  for (const framing of framingsOf(medium, packing)) {
+    blocks += scoreOf(framing);
+    if (++files === TAPE_FILES_PROBED) break;
+  }
+  return blocks;
+}
+
+/** The packing that the settings name, or else the one that shows the most sound blocks. */
+export function detect(medium: Medium, settings: Settings): { packing: Packing; blocks: number } {
+  const candidates = settings.packing === undefined ? packings : [packingNamed(settings.packing)];
+  return candidates
+    .map((packing) => ({ packing, blocks: soundBlocks(medium, packing) }))
+    .reduce((best, next) => (next.blocks > best.blocks ? next : best));
+}
+
+export function probe(medium: Medium, settings: Settings): Probe {
+  const { packing, blocks } = detect(medium, settings);
+  if (blocks === 0) return { confidence: 0, reason: "no block control word at offset 0 is followed by sound records" };
+  return { confidence: blocks > 1 ? 0.9 : 0.6, reason: `block and record control words agree, as ${packing.name}` };
+}
