@@ -1,5 +1,5 @@
 import type { System } from "../access/system.ts";
 import { ibmDiskette } from "./diskette/system.ts";
-import { labelledTape } from "./tape/system.ts";
+import { labelledTape } from "../access/labelled-tape/system.ts";
 
 export const labelledSystems: readonly System[] = [labelledTape, ibmDiskette];

@@ -1,4 +1,4 @@
-import { rulesOf } from "../rule.ts";
+import { rulesOf } from "../../access/rules-of.ts";
 
 const rule = rulesOf("ibm-diskette", "IBM diskette labels");
 

@@ -7,7 +7,7 @@ import { Findings } from "../../media/findings.ts";
 import { damageIn } from "../../media/flaws.ts";
 import { geometryText } from "../../media/geometry.ts";
 import type { Medium } from "../../media/medium.ts";
-import { uniqueNames } from "../names.ts";
+import { uniqueNames } from "../../access/unique-names.ts";
 import { checkDataSet, checkIndexTrack, checkOverlaps, sequenceOf, type DataSet } from "./checks.ts";
 import { partOf, recordsIn, type DataSetPart, type PlacedRecord } from "./data-set.ts";
 import { dataSetLabel, disketteVolumeLabel } from "./layouts.ts";

@@ -1,12 +1,22 @@
 import { InputError, UsageError } from "../../../codecs/errors.ts";
-import type { RecordBatch } from "../../access/record-batch.ts";
-import type { ImportRequest } from "../../access/system.ts";
+import type { RecordBatch } from "../record-batch.ts";
+import type { ImportRequest } from "../system.ts";
 import { Blocker, blockOverhead, canSpan, recordOverhead } from "../../media/labels/block.ts";
 import { mayBePadded } from "../../media/labels/deblock.ts";
 import type { RecordFormat } from "../../media/labels/format.ts";
 import { isAnsi, type LabelForm } from "../../media/labels/label.ts";
 
 export const RECORD_FORMATS: readonly string[] = ["F", "FB", "V", "VB", "VS", "VBS", "D", "DB", "S", "SB", "U"];
+/** OS/3's names for them. With ANSI labels, D takes the place of V. */
+export const OS3_FORMATS: Readonly<Record<string, string>> = {
+  FIX: "F",
+  VAR: "V",
+  FIXUNB: "F",
+  FIXBLK: "FB",
+  VARUNB: "V",
+  VARBLK: "VB",
+  UNDEF: "U",
+};
 /** The most that HDR2 can state. */
 export const LONGEST_BLOCK = 99_999;
 /** The most that IBM's descriptors and access methods take. */
@@ -27,7 +37,8 @@ function isEven(batch: RecordBatch): boolean {
   return true;
 }
 
-function defaultFormat({ records, recordLength }: ImportRequest, form: LabelForm): string {
+function defaultFormat({ records, recordLength, settings: { rcfm } }: ImportRequest, form: LabelForm): string {
+  if (rcfm !== undefined) return OS3_FORMATS[rcfm].replace("V", isAnsi(form) ? "D" : "V");
   const isFixed = recordLength !== undefined || records.origin.pad !== undefined || isEven(records);
   return isFixed ? "FB" : isAnsi(form) ? "DB" : "VB";
 }

@@ -1,4 +1,4 @@
-import { rulesOf } from "../rule.ts";
+import { rulesOf } from "../rules-of.ts";
 
 const rule = rulesOf("labelled-tape", "IBM and ANSI standard tape labels");
 

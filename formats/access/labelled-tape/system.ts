@@ -1,9 +1,9 @@
-import type { Probe, System } from "../../access/system.ts";
+import type { Probe, System } from "../system.ts";
 import { labelAt, labelFormOf } from "../../media/labels/label.ts";
 import { labelLayouts } from "../../media/labels/layouts.ts";
 import type { Medium } from "../../media/medium.ts";
 import { createTape, importFile, removeFile, repairCounts } from "./changes.ts";
-import { LONGEST_BLOCK, RECORD_FORMATS } from "./new-format.ts";
+import { LONGEST_BLOCK, OS3_FORMATS, RECORD_FORMATS } from "./new-format.ts";
 import { rules } from "./rules.ts";
 import { formText, TapeSet } from "./set.ts";
 
@@ -16,7 +16,7 @@ function probe(medium: Medium): Probe {
   return { confidence: labelAt(medium, 0, form)?.identifier === "VOL1" ? 0.6 : 0.55, reason: formText(form) };
 }
 
-export const labelledTape: System = {
+export const labelledTape = {
   name: "labelled-tape",
   title: "IBM or ANSI labelled tape",
   layouts: labelLayouts,
@@ -32,6 +32,7 @@ export const labelledTape: System = {
     },
     import: {
       recordFormat: { meaning: "How records are stored in a tape's blocks", choices: RECORD_FORMATS },
+      rcfm: { meaning: "The record format, as in a RIB", choices: Object.keys(OS3_FORMATS) },
       blockSize: { meaning: "The longest block, in bytes", minimum: 1, maximum: LONGEST_BLOCK },
       blockPrefix: { meaning: "Bytes before the first record of each ANSI block", minimum: 0, maximum: 99 },
       created: { meaning: "The creation date, such as 1983-06-01; today by default" },
@@ -44,4 +45,4 @@ export const labelledTape: System = {
   importFile,
   removeFile,
   repair: repairCounts,
-};
+} satisfies System;

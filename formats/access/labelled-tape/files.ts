@@ -6,7 +6,7 @@ import { fileLabel1, fileLabel2, volumeLabel } from "../../media/labels/layouts.
 import type { FilePart, LooseEnds } from "../../media/labels/records.ts";
 import { isContinued, readLabelledVolume, type LabelledVolume } from "../../media/labels/volume.ts";
 import type { Medium } from "../../media/medium.ts";
-import { uniqueNames } from "../names.ts";
+import { uniqueNames } from "../unique-names.ts";
 
 export interface LabelledPart extends FilePart {
   /** HDR1, or failing that the trailer's copy. */
