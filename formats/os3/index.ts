@@ -1,4 +1,19 @@
-/** `platter/os3`: Sperry Univac OS/3's control blocks and labels, and its RIB assembler. */
+/** `platter/os3`: Sperry Univac OS/3's Common Data Interface, its control blocks and labels, and a RIB assembler. */
+export type { Card } from "./cards/code.ts";
+export { Deck } from "./cards/deck.ts";
+export type { Assignment, Device, Image } from "./engine/assignments.ts";
+export type { Condition, FlagName } from "./engine/conditions.ts";
+export { Engine } from "./engine/engine.ts";
+export type { Job } from "./engine/job.ts";
+export type { LogicalFile, Rib } from "./engine/logical-file.ts";
+export type { Machine } from "./engine/memory/memory-face.ts";
+export { setImperative, type Operands } from "./engine/memory/operands.ts";
+export { orThrow, StatusError } from "./engine/outcome.ts";
+export type { Answers, Failure, KeyInformation, Opened, Outcome, Success } from "./engine/outcome.ts";
+export type { Control, Data, InputOptions, OpenOptions, OutputOptions, SelectOptions } from "./engine/requests.ts";
+export type { EngineOptions } from "./engine/site.ts";
+export type { ControlCharacters } from "./engine/unit-record/control-characters.ts";
+export { Listing, type Form } from "./engine/unit-record/listing.ts";
 export { extent } from "./layouts/addresses.ts";
 export { cdib } from "./layouts/cdib.ts";
 export { errorCodes, functionCodes, type DeviceClass } from "./layouts/codes.ts";

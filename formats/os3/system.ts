@@ -1,15 +1,17 @@
 import type { System } from "../access/system.ts";
+import { cardDecks } from "./cards/system.ts";
 import { os3Layouts } from "./catalogue.ts";
 import { repairPacks } from "./checks/repair.ts";
 import { diskRules } from "./checks/rules.ts";
 import { miramImportSettings } from "./miram/import.ts";
+import { withLabelledTapes } from "./tape/with-tapes.ts";
 import { createPack, createPackSettings, importToPacks, removeFromPacks } from "./volume/changes.ts";
 import { packTypes } from "./volume/geometry.ts";
 import { PackSet, packSettings } from "./volume/pack-set.ts";
 import { probePack } from "./volume/probe.ts";
 import { transferPack } from "./volume/transfer.ts";
 
-const os3: System = {
+const packs = {
   name: "os3",
   title: "Sperry Univac OS/3",
   layouts: os3Layouts,
@@ -23,6 +25,6 @@ const os3: System = {
   removeFile: removeFromPacks,
   repair: repairPacks,
   transfer: transferPack,
-};
+} satisfies System;
 
-export const os3Systems: readonly System[] = [os3];
+export const os3Systems: readonly System[] = [withLabelledTapes(packs), cardDecks];

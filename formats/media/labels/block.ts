@@ -36,6 +36,11 @@ export class Blocker {
     this.#longestSegment = Math.min(format.blockLength - this.#start, longest) - this.#overhead;
   }
 
+  /** The bytes left in the block that is being filled. */
+  get room(): number {
+    return this.#block.length - this.#used;
+  }
+
   /** Why a record of this length cannot be written; undefined if it can. */
   objection(length: number): string | undefined {
     const { kind, recordLength, blockLength } = this.format;
@@ -76,7 +81,7 @@ export class Blocker {
   }
 
   #room(): number {
-    return this.#block.length - this.#used - this.#overhead;
+    return this.room - this.#overhead;
   }
 
   #digits(length: number, before: string = ""): Uint8Array {

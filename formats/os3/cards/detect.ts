@@ -1,0 +1,62 @@
+import type { Probe } from "../../access/system.ts";
+import type { Medium } from "../../media/medium.ts";
+import { ebcdicCode, holes } from "./code.ts";
+import { cardForms, h16, type CardForm } from "./forms.ts";
+
+const CARDS_SAMPLED = 64;
+/** Fill bytes make a few patterns over and over; punched data makes many. */
+const FEWEST_PATTERNS = 6;
+
+/** What the first cards would hold, if the medium were a deck in one form. */
+export interface Census {
+  readonly cards: number;
+  readonly blankCards: number;
+  /** The columns that are not blank. */
+  readonly punched: readonly number[];
+  /** The share of them that the EBCDIC code has. */
+  readonly validShare: number;
+  readonly strays: number;
+}
+
+export function censusOf({ payload }: Medium, form: CardForm): Census {
+  const bytes = payload.read(0, CARDS_SAMPLED * form.size);
+  const cards = Array.from({ length: Math.floor(bytes.length / form.size) }, (_, index) =>
+    form.unpack(bytes.subarray(index * form.size)).filter((column) => column !== 0),
+  );
+  const punched = cards.flatMap((card) => [...card]);
+  const valid = punched.filter((column) => ebcdicCode().byteOf(column) >= 0).length;
+  return {
+    cards: cards.length,
+    blankCards: cards.filter((card) => card.length === 0).length,
+    punched,
+    validShare: punched.length === 0 ? 1 : valid / punched.length,
+    strays: form.strays(bytes).length,
+  };
+}
+
+function looksPunched({ cards, blankCards, punched }: Census): boolean {
+  // Big-endian UTF-16 would pass for h16, but never reaches the lowest rows.
+  const usesLowRows = punched.some((column) => (column & holes(6, 7, 8, 9)) !== 0);
+  return 2 * blankCards < cards && new Set(punched).size >= FEWEST_PATTERNS && usesLowRows;
+}
+
+/** A deck has no marks of its own, so it never outbids a system that has. */
+function confidenceIn(medium: Medium, form: CardForm): number {
+  const census = censusOf(medium, form);
+  const isWhole = medium.payload.size % form.size === 0;
+  const isClean = census.strays * 20 <= census.punched.length;
+  if (looksPunched(census) && isClean && census.validShare >= (isWhole ? 0.9 : 0.98)) return 0.5;
+  if (looksPunched(census) && isWhole && form === h16 && census.strays === 0) return 0.4;
+  return isWhole && isClean && medium.name.toLowerCase().endsWith(`.${form.name}`) ? 0.3 : 0;
+}
+
+/** The likelier form, and how sure that is. */
+export function probeDeck(medium: Medium): Probe & { readonly form: CardForm } {
+  if (medium.container.name !== "flat") return { confidence: 0, reason: "a deck has no container", form: h16 };
+  const [{ form, confidence }] = cardForms
+    .map((each) => ({ form: each, confidence: confidenceIn(medium, each) }))
+    .sort((left, right) => right.confidence - left.confidence);
+  const reason =
+    confidence === 0 ? "the bytes from offset 0 are not card columns" : `cards of ${form.size} bytes start at offset 0`;
+  return { confidence, reason, form };
+}

@@ -1,0 +1,38 @@
+import { readBits, writeBits } from "../../../codecs/bytes.ts";
+import { COLUMNS, type Card } from "./code.ts";
+
+/** How the U9030 emulator stores a card's holes. */
+export interface CardForm {
+  readonly name: "h16" | "h80";
+  /** Bytes a card. */
+  readonly size: number;
+  /** Columns that the bytes do not reach are blank. */
+  unpack(bytes: Uint8Array): Card;
+  pack(card: Card): Uint8Array;
+  /** The offsets of bytes that have bits set which stand for no hole. */
+  strays(bytes: Uint8Array): number[];
+}
+
+/** A little-endian word a column, with row 12 in its top bit. */
+export const h16: CardForm = {
+  name: "h16",
+  size: 2 * COLUMNS,
+  unpack: (bytes) => new Uint16Array(COLUMNS).map((_, at) => (bytes[2 * at + 1] << 4) | (bytes[2 * at] >> 4)),
+  pack: (card) => new Uint8Array(2 * COLUMNS).map((_, at) => (at % 2 === 0 ? card[at / 2] << 4 : card[at >> 1] >> 4)),
+  strays: (bytes) => [...bytes.keys()].filter((at) => at % 2 === 0 && (bytes[at] & 15) !== 0),
+};
+
+/** Two columns in three bytes, row 12 first. */
+export const h80: CardForm = {
+  name: "h80",
+  size: 1.5 * COLUMNS,
+  unpack: (bytes) => new Uint16Array(COLUMNS).map((_, at) => readBits(bytes, 12 * at, 12)),
+  pack(card) {
+    const bytes = new Uint8Array(1.5 * COLUMNS);
+    card.forEach((column, at) => writeBits(bytes, 12 * at, 12, column));
+    return bytes;
+  },
+  strays: () => [],
+};
+
+export const cardForms: readonly CardForm[] = [h16, h80];

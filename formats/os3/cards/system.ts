@@ -1,0 +1,131 @@
+import type { Charset } from "../../../codecs/charset.ts";
+import { ebcdic037 } from "../../../codecs/charsets.ts";
+import { oneRecord, type RecordRun, type Selection } from "../../access/records.ts";
+import type { Region } from "../../access/regions.ts";
+import { rulesOf } from "../../access/rules-of.ts";
+import type { FileEntry, Settings, System, VolumeSet, VolumeSummary } from "../../access/system.ts";
+import { Findings } from "../../media/findings.ts";
+import type { Medium } from "../../media/medium.ts";
+import { COLUMNS, ebcdicCode, holesText, readBinary, type Card } from "./code.ts";
+import { censusOf, probeDeck } from "./detect.ts";
+import { cardForms, type CardForm } from "./forms.ts";
+import { cardLayouts } from "./layouts.ts";
+
+const rule = rulesOf("os3-cards", "Card decks as the U9030 emulator stores them");
+
+const rules = {
+  shortCard: rule("short-card", "error", "The file ends inside a card"),
+  strayBits: rule("stray-bits", "warning", "An h16 column has bits set that stand for no hole"),
+  invalidColumn: rule("invalid-column", "warning", "A deck that is read as EBCDIC has a column outside that code"),
+};
+
+/** A deck with fewer valid columns than this is column binary, not mispunched. */
+const MOSTLY_VALID = 0.9;
+
+interface StoredDeck {
+  readonly name: string;
+  readonly medium: Medium;
+  readonly form: CardForm;
+  readonly isBinary: boolean;
+  /** With a last one that is cut short. */
+  readonly cards: number;
+}
+
+function storedDeck(medium: Medium, name: string, { cardForm, cardMode }: Settings): StoredDeck {
+  const form = cardForms.find((each) => each.name === cardForm) ?? probeDeck(medium).form;
+  const isBinary = cardMode === undefined ? censusOf(medium, form).validShare < MOSTLY_VALID : cardMode === "binary";
+  return { name, medium, form, isBinary, cards: Math.ceil(medium.payload.size / form.size) };
+}
+
+/** One line whatever the holes: a column that is no printable character shows as U+FFFD. */
+function shownText(card: Card): string {
+  const shown = (byte: number): string => (ebcdic037.isPrintable(byte) ? ebcdic037.decode([byte]) : "\ufffd");
+  return Array.from(ebcdicCode().read(card), shown).join("");
+}
+
+/** Each deck is one file, whose records are its cards. */
+class DeckSet implements VolumeSet {
+  readonly charset: Charset = ebcdic037;
+  readonly findings = new Findings();
+  readonly provisional: ReadonlySet<string> = new Set();
+  readonly volumes: readonly VolumeSummary[];
+  readonly files: readonly FileEntry[];
+  readonly #decks: readonly StoredDeck[];
+  /** So that reading a deck again reports nothing twice. */
+  readonly #checked = new Set<StoredDeck>();
+
+  constructor(media: readonly Medium[], settings: Settings) {
+    this.#decks = media.map((medium, at) => storedDeck(medium, media.length > 1 ? `DECK${at + 1}` : "DECK", settings));
+    this.volumes = this.#decks.map(({ form, cards }) => ({
+      name: "",
+      description: `${form.name} deck of ${cards} card${cards === 1 ? "" : "s"}`,
+      details: { cardForm: form.name },
+    }));
+    this.files = this.#decks.map(({ name, medium, isBinary, cards }) => ({
+      name,
+      organisation: isBinary ? "BINARY" : "STD",
+      recordLength: isBinary ? 2 * COLUMNS : COLUMNS,
+      records: cards,
+      bytes: medium.payload.size,
+    }));
+  }
+
+  records({ name }: FileEntry, { deleted }: Selection): Iterable<RecordRun> {
+    const deck = this.#decks.find((each) => each.name === name);
+    return deck === undefined || deleted === true ? [] : this.#read(deck);
+  }
+
+  *regions(volume: number): Generator<Region> {
+    const { name, medium, form, cards } = this.#decks[volume];
+    for (let record = 1, offset = 0; record <= cards; record++, offset += form.size) {
+      const length = Math.min(form.size, medium.payload.size - offset);
+      const layout = length === form.size ? cardLayouts[form.name] : undefined;
+      yield { name: `card ${record}`, role: "data", extents: [{ offset, length }], file: name, record, layout };
+    }
+  }
+
+  check(): void {
+    for (const deck of this.#decks.filter((each) => !this.#checked.has(each))) {
+      const cards = this.#read(deck);
+      while (cards.next().done !== true);
+    }
+  }
+
+  *#read(deck: StoredDeck): Generator<RecordRun> {
+    const { name, medium, form, isBinary, cards } = deck;
+    const findings = this.#checked.has(deck) ? new Findings() : this.findings;
+    for (let number = 1, offset = 0; number <= cards; number++, offset += form.size) {
+      const stored = medium.payload.read(offset, form.size);
+      const card = form.unpack(stored);
+      let doubt: string | undefined;
+      const report = (which: keyof typeof rules, at: number, fault: string): void => {
+        doubt = `card ${number} ${fault}`;
+        findings.add(rules[which], medium, offset + at, doubt, { file: name });
+      };
+      const [stray, invalid] = [form.strays(stored).at(0), isBinary ? -1 : ebcdicCode().firstInvalid(card)];
+      if (stored.length < form.size) report("shortCard", 0, `has ${stored.length} of its ${form.size} bytes`);
+      else if (stray !== undefined) report("strayBits", stray, `has bits below row 9 in column ${stray / 2 + 1}`);
+      else if (invalid >= 0) {
+        const fault = `has ${holesText(card[invalid])} in column ${invalid + 1}, which reads as FF hex`;
+        report("invalidColumn", Math.floor((invalid * form.size) / COLUMNS), `${fault}; --card-mode binary keeps it`);
+      }
+      yield oneRecord(number, isBinary ? readBinary(card) : ebcdicCode().read(card), { text: shownText(card), doubt });
+    }
+    this.#checked.add(deck);
+  }
+}
+
+export const cardDecks: System = {
+  name: "os3-cards",
+  title: "Univac punched card deck",
+  layouts: Object.values(cardLayouts),
+  rules: Object.values(rules),
+  settings: {
+    open: {
+      cardForm: { meaning: "How a deck is stored, in place of detection", choices: cardForms.map(({ name }) => name) },
+      cardMode: { meaning: "Read cards as 80 bytes of EBCDIC or as 160 of column binary", choices: ["std", "binary"] },
+    },
+  },
+  probe: probeDeck,
+  open: (media, settings) => new DeckSet(media, settings),
+};

@@ -1,0 +1,222 @@
+import { toHex } from "../../../codecs/bytes.ts";
+import type { Charset } from "../../../codecs/charset.ts";
+import { ebcdic037 } from "../../../codecs/charsets.ts";
+import type { DeviceClass, FunctionName } from "../layouts/codes.ts";
+import type { RibValues } from "../rib/keywords.ts";
+import { CLASS_OF, type Assignment, type Device } from "./assignments.ts";
+import { openDisk } from "./disk/opening.ts";
+import type { User } from "./disk/sharing.ts";
+import { DONE, END_OF_FILE, halt, Halt, outcomeOf } from "./outcome.ts";
+import type { Answers, Failure, Opened, Outcome, Report } from "./outcome.ts";
+import { bytesOf, padded, withCannedMessage } from "./records.ts";
+import type { Data, DeviceRequest, OpenRequest, Request } from "./requests.ts";
+import { isVariable, type Opening, type Processor, type Site } from "./site.ts";
+import { applied, specificationFor, valuesOf } from "./specification.ts";
+import { IMPERATIVE_USES, rowOf } from "./support.ts";
+import { TapeFile } from "./tape/tape-file.ts";
+import { CardFile } from "./unit-record/card-file.ts";
+import { PrinterFile } from "./unit-record/printer-file.ts";
+
+/** The file processing block. */
+interface OpenFile {
+  readonly device: Device;
+  readonly processor: Processor;
+  readonly inMemory: boolean;
+  rib: RibValues;
+  repeatedApply?: () => RibValues;
+  repeatedQuery?: (answers: Answers) => void;
+  /** The imperative that user label processing has interrupted. */
+  interrupted?: Request;
+}
+
+/** These do no input or output, so a repeated DMAPY or DMQRY passes them by. */
+const NOT_IO: readonly FunctionName[] = ["OPEN", "CLOSE", "DMAPY", "DMQRY", "DMLAB"];
+const OPTIONAL: Report = { optionalFile: true };
+
+function processorFor(assignment: Assignment, opening: Opening): Processor {
+  if (assignment.device === "disk") return openDisk(assignment, opening);
+  if (assignment.device === "tape") return new TapeFile(assignment, opening);
+  return assignment.device === "printer" ? new PrinterFile(assignment, opening) : new CardFile(assignment, opening);
+}
+
+/** One logical file of one job, open or not. Both faces send every imperative through `perform`. */
+export class AccessPath implements User {
+  assignment: Assignment | undefined;
+  /** CD$IMSUP. */
+  suppressesMessages = false;
+  #file: OpenFile | "absent" | undefined;
+  #device: DeviceClass | undefined;
+
+  constructor(
+    readonly site: Site,
+    readonly job: object,
+    readonly name: string,
+    /** CD$LINK. */
+    readonly link: number,
+  ) {}
+
+  get isOpen(): boolean {
+    return this.#file !== undefined;
+  }
+
+  /** Of the latest OPEN. */
+  get device(): DeviceClass | undefined {
+    return this.#device;
+  }
+
+  get opened(): Opened | undefined {
+    return this.#present?.processor.opened;
+  }
+
+  get rib(): RibValues {
+    return this.#present?.rib ?? {};
+  }
+
+  get charset(): Charset {
+    return this.#present?.processor.charset ?? ebcdic037;
+  }
+
+  get isInLabels(): boolean {
+    return this.#present?.interrupted !== undefined;
+  }
+
+  /** `request` is asked for after any repeated DMAPY, which may move the areas that it is read from. */
+  perform(imperative: FunctionName, request: () => Request): Outcome {
+    const underWay = imperative === "DMLAB" ? this.#present?.interrupted?.imperative : undefined;
+    let report: Report;
+    try {
+      report = this.#dispatch(imperative, request);
+    } catch (error) {
+      if (!(error instanceof Halt)) throw error;
+      ({ report } = error);
+    }
+    const outcome = outcomeOf(report, underWay ?? imperative, this.#device);
+    if (!outcome.ok && outcome.messageId !== 0 && outcome.condition !== "waiting") this.#announce(outcome);
+    return outcome;
+  }
+
+  #announce({ errorCode, subCode, message }: Failure): void {
+    const [code, type] = [errorCode, subCode].map((byte) => toHex(Uint8Array.of(byte)).toUpperCase());
+    this.site.provisional.add("most error codes, and the sub codes");
+    if (this.suppressesMessages) return;
+    this.site.options.console?.(`DM${code} ${this.name} ${message}${subCode === 0 ? "" : ` TYPE=${type}`}`);
+  }
+
+  get #present(): OpenFile | undefined {
+    return this.#file === "absent" ? undefined : this.#file;
+  }
+
+  #dispatch(imperative: FunctionName, request: () => Request): Report {
+    const file = this.#file;
+    if (this.site.sharing.isParked(this)) halt("path in use", "another task waits on this file");
+    if (imperative === "OPEN") {
+      return file === undefined ? this.#open(request() as OpenRequest) : halt("file already open", "the file is open");
+    }
+    if (file === undefined) return halt("file not open", `${imperative} needs an open file`);
+    if (file === "absent") {
+      if (imperative === "CLOSE") this.#file = undefined;
+      return imperative === "DMINP" ? { ...END_OF_FILE, ...OPTIONAL } : OPTIONAL;
+    }
+    if (file.interrupted !== undefined && imperative !== "DMLAB") {
+      halt("invalid macro sequence", "only DMLAB may be issued until label processing has been ended");
+    }
+    if (NOT_IO.includes(imperative)) return this.#carryOut(file, request());
+    if (file.repeatedApply !== undefined) this.#apply(file, file.repeatedApply());
+    try {
+      return this.#carryOut(file, request());
+    } finally {
+      file.repeatedQuery?.(file.processor.query?.() ?? {});
+    }
+  }
+
+  #open(request: OpenRequest): Report {
+    const { assignment = this.assignment, inMemory } = request;
+    this.#device = assignment && CLASS_OF[assignment.device];
+    if (assignment === undefined) {
+      if (request.rib.OPTN !== "YES") halt("file not assigned", "the job assigns no device to this name");
+      this.#file = "absent";
+      return OPTIONAL;
+    }
+    const { device } = assignment;
+    const given = { ...request.rib, ...valuesOf(assignment.overrides) };
+    // Only a punch that also reads has a choice of direction.
+    if (device === "reader" || device === "punch") given.TYPEFLE = device === "reader" ? "INPUT" : "OUTPUT";
+    const rib = specificationFor(CLASS_OF[device], given, inMemory);
+    const processor = processorFor(assignment, { ...request, rib, site: this.site, user: this, name: this.name });
+    const isShared = rib.ACCESS === "EXCR" || rib.ACCESS === "SRD" || rib.ACCESS === "SADD";
+    const file = { device, processor, inMemory, rib: isShared ? { ...rib, AUTOIO: "YES" as const } : rib };
+    this.#file = file;
+    return this.#completed(file, request, processor.start());
+  }
+
+  #carryOut(file: OpenFile, request: Request): Report {
+    const use = IMPERATIVE_USES[rowOf(request)](file.device);
+    if (use === "refused") halt("invalid imperative", `a ${file.device} file does not take ${rowOf(request)}`);
+    if (use !== "acted on") return DONE;
+    switch (request.imperative) {
+      case "OPEN":
+        return this.#open(request);
+      case "DMAPY":
+        if (request.timing === "IMMED") this.#apply(file, request.values());
+        else file.repeatedApply = request.timing === "REPEAT" ? request.values : undefined;
+        return DONE;
+      case "DMQRY":
+        if (request.timing === "IMMED") request.receive(file.processor.query?.() ?? {});
+        else file.repeatedQuery = request.timing === "REPEAT" ? request.receive : undefined;
+        return DONE;
+      default:
+        return this.#transfer(file, request);
+    }
+  }
+
+  #apply(file: OpenFile, given: RibValues): void {
+    const rib = applied(CLASS_OF[file.device], file.rib, given, file.inMemory);
+    file.processor.apply?.(rib);
+    file.rib = rib;
+  }
+
+  #transfer(file: OpenFile, request: DeviceRequest<Data>): Report {
+    const { processor, interrupted } = file;
+    const { readable, writable } = processor.opened;
+    if (request.imperative === "DMINP" && !readable) halt("invalid imperative", "the file is open for output only");
+    if (request.imperative === "DMOUT" && !writable && file.device !== "disk") {
+      halt("invalid imperative", "the file is open for input only");
+    }
+    if (request.imperative === "DMOUT" || request.imperative === "DMUPD") {
+      return this.#completed(file, request, processor.perform({ ...request, record: this.#recordIn(file, request) }));
+    }
+    if (request.imperative !== "DMLAB") return this.#completed(file, request, processor.perform(request));
+    if (interrupted === undefined) halt("invalid macro sequence", "no label processing is under way");
+    if (!request.isEnd) return processor.perform(request);
+    file.interrupted = undefined;
+    return this.#completed(file, interrupted, processor.perform(request));
+  }
+
+  /** The record as the processor takes it: a work area of another format is made up to a fixed length. */
+  #recordIn({ processor, rib }: OpenFile, request: { record: Data; cannedMessage?: boolean }): Uint8Array {
+    const { opened, pad = this.charset.space } = processor;
+    const hasOwnLength = (rib.WKFM ?? "NO") !== "NO";
+    let record = bytesOf(request.record, this.charset);
+    if (request.cannedMessage === true && rib.WORK !== "NO" && (hasOwnLength || isVariable(opened))) {
+      record = withCannedMessage(record, this.site);
+    }
+    const isPadded = opened.recordFormat.startsWith("FIX") && (hasOwnLength || typeof request.record === "string");
+    return isPadded ? padded(record, opened.recordSize, pad) : record;
+  }
+
+  /** What follows the processor's part of an imperative. */
+  #completed(file: OpenFile, request: Request, report: Report): Report {
+    if (report.condition === "labels required") file.interrupted = request;
+    else if (request.imperative === "CLOSE") {
+      file.processor.release?.();
+      this.#file = undefined;
+    } else if (request.imperative === "OPEN") return { ...report, opened: file.processor.opened };
+    else if (request.imperative === "DMINP" && file.rib.WKFM === "VARI") {
+      const { most = Infinity } = request;
+      if (report.record === undefined || report.record.length <= most) return report;
+      const cut = { ...report, record: report.record.subarray(0, most), truncated: true };
+      return file.rib.TRUNC === "YES" ? { ...cut, condition: "input truncated" } : cut;
+    }
+    return report;
+  }
+}

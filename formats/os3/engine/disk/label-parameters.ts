@@ -1,0 +1,65 @@
+import { formatFault, type MiramFormat } from "../../miram/format.ts";
+import { minimumBuffer, slotSize } from "../../miram/slots.ts";
+import { keyKeywords, type RibValues } from "../../rib/keywords.ts";
+import { key } from "../../rib/operands.ts";
+import { SECTOR } from "../../volume/geometry.ts";
+import { halt } from "../outcome.ts";
+import type { Opening } from "../site.ts";
+
+/** For a typed program, which has no index buffer of its own. */
+const USUAL_INDEX_BUFFER = 4 * SECTOR;
+
+/** Whether a RIB has the areas for index operations. Buffers are allocated if it names none. */
+export function hasIndexAreas({ rib: { INDA, INDS = 0, IOA1, KARG }, inMemory }: Opening): boolean {
+  return !inMemory || (INDS > 0 && KARG !== undefined && (INDA !== undefined || IOA1 === undefined));
+}
+
+/** Appendix C.1, for a new file. */
+export function newFormat({ rib, inMemory }: Opening): MiramFormat {
+  const [variable, rcb] = [rib.RCFM?.startsWith("VAR") === true, rib.RCB === "YES"];
+  const indexBlockSize = rib.INDS ?? (inMemory ? 0 : USUAL_INDEX_BUFFER);
+  const given = keyKeywords.map((name) => (rib[name]?.size === 0 ? undefined : rib[name]));
+  const keys = given.filter((each) => each !== undefined);
+  if (given.slice(0, keys.length).includes(undefined)) {
+    halt("invalid specification", `KEY${given.indexOf(undefined) + 1} is left out, but a later key is given`);
+  }
+  const isIndexed = keys.length > 0 && indexBlockSize > 0;
+  const format = {
+    recordSize: typeof rib.RCSZ === "number" ? rib.RCSZ : SECTOR - Number(rcb && !variable),
+    variable,
+    rcb,
+    keys: isIndexed ? keys : [],
+    indexBlockSize: isIndexed ? indexBlockSize : 0,
+    indexOnlyOutput: rib.INDOUT === "YES",
+    oneVolumeMounted: rib.VMNT === "ONE",
+  };
+  const fault = formatFault(format);
+  if (fault !== undefined) halt("invalid specification", fault);
+  bufferSizeFor(format, rib);
+  return format;
+}
+
+/** Appendix C.1, for an existing file. RCB, INDOUT and SCSZ come from the label whatever the RIB says. */
+export function checkAgainstLabel(format: MiramFormat, { rib }: Opening): void {
+  const keyPairs = keyKeywords.map((name, index) => {
+    const [given, kept] = [rib[name], format.keys.at(index)];
+    return [name, given && (given.size === 0 ? "none" : key.text(given)), kept ? key.text(kept) : "none"] as const;
+  });
+  const pairs = [
+    ["RCFM", rib.RCFM && (rib.RCFM.startsWith("VAR") ? "VAR" : "FIX"), format.variable ? "VAR" : "FIX"],
+    ["RCSZ", rib.RCSZ, format.recordSize],
+    ["VMNT", rib.VMNT ?? "NO", format.oneVolumeMounted ? "ONE" : "NO"],
+    ["INDS", format.keys.length === 0 ? undefined : rib.INDS || undefined, format.indexBlockSize],
+    ...keyPairs,
+  ] as const;
+  for (const [keyword, given, kept] of pairs) {
+    if (given !== undefined && given !== kept)
+      halt("label mismatch", `${keyword} is ${given}, but ${kept} in the label`);
+  }
+}
+
+export function bufferSizeFor(format: MiramFormat, { BFSZ }: RibValues): number {
+  const least = minimumBuffer(slotSize(format));
+  if (BFSZ === undefined || (BFSZ >= least && BFSZ % SECTOR === 0)) return BFSZ ?? least;
+  return halt("invalid specification", `BFSZ=${BFSZ} must be a multiple of ${SECTOR}, and at least ${least}`);
+}

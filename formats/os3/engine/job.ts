@@ -1,0 +1,94 @@
+import { UsageError } from "../../../codecs/errors.ts";
+import { cdib } from "../layouts/cdib.ts";
+import { AccessPath } from "./access-path.ts";
+import { CLASS_OF, type Assignment } from "./assignments.ts";
+import { LogicalFile } from "./logical-file.ts";
+import { MemoryFace, type Machine } from "./memory/memory-face.ts";
+import { DONE, outcomeOf, type Failure, type Outcome } from "./outcome.ts";
+import type { Site } from "./site.ts";
+import { valuesOf } from "./specification.ts";
+
+function checkAssignment(name: string, assignment: Assignment): void {
+  if (name === "" || name.length > cdib.sizes.filename) {
+    throw new UsageError(`a logical file name has 1 to ${cdib.sizes.filename} characters, unlike "${name}"`);
+  }
+  if (!Object.hasOwn(CLASS_OF, assignment.device)) {
+    throw new UsageError(`${name}: the device is one of ${Object.keys(CLASS_OF).join(", ")}, not ${assignment.device}`);
+  }
+  if ("volumes" in assignment) {
+    const images = [assignment.volumes].flat();
+    if (images.length === 0 || new Set(images).size < images.length) {
+      throw new UsageError(`${name} needs at least one volume, and none twice`);
+    }
+  }
+  valuesOf(assignment.overrides);
+}
+
+function closeFully(path: AccessPath): Outcome {
+  const file = new LogicalFile(path);
+  let outcome = outcomeOf(DONE, "CLOSE");
+  while (file.isOpen) outcome = path.isInLabels ? file.endLabels() : file.close();
+  return outcome;
+}
+
+/** One program, with the devices that job control gives it. It holds its own block locks. */
+export class Job {
+  readonly #site: Site;
+  readonly #paths = new Map<string, AccessPath>();
+  readonly #memoryFace: MemoryFace;
+
+  /** @internal */
+  constructor(site: Site) {
+    this.#site = site;
+    this.#memoryFace = new MemoryFace(site, (name) => this.#path(name));
+  }
+
+  /** Ties a logical file name to a device, from its next OPEN on. */
+  assign(name: string, assignment: Assignment): LogicalFile {
+    checkAssignment(name, assignment);
+    this.#path(name).assignment = assignment;
+    return this.file(name);
+  }
+
+  /** The typed face of a logical file, which need not be assigned. */
+  file(name: string): LogicalFile {
+    return new LogicalFile(this.#path(name));
+  }
+
+  /**
+   * The byte-level face: carries out the imperative in the CDIB that register 1 points to. It changes the memory and
+   * the registers as OS/3 would, and the outcome has the condition code. While that is "waiting", nothing has changed.
+   */
+  call(machine: Machine): Outcome {
+    return this.#memoryFace.call(machine);
+  }
+
+  /** Runs one imperative as OS/3 would: where it must wait, it is issued again in its turn. */
+  async wait<Result>(imperative: () => Outcome<Result>): Promise<Outcome<Result>> {
+    for (;;) {
+      const outcome = imperative();
+      if (outcome.condition !== "waiting") return outcome;
+      const turn = await this.#site.sharing.turn(this);
+      if (turn === "granted") continue;
+      const condition = turn === "deadlock" ? turn : "wait cancelled";
+      const from = outcome.flags.includes("errorInOpen") ? "OPEN" : "DMINP";
+      return outcomeOf({ condition, message: outcome.message }, from, "disk") as Failure;
+    }
+  }
+
+  /** Ends the job's waits and closes its files, with no more user labels. */
+  close(): Outcome {
+    const { sharing } = this.#site;
+    sharing.cancel(this);
+    const outcomes = [...this.#paths.values()].map(closeFully);
+    for (const path of this.#paths.values()) sharing.leave(path);
+    return outcomes.find(({ ok }) => !ok) ?? outcomeOf(DONE, "CLOSE");
+  }
+
+  #path(given: string): AccessPath {
+    const name = given.toUpperCase();
+    const path = this.#paths.get(name) ?? new AccessPath(this.#site, this, name, this.#paths.size + 1);
+    this.#paths.set(name, path);
+    return path;
+  }
+}

@@ -1,0 +1,155 @@
+import { UsageError } from "../../../codecs/errors.ts";
+import type { RibSpecification } from "../rib/specification.ts";
+import type { AccessPath } from "./access-path.ts";
+import { StatusError, type Answers, type Opened, type Outcome } from "./outcome.ts";
+import { TAPE_MOTIONS } from "./requests.ts";
+import type { Control, Data, InputOptions, OpenOptions, OutputOptions, Request, SelectOptions } from "./requests.ts";
+import { valuesOf } from "./specification.ts";
+
+/** A RIB by keyword, or as the operands of a macro call. */
+export type Rib = RibSpecification | string;
+
+const CONTROL_CODES: readonly string[] = [...TAPE_MOTIONS, "TRUNC", "RELSE", "SK", "SP", "PRTOV", "SS"];
+const NO_RECORD = new Uint8Array(0);
+
+/** The typed face: what a CDIB is to a program. Records pass without their descriptors. */
+export class LogicalFile {
+  readonly #path: AccessPath;
+
+  /** @internal */
+  constructor(path: AccessPath) {
+    this.#path = path;
+  }
+
+  get name(): string {
+    return this.#path.name;
+  }
+
+  get isOpen(): boolean {
+    return this.#path.isOpen;
+  }
+
+  /** What OPEN told; undefined unless the file is open and present. */
+  get opened(): Opened | undefined {
+    return this.#path.opened;
+  }
+
+  /** CD$IMSUP: keeps errors off the console. */
+  get suppressMessages(): boolean {
+    return this.#path.suppressesMessages;
+  }
+
+  set suppressMessages(isOn: boolean) {
+    this.#path.suppressesMessages = isOn;
+  }
+
+  /** OPEN. */
+  open(rib?: Rib, options: OpenOptions = {}): Outcome {
+    return this.#issue({ ...options, imperative: "OPEN", rib: valuesOf(rib), inMemory: false });
+  }
+
+  /** CLOSE. */
+  close(): Outcome {
+    return this.#issue({ imperative: "CLOSE" });
+  }
+
+  /** DMINP. A key or a record number makes it random. The record of an index-only entry is empty. */
+  input(options: InputOptions = {}): Outcome<{ readonly record: Uint8Array }> {
+    const outcome = this.#issue({ ...options, imperative: "DMINP" });
+    return outcome.ok ? { ...outcome, record: outcome.record ?? NO_RECORD } : outcome;
+  }
+
+  /** DMINP until the end of the file. Any other failure throws a `StatusError`. */
+  *records(options: Pick<InputOptions, "processing" | "retrieval"> = {}): Generator<Uint8Array> {
+    for (;;) {
+      const outcome = this.input({ ...options, mode: "SEQ" });
+      if (outcome.condition === "end of file") return;
+      if (!outcome.ok) throw new StatusError(outcome);
+      yield outcome.record;
+    }
+  }
+
+  /** DMOUT. A record number makes it random. Index-only output takes a key, and ignores the record. */
+  output(record: Data, options: OutputOptions = {}): Outcome {
+    return this.#issue({ ...options, imperative: "DMOUT", record });
+  }
+
+  /** DMUPD. */
+  update(record: Data): Outcome {
+    return this.#issue({ imperative: "DMUPD", record });
+  }
+
+  /** DMDEL. */
+  delete(): Outcome {
+    return this.#issue({ imperative: "DMDEL" });
+  }
+
+  /** DMERS PART: discards this record and all after it. */
+  erase(recordNumber: number): Outcome {
+    return this.#issue({ imperative: "DMERS", recordNumber });
+  }
+
+  /** DMSEL RECORD. */
+  select(options: SelectOptions): Outcome {
+    return this.#issue({ ...options, imperative: "DMSEL" });
+  }
+
+  /** DMAPY IMMED. */
+  apply(rib: Rib): Outcome {
+    return this.#issue({ imperative: "DMAPY", timing: "IMMED", values: () => valuesOf(rib) });
+  }
+
+  /** DMAPY REPEAT: `rib` is called before each input or output. Without it, DMAPY END. */
+  applyRepeatedly(rib?: () => Rib): Outcome {
+    return this.#issue({ imperative: "DMAPY", timing: rib ? "REPEAT" : "END", values: () => valuesOf(rib?.()) });
+  }
+
+  /** DMQRY IMMED. */
+  query(): Outcome<{ readonly answers: Answers }> {
+    let answers: Answers = {};
+    const outcome = this.#issue({ imperative: "DMQRY", timing: "IMMED", receive: (given) => (answers = given) });
+    return outcome.ok ? { ...outcome, answers } : outcome;
+  }
+
+  /** DMQRY REPEAT: `receive` is called after each input or output. Without it, DMQRY END. */
+  queryRepeatedly(receive?: (answers: Answers) => void): Outcome {
+    const timing = receive ? "REPEAT" : "END";
+    return this.#issue({ imperative: "DMQRY", timing, receive: (answers) => receive?.(answers) });
+  }
+
+  /** DMFEV. */
+  endVolume(): Outcome {
+    return this.#issue({ imperative: "DMFEV" });
+  }
+
+  /** DMCTL, by its code alone or with its operands. */
+  control(control: Control | Control["code"]): Outcome {
+    const operands = typeof control === "string" ? ({ code: control } as Control) : control;
+    if (CONTROL_CODES.includes(operands.code)) return this.#issue({ ...operands, imperative: "DMCTL" });
+    throw new UsageError(`DMCTL takes ${CONTROL_CODES.join(", ")}, not ${operands.code}`);
+  }
+
+  /** DMBRK. */
+  breakpoint(): Outcome {
+    return this.#issue({ imperative: "DMBRK" });
+  }
+
+  /** DMLAB IO: writes the label that is given, or on an input file reads one. */
+  label(label?: Data): Outcome {
+    return this.#issue({ imperative: "DMLAB", isEnd: false, label });
+  }
+
+  /** DMLAB END. The outcome is that of the imperative which was interrupted. */
+  endLabels(): Outcome {
+    return this.#issue({ imperative: "DMLAB", isEnd: true });
+  }
+
+  /** A record, key or label as text. */
+  textOf(bytes: Uint8Array): string {
+    return this.#path.charset.decode(bytes);
+  }
+
+  #issue(request: Request): Outcome {
+    return this.#path.perform(request.imperative, () => request);
+  }
+}

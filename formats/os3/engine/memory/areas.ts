@@ -1,0 +1,104 @@
+import { LABEL } from "../../../media/labels/label.ts";
+import { LONGEST_KEY } from "../../layouts/miram-label.ts";
+import type { RibValues } from "../../rib/keywords.ts";
+import type { Register } from "../../rib/operands.ts";
+import { halt, type Completion, type Opened } from "../outcome.ts";
+import { DESCRIPTOR, withDescriptor } from "../records.ts";
+import type { DiskOptions } from "../requests.ts";
+import { isVariable } from "../site.ts";
+import type { Program } from "./program.ts";
+
+const WORK_AREA = "the work area";
+
+/** The places in a program that a RIB and register 0 name, for one imperative on an open file. */
+export class Areas {
+  constructor(
+    private readonly program: Program,
+    private readonly rib: RibValues,
+    private readonly opened: Opened,
+    private readonly workArea: number,
+  ) {}
+
+  get arguments(): DiskOptions {
+    const { KARG, SKAD } = this.rib;
+    return {
+      key: KARG === undefined ? undefined : this.program.memory.slice(KARG, KARG + LONGEST_KEY),
+      recordNumber: SKAD === undefined ? undefined : this.program.word(SKAD, "SKAD"),
+    };
+  }
+
+  /** Makes sure that a record can be stored before one is read. With WKFM=VARI, returns how much of it is wanted. */
+  roomForInput(): number | undefined {
+    const { program, opened } = this;
+    const most = this.rib.WKFM === "VARI" ? program.describedLength(this.workArea, WORK_AREA) : undefined;
+    const longest = opened.recordSize - (isVariable(opened) ? DESCRIPTOR : 0);
+    program.area(
+      this.#recordAddress,
+      Math.min(most ?? longest, longest) + (this.#isDescribed ? DESCRIPTOR : 0),
+      WORK_AREA,
+    );
+    return most;
+  }
+
+  record(): Uint8Array {
+    const { program, opened } = this;
+    const { RCSZ } = this.rib;
+    if (this.#isDescribed) return program.described(this.#recordAddress, WORK_AREA);
+    if (opened.recordFormat !== "UNDEF") return program.area(this.#recordAddress, opened.recordSize, WORK_AREA);
+    if (typeof RCSZ !== "object") halt("invalid specification", "RCFM=UNDEF needs RCSZ=(r), which holds the length");
+    return program.area(this.#recordAddress, program.addressIn(RCSZ.register), WORK_AREA);
+  }
+
+  label(): Uint8Array {
+    const { program, workArea } = this;
+    return this.rib.FILABL === "STD"
+      ? program.area(workArea, LABEL, WORK_AREA)
+      : program.described(workArea, WORK_AREA);
+  }
+
+  /** Stores what an imperative hands back. With `inBuffer`, a record stays out of the work area. */
+  store({ record, recordNumber, key, room, label, blockNumber }: Completion, inBuffer: boolean): void {
+    const { program, rib, workArea } = this;
+    if (record !== undefined) this.#storeRecord(record, inBuffer);
+    if (recordNumber !== undefined && rib.SKAD !== undefined) program.setWord(rib.SKAD, recordNumber, "SKAD");
+    if (key !== undefined && rib.KARG !== undefined) program.area(rib.KARG, key.length, "KARG").set(key);
+    if (rib.WORK === "NO") this.#load(rib.IORG, this.#bufferAddress);
+    if (rib.WORK === "NO" && room !== undefined) this.#load(rib.VARBLD, room);
+    const isStandard = rib.FILABL === "STD";
+    if (label !== undefined) this.#put(workArea, isStandard ? label : withDescriptor(label));
+    if (blockNumber !== undefined) program.setWord(workArea - (isStandard ? 4 : 0), blockNumber, "the block number");
+  }
+
+  get #isDescribed(): boolean {
+    return isVariable(this.opened) || (this.rib.WKFM ?? "NO") !== "NO";
+  }
+
+  /** One record at a time lies in IOA1, after the block header that a tape or printer has. */
+  get #bufferAddress(): number {
+    const { device } = this.opened;
+    const hasHeader = isVariable(this.opened) && (device === "tape" || device === "printer");
+    return (this.rib.IOA1 ?? 0) + (hasHeader ? DESCRIPTOR : 0);
+  }
+
+  get #recordAddress(): number {
+    return this.rib.WORK === "NO" ? this.#bufferAddress : this.workArea;
+  }
+
+  #storeRecord(record: Uint8Array, inBuffer: boolean): void {
+    const { rib, opened } = this;
+    if (opened.recordFormat === "UNDEF") this.#load(rib.RCSZ, record.length);
+    if (!inBuffer) this.#put(this.#recordAddress, this.#isDescribed ? withDescriptor(record) : record);
+    else if (rib.IOA1 !== undefined) {
+      this.#put(this.#bufferAddress, isVariable(opened) ? withDescriptor(record) : record);
+      this.#load(rib.IORG, this.#bufferAddress);
+    }
+  }
+
+  #put(address: number, bytes: Uint8Array): void {
+    this.program.area(address, bytes.length, WORK_AREA).set(bytes);
+  }
+
+  #load(operand: Register | string | number | undefined, value: number): void {
+    if (typeof operand === "object") this.program.registers[operand.register] = value;
+  }
+}

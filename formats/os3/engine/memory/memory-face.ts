@@ -1,0 +1,198 @@
+import { readUint } from "../../../../codecs/bytes.ts";
+import { cdib, CDIB_ID } from "../../layouts/cdib.ts";
+import type { FunctionName } from "../../layouts/codes.ts";
+import { codeTable } from "../../rib/code-table.ts";
+import type { Keyword, RibValues } from "../../rib/keywords.ts";
+import { resolveRib, storeIndirect, type ResolvedRib } from "../../rib/resolve.ts";
+import type { AccessPath } from "../access-path.ts";
+import type { Assignment } from "../assignments.ts";
+import { halt, Halt, outcomeOf, type Answers, type Outcome } from "../outcome.ts";
+import type { Control, OpenRequest, Request } from "../requests.ts";
+import type { Site } from "../site.ts";
+import { APPLICABLE, QUERYABLE } from "../support.ts";
+import { Areas } from "./areas.ts";
+import { operandsIn } from "./operands.ts";
+import { Program, type Registers } from "./program.ts";
+import { imperativeIn, postStatus } from "./status.ts";
+
+/** A program as an emulator has it at the moment of a call. */
+export interface Machine {
+  /** Address 0 is its first byte. */
+  readonly memory: Uint8Array;
+  readonly registers: Registers;
+  /** For CD$IFCB: what the file control block at an address assigns. Its layout is not in the manual. */
+  readonly fileControlBlock?: (address: number) => Assignment | undefined;
+}
+
+/** One imperative on its way. */
+interface Call {
+  readonly machine: Machine;
+  readonly program: Program;
+  readonly block: Uint8Array;
+  readonly path: AccessPath;
+}
+
+const TABLE_SIZE = 256;
+
+function controlIn(block: Uint8Array): Control {
+  const [code, first, second] = operandsIn(block, "DMCTL");
+  if (code === undefined) halt("invalid control structure", "DMCTL has no code");
+  if (code === "SS") return { code, stacker: first };
+  if (code === "PRTOV") return { code, channel: first, action: second === "REPORT" ? second : "SKIP" };
+  if (code !== "SK" && code !== "SP") return { code };
+  return { code, immediate: first, delayed: typeof second === "number" ? second : undefined };
+}
+
+/** Turns a CDIB and its areas into requests, and outcomes back into bytes. */
+export class MemoryFace {
+  /** Of each file whose user labels are being processed: register 0 of the interrupted call, and the direction. */
+  readonly #interrupted = new Map<AccessPath, { readonly register0: number; readonly isInput: boolean }>();
+  /** A repeated DMAPY or DMQRY finds its RIB with the registers of the later call. */
+  #program = new Program(new Uint8Array(0), []);
+
+  constructor(
+    private readonly site: Site,
+    private readonly pathOf: (name: string) => AccessPath,
+  ) {}
+
+  call(machine: Machine): Outcome {
+    const program = (this.#program = new Program(machine.memory, machine.registers));
+    const block = machine.memory.subarray(program.addressIn(1)).subarray(0, cdib.size);
+    if (block.length < cdib.size || block[cdib.offsets.id] !== CDIB_ID || block[cdib.offsets.length] !== cdib.size) {
+      return outcomeOf({ condition: "invalid control structure", message: "register 1 points to no CDIB" }, "DMINP");
+    }
+    this.site.provisional.add("the function codes, the function control bytes and most RIB codes");
+    const path = this.pathOf(cdib.get(block, 0, "filename"));
+    path.suppressesMessages = cdib.get(block, 0, "flags").suppressMessages;
+    const outcome = this.#carryOut({ machine, program, block, path });
+    if (outcome.condition !== "waiting") postStatus(block, outcome, path.isOpen ? path.link : 0, path.device);
+    return outcome;
+  }
+
+  #carryOut(call: Call): Outcome {
+    const { program, block, path } = call;
+    const imperative = imperativeIn(block);
+    if (imperative === null) {
+      return outcomeOf(
+        { condition: "invalid imperative", message: "the function code is unknown" },
+        "DMINP",
+        path.device,
+      );
+    }
+    let inBuffer = imperative === "DMOUT";
+    const outcome = path.perform(imperative, () => {
+      const request = this.#request(imperative, call);
+      if (request.imperative === "DMINP") inBuffer = (request.retrieval ?? path.rib.RETR) === "REP";
+      if (request.imperative === "DMLAB" && request.isEnd) {
+        program.registers[0] = this.#interrupted.get(path)?.register0 ?? program.registers[0];
+      }
+      return request;
+    });
+    if (outcome.condition === "labels required") {
+      this.#interrupted.set(path, { register0: program.registers[0], isInput: outcome.labels?.input === true });
+    } else if (!path.isInLabels) this.#interrupted.delete(path);
+    try {
+      if (outcome.conditionCode !== 1 && path.opened !== undefined) this.#areas(call).store(outcome, inBuffer);
+      return outcome;
+    } catch (error) {
+      if (!(error instanceof Halt)) throw error;
+      return outcomeOf(error.report, imperative, path.device);
+    }
+  }
+
+  #areas({ program, path }: Call): Areas {
+    const opened = path.opened ?? halt("file not open", "the file is not open");
+    return new Areas(program, path.rib, opened, program.addressIn(0));
+  }
+
+  #request(imperative: FunctionName, call: Call): Request {
+    const { program, block, path } = call;
+    if (imperative === "OPEN") return this.#openRequest(call);
+    const [areas, register0] = [this.#areas(call), program.addressIn(0)];
+    const isDisk = path.device === "disk";
+    switch (imperative) {
+      case "DMINP": {
+        const [retrieval, processing, mode] = isDisk ? operandsIn(block, imperative) : [];
+        const isMoved = (processing ?? path.rib.PROC) !== "INDO" && (retrieval ?? path.rib.RETR) !== "REP";
+        const most = isMoved && path.opened?.readable === true ? areas.roomForInput() : undefined;
+        return { imperative, retrieval, processing, mode, most, ...areas.arguments };
+      }
+      case "DMOUT": {
+        const [processing, mode] = isDisk ? operandsIn(block, imperative) : [];
+        const record = (processing ?? path.rib.PROC) === "INDO" ? new Uint8Array(0) : areas.record();
+        const cannedMessage = cdib.get(block, 0, "flags").cannedMessages;
+        return { imperative, record, processing, mode, cannedMessage, ...areas.arguments };
+      }
+      case "DMUPD":
+        return { imperative, record: areas.record() };
+      case "DMERS":
+        return { imperative, recordNumber: areas.arguments.recordNumber };
+      case "DMSEL": {
+        const [relation, option, processing] = operandsIn(block, imperative);
+        const [partial, keyOfReference] = ["PKEY", "KREF"].map((name) => (option === name ? register0 : undefined));
+        return { imperative, relation, processing, partial, keyOfReference, ...areas.arguments };
+      }
+      case "DMAPY": {
+        const [timing = "IMMED"] = operandsIn(block, imperative);
+        return { imperative, timing, values: () => this.#values(register0, APPLICABLE[path.device ?? "disk"]) };
+      }
+      case "DMQRY": {
+        const [timing = "IMMED"] = operandsIn(block, imperative);
+        return { imperative, timing, receive: (answers) => this.#answer(register0, answers) };
+      }
+      case "DMCTL":
+        return { imperative, ...controlIn(block) };
+      case "DMLAB": {
+        const isEnd = operandsIn(block, imperative)[0] === "END";
+        return {
+          imperative,
+          isEnd,
+          label: !isEnd && this.#interrupted.get(path)?.isInput === false ? areas.label() : undefined,
+        };
+      }
+      default:
+        return { imperative };
+    }
+  }
+
+  #openRequest({ machine, program, block }: Call): OpenRequest {
+    const { initialise, extend, fcbInCore } = cdib.get(block, 0, "flags");
+    const rib = program.addressIn(0) === 0 ? {} : this.#values(program.addressIn(0));
+    const [inputTable, outputTable] = [rib.ITBL, rib.OTBL].map((address) =>
+      address === undefined ? undefined : program.area(address, TABLE_SIZE, "a translation table"),
+    );
+    if (rib.SKAD !== undefined) program.word(rib.SKAD, "SKAD");
+    const request = { imperative: "OPEN", rib, inMemory: true, initialise, extend, inputTable, outputTable } as const;
+    if (!fcbInCore) return request;
+    if (machine.fileControlBlock === undefined) {
+      halt("table missing", "the manual lacks the file control block; give fileControlBlock to read it");
+    }
+    const assignment = machine.fileControlBlock(readUint(block, cdib.offsets.independent, 4));
+    return {
+      ...request,
+      assignment: assignment ?? halt("file not assigned", "the file control block assigns nothing"),
+    };
+  }
+
+  #resolve(address: number): ResolvedRib {
+    const { memory, registers } = this.#program;
+    const rib = resolveRib(memory, address, registers, codeTable(this.site.options.equates));
+    return rib ?? halt("invalid control structure", `there is no RIB at ${address.toString(16).toUpperCase()} hex`);
+  }
+
+  /** With `heeded`, other keywords may hold anything. The places that DMQRY fills always may. */
+  #values(address: number, heeded?: readonly Keyword[]): RibValues {
+    const { values, invalid } = this.#resolve(address);
+    const wrong = invalid.find((keyword) => heeded?.includes(keyword) ?? keyword !== "NUMREC");
+    return wrong === undefined ? values : halt("invalid specification", `the RIB has no valid value for ${wrong}`);
+  }
+
+  #answer(address: number, answers: Answers): void {
+    const { places } = this.#resolve(address);
+    for (const keyword of QUERYABLE) {
+      const [place, value] = [places.get(keyword), answers[keyword]];
+      if (place === undefined || value === undefined) continue;
+      storeIndirect(this.#program.memory, place, keyword, value, codeTable(this.site.options.equates));
+    }
+  }
+}

@@ -1,0 +1,68 @@
+import type { Charset } from "../../../codecs/charset.ts";
+import type { RibValues } from "../rib/keywords.ts";
+import type { Image } from "./assignments.ts";
+import type { Packs } from "./disk/packs.ts";
+import type { Sharing, User } from "./disk/sharing.ts";
+import type { Answers, Opened, Report } from "./outcome.ts";
+import type { DeviceRequest, OpenRequest } from "./requests.ts";
+import type { ControlCharacters } from "./unit-record/control-characters.ts";
+
+/** What an installation supplies, most of it because the manual does not. */
+export interface EngineOptions {
+  /** Gets each line that the operator's console would show. */
+  readonly console?: (line: string) => void;
+  /** The creation date of new files, such as `1980-04-09`. By default, today's. */
+  readonly date?: string;
+  /** For CDMODE=CC: the holes for each of the 256 bytes, with row 12 as 800 hex and row 9 as 1. */
+  readonly compressedCode?: ArrayLike<number>;
+  /** The canned messages by number. An underscore takes one inserted character. */
+  readonly cannedMessages?: Readonly<Record<number, string>>;
+  /** For CONTROL=CTL, in place of the provisional ones. */
+  readonly controlCharacters?: ControlCharacters;
+  /** The text that starts the first and last block of a checkpoint, in place of the provisional `// CHKPT //`. */
+  readonly checkpointMark?: string;
+  /** The text of a RIBEQU listing, for RIBs in memory. */
+  readonly equates?: string;
+}
+
+/** What all the jobs of an engine share. */
+export interface Site {
+  readonly options: EngineOptions;
+  readonly date: string;
+  readonly provisional: Set<string>;
+  readonly packs: Packs;
+  readonly sharing: Sharing;
+  /** Where each tape was left by CLRW=NO. */
+  readonly tapePositions: WeakMap<Image, number>;
+  readonly tapesInUse: Set<Image>;
+}
+
+/** All that a processor is opened with. */
+export interface Opening extends OpenRequest {
+  readonly site: Site;
+  readonly user: User;
+  /** The logical file name. */
+  readonly name: string;
+}
+
+/** One device's access method, for one open file. */
+export interface Processor {
+  readonly opened: Opened;
+  /** Of the program's data, if that is not EBCDIC. */
+  readonly charset?: Charset;
+  /** The byte that pads a record, if it is not a blank. */
+  readonly pad?: number;
+  /** Finishes the OPEN. */
+  start(): Report;
+  /** Gets only the requests that its device acts on. */
+  perform(request: DeviceRequest): Report;
+  /** Told of the specification after each DMAPY, which it may refuse. */
+  apply?(rib: RibValues): void;
+  query?(): Answers;
+  /** Gives up whatever the file holds. */
+  release?(): void;
+}
+
+export function isVariable({ recordFormat }: Pick<Opened, "recordFormat">): boolean {
+  return recordFormat.startsWith("VAR");
+}
