@@ -36,7 +36,10 @@ export default command({
       "fcb 'NAME=PNAME.FNAME1,USE=EXTEND,AREA=WKAREA,EXIT=EOF,BLKL=470,TYPE=LS' --symbol WKAREA=1364 --symbol EOF=1080",
       "Print a user file control block as hex",
     ],
-    ["fcb - --symbol WKAREA=1364,EOF=1080 -o extfcb.bin", "Assemble card images from stdin into a file"],
+    [
+      "fcb - -o least.bin <<< 'LEAST FCB NAME=P.F,AREA=1364,EXIT=1080,TYPE=LS'",
+      "Assemble card images from stdin into a file",
+    ],
   ],
   run(operands, flags, terminal) {
     const call = operands.length === 1 && operands[0] === "-" ? readText("-", terminal) : operands.join(" ");

@@ -1,5 +1,6 @@
 import { prettyJson, printable } from "../../codecs/json.ts";
 import { identify, type Identity } from "../../formats/api/identify.ts";
+import { isBare } from "../../formats/media/containers/flat.ts";
 import { geometryText } from "../../formats/media/geometry.ts";
 import { command, type ExitCode } from "../command.ts";
 import { eachImage, worst } from "../each-image.ts";
@@ -42,7 +43,7 @@ export default command({
       images.push(identity);
       if (!flags.json) terminal.write(identityText(identity));
       sayDamage(medium, terminal);
-      const isUnknown = identity.system === null && (identity.container === "flat" || options.system !== undefined);
+      const isUnknown = identity.system === null && (isBare(medium) || options.system !== undefined);
       if (isUnknown)
         terminal.say(`platter: ${medium.name} is not recognised: no known container or label starts at offset 0`);
       return worst(

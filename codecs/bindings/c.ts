@@ -182,11 +182,11 @@ class HeaderWriter {
 export const c: Target = {
   support: { [SUPPORT_HEADER_NAME]: SUPPORT_HEADER },
   fileName: (layout) => `${snakeCase(layout.name)}.h`,
-  write(layout, onRaw) {
+  write(layout, fields, onRaw) {
     const writer = new HeaderWriter(layout, onRaw);
     const isFixed = !Number.isNaN(layout.size);
     const end = isFixed ? { bit: layout.root.bits ?? 0, terms: [] } : { bit: 0, terms: ["size * 8"] };
-    writer.fields(layout.fields, { bit: 0, terms: [] }, { path: "", depth: 0, end });
+    writer.fields(fields, { bit: 0, terms: [] }, { path: "", depth: 0, end });
     const name = snakeCase(layout.name).toUpperCase();
     return [
       comment(`${layout.name}: ${layoutRemark(layout)}`),

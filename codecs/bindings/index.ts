@@ -1,3 +1,6 @@
+import type { Fields } from "../field.ts";
+import { bytes } from "../fields/bytes.ts";
+import { widthOf } from "../fields/group.ts";
 import { prettyJson } from "../json.ts";
 import type { Layout } from "../layout.ts";
 import { c } from "./c.ts";
@@ -29,19 +32,38 @@ export interface Bindings {
   readonly partlyRaw: readonly Omission[];
 }
 
+/** A layout's fields up to the first of varying size, and the rest as bytes; undefined if that would say next to nothing. */
+function withRawTail({ fields }: Layout): Fields | undefined {
+  const entries = Object.entries(fields);
+  const cut = entries.findIndex(([, { bits }]) => bits === undefined);
+  const head = Object.fromEntries(entries.slice(0, cut));
+  if (cut < 2 || (widthOf(head) ?? 1) % 8 !== 0) return undefined;
+  const [name, { meaning, evidence }] = entries[cut];
+  return { ...head, [name]: bytes({ leaving: 0 }, meaning, evidence) };
+}
+
+function write(target: Target, layout: Layout): { text: string; rawParts: string[] } {
+  const rawParts = new Set<string>();
+  try {
+    return { text: target.write(layout, layout.fields, (reason) => rawParts.add(reason)), rawParts: [...rawParts] };
+  } catch (error) {
+    const fields = error instanceof Inexpressible ? withRawTail(layout) : undefined;
+    if (fields === undefined) throw error;
+    const reasons = [`its end is given as bytes, since ${(error as Inexpressible).message}`];
+    return { text: target.write(layout, fields, (reason) => reasons.push(reason)), rawParts: reasons };
+  }
+}
+
 /** Writes layouts in another language. */
 export function bindings(layouts: readonly Layout[], language: BindingLanguage): Bindings {
   const target = targets[language];
   const files = new Map(Object.entries(target.support));
   const [leftOut, partlyRaw]: Omission[][] = [[], []];
   for (const layout of layouts) {
-    const rawParts = new Set<string>();
     try {
-      files.set(
-        target.fileName(layout),
-        target.write(layout, (reason) => rawParts.add(reason)),
-      );
-      partlyRaw.push(...[...rawParts].map((reason) => ({ structure: layout.name, reason })));
+      const { text, rawParts } = write(target, layout);
+      files.set(target.fileName(layout), text);
+      partlyRaw.push(...rawParts.map((reason) => ({ structure: layout.name, reason })));
     } catch (error) {
       if (!(error instanceof Inexpressible)) throw error;
       leftOut.push({ structure: layout.name, reason: error.message });

@@ -195,9 +195,9 @@ class KaitaiWriter {
 export const kaitai: Target = {
   support: {},
   fileName: (layout) => `${snakeCase(layout.name)}.ksy`,
-  write(layout, onRaw) {
+  write(layout, fields, onRaw) {
     const writer = new KaitaiWriter(layout, onRaw);
-    const seq = writer.sequence(layout.fields, "", true);
+    const seq = writer.sequence(fields, "", true);
     const meta = {
       id: snakeCase(layout.name),
       title: layout.title,

@@ -1,4 +1,4 @@
-import type { Field } from "../field.ts";
+import type { Field, Fields } from "../field.ts";
 import type { Layout } from "../layout.ts";
 
 /** A target has no way to say this. The message is the reason. */
@@ -10,7 +10,7 @@ export interface Target {
   readonly support: Readonly<Record<string, string>>;
   fileName(layout: Layout): string;
   /** Throws `Inexpressible`, or calls `onRaw` for a part that it can only give as bytes. */
-  write(layout: Layout, onRaw: (reason: string) => void): string;
+  write(layout: Layout, fields: Fields, onRaw: (reason: string) => void): string;
 }
 
 /** `recordLength` and `toss.vtoc-record` as `record_length` and `toss_vtoc_record`. */

@@ -40,7 +40,7 @@ function rangesText(numbers: ReadonlySet<number>): string {
 function costText({ region, records }: Loss): string {
   if (records.size > 0)
     return `it hits record${records.size === 1 ? "" : "s"} ${rangesText(records)} of ${region.file}`;
-  return `it lies in "${region.name}"`;
+  return region.gap === true ? `no known record lies there (${region.name})` : `it hits "${region.name}"`;
 }
 
 function lossesOf(medium: Medium, regions: Iterable<Region>): Loss[] {

@@ -17,3 +17,8 @@ export function uniqueNames(names: readonly string[]): string[] {
     return name;
   });
 }
+
+/** Items by the names that `uniqueNames` gives them, in their order. */
+export function byUniqueName<Item>(items: readonly Item[], nameOf: (item: Item) => string): Map<string, Item> {
+  return new Map(uniqueNames(items.map(nameOf)).map((name, index) => [name, items[index]]));
+}

@@ -1,5 +1,6 @@
 import { InputError } from "../../codecs/errors.ts";
 import { Repairs, type Change, type LeftAlone } from "../access/repairs.ts";
+import { isBare } from "../media/containers/flat.ts";
 import type { Draft } from "../media/draft.ts";
 import type { Finding } from "../media/findings.ts";
 import { settingsFor, systemOf, type ReadOptions } from "./detect.ts";
@@ -20,7 +21,7 @@ export function repair(images: Draft | readonly Draft[], options: ReadOptions = 
     drafts.map((draft) => draft.medium),
     options,
   );
-  if (system === undefined && drafts[0].medium.container.name === "flat") {
+  if (system === undefined && isBare(drafts[0].medium)) {
     throw new InputError(
       `no known label starts at offset 0 of ${drafts[0].medium.name}, so there is nothing to repair from; try extract --salvage`,
     );

@@ -1,6 +1,6 @@
 import { PlatterError } from "../../codecs/errors.ts";
 import { damageRules, reportDamage } from "../access/damage.ts";
-import { flat } from "../media/containers/flat.ts";
+import { isBare } from "../media/containers/flat.ts";
 import { containerRules } from "../media/containers/index.ts";
 import { Findings, type Finding, type Rule } from "../media/findings.ts";
 import type { Medium } from "../media/medium.ts";
@@ -61,7 +61,7 @@ function openForChecking(medium: Medium, options: ReadOptions, findings: Finding
   let refusal: string | undefined;
   const volumes = openAnyhow(medium, options, (reason) => (refusal = reason));
   if (refusal !== undefined) findings.addInFile(imageRules.unreadable, medium.name, 0, refusal);
-  else if (volumes.system === null && medium.container === flat) {
+  else if (volumes.system === null && isBare(medium)) {
     findings.addInFile(
       imageRules.unknown,
       medium.name,

@@ -12,6 +12,14 @@ export interface Rule {
   readonly source: string;
 }
 
+/** Declares the rules of one family. `usualSource` serves those that name none. */
+export function rulesOf(
+  family: string,
+  usualSource: string = "",
+): (name: string, severity: Severity, summary: string, source?: string) => Rule {
+  return (name, severity, summary, source = usualSource) => ({ id: `${family}.${name}`, severity, summary, source });
+}
+
 export interface Finding {
   /** The image's name, as the user gave it. */
   readonly image: string;

@@ -1,12 +1,12 @@
 import { InputError, UsageError } from "../../../codecs/errors.ts";
 import type { Value } from "../../../codecs/layout.ts";
+import { uniqueNames } from "../unique-names.ts";
 import { formatIn, type RecordFormat } from "../../media/labels/format.ts";
 import { fieldsIn, labelFormOf, numberIn } from "../../media/labels/label.ts";
 import { fileLabel1, fileLabel2, volumeLabel } from "../../media/labels/layouts.ts";
 import type { FilePart, LooseEnds } from "../../media/labels/records.ts";
 import { isContinued, readLabelledVolume, type LabelledVolume } from "../../media/labels/volume.ts";
 import type { Medium } from "../../media/medium.ts";
-import { uniqueNames } from "../unique-names.ts";
 
 export interface LabelledPart extends FilePart {
   /** HDR1, or failing that the trailer's copy. */

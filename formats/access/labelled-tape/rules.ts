@@ -1,4 +1,4 @@
-import { rulesOf } from "../rules-of.ts";
+import { rulesOf } from "../../media/findings.ts";
 
 const rule = rulesOf("labelled-tape", "IBM and ANSI standard tape labels");
 

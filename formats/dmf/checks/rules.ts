@@ -1,5 +1,5 @@
 import { citationText } from "../../../codecs/evidence.ts";
-import type { Findings, Rule, Severity } from "../../media/findings.ts";
+import { rulesOf, type Findings, type Rule } from "../../media/findings.ts";
 import type { Medium } from "../../media/medium.ts";
 import { linkedSector } from "../layouts/sector.ts";
 import { liocsC } from "../layouts/sources.ts";
@@ -9,9 +9,7 @@ const LINKS = citationText(liocsC("section 2, Physical I/O Errors"));
 const READ = citationText(liocsC("section 2, Read A Record"));
 const TABLE_A1 = citationText(liocsC("Table A-1"));
 
-function rule(id: string, severity: Severity, summary: string, source: string): Rule {
-  return { id: `dmf.${id}`, severity, summary, source };
-}
+const rule = rulesOf("dmf");
 
 export const rules = {
   volumeLabel: rule("bad-volume-label", "error", "The volume label is missing or makes no sense", OUR_LAYOUT),

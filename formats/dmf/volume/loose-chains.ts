@@ -1,4 +1,5 @@
 import { isFilledWith } from "../../../codecs/bytes.ts";
+import { commonest } from "../../access/commonest.ts";
 import { toText } from "./characters.ts";
 import { LinkMap } from "./link-map.ts";
 import { DATA, END, isInside, LINK, LINK_AT, LONGEST_RECORD, MOST_SECTORS, NOT_A_LINK } from "./sectors.ts";
@@ -15,12 +16,6 @@ export interface Reading {
   readonly links: LinkMap;
   /** How much the links look like links. */
   readonly score: number;
-}
-
-function commonest<Value>(values: Iterable<Value>): Value | undefined {
-  const counts = new Map<Value, number>();
-  for (const value of values) counts.set(value, (counts.get(value) ?? 0) + 1);
-  return [...counts].sort(([, left], [, right]) => right - left)[0]?.[0];
 }
 
 /** Whether a sector's data is one character over and over, as formatting leaves it. */
@@ -60,7 +55,7 @@ export function readingWith(ascii: Uint8Array, linkEnd: LinkEnd): Reading {
   const stored = Int32Array.from({ length: count }, (_, sector) => parseLink(ascii, sector * SECTOR + linkAt));
   const addresses = new Set(stored.filter((link) => link >= 0 && isInside({ count }, link % MOST_SECTORS)));
   // The first digit of a disc address is the drive on which the pack was written.
-  const base = commonest([...addresses].map((link) => link - (link % MOST_SECTORS))) ?? 0;
+  const base = commonest([...addresses].map((link) => link - (link % MOST_SECTORS)))?.value ?? 0;
   const next = stored.map((link, sector) => {
     if (link === END) return END;
     return isInside({ count }, link - base) && link - base !== sector ? link - base : NOT_A_LINK;
@@ -82,7 +77,9 @@ export function chainsIn(ascii: Uint8Array, reading: Reading): (readonly number[
   const linkAt = dataAt === 0 ? LINK_AT : 0;
   const linkText = (sector: number): string => toText(ascii, sector * SECTOR + linkAt, sector * SECTOR + linkAt + LINK);
   const all = links.chainsAmong([...links.next.keys()]);
-  const endMark = commonest(all.filter((chain) => chain.length > 1).map((chain) => linkText(chain[chain.length - 1])));
+  const endMark = commonest(
+    all.filter((chain) => chain.length > 1).map((chain) => linkText(chain[chain.length - 1])),
+  )?.value;
   return all
     .filter(([first]) => links.next[first] !== NOT_A_LINK || linkText(first) === endMark)
     .map((chain) => withoutFill(chain, (sector) => isFill(ascii, sector * SECTOR + dataAt)))

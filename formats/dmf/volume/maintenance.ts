@@ -1,3 +1,4 @@
+import { checkRange } from "../../../codecs/ranges.ts";
 import type { Key } from "../../access/keys.ts";
 import { RecordBatch } from "../../access/record-batch.ts";
 import type { Draft } from "../../media/draft.ts";
@@ -5,7 +6,7 @@ import { locate, soundSurvey } from "./changes.ts";
 import { fitted, shifted, SPACE, toAscii } from "./characters.ts";
 import { checkedName, parseFileName } from "./names.ts";
 import { MOST_SECTORS } from "./sectors.ts";
-import { checkRange, checkRecordLength, growPool, reindex, storeFile } from "./store.ts";
+import { checkRecordLength, growPool, reindex, storeFile } from "./store.ts";
 
 export interface NewFile {
   readonly recordLength: number;
@@ -19,7 +20,7 @@ export interface NewFile {
 
 /** Gives a pool, new or old, that many more free sectors from the default pool. */
 export function addPool(draft: Draft, name: string, sectors: number): void {
-  checkRange("a number of sectors", sectors, MOST_SECTORS);
+  checkRange("a number of sectors", sectors, 1, MOST_SECTORS);
   growPool(soundSurvey(draft).pack, checkedName(name, "pool"), sectors);
 }
 

@@ -1,4 +1,5 @@
 import type { FileEntry, Settings, VolumeSet } from "../../access/system.ts";
+import { byUniqueName } from "../../access/unique-names.ts";
 import { Findings } from "../../media/findings.ts";
 import type { Medium } from "../../media/medium.ts";
 import { report, rules, type Fault } from "../checks/rules.ts";
@@ -11,7 +12,7 @@ import { Pack } from "./pack.ts";
 import { recordAt } from "./records.ts";
 import { recordParts } from "./regions.ts";
 import { DATA, LONGEST_RECORD, SECTOR, sectorsPerRecord } from "./sectors.ts";
-import { describeCodes, uniqueName } from "./volume-set.ts";
+import { describeCodes } from "./volume-set.ts";
 
 interface Salvaged {
   readonly name: string;
@@ -89,11 +90,9 @@ export function salvage(media: readonly Medium[], settings: Settings): VolumeSet
   const packs = media.map((medium) => salvagePack(medium, settings));
   if (packs.every(({ files }) => files.length === 0)) return undefined;
   const findings = new Findings();
-  const byName = new Map<string, SalvagedPack & { file: Salvaged }>();
-  packs.forEach((found, volume) => {
-    report(findings, found.pack.medium, faultsOf(found));
-    for (const file of found.files) byName.set(uniqueName(file.name, volume, byName), { ...found, file });
-  });
+  const all = packs.flatMap((found) => found.files.map((file) => ({ ...found, file })));
+  const byName = byUniqueName(all, ({ file }) => file.name);
+  for (const found of packs) report(findings, found.pack.medium, faultsOf(found));
   const files = [...byName].map(([name, { pack, file }]): FileEntry => ({
     name,
     aliases: [name.slice(name.indexOf(".") + 1)],

@@ -1,4 +1,5 @@
 import { InputError, UsageError } from "../../../codecs/errors.ts";
+import { checkRange } from "../../../codecs/ranges.ts";
 import { checkKeyFits, keyText, type Key } from "../../access/keys.ts";
 import type { FixedRecords } from "../../access/record-batch.ts";
 import { LONGEST_KEY } from "../layouts/index-sector.ts";
@@ -26,13 +27,8 @@ export interface Stored {
   readonly isNewPool: boolean;
 }
 
-export function checkRange(what: string, value: number, highest: number): void {
-  if (Number.isInteger(value) && value >= 1 && value <= highest) return;
-  throw new UsageError(`${what} on System Ten is from 1 to ${highest}, not ${value}`);
-}
-
 export function checkRecordLength(length: number): void {
-  checkRange("a record length", length, LONGEST_RECORD);
+  checkRange("a record length", length, 1, LONGEST_RECORD);
 }
 
 function freeIn(pack: Pack, pool: PoolLabel | undefined): number {
@@ -66,7 +62,7 @@ function planFor(key: Key, ascii: Uint8Array, records: FixedRecords, density: nu
     throw new UsageError(`key ${keyText(key)}: a System Ten key is one stretch of every record`);
   }
   const [{ offset, length }] = key.items;
-  checkRange("a key length", length, LONGEST_KEY);
+  checkRange("a key length", length, 1, LONGEST_KEY);
   checkKeyFits(key, records.length);
   const keys = Array.from({ length: records.count }, (_, index) => {
     const start = index * records.length + offset;
@@ -91,7 +87,7 @@ export function storeFile(
   keys: readonly Key[],
   density: number = DEFAULT_DENSITY,
 ): Stored {
-  checkRange("an index density", density, HIGHEST_DENSITY);
+  checkRange("an index density", density, 1, HIGHEST_DENSITY);
   const known = findPool(pack, poolName);
   const name = `${known?.name ?? poolName}.${file}`;
   if (known !== undefined && findFile(pack, known, file) !== undefined) throw new UsageError(`${name} already exists`);

@@ -1,6 +1,7 @@
 import { UsageError } from "../../../codecs/errors.ts";
 import type { RecordRun, Selection } from "../../access/records.ts";
 import type { FileEntry, Settings, VolumeSet, VolumeSummary } from "../../access/system.ts";
+import { byUniqueName } from "../../access/unique-names.ts";
 import { Findings } from "../../media/findings.ts";
 import type { Medium } from "../../media/medium.ts";
 import { contentFaults } from "../checks/contents.ts";
@@ -13,11 +14,6 @@ import { recordAt } from "./records.ts";
 import { regionsOf } from "./regions.ts";
 import { SECTOR, sectorsPerRecord } from "./sectors.ts";
 import { recordsOf, Survey, type SurveyedFile, type SurveyedIndex } from "./survey.ts";
-
-/** Packs are independent, so two may hold one name. The later one's then ends in its place in the set. */
-export function uniqueName(name: string, volume: number, taken: ReadonlyMap<string, unknown>): string {
-  return taken.has(name) ? `${name}~${volume + 1}` : name;
-}
 
 export function describeCodes({ charset }: Pack): string {
   return charset.name === "sixbit" ? "six-bit codes" : "ASCII";
@@ -68,12 +64,10 @@ function entryOf(name: string, { pack, pools }: Survey, file: SurveyedFile): Fil
 export function openPacks(media: readonly Medium[], settings: Settings): VolumeSet {
   const surveys = media.map((medium) => new Survey(new Pack(medium, settings)));
   const findings = new Findings();
-  const byName = new Map<string, { survey: Survey; file: SurveyedFile }>();
+  const all = surveys.flatMap((survey) => survey.files.map((file) => ({ survey, file })));
+  const byName = byUniqueName(all, ({ file }) => file.name);
   const checked = new Set<Survey | SurveyedIndex>();
-  surveys.forEach((survey, volume) => {
-    report(findings, survey.pack.medium, survey.faults);
-    for (const file of survey.files) byName.set(uniqueName(file.name, volume, byName), { survey, file });
-  });
+  for (const survey of surveys) report(findings, survey.pack.medium, survey.faults);
 
   function checkOnce(subject: Survey | SurveyedIndex, { medium }: Pack, faults: () => Iterable<Fault>): void {
     if (!checked.has(subject)) report(findings, medium, faults());

@@ -1,4 +1,4 @@
-import { rulesOf } from "../../access/rules-of.ts";
+import { rulesOf } from "../../media/findings.ts";
 
 const rule = rulesOf("ibm-diskette", "IBM diskette labels");
 

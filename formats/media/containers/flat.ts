@@ -1,4 +1,4 @@
-import type { Disk, DiskContainer } from "../medium.ts";
+import type { Disk, DiskContainer, Medium } from "../medium.ts";
 import { chunksOf } from "../source.ts";
 
 /** Sectors in order with no framing, so any file is one. */
@@ -25,3 +25,8 @@ export const flat: DiskContainer = {
   assemble: (_frames, payload) => chunksOf(payload),
   write: (payload) => chunksOf(payload),
 };
+
+/** Whether nothing shows that the file is an image at all: it has no framing, and nobody gave its geometry. */
+export function isBare(medium: Medium): boolean {
+  return medium.kind === "disk" && medium.container === flat && medium.geometry === undefined;
+}

@@ -1,8 +1,6 @@
-import type { Rule, Severity } from "../../media/findings.ts";
+import { rulesOf, type Rule } from "../../media/findings.ts";
 
-function rule(name: string, severity: Severity, summary: string, source: string): Rule {
-  return { id: `os3.${name}`, severity, summary, source };
-}
+const rule = rulesOf("os3");
 
 const vtoc = "The VTOC as the U9030 emulator and Sperry's OS/3 4.2 loader read it";
 const library = "SAT libraries as the U9030 emulator reads them";

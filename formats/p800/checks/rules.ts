@@ -1,4 +1,4 @@
-import type { Rule, Severity } from "../../media/findings.ts";
+import { rulesOf } from "../../media/findings.ts";
 
 const LABEL = "The label of a real X1215 pack";
 const TAPES = "Real DOS-PTS backup tapes, as AutoArchaeologist reads them";
@@ -7,9 +7,7 @@ const GRANULES = "Theo Engel's description of the X1210 and X1215 data format";
 const RESTORERS = "Faults that restorers have met in images";
 const PROVISIONAL = "A provisional choice";
 
-function rule(id: string, severity: Severity, summary: string, source: string): Rule {
-  return { id: `p800.${id}`, severity, summary, source };
-}
+const rule = rulesOf("p800");
 
 export const rules = {
   labelMissing: rule("label-missing", "error", "A disc has no volume label", LABEL),

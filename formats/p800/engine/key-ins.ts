@@ -1,6 +1,7 @@
 import { UsageError } from "../../../codecs/errors.ts";
+import { checkRange } from "../../../codecs/ranges.ts";
 import { keyInBlock } from "../layouts/monitor.ts";
-import { checkRange, type FirstFit, type TableImage } from "./memory.ts";
+import { type FirstFit, type TableImage } from "./memory.ts";
 import type { Program } from "./programs.ts";
 import { failure, OK, type Result } from "./status.ts";
 

@@ -1,17 +1,9 @@
-import { UsageError } from "../../../codecs/errors.ts";
-
 /** A table as it would lie in the machine's memory. */
 export interface TableImage {
   /** The name of its layout, such as `p800.lft`. */
   readonly structure: string;
   readonly address: number;
   readonly bytes: Uint8Array;
-}
-
-export function checkRange(what: string, value: number, least: number, most: number): void {
-  if (!Number.isInteger(value) || value < least || value > most) {
-    throw new UsageError(`${what} is a whole number from ${least} to ${most}, not ${value}`);
-  }
 }
 
 /** Gives out runs of a range of numbers, the first that fits: bytes of memory, or sectors of the swap file. */

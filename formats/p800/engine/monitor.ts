@@ -1,11 +1,12 @@
 import { iso646 } from "../../../codecs/charsets.ts";
+import { checkRange } from "../../../codecs/ranges.ts";
 import type { Draft } from "../../media/draft.ts";
 import { dct, dwt, pct } from "../layouts/monitor.ts";
 import { checkedName, parseFileName } from "../writing/structures.ts";
 import type { DiscFile } from "./disc-file.ts";
 import { ADDRESSES, FileCodes, MOST_DEVICES, type Assignment, type PhysicalDevice } from "./file-codes.ts";
 import { KeyIns, type KeyInRequest } from "./key-ins.ts";
-import { checkRange, FirstFit, type TableImage } from "./memory.ts";
+import { FirstFit, type TableImage } from "./memory.ts";
 import { MountedDisc } from "./mounted-disc.ts";
 import { Programs, type NewProgram, type Program } from "./programs.ts";
 import { failure, OK, type Result } from "./status.ts";

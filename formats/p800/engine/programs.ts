@@ -1,11 +1,12 @@
 import { concatBytes } from "../../../codecs/bytes.ts";
 import { UsageError } from "../../../codecs/errors.ts";
+import { checkRange } from "../../../codecs/ranges.ts";
 import { pct } from "../layouts/monitor.ts";
 import { inSectors } from "../records/blocking.ts";
 import { checkedName, type FileName } from "../writing/structures.ts";
 import { MOST_DATA_SECTORS } from "../writing/writer.ts";
 import type { DiscFile } from "./disc-file.ts";
-import { checkRange, FirstFit } from "./memory.ts";
+import { FirstFit } from "./memory.ts";
 import type { MountedDisc } from "./mounted-disc.ts";
 import { failure, OK, type Result } from "./status.ts";
 

@@ -1,3 +1,4 @@
+import { commonest } from "../../access/commonest.ts";
 import { rules } from "../checks/rules.ts";
 import { RECORD_HEAD, RECORD_TRAILER } from "../layouts/record.ts";
 import { DATA_SIZE, SECTORS_IN_GRANULE } from "../layouts/sector-header.ts";
@@ -44,17 +45,6 @@ export function isSequential(sectors: Sectors, { type, granules }: StoredFile): 
   return type === "SC" || (type === "UF" && recordLengthIn(sectors, granules) !== undefined);
 }
 
-function commonest(values: readonly number[]): { value: number; count: number } {
-  const counts = new Map<number, number>();
-  let best = { value: 0, count: 0 };
-  for (const value of values) {
-    const count = (counts.get(value) ?? 0) + 1;
-    counts.set(value, count);
-    if (count > best.count) best = { value, count };
-  }
-  return best;
-}
-
 /** Reads one file's sectors as records, and says what is wrong with them. */
 class RecordReading {
   readonly #stream: RecordStream;
@@ -79,7 +69,7 @@ class RecordReading {
     const sound = this.#stretches.filter(({ kind }) => kind === "sound");
     const { value, count } = commonest(
       sound.map((record) => this.#statedSector(record) - stream.pieceAt(record.start)),
-    );
+    ) ?? { value: 0, count: 0 };
     this.#firstSector = count * 2 > sound.length ? value : undefined;
     this.#addresses = dataSectorsIn(file.addresses);
   }

@@ -13,7 +13,7 @@ import { DATA_SIZE, SECTORS_IN_GRANULE } from "../layouts/sector-header.ts";
 import { withoutTrailingBlanks } from "../records/blocking.ts";
 import { contentsOf, isSequential, recordLengthIn } from "./contents.ts";
 import { fileName, liveFiles, type Fault, type StoredFile, type Volume } from "./model.ts";
-import { qualifiedName, uniqueNames } from "./names.ts";
+import { qualifiedName, listedNames } from "./names.ts";
 import { regionsOf } from "./regions.ts";
 
 const GRANULE_BYTES = SECTORS_IN_GRANULE * DATA_SIZE;
@@ -77,7 +77,7 @@ export class P800Set implements VolumeSet {
     const user = userIn(settings, opened);
     const chosen = [...this.#homes.keys()].filter((file) => user === undefined || file.directory?.user === user);
     const [live, deleted] = [chosen.filter((file) => !file.isDeleted), chosen.filter((file) => file.isDeleted)];
-    this.#names = new Map([...uniqueNames(live), ...uniqueNames(deleted)]);
+    this.#names = new Map([...listedNames(live), ...listedNames(deleted)]);
     this.files = live.map((file) => this.#entryFor(file));
     this.deletedFiles = deleted.map((file) => this.#entryFor(file));
     for (const volume of opened) this.#report(volume, volume.faults);

@@ -11,7 +11,7 @@ import { CARD_LENGTH } from "../layouts/record.ts";
 import { DATA_SIZE } from "../layouts/sector-header.ts";
 import { blockedSize, blockRecord, inSectors, LONGEST_RECORD, withoutTrailingBlanks } from "../records/blocking.ts";
 import { dataSectorsIn, fileName, liveFiles } from "../volume/model.ts";
-import { qualifiedName, uniqueNames } from "../volume/names.ts";
+import { qualifiedName, listedNames } from "../volume/names.ts";
 import { openVolume } from "../volume/open.ts";
 import { userIn } from "../volume/set.ts";
 import { checkedUser, CHOICES, DEFAULT_USER, parseFileName } from "./structures.ts";
@@ -145,7 +145,7 @@ export function removeFile(drafts: readonly Draft[], name: string, settings: Set
   const { disc, writer } = openForWriting(drafts, settings);
   const user = userIn(settings, [disc]);
   const files = liveFiles(disc).filter((file) => user === undefined || file.directory?.user === user);
-  const names = uniqueNames(files);
+  const names = listedNames(files);
   const namesakes = files.filter((file) => fileName(file).toUpperCase() === name.toUpperCase());
   if (namesakes.length > 1)
     throw new UsageError(`several users have ${name}; give one of ${namesakes.map(qualifiedName).join(", ")}`);

@@ -1,9 +1,4 @@
-import type { Rule, Severity } from "../../media/findings.ts";
-import { sourceIn } from "../layouts/manual.ts";
-
-function rule(id: string, severity: Severity, section: string, summary: string): Rule {
-  return { id: `toss.${id}`, severity, summary, source: sourceIn(section) };
-}
+import { rule } from "./rule.ts";
 
 /** The rules for labels, free space, VTOCs and status bytes. */
 export const RULES = {

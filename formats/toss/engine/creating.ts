@@ -1,9 +1,10 @@
+import { isWithin } from "../../../codecs/ranges.ts";
 import { createEFile } from "../indexes/e-file.ts";
 import { createSFile } from "../indexes/s-file.ts";
 import { bestBlocking, SECTOR } from "../volume/blocking.ts";
 import { checkUserName } from "../volume/names.ts";
 import type { FileStore, NewFile, RecordFile } from "../volume/record-file.ts";
-import { checkFormat, checkNewKeys, isWithin } from "./open-rules.ts";
+import { checkFormat, checkNewKeys } from "./open-rules.ts";
 import { failure, type Failure } from "./outcome.ts";
 import { isEdm, type FileOrganisation, type FileParameters, type Package } from "./parameters.ts";
 

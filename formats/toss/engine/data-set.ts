@@ -1,9 +1,9 @@
+import { DISPOSE } from "../../media/disposal.ts";
 import type { Relation } from "../indexes/record-index.ts";
 import type { Access, Data } from "./access.ts";
 import { discard, rewrite, writeDirect, writeIndexed, writeIndexedSequential, writeSequential } from "./changing.ts";
 import { closeFile } from "./closing.ts";
 import { parametersOf } from "./describing.ts";
-import { DISPOSE } from "./disposal.ts";
 import { INSTRUCTIONS, type Instruction } from "./instructions.ts";
 import { usersOf, type Monitor } from "./monitor.ts";
 import { DONE, failure, orThrow, type Outcome, type Status } from "./outcome.ts";

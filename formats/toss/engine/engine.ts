@@ -1,6 +1,8 @@
 import { UsageError } from "../../../codecs/errors.ts";
 import { findByName } from "../../../codecs/nearest.ts";
+import { isWithin } from "../../../codecs/ranges.ts";
 import { LockTable } from "../../access/lock-table.ts";
+import { DISPOSE } from "../../media/disposal.ts";
 import { FUNCTION_LOG, LOG_CHOICES, TRANSACTION_LOG } from "../logs/function-blocks.ts";
 import { openLogDevice, type FunctionLogOptions, type TapeLogOptions } from "../logs/function-devices.ts";
 import { FunctionLogWriter } from "../logs/function-writer.ts";
@@ -8,9 +10,7 @@ import { TransactionLog, type TransactionLogOptions } from "../logs/transaction-
 import type { Image } from "../volume/disk.ts";
 import { openStore, type Store } from "../volume/store.ts";
 import type { DataSet } from "./data-set.ts";
-import { DISPOSE } from "./disposal.ts";
 import type { Monitor } from "./monitor.ts";
-import { isWithin } from "./open-rules.ts";
 import { orThrow, type Outcome } from "./outcome.ts";
 import { PACKAGES, type Package } from "./parameters.ts";
 import { closeAll, Task } from "./task.ts";

@@ -1,7 +1,7 @@
+import { isWithin } from "../../../codecs/ranges.ts";
 import { IndexDamage, type IndexEntry } from "../indexes/record-index.ts";
 import type { Access } from "./access.ts";
 import type { LiveIndex } from "./live-index.ts";
-import { isWithin } from "./open-rules.ts";
 import { failure, type Failure } from "./outcome.ts";
 
 /** A record that the task may have. `slot` is a view of it and its status, good until the next write. */

@@ -1,3 +1,4 @@
+import { isWithin } from "../../../codecs/ranges.ts";
 import { keyText, type Key } from "../../access/keys.ts";
 import { descriptorOfKey } from "../indexes/descriptors.ts";
 import { keyObjection } from "../indexes/key-rules.ts";
@@ -20,10 +21,6 @@ import {
 } from "./parameters.ts";
 
 const MOST_SECTIONS = 4;
-
-export function isWithin(value: number, least: number, most: number): boolean {
-  return Number.isInteger(value) && value >= least && value <= most;
-}
 
 function unlessOneOf(
   choices: readonly string[],

@@ -1,6 +1,6 @@
 import { UsageError } from "../../../codecs/errors.ts";
+import { DISPOSE } from "../../media/disposal.ts";
 import { DataSet } from "./data-set.ts";
-import { DISPOSE } from "./disposal.ts";
 import type { Monitor } from "./monitor.ts";
 import { openFile } from "./opening.ts";
 import { DONE, failure, orThrow, type Outcome, type Status } from "./outcome.ts";

@@ -1,29 +1,28 @@
-import type { Rule } from "../../media/findings.ts";
-import { sourceIn } from "../layouts/manual.ts";
+import { rule } from "../checks/rule.ts";
 
 export const LOG_RULES = {
-  unfinished: {
-    id: "toss.function-log-unfinished",
-    severity: "warning",
-    summary: "The function log was not closed: files were open when the system stopped",
-    source: sourceIn("9.5.11"),
-  },
-  damaged: {
-    id: "toss.function-log-damaged",
-    severity: "error",
-    summary: "A block inside the function log cannot be used, so recovery stops short",
-    source: sourceIn("9.5.10"),
-  },
-  foreign: {
-    id: "toss.function-log-unknown",
-    severity: "warning",
-    summary: "The function log does not follow Platter's provisional codes and certification",
-    source: sourceIn("9.5.10"),
-  },
-  transaction: {
-    id: "toss.transaction-unfinished",
-    severity: "warning",
-    summary: "TLOGFILE holds before images: a transaction was neither committed nor rolled back",
-    source: sourceIn("9.5.2"),
-  },
-} as const satisfies Record<string, Rule>;
+  unfinished: rule(
+    "function-log-unfinished",
+    "warning",
+    "9.5.11",
+    "The function log was not closed: files were open when the system stopped",
+  ),
+  damaged: rule(
+    "function-log-damaged",
+    "error",
+    "9.5.10",
+    "A block inside the function log cannot be used, so recovery stops short",
+  ),
+  foreign: rule(
+    "function-log-unknown",
+    "warning",
+    "9.5.10",
+    "The function log does not follow Platter's provisional codes and certification",
+  ),
+  transaction: rule(
+    "transaction-unfinished",
+    "warning",
+    "9.5.2",
+    "TLOGFILE holds before images: a transaction was neither committed nor rolled back",
+  ),
+} as const;

@@ -49,8 +49,8 @@ export function sampleLeaves(layout: Layout, isPartlyRaw: boolean) {
   const { sample, sampleOptions } = layout.declaration;
   const bytes = layout.encode(sample, sampleOptions);
   const leaves = [...ofFields(layout.fields, layout.decode(bytes, 0, sampleOptions), [], layout)];
-  return {
-    bytes,
-    leaves: leaves.filter(({ steps }) => !isPartlyRaw || steps.every((step) => typeof step !== "object")),
-  };
+  const isSure = ({ steps }: Leaf) =>
+    layout.sizes[steps[0] as string] + layout.offsets[steps[0] as string] >= 0 &&
+    steps.every((step) => typeof step !== "object");
+  return { bytes, leaves: isPartlyRaw ? leaves.filter(isSure) : leaves };
 }

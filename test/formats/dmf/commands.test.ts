@@ -72,7 +72,7 @@ describe("commands on a pack", () => {
     const media = [1, 2].map((number) =>
       openImage(packWith({ F: { recordLength: 1, records: [`${number}`] } }).toBytes()),
     );
-    expect(openVolumes(media).files.map(({ name }) => name)).toEqual(["SYSPOL.F", "SYSPOL.F~2"]);
+    expect(openVolumes(media).files.map(({ name }) => name)).toEqual(["SYSPOL.F", "SYSPOL.F#2"]);
   });
 
   it.each(Object.entries(samples()))("dumps %s without loss", (name, image) => {

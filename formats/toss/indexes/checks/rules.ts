@@ -1,9 +1,4 @@
-import type { Rule, Severity } from "../../../media/findings.ts";
-import { sourceIn } from "../../layouts/manual.ts";
-
-function rule(name: string, severity: Severity, section: string, summary: string): Rule {
-  return { id: `toss.${name}`, severity, summary, source: sourceIn(section) };
-}
+import { rule } from "../../checks/rule.ts";
 
 export const rules = {
   notGiven: rule("index-volume-not-given", "warning", "8.3.4", "A file's indexes are on none of the volumes given"),
