@@ -1,4 +1,4 @@
-import { readSync, writeSync } from "node:fs";
+import { fstatSync, readSync, writeSync } from "node:fs";
 import { createRequire } from "node:module";
 import type * as Tty from "node:tty";
 import type * as CliProgress from "cli-progress";
@@ -9,7 +9,8 @@ import { ClosedPipe, type Progress, type Terminal } from "./terminal.ts";
 
 // Loaded on demand: most runs need neither, and both slow the start.
 const load = createRequire(import.meta.url);
-const isTerminal = (descriptor: number): boolean => (load("node:tty") as typeof Tty).isatty(descriptor);
+const isTerminal = (descriptor: number): boolean =>
+  fstatSync(descriptor).isCharacterDevice() && (load("node:tty") as typeof Tty).isatty(descriptor);
 
 const SLOW_MS = 400;
 const REDRAW_MS = 100;

@@ -1,7 +1,7 @@
 // Builds the library and the command into dist/. With --command, only the command, which takes under a second.
 import { execFileSync } from "node:child_process";
-import { chmodSync, rmSync } from "node:fs";
-import { build } from "esbuild";
+import { rmSync } from "node:fs";
+import { buildCommand } from "./build/command.ts";
 
 const commandOnly = process.argv.includes("--command");
 rmSync(commandOnly ? "dist/bin" : "dist", { recursive: true, force: true });
@@ -11,16 +11,4 @@ if (!commandOnly) {
   });
 }
 
-// Bundled, since loading hundreds of small modules would take longer than listing a diskette.
-await build({
-  entryPoints: { platter: "cli/platter.ts" },
-  outdir: "dist/bin",
-  bundle: true,
-  splitting: true,
-  platform: "node",
-  format: "esm",
-  target: "node20",
-  packages: "external",
-  tsconfigRaw: {},
-});
-chmodSync("dist/bin/platter.js", 0o755);
+await buildCommand();

@@ -49,7 +49,12 @@ export function* tile(medium: Medium, regions: Iterable<Region>): Generator<Regi
 
 /** Exchanges the bytes of each pair, in a copy. An odd last byte stays. */
 export function swapPairs(bytes: Uint8Array): Uint8Array {
-  return bytes.map((byte, at) => bytes[at ^ 1] ?? byte);
+  const swapped = new Uint8Array(bytes);
+  for (let at = 1; at < bytes.length; at += 2) {
+    swapped[at - 1] = bytes[at];
+    swapped[at] = bytes[at - 1];
+  }
+  return swapped;
 }
 
 /** A part's bytes as its layout expects them. */

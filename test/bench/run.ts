@@ -32,6 +32,8 @@ if (!existsSync("test/bench/node_modules/.package-lock.json")) {
 console.log(
   `${cpus()[0].model}, ${availableParallelism()} cores, load ${loadavg()[0].toFixed(1)}, Node ${process.version}`,
 );
+// Such a setting as NODE_EXTRA_CA_CERTS can treble the time that Node takes to start.
+for (const name of Object.keys(process.env)) if (name.startsWith("NODE_")) Reflect.deleteProperty(process.env, name);
 if (!values.keep) clearScratch();
 try {
   const compared = rows.filter(({ name }) => chosen.includes(name));

@@ -20,7 +20,7 @@ export function probe(medium: Medium): Probe {
   const disk = new LogicalDisk(medium, detectFraming(medium));
   const label = readLabel(disk);
   const state = labelState(label, disk.sectors);
-  if (state === "sound") return { confidence: 0.95, reason: "the figures in the volume label add up" };
+  if (state === "sound") return { confidence: 1, reason: "the figures in the volume label add up" };
   if (state === "damaged") return { confidence: 0.7, reason: "most of the figures in the volume label add up" };
   const directory = findDirectory(disk, undefined, NEAR_THE_LABEL);
   if (directory !== undefined) {

@@ -1,9 +1,13 @@
 import type { ByteSource } from "../../source.ts";
-import { COMPRESSION, HEADER, Headers, LONGEST_CHUNK } from "./headers.ts";
+import { awsHeader } from "../layouts.ts";
+import { Sieve } from "../sieve.ts";
+import { COMPRESSION, ENDS, HEADER, Headers, LONGEST_CHUNK, MARK, STARTS } from "./headers.ts";
 
 const CONVINCING_HEADERS = 3;
 /** Labels often do not shrink, so a HET file may start with blocks that are not compressed. */
 const HEADERS_SAMPLED = 256;
+/** A header whose two flag bytes may be those of a tape mark, or of a block's first chunk. */
+const ITEM_HEADER = `.{${awsHeader.offsets.flags}}[${String.fromCharCode(MARK, STARTS)}-${String.fromCharCode(STARTS | ENDS | COMPRESSION)}]\\0`;
 
 function isChain(headers: Headers, start: number): boolean {
   let at = start;
@@ -25,11 +29,8 @@ function startsSoundly(headers: Headers): boolean {
 function firstHeader(headers: Headers): number | undefined {
   headers.moveTo(0);
   if (startsSoundly(headers)) return 0;
-  const end = LONGEST_CHUNK + HEADER + 1;
-  for (let at = headers.nextCandidate(1, end); at < end; at = headers.nextCandidate(at + 1, end)) {
-    if (isChain(headers, at)) return at;
-  }
-  return undefined;
+  const sieve = new Sieve(headers.window.read(0, LONGEST_CHUNK + 2 * HEADER));
+  return sieve.find(ITEM_HEADER, 1, (at) => isChain(headers, at));
 }
 
 export function awsObjection(file: ByteSource): string | undefined {

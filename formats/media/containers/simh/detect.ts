@@ -1,4 +1,5 @@
 import type { ByteSource } from "../../source.ts";
+import { Sieve } from "../sieve.ts";
 import { lengthIn, LONGEST_SOUGHT, WORD, Words } from "./words.ts";
 
 const MOST_LEADING_MARKS = 16;
@@ -29,13 +30,21 @@ function isChain(words: Words, start: number): boolean {
   return true;
 }
 
-function hasChain(words: Words): boolean {
-  const { bytes } = words.window;
-  const [top, low] = words.bigEndian ? [0, 2] : [3, 0];
-  for (let at = 1, end = Math.min(SEARCHED, words.size - WORD); at < end; at++) {
-    if (bytes[at + top] === 0 && (bytes[at + low] | bytes[at + low + 1]) !== 0 && isChain(words, at)) return true;
-  }
-  return false;
+/** The words that may be the length of a block that is sought: not zero in the low half, and small in the high. */
+const LENGTHS = { little: "(?!\\0\\0)..[\\0-\\x04]\\0", big: "\\0[\\0-\\x04](?!\\0\\0).." };
+
+function withChain(orders: readonly Words[]): Words | undefined {
+  const { bytes } = orders[0].window;
+  const sieve = new Sieve(bytes.subarray(0, SEARCHED + WORD - 1));
+  return orders.find((words) => {
+    const [pattern, low, middle, high] = words.bigEndian ? [LENGTHS.big, 3, 2, 1] : [LENGTHS.little, 0, 1, 2];
+    // Nearly every chance length fails on one byte of its closing copy, which may follow a pad byte.
+    const mayClose = (at: number): boolean => {
+      const closing = at + WORD + ((bytes[at + high] << 16) | (bytes[at + middle] << 8) | bytes[at + low]) + low;
+      return bytes[closing] === bytes[at + low] || bytes[closing + 1] === bytes[at + low];
+    };
+    return sieve.find(pattern, 1, (at) => mayClose(at) && isChain(words, at)) !== undefined;
+  });
 }
 
 function isCutInFirstBlock(words: Words): boolean {
@@ -47,7 +56,7 @@ function isCutInFirstBlock(words: Words): boolean {
 /** The byte order in which a file is a SIMH tape; undefined if it is none. */
 export function byteOrderOf(file: ByteSource): "little" | "big" | undefined {
   const orders = [new Words(file, false), new Words(file, true)];
-  const found = orders.find(startsSoundly) ?? orders.find(hasChain);
+  const found = orders.find(startsSoundly) ?? withChain(orders);
   if (found === undefined) return isCutInFirstBlock(orders[0]) ? "little" : undefined;
   return found.bigEndian ? "big" : "little";
 }
