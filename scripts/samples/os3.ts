@@ -1,7 +1,6 @@
 import { concatBytes, ebcdic037 } from "../../codecs/index.ts";
-import { createVolume, Draft, imageBytes, importFile, openImage } from "../../formats/index.ts";
+import { createVolume, Draft, imageBytes, importFile, openImage, transfer } from "../../formats/index.ts";
 import { directoryBlock, format1, format2, libraryBlock, moduleHeader, textRecord } from "../../formats/os3/index.ts";
-import { systemNamed } from "../../formats/registry.ts";
 
 const [SECTOR, TRACK] = [256, 10240];
 /** The image stops after the last track in use. */
@@ -62,7 +61,7 @@ export function samples(): Record<string, Uint8Array | string> {
   importFile(draft, { name: "NOTES", records: NOTES.map((line) => ebcdic037.encode(line)) }, { rcfm: "var" });
   // The format 4 label and two labels for each file come before the library's.
   const pack = addLibrary(draft, TRACK + 5 * SECTOR);
-  const dump = systemNamed("os3").transfer?.(openImage(pack), {});
+  const dump = transfer(openImage(pack));
   return {
     "os3-pack.img": pack,
     ...(dump && { "os3-dump.tap": imageBytes(dump.image) }),

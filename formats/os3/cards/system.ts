@@ -1,5 +1,6 @@
 import type { Charset } from "../../../codecs/charset.ts";
 import { ebcdic037 } from "../../../codecs/charsets.ts";
+import { plural } from "../../../codecs/wording.ts";
 import { oneRecord, type RecordRun, type Selection } from "../../access/records.ts";
 import type { Region } from "../../access/regions.ts";
 import type { FileEntry, Settings, System, VolumeSet, VolumeSummary } from "../../access/system.ts";
@@ -57,7 +58,7 @@ class DeckSet implements VolumeSet {
     this.#decks = media.map((medium, at) => storedDeck(medium, media.length > 1 ? `DECK${at + 1}` : "DECK", settings));
     this.volumes = this.#decks.map(({ form, cards }) => ({
       name: "",
-      description: `${form.name} deck of ${cards} card${cards === 1 ? "" : "s"}`,
+      description: `${form.name} deck of ${plural(cards, "card")}`,
       details: { cardForm: form.name },
     }));
     this.files = this.#decks.map(({ name, medium, isBinary, cards }) => ({

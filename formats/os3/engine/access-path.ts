@@ -12,7 +12,7 @@ import { bytesOf, padded, withCannedMessage } from "./records.ts";
 import type { Data, DeviceRequest, OpenRequest, Request } from "./requests.ts";
 import { isVariable, type Opening, type Processor, type Site } from "./site.ts";
 import { applied, specificationFor, valuesOf } from "./specification.ts";
-import { IMPERATIVE_USES, rowOf } from "./support.ts";
+import { IMPERATIVE_USES, rowOf, type Row, type Use } from "./support.ts";
 import { TapeFile } from "./tape/tape-file.ts";
 import { CardFile } from "./unit-record/card-file.ts";
 import { PrinterFile } from "./unit-record/printer-file.ts";
@@ -37,6 +37,11 @@ function processorFor(assignment: Assignment, opening: Opening): Processor {
   if (assignment.device === "disk") return openDisk(assignment, opening);
   if (assignment.device === "tape") return new TapeFile(assignment, opening);
   return assignment.device === "printer" ? new PrinterFile(assignment, opening) : new CardFile(assignment, opening);
+}
+
+function useOf(row: Row, device: Device): Exclude<Use, "refused"> {
+  const use = IMPERATIVE_USES[row](device);
+  return use === "refused" ? halt("invalid imperative", `a ${device} file does not take ${row}`) : use;
 }
 
 /** One logical file of one job, open or not. Both faces send every imperative through `perform`. */
@@ -110,7 +115,9 @@ export class AccessPath implements User {
     const file = this.#file;
     if (this.site.sharing.isParked(this)) halt("path in use", "another task waits on this file");
     if (imperative === "OPEN") {
-      return file === undefined ? this.#open(request() as OpenRequest) : halt("file already open", "the file is open");
+      if (file !== undefined) halt("file already open", "the file is open");
+      this.#device = this.assignment && CLASS_OF[this.assignment.device];
+      return this.#open(request() as OpenRequest);
     }
     if (file === undefined) return halt("file not open", `${imperative} needs an open file`);
     if (file === "absent") {
@@ -120,6 +127,8 @@ export class AccessPath implements User {
     if (file.interrupted !== undefined && imperative !== "DMLAB") {
       halt("invalid macro sequence", "only DMLAB may be issued until label processing has been ended");
     }
+    // Before the request is read, since the areas of an invalid imperative need not be there.
+    if (imperative !== "DMCTL") useOf(imperative, file.device);
     if (NOT_IO.includes(imperative)) return this.#carryOut(file, request());
     if (file.repeatedApply !== undefined) this.#apply(file, file.repeatedApply());
     try {
@@ -150,9 +159,7 @@ export class AccessPath implements User {
   }
 
   #carryOut(file: OpenFile, request: Request): Report {
-    const use = IMPERATIVE_USES[rowOf(request)](file.device);
-    if (use === "refused") halt("invalid imperative", `a ${file.device} file does not take ${rowOf(request)}`);
-    if (use !== "acted on") return DONE;
+    if (useOf(rowOf(request), file.device) !== "acted on") return DONE;
     switch (request.imperative) {
       case "OPEN":
         return this.#open(request);

@@ -1,10 +1,11 @@
 import { parseIsoDate } from "../../../codecs/calendar.ts";
 import { UsageError } from "../../../codecs/errors.ts";
+import { DISPOSE } from "../../media/disposal.ts";
 import type { Assignment } from "./assignments.ts";
 import { Packs } from "./disk/packs.ts";
 import { Sharing } from "./disk/sharing.ts";
 import { Job } from "./job.ts";
-import { DONE, outcomeOf, type Outcome } from "./outcome.ts";
+import { DONE, orThrow, outcomeOf, type Outcome } from "./outcome.ts";
 import type { EngineOptions, Site } from "./site.ts";
 
 function checkCompressedCode(code: ArrayLike<number>): void {
@@ -52,5 +53,9 @@ export class Engine {
   /** Closes the files of every job. The outcome is the first failure, if there is one. */
   close(): Outcome {
     return this.#jobs.map((job) => job.close()).find(({ ok }) => !ok) ?? outcomeOf(DONE, "CLOSE");
+  }
+
+  [DISPOSE](): void {
+    orThrow(this.close());
   }
 }

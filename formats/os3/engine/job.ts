@@ -1,10 +1,11 @@
 import { UsageError } from "../../../codecs/errors.ts";
+import { DISPOSE } from "../../media/disposal.ts";
 import { cdib } from "../layouts/cdib.ts";
 import { AccessPath } from "./access-path.ts";
 import { CLASS_OF, type Assignment } from "./assignments.ts";
 import { LogicalFile } from "./logical-file.ts";
 import { MemoryFace, type Machine } from "./memory/memory-face.ts";
-import { DONE, outcomeOf, type Failure, type Outcome } from "./outcome.ts";
+import { DONE, orThrow, outcomeOf, type Failure, type Outcome } from "./outcome.ts";
 import type { Site } from "./site.ts";
 import { valuesOf } from "./specification.ts";
 
@@ -83,6 +84,10 @@ export class Job {
     const outcomes = [...this.#paths.values()].map(closeFully);
     for (const path of this.#paths.values()) sharing.leave(path);
     return outcomes.find(({ ok }) => !ok) ?? outcomeOf(DONE, "CLOSE");
+  }
+
+  [DISPOSE](): void {
+    orThrow(this.close());
   }
 
   #path(given: string): AccessPath {

@@ -37,7 +37,7 @@ export const IMPERATIVE_USES = {
   DMLAB: uses("refused", "tape"),
 };
 
-type Row = keyof typeof IMPERATIVE_USES;
+export type Row = keyof typeof IMPERATIVE_USES;
 
 export function rowOf(request: Request): Row {
   if (request.imperative !== "DMCTL") return request.imperative;

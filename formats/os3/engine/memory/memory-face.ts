@@ -5,15 +5,15 @@ import { codeTable } from "../../rib/code-table.ts";
 import type { Keyword, RibValues } from "../../rib/keywords.ts";
 import { resolveRib, storeIndirect, type ResolvedRib } from "../../rib/resolve.ts";
 import type { AccessPath } from "../access-path.ts";
-import type { Assignment } from "../assignments.ts";
+import { CLASS_OF, type Assignment } from "../assignments.ts";
 import { halt, Halt, outcomeOf, type Answers, type Outcome } from "../outcome.ts";
 import type { Control, OpenRequest, Request } from "../requests.ts";
 import type { Site } from "../site.ts";
-import { APPLICABLE, QUERYABLE } from "../support.ts";
+import { APPLICABLE, keywordUse, QUERYABLE } from "../support.ts";
 import { Areas } from "./areas.ts";
 import { operandsIn } from "./operands.ts";
 import { Program, type Registers } from "./program.ts";
-import { imperativeIn, postStatus } from "./status.ts";
+import { postStatus } from "./status.ts";
 
 /** A program as an emulator has it at the moment of a call. */
 export interface Machine {
@@ -41,6 +41,14 @@ function controlIn(block: Uint8Array): Control {
   if (code === "PRTOV") return { code, channel: first, action: second === "REPORT" ? second : "SKIP" };
   if (code !== "SK" && code !== "SP") return { code };
   return { code, immediate: first, delayed: typeof second === "number" ? second : undefined };
+}
+
+function assignmentInCore({ machine: { fileControlBlock }, block }: Call): Assignment {
+  if (fileControlBlock === undefined) {
+    halt("table missing", "the manual lacks the file control block; give fileControlBlock to read it");
+  }
+  const assignment = fileControlBlock(readUint(block, cdib.offsets.independent, 4));
+  return assignment ?? halt("file not assigned", "the file control block assigns nothing");
 }
 
 /** Turns a CDIB and its areas into requests, and outcomes back into bytes. */
@@ -71,7 +79,7 @@ export class MemoryFace {
 
   #carryOut(call: Call): Outcome {
     const { program, block, path } = call;
-    const imperative = imperativeIn(block);
+    const imperative = cdib.get(block, 0, "function").name;
     if (imperative === null) {
       return outcomeOf(
         { condition: "invalid imperative", message: "the function code is unknown" },
@@ -134,7 +142,8 @@ export class MemoryFace {
       }
       case "DMAPY": {
         const [timing = "IMMED"] = operandsIn(block, imperative);
-        return { imperative, timing, values: () => this.#values(register0, APPLICABLE[path.device ?? "disk"]) };
+        const applicable = APPLICABLE[path.device ?? "disk"];
+        return { imperative, timing, values: () => this.#values(register0, (name) => applicable.includes(name)) };
       }
       case "DMQRY": {
         const [timing = "IMMED"] = operandsIn(block, imperative);
@@ -155,23 +164,19 @@ export class MemoryFace {
     }
   }
 
-  #openRequest({ machine, program, block }: Call): OpenRequest {
+  #openRequest(call: Call): OpenRequest {
+    const { program, block, path } = call;
     const { initialise, extend, fcbInCore } = cdib.get(block, 0, "flags");
-    const rib = program.addressIn(0) === 0 ? {} : this.#values(program.addressIn(0));
-    const [inputTable, outputTable] = [rib.ITBL, rib.OTBL].map((address) =>
-      address === undefined ? undefined : program.area(address, TABLE_SIZE, "a translation table"),
-    );
-    if (rib.SKAD !== undefined) program.word(rib.SKAD, "SKAD");
-    const request = { imperative: "OPEN", rib, inMemory: true, initialise, extend, inputTable, outputTable } as const;
-    if (!fcbInCore) return request;
-    if (machine.fileControlBlock === undefined) {
-      halt("table missing", "the manual lacks the file control block; give fileControlBlock to read it");
-    }
-    const assignment = machine.fileControlBlock(readUint(block, cdib.offsets.independent, 4));
-    return {
-      ...request,
-      assignment: assignment ?? halt("file not assigned", "the file control block assigns nothing"),
-    };
+    const assignment = fcbInCore ? assignmentInCore(call) : path.assignment;
+    const isHeeded = (keyword: Keyword): boolean =>
+      assignment === undefined ? keyword === "OPTN" : keywordUse(keyword, CLASS_OF[assignment.device]) === "acted on";
+    const rib = program.addressIn(0) === 0 ? {} : this.#values(program.addressIn(0), isHeeded);
+    const [inputTable, outputTable] = (["ITBL", "OTBL"] as const).map((keyword) => {
+      const address = isHeeded(keyword) ? rib[keyword] : undefined;
+      return address === undefined ? undefined : program.area(address, TABLE_SIZE, keyword);
+    });
+    if (isHeeded("SKAD") && rib.SKAD !== undefined) program.word(rib.SKAD, "SKAD");
+    return { imperative: "OPEN", rib, inMemory: true, assignment, initialise, extend, inputTable, outputTable };
   }
 
   #resolve(address: number): ResolvedRib {
@@ -180,11 +185,12 @@ export class MemoryFace {
     return rib ?? halt("invalid control structure", `there is no RIB at ${address.toString(16).toUpperCase()} hex`);
   }
 
-  /** With `heeded`, other keywords may hold anything. The places that DMQRY fills always may. */
-  #values(address: number, heeded?: readonly Keyword[]): RibValues {
-    const { values, invalid } = this.#resolve(address);
-    const wrong = invalid.find((keyword) => heeded?.includes(keyword) ?? keyword !== "NUMREC");
-    return wrong === undefined ? values : halt("invalid specification", `the RIB has no valid value for ${wrong}`);
+  /** A keyword that is not heeded may hold anything. An indirect address of zero cancels its keyword. */
+  #values(address: number, isHeeded: (keyword: Keyword) => boolean): RibValues {
+    const { values, places, invalid } = this.#resolve(address);
+    const wrong = invalid.find((keyword) => isHeeded(keyword) && keyword !== "NUMREC");
+    if (wrong !== undefined) halt("invalid specification", `the RIB has no valid value for ${wrong}`);
+    return { ...Object.fromEntries(Array.from(places.keys(), (keyword) => [keyword, undefined])), ...values };
   }
 
   #answer(address: number, answers: Answers): void {

@@ -1,6 +1,6 @@
 import type { Input } from "../../../../codecs/layout.ts";
 import { cdib } from "../../layouts/cdib.ts";
-import type { DeviceClass, FunctionName } from "../../layouts/codes.ts";
+import type { DeviceClass } from "../../layouts/codes.ts";
 import type { Failure, Opened, Outcome } from "../outcome.ts";
 
 type Block = Input<typeof cdib>;
@@ -51,8 +51,4 @@ export function postStatus(block: Uint8Array, outcome: Outcome, link: number, de
   cdib.set(block, 0, "link", link);
   cdib.set(block, 0, "independent", independent);
   cdib.set(block, 0, "dependent", dependent);
-}
-
-export function imperativeIn(block: Uint8Array): FunctionName | null {
-  return cdib.get(block, 0, "function").name as FunctionName | null;
 }

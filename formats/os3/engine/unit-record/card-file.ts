@@ -5,7 +5,7 @@ import type { CardAssignment } from "../assignments.ts";
 import { DONE, END_OF_FILE, halt, type Opened, type Report } from "../outcome.ts";
 import { DESCRIPTOR } from "../records.ts";
 import type { DeviceRequest } from "../requests.ts";
-import { isVariable, type Opening, type Processor } from "../site.ts";
+import type { Opening, Processor } from "../site.ts";
 import { cardModeFor, type CardMode } from "./card-modes.ts";
 import { unitSizes, type UnitSizes } from "./sizes.ts";
 
@@ -41,9 +41,8 @@ export class CardFile implements Processor {
     const card = { inputBufferSize: readable && writable ? this.#input.bufferSize : 0 };
     this.opened = { device: "card", existing: false, readable, writable, recordFormat, recordSize, bufferSize, card };
     this.charset = rib.TRANS === "ASCII" ? latin1 : ebcdic037;
-    // A short record leaves the rest of the card unpunched, in any code.
-    const blank = this.#mode.read(new Uint16Array(1))[0];
-    this.pad = rib.TRANS === "YES" ? undefined : blank;
+    // A short record leaves the rest of the card unpunched, unless the program translates it.
+    this.pad = rib.TRANS === "YES" ? undefined : this.#mode.read(new Uint16Array(1))[0];
   }
 
   start(): Report {
@@ -78,7 +77,7 @@ export class CardFile implements Processor {
   #punch(record: Uint8Array): Report {
     const { width } = this.#output;
     const truncated = record.length > width;
-    if (truncated && (isVariable(this.opened) || this.opened.recordFormat === "UNDEF")) {
+    if (truncated && this.opened.recordFormat !== "FIXUNB") {
       halt("invalid record size", `the record has ${record.length} bytes, and a card takes ${width}`);
     }
     const old = this.#held ?? this.#feed();

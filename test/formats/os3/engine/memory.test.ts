@@ -1,0 +1,310 @@
+import { describe, expect, it } from "vitest";
+import { ebcdic037, fromHex, toHex } from "../../../../codecs/index.ts";
+import {
+  assembleRib,
+  cdib,
+  Deck,
+  Engine,
+  Listing,
+  setImperative,
+  type Assignment,
+} from "../../../../formats/os3/index.ts";
+import { seeded } from "../../../support/random.ts";
+import { ebcdic, expectSound, shortPack, textsOf } from "../packs.ts";
+import { itemsOn, prepped, rawItems } from "./support.ts";
+
+const symbols = {
+  CDIB: 0x100,
+  RIB: 0x200,
+  RIB2: 0x300,
+  WORK: 0x400,
+  LABEL: 0x500,
+  KARG: 0x600,
+  SKAD: 0x680,
+  TAG: 0x700,
+  INDA: 0xf00,
+  BUFF: 0x1000,
+};
+const { CDIB, RIB, RIB2, WORK, LABEL, KARG, SKAD, TAG, BUFF } = symbols;
+const KEYED = "RCSZ=8,RCB=YES,KEY1=(3,0),KEY2=(2,4,DUP),INDS=256,INDA=INDA,IOA1=BUFF,KARG=KARG,SKAD=SKAD,PROC=KEY";
+
+function program(assignment?: Assignment) {
+  const [memory, registers] = [new Uint8Array(0x2000), new Uint32Array(16)];
+  const job = new Engine().job(assignment && { FILE: assignment });
+  memory.set(cdib.encode({ filename: "FILE" }), CDIB);
+  registers[1] = CDIB;
+  const self = {
+    job,
+    memory,
+    registers,
+    put: (address: number, text: string) => memory.set(ebcdic(text), address),
+    poke: (address: number, hex: string) => memory.set(fromHex(hex)!, address),
+    hex: (address: number, length: number) => toHex(memory, address, address + length),
+    text: (address: number, length: number) => ebcdic037.decode(memory, address, address + length),
+    rib: (call: string, address = RIB) => (memory.set(assembleRib(call, { symbols }).bytes, address), address),
+    /** Returns the condition code. */
+    call(register0: number, imperative: string, ...operands: unknown[]) {
+      registers[0] = register0;
+      (setImperative as (...all: unknown[]) => void)(memory, CDIB, imperative, ...operands);
+      return job.call({ memory, registers }).conditionCode;
+    },
+    open: (call: string) => self.call(self.rib(call), "OPEN"),
+  };
+  return self;
+}
+
+function staff(more = "") {
+  const pack = shortPack(24);
+  const p = program({ device: "disk", volumes: pack, create: true });
+  p.open(KEYED + more);
+  for (const record of ["030 SM  ", "010 JO  ", "020 SM  "]) {
+    p.put(WORK, record);
+    expect(p.call(WORK, "DMOUT")).toBe(0);
+  }
+  return { ...p, pack };
+}
+
+describe("the CDIB", () => {
+  it("has the completion data of a disk OPEN at the offsets of appendix A.1", () => {
+    const p = program({ device: "disk", volumes: shortPack(9), create: true });
+    expect(p.open(KEYED)).toBe(0);
+    expect([p.hex(CDIB + 14, 4), p.hex(CDIB + 20, 12), p.hex(CDIB + 32, 3), p.hex(SKAD, 4)]).toEqual([
+      "80000001",
+      "09800008020000002000" + "0000",
+      "c00001",
+      "00000001",
+    ]);
+  });
+
+  it("has those of a printer and of a numbered tape, and needs no RIB", () => {
+    const printer = program({ device: "printer", listing: new Listing() });
+    expect([printer.call(0, "OPEN"), printer.hex(CDIB + 22, 4), printer.hex(CDIB + 32, 2)]).toEqual([
+      0,
+      "00780078",
+      "3c42",
+    ]);
+    const tape = program({ device: "tape", volumes: prepped() });
+    expect([tape.open("FILABL=STD,TYPEFLE=OUTPUT,BKNO=YES"), tape.hex(CDIB + 32, 1)]).toEqual([0, "80"]);
+  });
+
+  it("has the status of an exception, an error and an optional file", () => {
+    const p = program({ device: "reader", hopper: new Deck() });
+    const status = () => `${p.hex(CDIB + 14, 2)} ${p.hex(CDIB + 20, 8)}`;
+    expect([p.call(WORK, "DMINP"), status()]).toEqual([1, "0000 0200000000131300"]);
+    p.call(0, "OPEN");
+    expect([p.call(WORK, "DMINP"), status()]).toEqual([2, "2000 0000004000003400"]);
+    p.put(CDIB + 4, "NONE");
+    expect([p.open("OPTN=YES"), status()]).toEqual([0, "c000 0000000000000000"]);
+    expect([p.call(WORK, "DMINP"), status()]).toEqual([2, "6000 0000000000000000"]);
+  });
+
+  it("is refused, as are a RIB and areas, where the bytes are wrong", () => {
+    const p = program({ device: "reader", hopper: Deck.fromText("A") });
+    expect([p.call(WORK, "OPEN"), p.hex(CDIB + 20, 4)]).toEqual([1, "08000000"]);
+    p.call(0, "OPEN");
+    expect([p.call(0x1ff0, "DMINP"), p.call(WORK, "DMINP"), p.text(WORK, 1)]).toEqual([1, 0, "A"]);
+    expect([p.call(0, "DMOUT"), p.hex(CDIB + 20, 4)]).toEqual([1, "02000000"]);
+    p.poke(CDIB + 2, "ee");
+    expect([p.job.call(p).condition, p.hex(CDIB + 14, 2)]).toEqual(["invalid imperative", "0000"]);
+    p.poke(CDIB, "12");
+    expect(p.job.call(p).condition).toBe("invalid control structure");
+  });
+
+  it("may point to a file control block, which the emulator reads", () => {
+    const p = program();
+    cdib.set(p.memory, CDIB, "flags", { fcbInCore: true });
+    expect(p.call(0, "OPEN")).toBe(1);
+    p.poke(CDIB + 20, "00000700");
+    const fileControlBlock = (at: number) =>
+      at === TAG ? ({ device: "reader", hopper: new Deck() } as const) : undefined;
+    expect(p.job.call({ ...p, fileControlBlock }).opened?.device).toBe("card");
+  });
+
+  it("survives any bytes in memory", () => {
+    const { below, pick, bytes } = seeded(9);
+    const p = staff();
+    const names = [
+      "OPEN",
+      "CLOSE",
+      "DMINP",
+      "DMOUT",
+      "DMUPD",
+      "DMDEL",
+      "DMERS",
+      "DMSEL",
+      "DMAPY",
+      "DMQRY",
+      "DMFEV",
+      "DMCTL",
+    ] as const;
+    const codes = new Set<number>();
+    for (let turn = 0; turn < 3000; turn++) {
+      if (turn % 20 === 0) p.rib(KEYED);
+      p.memory.set(bytes(1), pick([RIB + below(60), WORK + below(8), KARG + below(3), SKAD + 3]));
+      p.registers[0] = pick([RIB, RIB, WORK, WORK, below(4), below(0x2100)]);
+      cdib.set(p.memory, CDIB, "function", pick(names));
+      for (const at of [3, 18, 19]) p.memory[CDIB + at] = below(2) * below(5);
+      codes.add(p.job.call(p).conditionCode);
+      p.memory.set(cdib.encode({ filename: "FILE" }), CDIB);
+    }
+    expect([...codes]).toEqual(expect.arrayContaining([0, 1]));
+    expectSound(p.pack);
+  });
+});
+
+describe("MIRAM", () => {
+  it("passes keys through KARG and record numbers through SKAD", () => {
+    const p = staff();
+    expect([p.hex(SKAD, 4), p.hex(CDIB + 32, 2)]).toEqual(["00000003", "0240"]);
+    expect([p.call(WORK, "DMOUT"), p.hex(CDIB + 20, 4), p.hex(CDIB + 32, 2)]).toEqual([1, "00000002", "8100"]);
+    p.put(KARG, "010");
+    expect([p.call(WORK, "DMINP", "INF", "KEY", "RAN"), p.text(WORK, 8), p.hex(SKAD, 4)]).toEqual([
+      0,
+      "010 JO  ",
+      "00000002",
+    ]);
+    p.put(KARG, "02?");
+    expect([p.call(2, "DMSEL", "GT", "PKEY"), p.text(KARG, 3)]).toEqual([0, "030"]);
+    p.put(KARG, "SM");
+    p.call(2, "DMSEL", "EQ", "KREF");
+    expect([p.call(WORK, "DMINP", "MOD"), p.text(WORK, 3), p.hex(CDIB + 32, 2), p.call(0, "DMDEL")]).toEqual([
+      0,
+      "030",
+      "00a0",
+      0,
+    ]);
+    p.poke(SKAD, "00000001");
+    expect([p.call(WORK, "DMINP", undefined, "UNK", "RAN"), p.hex(CDIB + 26, 1)]).toEqual([1, "31"]);
+    expectSound(p.pack);
+  });
+
+  it("leaves the work area alone for REP, and points IORG at the old record", () => {
+    const p = staff(",IORG=(5),WORK=YES");
+    p.put(WORK, "010 JO 2");
+    expect([p.call(WORK, "DMINP", "REP"), p.registers[5], p.text(BUFF, 8), p.call(WORK, "DMUPD")]).toEqual([
+      0,
+      BUFF,
+      "010 JO  ",
+      0,
+    ]);
+    expect(textsOf(p.pack, "FILE")[1]).toBe("010 JO 2");
+  });
+
+  it("allows no index operations without KARG", () => {
+    const p = staff();
+    p.call(0, "CLOSE");
+    expect([
+      p.open("INDS=256"),
+      p.hex(CDIB + 32, 1),
+      p.call(WORK, "DMINP", "INF", "KEY"),
+      p.call(WORK, "DMINP"),
+    ]).toEqual([0, "40", 1, 0]);
+  });
+
+  it("repeats DMAPY and DMQRY through indirect, base-relative specifications", () => {
+    const p = staff();
+    p.registers[11] = 0x800;
+    p.call(p.rib("BASE=(11,TAG),SKAD=.TAG+4", RIB), "DMAPY", "REPEAT");
+    p.call(p.rib("NUMREC=.TAG,KEY2=.TAG+4,KEY1=(1,1)", RIB2), "DMQRY", "REPEAT");
+    expect(p.hex(TAG, 8)).toBe("0000000000000000");
+    p.registers[11] = 0x900;
+    p.poke(0x904, "000a00");
+    p.put(WORK, "040 AB  ");
+    expect([p.call(WORK, "DMOUT"), p.hex(0xa00, 4), p.hex(SKAD, 4), p.hex(TAG, 8)]).toEqual([
+      0,
+      "00000004",
+      "00000003",
+      "0000040000040280",
+    ]);
+    p.poke(0x904, "000000");
+    expect([p.call(WORK, "DMINP", "INF", "UNK"), p.hex(0xa00, 4)]).toEqual([0, "00000004"]);
+  });
+
+  it("gives a variable work area its descriptor, and heeds one for VARI", () => {
+    const p = staff();
+    p.call(0, "CLOSE");
+    p.open("WKFM=VARI,TRUNC=YES");
+    p.poke(WORK, "00070000 ffffffff");
+    expect([p.call(WORK, "DMINP"), p.hex(WORK, 8), p.hex(CDIB + 20, 4)]).toEqual([2, "00070000f0f3f0ff", "00000004"]);
+    p.poke(WORK, "0050");
+    expect([p.call(WORK, "DMINP"), p.hex(WORK, 2)]).toEqual([0, "000c"]);
+  });
+});
+
+describe("tape and cards", () => {
+  it("build variable blocks in the buffer, with IORG and VARBLD", () => {
+    const tape = prepped();
+    const p = program({ device: "tape", volumes: tape });
+    p.open("FILABL=STD,TYPEFLE=OUTPUT,RCFM=VARBLK,BFSZ=20,IOA1=BUFF,IORG=(4),VARBLD=(6)");
+    expect(p.registers[6]).toBe(16);
+    p.poke(p.registers[4], "00060000c1c2");
+    expect([
+      p.call(0, "DMOUT"),
+      p.registers[6],
+      p.call(0, "DMCTL", "TRUNC"),
+      p.registers[6],
+      p.call(0, "CLOSE"),
+    ]).toEqual([0, 10, 0, 16, 0]);
+    expect(toHex(rawItems(tape)[4] as Uint8Array)).toBe("000a000000060000c1c2");
+    expectSound(tape);
+  });
+
+  it("pass an undefined record's length in a register, and user labels through their own work area", () => {
+    const tapes = [prepped("ONE"), prepped("TWO")];
+    const p = program({ device: "tape", volumes: tapes, reelBytes: 1 });
+    const rib = "FILABL=STD,RCFM=UNDEF,RCSZ=(7),ULABEL=YES";
+    expect([p.open(`${rib},TYPEFLE=OUTPUT`), p.hex(CDIB + 32, 2)]).toEqual([2, "80d6"]);
+    p.put(LABEL, "UHL1".padEnd(80));
+    expect([p.call(LABEL, "DMLAB", "IO"), p.call(LABEL, "DMLAB", "END"), p.registers[0], p.hex(CDIB + 22, 2)]).toEqual([
+      0,
+      0,
+      RIB,
+      "0100",
+    ]);
+    p.put(WORK, "ABCDE");
+    for (const length of [2, 5]) {
+      p.registers[7] = length;
+      p.call(WORK, "DMOUT");
+    }
+    p.job.close();
+    expect(tapes.map((tape) => itemsOn(tape).slice(3, 6))).toEqual([
+      ["UHL1", "*", "AB"],
+      ["*", "ABCDE", "*"],
+    ]);
+
+    p.memory.fill(0, WORK, KARG);
+    p.open(rib);
+    expect([p.call(LABEL, "DMLAB"), p.text(LABEL, 4), p.call(LABEL, "DMLAB"), p.hex(CDIB + 32, 1)]).toEqual([
+      0,
+      "UHL1",
+      2,
+      "60",
+    ]);
+    p.call(0, "DMLAB", "END");
+    expect([p.call(WORK, "DMINP"), p.registers[7], p.call(WORK, "DMINP"), p.hex(CDIB + 32, 2)]).toEqual([
+      0,
+      2,
+      2,
+      "a0e5",
+    ]);
+    expect([
+      p.call(0, "DMLAB", "END"),
+      p.call(0, "DMLAB", "END"),
+      p.registers[0],
+      p.registers[7],
+      p.text(WORK, 5),
+    ]).toEqual([2, 0, WORK, 5, "ABCDE"]);
+  });
+
+  it("translate cards through a table in memory, and control the printer", () => {
+    const p = program({ device: "reader", hopper: Deck.fromText("A") });
+    p.memory[TAG + 0xc1] = 0x77;
+    p.open("TRANS=YES,ITBL=TAG,IOA1=BUFF,WORK=NO,ACCESS=.WORK");
+    expect([p.call(0, "DMINP"), p.hex(BUFF, 1)]).toEqual([0, "77"]);
+    const listing = new Listing();
+    const q = program({ device: "printer", listing });
+    q.put(WORK, "HI");
+    void [q.open("BFSZ=2"), q.call(0, "DMCTL", "SP", 1, 3), q.call(WORK, "DMOUT")];
+    expect(listing.text).toBe("\nHI\n\n\n");
+  });
+});
