@@ -1,3 +1,4 @@
+import { isWithin } from "../../../../codecs/ranges.ts";
 import { IndexFault } from "../../miram/index-node.ts";
 import type { MiramFile, MiramRecord, MiramResult } from "../../miram/miram-file.ts";
 import { keyKeywords, type RibValues } from "../../rib/keywords.ts";
@@ -269,7 +270,7 @@ export class DiskProcessor implements Processor {
     if (key === undefined) halt("invalid specification", "the imperative needs a key (KARG)");
     const bytes = typeof key === "string" ? padded(bytesOf(key), length) : key;
     const fits = bytes.length >= length && (bytes.length <= size || this.opening.inMemory);
-    if (fits && Number.isInteger(length) && length >= 1 && length <= size) return bytes.subarray(0, length);
+    if (fits && isWithin(length, 1, size)) return bytes.subarray(0, length);
     return halt(
       "invalid index condition",
       `key ${this.#positions.keyNumber} has ${size} bytes, not ${partial ?? bytes.length}`,

@@ -1,4 +1,4 @@
-import { UsageError } from "../../../../codecs/errors.ts";
+import { checkRange } from "../../../../codecs/ranges.ts";
 
 /** The paper and the print band. */
 export interface Form {
@@ -17,11 +17,6 @@ export interface Form {
 export const OVERFLOW_CHANNELS: readonly number[] = [9, 12];
 /** The CDIB has one byte for a line count. */
 const MOST = 255;
-
-function checked(what: string, value: number, most: number): number {
-  if (Number.isInteger(value) && value >= 1 && value <= most) return value;
-  throw new UsageError(`${what} must be from 1 to ${most}, not ${value}`);
-}
 
 /** What a printer has printed: LF ends a line, FF starts a page, and CR comes before an overprint. */
 export class Listing {
@@ -43,11 +38,12 @@ export class Listing {
     width = 132,
     characters,
   }: Form = {}) {
-    this.lines = checked("the lines on a form", lines, MOST);
-    this.overflowLine = checked("the overflow line", overflowLine, lines);
-    this.width = checked("the width", width, MOST);
+    checkRange("the length of a form", lines, 1, MOST);
+    checkRange("the overflow line", overflowLine, 1, lines);
+    checkRange("the width", width, 1, MOST);
+    [this.lines, this.overflowLine, this.width] = [lines, overflowLine, width];
     this.#channels = { 1: [1], 9: [overflowLine], 12: [overflowLine], ...channels };
-    for (const line of Object.values(this.#channels).flat()) checked("a channel's line", line, lines);
+    for (const line of Object.values(this.#channels).flat()) checkRange("a channel's line", line, 1, lines);
     this.#characters = characters;
   }
 

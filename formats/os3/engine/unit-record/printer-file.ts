@@ -1,4 +1,5 @@
 import { ebcdic037 } from "../../../../codecs/charsets.ts";
+import { isWithin } from "../../../../codecs/ranges.ts";
 import type { RibValues } from "../../rib/keywords.ts";
 import type { PrinterAssignment } from "../assignments.ts";
 import { DONE, halt, type Opened, type Report } from "../outcome.ts";
@@ -117,6 +118,6 @@ export class PrinterFile implements Processor {
 
   #isPossible(motion: Motion): boolean {
     if ("skip" in motion) return this.#listing.hasChannel(motion.skip);
-    return Number.isInteger(motion.space) && motion.space >= 0 && motion.space <= MOST_LINES;
+    return isWithin(motion.space, 0, MOST_LINES);
   }
 }
