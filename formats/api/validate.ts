@@ -38,7 +38,11 @@ export function checkVolumes(volumes: Volumes): Finding[] {
   const damage = new Findings();
   set.check();
   for (const [index, medium] of media.entries()) reportDamage(medium, () => set.regions(index), damage);
-  return [...damage.list(), ...volumes.findings];
+  // A system reports a lost sector of its directory too, for the commands that trace no damage.
+  const traced = damage.list();
+  const isTraced = (own: Finding): boolean =>
+    traced.some(({ image, offset, severity }) => severity === "error" && image === own.image && offset === own.offset);
+  return [...traced, ...volumes.findings.filter((finding) => !isTraced(finding))];
 }
 
 /** Volumes of one system form a set, unless they repeat a name: then they are copies, and are checked apart. */

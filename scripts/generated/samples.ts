@@ -2,7 +2,9 @@ import { prettyJson } from "../../codecs/json.ts";
 import { decodeStructures } from "../../codecs/structure-json.ts";
 import { catalogue, decodeImage, openImage } from "../../formats/index.ts";
 import { samples as dmf } from "../samples/dmf.ts";
+import { samples as gcos8 } from "../samples/gcos8.ts";
 import { samples as labelled } from "../samples/labelled.ts";
+import { samples as os3Cards } from "../samples/os3-cards.ts";
 import { samples as os3 } from "../samples/os3.ts";
 import { samples as p800 } from "../samples/p800.ts";
 import { samples as records } from "../samples/records.ts";
@@ -25,7 +27,17 @@ function structureSamples(): Files {
 }
 
 export function allSamples(): Files {
-  const images: Files = { ...dmf(), ...labelled(), ...os3(), ...p800(), ...records(), ...tossLogs(), ...toss() };
+  const images: Files = {
+    ...dmf(),
+    ...gcos8(),
+    ...labelled(),
+    ...os3(),
+    ...os3Cards(),
+    ...p800(),
+    ...records(),
+    ...tossLogs(),
+    ...toss(),
+  };
   const dump = [...decodeImage(openImage(images["bank.img"] as Uint8Array))].join("");
   return { ...images, "bank.json": dump, ...structureSamples() };
 }

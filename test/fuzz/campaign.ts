@@ -1,6 +1,7 @@
-import { readdirSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { imageBytes, openImage, transfer } from "../../formats/index.ts";
 import { seeded } from "../support/random.ts";
+import { sampleImages } from "../support/samples.ts";
 import { contentsOf, examine } from "./examine.ts";
 import { livelyOffsets, mutate } from "./mutate.ts";
 
@@ -12,10 +13,7 @@ const DERIVED: Record<string, () => Uint8Array> = {
 };
 
 /** The images that are damaged. Between them they have each container, system and kind of file. */
-export const subjects = [
-  ...readdirSync("samples").filter((name) => /\.(img|imd|tap|aws|het|h16|h80|gcos)$/.test(name)),
-  ...Object.keys(DERIVED),
-];
+export const subjects = [...sampleImages, ...Object.keys(DERIVED)];
 
 /** Mutants of one sample, by their numbers. The same number always gives the same mutant. */
 export function mutantsOf(subject: string) {

@@ -9,6 +9,8 @@ const CONVINCING_BLOCKS = 4;
 /** Shorter blocks turn up by chance in tables of small numbers. */
 const SHORTEST_CONVINCING = 10;
 const SMALLEST_SECTOR = 128;
+/** A file of whole sectors, or of whole cards in either binary form, was not cut at random. */
+const WHOLE_UNITS: readonly number[] = [SMALLEST_SECTOR, 160, 120];
 
 function startsSoundly(words: Words): boolean {
   words.next(0);
@@ -50,7 +52,7 @@ function withChain(orders: readonly Words[]): Words | undefined {
 function isCutInFirstBlock(words: Words): boolean {
   const length = lengthIn(words.peek(0));
   const isPlausible = length >= SHORTEST_CONVINCING && length <= 0xffff;
-  return isPlausible && words.size < length + 2 * WORD && words.size % SMALLEST_SECTOR !== 0;
+  return isPlausible && words.size < length + 2 * WORD && WHOLE_UNITS.every((unit) => words.size % unit !== 0);
 }
 
 /** The byte order in which a file is a SIMH tape; undefined if it is none. */
