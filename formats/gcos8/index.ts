@@ -1,4 +1,15 @@
 /** `platter/gcos8`: Honeywell GCOS 8 command blocks, standard system format, and Global Data Management. */
+export type { AccessDomain, AccessMethod, DomainRequest } from "./engine/access-method.ts";
+export type { AllocationRequest } from "./engine/allocation.ts";
+export type { BufferedFile } from "./engine/buffered-file.ts";
+export { ManualClock, type Clock } from "./engine/clock.ts";
+export { GlobalDataManagement, type EngineOptions, type PoolSummary } from "./engine/engine.ts";
+export type { Descriptors, FunctionName } from "./engine/functions.ts";
+export { applyJournal, readJournal, type JournalEntry } from "./engine/journal.ts";
+export type { Entry, Identifiers, Intent } from "./engine/model.ts";
+export { orThrow, settled } from "./engine/outcome.ts";
+export type { Cause, Failure, Outcome, Reply, Success, Waiting } from "./engine/outcome.ts";
+export type { Process } from "./engine/process.ts";
 export { standardBlock } from "./layouts/block.ts";
 export { bpcb, privateFileList } from "./layouts/buffer-pool.ts";
 export { textToWords, wordsToText } from "./layouts/characters.ts";

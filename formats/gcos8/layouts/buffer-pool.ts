@@ -22,7 +22,7 @@ export const bpcb = layout(
     minimumBuffers: uint(18, "DMNB: the buffers that it starts with", FROM_TEXT),
     reserved: reserved(9, FILLER),
     type: withDefault(
-      enumeration<number, "public" | "private">(uint(2, "DBTP: pool type, in bits 9-10 (DPBZ, DPVZ)", BITS_UNKNOWN), {
+      enumeration(uint(2, "DBTP: pool type, in bits 9-10 (DPBZ, DPVZ)", BITS_UNKNOWN), {
         2: "public",
         1: "private",
       }),

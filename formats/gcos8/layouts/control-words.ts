@@ -50,19 +50,13 @@ export const recordControlWord = layout(
     length: uint(18, "Words that follow in the record or segment", IN_MULTICS),
     lastCharacters: uint(2, "9-bit characters used in the last word; 0 means all four", IN_MULTICS),
     fileMark: uint(4, "With a length of 0, the kind of mark; 17 octal ends the file", IN_MULTICS),
-    segment: enumeration<number, "whole" | "first" | "middle" | "last">(
-      uint(2, "Place in a record that spans blocks", IN_BUN),
-      {
-        0: "whole",
-        1: "first",
-        2: "middle",
-        3: "last",
-      },
-    ),
-    media: enumeration<number, MediaName>(
-      uint(4, "Media code; in later segments, the top of the segment's number", IN_MULTICS),
-      MEDIA,
-    ),
+    segment: enumeration(uint(2, "Place in a record that spans blocks", IN_BUN), {
+      0: "whole",
+      1: "first",
+      2: "middle",
+      3: "last",
+    }),
+    media: enumeration(uint(4, "Media code; in later segments, the top of the segment's number", IN_MULTICS), MEDIA),
     report: uint(6, "Report code; in later segments, the rest of the segment's number", IN_MULTICS),
   },
 );

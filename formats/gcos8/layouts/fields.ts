@@ -48,14 +48,11 @@ export function level(bits: number): Field<Named<number, Level>, NamedInput<numb
 }
 
 export const domain = withDefault(
-  enumeration<number, DomainName>(
-    uint(18, "DDOM: access method (DBMY, DUFY, DIDY, DBJY, DIXY)", CODES_UNKNOWN),
-    DOMAINS,
-  ),
+  enumeration(uint(18, "DDOM: access method (DBMY, DUFY, DIDY, DBJY, DIXY)", CODES_UNKNOWN), DOMAINS),
   "Buffer Management",
 );
 
-export const reservationType = enumeration<number, ReservationType>(
+export const reservationType = enumeration(
   uint(9, "DRST: reservation type (DNOY, DEFY, DSFY, DSEY, DSCY, DECY)", CODES_UNKNOWN),
   RESERVATION_TYPES,
 );

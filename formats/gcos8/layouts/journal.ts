@@ -25,7 +25,7 @@ export const journalHeader = layout(
   {
     mark: withDefault(text(4, `"${JOURNAL_MARK}"`, OURS, { charset: ascii9 }), JOURNAL_MARK),
     version: withDefault(uint(18, "Version of this format", OURS), JOURNAL_VERSION),
-    kind: enumeration<number, ImageKind>(uint(18, "Which image follows", OURS), { 1: "before", 2: "after" }),
+    kind: enumeration(uint(18, "Which image follows", OURS), { 1: "before", 2: "after" }),
     uniqueFileId: uniqueFileId(OURS),
     interval: uint(36, "The control interval's number, from 0", OURS),
     reserved: reserved(18, OURS),

@@ -70,6 +70,15 @@ function isSound(segment: Segment): boolean {
 /** Larger blocks are read on tape, but are not taken as a sign of the format: looking must stay cheap. */
 const LARGEST_PROBED = 16 * BLOCK_WORDS;
 
+/** Whether a block that is not well formed still looks like a file's first: by its size, or by its first record. */
+export function looksLikeFirst(block: Block, fileSize: number): boolean {
+  const { serial, length, packing } = block;
+  if (serial !== 1 || length === 0) return false;
+  if (fileSize === packing.sizeOf(1 + length) || fileSize === packing.sizeOf(BLOCK_WORDS)) return true;
+  const [first] = segmentsOf({ ...block, room: Math.min(block.room, BLOCK_WORDS) });
+  return first !== undefined && isSound(first) && ["header", "ASCII"].includes(first.control.media.name ?? "");
+}
+
 /** Whether sound records fill the block exactly, which chance and other formats hardly ever bring about. */
 export function isWellFormed(block: Block | undefined): block is Block {
   if (block === undefined || block.serial === 0 || block.length === 0) return false;

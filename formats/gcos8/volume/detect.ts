@@ -30,5 +30,6 @@ export function detect(medium: Medium, settings: Settings): { packing: Packing; 
 export function probe(medium: Medium, settings: Settings): Probe {
   const { packing, blocks } = detect(medium, settings);
   if (blocks === 0) return { confidence: 0, reason: "no block control word at offset 0 is followed by sound records" };
+  if (blocks < 1) return { confidence: 0.3, reason: `it starts like a damaged first block, as ${packing.name}` };
   return { confidence: blocks > 1 ? 0.9 : 0.6, reason: `block and record control words agree, as ${packing.name}` };
 }

@@ -5,7 +5,7 @@ import type { Medium, Tape, TapeFile } from "../../media/medium.ts";
 import type { ByteSource, Extent } from "../../media/source.ts";
 import { wordsToText } from "../layouts/characters.ts";
 import { BLOCK_WORDS } from "../layouts/control-words.ts";
-import { blockAt, isWellFormed, usedWords, type Block } from "./blocks.ts";
+import { blockAt, isWellFormed, looksLikeFirst, usedWords, type Block } from "./blocks.ts";
 import { readWords } from "./words.ts";
 
 /** One way in which an image may hold the blocks of a file. */
@@ -104,7 +104,7 @@ export function* tapeFramings(tape: Tape, packing: Packing): Generator<Framing> 
 /** The first blocks alone might be the damaged ones. */
 const BLOCKS_PROBED = 4;
 
-/** How many of the first blocks are well formed, and numbered as a file's first or as the one before leads to expect. */
+/** How many of the first blocks are well formed and rightly numbered. A damaged first block counts for a half. */
 export function scoreOf(framing: Framing): number {
   let [score, place] = [0, 0];
   let previous: Block | undefined;
@@ -113,6 +113,7 @@ export function scoreOf(framing: Framing): number {
     const follows = previous !== undefined && block.serial === previous.serial + 1;
     previous = isWellFormed(block) ? block : undefined;
     if (previous !== undefined && (block.serial === place || follows)) score++;
+    else if (place === 1 && looksLikeFirst(block, framing.extent.length)) score += 0.5;
     if (place === BLOCKS_PROBED) break;
   }
   return score;

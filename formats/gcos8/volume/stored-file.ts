@@ -23,7 +23,7 @@ export interface FileBlock {
   readonly number: number;
   /** Without marks. */
   readonly segments: readonly Segment[];
-  /** Whether blocks are missing or out of place just before it. */
+  /** Whether blocks or records are lost or out of place just before it. */
   readonly followsBreak: boolean;
   /** Why its records may be wrong. */
   readonly doubt?: string;
@@ -38,6 +38,10 @@ function lengthFault(block: Block, isOnTape: boolean): string | undefined {
   if (!isOnTape || block.room - usedWords(block) <= MOST_TAPE_PADDING) return undefined;
   // Blocks copied whole from a disc keep their slack, and are known by their size.
   return block.room === BLOCK_WORDS ? undefined : `${counts}, and ${block.room - 1} follow`;
+}
+
+function overruns(segment: Segment | undefined): boolean {
+  return segment !== undefined && segment.words.length < segment.control.length;
 }
 
 function endOf(block: Block): number {
@@ -85,7 +89,7 @@ export function* blocksOfFile(file: StoredFile): Generator<FileBlock> {
     yield { block, number, segments, followsBreak: !isInSequence || wasFaulty, doubt };
     // One wrong number and a lost block both give one finding: the next block may follow either count.
     expected = (isInSequence ? block.serial : expected) + 1;
-    [previous, end, wasFaulty] = [block.serial, endOf(block), fault !== undefined];
+    [previous, end, wasFaulty] = [block.serial, endOf(block), fault !== undefined || overruns(segments.at(-1))];
   }
   if (!hasEnded && !isOnTape && !wasFaulty) reportOpenEnd(file, end);
 }

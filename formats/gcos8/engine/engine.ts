@@ -1,0 +1,124 @@
+import { UsageError } from "../../../codecs/errors.ts";
+import { findByName } from "../../../codecs/nearest.ts";
+import { packingNamed } from "../../../codecs/words36.ts";
+import { LockTable } from "../../access/lock-table.ts";
+import type { Draft } from "../../media/draft.ts";
+import type { DomainName, Level } from "../layouts/fields.ts";
+import type { AccessMethod } from "./access-method.ts";
+import { lockedBuffers } from "./buffers.ts";
+import { hostClock, type Clock } from "./clock.ts";
+import { areCompatible } from "./concurrency.ts";
+import { Dispatcher } from "./dispatcher.ts";
+import { reservedIn } from "./file-sets.ts";
+import { Journal } from "./journal.ts";
+import type { Limits, Monitor, ProcessState } from "./model.ts";
+import { Process } from "./process.ts";
+
+export interface EngineOptions {
+  /** Of command blocks, and of files unless their allocation says otherwise; `packed72` by default. */
+  readonly packing?: string;
+  /** The host's by default. */
+  readonly clock?: Clock;
+  /** Images of zeroes, or journals to add to. One draft may serve as both. */
+  readonly beforeJournal?: Draft;
+  readonly afterJournal?: Draft;
+  /** Called whenever buffers have been flushed, to save the drafts. A `HostError` becomes status 2/12. */
+  readonly save?: () => void;
+  /** False refuses private buffer pools, as release SR 1000 did. */
+  readonly privatePools?: boolean;
+  /** Words for the buffers of all pools; 16,777,216 by default. */
+  readonly bufferSpace?: number;
+  /** In words; 65,536 by default. */
+  readonly largestBuffer?: number;
+  /** How many pools, entries of private pools, reservations and open files there may be; 65,536 by default. */
+  readonly controlStructures?: number;
+  /** How many milliseconds a process waits for buffers; 10,000 by default. */
+  readonly bufferWait?: number;
+}
+
+/** A buffer pool at one moment. The counts are of buffers. */
+export interface PoolSummary {
+  readonly name: string;
+  readonly level: Level;
+  readonly bufferSize: number;
+  readonly maximum: number;
+  readonly created: number;
+  readonly reserved: number;
+  readonly filled: number;
+  readonly locked: number;
+}
+
+const OTHER_METHODS = ["UFAS", "IDS", "Before Journal", "Indexed Access"] as const satisfies readonly DomainName[];
+
+/** The greatest values keep identifiers within 18 bits, and timers within what hosts can count. */
+function limitsIn(options: EngineOptions): Limits {
+  const limit = (name: keyof Limits, usual: number, most: number): number => {
+    const value = options[name] ?? usual;
+    if (Number.isInteger(value) && value >= 1 && value <= most) return value;
+    throw new UsageError(`${name} takes a whole number from 1 to ${most}, not ${value}`);
+  };
+  return {
+    bufferSpace: limit("bufferSpace", 2 ** 24, 2 ** 28),
+    largestBuffer: limit("largestBuffer", 2 ** 16, 2 ** 18 - 1),
+    controlStructures: limit("controlStructures", 2 ** 16, 2 ** 16),
+    bufferWait: limit("bufferWait", 10_000, 2 ** 30),
+  };
+}
+
+/** The Global Data Management domain. While it has files open, nothing else may change its drafts. */
+export class GlobalDataManagement {
+  readonly #monitor: Monitor;
+
+  constructor(options: EngineOptions = {}) {
+    const { beforeJournal: before, afterJournal: after } = options;
+    const beforeJournal = before && new Journal(before);
+    this.#monitor = {
+      dispatcher: new Dispatcher(options.clock ?? hostClock),
+      packing: packingNamed(options.packing),
+      limits: limitsIn(options),
+      hasPrivatePools: options.privatePools ?? true,
+      beforeJournal,
+      afterJournal: after === before ? beforeJournal : after && new Journal(after),
+      save: options.save,
+      methods: new Map(),
+      processes: new Set(),
+      volumes: [],
+      pools: new Set(),
+      files: new Set(),
+      locks: new LockTable({ compatible: areCompatible }),
+      lastId: 0,
+    };
+  }
+
+  get pools(): PoolSummary[] {
+    return [...this.#monitor.pools].map((pool) => {
+      const { name, level, bufferSize, maximum, created } = pool;
+      const sets = [...pool.sets];
+      const filled = new Set(sets.flatMap(({ buffers }) => [...buffers])).size;
+      const locked = new Set(sets.flatMap((set) => [...lockedBuffers(set)])).size;
+      return { name, level, bufferSize, maximum, created, reserved: reservedIn(pool), filled, locked };
+    });
+  }
+
+  /** Starts a process. Those that give the same name belong to one work station. */
+  process(workStation: string = ""): Process {
+    const state: ProcessState = {
+      monitor: this.#monitor,
+      workStation,
+      allocations: new Map(),
+      opens: new Map(),
+      domains: new Map(),
+      wait: undefined,
+      hasEnded: false,
+    };
+    this.#monitor.processes.add(state);
+    return new Process(state);
+  }
+
+  /** Until a method is registered, opening a file with it gets status 1/2. */
+  register(domain: Exclude<DomainName, "Buffer Management">, method: AccessMethod): void {
+    const name = findByName("access method", domain, OTHER_METHODS, String);
+    if (this.#monitor.methods.has(name)) throw new UsageError(`${name} is registered already`);
+    this.#monitor.methods.set(name, method);
+  }
+}

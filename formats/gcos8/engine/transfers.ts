@@ -1,0 +1,92 @@
+import { HostError } from "../../../codecs/errors.ts";
+import type { ImageKind } from "../layouts/journal.ts";
+import type { Monitor, OpenFile } from "./model.ts";
+import { fail } from "./outcome.ts";
+import { Intervals } from "./storage.ts";
+
+interface Copy {
+  readonly intervals: Intervals;
+  readonly defect: "copyADefective" | "copyBDefective";
+}
+
+/** The copies of the file that can be used. */
+export function copiesOf({ allocation, reservation }: Pick<OpenFile, "allocation" | "reservation">): Copy[] {
+  const { image, duplicate, packing } = allocation.volume;
+  const { flags, intervalSize } = reservation.file;
+  const copyA: Copy = { intervals: new Intervals(image, packing, intervalSize), defect: "copyADefective" };
+  if (!flags.duplicated) return [copyA];
+  const copyB: Copy | undefined = duplicate && {
+    intervals: new Intervals(duplicate, packing, intervalSize),
+    defect: "copyBDefective",
+  };
+  return copyB === undefined ? [] : [copyA, copyB].filter(({ defect }) => !flags[defect]);
+}
+
+export function intervalCount(open: Pick<OpenFile, "allocation" | "reservation">): number {
+  return copiesOf(open)[0]?.intervals.count ?? 0;
+}
+
+export function readInterval(open: OpenFile, interval: number): number[] | undefined {
+  for (const { intervals } of copiesOf(open)) {
+    const words = intervals.read(interval);
+    if (words !== undefined) return words;
+  }
+  return undefined;
+}
+
+/** Why a write failed; undefined if it did not. */
+function faultIn(write: () => boolean, otherwise: string): string | undefined {
+  try {
+    return write() ? undefined : otherwise;
+  } catch (error) {
+    if (error instanceof HostError) return error.message;
+    throw error;
+  }
+}
+
+function failWrite(open: OpenFile, interval: number, fault: string): never {
+  open.hadError = true;
+  fail("I/O error", `${open.fileCode}, control interval ${interval}: ${fault}`);
+}
+
+function journalise(open: OpenFile, kind: ImageKind, interval: number, words: readonly number[]): void {
+  const { process, file } = open.reservation;
+  const journal = kind === "before" ? process.monitor.beforeJournal : process.monitor.afterJournal;
+  const entry = { kind, uniqueFileId: file.uniqueFileId, interval, words };
+  const fault = faultIn(() => journal?.append(entry) ?? false, `the ${kind} journal is full`);
+  if (fault !== undefined) failWrite(open, interval, fault);
+}
+
+/** Writes a changed control interval, its before image first. After a failure it is still marked as changed. */
+export function writeInterval(open: OpenFile, interval: number, words: readonly number[]): void {
+  const { flags, afterImages } = open.reservation.file;
+  if (flags.beforeJournal) {
+    const before = readInterval(open, interval) ?? failWrite(open, interval, "its before image cannot be read");
+    journalise(open, "before", interval, before);
+  }
+  const copies = copiesOf(open);
+  const faults = copies.map(({ intervals }) => faultIn(() => intervals.write(interval, words), "the image is damaged"));
+  if (!faults.includes(undefined)) failWrite(open, interval, faults[0] ?? "both copies are defective");
+  // One copy of two may fail: the file goes on with the other.
+  copies.forEach(({ defect }, index) => (flags[defect] ||= faults[index] !== undefined));
+  if (flags.afterJournal) afterImages.set(interval, [...words]);
+  open.changed.delete(interval);
+}
+
+export function writeAfterImages(open: OpenFile): void {
+  const { afterImages } = open.reservation.file;
+  for (const [interval, words] of afterImages) {
+    journalise(open, "after", interval, words);
+    afterImages.delete(interval);
+  }
+}
+
+/** Has the host make the drafts lasting. */
+export function save(monitor: Monitor): void {
+  try {
+    monitor.save?.();
+  } catch (error) {
+    if (error instanceof HostError) fail("I/O error", error.message);
+    throw error;
+  }
+}
