@@ -16,6 +16,8 @@ export interface Census {
   /** The share of them that the EBCDIC code has. */
   readonly validShare: number;
   readonly strays: number;
+  /** The bytes, other than zero, that repeat the two before them. */
+  readonly fillBytes: number;
 }
 
 export function censusOf({ payload }: Medium, form: CardForm): Census {
@@ -31,10 +33,13 @@ export function censusOf({ payload }: Medium, form: CardForm): Census {
     punched,
     validShare: punched.length === 0 ? 1 : valid / punched.length,
     strays: form.strays(bytes).length,
+    fillBytes: bytes.filter((byte, at) => byte !== 0 && byte === bytes[at - 1] && byte === bytes[at - 2]).length,
   };
 }
 
-function looksPunched({ cards, blankCards, punched }: Census): boolean {
+function looksPunched({ cards, blankCards, punched, fillBytes }: Census): boolean {
+  // Runs of ASCII or EBCDIC blanks read as valid columns, so padded text would pass.
+  if (4 * fillBytes > punched.length) return false;
   // Big-endian UTF-16 would pass for h16, but never reaches the lowest rows.
   const usesLowRows = punched.some((column) => (column & holes(6, 7, 8, 9)) !== 0);
   return 2 * blankCards < cards && new Set(punched).size >= FEWEST_PATTERNS && usesLowRows;
