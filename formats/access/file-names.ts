@@ -2,13 +2,15 @@ import { UsageError } from "../../codecs/errors.ts";
 import { findByName } from "../../codecs/nearest.ts";
 import type { FileEntry } from "./system.ts";
 
+type Named = Pick<FileEntry, "name" | "aliases">;
+
 function spells(name: string, typed: string, lost?: string): boolean {
   const [known, wanted] = [name.toLowerCase(), typed.toLowerCase()];
   return known.length === wanted.length && [...known].every((letter, at) => letter === wanted[at] || letter === lost);
 }
 
 /** The file with this name, or else the only one with it as an alias. `lost` in a name matches any character. */
-function fileAnswering(typed: string, files: readonly FileEntry[], lost?: string): FileEntry | undefined {
+function fileAnswering<F extends Named>(typed: string, files: readonly F[], lost?: string): F | undefined {
   const named = files.find(({ name }) => name === typed) ?? files.find(({ name }) => spells(name, typed));
   if (named !== undefined) return named;
   const fitting = files.filter(({ name, aliases = [] }) =>
@@ -20,12 +22,12 @@ function fileAnswering(typed: string, files: readonly FileEntry[], lost?: string
 }
 
 /** Finds the file that a user means, or throws with the nearest name. */
-export function findFile(
+export function findFile<F extends Named>(
   typed: string,
-  files: readonly FileEntry[],
-  deletedFiles: readonly FileEntry[] = [],
+  files: readonly F[],
+  deletedFiles: readonly F[] = [],
   wantsDeleted: boolean = false,
-): FileEntry {
+): F {
   const found = (wantsDeleted ? fileAnswering(typed, deletedFiles, "?") : undefined) ?? fileAnswering(typed, files);
   if (found !== undefined) return found;
   if (fileAnswering(typed, deletedFiles, "?") !== undefined)

@@ -2,7 +2,8 @@ import { rules } from "../checks/rules.ts";
 import { SECTORS_IN_GRANULE } from "../layouts/sector-header.ts";
 import { contentsOf } from "../volume/contents.ts";
 import type { Directory } from "../volume/directory.ts";
-import { fileName, type Fault, type StoredFile } from "../volume/model.ts";
+import type { Fault, StoredFile } from "../volume/model.ts";
+import { qualifiedName } from "../volume/names.ts";
 import type { Sectors } from "../volume/sectors.ts";
 import { entryPlace, isGranuleAddress } from "../volume/table.ts";
 
@@ -65,7 +66,7 @@ export function settleOwnership(
     const directory = directories.find((candidate) => candidate.granule === granule);
     if (rivals.length === 1 && directory === undefined) continue;
     const [winner, ...losers] = rivals.toSorted((a, b) => strength(b) - strength(a));
-    const owner = directory === undefined ? fileName(winner.file) : `the directory of ${directory.user}`;
+    const owner = directory === undefined ? qualifiedName(winner.file) : `the directory of ${directory.user}`;
     for (const loser of directory === undefined ? losers : rivals) {
       // Two entries that lead to one table share all its granules, for one cause.
       if (loser.index > 0 && loser.file.granules[0] === winner.file.granules[0] && directory === undefined) continue;

@@ -12,8 +12,8 @@ import { isDisc } from "../disc/read.ts";
 import { DATA_SIZE, SECTORS_IN_GRANULE } from "../layouts/sector-header.ts";
 import { withoutTrailingBlanks } from "../records/blocking.ts";
 import { contentsOf, isSequential, recordLengthIn } from "./contents.ts";
-import { fileName, liveFiles, type Fault, type StoredFile, type Volume } from "./model.ts";
-import { qualifiedName, listedNames } from "./names.ts";
+import { liveFiles, type Fault, type StoredFile, type Volume } from "./model.ts";
+import { listedNames, qualifiedName, spellingsOf } from "./names.ts";
 import { regionsOf } from "./regions.ts";
 
 const GRANULE_BYTES = SECTORS_IN_GRANULE * DATA_SIZE;
@@ -124,7 +124,7 @@ export class P800Set implements VolumeSet {
     const hasRecords = isSequential(sectors, file);
     const entry = {
       name: this.#nameOf(file),
-      aliases: [...new Set([qualifiedName(file), fileName(file)])],
+      aliases: spellingsOf(file),
       organisation: hasRecords ? "sequential" : "sectors",
       recordLength: hasRecords ? (recordLengthIn(sectors, file.granules) ?? 0) : DATA_SIZE,
       bytes: file.granules.length * GRANULE_BYTES,

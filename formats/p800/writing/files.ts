@@ -2,6 +2,7 @@ import { concatBytes } from "../../../codecs/bytes.ts";
 import { InputError, UsageError } from "../../../codecs/errors.ts";
 import { findByName } from "../../../codecs/nearest.ts";
 import { plural } from "../../../codecs/wording.ts";
+import { findFile } from "../../access/file-names.ts";
 import type { RecordBatch } from "../../access/record-batch.ts";
 import type { ImportRequest, Outcome, Settings } from "../../access/system.ts";
 import type { Draft } from "../../media/draft.ts";
@@ -11,7 +12,7 @@ import { CARD_LENGTH } from "../layouts/record.ts";
 import { DATA_SIZE } from "../layouts/sector-header.ts";
 import { blockedSize, blockRecord, inSectors, LONGEST_RECORD, withoutTrailingBlanks } from "../records/blocking.ts";
 import { dataSectorsIn, fileName, liveFiles } from "../volume/model.ts";
-import { qualifiedName, listedNames } from "../volume/names.ts";
+import { listedNames, qualifiedName, spellingsOf } from "../volume/names.ts";
 import { openVolume } from "../volume/open.ts";
 import { userIn } from "../volume/set.ts";
 import { checkedUser, CHOICES, DEFAULT_USER, parseFileName } from "./structures.ts";
@@ -145,13 +146,8 @@ export function removeFile(drafts: readonly Draft[], name: string, settings: Set
   const { disc, writer } = openForWriting(drafts, settings);
   const user = userIn(settings, [disc]);
   const files = liveFiles(disc).filter((file) => user === undefined || file.directory?.user === user);
-  const names = listedNames(files);
-  const namesakes = files.filter((file) => fileName(file).toUpperCase() === name.toUpperCase());
-  if (namesakes.length > 1)
-    throw new UsageError(`several users have ${name}; give one of ${namesakes.map(qualifiedName).join(", ")}`);
-  const file = findByName("file", name, files, (known) =>
-    name.includes("/") ? qualifiedName(known) : (names.get(known) ?? ""),
-  );
+  const named = [...listedNames(files)].map(([file, listed]) => ({ file, name: listed, aliases: spellingsOf(file) }));
+  const { file } = findFile(name, named);
   if (file.entry !== undefined) writer.deleteEntry(file.entry);
   writer.mark(file.addresses, "free");
   const summary = `deleted ${qualifiedName(file)}, and freed ${plural(file.addresses.length, "granule")}`;

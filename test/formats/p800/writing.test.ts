@@ -48,6 +48,15 @@ describe("writing", () => {
     expect(rulesIn(draft.toBytes())).toEqual(["catalogue-unknown"]);
   });
 
+  it("finds a file by the name that it was imported under, while no other answers to it", () => {
+    const draft = draftOf(blank());
+    for (const name of ["DATA", "TWIN", "TWIN.UF", "GUEST/TWIN"]) importFile(draft, { name, records: [name] });
+    const volumes = open(draft.toBytes());
+    expect(["data", "GUEST/TWIN"].map((name) => volumes.file(name).name)).toEqual(["DATA.SC", "GUEST/TWIN.SC"]);
+    expect(() => removeFile(draft, "SAG/TWIN")).toThrow("fits several files: SAG/TWIN.SC, TWIN.UF");
+    expect(removeFile(draft, "data").summary).toContain("deleted SAG/DATA.SC");
+  });
+
   it("agrees with a plain model through imports and deletions", () => {
     const [random, draft, held] = [seeded(3), draftOf(blank()), new Map<string, Body>()];
     for (let step = 0; step < 25; step++) {
