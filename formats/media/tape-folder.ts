@@ -1,4 +1,4 @@
-import { concatBytes, readUint } from "../../codecs/bytes.ts";
+import { concatBytes } from "../../codecs/bytes.ts";
 import { iso646 } from "../../codecs/charsets.ts";
 import { InputError } from "../../codecs/errors.ts";
 import { Findings, type Rule } from "./findings.ts";
@@ -26,6 +26,8 @@ const TAPE_FILE_NAME = /^TAPEMARK\.(\d+)$/i;
 const SECTOR_SIZES = [410, 404, 512];
 const SECTORS_IN_BLOCK = 8;
 const MOST_USED = 400;
+/** How the word LABEL starts, in each byte order. */
+const LABEL_MARKS = ["LABE", "ALEB"];
 
 /** Whether a file of a folder is one of its tape files. */
 export function isTapeFileName(name: string): boolean {
@@ -33,12 +35,13 @@ export function isTapeFileName(name: string): boolean {
 }
 
 /** How well the files read as sectors of one size. Counts that make sense speak for it, and all others against. */
-function fitOf(files: readonly FolderFile[], sectorSize: number): number {
+function fitOf(files: readonly FolderFile[], sectorSize: number, isSwapped: boolean): number {
+  const [high, low] = isSwapped ? [3, 2] : [2, 3];
   let fit = 0;
   for (const { bytes } of files) {
     if (bytes.length % sectorSize === 0) fit += 0.5;
     for (let at = 0; at + 4 <= bytes.length; at += sectorSize) {
-      const used = readUint(bytes, at + 2, 2) & 0x1fff;
+      const used = ((bytes[at + high] << 8) | bytes[at + low]) & 0x1fff;
       if (used > 0) fit += used <= MOST_USED ? 1 : -1;
     }
   }
@@ -47,7 +50,8 @@ function fitOf(files: readonly FolderFile[], sectorSize: number): number {
 
 function* blocksIn(bytes: Uint8Array, sectorSize: number): Generator<Uint8Array> {
   const blockSize = sectorSize * SECTORS_IN_BLOCK;
-  const opensWithLoneLabel = bytes.length % blockSize === sectorSize && iso646.decode(bytes, 8, 13) === "LABEL";
+  const opensWithLoneLabel =
+    bytes.length % blockSize === sectorSize && LABEL_MARKS.includes(iso646.decode(bytes, 8, 12));
   if (opensWithLoneLabel) yield bytes.subarray(0, sectorSize);
   for (let at = opensWithLoneLabel ? sectorSize : 0; at < bytes.length; at += blockSize) {
     yield bytes.subarray(at, at + blockSize);
@@ -63,7 +67,7 @@ export function tapeFromFolder(name: string, folder: readonly FolderFile[]): Tap
   const files = folder.filter((file) => isTapeFileName(file.name)).sort((a, b) => numberOf(a) - numberOf(b));
   if (files.length === 0) throw new InputError(`${name} is a folder, and holds no files named like TAPEMARK.001`);
 
-  const fits = SECTOR_SIZES.map((size) => fitOf(files, size));
+  const fits = SECTOR_SIZES.map((size) => Math.max(fitOf(files, size, false), fitOf(files, size, true)));
   const sectorSize = SECTOR_SIZES[fits.indexOf(Math.max(...fits))];
   const items = files.flatMap(({ bytes }): TapeItem[] => [...blocksIn(bytes, sectorSize), TAPE_MARK]);
   const simh = containerNamed("simh");

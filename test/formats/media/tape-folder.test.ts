@@ -19,6 +19,14 @@ describe("a folder of TAPEMARK files", () => {
     expect(tape.findings()).toEqual([]);
   });
 
+  it.each([404, 410, 512])("finds %i-byte sectors and a lone label when the bytes are swapped", (size) => {
+    const blocks = [model.granule(0, size).subarray(0, size), ...model.blocksOf("SAG", size)].map((block) =>
+      block.map((_, at) => block[at ^ 1]),
+    );
+    const tape = tapeFromFolder("reel", [{ name: "TAPEMARK.001", bytes: joined(blocks) }]);
+    expect([...itemsOf(tape)]).toEqual([...blocks, TAPE_MARK]);
+  });
+
   it("goes by content where the length fits another size", () => {
     const bytes = joined(model.blocksOf("SAG")).subarray(0, 4 * 4096);
     expect(tapeFromFolder("reel", [{ name: "TAPEMARK.001", bytes }]).blockOffset(1)).toBe(3280);
