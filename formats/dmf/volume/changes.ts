@@ -1,5 +1,6 @@
 import { UsageError } from "../../../codecs/errors.ts";
 import { findByName } from "../../../codecs/nearest.ts";
+import { plural } from "../../../codecs/wording.ts";
 import type { CreateRequest, ImportRequest, Outcome, Settings } from "../../access/system.ts";
 import type { Draft } from "../../media/draft.ts";
 import type { NewImage } from "../../media/new-image.ts";
@@ -76,9 +77,9 @@ export function importFile(drafts: readonly Draft[], request: ImportRequest): Ou
   const fixed = records.fixed(recordLength);
   const stored = storeFile(pack, name, fixed, keys, optionalNumber(settings.indexDensity));
   const indexes = stored.indexes.map(({ density }) => `, a ${density === 1 ? "one-for-one" : "sparse"} index`).join("");
-  const taking = `pool ${name.pool} ${stored.isNewPool ? "is new, and " : ""}took ${stored.borrowed} sectors`;
+  const taking = `pool ${name.pool} ${stored.isNewPool ? "is new, and " : ""}took ${plural(stored.borrowed, "sector")}`;
   return {
-    summary: `stored ${stored.name}: ${fixed.count} records of ${fixed.length} characters${indexes}, ${stored.sectors} sectors`,
+    summary: `stored ${stored.name}: ${plural(fixed.count, "record")} of ${plural(fixed.length, "character")}${indexes}, ${plural(stored.sectors, "sector")}`,
     provisional,
     warnings: stored.borrowed > 0 ? [`${taking} from the default pool`] : [],
   };
@@ -89,5 +90,6 @@ export function removeFile(drafts: readonly Draft[], name: string, settings: Set
     drafts.map((draft) => soundSurvey(draft, settings)),
     name,
   );
-  return { summary: `removed ${file.name}, freeing ${dropFile(survey.pack, pool, file)} sectors`, provisional };
+  const freed = dropFile(survey.pack, pool, file);
+  return { summary: `removed ${file.name}, freeing ${plural(freed, "sector")}`, provisional };
 }

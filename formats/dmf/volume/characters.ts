@@ -33,15 +33,15 @@ export function describeCode(code: number, charset: Charset): string {
   return charset.isPrintable(code) ? `${JSON.stringify(charset.decode([code]))} (${hex})` : `byte ${hex}`;
 }
 
-export function strangerError(place: string, column: number, shown: string): InputError {
+export function strangerText(place: string, column: number, shown: string): string {
   const advice = /^"[a-z]/.test(shown) ? "; it has capital letters only" : "";
-  return new InputError(`${place}, column ${column}: ${shown} is not one of System Ten's 64 characters${advice}`);
+  return `${place}, column ${column}: ${shown} is not one of System Ten's 64 characters${advice}`;
 }
 
 /** The text padded to `length`. Refuses more than that, and characters that the machine lacks. */
 export function fitted(text: string, length: number, what: string): string {
   const stranger = /[^ -_]/u.exec(text);
-  if (stranger !== null) throw strangerError(what, stranger.index + 1, JSON.stringify(stranger[0]));
+  if (stranger !== null) throw new InputError(strangerText(what, stranger.index + 1, JSON.stringify(stranger[0])));
   if (text.length > length) throw new InputError(`${what} has ${text.length} characters; ${length} fit`);
   return text.padEnd(length);
 }

@@ -1,4 +1,4 @@
-import { concatBytes } from "../../../codecs/bytes.ts";
+import { concatBytes, isFilledWith } from "../../../codecs/bytes.ts";
 import { iso646, sixbit } from "../../../codecs/charsets.ts";
 import type { Probe } from "../../access/system.ts";
 import type { Medium } from "../../media/medium.ts";
@@ -8,9 +8,9 @@ import { DEFAULT_POOL_SECTOR } from "./labels.ts";
 import { looksSixBit } from "./pack.ts";
 import { isInside, LINK_AT, MOST_SECTORS, parseLink, SECTOR } from "./sectors.ts";
 
-/** A pack without our labels is judged by this many runs of this many sectors. */
-const RUNS = 32;
-const RUN = 16;
+/** A pack without our labels is judged by this many sectors from each of this many stretches. */
+const SAMPLED = 16;
+const STRETCHES = 32;
 const FEWEST_LINKS = 4;
 
 function bears({ payload }: Medium, sector: number, mark: string): boolean {
@@ -18,19 +18,25 @@ function bears({ payload }: Medium, sector: number, mark: string): boolean {
   return [iso646, sixbit].some((charset) => charset.decode(start) === mark);
 }
 
-/** Whether the sectors that are in use hold only the 64 characters, and many of them a link at one end. */
-function hasLinkedSectors({ payload }: Medium): boolean {
-  const count = payload.size / SECTOR;
-  if (!Number.isInteger(count) || count > MOST_SECTORS) return false;
-  const runs: Uint8Array[] = [];
-  for (let first = 0; first < count; first += Math.max(RUN, Math.ceil(count / RUNS))) {
-    runs.push(payload.read(first * SECTOR, RUN * SECTOR).slice());
+/** The first sectors in use of each stretch. Most of a pack may be as formatting left it. */
+function* sampledSectors({ payload }: Medium, count: number): Generator<Uint8Array> {
+  const stretch = Math.max(SAMPLED, Math.ceil(count / STRETCHES));
+  for (let first = 0; first < count; first += stretch) {
+    const bytes = payload.read(first * SECTOR, stretch * SECTOR);
+    for (let at = 0, taken = 0; at < bytes.length && taken < SAMPLED; at += SECTOR) {
+      if (isFilledWith(bytes, bytes[at], at, at + SECTOR)) continue;
+      taken++;
+      yield bytes.slice(at, at + SECTOR);
+    }
   }
-  const sample = concatBytes(runs);
-  const ascii = looksSixBit(sample) ? shifted(sample, SPACE) : sample;
-  const used = Array.from({ length: ascii.length / SECTOR }, (_, at) =>
-    ascii.subarray(at * SECTOR, (at + 1) * SECTOR),
-  ).filter((sector) => sector.some((code) => code !== sector[0]));
+}
+
+/** Whether the sectors that are in use hold only the 64 characters, and many of them a link at one end. */
+function hasLinkedSectors(medium: Medium): boolean {
+  const count = medium.payload.size / SECTOR;
+  if (!Number.isInteger(count) || count > MOST_SECTORS) return false;
+  const sample = [...sampledSectors(medium, count)];
+  const used = looksSixBit(concatBytes(sample)) ? sample.map((sector) => shifted(sector, SPACE)) : sample;
   return [0, LINK_AT].some((linkAt) => {
     const links = used.filter((sector) => firstStranger(sector) < 0).map((sector) => parseLink(sector, linkAt));
     const targets = new Set(links.filter((link) => isInside({ count }, link % MOST_SECTORS)));

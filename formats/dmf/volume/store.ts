@@ -1,11 +1,12 @@
 import { InputError, UsageError } from "../../../codecs/errors.ts";
 import { checkRange } from "../../../codecs/ranges.ts";
+import { plural } from "../../../codecs/wording.ts";
 import { checkKeyFits, keyText, type Key } from "../../access/keys.ts";
 import type { FixedRecords } from "../../access/record-batch.ts";
 import { LONGEST_KEY } from "../layouts/index-sector.ts";
 import { fileLabel } from "../layouts/labels.ts";
 import { append, chainOf, linkIn, readChain, release, unlink, writeChain } from "./chains.ts";
-import { describeCode, firstStranger, strangerError, toText } from "./characters.ts";
+import { describeCode, firstStranger, strangerText, toText } from "./characters.ts";
 import { enterFile, enterPool, findFile, findPool } from "./directory.ts";
 import { keysOf, planIndex, sectorsForIndex, writeIndex, type IndexPlan } from "./indexes.ts";
 import { amend, DEFAULT_POOL_SECTOR, readPoolLabel, type PoolLabel } from "./labels.ts";
@@ -13,6 +14,8 @@ import type { FileName } from "./names.ts";
 import type { Pack } from "./pack.ts";
 import { END, LONGEST_RECORD, sectorsPerRecord, writeLinked } from "./sectors.ts";
 import { recordsOf, type SurveyedFile, type SurveyedPool } from "./survey.ts";
+
+const MOST_LISTED = 50;
 
 /** Records to an index entry, as in the manual's Figure 2-10. */
 export const DEFAULT_DENSITY = 4;
@@ -47,14 +50,21 @@ export function growPool(pack: Pack, name: string, sectors: number): PoolLabel {
   return pool;
 }
 
-function checkedAscii(pack: Pack, { bytes, length, place }: FixedRecords): Uint8Array {
+/** Refuses records with characters that the machine lacks, and names the first in each. */
+function checkedAscii(pack: Pack, { bytes, count, length, place }: FixedRecords): Uint8Array {
   const ascii = pack.toAscii(bytes);
-  const at = firstStranger(ascii);
-  if (at < 0) return ascii;
-  const index = Math.floor(at / length);
-  const record = `record ${index + 1}`;
-  const where = place(index) === record ? record : `${record} (${place(index)})`;
-  throw strangerError(where, (at % length) + 1, describeCode(bytes[at], pack.charset));
+  if (firstStranger(ascii) < 0) return ascii;
+  const faults: string[] = [];
+  let unlisted = 0;
+  for (let index = 0; index < count; index++) {
+    const at = firstStranger(ascii.subarray(index * length, (index + 1) * length));
+    if (at < 0) continue;
+    const record = `record ${index + 1}`;
+    const where = place(index) === record ? record : `${record} (${place(index)})`;
+    if (faults.length === MOST_LISTED) unlisted++;
+    else faults.push(strangerText(where, at + 1, describeCode(bytes[index * length + at], pack.charset)));
+  }
+  throw new InputError([...faults, ...(unlisted > 0 ? [`and ${plural(unlisted, "more record")}`] : [])].join("\n"));
 }
 
 function planFor(key: Key, ascii: Uint8Array, records: FixedRecords, density: number): IndexPlan {

@@ -52,6 +52,7 @@ describe("commands on a pack", () => {
 
   it.each([
     ["F", "GOOD\nBAd!\n", [], 1, /record 2 \(line 2\), column 3: "d"/],
+    ["F", "a\n".repeat(52), [], 1, /record 1 .*record 50 .*\nand 2 more records/s],
     ["F", "K1\nK2\nK1\n", ["--key", "0:2"], 1, /line 3 repeats the key "K1" of line 1/],
     ["F", "X\n".repeat(30), [], 1, /needs 31 sectors, but SYSPOL has 16 free/],
     ["P.F", "X\n".repeat(30), [], 1, /pool P needs 32 more sectors/],

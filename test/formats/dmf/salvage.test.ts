@@ -62,6 +62,12 @@ describe("salvage from link chains alone", () => {
     },
   );
 
+  it.each([false, true])("recognises a whole pack that is nearly empty; six-bit: %s", (sixBit) => {
+    const image = new Uint8Array(4_000_000).fill(sixBit ? 0 : 0x20);
+    image.set(foreignPack(FILES, { sixBit }).subarray(2000), 2000);
+    expect(identify(openImage(image)).system).toBe("dmf");
+  });
+
   it("takes the link's end and the record length from options", () => {
     const image = foreignPack([["A".repeat(94), "END", "B".repeat(94), "END"]], { linkFirst: true });
     expect(salvaged(image, { link: "first", salvageLength: 97 }).files).toEqual([
