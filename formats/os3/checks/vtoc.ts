@@ -12,14 +12,14 @@ function strayLabels(pack: Pack): number[] {
 /** The field of the format 4 label that is out of date, and how. A VTOC may well end before its stated last label. */
 export function staleCount(pack: Pack): readonly [field: "lastFormat1" | "unusedLabels", message: string] | undefined {
   const { lastFormat1, unusedLabels } = pack.format4;
-  const [last, free] = [pack.labelsOfKind(1).at(-1), pack.labelsOfKind("free").length];
+  const [last, free] = [pack.labelsOfKind(1).at(-1), pack.unusedLabels];
   if (last !== undefined && (offsetAt(lastFormat1, pack.type) ?? 0) < last) {
     return [
       "lastFormat1",
       `the last format 1 label is at ${addressText(sectorAddress(last))}, not ${addressText(lastFormat1)}`,
     ];
   }
-  if (unusedLabels === Math.min(free, 0xffff)) return undefined;
+  if (unusedLabels === free) return undefined;
   return ["unusedLabels", `the VTOC has ${free} free sectors, but its format 4 label counts ${unusedLabels}`];
 }
 

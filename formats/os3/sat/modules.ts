@@ -29,6 +29,18 @@ export function modulesOf({ entries }: Library): DirectoryEntry[] {
   );
 }
 
+/** Gives a module's own name, and for a proc the names under which it is called. */
+export function moduleNames({ entries }: Library): (module: DirectoryEntry) => string[] {
+  const placeOf = ({ block, offset }: DirectoryEntry): number => block * SECTOR + offset;
+  const called = new Map<number, string[]>();
+  for (const entry of entries.filter(({ type }) => type.code === entryTypes["proc name"])) {
+    const names = called.get(placeOf(entry)) ?? [];
+    names.push(entry.name);
+    called.set(placeOf(entry), names);
+  }
+  return (module) => [module.name, ...(called.get(placeOf(module)) ?? [])];
+}
+
 interface StoredRecord {
   readonly type: number;
   /** With its length and type. */

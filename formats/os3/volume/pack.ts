@@ -96,6 +96,13 @@ export class Pack {
     return uncovered({ track: 0, tracks: this.type.cylinders * HEADS }, this.usedRuns);
   }
 
+  /** What the format 4 label should count. A short image or a dump may stop before the VTOC's blank tracks. */
+  get unusedLabels(): number {
+    const present = Math.max(this.vtoc.track, Math.ceil(this.surface.size / TRACK));
+    const absent = Math.max(0, runEnd(this.vtoc) - present) * (TRACK / SECTOR);
+    return Math.min(this.labelsOfKind("free").length + absent, 0xffff);
+  }
+
   /** The offsets of the VTOC's sectors of one kind. */
   labelsOfKind(kind: LabelKind): number[] {
     return [...this.kinds].flatMap(([offset, found]) => (found === kind ? [offset] : []));

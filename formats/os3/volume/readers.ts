@@ -10,7 +10,7 @@ import { miramRecords } from "../miram/read.ts";
 import { miramRegions } from "../miram/regions.ts";
 import { DESCRIPTOR_SIZE } from "../miram/slots.ts";
 import { DIRECTORY_PARTITION, isLibrary, Library, TEXT_PARTITION } from "../sat/library.ts";
-import { headerOf, moduleRecords, modulesOf } from "../sat/modules.ts";
+import { headerOf, moduleNames, moduleRecords, modulesOf } from "../sat/modules.ts";
 import { blockRecords, partitionBlocks, PARTITIONS, recordSizeIn, usedBlocks } from "./blocks.ts";
 import { uniqueName, type DiskFile, type Placed } from "./files.ts";
 import { SECTOR, TRACK, tracksIn } from "./geometry.ts";
@@ -125,6 +125,7 @@ function libraryReaders(file: DiskFile, { names }: ReaderContext): FileReader[] 
   };
   const blocksOf = (part: Placed, partition: number): Blocks =>
     (part === library.part ? known[partition] : undefined) ?? partitionBlocks(part, partition);
+  const namesOf = moduleNames(library);
   const modules = modulesOf(library).map((module): FileReader => {
     const [plain, organisation, header] = [
       `${file.name}/${module.name}`,
@@ -132,12 +133,13 @@ function libraryReaders(file: DiskFile, { names }: ReaderContext): FileReader[] 
       headerOf(library, module),
     ];
     const name = uniqueName(names.has(plain) ? `${plain}.${organisation.split(" ")[0].toUpperCase()}` : plain, names);
+    const aliases = namesOf(module).flatMap((own) => [`${file.name}/${own}`, own]);
     const details = {
       created: header?.date.includes("-") ? header.date : undefined,
       comment: header?.comment || undefined,
     };
     return {
-      entry: { name, organisation, recordLength: 0, details },
+      entry: { name, aliases, organisation, recordLength: 0, details },
       records: ({ deleted }) => (deleted === true ? [] : moduleRecords(library, module)),
       regions: () => [],
       check: () => drain(moduleRecords(library, module)),

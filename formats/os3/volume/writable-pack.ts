@@ -172,9 +172,8 @@ export class WritablePack extends Pack {
   /** Brings the format 4 label's account of the VTOC up to date. */
   saveCounts(): void {
     const last = this.labelsOfKind(1).at(-1);
-    const unusedLabels = Math.min(this.labelsOfKind("free").length, 0xffff);
     this.patch(format4, this.format4Offset, {
-      unusedLabels,
+      unusedLabels: this.unusedLabels,
       lastFormat1: last === undefined ? {} : sectorAddress(last),
     });
   }

@@ -54,6 +54,7 @@ function library({ factor = 6, adjustment = 20, flags = 0x30 } = {}) {
       if (index === 0) entries.push([...ebcdic(name.padEnd(8)), type, 0, 0, text.length, text.at(-1)!.length + 5]);
       text.at(-1)!.push(...bytes);
     }
+    if (type === 0xa3) entries.push([...ebcdic("CALLME  "), 0xa2, ...entries.at(-1)!.slice(9)]);
   }
   const write = (tracks: number[], blocks: number[][]) =>
     blocks.forEach((data, index) =>
@@ -94,6 +95,12 @@ describe("a SAT library", () => {
       expectSound(bytes);
     },
   );
+
+  it("finds a module by its bare name where that is enough, and a proc by the name that calls it", () => {
+    const volumes = volumesOf(library().bytes);
+    expect(["m19", "$Y$SRC/CALLME"].map((name) => volumes.file(name).name)).toEqual(["$Y$SRC/M19", "$Y$SRC/LONG.PROC"]);
+    expect(() => volumes.file("LONG")).toThrow("fits several files");
+  });
 
   it("believes its block numbers over its lacing flags", () => {
     const { bytes } = library({ flags: 0 });

@@ -148,7 +148,7 @@ describe("import", () => {
 describe("a dump tape, as the emulator reads one", () => {
   const pack = new HandMadePack(2);
   pack.addMiram("DATA", 80, [[8, 2]], padded(numbered(200), 80));
-  function unit(track: number) {
+  function unitOf(from: HandMadePack, track: number) {
     const bytes = Uint8Array.of(
       0x28,
       0x32,
@@ -166,9 +166,10 @@ describe("a dump tape, as the emulator reads one", () => {
       Math.floor(track / 7),
       ...Array(36).fill(0xee),
     );
-    const whole = concatBytes([bytes, pack.bytes.subarray(track * TRACK, (track + 1) * TRACK)]);
+    const whole = concatBytes([bytes, from.bytes.subarray(track * TRACK, (track + 1) * TRACK)]);
     return [whole.subarray(0, 4000), whole.subarray(4000, 8000), whole.subarray(8000)];
   }
+  const unit = (track: number) => unitOf(pack, track);
   const labels = ["VOL1DUMP01", "HDR1"].map((label) => ebcdic(label.padEnd(80)));
   const tapeOf = (blocks: Uint8Array[]) => imageBytes({ kind: "tape", items: [...labels, ...blocks, TAPE_MARK] });
   const tape = tapeOf([0, 1, 2, 8, 9].flatMap(unit));
@@ -183,6 +184,11 @@ describe("a dump tape, as the emulator reads one", () => {
     expect(textsOf(tape, "DATA")).toEqual(numbered(200));
     expectSound(tape);
     expect(JSON.stringify(expectRoundTrip(tape))).toContain("DATA record 200");
+  });
+
+  it("may stop before the blank tracks of the VTOC, as a short image may", () => {
+    expectSound(tapeOf([0, 1].flatMap((track) => unitOf(new HandMadePack(), track))));
+    expect(rulesOf(new HandMadePack().bytes.subarray(0, 2 * TRACK))).not.toContain("os3.vtoc-counts");
   });
 
   it("is not seen in a tape of short blocks that starts like a header", () => {
