@@ -1,9 +1,7 @@
 import { isFilledWith } from "../../../codecs/bytes.ts";
-import { SECTOR } from "../volume/blocking.ts";
+import { HALF_SECTOR, SECTOR } from "../volume/blocking.ts";
 import type { Volume } from "../volume/volume.ts";
 
-/** The smallest physical sector of any TOSS device. */
-const HALF_SECTOR = SECTOR / 2;
 /** Salvage holds the volume in memory, and stops here: at over three times the largest device. */
 const MOST_SECTORS = 2 ** 20;
 

@@ -15,6 +15,8 @@ interface Beat {
 interface Candidate {
   readonly beat: Beat;
   readonly start: number;
+  /** The sector after the last block with evidence, as far as the beat has been followed. */
+  readonly end: number;
   readonly score: number;
 }
 
@@ -66,23 +68,36 @@ class Listener {
         sector++;
         continue;
       }
-      const { beat, start } = this.#strongestNear(here);
+      const { beat, start, end } = this.#strongestWithin(here);
       const base = this.#follow(beat, start, -1, Infinity).last;
-      const end = this.#follow(beat, start, 1, Infinity).last + beat.sectors;
       this.#taken.fill(1, base, end);
       yield { base, length: end - base, ...this.#formatOf(beat, base, end), isWeak: least < STRONG };
     }
   }
 
-  /** A slow beat can start in noise and go on to pick out some of a real file's status bytes. That file goes first. */
-  #strongestNear(candidate: Candidate): Candidate {
-    const { beat, start, score } = candidate;
-    const end = this.#follow(beat, start, 1, WINDOW).last + beat.sectors;
-    for (let sector = start + 1; sector < end; sector++) {
-      const rival = this.#bestAt(sector, score * OUTWEIGHS);
-      if (rival !== undefined) return this.#strongestNear(rival);
+  /** A slow beat can pick out some of another file's status bytes, or step over that file. The other then goes first. */
+  #strongestWithin(candidate: Candidate): Candidate {
+    let holder = this.#extended(candidate);
+    for (let sector = candidate.start; sector < holder.end; sector++) {
+      const rival = this.#bestAt(sector, STRONG, holder);
+      if (rival !== undefined) holder = this.#extended(rival);
     }
-    return candidate;
+    return holder;
+  }
+
+  #extended(candidate: Candidate): Candidate {
+    const { beat, start } = candidate;
+    return { ...candidate, end: this.#follow(beat, start, 1, Infinity).last + beat.sectors };
+  }
+
+  /** The evidence for a beat in those of its blocks that touch a rival's. */
+  #evidenceBeside({ beat, start }: Candidate, rival: Candidate): number {
+    const first = rival.start - ((rival.start - start) % beat.sectors);
+    let score = 0;
+    for (let base = first; base < rival.end; base += beat.sectors) {
+      score += Math.max(0, this.#weigh(beat, base) ?? 0);
+    }
+    return score;
   }
 
   /** The slot lengths that put a telling status byte at the end of a sector's first or second slot. */
@@ -104,10 +119,13 @@ class Listener {
     return at > CHAIN_LINK && window[at] === FREE ? [at + 1] : [];
   }
 
-  #bestAt(sector: number, least: number): Candidate | undefined {
+  /** With a `holder`, only a beat that outweighs it inside its own run counts. */
+  #bestAt(sector: number, least: number, holder?: Candidate): Candidate | undefined {
     if (this.#taken[sector] !== 0) return undefined;
+    const reach = Math.min(WINDOW, (holder?.end ?? Infinity) - sector);
     let best: Candidate | undefined;
     for (const stride of this.#strides(sector)) {
+      if (holder !== undefined && stride % holder.beat.stride === 0) continue;
       for (let sectors = Math.ceil(stride / SECTOR); sectors <= LONGEST_BLOCK; sectors++) {
         const beat = { stride, sectors, slots: Math.min(LARGEST_BLOCKING, Math.floor((sectors * SECTOR) / stride)) };
         if (beat.slots * stride <= (sectors - 1) * SECTOR) continue;
@@ -115,9 +133,11 @@ class Listener {
         // A longer block would hold the same wrong status bytes.
         if (first === -Infinity) break;
         if (first === undefined || first <= 0) continue;
-        const { score } = this.#follow(beat, sector, 1, WINDOW);
+        const { score, last } = this.#follow(beat, sector, 1, reach);
         const total = least < STRONG && this.#hasCleanPadding(beat, sector) ? score + TELLING : score;
-        if (total >= least && total > (best?.score ?? 0)) best = { beat, start: sector, score: total };
+        if (total < least || total <= (best?.score ?? 0)) continue;
+        const candidate = { beat, start: sector, end: last + sectors, score: total };
+        if (holder === undefined || total > OUTWEIGHS * this.#evidenceBeside(holder, candidate)) best = candidate;
       }
     }
     return best;

@@ -1,7 +1,11 @@
 export const SECTOR = 256;
+/** The smallest physical sector of any TOSS device. */
+export const HALF_SECTOR = SECTOR / 2;
 /** Extents start and end on multiples of this many sectors. */
 export const GRANULE = 3;
 export const LONGEST_RECORD = 2047;
+/** The most whole sectors that the VTOC's two bytes can give as a record length. */
+export const LONGEST_X_RECORD = 255 * SECTOR;
 /** The longest block that SDM can buffer. */
 export const LONGEST_BLOCK = 2047;
 export const LARGEST_BLOCKING = 255;
@@ -87,7 +91,8 @@ export function formatFault({
     const shortest = organisation === "D" ? CHAIN_LINK : 1;
     if (!within(recordLength, shortest, LONGEST_RECORD)) return wrongLength(`${shortest} to ${LONGEST_RECORD}`);
   } else if (organisation === "X") {
-    if (!within(recordLength / SECTOR, 1, 255)) return wrongLength(`a multiple of ${SECTOR}, up to ${255 * SECTOR}`);
+    if (!within(recordLength / SECTOR, 1, LONGEST_X_RECORD / SECTOR))
+      return wrongLength(`a multiple of ${SECTOR}, up to ${LONGEST_X_RECORD}`);
   } else if (recordLength !== SECTOR) return wrongLength(String(SECTOR));
   if (within(blocking, 1, isBlocked ? LARGEST_BLOCKING : 1)) return undefined;
   const allowed = isBlocked ? `1 to ${LARGEST_BLOCKING}` : "only 1";

@@ -4,7 +4,7 @@ import { openImage, openVolumes, salvageVolumes, type Medium } from "../../../fo
 import { FREE, type NewFile } from "../../../formats/toss/volume/record-file.ts";
 import { openStore } from "../../../formats/toss/volume/store.ts";
 import { seeded, type Random } from "../../support/random.ts";
-import { allRecords, hexRecords, smallVolume, withField, withMissingSectors } from "./images.ts";
+import { addFile, allRecords, hexRecords, smallVolume, withField, withMissingSectors } from "./images.ts";
 import { newDraft } from "./support.ts";
 
 // With 128 bytes and one to a block, or 256 and two, a sector ends between a record and its status byte.
@@ -129,6 +129,19 @@ describe("salvage", () => {
       hexRecords(openImage(volume), "FIRST"),
     );
     expect(volumes.findings.map(({ rule }) => rule)).toContain("toss.salvaged");
+  });
+
+  test.each([
+    ["picks out every second status byte of", [31, 8], [63, 4]],
+    ["steps over", [80, 2], [255, 1]],
+  ])("tells a small file from a large one whose beat %s it", (_, small, large) => {
+    const draft = newDraft();
+    const store = openStore([draft]);
+    for (const [at, [recordLength, blocking]] of [large, small, large].entries()) {
+      addFile(store, { name: `F${at}`, recordLength, blocking }, at === 1 ? 24 : 180);
+    }
+    const found = salvaged(openImage(draft.toBytes().fill(0, 0, 3072))).map(({ hex }) => hex);
+    expect(found).toEqual(["F0", "F1", "F2"].flatMap((name) => hexRecords(draft.medium, name)));
   });
 
   test("finds nothing in noise", () => {
