@@ -10,6 +10,7 @@ import {
   formatFault,
   hasStatusBytes,
   LONGEST_RECORD,
+  LONGEST_X_RECORD,
   SECTOR,
   type Organisation,
 } from "../volume/blocking.ts";
@@ -33,25 +34,29 @@ export const importSettings: OptionDeclarations = {
 
 const STORED_AS: Readonly<Record<string, Organisation>> = { S: "S", E: "D", L: "L", X: "X" };
 
+function longestIn(type: string): number {
+  return type === "X" ? LONGEST_X_RECORD : type === "L" ? SECTOR : LONGEST_RECORD;
+}
+
 /** Refuses a request that no input could make right. */
 function checkRequest(type: string, { keys, recordLength = 1 }: ImportRequest): void {
   if (type === "E" && keys.length === 0) throw new UsageError("an E-file needs at least one --key");
   if ((type === "L" || type === "X") && keys.length > 0) throw new UsageError(`an ${type}-file takes no --key`);
-  if (!(recordLength >= 1 && recordLength <= LONGEST_RECORD + 1)) {
-    throw new UsageError(`a TOSS record has 1 to ${LONGEST_RECORD} bytes, not ${recordLength}`);
+  if (!(recordLength >= 1 && recordLength <= longestIn(type))) {
+    throw new UsageError(`a record of an ${type}-file has 1 to ${longestIn(type)} bytes, not ${recordLength}`);
   }
 }
 
 /** Without a stated length, the longest record decides; L- and X-files round it up to whole sectors. */
-function lengthFor({ records }: ImportRequest, isBySector: boolean): number | undefined {
+function lengthFor({ records }: ImportRequest, type: string, isBySector: boolean): number | undefined {
   if (records.origin.isStream === true) return isBySector ? SECTOR : undefined;
-  if (records.longest <= LONGEST_RECORD + 1) {
+  if (records.longest <= longestIn(type)) {
     return isBySector ? Math.max(1, Math.ceil(records.longest / SECTOR)) * SECTOR : undefined;
   }
   let index = 0;
   while (records.record(index).length < records.longest) index++;
   throw new InputError(
-    `${records.place(index)} has ${records.longest} bytes; a TOSS record has up to ${LONGEST_RECORD}`,
+    `${records.place(index)} has ${records.longest} bytes; a record of an ${type}-file has up to ${longestIn(type)}`,
   );
 }
 
@@ -67,13 +72,16 @@ export function importFile(drafts: readonly Draft[], request: ImportRequest): Ou
   const store = openStore(drafts, request.settings);
   store.assertWritable();
   const isBySector = !hasStatusBytes(organisation);
-  const records = request.records.fixed(request.recordLength ?? lengthFor(request, isBySector));
+  const records = request.records.fixed(request.recordLength ?? lengthFor(request, type, isBySector));
   const recordLength = records.length;
   const blocking = request.blocking ?? (isBySector ? 1 : bestBlocking(recordLength));
   const file = { name, organisation, recordLength, blocking, created: created?.toString() };
   const keyFault = keys.length === 0 ? undefined : keyObjection(keys, recordLength, type === "E" ? "E" : "S");
   const objection = keyFault?.message ?? formatFault(file)?.reason;
-  if (objection !== undefined) throw new UsageError(`${name} cannot be made: ${objection}`);
+  if (objection !== undefined) {
+    const suitsEdm = keyFault !== undefined && keyObjection(keys, recordLength, "E") === undefined;
+    throw new UsageError(`${name} cannot be made: ${objection}${suitsEdm ? ". Try --organisation e" : ""}`);
+  }
   const { data, sectors } = buildFile(store, {
     file,
     records,

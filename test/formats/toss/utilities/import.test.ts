@@ -98,6 +98,7 @@ describe("import", () => {
     [[], { recordLength: 1e9 }, "1 to 2047 bytes"],
     [[], { organisation: "E" }, "needs at least one --key"],
     [["0:6"], { organisation: "X" }, "takes no --key"],
+    [["0:6+6:2"], {}, "Try --organisation e"],
     [["0:6,dup"], {}, "is the prime key, and must be unique"],
     [["0:6+7:1"], {}, "an S-file's key has one"],
     [["0:6", "6:9,if:15=F"], {}, "needs an E-file"],
@@ -121,4 +122,10 @@ describe("import", () => {
     // 987 free sectors hold 15 records each.
     expect(() => volumeWith(people(15000), [])).toThrow("there is no room from record 14806 on");
   });
+});
+
+it("an X-file takes records longer than those of an S-file", () => {
+  const record = new Uint8Array(4096).fill(7);
+  const draft = volumeWith([record], [], { organisation: "X" });
+  expect(readAll([draft]).hex).toEqual(["07".repeat(4096)]);
 });
