@@ -3,7 +3,7 @@ import { keyText, type Key } from "../../access/keys.ts";
 import { descriptorOfKey } from "../indexes/descriptors.ts";
 import { keyObjection } from "../indexes/key-rules.ts";
 import { indexDescriptor } from "../layouts/index-descriptor.ts";
-import { LARGEST_BLOCKING, LONGEST_BLOCK, LONGEST_RECORD, SECTOR } from "../volume/blocking.ts";
+import { LARGEST_BLOCKING, LONGEST_BLOCK, LONGEST_RECORD, MOST_SECTIONS, SECTOR } from "../volume/blocking.ts";
 import { failure, type Condition, type Failure } from "./outcome.ts";
 import {
   creates,
@@ -19,8 +19,6 @@ import {
   type Package,
   type Sharability,
 } from "./parameters.ts";
-
-const MOST_SECTIONS = 4;
 
 function unlessOneOf(
   choices: readonly string[],

@@ -1,4 +1,4 @@
-import { describe, expect, it, vi } from "vitest";
+import { describe, expect, it } from "vitest";
 import {
   blankLogTape,
   Engine,
@@ -11,8 +11,8 @@ import {
   type Outcome,
   type Sharability,
 } from "../../../../formats/toss/engine/index.ts";
-import { EIndex } from "../../../../formats/toss/indexes/e/e-index.ts";
 import { openStore } from "../../../../formats/toss/volume/store.ts";
+import { seeded } from "../../../support/random.ts";
 import { expectClean, newDraft } from "../support.ts";
 import {
   fileOn,
@@ -181,14 +181,15 @@ describe("an I-file that runs out", () => {
 
 describe("an index that would pass 16 levels", () => {
   it("gives return status 10, and the transaction is rolled back", () => {
-    const { draft, task } = started();
-    const file = open(task, { name: "NAMES", logging: "transaction" }, "INOUT");
-    orThrow(file.discardIndexed("888"));
-    // No file that fits a test is so deep.
-    const insert = vi.spyOn(EIndex.prototype, "insert").mockReturnValueOnce("too-many-levels");
-    expect(returned(file.writeIndexed(ADA))).toEqual([2, [0, 8, 11], 10, 0]);
-    insert.mockRestore();
-    expect(numbers(file.range())).toHaveLength(18);
+    const draft = newDraft("PTS6961");
+    const task = new Engine(draft).task();
+    const deep = { name: "DEEP", recordLength: 64, sections: [{ records: 40000 }], keys: keys("0:64") };
+    const file = open(task, { ...deep, logging: "transaction" }, "DOUT");
+    // A block holds only two such keys.
+    const random = seeded(1);
+    let outcome;
+    while ((outcome = file.writeIndexed(random.bytes(64))).ok) orThrow(task.commit());
+    expect(returned(outcome)).toEqual([2, [0, 8, 11], 10, 0]);
     file.close();
     expectClean(draft);
   });
