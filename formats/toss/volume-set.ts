@@ -18,6 +18,9 @@ import { discardedRecords } from "./volume/selection.ts";
 import type { Store } from "./volume/store.ts";
 import { choicesFor, entryOf, summaryOf } from "./volume/summary.ts";
 
+/** How many times over the volumes are read for files that share sectors. */
+const OVERLAP_ALLOWANCE = 4;
+
 /** TOSS volumes as the commands see them. */
 export class TossVolumeSet implements VolumeSet {
   readonly volumes: readonly VolumeSummary[];
@@ -27,11 +30,15 @@ export class TossVolumeSet implements VolumeSet {
   readonly provisional: Set<string>;
   readonly #byName = new Map<string, ExtentFile>();
   readonly #toldOfDamage = new Set<ExtentFile>();
+  readonly #overlappingRead = new Set<ExtentFile>();
+  /** In bytes. */
+  #overlapAllowance: number;
 
   constructor(protected readonly store: Store) {
     ({ charset: this.charset, findings: this.findings, provisional: this.provisional } = store);
     for (const choice of store.volumes.flatMap(choicesFor)) this.provisional.add(choice);
     this.volumes = store.volumes.map(summaryOf);
+    this.#overlapAllowance = OVERLAP_ALLOWANCE * this.volumes.reduce((sum, { capacity = 0 }) => sum + capacity, 0);
     const owners = new Map<RecordFile, ExtentFile>();
     for (const file of store.files) for (const companion of indexFilesOf(store, file)) owners.set(companion, file);
     this.files = store.files.map((file) => {
@@ -51,6 +58,7 @@ export class TossVolumeSet implements VolumeSet {
 
   *records(entry: FileEntry, selection: Selection): Generator<RecordRun> {
     const file = this.fileOf(entry);
+    if (!this.#mayRead(file)) return;
     this.#reportDamage(file);
     for (const run of this.select(file, selection)) {
       if (run.doubt !== undefined) checkStatuses(this.store, file);
@@ -88,6 +96,19 @@ export class TossVolumeSet implements VolumeSet {
     const file = this.#byName.get(name);
     if (file === undefined) throw new UsageError(`${name} is not a file of these volumes`);
     return file;
+  }
+
+  /** A wrecked VTOC can give one volume to thousands of files, which must not each be written out. */
+  #mayRead(file: ExtentFile): boolean {
+    if (!file.errors.has(RULES.extentsOverlap) || this.#overlappingRead.has(file)) return true;
+    if (this.#overlapAllowance < 0) {
+      const message = `${printable(file.name)} is not read: it shares sectors with others, and such files have already given ${OVERLAP_ALLOWANCE} times what the volumes hold. Ask for it alone`;
+      this.store.report(RULES.notRead, file, file.entryPlace("name"), message);
+      return false;
+    }
+    this.#overlappingRead.add(file);
+    this.#overlapAllowance -= file.capacity * file.stride;
+    return true;
   }
 
   /** A lost sector reads as free slots, so that without this its records would go unmissed. */

@@ -1,28 +1,29 @@
-import { SECTOR } from "../volume/blocking.ts";
+import { HALF_SECTOR, SECTOR } from "../volume/blocking.ts";
 import type { ExtentFile } from "../volume/extent-file.ts";
 import { endOf } from "../volume/spans.ts";
 import type { Volume } from "../volume/volume.ts";
 import { checkLabel } from "./label.ts";
+import { lostSpans, suspectEntry } from "./lost.ts";
 import { RULES } from "./rules.ts";
 import { checkSpace } from "./space.ts";
 import { checkEntries, checkSections } from "./vtoc.ts";
 
-/** Reports the first FSAT or VTOC sector that the container could not read, and returns whether there is none. */
-function checkReadable(volume: Volume): boolean {
+/** Reports the first sector of the FSAT or the VTOC that the container could not read, and returns whether there is none. */
+function checkReadable(volume: Volume, table: "fsat" | "vtoc"): boolean {
   const { directory, disk } = volume;
   if (directory === undefined) return false;
-  for (let sector = directory.fsat.base; sector < endOf(directory.vtoc); sector++) {
+  const cost = table === "fsat" ? "free space is unknown" : "files may be missing from the list";
+  for (
+    let address = directory[table].base * SECTOR;
+    address < endOf(directory[table]) * SECTOR;
+    address += HALF_SECTOR
+  ) {
     // An image that is cut short has been reported as that.
-    if (sector >= disk.sectors) return false;
-    const flaw = disk.damage(sector * SECTOR, SECTOR);
+    if (address >= disk.sectors * SECTOR) return false;
+    const flaw = disk.damage(address, HALF_SECTOR);
     if (flaw === undefined) continue;
-    const [table, cost] =
-      sector < directory.vtoc.base ? ["FSAT", "free space is unknown"] : ["VTOC", "files may be missing from the list"];
-    volume.report(
-      RULES.unreadable,
-      sector * SECTOR,
-      `the ${table} has a ${flaw.kind} sector (${flaw.place}), so ${cost}`,
-    );
+    const message = `the ${table.toUpperCase()} has a ${flaw.kind} sector (${flaw.place}), so ${cost}`;
+    volume.report(RULES.unreadable, address, message, { cause: table });
     return false;
   }
   return true;
@@ -35,7 +36,7 @@ export function checkDirectories(volumes: readonly Volume[], files: readonly Ext
     if (volume.name !== "" && volumes.slice(0, volume.index).some((other) => other.name === volume.name)) {
       volume.report(RULES.volumeRepeated, 0, `an earlier image also holds a volume named ${volume.name}`);
     }
-    const isReadable = checkReadable(volume);
+    const [isFsatWhole, isVtocWhole] = [checkReadable(volume, "fsat"), checkReadable(volume, "vtoc")];
     for (const { address } of volume.garbled) {
       volume.report(
         RULES.vtocGarbled,
@@ -43,7 +44,10 @@ export function checkDirectories(volumes: readonly Volume[], files: readonly Ext
         "a VTOC record is not free, and describes no extent; a file may be missing from the list",
       );
     }
-    return isLabelled && isReadable;
+    const isTrusted = isLabelled && isFsatWhole && isVtocWhole;
+    volume.mayLackEntries =
+      !isVtocWhole || volume.garbled.length > 0 || (isTrusted && suspectEntry(volume, lostSpans(volume)) !== undefined);
+    return isTrusted;
   });
   files.forEach(checkEntries);
   volumes.forEach((volume, at) => checkSpace(volume, files, hasFsat[at]));

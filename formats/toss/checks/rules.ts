@@ -71,7 +71,7 @@ export const RULES = {
     "extent-misplaced",
     "error",
     "3.4.3",
-    "An extent points into free space, and its records seem to lie elsewhere",
+    "An extent takes sectors that are free, and its records do not seem to lie there",
   ),
   extentShort: rule(
     "extent-short",
@@ -102,6 +102,7 @@ export const RULES = {
     "3.2.1",
     "The directory, or a file being read, lies partly in missing or bad sectors",
   ),
+  notRead: rule("overlap-not-read", "error", "3.4.3", "So many files share sectors that some were passed over"),
   salvaged: rule(
     "salvaged",
     "warning",

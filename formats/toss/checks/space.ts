@@ -1,23 +1,20 @@
 import { printable } from "../../../codecs/json.ts";
 import { fsatEntry } from "../layouts/fsat-entry.ts";
-import { vtocRecord } from "../layouts/vtoc-record.ts";
-import { blockSectors, GRANULE, hasStatusBytes, SECTOR } from "../volume/blocking.ts";
-import { oddities, type Entry, type FreeExtent } from "../volume/entries.ts";
+import { blockSectors, extentUnit, GRANULE, hasStatusBytes, SECTOR } from "../volume/blocking.ts";
+import type { Entry, FreeExtent } from "../volume/entries.ts";
 import type { ExtentFile } from "../volume/extent-file.ts";
 import { fitOf, likelihood } from "../volume/slots.ts";
-import { between, endOf, sectorsIn, spanText, without, type Span } from "../volume/spans.ts";
+import { between, endOf, sectorsIn, spanText, type Span } from "../volume/spans.ts";
 import type { Volume } from "../volume/volume.ts";
+import { lostSpans, MOST_WEIGHED, suspectEntry } from "./lost.ts";
 import { RULES } from "./rules.ts";
-import { outsideFault, placementFault, reportEntry } from "./vtoc.ts";
+import { lacksExtents, outsideFault, placementFault, reportEntry, wholeBlocksFault } from "./vtoc.ts";
 
 /** An extent with its file. */
 interface Claim extends Span {
   readonly file: ExtentFile;
   readonly entry: Entry;
 }
-
-/** Weighing evidence reads sectors, so a wrecked VTOC gets it only for its first conflicts. */
-const MOST_WEIGHED = 64;
 
 function common(left: Span, right: Span): Span {
   return between(Math.max(left.base, right.base), Math.min(endOf(left), endOf(right)));
@@ -36,25 +33,6 @@ function* overlaps<Item extends Span>(spans: readonly Item[]): Generator<[Item, 
   }
 }
 
-/** Where files and free space may lie: from the reserved area to the first legal end that holds all that is in use. */
-export function dataArea(volume: Volume): Span {
-  const spans = [...volume.entries, ...volume.free].filter((span) => outsideFault(volume, span) === undefined);
-  const highest = spans.reduce((most, span) => Math.max(most, endOf(span)), volume.reserved.length);
-  const end = volume.sizes.find((size) => size >= highest) ?? highest;
-  return between(volume.reserved.length, Math.max(volume.reserved.length, end - (end % GRANULE)));
-}
-
-/** The sectors that are neither in a file nor in the FSAT. */
-export function lostSpans(volume: Volume): Span[] {
-  return without([dataArea(volume)], [...volume.entries, ...volume.free]);
-}
-
-/** A VTOC record that is marked free, yet still has its name and describes sectors that nothing else accounts for. */
-export function abandonedEntry(volume: Volume, lost: readonly Span[]): Entry | undefined {
-  const named = volume.vacant.filter((entry) => oddities(entry) === 0).slice(0, MOST_WEIGHED);
-  return named.find((entry) => without([entry], lost).length === 0);
-}
-
 function freeExtentFault(volume: Volume, free: FreeExtent): { field: "base" | "length"; reason: string } | undefined {
   const outside = outsideFault(volume, free);
   if (outside !== undefined) return outside;
@@ -68,9 +46,28 @@ function freeExtentFault(volume: Volume, free: FreeExtent): { field: "base" | "l
 function goesOnInto({ disk }: Volume, claim: Claim, rest: Span): boolean {
   const { file } = claim;
   if (!hasStatusBytes(file.organisation)) return file.lrn * SECTOR > file.capacity * file.recordLength;
-  const sectors = blockSectors(file);
+  const sectors = extentUnit(file);
   const [before, after] = [rest.base - sectors, rest.base].map((base) => fitOf(disk, file, { base, length: sectors }));
   return before.used > 0 && after.used > 0 && after.wrong === 0 && rest.length % sectors === 0;
+}
+
+function claimsOn(volume: Volume, files: readonly ExtentFile[]): Claim[] {
+  return files.flatMap((file) =>
+    file.stretches.flatMap(({ volume: own, entry }) =>
+      own === volume ? [{ file, entry, base: entry.base, length: entry.length }] : [],
+    ),
+  );
+}
+
+/** Whether a file's records stop short of the sectors at the end of an extent, where they cannot have. */
+function stopsBefore({ disk }: Volume, claim: Claim, tail: Span): boolean {
+  const { file, entry } = claim;
+  if (!hasStatusBytes(file.organisation) || tail.base <= claim.base || endOf(tail) < endOf(claim)) return false;
+  const sectors = blockSectors(file);
+  const before = fitOf(disk, file, { base: tail.base - sectors, length: sectors });
+  // Zeroes after the last record of all may be another system's idea of formatting.
+  const isLast = file.stretches.at(-1)?.entry === entry;
+  return before.formatted + (isLast ? 0 : before.used) > 0 && likelihood(disk, file, tail) <= 0;
 }
 
 /** Checks that every sector of one volume has exactly one owner. */
@@ -83,11 +80,17 @@ class SpaceCheck {
 
   constructor(
     private readonly volume: Volume,
-    claims: readonly Claim[],
+    files: readonly ExtentFile[],
   ) {
+    const claims = claimsOn(volume, files);
     this.#claims = byBase(claims.filter(({ entry }) => placementFault(volume, entry) === undefined));
     this.#lost = lostSpans(volume);
-    this.#isExplained = this.#claims.length < claims.length || volume.garbled.length > 0;
+    this.#isExplained =
+      this.#claims.length < claims.length ||
+      volume.garbled.length > 0 ||
+      claims.some(({ file, entry }) => wholeBlocksFault(file, entry) !== undefined) ||
+      (!volume.mayLackEntries &&
+        files.some(({ parts }) => parts.some((part) => part.volume === volume && lacksExtents(part))));
   }
 
   checkFiles(): void {
@@ -146,9 +149,22 @@ class SpaceCheck {
     return homes.find((home) => likelihood(disk, claim.file, home) > here);
   }
 
+  /** Where an extent lay if it has slid: it then leaves lost sectors at one end, and takes others' at the other. */
+  #homeBeside(claim: Claim, shared: Span): Span | undefined {
+    const { base, length } = claim;
+    if (shared.length >= length || this.#weighed++ >= MOST_WEIGHED) return undefined;
+    const fitting = this.#lost.filter((lost) => lost.length >= shared.length && lost.length < length);
+    const behind = fitting.find((lost) => endOf(lost) === base && endOf(shared) > base + length - lost.length);
+    if (behind !== undefined) return { base: behind.base, length };
+    const ahead = fitting.find((lost) => lost.base === endOf(claim) && shared.base < base + lost.length);
+    return ahead && { base: base + ahead.length, length };
+  }
+
   /** Which of two overlapping extents to point at. It only places the finding: repair never acts on it. */
   #blame(earlier: Claim, later: Claim): { culprit: Claim; field: "base" | "length" } {
-    const moved = [later, earlier].find((claim) => this.#betterHome(claim) !== undefined);
+    const moved =
+      [later, earlier].find((claim) => this.#betterHome(claim) !== undefined) ??
+      [later, earlier].find((claim) => this.#homeBeside(claim, common(earlier, later)) !== undefined);
     if (moved !== undefined) return { culprit: moved, field: "base" };
     const hasGrown = earlier.base < later.base && this.#lost.length === 0;
     if (hasGrown) return { culprit: earlier, field: "length" };
@@ -159,16 +175,18 @@ class SpaceCheck {
   #reportConflict(claim: Claim, free: FreeExtent): void {
     const { file, entry } = claim;
     this.#isExplained = true;
-    if (file.doubt !== undefined) return;
-    const home = this.#betterHome(claim);
-    const shared = spanText(common(claim, free));
-    if (home === undefined) {
-      const message = `an FSAT entry lists ${shared} as free, but ${printable(file.name)} lies there`;
+    if (file.doubt !== undefined || wholeBlocksFault(file, entry) !== undefined) return;
+    const shared = common(claim, free);
+    const home = this.#betterHome(claim) ?? this.#homeBeside(claim, shared);
+    if (home === undefined && (this.#lost.length > 0 || !stopsBefore(this.volume, claim, shared))) {
+      const message = `an FSAT entry lists ${spanText(shared)} as free, but ${printable(file.name)} lies there`;
       return this.volume.report(RULES.freeOverFile, free.address, message, { cause: free.address });
     }
-    const message = `extent ${entry.extent} points at ${shared}, which the FSAT lists as free; its records seem to lie in ${spanText(home)}`;
+    const [field, truth] =
+      home === undefined ? (["length", "end before that"] as const) : (["base", `lie in ${spanText(home)}`] as const);
+    const message = `extent ${entry.extent} takes ${spanText(shared)}, which the FSAT lists as free; its records seem to ${truth}`;
     file.doubt = `extent ${entry.extent} of the file points into free space`;
-    return reportEntry(file, this.volume, { rule: RULES.extentMisplaced, entry, field: "base", message });
+    return reportEntry(file, this.volume, { rule: RULES.extentMisplaced, entry, field, message });
   }
 
   #reportFree(free: FreeExtent, field: "base" | "length", reason: string): void {
@@ -181,11 +199,8 @@ class SpaceCheck {
     const [first] = this.#lost;
     const more = this.#lost.length === 1 ? "" : `, and ${sectorsIn(this.#lost) - first.length} more sectors elsewhere`;
     const message = `neither a file nor the FSAT accounts for ${spanText(first)}${more}`;
-    const abandoned = abandonedEntry(volume, this.#lost);
-    if (abandoned !== undefined) {
-      const clue = `; a VTOC record that is marked free gives ${spanText(abandoned)} to ${printable(abandoned.name)}`;
-      return volume.report(RULES.lostSectors, abandoned.address + vtocRecord.offsets.status, message + clue);
-    }
+    const suspect = suspectEntry(volume, this.#lost);
+    if (suspect !== undefined) return volume.report(RULES.lostSectors, suspect.address, `${message}; ${suspect.clue}`);
     const neighbour = volume.free.find((free) => endOf(free) === first.base || free.base === endOf(first));
     return volume.report(RULES.lostSectors, neighbour?.address ?? (volume.directory?.fsat.base ?? 0) * SECTOR, message);
   }
@@ -193,12 +208,7 @@ class SpaceCheck {
 
 /** Checks one volume's extents against each other and, if its FSAT can be trusted to be there, against that. */
 export function checkSpace(volume: Volume, files: readonly ExtentFile[], hasFsat: boolean): void {
-  const claims = files.flatMap((file) =>
-    file.stretches.flatMap((own) =>
-      own.volume === volume ? [{ file, entry: own.entry, base: own.entry.base, length: own.entry.length }] : [],
-    ),
-  );
-  const check = new SpaceCheck(volume, claims);
+  const check = new SpaceCheck(volume, files);
   check.checkFiles();
   if (hasFsat) check.checkFreeSpace();
 }

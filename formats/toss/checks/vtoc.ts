@@ -86,7 +86,7 @@ function formatFaultOf(file: ExtentFile, entry: Entry): EntryFault | undefined {
   return { rule: RULES.formatDiffers, entry, field, message };
 }
 
-function wholeBlocksFault(file: ExtentFile, entry: Entry): EntryFault | undefined {
+export function wholeBlocksFault(file: ExtentFile, entry: Entry): EntryFault | undefined {
   if (file.doubt !== undefined || entry.length % extentUnit(file) === 0) return undefined;
   const message = `extent ${entry.extent} has ${entry.length} sectors, which is no multiple of its ${blockSectors(file)}-sector block`;
   return { rule: RULES.extentMisaligned, entry, field: "length", message };
@@ -98,9 +98,16 @@ function sectionFault({ section, entries }: Part): EntryFault | undefined {
   const instead =
     entry.section >= MOST_SECTIONS
       ? `sections are numbered 0 to ${MOST_SECTIONS - 1}`
-      : `the first on this volume is in section ${section}`;
+      : `the file has section ${section} on this volume`;
   const message = `extent ${entry.extent} is in section ${entry.section}, but ${instead}`;
   return { rule: RULES.sectionNumbering, entry, field: "section", message };
+}
+
+/** Whether the numbers in some VTOC records show that there were more. */
+export function lacksExtents({ entries }: Part): boolean {
+  const numbers = new Set(entries.map(({ extent }) => extent));
+  const count = entries.find(({ extent }) => extent === 0)?.extents ?? MOST_EXTENTS;
+  return numbers.size === entries.length && numbers.size < count && [...numbers].every((number) => number < count);
 }
 
 function numberingFault({ organisation }: ExtentFile, { entries }: Part): EntryFault | undefined {
@@ -158,7 +165,10 @@ export function checkEntries(file: ExtentFile): void {
       formatFaultOf(file, entry),
       placementFault(part.volume, entry) ?? wholeBlocksFault(file, entry),
     ]);
-    for (const fault of [...faults, sectionFault(part), numberingFault(file, part)]) {
+    // What became of the other VTOC records has a finding of its own.
+    const isFollowOn = part.volume.mayLackEntries && lacksExtents(part);
+    if (isFollowOn) file.errors.add(RULES.extentNumbering);
+    for (const fault of [...faults, sectionFault(part), isFollowOn ? undefined : numberingFault(file, part)]) {
       if (fault !== undefined) reportEntry(file, part.volume, fault);
     }
   }

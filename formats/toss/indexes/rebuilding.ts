@@ -52,6 +52,8 @@ export interface ESurvey {
   readonly faults: Faults;
   readonly dataChain: Faults;
   readonly indexFaults: readonly Fault[];
+  /** Records that only their status byte calls free: the prime index has them, and the free chain has not. */
+  readonly misflagged: readonly number[];
   /** A sound index keeps the order of its equal keys, which the data cannot give. Any other is made from the data. */
   readonly entriesOf: (key: Key, number: number) => SortedEntries;
 }
@@ -61,18 +63,22 @@ export function surveyEFile(store: FileStore, data: RecordFile): ESurvey {
   const forest = forestOf(store, data, faults);
   const orders: (Uint32Array | undefined)[] = [];
   const indexFaults: Fault[] = [];
+  let misflagged: number[] = [];
   if (forest !== undefined) {
-    checkForest(forest, { iFile: faults, dataChain, index: () => new Faults() }, ({ subject, records }) => {
+    const chain = checkForest(forest, { iFile: faults, dataChain, index: () => new Faults() }, (audit) => {
+      const { subject, records } = audit;
+      if (subject.number === 1) misflagged = audit.freedRecords;
       const { worst } = subject.faults;
       if (worst !== undefined) indexFaults.push(worst);
       orders.push(worst?.rule.severity === "error" || records.length < subject.column.count ? undefined : records);
     });
+    misflagged = misflagged.filter((record) => chain.isEnded && !chain.holds(record));
   }
   function entriesOf(key: Key, number: number): SortedEntries {
     const order = orders[number - 1];
     return order === undefined ? entriesFromData(data, key, number) : columnOf(data, key).inOrder(order);
   }
-  return { forest, faults, dataChain, indexFaults, entriesOf };
+  return { forest, faults, dataChain, indexFaults, misflagged, entriesOf };
 }
 
 /** The master file of an index, made anew if it is missing, damaged or of the wrong shape. */

@@ -1,6 +1,7 @@
 import { InputError } from "../../../codecs/errors.ts";
+import { plural } from "../../../codecs/wording.ts";
 import type { Repairs } from "../../access/repairs.ts";
-import type { FileStore, RecordFile } from "../volume/record-file.ts";
+import { USED, type FileStore, type RecordFile } from "../volume/record-file.ts";
 import { isAddressable } from "./checks/e-file.ts";
 import { Faults, type Fault } from "./checks/faults.ts";
 import { rules } from "./checks/rules.ts";
@@ -16,7 +17,7 @@ import {
   usableMaster,
 } from "./rebuilding.ts";
 import { writeMaster } from "./s/build.ts";
-import type { SIndexFiles } from "./s/definition.ts";
+import { sIndexesOf, type SIndexFiles } from "./s/definition.ts";
 
 const BY_HAND = "toss rebuild-indexes with --key makes the indexes anew";
 
@@ -41,6 +42,12 @@ function repairSIndex(store: FileStore, data: RecordFile, index: SIndexFiles, re
     if (fault !== undefined) repairs.leave(fault.rule, `${fault.message}; the key is not known, but ${BY_HAND}`);
     return;
   }
+  const { trueKeyOffset } = audit;
+  if (trueKeyOffset !== undefined) {
+    const description = `Set the key address of ${file.name} to ${trueKeyOffset}, where its entries' keys lie`;
+    repairs.mend(rules.definition, description, () => (file.keyAddress = trueKeyOffset));
+    return repairSIndex(store, data, sIndexesOf(store, data)[number - 1], repairs);
+  }
   if (master?.isSound === false) return;
   const masterFile = (): RecordFile => usableMaster(store, data, { number, key, file, master });
   if (fault !== undefined) {
@@ -58,14 +65,21 @@ function repairSIndex(store: FileStore, data: RecordFile, index: SIndexFiles, re
 }
 
 function repairEFile(store: FileStore, data: RecordFile, repairs: Repairs): void {
-  const { forest, faults, dataChain, indexFaults, entriesOf } = surveyEFile(store, data);
-  const obstacle = faults.among(rules.notParsed, rules.continues);
+  const { forest, faults, dataChain, indexFaults, misflagged, entriesOf } = surveyEFile(store, data);
+  const obstacle =
+    faults.among(rules.notParsed, rules.continues) ?? indexFaults.find(({ rule }) => rule === rules.definition);
   if (obstacle !== undefined) {
     const advice =
-      obstacle.rule === rules.notParsed ? `it may be a true one, so it is left, but ${BY_HAND}` : "give it";
+      obstacle.rule === rules.continues ? "give it" : `its entries may be right, so it is left, but ${BY_HAND}`;
     repairs.leave(obstacle.rule, `${obstacle.message}; ${advice}`);
   }
   if (forest === undefined || obstacle !== undefined || !forest.iFile.isComplete) return;
+  // This comes first, since a link of the free chain would overwrite the start of such a record.
+  if (misflagged.length > 0) {
+    const description = `Marked ${plural(misflagged.length, "record")} of ${data.name} used, as the prime index and the free chain show`;
+    repairs.mend(rules.wrongEntry, description, () => misflagged.forEach((record) => data.setStatus(record, USED)));
+    return repairEFile(store, data, repairs);
+  }
   if (dataChain.worst !== undefined) {
     derive(repairs, data, dataChain.worst, `Laid the free chain of ${data.name} afresh`, () =>
       new FreeChain(data).rebuild(),

@@ -1,15 +1,14 @@
-import { isFilledWith } from "../../../codecs/bytes.ts";
 import type { Repairs } from "../../access/repairs.ts";
 import type { Rule } from "../../media/findings.ts";
 import { RULES } from "../checks/rules.ts";
-import { abandonedEntry, dataArea, lostSpans } from "../checks/space.ts";
+import { dataArea, holdsData, isZeroed, lostSpans, suspectEntry } from "../checks/lost.ts";
 import { volumeLabel } from "../layouts/volume-label.ts";
 import { oddities } from "../volume/entries.ts";
 import type { ExtentFile } from "../volume/extent-file.ts";
 import { VTOC_RECORD_LENGTH } from "../volume/label.ts";
 import { indexFileName, MOST_S_INDEXES } from "../volume/names.ts";
 import { USED } from "../volume/record-file.ts";
-import { endOf, sectorsIn, without, type Span } from "../volume/spans.ts";
+import { sectorsIn, without, type Span } from "../volume/spans.ts";
 import type { Store } from "../volume/store.ts";
 import type { Volume } from "../volume/volume.ts";
 
@@ -85,28 +84,17 @@ export function mendCounts(store: Store, repairs: Repairs): void {
   }
 }
 
-function holdsData({ disk }: Volume, spans: readonly Span[]): boolean {
-  return spans.some((span) => {
-    for (let number = span.base; number < Math.min(endOf(span), disk.sectors); number++) {
-      const sector = disk.sector(number);
-      if (!isFilledWith(sector, sector[0])) return true;
-    }
-    return false;
-  });
-}
-
 /** Why the FSAT cannot safely be derived from the VTOC, if it cannot. */
 function objectionTo(volume: Volume, free: readonly Span[]): string | undefined {
   if (PLACEMENT_RULES.some((rule) => volume.errors.has(rule))) {
     return "the VTOC has errors too, so sectors that look unowned may hold a file's records";
   }
   const lost = lostSpans(volume);
-  if (volume.vacant.some(({ name }) => name.startsWith("\0")) && holdsData(volume, lost)) {
+  if (volume.vacant.some(isZeroed) && holdsData(volume, lost)) {
     return "part of the VTOC is zeroes, and the lost sectors hold data, so a file's VTOC record may be gone; try extract --salvage";
   }
-  const abandoned = abandonedEntry(volume, lost);
-  if (abandoned !== undefined)
-    return `the lost sectors may be ${abandoned.name}, whose VTOC record is marked free but was not cleared`;
+  const suspect = suspectEntry(volume, lost);
+  if (suspect !== undefined) return `the lost sectors may be a file's, since ${suspect.clue}`;
   return free.length > volume.fsatCapacity
     ? `it holds ${volume.fsatCapacity} entries, and ${free.length} are needed`
     : undefined;

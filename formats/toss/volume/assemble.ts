@@ -38,8 +38,10 @@ function partsOn(volume: Volume): Part[] {
     byName.delete(name);
   }
   return [...byName.values()].map((entries) => {
-    entries.sort((left, right) => left.extent - right.extent);
-    return { volume, section: entries[0].section, entries };
+    // Only the true first extent counts the others.
+    entries.sort((left, right) => left.extent - right.extent || right.extents - left.extents);
+    const sections = entries.map(({ section }) => section).sort((left, right) => left - right);
+    return { volume, section: sections[(sections.length - 1) >> 1], entries };
   });
 }
 
@@ -60,14 +62,14 @@ function likeliest(formats: readonly RecordFormat[], { volume, entries }: Part):
   return scored.sort((left, right) => right[1] - left[1]).at(0);
 }
 
-/** The format that the file's VTOC records give. Where they differ, the data decides. */
+/** The format that the file's VTOC records give. Where they differ the data decides, or else the majority. */
 function statedFormat(parts: readonly Part[]): RecordFormat | undefined {
-  const rivals: RecordFormat[] = [];
-  for (const entry of parts.flatMap((part) => part.entries)) {
-    const format = legalFormat(entry);
-    if (format === undefined || rivals.length === MOST_RIVALS) continue;
-    if (!rivals.some((known) => sameFormat(known, format))) rivals.push(format);
+  const stated = new Map<string, RecordFormat[]>();
+  for (const format of parts.flatMap((part) => part.entries.map(legalFormat))) {
+    if (format !== undefined) addTo(stated, `${format.organisation} ${format.recordLength} ${format.blocking}`, format);
   }
+  const votes = [...stated.values()].sort((left, right) => right.length - left.length);
+  const rivals = votes.slice(0, MOST_RIVALS).map(([format]) => format);
   return rivals.length > 1 ? likeliest(rivals, parts[0])?.[0] : rivals.at(0);
 }
 

@@ -95,6 +95,10 @@ export class ExtentFile implements RecordFile {
     return this.head.keyAddress;
   }
 
+  set keyAddress(value: number) {
+    for (const { volume, entry } of this.stretches) volume.setField(entry, "keyAddress", value);
+  }
+
   get created(): string {
     return this.head.created;
   }

@@ -40,7 +40,6 @@ export interface RecordFile extends RecordFormat {
   readonly name: string;
   /** The bytes of a slot. Its last is the status byte, except in L, X and B files. */
   readonly stride: number;
-  readonly keyAddress: number;
   readonly created: string;
   readonly retention: string;
   /** Slots in the sections that were given. */
@@ -54,6 +53,8 @@ export interface RecordFile extends RecordFormat {
   lrn: number;
   /** The number of S indexes. Setting it writes the VTOC. */
   indexes: number;
+  /** Where an S index's key lies in a data record. Setting it writes the VTOC. */
+  keyAddress: number;
 
   /** Every record of an L, X or B file reads as used. */
   status(key: number): number;
@@ -108,6 +109,8 @@ export interface FileStore {
   readonly findings: Findings;
   /** The provisional choices that results rest on. Add to it. */
   readonly provisional: Set<string>;
+  /** Whether an error in a VTOC, which has been reported, may be why a file is not found. */
+  readonly mayLackFiles: boolean;
 
   /** By exact name; with `volume`, only a file that has a section there. */
   find(name: string, volume?: string): RecordFile | undefined;

@@ -6,6 +6,7 @@ import { checkedOptions, type OptionDeclarations } from "../../../codecs/options
 import type { Settings } from "../../access/system.ts";
 import { Findings, type Rule } from "../../media/findings.ts";
 import { checkDirectories } from "../checks/directory.ts";
+import { RULES } from "../checks/rules.ts";
 import { vtocRecord } from "../layouts/vtoc-record.ts";
 import { Allocation } from "./allocation.ts";
 import { assembleFiles } from "./assemble.ts";
@@ -117,6 +118,10 @@ export class Store implements FileStore {
 
   get files(): readonly ExtentFile[] {
     return this.#files;
+  }
+
+  get mayLackFiles(): boolean {
+    return this.volumes.some(({ mayLackEntries, errors }) => mayLackEntries || errors.has(RULES.fileName));
   }
 
   /** The file's name, with `@` and its volume if an earlier file has the same one. */

@@ -60,6 +60,8 @@ export class Volume {
   free: FreeExtent[] = [];
   /** The errors in its label, FSAT and VTOC, with the first message of each rule. Any of them forbids writing. */
   readonly errors = new Map<Rule, string>();
+  /** An error in its VTOC may have hidden the records of some extents or files. */
+  mayLackEntries = false;
   readonly #lrnBytes = new Uint8Array(vtocRecord.sizes.lrn);
 
   constructor(

@@ -1,10 +1,13 @@
 import { toHex } from "../../../../codecs/bytes.ts";
+import { keyText } from "../../../access/keys.ts";
 import type { Rule } from "../../../media/findings.ts";
 import { FREE, USED, type Place, type RecordFile } from "../../volume/record-file.ts";
+import { DESCRIPTOR_BLOCK } from "../e/definition.ts";
 import { compareKeys, shownKey } from "../key-bytes.ts";
 import type { KeyColumn } from "../key-column.ts";
 import type { Faults } from "./faults.ts";
 import { rules } from "./rules.ts";
+import { commonKeyOffset, isFreedRecordOf } from "./wrong-entries.ts";
 
 /** No set of four of the largest packs has a relative key beyond this. */
 const MOST_RECORDS = 2 ** 28;
@@ -39,6 +42,10 @@ export class Audit {
   unverified = 0;
   /** Whether the entries show that the data file has more sections than were given. */
   leadsElsewhere = false;
+  /** The records that are marked free, though an entry still has their key. */
+  readonly freedRecords: number[] = [];
+  /** Where the entries' keys lie in their records, if that is not where the index's definition says. */
+  trueKeyOffset: number | undefined;
   readonly #records: Uint32Array;
   readonly #slots: Uint32Array;
   readonly #offsets: Uint16Array;
@@ -102,6 +109,8 @@ export class Audit {
     // A D-file's VTOC records cannot show that it goes on. A damaged pointer would have left its record without an entry.
     this.leadsElsewhere = data.organisation === "D" && this.#outside > 0 && (missing.size === 0 || !isWhole);
     if (this.leadsElsewhere) this.unverified += this.#outside;
+    if (this.#wrongCount > this.#count) this.trueKeyOffset = commonKeyOffset(data, column.key, this.#wrong);
+    if (this.trueKeyOffset !== undefined) return this.#reportDefinition(this.trueKeyOffset);
     this.#reportWrong(missing);
     if (isWhole && this.#wrongCount <= MOST_EXPLAINED) this.#reportMissing(missing, traceOf);
   }
@@ -163,6 +172,13 @@ export class Audit {
     this.#wrong.push({ ...this.spot, key: keys.slice(at, at + this.subject.column.keyLength), record });
   }
 
+  #reportDefinition(offset: number): void {
+    const { data, indexFile, column } = this.subject;
+    const place = data.organisation === "S" ? indexFile.entryPlace("keyAddress") : indexFile.place(DESCRIPTOR_BLOCK);
+    const message = `is defined on key ${keyText(column.key)}, but its entries are those of ${offset}:${column.keyLength}`;
+    this.#reportAt(rules.definition, place, message);
+  }
+
   /** A wrong entry accounts for one missing record: the one with its key, or else the one that it points at. */
   #reportWrong(missing: Set<number>): void {
     if (this.#wrong.length === 0) return;
@@ -174,6 +190,7 @@ export class Audit {
       const owner = byKey.get(toHex(entry.key))?.pop();
       const isKeyAtFault = owner === undefined && missing.has(entry.record);
       missing.delete(owner ?? entry.record);
+      if (isFreedRecordOf(this.subject.data, column.key, entry)) this.freedRecords.push(entry.record);
       const [rule, reason] = this.#faultOf(entry);
       const message = `sends key ${shownKey(entry.key, 0, entry.key.length)} to record ${entry.record}, which ${reason}`;
       this.report(rule, entry.slot, isKeyAtFault ? entry.offset : entry.pointerOffset, message);

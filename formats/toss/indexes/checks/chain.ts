@@ -16,29 +16,63 @@ function freeRecords(file: RecordFile): Uint8Array {
   return states;
 }
 
-/** `goesOn` says that the file has a section on a volume that was not given, where the chain cannot be followed. */
-export function checkChain(file: RecordFile, goesOn: boolean, faults: Faults): void {
-  const states = freeRecords(file);
-  let [from, next] = [0, file.lrn];
-  while (next <= file.capacity && states[next] === UNLINKED) {
-    // What a lost sector held is not known, and the sector has its own finding.
-    if (file.damage(next) !== undefined) return;
-    states[next] = LINKED;
-    [from, next] = [next, linkOf(file, next)];
+/** A free chain, followed for as long as it leads to free records that it has not passed. */
+export class FollowedChain {
+  /** The last record that was reached, or 0 for the LRN, and where it leads. */
+  readonly #from: number = 0;
+  readonly #next: number;
+  readonly #states: Uint8Array;
+
+  constructor(private readonly file: RecordFile) {
+    const states = (this.#states = freeRecords(file));
+    let next = file.lrn;
+    while (next <= file.capacity && states[next] === UNLINKED && file.damage(next) === undefined) {
+      states[next] = LINKED;
+      this.#from = next;
+      next = linkOf(file, next);
+    }
+    this.#next = next;
   }
-  if (next > file.capacity && goesOn) return;
-  if (next !== 0) {
-    const isOutside = next > file.capacity;
-    if (!isOutside && states[next] !== LINKED && file.status(next) !== USED) return;
-    const reason = isOutside ? "lies outside the file" : states[next] === LINKED ? "it has passed already" : "is used";
+
+  get isEnded(): boolean {
+    return this.#next === 0;
+  }
+
+  get leavesFile(): boolean {
+    return this.#next > this.file.capacity;
+  }
+
+  /** Whether it has every free record here and then leads to the very next, as formatting does into a further section. */
+  get goesOn(): boolean {
+    return this.#next === this.file.capacity + 1 && !this.#states.includes(UNLINKED);
+  }
+
+  holds(key: number): boolean {
+    return this.#states[key] === LINKED;
+  }
+
+  /** `mayGoOn` says that the file may have a section on a volume that was not given. */
+  checkLinks(mayGoOn: boolean, faults: Faults): void {
+    const { file, leavesFile } = this;
+    const [from, next] = [this.#from, this.#next];
+    if (next === 0 || (leavesFile && mayGoOn)) return;
+    // A lost sector or a broken status byte has its own finding.
+    if (!leavesFile && !this.holds(next) && file.status(next) !== USED) return;
+    const reason = leavesFile ? "lies outside the file" : this.holds(next) ? "it has passed already" : "is used";
     const [place, origin] = from === 0 ? [file.entryPlace("lrn"), "the LRN"] : [file.place(from), `record ${from}`];
     const message = `The free chain of ${file.name} leads from ${origin} to record ${next}, which ${reason}`;
     faults.add(rules.chainBroken, file, place, message);
-    return;
   }
-  for (let key = states.indexOf(UNLINKED); key > 0; key = states.indexOf(UNLINKED, key + 1)) {
-    if (file.damage(key) !== undefined) continue;
-    const message = `Record ${key} of ${file.name} is free, but not in the free chain as Platter provisionally reads it`;
-    faults.add(rules.chainShort, file, file.place(key), message);
+
+  /** `isInIndex` tells the free records that an index leads to, which have been reported as that. */
+  checkOmissions(isInIndex: (key: number) => boolean, faults: Faults): void {
+    const { file } = this;
+    const states = this.#states;
+    for (let key = states.indexOf(UNLINKED); this.isEnded && key > 0; key = states.indexOf(UNLINKED, key + 1)) {
+      if (file.damage(key) !== undefined) continue;
+      const message = `Record ${key} of ${file.name} is free, but not in the free chain as Platter provisionally reads it`;
+      if (isInIndex(key)) faults.addKnown(rules.chainShort, message);
+      else faults.add(rules.chainShort, file, file.place(key), message);
+    }
   }
 }

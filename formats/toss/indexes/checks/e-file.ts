@@ -2,7 +2,7 @@ import { iFileName } from "../../volume/names.ts";
 import type { FileStore, RecordFile } from "../../volume/record-file.ts";
 import { DESCRIPTOR_BLOCK, E_FILE_CHOICES, iFileOf, isMarkedCorrupt, readDefinition } from "../e/definition.ts";
 import type { Audit } from "./audit.ts";
-import { checkChain } from "./chain.ts";
+import { FollowedChain } from "./chain.ts";
 import type { Faults } from "./faults.ts";
 import { rules } from "./rules.ts";
 import { Forest } from "./tree.ts";
@@ -45,24 +45,33 @@ export interface EFaults {
   index(): Faults;
 }
 
-/** Checks the trees and both free chains. `keep` is shown each audit, which is too large to hold for long. */
-export function checkForest(forest: Forest, faults: EFaults, keep?: (audit: Audit) => void): void {
+function reportContinuation(file: RecordFile, faults: Faults): void {
+  if (!file.isComplete) return;
+  const message = `${file.name} seems to go on on a volume that was not given: pointers lead past its last record`;
+  faults.add(rules.continues, file, file.entryPlace("name"), message);
+}
+
+/** Checks the trees and both free chains, and returns the D-file's. `keep` is shown each audit, which is too large to hold for long. */
+export function checkForest(forest: Forest, faults: EFaults, keep?: (audit: Audit) => void): FollowedChain {
   const { data, iFile, keys } = forest;
-  let dataGoesOn = false;
+  const indexedButFree = new Set<number>();
+  let dataLeadsElsewhere = false;
   for (let number = 1; number <= keys.length; number++) {
     const audit = forest.audit(number, faults.index());
-    dataGoesOn ||= audit.leadsElsewhere;
+    dataLeadsElsewhere ||= audit.leadsElsewhere;
+    for (const record of audit.freedRecords) indexedButFree.add(record);
     keep?.(audit);
   }
   forest.checkUnreachable(faults.iFile);
-  for (const [file, goesOn, own] of [
-    [data, dataGoesOn, faults.dataChain],
-    [iFile, forest.leadsElsewhere, faults.iFile],
-  ] as const) {
-    if (goesOn && file.isComplete) {
-      const message = `${file.name} seems to go on on a volume that was not given: its indexes lead past its last record`;
-      faults.iFile.add(rules.continues, file, file.entryPlace("name"), message);
-    }
-    checkChain(file, goesOn || !file.isComplete, own);
-  }
+  const dataChain = new FollowedChain(data);
+  const dataGoesOn = dataLeadsElsewhere || dataChain.goesOn;
+  const iFileGoesOn = forest.leadsElsewhere || forest.chain.goesOn;
+  if (dataGoesOn) reportContinuation(data, faults.iFile);
+  if (iFileGoesOn) reportContinuation(iFile, faults.iFile);
+  // The entries that would show a further section of the D-file may be in the part of the I-file that is not here.
+  dataChain.checkLinks(dataGoesOn || iFileGoesOn || !data.isComplete, faults.dataChain);
+  dataChain.checkOmissions((record) => indexedButFree.has(record), faults.dataChain);
+  forest.chain.checkLinks(iFileGoesOn || !iFile.isComplete, faults.iFile);
+  forest.chain.checkOmissions((block) => forest.reaches(block), faults.iFile);
+  return dataChain;
 }

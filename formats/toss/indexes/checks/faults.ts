@@ -6,11 +6,13 @@ export interface Fault {
   readonly message: string;
 }
 
+export type Reporter = Pick<FileStore, "report">;
+
 /** What one inspection met. Checking and reading pass it on as findings; the utilities only ask about it. */
 export class Faults {
   readonly #firstOfRule = new Map<Rule, Fault>();
 
-  constructor(private readonly reportTo?: Pick<FileStore, "report">) {}
+  constructor(private readonly reportTo?: Reporter) {}
 
   add(rule: Rule, file: RecordFile, place: Place, message: string, cause?: string | number): void {
     this.addKnown(rule, message);

@@ -4,7 +4,12 @@ export const rules = {
   notGiven: rule("index-volume-not-given", "warning", "8.3.4", "A file's indexes are on none of the volumes given"),
   fileMissing: rule("index-file-missing", "error", "8.3.4", "Some of a file's index and master files are missing"),
   orphan: rule("index-without-data", "warning", "9.3.2", "An index file serves no file on the volumes given"),
-  definition: rule("index-definition", "error", "8.5.2", "An index or master file does not suit its data file"),
+  definition: rule(
+    "index-definition",
+    "error",
+    "8.5.2",
+    "An index or master file does not suit its data file, or its own entries",
+  ),
   notBuilt: rule("index-not-built", "warning", "8.5.2", "An index file is empty, as it is before BIX and RIX are run"),
   continues: rule("index-leads-elsewhere", "warning", "9.6", "An E-file seems to go on on a volume that was not given"),
   unreadable: rule("index-unreadable", "error", "2.2.1", "Records were asked for by an index that cannot be followed"),

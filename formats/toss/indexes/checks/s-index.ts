@@ -100,12 +100,19 @@ function checkPartitions(file: RecordFile, master: MasterIndex, audit: Audit, fa
   faults.add(rules.masterStale, file, file.place(stale), message);
 }
 
+function hasBrokenStatus(file: RecordFile): boolean {
+  for (const { doubt } of file.usedRecords()) if (doubt !== undefined) return true;
+  return false;
+}
+
 /** Partitions are compared with the entries only if `audit` found those in order. */
 export function checkMaster(file: RecordFile, audit: Audit, faults: Faults): void {
   const { indexFile, column } = audit.subject;
   const master = new MasterIndex(file, column.keyLength);
   const broken = brokenRecord(master, indexFile.capacity);
-  if (broken !== undefined) {
+  if (hasBrokenStatus(file)) {
+    faults.addKnown(rules.masterBroken, `${file.name} has a record that is neither used nor free`);
+  } else if (broken !== undefined) {
     const [partition, offset, reason] = broken;
     const position = master.positions[partition];
     faults.add(rules.masterBroken, file, file.place(position, offset), `Record ${position} of ${file.name} ${reason}`);

@@ -1,6 +1,7 @@
 import { isFilledWith } from "../../../../codecs/bytes.ts";
 import { keyLength, type Key } from "../../../access/keys.ts";
-import { USED, type RecordFile } from "../../volume/record-file.ts";
+import { FREE, USED, type RecordFile } from "../../volume/record-file.ts";
+import { isStatus } from "../../volume/slots.ts";
 import {
   entryAfter,
   faultIn,
@@ -14,6 +15,7 @@ import {
 import { compareKeys, HIGHEST, shownKey } from "../key-bytes.ts";
 import { columnOf } from "../key-column.ts";
 import { Audit } from "./audit.ts";
+import { FollowedChain } from "./chain.ts";
 import type { Faults } from "./faults.ts";
 import { rules } from "./rules.ts";
 
@@ -48,6 +50,7 @@ class TreeWalk {
   constructor(
     private readonly audit: Audit,
     private readonly reached: Uint8Array,
+    private readonly isInChain: (block: number) => boolean,
   ) {
     this.#file = audit.subject.indexFile;
     this.#keyLength = audit.subject.column.keyLength;
@@ -59,7 +62,9 @@ class TreeWalk {
     this.reached[number] = 1;
     if (fault !== undefined) {
       this.isWhole = false;
-      this.audit.report(rules.block, number, fault.at, `cannot be followed: block ${number} ${fault.reason}`);
+      const message = `cannot be followed: block ${number} ${fault.reason}`;
+      if (isStatus(this.#file.status(number))) this.audit.report(rules.block, number, fault.at, message);
+      else this.audit.subject.faults.addKnown(rules.block, `An index in ${this.#file.name} ${message}`);
       return;
     }
     const key = new Uint8Array(this.#keyLength);
@@ -92,7 +97,7 @@ class TreeWalk {
     const pointer = pointerOf(block, at);
     const isLast = pointerOf(block, entryAfter(block, at)) === 0;
     const place = { block: number, at: at + 1 + block[at], pointer };
-    if (pointer <= this.#file.capacity && this.reached[pointer] === 0) {
+    if (pointer <= this.#file.capacity && this.reached[pointer] === 0 && !this.isInChain(pointer)) {
       this.enter(pointer, block[LEVEL_AT] - 1, isOnRightmost && isLast);
     } else {
       this.isWhole = false;
@@ -112,7 +117,12 @@ class TreeWalk {
   }
 
   reportStray({ block, at, pointer }: Stray): void {
-    const reason = pointer > this.#file.capacity ? "lies outside the I-file" : "has another use";
+    const reason =
+      pointer > this.#file.capacity
+        ? "lies outside the I-file"
+        : this.isInChain(pointer)
+          ? "is free"
+          : "has another use";
     this.audit.report(rules.pointer, block, at, `leads from block ${block} to block ${pointer}, which ${reason}`);
   }
 
@@ -138,6 +148,7 @@ export class Forest {
   /** Whether those trees show that the I-file has more sections than were given. */
   leadsElsewhere = false;
   readonly #reached: Uint8Array;
+  #chain: FollowedChain | undefined;
 
   constructor(
     readonly data: RecordFile,
@@ -152,15 +163,26 @@ export class Forest {
     return this.keys.some((key, at) => faultIn(this.iFile.slot(rootOf(at + 1)), keyLength(key)) === undefined);
   }
 
+  /** The I-file's free chain. */
+  get chain(): FollowedChain {
+    return (this.#chain ??= new FollowedChain(this.iFile));
+  }
+
+  /** Whether a tree that has been audited leads to a block. */
+  reaches(block: number): boolean {
+    return this.#reached[block] === 1;
+  }
+
   audit(number: number, faults: Faults): Audit {
     const { data, iFile } = this;
     const audit = new Audit({ data, indexFile: iFile, number, column: columnOf(data, this.keys[number - 1]), faults });
-    const walk = new TreeWalk(audit, this.#reached);
+    const walk = new TreeWalk(audit, this.#reached, (block) => iFile.status(block) === FREE && this.chain.holds(block));
     audit.spot.slot = rootOf(number);
     walk.enter(rootOf(number), undefined, true);
-    // One pointer past the end is damage. A further section shows in several, or in the head of the free chain too.
-    const signs = walk.strays.length + (iFile.lrn > iFile.capacity ? 1 : 0);
-    if (walk.strays.length > 0 && (signs > 1 || !iFile.isComplete)) this.leadsElsewhere = true;
+    // One pointer past the end is damage. A further section shows in several, or in the free chain too.
+    const strays = walk.strays.length;
+    if (strays > 1 || (strays === 1 && (this.leadsElsewhere || !iFile.isComplete || this.chain.leavesFile)))
+      this.leadsElsewhere = true;
     else for (const stray of walk.strays) walk.reportStray(stray);
     this.isWhole &&= walk.isWhole;
     audit.finish(walk.isWhole);
@@ -171,7 +193,7 @@ export class Forest {
   checkUnreachable(faults: Faults): void {
     const { iFile } = this;
     for (let number = 1; this.isWhole && number <= iFile.capacity; number++) {
-      if (this.#reached[number] === 1 || iFile.status(number) !== USED) continue;
+      if (this.reaches(number) || iFile.status(number) !== USED) continue;
       const message = `Block ${number} of ${iFile.name} is used, but no index leads to it`;
       faults.add(rules.unreachable, iFile, iFile.place(number), message);
     }

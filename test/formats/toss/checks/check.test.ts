@@ -6,6 +6,7 @@ import { openStore } from "../../../../formats/toss/volume/store.ts";
 import { sha256 } from "../../../support/files.ts";
 import { seeded } from "../../../support/random.ts";
 import {
+  addFile,
   changed,
   entryField,
   faultsOf,
@@ -88,6 +89,12 @@ const underivable = [
   inEntry("extents-overlap", 0, "length", 9),
   inEntry("extent-misplaced", 0, "base", 300),
   inEntry("extent-misplaced", 3, "base", 300),
+  inEntry("extents-overlap", 0, "base", 15),
+  inEntry("extent-numbering", 1, "extent", 1),
+  inEntry("section-numbering", 1, "section", 1),
+  inEntry("lost-sectors", 2, "status", 0),
+  at("lost-sectors", entryField(2, "name"), "\0".repeat(42)),
+  at("extent-count", entryField(2, "name"), `${" ".repeat(8)}${"\0".repeat(34)}`, 1, entryField(1, "extents")),
   at("status-byte", FIRST + 40, 0x55),
 ] as const;
 
@@ -197,6 +204,13 @@ describe("repair", () => {
       expect(sha256(damaged.toBytes())).toBe(sha256(indexed));
     });
 
+    test.each([
+      ["file-name", "name", "I1K\0YED"],
+      ["lost-sectors", "status", 0],
+    ] as const)("blames %s alone for an index file that is not found", (rule, field, value) => {
+      expect(faultsOf(withField(indexed, 1, field, value))).toEqual([[rule, entryField(1, field)]]);
+    });
+
     test("writes nothing into a missing sector, and blames the sector alone", () => {
       const { offset } = store.named("I1KEYED").place(1);
       const damaged = new Draft(openImage(withMissingSectors(indexed, [offset])));
@@ -205,11 +219,38 @@ describe("repair", () => {
       expect(findings).toMatchObject([{ rule: "media.missing-data", file: "I1KEYED" }]);
     });
   });
+});
 
-  test("does not free the sectors of an extent whose VTOC record is gone", () => {
-    const image = volume.slice().fill(0, entryField(2, "name"), entryField(3, "name"));
-    const { changes, left } = repair(new Draft(openImage(image)));
-    expect(changes).toEqual([]);
-    expect(left.map(({ rule }) => rule)).toEqual(["toss.lost-sectors", "toss.extent-count"]);
+describe("an extent that reaches into free space is not taken for a fault of the FSAT", () => {
+  // SPLIT has sectors 12 to 17 and 21 to 26, with free space between.
+  const draft = newDraft();
+  const store = openStore([draft]);
+  const [split, gap] = [
+    addFile(store, { name: "SPLIT" }, 36),
+    addFile(store, { name: "GAP", recordLength: 100, blocking: 2 }, 0),
+  ];
+  store.enlarge(split, 36);
+  store.deleteFiles([gap]);
+
+  test.each([
+    ["base", 15],
+    ["length", 9],
+  ] as const)("with %s %i", (field, value) => {
+    const image = withField(draft.toBytes(), 0, field, value);
+    expect(faultsOf(image)).toEqual([["extent-misplaced", entryField(0, field)]]);
+    expect(repair(new Draft(openImage(image))).changes).toEqual([]);
   });
+});
+
+test("files that share their sectors are read only a few times over, unless asked for alone", () => {
+  let image = withField(withField(volume, 0, "length", 600), 0, "lrn", 25);
+  for (let entry = 6; entry < 36; entry++) {
+    const offset = 1536 + Math.floor(entry / 6) * 256 + (entry % 6) * 42;
+    image = changed(image.copyWithin(offset, 1536, 1536 + 42), offset, `COPY${entry}`);
+  }
+  const volumes = openVolumes(openImage(image));
+  const read = volumes.files.filter((file) => [...volumes.records(file)].length > 0);
+  expect(read.length).toBeLessThan(12);
+  expect(volumes.findings).toContainEqual(expect.objectContaining({ rule: "toss.overlap-not-read", file: "COPY35" }));
+  expect(hexRecords(openImage(image), "COPY35").length).toBeGreaterThanOrEqual(25);
 });

@@ -6,8 +6,10 @@ import { entryAfter, pointerOf } from "../../../../formats/toss/indexes/e/packed
 import { indexNode } from "../../../../formats/toss/indexes/reading.ts";
 import { FREE, USED, type Place } from "../../../../formats/toss/volume/record-file.ts";
 import { openStore, type Store } from "../../../../formats/toss/volume/store.ts";
+import { sha256 } from "../../../support/files.ts";
 import { seeded } from "../../../support/random.ts";
 import { expectedIn, hasShared } from "../../../support/shared.ts";
+import { fill, NAMES, PEOPLE } from "../engine/support.ts";
 import { expectClean, newDraft } from "../support.ts";
 import { ascii, copyOf, fixture, load, people, readAll, verdicts, volumeWith } from "./support.ts";
 
@@ -68,6 +70,13 @@ const unpackSecondEntry: Damage = (store) => {
 const failCondition: Damage = (store) => void store.named("PEOPLE").patch(1, 15, ascii("M"));
 const directWrite: Damage = (store) => void store.named("PEOPLE").write(125, ascii("555555TOWN1    M"));
 
+const wrongKeyAddress: Damage = (store) => {
+  store.named("I1PEOPLE").keyAddress = 1;
+  return store.named("I1PEOPLE").entryPlace("keyAddress");
+};
+
+const pointAtFreeBlock: Damage = (store) => patch("I$PEOPLE", 2, 8, [0, 0, 0, store.named("I$PEOPLE").lrn])(store);
+
 const strayBlock: Damage = (store) => {
   const iFile = store.named("I$PEOPLE");
   const number = iFile.lrn;
@@ -93,6 +102,8 @@ const S_FAULTS: [string, Damage, string][] = [
     (store) => void store.named("M1PEOPLE").patch(1, 0, ascii("     ")),
     "warning master-index-misleads",
   ],
+  ["a broken status in the master", patch("M1PEOPLE", 2, 9, [0x55]), "error status-byte"],
+  ["a changed key address", wrongKeyAddress, "error index-definition"],
   ["a lost master file", remove("M2PEOPLE"), "error index-file-missing"],
 ];
 
@@ -103,6 +114,9 @@ const E_FAULTS: [string, Damage, string][] = [
   ["a wrong level", patch("I$PEOPLE", LEAF, 0, [3]), "error index-block-broken"],
   ["a stored length beyond the key's", patch("I$PEOPLE", LEAF, 12, [40]), "error index-block-broken"],
   ["a block pointer past the file", patch("I$PEOPLE", 2, 8, [0, 0, 9, 9]), "error index-block-pointer"],
+  ["a pointer to a free block", pointAtFreeBlock, "error index-block-pointer"],
+  ["a block that is marked free", patch("I$PEOPLE", LEAF, 255, [FREE]), "error index-block-broken"],
+  ["a block with a broken status", patch("I$PEOPLE", LEAF, 255, [0x55]), "error status-byte"],
   ["a separator that is too low", editBlock(2, (list) => list.setKey(0, ascii("000020"), 0)), "error index-separator"],
   ["a separator that is too high", editBlock(2, (list) => list.setKey(0, list.keys, 6)), "error index-separator"],
   [
@@ -211,6 +225,14 @@ describe("what the manual allows, or our layout cannot judge", () => {
     }
   });
 
+  it("nor is one whose further section holds only free records", () => {
+    const drafts = ["ONE", "TWO"].map((name) => newDraft("MEMORY", name, { sectors: 96 }));
+    const sections = ["ONE", "TWO"].map((volume) => ({ volume, records: 30 }));
+    fill(drafts, { ...NAMES, sections, indexVolume: "ONE" }, PEOPLE);
+    expect(verdicts(drafts[0])).toEqual(["warning index-leads-elsewhere"]);
+    expect(repair([drafts[0]]).changes).toEqual([]);
+  });
+
   it("an index that cannot be read is an error for whoever asks for its order", () => {
     const { draft } = damaged(E_VOLUME, (store) => void store.named("I$PEOPLE").format(2, 4));
     const { numbers, findings } = readAll([draft], "PEOPLE", 1);
@@ -224,6 +246,20 @@ it("repair does not choose between two records with one prime key", () => {
   const { changes, left } = repair([draft]);
   expect(changes).toEqual([]);
   expect(left[0].reason).toContain('record 1 and record 2 both have "000013"');
+});
+
+it("repair does not lay the free chain through a record that only its status calls free", () => {
+  const { draft } = damaged(E_VOLUME, patch("PEOPLE", 9, 16, [FREE]));
+  expect(verdicts(draft)).toEqual(["error index-entry-wrong", "error index-entry-wrong"]);
+  repair([draft]);
+  expect(sha256(draft.toBytes())).toBe(sha256(E_VOLUME.toBytes()));
+});
+
+it("repair does not replace a sound tree because its descriptor has changed", () => {
+  const { draft } = damaged(E_VOLUME, patch("I$PEOPLE", 1, 11, [1]));
+  const { changes, left } = repair([draft]);
+  expect(changes).toEqual([]);
+  expect(left[0].reason).toContain("is defined on key 1:6, but its entries are those of 0:6");
 });
 
 it("a tree is shown a block at a time", () => {
