@@ -8,7 +8,7 @@ export interface Progress {
 export interface Terminal {
   /** Whether stdout is a terminal, which must get neither raw bytes nor control characters. */
   readonly isInteractive: boolean;
-  /** Data, to stdout. */
+  /** Data, to stdout. The caller may use the buffer again afterwards. */
   write(data: string | Uint8Array): void;
   /** One line to stderr, made safe to show. */
   say(message: string): void;

@@ -3,6 +3,8 @@ import { EncodeError } from "./errors.ts";
 /** A code with no character reads as this private-use character plus the code, so that text loses nothing. */
 const STAND_IN = 0xf700;
 const utf16 = new TextDecoder("utf-16le", { ignoreBOM: true });
+/** By length. A string made in one call leaves no garbage, as joining characters does. */
+const spareUnits = new Array<number[] | undefined>(1025);
 
 /** A one-to-one table between a machine's codes and Unicode. */
 export class Charset {
@@ -45,15 +47,12 @@ export class Charset {
   /** The text of codes held one to an element. */
   decode(codes: ArrayLike<number>, start: number = 0, end: number = codes.length): string {
     const { units } = this;
-    if (end - start <= 24) {
-      let text = "";
-      for (let at = start; at < end; at++) text += String.fromCharCode(units[codes[at]]);
-      return text;
-    }
+    if (end <= start) return "";
+    if (end - start === 1) return String.fromCharCode(units[codes[start]]);
     if (end - start <= 1024) {
-      const text = new Array<number>(end - start);
+      const text = (spareUnits[end - start] ??= Array.from({ length: end - start }, () => 0));
       for (let at = start; at < end; at++) text[at - start] = units[codes[at]];
-      return String.fromCharCode(...text);
+      return String.fromCharCode.apply(null, text);
     }
     const text = new Uint16Array(end - start);
     for (let at = start; at < end; at++) text[at - start] = units[codes[at]];

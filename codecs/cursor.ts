@@ -24,10 +24,12 @@ export class OutOfRoom extends DecodeError {
   }
 }
 
+const NO_SIBLINGS = {};
+
 /** A position in bytes being decoded. It counts bits, since fields need not lie on byte boundaries. */
 export class Reader {
   /** The fields read so far of the innermost group. */
-  siblings: Readonly<Record<string, unknown>> = {};
+  siblings: Readonly<Record<string, unknown>> = NO_SIBLINGS;
   /** Collects every field met, when byte ranges are wanted. */
   trace: TracedField[] | undefined = undefined;
   #keys: readonly (string | number)[] | undefined;

@@ -185,15 +185,14 @@ export class Layout<F extends Fields = Fields> {
         ? new Reader(bytes, offset * 8, (offset + size) * 8, this.#charset(options), options)
         : this.#unpack(bytes.subarray(offset), packing, options);
     const origin = from.bit;
-    const hostSize = (bit: number): number => packing?.sizeOf(Math.ceil(bit / 36)) ?? Math.ceil((bit - origin) / 8);
     from.trace = trace;
     try {
       if (origin + (this.root.bits ?? 0) > from.end) throw new OutOfRoom(origin + (this.root.bits ?? 0));
-      const decoded = { value: this.root.read(from), size: hostSize(from.bit) };
+      const decoded = { value: this.root.read(from), size: hostSize(from.bit - origin, packing) };
       if (packing !== undefined) keepPadding(decoded.value, bytes.subarray(offset, offset + decoded.size), packing);
       return decoded;
     } catch (error) {
-      if (error instanceof OutOfRoom) throw this.#tooShort(hostSize(error.needed), size, offset);
+      if (error instanceof OutOfRoom) throw this.#tooShort(hostSize(error.needed - origin, packing), size, offset);
       throw error instanceof DecodeError
         ? new DecodeError(`${this.name} at offset ${offset}: ${error.message}`)
         : error;
@@ -233,6 +232,11 @@ export class Layout<F extends Fields = Fields> {
       throw under(error, "$padding");
     }
   }
+}
+
+/** The bytes that hold so many bits of a structure. */
+function hostSize(bits: number, packing: Packing | undefined): number {
+  return packing === undefined ? Math.ceil(bits / 8) : packing.sizeOf(Math.ceil(bits / 36));
 }
 
 /** An 18-bit count and its own word: the most that any structure of words can describe. */

@@ -18,23 +18,42 @@ export function* inPieces(lines: Iterable<string>): Generator<Uint8Array> {
   yield Buffer.from(text);
 }
 
+/** Output on its way out. One buffer serves throughout, so a piece is good only until the next is asked for. */
+class Piece {
+  bytes = Buffer.allocUnsafeSlow(PIECE);
+  view = new DataView(this.bytes.buffer);
+  used = 0;
+
+  hasRoomFor(size: number): boolean {
+    return this.used + size <= this.bytes.length;
+  }
+
+  /** Gives what there is, and starts again with room for `size` bytes. */
+  take(size: number = 0): Uint8Array {
+    const taken = this.bytes.subarray(0, this.used);
+    this.used = 0;
+    if (this.hasRoomFor(size)) return taken;
+    this.bytes = Buffer.allocUnsafeSlow(size);
+    this.view = new DataView(this.bytes.buffer);
+    return taken;
+  }
+}
+
 /** The records' bytes, joined. */
 export function* rawPieces(runs: Iterable<RecordRun>): Generator<Uint8Array> {
-  let [piece, used] = [Buffer.allocUnsafe(PIECE), 0];
+  const piece = new Piece();
   for (const { bytes, count, length, stride } of runs) {
     const span = count === 0 ? 0 : (count - 1) * stride + length;
-    if (used + span > piece.length) {
-      yield piece.subarray(0, used);
-      [piece, used] = [Buffer.allocUnsafe(Math.max(PIECE, span)), 0];
-    }
+    if (!piece.hasRoomFor(span)) yield piece.take(span);
+    const { bytes: target, used } = piece;
     // One copy for the run, and then each record moves down over the gaps: far cheaper than a view a record.
-    piece.set(span === bytes.length ? bytes : bytes.subarray(0, span), used);
+    target.set(span === bytes.length ? bytes : bytes.subarray(0, span), used);
     for (let index = 1; index < count && stride !== length; index++) {
-      piece.copyWithin(used + index * length, used + index * stride, used + index * stride + length);
+      target.copyWithin(used + index * length, used + index * stride, used + index * stride + length);
     }
-    used += count * length;
+    piece.used += count * length;
   }
-  yield piece.subarray(0, used);
+  yield piece.take();
 }
 
 /** Each code's UTF-8 bytes in the low three bytes, first lowest, and their count in the top one. */
@@ -48,10 +67,13 @@ function utf8Table({ units }: Charset): Uint32Array {
 /** The ASCII for each pair of codes, first lowest. A code whose character is not ASCII gets its top bit set. */
 function asciiPairs({ units }: Charset): Uint16Array {
   const pairs = new Uint16Array(1 << 16);
-  for (let pair = 0; pair < pairs.length; pair++) {
-    pairs[pair] = Math.min(units[pair & 0xff], 0x80) | (Math.min(units[pair >> 8], 0x80) << 8);
-  }
+  const ascii = units.map((unit) => Math.min(unit, 0x80));
+  for (let pair = 0; pair < pairs.length; pair++) pairs[pair] = ascii[pair & 0xff] | (ascii[pair >> 8] << 8);
   return pairs;
+}
+
+function asciiOf(fourCodes: number, pairs: Uint16Array): number {
+  return pairs[fourCodes & 0xffff] | (pairs[fourCodes >>> 16] << 16);
 }
 
 function translate(
@@ -66,12 +88,13 @@ function translate(
   for (let index = 0; index < count; index++) {
     let at = index * stride;
     const end = at + length;
-    // Four codes at a time, for as long as they are all ASCII.
-    for (; at + 4 <= end; at += 4, used += 4) {
-      const codes = words.getInt32(at, true);
-      const ascii = pairs[codes & 0xffff] | (pairs[codes >>> 16] << 16);
-      if ((ascii & 0x80808080) !== 0) break;
-      piece.setInt32(used, ascii, true);
+    // Eight codes at a time, for as long as they are all ASCII.
+    for (; at + 8 <= end; at += 8, used += 8) {
+      const first = asciiOf(words.getInt32(at, true), pairs);
+      const second = asciiOf(words.getInt32(at + 4, true), pairs);
+      if (((first | second) & 0x80808080) !== 0) break;
+      piece.setInt32(used, first, true);
+      piece.setInt32(used + 4, second, true);
     }
     for (; at < end; at++) {
       const entry = table[bytes[at]];
@@ -86,19 +109,14 @@ function translate(
 /** UTF-8, with a line feed after every record. */
 export function* textPieces(runs: Iterable<RecordRun>, charset: Charset): Generator<Uint8Array> {
   const [table, pairs] = [utf8Table(charset), asciiPairs(charset)];
-  let [piece, used] = [Buffer.allocUnsafeSlow(PIECE), 0];
-  let view = new DataView(piece.buffer);
+  const piece = new Piece();
   for (const run of runs) {
     const most = run.count * ((run.text?.length ?? run.length) * 3 + 1) + 2;
-    if (used + most > piece.length) {
-      yield piece.subarray(0, used);
-      [piece, used] = [Buffer.allocUnsafeSlow(Math.max(PIECE, most)), 0];
-      view = new DataView(piece.buffer);
-    }
-    used =
-      run.text === undefined ? translate(run, table, pairs, view, used) : used + piece.write(`${run.text}\n`, used);
+    if (!piece.hasRoomFor(most)) yield piece.take(most);
+    if (run.text === undefined) piece.used = translate(run, table, pairs, piece.view, piece.used);
+    else piece.used += piece.bytes.write(`${run.text}\n`, piece.used);
   }
-  yield piece.subarray(0, used);
+  yield piece.take();
 }
 
 /** Text for a terminal, on which control characters are shown and not obeyed. */

@@ -89,7 +89,7 @@ export function selectRuns(source: RecordSource, wanted: Wanted, context: Condit
   } else if (wanted.key !== undefined) {
     throw new UsageError("--key says what --from-key and --to-key apply to; give one of them");
   }
-  if (conditions.length === 0) return source.runs({ index, deleted });
+  if (conditions.length === 0) return source.runs({ index, deleted, isStreamed: true });
   const filter = { conditions, charset: context.charset };
   const ordering = index === undefined ? undefined : indexes.at(index - 1);
   if (ordering !== undefined) return throughIndex(source, { index, deleted }, ordering, filter);

@@ -13,12 +13,21 @@ const NATIVE_INTEGERS: Readonly<Record<number, "uint8" | "uint16be" | "uint32be"
 
 /**
  * binary-parser adds two keys to its result and then deletes them, which leaves a slow dictionary object.
- * So the real result is nested in this shell, which swallows both.
+ * So the real result is nested in this shell, which swallows both, and the empty object that nesting starts with.
  */
-class Shell {
-  values: Values = {};
-  set $parent(_ignored: unknown) {}
-  set $root(_ignored: unknown) {}
+function shellFor(fields: Fields): new () => { readonly values: Values } {
+  // An object that is written out whole is smaller, and far quicker to make and to collect, than one that grows.
+  const members = Object.keys(fields).map((name) => `${JSON.stringify(name)}: null`);
+  const blank = new Function(`return { ${members.join(", ")} };`) as () => Values;
+  return class Shell {
+    readonly #values = blank();
+    get values(): Values {
+      return this.#values;
+    }
+    set values(_ignored: unknown) {}
+    set $parent(_ignored: unknown) {}
+    set $root(_ignored: unknown) {}
+  };
 }
 
 function nativeInteger({ shape, bits }: Field, bit: number): "uint8" | "uint16be" | "uint32be" | undefined {
@@ -55,7 +64,7 @@ export function compileDecoder(fields: Fields, bits: number): GroupDecoder {
     }
   }
   const parser = new Parser()
-    .create(Shell)
+    .create(shellFor(fields))
     .seek(() => start / 8)
     .nest("values", { type: group });
 
@@ -64,7 +73,7 @@ export function compileDecoder(fields: Fields, bits: number): GroupDecoder {
     reader = from;
     // The library does not check lengths, so claim the whole group first.
     start = from.take(bits);
-    const { values } = parser.parse(from.bytes) as Shell;
+    const { values } = parser.parse(from.bytes) as { values: Values };
     from.bit = start + bits;
     from.siblings = outer;
     return values;

@@ -18,11 +18,31 @@ export interface Interpretation<Stored, Value> {
   store(value: Value): Stored | undefined;
 }
 
+/** The days of twenty years. */
+const MOST_REMEMBERED = 7305;
+
 /** Shows a field in a more pleasant spelling whenever that gives the same bits back, and as stored otherwise. */
 export function interpreted<Stored extends number | string, Value>(
   base: Field<Stored>,
   reading: Interpretation<Stored, Value>,
 ): Field<Value | Stored> {
+  // The same few dates and numbers come again and again. Objects are not shared, since a caller may change them.
+  const shown = new Map<Stored, Value>();
+  const kept = new Map<unknown, Stored>();
+
+  function interpret(stored: Stored): Value | Stored {
+    const value = reading.interpret(stored);
+    if (value === undefined || reading.store(value) !== stored) return stored;
+    if (typeof value !== "object" && shown.size < MOST_REMEMBERED) shown.set(stored, value);
+    return value;
+  }
+
+  function store(value: Value): Stored {
+    const stored = reading.store(value) ?? refuse(value, reading.allowed);
+    if (typeof value !== "object" && kept.size < MOST_REMEMBERED) kept.set(value, stored);
+    return stored;
+  }
+
   return {
     meaning: base.meaning,
     evidence: base.evidence,
@@ -31,12 +51,10 @@ export function interpreted<Stored extends number | string, Value>(
     schema: () => ({ anyOf: [reading.schema, base.schema()] }),
     read(from) {
       const stored = base.read(from);
-      const value = reading.interpret(stored);
-      return value !== undefined && reading.store(value) === stored ? value : stored;
+      return shown.get(stored) ?? interpret(stored);
     },
     write(to, value) {
-      if (!reading.recognises(value)) return base.write(to, value);
-      return base.write(to, reading.store(value) ?? refuse(value, reading.allowed));
+      base.write(to, kept.get(value) ?? (reading.recognises(value) ? store(value) : value));
     },
   };
 }

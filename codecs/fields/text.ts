@@ -12,6 +12,10 @@ export interface TextOptions {
   readonly pad?: number;
 }
 
+function unpacked(bytes: Uint8Array, bit: number, count: number, width: number): Uint16Array {
+  return Uint16Array.from({ length: count }, (_, index) => readBits(bytes, bit + index * width, width));
+}
+
 /** Text, padded on the right. Decoding drops the padding where the length is fixed, and encoding puts it back. */
 export function text(length: Count, meaning: string, evidence: Evidence, options: TextOptions = {}): Field<string> {
   const { charset: pinned, pad } = options;
@@ -28,9 +32,7 @@ export function text(length: Count, meaning: string, evidence: Evidence, options
       const count = countToRead(length, from, width);
       const bit = from.take(count * width);
       const inPlace = width === 8 && (bit & 7) === 0;
-      const codes = inPlace
-        ? from.bytes
-        : Uint16Array.from({ length: count }, (_, index) => readBits(from.bytes, bit + index * width, width));
+      const codes = inPlace ? from.bytes : unpacked(from.bytes, bit, count, width);
       const start = inPlace ? bit / 8 : 0;
       const padding = pad ?? charset.space;
       let end = start + count;

@@ -6,6 +6,8 @@ export interface Selection {
   readonly deleted?: boolean;
   /** With `index`: a system may skip the records whose keys lie before this. Shorter than the key, it is a prefix. */
   readonly fromKey?: Uint8Array;
+  /** @internal The reader is done with each run before it asks for the next, so one buffer may serve for all. */
+  readonly isStreamed?: boolean;
 }
 
 /** Records of one length at even steps in one buffer. Systems yield these, since an object a record is slow. */

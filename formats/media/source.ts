@@ -3,6 +3,8 @@ export interface ByteSource {
   readonly size: number;
   /** Comes back short at the end. The result may be a shared view: never change it. It is good until the next write. */
   read(offset: number, length: number): Uint8Array;
+  /** @internal Fills `target` from a range inside the source. A source has it if `read` would take new memory. */
+  readInto?(offset: number, target: Uint8Array): void;
 }
 
 export interface ByteStore extends ByteSource {

@@ -74,9 +74,9 @@ export class TapeSet implements VolumeSet {
     for (const file of files) checkLabels(file, this.findings);
   }
 
-  records({ name }: FileEntry, { deleted }: Selection): Iterable<RecordRun> {
+  records({ name }: FileEntry, { deleted, isStreamed }: Selection): Iterable<RecordRun> {
     const file = this.labelled.get(name);
-    return file === undefined || deleted === true ? [] : this.#read(file);
+    return file === undefined || deleted === true ? [] : this.#read(file, isStreamed);
   }
 
   regions(volume: number): Iterable<Region> {
@@ -87,17 +87,17 @@ export class TapeSet implements VolumeSet {
     for (const volume of this.tapes) checkBlockNumbers(volume, this.findings);
     for (const file of this.labelled.values()) {
       if (this.#checked.has(file)) continue;
-      const records = this.#read(file);
+      const records = this.#read(file, true);
       while (records.next().done !== true);
     }
   }
 
-  *#read(file: LabelledFile): Generator<TapeRecords> {
+  *#read(file: LabelledFile, isStreamed?: boolean): Generator<TapeRecords> {
     const findings = this.#checked.has(file) ? new Findings() : this.findings;
     const onFault: OnFault = (kind, tape, offset, message) =>
       findings.add(rules[kind], tape, offset, message, { file: file.name });
     checkBlocks(file, findings);
-    yield* recordsOf(file.parts, file.format, onFault, file.loose);
+    yield* recordsOf(file.parts, file.format, onFault, file.loose, isStreamed);
     this.#checked.add(file);
   }
 }

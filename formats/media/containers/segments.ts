@@ -1,5 +1,5 @@
 import type { ByteSource } from "../source.ts";
-import { Window } from "./window.ts";
+import { SlidingWindow, Window } from "./window.ts";
 
 /** A list of offsets that takes four bytes for each, since a tape may have millions of blocks. */
 export class Offsets {
@@ -25,6 +25,8 @@ export class Segments {
   readonly #starts = new Offsets();
   readonly #places = new Offsets();
   readonly #window: Window;
+  /** For pieces that are copied at once. */
+  readonly #passing: SlidingWindow;
   #latest = 0;
   #unpacked: { readonly index: number; readonly bytes: Uint8Array } | undefined;
 
@@ -33,6 +35,7 @@ export class Segments {
     private readonly unpack: (place: number, length: number) => Uint8Array,
   ) {
     this.#window = new Window(file);
+    this.#passing = new SlidingWindow(file, 1 << 18);
   }
 
   /** Appends bytes that the file holds as they are. */
@@ -49,7 +52,11 @@ export class Segments {
   }
 
   source(): ByteSource {
-    return { size: this.size, read: (offset, length) => this.#read(offset, Math.min(offset + length, this.size)) };
+    return {
+      size: this.size,
+      read: (offset, length) => this.#read(offset, Math.min(offset + length, this.size)),
+      readInto: (offset, target) => this.#readInto(offset, target),
+    };
   }
 
   fileOffset(offset: number): number {
@@ -77,10 +84,10 @@ export class Segments {
     return (this.#latest = low);
   }
 
-  #within(index: number, offset: number, end: number): Uint8Array {
+  #within(window: Window, index: number, offset: number, end: number): Uint8Array {
     const start = this.#starts.values[index];
     const place = this.#places.values[index];
-    if (place < PACKED) return this.#window.read(place + offset - start, end - offset);
+    if (place < PACKED) return window.read(place + offset - start, end - offset);
     if (this.#unpacked?.index !== index) {
       this.#unpacked = { index, bytes: this.unpack(place - PACKED, this.#endOf(index) - start) };
     }
@@ -89,14 +96,19 @@ export class Segments {
 
   #read(offset: number, end: number): Uint8Array {
     if (end <= offset) return new Uint8Array(0);
-    let index = this.#find(offset);
-    if (end <= this.#endOf(index)) return this.#within(index, offset, end);
+    const index = this.#find(offset);
+    if (end <= this.#endOf(index)) return this.#within(this.#window, index, offset, end);
     const joined = new Uint8Array(end - offset);
-    for (let at = offset; at < end; index++) {
+    this.#readInto(offset, joined);
+    return joined;
+  }
+
+  #readInto(offset: number, target: Uint8Array): void {
+    const end = offset + target.length;
+    for (let at = offset, index = this.#find(offset); at < end; index++) {
       const stop = Math.min(end, this.#endOf(index));
-      joined.set(this.#within(index, at, stop), at - offset);
+      target.set(this.#within(this.#passing, index, at, stop), at - offset);
       at = stop;
     }
-    return joined;
   }
 }

@@ -1,13 +1,15 @@
 import type { ByteSource } from "../source.ts";
 
+const NOTHING = new Uint8Array(0);
+
 /** A stretch of a source held in memory, so that many small reads close together cost one large one. */
 export class Window {
   readonly size: number;
-  bytes: Uint8Array = new Uint8Array(0);
+  bytes: Uint8Array = NOTHING;
   #start = 0;
 
   constructor(
-    private readonly source: ByteSource,
+    protected readonly source: ByteSource,
     private readonly span: number = 1 << 16,
   ) {
     this.size = source.size;
@@ -16,7 +18,7 @@ export class Window {
   /** Brings a range into `bytes`, as far as the source goes, and says where it starts there. */
   seek(offset: number, length: number): number {
     if (offset < this.#start || Math.min(offset + length, this.size) > this.#start + this.bytes.length) {
-      this.bytes = this.source.read(offset, Math.min(Math.max(length, this.span), this.size - offset));
+      this.bytes = this.load(offset, Math.min(Math.max(length, this.span), this.size - offset));
       this.#start = offset;
     }
     return offset - this.#start;
@@ -36,5 +38,24 @@ export class Window {
     let value = 0;
     for (let index = size - 1; index >= 0; index--) value = (value << 8) | bytes[at + index];
     return value >>> 0;
+  }
+
+  protected load(offset: number, length: number): Uint8Array {
+    return this.source.read(offset, length);
+  }
+}
+
+/** A window that uses one buffer again and again, which is far cheaper. What it gave is good only until it moves. */
+export class SlidingWindow extends Window {
+  #buffer = new Uint8Array(0);
+
+  protected override load(offset: number, length: number): Uint8Array {
+    if (this.source.readInto === undefined || length <= 0) return super.load(offset, length);
+    if (this.#buffer.length < length) this.#buffer = new Uint8Array(length);
+    // If the read fails, the buffer no longer holds what it did.
+    this.bytes = NOTHING;
+    const bytes = this.#buffer.subarray(0, length);
+    this.source.readInto(offset, bytes);
+    return bytes;
   }
 }

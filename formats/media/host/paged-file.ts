@@ -1,12 +1,15 @@
 import { closeSync, constants, fstatSync, openSync, readSync, type Stats } from "node:fs";
 import { concatBytes } from "../../../codecs/bytes.ts";
 import { HostError } from "../../../codecs/errors.ts";
+import { LARGEST_IMAGE } from "../open.ts";
 import type { ByteSource } from "../source.ts";
 import { explaining } from "./faults.ts";
 
-const PAGE = 1 << 14;
+const PAGE = 1 << 16;
+/** A longer read is part of a pass through the file, and is not kept. */
+const LONGEST_KEPT = 1 << 14;
 /** 96 MB: the largest pack of these systems fits, so reading in index order meets each page once. */
-const MOST_PAGES = 6144;
+const MOST_PAGES = 1536;
 
 /** Whether two looks at a file show the same file, unwritten in between. */
 export function isSameState(one: Stats, other: Stats): boolean {
@@ -24,7 +27,7 @@ export class PagedFile implements ByteSource {
   #descriptor: number | undefined;
   /** Oldest first. */
   readonly #order: number[] = [];
-  readonly #pages = new Map<number, Uint8Array>();
+  readonly #pages: (Uint8Array | undefined)[];
   #loads = 0;
 
   constructor(
@@ -34,47 +37,56 @@ export class PagedFile implements ByteSource {
     this.#descriptor = openSync(path, constants.O_RDONLY);
     this.stats = fstatSync(this.#descriptor);
     this.size = this.stats.size;
+    this.#pages = new Array<undefined>(Math.ceil(Math.min(this.size, LARGEST_IMAGE) / PAGE)).fill(undefined);
   }
 
   read(offset: number, length: number): Uint8Array {
     const end = Math.min(offset + length, this.size);
     if (!(offset >= 0 && end > offset)) return new Uint8Array(0);
+    if (end - offset > LONGEST_KEPT) return this.#load(offset, end);
     const index = Math.floor(offset / PAGE);
-    const [from, to] = [offset - index * PAGE, end - index * PAGE];
+    const from = offset - index * PAGE;
+    const to = end - index * PAGE;
     if (to <= PAGE) return this.#page(index).subarray(from, to);
-    if (end - offset > PAGE) return this.#load(offset, end);
     return concatBytes([this.#page(index).subarray(from), this.#page(index + 1).subarray(0, to - PAGE)]);
+  }
+
+  readInto(offset: number, target: Uint8Array): void {
+    const descriptor = this.#descriptor;
+    if (descriptor === undefined) throw new HostError(`cannot read ${this.name}: it has been closed`);
+    explaining(`cannot read ${this.name}`, () => {
+      let [done, count] = [0, 1];
+      for (; done < target.length && count > 0; done += count) {
+        count = readSync(descriptor, target, done, target.length - done, offset + done);
+      }
+      // Half of one state and half of another would pass for a damaged volume.
+      if (done === target.length && isSameState(this.stats, fstatSync(descriptor))) return;
+      throw new ChangedError(`${this.name} was changed while it was being read; try again`);
+    });
   }
 
   close(): void {
     if (this.#descriptor !== undefined) closeSync(this.#descriptor);
     this.#descriptor = undefined;
-    this.#pages.clear();
+    this.#pages.fill(undefined);
   }
 
   #page(index: number): Uint8Array {
-    const cached = this.#pages.get(index);
-    if (cached !== undefined) return cached;
+    return this.#pages[index] ?? this.#loadPage(index);
+  }
+
+  #loadPage(index: number): Uint8Array {
     const page = this.#load(index * PAGE, Math.min((index + 1) * PAGE, this.size));
     const slot = this.#loads++ % MOST_PAGES;
-    this.#pages.delete(this.#order[slot]);
+    if (slot < this.#order.length) this.#pages[this.#order[slot]] = undefined;
     this.#order[slot] = index;
-    this.#pages.set(index, page);
-    return page;
+    return (this.#pages[index] = page);
   }
 
   #load(start: number, end: number): Uint8Array {
-    const descriptor = this.#descriptor;
-    if (descriptor === undefined) throw new HostError(`cannot read ${this.name}: it has been closed`);
-    return explaining(`cannot read ${this.name}`, () => {
-      const bytes = new Uint8Array(end - start);
-      let [done, count] = [0, 1];
-      for (; done < bytes.length && count > 0; done += count) {
-        count = readSync(descriptor, bytes, done, bytes.length - done, start + done);
-      }
-      // Half of one state and half of another would pass for a damaged volume.
-      if (done === bytes.length && isSameState(this.stats, fstatSync(descriptor))) return bytes;
-      throw new ChangedError(`${this.name} was changed while it was being read; try again`);
-    });
+    // Not cleared first: it is filled whole, or never seen.
+    const bytes = new Uint8Array(Buffer.allocUnsafeSlow(end - start).buffer);
+    this.readInto(start, bytes);
+    return bytes;
   }
 }

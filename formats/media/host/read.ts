@@ -64,7 +64,8 @@ export function openSnapshot(image: string, name: string, tries: number = TRIES)
     const source = view.size <= SMALL ? memorySource(view.read(0, view.size)) : view;
     if (source !== view) close();
     const { stats } = opened[0];
-    return { size: source.size, read: (offset, length) => source.read(offset, length), stats, ...closable(close) };
+    const [read, readInto] = [source.read.bind(source), source.readInto?.bind(source)];
+    return { size: source.size, read, readInto, stats, ...closable(close) };
   } catch (error) {
     close();
     if (error instanceof ChangedError && tries > 1) return openSnapshot(image, name, tries - 1);

@@ -1,4 +1,5 @@
 import { concatBytes } from "../../../codecs/bytes.ts";
+import { SlidingWindow } from "../containers/window.ts";
 import { damageIn } from "../flaws.ts";
 import type { Tape } from "../medium.ts";
 import type { Extent } from "../source.ts";
@@ -100,17 +101,22 @@ export interface LooseEnds {
   readonly end?: boolean;
 }
 
-/** Every record of a file. Bytes that do not follow the format come as doubtful records, so none is lost. */
+/**
+ * Every record of a file. Bytes that do not follow the format come as doubtful records, so none is lost.
+ * With `isStreamed`, records are good only until the next are asked for.
+ */
 export function* recordsOf(
   parts: readonly FilePart[],
   format: RecordFormat,
   onFault: OnFault,
   loose: LooseEnds = {},
+  isStreamed: boolean = false,
 ): Generator<TapeRecords> {
   const joiner = new Joiner(onFault);
   const { kind, recordLength, prefixLength } = format;
   for (const { volume, section } of parts) {
     const { tape } = volume;
+    const payload = isStreamed ? new SlidingWindow(tape.payload, 0) : tape.payload;
     const skipped = numberLength(volume.form);
     const isPlain = kind === "F" && recordLength > 0 && skipped + prefixLength === 0 && !mayBePadded(format);
     for (let block = section.firstBlock, end = block + section.blocks; block < end;) {
@@ -119,7 +125,7 @@ export function* recordsOf(
       const isRun = plainEnd > block;
       const isFirst = section === parts[0].section && block === section.firstBlock;
       block = isRun ? plainEnd : block + 1;
-      const bytes = tape.payload.read(offset, tape.blockOffset(block) - offset);
+      const bytes = payload.read(offset, tape.blockOffset(block) - offset);
       if (isRun) {
         if (bytes.length > 0) yield joiner.whole(bytes, recordLength, [{ tape, offset, length: bytes.length }]);
         continue;

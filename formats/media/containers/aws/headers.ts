@@ -1,6 +1,6 @@
 import type { ByteSource, Extent } from "../../source.ts";
 import { awsHeader } from "../layouts.ts";
-import { Window } from "../window.ts";
+import { SlidingWindow } from "../window.ts";
 
 export const HEADER = awsHeader.size;
 export const LONGEST_CHUNK = 0xffff;
@@ -37,11 +37,11 @@ export interface StoredBlock {
 /** An AWS file as chunk headers. Each field is -1 past the end. */
 export class Headers {
   readonly size: number;
-  readonly window: Window;
+  readonly window: SlidingWindow;
 
   constructor(file: ByteSource) {
     this.size = file.size;
-    this.window = new Window(file, 1 << 20);
+    this.window = new SlidingWindow(file, 1 << 20);
   }
 
   /** Makes a place the one from which reading goes on. */

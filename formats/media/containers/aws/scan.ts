@@ -75,7 +75,7 @@ export class AwsScan implements TapeScan {
   }
 
   #stored({ chunks }: StoredBlock): Uint8Array {
-    const parts = chunks.map(({ offset, length }) => this.#headers.window.read(offset, length));
+    const parts = chunks.map(({ offset, length }) => this.#headers.window.read(offset, length).slice());
     return parts.length === 1 ? parts[0] : concatBytes(parts);
   }
 

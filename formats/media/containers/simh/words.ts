@@ -1,6 +1,6 @@
 import type { ByteSource } from "../../source.ts";
 import { simhLength } from "../layouts.ts";
-import { Window } from "../window.ts";
+import { SlidingWindow } from "../window.ts";
 
 export const WORD = simhLength.size;
 export const MARK = 0;
@@ -30,14 +30,14 @@ export function lengthIn(word: number): number {
 /** A SIMH file as words of one byte order. */
 export class Words {
   readonly size: number;
-  readonly window: Window;
+  readonly window: SlidingWindow;
 
   constructor(
     file: ByteSource,
     readonly bigEndian: boolean,
   ) {
     this.size = file.size;
-    this.window = new Window(file, 4 * LONGEST_SOUGHT);
+    this.window = new SlidingWindow(file, 4 * LONGEST_SOUGHT);
   }
 
   /** The word at an offset, or -1 past the end. */
