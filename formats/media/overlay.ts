@@ -6,6 +6,8 @@ export interface Patch {
 }
 
 const PAGE = 4096;
+/** Pages are cut from buffers of this size, since a buffer of its own costs more than filling a page. */
+const SLAB = 64 * PAGE;
 
 /** Changes held in memory over a source, which is never written. */
 export class Overlay implements ByteStore {
@@ -13,6 +15,7 @@ export class Overlay implements ByteStore {
   /** Told of each write before it is made. */
   onWrite: ((offset: number, bytes: Uint8Array) => void) | undefined;
   #pages: (Uint8Array | undefined)[];
+  #slab = new Uint8Array(0);
 
   constructor(private base: ByteSource) {
     this.size = base.size;
@@ -22,7 +25,8 @@ export class Overlay implements ByteStore {
   read(offset: number, length: number): Uint8Array {
     const end = Math.min(offset + length, this.size);
     if (end <= offset) return new Uint8Array(0);
-    const [first, last] = [Math.floor(offset / PAGE), Math.floor((end - 1) / PAGE)];
+    const first = Math.floor(offset / PAGE);
+    const last = Math.floor((end - 1) / PAGE);
     const page = this.#pages[first];
     if (first === last && page !== undefined) return page.subarray(offset - first * PAGE, end - first * PAGE);
     let merged: Uint8Array | undefined;
@@ -45,7 +49,7 @@ export class Overlay implements ByteStore {
       const index = Math.floor((offset + done) / PAGE);
       const start = offset + done - index * PAGE;
       const length = Math.min(PAGE - start, bytes.length - done);
-      const page = (this.#pages[index] ??= this.base.read(index * PAGE, PAGE).slice());
+      const page = (this.#pages[index] ??= this.#newPage(index, length === PAGE));
       page.set(length === bytes.length ? bytes : bytes.subarray(done, done + length), start);
       done += length;
     }
@@ -66,6 +70,14 @@ export class Overlay implements ByteStore {
   reset(base: ByteSource = this.base): void {
     this.base = base;
     this.#pages = this.#noPages();
+  }
+
+  #newPage(index: number, isOverwritten: boolean): Uint8Array {
+    if (this.#slab.length === 0) this.#slab = new Uint8Array(SLAB);
+    const page = this.#slab.subarray(0, Math.min(PAGE, this.size - index * PAGE));
+    if (!isOverwritten) page.set(this.base.read(index * PAGE, PAGE));
+    this.#slab = this.#slab.subarray(PAGE);
+    return page;
   }
 
   #noPages(): (Uint8Array | undefined)[] {

@@ -88,9 +88,21 @@ export function startsWith(key: Uint8Array, prefix: Uint8Array): boolean {
   return prefix.every((byte, at) => key[at] === byte);
 }
 
+/** The record of a unique key, if the index can guess it and is right. */
+function guessed(access: Access, index: LiveIndex, key: Uint8Array): Found | Failure | undefined {
+  const { file, transaction } = access;
+  const number = index.entries.guess?.(key) ?? 0;
+  if (number === 0 || number > file.data.capacity) return undefined;
+  const slot = file.slot(number);
+  if (!(slot instanceof Uint8Array && index.matches(key, slot) && file.isUsed(slot))) return undefined;
+  return transaction.protection.obstacle(access, number) ?? { ok: true, number, slot };
+}
+
 /** The first record with a whole key. */
 export function withKey(access: Access, index: LiveIndex, key: Uint8Array): Found | FoundByEntry | Failure {
   if (index.isUnique && !index.hasWithdrawn) {
+    const found = guessed(access, index, key);
+    if (found !== undefined) return found;
     const number = index.entries.find(key);
     return number === 0 ? keyNotFound(access) : indexed(access, index, key, number);
   }

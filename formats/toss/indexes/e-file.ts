@@ -112,8 +112,8 @@ export function writeIFile(store: FileStore, iFile: RecordFile, { bytes, blocks 
   for (let number = 1; number <= blocks; number++) {
     iFile.patch(number, 0, bytes.subarray((number - 1) * BLOCK, number * BLOCK));
   }
-  if (blocks < iFile.capacity) iFile.format(blocks + 1);
-  new FreeChain(iFile).rebuild();
+  iFile.lrn = 0;
+  new FreeChain(iFile).extend(blocks + 1);
   store.provisional.add(E_FILE_CHOICES);
 }
 
@@ -129,7 +129,7 @@ export function createEFile(store: FileStore, request: NewIndexedFile & { readon
     { ...data, organisation: "D", indexes: 0 },
     { ...iFileFormat(data.name), created, retention, sections: [{ volume: indexVolume, records: blocks }] },
   ]);
-  new FreeChain(dFile).rebuild();
+  new FreeChain(dFile).extend(1);
   writeIFile(store, iFile, image);
   return dFile;
 }

@@ -25,10 +25,11 @@ export class FreeChain {
   take(): number {
     const { file, head } = this;
     if (head === 0) return 0;
-    if (head > file.capacity || file.status(head) !== FREE) {
+    const slot = head > file.capacity ? undefined : file.slot(head);
+    if (slot?.[file.stride - 1] !== FREE) {
       throw new IndexDamage(`the free chain of ${file.name} leads to record ${head}, which is not a free record`);
     }
-    file.lrn = linkOf(file, head);
+    file.lrn = readUint(slot, LINK_AT, LINK_SIZE);
     return head;
   }
 
@@ -39,19 +40,20 @@ export class FreeChain {
     this.file.lrn = key;
   }
 
-  /** Puts the newly formatted slots from `from` to the end of the file at the front of the chain. */
+  /** Formats the slots from `from` to the end of the file, and puts them at the front of the chain. */
   extend(from: number): void {
-    this.#linkFree(from, this.head);
+    const { file, head } = this;
+    if (from > file.capacity) return;
+    file.format(from, file.capacity, (key, bytes, at) =>
+      writeUint(bytes, at + LINK_AT, LINK_SIZE, key === file.capacity ? head : key + 1),
+    );
+    file.lrn = from;
   }
 
   /** Lays the chain afresh through every free record, in rising order. */
   rebuild(): void {
-    this.#linkFree(1, 0);
-  }
-
-  #linkFree(from: number, last: number): void {
-    let next = last;
-    for (let key = this.file.capacity; key >= from; key--) {
+    let next = 0;
+    for (let key = this.file.capacity; key >= 1; key--) {
       if (this.file.status(key) !== FREE) continue;
       this.#setLink(key, next);
       next = key;

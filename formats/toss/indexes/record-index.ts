@@ -44,8 +44,10 @@ export class IndexDamage extends InputError {
 export interface RecordIndex {
   readonly key: Key;
   readonly keyLength: number;
-  /** The relative key of the first record with this whole key, or 0. It makes no entry, so it is the fastest way. */
+  /** The relative key of the first record with this whole key, or 0. It makes no entry, so it is quicker than `seek`. */
   find(key: Uint8Array): number;
+  /** Far quicker than `find`, but it may give 0 or the record of another key, so the caller must look at the record. */
+  guess?(key: Uint8Array): number;
   /** The first entry in this relation to `key`. A shorter key is compared with as many leading bytes. */
   seek(key: Uint8Array, relation: Relation): IndexEntry | undefined;
   first(): IndexEntry | undefined;

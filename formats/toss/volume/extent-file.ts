@@ -16,7 +16,7 @@ import {
 import type { LogicalDisk } from "./disk.ts";
 import type { Entry } from "./entries.ts";
 import { isWellFormed } from "./names.ts";
-import { USED, type EntryField, type Place, type RecordFile, type Section } from "./record-file.ts";
+import { USED, type EntryField, type Place, type RecordFile, type Section, type Stamp } from "./record-file.ts";
 import { usedRecords } from "./selection.ts";
 import { formattedBlock } from "./slots.ts";
 import type { Volume } from "./volume.ts";
@@ -218,7 +218,7 @@ export class ExtentFile implements RecordFile {
     if (this.#hasStatus) this.patch(key, this.stride - 1, Uint8Array.of(status));
   }
 
-  format(from: number = 1, to: number = this.capacity): void {
+  format(from: number = 1, to: number = this.capacity, stamp?: Stamp): void {
     const block = formattedBlock(this);
     let blocks = block;
     for (const { stretch, key, count } of this.#chunks(from, to)) {
@@ -232,7 +232,10 @@ export class ExtentFile implements RecordFile {
         blocks = new Uint8Array(Math.ceil(length / block.length) * block.length);
         for (let at = 0; at < blocks.length; at += block.length) blocks.set(block, at);
       }
-      stretch.disk.write(start, blocks.subarray(skipped, skipped + length));
+      const chunk = blocks.subarray(skipped, skipped + length);
+      for (let own = key; stamp !== undefined && own <= last; own++)
+        stamp(own, chunk, this.#address(stretch, own) - start);
+      stretch.disk.write(start, chunk);
     }
   }
 

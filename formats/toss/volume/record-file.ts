@@ -32,6 +32,9 @@ export interface Section {
 /** The fields of a file's first VTOC record that findings point at. */
 export type EntryField = "name" | "lrn" | "recordLength" | "blocking" | "organisation" | "indexes" | "keyAddress";
 
+/** Writes the same few bytes, such as a link, in each slot that is formatted. The slot starts at `at` in `bytes`. */
+export type Stamp = (key: number, bytes: Uint8Array, at: number) => void;
+
 /**
  * A file as a row of slots, each a record and its status, numbered by relative key from 1. A key outside 1 to
  * `capacity` throws a RangeError. Bytes that are returned are views: never change them, and copy them before the next write.
@@ -73,8 +76,8 @@ export interface RecordFile extends RecordFormat {
   /** Writes bytes as they are from an offset in a slot. They may run on to the end of the slot's block. */
   patch(key: number, offset: number, bytes: Uint8Array): void;
   setStatus(key: number, status: number): void;
-  /** Makes slots `from` to `to` free and blank: spaces in S and D files, and zeroes in the rest. No chain is laid. */
-  format(from?: number, to?: number): void;
+  /** Makes slots `from` to `to` free and blank: spaces in S and D files, and zeroes in the rest. */
+  format(from?: number, to?: number, stamp?: Stamp): void;
 
   /** Where a byte of a slot lies. */
   place(key: number, offset?: number): Place;

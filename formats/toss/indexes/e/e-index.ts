@@ -2,6 +2,7 @@ import { equalBytes } from "../../../../codecs/bytes.ts";
 import type { Key } from "../../../access/keys.ts";
 import { compareKeys, copyBytes } from "../key-bytes.ts";
 import type { IndexEntry, Inserted, RecordIndex, Refused, Relation } from "../record-index.ts";
+import { Hints } from "./hints.ts";
 import { BlockSearch, entryAfter, FIRST_ENTRY, LEVEL_AT, pointerOf, unpackKey } from "./packed-block.ts";
 import { Reshaping } from "./reshaping.ts";
 import type { Step, TreeBlocks } from "./tree-blocks.ts";
@@ -25,6 +26,7 @@ export class EIndex implements RecordIndex {
   readonly keyLength: number;
   readonly #search: BlockSearch;
   readonly #reshaping: Reshaping;
+  readonly #hints: Hints;
   /** Equal keys are in order of arrival, so only this history can tell where a removed entry stood among them. */
   readonly #departures: Departure[] = [];
   /** Whether the last descent met a block whose entries were all too low. */
@@ -38,6 +40,7 @@ export class EIndex implements RecordIndex {
     this.keyLength = blocks.keyLength;
     this.#search = new BlockSearch(this.keyLength);
     this.#reshaping = new Reshaping(blocks);
+    this.#hints = new Hints(blocks, root);
   }
 
   get levels(): number {
@@ -46,6 +49,10 @@ export class EIndex implements RecordIndex {
 
   find(key: Uint8Array): number {
     return this.#equalAt(this.#descend(key, false), key);
+  }
+
+  guess(key: Uint8Array): number {
+    return this.#hints.get(key);
   }
 
   seek(key: Uint8Array, relation: Relation): TreeEntry | undefined {

@@ -1,4 +1,3 @@
-import { isFilledWith } from "../../../../codecs/bytes.ts";
 import { eIndexBlock } from "../../layouts/e-index.ts";
 import { packedFields } from "../../layouts/packed-entries.ts";
 import { USED } from "../../volume/record-file.ts";
@@ -71,15 +70,18 @@ export function faultIn(block: Uint8Array, keyLength: number, level?: number): B
   if (own >= MOST_LEVELS || (level !== undefined && own !== level)) {
     return { at: LEVEL_AT, reason: `has level ${own}, where ${level ?? `0 to ${MOST_LEVELS - 1}`} is due` };
   }
-  const key = new Uint8Array(keyLength);
+  // How many of the key's leading bytes are FF.
+  let highest = 0;
   for (let at = FIRST_ENTRY; ; at = entryAfter(block, at)) {
     if (entryAfter(block, at) > STATUS_AT) return { at, reason: "has no dummy entry at its end" };
     if (block[at] > keyLength || (at === FIRST_ENTRY && block[at] < keyLength)) {
       return { at, reason: `has an entry that stores ${block[at]} bytes of a ${keyLength}-byte key` };
     }
-    unpackKey(block, at, key);
+    const inherited = keyLength - block[at];
+    highest = Math.min(highest, inherited);
+    while (highest >= inherited && highest < keyLength && block[at + 1 + highest - inherited] === HIGHEST) highest++;
     if (pointerOf(block, at) !== 0) continue;
-    if (!isFilledWith(key, HIGHEST)) return { at, reason: "has an entry with pointer 0 whose key is not all FF" };
+    if (highest < keyLength) return { at, reason: "has an entry with pointer 0 whose key is not all FF" };
     return own > 0 && at === FIRST_ENTRY ? { at, reason: `is at level ${own}, and has no entry` } : undefined;
   }
 }

@@ -1,11 +1,11 @@
 import { compareKeys, HIGHEST_KEY } from "../key-bytes.ts";
 import type { Refused } from "../record-index.ts";
 import { EntryList } from "./entry-list.ts";
-import { BLOCK, endOfEntries, entryAfter, LEVEL_AT, MOST_LEVELS, pointerOf, STATUS_AT } from "./packed-block.ts";
+import { BLOCK, entryAfter, LEVEL_AT, MOST_LEVELS, pointerOf } from "./packed-block.ts";
 import { slotOf, type Step, type TreeBlocks } from "./tree-blocks.ts";
 
-/** With more than so many entries to a block, a neighbour that has fewer free bytes than this is not worth the work. */
-const [MANY_ENTRIES, LITTLE_ROOM] = [8, 48];
+/** A block with more entries than this is simply split: sharing would cost more time than it saves room. */
+const FEW_ENTRIES = 8;
 
 function isRightmost(step: Step | undefined): boolean {
   return (
@@ -108,21 +108,21 @@ export class Reshaping {
   /** Evens the entries out with a neighbour. Without this, long keys would reach 16 levels in a few hundred records. */
   #share(slot: number, level: number): boolean {
     const { keys, pointers, count } = this.#node;
-    const left = this.#roomyChild(slot - 1, level);
+    if (count > FEW_ENTRIES) return false;
+    const left = this.#child(slot - 1, level);
     if (left !== undefined) {
       this.#pair.clear().addBlock(left).addAll(keys, pointers, count);
       if (this.#planPair(slot - 1, level)) return true;
     }
-    const right = this.#roomyChild(slot + 1, level);
+    const right = this.#child(slot + 1, level);
     if (right === undefined) return false;
     this.#pair.clear().addAll(keys, pointers, count).addBlock(right);
     return this.#planPair(slot, level);
   }
 
-  #roomyChild(slot: number, level: number): Uint8Array | undefined {
+  #child(slot: number, level: number): Uint8Array | undefined {
     if (slot < 0 || slot >= this.#parent.count) return undefined;
-    const block = this.blocks.read(this.#parent.pointers[slot], level);
-    return this.#node.count > MANY_ENTRIES && STATUS_AT - endOfEntries(block) < LITTLE_ROOM ? undefined : block;
+    return this.blocks.read(this.#parent.pointers[slot], level);
   }
 
   #planPair(left: number, level: number): boolean {

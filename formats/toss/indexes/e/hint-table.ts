@@ -1,0 +1,71 @@
+import { entryAfter, FIRST_ENTRY, LEVEL_AT, pointerOf, unpackKey } from "./packed-block.ts";
+import type { TreeBlocks } from "./tree-blocks.ts";
+
+const SLOTS_PER_ENTRY = 1.5;
+/** A slot holds a relative key in these bits, and in the others some bits of its key's hash. An empty one is 0. */
+const RECORD_BITS = 2 ** 23 - 1;
+/** Keys that hash alike cannot make the table slow: one that finds no slot so near to its own is left out. */
+const MOST_PROBES = 32;
+
+/** FNV-1a. */
+function hashOf(key: Uint8Array): number {
+  let hash = 0x811c9dc5 | 0;
+  for (let at = 0; at < key.length; at++) hash = Math.imul(hash ^ key[at], 0x01000193);
+  return hash & 0x3fffffff;
+}
+
+function entriesIn(level: readonly Uint8Array[]): number {
+  let count = 0;
+  for (const block of level) for (let at = FIRST_ENTRY; pointerOf(block, at) !== 0; at = entryAfter(block, at)) count++;
+  return count;
+}
+
+function childrenOf(level: readonly Uint8Array[], blocks: TreeBlocks): Uint8Array[] {
+  const children: Uint8Array[] = [];
+  for (const block of level) {
+    for (let at = FIRST_ENTRY, child; (child = pointerOf(block, at)) !== 0; at = entryAfter(block, at)) {
+      if (children.length === blocks.file.capacity) throw blocks.damage(child, "is reached again and again");
+      children.push(blocks.read(child, block[LEVEL_AT] - 1));
+    }
+  }
+  return children;
+}
+
+/** A hash table of a tree's entries. It holds no keys, so that it is small enough for a processor's cache. */
+export class HintTable {
+  readonly #homes: number;
+  readonly #slots: Int32Array;
+
+  /** Reads the whole tree, and throws if it is damaged. */
+  constructor(blocks: TreeBlocks, root: number) {
+    let level = [blocks.read(root)];
+    while (level[0][LEVEL_AT] > 0) level = childrenOf(level, blocks);
+    this.#homes = Math.ceil(entriesIn(level) * SLOTS_PER_ENTRY) + 1;
+    this.#slots = new Int32Array(this.#homes + MOST_PROBES);
+    const key = new Uint8Array(blocks.keyLength);
+    for (const leaf of level) this.#addAll(leaf, key);
+  }
+
+  /** A record that very likely has this whole key, or 0. */
+  get(key: Uint8Array): number {
+    return this.#slots[this.#placeOf(hashOf(key))] & RECORD_BITS;
+  }
+
+  #addAll(leaf: Uint8Array, key: Uint8Array): void {
+    for (let at = FIRST_ENTRY, record; (record = pointerOf(leaf, at)) !== 0; at = entryAfter(leaf, at)) {
+      unpackKey(leaf, at, key);
+      const hash = hashOf(key);
+      const place = this.#placeOf(hash);
+      if (this.#slots[place] === 0 && record <= RECORD_BITS) this.#slots[place] = (hash & ~RECORD_BITS) | record;
+    }
+  }
+
+  /** The first slot from the hash's own that is empty or has its bits, or else the last that may be tried. */
+  #placeOf(hash: number): number {
+    const slots = this.#slots;
+    let place = hash % this.#homes;
+    const last = place + MOST_PROBES;
+    while (place < last && slots[place] !== 0 && (slots[place] ^ hash) > RECORD_BITS) place++;
+    return place;
+  }
+}
