@@ -2,6 +2,8 @@
 import { execFileSync } from "node:child_process";
 import { rmSync } from "node:fs";
 import { buildCommand } from "./build/command.ts";
+import { buildPages } from "./build/pages.ts";
+import { buildSurveyWorker } from "./build/survey-worker.ts";
 
 const commandOnly = process.argv.includes("--command");
 rmSync(commandOnly ? "dist/bin" : "dist", { recursive: true, force: true });
@@ -11,4 +13,4 @@ if (!commandOnly) {
   });
 }
 
-await buildCommand();
+await Promise.all([buildCommand(), buildPages(), buildSurveyWorker()]);

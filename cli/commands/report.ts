@@ -1,11 +1,47 @@
-import { UsageError } from "../../codecs/errors.ts";
-import { command } from "../command.ts";
+import { plural } from "../../codecs/wording.ts";
+import { hasErrors } from "../../formats/media/findings.ts";
+import { command, type ExitCode } from "../command.ts";
+import { imageFlags, openMedia, readOptions } from "../images.ts";
+import { sayProvisional } from "../messages.ts";
+import { forceFlag, isStdout, writeOutput } from "../output.ts";
+import { composeReport, openForReport, PASSES } from "../report/compose.ts";
+import { reportText } from "../report/html.ts";
+import type { Report } from "../report/model.ts";
+import { layoutsByFile } from "../report/record-layouts.ts";
+
+function summaryOf({ files, findings }: Report): string {
+  const counted = (severity: string): string =>
+    plural(findings.filter((finding) => finding.severity === severity).length, severity);
+  return `${plural(files.length, "file")}, ${counted("error")}, ${counted("warning")}`;
+}
 
 export default command({
-  operands: "",
-  flags: {},
-  examples: [],
-  run(): never {
-    throw new UsageError("this command is not built yet");
+  operands: "IMAGE...",
+  flags: {
+    output: { type: "string", alias: "o", required: true, describe: "The page to write" },
+    force: forceFlag,
+    layout: { type: "strings", describe: "A JSON file that names the fields of a record" },
+    file: { type: "strings", describe: "The file that a layout describes; by default those whose records fit it" },
+    ...imageFlags,
+  },
+  examples: [
+    ["report samples/bank.img -o bank.html", "A page that works offline: map, structures, bytes, records and findings"],
+    ["report samples/bank.img --layout samples/accounts.layout.json -o fields.html", "With the records by field"],
+  ],
+  run(paths, flags, terminal): ExitCode {
+    const options = readOptions(flags, terminal);
+    const volumes = openForReport(openMedia([...new Set(paths)], flags, terminal), options);
+    const layouts = layoutsByFile(flags.layout, flags.file, volumes, terminal);
+    const size = volumes.media.reduce((sum, { payload }) => sum + payload.size, 0);
+    const progress = terminal.progress("report", size * PASSES);
+    const composed = composeReport(volumes, options, { layouts, onProgress: (done) => progress.update(done) });
+    progress.stop();
+    writeOutput(reportText(composed, "report"), flags, terminal, [...paths, ...flags.layout]);
+
+    const { report } = composed;
+    for (const omission of report.leftOut) terminal.say(`warning: ${omission}`);
+    sayProvisional(report.provisional, terminal);
+    terminal.say(`${isStdout(flags) ? report.title : `wrote ${flags.output}`}: ${summaryOf(report)}`);
+    return hasErrors(report.findings) ? 1 : 0;
   },
 });

@@ -1,0 +1,92 @@
+import { deflateRawSync } from "node:zlib";
+import { concatBytes } from "../../codecs/bytes.ts";
+import type { ByteSource } from "../../formats/media/source.ts";
+import { ColumnWriter } from "./columns.ts";
+import { CHUNK, type PackedBytes, type PackedTable } from "./model.ts";
+
+/** Higher levels take three times as long to save a tenth. */
+const LEVEL = 3;
+
+/** The compressed data of one page. */
+export class Blobs {
+  readonly list: Uint8Array[] = [];
+  #size = 0;
+
+  /** The compressed bytes so far. */
+  get size(): number {
+    return this.#size;
+  }
+
+  add(bytes: Uint8Array): number {
+    // A copy, since zlib's result holds on to a buffer that may be far larger.
+    const packed = new Uint8Array(deflateRawSync(bytes, { level: LEVEL }));
+    this.#size += packed.length;
+    return this.list.push(packed) - 1;
+  }
+
+  /** Adds as much of a source as it can before all blobs together have `limit` bytes. */
+  addSource(source: ByteSource, limit: number, onChunk: (length: number) => void): PackedBytes {
+    const blobs: number[] = [];
+    for (let offset = 0; offset < source.size && this.#size < limit; offset += CHUNK) {
+      const chunk = source.read(offset, CHUNK);
+      blobs.push(this.add(chunk));
+      onChunk(chunk.length);
+    }
+    return { size: source.size, blobs };
+  }
+}
+
+/** Bytes that come a few at a time. */
+export class Heap {
+  readonly #chunk = new Uint8Array(CHUNK);
+  readonly #packed: number[] = [];
+  #size = 0;
+
+  constructor(private readonly blobs: Blobs) {}
+
+  get size(): number {
+    return this.#size;
+  }
+
+  /** Returns where the bytes start. */
+  add(bytes: Uint8Array): number {
+    const start = this.#size;
+    for (let done = 0; done < bytes.length;) {
+      const used = this.#size % CHUNK;
+      const piece = bytes.subarray(done, done + CHUNK - used);
+      this.#chunk.set(piece, used);
+      done += piece.length;
+      this.#size += piece.length;
+      if (used + piece.length === CHUNK) this.#packed.push(this.blobs.add(this.#chunk));
+    }
+    return start;
+  }
+
+  finish(): PackedBytes {
+    const last = this.blobs.add(this.#chunk.subarray(0, this.#size % CHUNK));
+    return { size: this.#size, blobs: [...this.#packed, last] };
+  }
+}
+
+export class TableWriter<Name extends string> {
+  readonly #writers: ColumnWriter[];
+  #rows = 0;
+
+  constructor(private readonly columns: readonly Name[]) {
+    this.#writers = columns.map(() => new ColumnWriter());
+  }
+
+  get rows(): number {
+    return this.#rows;
+  }
+
+  add(row: Readonly<Record<Name, number>>): void {
+    for (let column = 0; column < this.columns.length; column++) this.#writers[column].push(row[this.columns[column]]);
+    this.#rows++;
+  }
+
+  finish(blobs: Blobs): PackedTable<Name> {
+    const blob = blobs.add(concatBytes(this.#writers.map((writer) => writer.written())));
+    return { columns: this.columns, rows: this.#rows, blob };
+  }
+}

@@ -1,0 +1,32 @@
+import { Blobs, Heap } from "./packing.ts";
+import { RecordPlaces } from "./record-places.ts";
+
+/** What keeps a page within a browser's means. No medium of these systems reaches them in ordinary use. */
+export interface Limits {
+  /** Compressed bytes of the images. */
+  readonly payload: number;
+  /** Bytes of index keys, and of records that are not simply bytes of an image. */
+  readonly heap: number;
+  /** Named extents on one image. Past it, neighbours are joined. */
+  readonly regions: number;
+  /** In all files together. */
+  readonly records: number;
+}
+
+export const LIMITS: Limits = { payload: 160e6, heap: 160e6, regions: 3e6, records: 4e6 };
+
+/** What the parts of one report share while it is made. */
+export class Workspace {
+  readonly blobs = new Blobs();
+  readonly heap = new Heap(this.blobs);
+  readonly places = new RecordPlaces();
+  readonly doubts = new Map<string, number>();
+  readonly leftOut: string[] = [];
+  records = 0;
+
+  constructor(
+    readonly limits: Limits,
+    /** Told of each stretch of bytes that has been dealt with. */
+    readonly advance: (bytes: number) => void,
+  ) {}
+}

@@ -1,0 +1,80 @@
+import { createHash } from "node:crypto";
+import { InputError, UsageError } from "../../codecs/errors.ts";
+import { openAnyhow, openVolumes } from "../../formats/api/volumes.ts";
+import { imageRules } from "../../formats/api/validate.ts";
+import { isBare } from "../../formats/media/containers/flat.ts";
+import type { Finding } from "../../formats/media/findings.ts";
+import type { Medium } from "../../formats/media/medium.ts";
+import { chunksOf, type ByteSource } from "../../formats/media/source.ts";
+import { composeReport } from "../report/compose.ts";
+import type { Examined, Health, Job, Setting } from "./jobs.ts";
+import { wantsOtherVolume } from "./match.ts";
+import { unexamined } from "./model.ts";
+import { withImages } from "./open.ts";
+import { writeReport } from "./report-files.ts";
+
+function hashOf(file: ByteSource): string {
+  const hash = createHash("sha256");
+  for (const chunk of chunksOf(file)) hash.update(chunk);
+  return hash.digest("hex");
+}
+
+function healthOf(findings: readonly Finding[]): Health {
+  const [errors, warnings] = ["error", "warning"].map((grade) => findings.filter(({ severity }) => severity === grade));
+  const status = errors.length > 0 ? "errors" : warnings.length > 0 ? "warnings" : "sound";
+  const reason = (errors.at(0) ?? warnings.at(0))?.message ?? null;
+  return { errors: errors.length, warnings: warnings.length, status, reason };
+}
+
+function examineMedium(medium: Medium, report: string, setting: Setting): Omit<Examined, "sha256" | "bytes"> {
+  let refusal: string | undefined;
+  const volumes = openAnyhow(medium, setting.read, (reason) => (refusal = reason));
+  if (volumes.system === null && refusal === undefined && isBare(medium))
+    return { ...unexamined("unknown", "it is in no known container and holds no known system"), partial: [] };
+  const composed = composeReport(volumes, setting.read);
+  writeReport(setting.output, report, composed);
+  const { findings } = composed.report;
+  const health = healthOf(findings);
+  const noSystem = findings.find(({ rule }) => rule === imageRules.noSystem.id);
+  return {
+    container: medium.container.name,
+    system: volumes.system,
+    volume: volumes.summaries[0].name || null,
+    files: volumes.system === null ? null : volumes.files.length,
+    ...health,
+    ...(noSystem !== undefined && health.status === "sound" && { status: "unknown", reason: noSystem.message }),
+    report,
+    fileNames: volumes.files.map(({ name }) => name),
+    partial: [...new Set(findings.filter(wantsOtherVolume).map(({ file = "" }) => file))],
+  };
+}
+
+export function examine({ image, report }: Job<"examine">, setting: Setting): Examined {
+  return withImages(setting, (open) => {
+    const { file, medium } = open(image.path);
+    const identity = { sha256: hashOf(file), bytes: file.size };
+    try {
+      return { ...examineMedium(medium(), report, setting), ...identity };
+    } catch (error) {
+      if (!(error instanceof InputError || error instanceof UsageError)) throw error;
+      // An empty file, or one too large for any medium, is no damaged image.
+      const isBroken = error instanceof InputError && file.size > 0;
+      const found = isBroken
+        ? { ...unexamined("errors", error.message), errors: 1, warnings: 0 }
+        : unexamined("unknown", error.message);
+      return { ...found, ...identity, partial: [] };
+    }
+  });
+}
+
+export function joinSet({ images, report }: Job<"join">, setting: Setting): Health[] {
+  return withImages(setting, (open) => {
+    const volumes = openVolumes(
+      images.map(({ path }) => open(path).medium()),
+      setting.read,
+    );
+    const composed = composeReport(volumes, setting.read);
+    writeReport(setting.output, report, composed);
+    return images.map((_, position) => healthOf(composed.report.findings.filter(({ volume }) => volume === position)));
+  });
+}

@@ -1,0 +1,107 @@
+import { lstatSync, openSync, readdirSync, readFileSync, readSync, realpathSync, rmSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
+import { UsageError } from "../../codecs/errors.ts";
+import { isPlainFile } from "../../formats/media/host/companions.ts";
+import { attempt, explaining } from "../../formats/media/host/faults.ts";
+import { withFile } from "../../formats/media/host/operations.ts";
+import { makeFolder, writeFiles } from "../output.ts";
+import { opening } from "../report/html.ts";
+import { Cache, CACHE_OPENING, digest } from "./cache.ts";
+import type { Survey } from "./model.ts";
+import { REPORTS, reportName } from "./report-files.ts";
+import { csvText, indexText, JSON_OPENING, jsonOf } from "./tables.ts";
+import { isWithin } from "./walk.ts";
+
+const [INDEX, CSV, JSON_TABLE, CACHE] = ["index.html", "survey.csv", "survey.json", ".platter-survey-cache"];
+/** In the cache: the hashes that the CSV file has if nobody has edited it. */
+const CSV_HASHES = "csv";
+const OWN_REPORT = /-[\da-f]{12}\.html$/;
+
+function startsWith(path: string, text: string): boolean {
+  if (!isPlainFile(path)) return false;
+  const [wanted, start] = [Buffer.from(text), Buffer.alloc(Buffer.byteLength(text))];
+  withFile(openSync(path, "r"), (descriptor) => readSync(descriptor, start));
+  return start.equals(wanted);
+}
+
+/** Where a survey goes. It replaces what an earlier survey wrote there, and nothing else without `force`. */
+export class OutputFolder {
+  /** A real path. */
+  readonly path: string;
+  readonly cache: Cache;
+
+  constructor(
+    private readonly given: string,
+    private readonly root: string,
+    private readonly force: boolean,
+  ) {
+    makeFolder(given);
+    this.path = realpathSync.native(given);
+    if (this.path === root || isWithin(root, join(this.path, REPORTS)))
+      throw new UsageError("a survey would write among the images that it reads; give -o a folder of its own");
+    this.cache = new Cache(join(this.path, CACHE));
+    for (const name of [INDEX, CSV, JSON_TABLE, CACHE]) this.checkFree(name);
+    makeFolder(join(given, REPORTS));
+  }
+
+  /** Whether a real path is the survey's own. The surveyed folder may itself lie inside this one. */
+  holds(path: string): boolean {
+    if (!isWithin(this.root, this.path)) return isWithin(path, this.path);
+    const isTable = dirname(path) === this.path && [INDEX, CSV, JSON_TABLE, CACHE].includes(basename(path));
+    return isTable || isWithin(path, join(this.path, REPORTS));
+  }
+
+  /** Refuses a name that something else has taken. */
+  checkFree(name: string): void {
+    const path = join(this.given, name);
+    const isFree = explaining(
+      `cannot read ${path}`,
+      () => lstatSync(path, { throwIfNoEntry: false }) === undefined || this.force || this.#isOwn(name),
+    );
+    if (!isFree)
+      throw new UsageError(`${path} already exists, and is not as a survey left it; give --force to replace it`);
+  }
+
+  hasReport(report: string): boolean {
+    return explaining(`cannot read ${join(this.given, report)}`, () => this.#isOwn(report));
+  }
+
+  /** The name for the report of some images, once it is known to be free. */
+  claimReport(paths: readonly string[]): string {
+    const report = reportName(paths);
+    this.checkFree(report);
+    return report;
+  }
+
+  /** Writes the index and the tables, and removes the reports of images that have gone. */
+  finish(survey: Survey, inputs: readonly string[]): void {
+    const texts = { [INDEX]: indexText(survey), [CSV]: csvText(survey.images), [JSON_TABLE]: jsonOf(survey) };
+    for (const name of Object.keys(texts)) this.checkFree(name);
+    const hash = digest(texts[CSV]);
+    this.cache.set(CSV_HASHES, [...(this.cache.get<string[]>(CSV_HASHES) ?? []), hash]);
+    const files = Object.entries(texts).map(([name, text]) => ({
+      path: join(this.given, name),
+      chunks: [Buffer.from(text)],
+    }));
+    writeFiles(files, true, inputs);
+    this.cache.set(CSV_HASHES, [hash]);
+    this.cache.compact();
+    const linked = new Set([...survey.images, ...survey.sets].map(({ report }) => report));
+    for (const name of readdirSync(join(this.path, REPORTS))) {
+      const report = `${REPORTS}/${name}`;
+      if (OWN_REPORT.test(name) && !linked.has(report))
+        attempt(() => this.#isOwn(report) && rmSync(join(this.path, report)));
+    }
+  }
+
+  /** A spreadsheet is what people add their notes to, so it counts only while it is unchanged. */
+  #isOwn(name: string): boolean {
+    const path = join(this.path, name);
+    if (name !== CSV)
+      return startsWith(path, name === CACHE ? CACHE_OPENING : name === JSON_TABLE ? JSON_OPENING : opening("survey"));
+    return (
+      startsWith(path, csvText([])) &&
+      (this.cache.get<string[]>(CSV_HASHES)?.includes(digest(readFileSync(path))) ?? false)
+    );
+  }
+}

@@ -1,0 +1,87 @@
+import type { Health } from "./jobs.ts";
+import type { Examination, Survey, SurveyRow } from "./model.ts";
+import type { OutputFolder } from "./output-folder.ts";
+import type { Runner } from "./runner.ts";
+import { disjointSets, likelyPartners, type Volume } from "./sets.ts";
+import type { Candidate, Found } from "./walk.ts";
+
+interface FoundSet {
+  readonly members: readonly Volume[];
+  readonly report: string;
+  /** Of each member, when they are checked together. */
+  readonly health: readonly Health[];
+}
+
+async function findSets(volumes: readonly Volume[], runner: Runner, folder: OutputFolder): Promise<FoundSet[]> {
+  const searches = volumes
+    .filter(({ found }) => found.partial.length > 0)
+    .map((seeker) => ({ kind: "match", image: seeker.image, others: likelyPartners(seeker, volumes) }) as const)
+    .filter(({ others }) => others.length > 0);
+  const claims = await runner.run<"match">("matching volumes", searches);
+  const sets = disjointSets(claims.map((done) => ("result" in done ? done.result : []))).map((paths) => ({
+    members: volumes.filter(({ image }) => paths.includes(image.path)),
+    report: folder.claimReport(paths),
+  }));
+  const joins = sets.map(
+    ({ members, report }) => ({ kind: "join", images: members.map(({ image }) => image), report }) as const,
+  );
+  const joined = await runner.run<"join">("checking sets", joins);
+  return joined.flatMap((done, position) => ("result" in done ? { ...sets[position], health: done.result } : []));
+}
+
+function identicalGroups(rows: ReadonlyMap<string, Examination>): Survey["identical"] {
+  const byHash = new Map<string, string[]>();
+  for (const [path, { sha256, bytes }] of rows) {
+    if (sha256 === null || bytes === 0) continue;
+    if (!byHash.has(sha256)) byHash.set(sha256, []);
+    byHash.get(sha256)?.push(path);
+  }
+  return [...byHash].flatMap(([sha256, paths]) => (paths.length > 1 ? { sha256, paths } : []));
+}
+
+function numbersByPath(groups: readonly { readonly paths: readonly string[] }[]): Map<string, number> {
+  return new Map(groups.flatMap(({ paths }, position) => paths.map((path) => [path, position + 1] as const)));
+}
+
+/** Examines all that was found, and relates the images to one another. Also says how many needed no new look. */
+export async function surveyOf(
+  name: string,
+  found: readonly Found[],
+  runner: Runner,
+  folder: OutputFolder,
+): Promise<{ survey: Survey; unchanged: number }> {
+  const candidates = found.filter((item): item is Candidate => "stamp" in item);
+  const jobs = candidates.map(
+    (image) => ({ kind: "examine", image, report: folder.claimReport([image.path]) }) as const,
+  );
+  const examined = await runner.run<"examine">("surveying", jobs);
+  const unchanged = runner.reused;
+
+  const rows = new Map<string, Examination>();
+  const volumes: Volume[] = [];
+  let next = 0;
+  for (const item of found) {
+    const done = "refusal" in item ? { failure: item.refusal } : examined[next++];
+    rows.set(item.path, "result" in done ? done.result : done.failure);
+    if ("stamp" in item && "result" in done && done.result.system !== null)
+      volumes.push({ image: item, found: done.result });
+  }
+
+  const foundSets = await findSets(volumes, runner, folder);
+  for (const { members, health } of foundSets)
+    members.forEach(({ image, found: alone }, position) => rows.set(image.path, { ...alone, ...health[position] }));
+  const sets = foundSets.map(({ members, report }) => ({
+    name: members.map(({ image, found: { volume } }) => volume ?? image.path).join(" + "),
+    paths: members.map(({ image }) => image.path),
+    report,
+  }));
+  const identical = identicalGroups(rows);
+  const [groupOf, setOf] = [numbersByPath(identical), numbersByPath(sets)];
+  const images = [...rows].map(([path, row]): SurveyRow => ({
+    path,
+    ...row,
+    identical: groupOf.get(path) ?? null,
+    set: setOf.get(path) ?? null,
+  }));
+  return { survey: { format: "platter-survey", version: 1, folder: name, images, identical, sets }, unchanged };
+}

@@ -1,0 +1,26 @@
+// The entry point of a survey's worker threads.
+import { parentPort, workerData } from "node:worker_threads";
+import { PlatterError } from "../../codecs/errors.ts";
+import { examine, joinSet } from "./examine.ts";
+import { READY, type Job, type Reply, type Setting } from "./jobs.ts";
+import { matchVolumes } from "./match.ts";
+import { OutputError } from "./report-files.ts";
+
+function resultOf(job: Job, setting: Setting): unknown {
+  if (job.kind === "examine") return examine(job, setting);
+  return job.kind === "match" ? matchVolumes(job, setting) : joinSet(job, setting);
+}
+
+function replyTo(job: Job): Reply {
+  try {
+    return { result: resultOf(job, workerData as Setting) };
+  } catch (error) {
+    if (error instanceof OutputError) return { fatal: error.message };
+    return {
+      failure: error instanceof PlatterError ? error.message : `internal error: ${String(error)}. Please report it`,
+    };
+  }
+}
+
+parentPort?.on("message", (job: Job) => parentPort?.postMessage(replyTo(job)));
+parentPort?.postMessage(READY);
