@@ -21,6 +21,7 @@ import { openFileSource, openImageFile } from "../../../../formats/media/host/in
 import { patchFile } from "../../../../formats/media/host/operations.ts";
 import { PagedFile } from "../../../../formats/media/host/paged-file.ts";
 import type { ByteSource } from "../../../../formats/media/index.ts";
+import type { Patch } from "../../../../formats/media/overlay.ts";
 import { systems } from "../../../../formats/registry.ts";
 import { scratch, sha256 } from "../../../support/files.ts";
 import { seeded } from "../../../support/random.ts";
@@ -30,6 +31,18 @@ import { buryLocks, edit, errorOf, failing, unsynced, type Change } from "./supp
 const LARGE = 2 ** 21;
 const records = Array.from({ length: 60 }, (_, number) => `RECORD ${number}`.padEnd(80, "."));
 const addFile: Change = (drafts) => drafts.forEach((draft) => importFile(draft, { name: "DATA", records }));
+
+/** Imports once, and from then on writes the same bytes: the operations that fail all come after the import. */
+function rememberedImport(): Change {
+  const known = new Map<number, readonly Patch[]>();
+  return (drafts) =>
+    drafts.forEach((draft, index) => {
+      const patches = known.get(index);
+      if (patches !== undefined) return patches.forEach(({ offset, bytes }) => draft.payload.write(offset, bytes));
+      addFile([draft]);
+      if (!draft.isRewritten) known.set(index, structuredClone(draft.payload.patches()));
+    });
+}
 
 /** Every kind of volume that a system makes, the smallest first. A short pack, where there is one, saves time. */
 function volumesOf({ name: system, devices = [], settings }: (typeof systems)[number]) {
@@ -129,7 +142,8 @@ describe.each(cases)("$system in $containers", ({ containers, make }) => {
     const { folder, names, paths, blank } = setUp();
     const checkedOld = checkedState(paths);
     const counted = failing(Infinity, kind);
-    edit(paths, addFile, counted.operations);
+    const change = rememberedImport();
+    edit(paths, change, counted.operations);
     checkedState(paths);
     using first = openImageFile(paths[0]);
     const volumes = openVolumes(first);
@@ -143,7 +157,7 @@ describe.each(cases)("$system in $containers", ({ containers, make }) => {
     const outcomes = new Set<string>();
     for (let nth = 1; nth <= counted.calls.length; nth++) {
       reset();
-      const error = errorOf(() => edit(paths, addFile, failing(nth, kind).operations));
+      const error = errorOf(() => edit(paths, change, failing(nth, kind).operations));
       const expected = error === undefined ? changed : old;
       if (error !== undefined)
         expect([error instanceof HostError, error.message]).toEqual([true, expect.stringMatching(/disk is full/)]);

@@ -8,7 +8,9 @@ import { seeded } from "../../../support/random.ts";
 
 function largeFile(size: number) {
   const path = scratch()("large.img");
-  const bytes = new Uint8Array(Uint32Array.from({ length: size / 4 }, (_, word) => word).buffer);
+  const words = new Uint32Array(size / 4);
+  for (let word = 0; word < words.length; word++) words[word] = word;
+  const bytes = new Uint8Array(words.buffer);
   writeFileSync(path, bytes);
   return { path, bytes };
 }
