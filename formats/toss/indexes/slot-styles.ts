@@ -2,10 +2,9 @@ import type { Layout } from "../../../codecs/layout.ts";
 import { keyLength } from "../../access/keys.ts";
 import { eDescriptorBlock, eIndexBlock, freeChainRecord } from "../layouts/e-index.ts";
 import { sIndexRecord, sMasterRecord } from "../layouts/s-index.ts";
-import { iFileName } from "../volume/names.ts";
 import { FREE, type FileStore, type RecordFile, type SlotStyle } from "../volume/record-file.ts";
 import { keysOf } from "./companions.ts";
-import { DESCRIPTOR_BLOCK } from "./e/definition.ts";
+import { DESCRIPTOR_BLOCK, iFileOf } from "./e/definition.ts";
 import { BLOCK, entryAfter, faultIn, FIRST_ENTRY, LEVEL_AT, pointerOf, rootOf, STATUS_AT } from "./e/packed-block.ts";
 import { keyLengthOf, sIndexesOf, suitsIndex } from "./s/definition.ts";
 
@@ -28,7 +27,7 @@ function keyLengthsByBlock(iFile: RecordFile, keyLengths: readonly number[]): Ui
 
 function iFileStyle(store: FileStore, iFile: RecordFile): SlotStyle | undefined {
   if (iFile.stride !== BLOCK) return undefined;
-  const data = store.files.find((file) => file.organisation === "D" && iFileName(file.name) === iFile.name);
+  const data = store.files.find((file) => file.organisation === "D" && iFileOf(store, file) === iFile);
   const keyLengths = data === undefined ? [] : keysOf(store, data).map(keyLength);
   const lengths = keyLengthsByBlock(iFile, keyLengths);
   const parts = new Map(keyLengths.map((length) => [length, { layout: eIndexBlock, options: { keyLength: length } }]));

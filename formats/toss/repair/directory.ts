@@ -65,7 +65,7 @@ function mendIndexCount(store: Store, file: ExtentFile, repairs: Repairs): void 
   const most = file.organisation === "S" ? MOST_S_INDEXES : 0;
   if (file.indexes <= most || file.doubt !== undefined) return;
   let count = 0;
-  while (count < most && store.find(indexFileName(file.name, count + 1)) !== undefined) count++;
+  while (count < most && store.companion(indexFileName(file.name, count + 1), file) !== undefined) count++;
   repairs.mend(RULES.indexCount, `${file.name}: set the number of S indexes to the ${count} that are there`, () => {
     file.indexes = count;
   });

@@ -73,6 +73,12 @@ interface Job {
   readonly keys: readonly Key[];
 }
 
+/** A file that has been converted, and the volume where it starts. */
+interface Built {
+  readonly file: ConvertedFile;
+  readonly volume: string;
+}
+
 function sourcesIn(input: Store, { file, all = false, keys, name }: ConvertOptions): RecordFile[] {
   if (all === (file !== undefined)) throw new UsageError("name one file with --file, or give --all");
   if (file === undefined) {
@@ -139,7 +145,7 @@ function figuresBefore(input: Store, source: RecordFile, records: number): FileF
   return { name: source.name, records, capacity: source.capacity, indexes, sectors };
 }
 
-function build(input: Store, output: Store, { source, name, keys }: Job, options: ConvertOptions): ConvertedFile {
+function build(input: Store, output: Store, { source, name, keys }: Job, options: ConvertOptions): Built {
   const { recordLength, blocking, created, retention } = source;
   const records = recordsOf(source);
   const { data, sectors, levels } = buildFile(output, {
@@ -151,11 +157,12 @@ function build(input: Store, output: Store, { source, name, keys }: Job, options
     spare: options.spare,
   });
   const indexes = keys.map((key, at) => ({ key, levels: levels[at] }));
-  return {
+  const file = {
     before: figuresBefore(input, source, records.count),
     after: { name, records: records.count, capacity: data.capacity, indexes, sectors },
     pastLrn: records.numbers.filter((number) => number > source.lrn).length,
   };
+  return { file, volume: data.sections[0].volumeName };
 }
 
 function convertJobs(
@@ -172,14 +179,18 @@ function convertJobs(
   const output = openStore(drafts, settings);
   const old = jobs.map(({ source }) => output.files[input.files.findIndex((file) => file === source)]);
   output.deleteFiles(old.flatMap((file) => [file, ...indexFilesOf(output, file)]));
-  const files = jobs.map((job) => build(input, output, job, options));
+  const built = jobs.map((job) => build(input, output, job, options));
   const result = openStore(drafts, settings);
   result.assertWritable();
-  for (const { source, name, keys } of jobs) readBack(source, result, result.named(name), keys);
+  jobs.forEach(({ source, name, keys }, at) => {
+    const made = result.find(name, built[at].volume);
+    if (made === undefined) throw new InputError(`${name} cannot be read back from ${built[at].volume}`);
+    readBack(source, result, made, keys);
+  });
   const warnings = jobs
     .filter(({ source }) => source.indexes > 0 && indexFilesOf(input, source).length === 0)
     .map(({ source }) => `the old index files of ${source.name} are on a volume that was not given, and stay there`);
-  return { drafts, files, provisional: [...output.provisional], warnings };
+  return { drafts, files: built.map(({ file }) => file), provisional: [...output.provisional], warnings };
 }
 
 /**

@@ -103,9 +103,13 @@ function usableIFile(store: Store, data: RecordFile): RecordFile {
 }
 
 function rewriteEFile(store: Store, data: RecordFile, options: RebuildOptions, needsSoundIndexes: boolean): string[] {
-  const { forest, faults, dataChain, indexFaults, entriesOf } = surveyEFile(store, data);
+  const { forest, faults, dataChain, indexFaults, misflagged, entriesOf } = surveyEFile(store, data);
   const continued = faults.among(rules.continues);
   if (continued !== undefined) throw new InputError(`${continued.message}; give all its volumes to change it`);
+  if (misflagged.length > 0) {
+    const record = `record ${misflagged[0]} of ${data.name} is marked free, but is indexed and not in the free chain`;
+    throw new InputError(`${record}; a new chain would overwrite it, so use platter repair`);
+  }
   const keys = options.keys ?? forest?.keys;
   if (keys === undefined)
     throw keysAreLost(iFileName(data.name), faults.has(rules.notGiven) ? "is missing" : "cannot be read");

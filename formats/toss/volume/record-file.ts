@@ -117,6 +117,8 @@ export interface FileStore {
 
   /** By exact name; with `volume`, only a file that has a section there. */
   find(name: string, volume?: string): RecordFile | undefined;
+  /** The index or master file, or I-file, of this name that serves a file, and not a namesake of it on another volume. */
+  companion(name: string, data: RecordFile): RecordFile | undefined;
   /** By a name as a user types it; throws with the nearest one. */
   named(name: string): RecordFile;
   /** What the FSAT of one volume lists as free, or those of all together. */

@@ -140,6 +140,20 @@ export class Store implements FileStore {
     );
   }
 
+  companion(name: string, data: RecordFile): ExtentFile | undefined {
+    const isBeside = ({ parts }: ExtentFile, { sections }: RecordFile): boolean =>
+      parts.some(({ volume }) => sections.some((section) => section.volume === volume.index));
+    const isTaken = (file: ExtentFile): boolean =>
+      this.#files.some(
+        (other) => stemOf(other.name) === stemOf(data.name) && isIndexed(other) && isBeside(file, other),
+      );
+    const namesakes = this.#namesakes(name);
+    const beside = namesakes.find((file) => isBeside(file, data));
+    if (beside !== undefined) return beside;
+    const unclaimed = namesakes.filter((file) => !isTaken(file));
+    return unclaimed.length === 1 ? unclaimed[0] : undefined;
+  }
+
   named(name: string): ExtentFile {
     return findByName("file", name, this.#files, (file) => this.uniqueName(file));
   }

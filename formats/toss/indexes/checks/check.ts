@@ -23,7 +23,7 @@ function checkEFile(store: FileStore, data: RecordFile, reporter: Reporter): voi
 /** Whether a file is an I-file, or has the name, the shape and the master file of an S index. */
 function isIndexFile(store: FileStore, file: RecordFile): boolean {
   if (file.organisation !== "S" || !/^I[1-4]./.test(file.name)) return file.organisation === "I";
-  const master = store.find(`M${file.name.slice(1)}`);
+  const master = store.find(`M${file.name.slice(1)}`, file.sections[0].volumeName);
   return master !== undefined && suitsIndex(master, file);
 }
 

@@ -12,7 +12,7 @@ export const DESCRIPTOR_BLOCK = 1;
 export const E_FILE_CHOICES = "the places of an E-file's index descriptors, root blocks and free-chain links";
 
 export function iFileOf(store: FileStore, data: RecordFile): RecordFile | undefined {
-  const file = store.find(iFileName(data.name));
+  const file = store.companion(iFileName(data.name), data);
   return file?.organisation === "I" ? file : undefined;
 }
 

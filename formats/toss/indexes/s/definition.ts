@@ -34,7 +34,7 @@ export function sIndexesOf(store: FileStore, data: RecordFile): SIndexFiles[] {
   return Array.from({ length: count }, (_, position) => {
     const number = position + 1;
     const [file, master] = [indexFileName(data.name, number), masterFileName(data.name, number)]
-      .map((name) => store.find(name))
+      .map((name) => store.companion(name, data))
       .map((found) => (found?.organisation === "S" ? found : undefined));
     return { number, file, master, key: file && keyIn(file, number, data) };
   });

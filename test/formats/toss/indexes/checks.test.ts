@@ -4,6 +4,7 @@ import { checkVolumes } from "../../../../formats/toss/checks/check.ts";
 import { EntryList } from "../../../../formats/toss/indexes/e/entry-list.ts";
 import { entryAfter, pointerOf } from "../../../../formats/toss/indexes/e/packed-block.ts";
 import { indexNode } from "../../../../formats/toss/indexes/reading.ts";
+import { rebuildIndexes } from "../../../../formats/toss/utilities/maintenance.ts";
 import { FREE, USED, type Place } from "../../../../formats/toss/volume/record-file.ts";
 import { openStore, type Store } from "../../../../formats/toss/volume/store.ts";
 import { sha256 } from "../../../support/files.ts";
@@ -251,6 +252,7 @@ it("repair does not choose between two records with one prime key", () => {
 it("repair does not lay the free chain through a record that only its status calls free", () => {
   const { draft } = damaged(E_VOLUME, patch("PEOPLE", 9, 16, [FREE]));
   expect(verdicts(draft)).toEqual(["error index-entry-wrong", "error index-entry-wrong"]);
+  expect(() => rebuildIndexes([draft], "PEOPLE")).toThrow("use platter repair");
   repair([draft]);
   expect(sha256(draft.toBytes())).toBe(sha256(E_VOLUME.toBytes()));
 });
