@@ -1,9 +1,7 @@
-import type { Rule, Severity } from "../../media/findings.ts";
+import { rulesOf } from "../../media/findings.ts";
 import { IN_BUN, IN_MULTICS } from "../layouts/sources.ts";
 
-function rule(name: string, severity: Severity, summary: string, source: string = IN_MULTICS.basis): Rule {
-  return { id: `gcos8.${name}`, severity, summary, source };
-}
+const rule = rulesOf("gcos8", IN_MULTICS.basis);
 
 export const RULES = {
   serial: rule("block-serial", "error", "A block's serial number is out of sequence"),

@@ -1,3 +1,4 @@
+import { isWithin } from "../../../codecs/ranges.ts";
 import { isWord } from "../layouts/characters.ts";
 import type { Level } from "../layouts/fields.ts";
 import { checkLockLimit, load, wordsOf } from "./buffers.ts";
@@ -7,7 +8,6 @@ import { reserve } from "./file-sets.ts";
 import type { Entry, Intent, OpenFile, ProcessState } from "./model.ts";
 import { fail, failBecause, type Reply } from "./outcome.ts";
 import { opensOf } from "./structures.ts";
-import { intervalCount } from "./transfers.ts";
 
 /**
  * The entry descriptor of a file opened with Buffer Management. That domain's own specification is not at hand, so
@@ -46,7 +46,7 @@ export class BufferedFile implements Entry {
         const open = this.#open();
         const held = open.locked.get(interval) === "update" ? wordsOf(open, interval) : undefined;
         if (held === undefined) failBecause("control interval not locked", `get ${interval} for update first`);
-        if (!Number.isInteger(at) || at < 0 || at + words.length > held.length || !Array.from(words).every(isWord)) {
+        if (!isWithin(at, 0, held.length - words.length) || !Array.from(words).every(isWord)) {
           failBecause("words do not fit", `a control interval holds ${held.length} whole numbers of 36 bits`);
         }
         words.forEach((word, index) => (held[at + index] = word));
@@ -76,7 +76,7 @@ export class BufferedFile implements Entry {
   *#get(interval: number, intent: Intent): Steps<{ words: number[] }> {
     const open = this.#open();
     const { reservation, allocation } = open;
-    if (!Number.isInteger(interval) || interval < 0 || interval >= intervalCount(open)) {
+    if (!isWithin(interval, 0, this.intervals - 1)) {
       failBecause("no such control interval", `${this.fileCode} has 0 to ${this.intervals - 1}, not ${interval}`);
     }
     if (intent === "update" && !(allocation.mayWrite && mayUpdate(reservation))) {

@@ -1,5 +1,6 @@
 import { UsageError } from "../../../codecs/errors.ts";
 import { findByName } from "../../../codecs/nearest.ts";
+import { checkRange } from "../../../codecs/ranges.ts";
 import { packingNamed } from "../../../codecs/words36.ts";
 import { LockTable } from "../../access/lock-table.ts";
 import type { Draft } from "../../media/draft.ts";
@@ -54,8 +55,8 @@ const OTHER_METHODS = ["UFAS", "IDS", "Before Journal", "Indexed Access"] as con
 function limitsIn(options: EngineOptions): Limits {
   const limit = (name: keyof Limits, usual: number, most: number): number => {
     const value = options[name] ?? usual;
-    if (Number.isInteger(value) && value >= 1 && value <= most) return value;
-    throw new UsageError(`${name} takes a whole number from 1 to ${most}, not ${value}`);
+    checkRange(name, value, 1, most);
+    return value;
   };
   return {
     bufferSpace: limit("bufferSpace", 2 ** 24, 2 ** 28),

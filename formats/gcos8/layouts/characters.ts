@@ -1,9 +1,10 @@
 import type { Charset } from "../../../codecs/charset.ts";
+import { isWithin } from "../../../codecs/ranges.ts";
 
 export const WORD_BITS = 36;
 
 export function isWord(value: number): boolean {
-  return Number.isInteger(value) && value >= 0 && value < 2 ** WORD_BITS;
+  return isWithin(value, 0, 2 ** WORD_BITS - 1);
 }
 
 export function charactersInWord(charset: Charset): number {

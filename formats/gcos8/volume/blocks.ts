@@ -74,7 +74,9 @@ const LARGEST_PROBED = 16 * BLOCK_WORDS;
 export function looksLikeFirst(block: Block, fileSize: number): boolean {
   const { serial, length, packing } = block;
   if (serial !== 1 || length === 0) return false;
-  if (fileSize === packing.sizeOf(1 + length) || fileSize === packing.sizeOf(BLOCK_WORDS)) return true;
+  // An archive's longer blocks fill their files too, whatever they hold.
+  if (fileSize === packing.sizeOf(BLOCK_WORDS) || fileSize === packing.sizeOf(Math.min(1 + length, BLOCK_WORDS)))
+    return true;
   const [first] = segmentsOf({ ...block, room: Math.min(block.room, BLOCK_WORDS) });
   return first !== undefined && isSound(first) && ["header", "ASCII"].includes(first.control.media.name ?? "");
 }

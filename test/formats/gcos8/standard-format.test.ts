@@ -78,6 +78,12 @@ describe("words as real files have them", () => {
     expectRoundTrip(bytes);
   });
 
+  it("does not take a sound archive of some other format for a damaged file", () => {
+    const huffman = padded([0o150165146146]);
+    const bytes = pack(block(1, [2 ** 18 + 21, ...counting(19).fill(0), ...huffman, ...huffman]));
+    expect(openVolumes(openImage(bytes)).system).toBeNull();
+  });
+
   it("lists the files of a tape between its labels", async () => {
     const path = scratch();
     const label = pack(counting(14).fill(0o202020202020));
