@@ -5,7 +5,7 @@ import { platter, scratch, timeCommand } from "./processes.ts";
 
 export const PACK_RECORDS = 400_000;
 /** With the two indexes, this fills the pack. */
-export const PACK_RECORD_LENGTH = 127;
+export const PACK_RECORD_LENGTH = 152;
 const CARD = 80;
 
 /** Synced, so that no measurement shares the disk with the making of its input. */

@@ -62,7 +62,7 @@ export function measureProgram(name: string, ...args: string[]): AnsweredSample 
   const outfile = scratch(`${name}.mjs`);
   const entryPoints = [`test/bench/programs/${name}.ts`];
   buildSync({ entryPoints, outfile, bundle: true, platform: "node", format: "esm", packages: "external" });
-  return JSON.parse(execFileSync(process.execPath, [outfile, ...args], { encoding: "utf8" }));
+  return JSON.parse(execFileSync(process.execPath, ["--expose-gc", outfile, ...args], { encoding: "utf8" }));
 }
 
 export function digestOfFile(path: string): string {

@@ -66,14 +66,14 @@ function command(name: string, words: () => string[], check?: () => void): Conte
   return { name, sample: () => ({ seconds: timeCommand(words()), megabytes }) };
 }
 
-function keyed(work: "read" | "write"): Contender[] {
+function keyed(work: "read" | "first-read" | "write"): Contender[] {
   const records = accountsFile(KEYED_RECORDS, KEYED_LENGTH);
   const prepare = (store: string) => (): string[] => {
     const [program, path] = [`keyed-${store}`, scratch(`keyed.${store}`)];
-    if (work === "read" && existsSync(path)) return [program, work, path, records];
+    if (work !== "write" && existsSync(path)) return [program, work, path, records];
     if (store === "platter") createPack(path);
     else vacant(`keyed.${store}`);
-    if (work === "read") measureProgram(program, "write", path, records);
+    if (work !== "write") measureProgram(program, "write", path, records);
     return [program, work, path, records];
   };
   return agreeing({ Platter: prepare("platter"), LMDB: prepare("lmdb"), SQLite: prepare("sqlite") });
@@ -123,7 +123,8 @@ function listing(): Contender[] {
 
 // prettier-ignore
 export const rows: readonly Row[] = [
-  { name: "read", work: "200,000 keyed reads", goal: ["rate", 1.5], rounds: 7, contenders: () => keyed("read") },
+  { name: "read", work: "200,000 keyed reads, file in use", goal: ["rate", 1.5], rounds: 5, contenders: () => keyed("read") },
+  { name: "first-read", work: "The same, opening the file in a new process", goal: ["rate", 1.5], rounds: 5, contenders: () => keyed("first-read") },
   { name: "write", work: "200,000 keyed writes and a flush", goal: ["rate", 1], rounds: 7, contenders: () => keyed("write") },
   { name: "decode", work: "Decode 500,000 VTOC records", goal: ["rate", 2], rounds: 5, contenders: decoding },
   { name: "encode", work: "Encode them", goal: ["rate", 4], rounds: 5, contenders: encoding },

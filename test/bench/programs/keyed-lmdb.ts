@@ -17,9 +17,8 @@ exercise({
     store.transactionSync(() => records.forEach((record, place) => store.putSync(keys[place], record)));
     store.close();
   },
-  read(path, keys, use) {
+  open(path) {
     const store = open({ path, ...settings });
-    for (const key of keys) use(store.getBinaryFast(key));
-    store.close();
+    return { read: (keys, use) => keys.forEach((key) => use(store.getBinaryFast(key))), close: () => store.close() };
   },
 });

@@ -17,12 +17,16 @@ exercise({
     edit.flush();
     edit.close();
   },
-  read(path, keys, use) {
+  open(path) {
     const image = openImageFile(path);
     const { file } = orThrow(new Engine(new Draft(image)).task().open(name));
     const options = { into: new Uint8Array(KEYED_LENGTH) };
-    for (const key of keys) use(orThrow(file.readIndexed(key, options)).record);
-    orThrow(file.close());
-    image.close();
+    return {
+      read: (keys, use) => keys.forEach((key) => use(orThrow(file.readIndexed(key, options)).record)),
+      close() {
+        orThrow(file.close());
+        image.close();
+      },
+    };
   },
 });

@@ -28,10 +28,12 @@ exercise({
     })();
     database.close();
   },
-  read(path, keys, use) {
+  open(path) {
     const database = open(path);
     const select = database.prepare("SELECT record FROM accounts WHERE key = ?").pluck();
-    database.transaction(() => keys.forEach((key) => use(select.get(key))))();
-    database.close();
+    return {
+      read: (keys, use) => database.transaction(() => keys.forEach((key) => use(select.get(key))))(),
+      close: () => database.close(),
+    };
   },
 });

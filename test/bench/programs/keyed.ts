@@ -1,4 +1,4 @@
-// What the three keyed stores are asked to do: PROGRAM read|write STORE RECORDS.
+// What the three keyed stores are asked to do: PROGRAM read|first-read|write STORE RECORDS.
 import { readFileSync } from "node:fs";
 import { cut, KEY_LENGTH, shuffled } from "../data.ts";
 import { digestOf, timed } from "./timed.ts";
@@ -6,32 +6,70 @@ import { digestOf, timed } from "./timed.ts";
 export const KEYED_RECORDS = 200_000;
 export const KEYED_LENGTH = 100;
 
-/** Each call goes from opening the file to closing it. */
-export interface KeyedStore {
-  /** Into a new table, as one transaction that is on the disk when this returns. */
-  write(path: string, keys: readonly Buffer[], records: readonly Buffer[]): void;
+export interface KeyedReader {
   /** A record that is passed to `use` need last only for that call. */
-  read(path: string, keys: readonly Buffer[], use: (record: Uint8Array) => void): void;
+  read(keys: readonly Buffer[], use: (record: Uint8Array) => void): void;
+  close(): void;
+}
+
+export interface KeyedStore {
+  /** From opening the file to closing it: a new table, in one transaction that is on the disk when this returns. */
+  write(path: string, keys: readonly Buffer[], records: readonly Buffer[]): void;
+  open(path: string): KeyedReader;
+}
+
+/** Every key, in an order that the seed decides. */
+function keysOf(records: Buffer, seed: number): Buffer[] {
+  const keyAt = (place: number): Buffer => records.subarray(place * KEYED_LENGTH, place * KEYED_LENGTH + KEY_LENGTH);
+  return cut(Buffer.concat(Array.from(shuffled(KEYED_RECORDS, seed), keyAt)), KEY_LENGTH);
+}
+
+/** Looks at both ends of each record. */
+function checksum(reader: KeyedReader, keys: readonly Buffer[]): number {
+  let sum = 0;
+  reader.read(keys, (record) => (sum = (Math.imul(sum, 31) + record[KEY_LENGTH] + record[KEYED_LENGTH - 1]) | 0));
+  return sum;
 }
 
 export function exercise(store: KeyedStore): void {
   const [work, path, recordsPath] = process.argv.slice(2);
-  const records = cut(readFileSync(recordsPath), KEYED_LENGTH);
-  const keys = records.map((record) => record.subarray(0, KEY_LENGTH));
-  const wanted = cut(Buffer.concat(Array.from(shuffled(keys.length, 2), (place) => keys[place])), KEY_LENGTH);
+  const bytes = readFileSync(recordsPath);
 
-  function contents(): string {
+  function using<Result>(action: (reader: KeyedReader) => Result): Result {
+    const reader = store.open(path);
+    const result = action(reader);
+    reader.close();
+    return result;
+  }
+
+  function contents(reader: KeyedReader): string {
     const found: Buffer[] = [];
-    store.read(path, wanted, (record) => found.push(Buffer.from(record.subarray(0, KEYED_LENGTH))));
+    reader.read(keysOf(bytes, 2), (record) => found.push(Buffer.from(record.subarray(0, KEYED_LENGTH))));
     return digestOf(found);
   }
 
-  function readAll(): number {
-    let sum = 0;
-    store.read(path, wanted, (record) => (sum = (Math.imul(sum, 31) + record[KEY_LENGTH] + record[50]) | 0));
-    return sum;
+  if (work === "write") {
+    const records = cut(bytes, KEYED_LENGTH);
+    const keys = records.map((record) => record.subarray(0, KEY_LENGTH));
+    timed(
+      () => store.write(path, keys, records),
+      () => using(contents),
+    );
+    return;
   }
-
-  if (work === "write") timed(() => store.write(path, keys, records), contents);
-  else timed(readAll, (sum) => `${sum} ${contents()}`);
+  const keys = keysOf(bytes, 3);
+  if (work === "first-read") {
+    timed(
+      () => using((reader) => checksum(reader, keys)),
+      (sum) => `${sum} ${using(contents)}`,
+    );
+    return;
+  }
+  using((reader) => {
+    checksum(reader, keysOf(bytes, 4));
+    timed(
+      () => checksum(reader, keys),
+      (sum) => `${sum} ${contents(reader)}`,
+    );
+  });
 }

@@ -11,8 +11,10 @@ export function digestOf(parts: Iterable<Uint8Array | string>): string {
   return hash.digest("hex");
 }
 
-/** Times the first and only run of `work` in this process, and prints that with the answer, which is not timed. */
+/** Times `work`, and prints that with the answer, which is not timed. */
 export function timed<Result>(work: () => Result, answerOf: (result: Result) => string): void {
+  // What setting up left behind is not the contender's garbage.
+  gc?.();
   const start = performance.now();
   const result = work();
   const seconds = (performance.now() - start) / 1000;
