@@ -103,7 +103,7 @@ function noRoomError(packs: readonly WritablePack[], name: string): InputError {
 }
 
 export function importMiram(packs: readonly WritablePack[], request: ImportRequest): Outcome {
-  if (!/^(miram)?$/i.test(request.organisation ?? "")) {
+  if (!/^(miram|s)?$/i.test(request.organisation ?? "")) {
     throw new UsageError(
       `Platter writes MIRAM files on an OS/3 pack, so leave out --organisation ${request.organisation}`,
     );

@@ -119,6 +119,12 @@ describe("import", () => {
     expect(volumesOf(drafts).files).toEqual([]);
   });
 
+  it("takes the organisation s, which every system has", () => {
+    const draft = shortPack(8);
+    importFile(draft, { name: "PLAIN", records: ["A"], organisation: "s" });
+    expect(textsOf(draft, "PLAIN")).toEqual(["A"]);
+  });
+
   it.each([
     [{ records: ["A", "B", "A"], keys: ["0:1"] }, /record 3 has the same key 1 as record 1/],
     [{ records: numbered(999), recordLength: 100 }, /no room/],
