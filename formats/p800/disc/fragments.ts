@@ -13,8 +13,9 @@ export function fragmentsOf(sectors: Sectors, owned: ReadonlySet<number | undefi
   let continuesAt: number | undefined;
   for (const granule of sectors.granules().filter((candidate) => !owned.has(candidate))) {
     const data = new FileData(sectors, sectorsOfGranule(granule));
-    if (data.pieces.every((piece) => piece === undefined) || data.soundRecords() < (granule === continuesAt ? 1 : 2))
-      continue;
+    if (data.pieces.every((piece) => piece === undefined)) continue;
+    // A granule mostly opens with the tail of a record, whose text would read as an end mark.
+    if (data.soundRecords(data.stream.nextSound(0)) < (granule === continuesAt ? 1 : 2)) continue;
     if (granule === continuesAt) runs[runs.length - 1].push(granule);
     else runs.push([granule]);
     continuesAt = data.statedUse(SECTORS_IN_GRANULE - 1) >= FULL ? granule + SECTORS_IN_GRANULE : undefined;

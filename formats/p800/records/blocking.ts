@@ -1,4 +1,4 @@
-import { writeUint } from "../../../codecs/bytes.ts";
+import { readUint, writeUint } from "../../../codecs/bytes.ts";
 import { LONGEST_LENGTH, RECORD_HEAD, RECORD_TRAILER } from "../layouts/record.ts";
 import { DATA_SIZE, HEADER_SIZE } from "../layouts/sector-header.ts";
 
@@ -20,6 +20,13 @@ export function blockRecord(data: Uint8Array, originalLength: number, sector: nu
   writeUint(stored, trailer, 2, sector);
   writeUint(stored, trailer + 2, 2, HEADER_SIZE + offset);
   return stored;
+}
+
+/** A stored record's data, without the blank that takes it past its original length to a whole word. */
+export function unblockRecord(stored: Uint8Array): Uint8Array {
+  const data = stored.subarray(RECORD_HEAD, -RECORD_TRAILER);
+  const isFilled = data.length % 2 === 0 && data.length === readUint(stored, 2, 2) + 1 && data.at(-1) === BLANK;
+  return isFilled ? data.subarray(0, -1) : data;
 }
 
 /** Cuts bytes into the data of successive sectors. */

@@ -64,7 +64,7 @@ export class RecordStream {
   /** The first sound record from a position on, or the stream's end. */
   nextSound(from: number): number {
     let position = from;
-    while (position < this.bytes.length && this.soundSize(position) === 0) position++;
+    while (position < this.bytes.length && (this.soundSize(position) === 0 || this.#isTrailer(position))) position++;
     return position;
   }
 
@@ -80,6 +80,11 @@ export class RecordStream {
 
   #pointsBack(start: number, end: number): boolean {
     return end <= this.bytes.length && wordAt(this.bytes, end - 2) === this.offsetAt(start);
+  }
+
+  /** A back pointer's sector number can pass for a length. It gives itself away by the record that follows it. */
+  #isTrailer(position: number): boolean {
+    return this.soundSize(position + RECORD_TRAILER) > 0 && this.soundSize(position + this.soundSize(position)) === 0;
   }
 
   /** What lies between a position with no sound record and the next that has one. */

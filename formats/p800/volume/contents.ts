@@ -1,7 +1,8 @@
 import { commonest } from "../../access/commonest.ts";
 import { rules } from "../checks/rules.ts";
-import { RECORD_HEAD, RECORD_TRAILER } from "../layouts/record.ts";
+import { RECORD_TRAILER } from "../layouts/record.ts";
 import { DATA_SIZE, SECTORS_IN_GRANULE } from "../layouts/sector-header.ts";
+import { unblockRecord } from "../records/blocking.ts";
 import { RecordStream, wordAt, type Stretch } from "../records/stream.ts";
 import { FileData } from "./file-data.ts";
 import { dataSectorsIn, type Fault, type StoredFile, type Volume } from "./model.ts";
@@ -101,7 +102,7 @@ class RecordReading {
   #item({ kind, start, end }: Stretch, doubt: string | undefined): Item {
     const { data } = this.contents;
     const size = kind === "sound" ? data.stream.claimedSize(start) : end - start;
-    const bytes = data.stream.bytes.subarray(start + RECORD_HEAD, start + size - RECORD_TRAILER);
+    const bytes = unblockRecord(data.stream.bytes.subarray(start, start + size));
     return { bytes, start, end, doubt: doubt ?? data.doubtIn(start, end) ?? this.file.doubt };
   }
 

@@ -78,10 +78,10 @@ export class FileData {
     return bytes === undefined || isFilledWith(bytes, 0) ? undefined : bytes;
   }
 
-  /** How many sound records start in the sectors. */
-  soundRecords(): number {
+  /** How many sound records start in the sectors, from a position of the stream on. */
+  soundRecords(from: number = 0): number {
     let count = 0;
-    for (const { kind } of this.stream.stretches()) if (kind === "sound") count++;
+    for (const { kind } of this.stream.stretches(from)) if (kind === "sound") count++;
     return count;
   }
 }

@@ -77,7 +77,8 @@ function asRecords({ records: batch, recordLength }: ImportRequest): Blocked {
     position += blocked.length;
     return blocked;
   });
-  const odd = batch.origin.pad === undefined ? records.filter(({ length }) => length % 2 === 1).length : 0;
+  const gainsBlank = ({ length }: Uint8Array): boolean => length % 2 === 1 && length !== originalLength;
+  const odd = batch.origin.pad === undefined ? records.filter(gainsBlank).length : 0;
   const warnings = odd === 0 ? [] : [`records hold whole words, so ${odd} of odd length were filled with a blank`];
   return { sectors: inSectors(concatBytes(stored)), amount: plural(records.length, "record"), warnings };
 }

@@ -146,6 +146,17 @@ describe("lost and deleted files", () => {
     expect(contents["G0010.SC"]).toEqual(USERS.SAG["MAIN.SC"]);
   });
 
+  it.each([undefined, scattered()])("salvages the records of a file whose GRANTB is gone (%#)", (granules) => {
+    const source = USERS.SAG["MAIN.SC"] as string[];
+    const wrecked = new Model({ SAG: { "MAIN.SC": source } }, { granules });
+    const own = wrecked.granulesOf("SAG/MAIN.SC");
+    wrecked.sectors[own[0] + 1].fill(0);
+    const found = Object.values(contentsOf(salvageVolumes(openImage(wrecked.disc())))).flat();
+    // A record that spans two granules is lost unless they are neighbours.
+    expect(found.length).toBeGreaterThan(source.length - (granules === undefined ? 1 : own.length));
+    expect(source).toEqual(expect.arrayContaining(found));
+  });
+
   it("keeps a deleted entry apart, and finds it by its full name", () => {
     const volumes = open(new Model(USERS).set(8, 4 + 4 * 16, 0).disc());
     expect(volumes.files.map(({ name }) => name)).not.toContain("SUB.SC");

@@ -57,6 +57,12 @@ describe("writing", () => {
     expect(removeFile(draft, "data").summary).toContain("deleted SAG/DATA.SC");
   });
 
+  it("gives back records of an odd fixed length as they came", () => {
+    const [draft, records] = [draftOf(blank()), [Uint8Array.of(1, 2, 3), Uint8Array.of(4, 5, 0x20)]];
+    expect(importFile(draft, { name: "ODD.UF", records, recordLength: 3 }).warnings).toEqual([]);
+    expect(Array.from(open(draft.toBytes()).records("ODD"), ({ bytes }) => bytes)).toEqual(records);
+  });
+
   it("agrees with a plain model through imports and deletions", () => {
     const [random, draft, held] = [seeded(3), draftOf(blank()), new Map<string, Body>()];
     for (let step = 0; step < 25; step++) {
