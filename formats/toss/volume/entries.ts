@@ -11,7 +11,7 @@ import {
   SECTOR,
   type RecordFormat,
 } from "./blocking.ts";
-import { isWellFormed } from "./names.ts";
+import { isWellFormed, nameFrom } from "./names.ts";
 import { FREE, USED } from "./record-file.ts";
 import { SPACE } from "./slots.ts";
 import { endOf, type Span } from "./spans.ts";
@@ -40,7 +40,7 @@ function readEntry(sector: Uint8Array, at: number, address: number, charset: Cha
     charset.decode(sector, at + offsets[field], at + offsets[field] + sizes[field]).replace(/ +$/, "");
   return {
     address,
-    name: text("name"),
+    name: nameFrom(text("name"), charset),
     section: number("section"),
     extent: number("extent"),
     length: number("length"),

@@ -1,3 +1,4 @@
+import type { Charset } from "../../../codecs/charset.ts";
 import { Refusal } from "./refusal.ts";
 
 export const MOST_S_INDEXES = 4;
@@ -19,6 +20,17 @@ export function iFileName(dataName: string): string {
   return `I$${stemOf(dataName)}`;
 }
 
+const DOLLAR = 0x24;
+
+/** TOSS knows `I$` and its other marks by their code, for which a national variant may have another sign. */
+export function nameFrom(stored: string, charset: Charset): string {
+  return stored.replaceAll(charset.decode([DOLLAR]), "$");
+}
+
+export function storedName(name: string, charset: Charset): string {
+  return name.replaceAll("$", charset.decode([DOLLAR]));
+}
+
 /** What any name in a label or VTOC must be: printable, left-adjusted, and with no space inside. */
 export function isWellFormed(name: string): boolean {
   return /^[^\p{C}\s]+$/u.test(name);
@@ -31,8 +43,8 @@ function isLoadFileName(name: string): boolean {
 function objectionTo(name: string, isLoadFile: boolean): string | undefined {
   if (isLoadFileName(name)) return isLoadFile ? undefined : "is reserved for load and configuration files";
   if (/^(TLOGFILE|FLOGFILE|BADSPOT|I\$0000|\${4}.*)$/.test(name)) return "is reserved by the system";
-  // ISO 646 puts the Nordic and German letters after Z.
-  return /^[A-Za-z[\\\]][A-Za-z0-9[\\\]]{0,7}$/.test(name)
+  // Without their national variant, the Nordic and German letters of ISO 646 read as brackets and a backslash.
+  return /^[\p{L}[\\\]][\p{L}0-9[\\\]]{0,7}$/u.test(name)
     ? undefined
     : "is not a letter followed by up to 7 letters and digits";
 }

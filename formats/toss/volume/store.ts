@@ -14,7 +14,7 @@ import { formatFault, MOST_SECTIONS } from "./blocking.ts";
 import { NEAR_THE_LABEL } from "./directory.ts";
 import type { Image } from "./disk.ts";
 import { ExtentFile, type Part } from "./extent-file.ts";
-import { isWellFormed, MOST_S_INDEXES, stemOf } from "./names.ts";
+import { isWellFormed, MOST_S_INDEXES, stemOf, storedName } from "./names.ts";
 import type { FileStore, NewFile, NewSection, Place, RecordFile } from "./record-file.ts";
 import { Refusal } from "./refusal.ts";
 import { merged, sectorsIn, type Span } from "./spans.ts";
@@ -286,7 +286,9 @@ export class Store implements FileStore {
 
   #checkName(file: Described, others: readonly Described[]): void {
     const { name } = file;
-    const isStorable = [...name].every((character) => this.nameCharset.codeOf(character.charCodeAt(0)) >= 0);
+    const isStorable = [...storedName(name, this.nameCharset)].every(
+      (character) => this.nameCharset.codeOf(character.charCodeAt(0)) >= 0,
+    );
     if (!isWellFormed(name) || !isStorable || name.length > vtocRecord.sizes.name) {
       throw new Refusal(
         "bad-name",

@@ -19,6 +19,7 @@ import {
   type VtocField,
 } from "./entries.ts";
 import { deviceOf, labelState, possibleSizes, readLabel, type Label } from "./label.ts";
+import { storedName } from "./names.ts";
 import { FREE, USED, type Place } from "./record-file.ts";
 import { between, endOf, type Span } from "./spans.ts";
 
@@ -115,7 +116,7 @@ export class Volume {
 
   setField<Field extends VtocField>(entry: Entry, field: Field, value: Entry[Field]): void {
     const [offset, size] = [vtocRecord.offsets[field], vtocRecord.sizes[field]];
-    const bytes = vtocRecord.encode({ [field]: value }, { charset: this.options.charset.name });
+    const bytes = this.#encode({ [field]: value });
     this.disk.write(entry.address + offset, bytes.subarray(offset, offset + size));
     entry[field] = value;
   }
@@ -131,7 +132,7 @@ export class Volume {
   /** Fills the first free VTOC record. */
   addEntry(fields: Omit<Entry, "address" | "status">): Entry {
     const entry = { ...fields, address: this.vacant[0].address, status: USED };
-    this.disk.write(entry.address, vtocRecord.encode(fields, { charset: this.options.charset.name }));
+    this.disk.write(entry.address, this.#encode(fields));
     this.vacant.shift();
     this.entries.push(entry);
     return entry;
@@ -151,6 +152,11 @@ export class Volume {
     spans.forEach(({ base, length }, at) => table.set(fsatEntry.encode({ base, length }), at * fsatEntry.size));
     this.disk.write(start, table);
     this.free = spans.map(({ base, length }, at) => ({ base, length, address: start + at * fsatEntry.size }));
+  }
+
+  #encode(fields: Partial<Omit<Entry, "address">>): Uint8Array {
+    const { charset } = this.options;
+    return vtocRecord.encode({ ...fields, name: storedName(fields.name ?? "", charset) }, { charset: charset.name });
   }
 
   #readDirectory({ fsat, vtoc }: Directory): void {

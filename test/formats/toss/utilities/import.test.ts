@@ -3,6 +3,7 @@ import { toHex } from "../../../../codecs/bytes.ts";
 import { RecordBatch } from "../../../../formats/access/record-batch.ts";
 import { openSIndexes } from "../../../../formats/toss/indexes/s-file.ts";
 import { importFile } from "../../../../formats/toss/utilities/import.ts";
+import { checkVolumes } from "../../../../formats/toss/checks/check.ts";
 import { openStore } from "../../../../formats/toss/volume/store.ts";
 import { seeded } from "../../../support/random.ts";
 import { ascii, keysFrom, load, people, readAll, sortedBy, verdicts, volumeWith } from "../indexes/support.ts";
@@ -128,4 +129,11 @@ it("an X-file takes records longer than those of an S-file", () => {
   const record = new Uint8Array(4096).fill(7);
   const draft = volumeWith([record], [], { organisation: "X" });
   expect(readAll([draft]).hex).toEqual(["07".repeat(4096)]);
+});
+
+it("an E-file takes national letters in its name, and keeps the code of I$ where that is another sign", () => {
+  const settings = { charset: "iso646-se" };
+  const draft = volumeWith(people(3), ["0:6"], { name: "köp", organisation: "E", settings });
+  expect(openStore([draft]).files.map(({ name }) => name)).toEqual(["K\\P", "I$K\\P"]);
+  expect(checkVolumes([draft], settings)).toEqual([]);
 });
