@@ -3,6 +3,7 @@ import type { CreateRequest, Outcome, Settings } from "../access/system.ts";
 import type { Draft } from "../media/draft.ts";
 import type { NewImage } from "../media/new-image.ts";
 import { indexFilesOf, isIndexed } from "./indexes/companions.ts";
+import { continuationOf } from "./indexes/continuation.ts";
 import { createVolume, deviceFor } from "./volume/create.ts";
 import { DEVICE_NAMES } from "./volume/devices.ts";
 import { Refusal } from "./volume/refusal.ts";
@@ -53,6 +54,9 @@ export function removeFile(drafts: readonly Draft[], name: string, settings: Set
       `the index files of ${file.name} are on another volume; give all its volumes to delete it`,
     );
   }
+  const continued = continuationOf(store, file);
+  if (continued !== undefined)
+    throw new Refusal("incomplete", `${continued.message}; give all its volumes to delete it`);
   const freeBefore = store.freeSectors();
   store.deleteFiles([file, ...indexFiles]);
   const others = indexFiles.length === 0 ? "" : ` with ${indexFiles.map((own) => own.name).join(", ")}`;

@@ -9,7 +9,14 @@ import type { Findings } from "../media/findings.ts";
 import { checkContents } from "./checks/check.ts";
 import { RULES } from "./checks/rules.ts";
 import { checkStatuses } from "./checks/statuses.ts";
-import { indexFilesOf, indexNode, indexSlotStyle, keysOf, recordsByIndex } from "./indexes/hooks.ts";
+import {
+  evidentContinuationOf,
+  indexFilesOf,
+  indexNode,
+  indexSlotStyle,
+  keysOf,
+  recordsByIndex,
+} from "./indexes/hooks.ts";
 import { isLog, logParts } from "./logs/hooks.ts";
 import type { ExtentFile } from "./volume/extent-file.ts";
 import type { RecordFile } from "./volume/record-file.ts";
@@ -29,8 +36,7 @@ export class TossVolumeSet implements VolumeSet {
   readonly findings: Findings;
   readonly provisional: Set<string>;
   readonly #byName = new Map<string, ExtentFile>();
-  readonly #toldOfDamage = new Set<ExtentFile>();
-  readonly #overlappingRead = new Set<ExtentFile>();
+  readonly #begun = new Set<ExtentFile>();
   /** In bytes. */
   #overlapAllowance: number;
 
@@ -58,8 +64,12 @@ export class TossVolumeSet implements VolumeSet {
 
   *records(entry: FileEntry, selection: Selection): Generator<RecordRun> {
     const file = this.fileOf(entry);
-    if (!this.#mayRead(file)) return;
-    this.#reportDamage(file);
+    if (!this.#begun.has(file)) {
+      if (!this.#mayRead(file)) return;
+      this.#begun.add(file);
+      this.#reportDamage(file);
+      this.#reportContinuation(file);
+    }
     for (const run of this.select(file, selection)) {
       if (run.doubt !== undefined) checkStatuses(this.store, file);
       yield run;
@@ -100,21 +110,25 @@ export class TossVolumeSet implements VolumeSet {
 
   /** A wrecked VTOC can give one volume to thousands of files, which must not each be written out. */
   #mayRead(file: ExtentFile): boolean {
-    if (!file.errors.has(RULES.extentsOverlap) || this.#overlappingRead.has(file)) return true;
+    if (!file.errors.has(RULES.extentsOverlap)) return true;
     if (this.#overlapAllowance < 0) {
       const message = `${printable(file.name)} is not read: it shares sectors with others, and such files have already given ${OVERLAP_ALLOWANCE} times what the volumes hold. Ask for it alone`;
       this.store.report(RULES.notRead, file, file.entryPlace("name"), message);
       return false;
     }
-    this.#overlappingRead.add(file);
     this.#overlapAllowance -= file.capacity * file.stride;
     return true;
   }
 
+  /** Nothing in the VTOC shows that an E-file goes on, so that without this half a file would pass for the whole. */
+  #reportContinuation(file: ExtentFile): void {
+    const fault = evidentContinuationOf(this.store, file);
+    if (fault !== undefined) this.store.report(fault.rule, file, file.entryPlace("name"), fault.message);
+  }
+
   /** A lost sector reads as free slots, so that without this its records would go unmissed. */
   #reportDamage(file: ExtentFile): void {
-    if (this.#toldOfDamage.has(file) || file.organisation === "B" || !file.touchesDamage) return;
-    this.#toldOfDamage.add(file);
+    if (file.organisation === "B" || !file.touchesDamage) return;
     const key = file.firstDamagedKey();
     const flaw = key === undefined ? undefined : file.damage(key);
     if (key === undefined || flaw === undefined) return;

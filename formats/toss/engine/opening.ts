@@ -1,6 +1,7 @@
 import { EncodeError } from "../../../codecs/errors.ts";
 import { suggestion } from "../../../codecs/nearest.ts";
 import { indexFilesOf } from "../indexes/companions.ts";
+import { evidentContinuationOf } from "../indexes/continuation.ts";
 import { IndexDamage } from "../indexes/record-index.ts";
 import type { RecordFile } from "../volume/record-file.ts";
 import { Refusal } from "../volume/refusal.ts";
@@ -103,6 +104,8 @@ function checkExisting(monitor: Monitor, data: RecordFile, plan: Plan): Failure 
   const { handler, organisation, mode, parameters } = plan;
   const indexFiles = organisation === "indexed" ? indexFilesOf(store, data) : [];
   if (mode !== "IN") for (const file of [data, ...indexFiles]) store.assertWritable(file);
+  const continued = mode === "IN" ? undefined : evidentContinuationOf(store, data);
+  if (continued !== undefined) return failure("volume unknown", continued.message);
   const { indexVolume } = parameters;
   if (indexVolume !== undefined && indexFiles.some(({ sections }) => sections[0].volumeName !== indexVolume)) {
     return failure("file unknown", `the index files of ${data.name} are not on ${indexVolume}`);

@@ -8,6 +8,7 @@ import { rules } from "./checks/rules.ts";
 
 export { checkIndexes } from "./checks/check.ts";
 export { indexFilesOf, keysOf } from "./companions.ts";
+export { evidentContinuationOf } from "./continuation.ts";
 export { indexNode, recordsByIndex } from "./reading.ts";
 export { repairIndexes } from "./repair.ts";
 export { indexSlotStyle } from "./slot-styles.ts";

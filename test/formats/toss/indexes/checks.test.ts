@@ -1,6 +1,7 @@
 import { describe, expect, it } from "vitest";
-import { Draft, repair } from "../../../../formats/index.ts";
+import { Draft, openVolumes, removeFile, repair } from "../../../../formats/index.ts";
 import { checkVolumes } from "../../../../formats/toss/checks/check.ts";
+import { Engine } from "../../../../formats/toss/engine/index.ts";
 import { EntryList } from "../../../../formats/toss/indexes/e/entry-list.ts";
 import { entryAfter, pointerOf } from "../../../../formats/toss/indexes/e/packed-block.ts";
 import { indexNode } from "../../../../formats/toss/indexes/reading.ts";
@@ -232,6 +233,11 @@ describe("what the manual allows, or our layout cannot judge", () => {
     fill(drafts, { ...NAMES, sections, indexVolume: "ONE" }, PEOPLE);
     expect(verdicts(drafts[0])).toEqual(["warning index-leads-elsewhere"]);
     expect(repair([drafts[0]]).changes).toEqual([]);
+    expect(() => removeFile(drafts[0], "NAMES")).toThrow("give all its volumes");
+    expect(new Engine(drafts[0]).task().open("NAMES", "INOUT").condition).toBe("volume unknown");
+    const volumes = openVolumes(drafts[0].medium);
+    expect([...volumes.records("NAMES")]).toHaveLength(18);
+    expect(volumes.findings).toMatchObject([{ rule: "toss.index-leads-elsewhere" }]);
   });
 
   it("an index that cannot be read is an error for whoever asks for its order", () => {

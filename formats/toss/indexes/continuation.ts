@@ -1,0 +1,29 @@
+import { FREE, type FileStore, type RecordFile } from "../volume/record-file.ts";
+import { isAddressable } from "./checks/e-file.ts";
+import type { Fault } from "./checks/faults.ts";
+import { rules } from "./checks/rules.ts";
+import { iFileOf } from "./e/definition.ts";
+import { linkOf } from "./free-chain.ts";
+import { surveyEFile } from "./rebuilding.ts";
+
+/** The sign, if there is one, that an E-file goes on on a volume that was not given. It takes a check of every index. */
+export function continuationOf(store: FileStore, data: RecordFile): Fault | undefined {
+  if (data.organisation !== "D" || !isAddressable(data)) return undefined;
+  return surveyEFile(store, data).faults.among(rules.continues);
+}
+
+function chainLeaves(file: RecordFile): boolean {
+  const { capacity } = file;
+  let next = file.lrn;
+  for (let steps = 0; steps < capacity && next >= 1 && next <= capacity && file.status(next) === FREE; steps++) {
+    next = linkOf(file, next);
+  }
+  return next > capacity;
+}
+
+/** The same, but quick where the free chains stay inside their files. It misses a further section that is full. */
+export function evidentContinuationOf(store: FileStore, data: RecordFile): Fault | undefined {
+  if (data.organisation !== "D") return undefined;
+  const isSuspect = [data, iFileOf(store, data)].some((file) => file?.isSound === true && chainLeaves(file));
+  return isSuspect ? continuationOf(store, data) : undefined;
+}
