@@ -1,5 +1,6 @@
 import { InputError, UsageError } from "../../../codecs/errors.ts";
 import { ebcdic037 } from "../../../codecs/charsets.ts";
+import { byUniqueName } from "../../access/unique-names.ts";
 import { format1, format2 } from "../layouts/file-labels.ts";
 import { MIRAM_MARK, miramLabel } from "../layouts/miram-label.ts";
 import type { Value } from "../../../codecs/layout.ts";
@@ -20,14 +21,6 @@ export interface DiskFile<P extends Pack = Pack> {
   readonly parts: readonly Placed<P>[];
 }
 
-/** Returns `name`, or the first of its numbered forms that is free, and marks it as taken. */
-export function uniqueName(name: string, taken: Set<string>): string {
-  let unique = name;
-  for (let number = taken.size + 1; taken.has(unique); number++) unique = `${name}#${number}`;
-  taken.add(unique);
-  return unique;
-}
-
 const sequenceOf = ({ section }: Placed): number => section.label.volumeSequence || 1;
 
 /** Sections on different packs are one file if they share their name and serial, and differ in sequence. */
@@ -43,21 +36,19 @@ export function filesOn<P extends Pack>(packs: readonly P[]): DiskFile<P>[] {
       parts.sort((left, right) => sequenceOf(left) - sequenceOf(right));
       continue;
     }
-    files.push({
-      name: uniqueName(taken.has(name) || name === "" ? `${part.pack.serial}:${name}` : name, taken),
-      parts: [part],
-    });
+    files.push({ name: taken.has(name) || name === "" ? `${part.pack.serial}:${name}` : name, parts: [part] });
+    taken.add(name);
     latest.set(`${serial}:${name}`, files[files.length - 1].parts);
   }
-  return files;
+  return Array.from(
+    byUniqueName(files, ({ name }) => name),
+    ([name, { parts }]) => ({ name, parts }),
+  );
 }
 
 /** Finds a file in any letter case. */
 export function findFile<P extends Pack>(packs: readonly P[], name: string): DiskFile<P> | undefined {
-  const files = filesOn(packs);
-  return (
-    files.find((file) => file.name === name) ?? files.find((file) => file.name.toUpperCase() === name.toUpperCase())
-  );
+  return filesOn(packs).find((file) => file.name.toUpperCase() === name.toUpperCase());
 }
 
 export type MiramLabel = Value<typeof miramLabel>;

@@ -4,6 +4,7 @@ import type { OptionDeclarations } from "../../../codecs/options.ts";
 import type { RecordRun, Selection } from "../../access/records.ts";
 import type { Region } from "../../access/regions.ts";
 import type { FileEntry, Settings, VolumeSet, VolumeSummary } from "../../access/system.ts";
+import { byUniqueName } from "../../access/unique-names.ts";
 import { Findings } from "../../media/findings.ts";
 import type { Medium } from "../../media/medium.ts";
 import { diskRules } from "../checks/rules.ts";
@@ -60,12 +61,10 @@ export class PackSet implements VolumeSet {
           file: file.name,
         });
     }
-    const names = new Set(files.map(({ name }) => name));
-    const context = { form: settings.miramSlots as SlotForm | undefined, provisional: this.provisional, names };
-    this.#readers = new Map(
-      files.flatMap((file) => readersOf(file, context)).map((reader) => [reader.entry.name, reader]),
-    );
-    this.files = Array.from(this.#readers.values(), ({ entry }) => entry);
+    const context = { form: settings.miramSlots as SlotForm | undefined, provisional: this.provisional };
+    const readers = files.flatMap((file) => readersOf(file, context));
+    this.#readers = byUniqueName(readers, ({ entry }) => entry.name);
+    this.files = Array.from(this.#readers, ([name, { entry }]) => ({ ...entry, name }));
   }
 
   records({ name }: FileEntry, selection: Selection): Iterable<RecordRun> {

@@ -12,7 +12,7 @@ import { DESCRIPTOR_SIZE } from "../miram/slots.ts";
 import { DIRECTORY_PARTITION, isLibrary, Library, TEXT_PARTITION } from "../sat/library.ts";
 import { headerOf, moduleNames, moduleRecords, modulesOf } from "../sat/modules.ts";
 import { blockRecords, partitionBlocks, PARTITIONS, recordSizeIn, usedBlocks } from "./blocks.ts";
-import { uniqueName, type DiskFile, type Placed } from "./files.ts";
+import type { DiskFile, Placed } from "./files.ts";
 import { SECTOR, TRACK, tracksIn } from "./geometry.ts";
 import type { Pack } from "./pack.ts";
 import type { Blocks } from "./partition.ts";
@@ -29,8 +29,6 @@ export interface FileReader {
 export interface ReaderContext {
   readonly form: SlotForm | undefined;
   readonly provisional: Set<string>;
-  /** The names that files and modules have taken. */
-  readonly names: Set<string>;
 }
 
 function drain(runs: Iterable<RecordRun>): void {
@@ -117,7 +115,7 @@ function* libraryRegions(library: Library): Generator<PackRegion> {
 }
 
 /** The library itself, whose records are its blocks, and then each of its modules as `LIBRARY/MODULE`. */
-function libraryReaders(file: DiskFile, { names }: ReaderContext): FileReader[] {
+function libraryReaders(file: DiskFile): FileReader[] {
   const library = new Library(file);
   const known: Readonly<Record<number, Blocks | undefined>> = {
     [DIRECTORY_PARTITION]: library.directory,
@@ -126,13 +124,15 @@ function libraryReaders(file: DiskFile, { names }: ReaderContext): FileReader[] 
   const blocksOf = (part: Placed, partition: number): Blocks =>
     (part === library.part ? known[partition] : undefined) ?? partitionBlocks(part, partition);
   const namesOf = moduleNames(library);
+  const taken = new Set<string>();
   const modules = modulesOf(library).map((module): FileReader => {
     const [plain, organisation, header] = [
       `${file.name}/${module.name}`,
       String(module.type.name),
       headerOf(library, module),
     ];
-    const name = uniqueName(names.has(plain) ? `${plain}.${organisation.split(" ")[0].toUpperCase()}` : plain, names);
+    const name = taken.has(plain) ? `${plain}.${organisation.split(" ")[0].toUpperCase()}` : plain;
+    taken.add(plain);
     const aliases = namesOf(module).flatMap((own) => [`${file.name}/${own}`, own]);
     const details = {
       created: header?.date.includes("-") ? header.date : undefined,
@@ -155,6 +155,6 @@ function libraryReaders(file: DiskFile, { names }: ReaderContext): FileReader[] 
 }
 
 export function readersOf(file: DiskFile, context: ReaderContext): FileReader[] {
-  if (isLibrary(file)) return libraryReaders(file, context);
+  if (isLibrary(file)) return libraryReaders(file);
   return [file.parts[0].section.label.type.name === "MIRAM" ? miramReader(file, context) : blockReader(file, context)];
 }
