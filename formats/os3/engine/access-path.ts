@@ -10,7 +10,7 @@ import { DONE, END_OF_FILE, halt, Halt, outcomeOf } from "./outcome.ts";
 import type { Answers, Failure, Opened, Outcome, Report } from "./outcome.ts";
 import { bytesOf, padded, withCannedMessage } from "./records.ts";
 import type { Data, DeviceRequest, OpenRequest, Request } from "./requests.ts";
-import { isVariable, type Opening, type Processor, type Site } from "./site.ts";
+import { isVariable, type IoBuffer, type Opening, type Processor, type Site } from "./site.ts";
 import { applied, specificationFor, valuesOf } from "./specification.ts";
 import { IMPERATIVE_USES, rowOf, type Row, type Use } from "./support.ts";
 import { TapeFile } from "./tape/tape-file.ts";
@@ -79,6 +79,10 @@ export class AccessPath implements User {
 
   get charset(): Charset {
     return this.#present?.processor.charset ?? ebcdic037;
+  }
+
+  get buffer(): IoBuffer {
+    return this.#present?.processor.buffer ?? { at: 0 };
   }
 
   get isInLabels(): boolean {
@@ -152,10 +156,11 @@ export class AccessPath implements User {
     if (device === "reader" || device === "punch") given.TYPEFLE = device === "reader" ? "INPUT" : "OUTPUT";
     const rib = specificationFor(CLASS_OF[device], given, inMemory);
     const processor = processorFor(assignment, { ...request, rib, site: this.site, user: this, name: this.name });
+    const report = processor.start();
     const isShared = rib.ACCESS === "EXCR" || rib.ACCESS === "SRD" || rib.ACCESS === "SADD";
     const file = { device, processor, inMemory, rib: isShared ? { ...rib, AUTOIO: "YES" as const } : rib };
     this.#file = file;
-    return this.#completed(file, request, processor.start());
+    return this.#completed(file, request, report);
   }
 
   #carryOut(file: OpenFile, request: Request): Report {

@@ -21,6 +21,9 @@ function checkAssignment(name: string, assignment: Assignment): void {
     if (images.length === 0 || new Set(images).size < images.length) {
       throw new UsageError(`${name} needs at least one volume, and none twice`);
     }
+    if (images.some((image) => image instanceof Uint8Array)) {
+      throw new UsageError(`a volume of ${name} is given as bytes; pass them through openImage first`);
+    }
   }
   valuesOf(assignment.overrides);
 }
@@ -31,6 +34,9 @@ function closeFully(path: AccessPath): Outcome {
   while (file.isOpen) outcome = path.isInLabels ? file.endLabels() : file.close();
   return outcome;
 }
+
+/** CD$LINK has two bytes, and a file is found by its name, so the links may come round again. */
+const MOST_LINKS = 0xffff;
 
 /** One program, with the devices that job control gives it. It holds its own block locks. */
 export class Job {
@@ -73,7 +79,9 @@ export class Job {
       if (turn === "granted") continue;
       const condition = turn === "deadlock" ? turn : "wait cancelled";
       const from = outcome.flags.includes("errorInOpen") ? "OPEN" : "DMINP";
-      return outcomeOf({ condition, message: outcome.message }, from, "disk") as Failure;
+      const failure = outcomeOf({ condition, message: outcome.message }, from, "disk") as Failure;
+      this.#memoryFace.abandon(outcome, failure);
+      return failure;
     }
   }
 
@@ -92,7 +100,7 @@ export class Job {
 
   #path(given: string): AccessPath {
     const name = given.toUpperCase();
-    const path = this.#paths.get(name) ?? new AccessPath(this.#site, this, name, this.#paths.size + 1);
+    const path = this.#paths.get(name) ?? new AccessPath(this.#site, this, name, (this.#paths.size % MOST_LINKS) + 1);
     this.#paths.set(name, path);
     return path;
   }

@@ -2,15 +2,24 @@ import { UsageError } from "../../../codecs/errors.ts";
 import type { RibSpecification } from "../rib/specification.ts";
 import type { AccessPath } from "./access-path.ts";
 import { StatusError, type Answers, type Opened, type Outcome } from "./outcome.ts";
-import { TAPE_MOTIONS } from "./requests.ts";
+import { CHOICES } from "./requests.ts";
 import type { Control, Data, InputOptions, OpenOptions, OutputOptions, Request, SelectOptions } from "./requests.ts";
 import { valuesOf } from "./specification.ts";
 
 /** A RIB by keyword, or as the operands of a macro call. */
 export type Rib = RibSpecification | string;
 
-const CONTROL_CODES: readonly string[] = [...TAPE_MOTIONS, "TRUNC", "RELSE", "SK", "SP", "PRTOV", "SS"];
 const NO_RECORD = new Uint8Array(0);
+const CHOICE_LISTS: readonly [string, readonly string[]][] = Object.entries(CHOICES);
+
+/** For callers without types, whose misspelt word would otherwise be taken for another. */
+function checkChoices(request: Request): void {
+  for (const [operand, words] of CHOICE_LISTS) {
+    const given = Reflect.get(request, operand) as string | undefined;
+    if (given === undefined || words.includes(given)) continue;
+    throw new UsageError(`${request.imperative} takes ${words.join(", ")} as its ${operand}, not ${given}`);
+  }
+}
 
 /** The typed face: what a CDIB is to a program. Records pass without their descriptors. */
 export class LogicalFile {
@@ -125,8 +134,7 @@ export class LogicalFile {
   /** DMCTL, by its code alone or with its operands. */
   control(control: Control | Control["code"]): Outcome {
     const operands = typeof control === "string" ? ({ code: control } as Control) : control;
-    if (CONTROL_CODES.includes(operands.code)) return this.#issue({ ...operands, imperative: "DMCTL" });
-    throw new UsageError(`DMCTL takes ${CONTROL_CODES.join(", ")}, not ${operands.code}`);
+    return this.#issue({ ...operands, imperative: "DMCTL" });
   }
 
   /** DMBRK. */
@@ -150,6 +158,7 @@ export class LogicalFile {
   }
 
   #issue(request: Request): Outcome {
+    checkChoices(request);
     return this.#path.perform(request.imperative, () => request);
   }
 }

@@ -6,10 +6,20 @@ import type { Answers } from "./outcome.ts";
 export type Data = Uint8Array | string;
 
 export const TAPE_MOTIONS = ["BSF", "BSR", "ERG", "FSF", "FSR", "REW", "RUN", "WTM"] as const;
-export const RELATIONS = ["EQ", "GT", "GE", "BOF", "EOF"] as const;
+
+/** The words that the macros take as operands. */
+export const CHOICES = {
+  retrieval: ["INF", "MOD", "REP"],
+  processing: ["UNK", "KEY", "INDO"],
+  mode: ["SEQ", "RAN", "RANH"],
+  relation: ["EQ", "GT", "GE", "BOF", "EOF"],
+  code: [...TAPE_MOTIONS, "TRUNC", "RELSE", "SK", "SP", "PRTOV", "SS"],
+  action: ["SKIP", "REPORT"],
+  timing: ["IMMED", "REPEAT", "END"],
+} as const;
 
 export type TapeMotion = (typeof TAPE_MOTIONS)[number];
-export type Relation = (typeof RELATIONS)[number];
+export type Relation = (typeof CHOICES.relation)[number];
 
 export interface OpenOptions {
   /** CD$INIT: erase the file. On tape, it also allows other files to be written over. */
@@ -58,7 +68,7 @@ export type Control =
   | { readonly code: "PRTOV"; readonly channel?: number; readonly action?: "SKIP" | "REPORT" }
   | { readonly code: "SS"; readonly stacker?: number };
 
-export type Timing = "IMMED" | "REPEAT" | "END";
+export type Timing = (typeof CHOICES.timing)[number];
 
 export interface OpenRequest extends OpenOptions {
   readonly imperative: "OPEN";

@@ -45,6 +45,14 @@ export interface Opening extends OpenRequest {
   readonly name: string;
 }
 
+/** What a program without a work area finds in IOA1. */
+export interface IoBuffer {
+  /** The block that the latest record was read from. */
+  readonly block?: Uint8Array;
+  /** Where that record starts, or the next one to be written; a variable-length one with its descriptor. */
+  readonly at: number;
+}
+
 /** One device's access method, for one open file. */
 export interface Processor {
   readonly opened: Opened;
@@ -52,6 +60,8 @@ export interface Processor {
   readonly charset?: Charset;
   /** The byte that pads a record, if it is not a blank. */
   readonly pad?: number;
+  /** Without it, a record lies at the start of the buffer. */
+  readonly buffer?: IoBuffer;
   /** Finishes the OPEN. */
   start(): Report;
   /** Gets only the requests that its device acts on. */

@@ -92,6 +92,7 @@ export class Space {
   /** Makes sure that `more` cells can be added. With `exact`, it takes no more tracks than they need. */
   reserve(cells: Cells<WritablePack>, more: number, exact: boolean = false): boolean {
     if (cells.count + more > MOST_RECORDS) return false;
+    if (!this.#mayHold(cells, more)) return false;
     let left = more;
     for (let volume = this.#openVolume(cells); left > 0; volume++) {
       const part = this.contents.parts.at(volume) ?? this.#addVolume();
@@ -157,6 +158,15 @@ export class Space {
       part.pack.patch(format2, part.section.labels[1], { partitions: ends.map((end) => ({ endOfData: end })) });
       this.#savedEnds.set(part, ends.join());
     }
+  }
+
+  /** Whether the file's own tracks and all the free ones are enough, so that a hopeless request takes none. */
+  #mayHold(cells: Cells<WritablePack>, more: number): boolean {
+    const parts = this.contents.parts.slice(this.#openVolume(cells));
+    const spare = parts.reduce((sum, part) => sum + cells.capacity(part) - part.label[cells.counter], 0);
+    if (more <= spare) return true;
+    const free = this.packs.reduce((sum, pack) => sum + tracksIn(pack.usableRuns), 0);
+    return more <= spare + Math.ceil((free * TRACK) / cells.size) + parts.length;
   }
 
   /** Cells are numbered across the volumes, so only the last that has any, or a later one, can take more. */

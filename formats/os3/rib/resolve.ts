@@ -14,6 +14,8 @@ export interface ResolvedRib {
 }
 
 const ADDRESS_SPACE = 2 ** 24;
+/** Ten times a RIB with every keyword. It ends the search for an end mark in memory that holds something else. */
+const LONGEST_RIB = 4096;
 
 /**
  * Reads the RIB at an address, follows its indirect entries and adds the BASE register to the addresses in it
@@ -26,7 +28,7 @@ export function resolveRib(
   codes: CodeTable = codeTable(),
 ): ResolvedRib | undefined {
   if (at < 0 || at + CODE_SIZE > memory.length) return undefined;
-  const { start, entries, end } = scanRib(memory, at, codes);
+  const { start, entries, end } = scanRib(memory.subarray(0, at + LONGEST_RIB), at, codes);
   if (start !== codes.start.code || end !== codes.end.code) return undefined;
   const base = entries.find(({ keyword }) => keyword === "BASE")?.value as Register | undefined;
   const origin = base === undefined ? 0 : (registers[base.register] ?? 0) >>> 0;

@@ -18,6 +18,10 @@ export class Positions {
   #keyNumber = 1;
   #keyed: KeyedPosition = "start";
   #unkeyed = 1;
+  /** The record that a position was last set at. */
+  #latest = 1;
+  /** The volumes that DMFEV has closed. Their records are out of reach. */
+  #closedVolumes = 0;
 
   constructor(private readonly file: MiramFile) {}
 
@@ -45,7 +49,8 @@ export class Positions {
   }
 
   byNumber(relation: Exclude<Relation, "EOF">, number: number): Found | undefined {
-    const start = relation === "BOF" ? 1 : relation === "GT" ? number + 1 : number;
+    const start = Math.max(this.#firstInReach, relation === "BOF" ? 1 : relation === "GT" ? number + 1 : number);
+    if (relation === "EQ" && start !== number) return undefined;
     const record = relation === "EQ" ? this.file.read(number) : this.file.readFrom(start);
     return record && { number: record.number, record };
   }
@@ -61,6 +66,7 @@ export class Positions {
   }
 
   moveTo({ number, entry }: Found, side: "before" | "after"): void {
+    this.#latest = number;
     if (entry === undefined) this.#unkeyed = side === "before" ? number : number + 1;
     else this.#keyed = { entry, isBefore: side === "before" };
   }
@@ -70,10 +76,11 @@ export class Positions {
     else this.#unkeyed = this.file.recordCount + 1;
   }
 
-  /** Passes over the rest of the volume that the last record came from. */
+  /** Closes the volume that the last record came from, or else the first that is still open. */
   leaveVolume(): void {
-    const last = Math.max(1, this.#unkeyed - 1);
-    this.#unkeyed = (this.file.volumeEnds.find((end) => end >= last) ?? this.file.recordCount) + 1;
+    const ends = this.file.volumeEnds;
+    const current = Math.max(this.#closedVolumes, ends.filter((end) => end < this.#latest).length);
+    this.#closedVolumes = Math.min(current + 1, ends.length);
   }
 
   isDuplicateAhead(entry: IndexEntry): boolean {
@@ -81,9 +88,14 @@ export class Positions {
     return next !== undefined && equalBytes(next.key, entry.key);
   }
 
+  get #firstInReach(): number {
+    return this.#closedVolumes === 0 ? 1 : this.file.volumeEnds[this.#closedVolumes - 1] + 1;
+  }
+
   /** An index-only entry need not point to a record, and keyed retrieval passes over one that does not. */
   #resolve(first: IndexEntry | undefined, isIndexOnly: boolean): Found | undefined {
     for (let entry = first; entry !== undefined; entry = this.file.step(this.#keyNumber, entry)) {
+      if (entry.record < this.#firstInReach) continue;
       const record = isIndexOnly ? undefined : this.file.read(entry.record);
       if (isIndexOnly || record !== undefined) return { number: entry.record, record, entry };
     }

@@ -5,10 +5,13 @@ import type { Register } from "../../rib/operands.ts";
 import { halt, type Completion, type Opened } from "../outcome.ts";
 import { DESCRIPTOR, withDescriptor } from "../records.ts";
 import type { DiskOptions } from "../requests.ts";
-import { isVariable } from "../site.ts";
+import { isVariable, type IoBuffer } from "../site.ts";
 import type { Program } from "./program.ts";
 
 const WORK_AREA = "the work area";
+
+/** Why a record is handed back. For replacement, and for OUTF, it stays out of the work area. */
+export type Purpose = "input" | "replacement" | "OUTF";
 
 /** The places in a program that a RIB and register 0 name, for one imperative on an open file. */
 export class Areas {
@@ -16,6 +19,7 @@ export class Areas {
     private readonly program: Program,
     private readonly rib: RibValues,
     private readonly opened: Opened,
+    private readonly buffer: IoBuffer,
     private readonly workArea: number,
   ) {}
 
@@ -29,14 +33,11 @@ export class Areas {
 
   /** Makes sure that a record can be stored before one is read. With WKFM=VARI, returns how much of it is wanted. */
   roomForInput(): number | undefined {
-    const { program, opened } = this;
-    const most = this.rib.WKFM === "VARI" ? program.describedLength(this.workArea, WORK_AREA) : undefined;
-    const longest = opened.recordSize - (isVariable(opened) ? DESCRIPTOR : 0);
-    program.area(
-      this.#recordAddress,
-      Math.min(most ?? longest, longest) + (this.#isDescribed ? DESCRIPTOR : 0),
-      WORK_AREA,
-    );
+    const { program, opened, rib, workArea } = this;
+    const most = rib.WKFM === "VARI" ? program.describedLength(workArea, WORK_AREA) : undefined;
+    const longest = Math.min(most ?? Infinity, opened.recordSize - (isVariable(opened) ? DESCRIPTOR : 0));
+    if (rib.WORK === "NO") program.area(rib.IOA1 ?? 0, opened.bufferSize, "IOA1");
+    else program.area(workArea, longest + (this.#isDescribed ? DESCRIPTOR : 0), WORK_AREA);
     return most;
   }
 
@@ -56,16 +57,16 @@ export class Areas {
       : program.described(workArea, WORK_AREA);
   }
 
-  /** Stores what an imperative hands back. With `inBuffer`, a record stays out of the work area. */
-  store({ record, recordNumber, key, room, label, blockNumber }: Completion, inBuffer: boolean): void {
+  /** Stores what an imperative hands back. */
+  store({ record, recordNumber, key, room, label, blockNumber }: Completion, purpose: Purpose): void {
     const { program, rib, workArea } = this;
-    if (record !== undefined) this.#storeRecord(record, inBuffer);
+    if (record !== undefined) this.#storeRecord(record, purpose);
     if (recordNumber !== undefined && rib.SKAD !== undefined) program.setWord(rib.SKAD, recordNumber, "SKAD");
-    if (key !== undefined && rib.KARG !== undefined) program.area(rib.KARG, key.length, "KARG").set(key);
+    if (key !== undefined && rib.KARG !== undefined) this.#put(rib.KARG, key, "KARG");
     if (rib.WORK === "NO") this.#load(rib.IORG, this.#bufferAddress);
     if (rib.WORK === "NO" && room !== undefined) this.#load(rib.VARBLD, room);
     const isStandard = rib.FILABL === "STD";
-    if (label !== undefined) this.#put(workArea, isStandard ? label : withDescriptor(label));
+    if (label !== undefined) this.#put(workArea, isStandard ? label : withDescriptor(label), WORK_AREA);
     if (blockNumber !== undefined) program.setWord(workArea - (isStandard ? 4 : 0), blockNumber, "the block number");
   }
 
@@ -73,29 +74,28 @@ export class Areas {
     return isVariable(this.opened) || (this.rib.WKFM ?? "NO") !== "NO";
   }
 
-  /** One record at a time lies in IOA1, after the block header that a tape or printer has. */
   get #bufferAddress(): number {
-    const { device } = this.opened;
-    const hasHeader = isVariable(this.opened) && (device === "tape" || device === "printer");
-    return (this.rib.IOA1 ?? 0) + (hasHeader ? DESCRIPTOR : 0);
+    return (this.rib.IOA1 ?? 0) + this.buffer.at;
   }
 
   get #recordAddress(): number {
     return this.rib.WORK === "NO" ? this.#bufferAddress : this.workArea;
   }
 
-  #storeRecord(record: Uint8Array, inBuffer: boolean): void {
-    const { rib, opened } = this;
+  #storeRecord(record: Uint8Array, purpose: Purpose): void {
+    const { rib, opened, buffer } = this;
     if (opened.recordFormat === "UNDEF") this.#load(rib.RCSZ, record.length);
-    if (!inBuffer) this.#put(this.#recordAddress, this.#isDescribed ? withDescriptor(record) : record);
-    else if (rib.IOA1 !== undefined) {
-      this.#put(this.#bufferAddress, isVariable(opened) ? withDescriptor(record) : record);
-      this.#load(rib.IORG, this.#bufferAddress);
+    if (purpose === "input" && rib.WORK !== "NO") {
+      this.#put(this.workArea, this.#isDescribed ? withDescriptor(record) : record, WORK_AREA);
+    } else if (rib.IOA1 !== undefined) {
+      if (buffer.block !== undefined) this.#put(rib.IOA1, buffer.block, "IOA1");
+      this.#put(this.#bufferAddress, isVariable(opened) ? withDescriptor(record) : record, "IOA1");
+      if (purpose === "replacement") this.#load(rib.IORG, this.#bufferAddress);
     }
   }
 
-  #put(address: number, bytes: Uint8Array): void {
-    this.program.area(address, bytes.length, WORK_AREA).set(bytes);
+  #put(address: number, bytes: Uint8Array, what: string): void {
+    this.program.area(address, bytes.length, what).set(bytes);
   }
 
   #load(operand: Register | string | number | undefined, value: number): void {

@@ -10,7 +10,7 @@ import { halt, Halt, outcomeOf, type Answers, type Outcome } from "../outcome.ts
 import type { Control, OpenRequest, Request } from "../requests.ts";
 import type { Site } from "../site.ts";
 import { APPLICABLE, keywordUse, QUERYABLE } from "../support.ts";
-import { Areas } from "./areas.ts";
+import { Areas, type Purpose } from "./areas.ts";
 import { operandsIn } from "./operands.ts";
 import { Program, type Registers } from "./program.ts";
 import { postStatus } from "./status.ts";
@@ -55,6 +55,7 @@ function assignmentInCore({ machine: { fileControlBlock }, block }: Call): Assig
 export class MemoryFace {
   /** Of each file whose user labels are being processed: register 0 of the interrupted call, and the direction. */
   readonly #interrupted = new Map<AccessPath, { readonly register0: number; readonly isInput: boolean }>();
+  readonly #unposted = new WeakMap<Outcome, (status: Outcome) => void>();
   /** A repeated DMAPY or DMQRY finds its RIB with the registers of the later call. */
   #program = new Program(new Uint8Array(0), []);
 
@@ -73,8 +74,15 @@ export class MemoryFace {
     const path = this.pathOf(cdib.get(block, 0, "filename"));
     path.suppressesMessages = cdib.get(block, 0, "flags").suppressMessages;
     const outcome = this.#carryOut({ machine, program, block, path });
-    if (outcome.condition !== "waiting") postStatus(block, outcome, path.isOpen ? path.link : 0, path.device);
+    const post = (status: Outcome): void => postStatus(block, status, path.isOpen ? path.link : 0, path.device);
+    if (outcome.condition === "waiting") this.#unposted.set(outcome, post);
+    else post(outcome);
     return outcome;
+  }
+
+  /** Tells the CDIB of a call that had to wait, if `waiting` came from one, that its turn will never come. */
+  abandon(waiting: Outcome, failure: Outcome): void {
+    this.#unposted.get(waiting)?.(failure);
   }
 
   #carryOut(call: Call): Outcome {
@@ -87,10 +95,10 @@ export class MemoryFace {
         path.device,
       );
     }
-    let inBuffer = imperative === "DMOUT";
+    let purpose: Purpose = imperative === "DMOUT" ? "OUTF" : "input";
     const outcome = path.perform(imperative, () => {
       const request = this.#request(imperative, call);
-      if (request.imperative === "DMINP") inBuffer = (request.retrieval ?? path.rib.RETR) === "REP";
+      if (request.imperative === "DMINP" && (request.retrieval ?? path.rib.RETR) === "REP") purpose = "replacement";
       if (request.imperative === "DMLAB" && request.isEnd) {
         program.registers[0] = this.#interrupted.get(path)?.register0 ?? program.registers[0];
       }
@@ -100,7 +108,7 @@ export class MemoryFace {
       this.#interrupted.set(path, { register0: program.registers[0], isInput: outcome.labels?.input === true });
     } else if (!path.isInLabels) this.#interrupted.delete(path);
     try {
-      if (outcome.conditionCode !== 1 && path.opened !== undefined) this.#areas(call).store(outcome, inBuffer);
+      if (outcome.conditionCode !== 1 && path.opened !== undefined) this.#areas(call).store(outcome, purpose);
       return outcome;
     } catch (error) {
       if (!(error instanceof Halt)) throw error;
@@ -110,7 +118,7 @@ export class MemoryFace {
 
   #areas({ program, path }: Call): Areas {
     const opened = path.opened ?? halt("file not open", "the file is not open");
-    return new Areas(program, path.rib, opened, program.addressIn(0));
+    return new Areas(program, path.rib, opened, path.buffer, program.addressIn(0));
   }
 
   #request(imperative: FunctionName, call: Call): Request {

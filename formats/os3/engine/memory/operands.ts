@@ -2,11 +2,8 @@ import { UsageError } from "../../../../codecs/errors.ts";
 import { cdib } from "../../layouts/cdib.ts";
 import type { FunctionName } from "../../layouts/codes.ts";
 import { halt } from "../outcome.ts";
-import { RELATIONS, TAPE_MOTIONS } from "../requests.ts";
+import { CHOICES } from "../requests.ts";
 
-const PROCESSING = ["UNK", "KEY", "INDO"] as const;
-const MODES = ["SEQ", "RAN", "RANH"] as const;
-const TIMINGS = ["IMMED", "REPEAT", "END"] as const;
 const COUNTS: readonly number[] = Array.from({ length: 16 }, (_, count) => count);
 const CONTROL_BYTES = ["control1", "control2", "control3"] as const;
 
@@ -17,16 +14,16 @@ const CONTROL_BYTES = ["control1", "control2", "control3"] as const;
 const OPERANDS = {
   OPEN: [],
   CLOSE: [],
-  DMINP: [["INF", "MOD", "REP"], PROCESSING, MODES],
-  DMOUT: [PROCESSING, MODES],
+  DMINP: [CHOICES.retrieval, CHOICES.processing, CHOICES.mode],
+  DMOUT: [CHOICES.processing, CHOICES.mode],
   DMUPD: [],
   DMDEL: [],
   DMERS: [],
-  DMSEL: [RELATIONS, ["PKEY", "KREF"], PROCESSING],
-  DMAPY: [TIMINGS],
-  DMQRY: [TIMINGS],
+  DMSEL: [CHOICES.relation, ["PKEY", "KREF"], CHOICES.processing],
+  DMAPY: [CHOICES.timing],
+  DMQRY: [CHOICES.timing],
   DMFEV: [],
-  DMCTL: [[...TAPE_MOTIONS, "TRUNC", "RELSE", "SK", "SP", "PRTOV", "SS"], COUNTS, [...COUNTS, "SKIP", "REPORT"]],
+  DMCTL: [CHOICES.code, COUNTS, [...COUNTS, ...CHOICES.action]],
   DMBRK: [],
   DMLAB: [["IO", "END"]],
 } as const satisfies Record<FunctionName, readonly (readonly unknown[])[]>;

@@ -1,21 +1,26 @@
 import { equalBytes, readUint } from "../../../../codecs/bytes.ts";
 import { COUNTS } from "../../../media/labels/block-numbers.ts";
+import { recordOverhead } from "../../../media/labels/block.ts";
 import { deblock, DIGITS } from "../../../media/labels/deblock.ts";
 import type { RecordFormat } from "../../../media/labels/format.ts";
 import { isAnsi, numberLength } from "../../../media/labels/label.ts";
 import { BLOCK_COUNTS } from "../../../media/labels/write.ts";
 import type { Report } from "../outcome.ts";
 import { fromAscii } from "../records.ts";
-import type { Opening } from "../site.ts";
+import type { IoBuffer, Opening } from "../site.ts";
 import type { OldSection } from "./volume-set.ts";
 
 /** Provisional: it starts the first and the last block of a checkpoint. */
 const CHECKPOINT_MARK = "// CHKPT //";
 
+/** A record with its place in its block, or an error. */
+type Item = Report & { readonly buffer?: IoBuffer };
+
 /** Reads the records of one section, either way. */
 export class Reader {
+  buffer: IoBuffer = { at: 0 };
   /** What is left of the block, last first. */
-  #waiting: Report[] = [];
+  #waiting: Item[] = [];
   /** By how much the block numbers are out, so that one slip is reported once. */
   #slip = 0;
   #hasCheckedTrailer = false;
@@ -41,7 +46,9 @@ export class Reader {
       const reports = this.#contentsOf(place);
       this.#waiting = [...(isBackward ? reports : reports.reverse()), ...this.#numberFault(place)];
     }
-    return this.#waiting.pop();
+    const { buffer = this.buffer, ...report } = this.#waiting.pop() ?? {};
+    this.buffer = buffer;
+    return report;
   }
 
   /** Passes over the rest of the block. */
@@ -57,7 +64,7 @@ export class Reader {
     return `block ${place - this.section.span.dataStart + 1} of the file on ${this.section.volume.name}`;
   }
 
-  #contentsOf(place: number): Report[] {
+  #contentsOf(place: number): Item[] {
     const { ERROPT = "NO" } = this.opening.rib;
     if (this.section.volume.reel.isBad(place) && ERROPT !== "IGNORE") {
       return ERROPT === "SKIP"
@@ -72,11 +79,11 @@ export class Reader {
     const objection = this.#lengthObjection(block);
     if (objection !== undefined) return [wrongLength(objection)];
     const { segments, fault } = deblock(block, this.format);
-    const reports: Report[] = [];
+    const [data, overhead] = [isAnsi(this.section.form) ? fromAscii(block) : block, recordOverhead(this.format)];
+    const reports: Item[] = [];
     for (const { start, length, count } of segments.filter(({ doubt }) => doubt === undefined)) {
       for (let at = start, left = count; left > 0; at += length, left--) {
-        const record = block.slice(at, at + length);
-        reports.push({ record: isAnsi(this.section.form) ? fromAscii(record) : record });
+        reports.push({ record: data.slice(at, at + length), buffer: { block: data, at: at - overhead } });
       }
     }
     if (reports.some(({ record }) => this.#isTooLong(record))) return [wrongLength("a record is longer than RCSZ")];

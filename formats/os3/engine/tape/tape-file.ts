@@ -4,7 +4,7 @@ import type { Reel } from "../../tape/reel.ts";
 import type { TapeAssignment } from "../assignments.ts";
 import { DONE, END_OF_FILE, halt, type Opened, type Report } from "../outcome.ts";
 import { TAPE_MOTIONS, type Control, type DeviceRequest } from "../requests.ts";
-import type { Opening, Processor } from "../site.ts";
+import type { IoBuffer, Opening, Processor } from "../site.ts";
 import { checkAgainstLabel, formatFor, sizesOf } from "./label-parameters.ts";
 import { move } from "./motion.ts";
 import { Reader } from "./reader.ts";
@@ -41,7 +41,6 @@ export class TapeFile implements Processor {
       const { labels, dataStart, dataEnd } = section.span;
       if (!isOutput && this.#isBackward) this.#checkOneVolume(section);
       this.#format = formatFor(rib, section.form, labels?.format);
-      if (isOutput && labels?.format !== undefined) checkAgainstLabel(this.#format, labels.format);
       section.volume.reel.position = isOutput || this.#isBackward ? dataEnd : dataStart;
       this.#file = labels?.file;
       this.#side = isOutput ? this.#writerOver(section) : new Reader(section, this.#format, opening);
@@ -50,7 +49,6 @@ export class TapeFile implements Processor {
       this.#format = formatFor(rib, section.form);
       this.#side = new Writer(section, this.#format, this.#set.layout);
     }
-    for (const image of this.#set.images) site.tapesInUse.add(image);
   }
 
   get opened(): Opened {
@@ -66,8 +64,14 @@ export class TapeFile implements Processor {
     };
   }
 
+  get buffer(): IoBuffer {
+    return this.#side.buffer;
+  }
+
   start(): Report {
-    return this.#run(this.#open());
+    const report = this.#run(this.#open());
+    for (const image of this.#set.images) this.opening.site.tapesInUse.add(image);
+    return report;
   }
 
   perform(request: DeviceRequest): Report {
@@ -236,8 +240,10 @@ export class TapeFile implements Processor {
   }
 
   /** Cuts the file off where the tape stands, to be extended from there. */
-  #writerOver({ volume, form, span }: OldSection): Writer {
-    volume.checkWritable();
+  #writerOver(section: OldSection): Writer {
+    const { volume, form, span } = section;
+    this.#set.checkExtensible(section);
+    if (span.labels?.format !== undefined) checkAgainstLabel(this.#format, span.labels.format);
     if (volume.reel.position > span.dataEnd) halt("invalid macro sequence", "the tape stands beyond the file's data");
     const writer = new Writer({ volume, form, start: span.start, file: this.#file }, this.#format, this.#set.layout);
     writer.resume(span);

@@ -88,9 +88,12 @@ export class VolumeSet {
     while (!this.isStandard && this.continues(section) && this.#volumeAfter(section.volume).reel.hasBlocksFrom(0)) {
       section = this.sectionAfter(section);
     }
-    section.volume.checkWritable();
-    this.#checkNothingFollows(section.volume, section.span.end);
     return section;
+  }
+
+  checkExtensible({ volume, span }: OldSection): void {
+    volume.checkWritable();
+    this.#checkNothingFollows(volume, span.end);
   }
 
   /** Where a new file starts. */

@@ -9,6 +9,7 @@ import type { Reel } from "../../tape/reel.ts";
 import type { PlainLayout, Span } from "../../tape/spans.ts";
 import { halt } from "../outcome.ts";
 import { toAscii } from "../records.ts";
+import type { IoBuffer } from "../site.ts";
 import type { NewSection } from "./volume-set.ts";
 
 /** Writes one section. User labels go in between `writeHeaders` and `startData`, and after `writeTrailers`. */
@@ -30,6 +31,10 @@ export class Writer {
   /** VARBLD. */
   get room(): number {
     return this.#blocker.room;
+  }
+
+  get buffer(): IoBuffer {
+    return { at: this.format.blockLength - this.room };
   }
 
   /** Whether the reel has some of the file, and has reached its end-of-tape marker. */

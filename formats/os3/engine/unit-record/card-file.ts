@@ -3,9 +3,9 @@ import { ebcdic037, latin1 } from "../../../../codecs/charsets.ts";
 import { COLUMNS, holesText, type Card } from "../../cards/code.ts";
 import type { CardAssignment } from "../assignments.ts";
 import { DONE, END_OF_FILE, halt, type Opened, type Report } from "../outcome.ts";
-import { DESCRIPTOR } from "../records.ts";
+import { DESCRIPTOR, withDescriptor } from "../records.ts";
 import type { DeviceRequest } from "../requests.ts";
-import type { Opening, Processor } from "../site.ts";
+import { isVariable, type IoBuffer, type Opening, type Processor } from "../site.ts";
 import { cardModeFor, type CardMode } from "./card-modes.ts";
 import { unitSizes, type UnitSizes } from "./sizes.ts";
 
@@ -14,6 +14,7 @@ export class CardFile implements Processor {
   readonly opened: Opened;
   readonly charset: Charset;
   readonly pad: number | undefined;
+  readonly buffer: IoBuffer;
   readonly #mode: CardMode;
   readonly #input: UnitSizes;
   readonly #output: UnitSizes;
@@ -31,8 +32,8 @@ export class CardFile implements Processor {
     const [readable, writable] = [TYPEFLE !== "OUTPUT", TYPEFLE !== "INPUT"];
     this.#mode = cardModeFor(opening, readable, writable);
     const sizesFor = (columns: number, BFSZ: number | undefined): UnitSizes => {
-      const most = columns * this.#mode.bytesPerColumn;
-      return unitSizes({ ...rib, BFSZ }, { usual: most, most, control: 0, headers: DESCRIPTOR });
+      const most = columns * this.#mode.bytesPerColumn - (rib.RCFM?.startsWith("VAR") === true ? DESCRIPTOR : 0);
+      return unitSizes({ ...rib, BFSZ }, { usual: most, most, control: 0 });
     };
     this.#input = sizesFor(STUB === "NO" ? COLUMNS : Number(STUB), rib.BFSZ);
     this.#output = sizesFor(COLUMNS, (readable ? rib.OUBLKSZ : undefined) ?? rib.BFSZ);
@@ -40,6 +41,7 @@ export class CardFile implements Processor {
     if (readable && recordFormat !== "FIXUNB") halt("invalid specification", "cards that are read need RCFM=FIXUNB");
     const card = { inputBufferSize: readable && writable ? this.#input.bufferSize : 0 };
     this.opened = { device: "card", existing: false, readable, writable, recordFormat, recordSize, bufferSize, card };
+    this.buffer = this.#output.buffer;
     this.charset = rib.TRANS === "ASCII" ? latin1 : ebcdic037;
     // A short record leaves the rest of the card unpunched, unless the program translates it.
     this.pad = rib.TRANS === "YES" ? undefined : this.#mode.read(new Uint16Array(1))[0];
@@ -81,7 +83,9 @@ export class CardFile implements Processor {
       halt("invalid record size", `the record has ${record.length} bytes, and a card takes ${width}`);
     }
     const old = this.#held ?? this.#feed();
-    this.#held = this.#mode.punch(record.subarray(0, width)).map((column, index) => column | (old?.[index] ?? 0));
+    // Section 4.1.1.2.5.2.4, BFSZ: a variable-length record's header is punched with it.
+    const bytes = isVariable(this.opened) ? withDescriptor(record) : record.subarray(0, width);
+    this.#held = this.#mode.punch(bytes).map((column, index) => column | (old?.[index] ?? 0));
     this.#stack();
     return truncated ? { truncated } : DONE;
   }

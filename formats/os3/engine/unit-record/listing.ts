@@ -1,3 +1,4 @@
+import { UsageError } from "../../../../codecs/errors.ts";
 import { checkRange } from "../../../../codecs/ranges.ts";
 
 /** The paper and the print band. */
@@ -14,6 +15,7 @@ export interface Form {
   readonly characters?: string;
 }
 
+export const HOME = 1;
 export const OVERFLOW_CHANNELS: readonly number[] = [9, 12];
 /** The CDIB has one byte for a line count. */
 const MOST = 255;
@@ -44,6 +46,7 @@ export class Listing {
     [this.lines, this.overflowLine, this.width] = [lines, overflowLine, width];
     this.#channels = { 1: [1], 9: [overflowLine], 12: [overflowLine], ...channels };
     for (const line of Object.values(this.#channels).flat()) checkRange("a channel's line", line, 1, lines);
+    if (!this.hasChannel(HOME)) throw new UsageError(`a form needs a line for channel ${HOME}, where its pages start`);
     this.#characters = characters;
   }
 

@@ -3,19 +3,18 @@ import { isWithin } from "../../../../codecs/ranges.ts";
 import type { RibValues } from "../../rib/keywords.ts";
 import type { PrinterAssignment } from "../assignments.ts";
 import { DONE, halt, type Opened, type Report } from "../outcome.ts";
-import { DESCRIPTOR } from "../records.ts";
 import type { Control, DeviceRequest } from "../requests.ts";
-import type { Opening, Processor, Site } from "../site.ts";
+import type { IoBuffer, Opening, Processor, Site } from "../site.ts";
 import { provisionalControl, type Motion } from "./control-characters.ts";
-import { OVERFLOW_CHANNELS, type Listing } from "./listing.ts";
+import { HOME, OVERFLOW_CHANNELS, type Listing } from "./listing.ts";
 import { unitSizes } from "./sizes.ts";
 
 const USUAL_WIDTH = 120;
 const MOST_LINES = 15;
-const HOME = 1;
 
 export class PrinterFile implements Processor {
   readonly opened: Opened;
+  readonly buffer: IoBuffer;
   readonly #listing: Listing;
   readonly #rib: RibValues;
   readonly #site: Site;
@@ -28,10 +27,10 @@ export class PrinterFile implements Processor {
   constructor({ listing }: PrinterAssignment, { rib, site }: Opening) {
     const control = Number(rib.CONTROL === "CTL");
     const usual = Math.min(USUAL_WIDTH, listing.width);
-    const { width, ...sizes } = unitSizes(rib, { usual, most: listing.width, control, headers: 2 * DESCRIPTOR });
+    const { width, buffer, ...sizes } = unitSizes(rib, { usual, most: listing.width, control });
     const printer = { overflowLine: listing.overflowLine, formLines: listing.lines };
     this.opened = { device: "printer", existing: false, readable: false, writable: true, ...sizes, printer };
-    [this.#listing, this.#rib, this.#site, this.#width] = [listing, rib, site, width];
+    [this.buffer, this.#listing, this.#rib, this.#site, this.#width] = [buffer, listing, rib, site, width];
   }
 
   start(): Report {

@@ -72,6 +72,13 @@ describe("a deck", () => {
     expect((await extract("raw")).bytes.subarray(0, 80)).toEqual(ebcdic("// JOB PAYROLL".padEnd(80)));
   });
 
+  it.each(["h16", "h80"] as const)("in %s is not taken for a cut tape, however short", (form) => {
+    for (const lines of ["A", " 1", "9", "/&", "// JOB PAYROLL", "  X\n  Y", "8 \n\n7"]) {
+      const medium = openImage(Deck.fromText(lines).toBytes(form), `deck.${form}`);
+      expect([lines, medium.container.name, identify(medium).system]).toEqual([lines, "flat", "os3-cards"]);
+    }
+  });
+
   it("reports each kind of damage at its place, and keeps the cards", () => {
     const bytes = stored("h16").slice(0, -10);
     bytes[164] = 0x01;

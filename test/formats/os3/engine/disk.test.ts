@@ -1,6 +1,7 @@
 import { afterEach, beforeEach, describe, expect, it } from "vitest";
 import type { Draft } from "../../../../formats/index.ts";
 import { orThrow, type OpenOptions, type Rib } from "../../../../formats/os3/index.ts";
+import { sha256 } from "../../../support/files.ts";
 import { ebcdic, expectSound, shortPack, textsOf } from "../packs.ts";
 import { fileOn, fill, got, opened, rest, write } from "./support.ts";
 
@@ -167,6 +168,10 @@ describe("keyed processing", () => {
     expect(staff().select({ relation, key, partial: key.length }).key).toEqual(found && ebcdic(found));
   });
 
+  it("refuses a relation that there is not", () => {
+    expect(() => staff().select({ relation: "LT" as never, key: "020" })).toThrow("as its relation, not LT");
+  });
+
   it("keeps the keyed and unkeyed positions apart", () => {
     const file = staff();
     const steps = [{ key: "020" }, { processing: "UNK" }, { key: "010", mode: "RANH" }, { key: "999" }, {}] as const;
@@ -273,6 +278,24 @@ describe("several volumes", () => {
       "no space",
     ]);
     expect([file.input(), file.endVolume(), file.input()].map(got)).toEqual(["A", "done", "B"]);
+    expectSound(volumes);
+  });
+
+  it("keep their free tracks when a record would lie beyond them all", () => {
+    const file = fill(open("RCSZ=80"), ["A"]);
+    const before = sha256(pack.payload.read(0, pack.payload.size));
+    expect(got(file.output("B", { recordNumber: 1_000_000 }))).toBe("no space");
+    expect(sha256(pack.payload.read(0, pack.payload.size))).toBe(before);
+  });
+
+  it.each(["UNK", "KEY"])("are each closed by one DMFEV, for PROC=%s too", (processing) => {
+    const volumes = ["ONE", "TWO", "THREE"].map((serial) => shortPack(9, serial));
+    const [assignment, rib] = [{ ...disk(), volumes }, `RCSZ=1,KEY1=(1,0),VMNT=ONE,PROC=${processing}`];
+    const writer = opened(assignment, rib);
+    for (const record of ["A", "B"]) orThrow(fill(writer, [record]).endVolume());
+    write(writer, ["C"]);
+    const reader = opened(assignment, rib);
+    expect([reader.endVolume(), reader.endVolume(), reader.input()].map(got)).toEqual(["done", "done", "C"]);
     expectSound(volumes);
   });
 

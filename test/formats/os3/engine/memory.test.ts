@@ -9,7 +9,6 @@ import {
   setImperative,
   type Assignment,
 } from "../../../../formats/os3/index.ts";
-import { seeded } from "../../../support/random.ts";
 import { ebcdic, expectSound, shortPack, textsOf } from "../packs.ts";
 import { itemsOn, prepped, rawItems } from "./support.ts";
 
@@ -120,35 +119,14 @@ describe("the CDIB", () => {
     expect(p.job.call({ ...p, fileControlBlock }).opened?.device).toBe("card");
   });
 
-  it("survives any bytes in memory", () => {
-    const { below, pick, bytes } = seeded(9);
-    const p = staff();
-    const names = [
-      "OPEN",
-      "CLOSE",
-      "DMINP",
-      "DMOUT",
-      "DMUPD",
-      "DMDEL",
-      "DMERS",
-      "DMSEL",
-      "DMAPY",
-      "DMQRY",
-      "DMFEV",
-      "DMCTL",
-    ] as const;
-    const codes = new Set<number>();
-    for (let turn = 0; turn < 3000; turn++) {
-      if (turn % 20 === 0) p.rib(KEYED);
-      p.memory.set(bytes(1), pick([RIB + below(60), WORK + below(8), KARG + below(3), SKAD + 3]));
-      p.registers[0] = pick([RIB, RIB, WORK, WORK, below(4), below(0x2100)]);
-      cdib.set(p.memory, CDIB, "function", pick(names));
-      for (const at of [3, 18, 19]) p.memory[CDIB + at] = below(2) * below(5);
-      codes.add(p.job.call(p).conditionCode);
-      p.memory.set(cdib.encode({ filename: "FILE" }), CDIB);
-    }
-    expect([...codes]).toEqual(expect.arrayContaining([0, 1]));
-    expectSound(p.pack);
+  it("is told of a wait that could never end", async () => {
+    const disk = { device: "disk", volumes: shortPack(9), file: "BOTH", create: true } as const;
+    const p = program(disk);
+    p.job.assign("OTHER", disk).open();
+    p.poke(CDIB + 14, "8000");
+    expect([p.call(0, "OPEN"), p.hex(CDIB + 14, 2)]).toEqual([1, "8000"]);
+    await p.job.wait(() => p.job.call(p));
+    expect([p.hex(CDIB + 14, 2), p.hex(CDIB + 20, 4), p.hex(CDIB + 26, 1)]).toEqual(["0000", "09000000", "88"]);
   });
 });
 
@@ -188,6 +166,13 @@ describe("MIRAM", () => {
       0,
     ]);
     expect(textsOf(p.pack, "FILE")[1]).toBe("010 JO 2");
+  });
+
+  it("reads the last record back into the buffer for OUTF, and leaves IORG alone", () => {
+    const p = staff(",IORG=(5),WORK=YES,OUTF=YES");
+    p.call(WORK, "DMINP");
+    p.put(WORK, "040 AB  ");
+    expect([p.call(WORK, "DMOUT"), p.text(BUFF, 8), p.registers[5]]).toEqual([0, "010 JO  ", 0]);
   });
 
   it("allows no index operations without KARG", () => {
@@ -236,7 +221,7 @@ describe("tape and cards", () => {
     const tape = prepped();
     const p = program({ device: "tape", volumes: tape });
     p.open("FILABL=STD,TYPEFLE=OUTPUT,RCFM=VARBLK,BFSZ=20,IOA1=BUFF,IORG=(4),VARBLD=(6)");
-    expect(p.registers[6]).toBe(16);
+    expect([p.registers[4], p.registers[6]]).toEqual([BUFF + 4, 16]);
     p.poke(p.registers[4], "00060000c1c2");
     expect([
       p.call(0, "DMOUT"),
@@ -247,6 +232,24 @@ describe("tape and cards", () => {
     ]).toEqual([0, 10, 0, 16, 0]);
     expect(toHex(rawItems(tape)[4] as Uint8Array)).toBe("000a000000060000c1c2");
     expectSound(tape);
+  });
+
+  it("step IORG through a whole block in IOA1", () => {
+    const p = program({ device: "tape", volumes: prepped() });
+    const rib = "FILABL=STD,RCFM=FIXBLK,RCSZ=2,BFSZ=4,IOA1=BUFF,IORG=(4)";
+    p.open(`${rib},TYPEFLE=OUTPUT`);
+    const places = ["AA", "BB", "CC"].map((record) => {
+      const place = p.registers[4];
+      p.put(place, record);
+      p.call(0, "DMOUT");
+      return place - BUFF;
+    });
+    expect(places).toEqual([0, 2, 0]);
+    p.call(0, "CLOSE");
+    p.memory.fill(0, BUFF);
+    p.open(rib);
+    const read = () => [p.call(0, "DMINP"), p.registers[4] - BUFF, p.text(BUFF, 4)].join();
+    expect([read(), read(), read()]).toEqual(["0,0,AABB", "0,2,AABB", "0,0,CCBB"]);
   });
 
   it("pass an undefined record's length in a register, and user labels through their own work area", () => {

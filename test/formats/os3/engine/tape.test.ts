@@ -86,6 +86,14 @@ describe("standard labels", () => {
     expectSound(tape);
   });
 
+  it("leave the file closed and the tape free when its name cannot be written", () => {
+    const [job, tape] = [new Engine().job(), prepped()];
+    const file = job.assign("BAD", on(tape, { file: "€" }));
+    expect(() => file.open(OUT)).toThrow("not in the ebcdic-037 character set");
+    expect([file.isOpen, job.assign("GOOD", on(tape)).open(OUT).ok, job.close().ok]).toEqual([false, true, true]);
+    expectSound(tape);
+  });
+
   it("report a lost block before the end of the file", () => {
     expect(everything(opened(on(tapeOf(rawItems(labelled()).toSpliced(4, 1))), "FILABL=STD"))).toEqual([
       "CC",
@@ -356,6 +364,14 @@ describe("DMCTL and DMAPY", () => {
       "done",
     ]);
     expect(textsOf(tape, "FILE")).toEqual(["AA"]);
+    expectSound(tape);
+  });
+
+  it("do not turn input into output at the cost of a later file, or in another format", () => {
+    const tape = labelled(PAIRS, ["ZZ"], { file: "LATER" }, labelled());
+    expect(got(opened(on(tape), "FILABL=STD").apply("TYPEFLE=OUTPUT"))).toBe("write protected");
+    const last = opened(on(tape, { file: "LATER" }), "FILABL=STD,RCFM=UNDEF");
+    expect([last.apply("TYPEFLE=OUTPUT"), last.input()].map(got)).toEqual(["label mismatch", "ZZ"]);
     expectSound(tape);
   });
 

@@ -14,7 +14,7 @@ describe("cards", () => {
     ["BFSZ=200", 80, 80],
     ["BFSZ=33", 33, 34],
     ["CDMODE=BINARY", 160, 160],
-    ["RCFM=VARBLK", 84, 84],
+    ["RCFM=VARBLK", 80, 84],
   ])("are punched with %j from records of %i bytes", (rib, recordSize, bufferSize) => {
     expect(opened(punch(new Deck()), rib).opened).toMatchObject({ recordSize, bufferSize, readable: false });
   });
@@ -66,9 +66,15 @@ describe("cards", () => {
   it("cut a fixed record, and refuse a variable one that is too long", () => {
     const deck = new Deck();
     expect(opened(punch(deck), "RCSZ=200").output("X".repeat(200))).toMatchObject({ ok: true, truncated: true });
-    expect(opened(punch(deck), "RCFM=VAR").output("X".repeat(81))).toMatchObject({ filenameC: 0x80000000 });
+    expect(opened(punch(deck), "RCFM=VAR").output("X".repeat(77))).toMatchObject({ filenameC: 0x80000000 });
     expect(deck.cards).toHaveLength(1);
     expect(got(fileOn(reader(deck)).open("RCFM=VAR"))).toBe("invalid specification");
+  });
+
+  it("take a variable record's header, and not its block's", () => {
+    const deck = new Deck();
+    opened(punch(deck), "RCFM=VAR").output("AB");
+    expect(opened(reader(deck), "BFSZ=7").input().record).toEqual(Uint8Array.of(0, 6, 0, 0, ...ebcdic("AB ")));
   });
 
   it("go to the selected stacker, where there is one", () => {
@@ -142,6 +148,10 @@ describe("the printer", () => {
     expect([ask(12), ask(9), ask(9)]).toEqual(["done", "forms overflow", "done"]);
     fill(file, ["D"]).control({ code: "PRTOV", channel: 12 });
     expect(listing.text).toBe("A\nB\nC\nD\n\f");
+  });
+
+  it("needs a form with a home position", () => {
+    expect(() => new Listing({ channels: { 1: [] } })).toThrow("a line for channel 1");
   });
 
   it("obeys control characters, ours or the user's", () => {
