@@ -10,7 +10,14 @@ const HEAD = /^\s*(?:(?:[^\s=,]+\s+)?FCB(?:\s+|$))?/i;
 const OPERANDS = /^(?:'(?:[^']|'')*'|\([^)]*\)|\s*[=.]\s*|\s+(?=,)|\s+[-+]\s+|,\s+(?=\w+\s*=)|[^\s'(])*/;
 
 function isCutAtMark(line: string): boolean {
-  return line.length <= CARD && /^\S[^=,]*$/.test(line.slice(MARK_COLUMN)) && /^\S/.test(line.slice(MARK_COLUMN - 1));
+  return (
+    line.length <= CARD && /^[^\s,][^=,]*$/.test(line.slice(MARK_COLUMN)) && /^\S/.test(line.slice(MARK_COLUMN - 1))
+  );
+}
+
+/** Whether blanks have ended the operands, so that whatever follows is a remark, a mark or a sequence number. */
+function hasEnded(text: string): boolean {
+  return /^\s+\S/.test(text.replace(OPERANDS, ""));
 }
 
 function operandsIn(line: string): string {
@@ -26,13 +33,15 @@ function operandsIn(line: string): string {
 export function parseCall(call: string): [keyword: string, value: string][] {
   const lines = call
     .replace(/^\ufeff/, "")
+    .replace(/[‘’]/g, "'")
     .split(/\r\n?|\n/)
     .filter((line) => !/^(\*|\s*$)/.test(line));
   let text = "";
   lines.forEach((line, index) => {
-    const isCut = index < lines.length - 1 && isCutAtMark(line.trimEnd()) && !line.trimEnd().endsWith(",");
-    const statement = isCut ? line.slice(0, MARK_COLUMN) : line;
-    text += index === 0 ? statement.replace(HEAD, "") : statement.trimStart();
+    const joined = (part: string): string => text + (index === 0 ? part.replace(HEAD, "") : part.trimStart());
+    const toMark = joined(line.slice(0, MARK_COLUMN));
+    const isCut = index < lines.length - 1 && isCutAtMark(line.trimEnd()) && !hasEnded(toMark);
+    text = isCut ? toMark : joined(line);
     if (!isCut) text = `${operandsIn(text)},`;
   });
   return (text.match(/(?:'[^']*'|\([^)]*\)|[^,])+/g) ?? [])

@@ -26,6 +26,7 @@ describe("the FCB macro", () => {
     ],
     ["cards that break inside an operand", `${card(`${FIRST}BLKL=4`, "X", "00000010")}\n               70,TYPE=LS`],
     ["a continuation mark in any column", `${FIRST} X\n BLKL=470, TYPE=LS`],
+    ["a sequence number that lies across column 72", `${FIRST}\tXSAMPLE003200\n\t\tBLKL=470, TYPE=LS\tSAMPLE003300`],
     ["expressions", CALL.replace("470", "5*94").replace("=WKAREA", "=EOF + 300-0x10")],
   ])("gives the listing's EXTFCB from %s", (_, call) => {
     expect(assembleFcb(call, SYMBOLS)).toMatchObject({ provisional: [], warnings: [] });
@@ -43,6 +44,7 @@ describe("the FCB macro", () => {
     const least = "NAME=P.F,AREA=1,EXIT=2,TYPE=LS";
     expect(assembled(least).trimEnd()).toBe("0P     F     000100000002      000$$$$$$$$");
     expect(assembled(`${least},PASSW='A, B''C',ALLOC=( 0, 10 )`).slice(25, 42)).toBe("A, B'C00000100000");
+    expect(assembled(`${least},PASSW=‘KEY’`).slice(25, 31)).toBe("KEY   ");
     expect(assembled(`${least},ALLOC=NO`).slice(34, 42)).toBe("////////");
     expect(assembleFcb(`${least},ALLOC=NO,USE=WORK,KEYAD=3`).warnings).toHaveLength(2);
   });
