@@ -1,4 +1,4 @@
-import { printable } from "../codecs/json.ts";
+import { isObject, printable } from "../codecs/json.ts";
 
 export type Cell = string | number | undefined;
 
@@ -29,5 +29,9 @@ export function cellOf(value: unknown): Cell {
   if (value === undefined || value === null) return undefined;
   if (typeof value === "number" || typeof value === "string") return value;
   if (typeof value === "boolean") return value ? "yes" : "no";
-  return Array.isArray(value) ? value.map(cellOf).join(", ") : JSON.stringify(value);
+  if (Array.isArray(value)) return value.map(cellOf).join(value.some(isObject) ? "; " : ", ");
+  const parts = Object.entries(value).map(
+    ([key, part]) => `${key === "name" ? "" : `${headingOf(key).toLowerCase()} `}${cellOf(part) ?? "none"}`,
+  );
+  return parts.join(", ");
 }

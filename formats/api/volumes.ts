@@ -8,7 +8,10 @@ import type { FileEntry, System, VolumeSet, VolumeSummary } from "../access/syst
 import type { Finding } from "../media/findings.ts";
 import type { Medium } from "../media/medium.ts";
 import { systems } from "../registry.ts";
-import { settingsFor, systemOf, type ReadOptions } from "./detect.ts";
+import { settingsFor, systemOf, verdictsOn, type ReadOptions } from "./detect.ts";
+
+/** The highest confidence of a probe that found none of its system's own marks. */
+const BY_SHAPE = 0.5;
 
 /** The files of one image, or of a volume set, in any system. */
 export class Volumes {
@@ -106,11 +109,14 @@ export function openAnyhow(medium: Medium, options: ReadOptions, onRefusal?: (re
 export function salvageVolumes(images: Medium | readonly Medium[], options: ReadOptions = {}): Volumes {
   const media = [images].flat();
   const known = media.map((medium) => systemOf([medium], options)).find((system) => system !== undefined);
-  if (known !== undefined && known.salvage === undefined) return openVolumes(media, options);
-  for (const system of known === undefined ? systems : [known]) {
+  // A system that went by shape alone may be wrong, so the others get their turn.
+  const isSure =
+    options.system !== undefined || media.some((medium) => verdictsOn(medium, options)[0].confidence > BY_SHAPE);
+  for (const system of new Set([...(known === undefined ? [] : [known]), ...(isSure ? [] : systems)])) {
     const set = system.salvage?.(media, settingsFor(system, options));
     if (set !== undefined) return new Volumes(media, system, set, options);
   }
+  if (known !== undefined && known.salvage === undefined) return openVolumes(media, options);
   throw new InputError(
     `nothing in ${media[0].name} has the shape of a known directory or of known records, from offset 0 to its end`,
   );

@@ -22,6 +22,7 @@ export function mutantsOf(subject: string) {
   const make = (number: number) => mutate(original, lively, seeded(number));
   return {
     make,
+    size: original.length,
     /** What went wrong with a mutant, if anything did. */
     faultOf(number: number) {
       const { bytes, description } = make(number);

@@ -56,13 +56,16 @@ async function campaign() {
     jobs = availableParallelism(),
   } = parseArgs({ options: { mutants: text, first: text, only: text, jobs: text } }).values;
   const queue = subjects.filter((subject) => new RegExp(only).test(subject));
-  const each = Math.ceil(Number(mutants) / queue.length);
+  // A mutant's cost follows its size, so large images get fewer.
+  const weightOf = (subject: string) => Math.min(1, 100_000 / mutantsOf(subject).size);
+  const perWeight = Number(mutants) / queue.reduce((sum, subject) => sum + weightOf(subject), 0);
   let [passed, failed] = [0, 0];
   mkdirSync(".cache/fuzz", { recursive: true });
 
   async function drain() {
     for (let subject; (subject = queue.shift()) !== undefined;) {
       const [name, started] = [subject, Date.now()];
+      const each = Math.ceil(perWeight * weightOf(subject));
       let faults = 0;
       const report = (number: number, fault: string) => {
         faults++;

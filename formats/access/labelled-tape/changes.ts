@@ -2,6 +2,7 @@ import { parseIsoDate } from "../../../codecs/calendar.ts";
 import { charsetNamed, ebcdic037, iso646 } from "../../../codecs/charsets.ts";
 import { InputError, UsageError } from "../../../codecs/errors.ts";
 import { findByName } from "../../../codecs/nearest.ts";
+import { plural } from "../../../codecs/wording.ts";
 import type { Repairs } from "../repairs.ts";
 import type { CreateRequest, ImportRequest, Outcome, Settings } from "../system.ts";
 import { blocksOf } from "../../media/blocks.ts";
@@ -123,7 +124,7 @@ export function importFile(drafts: readonly Draft[], request: ImportRequest): Ou
   const kept = sections.map((section) => keptSection({ volume, section }));
   rewrite(drafts[index], volume, [...kept, newSection({ file, format }, blocked(each(), format), form)]);
   const shape = `format ${formatName(format)}, in blocks of up to ${format.blockLength} bytes`;
-  return { summary: `added ${name}: ${records.count} records, ${shape}`, provisional: [] };
+  return { summary: `added ${name}: ${plural(records.count, "record")}, ${shape}`, provisional: [] };
 }
 
 /** The section with its file sequence number one lower, if that is above `removed`. */
