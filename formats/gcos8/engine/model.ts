@@ -18,11 +18,15 @@ export interface Entry {
   readonly level: Level;
 }
 
+export type Defect = "copyADefective" | "copyBDefective";
+
 /** A file as the devices hold it. */
 export interface Volume extends Identifiers {
   readonly image: Image;
   readonly duplicate: Image | undefined;
   readonly packing: Packing;
+  /** The copies that have missed a write. This outlasts the file structure, so that neither is ever read again. */
+  readonly defects: Set<Defect>;
 }
 
 /** An entry of a process's peripheral allocation table. */
@@ -81,7 +85,8 @@ export interface Reservation {
   readonly file: SharedFile;
   readonly entry: number;
   readonly type: ReservationType;
-  readonly milliseconds: number;
+  /** DTIV of the latest Reserve File. */
+  milliseconds: number;
   /** Calls of Reserve File not yet removed; 0 if Open alone made it. */
   count: number;
 }

@@ -87,6 +87,7 @@ function newOpen(
   const { process, file } = reservation;
   const { monitor } = process;
   const { fileCode } = block;
+  for (const defect of allocation.volume.defects) file.flags[defect] = true;
   checkDevices(block, allocation, reservation);
   const size = sizeFor(block, file);
   const { count } = new Intervals(allocation.volume.image, allocation.volume.packing, size);

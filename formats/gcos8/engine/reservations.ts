@@ -67,8 +67,7 @@ export function enter(process: ProcessState, block: Frcb): Reservation {
   const known = file.reservations.get(process);
   if (known !== undefined) return known;
   checkRoom(monitor);
-  const milliseconds = block.timer / TICKS_IN_A_MILLISECOND;
-  const reservation = { process, file, entry: nextId(monitor), type, milliseconds, count: 0 };
+  const reservation = { process, file, entry: nextId(monitor), type, milliseconds: 0, count: 0 };
   file.reservations.set(process, reservation);
   monitor.files.add(file);
   return reservation;
@@ -93,6 +92,7 @@ export function* reserveFile(process: ProcessState, block: Frcb): Steps<void> {
   }
   const reservation = enter(process, block);
   const { file } = reservation;
+  reservation.milliseconds = block.timer / TICKS_IN_A_MILLISECOND;
   try {
     const claim = missingClaim(reservation);
     if (claim !== undefined) yield* take(reservation, claim);

@@ -1,13 +1,15 @@
 import { HostError } from "../../../codecs/errors.ts";
 import type { ImageKind } from "../layouts/journal.ts";
-import type { Monitor, OpenFile } from "./model.ts";
+import type { Defect, Monitor, OpenFile } from "./model.ts";
 import { fail } from "./outcome.ts";
 import { Intervals } from "./storage.ts";
 
 interface Copy {
   readonly intervals: Intervals;
-  readonly defect: "copyADefective" | "copyBDefective";
+  readonly defect: Defect;
 }
+
+const DEFECTS: readonly Defect[] = ["copyADefective", "copyBDefective"];
 
 /** The copies of the file that can be used. */
 export function copiesOf({ allocation, reservation }: Pick<OpenFile, "allocation" | "reservation">): Copy[] {
@@ -69,6 +71,7 @@ export function writeInterval(open: OpenFile, interval: number, words: readonly 
   if (!faults.includes(undefined)) failWrite(open, interval, faults[0] ?? "both copies are defective");
   // One copy of two may fail: the file goes on with the other.
   copies.forEach(({ defect }, index) => (flags[defect] ||= faults[index] !== undefined));
+  for (const defect of DEFECTS) if (flags.duplicated && flags[defect]) open.allocation.volume.defects.add(defect);
   if (flags.afterJournal) afterImages.set(interval, [...words]);
   open.changed.delete(interval);
 }

@@ -197,6 +197,17 @@ it("writes both copies of a duplicated file, and goes on with one", () => {
   here.finish();
 });
 
+it("never reads a copy that missed a write, even after the file has been closed", () => {
+  const here = site({}, { duplicate: numberedFile() });
+  const user = here.user();
+  const file = user.opened();
+  here.image.payload.onWrite = breakDown;
+  write(file, 0, 70);
+  orThrow(user.process.close(file));
+  expect(orThrow(user.opened().get(0)).words[0]).toBe(70);
+  here.finish();
+});
+
 it("reads a tape block by block, but never a bad one", () => {
   const items = [...[1, 2, 3].map((word) => pack(counting(SIZE).fill(word))), TAPE_MARK] as const;
   const medium = openImage(imageBytes({ kind: "tape", items, badBlocks: new Set([1]) }));

@@ -249,3 +249,17 @@ it("calls a registered access method, which works through Buffer Management", ()
   expect([calls, here.words()[0]]).toEqual([["buffer", "record and buffer", "here I go", "close"], 42]);
   here.finish();
 });
+
+it("waits for as long as the latest Reserve File says", () => {
+  const here = site();
+  const [first, second] = [here.user(), here.user()];
+  const reservationType = "exclusive file";
+  orThrow(first.reserve({ reservationType }));
+  first.opened();
+  first.commit();
+  orThrow(second.reserve({ reservationType }));
+  const again = waiting(first.reserve({ reservationType, timer: 64 }));
+  here.clock.advance(1);
+  expect(again.outcome).toMatchObject({ cause: "timer ran out" });
+  here.finish();
+});
