@@ -1,4 +1,5 @@
 import { printable } from "../../../codecs/json.ts";
+import { isFormatAttested } from "../indexes/hooks.ts";
 import { isLog } from "../logs/hooks.ts";
 import { hasStatusBytes } from "../volume/blocking.ts";
 import type { ExtentFile } from "../volume/extent-file.ts";
@@ -12,9 +13,11 @@ import { reportMisfit } from "./vtoc.ts";
 class Tally {
   count = 0;
   first = 0;
+  last = 0;
 
   add(key: number): void {
     if (this.count++ === 0) this.first = key;
+    this.last = key;
   }
 }
 
@@ -62,15 +65,22 @@ export function isUnformatted(file: ExtentFile, { wrongPastLrn }: Census): boole
 /** So few wrong status bytes are damage to those bytes, whatever the size of the file. */
 const A_FEW = 3;
 
+/** Whether the record format is to blame for the wrong status bytes, and not the sectors that hold them. */
+function isMisfit(store: FileStore, file: ExtentFile, { used, wrong }: Census): boolean {
+  if (wrong.count <= A_FEW || wrong.count <= 2 * used) return false;
+  const isOneBlock = Math.ceil(wrong.first / file.blocking) === Math.ceil(wrong.last / file.blocking);
+  return !(isOneBlock && used > 0) && !isFormatAttested(store, file);
+}
+
 /** Checks every status byte of a file whose VTOC records are sound. */
 export function checkStatuses(store: FileStore, file: ExtentFile): void {
   if (!hasStatusBytes(file.organisation) || !file.isSound || file.isChecked) return;
   file.isChecked = true;
   const census = takeCensus(file);
-  const { used, wrong, wrongPastLrn, usedPastLrn } = census;
+  const { wrong, wrongPastLrn, usedPastLrn } = census;
   const name = printable(file.name);
   const statusPlace = (key: number): Place => file.place(key, file.stride - 1);
-  if (wrong.count > A_FEW && wrong.count > 2 * used) return reportMisfit(file);
+  if (isMisfit(store, file, census)) return reportMisfit(file);
   const isOpenEnded = isUnformatted(file, census);
   if (isOpenEnded) {
     const message = `${name}: ${wrongPastLrn.count} slots after the LRN, ${file.lrn}, were never formatted`;

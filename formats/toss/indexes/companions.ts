@@ -1,7 +1,7 @@
 import type { Key } from "../../access/keys.ts";
 import type { FileStore, NewFile, RecordFile } from "../volume/record-file.ts";
 import { E_FILE_CHOICES, iFileOf, readDefinition } from "./e/definition.ts";
-import { sIndexesOf } from "./s/definition.ts";
+import { sIndexesOf, suitsIndex } from "./s/definition.ts";
 
 export interface NewIndexedFile {
   readonly data: NewFile;
@@ -34,6 +34,14 @@ export function keysOf(store: FileStore, data: RecordFile): Key[] {
   if (definition === undefined || "objection" in definition) return [];
   store.provisional.add(E_FILE_CHOICES);
   return definition.keys;
+}
+
+/** Whether a record length is beyond doubt: an I-file has only one, and an index and its master bear each other's out. */
+export function isFormatAttested(store: FileStore, file: RecordFile): boolean {
+  if (file.organisation === "I") return true;
+  return store.files
+    .flatMap((data) => sIndexesOf(store, data))
+    .some(({ file: index, master }) => [index, master].includes(file) && index && master && suitsIndex(master, index));
 }
 
 export function isIndexed(file: RecordFile): boolean {

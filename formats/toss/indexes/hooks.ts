@@ -7,7 +7,7 @@ import { sIndexRecord, sMasterRecord } from "../layouts/s-index.ts";
 import { rules } from "./checks/rules.ts";
 
 export { checkIndexes } from "./checks/check.ts";
-export { indexFilesOf, keysOf } from "./companions.ts";
+export { indexFilesOf, isFormatAttested, keysOf } from "./companions.ts";
 export { evidentContinuationOf } from "./continuation.ts";
 export { indexNode, recordsByIndex } from "./reading.ts";
 export { repairIndexes } from "./repair.ts";

@@ -1,4 +1,5 @@
 import { iso646 } from "../../../codecs/charsets.ts";
+import { GRANULE } from "./blocking.ts";
 import type { LogicalDisk } from "./disk.ts";
 import { entriesIn, freeExtentsIn, isPlausibleSpan, isVtocSector, oddities } from "./entries.ts";
 import { hasDirectoryArithmetic, type Label } from "./label.ts";
@@ -69,5 +70,6 @@ export function findDirectory(disk: LogicalDisk, label: Label | undefined, reach
   const firstExtent = Math.min(shaped.firstFile, firstFree(disk, labelled.fsat));
   const isFollowedAtOnce = firstExtent === endOf(shaped) && firstExtent !== endOf(labelled.vtoc);
   const coversAFile = shaped.firstFile < endOf(labelled.vtoc);
-  return startsElsewhere || isFollowedAtOnce || coversAFile ? found : labelled;
+  const endsBetter = endOf(labelled.vtoc) % GRANULE !== 0 && endOf(shaped) % GRANULE === 0;
+  return startsElsewhere || endsBetter || isFollowedAtOnce || coversAFile ? found : labelled;
 }

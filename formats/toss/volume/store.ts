@@ -121,7 +121,9 @@ export class Store implements FileStore {
   }
 
   get mayLackFiles(): boolean {
-    return this.volumes.some(({ mayLackEntries, errors }) => mayLackEntries || errors.has(RULES.fileName));
+    return this.volumes.some(
+      ({ mayLackEntries, errors }) => mayLackEntries || errors.has(RULES.fileName) || errors.has(RULES.organisation),
+    );
   }
 
   /** The file's name, with `@` and its volume if an earlier file has the same one. */

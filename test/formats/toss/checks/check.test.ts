@@ -55,6 +55,7 @@ const underivable = [
   at("label-arithmetic", 6, 200, 2),
   at("label-arithmetic", 6, 5, 2),
   at("label-arithmetic", 10, 40, 2),
+  at("label-arithmetic", 10, 3, 2),
   at("label-arithmetic", 46, 3, 2),
   at("volume-name", 2, " ", 1, 0),
   ["image-cut", "image-cut", volume.subarray(0, 20 * 256), 20 * 256],
@@ -209,6 +210,13 @@ describe("repair", () => {
       ["lost-sectors", "status", 0],
     ] as const)("blames %s alone for an index file that is not found", (rule, field, value) => {
       expect(faultsOf(withField(indexed, 1, field, value))).toEqual([[rule, entryField(1, field)]]);
+    });
+
+    test.each(["I1KEYED", "M1KEYED"])("rebuilds %s when its only sector in use is overwritten", (name) => {
+      const { offset } = store.named(name).place(1);
+      const damaged = new Draft(openImage(indexed.slice().fill(0x55, offset, offset + 256)));
+      expect(checkVolumes([damaged])[0]).toMatchObject({ rule: "toss.status-byte", file: name });
+      expect(repair(damaged).findings).toEqual([]);
     });
 
     test("writes nothing into a missing sector, and blames the sector alone", () => {
