@@ -13,7 +13,7 @@ export const BYTECODE_FILE = `program-${process.version}-${process.platform}-${p
 type Factory = (require: (name: string) => unknown, filename: string) => typeof Program;
 
 /** Slow to load, imported by much, and used by few runs. */
-const DEFERRED = ["fflate", "csv-stringify/sync", "node:crypto"];
+const DEFERRED = ["fflate", "csv-stringify/sync", "node:crypto", "node:os"];
 
 /** Loads a deferred module when one of its exports is first used. */
 function deferring(require: NodeJS.Require, name: string): unknown {

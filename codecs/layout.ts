@@ -68,10 +68,13 @@ export class Layout<F extends Fields = Fields> {
     if (declared !== this.root.bits)
       throw new RangeError(`${name} declares ${declared} bits and has ${this.root.bits}`);
     this.size = Math.ceil((declared ?? NaN) / 8);
-    const [offsets, sizes]: Record<string, number>[] = [{}, {}];
+    const offsets: Record<string, number> = {};
+    const sizes: Record<string, number> = {};
     let bit = 0;
-    for (const [key, { bits = NaN }] of Object.entries(fields)) {
-      [offsets[key], sizes[key]] = [bit / 8, bits / 8];
+    for (const key in fields) {
+      const { bits = NaN } = fields[key];
+      offsets[key] = bit / 8;
+      sizes[key] = bits / 8;
       bit += bits;
     }
     this.offsets = offsets as Layout<F>["offsets"];

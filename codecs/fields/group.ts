@@ -1,6 +1,6 @@
 import { compileDecoder, type GroupDecoder } from "../adapters/binary-parser.ts";
-import { compileEncoder, type GroupEncoder } from "../adapters/restructure.ts";
-import type { Reader } from "../cursor.ts";
+import { compileEncoder } from "../adapters/restructure.ts";
+import type { Reader, Writer } from "../cursor.ts";
 import { EncodeError, refuse } from "../errors.ts";
 import type { Evidence } from "../evidence.ts";
 import { describedSchema, type Field, type Fields, type InputsOf, type ValuesOf } from "../field.ts";
@@ -50,6 +50,19 @@ function withCounts(fields: Fields, values: Record<string, unknown>): Record<str
   return completed;
 }
 
+function checkedEncoder(fields: Fields): (to: Writer, value: unknown) => void {
+  const names = new Set(Object.keys(fields));
+  const hasCounts = Object.values(fields).some((field) => field.counter !== undefined);
+  const encode = compileEncoder(fields);
+  return (to, value) => {
+    if (!isObject(value)) refuse(value, `an object with the keys ${[...names].join(", ")}`);
+    for (const key in value) {
+      if (!names.has(key)) throw new EncodeError(`unknown key "${key}"${suggestion(key, names)}`);
+    }
+    encode(to, hasCounts ? withCounts(fields, value) : value);
+  };
+}
+
 /** Fields laid end to end, the first in the most significant bits. */
 export function group<F extends Fields>(
   meaning: string,
@@ -57,11 +70,9 @@ export function group<F extends Fields>(
   fields: F,
 ): Field<ValuesOf<F>, InputsOf<F>> {
   const bits = widthOf(fields);
-  const names = new Set(Object.keys(fields));
-  const hasCounts = Object.values(fields).some((field) => field.counter !== undefined);
   // Compiled on first use, so that declaring a layout costs a command nothing.
   let decode: GroupDecoder | undefined;
-  let encode: GroupEncoder | undefined;
+  let encode: ReturnType<typeof checkedEncoder> | undefined;
   return {
     meaning,
     evidence,
@@ -73,12 +84,6 @@ export function group<F extends Fields>(
         return walk(fields, from) as ValuesOf<F>;
       return (decode ??= compileDecoder(fields, bits))(from) as ValuesOf<F>;
     },
-    write(to, value = {}) {
-      if (!isObject(value)) refuse(value, `an object with the keys ${[...names].join(", ")}`);
-      for (const key in value) {
-        if (!names.has(key)) throw new EncodeError(`unknown key "${key}"${suggestion(key, names)}`);
-      }
-      (encode ??= compileEncoder(fields))(to, hasCounts ? withCounts(fields, value) : value);
-    },
+    write: (to, value = {}) => (encode ??= checkedEncoder(fields))(to, value),
   };
 }

@@ -37,10 +37,9 @@ function inAscii(code: string): string {
   return code.replace(/[\u0080-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
 }
 
-async function bundleProgram(options: BuildOptions): Promise<void> {
+async function bundleProgram(): Promise<void> {
   const { outputFiles } = await build({
     ...COMMON,
-    ...options,
     entryPoints: ["cli/program.ts"],
     external: Object.keys(manifest.dependencies).filter((name) => !BUNDLED.includes(name)),
     // Names stay, so that a stack trace can be read.
@@ -52,7 +51,7 @@ async function bundleProgram(options: BuildOptions): Promise<void> {
     globalName: "program",
     banner: { js: '(function (require, filename) { "use strict";' },
     footer: { js: "return program; })" },
-    define: { ...options.define, "import.meta.url": "filename" },
+    define: { "import.meta.url": "filename" },
   });
   writeFileSync(resolve(FOLDER, PROGRAM_FILE), inAscii(outputFiles[0].text));
   const licences = BUNDLED.map((name) => `${name}\n\n${readFileSync(`node_modules/${name}/LICENSE`, "utf8")}`);
@@ -68,11 +67,11 @@ async function saveBytecode(): Promise<void> {
   writeFileSync(resolve(FOLDER, BYTECODE_FILE), script.createCachedData());
 }
 
-export async function buildCommand(options: BuildOptions = {}): Promise<void> {
+export async function buildCommand(): Promise<void> {
   const starter = resolve(FOLDER, "platter.js");
   await build({ ...COMMON, entryPoints: ["cli/platter.ts"], outfile: starter, format: "cjs" });
   chmodSync(starter, 0o755);
   writeFileSync(resolve(FOLDER, "package.json"), '{ "type": "commonjs" }\n');
-  await bundleProgram(options);
+  await bundleProgram();
   await saveBytecode();
 }

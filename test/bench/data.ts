@@ -9,6 +9,17 @@ export const KEY_LENGTH = 10;
 /** The account number, and the holder's name. */
 export const KEYS = [`0:${KEY_LENGTH}`, `${KEY_LENGTH}:12,dup`];
 
+/** The fields of an account of 80 bytes. */
+export const LAYOUT = {
+  fields: [
+    { name: "number", offset: 0, length: 10, type: "text" },
+    { name: "holder", offset: 10, length: 26, type: "text" },
+    { name: "opened", offset: 36, length: 6, type: "date", format: "YYMMDD" },
+    { name: "balance", offset: 42, length: 9, type: "zoned", sign: "none", scale: 2 },
+    { name: "address", offset: 51, length: 29, type: "text" },
+  ],
+};
+
 const digits = (value: number, length: number): string => String(value).padStart(length, "0");
 
 function word(random: Random): string {

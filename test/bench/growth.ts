@@ -1,7 +1,8 @@
 // How time and memory grow with the size of the input.
 import assert from "node:assert/strict";
-import { renameSync, rmSync } from "node:fs";
-import { accountsFile, createPack, fullPack, importAccounts, KEY_FLAGS, linesFile, tape } from "./inputs.ts";
+import { renameSync, rmSync, writeFileSync } from "node:fs";
+import { LAYOUT } from "./data.ts";
+import { accountsFile, createPack, fullPack, importAccounts, input, KEY_FLAGS, linesFile, tape } from "./inputs.ts";
 import { digestOfFile, measureCommand, platter, scratch, stdout, vacant, type Sample } from "./processes.ts";
 import { memory, milliseconds, printTable, type Line } from "./table.ts";
 
@@ -17,9 +18,14 @@ function lifeOf(records: number): Record<string, Sample> {
   const imported = measureCommand(importAccounts(pack, lines, RECORD_LENGTH, "--format", "text", ...KEY_FLAGS));
   const extracted = measureCommand(platter("extract", pack, "--file", "ACCOUNTS", "--format", "raw"));
   assert.equal(digestOfFile(stdout()), digestOfFile(accountsFile(records, RECORD_LENGTH)));
+  const [layout, csv] = [input("layout.json", (path) => writeFileSync(path, JSON.stringify(LAYOUT))), vacant("a.csv")];
+  const toCsv = measureCommand(platter("extract", pack, "--file", "ACCOUNTS", "--layout", layout, "-o", csv));
+  const second = createPack(scratch("second.img"));
   return {
-    import: imported,
-    extract: extracted,
+    "import --format text": imported,
+    "import --format csv": measureCommand(importAccounts(second, csv, RECORD_LENGTH, "--layout", layout, ...KEY_FLAGS)),
+    "extract --format raw": extracted,
+    "extract --format csv": toCsv,
     "extract --index 2 --format jsonl": measureCommand(
       platter("extract", pack, "--file", "ACCOUNTS", "--index", "2", "--format", "jsonl"),
     ),

@@ -6,8 +6,8 @@ import { COMPRESSION, ENDS, HEADER, Headers, LONGEST_CHUNK, MARK, STARTS } from 
 const CONVINCING_HEADERS = 3;
 /** Labels often do not shrink, so a HET file may start with blocks that are not compressed. */
 const HEADERS_SAMPLED = 256;
-/** A header whose two flag bytes may be those of a tape mark, or of a block's first chunk. */
-const ITEM_HEADER = `.{${awsHeader.offsets.flags}}[${String.fromCharCode(MARK, STARTS)}-${String.fromCharCode(STARTS | ENDS | COMPRESSION)}]\\0`;
+/** The two flag bytes of a tape mark, or of a block's first chunk. */
+const ITEM_FLAGS = `[${String.fromCharCode(MARK, STARTS)}-${String.fromCharCode(STARTS | ENDS | COMPRESSION)}]\\0`;
 
 function isChain(headers: Headers, start: number): boolean {
   let at = start;
@@ -30,7 +30,9 @@ function firstHeader(headers: Headers): number | undefined {
   headers.moveTo(0);
   if (startsSoundly(headers)) return 0;
   const sieve = new Sieve(headers.window.read(0, LONGEST_CHUNK + 2 * HEADER));
-  return sieve.find(ITEM_HEADER, 1, (at) => isChain(headers, at));
+  const { flags } = awsHeader.offsets;
+  const found = sieve.find(ITEM_FLAGS, 1 + flags, (at) => isChain(headers, at - flags));
+  return found === undefined ? undefined : found - flags;
 }
 
 export function awsObjection(file: ByteSource): string | undefined {
