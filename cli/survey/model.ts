@@ -1,4 +1,4 @@
-// What a survey finds. survey.json holds a `Survey`, and the index page is given the same.
+// What a survey finds. A `Survey` is the body of survey.json, and the data of the index page.
 
 /** The gravest first. */
 export const STATUSES = ["errors", "unreadable", "too slow", "warnings", "sound", "unknown", "skipped"] as const;
@@ -31,7 +31,6 @@ export interface SurveyRow extends Examination {
 }
 
 export interface Survey {
-  readonly format: "platter-survey";
   readonly version: 1;
   readonly folder: string;
   readonly images: readonly SurveyRow[];

@@ -9,12 +9,10 @@ import { opening } from "../report/html.ts";
 import { Cache, CACHE_OPENING, digest } from "./cache.ts";
 import type { Survey } from "./model.ts";
 import { REPORTS, reportName } from "./report-files.ts";
-import { csvText, indexText, JSON_OPENING, jsonOf } from "./tables.ts";
+import { csvText, indexText, JSON_OPENING, jsonOf, jsonOpening } from "./tables.ts";
 import { isWithin } from "./walk.ts";
 
 const [INDEX, CSV, JSON_TABLE, CACHE] = ["index.html", "survey.csv", "survey.json", ".platter-survey-cache"];
-/** In the cache: the hashes that the CSV file has if nobody has edited it. */
-const CSV_HASHES = "csv";
 const OWN_REPORT = /-[\da-f]{12}\.html$/;
 
 function startsWith(path: string, text: string): boolean {
@@ -75,16 +73,14 @@ export class OutputFolder {
 
   /** Writes the index and the tables, and removes the reports of images that have gone. */
   finish(survey: Survey, inputs: readonly string[]): void {
-    const texts = { [INDEX]: indexText(survey), [CSV]: csvText(survey.images), [JSON_TABLE]: jsonOf(survey) };
+    const csv = csvText(survey.images);
+    const texts = { [INDEX]: indexText(survey), [CSV]: csv, [JSON_TABLE]: jsonOf(survey, digest(csv)) };
     for (const name of Object.keys(texts)) this.checkFree(name);
-    const hash = digest(texts[CSV]);
-    this.cache.set(CSV_HASHES, [...(this.cache.get<string[]>(CSV_HASHES) ?? []), hash]);
     const files = Object.entries(texts).map(([name, text]) => ({
       path: join(this.given, name),
       chunks: [Buffer.from(text)],
     }));
     writeFiles(files, true, inputs);
-    this.cache.set(CSV_HASHES, [hash]);
     this.cache.compact();
     const linked = new Set([...survey.images, ...survey.sets].map(({ report }) => report));
     for (const name of readdirSync(join(this.path, REPORTS))) {
@@ -94,14 +90,11 @@ export class OutputFolder {
     }
   }
 
-  /** A spreadsheet is what people add their notes to, so it counts only while it is unchanged. */
+  /** People add their notes to a spreadsheet, so the CSV file counts only while it has the hash that the JSON gives. */
   #isOwn(name: string): boolean {
     const path = join(this.path, name);
-    if (name !== CSV)
-      return startsWith(path, name === CACHE ? CACHE_OPENING : name === JSON_TABLE ? JSON_OPENING : opening("survey"));
-    return (
-      startsWith(path, csvText([])) &&
-      (this.cache.get<string[]>(CSV_HASHES)?.includes(digest(readFileSync(path))) ?? false)
-    );
+    if (name === CSV)
+      return isPlainFile(path) && startsWith(join(this.path, JSON_TABLE), jsonOpening(digest(readFileSync(path))));
+    return startsWith(path, name === CACHE ? CACHE_OPENING : name === JSON_TABLE ? JSON_OPENING : opening("survey"));
   }
 }

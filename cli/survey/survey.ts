@@ -83,5 +83,5 @@ export async function surveyOf(
     identical: groupOf.get(path) ?? null,
     set: setOf.get(path) ?? null,
   }));
-  return { survey: { format: "platter-survey", version: 1, folder: name, images, identical, sets }, unchanged };
+  return { survey: { version: 1, folder: name, images, identical, sets }, unchanged };
 }

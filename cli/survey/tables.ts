@@ -17,16 +17,16 @@ export function csvText(rows: readonly SurveyRow[]): string {
   return [...csvChunks(COLUMNS, rows.map(cellsOf), ",")].join("");
 }
 
-export function jsonOf(survey: Survey): string {
-  const { format, images, ...rest } = survey;
-  const rows = images.map((row) => ({
-    ...Object.fromEntries(COLUMNS.map((column) => [column, row[column]])),
-    fileNames: row.fileNames,
-  }));
-  const members = Object.entries({ ...rest, images: rows }).map(
-    ([key, value]) => `  "${key}": ${prettyJson(value, "  ")}`,
+export function jsonOpening(csvHash: string): string {
+  return `${JSON_OPENING}\n  "csvSha256": "${csvHash}",`;
+}
+
+export function jsonOf({ version, folder, images, identical, sets }: Survey, csvHash: string): string {
+  const rows = images.map((row) =>
+    Object.fromEntries([...COLUMNS, "fileNames" as const].map((key) => [key, row[key]])),
   );
-  return `{\n  "format": "${format}",\n${members.join(",\n")}\n}\n`;
+  const members = Object.entries({ version, folder, images: rows, identical, sets });
+  return `${jsonOpening(csvHash)}\n${members.map(([key, value]) => `  "${key}": ${prettyJson(value, "  ")}`).join(",\n")}\n}\n`;
 }
 
 export function indexText(survey: Survey): string {

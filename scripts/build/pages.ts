@@ -20,7 +20,7 @@ const forBrowsers: BuildOptions = {
   bundle: true,
   minify: true,
   format: "iife",
-  target: ["chrome111", "firefox115", "safari16.4"],
+  target: ["chrome111", "firefox121", "safari16.4"],
   legalComments: "none",
   tsconfigRaw: {},
   plugins: [withPlainCodecs],

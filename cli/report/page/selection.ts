@@ -47,11 +47,16 @@ export class Selection {
     this.#set({ image, cursor: (lit.at(0) ?? structure.extents[0]).offset, region, structure, field, lit });
   }
 
-  /** Chooses a record, or a part of it if the image holds that as it is. */
+  chooseFile(records: Records): void {
+    const start = records.startOfFile();
+    if (start !== undefined) this.chooseRegion(start.image, start.region);
+  }
+
+  /** Chooses a record, or a part of it if the image holds that as it is, or its file if its place is not known. */
   chooseRecord(records: Records, row: number, part?: Extent): void {
     const [image, exact] = [records.imageOf(row), part && records.placeOf(row, part)];
-    if (image === undefined) return;
-    if (exact === undefined) this.chooseRegion(image, image.regions.at(records.columns.place[row]));
+    if (image === undefined) this.chooseFile(records);
+    else if (exact === undefined) this.chooseRegion(image, image.regions.at(records.columns.place[row]));
     else this.chooseBytes(image, exact);
   }
 

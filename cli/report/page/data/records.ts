@@ -40,6 +40,16 @@ export class Records {
     return this.columns.volume[row] === NONE ? undefined : this.images[this.columns.volume[row]];
   }
 
+  /** The first region of the file or, for a member of a library, of the library. */
+  startOfFile(): { image: Image; region: number } | undefined {
+    for (const name of [this.file.name, this.file.partOf ?? this.file.name]) {
+      for (const image of this.images) {
+        for (const [{ file }, { first }] of image.census) if (file === name) return { image, region: first };
+      }
+    }
+    return undefined;
+  }
+
   /** Where a part of a record lies on its image, if the record is stored there as it is. */
   placeOf(row: number, { offset, length }: Extent): Extent | undefined {
     const { stored, at, size } = this.columns;

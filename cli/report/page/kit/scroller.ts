@@ -16,7 +16,7 @@ export class Scroller {
   #count = 0;
   /** How far down the view starts, in the pixels that all rows would take. */
   #top = 0;
-  #drawn = "";
+  #firstDrawn = 0;
   /** A row that is to be shown as soon as the element has a size. */
   #awaited: number | undefined;
 
@@ -40,7 +40,7 @@ export class Scroller {
   /** Draws the rows anew. With `shift`, the view moves by so many rows. */
   update(count: number, shift: number = 0): void {
     this.#count = count;
-    this.#drawn = "";
+    this.#rows.replaceChildren();
     this.#track.style.height = `${Math.min(count * ROW_HEIGHT, TALLEST)}px`;
     this.#moveTo(this.#top + shift * ROW_HEIGHT);
   }
@@ -91,8 +91,25 @@ export class Scroller {
     const first = Math.max(0, firstInView - SPARE_ROWS);
     const after = Math.min(this.#count, firstInView + this.pageRows + 2 + SPARE_ROWS);
     this.#rows.style.top = `${this.element.scrollTop - this.#top + first * ROW_HEIGHT}px`;
-    if (this.#drawn === `${first}-${after}`) return;
-    this.#drawn = `${first}-${after}`;
-    this.#rows.replaceChildren(...Array.from({ length: after - first }, (_, row) => this.drawRow(first + row)));
+    this.#drawRange(first, after);
+  }
+
+  /** Keeps the rows that are drawn already, so that scrolling costs only those that come into view. */
+  #drawRange(first: number, after: number): void {
+    const rows = this.#rows;
+    const drawn = (from: number, to: number): HTMLElement[] =>
+      Array.from({ length: to - from }, (_, row) => this.drawRow(from + row));
+    const [keptFirst, keptAfter] = [
+      Math.max(first, this.#firstDrawn),
+      Math.min(after, this.#firstDrawn + rows.childElementCount),
+    ];
+    if (keptFirst >= keptAfter) rows.replaceChildren(...drawn(first, after));
+    else {
+      for (let row = this.#firstDrawn; row < keptFirst; row++) rows.firstElementChild?.remove();
+      while (rows.childElementCount > keptAfter - keptFirst) rows.lastElementChild?.remove();
+      rows.prepend(...drawn(first, keptFirst));
+      rows.append(...drawn(keptAfter, after));
+    }
+    this.#firstDrawn = first;
   }
 }

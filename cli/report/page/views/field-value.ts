@@ -8,6 +8,8 @@ function plainly(value: unknown): string {
   if (typeof value === "string") return visible(value);
   if (Array.isArray(value)) return value.map(plainly).join(", ");
   if (!isObject(value)) return String(value ?? "");
+  if (Object.keys(value).join() === "code,name")
+    return [plainly(value.code), plainly(value.name)].filter(Boolean).join(": ");
   return Object.entries(value)
     .map(([key, member]) => `${key} ${plainly(member)}`)
     .join(", ");

@@ -40,7 +40,7 @@ export class FilesView {
   readonly #files = new Table("files", "Files", (row) => this.#chooseFile(row));
   readonly #table = new Table("records", "Records", (row, column) => this.#chooseRecord(row, column));
   readonly #caption = el("div", { class: "caption" });
-  readonly #doubt = el("p", { class: "footnote", role: "status" });
+  readonly #footnote = el("p", { class: "footnote", role: "status" });
   #records: Records;
   #isByField = true;
   /** Set while this view itself changes the selection. */
@@ -55,7 +55,14 @@ export class FilesView {
       0,
       files.findIndex(({ layout }) => layout !== undefined),
     );
-    this.element = el("div", { class: "files" }, this.#files.element, this.#caption, this.#table.element, this.#doubt);
+    this.element = el(
+      "div",
+      { class: "files" },
+      this.#files.element,
+      this.#caption,
+      this.#table.element,
+      this.#footnote,
+    );
     this.#files.element.style.setProperty("--rows", String(Math.min(files.length, MOST_ROWS) + 1));
     this.#files.show(fileColumns(files), files.length, first);
     this.#records = contents.recordsOf(files[first]);
@@ -82,7 +89,7 @@ export class FilesView {
       file.problem !== undefined && el("p", {}, badge("warning", "Incomplete"), ` ${file.problem}`),
     );
     this.#drawTable(undefined);
-    fill(this.#doubt);
+    fill(this.#footnote);
   }
 
   #drawTable(current: number | undefined): void {
@@ -105,25 +112,27 @@ export class FilesView {
 
   #chooseFile(position: number): void {
     this.#open(position);
-    const { name } = this.#records.file;
-    for (const image of this.contents.images) {
-      const [, tally] = [...image.census].find(([{ file }]) => file === name) ?? [];
-      if (tally !== undefined) return this.selection.chooseRegion(image, tally.first);
-    }
+    this.#choosing(() => this.selection.chooseFile(this.#records));
+  }
+
+  #choosing(choose: () => void): void {
+    this.#isChoosing = true;
+    choose();
+    this.#isChoosing = false;
   }
 
   #chooseRecord(row: number, column: RecordColumn | undefined): void {
-    this.#isChoosing = true;
-    this.selection.chooseRecord(this.#records, row, column?.part);
-    this.#isChoosing = false;
-    this.#sayDoubt(row);
+    this.#choosing(() => this.selection.chooseRecord(this.#records, row, column?.part));
+    this.#annotate(row);
   }
 
-  #sayDoubt(row: number): void {
+  #annotate(row: number): void {
     const doubt = this.#records.columns.doubt[row];
     fill(
-      this.#doubt,
+      this.#footnote,
       doubt !== NONE && badge("warning", `This record may be wrong: ${this.contents.report.doubts[doubt]}`),
+      this.#records.imageOf(row) === undefined &&
+        el("span", { class: "quiet" }, " The bytes shown are the start of its file."),
     );
   }
 
@@ -135,6 +144,6 @@ export class FilesView {
       kind.isRecord === true ? this.#records.columns.number.indexOf(image.regions.columns.number[region]) : -1;
     if (row < 0) return;
     this.#table.mark(row);
-    this.#sayDoubt(row);
+    this.#annotate(row);
   }
 }

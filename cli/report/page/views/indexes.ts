@@ -6,7 +6,7 @@ import { clamp } from "../kit/search-sorted.ts";
 import { counted } from "../kit/text.ts";
 import type { Selection } from "../selection.ts";
 
-const BOX = { width: 184, height: 24, across: 224, down: 30, margin: 12 };
+const BOX = { width: 172, height: 24, across: 204, down: 30, margin: 12 };
 /** So many of a block's entries are drawn above it, where there is room. */
 const RISE = 4;
 

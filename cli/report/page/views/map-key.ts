@@ -12,7 +12,7 @@ export const ROLE_NAMES: Readonly<Record<Role, string>> = {
   data: "Data",
   index: "Index",
   free: "Free space",
-  unused: "Unaccounted for",
+  unused: "No known use",
 };
 
 export interface KeyActions {

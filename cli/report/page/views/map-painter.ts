@@ -9,12 +9,15 @@ import { Brush } from "./map-marks.ts";
 
 /** Where a cell holds several things, the first of these shows. */
 const PRECEDENCE: readonly Role[] = ["data", "index", "system", "free", "unused"];
-/** Two lie near the start, where a long stretch may have its only structure. */
-const SAMPLES = [0, 0.02, 0.25, 0.5, 0.75];
+/** Where in a cell its regions are looked up. */
+const SAMPLES = [0, 0.25, 0.5, 0.75];
 const LABEL_HEIGHT = { least: 10, most: 16 };
 
 /** The region that stands for some bytes: the most telling of a few that are tried. */
 export function regionFor({ regions }: Image, { offset, length }: Extent): number {
+  // On a large pack, the label and directory would vanish behind the first file.
+  const first = regions.kindOf(regions.at(offset));
+  if (first.role === "system" && first.file === undefined && first.isGap !== true) return regions.at(offset);
   const rank = (region: number): number => {
     const { role, isGap } = regions.kindOf(region);
     return PRECEDENCE.indexOf(role) + (isGap === true ? PRECEDENCE.length : 0);

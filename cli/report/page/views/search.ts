@@ -1,5 +1,6 @@
 import type { Charset } from "../../../../codecs/charset.ts";
 import type { Contents } from "../data/contents.ts";
+import type { Image } from "../data/image.ts";
 import { search, type Hit } from "../data/search.ts";
 import { el, fill } from "../kit/dom.ts";
 import { RowList } from "../kit/row-list.ts";
@@ -12,11 +13,19 @@ const SLICE_MS = 12;
 const TYPING_MS = 150;
 const HINT = "Searches the records of every file, and then all other bytes, in any letter case.";
 
+/** A gap may be long, so its name alone would not tell hits apart. */
+function regionText({ regions }: Image, offset: number): string {
+  const region = regions.at(offset);
+  return regions.kindOf(region).isGap === true
+    ? `${grouped(offset)}: ${regions.nameOf(region)}`
+    : regions.nameOf(region);
+}
+
 function hitRow(hit: Hit): HTMLElement {
   const where =
     "records" in hit
       ? `${hit.records.file.name} record ${hit.records.columns.number[hit.row]}`
-      : hit.image.regions.nameOf(hit.image.regions.at(hit.at));
+      : regionText(hit.image, hit.at);
   const [before, match, after] = hit.excerpt.map(visible);
   const excerpt = el("span", { class: "value" }, before, el("mark", {}, match), after);
   return el("div", { role: "option" }, el("span", { class: "name", title: where }, where), excerpt);

@@ -1,0 +1,80 @@
+import { readFileSync } from "node:fs";
+import { pathToFileURL } from "node:url";
+import type { BrowserContext, Page } from "playwright-core";
+import { afterAll, beforeAll, expect, onTestFinished } from "vitest";
+import type { Report } from "../../../cli/report/model.ts";
+import { createVolume, Draft, imageBytes, importFile, openImage } from "../../../formats/index.ts";
+import { launchChromium } from "../../support/browser.ts";
+
+export const HOSTILE = `</script><img src=x onerror="document.title='hit'"><!--<script>`;
+
+/** Starts one browser for a suite. The result opens pages, each of which must stay silent and ask for nothing. */
+export function sharedBrowser() {
+  let context: BrowserContext;
+  beforeAll(async () => {
+    context = await (await launchChromium()).newContext({ viewport: { width: 1366, height: 1100 } });
+    // The window closes with its last page, and is slow to open again.
+    await context.newPage();
+  });
+  afterAll(() => context.browser()?.close());
+  return async (path: string) => {
+    const page = await context.newPage();
+    page.setDefaultTimeout(120_000);
+    const [trouble, own] = [new Array<string>(), pathToFileURL(path).href];
+    page.on("console", (message) => trouble.push(message.text()));
+    page.on("pageerror", (error) => trouble.push(String(error.stack)));
+    page.on("request", (request) => {
+      const isOwn = request.url() === own || (request.isNavigationRequest() && request.url().startsWith("file:"));
+      if (!isOwn) trouble.push(`asked for ${request.url()}`);
+    });
+    onTestFinished(async () => {
+      await page.close();
+      expect(trouble).toEqual([]);
+    });
+    await page.goto(own);
+    expect(trouble).toEqual([]);
+    return page;
+  };
+}
+
+export const textOf = async (page: Page, selector: string) =>
+  (await page.locator(selector).first().innerText()).replace(/\s+/g, " ").trim();
+
+/** The offsets of the bytes in view that have a class. */
+export const marked = (page: Page, style: string) =>
+  page.$$eval(`#hex .bytes .${style}`, (cells) => cells.map((cell) => Number(cell.getAttribute("data-offset"))));
+
+export const range = (first: number, length: number) => Array.from({ length }, (_, step) => first + step);
+
+export const openTab = (page: Page, name: string) => page.getByRole("tab", { name }).click();
+
+export async function goTo(page: Page, offset: number | string) {
+  await page.getByLabel("Go to offset").fill(String(offset));
+  await page.keyboard.press("Enter");
+}
+
+export const dataIn = (path: string): Report =>
+  JSON.parse(/id="data">(.*?)<\/script>/.exec(readFileSync(path, "utf8"))![1]);
+
+/** A labelled tape whose names and records are markup and control characters. */
+export function hostileTape() {
+  const { image } = createVolume({ system: "labelled-tape", name: "VOL001" }, { labelCode: "ascii" });
+  const draft = new Draft(openImage(imageBytes(image)));
+  importFile(draft, { name: "AAAAAAAAAAAAAAAAA", records: [HOSTILE, "\x1b[2J\x07\0<b>bold</b>&amp;"] });
+  const text = Buffer.concat([...draft.chunks()]).toString("latin1");
+  return Buffer.from(
+    text.replaceAll("AAAAAAAAAAAAAAAAA", "</script><b>\x1b<!--").replaceAll("VOL001", `<i>"&'`),
+    "latin1",
+  );
+}
+
+/** Small TOSS volumes that one file is spread over. */
+export function volumeSet(names: readonly string[], file = "SPREAD") {
+  const drafts = names.map((name) => {
+    const { image } = createVolume({ system: "toss", device: "MEMORY", name }, { sectors: 32 });
+    return new Draft(openImage(imageBytes(image)));
+  });
+  const records = range(1, 22 * names.length).map((number) => `${names[0]} RECORD ${number}`);
+  importFile(drafts, { name: file, records, recordLength: 250 });
+  return drafts.map((draft) => Buffer.concat([...draft.chunks()]));
+}
