@@ -55,6 +55,13 @@ function blankLabel({
   );
 }
 
+/** A count that was too low in a damaged label must not stop a change half way. The checker still reports it. */
+function raiseNegativeCounts(label: MiramLabel): void {
+  label.emptySlots = Math.max(0, label.emptySlots);
+  label.indexOnlyEntries = Math.max(0, label.indexOnlyEntries);
+  for (const key of label.keys) key.entries = Math.max(0, key.entries);
+}
+
 /** Finds room for a file's slots and index blocks on its packs, and keeps its labels up to date. */
 export class Space {
   /** New slots go on this volume or a later one. */
@@ -152,6 +159,7 @@ export class Space {
     for (const part of parts) {
       Object.assign(part.label, { volumes: parts.length, recordsBefore, hasKeyed, hasUnkeyed });
       recordsBefore += part.label.records;
+      raiseNegativeCounts(part.label);
       part.pack.write(labelOffset(part), miramLabel.encode(part.label));
       const ends = [data, ...(index.size > 0 ? [index] : [])].map((cells) => endOfData(cells, part));
       if (this.#savedEnds.get(part) === ends.join()) continue;

@@ -1,6 +1,8 @@
 import { describe, expect, it } from "vitest";
 import { compareBytes, equalBytes, toHex } from "../../../../codecs/bytes.ts";
 import { Draft, openImage } from "../../../../formats/index.ts";
+import { format2 } from "../../../../formats/os3/layouts/file-labels.ts";
+import { miramLabel } from "../../../../formats/os3/layouts/miram-label.ts";
 import type { MiramFormat } from "../../../../formats/os3/miram/format.ts";
 import type { IndexEntry } from "../../../../formats/os3/miram/index-node.ts";
 import { MiramFile } from "../../../../formats/os3/miram/miram-file.ts";
@@ -275,4 +277,15 @@ it("reads a file that OS/3 made, and does not change it", () => {
   const file = reopen([new Draft(openImage(pack.bytes))]);
   expect([file.recordCount, file.read(9)?.bytes]).toEqual([9, padded(["RECORD 9"], 80)[0]]);
   expect(() => file.write(new Uint8Array(80), false)).toThrow(/no description that Platter wrote/);
+});
+
+it("finishes a change although the label counts too few entries", () => {
+  const draft = shortPack(9);
+  create([draft], { rcb: true, keys: [key(0, 4)] }).write(ebcdic("ONLY"), true);
+  const at = new WritablePack(draft).sections[0].labels[1] + format2.offsets.extension;
+  const label = miramLabel.decode(draft.payload.read(at, miramLabel.size));
+  label.keys[0].entries = 0;
+  draft.payload.write(at, miramLabel.encode(label));
+  expect(reopen([draft]).delete(1).status).toBe("ok");
+  expectSound(draft);
 });
