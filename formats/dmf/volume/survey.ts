@@ -19,8 +19,10 @@ export interface SurveyedFile {
   readonly label: FileLabel;
   readonly data: Traced;
   readonly indexLabels: Traced;
-  readonly indexes: SurveyedIndex[];
+  readonly indexes: readonly SurveyedIndex[];
 }
+
+type ListedFile = Pick<SurveyedFile, "name" | "label" | "indexLabels">;
 
 export interface SurveyedPool {
   readonly label: PoolLabel;
@@ -98,31 +100,34 @@ export class Survey {
     );
     const directories = labels.map(({ name, files }) => tracer.add("file", `the directory of ${name}`, files));
     tracer.settle();
-    const files = labels.map((label, index) => this.#addFiles(label, directories[index]));
-    const free = labels.map((label) => tracer.add("free", `the free list of ${label.name}`, label.free));
+    const listed = labels.map((label, index) => this.#listFiles(label, directories[index]));
     tracer.settle();
-    for (const file of files.flat()) this.#addIndexes(file);
+    // Records, index entries and free sectors bear no marks, so only together do they show which has strayed.
+    const files = listed.map((inPool) => inPool.map((file) => this.#addContents(file)));
+    const free = labels.map((label) => tracer.add("free", `the free list of ${label.name}`, label.free));
     tracer.settle();
     return labels.map((label, at) => ({ label, directory: directories[at], free: free[at], files: files[at] }));
   }
 
-  #addFiles(pool: PoolLabel, directory: Traced): SurveyedFile[] {
+  #listFiles(pool: PoolLabel, directory: Traced): ListedFile[] {
     return distinct(
       directory.sectors.map((sector) => readFileLabel(this.pack, sector)),
       "F",
     ).map((label) => {
       const name = `${pool.name}.${label.name}`;
       const indexLabels = this.tracer.add("index", `the list of indexes of ${name}`, label.indexes, name);
-      return { name, label, indexLabels, data: this.tracer.add("data", name, label.data, name), indexes: [] };
+      return { name, label, indexLabels };
     });
   }
 
-  #addIndexes({ name, label: { recordSize }, indexLabels, indexes }: SurveyedFile): void {
-    for (const sector of indexLabels.sectors) {
-      const label = readIndexLabel(this.pack, sector, recordSize);
-      const title = `index ${indexes.length + 1} of ${name}`;
-      indexes.push({ label, entries: this.tracer.add("entries", title, label.entries, name) });
-    }
+  #addContents(file: ListedFile): SurveyedFile {
+    const { name, label: own, indexLabels } = file;
+    const data = this.tracer.add("data", name, own.data, name);
+    const indexes = indexLabels.sectors.map((sector, at) => {
+      const label = readIndexLabel(this.pack, sector, own.recordSize);
+      return { label, entries: this.tracer.add("entries", `index ${at + 1} of ${name}`, label.entries, name) };
+    });
+    return { ...file, data, indexes };
   }
 
   #findFaults(): void {

@@ -28,6 +28,7 @@ describe("one wrong link or label", () => {
     ["link-loop", 3094, "000025"],
     ["link-loop", 894, "000003"],
     ["crossed-link", 494, "000012"],
+    ["crossed-link", 494, "000019"],
     ["crossed-link", 1194, "000030"],
     ["crossed-link", 2694, "000005"],
     ["bad-link", 494, "0X0005"],
@@ -48,6 +49,10 @@ describe("one wrong link or label", () => {
     expect(rulesBroken(draft)).toEqual([`dmf.${rule}`]);
     expect(repair(draft).findings).toEqual([]);
     expect(draft.toBytes()).toEqual(good);
+  });
+
+  it("gives no index sector as a record", () => {
+    expect(recordsOf(damaged([494, "000019"]), "A")).toEqual(["A", "B"]);
   });
 
   it("gives the place of the link, reads up to it, and refuses writes", () => {
