@@ -52,12 +52,7 @@ export function located(status: Success, number: number): Success & Located {
 }
 
 /** Hands a record to the task, whose current record it becomes. */
-export function deliver(
-  access: Access,
-  { number, slot }: Found,
-  into?: Uint8Array,
-  status: Success = DONE,
-): Success & Read {
+function deliver(access: Access, { number, slot }: Found, into?: Uint8Array, status: Success = DONE): Success & Read {
   const { recordLength } = access.file;
   into?.set(slot.subarray(0, recordLength));
   const record = into ?? copyOf(slot, recordLength);

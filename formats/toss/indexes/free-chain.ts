@@ -4,7 +4,7 @@ import { FREE, type RecordFile } from "../volume/record-file.ts";
 import { IndexDamage } from "./record-index.ts";
 
 const LINK_AT = freeChainRecord.offsets.next;
-export const LINK_SIZE = freeChainRecord.sizes.next;
+const LINK_SIZE = freeChainRecord.sizes.next;
 
 export function linkOf(file: RecordFile, key: number): number {
   return readUint(file.slot(key), LINK_AT, LINK_SIZE);

@@ -8,7 +8,7 @@ import { descriptorOfKey } from "./descriptors.ts";
 
 export type IndexType = "S" | "E";
 
-export const MOST_E_INDEXES = 10;
+const MOST_E_INDEXES = 10;
 const MOST_ITEMS: Record<IndexType, number> = { S: 1, E: 16 };
 const MOST_INDEXES: Record<IndexType, number> = { S: MOST_S_INDEXES, E: MOST_E_INDEXES };
 

@@ -27,7 +27,7 @@ export const statusWord = layout(
   },
 );
 
-export const RETURN_STATUSES = {
+const RETURN_STATUSES = {
   0: "none",
   1: "memory overflow",
   2: "input-output error",

@@ -221,14 +221,19 @@ export class Audit {
     }
   }
 
-  /** The entry before which a record's own should stand. */
+  /** Where a record's entry should stand: in an S index amid the free slots there, or else at the next entry. */
   #placeFor(record: number): Place {
-    const { indexFile, column } = this.subject;
+    const { data, indexFile, column } = this.subject;
     if (this.#count === 0) return indexFile.place(this.spot.slot, 0);
     const { keys, keyLength } = column;
     const after = this.records.findIndex(
       (other) => compareKeys(keys, column.at(other), keys, column.at(record), keyLength) > 0,
     );
+    if (data.organisation === "S") {
+      const before = after === 0 ? 0 : this.#slots[(after < 0 ? this.#count : after) - 1];
+      const next = after < 0 ? Math.min(indexFile.lrn, indexFile.capacity) + 1 : this.#slots[after];
+      if (next - before > 1) return indexFile.place((before + next) >> 1);
+    }
     const nearest = after < 0 ? this.#count - 1 : after;
     return indexFile.place(this.#slots[nearest], this.#offsets[nearest]);
   }

@@ -7,7 +7,7 @@ export const BLOCK = eIndexBlock.size;
 export const { level: LEVEL_AT, body: FIRST_ENTRY, status: STATUS_AT } = eIndexBlock.offsets;
 /** The bytes that entries may take, the dummy's included. */
 export const ROOM = eIndexBlock.sizes.body;
-export const POINTER_SIZE = (packedFields.pointer.bits ?? 0) / 8;
+const POINTER_SIZE = (packedFields.pointer.bits ?? 0) / 8;
 /** An entry without its key: the stored length and the pointer. */
 export const ENTRY_OVERHEAD = 1 + POINTER_SIZE;
 export const MOST_LEVELS = 16;

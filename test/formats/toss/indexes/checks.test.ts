@@ -6,6 +6,7 @@ import { EntryList } from "../../../../formats/toss/indexes/e/entry-list.ts";
 import { entryAfter, pointerOf } from "../../../../formats/toss/indexes/e/packed-block.ts";
 import { indexNode } from "../../../../formats/toss/indexes/reading.ts";
 import { rebuildIndexes } from "../../../../formats/toss/utilities/maintenance.ts";
+import { blockSectors } from "../../../../formats/toss/volume/blocking.ts";
 import { FREE, USED, type Place } from "../../../../formats/toss/volume/record-file.ts";
 import { openStore, type Store } from "../../../../formats/toss/volume/store.ts";
 import { sha256 } from "../../../support/files.ts";
@@ -268,6 +269,17 @@ it("repair does not replace a sound tree because its descriptor has changed", ()
   const { changes, left } = repair([draft]);
   expect(changes).toEqual([]);
   expect(left[0].reason).toContain("is defined on key 1:6, but its entries are those of 0:6");
+});
+
+it("entries that are lost with their sector are looked for in that sector", () => {
+  const { draft, place } = damaged(S_VOLUME, (store) => {
+    const index = store.named("I1PEOPLE");
+    index.format(index.blocking + 1, 2 * index.blocking);
+    return index.place(index.blocking + 1);
+  });
+  const [{ sector }] = faultsIn(draft);
+  expect(sector! - place!.sector).toBeLessThan(blockSectors(openStore([draft]).named("I1PEOPLE")));
+  expect(sector).toBeGreaterThanOrEqual(place!.sector);
 });
 
 it("a tree is shown a block at a time", () => {
