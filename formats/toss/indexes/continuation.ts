@@ -3,7 +3,7 @@ import { isAddressable } from "./checks/e-file.ts";
 import type { Fault } from "./checks/faults.ts";
 import { rules } from "./checks/rules.ts";
 import { iFileOf } from "./e/definition.ts";
-import { linkOf } from "./free-chain.ts";
+import { linkIn } from "./free-chain.ts";
 import { surveyEFile } from "./rebuilding.ts";
 
 /** The sign, if there is one, that an E-file goes on on a volume that was not given. It takes a check of every index. */
@@ -15,8 +15,10 @@ export function continuationOf(store: FileStore, data: RecordFile): Fault | unde
 function chainLeaves(file: RecordFile): boolean {
   const { capacity } = file;
   let next = file.lrn;
-  for (let steps = 0; steps < capacity && next >= 1 && next <= capacity && file.status(next) === FREE; steps++) {
-    next = linkOf(file, next);
+  for (let steps = 0; steps < capacity && next >= 1 && next <= capacity; steps++) {
+    const slot = file.slot(next);
+    if (slot[file.stride - 1] !== FREE) break;
+    next = linkIn(slot);
   }
   return next > capacity;
 }

@@ -6,8 +6,12 @@ import { IndexDamage } from "./record-index.ts";
 const LINK_AT = freeChainRecord.offsets.next;
 const LINK_SIZE = freeChainRecord.sizes.next;
 
+export function linkIn(slot: Uint8Array): number {
+  return readUint(slot, LINK_AT, LINK_SIZE);
+}
+
 export function linkOf(file: RecordFile, key: number): number {
-  return readUint(file.slot(key), LINK_AT, LINK_SIZE);
+  return linkIn(file.slot(key));
 }
 
 /** The free records of a D-file or an I-file, linked from the VTOC's LRN (M23A 9.3.3). */
@@ -29,7 +33,7 @@ export class FreeChain {
     if (slot?.[file.stride - 1] !== FREE) {
       throw new IndexDamage(`the free chain of ${file.name} leads to record ${head}, which is not a free record`);
     }
-    file.lrn = readUint(slot, LINK_AT, LINK_SIZE);
+    file.lrn = linkIn(slot);
     return head;
   }
 

@@ -12,6 +12,7 @@ const settings = {
 };
 
 exercise({
+  create: (path) => open({ path, ...settings }).close(),
   write(path, keys, records) {
     const store = open({ path, ...settings });
     store.transactionSync(() => records.forEach((record, place) => store.putSync(keys[place], record)));

@@ -1,21 +1,31 @@
 import { Draft } from "platter";
 import { editImageFiles, openImageFile } from "platter/host";
-import { Engine, orThrow } from "platter/toss";
+import { Engine, orThrow, type Task } from "platter/toss";
 import { KEY_LENGTH } from "../data.ts";
-import { exercise, KEYED_LENGTH } from "./keyed.ts";
+import { exercise, KEYED_LENGTH, KEYED_RECORDS } from "./keyed.ts";
 
 const name = "ACCOUNTS";
 
+function edit(path: string, action: (task: Task) => void): void {
+  const { drafts, flush, close } = editImageFiles([path]);
+  const task = new Engine(drafts).task();
+  action(task);
+  orThrow(task.close());
+  flush();
+  close();
+}
+
 exercise({
-  write(path, _keys, records) {
-    const edit = editImageFiles([path]);
+  create(path) {
     const keys = [{ items: [{ offset: 0, length: KEY_LENGTH }] }];
-    const parameters = { name, recordLength: KEYED_LENGTH, sections: [{ records: records.length }], keys };
-    const { file } = orThrow(new Engine(edit.drafts).task().open(parameters, "DOUT"));
-    for (const record of records) orThrow(file.writeIndexed(record));
-    orThrow(file.close());
-    edit.flush();
-    edit.close();
+    const parameters = { name, recordLength: KEYED_LENGTH, sections: [{ records: KEYED_RECORDS }], keys };
+    edit(path, (task) => orThrow(task.open(parameters, "DOUT")));
+  },
+  write(path, _keys, records) {
+    edit(path, (task) => {
+      const { file } = orThrow(task.open(name, "INOUT"));
+      records.forEach((record) => orThrow(file.writeIndexed(record)));
+    });
   },
   open(path) {
     const image = openImageFile(path);

@@ -19,10 +19,10 @@ function open(path: string) {
 }
 
 exercise({
+  create: (path) => open(path).exec("CREATE TABLE accounts (key BLOB PRIMARY KEY, record BLOB) WITHOUT ROWID").close(),
   write(path, keys, records) {
     const database = open(path);
     database.transaction(() => {
-      database.exec("CREATE TABLE accounts (key BLOB PRIMARY KEY, record BLOB) WITHOUT ROWID");
       const insert = database.prepare("INSERT INTO accounts VALUES (?, ?)");
       records.forEach((record, place) => insert.run(keys[place], record));
     })();

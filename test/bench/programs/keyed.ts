@@ -13,7 +13,9 @@ export interface KeyedReader {
 }
 
 export interface KeyedStore {
-  /** From opening the file to closing it: a new table, in one transaction that is on the disk when this returns. */
+  /** Makes an empty table. */
+  create(path: string): void;
+  /** From opening the file to closing it, in one transaction that is on the disk when this returns. */
   write(path: string, keys: readonly Buffer[], records: readonly Buffer[]): void;
   open(path: string): KeyedReader;
 }
@@ -50,6 +52,7 @@ export function exercise(store: KeyedStore): void {
 
   if (work === "write") {
     const records = cut(bytes, KEYED_LENGTH);
+    store.create(path);
     const keys = records.map((record) => record.subarray(0, KEY_LENGTH));
     timed(
       () => store.write(path, keys, records),

@@ -108,20 +108,14 @@ export class EIndex implements RecordIndex {
     let parent: Step | undefined;
     this.#wasBeyond = false;
     for (let level = block[LEVEL_AT]; level > 0; level--) {
-      const at = this.blocks.signposts(number, block).entryAbove(key) || this.#searchBranch(block, key, pastEqual);
-      parent = { number, block, at, parent };
-      number = pointerOf(block, at);
+      const isBeyond = search.run(block, key, pastEqual) === 0;
+      this.#wasBeyond ||= isBeyond;
+      parent = { number, block, at: isBeyond ? search.before : search.at, parent };
+      number = pointerOf(block, parent.at);
       block = this.blocks.read(number, level - 1);
     }
     search.run(block, key, pastEqual);
     return { number, block, at: search.at, parent };
-  }
-
-  /** The entry to follow in a block above the leaves: the last, if all are too low. */
-  #searchBranch(block: Uint8Array, key: Uint8Array, pastEqual: boolean): number {
-    if (this.#search.run(block, key, pastEqual) !== 0) return this.#search.at;
-    this.#wasBeyond = true;
-    return this.#search.before;
   }
 
   /** The record at which the descent to `leaf` stopped, if it has this whole key, or else 0. */

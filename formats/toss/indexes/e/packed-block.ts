@@ -103,26 +103,34 @@ export class BlockSearch {
   run(block: Uint8Array, key: Uint8Array, pastEqual: boolean): number {
     const { keyLength } = this;
     const { length } = key;
+    // The hottest loop of keyed access. `| 0` keeps its numbers in registers, with no checks.
+    const overhead = ENTRY_OVERHEAD | 0;
     let before = 0;
     let matched = 0;
-    for (let at = FIRST_ENTRY; ; at = entryAfter(block, at)) {
-      const inherited = keyLength - block[at];
+    for (let at = FIRST_ENTRY | 0; ;) {
+      let stored = block[at];
       // An entry that inherits the byte at which the one before fell short of the key falls short too.
-      if (inherited <= matched || matched === length) {
-        const origin = at + 1 - inherited;
-        let shared = Math.min(inherited, length);
-        while (shared < length && block[origin + shared] === key[shared]) shared++;
-        const isReached = shared < length ? block[origin + shared] > key[shared] : !pastEqual;
-        if (isReached || (shared === length && pointerOf(block, at) === 0)) {
-          this.at = at;
-          this.before = before;
-          this.sharedBefore = matched;
-          this.shared = shared;
-          return pointerOf(block, at);
-        }
-        matched = shared;
+      const fewest = matched === length ? 0 : keyLength - matched;
+      while (stored < fewest) {
+        before = at;
+        at = (at + stored + overhead) | 0;
+        stored = block[at];
       }
+      const inherited = keyLength - stored;
+      const origin = at + 1 - inherited;
+      let shared = Math.min(inherited, length);
+      while (shared < length && block[origin + shared] === key[shared]) shared++;
+      const isReached = shared < length ? block[origin + shared] > key[shared] : !pastEqual;
+      if (isReached || (shared === length && pointerOf(block, at) === 0)) {
+        this.at = at;
+        this.before = before;
+        this.sharedBefore = matched;
+        this.shared = shared;
+        return pointerOf(block, at);
+      }
+      matched = shared;
       before = at;
+      at = (at + stored + overhead) | 0;
     }
   }
 

@@ -1,7 +1,6 @@
 import type { RecordFile } from "../../volume/record-file.ts";
 import { IndexDamage } from "../record-index.ts";
 import { BLOCK, entryAfter, faultIn, FIRST_ENTRY, LEVEL_AT } from "./packed-block.ts";
-import { Signposts } from "./signposts.ts";
 
 /** Blocks are kept in buffers of this size: one buffer each would be slow to make and to search. */
 const SLAB = 64 * BLOCK;
@@ -36,8 +35,6 @@ export class TreeBlocks {
   changes = 0;
   /** By relative key. */
   #known: (Uint8Array | undefined)[] = [];
-  #signposts: (Signposts | undefined)[] = [];
-  readonly #spareKey: Uint8Array;
   #slab = new Uint8Array(0);
   #slabUsed = 0;
 
@@ -45,9 +42,7 @@ export class TreeBlocks {
     readonly file: RecordFile,
     readonly keyLength: number,
     readonly supply: BlockSupply,
-  ) {
-    this.#spareKey = new Uint8Array(keyLength);
-  }
+  ) {}
 
   /** Asking for the level below the parent's is what keeps a looping tree from being followed. */
   read(number: number, level?: number): Uint8Array {
@@ -60,22 +55,15 @@ export class TreeBlocks {
     return this.#keep(number, block);
   }
 
-  /** For a block above the leaves that `read` gave. */
-  signposts(number: number, block: Uint8Array): Signposts {
-    return (this.#signposts[number] ??= new Signposts(block, this.#spareKey));
-  }
-
   write(number: number, block: Uint8Array): void {
     this.changes++;
     if (block !== this.#known[number]) this.#keep(number, block);
-    if (block[LEVEL_AT] > 0) this.#signposts[number] = undefined;
     this.file.patch(number, 0, block);
   }
 
   free(number: number): void {
     this.changes++;
     this.#known[number] = undefined;
-    this.#signposts[number] = undefined;
     this.file.format(number, number);
     this.supply.give(number);
   }
@@ -85,11 +73,8 @@ export class TreeBlocks {
   }
 
   #keep(number: number, block: Uint8Array): Uint8Array {
-    if (number >= this.#known.length) {
-      const more = new Array<undefined>(this.file.capacity + 1 - this.#known.length);
-      this.#known = this.#known.concat(more);
-      this.#signposts = this.#signposts.concat(more);
-    }
+    if (number >= this.#known.length)
+      this.#known = this.#known.concat(new Array(this.file.capacity + 1 - this.#known.length));
     const kept = (this.#known[number] ??= this.#newBlock());
     kept.set(block);
     return kept;
