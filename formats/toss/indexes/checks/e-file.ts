@@ -68,10 +68,11 @@ export function checkForest(forest: Forest, faults: EFaults, keep?: (audit: Audi
   const iFileGoesOn = forest.leadsElsewhere || forest.chain.goesOn;
   if (dataGoesOn) reportContinuation(data, faults.iFile);
   if (iFileGoesOn) reportContinuation(iFile, faults.iFile);
-  // The entries that would show a further section of the D-file may be in the part of the I-file that is not here.
-  dataChain.checkLinks(dataGoesOn || iFileGoesOn || !data.isComplete, faults.dataChain);
+  // A volume that holds more of one of the two files may hold more of the other.
+  const lacksVolume = dataGoesOn || iFileGoesOn || !data.isComplete || !iFile.isComplete;
+  dataChain.checkLinks(lacksVolume, faults.dataChain);
   dataChain.checkOmissions((record) => indexedButFree.has(record), faults.dataChain);
-  forest.chain.checkLinks(iFileGoesOn || !iFile.isComplete, faults.iFile);
+  forest.chain.checkLinks(lacksVolume, faults.iFile);
   forest.chain.checkOmissions((block) => forest.reaches(block), faults.iFile);
   return dataChain;
 }
