@@ -8,9 +8,10 @@ const GLANCE = 1 << 14;
 
 /** ISO 646 or EBCDIC, by which makes more letters, digits and spaces of some bytes. */
 export function likelyCharset(bytes: Uint8Array): Charset {
-  const score = (charset: Charset): number => charset.decode(bytes).replace(/[^A-Za-z0-9 ]/g, "").length;
-  // E5, which fills a fresh diskette, is a letter in EBCDIC; real EBCDIC text also has its spaces.
-  return score(ebcdic037) > score(iso646) && bytes.includes(ebcdic037.space) ? ebcdic037 : iso646;
+  // Runs are left out: E5, which fills a fresh diskette, is a letter in EBCDIC.
+  const varied = bytes.filter((byte, at) => byte !== bytes[at - 1]);
+  const score = (charset: Charset): number => charset.decode(varied).replace(/[^A-Za-z0-9 ]/g, "").length;
+  return score(ebcdic037) > score(iso646) && varied.includes(ebcdic037.space) ? ebcdic037 : iso646;
 }
 
 /** Stands in for the volumes of media that hold no known system. */

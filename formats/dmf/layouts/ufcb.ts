@@ -4,15 +4,7 @@ import { enumeration } from "../../../codecs/fields/enumeration.ts";
 import { digits } from "../../../codecs/fields/interpreted.ts";
 import { text } from "../../../codecs/fields/text.ts";
 import { layout } from "../../../codecs/layout.ts";
-import {
-  ACTIONS,
-  DEFAULT_ALLOCATION,
-  fileType,
-  INDEXED_FCB,
-  PLAIN_FCB,
-  whenIndexed,
-  type Action,
-} from "./fcb-parts.ts";
+import { ACTIONS, DEFAULT_ALLOCATION, fileType, INDEXED_FCB, PLAIN_FCB, whenIndexed } from "./fcb-parts.ts";
 import { address } from "./fields.ts";
 import { cited, liocsC } from "./sources.ts";
 
