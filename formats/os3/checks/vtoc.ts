@@ -1,3 +1,6 @@
+import { isFilledWith } from "../../../codecs/bytes.ts";
+import { format2 } from "../layouts/file-labels.ts";
+import { MIRAM_MARK } from "../layouts/miram-label.ts";
 import { format4 } from "../layouts/volume-labels.ts";
 import { addressText, offsetAt, packSize, sectorAddress } from "../volume/geometry.ts";
 import type { Pack } from "../volume/pack.ts";
@@ -23,6 +26,28 @@ export function staleCount(pack: Pack): readonly [field: "lastFormat1" | "unused
   return ["unusedLabels", `the VTOC has ${free} free sectors, but its format 4 label counts ${unusedLabels}`];
 }
 
+/** Formats 4 to 6 describe the volume and its free space. They have their number where a format 1 label has F1. */
+const VOLUME_LABEL_IDS: readonly number[] = [0xf4, 0xf5, 0xf6];
+
+function checkUnknownLabels(pack: Pack): void {
+  for (const offset of pack.labelsOfKind("other")) {
+    const [id] = pack.surface.read(offset + format4.offsets.id, 1);
+    if (offset === pack.format4Offset || VOLUME_LABEL_IDS.includes(id)) continue;
+    const message = `the VTOC's sector at ${addressText(sectorAddress(offset))} is neither free nor a label; a file may be lost`;
+    pack.report(diskRules.unknownLabel, offset, message);
+  }
+}
+
+/** Without the mark a file is read as one of OS/3's own, so damage to it would hide the indexes unnoticed. */
+function checkMarks(pack: Pack): void {
+  for (const { label, labels, partitionLabel } of pack.sections) {
+    if (label.type.name !== "MIRAM" || partitionLabel === undefined || partitionLabel.mark === MIRAM_MARK) continue;
+    if (isFilledWith(pack.surface.read(labels[1], format2.size), 0, format2.offsets.mark)) continue;
+    const message = `the format 2 label of ${label.name} has bytes where Platter provisionally keeps its own fields, but not its mark; the file is read without indexes`;
+    pack.report(diskRules.miramMark, labels[1] + format2.offsets.mark, message, { file: label.name });
+  }
+}
+
 /** The rules of a pack that opening it does not apply. */
 export function checkVtoc(pack: Pack): void {
   const { surface, type } = pack;
@@ -30,6 +55,7 @@ export function checkVtoc(pack: Pack): void {
     const message = `the image has ${surface.size} of an ${type.name}'s ${packSize(type)} bytes, and nothing in use lies past them`;
     pack.report(diskRules.shortImage, surface.size, message);
   }
+  checkMarks(pack);
   // A broken chain strands the labels after the break, and has been reported.
   const isChainBroken = pack.sections.some(
     ({ faults }) => faults.includes(diskRules.chainBroken) || faults.includes(diskRules.chainLoop),
@@ -39,6 +65,7 @@ export function checkVtoc(pack: Pack): void {
     const message = `the format ${pack.kinds.get(offset)} label at ${addressText(sectorAddress(offset))} belongs to no file; a format 1 label may be lost`;
     pack.report(diskRules.strayLabel, offset, message);
   }
+  if (!isChainBroken && strays.length === 0) checkUnknownLabels(pack);
   const stale = pack.fault === undefined && strays.length === 0 ? staleCount(pack) : undefined;
   if (stale !== undefined) pack.report(diskRules.vtocCounts, pack.format4Offset + format4.offsets[stale[0]], stale[1]);
 }

@@ -165,3 +165,23 @@ describe("a damaged MIRAM file", () => {
     }
   });
 });
+
+describe("damage that would otherwise hide something", () => {
+  it("warns of noise over all of a file's labels", () => {
+    const pack = new HandMadePack(6);
+    const labels = pack.addMiram("DATA", 80, [[7, 1]], padded(numbered(3), 80));
+    for (const label of labels) pack.bytes.fill(0x75, label, label + 256);
+    expect(faultsOf(pack.bytes)).toContainEqual(
+      expect.objectContaining({ rule: "os3.unknown-label", offset: labels[0] }),
+    );
+  });
+
+  it("warns of a spoilt mark, without which a file has no indexes", () => {
+    const draft = shortPack(8);
+    importFile(draft, { name: "KEYED", records: ["B", "A"], keys: ["0:1"] });
+    const bytes = draft.toBytes();
+    const mark = Buffer.from(bytes).indexOf("d7d3e3d9", "hex");
+    bytes[mark + 1] = 0;
+    expect(faultsOf(bytes)).toMatchObject([{ rule: "os3.miram-mark", severity: "warning", offset: mark }]);
+  });
+});
