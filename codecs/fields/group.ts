@@ -51,13 +51,16 @@ function withCounts(fields: Fields, values: Record<string, unknown>): Record<str
 }
 
 function checkedEncoder(fields: Fields): (to: Writer, value: unknown) => void {
-  const names = new Set(Object.keys(fields));
+  const names = Object.keys(fields);
   const hasCounts = Object.values(fields).some((field) => field.counter !== undefined);
   const encode = compileEncoder(fields);
   return (to, value) => {
-    if (!isObject(value)) refuse(value, `an object with the keys ${[...names].join(", ")}`);
+    if (!isObject(value)) refuse(value, `an object with the keys ${names.join(", ")}`);
+    let place = 0;
     for (const key in value) {
-      if (!names.has(key)) throw new EncodeError(`unknown key "${key}"${suggestion(key, names)}`);
+      // Keys nearly always come in the order of the fields.
+      if (key !== names[place++] && !names.includes(key))
+        throw new EncodeError(`unknown key "${key}"${suggestion(key, names)}`);
     }
     encode(to, hasCounts ? withCounts(fields, value) : value);
   };
