@@ -27,7 +27,7 @@ export class PagedFile implements ByteSource {
   #descriptor: number | undefined;
   /** Oldest first. */
   readonly #order: number[] = [];
-  readonly #pages: (Uint8Array | undefined)[];
+  readonly #pages: (ArrayBufferLike | undefined)[];
   #loads = 0;
 
   constructor(
@@ -36,7 +36,8 @@ export class PagedFile implements ByteSource {
   ) {
     this.#descriptor = openSync(path, constants.O_RDONLY);
     this.stats = fstatSync(this.#descriptor);
-    this.size = this.stats.size;
+    // Node gives a floating-point number, which would slow every sum that it enters.
+    this.size = Math.trunc(this.stats.size);
     this.#pages = new Array<undefined>(Math.ceil(Math.min(this.size, LARGEST_IMAGE) / PAGE)).fill(undefined);
   }
 
@@ -47,8 +48,8 @@ export class PagedFile implements ByteSource {
     const index = Math.floor(offset / PAGE);
     const from = offset - index * PAGE;
     const to = end - index * PAGE;
-    if (to <= PAGE) return this.#page(index).subarray(from, to);
-    return concatBytes([this.#page(index).subarray(from), this.#page(index + 1).subarray(0, to - PAGE)]);
+    if (to <= PAGE) return new Uint8Array(this.#page(index), from, to - from);
+    return concatBytes([new Uint8Array(this.#page(index), from), new Uint8Array(this.#page(index + 1), 0, to - PAGE)]);
   }
 
   readInto(offset: number, target: Uint8Array): void {
@@ -71,12 +72,12 @@ export class PagedFile implements ByteSource {
     this.#pages.fill(undefined);
   }
 
-  #page(index: number): Uint8Array {
+  #page(index: number): ArrayBufferLike {
     return this.#pages[index] ?? this.#loadPage(index);
   }
 
-  #loadPage(index: number): Uint8Array {
-    const page = this.#load(index * PAGE, Math.min((index + 1) * PAGE, this.size));
+  #loadPage(index: number): ArrayBufferLike {
+    const page = this.#load(index * PAGE, Math.min((index + 1) * PAGE, this.size)).buffer;
     const slot = this.#loads++ % MOST_PAGES;
     if (slot < this.#order.length) this.#pages[this.#order[slot]] = undefined;
     this.#order[slot] = index;
