@@ -68,7 +68,7 @@ export default command({
     timeout: { type: "integer", minimum: 1, describe: `Seconds allowed for one file; ${DEFAULT_SECONDS} by default` },
     ...imageFlags,
   },
-  examples: [["survey samples -o overview", "Examine every file under samples; then open overview/index.html"]],
+  examples: [["survey shelf -o overview", "Examine every file under the folder shelf; then open overview/index.html"]],
   async run([given], flags, terminal): Promise<ExitCode> {
     const [root, medium, read] = [realFolder(given), mediumOptions(flags), readOptions(flags, terminal)];
     checkOverrides(medium, read);

@@ -72,7 +72,7 @@ it.each(commands.map((entry) => [entry.name, entry] as const))(
   "the examples in the help of %s run",
   async (name, entry) => {
     const { shell } = userProject();
-    shell("cp samples/bank.img work.img; echo '000001 FIRST' > names.txt");
+    shell("mkdir shelf; cp samples/bank.img work.img; cp work.img shelf; echo '000001 FIRST' > names.txt");
     if (name === "import")
       shell("platter extract work.img --file ACCOUNTS --layout samples/accounts.layout.json -o accounts.csv");
     const { examples } = (await entry.load()).default;
