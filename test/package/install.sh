@@ -14,7 +14,7 @@ try() {
   local platter=node_modules/.bin/platter samples=node_modules/platter/samples
   test "$($platter --version)" = "$(node -p "require('$checkout/package.json').version")"
   $platter decode $samples/bank.img | $platter encode - -o - | cmp - $samples/bank.img
-  $platter survey $samples -o survey 2> /dev/null || test -s survey/index.html
+  mkdir shelf && cp $samples/bank.img shelf && $platter survey shelf -o survey
   $platter report $samples/bank.img -o bank.html
   test "$(ls node_modules/platter | grep -v node_modules | LC_ALL=C sort | xargs)" = "LICENSE README.md dist docs package.json samples schemas"
   cp "$checkout/test/package/consumer.ts" .
