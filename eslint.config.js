@@ -33,12 +33,7 @@ export default defineConfig(
   forbid(["cli/**"], libraries),
   forbid(["formats/*.ts", "formats/api/**"], libraries, host, layer(["cli"])),
   ...systems.map((system) =>
-    forbid(
-      [`formats/${system}/**`],
-      libraries,
-      host,
-      layer([...above, ...systems.filter((s) => s !== system)]),
-    ),
+    forbid([`formats/${system}/**`], libraries, host, layer([...above, ...systems.filter((s) => s !== system)])),
   ),
   forbid(["formats/access/**"], libraries, host, layer([...above, ...systems])),
   forbid(["formats/media/**"], libraries, host, layer([...above, ...systems, "access"])),

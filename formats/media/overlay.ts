@@ -12,7 +12,7 @@ const SLAB = 64 * PAGE;
 /** Changes held in memory over a source, which is never written. */
 export class Overlay implements ByteStore {
   readonly size: number;
-  /** Told of each write before it is made. */
+  /** @internal Told of each write before it is made. */
   onWrite: ((offset: number, bytes: Uint8Array) => void) | undefined;
   #pages: (Uint8Array | undefined)[];
   #slab = new Uint8Array(0);
@@ -55,18 +55,18 @@ export class Overlay implements ByteStore {
     }
   }
 
-  /** The pages that were written, in order. */
+  /** @internal The pages that were written, in order. */
   patches(): Patch[] {
     return this.#pages.flatMap((bytes, index) => (bytes === undefined ? [] : [{ offset: index * PAGE, bytes }]));
   }
 
-  /** Notes the present changes; the result goes back to them. */
+  /** @internal Notes the present changes; the result goes back to them. */
   checkpoint(): () => void {
     const pages = this.#pages.map((page) => page?.slice());
     return () => (this.#pages = pages);
   }
 
-  /** Forgets the changes. Give the new base if they have been saved to another source. */
+  /** @internal Forgets the changes. Give the new base if they have been saved to another source. */
   reset(base: ByteSource = this.base): void {
     this.base = base;
     this.#pages = this.#noPages();

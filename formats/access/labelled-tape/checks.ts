@@ -75,12 +75,20 @@ export function checkLabels(file: LabelledFile, findings: Findings): void {
   }
 }
 
+/** Some programs close a tape with three or four. */
+const MOST_CLOSING_MARKS = 8;
+
 export function checkVolume(volume: LabelledVolume, files: readonly LabelledFile[], findings: Findings): void {
   const { tape, labels, unlabelled, end } = volume;
   if (labels[0]?.identifier !== "VOL1") findings.add(rules.noVolumeLabel, tape, 0, "the first block is not VOL1");
   if (!volume.isClosed && volume.sections.at(-1)?.trailers.length !== 0) {
     const message = "the tape ends with no double tape mark; there may have been more files";
     findings.add(rules.notClosed, tape, tape.payload.size, message);
+  }
+  const marks = tape.tapeFiles.length - tape.tapeFiles.findLastIndex(({ blocks }) => blocks > 0);
+  if (marks > MOST_CLOSING_MARKS) {
+    const message = `the tape ends with ${marks} tape marks; zeroed data reads as that, so files may be lost`;
+    findings.add(rules.markRun, tape, tape.payload.size, message);
   }
   for (const index of unlabelled) {
     const { firstBlock, blocks } = tape.tapeFiles[index];

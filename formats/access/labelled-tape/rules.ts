@@ -7,6 +7,7 @@ export const rules = {
   lostLabel: rule("lost-label", "error", "A file's HDR1 or EOF1 is missing or unreadable"),
   noTrailer: rule("ends-before-trailer", "warning", "The tape ends before a file's trailer labels"),
   notClosed: rule("no-end-mark", "warning", "The tape ends after a file, without the double tape mark"),
+  markRun: rule("run-of-marks", "warning", "The tape ends with more tape marks than a drive would write"),
   labelsDiffer: rule("labels-differ", "error", "A file's header and trailer labels disagree"),
   wrongMarks: rule("wrong-tape-marks", "error", "A tape mark is missing around a file's data, or lies inside it"),
   blockCount: rule("block-count", "error", "A trailer's block count is not the number of blocks found"),
