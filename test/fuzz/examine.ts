@@ -12,6 +12,9 @@ function unlessRefused<Result>(step: () => Result) {
   }
 }
 
+const FILL = "fill ";
+const digestOf = (record: Uint8Array) => (record.every((byte) => byte === record[0]) ? FILL : "") + sha256(record);
+
 /** Each file's name, its used records, and their order by each index. */
 function readAll(volumes: platter.Volumes) {
   for (const file of [...volumes.files, ...volumes.deletedFiles])
@@ -19,7 +22,7 @@ function readAll(volumes: platter.Volumes) {
   return volumes.files.map((file) => {
     const numbers = (index?: number) =>
       unlessRefused(() => Array.from(volumes.records(file, { index }), ({ number }) => number));
-    const records = unlessRefused(() => Array.from(volumes.records(file), ({ bytes }) => sha256(bytes)));
+    const records = unlessRefused(() => Array.from(volumes.records(file), ({ bytes }) => digestOf(bytes)));
     return {
       name: file.name,
       isPart: file.partOf !== undefined,
@@ -45,14 +48,17 @@ function silentLoss(before: Contents, after: Contents) {
   return undefined;
 }
 
-function lostByRepair(bytes: Uint8Array, before: Contents) {
+function lostByRepair(bytes: Uint8Array, before: Contents, intact: Contents) {
   const draft = new platter.Draft(platter.openImage(bytes));
   if (!unlessRefused(() => platter.repair(draft))?.changes.length) return undefined;
   const mended = unlessRefused(() => draft.toBytes());
   if (mended === undefined) return undefined;
   const after = unlessRefused(() => contentsOf(mended)) ?? [];
   const kept = new Set(after.flatMap(({ records }) => records ?? []));
-  return before.find(({ isPart, records }) => !isPart && records?.some((record) => !kept.has(record)))?.name;
+  // A wrong link can lead into free space, whose fill then reads as records that the file never had.
+  const genuine = new Set(intact.flatMap(({ records }) => records ?? []));
+  const isLost = (record: string) => !kept.has(record) && (genuine.has(record) || !record.startsWith(FILL));
+  return before.find(({ isPart, records }) => !isPart && records?.some(isLost))?.name;
 }
 
 /** Does what identify, ls, extract, decode, validate and repair do. Returns what was not allowed, if anything. */
@@ -73,6 +79,6 @@ export function examine(bytes: Uint8Array, intact: Contents, withSalvage: boolea
   const loss =
     findings.length === 0 ? (contents === undefined ? "it cannot be opened" : silentLoss(intact, contents)) : undefined;
   if (loss !== undefined) return `${loss}, with no finding`;
-  const victim = lostByRepair(bytes, contents ?? []);
+  const victim = lostByRepair(bytes, contents ?? [], intact);
   return victim && `repair dropped a record of ${victim}`;
 }
