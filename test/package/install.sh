@@ -18,7 +18,7 @@ try() {
   $platter report $samples/bank.img -o bank.html
   test "$(ls node_modules/platter | grep -v node_modules | LC_ALL=C sort | xargs)" = "LICENSE README.md dist docs package.json samples schemas"
   cp "$checkout/test/package/consumer.ts" .
-  "$checkout/node_modules/.bin/tsc" --strict --module nodenext --target es2022 --types "" consumer.ts
+  "$checkout/node_modules/.bin/tsc" --strict --module nodenext --target es2022 consumer.ts
   node consumer.js
   echo "installed from the $1: passed"
 }
