@@ -23,7 +23,7 @@ const TRIES = 5;
 
 export type FileSource = ByteSource & Closable;
 
-/** A regular file in the state that counts, and the facts of the file that bears the name. */
+/** @internal A regular file in the state that counts, and the facts of the file that bears the name. */
 export type Snapshot = FileSource & { readonly stats: Stats };
 
 function readStream(path: string): Uint8Array {
@@ -55,7 +55,7 @@ function settledView(image: string, name: string, opened: PagedFile[]): ByteSour
   return restored;
 }
 
-/** `image` is the real path of a regular file. */
+/** @internal `image` is the real path of a regular file. */
 export function openSnapshot(image: string, name: string, tries: number = TRIES): Snapshot {
   const opened = [new PagedFile(image, name)];
   const close = (): void => opened.forEach((file) => file.close());

@@ -27,6 +27,13 @@ export const diskRules = {
     "A partition's tracks are off the pack, repeated or not the file's",
     vtoc,
   ),
+  partitionCount: rule("partition-count", "warning", "A file's labels disagree on which partitions it has", vtoc),
+  unreadIndex: rule(
+    "unread-index",
+    "note",
+    "A MIRAM file has an index partition, but no keys in a form that we know",
+    vtoc,
+  ),
   lacing: rule("lacing", "warning", "A partition's lacing is impossible, or not what its flag says", vtoc),
   shortImage: rule("short-image", "note", "The image ends before the pack does, after all that is in use", vtoc),
   dataMissing: rule("data-missing", "error", "Tracks that are in use are not in the image", vtoc),

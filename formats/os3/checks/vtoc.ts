@@ -1,9 +1,7 @@
-import { isFilledWith } from "../../../codecs/bytes.ts";
-import { format2 } from "../layouts/file-labels.ts";
-import { MIRAM_MARK } from "../layouts/miram-label.ts";
 import { format4 } from "../layouts/volume-labels.ts";
 import { addressText, offsetAt, packSize, sectorAddress } from "../volume/geometry.ts";
 import type { Pack } from "../volume/pack.ts";
+import { checkFileLabels } from "./file-labels.ts";
 import { diskRules } from "./rules.ts";
 
 /** Format 2 and 3 labels that no file's chain reaches. */
@@ -38,16 +36,6 @@ function checkUnknownLabels(pack: Pack): void {
   }
 }
 
-/** Without the mark a file is read as one of OS/3's own, so damage to it would hide the indexes unnoticed. */
-function checkMarks(pack: Pack): void {
-  for (const { label, labels, partitionLabel } of pack.sections) {
-    if (label.type.name !== "MIRAM" || partitionLabel === undefined || partitionLabel.mark === MIRAM_MARK) continue;
-    if (isFilledWith(pack.surface.read(labels[1], format2.size), 0, format2.offsets.mark)) continue;
-    const message = `the format 2 label of ${label.name} has bytes where Platter provisionally keeps its own fields, but not its mark; the file is read without indexes`;
-    pack.report(diskRules.miramMark, labels[1] + format2.offsets.mark, message, { file: label.name });
-  }
-}
-
 /** The rules of a pack that opening it does not apply. */
 export function checkVtoc(pack: Pack): void {
   const { surface, type } = pack;
@@ -55,7 +43,7 @@ export function checkVtoc(pack: Pack): void {
     const message = `the image has ${surface.size} of an ${type.name}'s ${packSize(type)} bytes, and nothing in use lies past them`;
     pack.report(diskRules.shortImage, surface.size, message);
   }
-  checkMarks(pack);
+  for (const section of pack.sections) checkFileLabels({ pack, section });
   // A broken chain strands the labels after the break, and has been reported.
   const isChainBroken = pack.sections.some(
     ({ faults }) => faults.includes(diskRules.chainBroken) || faults.includes(diskRules.chainLoop),

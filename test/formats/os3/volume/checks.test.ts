@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { PlatterError } from "../../../../codecs/errors.ts";
-import { Draft, importFile, openImage, removeFile, repair } from "../../../../formats/index.ts";
+import { Draft, importFile, openImage, removeFile, repair, validate } from "../../../../formats/index.ts";
 import { seeded } from "../../../support/random.ts";
 import { expectRoundTrip } from "../../../support/round-trip.ts";
 import {
@@ -183,5 +183,22 @@ describe("damage that would otherwise hide something", () => {
     const mark = Buffer.from(bytes).indexOf("d7d3e3d9", "hex");
     bytes[mark + 1] = 0;
     expect(faultsOf(bytes)).toMatchObject([{ rule: "os3.miram-mark", severity: "warning", offset: mark }]);
+  });
+
+  it.each<[string, Parameters<typeof damaged>[0]]>([
+    ["a partition count of 0", (bytes, labels) => put(bytes, labels[0] + 61, [0])],
+    ["a partition count of 255", (bytes, labels) => put(bytes, labels[0] + 61, [255])],
+    ["a table entry of no tracks", (bytes, labels) => put(bytes, labels[1] + 50, [0, 0], labels[1] + 48)],
+  ])("warns of %s", (_what, harm) => {
+    const { bytes, offset } = damaged(harm);
+    expect(faultsOf(bytes)).toContainEqual(expect.objectContaining({ rule: "os3.partition-count", offset }));
+  });
+
+  it("notes an index partition whose keys are not known", () => {
+    const draft = shortPack(8);
+    importFile(draft, { name: "KEYED", records: ["B", "A"], keys: ["0:1"] });
+    const bytes = draft.toBytes();
+    const mark = Buffer.from(bytes).indexOf("d7d3e3d9", "hex");
+    expect(validate(openImage(bytes.fill(0, mark, mark + 116))).map(({ rule }) => rule)).toContain("os3.unread-index");
   });
 });
