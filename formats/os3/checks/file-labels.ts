@@ -1,6 +1,7 @@
 // Damage to these fields changes how a file is read, and would otherwise hide its modules or indexes unnoticed.
 import { isFilledWith } from "../../../codecs/bytes.ts";
 import { format1, format2 } from "../layouts/file-labels.ts";
+import { MIRAM_MARK } from "../layouts/miram-label.ts";
 import { INDEX_PARTITION } from "../miram/format.ts";
 import { storedMiramLabel, type Placed } from "../volume/files.ts";
 import { diskRules } from "./rules.ts";
@@ -22,6 +23,10 @@ function checkPartitions({ pack, section: { label, labels, partitionLabel } }: P
 function checkMiramDescription(part: Placed): void {
   const { pack, section } = part;
   const { label, labels, partitionLabel } = section;
+  if (label.type.name !== "MIRAM" && partitionLabel?.mark === MIRAM_MARK) {
+    const message = `${label.name} has the mark of a MIRAM file that Platter made, but another type; it is read as blocks`;
+    pack.report(diskRules.miramMark, labels[0] + format1.offsets.type, message, { file: label.name });
+  }
   if (label.type.name !== "MIRAM" || partitionLabel === undefined) return;
   const [own, offset, where] = [storedMiramLabel(part), labels[1] + format2.offsets.mark, { file: label.name }];
   if (own === undefined && !isFilledWith(pack.surface.read(labels[1], format2.size), 0, format2.offsets.mark)) {

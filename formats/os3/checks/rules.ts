@@ -57,7 +57,7 @@ export const diskRules = {
   miramMark: rule(
     "miram-mark",
     "warning",
-    "A MIRAM file's label goes on past its known fields, without our mark",
+    "Our mark is missing from a MIRAM description, or is on another type of file",
     ours,
   ),
   miramCounts: rule("miram-counts", "error", "A MIRAM file's counts disagree with its slots", ours),

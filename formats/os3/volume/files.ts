@@ -55,7 +55,7 @@ export type MiramLabel = Value<typeof miramLabel>;
 
 /** The MIRAM description as it now stands in a section's format 2 label, if Platter wrote one. */
 export function storedMiramLabel({ pack, section }: Placed): MiramLabel | undefined {
-  if (section.partitionLabel === undefined) return undefined;
+  if (section.partitionLabel === undefined || section.label.type.name !== "MIRAM") return undefined;
   const sector = pack.surface.read(section.labels[1], format2.size);
   return format2.get(sector, 0, "mark") === MIRAM_MARK
     ? miramLabel.decode(sector, format2.offsets.extension)

@@ -201,4 +201,16 @@ describe("damage that would otherwise hide something", () => {
     const mark = Buffer.from(bytes).indexOf("d7d3e3d9", "hex");
     expect(validate(openImage(bytes.fill(0, mark, mark + 116))).map(({ rule }) => rule)).toContain("os3.unread-index");
   });
+
+  it("warns of a spoilt file type, and repairs nothing of what is then read as blocks", () => {
+    const made = shortPack(8);
+    importFile(made, { name: "KEYED", records: ["B", "A"], keys: ["0:1"] });
+    const bytes = made.toBytes();
+    // The type is byte 62 of the format 1 label, in the sector before the one whose byte 140 starts the mark.
+    const type = Buffer.from(bytes).indexOf("d7d3e3d9", "hex") - 140 - 256 + 62;
+    bytes[type] = 0x40;
+    bytes[Buffer.from(bytes).indexOf("c2c1", "hex")] = 0xe9;
+    expect(faultsOf(bytes)).toMatchObject([{ rule: "os3.miram-mark", offset: type }]);
+    expect(repair(new Draft(openImage(bytes))).changes).toEqual([]);
+  });
 });
