@@ -40,8 +40,15 @@ function checkMiramDescription(part: Placed): void {
   }
 }
 
+function checkType({ pack, section: { label, labels } }: Placed): void {
+  if (label.type.name !== null) return;
+  const message = `${label.name} has the unknown type ${label.type.code.toString(16)} hex, so it is read as blocks`;
+  pack.report(diskRules.fileType, labels[0] + format1.offsets.type, message, { file: label.name });
+}
+
 /** The rules between a file's format 1 and format 2 labels. One that has a fault already is left at that. */
 export function checkFileLabels(part: Placed): void {
   if (part.section.faults.length === 0) checkPartitions(part);
+  checkType(part);
   checkMiramDescription(part);
 }

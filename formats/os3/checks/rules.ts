@@ -28,6 +28,7 @@ export const diskRules = {
     vtoc,
   ),
   partitionCount: rule("partition-count", "warning", "A file's labels disagree on which partitions it has", vtoc),
+  fileType: rule("file-type", "note", "A file's type is not known, so it is read as blocks", vtoc),
   unreadIndex: rule(
     "unread-index",
     "note",

@@ -213,4 +213,9 @@ describe("damage that would otherwise hide something", () => {
     expect(faultsOf(bytes)).toMatchObject([{ rule: "os3.miram-mark", offset: type }]);
     expect(repair(new Draft(openImage(bytes))).changes).toEqual([]);
   });
+
+  it("notes a file type that it does not know", () => {
+    const { bytes, offset } = damaged((bytes, labels) => put(bytes, labels[0] + 62, [0xff]));
+    expect(validate(openImage(bytes))).toContainEqual(expect.objectContaining({ rule: "os3.file-type", offset }));
+  });
 });
