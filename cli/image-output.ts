@@ -16,6 +16,11 @@ export function contentsWithGeometry(medium: Medium, options: ReadOptions): NewI
   return { ...contents, geometry: openAnyhow(medium, options).summaries[0].geometry };
 }
 
+/** A copy is not wrapped, so its name must not say that it is. */
+function ownName({ name, wrapping }: Medium): string {
+  return wrapping === undefined ? basename(name) : basename(name).replace(/(\.(gz|bz2))+$/i, "");
+}
+
 /**
  * Writes changed copies of images. One goes to `-o`, in its own container unless `-o` has another container's
  * ending. Several go into the folder `-o`, under their own names.
@@ -32,7 +37,7 @@ export function writeCopies(
     const names = new FileNames();
     makeFolder(output);
     const files = drafts.map((draft) => ({
-      path: join(output, names.claim(basename(draft.medium.name))),
+      path: join(output, names.claim(ownName(draft.medium))),
       chunks: draft.chunks(),
     }));
     return writeFiles(files, force, inputs);

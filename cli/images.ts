@@ -1,10 +1,11 @@
 import { charsets } from "../codecs/charsets.ts";
+import { UsageError } from "../codecs/errors.ts";
 import type { ReadOptions } from "../formats/api/detect.ts";
+import { openImage } from "../formats/api/open.ts";
+import { openImageFile } from "../formats/host.ts";
 import { containers } from "../formats/media/containers/index.ts";
 import { parseGeometry } from "../formats/media/geometry.ts";
-import { openImageFile } from "../formats/media/host/read.ts";
 import type { Medium, MediumOptions } from "../formats/media/medium.ts";
-import { openImage } from "../formats/media/open.ts";
 import { systems } from "../formats/registry.ts";
 import type { Flags, FlagValues } from "./command.ts";
 import { untilDone } from "./open-files.ts";
@@ -24,6 +25,8 @@ export function settingFlags(use: Use): Flags {
 const detectionFlags = {
   system: { type: "string", describe: `Override detection: ${namesOf(systems)}` },
   container: { type: "string", describe: `Override detection: ${namesOf(containers)}` },
+  member: { type: "strings", describe: "The image to take from a zip or tar file; repeat it for a volume set" },
+  noUnwrap: { type: "boolean", describe: "Take the file as it is, even if it starts like gzip, bzip2, zip or tar" },
   geometry: { type: "string", describe: "Of a flat image: CYLINDERSxHEADSxSECTORSxSIZE" },
   charset: { type: "string", describe: `Of the text on the image: ${namesOf(charsets)}` },
 } as const;
@@ -33,12 +36,22 @@ export const imageFlags: typeof detectionFlags = { ...detectionFlags, ...setting
 
 export type ImageFlagValues = FlagValues<typeof imageFlags>;
 
-export function mediumOptions({ container, geometry }: ImageFlagValues): MediumOptions {
-  return { container, geometry: geometry === undefined ? undefined : parseGeometry(geometry) };
+export function mediumOptions({ container, geometry, member, noUnwrap }: ImageFlagValues): MediumOptions {
+  if (member.length > 1) throw new UsageError("this command takes one image, so give --member once");
+  return {
+    container,
+    geometry: geometry === undefined ? undefined : parseGeometry(geometry),
+    member: member.at(0),
+    unwrap: !noUnwrap,
+  };
 }
 
 /** The system, the character set and the systems' settings that the flags give. */
-export function readOptions(flags: ImageFlagValues, terminal: Terminal, use: Use = "open"): ReadOptions {
+export function readOptions(
+  flags: Pick<ImageFlagValues, "system" | "charset">,
+  terminal: Terminal,
+  use: Use = "open",
+): ReadOptions {
   return {
     ...optionsGiven([...declarers("open"), ...declarers(use)], flags, terminal),
     system: flags.system,
@@ -47,11 +60,27 @@ export function readOptions(flags: ImageFlagValues, terminal: Terminal, use: Use
 }
 
 /** Opens an image for reading only, until the command ends. `-` is stdin. */
-export function openMedium(path: string, flags: ImageFlagValues, terminal: Terminal): Medium {
-  const options = mediumOptions(flags);
+export function openMedium(path: string, flags: ImageFlagValues, terminal: Terminal, more: MediumOptions = {}): Medium {
+  const options = { ...mediumOptions(flags), ...more };
   return path === "-" ? openImage(terminal.readInput(), "stdin", options) : untilDone(openImageFile(path, options));
 }
 
-export function openMedia(paths: readonly string[], flags: ImageFlagValues, terminal: Terminal): Medium[] {
-  return paths.map((path) => openMedium(path, flags, terminal));
+/** Each image's path, and the flags that open it. Several members are all in one file, or one in each. */
+export function imagesNamed(paths: readonly string[], flags: ImageFlagValues): [string, ImageFlagValues][] {
+  const { member } = flags;
+  if (member.length <= 1) return paths.map((path) => [path, flags]);
+  if (paths.length > 1 && paths.length !== member.length)
+    throw new UsageError(
+      `${paths.length} files cannot share ${member.length} members; give --member once, or once for each`,
+    );
+  return member.map((name, index) => [paths[index] ?? paths[0], { ...flags, member: [name] }]);
+}
+
+export function openMedia(
+  paths: readonly string[],
+  flags: ImageFlagValues,
+  terminal: Terminal,
+  more?: MediumOptions,
+): Medium[] {
+  return imagesNamed(paths, flags).map(([path, own]) => openMedium(path, own, terminal, more));
 }

@@ -25,6 +25,10 @@ export function objectionLine({ layer, name, reason }: Objection): string {
   return `  ${layer} ${name}: ${reason}`;
 }
 
+export function sayRefusal(message: string, terminal: Terminal): void {
+  for (const line of `platter: ${message}`.split("\n")) terminal.say(line);
+}
+
 /** Says, in one line, which provisional choices an output rests on. */
 export function sayProvisional(choices: Iterable<string>, terminal: Terminal): void {
   const distinct = [...new Set(choices)];

@@ -68,6 +68,17 @@ export function readUint(bytes: Uint8Array, at: number, size: number): number {
   return value;
 }
 
+/** Like `readUint` for a little-endian integer, as the host's own file formats have them. */
+export function readUintLittleEndian(bytes: Uint8Array, at: number, size: number): number {
+  let value = 0;
+  for (let index = size - 1; index >= 0; index--) value = value * 256 + bytes[at + index];
+  return value;
+}
+
+export function littleEndianBytes(value: number, size: number): Uint8Array {
+  return Uint8Array.from({ length: size }, (_, index) => Math.floor(value / 256 ** index) % 256);
+}
+
 /** The reverse of `readUint`, for values already known to fit. */
 export function writeUint(bytes: Uint8Array, at: number, size: number, value: number): void {
   for (let index = size - 1, rest = value; index >= 0; index--, rest = Math.floor(rest / 256)) bytes[at + index] = rest;

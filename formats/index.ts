@@ -9,6 +9,7 @@ export { createVolume, importFile, removeFile, type NewFile, type NewVolume } fr
 export type { ReadOptions } from "./api/detect.ts";
 export { decodeImage } from "./api/dump.ts";
 export { identify, type Identity, type Objection } from "./api/identify.ts";
+export { openImage } from "./api/open.ts";
 export { repair, type RepairReport } from "./api/repair.ts";
 export { transfer } from "./api/transfer.ts";
 export { encodeImage } from "./api/undump.ts";
@@ -18,7 +19,6 @@ export { Draft } from "./media/draft.ts";
 export type { Finding, Severity } from "./media/findings.ts";
 export type { Medium } from "./media/medium.ts";
 export { imageBytes, type NewImage } from "./media/new-image.ts";
-export { openImage } from "./media/open.ts";
 export { catalogue, structureNamed } from "./registry.ts";
 export { isInvalid, recordLayout, recordLayoutSchema } from "./access/rows/index.ts";
 export type {

@@ -38,7 +38,7 @@ export default command({
   run(_operands, given, terminal): ExitCode {
     const { system, device, name, container, output } = given;
     const named = container === undefined ? containerForOutput(output) : containerNamed(container);
-    const options = readOptions({ ...given, geometry: undefined }, terminal, "create");
+    const options = readOptions(given, terminal, "create");
     const { image, ...outcome } = createVolume({ system, device, name }, options);
     writeBinary(imageChunks(image, named ?? defaultContainer(image)), given, terminal);
     sayOutcome(outcome, terminal);

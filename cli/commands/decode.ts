@@ -2,8 +2,10 @@ import { UsageError } from "../../codecs/errors.ts";
 import { prettyJson, type JsonObject } from "../../codecs/json.ts";
 import { decodeStructures } from "../../codecs/structure-json.ts";
 import { dumpText } from "../../formats/access/dump/write.ts";
+import { openImage } from "../../formats/api/open.ts";
 import { openAnyhow } from "../../formats/api/volumes.ts";
-import { LARGEST_IMAGE, openImage } from "../../formats/media/open.ts";
+import { LARGEST_IMAGE } from "../../formats/media/source.ts";
+import { unwrap } from "../../formats/media/wrappers/unwrap.ts";
 import { structureNamed } from "../../formats/registry.ts";
 import { command, type ExitCode, type FlagValues } from "../command.ts";
 import { parseHexListing } from "../hex-listing.ts";
@@ -28,7 +30,8 @@ type Given = FlagValues<typeof ownFlags>;
 
 function bytesOf(path: string, flags: Given, terminal: Terminal): Uint8Array {
   if (flags.hex) return parseHexListing(readText(path, terminal), inputName(path));
-  const source = openInput(path, terminal);
+  const { file: source, faults } = unwrap(openInput(path, terminal), inputName(path), mediumOptions(flags));
+  for (const { message } of faults) terminal.say(`warning: ${inputName(path)}: ${message}`);
   if (source.size > LARGEST_IMAGE)
     throw new UsageError(`${path} has ${source.size} bytes; the limit is ${LARGEST_IMAGE}`);
   return source.read(0, source.size);
@@ -79,6 +82,8 @@ function decodeWhole(path: string, flags: Given, terminal: Terminal): void {
   progress?.stop();
   if (volumes.system === null)
     terminal.say(`warning: ${medium.name} holds no known system (${cause}), so the dump shows plain bytes`);
+  if (medium.wrapping !== undefined)
+    terminal.say(`note: the dump is of the image inside ${inputName(path)}, and encodes to that, with no wrapper`);
   sayDamage(medium, terminal);
   sayReading(volumes, terminal);
 }

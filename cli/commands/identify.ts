@@ -11,6 +11,7 @@ import { cellOf, headingOf, type Cell } from "../table.ts";
 function identityText(identity: Identity): string {
   const { image, container, containerDescription, system, systemTitle, volume, geometry, files, objections } = identity;
   const facts: [string, Cell][] = [
+    ["wrappers", identity.wrapping?.wrappers.join(", then ")],
     ["container", `${container} (${containerDescription})`],
     ["system", system === null ? "unknown" : `${system} (${systemTitle})`],
     ["volume", volume === null ? undefined : `${volume.name || "unnamed"} (${volume.description})`],

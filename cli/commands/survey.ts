@@ -71,6 +71,8 @@ export default command({
   examples: [["survey shelf -o overview", "Examine every file under the folder shelf; then open overview/index.html"]],
   async run([given], flags, terminal): Promise<ExitCode> {
     const [root, medium, read] = [realFolder(given), mediumOptions(flags), readOptions(flags, terminal)];
+    if (medium.member !== undefined)
+      throw new UsageError("a survey visits every member of an archive; leave out --member");
     checkOverrides(medium, read);
     const folder = new OutputFolder(flags.output, root, flags.force);
     const found = walk(root, (path) => folder.holds(path));

@@ -43,7 +43,7 @@ export default command({
     const options = readOptions(flags, terminal);
     const drafts = openMedia(paths, flags, terminal).map((medium) => new Draft(medium));
     // The log may be a tape, to which the backup's container and geometry do not apply.
-    const logs = openMedia(log, { ...flags, container: undefined, geometry: undefined }, terminal);
+    const logs = openMedia(log, { ...flags, container: undefined, geometry: undefined, member: [] }, terminal);
     const recovery = recover(drafts, logs, options);
     if (output !== undefined && !dryRun) writeCopies(drafts, { output, force }, terminal, [...paths, ...log], options);
     if (recovery.damage !== undefined) terminal.say(`error: ${recovery.damage}; what was committed later is missing`);

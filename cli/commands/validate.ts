@@ -34,25 +34,26 @@ export default command({
   ],
   run(paths, flags, terminal): ExitCode {
     const [media, broken] = [new Array<Medium>(), new Findings()];
+    const checked = new Set<string>();
     const collect = (medium: Medium): ExitCode => {
       media.push(medium);
+      checked.add(medium.name);
       return 0;
     };
-    const code = eachImage([...new Set(paths)], flags, terminal, collect, (path, reason) =>
-      broken.addInFile(imageRules.unreadable, inputName(path), 0, reason),
-    );
+    const code = eachImage([...new Set(paths)], flags, terminal, collect, (path, reason) => {
+      broken.addInFile(imageRules.unreadable, inputName(path), 0, reason);
+      checked.add(inputName(path));
+    });
     const findings = [...broken.list(), ...validate(media, readOptions(flags, terminal))];
-    const checked = new Set([...media.map(({ name }) => name), ...findings.map(({ image }) => image)]);
     if (flags.json) terminal.write(`${prettyJson({ findings })}\n`);
     else {
-      for (const image of new Set(paths.map(inputName))) {
-        if (checked.has(image))
-          terminal.write(
-            imageText(
-              image,
-              findings.filter((finding) => finding.image === image),
-            ),
-          );
+      for (const image of checked) {
+        terminal.write(
+          imageText(
+            image,
+            findings.filter((finding) => finding.image === image),
+          ),
+        );
       }
     }
     return worst(code, hasErrors(findings) ? 1 : 0);

@@ -1,4 +1,4 @@
-import { LARGEST_IMAGE } from "../../formats/media/open.ts";
+import { LARGEST_IMAGE } from "../../formats/media/source.ts";
 
 export interface Place {
   readonly volume: number;

@@ -3,6 +3,7 @@ import { InputError, UsageError } from "../../codecs/errors.ts";
 import { openAnyhow, openVolumes } from "../../formats/api/volumes.ts";
 import { imageRules } from "../../formats/api/validate.ts";
 import { isBare } from "../../formats/media/containers/flat.ts";
+import { ForeignFormatError } from "../../formats/media/containers/foreign.ts";
 import type { Finding } from "../../formats/media/findings.ts";
 import type { Medium } from "../../formats/media/medium.ts";
 import { chunksOf, type ByteSource } from "../../formats/media/source.ts";
@@ -51,14 +52,17 @@ function examineMedium(medium: Medium, report: string, setting: Setting): Omit<E
 
 export function examine({ image, report }: Job<"examine">, setting: Setting): Examined {
   return withImages(setting, (open) => {
-    const { file, medium } = open(image.path);
-    const identity = { sha256: hashOf(file), bytes: file.size };
+    const { file, members, medium } = open(image);
+    let identity: Pick<Examined, "sha256" | "bytes"> | undefined;
     try {
-      return { ...examineMedium(medium(), report, setting), ...identity };
+      identity = { sha256: hashOf(file()), bytes: file().size };
+      const inside = members();
+      if (inside === undefined) return { ...examineMedium(medium(), report, setting), ...identity };
+      return { ...unexamined("unknown", "it is an archive with no files"), ...identity, partial: [], members: inside };
     } catch (error) {
       if (!(error instanceof InputError || error instanceof UsageError)) throw error;
-      // An empty file, or one too large for any medium, is no damaged image.
-      const isBroken = error instanceof InputError && file.size > 0;
+      // An empty file, one too large for any medium, or one in a format that we do not read, is no damaged image.
+      const isBroken = error instanceof InputError && !(error instanceof ForeignFormatError) && identity?.bytes !== 0;
       const found = isBroken
         ? { ...unexamined("errors", error.message), errors: 1, warnings: 0 }
         : unexamined("unknown", error.message);
@@ -70,7 +74,7 @@ export function examine({ image, report }: Job<"examine">, setting: Setting): Ex
 export function joinSet({ images, report }: Job<"join">, setting: Setting): Health[] {
   return withImages(setting, (open) => {
     const volumes = openVolumes(
-      images.map(({ path }) => open(path).medium()),
+      images.map((image) => open(image).medium()),
       setting.read,
     );
     const composed = composeReport(volumes, setting.read);

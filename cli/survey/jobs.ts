@@ -18,6 +18,8 @@ export type Health = Pick<Examination, "errors" | "warnings" | "status" | "reaso
 export interface Examined extends Examination {
   /** The files of which a part lies on another volume. */
   readonly partial: readonly string[];
+  /** For an archive: the paths in it, each of which is then examined in its place. */
+  readonly members?: readonly string[];
 }
 
 export interface Jobs {

@@ -44,20 +44,20 @@ function belongs(together: Fit, set: Fit, other: Fit): boolean {
 export function matchVolumes({ image, others }: Job<"match">, setting: Setting): string[] {
   return withImages(setting, (open) => {
     const nameOf = (medium: Medium): string => openVolumes(medium, setting.read).summaries[0].name;
-    const members = [open(image.path).medium()];
-    const waiting = new Set(others.map(({ path }) => path));
+    const members = [open(image).medium()];
+    const waiting = new Set(others);
     let fit = fitOf(members, setting);
     // A volume may fit only once a later one has come between.
     for (let before = 0; before < members.length;) {
       before = members.length;
-      for (const path of waiting) {
+      for (const candidate of waiting) {
         if (fit === undefined || fit.wants === 0) break;
-        const other = open(path).medium();
+        const other = open(candidate).medium();
         if (members.some((member) => nameOf(member) === nameOf(other))) continue;
         const [alone, together] = [fitOf([other], setting), fitOf([...members, other], setting)];
         if (alone === undefined || together === undefined || !belongs(together, fit, alone)) continue;
         members.push(other);
-        waiting.delete(path);
+        waiting.delete(candidate);
         fit = together;
       }
     }

@@ -1,10 +1,10 @@
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { HostError } from "../../codecs/errors.ts";
 import { builtFile } from "../report/assets.ts";
 import type { Terminal } from "../terminal.ts";
-import { version } from "../version.ts";
 import { digest } from "./cache.ts";
-import type { Job, Jobs, Setting } from "./jobs.ts";
+import type { Examined, Job, Jobs, Setting } from "./jobs.ts";
 import { unexamined, type Examination } from "./model.ts";
 import type { OutputFolder } from "./output-folder.ts";
 import { Pool } from "./pool.ts";
@@ -27,6 +27,8 @@ export class Runner {
   /** How many jobs the cache has answered. */
   reused = 0;
   readonly #pool: Pool;
+  /** Any other build may judge the same file otherwise. */
+  readonly #program: string;
 
   constructor(
     private readonly setting: Setting,
@@ -35,7 +37,9 @@ export class Runner {
     private readonly terminal: Terminal,
   ) {
     const { threads: size, seconds } = options;
-    this.#pool = new Pool({ script: builtFile("survey-worker.mjs"), workerData: setting, size, seconds });
+    const script = builtFile("survey-worker.mjs");
+    this.#program = digest(readFileSync(script));
+    this.#pool = new Pool({ script, workerData: setting, size, seconds });
   }
 
   async run<Kind extends keyof Jobs>(label: string, jobs: readonly Job<Kind>[]): Promise<Done<Jobs[Kind]["result"]>[]> {
@@ -63,13 +67,13 @@ export class Runner {
     const tooSlow = (seconds: number): Done<Result> => ({
       failure: unexamined("too slow", `it took more than ${seconds} s; --timeout allows more`),
     });
-    const key = digest(JSON.stringify([version, setting.root, setting.medium, setting.read, job]));
+    const key = digest(JSON.stringify([this.#program, setting.root, setting.medium, setting.read, job]));
     const known = options.again ? undefined : folder.cache.get<Remembered<Result>>(key);
     if (
       known !== undefined &&
       ("result" in known ? !known.wroteReport || hasReport() : known.tooSlowAt >= options.seconds)
     ) {
-      this.reused++;
+      if (!("result" in known && (known.result as Examined).members?.length)) this.reused++;
       return "result" in known ? known : tooSlow(known.tooSlowAt);
     }
 

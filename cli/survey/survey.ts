@@ -1,5 +1,6 @@
+import { MOST_MEMBERS } from "../../formats/media/wrappers/layers.ts";
 import type { Health } from "./jobs.ts";
-import type { Examination, Survey, SurveyRow } from "./model.ts";
+import { unexamined, type Examination, type Survey, type SurveyRow } from "./model.ts";
 import type { OutputFolder } from "./output-folder.ts";
 import type { Runner } from "./runner.ts";
 import { disjointSets, likelyPartners, type Volume } from "./sets.ts";
@@ -43,6 +44,46 @@ function numbersByPath(groups: readonly { readonly paths: readonly string[] }[])
   return new Map(groups.flatMap(({ paths }, position) => paths.map((path) => [path, position + 1] as const)));
 }
 
+function membersOf({ path, stamp, steps = [path] }: Candidate, members: readonly string[]): Candidate[] {
+  return members.map((member) => ({ path: `${path}/${member}`, stamp, steps: [...steps, member] }));
+}
+
+/** A row for each file in the order of the paths, with an archive's members in its place. */
+async function examineAll(
+  found: readonly Found[],
+  runner: Runner,
+  folder: OutputFolder,
+): Promise<{ rows: Map<string, Examination>; volumes: Volume[] }> {
+  const rows = found.flatMap((item): [string, Examination][] => ("refusal" in item ? [[item.path, item.refusal]] : []));
+  const volumes: Volume[] = [];
+  const membersMet = new Map<string, number>();
+  for (let waiting = found.filter((item) => ("stamp" in item)); waiting.length > 0;) {
+    const jobs = waiting.map(
+      (image) => ({ kind: "examine", image, report: folder.claimReport([image.path]) }) as const,
+    );
+    const examined = await runner.run<"examine">("surveying", jobs);
+    waiting = examined.flatMap((done, position) => {
+      const { image } = jobs[position];
+      const members = ("result" in done ? done.result.members : undefined) ?? [];
+      const outermost = image.steps?.[0] ?? image.path;
+      const met = (membersMet.get(outermost) ?? 0) + members.length;
+      if (members.length > 0 && met <= MOST_MEMBERS) {
+        membersMet.set(outermost, met);
+        return membersOf(image, members);
+      }
+      const tooMany = unexamined(
+        "unreadable",
+        `${outermost} has more than the limit of ${MOST_MEMBERS} members in all`,
+      );
+      rows.push([image.path, members.length > 0 ? tooMany : "result" in done ? done.result : done.failure]);
+      if ("result" in done && done.result.system !== null) volumes.push({ image, found: done.result });
+      return [];
+    });
+  }
+  rows.sort(([left], [right]) => (left < right ? -1 : 1));
+  return { rows: new Map(rows), volumes: volumes.sort((left, right) => (left.image.path < right.image.path ? -1 : 1)) };
+}
+
 /** Examines all that was found, and relates the images to one another. Also says how many needed no new look. */
 export async function surveyOf(
   name: string,
@@ -50,22 +91,8 @@ export async function surveyOf(
   runner: Runner,
   folder: OutputFolder,
 ): Promise<{ survey: Survey; unchanged: number }> {
-  const candidates = found.filter((item): item is Candidate => "stamp" in item);
-  const jobs = candidates.map(
-    (image) => ({ kind: "examine", image, report: folder.claimReport([image.path]) }) as const,
-  );
-  const examined = await runner.run<"examine">("surveying", jobs);
+  const { rows, volumes } = await examineAll(found, runner, folder);
   const unchanged = runner.reused;
-
-  const rows = new Map<string, Examination>();
-  const volumes: Volume[] = [];
-  let next = 0;
-  for (const item of found) {
-    const done = "refusal" in item ? { failure: item.refusal } : examined[next++];
-    rows.set(item.path, "result" in done ? done.result : done.failure);
-    if ("stamp" in item && "result" in done && done.result.system !== null)
-      volumes.push({ image: item, found: done.result });
-  }
 
   const foundSets = await findSets(volumes, runner, folder);
   for (const { members, health } of foundSets)

@@ -5,12 +5,14 @@ import { explained, explaining } from "../../formats/media/host/faults.ts";
 import { isTapeFileName } from "../../formats/media/tape-folder.ts";
 import { unexamined, type Examination } from "./model.ts";
 
-/** A file, or a folder of TAPEMARK files, that can be opened. */
+/** A file, a folder of TAPEMARK files or a member of an archive, that can be opened. */
 export interface Candidate {
   /** From the surveyed folder. */
   readonly path: string;
   /** Differs whenever the content may. */
   readonly stamp: string;
+  /** For a member: the archive's own path, and then the member's path in each archive in turn. */
+  readonly steps?: readonly string[];
 }
 
 export type Found = Candidate | { readonly path: string; readonly refusal: Examination };

@@ -36,6 +36,14 @@ export function verdictsOn(medium: Medium, options: ReadOptions): Verdict[] {
     .sort((left, right) => right.confidence - left.confidence);
 }
 
+/** The highest confidence of a probe that found none of its system's own marks. */
+const BY_SHAPE = 0.5;
+
+/** Whether some system finds its own marks on a medium, and not just its shape. */
+export function hasOwnMarks(medium: Medium, options: ReadOptions): boolean {
+  return systems.some((system) => system.probe(medium, settingsFor(system, options)).confidence > BY_SHAPE);
+}
+
 function systemOfOne(medium: Medium, options: ReadOptions): System | undefined {
   let best: Verdict | undefined;
   for (const system of systems) {

@@ -2,7 +2,7 @@ import { InputError } from "../../codecs/errors.ts";
 import type { VolumeSummary } from "../access/system.ts";
 import { flat } from "../media/containers/flat.ts";
 import { containers } from "../media/containers/index.ts";
-import type { Geometry, Medium } from "../media/medium.ts";
+import type { Geometry, Medium, Wrapping } from "../media/medium.ts";
 import { settingsFor, systemOf, verdictsOn, type ReadOptions } from "./detect.ts";
 
 /** Why one layer did not recognise an image. */
@@ -14,6 +14,8 @@ export interface Objection {
 
 export interface Identity {
   readonly image: string;
+  /** Present if the image came out of wrappers. */
+  readonly wrapping?: Wrapping;
   readonly container: string;
   readonly containerDescription: string;
   readonly system: string | null;
@@ -48,6 +50,7 @@ export function objectionsTo(medium: Medium, options: ReadOptions): Objection[] 
 export function identify(medium: Medium, options: ReadOptions = {}): Identity {
   const unknown = {
     image: medium.name,
+    ...(medium.wrapping && { wrapping: medium.wrapping }),
     container: medium.container.name,
     containerDescription: medium.description,
     system: null,

@@ -4,6 +4,7 @@ import { isBare } from "../media/containers/flat.ts";
 import { containerRules } from "../media/containers/index.ts";
 import { Findings, type Finding, type Rule } from "../media/findings.ts";
 import type { Medium } from "../media/medium.ts";
+import { wrapperRules } from "../media/wrappers/wrapper.ts";
 import { systems } from "../registry.ts";
 import type { ReadOptions } from "./detect.ts";
 import { openAnyhow, openVolumes, type Volumes } from "./volumes.ts";
@@ -28,7 +29,12 @@ export const imageRules = {
 
 /** Every rule of every layer. */
 export function allRules(): Rule[] {
-  const general = [...Object.values(imageRules), ...Object.values(damageRules), ...containerRules];
+  const general = [
+    ...Object.values(imageRules),
+    ...Object.values(damageRules),
+    ...Object.values(wrapperRules),
+    ...containerRules,
+  ];
   return [...new Set([...general, ...systems.flatMap((system) => system.rules)])];
 }
 

@@ -8,10 +8,7 @@ import type { FileEntry, System, VolumeSet, VolumeSummary } from "../access/syst
 import type { Finding } from "../media/findings.ts";
 import type { Medium } from "../media/medium.ts";
 import { systems } from "../registry.ts";
-import { settingsFor, systemOf, verdictsOn, type ReadOptions } from "./detect.ts";
-
-/** The highest confidence of a probe that found none of its system's own marks. */
-const BY_SHAPE = 0.5;
+import { hasOwnMarks, settingsFor, systemOf, type ReadOptions } from "./detect.ts";
 
 /** The files of one image, or of a volume set, in any system. */
 export class Volumes {
@@ -110,8 +107,7 @@ export function salvageVolumes(images: Medium | readonly Medium[], options: Read
   const media = [images].flat();
   const known = media.map((medium) => systemOf([medium], options)).find((system) => system !== undefined);
   // A system that went by shape alone may be wrong, so the others get their turn.
-  const isSure =
-    options.system !== undefined || media.some((medium) => verdictsOn(medium, options)[0].confidence > BY_SHAPE);
+  const isSure = options.system !== undefined || media.some((medium) => hasOwnMarks(medium, options));
   for (const system of new Set([...(known === undefined ? [] : [known]), ...(isSure ? [] : systems)])) {
     const set = system.salvage?.(media, settingsFor(system, options));
     if (set !== undefined) return new Volumes(media, system, set, options);

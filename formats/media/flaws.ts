@@ -1,7 +1,8 @@
 import type { Flaw, Medium } from "./medium.ts";
+import type { Extent } from "./source.ts";
 
-/** The position of the first flaw that ends after `offset`. */
-export function firstFlawFrom(flaws: readonly Flaw[], offset: number): number {
+/** The position of the first flaw, or other extent in order, that ends after `offset`. */
+export function firstFlawFrom(flaws: readonly Extent[], offset: number): number {
   let [low, high] = [0, flaws.length];
   while (low < high) {
     const middle = (low + high) >>> 1;

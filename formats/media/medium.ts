@@ -1,4 +1,5 @@
 import type { Json } from "../../codecs/json.ts";
+import type { TrackImage } from "./containers/tracks/track.ts";
 import type { Finding } from "./findings.ts";
 import type { ByteSource, Extent } from "./source.ts";
 
@@ -24,13 +25,22 @@ export interface Flaw extends Extent {
   readonly place: string;
 }
 
+export interface Wrapping {
+  /** Each of `gzip`, `bzip2`, `zip` and `tar`, the outermost first. */
+  readonly wrappers: readonly string[];
+  /** The image's path in the archive, if there is one. */
+  readonly member?: string;
+}
+
 /**
  * An opened image: a container's framing, and the payload inside it. A medium is a plain object whose functions do
  * not use `this`, so that a draft can stand in a payload of its own.
  */
 interface Opened<Kind extends Container> {
-  /** As the user gave it. */
+  /** As the user gave it. A member of an archive has its path there added: `shelf.zip/disks/bank.imd`. */
   readonly name: string;
+  /** Present if the image came out of wrappers. `file` and all offsets are then those of the image inside. */
+  readonly wrapping?: Wrapping;
   readonly container: Kind;
   /** The container and what it holds, in a line. */
   readonly description: string;
@@ -51,6 +61,8 @@ export interface Disk extends Opened<DiskContainer> {
   readonly kind: "disk";
   /** Unknown for a flat image, unless the user or the system says. */
   readonly geometry: Geometry | undefined;
+  /** @internal The tracks with the addresses and the order in which they were read, where the container keeps those. */
+  readonly asRead?: (payload: ByteSource) => TrackImage;
 }
 
 /** A run of blocks before a tape mark, or before the physical end. */
@@ -80,6 +92,12 @@ export interface MediumOptions {
   /** Overrides detection. */
   readonly container?: string;
   readonly geometry?: Geometry;
+  /** The image to take from a zip or tar file that holds several: its path, or the end of that. */
+  readonly member?: string;
+  /** False takes the file as it is, even if it starts like a gzip, bzip2, zip or tar file. */
+  readonly unwrap?: boolean;
+  /** @internal Whether a system finds its label in the file when that is taken as a flat image. */
+  readonly isVolume?: (flat: Disk) => boolean;
 }
 
 interface ContainerOf<Opens> {
@@ -90,6 +108,8 @@ interface ContainerOf<Opens> {
   readonly endings: readonly string[];
   /** Whether `write` can mark sectors or blocks as bad. */
   readonly marksDamage: boolean;
+  /** Whether the start of the file, or its name and a fitting start, leave no doubt that it is in this container. */
+  isEvident(file: ByteSource, name: string): boolean;
   /** Why the file is not in this container, with the offset; undefined if it is. */
   objection(file: ByteSource): string | undefined;
   /** Damage becomes findings and flaws. Only a file that cannot be opened at all throws. */
@@ -102,6 +122,8 @@ export interface DiskContainer extends ContainerOf<Disk> {
   readonly kind: "disk";
   /** A new file. It keeps the flaws if the container can express them. */
   write(payload: ByteSource, geometry: Geometry | undefined, flaws: readonly Flaw[]): Iterable<Uint8Array>;
+  /** @internal A new file that keeps the tracks as they were read. */
+  writeTracks?(image: TrackImage): Iterable<Uint8Array>;
 }
 
 export interface TapeContainer extends ContainerOf<Tape> {

@@ -3,7 +3,7 @@ import { UsageError } from "../../codecs/errors.ts";
 import { itemsOf } from "./blocks.ts";
 import { containers } from "./containers/index.ts";
 import { damageIn } from "./flaws.ts";
-import type { Container, Flaw, Geometry, Medium, TapeItem } from "./medium.ts";
+import type { Container, Disk, Flaw, Geometry, Medium, TapeItem } from "./medium.ts";
 import { containerNamed } from "./open.ts";
 import type { ByteSource } from "./source.ts";
 
@@ -14,6 +14,8 @@ export type NewImage =
       readonly payload: ByteSource;
       readonly geometry?: Geometry;
       readonly flaws?: readonly Flaw[];
+      /** @internal */
+      readonly asRead?: Disk["asRead"];
     }
   | { readonly kind: "tape"; readonly items: Iterable<TapeItem>; readonly badBlocks?: ReadonlySet<number> };
 
@@ -30,8 +32,10 @@ export function contentsOf(medium: Medium): NewImage {
 
 /** The file that holds an image in a container, in pieces. */
 export function imageChunks(image: NewImage, container: Container): Iterable<Uint8Array> {
-  if (image.kind === "disk" && container.kind === "disk")
-    return container.write(image.payload, image.geometry, image.flaws ?? []);
+  if (image.kind === "disk" && container.kind === "disk") {
+    const { payload, geometry, flaws = [], asRead } = image;
+    return (asRead && container.writeTracks?.(asRead(payload))) ?? container.write(payload, geometry, flaws);
+  }
   if (image.kind === "tape" && container.kind === "tape") return container.write(image.items, image.badBlocks);
   const endings = containers.flatMap(({ kind, endings }) => (kind === image.kind ? endings : []));
   throw new UsageError(`a ${image.kind} cannot go into a ${container.title}; name the output ${endings.join(" or ")}`);

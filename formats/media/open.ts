@@ -1,12 +1,13 @@
 import { InputError, UsageError } from "../../codecs/errors.ts";
 import { findByName } from "../../codecs/nearest.ts";
 import { flat } from "./containers/flat.ts";
+import { refuseForeignFormat } from "./containers/foreign.ts";
 import { containers } from "./containers/index.ts";
+import { Findings } from "./findings.ts";
 import type { Container, Medium, MediumOptions } from "./medium.ts";
-import { memorySource, type ByteSource } from "./source.ts";
-
-/** The largest image file, and the largest payload, that Platter opens. */
-export const LARGEST_IMAGE = 2 ** 31 - 1;
+import { LARGEST_IMAGE, memorySource, type ByteSource } from "./source.ts";
+import { tapeFromFolder } from "./tape-folder.ts";
+import { unwrap, type Unwrapped } from "./wrappers/unwrap.ts";
 
 export function containerNamed(name: string): Container {
   const byEnding = containers.find(({ endings }) => endings.includes(`.${name.toLowerCase()}`));
@@ -18,14 +19,38 @@ export function containerForOutput(path: string): Container | undefined {
   return containers.find(({ endings }) => endings.some((ending) => path.toLowerCase().endsWith(ending)));
 }
 
-/** Opens an image in whatever container its content shows. `name` labels messages and findings. */
-export function openImage(image: Uint8Array | ByteSource, name: string = "image", options: MediumOptions = {}): Medium {
-  const file = image instanceof Uint8Array ? memorySource(image) : image;
+/** A sound start decides. Traces of a container further in count only if the file is no volume as it stands. */
+function containerOf(file: ByteSource, name: string, options: MediumOptions): Container {
+  const evident = containers.find((container) => container.isEvident(file, name));
+  if (evident !== undefined) return evident;
+  refuseForeignFormat(file, name);
+  const traced = containers.find((container) => container.objection(file) === undefined) ?? flat;
+  return traced === flat || options.isVolume?.(flat.open(name, file, options)) === true ? flat : traced;
+}
+
+function openContainer(file: ByteSource, name: string, options: MediumOptions): Medium {
   if (file.size === 0) throw new InputError(`${name} is empty: it ends at offset 0`);
   if (file.size > LARGEST_IMAGE) throw new UsageError(`${name} has ${file.size} bytes; the limit is ${LARGEST_IMAGE}`);
   const container =
-    options.container === undefined
-      ? (containers.find((candidate) => candidate.objection(file) === undefined) ?? flat)
-      : containerNamed(options.container);
+    options.container === undefined ? containerOf(file, name, options) : containerNamed(options.container);
   return container.open(name, file, options);
+}
+
+/** The medium in a file whose wrappers are off. */
+export function openUnwrapped(found: Unwrapped, options: MediumOptions): Medium {
+  const { name, file, tapeFolder, wrappers, member, faults } = found;
+  const medium = tapeFolder === undefined ? openContainer(file, name, options) : tapeFromFolder(name, tapeFolder);
+  if (wrappers.length === 0) return medium;
+  const findings = new Findings();
+  for (const { rule, message } of faults) findings.addInFile(rule, name, 0, message);
+  return {
+    ...medium,
+    wrapping: { wrappers, ...(member !== "" && { member }) },
+    findings: () => [...findings.list(), ...medium.findings()],
+  };
+}
+
+/** Opens an image in whatever wrappers and container its content shows. `name` labels messages and findings. */
+export function openImage(image: Uint8Array | ByteSource, name: string = "image", options: MediumOptions = {}): Medium {
+  return openUnwrapped(unwrap(image instanceof Uint8Array ? memorySource(image) : image, name, options), options);
 }

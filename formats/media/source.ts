@@ -7,6 +7,9 @@ export interface ByteSource {
   readInto?(offset: number, target: Uint8Array): void;
 }
 
+/** The largest image file, and the largest payload, that Platter opens. */
+export const LARGEST_IMAGE = 2 ** 31 - 1;
+
 export interface ByteStore extends ByteSource {
   /** The range must lie inside the store. */
   write(offset: number, bytes: Uint8Array): void;
@@ -21,6 +24,12 @@ export function memorySource(bytes: Uint8Array): ByteSource {
   // A Node Buffer's `slice` shares memory, which a reader would not expect; a plain view's copies.
   const plain = new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length);
   return { size: plain.length, read: (offset, length) => plain.subarray(offset, offset + length) };
+}
+
+/** A range of a source as a source of its own, cut short where the outer one ends. */
+export function partOfSource(source: ByteSource, start: number, length: number): ByteSource {
+  const size = Math.max(0, Math.min(length, source.size - start));
+  return { size, read: (offset, count) => source.read(start + offset, Math.max(0, Math.min(count, size - offset))) };
 }
 
 const CHUNK = 1 << 20;

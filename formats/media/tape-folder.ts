@@ -1,10 +1,9 @@
 import { concatBytes } from "../../codecs/bytes.ts";
 import { iso646 } from "../../codecs/charsets.ts";
 import { InputError } from "../../codecs/errors.ts";
+import { simh } from "./containers/simh/container.ts";
 import { Findings, type Rule } from "./findings.ts";
 import { TAPE_MARK, type Tape, type TapeItem } from "./medium.ts";
-import { imageChunks } from "./new-image.ts";
-import { containerNamed } from "./open.ts";
 import { memorySource } from "./source.ts";
 
 export interface FolderFile {
@@ -70,8 +69,7 @@ export function tapeFromFolder(name: string, folder: readonly FolderFile[]): Tap
   const fits = SECTOR_SIZES.map((size) => Math.max(fitOf(files, size, false), fitOf(files, size, true)));
   const sectorSize = SECTOR_SIZES[fits.indexOf(Math.max(...fits))];
   const items = files.flatMap(({ bytes }): TapeItem[] => [...blocksIn(bytes, sectorSize), TAPE_MARK]);
-  const simh = containerNamed("simh");
-  const tape = simh.open(name, memorySource(concatBytes(imageChunks({ kind: "tape", items }, simh))), {}) as Tape;
+  const tape = simh.open(name, memorySource(concatBytes(simh.write(items))), {});
 
   const gaps = new Findings();
   files.forEach((file, index) => {

@@ -1,5 +1,5 @@
 import { isFilledWith } from "../../../codecs/bytes.ts";
-import { commonest } from "../../access/commonest.ts";
+import { commonest } from "../../../codecs/commonest.ts";
 import { toText } from "./characters.ts";
 import { LinkMap } from "./link-map.ts";
 import { DATA, END, isInside, LINK, LINK_AT, LONGEST_RECORD, MOST_SECTORS, NOT_A_LINK } from "./sectors.ts";

@@ -8,6 +8,7 @@ export const flat: DiskContainer = {
   title: "flat image",
   endings: [".img"],
   marksDamage: false,
+  isEvident: () => false,
   objection: () => undefined,
   open: (name, file, { geometry }): Disk => ({
     kind: "disk",

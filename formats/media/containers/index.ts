@@ -3,10 +3,13 @@ import type { Container } from "../medium.ts";
 import { aws, het } from "./aws/container.ts";
 import { flat } from "./flat.ts";
 import { imd } from "./imd/container.ts";
+import { p7b } from "./p7b/container.ts";
 import { rules } from "./rules.ts";
 import { simh } from "./simh/container.ts";
+import { td0 } from "./td0/container.ts";
+import { tpc } from "./tpc/container.ts";
 
 /** In the order of detection. `flat` accepts anything, so it comes last. */
-export const containers: readonly Container[] = [imd, het, aws, simh, flat];
+export const containers: readonly Container[] = [imd, td0, het, aws, simh, tpc, p7b, flat];
 
 export const containerRules: readonly Rule[] = Object.values(rules);

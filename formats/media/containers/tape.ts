@@ -1,9 +1,10 @@
+import { isFilledWith } from "../../../codecs/bytes.ts";
 import { InputError } from "../../../codecs/errors.ts";
 import type { Json, JsonObject } from "../../../codecs/json.ts";
 import { plural } from "../../../codecs/wording.ts";
 import { Findings } from "../findings.ts";
 import type { Flaw, Tape, TapeContainer, TapeFile } from "../medium.ts";
-import type { ByteSource, Extent } from "../source.ts";
+import { chunksOf, type ByteSource, type Extent } from "../source.ts";
 import { batched, checkedFrames, rawFrames, type Frame, type FrameKinds } from "./frames.ts";
 import { rules, type Fault } from "./rules.ts";
 import { Offsets, Segments } from "./segments.ts";
@@ -13,7 +14,7 @@ import { Window } from "./window.ts";
 export interface Blocks {
   readonly count: number;
   readonly length: number;
-  /** Where the first one's bytes lie in the file, or its stretches if there are several. Left out if compressed. */
+  /** Where the first one's bytes lie in the file, or its stretches if there are several. Left out for `unpack`. */
   readonly data?: number | readonly Extent[];
   readonly isBad?: boolean;
 }
@@ -34,12 +35,14 @@ export interface TapeScan {
   /** How this file departs from the usual form, for the description. Asked for after `pieces` has run. */
   traits(): readonly string[];
   pieces(): Iterable<Piece>;
-  /** The compressed block that starts at an offset. */
-  unpack?(at: number): Uint8Array;
+  /** The block that starts at an offset, where the file does not hold its bytes as they are. */
+  unpack?(at: number, length: number): Uint8Array;
 }
 
 /** More tape marks in a row than this are fill. */
 export const MOST_MARKS_IN_A_ROW = 4096;
+/** The most blocks or gap words that one frame stands for. */
+export const LONGEST_RUN = 2 ** 16;
 const MOST_TAPE_FILES = 200_000;
 const MOST_FAULTS = 100_000;
 const MOST_BLOCKS = 2 ** 24;
@@ -48,6 +51,39 @@ const LARGEST_PAYLOAD = 2 ** 31 - 1;
 /** A piece that is neither block nor tape mark. */
 export function unread(rule: Fault["rule"], at: number, end: number, message: string): Piece {
   return { at, end, fault: { rule, at, message, cause: rule === rules.brokenFraming ? at : undefined } };
+}
+
+/** The pieces of a run of zeroes, in a container where `size` of them are a tape mark. */
+export function* zeroMarks(at: number, end: number, size: number): Generator<Piece> {
+  const count = (end - at) / size;
+  const kept = count > MOST_MARKS_IN_A_ROW ? 2 : count;
+  const fill = at + kept * size;
+  yield { at, end: fill, marks: kept, frame: () => ({ tapeMarks: kept }) };
+  if (fill < end)
+    yield unread(rules.zeroes, fill, end, `${end - fill} zero bytes are taken as fill, not as tape marks`);
+}
+
+/** The end-of-medium marker from `at` to `after`, and the rest of the file, which is no part of the tape. */
+export function endOfMedium(file: ByteSource, at: number, after: number): Piece {
+  if (after === file.size) return { at, end: after, frame: () => ({ endOfMedium: true }) };
+  const [fill] = file.read(after, 1);
+  for (const chunk of chunksOf(file, after)) {
+    if ((fill === 0 || fill === 0xff) && isFilledWith(chunk, fill)) continue;
+    const message = `${file.size - after} bytes follow the end-of-medium marker; they are kept but not read`;
+    return unread(rules.afterEnd, at, file.size, message);
+  }
+  return { at, end: file.size };
+}
+
+/** A last block of which only `there` bytes, from `data` on, are in the file. */
+export function cutBlock(at: number, data: number, there: number, declared: number): Piece {
+  const piece = unread(
+    rules.cutTape,
+    at,
+    data + there,
+    `the file ends after ${there} of the ${declared} bytes of a block`,
+  );
+  return there === 0 ? piece : { ...piece, blocks: { count: 1, length: there, data } };
 }
 
 /** Ends a scan where holding more would take memory without bound. */
@@ -106,7 +142,7 @@ class TapeIndex {
       }
       starts.push(segments.size);
       if (typeof data === "number") segments.add(data + index * stride, length);
-      else if (data === undefined) segments.addPacked(at, length);
+      else if (data === undefined) segments.addPacked(at + index * stride, length);
       else for (const stretch of data) segments.add(stretch.offset, stretch.length);
     }
   }
@@ -121,7 +157,7 @@ class TapeIndex {
 }
 
 export function openTape(container: TapeContainer, name: string, file: ByteSource, scan: TapeScan): Tape {
-  const segments = new Segments(file, (at, length) => scan.unpack?.(at) ?? new Uint8Array(length));
+  const segments = new Segments(file, (at, length) => scan.unpack?.(at, length) ?? new Uint8Array(length));
   const index = new TapeIndex(segments);
   const findings = new Findings();
   for (const piece of withinLimits(scan.pieces(), file.size)) {

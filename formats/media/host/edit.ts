@@ -4,6 +4,7 @@ import { Draft } from "../draft.ts";
 import type { MediumOptions } from "../medium.ts";
 import { openImage } from "../open.ts";
 import type { ByteSource } from "../source.ts";
+import { outermost, wrapperOf } from "../wrappers/layers.ts";
 import { closable, type Closable } from "./closable.ts";
 import { attempt, explaining } from "./faults.ts";
 import { ImageLock } from "./lock.ts";
@@ -42,6 +43,11 @@ class EditedImage {
   ) {
     this.#snapshot = openSnapshot(image, name);
     try {
+      const wrapper = wrapperOf(outermost(this.#file(), name), options);
+      if (wrapper !== undefined) {
+        const remedy = "take the image out with `platter image`, change that, and pack it again";
+        throw new UsageError(`cannot write ${name}: it is a ${wrapper.name} file, and is only read; ${remedy}`);
+      }
       const medium = openImage(this.#file(), name, options);
       this.#isFlat = medium.payload === medium.file;
       this.draft = new Draft(medium);

@@ -1,4 +1,4 @@
-/** `platter/host`: images in files. This is the only part of the library that needs Node. */
+/** Images in files. `platter/host` is this, with the systems to help detection. */
 export type { Closable } from "./closable.ts";
 export { editImageFiles, type EditOptions, type ImageEdit } from "./edit.ts";
 export { writeNewFiles, type NewFile, type NewFileOptions } from "./new-files.ts";

@@ -1,8 +1,7 @@
 import { closeSync, constants, fstatSync, openSync, readSync, type Stats } from "node:fs";
 import { concatBytes } from "../../../codecs/bytes.ts";
 import { HostError } from "../../../codecs/errors.ts";
-import { LARGEST_IMAGE } from "../open.ts";
-import type { ByteSource } from "../source.ts";
+import { LARGEST_IMAGE, type ByteSource } from "../source.ts";
 import { explaining } from "./faults.ts";
 
 const PAGE = 1 << 16;

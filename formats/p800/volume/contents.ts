@@ -1,4 +1,4 @@
-import { commonest } from "../../access/commonest.ts";
+import { commonest } from "../../../codecs/commonest.ts";
 import { rules } from "../checks/rules.ts";
 import { RECORD_TRAILER } from "../layouts/record.ts";
 import { DATA_SIZE, SECTORS_IN_GRANULE } from "../layouts/sector-header.ts";

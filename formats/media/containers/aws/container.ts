@@ -2,12 +2,13 @@ import { zlibSync } from "fflate";
 import { equalBytes } from "../../../../codecs/bytes.ts";
 import { InputError } from "../../../../codecs/errors.ts";
 import { TAPE_MARK, type TapeContainer, type TapeItem } from "../../medium.ts";
+import { isNamed } from "../clues.ts";
 import { batched, type Frame, type FrameKinds } from "../frames.ts";
 import { assembleTape, MOST_MARKS_IN_A_ROW, openTape, type Take, type TapeAssembler } from "../tape.ts";
-import { awsObjection, hetObjection } from "./detect.ts";
-import { ENDS, headerBytes, LONGEST_BLOCK, LONGEST_CHUNK, MARK, STARTS, ZLIB } from "./headers.ts";
+import { expanded } from "./compression.ts";
+import { awsObjection, hetObjection, isEvidentAws } from "./detect.ts";
+import { BUS_TECH, BZIP2, ENDS, headerBytes, LONGEST_BLOCK, LONGEST_CHUNK, MARK, STARTS, ZLIB } from "./headers.ts";
 import { AwsScan } from "./scan.ts";
-import { inflated } from "./zlib.ts";
 
 function evenChunks(length: number): number[] {
   const chunks = [];
@@ -28,7 +29,8 @@ function chunksIn(frame: Frame, stored: number): number[] {
 class ChunkWriter implements TapeAssembler {
   readonly kinds: FrameKinds = {
     blocks: ["length", "chunks", "previous"],
-    zlib: ["length", "chunks", "previous"],
+    zlib: ["length", "chunks", "previous", "flags"],
+    bzip2: ["length", "chunks", "previous"],
     tapeMarks: ["previous"],
   };
   #previous = 0;
@@ -71,10 +73,11 @@ class ChunkWriter implements TapeAssembler {
       for (let left = count; left > 0; left--) yield* this.block(take(length), 0, chunks);
       return;
     }
-    const [stored, bytes] = [frame.hex("zlib"), take(length)];
-    const before = inflated(stored) ?? frame.wrong("zlib", "a zlib stream");
-    yield* equalBytes(before, bytes)
-      ? this.block(stored, ZLIB, chunksIn(frame, stored.length))
+    const [stored, bytes] = [frame.hex(frame.kind), take(length)];
+    const compression = frame.kind === "bzip2" ? BZIP2 : frame.number("flags", ZLIB, BUS_TECH | ZLIB, ZLIB);
+    const before = expanded(stored, compression) ?? frame.wrong(frame.kind, `a ${frame.kind} stream`);
+    yield* equalBytes(before.bytes, bytes)
+      ? this.block(stored, compression, chunksIn(frame, stored.length))
       : this.compressed(bytes);
   }
 
@@ -102,6 +105,7 @@ export const aws: TapeContainer = {
   title: "AWS tape",
   endings: [".aws"],
   marksDamage: false,
+  isEvident: (file, name) => isEvidentAws(file, isNamed(name, [...aws.endings, ...het.endings])),
   objection: awsObjection,
   open: (name, file) => openTape(aws, name, file, new AwsScan(file)),
   assemble: (frames, payload) => assembleTape(frames, payload, new ChunkWriter()),
@@ -114,6 +118,7 @@ export const het: TapeContainer = {
   name: "het",
   title: "HET tape",
   endings: [".het"],
+  isEvident: (file, name) => aws.isEvident(file, name) && hetObjection(file) === undefined,
   objection: hetObjection,
   open: (name, file) => openTape(het, name, file, new AwsScan(file)),
   write: (items) => batched(written(items, true)),

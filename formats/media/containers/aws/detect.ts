@@ -1,13 +1,15 @@
 import type { ByteSource } from "../../source.ts";
+import { isTextStub } from "../clues.ts";
 import { awsHeader } from "../layouts.ts";
 import { Sieve } from "../sieve.ts";
-import { COMPRESSION, ENDS, HEADER, Headers, LONGEST_CHUNK, MARK, STARTS } from "./headers.ts";
+import { BZIP2, COMPRESSION, ENDS, HEADER, Headers, LONGEST_CHUNK, MARK, STARTS, ZLIB } from "./headers.ts";
 
 const CONVINCING_HEADERS = 3;
 /** Labels often do not shrink, so a HET file may start with blocks that are not compressed. */
 const HEADERS_SAMPLED = 256;
 /** The two flag bytes of a tape mark, or of a block's first chunk. */
-const ITEM_FLAGS = `[${String.fromCharCode(MARK, STARTS)}-${String.fromCharCode(STARTS | ENDS | COMPRESSION)}]\\0`;
+const ITEM_FLAGS =
+  `[${String.fromCharCode(MARK, STARTS)}-${String.fromCharCode(STARTS | ENDS | ZLIB | BZIP2)}]` + "[\\0\\x80]";
 
 function isChain(headers: Headers, start: number): boolean {
   let at = start;
@@ -19,10 +21,22 @@ function isChain(headers: Headers, start: number): boolean {
   return true;
 }
 
+function hasFirstHeader(headers: Headers): boolean {
+  return headers.startsItem(0) && headers.previous(0) === 0;
+}
+
 function startsSoundly(headers: Headers): boolean {
-  if (!headers.startsItem(0) || headers.previous(0) !== 0) return false;
+  if (!hasFirstHeader(headers)) return false;
   const next = HEADER + headers.length(0);
-  return headers.isConfirmed(0) || next + HEADER > headers.size || (next > HEADER && headers.startsItem(next));
+  if (headers.isConfirmed(0) || (next > HEADER && headers.startsItem(next))) return true;
+  // The file ends inside the first block, or just after it.
+  return next + HEADER > headers.size && (next <= headers.size || isTextStub(headers.window.read(HEADER, next)));
+}
+
+/** `isNamed`: the file has the ending of such a tape, so a start that could be chance is none. */
+export function isEvidentAws(file: ByteSource, isNamed: boolean): boolean {
+  const headers = new Headers(file);
+  return hasFirstHeader(headers) && (isNamed || headers.isConfirmed(0));
 }
 
 /** Where the first sound header lies, which is not at the start if that is damaged. */

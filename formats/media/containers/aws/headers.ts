@@ -12,7 +12,10 @@ export const MARK = 0x40;
 export const ENDS = 0x20;
 export const ZLIB = 1;
 export const BZIP2 = 2;
-export const COMPRESSION = ZLIB | BZIP2;
+/** Bus-Tech's virtual tapes mark zlib in the second flag byte. */
+export const BUS_TECH = 0x8000;
+export const COMPRESSION = ZLIB | BZIP2 | BUS_TECH;
+const METHODS: readonly number[] = [0, ZLIB, BZIP2, BUS_TECH, BUS_TECH | ZLIB];
 
 const { offsets, sizes } = awsHeader;
 
@@ -23,6 +26,7 @@ export function headerBytes(length: number, previous: number, flags: number): Ui
   header[offsets.previous] = previous;
   header[offsets.previous + 1] = previous >> 8;
   header[offsets.flags] = flags;
+  header[offsets.moreFlags] = flags >> 8;
   return header;
 }
 
@@ -57,7 +61,7 @@ export class Headers {
     return this.window.peek(at + offsets.previous, sizes.previous);
   }
 
-  /** Both flag bytes, so that anything in the second makes the value unknown. */
+  /** Both flag bytes, the second above the first. */
   flags(at: number): number {
     return this.window.peek(at + offsets.flags, sizes.flags + sizes.moreFlags);
   }
@@ -68,7 +72,7 @@ export class Headers {
 
   startsBlock(at: number): boolean {
     const flags = this.flags(at);
-    return (flags & ~(ENDS | COMPRESSION)) === STARTS && (flags & COMPRESSION) !== COMPRESSION;
+    return (flags & ~(ENDS | COMPRESSION)) === STARTS && METHODS.includes(flags & COMPRESSION);
   }
 
   startsItem(at: number): boolean {
@@ -83,7 +87,8 @@ export class Headers {
       const stop = Math.min(end, base + bytes.length - HEADER + 1);
       if (stop <= at) break;
       for (; at < stop; at++) {
-        if (bytes[at - base + offsets.moreFlags] === 0 && bytes[at - base + offsets.flags] >= MARK) return at;
+        if ((bytes[at - base + offsets.moreFlags] & ~(BUS_TECH >> 8)) === 0 && bytes[at - base + offsets.flags] >= MARK)
+          return at;
       }
     }
     return end;

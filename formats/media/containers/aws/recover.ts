@@ -1,7 +1,9 @@
+import { startsBzip2 } from "../../compression/bzip2.ts";
+import { memorySource } from "../../source.ts";
 import { rules } from "../rules.ts";
 import { unread, type Piece } from "../tape.ts";
 import { COMPRESSION, HEADER, LONGEST_CHUNK, MARK, type Headers } from "./headers.ts";
-import { looksLikeZlib } from "./zlib.ts";
+import { looksLikeZlib } from "./compression.ts";
 
 /** Whether the header at `place` says that the chunk before it is the one at `at`. */
 function pointsBack(headers: Headers, place: number, at: number): boolean {
@@ -19,7 +21,8 @@ export function nextSoundPlace(headers: Headers, at: number): number {
 
 function isCompressed(headers: Headers, at: number): boolean {
   if (headers.startsBlock(at)) return (headers.flags(at) & COMPRESSION) !== 0;
-  return looksLikeZlib(headers.window.read(at + HEADER, 8));
+  const start = headers.window.read(at + HEADER, 10);
+  return looksLikeZlib(start) || startsBzip2(memorySource(start));
 }
 
 /** Makes what it can of a stretch that starts with no sound block or tape mark. */

@@ -2,12 +2,11 @@ import { concatBytes, toHex } from "../../../../codecs/bytes.ts";
 import type { JsonObject } from "../../../../codecs/json.ts";
 import type { ByteSource } from "../../source.ts";
 import { rules } from "../rules.ts";
-import { MOST_MARKS_IN_A_ROW, unread, type Piece, type TapeScan } from "../tape.ts";
-import { BZIP2, ENDS, HEADER, Headers, LONGEST_BLOCK, STARTS, ZLIB, type StoredBlock } from "./headers.ts";
+import { LONGEST_RUN, MOST_MARKS_IN_A_ROW, unread, type Piece, type TapeScan } from "../tape.ts";
+import { expanded } from "./compression.ts";
+import { BUS_TECH, BZIP2, ENDS, HEADER, Headers, LONGEST_BLOCK, STARTS, type StoredBlock } from "./headers.ts";
 import { nextSoundPlace, recover } from "./recover.ts";
-import { checksumAgrees, inflated } from "./zlib.ts";
 
-const LONGEST_RUN = 2 ** 16;
 /** A file may decompress to this much, and to this many times its own size besides. More is a bomb. */
 const FREE_EXPANSION = 2 ** 27;
 const EXPANSION = 64;
@@ -28,7 +27,7 @@ export class AwsScan implements TapeScan {
   unpack(at: number): Uint8Array {
     this.#headers.moveTo(at);
     const block = this.#headers.blockAt(at);
-    return (block && inflated(this.#stored(block))) ?? new Uint8Array(0);
+    return (block && expanded(this.#stored(block), block.compression)?.bytes) ?? new Uint8Array(0);
   }
 
   *pieces(): Generator<Piece> {
@@ -45,8 +44,9 @@ export class AwsScan implements TapeScan {
       const block = headers.blockAt(at);
       const last = block?.chunks[block.chunks.length - 1].length ?? 0;
       const piece = this.#pieceAt(at, block, last);
-      if (block?.compression === ZLIB) {
-        allowance -= piece.blocks?.length ?? Math.min(block.length * DEFLATE_RATIO, 2 * LONGEST_BLOCK);
+      if (block !== undefined && block.compression !== 0) {
+        const most = block.compression === BZIP2 ? LONGEST_BLOCK : block.length * DEFLATE_RATIO;
+        allowance -= piece.blocks?.length ?? Math.min(most, 2 * LONGEST_BLOCK);
       }
       yield piece.frame === undefined ? piece : withBackLink(piece, headers.previous(at), previous);
       previous = piece.frame === undefined ? undefined : last;
@@ -86,17 +86,14 @@ export class AwsScan implements TapeScan {
     if (compression === 0) {
       return { at, end, blocks: { count: 1, length, data: chunks }, frame: () => ({ blocks: 1, length, ...split }) };
     }
-    if (compression === BZIP2) {
-      const message = "a block is compressed with bzip2 and is not read; Hercules's `hetupd -z` turns it into zlib";
-      return unread(rules.bzip2, at, end, message);
-    }
     const stored = this.#stored(block);
-    const bytes = inflated(stored);
-    if (bytes === undefined) {
-      return unread(rules.lostBlock, at, end, `a block's zlib data is broken, or gives over ${LONGEST_BLOCK} bytes`);
-    }
-    const blocks = { count: 1, length: bytes.length, isBad: !checksumAgrees(stored, bytes) };
-    return { at, end, blocks, frame: () => ({ zlib: toHex(stored), length: bytes.length, ...split }) };
+    const found = expanded(stored, compression);
+    const [method, rule] = compression === BZIP2 ? ["bzip2", rules.bzip2] : ["zlib", rules.lostBlock];
+    if (found === undefined)
+      return unread(rule, at, end, `a block's ${method} data is broken, or gives over ${LONGEST_BLOCK} bytes`);
+    const blocks = { count: 1, length: found.bytes.length, isBad: found.isBad };
+    const marked = (compression & BUS_TECH) === 0 ? {} : { flags: compression };
+    return { at, end, blocks, frame: () => ({ [method]: toHex(stored), length: blocks.length, ...marked, ...split }) };
   }
 
   /** The block at `at`, and those after it that are framed the same. */

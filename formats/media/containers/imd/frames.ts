@@ -1,10 +1,10 @@
 import { fromHex, isFilledWith, toHex } from "../../../../codecs/bytes.ts";
 import { latin1 } from "../../../../codecs/charsets.ts";
-import { InputError } from "../../../../codecs/errors.ts";
 import { isObject, type Json, type JsonObject } from "../../../../codecs/json.ts";
-import { chunksOf, type ByteSource, type Extent } from "../../source.ts";
+import type { ByteSource, Extent } from "../../source.ts";
 import { checkedFrames, rawFrames, type Frame } from "../frames.ts";
-import type { PlannedTrack } from "./plan.ts";
+import { checkNothingLost, type Placement } from "../tracks/disk.ts";
+import { SECTOR_SIZES } from "../tracks/track.ts";
 import { expandRuns, numberRuns, typeRuns, typesIn } from "./runs.ts";
 import type { ImdFile } from "./scan.ts";
 import {
@@ -12,17 +12,13 @@ import {
   headingBytes,
   isCompressed,
   LARGEST_SECTOR,
-  LAST_MODE,
-  SECTOR_SIZES,
+  MODES,
   sectorType,
   storedSize,
   UNAVAILABLE,
-  type Track,
+  type ImdTrack,
   type TrackHeading,
 } from "./track.ts";
-
-/** A planned track, and where it starts in the payload. */
-export type Placed = PlannedTrack & { readonly offset: number };
 
 const KINDS = {
   comment: [],
@@ -37,18 +33,44 @@ const KINDS = {
     "types",
     "offset",
     "slots",
+    "moved",
     "spare",
   ],
 };
 
-/** `slots` lists the sectors of the payload from `offset`. `spare` holds those with no place there, by position. */
-function trackFrame(bytes: Uint8Array, track: Track, placed: Placed | undefined): JsonObject {
-  const { cylinder, head, mode, sectorSize, sizes, numbers, cylinderMap, headMap, sectors } = track;
-  const spare = sectors.flatMap((sector, index) =>
-    placed?.sectors.get(sector.number) === sector
-      ? []
-      : [[index + 1, toHex(bytes, sector.data, sector.data + storedSize(sector.type, sector.size))]],
+/** Where each number of `slots` lies, going by the sectors of one track that are not spare. */
+function slotExtents(
+  start: number,
+  slots: readonly number[],
+  sizes: ReadonlyMap<number, number>,
+  usual: number,
+): Map<number, Extent> {
+  let offset = start;
+  return new Map(
+    slots.map((number) => {
+      const length = sizes.get(number) ?? usual;
+      return [number, { offset: (offset += length) - length, length }];
+    }),
   );
+}
+
+/**
+ * `slots` lists the sectors of the payload from `offset`. By their position on the track, `spare` holds the sectors
+ * with no place in the payload, and `moved` the offsets of those that lie elsewhere in it.
+ */
+function trackFrame(track: ImdTrack, { offsets, homes }: Placement): JsonObject {
+  const { cylinder, head, mode, sectorSize, sizes, numbers, cylinderMap, headMap, sectors } = track;
+  const placed = sectors.filter((sector) => offsets.has(sector));
+  const home = homes.get(placed[0]);
+  const lengths = new Map(placed.map(({ number, size }) => [number, size]));
+  const implied = slotExtents(home?.offset ?? 0, home?.slots ?? [], lengths, sectorSize);
+  const spare = sectors.flatMap((sector, index) => (offsets.has(sector) ? [] : [[index + 1, toHex(sector.stored)]]));
+  const moved = sectors.flatMap((sector, index) => {
+    const [offset, extent] = [offsets.get(sector), implied.get(sector.number)];
+    return offset === undefined || (offset === extent?.offset && sector.size === extent.length)
+      ? []
+      : [[index + 1, offset]];
+  });
   return {
     cylinder,
     head,
@@ -58,19 +80,19 @@ function trackFrame(bytes: Uint8Array, track: Track, placed: Placed | undefined)
     ...(cylinderMap && { cylinderMap: numberRuns(cylinderMap) }),
     ...(headMap && { headMap: numberRuns(headMap) }),
     types: typeRuns(sectors.map((sector) => sector.type)),
-    ...(placed && { offset: placed.offset, slots: numberRuns(placed.slots) }),
+    ...(home && { offset: home.offset, slots: numberRuns(home.slots) }),
+    ...(moved.length === 0 ? {} : { moved: Object.fromEntries(moved) }),
     ...(spare.length === 0 ? {} : { spare: Object.fromEntries(spare) }),
   };
 }
 
-export function* imdFrames(file: ByteSource, imd: ImdFile, placed: readonly Placed[]): Generator<Json> {
-  const { bytes, comment, tracks } = imd;
-  const places = new Map(placed.map((planned) => [planned.track, planned]));
+export function* imdFrames(file: ByteSource, imd: ImdFile, placement: Placement): Generator<Json> {
+  const { comment, tracks } = imd;
   if (comment !== undefined) yield { comment };
   let at = comment === undefined ? 0 : comment.length + 1;
   for (const track of tracks) {
     yield* rawFrames(file, at, track.at, "not a track");
-    yield trackFrame(bytes, track, places.get(track));
+    yield trackFrame(track, placement);
     at = track.end;
   }
   yield* rawFrames(file, at, file.size, "not a track");
@@ -87,7 +109,7 @@ function headingIn(frame: Frame): TrackHeading {
   const sectorSize = sizes === undefined ? frame.number("sectorSize", 1, LARGEST_SECTOR) : sizes[0];
   if (sizes === undefined && !SECTOR_SIZES.includes(sectorSize)) frame.wrong("sectorSize", SECTOR_SIZES.join(", "));
   return {
-    mode: frame.number("mode", 0, LAST_MODE),
+    mode: frame.number("mode", 0, Math.max(...MODES)),
     cylinder: frame.number("cylinder", 0, 255),
     head: frame.number("head", 0, 1),
     sectorSize,
@@ -114,20 +136,26 @@ function* trackBytes(frame: Frame, payload: ByteSource, used: Extent[]): Generat
   const spare = frame.value("spare") ?? {};
   if (!isObject(spare)) return frame.wrong("spare", "an object");
   const inPayload = types.flatMap((_, index) => (spare[index + 1] === undefined ? [index] : []));
+  const moved = frame.value("moved") ?? {};
+  if (!isObject(moved)) return frame.wrong("moved", "an object");
   const lengths = new Map(inPayload.map((index) => [numbers[index], sizes?.[index] ?? sectorSize]));
-  const extents = new Map<number, Extent>();
-  let offset = frame.number("offset", 0, payload.size, 0);
-  for (const number of frame.has("slots") ? expandRuns(frame, "slots") : []) {
-    const length = lengths.get(number) ?? sectorSize;
-    extents.set(number, { offset, length });
-    offset += length;
+  const slots = frame.has("slots") ? expandRuns(frame, "slots") : [];
+  const extents = slotExtents(frame.number("offset", 0, payload.size, 0), slots, lengths, sectorSize);
+  function extentOf(index: number): Extent {
+    const offset = (moved as Record<number, unknown>)[index + 1];
+    if (offset === undefined)
+      return extents.get(numbers[index]) ?? frame.wrong("slots", `a list with sector ${numbers[index]}`);
+    if (typeof offset !== "number" || !Number.isInteger(offset) || offset < 0)
+      frame.wrong("moved", "offsets by position");
+    return { offset, length: sizes?.[index] ?? sectorSize };
   }
-  if (offset > payload.size) frame.refuse(`its sectors run past the ${payload.size} bytes of data`);
   yield headingBytes(heading);
   for (const [index, type] of types.entries()) {
     const given = spare[index + 1];
     if (given === undefined) {
-      const extent = extents.get(numbers[index]) ?? frame.wrong("slots", `a list with sector ${numbers[index]}`);
+      const extent = extentOf(index);
+      if (extent.offset + extent.length > payload.size)
+        frame.refuse(`its sectors run past the ${payload.size} bytes of data`);
       used.push(extent);
       yield* sectorRecord(type, payload.read(extent.offset, extent.length));
       continue;
@@ -136,24 +164,6 @@ function* trackBytes(frame: Frame, payload: ByteSource, used: Extent[]): Generat
     const bytes = typeof given === "string" ? fromHex(given) : undefined;
     if (bytes?.length !== size) return frame.refuse(`"spare" must give ${size} bytes of hex for position ${index + 1}`);
     yield* [Uint8Array.of(type), bytes];
-  }
-}
-
-/** Data where the file has no sector would be lost, so it is refused. */
-function checkNothingLost(payload: ByteSource, used: Extent[]): void {
-  let at = 0;
-  for (const { offset, length } of [...used.sort((a, b) => a.offset - b.offset), { offset: payload.size, length: 0 }]) {
-    for (const chunk of chunksOf(payload, at, offset)) {
-      if (!isFilledWith(chunk, 0)) {
-        const place = at + chunk.findIndex((byte) => byte !== 0);
-        throw new InputError(
-          `the data at offset ${place} of the disk belongs to a sector that the ImageDisk file does not have; ` +
-            `make a flat image with "platter image" and change that`,
-        );
-      }
-      at += chunk.length;
-    }
-    at = Math.max(at, offset + length);
   }
 }
 
@@ -169,5 +179,5 @@ export function* assembleImd(frames: Iterable<Json>, payload: ByteSource): Gener
     if (frame.kind === "cylinder") yield* trackBytes(frame, payload, used);
     else yield frame.raw() ?? commentBytes(frame);
   }
-  checkNothingLost(payload, used);
+  checkNothingLost(payload, used, "ImageDisk file");
 }

@@ -2,12 +2,10 @@ import { latin1 } from "../../../../codecs/charsets.ts";
 import type { ByteSource } from "../../source.ts";
 import { imdTrackHeader } from "../layouts.ts";
 import { rules, type Fault } from "../rules.ts";
-import { END_OF_COMMENT, SECTOR_TYPES, sectorsClaimed, trackAt, trackPlace, type Track } from "./track.ts";
+import { LONGEST_READ, MOST_TRACKS, trackPlace } from "../tracks/track.ts";
+import { END_OF_COMMENT, SECTOR_TYPES, sectorsClaimed, trackAt, type ImdTrack } from "./track.ts";
 
-/** The largest diskettes hold under 3 MB. */
-const LONGEST_READ = 2 ** 24;
 const LONGEST_COMMENT = 2 ** 16;
-const MOST_TRACKS = 2048;
 /** How far the first track is sought in a file that has lost its signature. */
 const SEARCHED = 2048;
 const FEWEST_CONVINCING = 4;
@@ -16,7 +14,7 @@ export interface ImdFile {
   readonly bytes: Uint8Array;
   /** The opening text, without the byte that ends it; undefined if that byte is lost. */
   readonly comment: string | undefined;
-  readonly tracks: readonly Track[];
+  readonly tracks: readonly ImdTrack[];
   readonly faults: readonly Fault[];
 }
 
@@ -32,7 +30,7 @@ function areDistinct(bytes: Uint8Array, start: number, count: number): boolean {
 }
 
 /** A track that is unlikely to be chance: whole, with distinct sector numbers, and followed by another or the end. */
-function convincingTrackAt(bytes: Uint8Array, at: number): Track | undefined {
+function convincingTrackAt(bytes: Uint8Array, at: number): ImdTrack | undefined {
   const count = sectorsClaimed(bytes, at);
   if (count < FEWEST_CONVINCING || !areDistinct(bytes, at + imdTrackHeader.size, count)) return undefined;
   const track = trackAt(bytes, at);
@@ -40,12 +38,17 @@ function convincingTrackAt(bytes: Uint8Array, at: number): Track | undefined {
   return track.end === bytes.length || sectorsClaimed(bytes, track.end) > 0 ? track : undefined;
 }
 
-function nextTrack(bytes: Uint8Array, start: number, end: number = bytes.length): Track | undefined {
+function nextTrack(bytes: Uint8Array, start: number, end: number = bytes.length): ImdTrack | undefined {
   for (let at = start; at < end; at++) {
     const track = convincingTrackAt(bytes, at);
     if (track !== undefined) return track;
   }
   return undefined;
+}
+
+/** A TOSS volume may be named IMD, but then more spaces follow. */
+export function isEvidentImd(file: ByteSource): boolean {
+  return /^IMD [^ ]/.test(latin1.decode(file.read(0, 5)));
 }
 
 export function imdObjection(file: ByteSource): string | undefined {
@@ -66,7 +69,7 @@ function startOfTracks(bytes: Uint8Array): { start: number; isMarked: boolean } 
   return { start: earlier?.at ?? bytes.length, isMarked: false };
 }
 
-function breakIn(bytes: Uint8Array, at: number, track: Track | undefined, resumed: number): Fault {
+function breakIn(bytes: Uint8Array, at: number, track: ImdTrack | undefined, resumed: number): Fault {
   const isCut =
     track === undefined
       ? at + imdTrackHeader.size > bytes.length || sectorsClaimed(bytes, at) > 0
@@ -82,7 +85,7 @@ function breakIn(bytes: Uint8Array, at: number, track: Track | undefined, resume
 export function scanImd(file: ByteSource): ImdFile {
   const bytes = file.read(0, Math.min(file.size, LONGEST_READ));
   const { start, isMarked } = startOfTracks(bytes);
-  const tracks: Track[] = [];
+  const tracks: ImdTrack[] = [];
   const faults: Fault[] = [];
   if (!hasSignature(bytes)) faults.push({ rule: rules.badComment, at: 0, message: `the file does not start "IMD "` });
   else if (start === bytes.length) faults.push({ rule: rules.cutDisk, at: start, message: "the file holds no track" });

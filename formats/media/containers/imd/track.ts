@@ -1,10 +1,11 @@
 import { imdTrackHeader } from "../layouts.ts";
+import { SECTOR_SIZES, type Sector, type Track } from "../tracks/track.ts";
 
 export const END_OF_COMMENT = 0x1a;
-export const LAST_MODE = 5;
-export const SMALLEST_SECTOR = 128;
+/** Those of the format's description, and the two that libdsk adds. */
+export const MODES: readonly number[] = [0, 1, 2, 3, 4, 5, 6, 9];
+const SMALLEST_SECTOR = 128;
 export const LARGEST_SECTOR = 8192;
-export const SECTOR_SIZES: readonly number[] = [128, 256, 512, 1024, 2048, 4096, 8192];
 const SIZE_TABLE = 0xff;
 const CYLINDER_MAP = 0x80;
 const HEAD_MAP = 0x40;
@@ -28,8 +29,8 @@ export function sectorType(traits: { isCompressed: boolean; isDeleted?: boolean;
 }
 
 export const isCompressed = (type: number): boolean => type !== UNAVAILABLE && ((type - 1) & 1) !== 0;
-export const isDeleted = (type: number): boolean => type !== UNAVAILABLE && ((type - 1) & 2) !== 0;
-export const isBad = (type: number): boolean => type !== UNAVAILABLE && ((type - 1) & 4) !== 0;
+const isDeleted = (type: number): boolean => type !== UNAVAILABLE && ((type - 1) & 2) !== 0;
+const isBad = (type: number): boolean => type !== UNAVAILABLE && ((type - 1) & 4) !== 0;
 
 /** What the file says of a track before its sectors. */
 export interface TrackHeading {
@@ -45,19 +46,12 @@ export interface TrackHeading {
   readonly sizes?: readonly number[];
 }
 
-export interface Sector {
-  readonly number: number;
-  readonly size: number;
+export interface ImdSector extends Sector {
   readonly type: number;
-  /** Where its bytes, or the one byte that fills it, lie in the file. */
-  readonly data: number;
 }
 
-export interface Track extends TrackHeading {
-  readonly at: number;
-  readonly end: number;
-  /** Fewer than `numbers` if the file is broken or ends. */
-  readonly sectors: readonly Sector[];
+export interface ImdTrack extends Track, TrackHeading {
+  readonly sectors: readonly ImdSector[];
 }
 
 export function storedSize(type: number, size: number): number {
@@ -83,14 +77,14 @@ const { offsets } = imdTrackHeader;
 export function sectorsClaimed(bytes: Uint8Array, at: number): number {
   const sizeCode = bytes[at + offsets.sizeCode];
   const isHeader =
-    bytes[at + offsets.mode] <= LAST_MODE &&
+    MODES.includes(bytes[at + offsets.mode]) &&
     (bytes[at + offsets.side] & ~(CYLINDER_MAP | HEAD_MAP)) <= 1 &&
     (sizeCode < SECTOR_SIZES.length || sizeCode === SIZE_TABLE);
   return isHeader ? bytes[at + offsets.sectors] : -1;
 }
 
 /** The track at `start`, with as many sectors as can be read; undefined if not even its heading can. */
-export function trackAt(bytes: Uint8Array, start: number): Track | undefined {
+export function trackAt(bytes: Uint8Array, start: number): ImdTrack | undefined {
   const count = sectorsClaimed(bytes, start);
   if (count < 0) return undefined;
   const [side, sizeCode] = [bytes[start + offsets.side], bytes[start + offsets.sizeCode]];
@@ -103,18 +97,25 @@ export function trackAt(bytes: Uint8Array, start: number): Track | undefined {
   const sizes = table && numbers.map((_, index) => table[2 * index] + 256 * table[2 * index + 1]);
   if (at > bytes.length || sizes?.some((size) => size === 0 || size > LARGEST_SECTOR) === true) return undefined;
   const sectorSize = sizes === undefined ? SECTOR_SIZES[sizeCode] : (sizes[0] ?? SMALLEST_SECTOR);
-  const sectors: Sector[] = [];
+  const address = { mode: bytes[start + offsets.mode], cylinder: bytes[start + offsets.cylinder], head: side & 1 };
+  const sectors: ImdSector[] = [];
   for (const [index, number] of numbers.entries()) {
     const [type, size] = [bytes[at], sizes?.[index] ?? sectorSize];
     const end = at + 1 + storedSize(type, size);
     if (end > bytes.length || type >= SECTOR_TYPES.length) break;
-    sectors.push({ number, size, type, data: at + 1 });
+    sectors.push({
+      cylinder: cylinderMap?.[index] ?? address.cylinder,
+      head: headMap?.[index] ?? address.head,
+      number,
+      size,
+      type,
+      stored: bytes.subarray(at + 1, end),
+      isBad: isBad(type),
+      isDeleted: isDeleted(type),
+      at,
+      data: type === UNAVAILABLE ? undefined : at + 1,
+    });
     at = end;
   }
-  const address = { mode: bytes[start + offsets.mode], cylinder: bytes[start + offsets.cylinder], head: side & 1 };
   return { ...address, sectorSize, numbers, cylinderMap, headMap, sizes, sectors, at: start, end: at };
-}
-
-export function trackPlace({ cylinder, head }: { readonly cylinder: number; readonly head: number }): string {
-  return `cylinder ${cylinder}, head ${head}`;
 }

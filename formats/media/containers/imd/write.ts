@@ -1,70 +1,54 @@
-import { isFilledWith } from "../../../../codecs/bytes.ts";
 import { latin1 } from "../../../../codecs/charsets.ts";
-import { UsageError } from "../../../../codecs/errors.ts";
-import { firstFlawFrom } from "../../flaws.ts";
-import { capacityOf, DISKETTES, geometryText } from "../../geometry.ts";
-import type { Flaw, Geometry, TrackShape } from "../../medium.ts";
-import type { ByteSource } from "../../source.ts";
-import { END_OF_COMMENT, headingBytes, SECTOR_SIZES, sectorType, UNAVAILABLE } from "./track.ts";
+import { InputError } from "../../../../codecs/errors.ts";
+import {
+  SECTOR_SIZES,
+  trackPlace,
+  type SectorData,
+  type SectorId,
+  type TrackImage,
+  type TrackOf,
+} from "../tracks/track.ts";
+import { END_OF_COMMENT, headingBytes, LARGEST_SECTOR, sectorType, UNAVAILABLE, type TrackHeading } from "./track.ts";
 
-/** Readers expect a date. It is a fixed one, so that the same disk always gives the same file. */
-const COMMENT = "IMD 1.18: 01/01/1980 00:00:00\r\nWritten by Platter\r\n";
+/** Readers expect a date. Where none is known it is a fixed one, so that the same disk always gives the same file. */
+const NO_DATE = new Date("1980-01-01T00:00:00Z");
+const OPENING = /^IMD [^:\r\n]*: *(\d\d?)\/ ?(\d\d?)\/(\d{4}) +(\d\d?):(\d\d):(\d\d)\r?\n?/;
 
-const FM_500 = 0;
-const FM_250 = 2;
-const MFM_500 = 3;
-const MFM_250 = 5;
-
-/** A flat image does not say how it was recorded: this is the lowest usual density that holds the track. */
-function modeOf({ cylinders }: Geometry, { sectors, sectorSize }: TrackShape): number {
-  const bytes = sectors * sectorSize;
-  const isEightInch = (cylinders >= 74 && cylinders <= 77) || (sectorSize === 128 && sectors > 18);
-  if (isEightInch) return bytes <= 4096 ? FM_500 : MFM_500;
-  if (bytes <= 2560) return FM_250;
-  return bytes <= 5120 ? MFM_250 : MFM_500;
+/** The date in the opening text of a file, taken as UTC, and the rest of that text. */
+export function partsOfComment(text: string): Pick<TrackImage, "comment" | "date"> {
+  const [opening, ...numbers] = OPENING.exec(text) ?? [];
+  if (opening === undefined) return { comment: text, date: undefined };
+  const [day, month, year, hour, minute, second] = numbers.map(Number);
+  return { comment: text.slice(opening.length), date: new Date(Date.UTC(year, month - 1, day, hour, minute, second)) };
 }
 
-/** The geometry to write with, if ImageDisk can hold it and the data fills it. */
-export function checkedGeometry(size: number, given: Geometry | undefined): Geometry {
-  const geometry = given ?? DISKETTES.find((known) => capacityOf(known) === size);
-  if (geometry === undefined) {
-    throw new UsageError(`no well-known diskette has ${size} bytes; give --geometry, such as 77x1x26x128`);
-  }
-  const { cylinders, heads, firstSector = 1, firstTrack = geometry } = geometry;
-  const fits = ({ sectors, sectorSize }: TrackShape): boolean =>
-    SECTOR_SIZES.includes(sectorSize) && sectors <= 255 && firstSector + sectors <= 256;
-  if (cylinders > 256 || heads > 2 || !fits(geometry) || !fits(firstTrack)) {
-    const limits = `256 cylinders, 2 heads and 255 sectors of ${SECTOR_SIZES.join(", ")} bytes`;
-    throw new UsageError(`ImageDisk cannot hold the geometry ${geometryText(geometry)}; it takes up to ${limits}`);
-  }
-  if (capacityOf(geometry) !== size) {
-    const holds = `${geometryText(geometry)} holds ${capacityOf(geometry)} bytes`;
-    throw new UsageError(`the disk has ${size} bytes, but ${holds}; give the right --geometry`);
-  }
-  return geometry;
+function commentBytes({ comment, date = NO_DATE }: TrackImage): Uint8Array {
+  const stamp = date.toISOString().replace(/^(\d+)-(\d+)-(\d+)T([\d:]+).*/, "$3/$2/$1 $4");
+  const end = String.fromCharCode(END_OF_COMMENT);
+  return latin1.encode(`IMD 1.18: ${stamp}\r\n${comment.replaceAll(end, " ")}${end}`);
 }
 
-function sectorRecord(bytes: Uint8Array, offset: number, flaws: readonly Flaw[]): Uint8Array[] {
-  const kinds = new Set<Flaw["kind"]>();
-  for (let at = firstFlawFrom(flaws, offset); flaws[at]?.offset < offset + bytes.length; at++)
-    kinds.add(flaws[at].kind);
-  if (kinds.has("missing") && isFilledWith(bytes, 0)) return [Uint8Array.of(UNAVAILABLE)];
-  const isCompressed = isFilledWith(bytes, bytes[0]);
-  const type = sectorType({ isCompressed, isDeleted: kinds.has("deleted"), isBad: kinds.has("bad") });
-  return [Uint8Array.of(type), isCompressed ? bytes.subarray(0, 1) : bytes];
+function headingOf(track: TrackOf<SectorId>): TrackHeading {
+  const { mode, cylinder, head, sectors } = track;
+  const unlessAll = (part: keyof SectorId, usual: number): number[] | undefined =>
+    sectors.every((sector) => sector[part] === usual) ? undefined : sectors.map((sector) => sector[part]);
+  if (sectors.some(({ size }) => size > LARGEST_SECTOR))
+    throw new InputError(
+      `${trackPlace(track)} has a sector of over ${LARGEST_SECTOR} bytes, which ImageDisk cannot hold`,
+    );
+  const sectorSize = sectors.at(0)?.size ?? SECTOR_SIZES[0];
+  const maps = { cylinderMap: unlessAll("cylinder", cylinder), headMap: unlessAll("head", head) };
+  const numbers = sectors.map(({ number }) => number);
+  return { mode, cylinder, head, sectorSize, numbers, ...maps, sizes: unlessAll("size", sectorSize) };
 }
 
-export function* writeImd(payload: ByteSource, geometry: Geometry, flaws: readonly Flaw[]): Generator<Uint8Array> {
-  const { cylinders, heads, firstSector = 1, firstTrack = geometry } = geometry;
-  yield Uint8Array.of(...latin1.encode(COMMENT), END_OF_COMMENT);
-  for (let track = 0, offset = 0; track < cylinders * heads; track++) {
-    const shape = track === 0 ? firstTrack : geometry;
-    const { sectors, sectorSize } = shape;
-    const numbers = Array.from({ length: sectors }, (_, index) => firstSector + index);
-    const address = { cylinder: Math.floor(track / heads), head: track % heads };
-    yield headingBytes({ ...address, mode: modeOf(geometry, shape), sectorSize, numbers });
-    for (const end = offset + sectors * sectorSize; offset < end; offset += sectorSize) {
-      yield* sectorRecord(payload.read(offset, sectorSize), offset, flaws);
-    }
-  }
+function sectorRecord(sector: SectorId & SectorData): Uint8Array[] {
+  const { stored } = sector;
+  if (stored.length === 0) return [Uint8Array.of(UNAVAILABLE)];
+  return [Uint8Array.of(sectorType({ ...sector, isCompressed: stored.length === 1 })), stored];
+}
+
+export function* writeImd(image: TrackImage): Generator<Uint8Array> {
+  yield commentBytes(image);
+  for (const track of image.tracks) yield* [headingBytes(headingOf(track)), ...track.sectors.flatMap(sectorRecord)];
 }

@@ -1,15 +1,16 @@
 import { InputError } from "../../../../codecs/errors.ts";
 import { TAPE_MARK, type TapeContainer, type TapeItem } from "../../medium.ts";
+import { isNamed } from "../clues.ts";
 import { batched, type Frame } from "../frames.ts";
-import { assembleTape, MOST_MARKS_IN_A_ROW, openTape, type Take, type TapeAssembler } from "../tape.ts";
-import { byteOrderOf, simhObjection } from "./detect.ts";
-import { LONGEST_RUN, SimhScan } from "./scan.ts";
-import { END_OF_MEDIUM, ERROR_FLAG, GAP, LONGEST_BLOCK, MARK, wordBytes } from "./words.ts";
+import { assembleTape, LONGEST_RUN, MOST_MARKS_IN_A_ROW, openTape, type Take, type TapeAssembler } from "../tape.ts";
+import { byteOrderOf, isEvidentSimh, simhObjection } from "./detect.ts";
+import { SimhScan } from "./scan.ts";
+import { END_OF_MEDIUM, ERROR_FLAG, GAP, LONGEST_BLOCK, LONGEST_EXTENDED, MARK, wordBytes } from "./words.ts";
 
 const PAD = Uint8Array.of(0);
 
 function* blocksIn(frame: Frame, take: Take): Generator<Uint8Array> {
-  const length = frame.number("length", 1, LONGEST_BLOCK);
+  const length = frame.number("length", 1, LONGEST_EXTENDED);
   const word = wordBytes(length + (frame.flag("error") ? ERROR_FLAG : 0), frame.flag("bigEndian"));
   const isPadded = !frame.flag("unpadded") && length % 2 === 1;
   const closing = isPadded ? Uint8Array.of(frame.number("pad", 0, 255, 0), ...word) : word;
@@ -73,6 +74,7 @@ export const simh: TapeContainer = {
   title: "SIMH tape",
   endings: [".tap"],
   marksDamage: true,
+  isEvident: (file, name) => isEvidentSimh(file, isNamed(name, simh.endings)),
   objection: simhObjection,
   open: (name, file) => openTape(simh, name, file, new SimhScan(file, byteOrderOf(file) === "big")),
   assemble: (frames, payload) => assembleTape(frames, payload, assembler),

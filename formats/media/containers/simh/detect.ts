@@ -1,6 +1,7 @@
 import type { ByteSource } from "../../source.ts";
+import { isTextStub } from "../clues.ts";
 import { Sieve } from "../sieve.ts";
-import { lengthIn, LONGEST_SOUGHT, WORD, Words } from "./words.ts";
+import { END_OF_MEDIUM, isOtherMarker, lengthIn, LONGEST_SOUGHT, WORD, Words } from "./words.ts";
 
 const MOST_LEADING_MARKS = 16;
 /** How far into a file the first sound blocks are sought, when its start is damaged. */
@@ -15,9 +16,11 @@ const WHOLE_UNITS: readonly number[] = [SMALLEST_SECTOR, 160, 120];
 function startsSoundly(words: Words): boolean {
   words.next(0);
   const first = words.pastMarks(0, MOST_LEADING_MARKS);
-  if (words.isEnd(first)) return true;
+  // Other markers and empty records alone may be any few bytes, or a repeated word.
+  if (words.isEnd(first)) return !isOtherMarker(words.peek(0)) && words.endOfOtherRecord(0, words.peek(0)) !== 2 * WORD;
   const end = words.endOfBlock(first);
-  return end > 0 && (words.size % SMALLEST_SECTOR !== 0 || words.continuesAt(end));
+  const isLast = (): boolean => words.peek(words.pastMarks(end)) === END_OF_MEDIUM;
+  return end > 0 && (words.size % SMALLEST_SECTOR !== 0 || words.continuesAt(end) || isLast());
 }
 
 function isChain(words: Words, start: number): boolean {
@@ -55,11 +58,19 @@ function isCutInFirstBlock(words: Words): boolean {
   return isPlausible && words.size < length + 2 * WORD && WHOLE_UNITS.every((unit) => words.size % unit !== 0);
 }
 
+/** `isNamed`: the file has the ending of a SIMH tape, so a start that could be chance is none. */
+export function isEvidentSimh(file: ByteSource, isNamed: boolean): boolean {
+  const little = new Words(file, false);
+  if (startsSoundly(little) || startsSoundly(new Words(file, true))) return true;
+  return isNamed && (little.peek(0) === END_OF_MEDIUM || (isCutInFirstBlock(little) && file.size > 2 * WORD));
+}
+
 /** The byte order in which a file is a SIMH tape; undefined if it is none. */
 export function byteOrderOf(file: ByteSource): "little" | "big" | undefined {
   const orders = [new Words(file, false), new Words(file, true)];
   const found = orders.find(startsSoundly) ?? withChain(orders);
-  if (found === undefined) return isCutInFirstBlock(orders[0]) ? "little" : undefined;
+  if (found === undefined)
+    return isCutInFirstBlock(orders[0]) && isTextStub(file.read(WORD, SMALLEST_SECTOR)) ? "little" : undefined;
   return found.bigEndian ? "big" : "little";
 }
 

@@ -1,6 +1,6 @@
 import { rules } from "../rules.ts";
-import { unread, type Piece } from "../tape.ts";
-import { END_OF_MEDIUM, lengthIn, LONGEST_SOUGHT, MARK, WORD, type Words } from "./words.ts";
+import { cutBlock, unread, type Piece } from "../tape.ts";
+import { lengthIn, LONGEST_SOUGHT, MARK, WORD, type Words } from "./words.ts";
 
 function misframed(at: number, length: number, end: number, wrongAt: number, message: string): Piece {
   const fault = { rule: rules.badLength, at: wrongAt, message, cause: at };
@@ -47,18 +47,9 @@ function cutShort(words: Words, at: number): Piece | undefined {
   const there = words.size - at - WORD;
   if (there < 0) return unread(rules.cutTape, at, words.size, "the file ends inside a length");
   if (declared === 0 || there >= declared + (declared % 2) + WORD) return undefined;
-  const length = Math.min(declared, there);
-  const message =
-    length < declared
-      ? `the file ends after ${length} of the ${declared} bytes of a block`
-      : `the file ends before the closing length of a block of ${declared} bytes`;
-  const piece = unread(rules.cutTape, at, words.size, message);
-  return length === 0 ? piece : { ...piece, blocks: { count: 1, length, data: at + WORD } };
-}
-
-function afterEnd(words: Words, at: number): Piece {
-  const message = `${words.size - at - WORD} bytes follow the end-of-medium marker; they are kept but not read`;
-  return unread(rules.afterEnd, at, words.size, message);
+  if (there < declared) return cutBlock(at, at + WORD, there, declared);
+  const message = `the file ends before the closing length of a block of ${declared} bytes`;
+  return { ...unread(rules.cutTape, at, words.size, message), blocks: { count: 1, length: declared, data: at + WORD } };
 }
 
 /**
@@ -68,14 +59,13 @@ function afterEnd(words: Words, at: number): Piece {
 export function recover(words: Words, earliest: number, at: number): Piece {
   const closedBadly = withBadClosingLength(words, at);
   if (closedBadly !== undefined) return closedBadly;
-  const isEnd = words.peek(at) === END_OF_MEDIUM;
   for (let place = at; place + WORD <= words.size; place++) {
     const length = lengthIn(words.next(place));
     if (length === 0) continue;
     const openedBadly = place - length > at + WORD + 1 ? undefined : withBadOpeningLength(words, earliest, at, place);
     if (openedBadly !== undefined) return openedBadly;
     const end = length > LONGEST_SOUGHT || place === at ? -1 : words.endOfBlock(place);
-    if (end > 0 && words.continuesAt(end)) return isEnd ? afterEnd(words, at) : skipped(words, at, place);
+    if (end > 0 && words.continuesAt(end)) return skipped(words, at, place);
   }
-  return isEnd ? afterEnd(words, at) : (cutShort(words, at) ?? skipped(words, at, words.size));
+  return cutShort(words, at) ?? skipped(words, at, words.size);
 }

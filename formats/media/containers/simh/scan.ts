@@ -1,18 +1,37 @@
 import type { JsonObject } from "../../../../codecs/json.ts";
 import type { ByteSource } from "../../source.ts";
 import { rules } from "../rules.ts";
-import { MOST_MARKS_IN_A_ROW, unread, type Piece, type TapeScan } from "../tape.ts";
+import {
+  endOfMedium,
+  LONGEST_RUN,
+  MOST_MARKS_IN_A_ROW,
+  unread,
+  zeroMarks,
+  type Piece,
+  type TapeScan,
+} from "../tape.ts";
 import { recover } from "./recover.ts";
-import { END_OF_MEDIUM, ERROR_FLAG, GAP, HALF_GAP, lengthIn, LONGEST_BLOCK, MARK, WORD, Words } from "./words.ts";
+import {
+  classOf,
+  END_OF_MEDIUM,
+  ERROR_FLAG,
+  GAP,
+  isOtherMarker,
+  LONGEST_EXTENDED,
+  MARK,
+  WORD,
+  Words,
+} from "./words.ts";
 
-/** The most blocks or gap words that one frame stands for. */
-export const LONGEST_RUN = 2 ** 16;
+const DESCRIPTION = 0xe;
 
 /** Reads a SIMH file from start to end. */
 export class SimhScan implements TapeScan {
   readonly #words: Words;
   readonly #order: JsonObject;
   #isUnpadded = false;
+  /** The end of the latest run of markers that sound tape is known to follow. */
+  #soundUntil = 0;
 
   constructor(file: ByteSource, bigEndian: boolean) {
     this.#words = new Words(file, bigEndian);
@@ -25,11 +44,12 @@ export class SimhScan implements TapeScan {
 
   *pieces(): Generator<Piece> {
     const words = this.#words;
+    this.#soundUntil = 0;
     for (let start = 0; start < words.size;) {
       const at = this.#endOfRepeats(start, MARK, Infinity);
       const piece = at === words.size ? undefined : (this.#soundPiece(at) ?? recover(words, start, at));
       const marksEnd = piece?.at ?? at;
-      if (marksEnd > start) yield* marks(start, marksEnd);
+      if (marksEnd > start) yield* zeroMarks(start, marksEnd, WORD);
       if (piece !== undefined) yield piece;
       start = piece?.end ?? at;
     }
@@ -50,26 +70,39 @@ export class SimhScan implements TapeScan {
       const gapEnd = this.#endOfRepeats(at, GAP, LONGEST_RUN);
       return { at, end: gapEnd, frame: () => ({ gaps: (gapEnd - at) / WORD, ...this.#order }) };
     }
-    if (word === HALF_GAP && words.peek(at + WORD / 2) === GAP) return { at, end: at + WORD / 2 };
-    if (word === END_OF_MEDIUM && words.isEnd(at)) return { at, end: words.size, frame: () => ({ endOfMedium: true }) };
+    if (words.isHalfGap(at)) return { at, end: at + WORD / 2 };
+    if (word === END_OF_MEDIUM) return endOfMedium(words.file, at, at + WORD);
     if (word === ERROR_FLAG) {
       const after = at + (words.peek(at + WORD) === word ? 2 : 1) * WORD;
       return unread(rules.lostBlock, at, after, "a block was read with an error, and none of its bytes were kept");
     }
-    return this.#privateRecord(at, word);
+    return isOtherMarker(word) ? this.#otherMarker(at, word) : this.#otherRecord(at, word);
   }
 
-  /** SIMH keeps descriptions and an emulator's own data in records whose top four bits give another class. */
-  #privateRecord(at: number, word: number): Piece | undefined {
-    const end = (word & 0x0f000000) === 0 ? this.#words.endOfRecord(at, word, word & LONGEST_BLOCK) : -1;
+  /** Any four bytes of damage may look like such a marker, so it counts only where the tape goes on after it. */
+  #otherMarker(at: number, word: number): Piece | undefined {
+    const words = this.#words;
+    if (at >= this.#soundUntil) {
+      const next = words.pastMarks(at + WORD, MOST_MARKS_IN_A_ROW);
+      const goesOn = [END_OF_MEDIUM, ERROR_FLAG].includes(words.peek(next)) || words.continuesAt(next);
+      if (!goesOn) return undefined;
+      this.#soundUntil = next;
+    }
+    const message = `the marker ${word.toString(16)} hex, of class ${classOf(word).toString(16)}, is kept but not read`;
+    return unread(rules.privateRecord, at, at + WORD, message);
+  }
+
+  #otherRecord(at: number, word: number): Piece | undefined {
+    const end = this.#words.endOfOtherRecord(at, word);
     if (end < 0) return undefined;
-    return unread(rules.privateRecord, at, end, `a record of class ${word >>> 28} is kept but not read`);
+    const what = classOf(word) === DESCRIPTION ? "a description" : `a record of class ${classOf(word).toString(16)}`;
+    return unread(rules.privateRecord, at, end, `${what}, of ${word & LONGEST_EXTENDED} bytes, is kept but not read`);
   }
 
   /** The block at `at`, and those after it that are framed the same. */
   #blocks(at: number, word: number, stride: number): Piece {
     const words = this.#words;
-    const length = lengthIn(word);
+    const length = word & LONGEST_EXTENDED;
     const isPadded = stride > length + 2 * WORD;
     const padAt = (start: number): number => (isPadded ? words.window.peek(start + WORD + length, 1) : 0);
     const pad = padAt(at);
@@ -92,13 +125,4 @@ export class SimhScan implements TapeScan {
     });
     return { at, end, blocks: { count, length, data: at + WORD, isBad }, frame };
   }
-}
-
-function* marks(at: number, end: number): Generator<Piece> {
-  const count = (end - at) / WORD;
-  const kept = count > MOST_MARKS_IN_A_ROW ? 2 : count;
-  const fill = at + kept * WORD;
-  yield { at, end: fill, marks: kept, frame: () => ({ tapeMarks: kept }) };
-  if (fill < end)
-    yield unread(rules.zeroes, fill, end, `${end - fill} zero bytes are taken as fill, not as tape marks`);
 }

@@ -10,6 +10,13 @@ export const HALF_GAP = 0xfffeffff;
 export const END_OF_MEDIUM = 0xffffffff;
 export const ERROR_FLAG = 0x80000000;
 export const LONGEST_BLOCK = 256 ** simhLength.sizes.length - 1;
+/** The bits below a word's class. Only the extended format uses the top four of them. */
+export const LONGEST_EXTENDED = 2 ** 28 - 1;
+const [GOOD, PRIVATE_MARKER, BAD, RESERVED_MARKER] = [0, 7, 8, 15];
+/** Class F from here on is gaps, the end of the medium, and values that no writer may use. */
+const FIRST_SPECIAL = 0xfffe0000;
+/** Gaps and private objects are passed over up to this number, in a look ahead. */
+const MOST_PASSED = 2 ** 20;
 /** A search for the next sound block looks this far for a closing length. */
 export const LONGEST_SOUGHT = 2 ** 18;
 
@@ -27,13 +34,27 @@ export function lengthIn(word: number): number {
   return (word & 0x7f000000) === 0 ? word & LONGEST_BLOCK : 0;
 }
 
+export function classOf(word: number): number {
+  return word >>> 28;
+}
+
+/** Whether a word opens a record of the tape's own data, and not a description or an emulator's private record. */
+export function opensData(word: number): boolean {
+  return classOf(word) === GOOD || classOf(word) === BAD;
+}
+
+/** Whether a word stands alone, and means nothing to anyone but its writer. */
+export function isOtherMarker(word: number): boolean {
+  return word >= 0 && (classOf(word) === PRIVATE_MARKER || (classOf(word) === RESERVED_MARKER && word < FIRST_SPECIAL));
+}
+
 /** A SIMH file as words of one byte order. */
 export class Words {
   readonly size: number;
   readonly window: SlidingWindow;
 
   constructor(
-    file: ByteSource,
+    readonly file: ByteSource,
     readonly bigEndian: boolean,
   ) {
     this.size = file.size;
@@ -52,18 +73,32 @@ export class Words {
     return this.peek(at);
   }
 
-  /** Where the record at `at` ends if its closing length agrees, with or without a pad byte; otherwise -1. */
-  endOfRecord(at: number, word: number, length: number = lengthIn(word)): number {
-    const after = at + WORD + length;
-    if (length === 0) return -1;
-    if (length % 2 === 1 && this.peek(after + 1) === word) return after + 1 + WORD;
-    return this.peek(after) === word ? after + WORD : -1;
+  /** Where the data record at `at` ends if its closing length agrees, with or without a pad byte; otherwise -1. */
+  endOfRecord(at: number, word: number): number {
+    return word > 0 && word !== ERROR_FLAG && opensData(word) ? this.#endOfFrame(at, word) : -1;
   }
 
-  /** Past the few tape marks and gaps that may lie between blocks. */
+  /** The same for a record of any other class, which may be empty. */
+  endOfOtherRecord(at: number, word: number): number {
+    const isRecord = word > 0 && !opensData(word) && !isOtherMarker(word) && classOf(word) !== RESERVED_MARKER;
+    return isRecord ? this.#endOfFrame(at, word) : -1;
+  }
+
+  isHalfGap(at: number): boolean {
+    return this.peek(at) === HALF_GAP && this.peek(at + WORD / 2) === GAP;
+  }
+
+  /** Past what may lie between blocks: gaps, other records, and up to `most` tape marks and other markers. */
   pastMarks(start: number, most: number = 4): number {
     let at = start;
-    while (at < start + most * WORD && (this.peek(at) === MARK || this.peek(at) === GAP)) at += WORD;
+    for (let marks = 0, passed = 0; passed < MOST_PASSED; passed++) {
+      const word = this.peek(at);
+      const end = this.endOfOtherRecord(at, word);
+      if (end > 0) at = end;
+      else if (word === GAP || ((word === MARK || isOtherMarker(word)) && marks++ < most)) at += WORD;
+      else if (this.isHalfGap(at)) at += WORD / 2;
+      else break;
+    }
     return at;
   }
 
@@ -81,5 +116,12 @@ export class Words {
   endOfBlock(at: number): number {
     const word = this.peek(at);
     return this.peek(at + WORD) === word ? -1 : this.endOfRecord(at, word);
+  }
+
+  #endOfFrame(at: number, word: number): number {
+    const length = word & LONGEST_EXTENDED;
+    const after = at + WORD + length;
+    if (length % 2 === 1 && this.peek(after + 1) === word) return after + 1 + WORD;
+    return this.peek(after) === word ? after + WORD : -1;
   }
 }

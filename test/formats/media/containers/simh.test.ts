@@ -9,6 +9,8 @@ const END = word(0xffffffff);
 const block = (length: number, { pad = length % 2 === 1 ? [0] : [], opens = length, closes = length } = {}) =>
   join(word(opens), filled(length, 0x41), pad, word(closes));
 const bigEndian = (length: number) => join(word(length).reverse(), filled(length, 0x41), word(length).reverse());
+const ofClass = (kind: number, length: number) =>
+  block(length, { opens: kind * 2 ** 28 + length, closes: kind * 2 ** 28 + length });
 const flagged = 2 ** 31 + 20;
 
 describe("reading a SIMH tape", () => {
@@ -26,7 +28,24 @@ describe("reading a SIMH tape", () => {
     ["the end-of-medium marker", join(block(20), MARK, END), "20 |", []],
     ["data after that", join(block(20), END, block(30)), "20", ["tape.data-after-end 28"]],
     ["a wrong opening length", around(block(30, { opens: 9999 })), "20 30 40 50 |", ["tape.bad-length 28"]],
-    ["an opening length of 4 GB", around(block(30, { opens: 2 ** 32 - 1 })), "20 30 40 50 |", ["tape.bad-length 28"]],
+    ["that marker over an old length", around(block(30, { opens: 2 ** 32 - 1 })), "20", ["tape.data-after-end 28"]],
+    ["zeroes after it", join(block(20), END, filled(300, 0)), "20", []],
+    ["an opening length of 4 GB", around(block(30, { opens: 2 ** 32 - 9 })), "20 30 40 50 |", ["tape.bad-length 28"]],
+    ["one like a marker", around(block(30, { opens: 0x7000001e })), "20 30 40 50 |", ["tape.bad-length 28"]],
+    ["a private marker", around(word(0x70000005)), "20 40 50 |", ["tape.private-record 28"]],
+    ["one at the end", join(block(20), MARK, word(0x73533250)), "20 |", ["tape.private-record 32"]],
+    ["one at the start", join(word(0x70000000), block(20), MARK), "20 |", ["tape.private-record 0"]],
+    ["a reserved marker", around(word(0xf0001234)), "20 40 50 |", ["tape.private-record 28"]],
+    ["a marker that is not allowed", around(word(0xfffe0001)), "20 40 50 |", ["tape.broken-framing 28"]],
+    ["a long gap first", join(...Array(700).fill(word(0xfffffffe)), block(20), MARK), "20 |", []],
+    ["a long description first", join(ofClass(0xe, 70_001), block(20), MARK), "20 |", ["tape.private-record 0"]],
+    ["an empty private record", around(ofClass(3, 0)), "20 40 50 |", ["tape.private-record 28"]],
+    ...[1, 2, 3, 4, 5, 6, 9, 10, 11, 12, 13].map((kind): [string, Uint8Array, string, string[]] => [
+      `a record of class ${kind}`,
+      around(ofClass(kind, 7)),
+      "20 40 50 |",
+      ["tape.private-record 28"],
+    ]),
     ["a wiped opening length", around(block(31, { opens: 0 })), "20 31 40 50 |", ["tape.bad-length 28"]],
     ["a wrong closing length", around(block(30, { closes: 31 })), "20 30 40 50 |", ["tape.bad-length 62"]],
     ["two wrong lengths", around(block(30, { opens: 7, closes: 9 })), "20 40 50 |", ["tape.broken-framing 28"]],
@@ -68,6 +87,9 @@ describe("reading a SIMH tape", () => {
     ["zeroes", filled(256_256, 0)],
     ["zeroes and then data", join(filled(768, 0), seeded(1).bytes(5120))],
     ["one repeated length", concatBytes(Array(1024).fill(Uint8Array.from(word(16))))],
+    ["a few bytes", join(word(80), [1, 2, 3])],
+    ["a length and then noise", join(word(4000), seeded(3).bytes(301))],
+    ["erased memory", filled(4096, 0xff)],
     ["random bytes", seeded(2).bytes(70_001)],
   ])("does not take %s for a tape", (_, bytes) => {
     expect(openImage(bytes).container.name).toBe("flat");

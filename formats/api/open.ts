@@ -1,0 +1,14 @@
+import type { Medium, MediumOptions } from "../media/medium.ts";
+import { openImage as openByContainer } from "../media/open.ts";
+import type { ByteSource } from "../media/source.ts";
+import { hasOwnMarks } from "./detect.ts";
+
+/** The options with what only the systems know: whether a file starts with a sound label. */
+export function knowingSystems<Options extends MediumOptions>(options: Options): Options {
+  return { isVolume: (disk) => hasOwnMarks(disk, {}), ...options };
+}
+
+/** Opens an image in whatever wrappers and container its content shows. `name` labels messages and findings. */
+export function openImage(image: Uint8Array | ByteSource, name: string = "image", options: MediumOptions = {}): Medium {
+  return openByContainer(image, name, knowingSystems(options));
+}

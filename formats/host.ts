@@ -1,0 +1,18 @@
+/** `platter/host`: images in files. This is the only part of the library that needs Node. */
+import { knowingSystems } from "./api/open.ts";
+import * as host from "./media/host/index.ts";
+import type { Closable, EditOptions, ImageEdit } from "./media/host/index.ts";
+import type { Medium, MediumOptions } from "./media/medium.ts";
+
+export { openFileSource, writeNewFiles } from "./media/host/index.ts";
+export type { Closable, EditOptions, ImageEdit, NewFile, NewFileOptions } from "./media/host/index.ts";
+
+/** Opens an image file, or a folder of TAPEMARK files, for reading only. */
+export function openImageFile(path: string, options: MediumOptions = {}): Medium & Closable {
+  return host.openImageFile(path, knowingSystems(options));
+}
+
+/** Locks image files, tidies up after any crash, and gives drafts of them. Nothing is written until `flush`. */
+export function editImageFiles(paths: readonly string[], options: EditOptions = {}): ImageEdit {
+  return host.editImageFiles(paths, knowingSystems(options));
+}
