@@ -1,5 +1,6 @@
 import { charsets } from "../codecs/charsets.ts";
 import { UsageError } from "../codecs/errors.ts";
+import { RECORD_FORMATS } from "../formats/access/stated-format.ts";
 import type { ReadOptions } from "../formats/api/detect.ts";
 import { openImage } from "../formats/api/open.ts";
 import { openImageFile } from "../formats/host.ts";
@@ -33,6 +34,20 @@ const detectionFlags = {
 
 /** The flags of every command that reads images. */
 export const imageFlags: typeof detectionFlags = { ...detectionFlags, ...settingFlags("open") };
+
+/** For records that no label describes. */
+export const recordFormatFlags = {
+  recordLength: {
+    type: "integer",
+    minimum: 1,
+    describe: "Of the records in a plain file, or in blocks that no label describes",
+  },
+  recordFormat: { type: "string", choices: RECORD_FORMATS, describe: "How such records are stored; fixed by default" },
+} as const;
+
+export function statedOptions({ recordLength, recordFormat }: FlagValues<typeof recordFormatFlags>): ReadOptions {
+  return { recordLength, recordFormat };
+}
 
 export type ImageFlagValues = FlagValues<typeof imageFlags>;
 

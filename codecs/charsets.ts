@@ -1,6 +1,6 @@
 import { fromHex } from "./bytes.ts";
 import { Charset } from "./charset.ts";
-import { CODE_PAGE_037, CODE_PAGE_500 } from "./ebcdic-tables.ts";
+import { CODE_PAGE_037, OTHER_CODE_PAGES } from "./ebcdic-tables.ts";
 import { findByName } from "./nearest.ts";
 
 function firstCodes(count: number): string {
@@ -11,14 +11,24 @@ function nationalVariant(name: string, replaced: string, letters: string): Chars
   return new Charset(name, Array.from(firstCodes(128), (plain) => letters[replaced.indexOf(plain)] ?? plain).join(""));
 }
 
-function codePage(name: string, table: string): Charset {
-  return new Charset(name, String.fromCharCode(...(fromHex(table) ?? [])));
+/** Each EBCDIC code page by its number. */
+function codePages(): Map<number, Charset> {
+  const tables = new Map([[37, Array.from(fromHex(CODE_PAGE_037) ?? [])]]);
+  for (const [page, base, changes] of OTHER_CODE_PAGES) {
+    const units = [...(tables.get(base) ?? [])];
+    for (const change of changes.split(" ")) units[parseInt(change.slice(0, 2), 16)] = change.charCodeAt(2);
+    tables.set(page, units);
+  }
+  const nameOf = (page: number): string => `ebcdic-${String(page).padStart(3, "0")}`;
+  return new Map([...tables].map(([page, units]) => [page, new Charset(nameOf(page), String.fromCharCode(...units))]));
 }
+
+const EBCDIC = codePages();
 
 export const iso646: Charset = new Charset("iso646", firstCodes(128));
 export const latin1: Charset = new Charset("latin1", firstCodes(256));
-export const ebcdic037: Charset = codePage("ebcdic-037", CODE_PAGE_037);
-export const ebcdic500: Charset = codePage("ebcdic-500", CODE_PAGE_500);
+export const ebcdic037: Charset = EBCDIC.get(37) as Charset;
+export const ebcdic500: Charset = EBCDIC.get(500) as Charset;
 /** ASCII in the 9-bit bytes of a 36-bit word. */
 export const ascii9: Charset = new Charset("ascii9", firstCodes(128), 9);
 /** Honeywell's 6-bit BCD. Code 15 octal is the colon, as in Honeywell's own tables; some emulators differ. */
@@ -31,21 +41,24 @@ const swedish = nationalVariant("iso646-se", "$[\\]{|}~", "¤ÄÖÅäöå‾");
 const german = nationalVariant("iso646-de", "@[\\]{|}~", "§ÄÖÜäöüß");
 
 /** The character sets that hold one character in a byte. */
-export const charsets: readonly Charset[] = [iso646, danish, swedish, german, ebcdic037, ebcdic500, latin1, sixbit];
+export const charsets: readonly Charset[] = [
+  ...new Set([iso646, danish, swedish, german, ebcdic037, ebcdic500, latin1, sixbit, ...EBCDIC.values()]),
+];
 
 const OTHER_NAMES: readonly (readonly [RegExp, Charset])[] = [
   [/^((us)?ascii|iso7|iso646(irv|us)?)$/, iso646],
   [/^((iso646)?(dk|no|dkno)|danish|norwegian)$/, danish],
   [/^((iso646)?(se|fi|sefi)|swedish|finnish)$/, swedish],
   [/^((iso646)?de|german)$/, german],
-  [/^(ebcdic|(ebcdic|ibm|cp)?0?37)$/, ebcdic037],
-  [/^(ebcdic|ibm|cp)?500$/, ebcdic500],
+  [/^ebcdic$/, ebcdic037],
   [/^iso88591$/, latin1],
 ];
 
-/** Finds a character set by its name or a usual spelling of it, such as `cp037` or `ISO646-NO`. */
+/** Finds a character set by its name or a usual spelling of it, such as `cp037`, `IBM-1047` or `ISO646-NO`. */
 export function charsetNamed(name: string): Charset {
   const bare = name.toLowerCase().replace(/[^a-z0-9]/g, "");
-  const known = OTHER_NAMES.find(([spelling]) => spelling.test(bare));
-  return known?.[1] ?? findByName("character set", name, charsets, (charset) => charset.name);
+  const page = /^(?:ebcdic|ibm|cp|ccsid|codepage)*(\d+)$/.exec(bare)?.[1];
+  const known =
+    page === undefined ? OTHER_NAMES.find(([spelling]) => spelling.test(bare))?.[1] : EBCDIC.get(Number(page));
+  return known ?? findByName("character set", name, charsets, (charset) => charset.name);
 }

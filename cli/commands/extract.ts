@@ -1,33 +1,34 @@
 import { join } from "node:path";
-import { InputError, UsageError } from "../../codecs/errors.ts";
+import { UsageError } from "../../codecs/errors.ts";
 import { plural } from "../../codecs/wording.ts";
+import { dateOf } from "../../formats/access/file-date.ts";
 import type { Column } from "../../formats/access/rows/columns.ts";
 import type { InvalidCell } from "../../formats/access/rows/row.ts";
-import type { ReadOptions } from "../../formats/api/detect.ts";
-import { openVolumes, salvageVolumes, type Volumes } from "../../formats/api/volumes.ts";
+import { statesFormat } from "../../formats/access/stated-format.ts";
+import { openVolumes, salvageVolumes } from "../../formats/api/volumes.ts";
 import { command, type ExitCode, type FlagValues } from "../command.ts";
 import { worst } from "../each-image.ts";
 import { InvalidFields } from "../extract/invalid-fields.ts";
+import { CHOOSE_ONE, formatWarning, openPlainFile, sourcesOf } from "../extract/open.ts";
 import { piecesOf } from "../extract/pieces.ts";
 import { selectRuns } from "../extract/select.ts";
-import { allSources, fileSource, tapeFileSource, type RecordSource } from "../extract/sources.ts";
+import type { RecordSource } from "../extract/sources.ts";
 import { Watch } from "../extract/watch.ts";
 import { FileNames } from "../file-names.ts";
-import { imageFlags, openMedia, readOptions } from "../images.ts";
+import { imageFlags, openMedia, readOptions, recordFormatFlags, statedOptions } from "../images.ts";
 import { ENDINGS, formatByEnding, RECORD_FORMATS, type RecordFormat } from "../input/formats.ts";
 import { delimiterOf, fieldCharset, readLayout, rowFlags } from "../input/row-flags.ts";
 import { sayReading } from "../messages.ts";
 import { forceFlag, isStdout, makeFolder, writeBinary, writeFiles, writeOutput } from "../output.ts";
-import { whyUnknown } from "../unknown-image.ts";
 
 const flags = {
-  file: { type: "string", describe: "The file to extract" },
+  file: { type: "string", describe: "The file to extract; a plain file of records needs none" },
   tapeFile: { type: "integer", minimum: 1, describe: "The blocks of this tape file, counted from 1, as they are" },
   all: { type: "boolean", describe: "Every file, into the folder -o" },
   format: {
     type: "string",
     choices: RECORD_FORMATS,
-    describe: "By default raw; text on a terminal, csv with a layout, or as -o ends in .csv or .jsonl",
+    describe: "By default raw; text on a terminal, csv with a layout, or as -o ends in .csv, .jsonl or .rdw",
   },
   ...rowFlags,
   numbered: { type: "boolean", describe: "With a layout, also give each record's number" },
@@ -41,27 +42,16 @@ const flags = {
   salvage: { type: "boolean", describe: "Find files and records without trusting the label or directory" },
   output: { type: "string", alias: "o", describe: "Write to this file, not to stdout; with --all, a folder" },
   force: forceFlag,
+  ...recordFormatFlags,
   ...imageFlags,
 } as const;
 
 type Given = FlagValues<typeof flags>;
 
-function sourcesOf(volumes: Volumes, { file, tapeFile, deleted }: Given, options: ReadOptions): RecordSource[] {
-  const reasons = whyUnknown(volumes, options);
-  if (reasons !== undefined) throw new InputError([...reasons, "If its label is lost, try --salvage."].join("\n"));
-  if (tapeFile !== undefined) return [tapeFileSource(volumes, tapeFile)];
-  if (file === undefined) return allSources(volumes, deleted);
-  if (volumes.system === null)
-    throw new UsageError(
-      `${volumes.media[0].name} holds no known system, so its files have no names; try --tape-file or --salvage`,
-    );
-  return [fileSource(volumes, volumes.file(file, { deleted }))];
-}
-
 function formatOf({ format, layout, output, all }: Given, isShown: boolean): RecordFormat {
   if (format !== undefined) return format;
   const byEnding = all ? undefined : formatByEnding(output ?? "");
-  if (byEnding === "csv" || byEnding === "jsonl") return byEnding;
+  if (byEnding === "csv" || byEnding === "jsonl" || byEnding === "rdw") return byEnding;
   return layout !== undefined ? "csv" : isShown ? "text" : "raw";
 }
 
@@ -81,23 +71,30 @@ export default command({
       "extract samples/bank.img --file ACCOUNTS --layout samples/accounts.layout.json --where kind=S -o savings.csv",
       "Some records, for a spreadsheet",
     ],
+    ["extract samples/staff.vb --record-format VB --format text", "A plain file of records, as a transfer leaves it"],
     ["extract samples/bank.img --all -o files", "Every file"],
   ],
   run(paths, given, terminal): ExitCode {
     const { file, tapeFile, salvage, output, decimal, dateOrder, numbered } = given;
     // The names that salvage makes up cannot be known beforehand.
     const all = given.all || (salvage && file === undefined && tapeFile === undefined);
-    if ([all, file !== undefined, tapeFile !== undefined].filter(Boolean).length !== 1) {
-      throw new UsageError("give one of --file NAME, --tape-file N and --all; platter ls shows what there is");
-    }
+    const chosen = [all, file !== undefined, tapeFile !== undefined].filter(Boolean).length;
+    const stated = statedOptions(given);
+    const isPlain = chosen === 0 && (statesFormat(stated) || given.layout !== undefined);
+    if (chosen !== 1 && !isPlain) throw new UsageError(CHOOSE_ONE);
     if (all && output === undefined) throw new UsageError("extracting every file needs -o FOLDER");
-    const options = readOptions(given, terminal);
-    const volumes = (salvage ? salvageVolumes : openVolumes)(openMedia(paths, given, terminal), options);
-    const sources = sourcesOf(volumes, given, options);
+    const layoutFile = given.layout === undefined ? undefined : readLayout(given.layout, terminal);
+    const options = { ...readOptions(given, terminal), ...stated, layoutLength: layoutFile?.statedLength };
+    // The user's word that these are records counts for more than traces of a container.
+    const media = openMedia(paths, given, terminal, isPlain ? { isVolume: () => true } : {});
+    const volumes = isPlain
+      ? openPlainFile(media, options, layoutFile)
+      : (salvage ? salvageVolumes : openVolumes)(media, options);
+    const warn = (message: string): void => terminal.say(`warning: ${message}`);
+    const sources = sourcesOf(volumes, { ...given, all }, warn);
     const isShown = isStdout(given) && terminal.isInteractive;
     const format = formatOf(given, isShown);
     const delimiter = outputDelimiter(given);
-    const fitLayout = given.layout === undefined ? undefined : readLayout(given.layout, terminal);
     const progress = isShown
       ? undefined
       : terminal.progress(
@@ -109,7 +106,13 @@ export default command({
 
     function extracted(source: RecordSource): Iterable<Uint8Array> {
       const { name, charset, file: entry } = source;
-      const layout = fitLayout?.({ system: volumes.owner, charset, recordLength: entry?.recordLength || undefined });
+      const layout = layoutFile?.fit({
+        system: volumes.owner,
+        charset,
+        recordLength: entry?.recordLength || undefined,
+      });
+      const warning = formatWarning(source, options, layout?.recordLength);
+      if (warning !== undefined) warn(warning);
       const onInvalid = (number: number, column: Column, cell: InvalidCell): void =>
         invalid.note(name, number, column, cell);
       const runs = selectRuns(source, given, { layout, charset: fieldCharset(charset), decimal, dateOrder, onInvalid });
@@ -128,13 +131,15 @@ export default command({
       const files = sources.map((source) => ({
         path: join(output, names.claim(source.name, ENDINGS[format][0])),
         chunks: extracted(source),
+        modified: source.file && dateOf(source.file),
       }));
       makeFolder(output);
       writeFiles(files, given.force, paths);
       terminal.say(`wrote ${plural(files.length, "file")} to ${output}`);
-    } else (format === "raw" ? writeBinary : writeOutput)(extracted(sources[0]), given, terminal, paths);
+    } else
+      (format === "raw" || format === "rdw" ? writeBinary : writeOutput)(extracted(sources[0]), given, terminal, paths);
     progress?.stop();
-    for (const warning of [...invalid.warnings, ...watch.warnings]) terminal.say(`warning: ${warning}`);
+    for (const warning of [...invalid.warnings, ...watch.warnings]) warn(warning);
     return worst(sayReading(volumes, terminal), watch.warnings.length > 0 && !salvage ? 1 : 0);
   },
 });

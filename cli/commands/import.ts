@@ -1,5 +1,6 @@
 import { UsageError } from "../../codecs/errors.ts";
 import { KEY_SYNTAX, parseKey } from "../../formats/access/key-syntax.ts";
+import { withoutFormat } from "../../formats/api/changes.ts";
 import { settingsFor } from "../../formats/api/detect.ts";
 import { openVolumes } from "../../formats/api/volumes.ts";
 import { command, type ExitCode } from "../command.ts";
@@ -42,7 +43,7 @@ export default command({
     const { decimal, dateOrder, encoding, blocking, organisation } = given;
     if (given.from === "-" && given.layout === "-") throw new UsageError("--from and --layout cannot both be stdin");
     const delimiter = delimiterOf(given.delimiter);
-    const fitLayout = given.layout === undefined ? undefined : readLayout(given.layout, terminal);
+    const fitLayout = given.layout === undefined ? undefined : readLayout(given.layout, terminal).fit;
     // Before the lock is taken, since a pipe may be slow.
     const [source, name] = [openInput(given.from, terminal), inputName(given.from)];
     const warn = (message: string): void => terminal.say(`warning: ${message}`);
@@ -53,7 +54,7 @@ export default command({
       const charset = fieldCharset(
         openVolumes(
           drafts.map((draft) => draft.medium),
-          options,
+          withoutFormat(options),
         ).charsetOf(),
       );
       const layout = fitLayout?.({ system, charset, recordLength: given.recordLength });

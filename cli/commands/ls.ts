@@ -4,7 +4,7 @@ import type { FileEntry } from "../../formats/access/system.ts";
 import { openVolumes, salvageVolumes, type Volumes } from "../../formats/api/volumes.ts";
 import type { TapeFile } from "../../formats/media/medium.ts";
 import { command, type ExitCode } from "../command.ts";
-import { imageFlags, openMedia, readOptions } from "../images.ts";
+import { imageFlags, openMedia, readOptions, recordFormatFlags, statedOptions } from "../images.ts";
 import { sayDamage, sayReading } from "../messages.ts";
 import { cellOf, headingOf, tableText } from "../table.ts";
 import { whyUnknown } from "../unknown-image.ts";
@@ -72,11 +72,12 @@ export default command({
   flags: {
     json: { type: "boolean", describe: "Print JSON" },
     salvage: { type: "boolean", describe: "List what extract --salvage finds" },
+    ...recordFormatFlags,
     ...imageFlags,
   },
   examples: [["ls samples/bank.img", "The files on a volume"]],
   run(paths, flags, terminal): ExitCode {
-    const options = readOptions(flags, terminal);
+    const options = { ...readOptions(flags, terminal), ...statedOptions(flags) };
     const volumes = (flags.salvage ? salvageVolumes : openVolumes)(openMedia(paths, flags, terminal), options);
     terminal.write(flags.json ? `${prettyJson(listingJson(volumes))}\n` : listingText(volumes));
     for (const medium of volumes.media) sayDamage(medium, terminal);

@@ -1,7 +1,7 @@
 import { plural } from "../../codecs/wording.ts";
 import { hasErrors } from "../../formats/media/findings.ts";
 import { command, type ExitCode } from "../command.ts";
-import { imageFlags, openMedia, readOptions } from "../images.ts";
+import { imageFlags, openMedia, readOptions, recordFormatFlags, statedOptions } from "../images.ts";
 import { sayProvisional } from "../messages.ts";
 import { forceFlag, isStdout, writeOutput } from "../output.ts";
 import { composeReport, openForReport, PASSES } from "../report/compose.ts";
@@ -22,6 +22,7 @@ export default command({
     force: forceFlag,
     layout: { type: "strings", describe: "A JSON file that names the fields of a record" },
     file: { type: "strings", describe: "The file that a layout describes; by default those whose records fit it" },
+    ...recordFormatFlags,
     ...imageFlags,
   },
   examples: [
@@ -29,7 +30,7 @@ export default command({
     ["report samples/bank.img --layout samples/accounts.layout.json -o fields.html", "With the records by field"],
   ],
   run(paths, flags, terminal): ExitCode {
-    const options = readOptions(flags, terminal);
+    const options = { ...readOptions(flags, terminal), ...statedOptions(flags) };
     const volumes = openForReport(openMedia([...new Set(paths)], flags, terminal), options);
     const layouts = layoutsByFile(flags.layout, flags.file, volumes, terminal);
     const size = volumes.media.reduce((sum, { payload }) => sum + payload.size, 0);

@@ -5,7 +5,7 @@ import { Findings, hasErrors, type Finding } from "../../formats/media/findings.
 import type { Medium } from "../../formats/media/medium.ts";
 import { command, type ExitCode } from "../command.ts";
 import { eachImage, worst } from "../each-image.ts";
-import { imageFlags, readOptions } from "../images.ts";
+import { imageFlags, readOptions, recordFormatFlags, statedOptions } from "../images.ts";
 import { placeOf } from "../messages.ts";
 import { inputName } from "../text-input.ts";
 
@@ -28,7 +28,7 @@ function imageText(image: string, findings: readonly Finding[]): string {
 
 export default command({
   operands: "IMAGE...",
-  flags: { json: { type: "boolean", describe: "Print JSON" }, ...imageFlags },
+  flags: { json: { type: "boolean", describe: "Print JSON" }, ...recordFormatFlags, ...imageFlags },
   examples: [
     ["validate samples/bank.img samples/bank.imd", "Every finding in each image; exits with 1 if any is an error"],
   ],
@@ -44,7 +44,10 @@ export default command({
       broken.addInFile(imageRules.unreadable, inputName(path), 0, reason);
       checked.add(inputName(path));
     });
-    const findings = [...broken.list(), ...validate(media, readOptions(flags, terminal))];
+    const findings = [
+      ...broken.list(),
+      ...validate(media, { ...readOptions(flags, terminal), ...statedOptions(flags) }),
+    ];
     if (flags.json) terminal.write(`${prettyJson({ findings })}\n`);
     else {
       for (const image of checked) {

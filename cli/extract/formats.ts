@@ -2,7 +2,9 @@ import { toHex } from "../../codecs/bytes.ts";
 import type { Charset } from "../../codecs/charset.ts";
 import { jsonText, printable } from "../../codecs/json.ts";
 import { recordsIn, type RecordRun } from "../../formats/access/records.ts";
+import { CARRIES_ON, DESCRIPTOR, GOES_ON } from "../../formats/media/labels/deblock.ts";
 
+const LONGEST_SEGMENT = 32_760 - DESCRIPTOR;
 const PIECE = 1 << 18;
 const LINE_FEED = 0x0a;
 
@@ -52,6 +54,22 @@ export function* rawPieces(runs: Iterable<RecordRun>): Generator<Uint8Array> {
       target.copyWithin(used + index * length, used + index * stride, used + index * stride + length);
     }
     piece.used += count * length;
+  }
+  yield piece.take();
+}
+
+/** Each record after an IBM record descriptor. One that is too long for that goes in segments, as in format VS. */
+export function* rdwPieces(runs: Iterable<RecordRun>): Generator<Uint8Array> {
+  const piece = new Piece();
+  for (const { bytes } of recordsIn(runs)) {
+    for (let start = 0; start === 0 || start < bytes.length; start += LONGEST_SEGMENT) {
+      const segment = bytes.subarray(start, start + LONGEST_SEGMENT);
+      const code = (start > 0 ? CARRIES_ON : 0) | (start + segment.length < bytes.length ? GOES_ON : 0);
+      if (!piece.hasRoomFor(DESCRIPTOR + segment.length)) yield piece.take();
+      piece.view.setUint32(piece.used, (DESCRIPTOR + segment.length) * 0x10000 + code * 0x100);
+      piece.bytes.set(segment, piece.used + DESCRIPTOR);
+      piece.used += DESCRIPTOR + segment.length;
+    }
   }
   yield piece.take();
 }

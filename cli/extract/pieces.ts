@@ -1,7 +1,7 @@
 import { recordsIn, type RecordRun } from "../../formats/access/records.ts";
 import type { RecordLayout } from "../../formats/access/rows/record-layout.ts";
 import type { RecordFormat } from "../input/formats.ts";
-import { hexJsonLines, inPieces, rawPieces, shownLines, textPieces } from "./formats.ts";
+import { hexJsonLines, inPieces, rawPieces, rdwPieces, shownLines, textPieces } from "./formats.ts";
 import { csvOf, namedJsonLines, type RowOptions } from "./rows.ts";
 
 /** Records in an output format. `isShown` is for a terminal. */
@@ -13,6 +13,7 @@ export function piecesOf(
 ): Iterable<Uint8Array> {
   const { charset, isShown } = options;
   if (format === "raw") return rawPieces(runs);
+  if (format === "rdw") return rdwPieces(runs);
   if (format === "text") return isShown ? inPieces(shownLines(runs, charset)) : textPieces(runs, charset);
   if (format === "csv") return inPieces(csvOf(recordsIn(runs), layout, options));
   return inPieces(layout === undefined ? hexJsonLines(runs) : namedJsonLines(recordsIn(runs), layout, options));

@@ -1,10 +1,12 @@
 import type { Charset } from "../../codecs/charset.ts";
+import { iso646 } from "../../codecs/charsets.ts";
 import { UsageError } from "../../codecs/errors.ts";
-import { oneRecord, type RecordRun, type Selection } from "../../formats/access/records.ts";
+import type { RecordRun, Selection } from "../../formats/access/records.ts";
+import { statedFormat } from "../../formats/access/stated-format.ts";
 import type { FileEntry } from "../../formats/access/system.ts";
 import type { Volumes } from "../../formats/api/volumes.ts";
-import { blockExtent } from "../../formats/media/blocks.ts";
-import { damageIn } from "../../formats/media/flaws.ts";
+import type { RecordFormat } from "../../formats/media/labels/format.ts";
+import { recordsOf, tapeBlocks } from "../../formats/media/labels/records.ts";
 import type { Tape, TapeFile } from "../../formats/media/medium.ts";
 
 /** Something to extract: a file, or the blocks of a tape file. */
@@ -28,12 +30,19 @@ export function fileSource(volumes: Volumes, file: FileEntry): RecordSource {
   };
 }
 
-function* blocksAsRecords(tape: Tape, { firstBlock, blocks }: TapeFile): Generator<RecordRun> {
-  for (let block = 0; block < blocks; block++) {
-    const { offset, length } = blockExtent(tape, firstBlock + block);
-    const flaw = damageIn(tape, offset, length);
-    yield oneRecord(block + 1, tape.payload.read(offset, length), flaw && { doubt: `${flaw.place} is ${flaw.kind}` });
-  }
+/** Each block as a record, unless the options say how the blocks hold records. */
+function tapeFileRecords(tape: Tape, file: TapeFile, format: RecordFormat | undefined): Iterable<RecordRun> {
+  const whole = {
+    kind: "U",
+    isBlocked: false,
+    isSpanned: false,
+    blockLength: 0,
+    recordLength: 0,
+    prefixLength: 0,
+    charset: iso646,
+  } as const;
+  // Bytes that do not follow the format come as doubtful records, and are reported as those.
+  return recordsOf([tapeBlocks(tape, file)], format ?? whole, () => undefined);
 }
 
 /** Every run of blocks on the tapes, in order. */
@@ -48,7 +57,7 @@ export function tapeFileSources(volumes: Volumes): RecordSource[] {
     runs({ index, deleted }) {
       if (index !== undefined || deleted === true)
         throw new UsageError("a tape file has neither indexes nor discarded records");
-      return blocksAsRecords(tape, file);
+      return tapeFileRecords(tape, file, statedFormat(volumes.options, volumes.charsetOf(), [tapeBlocks(tape, file)]));
     },
   }));
 }

@@ -1,6 +1,6 @@
 import { extname } from "node:path";
 
-export const RECORD_FORMATS = ["raw", "text", "jsonl", "csv"] as const;
+export const RECORD_FORMATS = ["raw", "text", "jsonl", "csv", "rdw"] as const;
 export type RecordFormat = (typeof RECORD_FORMATS)[number];
 
 /** The first of each is the one that `extract --all` gives. */
@@ -9,6 +9,7 @@ export const ENDINGS: Readonly<Record<RecordFormat, readonly string[]>> = {
   text: [".txt", ".text"],
   jsonl: [".jsonl", ".ndjson", ".json"],
   csv: [".csv", ".tsv"],
+  rdw: [".rdw"],
 };
 
 export function formatByEnding(path: string): RecordFormat | undefined {

@@ -1,4 +1,7 @@
+import { InputError } from "../../codecs/errors.ts";
 import { RecordBatch } from "../../formats/access/record-batch.ts";
+import { openImage } from "../../formats/api/open.ts";
+import { openVolumes } from "../../formats/api/volumes.ts";
 import type { ByteSource } from "../../formats/media/source.ts";
 import { formatByEnding, type RecordFormat } from "./formats.ts";
 import { Intake, type InputOptions } from "./intake.ts";
@@ -25,6 +28,18 @@ function readText(file: TextFile, options: InputOptions): RecordBatch {
   return intake.finish();
 }
 
+function readDescribed(source: ByteSource, name: string): RecordBatch {
+  const batch = new RecordBatch();
+  if (source.size === 0) return batch;
+  const medium = openImage(source, name, { container: "flat", unwrap: false });
+  const volumes = openVolumes(medium, { system: "record-file", recordFormat: "V" });
+  for (const { bytes } of volumes.records(volumes.files[0])) batch.add(bytes);
+  const fault = volumes.findings.find(({ severity }) => severity === "error");
+  if (fault !== undefined)
+    throw new InputError(`${name}, offset ${fault.offset}: the record descriptors break off here`);
+  return batch;
+}
+
 /** Reads all of an input, or throws with all that is wrong in it. */
 export async function readRecords(
   source: ByteSource,
@@ -33,6 +48,7 @@ export async function readRecords(
   options: InputOptions & { readonly encoding?: string },
 ): Promise<RecordBatch> {
   if (format === "raw") return RecordBatch.of([source.read(0, source.size)], { isStream: true });
+  if (format === "rdw") return readDescribed(source, name);
   const file = textFile(source, name, options.encoding);
   if (format === "text") return readText(file, options);
   if (format === "jsonl") return readJsonLines(file, options);

@@ -3,6 +3,7 @@ import type { Charset } from "../../codecs/charset.ts";
 import { charsets, latin1 } from "../../codecs/charsets.ts";
 import { UsageError } from "../../codecs/errors.ts";
 import { parseJson } from "../../codecs/json-syntax.ts";
+import { isObject } from "../../codecs/json.ts";
 import { RecordLayout } from "../../formats/access/rows/record-layout.ts";
 import type { System } from "../../formats/access/system.ts";
 import type { Terminal } from "../terminal.ts";
@@ -40,10 +41,25 @@ export interface LayoutSetting {
   readonly recordLength: number | undefined;
 }
 
-/** Reads a layout file once. The result fits it to a file of a volume. */
-export function readLayout(path: string, terminal: Terminal): (setting: LayoutSetting) => RecordLayout {
+export interface LayoutFile {
+  /** The record length that it states, if it does. */
+  readonly statedLength: number | undefined;
+  /** Fits it to a file of a volume. */
+  fit(setting: LayoutSetting): RecordLayout;
+}
+
+export function readLayout(path: string, terminal: Terminal): LayoutFile {
   const name = inputName(path);
   const definition = parseJson(readText(path, terminal), name);
-  return ({ system, charset, recordLength }) =>
-    new RecordLayout(definition, { name, charset: fieldCharset(charset).name, sign: system?.zonedSign, recordLength });
+  const length = isObject(definition) ? Number(definition.recordLength) : NaN;
+  return {
+    statedLength: Number.isInteger(length) && length > 0 ? length : undefined,
+    fit: ({ system, charset, recordLength }) =>
+      new RecordLayout(definition, {
+        name,
+        charset: fieldCharset(charset).name,
+        sign: system?.zonedSign,
+        recordLength,
+      }),
+  };
 }

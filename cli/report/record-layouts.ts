@@ -33,7 +33,7 @@ export function layoutsByFile(
   );
   const layouts = new Map<string, FieldsModel>();
   for (const [position, path] of paths.entries()) {
-    const fit = readLayout(path, terminal);
+    const { fit } = readLayout(path, terminal);
     const wanted = paths.length === 1 ? named : named.slice(position, position + 1);
     const { recordLength } = fit({ system, charset: volumes.charsetOf(), recordLength: undefined });
     const described =

@@ -1,5 +1,7 @@
 import type { LayoutOptions } from "../../codecs/cursor.ts";
 import type { Layout } from "../../codecs/layout.ts";
+import type { PlacedRecords } from "../media/labels/records.ts";
+import type { Medium } from "../media/medium.ts";
 import type { Extent } from "../media/source.ts";
 
 /** What a region is for; the report's map is coloured by it. */
@@ -32,3 +34,18 @@ export interface Gap extends Placed {
 }
 
 export type Region = Part | Gap;
+
+/** A region for each of a file's records that lies on one medium. */
+export function* recordRegions(medium: Medium, file: string, runs: Iterable<PlacedRecords>): Generator<Region> {
+  for (const run of runs) {
+    const own = run.extents.filter((extent) => extent.medium === medium && extent.length > 0);
+    for (let index = 0; index < run.count && own.length > 0; index++) {
+      const record = run.number + index;
+      const extents =
+        run.count === 1
+          ? own.map(({ offset, length }) => ({ offset, length }))
+          : [{ offset: own[0].offset + index * run.length, length: run.length }];
+      yield { name: `${file} record ${record}`, role: "data", file, record, extents };
+    }
+  }
+}

@@ -56,7 +56,9 @@ export interface FileEntry {
   readonly partOf?: string;
   /** Where it differs from the set's. */
   readonly charset?: Charset;
-  /** More keys for `ls --json`, and columns for `ls`. */
+  /** @internal Who says how the blocks hold records, in a system where the user may. */
+  readonly formatSource?: "label" | "user" | "nobody";
+  /** More keys for `ls --json`, and columns for `ls`. `created` is the file's date, where it has one. */
   readonly details?: JsonObject;
 }
 

@@ -26,11 +26,16 @@ export interface NewFile {
   readonly keys?: readonly (Key | string)[];
 }
 
+/** In a change, the record format is that of the new file, and says nothing of what is there. */
+export function withoutFormat(options: ReadOptions): ReadOptions {
+  return { ...options, recordFormat: undefined, recordLength: undefined };
+}
+
 /** The system of images that are to be changed. */
 export function systemToChange(drafts: readonly Draft[], options: ReadOptions): System {
   const system = systemOf(
     drafts.map((draft) => draft.medium),
-    options,
+    withoutFormat(options),
   );
   if (system === undefined)
     throw new InputError(`${drafts[0].medium.name} holds no known system; \`platter identify\` says why`);
@@ -57,7 +62,7 @@ export function importFile(images: Draft | readonly Draft[], file: NewFile, opti
   const system = systemToChange(drafts, options);
   const charset = openVolumes(
     drafts.map((draft) => draft.medium),
-    options,
+    withoutFormat(options),
   ).charsetOf();
   const given = [...file.records];
   const records = RecordBatch.of(

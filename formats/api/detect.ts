@@ -10,6 +10,10 @@ export interface ReadOptions extends Settings {
   /** Overrides detection. */
   readonly system?: string;
   readonly charset?: string;
+  /** For a plain file of records, and for blocks that no label describes: the bytes in a fixed record. */
+  readonly recordLength?: number;
+  /** The same: `F`, `V`, `VB`, `VBS`, `D` and so on. */
+  readonly recordFormat?: string;
 }
 
 export interface Verdict extends Probe {

@@ -19,7 +19,8 @@ export class Volumes {
     readonly owner: System | undefined,
     /** @internal */
     readonly set: VolumeSet,
-    private readonly options: ReadOptions,
+    /** @internal */
+    readonly options: ReadOptions,
   ) {}
 
   /** Null for media that hold no known system. */

@@ -11,7 +11,8 @@ const iconv = (from: string, input: Uint8Array) =>
 describe.skipIf(process.platform !== "linux" || !hasProgram("iconv"))("against iconv", () => {
   it.each([
     ["IBM037", 256],
-    ["IBM500", 256],
+    ...[273, 277, 278, 280, 284, 285, 297, 500, 871, 1047].map((page): [string, number] => [`IBM${page}`, 256]),
+    ...Array.from({ length: 10 }, (_, index): [string, number] => [`IBM-${1140 + index}`, 256]),
     ["ISO646-DK", 128],
     ["ISO646-SE", 128],
     ["ISO646-FI", 128],

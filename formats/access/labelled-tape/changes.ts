@@ -3,6 +3,7 @@ import { charsetNamed, ebcdic037, iso646 } from "../../../codecs/charsets.ts";
 import { InputError, UsageError } from "../../../codecs/errors.ts";
 import { findByName } from "../../../codecs/nearest.ts";
 import { plural } from "../../../codecs/wording.ts";
+import { findFile } from "../file-names.ts";
 import type { Repairs } from "../repairs.ts";
 import type { CreateRequest, ImportRequest, Outcome, Settings } from "../system.ts";
 import { blocksOf } from "../../media/blocks.ts";
@@ -11,11 +12,12 @@ import type { Draft } from "../../media/draft.ts";
 import { hasErrors } from "../../media/findings.ts";
 import { blocked } from "../../media/labels/block.ts";
 import { formatName } from "../../media/labels/format.ts";
-import { fieldsIn, isAnsi, numberIn, type LabelForm } from "../../media/labels/label.ts";
+import { fieldsIn, isAnsi, millionsIn, numberIn, type LabelForm } from "../../media/labels/label.ts";
 import { fileLabel1, volumeLabel } from "../../media/labels/layouts.ts";
 import { isContinued, type LabelledVolume, type Section } from "../../media/labels/volume.ts";
 import {
-  BLOCK_COUNTS,
+  countFields,
+  keptLabels,
   keptSection,
   newSection,
   newVolumeLabel,
@@ -42,7 +44,7 @@ function checkName(what: string, name: string, most: number, least: number = 1):
 
 function openForChange(drafts: readonly Draft[], settings: Settings): TapeSet {
   const media = drafts.map((draft) => draft.medium);
-  const set = new TapeSet(media, settings);
+  const set = new TapeSet(media, { charset: settings.charset });
   for (const file of set.labelled.values()) checkBlocks(file, set.findings);
   const obstacle = [
     ...media.flatMap((medium) => medium.findings()).filter(({ rule }) => !HARMLESS.includes(rule)),
@@ -62,13 +64,10 @@ function liveSections({ sections }: LabelledVolume): Section[] {
 }
 
 /** Writes a volume with other sections. Whatever lay beyond its end stays there. */
-function rewrite(draft: Draft, { tape, form, labels, end }: LabelledVolume, sections: readonly NewSection[]): void {
+function rewrite(draft: Draft, volume: LabelledVolume, sections: readonly NewSection[]): void {
+  const { tape, form, labels, end } = volume;
   function* items(): Generator<TapeItem> {
-    yield* volumeItems(
-      labels.map(({ bytes }) => bytes),
-      sections,
-      form,
-    );
+    yield* volumeItems(keptLabels(volume, labels), sections, form);
     for (const run of tape.tapeFiles.slice(end)) {
       yield* blocksOf(tape, run);
       if (run.terminated) yield TAPE_MARK;
@@ -132,8 +131,9 @@ function renumbered(section: NewSection, removed: number, { charset }: LabelForm
   const options = { charset: charset.name };
   function lowered([first, ...rest]: readonly Uint8Array[]): Uint8Array[] {
     const label = fileLabel1.decode(first, 0, options);
-    const number = numberIn(label.fileSequence) ?? 0;
-    return [number > removed ? fileLabel1.encode({ ...label, fileSequence: number - 1 }, options) : first, ...rest];
+    const [number, block] = [numberIn(label.fileSequence) ?? 0, first.slice()];
+    if (number > removed) block.set(fileLabel1.encode({ ...label, fileSequence: number - 1 }, options));
+    return [block, ...rest];
   }
   return { ...section, headers: lowered(section.headers), trailers: (count) => lowered(section.trailers(count)) };
 }
@@ -141,7 +141,7 @@ function renumbered(section: NewSection, removed: number, { charset }: LabelForm
 export function removeFile(drafts: readonly Draft[], name: string, settings: Settings): Outcome {
   const set = openForChange(drafts, settings);
   const files = [...set.labelled.values()];
-  const file = findByName("file", name, files, (known) => known.name);
+  const file = files[set.files.indexOf(findFile(name, set.files))];
   const [{ label, section: first }] = file.parts;
   if (first.isBeyondEnd)
     throw new UsageError(`${file.name} lies beyond the end of the volume, where nothing is changed`);
@@ -186,10 +186,12 @@ export function repairCounts(drafts: readonly Draft[], repairs: Repairs, setting
         );
         continue;
       }
-      const count = String(section.blocks % BLOCK_COUNTS).padStart(fileLabel1.sizes.blockCount, "0");
+      const options = { charset: volume.form.charset.name };
+      const fields = fileLabel1.decode(wrong.label.bytes, 0, options);
+      const counts = countFields(section.blocks, millionsIn(fields) === undefined ? undefined : fields.reserved);
       const { payload } = drafts[set.tapes.indexOf(volume)];
       repairs.mend(rules.blockCount, `set the block count of ${name} from ${wrong.stated} to ${section.blocks}`, () =>
-        payload.write(wrong.label.offset + fileLabel1.offsets.blockCount, volume.form.charset.encode(count)),
+        payload.write(wrong.label.offset, fileLabel1.encode({ ...fields, ...counts }, options)),
       );
     }
   }

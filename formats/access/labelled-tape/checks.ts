@@ -2,12 +2,11 @@ import { readUint } from "../../../codecs/bytes.ts";
 import { blockExtent } from "../../media/blocks.ts";
 import type { Findings, Rule } from "../../media/findings.ts";
 import { blockNumberAfter, COUNTS } from "../../media/labels/block-numbers.ts";
-import { fieldsIn, findLabel, numberIn, numberLength, type Label } from "../../media/labels/label.ts";
+import { fieldsIn, findLabel, millionsIn, numberIn, numberLength, type Label } from "../../media/labels/label.ts";
 import { blockNumber, fileLabel1, fileLabel2 } from "../../media/labels/layouts.ts";
-import type { FilePart } from "../../media/labels/records.ts";
-import { isContinued, type LabelledVolume } from "../../media/labels/volume.ts";
+import { isContinued, type FilePart, type LabelledVolume } from "../../media/labels/volume.ts";
 import { BLOCK_COUNTS } from "../../media/labels/write.ts";
-import type { LabelledFile, LabelledPart } from "./files.ts";
+import { sectionNumber, type LabelledFile, type LabelledPart } from "./files.ts";
 import { rules } from "./rules.ts";
 
 type Report = (rule: Rule, offset: number, message: string) => void;
@@ -60,9 +59,14 @@ function checkGroups({ volume: { tape }, section }: FilePart, report: Report): v
 
 /** The rules that the labels alone decide. */
 export function checkLabels(file: LabelledFile, findings: Findings): void {
-  for (const part of file.parts) {
+  for (const [index, part] of file.parts.entries()) {
     const report = reporter(findings, file, part);
     const { tape } = part.volume;
+    const [number, due] = [sectionNumber(part), index === 0 ? Infinity : sectionNumber(file.parts[index - 1]) + 1];
+    if (number > due) {
+      const message = `this is section ${number}, and the volume with section ${due} was not given; its records are missing`;
+      report(rules.missingVolume, tape.blockOffset(part.section.firstBlock), message);
+    }
     checkGroups(part, report);
     checkAgreement(part, report);
     if (part === file.parts[0] && file.loose.start === true) {
@@ -123,9 +127,18 @@ function checkSequence(parts: readonly LabelledPart[], findings: Findings): void
 /** The trailer label whose block count is wrong, if there is one. */
 export function wrongCount({ volume, section }: FilePart): { label: Label; stated: number } | undefined {
   const label = findLabel(section.trailers, fileLabel1);
-  const stated = numberIn(fieldsIn(section.trailers, fileLabel1, volume.form)?.blockCount);
-  const isRight = label === undefined || stated === undefined || stated === section.blocks % BLOCK_COUNTS;
-  return isRight ? undefined : { label, stated };
+  const fields = fieldsIn(section.trailers, fileLabel1, volume.form);
+  const [count, millions] = [numberIn(fields?.blockCount), fields && millionsIn(fields)];
+  if (label === undefined || count === undefined) return undefined;
+  const stated = count + (millions ?? Math.floor(section.blocks / BLOCK_COUNTS)) * BLOCK_COUNTS;
+  return stated === section.blocks ? undefined : { label, stated };
+}
+
+export function noteUnknownFormat(file: LabelledFile, findings: Findings): void {
+  const [part] = file.parts;
+  if (file.formatSource !== "nobody" || part.section.blocks === 0) return;
+  const message = "there is no HDR2, so each block is a record; --record-length or --record-format divides them";
+  reporter(findings, file, part)(rules.noFormat, part.volume.tape.blockOffset(part.section.firstBlock), message);
 }
 
 /** The rules that the number and lengths of a file's blocks decide. */

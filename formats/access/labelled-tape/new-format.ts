@@ -6,8 +6,7 @@ import { mayBePadded } from "../../media/labels/deblock.ts";
 import type { RecordFormat } from "../../media/labels/format.ts";
 import { isAnsi, type LabelForm } from "../../media/labels/label.ts";
 
-export const RECORD_FORMATS: readonly string[] = ["F", "FB", "V", "VB", "VS", "VBS", "D", "DB", "S", "SB", "U"];
-/** OS/3's names for them. With ANSI labels, D takes the place of V. */
+/** OS/3's names for the record formats. With ANSI labels, D takes the place of V. */
 export const OS3_FORMATS: Readonly<Record<string, string>> = {
   FIX: "F",
   VAR: "V",

@@ -1,4 +1,4 @@
-import type { Region } from "../regions.ts";
+import { recordRegions, type Region } from "../regions.ts";
 import { LABEL, layoutOf, numberLength, type Label } from "../../media/labels/label.ts";
 import { numberedLabels } from "../../media/labels/layouts.ts";
 import { recordsOf } from "../../media/labels/records.ts";
@@ -16,20 +16,6 @@ function* labelRegions({ form }: LabelledVolume, labels: readonly Label[], file?
   }
 }
 
-function* recordRegions({ tape }: LabelledVolume, { name: file, parts, format }: LabelledFile): Generator<Region> {
-  for (const run of recordsOf(parts, format, () => undefined)) {
-    const own = run.extents.filter((extent) => extent.tape === tape && extent.length > 0);
-    for (let index = 0; index < run.count && own.length > 0; index++) {
-      const record = run.number + index;
-      const extents =
-        run.count === 1
-          ? own.map(({ offset, length }) => ({ offset, length }))
-          : [{ offset: own[0].offset + index * run.length, length: run.length }];
-      yield { name: `${file} record ${record}`, role: "data", file, record, extents };
-    }
-  }
-}
-
 /** Every label and record on one volume. */
 export function* regionsOn(volume: LabelledVolume, files: readonly LabelledFile[]): Generator<Region> {
   const { tape } = volume;
@@ -38,7 +24,11 @@ export function* regionsOn(volume: LabelledVolume, files: readonly LabelledFile[
     const section = file.parts.find((part) => part.volume === volume)?.section;
     if (section === undefined) continue;
     yield* labelRegions(volume, section.headers, file.name);
-    yield* recordRegions(volume, file);
+    yield* recordRegions(
+      tape,
+      file.name,
+      recordsOf(file.blocks, file.format, () => undefined),
+    );
     const offset = tape.blockOffset(section.firstBlock);
     const extents = [{ offset, length: tape.blockOffset(section.firstBlock + section.blocks) - offset }];
     yield { name: `${file.name} descriptors and padding`, role: "data", file: file.name, gap: true, extents };

@@ -13,6 +13,8 @@ export const rules = {
   blockCount: rule("block-count", "error", "A trailer's block count is not the number of blocks found"),
   sequence: rule("file-sequence", "warning", "File sequence numbers do not follow on"),
   otherVolume: rule("volume-not-given", "warning", "Part of a file is on a volume that was not given"),
+  missingVolume: rule("volume-missing", "error", "A volume from the middle of a file was not given"),
+  noFormat: rule("no-record-format", "note", "A file has no HDR2, so each block is a record"),
   unknownFormat: rule("unknown-format", "warning", "HDR2 gives no known record format, so each block is a record"),
   longBlock: rule("long-block", "warning", "A block is longer than HDR2 allows"),
   block: rule("bad-block", "error", "A block does not follow the file's record format"),

@@ -7,10 +7,10 @@ import { Findings } from "../../media/findings.ts";
 import { formatName } from "../../media/labels/format.ts";
 import { fieldsIn, isAnsi, type LabelForm } from "../../media/labels/label.ts";
 import { volumeLabel } from "../../media/labels/layouts.ts";
-import { recordsOf, type OnFault, type TapeRecords } from "../../media/labels/records.ts";
+import { recordsOf, type OnFault, type PlacedRecords } from "../../media/labels/records.ts";
 import type { LabelledVolume } from "../../media/labels/volume.ts";
 import type { Medium } from "../../media/medium.ts";
-import { checkBlockNumbers, checkBlocks, checkLabels, checkVolume } from "./checks.ts";
+import { checkBlockNumbers, checkBlocks, checkLabels, checkVolume, noteUnknownFormat } from "./checks.ts";
 import { filesOn, readVolume, serialOf, type LabelledFile } from "./files.ts";
 import { regionsOn } from "./regions.ts";
 import { rules } from "./rules.ts";
@@ -34,7 +34,7 @@ function summaryOf(volume: LabelledVolume): VolumeSummary {
   };
 }
 
-function entryOf({ name, parts, format }: LabelledFile): FileEntry {
+function entryOf({ name, shortName, parts, format, formatSource }: LabelledFile): FileEntry {
   let [blocks, bytes] = [0, 0];
   for (const { volume, section } of parts) {
     blocks += section.blocks;
@@ -43,6 +43,8 @@ function entryOf({ name, parts, format }: LabelledFile): FileEntry {
   const { label } = parts[0];
   return {
     name,
+    aliases: shortName === undefined ? undefined : [shortName],
+    formatSource,
     organisation: formatName(format),
     recordLength: format.recordLength,
     bytes,
@@ -63,9 +65,10 @@ export class TapeSet implements VolumeSet {
   /** The files whose blocks have been checked, so that reading one again reports nothing twice. */
   readonly #checked = new Set<LabelledFile>();
 
-  constructor(media: readonly Medium[], { charset }: Settings) {
+  constructor(media: readonly Medium[], settings: Settings) {
+    const { charset } = settings;
     this.tapes = media.map(readVolume);
-    const files = filesOn(this.tapes);
+    const files = filesOn(this.tapes, settings);
     this.labelled = new Map(files.map((file) => [file.name, file]));
     this.volumes = this.tapes.map(summaryOf);
     this.charset = charset === undefined ? this.tapes[0].form.charset : charsetNamed(String(charset));
@@ -92,12 +95,13 @@ export class TapeSet implements VolumeSet {
     }
   }
 
-  *#read(file: LabelledFile, isStreamed?: boolean): Generator<TapeRecords> {
+  *#read(file: LabelledFile, isStreamed?: boolean): Generator<PlacedRecords> {
     const findings = this.#checked.has(file) ? new Findings() : this.findings;
     const onFault: OnFault = (kind, tape, offset, message) =>
       findings.add(rules[kind], tape, offset, message, { file: file.name });
     checkBlocks(file, findings);
-    yield* recordsOf(file.parts, file.format, onFault, file.loose, isStreamed);
+    noteUnknownFormat(file, findings);
+    yield* recordsOf(file.blocks, file.format, onFault, file.loose, isStreamed);
     this.#checked.add(file);
   }
 }

@@ -1,9 +1,10 @@
+import { RECORD_FORMATS } from "../stated-format.ts";
 import type { Probe, System } from "../system.ts";
 import { labelAt, labelFormOf } from "../../media/labels/label.ts";
 import { labelLayouts } from "../../media/labels/layouts.ts";
 import type { Medium } from "../../media/medium.ts";
 import { createTape, importFile, removeFile, repairCounts } from "./changes.ts";
-import { LONGEST_BLOCK, OS3_FORMATS, RECORD_FORMATS } from "./new-format.ts";
+import { LONGEST_BLOCK, OS3_FORMATS } from "./new-format.ts";
 import { rules } from "./rules.ts";
 import { formText, TapeSet } from "./set.ts";
 

@@ -1,22 +1,27 @@
 import { isFilledWith } from "../../../codecs/bytes.ts";
 import type { Findings } from "../../media/findings.ts";
-import { numberIn } from "../../media/labels/label.ts";
-import type { DataSetPart } from "./data-set.ts";
+import { sequenceOf, type DataSet } from "./data-set.ts";
 import { dataSetLabel } from "./layouts.ts";
 import { rules } from "./rules.ts";
 import { volumeLabelOffset, type Diskette } from "./volume.ts";
 
-export interface DataSet {
-  readonly name: string;
-  readonly parts: readonly DataSetPart[];
-  readonly isDeleted: boolean;
+function checkErrorMap({ disk, errorMap, mayHoldBadCylinders, skipped }: Diskette, findings: Findings): void {
+  const { offset, badCylinders, hasRelocations } = errorMap;
+  if (hasRelocations)
+    findings.add(rules.relocated, disk, offset, "some sectors were moved elsewhere, and are not read from there");
+  if (!mayHoldBadCylinders) return;
+  const reading = skipped.length > 0 ? "hold it, so later cylinders are read one further on" : "leave it out";
+  findings.add(
+    rules.badCylinder,
+    disk,
+    offset,
+    `cylinder ${badCylinders.join(" and ")} is bad; the image is taken to ${reading}`,
+  );
 }
 
-export function sequenceOf({ label }: DataSetPart): number {
-  return label.multivolume === "" ? 1 : (numberIn(label.volumeSequence) ?? 1);
-}
-
-export function checkIndexTrack({ disk, volumeLabel, slots }: Diskette, findings: Findings): void {
+export function checkIndexTrack(diskette: Diskette, findings: Findings): void {
+  const { disk, volumeLabel, slots } = diskette;
+  checkErrorMap(diskette, findings);
   if (volumeLabel === undefined) findings.add(rules.noVolumeLabel, disk, volumeLabelOffset(disk), "there is no VOL1");
   for (const { offset, label } of slots) {
     const bytes = disk.payload.read(offset, dataSetLabel.size);
@@ -33,7 +38,7 @@ export function checkIndexTrack({ disk, volumeLabel, slots }: Diskette, findings
 
 export function checkDataSet({ name, parts }: DataSet, findings: Findings): void {
   const where = { file: name };
-  for (const part of parts) {
+  for (const [index, part] of parts.entries()) {
     const { diskette, offset, label, fault } = part;
     const { disk } = diskette;
     if (fault !== undefined) findings.add(rules.badExtent, disk, offset + dataSetLabel.offsets.first, fault, where);
@@ -45,7 +50,27 @@ export function checkDataSet({ name, parts }: DataSet, findings: Findings): void
       const message = `the image ends ${part.endOfData - disk.payload.size} bytes before its data does`;
       findings.add(rules.cutShort, disk, disk.payload.size, message, where);
     }
-    if ((part === parts[0] && sequenceOf(part) > 1) || (part === parts.at(-1) && label.multivolume === "C")) {
+    if (!["", "F", "V", "S"].includes(label.format)) {
+      const message = `the record format "${label.format}" is not known`;
+      findings.add(rules.unknownFormat, disk, offset + dataSetLabel.offsets.format, message, where);
+    }
+    const number = sequenceOf(part);
+    const due = index === 0 ? undefined : sequenceOf(parts[index - 1]);
+    if (number !== undefined && due !== undefined && number > due + 1) {
+      const message = `this is diskette ${number}, and diskette ${due + 1} was not given; its records are missing`;
+      findings.add(rules.missingVolume, disk, offset, message, where);
+    }
+    if (index > 0 && number === undefined && label.multivolume === "C") {
+      findings.add(
+        rules.order,
+        disk,
+        offset,
+        "its diskettes have no numbers, and are joined in the order given",
+        where,
+      );
+    }
+    const isLater = number === undefined ? label.multivolume === "L" : number > 1;
+    if ((index === 0 && isLater) || (part === parts.at(-1) && label.multivolume === "C")) {
       findings.add(rules.otherVolume, disk, offset, "part of it is on a diskette that was not given", where);
     }
   }

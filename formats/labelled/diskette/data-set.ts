@@ -1,6 +1,4 @@
-import { firstFlawFrom } from "../../media/flaws.ts";
 import { numberIn } from "../../media/labels/label.ts";
-import type { Flaw } from "../../media/medium.ts";
 import type { Extent } from "../../media/source.ts";
 import type { Diskette, LabelSlot } from "./volume.ts";
 
@@ -15,11 +13,16 @@ export interface DataSetPart extends LabelSlot {
   /** Undefined if the label gives none that can be used. */
   readonly statedLength: number | undefined;
   readonly blockLength: number;
+  /** Fixed, or with decimal lengths, as on an ANSI tape. */
+  readonly kind: "F" | "D" | "S";
+  /** Whether fixed records run on from block to block. */
+  readonly isSpanned: boolean;
   readonly recordLength: number;
 }
 
-export interface PlacedRecord extends Extent {
-  /** Whether its sector has a deleted-data mark. */
+export interface DataSet {
+  readonly name: string;
+  readonly parts: readonly DataSetPart[];
   readonly isDeleted: boolean;
 }
 
@@ -38,6 +41,9 @@ export function partOf(diskette: Diskette, slot: LabelSlot): DataSetPart {
   const statedLength = numberIn(label.blockLength) || undefined;
   const blockLength = statedLength ?? sectorSize;
   const recordLength = numberIn(label.recordLength) ?? 0;
+  const isSpanned = label.attribute === "R";
+  const isBlocked = isSpanned || label.attribute === "B" || label.moreReserved.startsWith("B");
+  const isOwnLength = isBlocked || blockLength % recordLength === 0 || ["V", "S"].includes(label.format);
   return {
     ...slot,
     diskette,
@@ -46,27 +52,35 @@ export function partOf(diskette: Diskette, slot: LabelSlot): DataSetPart {
     fault: isSound ? undefined : `${addresses} does not fit the diskette`,
     statedLength,
     blockLength,
-    recordLength: recordLength > 0 && blockLength % recordLength === 0 ? recordLength : blockLength,
+    kind: label.format === "V" ? "D" : label.format === "S" ? "S" : "F",
+    isSpanned,
+    recordLength:
+      recordLength > 0 && (isSpanned || recordLength <= blockLength) && isOwnLength ? recordLength : blockLength,
   };
 }
 
-function hasDeletedMark(flaws: readonly Flaw[], offset: number): boolean {
-  for (let at = firstFlawFrom(flaws, offset); flaws[at]?.offset <= offset; at++) {
-    if (flaws[at].kind === "deleted") return true;
-  }
-  return false;
+/** Undefined for a diskette of a set whose labels leave the number out. */
+export function sequenceOf({ label }: DataSetPart): number | undefined {
+  return label.multivolume === "" ? 1 : numberIn(label.volumeSequence) || undefined;
 }
 
-/** Where each record lies, as far as the image goes. A block starts on a sector, and may take several. */
-export function* recordsIn(part: DataSetPart): Generator<PlacedRecord> {
-  const { diskette, extent, endOfData, blockLength, recordLength: length, label } = part;
-  const { payload, flaws } = diskette.disk;
-  const { sectorSize } = diskette.geometry;
-  const stride = Math.ceil(blockLength / sectorSize) * sectorSize;
-  for (let block = extent.offset; block < endOfData; block += stride) {
-    const unused = block + stride >= endOfData && length < blockLength ? (numberIn(label.unusedBytes) ?? 0) : 0;
-    const end = Math.min(block + blockLength - unused, endOfData, payload.size);
-    const isDeleted = hasDeletedMark(flaws, block);
-    for (let offset = block; offset + length <= end; offset += length) yield { offset, length, isDeleted };
+/** Joins the parts of each data set that runs over several diskettes: by their numbers, or else with the last one last. */
+export function chains(parts: readonly DataSetPart[]): DataSetPart[][] {
+  const rankOf = (part: DataSetPart): number => sequenceOf(part) ?? (part.label.multivolume === "L" ? Infinity : 1);
+  const found: DataSetPart[][] = [];
+  for (const part of parts.toSorted((left, right) => rankOf(left) - rankOf(right) || 0)) {
+    const open = found.filter((earlier) => {
+      const { label } = earlier[earlier.length - 1];
+      const isElsewhere = earlier.every(({ diskette }) => diskette !== part.diskette);
+      return (
+        label.multivolume === "C" && part.label.multivolume !== "" && isElsewhere && label.name === part.label.name
+      );
+    });
+    const stepTo = (earlier: DataSetPart[]): number =>
+      (sequenceOf(part) ?? NaN) - (sequenceOf(earlier[earlier.length - 1]) ?? NaN);
+    const chain = open.find((earlier) => stepTo(earlier) === 1) ?? open.find((earlier) => stepTo(earlier) !== 0);
+    if (chain === undefined) found.push([part]);
+    else chain.push(part);
   }
+  return found.sort((left, right) => parts.indexOf(left[0]) - parts.indexOf(right[0]));
 }

@@ -1,6 +1,7 @@
 import { rulesOf } from "../../media/findings.ts";
 
 const rule = rulesOf("ibm-diskette", "IBM diskette labels");
+const ECMA = "ECMA-67";
 
 export const rules = {
   noVolumeLabel: rule("no-volume-label", "warning", "Sector 7 of the index track is not VOL1"),
@@ -10,5 +11,12 @@ export const rules = {
   overlap: rule("extents-overlap", "error", "Two data sets claim one sector"),
   cutShort: rule("cut-short", "error", "The image ends before a data set does"),
   otherVolume: rule("volume-not-given", "warning", "Part of a data set is on a diskette that was not given"),
+  missingVolume: rule("volume-missing", "error", "A diskette from the middle of a data set was not given"),
+  order: rule("order-unknown", "warning", "Several diskettes of a set have no numbers, so they are taken as given"),
+  unknownFormat: rule("unknown-format", "warning", "A label gives no known record format, so records count as fixed"),
+  block: rule("bad-block", "error", "A block does not follow the data set's record format", ECMA),
+  span: rule("broken-span", "error", "A spanned record lacks its first or last segment", ECMA),
+  badCylinder: rule("bad-cylinder", "warning", "ERMAP names a bad cylinder, and the image may or may not hold it"),
+  relocated: rule("relocated-sectors", "warning", "ERMAP lists relocated sectors, which are not followed"),
   deleted: rule("deleted-data-set", "note", "A deleted label still describes data"),
 } as const;

@@ -1,16 +1,17 @@
 import type { Charset } from "../../../codecs/charset.ts";
 import { charsetNamed } from "../../../codecs/charsets.ts";
-import { oneRecord, type RecordRun, type Selection } from "../../access/records.ts";
-import type { Region } from "../../access/regions.ts";
+import type { RecordRun, Selection } from "../../access/records.ts";
+import { recordRegions, type Region } from "../../access/regions.ts";
 import type { FileEntry, Settings, VolumeSet, VolumeSummary } from "../../access/system.ts";
 import { uniqueNames } from "../../access/unique-names.ts";
 import { Findings } from "../../media/findings.ts";
-import { damageIn } from "../../media/flaws.ts";
 import { geometryText } from "../../media/geometry.ts";
+import { formatName } from "../../media/labels/format.ts";
 import type { Medium } from "../../media/medium.ts";
-import { checkDataSet, checkIndexTrack, checkOverlaps, sequenceOf, type DataSet } from "./checks.ts";
-import { partOf, recordsIn, type DataSetPart, type PlacedRecord } from "./data-set.ts";
+import { checkDataSet, checkIndexTrack, checkOverlaps } from "./checks.ts";
+import { chains, partOf, type DataSet, type DataSetPart } from "./data-set.ts";
 import { dataSetLabel, disketteVolumeLabel } from "./layouts.ts";
+import { formatOf, recordsIn, type DataSetRecords } from "./records.ts";
 import { rules } from "./rules.ts";
 import { Diskette, volumeLabelOffset } from "./volume.ts";
 
@@ -18,42 +19,27 @@ function partsOn(diskette: Diskette, identifier: "HDR1" | "DDR1"): DataSetPart[]
   return diskette.slots.filter(({ label }) => label.identifier === identifier).map((slot) => partOf(diskette, slot));
 }
 
-/** Joins the parts of each data set that runs over several diskettes, whatever their order. */
-function chains(parts: readonly DataSetPart[]): DataSetPart[][] {
-  const found: DataSetPart[][] = [];
-  for (const part of parts.toSorted((left, right) => sequenceOf(left) - sequenceOf(right))) {
-    const chain = found.find((earlier) => {
-      const last = earlier[earlier.length - 1];
-      const goesOn = last.label.multivolume === "C" && last.diskette !== part.diskette;
-      return goesOn && last.label.name === part.label.name && sequenceOf(last) + 1 === sequenceOf(part);
-    });
-    if (chain === undefined) found.push([part]);
-    else chain.push(part);
-  }
-  return found.sort((left, right) => parts.indexOf(left[0]) - parts.indexOf(right[0]));
-}
-
-function* numbered({ parts }: DataSet): Generator<PlacedRecord & { number: number; diskette: Diskette }> {
-  let number = 1;
-  for (const part of parts) {
-    for (const record of recordsIn(part)) yield { ...record, number: number++, diskette: part.diskette };
-  }
-}
-
 function entryOf(dataSet: DataSet): FileEntry {
   const { name, parts, isDeleted } = dataSet;
   const [{ label, blockLength, recordLength, diskette }] = parts;
   let records = 0;
-  for (const record of numbered(dataSet)) if (!record.isDeleted) records++;
+  for (const run of recordsIn(dataSet)) if (!run.isDeleted) records += run.count;
   const { first, last, endOfData } = label;
   return {
     name,
-    organisation: recordLength < blockLength ? "FB" : "F",
+    organisation: formatName(formatOf(parts[0])).replace("D", "V"),
     recordLength,
     records,
     bytes: parts.reduce((sum, { extent }) => sum + extent.length, 0),
     charset: diskette.charset,
-    details: { blockLength, first, last, endOfData, ...(isDeleted ? { deleted: true } : {}) },
+    details: {
+      blockLength,
+      first,
+      last,
+      endOfData,
+      created: label.created || undefined,
+      ...(isDeleted ? { deleted: true } : {}),
+    },
   };
 }
 
@@ -79,6 +65,8 @@ export class DisketteSet implements VolumeSet {
   readonly #dataSets: readonly DataSet[];
   /** Deleted labels that still describe data. */
   readonly #remains: readonly DataSetPart[];
+  /** The data sets that have been read, so that reading one again reports nothing twice. */
+  readonly #checked = new Set<DataSet>();
 
   constructor(media: readonly Medium[], { charset, deletedLabels }: Settings) {
     const diskettes = (this.#diskettes = media.map((medium) => new Diskette(medium)));
@@ -98,15 +86,7 @@ export class DisketteSet implements VolumeSet {
 
   *records({ name }: FileEntry, { deleted = false }: Selection): Generator<RecordRun> {
     const dataSet = this.#dataSets.find((known) => known.name === name);
-    for (const { diskette, offset, length, number, isDeleted } of dataSet === undefined ? [] : numbered(dataSet)) {
-      if (isDeleted !== deleted) continue;
-      const flaw = damageIn(diskette.disk, offset, length);
-      yield oneRecord(
-        number,
-        diskette.disk.payload.read(offset, length),
-        flaw && { doubt: `${flaw.place} is ${flaw.kind}` },
-      );
-    }
+    for (const run of dataSet === undefined ? [] : this.#read(dataSet)) if (run.isDeleted === deleted) yield run;
   }
 
   *regions(volume: number): Generator<Region> {
@@ -126,9 +106,9 @@ export class DisketteSet implements VolumeSet {
     yield { name: "index cylinder", role: "system", gap: true, extents: upTo(0, indexBytes) };
     for (const dataSet of this.#dataSets) {
       const file = dataSet.name;
-      for (const { diskette, offset, length, number: record, isDeleted } of numbered(dataSet)) {
-        const name = `${file} ${isDeleted ? "deleted record" : "record"} ${record}`;
-        if (diskette === own) yield { name, role: "data", file, record, extents: [{ offset, length }] };
+      for (const run of recordsIn(dataSet)) {
+        for (const region of recordRegions(disk, file, [run]))
+          yield run.isDeleted ? { ...region, name: `${file} deleted record ${region.record}` } : region;
       }
       for (const { extent, endOfData } of dataSet.parts.filter((part) => part.diskette === own)) {
         yield { name: `${file} slack`, role: "data", file, gap: true, extents: upTo(extent.offset, endOfData) };
@@ -146,10 +126,18 @@ export class DisketteSet implements VolumeSet {
 
   check(): void {
     checkOverlaps(this.#live(), this.findings);
+    for (const dataSet of this.#live()) for (const run of this.#read(dataSet)) void run;
     for (const { diskette, offset, label } of this.#remains) {
       const message = `the deleted label of ${label.name} still describes data; --deleted-labels list makes it a file`;
       this.findings.add(rules.deleted, diskette.disk, offset, message, { cause: offset });
     }
+  }
+
+  *#read(dataSet: DataSet): Generator<DataSetRecords> {
+    const findings = this.#checked.has(dataSet) ? new Findings() : this.findings;
+    const where = { file: dataSet.name };
+    yield* recordsIn(dataSet, (kind, disk, offset, message) => findings.add(rules[kind], disk, offset, message, where));
+    this.#checked.add(dataSet);
   }
 
   #live(): DataSet[] {

@@ -4,11 +4,13 @@ import { InputError, UsageError } from "../../../codecs/errors.ts";
 import type { Value } from "../../../codecs/layout.ts";
 import { capacityOf, DISKETTES } from "../../media/geometry.ts";
 import type { Disk, Geometry, Medium } from "../../media/medium.ts";
+import { isBlank, readErrorMap, type ErrorMap } from "./error-map.ts";
 import { dataSetLabel, disketteVolumeLabel } from "./layouts.ts";
 
 /** The index track is single density on every kind of diskette, and a label takes one of its sectors. */
 export const INDEX_TRACK = { sectors: 26, sectorSize: 128 } as const;
 export const SLOT = INDEX_TRACK.sectorSize;
+const ERROR_MAP_SECTOR = 5;
 const VOLUME_SECTOR = 7;
 const CYLINDERS = 77;
 
@@ -55,6 +57,9 @@ export class Diskette {
   readonly indexBytes: number;
   /** Every place for a data set label, whatever it holds. */
   readonly slots: LabelSlot[] = [];
+  readonly errorMap: ErrorMap;
+  /** The bad cylinders that take room in the image. */
+  readonly skipped: readonly number[];
 
   constructor(medium: Medium) {
     if (medium.kind !== "disk") throw new UsageError(`${medium.name} is a tape, not a diskette`);
@@ -77,6 +82,8 @@ export class Diskette {
     for (let offset = start + SLOT; offset + SLOT <= end; offset += SLOT) {
       this.slots.push({ offset, label: dataSetLabel.decode(payload.read(offset, SLOT), 0, options) });
     }
+    this.errorMap = readErrorMap(medium, start - (VOLUME_SECTOR - ERROR_MAP_SECTOR) * SLOT, charset);
+    this.skipped = this.mayHoldBadCylinders && this.#holdsBadCylinders() ? this.errorMap.badCylinders : [];
   }
 
   /** The geometry, if it describes the image exactly. */
@@ -85,7 +92,7 @@ export class Diskette {
   }
 
   /** The payload offset of an address; undefined if it is none. It may be that of the sector after the last. */
-  offsetOf(address: string): number | undefined {
+  offsetOf(address: string, skipped: readonly number[] = this.skipped): number | undefined {
     const { cylinders, heads, sectors, sectorSize, firstSector = 1 } = this.geometry;
     const [cylinder, head, sector] = /^(\d\d)(\d)(\d\d)$/.exec(address)?.slice(1).map(Number) ?? [];
     const index = sector - firstSector;
@@ -97,6 +104,43 @@ export class Diskette {
       index <= sectors
     ))
       return undefined;
-    return this.indexBytes + (((cylinder - 1) * heads + head) * sectors + index) * sectorSize;
+    const place = skipped.reduce((reached, bad) => (bad <= reached ? reached + 1 : reached), cylinder);
+    return this.#startOf(place) + (head * sectors + index) * sectorSize;
+  }
+
+  /** The offset itself, or the first after the bad cylinders that it lies in. */
+  pastBadCylinders(offset: number): number {
+    return this.skipped.reduce(
+      (at, bad) => (at >= this.#startOf(bad) && at < this.#startOf(bad + 1) ? at + this.#cylinderBytes : at),
+      offset,
+    );
+  }
+
+  /** Whether the image is large enough to hold bad cylinders. One that was read by address is shorter. */
+  get mayHoldBadCylinders(): boolean {
+    return this.errorMap.badCylinders.length > 0 && this.disk.payload.size >= this.#startOf(CYLINDERS);
+  }
+
+  get #cylinderBytes(): number {
+    return this.geometry.heads * this.geometry.sectors * this.geometry.sectorSize;
+  }
+
+  #startOf(cylinder: number): number {
+    return this.indexBytes + (cylinder - 1) * this.#cylinderBytes;
+  }
+
+  /** They are in the image if they are blank there, and the data sets then start and end no less often on data. */
+  #holdsBadCylinders(): boolean {
+    const { disk, errorMap, geometry } = this;
+    const hits = (skipped: readonly number[]): number =>
+      this.slots
+        .filter(({ label }) => label.identifier === "HDR1")
+        .flatMap(({ label }) => [
+          this.offsetOf(label.first, skipped),
+          (this.offsetOf(label.endOfData, skipped) ?? 0) - geometry.sectorSize,
+        ])
+        .filter((offset = -1) => offset >= 0 && !isBlank(disk, offset, geometry.sectorSize)).length;
+    const areBlank = errorMap.badCylinders.every((bad) => isBlank(disk, this.#startOf(bad), this.#cylinderBytes));
+    return areBlank && hits(errorMap.badCylinders) >= hits([]);
   }
 }

@@ -1,4 +1,4 @@
-import { lstatSync, openSync, readlinkSync, realpathSync, statSync, type Stats } from "node:fs";
+import { lstatSync, openSync, readlinkSync, realpathSync, statSync, utimesSync, type Stats } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { HostError, UsageError } from "../../../codecs/errors.ts";
 import { companion } from "./companions.ts";
@@ -11,6 +11,8 @@ export interface NewFile {
   readonly path: string;
   /** Each is written or copied before the next is asked for. */
   readonly chunks: Iterable<Uint8Array>;
+  /** Its time of last change; now by default. */
+  readonly modified?: Date;
 }
 
 export interface NewFileOptions {
@@ -133,10 +135,13 @@ export function writeNewFiles(files: readonly NewFile[], options: NewFileOptions
     // A journal that outlived its image must not meet the new one.
     explaining("cannot tidy up after an earlier write", () => tidy(host, [...locks.keys()]));
     try {
-      for (const { path, place, chunks, replaced } of targets) {
+      for (const { path, place, chunks, replaced, modified } of targets) {
         explaining(`cannot write ${path}`, () => {
           if (place !== undefined) createFile(host, companion(place, "new"), chunks, replaced);
           else withFile(openSync(path, "a"), (descriptor) => writeChunks(host, descriptor, chunks));
+          // A file system that keeps no such time must not cost the file.
+          if (place !== undefined && modified !== undefined)
+            attempt(() => utimesSync(companion(place, "new"), modified, modified));
         });
       }
       putInPlace(host, targets);

@@ -45,8 +45,8 @@ function isPadding(block: Uint8Array, start: number, end: number, { charset }: R
 }
 
 /** Whether a block's last fixed record may be padding instead. */
-export function mayBePadded({ charset }: RecordFormat): boolean {
-  return charset.space === iso646.space;
+export function mayBePadded({ charset, isUnpadded }: RecordFormat): boolean {
+  return charset.space === iso646.space && isUnpadded !== true;
 }
 
 function fixed(block: Uint8Array, start: number, format: RecordFormat): Deblocked {
@@ -92,7 +92,7 @@ function decimal(block: Uint8Array, start: number, format: RecordFormat): Debloc
   const segments: Segment[] = [];
   for (let at = start; at < block.length;) {
     const word = format.charset.decode(block, at, Math.min(at + size, block.length));
-    if (word.startsWith(ANSI_PAD) || isFilledWith(block, 0, at)) break;
+    if (word.startsWith(ANSI_PAD) || [0, format.charset.space].some((pad) => isFilledWith(block, pad, at))) break;
     const length = /^\d+$/.test(word) ? Number(word.slice(-DIGITS)) : 0;
     const code = format.kind === "S" ? ANSI_SEGMENTS[Number(word[0])] : 0;
     if (length < size || at + length > block.length || code === undefined) {

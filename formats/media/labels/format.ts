@@ -1,6 +1,6 @@
 import type { Charset } from "../../../codecs/charset.ts";
 import type { Input, Value } from "../../../codecs/layout.ts";
-import { isAnsi, numberIn, type LabelForm } from "./label.ts";
+import { blockLengthIn, isAnsi, numberIn, type LabelForm } from "./label.ts";
 import type { fileLabel2 } from "./layouts.ts";
 
 /** How a file's records lie in its blocks. */
@@ -18,6 +18,8 @@ export interface RecordFormat {
   readonly prefixLength: number;
   /** Of decimal descriptors. */
   readonly charset: Charset;
+  /** Set where no standard pads blocks, so that a record of circumflexes is a record. */
+  readonly isUnpadded?: boolean;
 }
 
 const KINDS = ["F", "V", "D", "S", "U"] as const;
@@ -25,7 +27,7 @@ const KINDS = ["F", "V", "D", "S", "U"] as const;
 /** The format that HDR2 gives. Without one, each block is a record. */
 export function formatIn(label: Value<typeof fileLabel2> | undefined, form: LabelForm): RecordFormat {
   const kind = KINDS.find((known) => known === label?.format.code) ?? "U";
-  const blockLength = numberIn(label?.blockLength) ?? 0;
+  const blockLength = (label && blockLengthIn(label)) ?? 0;
   const recordLength = numberIn(label?.recordLength) ?? 0;
   const prefixLength = isAnsi(form) || kind === "D" ? (numberIn(label?.prefixLength) ?? 0) : 0;
   const attribute = label?.blockAttribute;

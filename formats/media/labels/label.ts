@@ -1,7 +1,8 @@
+import { isFilledWith } from "../../../codecs/bytes.ts";
 import type { Charset } from "../../../codecs/charset.ts";
 import { ebcdic037, iso646 } from "../../../codecs/charsets.ts";
 import type { Fields, ValuesOf } from "../../../codecs/field.ts";
-import type { Layout } from "../../../codecs/layout.ts";
+import type { Layout, Value } from "../../../codecs/layout.ts";
 import { blockExtent } from "../blocks.ts";
 import type { Tape } from "../medium.ts";
 import { blockNumber, fileLabel1, fileLabel2, userLabel, volumeLabel } from "./layouts.ts";
@@ -12,6 +13,8 @@ export interface LabelForm {
   readonly charset: Charset;
   /** Whether every block starts with an OS/3 block number. */
   readonly isNumbered: boolean;
+  /** Whether labels start blocks of any length, as RT-11 writes them. */
+  readonly isLong?: boolean;
 }
 
 export interface Label {
@@ -27,11 +30,15 @@ export interface Label {
 export const LABEL = volumeLabel.size;
 /** Some drives and programs round a label's block up to whole words. */
 const MOST_PADDING = 4;
+const LARGE_LENGTH_DIGITS = 10;
+export const MILLIONS_DIGITS = 4;
 const IDENTIFIER = /^((VOL|UVL|HDR|EOF|EOV)[1-9]|U[HT]L.)$/;
 
-const FORMS: readonly LabelForm[] = [false, true].flatMap((isNumbered) =>
-  [ebcdic037, iso646].map((charset) => ({ charset, isNumbered })),
-);
+const FORMS: readonly LabelForm[] = [
+  { isNumbered: false },
+  { isNumbered: true },
+  { isNumbered: false, isLong: true },
+].flatMap((shape) => [ebcdic037, iso646].map((charset) => ({ charset, ...shape })));
 
 export function isAnsi({ charset }: LabelForm): boolean {
   return charset.space === iso646.space;
@@ -46,18 +53,26 @@ export function numberLength({ isNumbered }: LabelForm): number {
 export function labelAt(tape: Tape, block: number, form: LabelForm): Label | undefined {
   const extent = blockExtent(tape, block);
   const padding = extent.length - numberLength(form) - LABEL;
-  if (padding < 0 || padding > MOST_PADDING) return undefined;
+  if (padding < 0) return undefined;
   const offset = extent.offset + numberLength(form);
   const bytes = tape.payload.read(offset, LABEL);
   const identifier = form.charset.decode(bytes, 0, userLabel.sizes.identifier);
-  return IDENTIFIER.test(identifier) ? { identifier, block, offset, bytes: bytes.slice() } : undefined;
+  if (!IDENTIFIER.test(identifier)) return undefined;
+  // A long block that only starts like a label is data, unless the rest is fill or this tape's labels are like that.
+  const rest = padding <= MOST_PADDING || form.isLong === true ? undefined : tape.payload.read(offset + LABEL, padding);
+  return rest === undefined || isFilledWith(rest, rest[0])
+    ? { identifier, block, offset, bytes: bytes.slice() }
+    : undefined;
 }
 
 /** The form of the first volume or header label among a tape's first blocks, in case VOL1 is damaged or absent. */
 export function labelFormOf(tape: Tape): LabelForm | undefined {
   for (let block = 0; block < Math.min(3, tape.blockCount); block++) {
     const form = FORMS.find((candidate) => /^(VOL1|HDR[12])$/.test(labelAt(tape, block, candidate)?.identifier ?? ""));
-    if (form !== undefined) return form;
+    if (form === undefined) continue;
+    return blockExtent(tape, block).length > numberLength(form) + LABEL + MOST_PADDING
+      ? { ...form, isLong: true }
+      : form;
   }
   return undefined;
 }
@@ -87,4 +102,26 @@ export function fieldsIn<F extends Fields>(
 export function numberIn(field: number | string | undefined): number | undefined {
   if (typeof field !== "string") return field;
   return /^ *\d+$/.test(field) ? Number(field) : undefined;
+}
+
+/** IBM keeps a length above 99,999 in columns 71-80 of HDR2, and then writes zero in the usual place. */
+export function blockLengthIn(label: Value<typeof fileLabel2>): number | undefined {
+  return (
+    numberIn(label.blockLength) ||
+    numberIn(label.moreReserved.slice(fileLabel2.sizes.moreReserved - LARGE_LENGTH_DIGITS)) ||
+    undefined
+  );
+}
+
+/** The millions of a trailer's block count, from columns 77-80; undefined if it has none. */
+export function millionsIn(label: Value<typeof fileLabel1>): number | undefined {
+  return numberIn(label.reserved.slice(fileLabel1.sizes.reserved - MILLIONS_DIGITS));
+}
+
+/** The rest of a name that fills HDR1. VMS puts it in HDR4, with its length in column 5 or in columns 68-69. */
+export function restOfName(headers: readonly Label[], { charset }: LabelForm): string {
+  const label = headers.find(({ identifier }) => /^(HDR|EOF|EOV)4$/.test(identifier));
+  if (label === undefined) return "";
+  const [rest, digits] = [charset.decode(label.bytes, 5, 67).trimEnd(), charset.decode(label.bytes, 67, 69)];
+  return /^[!-~]+$/.test(rest) && (/^\d\d$/.test(digits) || label.bytes[4] === rest.length) ? rest : "";
 }

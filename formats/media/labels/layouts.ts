@@ -60,7 +60,7 @@ export const fileLabel1 = label(
     security: text(1, "Who may read the file", seen),
     blockCount: digits(6, "Data blocks in this section; zero in HDR1", seen),
     system: text(13, "The system that wrote the file", seen),
-    reserved: text(7, "Reserved", seen),
+    reserved: text(7, "Reserved; in IBM labels the last four are the millions of the block count", seen),
   },
 );
 
@@ -88,7 +88,7 @@ export const fileLabel2 = label(
     blockAttribute: text(1, "IBM: B for blocked, S for spanned, R for both", seen),
     systemUse: text(11, "For the writing system", seen),
     prefixLength: digits(2, "ANSI: bytes before the first record of each block", seen),
-    moreReserved: text(28, "Reserved", seen),
+    moreReserved: text(28, "Reserved; in IBM labels the last ten give a large block length", seen),
   },
 );
 

@@ -33,6 +33,12 @@ export interface LabelledVolume {
   readonly isClosed: boolean;
 }
 
+/** A section, and the volume that it is on. */
+export interface FilePart {
+  readonly volume: LabelledVolume;
+  readonly section: Section;
+}
+
 const VOLUME = /^(VOL|UVL)/;
 const HEADER = /^(HDR|UHL)/;
 const TRAILER = /^(EO[FV]|UTL)/;

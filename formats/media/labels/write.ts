@@ -3,9 +3,9 @@ import { readBlock } from "../blocks.ts";
 import { TAPE_MARK, type TapeItem } from "../medium.ts";
 import { withBlockNumbers } from "./block-numbers.ts";
 import { formatFields, type RecordFormat } from "./format.ts";
-import { isAnsi, LABEL, numberLength, type LabelForm } from "./label.ts";
+import { isAnsi, LABEL, MILLIONS_DIGITS, numberLength, type Label, type LabelForm } from "./label.ts";
 import { fileLabel1, fileLabel2, userLabel, volumeLabel } from "./layouts.ts";
-import type { FilePart } from "./records.ts";
+import type { FilePart, LabelledVolume } from "./volume.ts";
 
 /** A trailer's block count wraps here. */
 export const BLOCK_COUNTS = 10 ** fileLabel1.sizes.blockCount;
@@ -34,6 +34,17 @@ export function newVolumeLabel(serial: string, owner: string, form: LabelForm): 
   return volumeLabel.encode({ serial, ...own }, { charset: form.charset.name });
 }
 
+/** The fields of a trailer that count blocks. Given the `reserved` field as it stands, they have the millions too. */
+export function countFields(blocks: number, reserved: string | undefined): Input<typeof fileLabel1> {
+  const [blockCount, millions] = [blocks % BLOCK_COUNTS, Math.floor(blocks / BLOCK_COUNTS)];
+  const start = fileLabel1.sizes.reserved - MILLIONS_DIGITS;
+  if (reserved === undefined || (millions === 0 && reserved.length <= start)) return { blockCount };
+  return {
+    blockCount,
+    reserved: reserved.slice(0, start).padEnd(start) + String(millions).padStart(MILLIONS_DIGITS, "0"),
+  };
+}
+
 /** A header, end-of-file or end-of-volume group. */
 export function labelGroup(
   kind: "HDR" | "EOF" | "EOV",
@@ -46,7 +57,10 @@ export function labelGroup(
   const first = { volumeSequence: 1, fileSequence: 1, created: " 00000", expires: " 00000", ...defaults, ...file };
   const [user, texts] = kind === "HDR" ? ["UHL", userHeaders] : ["UTL", userTrailers];
   return [
-    fileLabel1.encode({ ...first, identifier: `${kind}1`, blockCount: blockCount % BLOCK_COUNTS }, options),
+    fileLabel1.encode(
+      { ...first, identifier: `${kind}1`, ...countFields(blockCount, isAnsi(form) ? undefined : "") },
+      options,
+    ),
     fileLabel2.encode({ ...formatFields(format, form), identifier: `${kind}2` }, options),
     ...texts.map((data, index) => userLabel.encode({ identifier: `${user}${index + 1}`, data }, options)),
   ];
@@ -65,17 +79,23 @@ export function newSection(
   };
 }
 
+/** Labels that are on a tape already, each with the rest of its block. */
+export function keptLabels({ tape, form }: LabelledVolume, labels: readonly Label[]): Uint8Array[] {
+  return labels.map(({ block }) => readBlock(tape, block).slice(numberLength(form)));
+}
+
 /** A section that is on a tape already, to be written again. */
-export function keptSection({ volume: { tape, form }, section }: FilePart): NewSection {
+export function keptSection({ volume, section }: FilePart): NewSection {
+  const { tape, form } = volume;
   function* blocks(): Generator<Uint8Array> {
     for (let block = section.firstBlock; block < section.firstBlock + section.blocks; block++) {
       yield readBlock(tape, block).subarray(numberLength(form));
     }
   }
   return {
-    headers: section.headers.map(({ bytes }) => bytes),
+    headers: keptLabels(volume, section.headers),
     blocks: blocks(),
-    trailers: () => section.trailers.map(({ bytes }) => bytes),
+    trailers: () => keptLabels(volume, section.trailers),
   };
 }
 

@@ -34,8 +34,8 @@ export function tpcObjection(file: ByteSource): string | undefined {
       [at, marks] = [isEnd ? file.size : at + LENGTH, marks + 1];
       if (marks > MOST_MARKS_BETWEEN && !isEnd) return `too many zeroes lie at offset ${at} to be tape marks`;
     } else {
-      // Fill is one length over and over, and so is the block that it frames.
-      const isFill = [1, 2].every((word) => window.peek(at + word * LENGTH, LENGTH) === length);
+      // Fill is one word over and over, and so is the block that it frames.
+      const isFill = [2, 4].every((word) => window.peek(at + word * LENGTH, LENGTH) === length);
       if (length < SHORTEST_CONVINCING || isFill)
         return `the length at offset ${at}, ${length}, frames no likely block`;
       if (seen.has(length)) repeats++;
