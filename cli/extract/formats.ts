@@ -129,10 +129,10 @@ export function* textPieces(runs: Iterable<RecordRun>, charset: Charset): Genera
   const [table, pairs] = [utf8Table(charset), asciiPairs(charset)];
   const piece = new Piece();
   for (const run of runs) {
-    const most = run.count * ((run.text?.length ?? run.length) * 3 + 1) + 2;
+    const most = run.count * ((run.text?.length ?? run.length) * 3 + 1) + (run.ending?.length ?? 0) + 2;
     if (!piece.hasRoomFor(most)) yield piece.take(most);
     if (run.text === undefined) piece.used = translate(run, table, pairs, piece.view, piece.used);
-    else piece.used += piece.bytes.write(`${run.text}\n`, piece.used);
+    else piece.used += piece.bytes.write(run.text + (run.ending ?? "\n"), piece.used);
   }
   yield piece.take();
 }

@@ -31,11 +31,11 @@ function* matching(
   isPast?: (record: Uint8Array) => boolean,
 ): Generator<RecordRun> {
   for (const record of recordsIn(runs)) {
-    const { number, text, doubt } = record;
+    const { number, text, ending, doubt } = record;
     if (doubt === undefined && isPast?.(record.bytes) === true) return;
     const bytes = fieldBytes(record, charset);
     if (conditions.every((condition) => condition.matches(bytes, number)))
-      yield oneRecord(number, record.bytes, { text, doubt });
+      yield oneRecord(number, record.bytes, { text, ending, doubt });
   }
 }
 

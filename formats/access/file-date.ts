@@ -1,13 +1,14 @@
-import { isoDate, ISO_DATE } from "../../codecs/calendar.ts";
-import { yyddd } from "../../codecs/fields/dates.ts";
+import { isoDate } from "../../codecs/calendar.ts";
+import { yyddd, yymmdd } from "../../codecs/fields/dates.ts";
 import type { FileEntry } from "./system.ts";
 
-/** When a file was made, if its medium says. A day with no time gets noon UTC, which is that day in nearly every zone. */
+/** When a file was made, if its medium says. Times are taken as UTC, and a bare day gets noon: that day in most zones. */
 export function dateOf({ details }: FileEntry): Date | undefined {
   const created = details?.created;
   if (typeof created !== "string") return undefined;
-  const ordinal = yyddd().read(created.trim());
-  const text = ordinal === undefined ? created : isoDate(ordinal);
-  const date = new Date(ISO_DATE.test(text) ? `${text}T12:00:00Z` : /^\d{4}-\d\d-\d\dT.*Z$/.test(text) ? text : NaN);
+  const stored = yyddd().read(created.trim()) ?? yymmdd().read(created);
+  const text = stored === undefined ? created : isoDate(stored);
+  const [, day, time = "12:00:00"] = /^(\d{4}-\d\d-\d\d)(?:T([\d:]{8})Z?)?$/.exec(text) ?? [];
+  const date = new Date(day === undefined ? NaN : `${day}T${time}Z`);
   return Number.isNaN(date.getTime()) ? undefined : date;
 }

@@ -22,6 +22,8 @@ export interface RecordRun {
   readonly stride: number;
   /** For a single record whose text is not just its bytes in the file's character set. */
   readonly text?: string;
+  /** What follows `text` on paper, where that is not one line feed. */
+  readonly ending?: string;
   /** Why these records may be wrong. */
   readonly doubt?: string;
 }
@@ -32,17 +34,27 @@ export interface DataRecord {
   readonly bytes: Uint8Array;
   /** Present where the text is not just the bytes in the file's character set. */
   readonly text?: string;
+  /** Present where the text is not followed by one line feed: a print image may feed several lines, or none. */
+  readonly ending?: string;
   /** Present if the record may be wrong, and says why. */
   readonly doubt?: string;
 }
 
-export function oneRecord(number: number, bytes: Uint8Array, more?: Pick<RecordRun, "text" | "doubt">): RecordRun {
+export function oneRecord(
+  number: number,
+  bytes: Uint8Array,
+  more?: Pick<RecordRun, "text" | "ending" | "doubt">,
+): RecordRun {
   return { number, bytes, count: 1, length: bytes.length, stride: bytes.length, ...more };
 }
 
 export function* recordsIn(runs: Iterable<RecordRun>): Generator<DataRecord> {
-  for (const { number, bytes, count, length, stride, text, doubt } of runs) {
-    const more = { ...(text === undefined ? {} : { text }), ...(doubt === undefined ? {} : { doubt }) };
+  for (const { number, bytes, count, length, stride, text, ending, doubt } of runs) {
+    const more = {
+      ...(text === undefined ? {} : { text }),
+      ...(ending === undefined ? {} : { ending }),
+      ...(doubt === undefined ? {} : { doubt }),
+    };
     for (let index = 0; index < count; index++) {
       yield { number: number + index, bytes: bytes.subarray(index * stride, index * stride + length), ...more };
     }

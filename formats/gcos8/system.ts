@@ -3,7 +3,7 @@ import type { System } from "../access/system.ts";
 import { RULES } from "./checks/rules.ts";
 import { gcos8Layouts } from "./layouts/catalogue.ts";
 import { probe } from "./volume/detect.ts";
-import { StandardFiles } from "./volume/volume-set.ts";
+import { Gcos8Files } from "./volume/volume-set.ts";
 
 const gcos8: System = {
   name: "gcos8",
@@ -18,7 +18,7 @@ const gcos8: System = {
     },
   },
   probe,
-  open: (media, settings) => new StandardFiles(media, settings),
+  open: (media, settings) => new Gcos8Files(media, settings),
 };
 
 export const gcos8Systems: readonly System[] = [gcos8];

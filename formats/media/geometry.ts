@@ -42,4 +42,5 @@ export const DISKETTES: readonly Geometry[] = [
   diskette(80, 2, 9, 512),
   diskette(80, 2, 15, 512),
   diskette(80, 2, 18, 512),
+  diskette(80, 2, 36, 512),
 ];

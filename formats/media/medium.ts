@@ -61,8 +61,11 @@ export interface Disk extends Opened<DiskContainer> {
   readonly kind: "disk";
   /** Unknown for a flat image, unless the user or the system says. */
   readonly geometry: Geometry | undefined;
-  /** @internal The tracks with the addresses and the order in which they were read, where the container keeps those. */
-  readonly asRead?: (payload: ByteSource) => TrackImage;
+  /**
+   * @internal The tracks with the addresses and the order in which they were read, unless a caller has
+   * described the disk otherwise since.
+   */
+  readonly asRead?: (now: Pick<Disk, "payload"> & Partial<Pick<Disk, "geometry" | "flaws">>) => TrackImage | undefined;
 }
 
 /** A run of blocks before a tape mark, or before the physical end. */

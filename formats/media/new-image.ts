@@ -33,8 +33,10 @@ export function contentsOf(medium: Medium): NewImage {
 /** The file that holds an image in a container, in pieces. */
 export function imageChunks(image: NewImage, container: Container): Iterable<Uint8Array> {
   if (image.kind === "disk" && container.kind === "disk") {
-    const { payload, geometry, flaws = [], asRead } = image;
-    return (asRead && container.writeTracks?.(asRead(payload))) ?? container.write(payload, geometry, flaws);
+    const tracks = image.asRead?.(image);
+    return (
+      (tracks && container.writeTracks?.(tracks)) ?? container.write(image.payload, image.geometry, image.flaws ?? [])
+    );
   }
   if (image.kind === "tape" && container.kind === "tape") return container.write(image.items, image.badBlocks);
   const endings = containers.flatMap(({ kind, endings }) => (kind === image.kind ? endings : []));

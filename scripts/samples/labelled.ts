@@ -1,6 +1,6 @@
-import { ebcdic037 } from "../../codecs/index.ts";
+import { concatBytes, ebcdic037 } from "../../codecs/index.ts";
 import { createVolume, Draft, imageBytes, importFile, openImage, structureNamed, type ReadOptions } from "../../formats/index.ts";
-import { memorySource } from "../../formats/media/index.ts";
+import { memorySource, recordDescriptor } from "../../formats/media/index.ts";
 
 const STAFF = ["0001 ABEL     CLERK", "0002 BAKER    TELLER", "0003 CHARLIE  MANAGER"];
 const NOTES = ["THIS TAPE IS SYNTHETIC.", "ITS RECORDS VARY IN LENGTH,", "AND SOME OF THEM ARE TOO LONG FOR ONE BLOCK."];
@@ -31,5 +31,6 @@ export function samples(): Record<string, Uint8Array | string> {
     "ansi-labels.tap": tape("ANSI01", "simh", "SB", { labelCode: "ascii" }),
     "block-numbers.het": tape("NUM001", "het", "VBS", { blockNumbers: "yes" }),
     "ibm-diskette.imd": diskette(),
+    "staff.vb": concatBytes(STAFF.flatMap((line) => [recordDescriptor.encode({ length: 4 + line.length }), ebcdic037.encode(line)])),
   };
 }

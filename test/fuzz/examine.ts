@@ -1,6 +1,7 @@
 import { equalBytes } from "../../codecs/index.ts";
 import * as platter from "../../formats/index.ts";
 import { sha256 } from "../support/files.ts";
+import type { Subject } from "./subjects.ts";
 
 /** The result of a step, or undefined if it was refused in the proper way. Any other error is a crash, and passes on. */
 function unlessRefused<Result>(step: () => Result) {
@@ -34,7 +35,8 @@ function readAll(volumes: platter.Volumes) {
 
 export type Contents = ReturnType<typeof readAll>;
 
-export const contentsOf = (bytes: Uint8Array) => readAll(platter.openVolumes(platter.openImage(bytes)));
+export const contentsOf = ({ bytes, name, options }: Subject) =>
+  readAll(platter.openVolumes(platter.openImage(bytes, name), options));
 
 /** A file that is gone, or an index whose order changed while its records did not: the formats can tell both. */
 function silentLoss(before: Contents, after: Contents) {
@@ -48,12 +50,12 @@ function silentLoss(before: Contents, after: Contents) {
   return undefined;
 }
 
-function lostByRepair(bytes: Uint8Array, before: Contents, intact: Contents) {
-  const draft = new platter.Draft(platter.openImage(bytes));
+function lostByRepair(subject: Subject, before: Contents, intact: Contents) {
+  const draft = new platter.Draft(platter.openImage(subject.bytes, subject.name));
   if (!unlessRefused(() => platter.repair(draft))?.changes.length) return undefined;
   const mended = unlessRefused(() => draft.toBytes());
   if (mended === undefined) return undefined;
-  const after = unlessRefused(() => contentsOf(mended)) ?? [];
+  const after = unlessRefused(() => contentsOf({ ...subject, bytes: mended })) ?? [];
   const kept = new Set(after.flatMap(({ records }) => records ?? []));
   // A wrong link can lead into free space, whose fill then reads as records that the file never had.
   const genuine = new Set(intact.flatMap(({ records }) => records ?? []));
@@ -62,23 +64,25 @@ function lostByRepair(bytes: Uint8Array, before: Contents, intact: Contents) {
 }
 
 /** Does what identify, ls, extract, decode, validate and repair do. Returns what was not allowed, if anything. */
-export function examine(bytes: Uint8Array, intact: Contents, withSalvage: boolean): string | undefined {
-  const medium = unlessRefused(() => platter.openImage(bytes));
+export function examine(subject: Subject, intact: Contents, withSalvage: boolean): string | undefined {
+  const { name, options } = subject;
+  const medium = unlessRefused(() => platter.openImage(subject.bytes, name));
   if (medium === undefined) return undefined;
+  const bytes = medium.file.read(0, medium.file.size);
   platter.identify(medium);
-  const findings = platter.validate(medium);
+  const findings = platter.validate(medium, options);
   const astray = findings.find(
     ({ offset, message }) =>
       !Number.isInteger(offset) || offset < 0 || offset > bytes.length || /undefined|NaN|^$/.test(message),
   );
   if (astray !== undefined) return `a finding has no proper place or message: ${JSON.stringify(astray)}`;
-  const contents = unlessRefused(() => readAll(platter.openVolumes(medium)));
+  const contents = unlessRefused(() => readAll(platter.openVolumes(medium, options)));
   if (withSalvage) unlessRefused(() => readAll(platter.salvageVolumes(medium)));
-  if (!equalBytes(platter.encodeImage([...platter.decodeImage(medium)].join("")), bytes))
+  if (!equalBytes(platter.encodeImage([...platter.decodeImage(medium, options)].join("")), bytes))
     return "the dump does not encode back";
   const loss =
     findings.length === 0 ? (contents === undefined ? "it cannot be opened" : silentLoss(intact, contents)) : undefined;
   if (loss !== undefined) return `${loss}, with no finding`;
-  const victim = lostByRepair(bytes, contents ?? [], intact);
+  const victim = lostByRepair(subject, contents ?? [], intact);
   return victim && `repair dropped a record of ${victim}`;
 }

@@ -1,4 +1,5 @@
 import type { Layout } from "../../../codecs/layout.ts";
+import { archivePreamble, frozenHead, frozenMember } from "./archive.ts";
 import { standardBlock } from "./block.ts";
 import { bpcb, privateFileList } from "./buffer-pool.ts";
 import { blockControlWord, recordControlWord } from "./control-words.ts";
@@ -8,6 +9,7 @@ import { journalHeader } from "./journal.ts";
 import { bufferClcb, bufferOpcb, clcb, opcb } from "./open-close.ts";
 import { frcb, rbcb, setIntervalRangeBlock } from "./reservation.ts";
 import { statusWord } from "./status.ts";
+import { headerLabel, trailerLabel } from "./tape-labels.ts";
 import { plainWord } from "./word.ts";
 
 export const gcos8Layouts: readonly Layout[] = [
@@ -30,4 +32,9 @@ export const gcos8Layouts: readonly Layout[] = [
   blockControlWord,
   recordControlWord,
   standardBlock,
+  headerLabel,
+  trailerLabel,
+  archivePreamble,
+  frozenHead,
+  frozenMember,
 ];

@@ -8,4 +8,8 @@ export const CODES_UNKNOWN = provisional("the codes are named but their values a
 export const BITS_UNKNOWN = provisional("the flags are named but their bits are not given; in order from the top");
 
 export const IN_MULTICS = observed("gcos_ssf_records.incl.pl1 of Multics, and University of Waterloo archive files");
+export const IN_ARCHIVES = observed("files of the University of Waterloo's archive");
+export const IN_LABEL_CODE = observed(
+  "gfms_header_label_ and gfms_trailer_label_ of Multics; no real tape has been seen",
+);
 export const IN_BUN = observed("the file format notes of Richard LeBer's bun, which reads the Waterloo archives");

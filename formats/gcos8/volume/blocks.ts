@@ -1,5 +1,6 @@
-import { packed72 } from "../../../codecs/words36.ts";
+import { packed72, type Packing } from "../../../codecs/words36.ts";
 import type { Value } from "../../../codecs/layout.ts";
+import type { ByteSource } from "../../media/source.ts";
 import { BLOCK_WORDS, blockControlWord, END_OF_FILE_MARK, recordControlWord } from "../layouts/control-words.ts";
 import { readWords, type WordRun } from "./words.ts";
 
@@ -35,6 +36,16 @@ export function blockAt(run: WordRun, first: number, most: number): Block | unde
   const room = Math.min(most, packing.wordsIn(source.size - offset) - first);
   if (room < 1) return undefined;
   return { source, offset, packing, first, room, ...blockControlWord.decode(packed(readWords(run, first, 1)[0])) };
+}
+
+/** Tape blocks copied to a file one after another. Only their control words say where each ends. */
+export function* joinedBlocks(source: ByteSource, packing: Packing): Generator<Block> {
+  for (let offset = 0; ;) {
+    const block = blockAt({ source, offset, packing }, 0, Infinity);
+    if (block === undefined || block.serial === 0) return;
+    yield { ...block, room: usedWords(block) };
+    offset += packing.sizeOf(usedWords(block));
+  }
 }
 
 /** The words that belong to the block and are there, the control word included. */

@@ -1,14 +1,14 @@
 import { ascii9, bcd } from "../../../codecs/charsets.ts";
-import { packed72 } from "../../../codecs/words36.ts";
-import { oneRecord, type RecordRun } from "../../access/records.ts";
+import type { RecordRun } from "../../access/records.ts";
 import { damageIn } from "../../media/flaws.ts";
 import { RULES } from "../checks/rules.ts";
 import { charactersInWord, codesOf } from "../layouts/characters.ts";
 import { ASCII_PAD, charsetOfMedia } from "../layouts/control-words.ts";
-import { toOctal } from "../layouts/word.ts";
 import { continuesRecord, type RecordControl, type Segment } from "./blocks.ts";
+import { printedLine } from "./print-image.ts";
 import { blocksOfFile, type FileBlock, type StoredFile } from "./stored-file.ts";
-import { offsetOfWord, packWords } from "./words.ts";
+import { textRecord, wordRecord } from "./word-file.ts";
+import { offsetOfWord } from "./words.ts";
 
 /** A record with its segments joined. */
 interface Joined {
@@ -31,14 +31,14 @@ function doubtAbout(file: StoredFile, { block, number, doubt }: FileBlock, segme
   return flaw === undefined ? doubt : `${flaw.place} is ${flaw.kind}`;
 }
 
-function* joinedRecords(file: StoredFile): Generator<Joined> {
+function* joinedRecords(file: StoredFile, blocks: Iterable<FileBlock>): Generator<Joined> {
   let open: Joined | undefined;
   let isExplained = false;
   const broken = (record: Joined, part: string): Joined => {
     if (!isExplained) file.report(RULES.segments, record.offset, `a record that spans blocks has no ${part} segment`);
     return { ...record, doubt: `its ${part} segment is missing` };
   };
-  for (const fileBlock of blocksOfFile(file)) {
+  for (const fileBlock of blocks) {
     isExplained = fileBlock.followsBreak || fileBlock.doubt !== undefined;
     if (open !== undefined && isExplained) open.doubt ??= "a block may be missing from it";
     for (const segment of fileBlock.segments) {
@@ -71,29 +71,34 @@ function asciiCodes({ words, lastCharacters }: Joined): Uint16Array {
   return codes.subarray(0, end);
 }
 
-/** Text comes as one ISO 646 character a byte. Other records come packed 72, and read as octal. */
 function runOf(file: StoredFile, record: Joined, number: number): RecordRun {
-  const { media, words, offset } = record;
-  let { doubt } = record;
+  const { media, words, offset, doubt } = record;
   const charset = charsetOfMedia(media.name);
   if (media.name === null && doubt === undefined) {
     file.report(RULES.media, offset, `record ${number} has the media code ${media.code}, and is read as binary`);
   }
-  if (charset === undefined) {
-    return oneRecord(number, packWords(words, packed72), { text: words.map(toOctal).join(" "), doubt });
-  }
-  const codes = charset === bcd ? codesOf(words, bcd).map((code) => bcd.units[code]) : asciiCodes(record);
-  if (codes.every((code) => code <= 0xff)) return oneRecord(number, new Uint8Array(codes), { doubt });
-  if (doubt === undefined) file.report(RULES.characters, offset, `record ${number} has a byte with its ninth bit set`);
-  doubt ??= "a byte has its ninth bit set, which only the text and the dump keep";
-  return oneRecord(number, new Uint8Array(codes), { text: ascii9.decode(codes), doubt });
+  if (charset === undefined) return wordRecord(number, words, doubt);
+  const codes = charset === bcd ? codesOf(words, bcd) : asciiCodes(record);
+  const characters = charset === bcd ? codes.map((code) => bcd.units[code]) : codes;
+  const run = textRecord(number, characters, doubt, (rule, message) => file.report(rule, offset, message));
+  return { ...run, ...printedLine(codes, media.name) };
 }
 
-/** The records of a file, without the header that time-sharing puts first. */
-export function* recordsOf(file: StoredFile): Generator<RecordRun> {
+function* blocksThatAre(isStale: boolean, file: StoredFile): Generator<FileBlock> {
+  for (const block of blocksOfFile(file)) if ((block.isStale === true) === isStale) yield block;
+}
+
+/** The records of a file, without the header that time-sharing puts first; or those past its end, numbered on. */
+export function* recordsOf(file: StoredFile, deleted: boolean): Generator<RecordRun> {
   let [number, isFirst] = [0, true];
-  for (const record of joinedRecords(file)) {
-    if (!isFirst || record.media.name !== "header") yield runOf(file, record, ++number);
+  for (const record of joinedRecords(file, blocksThatAre(false, file))) {
+    const isHeader = isFirst && record.media.name === "header";
+    if (!isHeader) number++;
+    if (!isHeader && !deleted) yield runOf(file, record, number);
     isFirst = false;
   }
+  // What an earlier version left need not be whole, and that is no fault of this one.
+  const quiet = { ...file, report: () => undefined };
+  for (const record of deleted ? joinedRecords(quiet, blocksThatAre(true, file)) : [])
+    yield runOf(quiet, record, ++number);
 }

@@ -6,14 +6,14 @@ import { RULES } from "../checks/rules.ts";
 import { BLOCK_WORDS } from "../layouts/control-words.ts";
 import { endsFile, isWellFormed, segmentsOf, usedWords, type Block, type Segment } from "./blocks.ts";
 import type { Framing } from "./framing.ts";
+import type { Report } from "./word-file.ts";
 import { offsetOfWord } from "./words.ts";
 
 /** A file of an image, and where the faults met in it go. */
 export interface StoredFile {
-  readonly name: string;
   readonly medium: Medium;
   readonly framing: Framing;
-  report(rule: Rule, offset: number, message: string): void;
+  readonly report: Report;
 }
 
 /** A block as part of its file. */
@@ -27,6 +27,8 @@ export interface FileBlock {
   readonly followsBreak: boolean;
   /** Why its records may be wrong. */
   readonly doubt?: string;
+  /** Whether the segments lie past the end of the file. */
+  readonly isStale?: boolean;
 }
 
 /** A tape drive may add a word to a block, to make its length even. */
@@ -55,16 +57,66 @@ function reportOpenEnd({ medium, report }: StoredFile, end: number): void {
   else report(RULES.unread, end, `no block can be found in the last ${medium.payload.size - end} bytes`);
 }
 
-/** A file's blocks in order, with their control words checked. What a disc holds beyond the file's end is left out. */
+/** Sorts a block's segments into those before the end of the file and those after; the latter are absent if it goes on. */
+function splitAtEnd(
+  file: StoredFile,
+  block: Block,
+  number: number,
+  isTrusted: boolean,
+): { live: Segment[]; stale?: Segment[] } {
+  const segments = segmentsOf(block);
+  const end = segments.findIndex(endsFile);
+  const before = end < 0 ? segments : segments.slice(0, end);
+  const odd = isTrusted ? before.find(({ control }) => control.length === 0) : undefined;
+  if (odd !== undefined) {
+    const { fileMark } = odd.control;
+    const [rule, what] =
+      fileMark === 0
+        ? [RULES.empty, "no length, so records are lost"]
+        : [RULES.mark, `the file mark ${fileMark.toString(8)} octal`];
+    file.report(rule, offsetOfWord(block, odd.at), `a control word of block ${number} has ${what}`);
+  }
+  const hasWords = ({ control }: Segment): boolean => control.length > 0;
+  return { live: before.filter(hasWords), stale: end < 0 ? undefined : segments.slice(end).filter(hasWords) };
+}
+
+/** What lies past the end-of-file record. On a disc, a longer version of the file may have left sound blocks there. */
+function* staleBlocks(file: StoredFile, last: FileBlock, later: Iterable<Block>): Generator<FileBlock> {
+  const isOnTape = file.framing.tapeFile !== undefined;
+  const tell = (rule: Rule, block: Block, word: number, number: number): void =>
+    file.report(
+      rule,
+      offsetOfWord(block, word),
+      `block ${number} has records after the end of file; --deleted gives them`,
+    );
+  let isTold = last.segments.length > 0;
+  if (isTold) {
+    tell(RULES.afterEnd, last.block, last.segments[0].at, last.number);
+    yield last;
+  }
+  let [number, serial] = [last.number, last.block.serial];
+  for (const block of later) {
+    number++;
+    if (!isOnTape && !isWellFormed(block)) continue;
+    const segments = segmentsOf(block).filter(({ control }) => control.length > 0);
+    const followsBreak = block.serial !== serial + 1;
+    if (!isTold && (isOnTape || !followsBreak))
+      tell(isOnTape ? RULES.afterEnd : RULES.stale, block, block.first, number);
+    [isTold, serial] = [true, block.serial];
+    yield { block, number, segments, followsBreak, isStale: true };
+  }
+}
+
+/** A file's blocks in order, with their control words checked. The block with its end may come twice: live, then stale. */
 export function* blocksOfFile(file: StoredFile): Generator<FileBlock> {
   const { framing, report } = file;
   const isOnTape = framing.tapeFile !== undefined;
   let [number, expected, end] = [0, 1, framing.extent.offset];
-  let [hasEnded, wasFaulty] = [false, false];
+  let wasFaulty = false;
   let previous: number | undefined;
-  for (const block of framing.blocks()) {
+  const blocks = framing.blocks();
+  for (const block of blocks) {
     number++;
-    if (hasEnded && !isOnTape && !(block.serial === expected && isWellFormed(block))) return;
     // Room that was allotted and never written. If a later block is in use, its number shows the loss.
     if (!isOnTape && block.serial === 0 && block.length === 0) continue;
     const offset = offsetOfWord(block, block.first);
@@ -74,22 +126,16 @@ export function* blocksOfFile(file: StoredFile): Generator<FileBlock> {
     else if (!isInSequence) {
       report(RULES.serial, offset, `block ${number} has the serial number ${block.serial}, not ${expected}`);
     }
-    const segments: Segment[] = [];
-    for (const segment of segmentsOf(block)) {
-      if (segment.control.length === 0) hasEnded ||= endsFile(segment);
-      else {
-        if (hasEnded) {
-          report(RULES.afterEnd, offsetOfWord(block, segment.at), `block ${number} has records after the end of file`);
-        }
-        hasEnded = false;
-        segments.push(segment);
-      }
-    }
+    const { live, stale } = splitAtEnd(file, block, number, fault === undefined);
     const doubt = fault && `block ${number} has a wrong length`;
-    yield { block, number, segments, followsBreak: !isInSequence || wasFaulty, doubt };
+    const found = { block, number, segments: live, followsBreak: !isInSequence || wasFaulty, doubt };
+    yield found;
+    // The blocks are one iterator, so the stale ones go on from here.
+    if (stale !== undefined) return yield* staleBlocks(file, { ...found, segments: stale, isStale: true }, blocks);
     // One wrong number and a lost block both give one finding: the next block may follow either count.
     expected = (isInSequence ? block.serial : expected) + 1;
-    [previous, end, wasFaulty] = [block.serial, endOf(block), fault !== undefined || overruns(segments.at(-1))];
+    [previous, end, wasFaulty] = [block.serial, endOf(block), fault !== undefined || overruns(live.at(-1))];
   }
-  if (!hasEnded && !isOnTape && !wasFaulty) reportOpenEnd(file, end);
+  if (!isOnTape && !wasFaulty) reportOpenEnd(file, end);
+  return undefined;
 }

@@ -1,4 +1,6 @@
-import type { Packing } from "../../../codecs/words36.ts";
+import type { Fields, ValuesOf } from "../../../codecs/field.ts";
+import type { Layout } from "../../../codecs/layout.ts";
+import { packed72, type Packing } from "../../../codecs/words36.ts";
 import type { ByteSource } from "../../media/source.ts";
 
 /** Words laid end to end from a byte offset of a source. */
@@ -37,4 +39,14 @@ export function packWords(words: readonly number[], packing: Packing): Uint8Arra
   const bytes = new Uint8Array(packing.sizeOf(words.length));
   words.forEach((word, at) => packing.setWord(bytes, at, word));
   return bytes;
+}
+
+/** A structure from word `first` on. Words past the end read as zero. */
+export function structureIn<F extends Fields>(
+  layout: Layout<F>,
+  words: readonly number[],
+  first: number = 0,
+): ValuesOf<F> {
+  const own = Array.from({ length: packed72.wordsIn(layout.size) }, (_, index) => words[first + index] ?? 0);
+  return layout.decode(packWords(own, packed72));
 }

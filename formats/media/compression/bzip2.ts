@@ -4,6 +4,7 @@ import type { ByteSource } from "../source.ts";
 import { BitReader, BrokenStream } from "./bits.ts";
 import { forwardCrc } from "./checksums.ts";
 
+// eslint-disable-next-line no-control-regex -- a signature is bytes
 const SIGNATURE = /^BZh[1-9](1AY&SY|\x17rE8P\x90)/;
 const SIGNATURE_LENGTH = 10;
 const BLOCK_MARK = 0x314159265359;

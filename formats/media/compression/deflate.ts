@@ -1,7 +1,7 @@
 import type { ByteSource } from "../source.ts";
 
-/** Deflate expands at most 1032 times, so one slice cannot give more than 17 MB. */
-export const SLICE = 1 << 14;
+/** Deflate expands at most 1032 times, so one slice cannot give more than 5 MB. */
+export const SLICE = 1 << 12;
 
 /** Makes one of fflate's streams, which hands what it expands to `give`. */
 type MakeInflater = (give: (bytes: Uint8Array) => void) => { push(bytes: Uint8Array): void };

@@ -1,4 +1,5 @@
 // Formats that people hold and Platter does not read. None of them may pass for a flat disk.
+/* eslint-disable no-control-regex -- signatures are bytes */
 import { readUintLittleEndian } from "../../../codecs/bytes.ts";
 import { latin1 } from "../../../codecs/charsets.ts";
 import { InputError } from "../../../codecs/errors.ts";
@@ -38,7 +39,6 @@ function isDmk(start: string, file: ByteSource): boolean {
   return trackLength > 128 && [1, 2].some((sides) => 16 + tracks * sides * trackLength === file.size);
 }
 
-/* eslint-disable no-control-regex -- signatures are bytes */
 const FORMATS: readonly ForeignFormat[] = [
   { title: "an HFE bit-stream image", mark: /^(HXCPICFE|HXCHFEV3)/, remedy: BY_HXC },
   { title: "an HxC MFM bit-stream image", mark: /^HXCMFM\0/, remedy: BY_HXC },
@@ -79,7 +79,6 @@ const FORMATS: readonly ForeignFormat[] = [
   { title: "an LHA archive", mark: /^..-lh[0-7d]-/s, remedy: unpackWith("7-Zip") },
   { title: "one part of a split zip file", mark: /^PK\x07\x08PK/, remedy: "join the parts with zip -s 0 first" },
 ];
-/* eslint-enable no-control-regex */
 
 /** Throws if the file is in one of these formats. */
 export function refuseForeignFormat(file: ByteSource, name: string): void {

@@ -1,3 +1,4 @@
+import { equalBytes } from "../../../codecs/bytes.ts";
 import type { ByteSource } from "../source.ts";
 
 const PAGE = 1 << 20;
@@ -19,6 +20,8 @@ export function heldBytes(pieces: Iterable<Uint8Array>, most: number): ByteSourc
       }
       pages[index].set(part, used);
       [done, size] = [done + part.length, size + part.length];
+      // An empty pack is mostly one page over and over, and one copy of that will do.
+      if (size % PAGE === 0 && index > 0 && equalBytes(pages[index], pages[index - 1])) pages[index] = pages[index - 1];
     }
   }
 

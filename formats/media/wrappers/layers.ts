@@ -3,16 +3,15 @@ import { InputError } from "../../../codecs/errors.ts";
 import type { Rule } from "../findings.ts";
 import { capacityOf, DISKETTES } from "../geometry.ts";
 import type { MediumOptions } from "../medium.ts";
-import { LARGEST_IMAGE, type ByteSource } from "../source.ts";
+import type { ByteSource } from "../source.ts";
 import { bzip2, gzip } from "./compressors.ts";
 import { heldBytes } from "./held-bytes.ts";
 import { tar } from "./tar.ts";
 import type { Archive, ArchiveEntry, Compressor, OnFault } from "./wrapper.ts";
 import { zip } from "./zip.ts";
 
-/** All the layers of a file may expand to this much, and to this many times its own size besides. */
-const FREE_EXPANSION = 320 * 2 ** 20;
-const EXPANSION = 8;
+/** All the layers on the way to one image may expand to this much, since they are held in memory. */
+const MOST_EXPANDED = 320 * 2 ** 20;
 const MOST_LAYERS = 8;
 export const MOST_MEMBERS = 10_000;
 const MOST_FAULTS = 100;
@@ -32,8 +31,7 @@ export interface Layer {
 }
 
 export function outermost(file: ByteSource, name: string): Layer {
-  const allowance = Math.min(FREE_EXPANSION + EXPANSION * file.size, LARGEST_IMAGE);
-  return { name, file, wrappers: [], member: "", faults: [], allowance };
+  return { name, file, wrappers: [], member: "", faults: [], allowance: MOST_EXPANDED };
 }
 
 /** Unix systems wrote tar straight onto diskettes, and the image of one is a disk first. */
@@ -58,15 +56,17 @@ function within<Result>(layer: Layer, work: (onFault: OnFault) => Result): [Laye
   }
 }
 
-function refuseExpansion({ allowance }: Layer): never {
-  throw new InputError(`it expands to more than the limit of ${allowance} bytes; if that is right, unpack it first`);
+function refuseExpansion(): never {
+  throw new InputError(
+    `it expands to more than the limit of ${MOST_EXPANDED} bytes; if that is right, unpack it first`,
+  );
 }
 
 function inner(layer: Layer, content: ArchiveEntry["content"]): Layer {
   const [next, { file, taken }] = within(layer, (onFault) => {
     const found = content(onFault);
     if ("read" in found) return { file: found, taken: 0 };
-    const held = heldBytes(found, layer.allowance) ?? refuseExpansion(layer);
+    const held = heldBytes(found, layer.allowance) ?? refuseExpansion();
     return { file: held, taken: held.size };
   });
   const cause = next.faults.at(layer.faults.length);
@@ -105,6 +105,6 @@ export function placeWithin(layer: Layer, path: string): Layer {
 export function extracted(archive: Layer, entry: ArchiveEntry): Layer {
   return inner(placeWithin(archive, entry.path), (onFault) => {
     const content = entry.content(onFault);
-    return "read" in content || entry.size <= archive.allowance ? content : refuseExpansion(archive);
+    return "read" in content || entry.size <= archive.allowance ? content : refuseExpansion();
   });
 }

@@ -120,7 +120,7 @@ describe("damage", () => {
     ["broken-segments", "no first segment", tape([pack(sound), pack(block(2, [0o000001006001, FASS]))])],
     ["unread-data", "a lost control word", concatBytes([blocks[0], blocks[1], new Uint8Array(9), blocks[2]])],
     ["no-end-of-file", "a file cut between blocks", file.slice(0, 2880)],
-    ["records-after-end", "a second file", tape([pack(block(1, [END, 0o000001000600, FASS]))])],
+    ["records-after-end", "a second file", tape([pack(block(1, [...sound.slice(1), END, 0o000001000600, FASS]))])],
     ["unknown-media-code", "media 15", tape([pack(sound), pack(block(2, [0o000001001700, FASS]))])],
     ["not-ascii", "a ninth bit", tape([pack(block(1, [0o000001000600, FASS + 2 ** 35]))])],
   ])("is reported once, as %s, for %s", (rule, _fault, bytes) => {

@@ -1,21 +1,10 @@
 import { expect } from "vitest";
-import { packingNamed } from "../../../codecs/index.ts";
 import * as gcos8 from "../../../formats/gcos8/index.ts";
 import { Draft, openImage } from "../../../formats/index.ts";
+import { counting, pack, unpack } from "./builders.ts";
 
-export function pack(words: readonly number[], packing?: string) {
-  const { sizeOf, setWord } = packingNamed(packing);
-  const bytes = new Uint8Array(sizeOf(words.length));
-  words.forEach((word, at) => setWord(bytes, at, word));
-  return bytes;
-}
+export { counting, pack, unpack };
 
-export function unpack(bytes: Uint8Array, packing?: string) {
-  const { wordsIn, wordAt } = packingNamed(packing);
-  return Array.from({ length: wordsIn(bytes.length) }, (_, at) => wordAt(bytes, at));
-}
-
-export const counting = (length: number) => Array.from({ length }, (_, at) => at);
 export const flatDraft = (bytes: Uint8Array) => new Draft(openImage(bytes, "file", { container: "flat" }));
 export const blankJournal = (size = 20_000) => flatDraft(new Uint8Array(size));
 

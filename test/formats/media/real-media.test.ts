@@ -51,6 +51,27 @@ describe.skipIf(!hasShared)("real media", () => {
     }
   });
 
+  it.each(["Transylvania.td0", "Transylvania.imd"])(
+    "%s gives the sectors that were zipped from the same diskette",
+    (name) => {
+      const [disk, zipped] = [name, "Transylvania.imz"].map((file) => diskIn(sharedBytes(`media/${file}`)));
+      expect([sha256(payloadOf(disk)), disk.flaws]).toEqual([sha256(payloadOf(zipped)), []]);
+      expect(validate(disk).filter(({ severity }) => severity !== "note")).toEqual([]);
+      expectRoundTrip(sharedBytes(`media/${name}`));
+    },
+  );
+
+  it("a Teledisk test pattern has each sector filled with its own number", () => {
+    const flat = payloadOf(diskIn(sharedBytes("media/sector_test_360k.td0")));
+    expect(flat).toEqual(Uint8Array.from({ length: 368_640 }, (_, at) => at >> 9));
+  });
+
+  it("a HET file with bzip2 gives its blocks", () => {
+    const tape = tapeIn(sharedBytes("media/hetbsf-bzip2.het"));
+    expect([tape.blockCount, tape.findings(), tape.flaws]).toEqual([2, [], []]);
+    expectRoundTrip(sharedBytes("media/hetbsf-bzip2.het"));
+  });
+
   it("lists the data sets of the IBM-labelled diskette", () => {
     const volumes = openVolumes(diskIn(sharedBytes("media/dp2200-008.imd")));
     expect([volumes.system, volumes.summaries[0].name]).toEqual(["ibm-diskette", "MFRBGT"]);

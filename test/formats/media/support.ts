@@ -1,12 +1,10 @@
 import { expect } from "vitest";
 import { concatBytes, equalBytes } from "../../../codecs/index.ts";
 import { itemsOf, openImage, TAPE_MARK, type Disk, type Medium, type Tape } from "../../../formats/media/index.ts";
+import { join } from "../../support/bytes.ts";
 import type { Random } from "../../support/random.ts";
 
-export const join = (...parts: (Uint8Array | number[])[]) => concatBytes(parts.map((part) => Uint8Array.from(part)));
-export const ascii = (text: string) => new TextEncoder().encode(text);
-export const filled = (length: number, byte: number) => new Uint8Array(length).fill(byte);
-export const word = (value: number) => [value & 255, (value >>> 8) & 255, (value >>> 16) & 255, value >>> 24];
+export { ascii, filled, join, word } from "../../support/bytes.ts";
 
 export function tapeIn(bytes: Uint8Array, container?: string): Tape {
   const medium = openImage(bytes, "tape", { container });

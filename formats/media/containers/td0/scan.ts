@@ -31,6 +31,7 @@ import {
 } from "./sector.ts";
 
 const FIRST_WITH_LZH = 20;
+const UNUSED_FLAGS = 0x88;
 
 export interface Td0Sector extends Sector {
   readonly flags: number;
@@ -158,6 +159,7 @@ class TrackReader {
     const block = start + td0SectorHeader.size + 2;
     if (start + td0SectorHeader.size > bytes.length) return undefined;
     const { cylinder, head, number, sizeCode, flags, checksum } = td0SectorHeader.decode(bytes, start);
+    if ((flags & UNUSED_FLAGS) !== 0) return undefined;
     const size = SMALLEST_SECTOR << (sizeCode > LARGEST_SIZE_CODE ? 0 : sizeCode);
     const sector = {
       cylinder,

@@ -1,7 +1,7 @@
 // Which track of the flat image each sector belongs to. Tracks are counted from 0 over both sides.
 import { rules, type Fault } from "../rules.ts";
 import { sidesOf, usualClaim, type Sides } from "./sides.ts";
-import { contradict, trackPlace, type Sector, type Track } from "./track.ts";
+import { contradict, shortened, trackPlace, type Sector, type Track } from "./track.ts";
 
 /** The cylinder that a track claims once it has been taken out of use. */
 const SPARED = 0xff;
@@ -116,7 +116,9 @@ class Addresser {
       if (claimed !== undefined) this.#settle(misfit, claimed, isTaken);
       else if (!isSpared(track) || (!isTaken && expected < reached)) this.#put(expected, misfit);
       else {
-        const rule = misfit.sectors.every(({ stored }) => stored.length <= 1) ? rules.byAddress : rules.stray;
+        const rule = misfit.sectors.every(({ stored }) => shortened(stored).length <= 1)
+          ? rules.byAddress
+          : rules.stray;
         this.faults.push({ rule, at: track.at, message: `${trackPlace(track)} is marked as spared, and is left out` });
       }
     }

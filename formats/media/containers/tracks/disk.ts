@@ -105,6 +105,7 @@ export function openTracks(
   for (const { rule, at, message, cause } of [...scan.faults, ...plan.faults]) {
     findings.addInFile(rule, name, at, message, { cause });
   }
+  const geometry = options.geometry ?? plan.geometry;
   const shape = plan.geometry === undefined ? `${plan.tracks.length} tracks` : geometryText(plan.geometry);
   return {
     kind: "disk",
@@ -113,19 +114,20 @@ export function openTracks(
     description: [container.title, ...scan.traits, shape, `${placed.size} bytes`].join(", "),
     file,
     payload: placed.payload(),
-    geometry: options.geometry ?? plan.geometry,
+    geometry,
     flaws: placed.flaws,
     fileOffset: (offset) => placed.fileOffset(offset) ?? file.size,
     findings: () => findings.list(),
     frames: () => scan.frames(placed),
-    asRead: (payload) => ({
-      comment: scan.comment,
-      date: scan.date,
-      tracks: scan.tracks.map((track) => ({
+    asRead({ payload, flaws, geometry: now }) {
+      if (payload.size !== placed.size || flaws !== placed.flaws || (geometry !== undefined && now !== geometry))
+        return undefined;
+      const tracks = scan.tracks.map((track) => ({
         ...track,
         sectors: track.sectors.map((sector) => current(sector, placed.offsets.get(sector), payload)),
-      })),
-    }),
+      }));
+      return { comment: scan.comment, date: scan.date, tracks };
+    },
   };
 }
 

@@ -4,6 +4,7 @@ import { concatBytes } from "../../../../codecs/index.ts";
 import { awsHeader } from "../../../../formats/media/containers/layouts.ts";
 import { Draft, imageBytes, itemsOf, openImage, TAPE_MARK } from "../../../../formats/media/index.ts";
 import { seeded } from "../../../support/random.ts";
+import { BZIP2_OF_AS } from "../builders.ts";
 import { expectReassembly, faultsOf, filled, join, payloadOf, shapeOf, tapeIn } from "../support.ts";
 
 type Chunk = [flags: number, data: Uint8Array];
@@ -15,7 +16,7 @@ function aws(...chunks: Chunk[]) {
   const pair = (length = 0) => [length & 255, length >> 8];
   return concatBytes(
     chunks.map(([flags, data], index) =>
-      join(pair(data.length), pair(chunks[index - 1]?.[1].length), [flags, 0], data),
+      join(pair(data.length), pair(chunks[index - 1]?.[1].length), pair(flags), data),
     ),
   );
 }
@@ -42,7 +43,14 @@ describe("reading an AWS or HET tape", () => {
     ["a wrong back link", patched(28, 1), "20 30 40 | 50 |", ["tape.wrong-back-link 26"]],
     ["a cut block", patched(0).subarray(0, 42), "20 10", ["tape.cut-short 26"]],
     ["a cut header", patched(0).subarray(0, 29), "20", ["tape.cut-short 26"]],
-    ["bzip2", aws(plain(20), plain(30, 0xa2), MARK), "20 |", ["tape.bzip2 26"]],
+    ["bzip2", aws(plain(20), [0xa2, BZIP2_OF_AS], MARK), "20 500 |", []],
+    [
+      "Bus-Tech's zlib",
+      aws([0x80a0, stream], [0x8080, stream.subarray(0, 5)], [0x8020, stream.subarray(5)], MARK),
+      "500 500 |",
+      [],
+    ],
+    ["broken bzip2", aws(plain(20), plain(30, 0xa2), MARK), "20 |", ["tape.bzip2 26"]],
     ["broken zlib", aws(plain(20), plain(30, 0xa1), MARK), "20 |", ["tape.lost-block 26"]],
     ["a zlib bomb", aws(plain(20), [0xa1, deflateSync(filled(2 ** 25, 0))], MARK), "20 |", ["tape.lost-block 26"]],
   ])("takes %s", (_, bytes, shape, faults) => {
