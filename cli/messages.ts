@@ -1,4 +1,5 @@
 import { plural } from "../codecs/wording.ts";
+import { fullMessage } from "../formats/access/losses.ts";
 import type { Outcome } from "../formats/access/system.ts";
 import type { Objection } from "../formats/api/identify.ts";
 import type { Volumes } from "../formats/api/volumes.ts";
@@ -17,8 +18,8 @@ export function placeOf({ offset, sector, file }: Finding): string {
 }
 
 export function findingLine(finding: Finding): string {
-  const { severity, image, message, rule, count } = finding;
-  return `${severity}: ${image}, ${placeOf(finding)}: ${message} [${rule}${count > 1 ? `, ${count} times` : ""}]`;
+  const { severity, image, rule, count } = finding;
+  return `${severity}: ${image}, ${placeOf(finding)}: ${fullMessage(finding)} [${rule}${count > 1 ? `, ${count} times` : ""}]`;
 }
 
 export function objectionLine({ layer, name, reason }: Objection): string {

@@ -6,6 +6,11 @@ import type { Terminal } from "./terminal.ts";
 
 export const forceFlag = { type: "boolean", describe: "Replace an output that exists" } as const;
 
+export const acceptLossFlag = {
+  type: "boolean",
+  describe: "Go on, though records that an index, a chain or a count vouches for are gone",
+} as const;
+
 /** For a command whose data goes to stdout unless `-o` is given. */
 export const outputFlags = {
   output: { type: "string", alias: "o", describe: "Write to this file, not to stdout" },

@@ -8,6 +8,7 @@ import { statesFormat } from "../../formats/access/stated-format.ts";
 import { openVolumes, salvageVolumes } from "../../formats/api/volumes.ts";
 import { command, type ExitCode, type FlagValues } from "../command.ts";
 import { worst } from "../each-image.ts";
+import { sayAccount } from "../extract/account.ts";
 import { InvalidFields } from "../extract/invalid-fields.ts";
 import { CHOOSE_ONE, formatWarning, openPlainFile, sourcesOf } from "../extract/open.ts";
 import { piecesOf } from "../extract/pieces.ts";
@@ -18,7 +19,6 @@ import { FileNames } from "../file-names.ts";
 import { imageFlags, openMedia, readOptions, recordFormatFlags, statedOptions } from "../images.ts";
 import { ENDINGS, formatByEnding, RECORD_FORMATS, type RecordFormat } from "../input/formats.ts";
 import { delimiterOf, fieldCharset, readLayout, rowFlags } from "../input/row-flags.ts";
-import { sayReading } from "../messages.ts";
 import { forceFlag, isStdout, makeFolder, writeBinary, writeFiles, writeOutput } from "../output.ts";
 
 const flags = {
@@ -140,6 +140,6 @@ export default command({
       (format === "raw" || format === "rdw" ? writeBinary : writeOutput)(extracted(sources[0]), given, terminal, paths);
     progress?.stop();
     for (const warning of [...invalid.warnings, ...watch.warnings]) warn(warning);
-    return worst(sayReading(volumes, terminal), watch.warnings.length > 0 && !salvage ? 1 : 0);
+    return worst(sayAccount(volumes, sources, all, terminal), watch.warnings.length > 0 && !salvage ? 1 : 0);
   },
 });

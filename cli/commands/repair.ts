@@ -1,6 +1,7 @@
 import { UsageError } from "../../codecs/errors.ts";
 import { prettyJson, printable } from "../../codecs/json.ts";
 import { plural } from "../../codecs/wording.ts";
+import { LOSS_REFUSAL } from "../../formats/access/losses.ts";
 import type { Change } from "../../formats/access/repairs.ts";
 import { repair, type RepairReport } from "../../formats/api/repair.ts";
 import { Draft } from "../../formats/media/draft.ts";
@@ -9,7 +10,7 @@ import { command, type ExitCode } from "../command.ts";
 import { writeCopies } from "../image-output.ts";
 import { imageFlags, openMedia, readOptions } from "../images.ts";
 import { findingLine } from "../messages.ts";
-import { forceFlag } from "../output.ts";
+import { acceptLossFlag, forceFlag } from "../output.ts";
 
 /** The text shows this much of each change; `--json` has it all. */
 const [MOST_STRETCHES, MOST_DIGITS] = [8, 48];
@@ -29,11 +30,13 @@ function changeLines({ rule, description, bytes }: Change): string[] {
   return [`changed: ${description} [${rule}]`, ...shown, ...rest];
 }
 
-function reportLines({ changes, left, findings }: RepairReport): string[] {
+function reportLines({ changes, left, findings, losses, isStopped }: RepairReport): string[] {
+  if (isStopped) return [...losses.map(findingLine), LOSS_REFUSAL];
   const errors = findings.filter(({ severity }) => severity === "error").length;
   return [
     ...changes.flatMap(changeLines),
     ...left.map(({ rule, reason }) => `left: ${reason} [${rule}]`),
+    ...losses.filter((loss) => !findings.includes(loss)).map((loss) => `accepted ${findingLine(loss)}`),
     ...findings.map((finding) => `remaining ${findingLine(finding)}`),
     `${plural(changes.length, "change")}; the result has ${errors === 0 ? "no errors" : plural(errors, "error")}`,
   ];
@@ -44,21 +47,23 @@ export default command({
   flags: {
     output: { type: "string", alias: "o", describe: "The mended copy; a folder for several images" },
     force: forceFlag,
+    acceptLoss: acceptLossFlag,
     dryRun: { type: "boolean", describe: "Only list the changes" },
     json: { type: "boolean", describe: "Print JSON" },
     ...imageFlags,
   },
   examples: [["repair samples/bank.img -o mended.img", "Rebuild whatever can be derived, in a copy"]],
   run(paths, flags, terminal): ExitCode {
-    const { output, force, dryRun } = flags;
+    const { output, force, dryRun, acceptLoss } = flags;
     if (output === undefined && !dryRun) throw new UsageError("repair needs -o for the mended copy, or --dry-run");
     const options = readOptions(flags, terminal);
     const drafts = openMedia(paths, flags, terminal).map((medium) => new Draft(medium));
-    const report = repair(drafts, options);
-    if (output !== undefined && !dryRun) writeCopies(drafts, { output, force }, terminal, paths, options);
+    const report = repair(drafts, { ...options, acceptLoss });
+    if (output !== undefined && !dryRun && !report.isStopped)
+      writeCopies(drafts, { output, force }, terminal, paths, options);
     const lines = flags.json ? prettyJson(report).split("\n") : reportLines(report).map(printable);
     if (output === "-" && !dryRun) lines.forEach((line) => terminal.say(line));
     else terminal.write(`${lines.join("\n")}\n`);
-    return hasErrors(report.findings) ? 1 : 0;
+    return hasErrors(report.findings) || (report.losses.length > 0 && !acceptLoss) ? 1 : 0;
   },
 });

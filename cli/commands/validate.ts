@@ -1,5 +1,6 @@
 import { prettyJson, printable } from "../../codecs/json.ts";
 import { plural } from "../../codecs/wording.ts";
+import { fullMessage } from "../../formats/access/losses.ts";
 import { imageRules, validate } from "../../formats/api/validate.ts";
 import { Findings, hasErrors, type Finding } from "../../formats/media/findings.ts";
 import type { Medium } from "../../formats/media/medium.ts";
@@ -20,7 +21,7 @@ function imageText(image: string, findings: readonly Finding[]): string {
     .flat()
     .flatMap((finding) => [
       `  ${finding.severity} ${finding.rule} at ${placeOf(finding)}${finding.count > 1 ? ` (${finding.count} times)` : ""}`,
-      `    ${finding.message}`,
+      `    ${fullMessage(finding)}`,
       `    See: ${finding.source}`,
     ]);
   return [`${image}: ${counts.join(", ") || "no findings"}`, ...lines].map((line) => `${printable(line)}\n`).join("");

@@ -1,6 +1,5 @@
 // Whether images belong together is for their system to say: they are validated together, and apart.
 import { HostError, PlatterError } from "../../codecs/errors.ts";
-import { checkVolumes } from "../../formats/api/validate.ts";
 import { openVolumes } from "../../formats/api/volumes.ts";
 import type { Finding } from "../../formats/media/findings.ts";
 import type { Medium } from "../../formats/media/medium.ts";
@@ -24,7 +23,7 @@ interface Fit {
 function fitOf(media: readonly Medium[], { read }: Setting): Fit | undefined {
   try {
     const volumes = openVolumes(media, read);
-    const findings = checkVolumes(volumes);
+    const findings = volumes.check();
     const errors = findings.filter(({ severity }) => severity === "error").length;
     return { wants: findings.filter(wantsOtherVolume).length, errors, files: volumes.files.length };
   } catch (error) {

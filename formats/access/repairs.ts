@@ -43,7 +43,11 @@ export class Repairs {
   readonly changes: Change[] = [];
   readonly left: LeftAlone[] = [];
 
-  constructor(private readonly drafts: readonly Draft[]) {}
+  constructor(
+    private readonly drafts: readonly Draft[],
+    /** Whether what vouches for lost records may be erased. If it is erased without this, the whole repair is undone. */
+    readonly acceptsLoss: boolean = false,
+  ) {}
 
   /** Runs `action`, and lists what it wrote to the drafts. An action that changes nothing is not listed. */
   mend(rule: Rule, description: string, action: () => void): void {

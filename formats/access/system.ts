@@ -90,8 +90,11 @@ export interface VolumeSet {
   records(file: FileEntry, selection: Selection): Iterable<RecordRun>;
   /** Every structure and record on one of the images, for dumps and reports. */
   regions(volume: number): Iterable<Region>;
-  /** Applies every rule of the system, and adds to `findings` each cause that is not there yet. */
-  check(): void;
+  /**
+   * Applies every rule of the system, and adds to `findings` each cause that is not there yet. Given some files, it
+   * may pass over what cannot concern them. A finding that costs records says so in `lost`.
+   */
+  check(files?: readonly FileEntry[]): void;
   /** One node of a tree-shaped index, the root by default; undefined if it is no tree or cannot be read. */
   indexNode?(file: FileEntry, index: number, node?: number): IndexNode | undefined;
 }
@@ -110,6 +113,8 @@ export interface ImportRequest {
   readonly organisation?: string;
   /** The first is the prime key. */
   readonly keys: readonly Key[];
+  /** The number that each record is to have, ascending from 1 or more. Given only to a system that `keepsNumbers`. */
+  readonly numbers?: readonly number[];
   readonly settings: Settings;
 }
 
@@ -139,6 +144,8 @@ export interface System {
   };
   /** How its zoned numbers hold a sign, where that is not the usual overpunch. */
   readonly zonedSign?: "system-ten";
+  /** Whether `importFile` can leave gaps between records. It refuses `numbers` for a kind of file that has none. */
+  readonly keepsNumbers?: boolean;
   /** The names that `create` takes. */
   readonly devices?: readonly string[];
   /** Reads little, and never throws on bad input. */

@@ -24,6 +24,8 @@ export interface NewFile {
   readonly organisation?: string;
   /** The first is the prime key. A string is read as `--key` reads it. */
   readonly keys?: readonly (Key | string)[];
+  /** The number that each record is to have, ascending; 1, 2, 3 and so on by default. */
+  readonly numbers?: readonly number[];
 }
 
 /** In a change, the record format is that of the new file, and says nothing of what is there. */
@@ -44,6 +46,25 @@ export function systemToChange(drafts: readonly Draft[], options: ReadOptions): 
 
 function unsupported(system: System, action: string): never {
   throw new UsageError(`Platter cannot ${action} ${system.title} volumes`);
+}
+
+/** The numbers as a system takes them: checked, and left out if they are 1, 2, 3 and so on. */
+export function numbersFor(
+  system: System,
+  records: RecordBatch,
+  numbers: readonly number[] | undefined,
+): readonly number[] | undefined {
+  if (numbers === undefined) return undefined;
+  if (numbers.length !== records.count)
+    throw new UsageError(`there are ${records.count} records, but ${numbers.length} numbers`);
+  const wrong = numbers.findIndex((number, at) => !Number.isSafeInteger(number) || number <= (numbers[at - 1] ?? 0));
+  if (wrong >= 0)
+    throw new InputError(
+      `${records.place(wrong)} has the number ${numbers[wrong]}; numbers start from 1, and each must be above the one before`,
+    );
+  if (numbers.every((number, at) => number === at + 1)) return undefined;
+  if (system.keepsNumbers === true) return numbers;
+  throw new UsageError(`${system.title} files have no room for gaps between records, so the numbers cannot be kept`);
 }
 
 /** An empty volume. `options` holds the system's own settings, such as `vtocEntries`. */
@@ -70,7 +91,13 @@ export function importFile(images: Draft | readonly Draft[], file: NewFile, opti
     typeof given[0] === "string" ? { pad: charset.space } : {},
   );
   const keys = (file.keys ?? []).map((key) => (typeof key === "string" ? parseKey(key, { charset }) : key));
-  const request = { ...file, records, keys, settings: settingsFor(system, options, "import") };
+  const request = {
+    ...file,
+    records,
+    keys,
+    numbers: numbersFor(system, records, file.numbers),
+    settings: settingsFor(system, options, "import"),
+  };
   return wholeOrNothing(drafts, () => system.importFile?.(drafts, request) ?? unsupported(system, "add files to"));
 }
 

@@ -1,5 +1,5 @@
 import { PlatterError } from "../../codecs/errors.ts";
-import { damageRules, reportDamage } from "../access/damage.ts";
+import { damageRules } from "../access/damage.ts";
 import { isBare } from "../media/containers/flat.ts";
 import { containerRules } from "../media/containers/index.ts";
 import { Findings, type Finding, type Rule } from "../media/findings.ts";
@@ -36,19 +36,6 @@ export function allRules(): Rule[] {
     ...containerRules,
   ];
   return [...new Set([...general, ...systems.flatMap((system) => system.rules)])];
-}
-
-/** Applies every rule to volumes that are open. */
-export function checkVolumes(volumes: Volumes): Finding[] {
-  const { set, media } = volumes;
-  const damage = new Findings();
-  set.check();
-  for (const [index, medium] of media.entries()) reportDamage(medium, () => set.regions(index), damage);
-  // A system reports a lost sector of its directory too, for the commands that trace no damage.
-  const traced = damage.list();
-  const isTraced = (own: Finding): boolean =>
-    traced.some(({ image, offset, severity }) => severity === "error" && image === own.image && offset === own.offset);
-  return [...traced, ...volumes.findings.filter((finding) => !isTraced(finding))];
 }
 
 /** Volumes of one system form a set, unless they repeat a name: then they are copies, and are checked apart. */
@@ -90,18 +77,16 @@ function openForChecking(medium: Medium, options: ReadOptions, findings: Finding
 }
 
 function checkSet(members: readonly Volumes[], options: ReadOptions): Finding[] {
-  if (members.length === 1) return checkVolumes(members[0]);
+  if (members.length === 1) return members[0].check();
   try {
-    return checkVolumes(
-      openVolumes(
-        members.flatMap(({ media }) => media),
-        options,
-      ),
-    );
+    return openVolumes(
+      members.flatMap(({ media }) => media),
+      options,
+    ).check();
   } catch (error) {
     if (!(error instanceof PlatterError)) throw error;
     // Each opened alone, so they are sound enough but do not belong together.
-    return members.flatMap(checkVolumes);
+    return members.flatMap((member) => member.check());
   }
 }
 

@@ -1,6 +1,7 @@
 import type { Charset } from "../../codecs/charset.ts";
 import { charsetNamed } from "../../codecs/charsets.ts";
 import { InputError, UsageError } from "../../codecs/errors.ts";
+import { tracedDamage } from "../access/damage.ts";
 import { findFile } from "../access/file-names.ts";
 import { noSystem } from "../access/no-system.ts";
 import { recordsIn, type DataRecord, type RecordRun, type Selection } from "../access/records.ts";
@@ -8,10 +9,16 @@ import type { FileEntry, System, VolumeSet, VolumeSummary } from "../access/syst
 import type { Finding } from "../media/findings.ts";
 import type { Medium } from "../media/medium.ts";
 import { systems } from "../registry.ts";
+import { Ledger, tallied, type Account, type Tally } from "./account.ts";
 import { hasOwnMarks, settingsFor, systemOf, type ReadOptions } from "./detect.ts";
 
 /** The files of one image, or of a volume set, in any system. */
 export class Volumes {
+  readonly #asked = new Set<FileEntry>();
+  readonly #checked = new Set<FileEntry>();
+  readonly #tallies = new Map<FileEntry, Tally>();
+  #damage: Finding[] | undefined;
+
   /** @internal */
   constructor(
     readonly media: readonly Medium[],
@@ -42,8 +49,17 @@ export class Volumes {
     return this.set.deletedFiles ?? [];
   }
 
-  /** The faults that opening and reading have met so far. `validate` looks for all of them. */
+  /**
+   * The faults met so far: on opening, and all that is known of each file whose records have been asked for.
+   * `validate` looks for all of them.
+   */
   get findings(): Finding[] {
+    this.#check([...this.#asked]);
+    return this.#asked.size === 0 ? this.findingsMet : this.#withDamage();
+  }
+
+  /** @internal What opening, reading and checking have met, with no further looking. */
+  get findingsMet(): Finding[] {
     return [...this.media.flatMap((medium) => medium.findings()), ...this.set.findings.list()];
   }
 
@@ -80,7 +96,49 @@ export class Volumes {
         `${file.name} has ${indexes === 0 ? "no index" : `indexes 1 to ${indexes}`}, so there is no index ${index}`,
       );
     }
-    return this.set.records(file, selection);
+    this.#asked.add(file);
+    const runs = this.set.records(file, selection);
+    return index === undefined && deleted !== true ? tallied(runs, (tally) => this.#tallies.set(file, tally)) : runs;
+  }
+
+  /** What a file gives, and what it should but cannot. It reads the file, unless that has been done. */
+  account(file: string | FileEntry): Account {
+    return this.accounts([typeof file === "string" ? this.file(file) : file]).files[0];
+  }
+
+  /** @internal Several accounts from one check, and the losses that belong to no listed file. */
+  accounts(files: readonly FileEntry[]): { files: Account[]; otherLosses: Finding[] } {
+    for (const file of files)
+      if (!this.#tallies.has(file)) for (const run of this.runs(file, { isStreamed: true })) void run;
+    this.#check(files);
+    const ledger = new Ledger(this.#withDamage(), [...this.files, ...this.deletedFiles]);
+    const tallyOf = (file: FileEntry): Tally => this.#tallies.get(file) ?? { delivered: 0, doubtful: 0 };
+    return { files: files.map((file) => ledger.accountOf(file, tallyOf(file))), otherLosses: ledger.otherLosses };
+  }
+
+  /** @internal Applies every rule. */
+  check(): Finding[] {
+    this.set.check();
+    for (const file of this.files) this.#checked.add(file);
+    return this.#withDamage();
+  }
+
+  #check(files: readonly FileEntry[]): void {
+    const unchecked = files.filter((file) => !this.#checked.has(file));
+    if (unchecked.length > 0) this.set.check(unchecked);
+    for (const file of unchecked) this.#checked.add(file);
+  }
+
+  /** What has been met, with missing and bad data traced to the files that it hits. */
+  #withDamage(): Finding[] {
+    const traced = (this.#damage ??= tracedDamage(this.media, this.set));
+    // A system reports a lost sector of its directory too, for the commands that trace no damage.
+    const isTraced = (own: Finding): boolean =>
+      own.lost === undefined &&
+      traced.some(
+        ({ image, offset, severity }) => severity === "error" && image === own.image && offset === own.offset,
+      );
+    return [...traced, ...this.findingsMet.filter((finding) => !isTraced(finding))];
   }
 }
 

@@ -20,6 +20,21 @@ export function rulesOf(
   return (name, severity, summary, source = usualSource) => ({ id: `${family}.${name}`, severity, summary, source });
 }
 
+/** What is still known of a record that is gone. */
+export interface LostRecord {
+  readonly number?: number;
+  /** As text, from an index that still has it. */
+  readonly key?: string;
+}
+
+/** Records that the volume vouches for, by an index, a chain, a count, a trailer or an allocation, and cannot give. */
+export interface Lost {
+  /** Left out if the volume does not show how many. */
+  readonly count?: number;
+  /** Those that can be named, up to 1,000. */
+  readonly records?: readonly LostRecord[];
+}
+
 export interface Finding {
   /** The image's name, as the user gave it. */
   readonly image: string;
@@ -33,6 +48,8 @@ export interface Finding {
   readonly source: string;
   /** How often this cause was met. The place and the message are those of the first time. */
   readonly count: number;
+  /** Present if the fault costs `file` some of its records, and covers every time that it was met. */
+  readonly lost?: Lost;
 }
 
 export interface Whereabouts {
@@ -40,10 +57,22 @@ export interface Whereabouts {
   readonly file?: string;
   /** Tells apart causes that share a rule and a file, and so must not be grouped. */
   readonly cause?: string | number;
+  readonly lost?: Lost;
 }
 
 /** Past this many causes under one rule, more are only counted, so that a wrecked image gives a readable list. */
 const MOST_CAUSES = 100;
+
+const MOST_NAMED = 1000;
+
+function together(known: Lost | undefined, more: Lost | undefined): { lost?: Lost } {
+  if (more === undefined) return {};
+  const counts = [known?.count, more.count ?? more.records?.length].filter((count) => count !== undefined);
+  const named = known?.records ?? [];
+  const records = named.length < MOST_NAMED ? [...named, ...(more.records ?? [])].slice(0, MOST_NAMED) : named;
+  const count = counts.reduce((sum, part) => sum + part, 0);
+  return { lost: { ...(counts.length > 0 && { count }), ...(records.length > 0 && { records }) } };
+}
 
 /** Collects findings, one for each cause. */
 export class Findings {
@@ -57,17 +86,29 @@ export class Findings {
 
   /** Reports a fault at an offset in the image file itself. */
   addInFile(rule: Rule, image: string, offset: number, message: string, where: Whereabouts = {}): void {
-    const { sector, file, cause } = where;
+    const { sector, file, cause, lost } = where;
     const ruleKey = `${image}\0${rule.id}`;
     const causes = this.#causesOfRule.get(ruleKey);
     const ownKey = `${ruleKey}\0${file}\0${cause}`;
-    const key =
-      causes !== undefined && causes.count >= MOST_CAUSES && !this.#byCause.has(ownKey) ? causes.latest : ownKey;
+    // A loss is never put down to another file.
+    const isFolded = causes !== undefined && causes.count >= MOST_CAUSES && !this.#byCause.has(ownKey);
+    const key = isFolded ? (lost === undefined ? causes.latest : `${ruleKey}\0${file}`) : ownKey;
     const known = this.#byCause.get(key);
-    if (known !== undefined) return void this.#byCause.set(key, { ...known, count: known.count + 1 });
+    if (known !== undefined)
+      return void this.#byCause.set(key, { ...known, count: known.count + 1, ...together(known.lost, lost) });
     const place = { ...(sector === undefined ? {} : { sector }), ...(file === undefined ? {} : { file }) };
     const { id, severity, source } = rule;
-    this.#byCause.set(key, { image, rule: id, severity, offset, message, ...place, source, count: 1 });
+    this.#byCause.set(key, {
+      image,
+      rule: id,
+      severity,
+      offset,
+      message,
+      ...place,
+      source,
+      count: 1,
+      ...together(undefined, lost),
+    });
     this.#causesOfRule.set(ruleKey, { count: (causes?.count ?? 0) + 1, latest: key });
     return undefined;
   }

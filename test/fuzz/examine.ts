@@ -1,88 +1,118 @@
 import { equalBytes } from "../../codecs/index.ts";
 import * as platter from "../../formats/index.ts";
-import { sha256 } from "../support/files.ts";
+import { changesBetween, changeText, isLoss, type Change } from "./changes.ts";
+import { contentsOf, FILL, readAll, unlessRefused, volumesOf, warns, type FileContents } from "./contents.ts";
+import type { Mutant } from "./mutate.ts";
+import { soundKindsOf } from "./sound-kinds/index.ts";
 import type { Subject } from "./subjects.ts";
+import { touchedIn } from "./touched.ts";
+import { writersOf, written } from "./writers.ts";
 
-/** The result of a step, or undefined if it was refused in the proper way. Any other error is a crash, and passes on. */
-function unlessRefused<Result>(step: () => Result) {
-  try {
-    return step();
-  } catch (error) {
-    if (error instanceof platter.PlatterError) return undefined;
-    throw error;
-  }
+/** An image as it was before the damage. */
+export interface Intact {
+  subject: Subject;
+  volumes: platter.Volumes;
+  files: FileContents[];
 }
 
-const FILL = "fill ";
-const digestOf = (record: Uint8Array) => (record.every((byte) => byte === record[0]) ? FILL : "") + sha256(record);
-
-/** Each file's name, its used records, and their order by each index. */
-function readAll(volumes: platter.Volumes) {
-  for (const file of [...volumes.files, ...volumes.deletedFiles])
-    unlessRefused(() => [...volumes.records(file, { deleted: true })]);
-  return volumes.files.map((file) => {
-    const numbers = (index?: number) =>
-      unlessRefused(() => Array.from(volumes.records(file, { index }), ({ number }) => number));
-    const records = unlessRefused(() => Array.from(volumes.records(file), ({ bytes }) => digestOf(bytes)));
-    return {
-      name: file.name,
-      isPart: file.partOf !== undefined,
-      records,
-      orders: (file.indexes ?? []).map((_, index) => numbers(index + 1)),
-    };
-  });
+export interface Verdict {
+  /** What was not allowed. */
+  fault?: string;
+  /** Why a change that passed unsaid could not have been seen. */
+  soundKind?: string;
+  /** Whether the count, order or lengths of some file's records changed. */
+  isChanged?: boolean;
 }
 
-export type Contents = ReturnType<typeof readAll>;
+export const intactOf = (subject: Subject): Intact => ({
+  subject,
+  volumes: volumesOf(subject),
+  files: contentsOf(subject),
+});
 
-export const contentsOf = ({ bytes, name, options }: Subject) =>
-  readAll(platter.openVolumes(platter.openImage(bytes, name), options));
-
-/** A file that is gone, or an index whose order changed while its records did not: the formats can tell both. */
-function silentLoss(before: Contents, after: Contents) {
-  if (after.length < before.length) return `${before.length - after.length} files are gone`;
-  for (const file of before) {
-    const now = after.find(({ name }) => name === file.name);
-    const isSameData = JSON.stringify(now?.records) === JSON.stringify(file.records);
-    if (isSameData && JSON.stringify(now?.orders) !== JSON.stringify(file.orders))
-      return `${file.name} has another index order`;
-  }
-  return undefined;
-}
-
-function lostByRepair(subject: Subject, before: Contents, intact: Contents) {
+function lostByRepair(subject: Subject, before: FileContents[], intact: FileContents[]) {
   const draft = new platter.Draft(platter.openImage(subject.bytes, subject.name));
-  if (!unlessRefused(() => platter.repair(draft))?.changes.length) return undefined;
-  const mended = unlessRefused(() => draft.toBytes());
-  if (mended === undefined) return undefined;
-  const after = unlessRefused(() => contentsOf({ ...subject, bytes: mended })) ?? [];
-  const kept = new Set(after.flatMap(({ records }) => records ?? []));
+  if (!unlessRefused(() => platter.repair(draft, { acceptLoss: true }))?.changes.length) return undefined;
+  const bytes = unlessRefused(() => draft.toBytes());
+  if (bytes === undefined) return undefined;
+  const digestsOf = (files: FileContents[]) =>
+    new Set(files.flatMap(({ records = [] }) => records.map(({ digest }) => digest)));
+  const kept = digestsOf(unlessRefused(() => contentsOf({ ...subject, bytes })) ?? []);
   // A wrong link can lead into free space, whose fill then reads as records that the file never had.
-  const genuine = new Set(intact.flatMap(({ records }) => records ?? []));
-  const isLost = (record: string) => !kept.has(record) && (genuine.has(record) || !record.startsWith(FILL));
+  const genuine = digestsOf(intact);
+  const isLost = ({ digest }: { digest: string }) =>
+    !kept.has(digest) && (genuine.has(digest) || !digest.startsWith(FILL));
   return before.find(({ isPart, records }) => !isPart && records?.some(isLost))?.name;
 }
 
-/** Does what identify, ls, extract, decode, validate and repair do. Returns what was not allowed, if anything. */
-export function examine(subject: Subject, intact: Contents, withSalvage: boolean): string | undefined {
-  const { name, options } = subject;
-  const medium = unlessRefused(() => platter.openImage(subject.bytes, name));
-  if (medium === undefined) return undefined;
+/** A writer after which the loss is still there, and nothing shows it. */
+function launderer(subject: Subject, losses: Change[], intact: Intact) {
+  const victims = losses.map(({ before }) => before.name);
+  return writersOf(intact.volumes.system, intact.files, victims).find((writer) => {
+    const bytes = written(subject, writer);
+    const medium = bytes && unlessRefused(() => platter.openImage(bytes, subject.name));
+    if (medium === undefined || warns(platter.validate(medium, subject.options))) return false;
+    const after = readAll(platter.openVolumes(medium, subject.options));
+    return changesBetween(intact.files, after).some((change) => isLoss(change) && victims.includes(change.before.name));
+  });
+}
+
+function faultOfReading(
+  { options }: Subject,
+  medium: platter.Medium,
+  findings: platter.Finding[],
+  withSalvage: boolean,
+) {
   const bytes = medium.file.read(0, medium.file.size);
   platter.identify(medium);
-  const findings = platter.validate(medium, options);
   const astray = findings.find(
     ({ offset, message }) =>
       !Number.isInteger(offset) || offset < 0 || offset > bytes.length || /undefined|NaN|^$/.test(message),
   );
   if (astray !== undefined) return `a finding has no proper place or message: ${JSON.stringify(astray)}`;
-  const contents = unlessRefused(() => readAll(platter.openVolumes(medium, options)));
   if (withSalvage) unlessRefused(() => readAll(platter.salvageVolumes(medium)));
-  if (!equalBytes(platter.encodeImage([...platter.decodeImage(medium, options)].join("")), bytes))
-    return "the dump does not encode back";
-  const loss =
-    findings.length === 0 ? (contents === undefined ? "it cannot be opened" : silentLoss(intact, contents)) : undefined;
-  if (loss !== undefined) return `${loss}, with no finding`;
-  const victim = lostByRepair(subject, contents ?? [], intact);
-  return victim && `repair dropped a record of ${victim}`;
+  return equalBytes(platter.encodeImage([...platter.decodeImage(medium, options)].join("")), bytes)
+    ? undefined
+    : "the dump does not encode back";
+}
+
+export interface Depth {
+  /** Leaves out identify, salvage and the dump, which take most of the time. */
+  isQuick: boolean;
+  withSalvage: boolean;
+}
+
+/** Does what the commands do to a mutant, and judges what they made of it. */
+export function examine(mutant: Mutant, intact: Intact, { isQuick, withSalvage }: Depth): Verdict {
+  const subject = { ...intact.subject, bytes: mutant.bytes };
+  const medium = unlessRefused(() => platter.openImage(subject.bytes, subject.name));
+  if (medium === undefined) return {};
+  const findings = platter.validate(medium, subject.options);
+  const fault = isQuick ? undefined : faultOfReading(subject, medium, findings, withSalvage);
+  if (fault !== undefined) return { fault };
+  const volumes = unlessRefused(() => platter.openVolumes(medium, subject.options));
+  if (volumes === undefined)
+    return warns(findings) ? { isChanged: true } : { fault: "it cannot be opened, with no finding" };
+  const files = readAll(volumes);
+  const victim = lostByRepair(subject, files, intact.files);
+  if (victim !== undefined) return { fault: `repair dropped a record of ${victim}` };
+  const changes = changesBetween(intact.files, files);
+  // With no system there are no names, so extract refuses --file.
+  if (changes.length === 0 || volumes.system === null) return { isChanged: changes.length > 0 };
+
+  const silent = changes.filter(({ after }) => !(after?.isSaid ?? warns(findings)));
+  const touched = silent.length === 0 ? [] : touchedIn(intact.volumes, medium);
+  const kinds = silent.map((change) =>
+    soundKindsOf(intact.volumes.system).find((kind) =>
+      kind.fits({ ...change, subject: intact.subject, mutant, touched }),
+    ),
+  );
+  if (kinds.includes(undefined)) {
+    const hit = touched.slice(0, 3).map(({ region, fields }) => [region.name, ...fields.slice(0, 3)].join(" "));
+    return { fault: `unsaid: ${changeText(silent[kinds.indexOf(undefined)])}; it hit ${hit.join("; ")}` };
+  }
+  const losses = changes.filter((change) => isLoss(change) && !silent.includes(change));
+  const writer = losses.length === 0 ? undefined : launderer(subject, losses, intact);
+  if (writer !== undefined) return { fault: `${writer.name} made it look sound: ${changeText(losses[0])}` };
+  return { isChanged: true, soundKind: kinds[0]?.reason };
 }

@@ -2,8 +2,8 @@ import { expect, it } from "vitest";
 import { mutantsOf, subjects } from "./campaign.ts";
 
 it.each(subjects)("damage to %s gives a right answer, findings or a refusal", (subject) => {
-  const { faultOf, size } = mutantsOf(subject);
-  expect(Array.from({ length: size > 1_000_000 ? 15 : 60 }, (_, number) => faultOf(number)).filter(Boolean)).toEqual(
-    [],
-  );
+  const { verdictOn, size } = mutantsOf(subject);
+  expect(
+    Array.from({ length: size > 1_000_000 ? 15 : 60 }, (_, number) => verdictOn(number).fault).filter(Boolean),
+  ).toEqual([]);
 });

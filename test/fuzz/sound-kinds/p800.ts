@@ -1,0 +1,3 @@
+import type { SoundKind } from "./kind.ts";
+
+export const p800: SoundKind[] = [];
