@@ -1,3 +1,4 @@
+import { join } from "node:path";
 import { charsets } from "../codecs/charsets.ts";
 import { UsageError } from "../codecs/errors.ts";
 import { RECORD_FORMATS } from "../formats/access/stated-format.ts";
@@ -6,10 +7,11 @@ import { openImage } from "../formats/api/open.ts";
 import { openImageFile } from "../formats/host.ts";
 import { containers } from "../formats/media/containers/index.ts";
 import { parseGeometry } from "../formats/media/geometry.ts";
+import { tapeFilesIn } from "../formats/media/host/read.ts";
 import type { Medium, MediumOptions } from "../formats/media/medium.ts";
 import { systems } from "../formats/registry.ts";
 import type { Flags, FlagValues } from "./command.ts";
-import { untilDone } from "./open-files.ts";
+import { noteInput, untilDone } from "./open-files.ts";
 import { flagsOf, optionsGiven, type Declarer } from "./option-flags.ts";
 import type { Terminal } from "./terminal.ts";
 
@@ -77,7 +79,10 @@ export function readOptions(
 /** Opens an image for reading only, until the command ends. `-` is stdin. */
 export function openMedium(path: string, flags: ImageFlagValues, terminal: Terminal, more: MediumOptions = {}): Medium {
   const options = { ...mediumOptions(flags), ...more };
-  return path === "-" ? openImage(terminal.readInput(), "stdin", options) : untilDone(openImageFile(path, options));
+  if (path === "-") return openImage(terminal.readInput(), "stdin", options);
+  const medium = untilDone(path, openImageFile(path, options));
+  for (const name of tapeFilesIn(path) ?? []) noteInput(join(path, name));
+  return medium;
 }
 
 /** Each image's path, and the flags that open it. Several members are all in one file, or one in each. */

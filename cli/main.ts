@@ -5,7 +5,8 @@ import { parseArguments } from "./arguments.ts";
 import type { ExitCode } from "./command.ts";
 import { commands } from "./commands.ts";
 import { closeOpenFiles } from "./open-files.ts";
-import { ClosedPipe, type Terminal } from "./terminal.ts";
+import { releaseSignals } from "./signals.ts";
+import type { Terminal } from "./terminal.ts";
 
 async function withoutCommand(words: readonly string[], wantsHelp: boolean, terminal: Terminal): Promise<ExitCode> {
   if (words[0] === "--version" || words[0] === "-v") {
@@ -58,13 +59,9 @@ function report(thrown: unknown, terminal: Terminal): ExitCode {
 /** Runs one command line. Nothing is thrown: every failure becomes a message and an exit code. */
 export async function main(args: readonly string[], terminal: Terminal): Promise<ExitCode> {
   try {
-    return await dispatch(args, terminal).catch((error: unknown) =>
-      error instanceof ClosedPipe ? 0 : report(error, terminal),
-    );
-  } catch (error) {
-    if (error instanceof ClosedPipe) return 2;
-    throw error;
+    return await dispatch(args, terminal).catch((error: unknown) => report(error, terminal));
   } finally {
     closeOpenFiles();
+    await releaseSignals();
   }
 }

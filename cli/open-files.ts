@@ -1,13 +1,39 @@
+// The files that the running command reads.
+import { fstatSync, statSync } from "node:fs";
 import type { Closable } from "../formats/media/host/closable.ts";
+import { attempt } from "../formats/media/host/faults.ts";
 
 const open: Pick<Closable, "close">[] = [];
+const inputs = new Set<string>();
 
-/** Keeps a file open until the command ends. */
-export function untilDone<File extends Pick<Closable, "close">>(file: File): File {
+/** The same for every name of one file. A pipe has none. */
+function identityOf(file: string | number): string | undefined {
+  let identity: string | undefined;
+  attempt(() => {
+    const stats = typeof file === "string" ? statSync(file, { bigint: true }) : fstatSync(file, { bigint: true });
+    if (stats.isFile() || stats.isBlockDevice()) identity = `${stats.dev}:${stats.ino}`;
+  });
+  return identity;
+}
+
+/** Keeps a file, given by its path or descriptor, from being replaced by an output. */
+export function noteInput(file: string | number): void {
+  const identity = identityOf(file);
+  if (identity !== undefined) inputs.add(identity);
+}
+
+export function isInput(path: string): boolean {
+  return inputs.has(identityOf(path) ?? "");
+}
+
+/** Keeps an input open until the command ends. */
+export function untilDone<File extends Pick<Closable, "close">>(path: string, file: File): File {
+  noteInput(path);
   open.push(file);
   return file;
 }
 
 export function closeOpenFiles(): void {
   for (const file of open.splice(0)) file.close();
+  inputs.clear();
 }

@@ -29,6 +29,10 @@ export function flagsOf(declarers: readonly Declarer[]): Flags {
   return flags;
 }
 
+export function isGiven(value: unknown): boolean {
+  return value !== undefined && value !== false && !(Array.isArray(value) && value.length === 0);
+}
+
 /** The declared options that were given as flags. */
 export function optionsGiven(
   declarers: readonly Declarer[],
@@ -38,7 +42,7 @@ export function optionsGiven(
   const options: Record<string, string> = {};
   for (const [name, declaration] of declarers.flatMap(([, declarations = {}]) => Object.entries(declarations))) {
     const value = flags[name];
-    if (value === undefined || value === false || (Array.isArray(value) && value.length === 0)) continue;
+    if (!isGiven(value)) continue;
     options[name] ??=
       textFlagOf(declaration) === "file" ? readText(String(value), terminal) : value === true ? "yes" : String(value);
   }

@@ -1,7 +1,9 @@
 import { mkdirSync, statSync } from "node:fs";
 import { UsageError } from "../codecs/errors.ts";
-import { attempt, explaining } from "../formats/media/host/faults.ts";
+import { explaining } from "../formats/media/host/faults.ts";
 import { writeNewFiles, type NewFile } from "../formats/media/host/new-files.ts";
+import { isInput } from "./open-files.ts";
+import { uninterrupted } from "./signals.ts";
 import type { Terminal } from "./terminal.ts";
 
 export const forceFlag = { type: "boolean", describe: "Replace an output that exists" } as const;
@@ -32,23 +34,12 @@ export function isStdout({ output }: Pick<Destination, "output">): boolean {
   return output === undefined || output === "-";
 }
 
-function identityOf(path: string): string | undefined {
-  let identity: string | undefined;
-  attempt(() => {
-    const stats = statSync(path, { bigint: true });
-    if (stats.isFile() || stats.isBlockDevice()) identity = `${stats.dev}:${stats.ino}`;
-  });
-  return identity;
-}
-
 /** Writes files, all or none. Not even `--force` lets an output replace one of the command's inputs. */
-export function writeFiles(files: readonly NewFile[], force: boolean, inputs: readonly string[]): void {
-  const protectedFiles = new Set(inputs.flatMap((input) => identityOf(input) ?? []));
-  for (const { path } of files) {
-    if (protectedFiles.has(identityOf(path) ?? ""))
-      throw new UsageError(`${path} is an input, and inputs are never replaced; name another output`);
-  }
-  writeNewFiles(files, { force });
+export function writeFiles(files: readonly NewFile[], force: boolean): void {
+  const input = files.find(({ path }) => isInput(path));
+  if (input !== undefined)
+    throw new UsageError(`${input.path} is an input, and inputs are never replaced; name another output`);
+  writeNewFiles(files, { force, operations: uninterrupted });
 }
 
 export function makeFolder(path: string): void {
@@ -64,25 +55,18 @@ function* asBytes(pieces: Iterable<string | Uint8Array>): Generator<Uint8Array> 
   for (const piece of pieces) yield typeof piece === "string" ? Buffer.from(piece) : piece;
 }
 
-/** Sends text, or bytes that are safe to show, to stdout or to the `-o` file. */
-export function writeOutput(
-  pieces: Iterable<string | Uint8Array>,
-  { output, force }: Destination,
-  terminal: Terminal,
-  inputs: readonly string[] = [],
-): void {
-  if (output !== undefined && output !== "-") writeFiles([{ path: output, chunks: asBytes(pieces) }], force, inputs);
-  else for (const piece of pieces) terminal.write(piece);
+/** Sends text, or bytes that are safe to show, to stdout or to the `-o` file. It stops if stdout's reader goes. */
+export function writeOutput(pieces: Iterable<string | Uint8Array>, to: Destination, terminal: Terminal): void {
+  const { output, force } = to;
+  if (output !== undefined && output !== "-") return writeFiles([{ path: output, chunks: asBytes(pieces) }], force);
+  for (const piece of pieces) {
+    terminal.write(piece);
+    if (terminal.isClosed) break;
+  }
 }
 
 /** Like `writeOutput` for any bytes, which a terminal must not get. */
-export function writeBinary(
-  chunks: Iterable<Uint8Array>,
-  destination: Destination,
-  terminal: Terminal,
-  inputs: readonly string[] = [],
-): void {
-  if (isStdout(destination) && terminal.isInteractive)
-    throw new UsageError("this output is binary; give -o FILE, or a pipe");
-  writeOutput(chunks, destination, terminal, inputs);
+export function writeBinary(chunks: Iterable<Uint8Array>, to: Destination, terminal: Terminal): void {
+  if (isStdout(to) && terminal.isInteractive) throw new UsageError("this output is binary; give -o FILE, or a pipe");
+  writeOutput(chunks, to, terminal);
 }

@@ -5,7 +5,8 @@ import type * as CliProgress from "cli-progress";
 import { concatBytes } from "../codecs/bytes.ts";
 import { printable } from "../codecs/json.ts";
 import { codeOf, explained } from "../formats/media/host/faults.ts";
-import { ClosedPipe, type Progress, type Terminal } from "./terminal.ts";
+import { noteInput } from "./open-files.ts";
+import type { Progress, Terminal } from "./terminal.ts";
 
 // Loaded on demand: most runs need neither, and both slow the start.
 const load = createRequire(import.meta.url);
@@ -27,19 +28,20 @@ function whenReady(call: () => number): number {
   }
 }
 
-/** Synchronous, so that a slow reader holds the work back instead of filling memory. */
-function writeAll(descriptor: number, data: string | Uint8Array): void {
+/** Synchronous, so that a slow reader holds the work back instead of filling memory. False if the reader has gone. */
+function writeAll(descriptor: number, data: string | Uint8Array): boolean {
   const bytes = typeof data === "string" ? Buffer.from(data) : data;
   try {
     for (let done = 0; done < bytes.length;) done += whenReady(() => writeSync(descriptor, bytes, done));
+    return true;
   } catch (error) {
-    throw codeOf(error) === "EPIPE" || codeOf(error) === "ECONNRESET"
-      ? new ClosedPipe()
-      : explained(error, "cannot write the output");
+    if (codeOf(error) === "EPIPE" || codeOf(error) === "ECONNRESET") return false;
+    throw explained(error, "cannot write the output");
   }
 }
 
 function readInput(): Uint8Array {
+  noteInput(0);
   const [buffer, parts] = [new Uint8Array(1 << 16), new Array<Uint8Array>()];
   try {
     for (let count; (count = whenReady(() => readSync(0, buffer))) > 0;) parts.push(buffer.slice(0, count));
@@ -75,11 +77,17 @@ function progressBar(label: string, total: number): Progress {
 
 export function processTerminal(): Terminal {
   let current: Progress | undefined;
+  let isClosed = false;
   return {
     get isInteractive() {
       return isTerminal(1);
     },
-    write: (data) => writeAll(1, data),
+    get isClosed() {
+      return isClosed;
+    },
+    write(data) {
+      isClosed ||= !writeAll(1, data);
+    },
     say(message) {
       current?.stop();
       writeAll(2, `${printable(message)}\n`);

@@ -8,7 +8,7 @@ import { packingNamed, packings } from "../codecs/words36.ts";
 import { catalogue } from "../formats/registry.ts";
 import type { Flags } from "./command.ts";
 import { sayProvisional } from "./messages.ts";
-import { flagsOf, optionsGiven, type Declarer } from "./option-flags.ts";
+import { flagsOf, isGiven, optionsGiven, type Declarer } from "./option-flags.ts";
 import type { Terminal } from "./terminal.ts";
 
 const declarerOf = ({ name, declaration }: Layout): Declarer => [name, declaration.options];
@@ -30,7 +30,6 @@ export function layoutOptions(
 ): LayoutOptions {
   const own = optionsGiven([declarerOf(layout)], flags, terminal);
   const hasWords = layout.declaration.words !== undefined;
-  const isGiven = (value: unknown): boolean => value !== undefined && value !== false && String(value) !== "";
   const stray = Object.keys(structureFlags).find(
     (name) => isGiven(flags[name]) && !(name in own) && !(name === "packing" && hasWords),
   );

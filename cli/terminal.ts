@@ -8,6 +8,8 @@ export interface Progress {
 export interface Terminal {
   /** Whether stdout is a terminal, which must get neither raw bytes nor control characters. */
   readonly isInteractive: boolean;
+  /** Whether the reader of stdout has gone. That is no fault: what is written then is dropped. */
+  readonly isClosed: boolean;
   /** Data, to stdout. The caller may use the buffer again afterwards. */
   write(data: string | Uint8Array): void;
   /** One line to stderr, made safe to show. */
@@ -16,6 +18,3 @@ export interface Terminal {
   readInput(): Uint8Array;
   progress(label: string, total: number): Progress;
 }
-
-/** The reader of the output has gone. That is no fault: the command ends quietly. */
-export class ClosedPipe extends Error {}

@@ -14,7 +14,7 @@ export function inputName(path: string): string {
 
 /** A file, or stdin for `-`. */
 export function openInput(path: string, terminal: Terminal): ByteSource {
-  return path === "-" ? memorySource(terminal.readInput()) : untilDone(openFileSource(path));
+  return path === "-" ? memorySource(terminal.readInput()) : untilDone(path, openFileSource(path));
 }
 
 /** The text of a file as people save it: UTF-8 or UTF-16, with or without a mark, or else Windows-1252. */

@@ -108,3 +108,10 @@ export function writeBits(bytes: Uint8Array, bit: number, width: number, value: 
     end -= taken;
   }
 }
+
+/** Fills `target` with a pattern over and over, of which `skipped` bytes have gone before. */
+export function repeatInto(target: Uint8Array, pattern: Uint8Array, skipped: number = 0): void {
+  const first = Math.min(pattern.length, target.length);
+  for (let at = 0; at < first; at++) target[at] = pattern[(skipped + at) % pattern.length];
+  for (let done = first; done > 0 && done < target.length; done *= 2) target.copyWithin(done, 0, done);
+}

@@ -42,7 +42,7 @@ export class EncodeError extends InputError {
   }
 }
 
-function jsonPath(keys: readonly (string | number)[]): string {
+export function jsonPath(keys: readonly (string | number)[]): string {
   return `$${keys.map((key) => (typeof key === "number" ? `[${key}]` : `.${key}`)).join("")}`;
 }
 
@@ -53,8 +53,21 @@ export function under(error: unknown, ...keys: (string | number)[]): unknown {
     : error;
 }
 
+const LONGEST_SHOWN = 60;
+
+/** The start of a value as JSON. It looks no further, so a value may be of any depth. */
+function openingOf(value: unknown): string {
+  let parts = 0;
+  const shown = (_key: string, part: unknown): unknown =>
+    ++parts > LONGEST_SHOWN ? undefined : typeof part === "bigint" ? String(part) : part;
+  if (typeof value !== "object" && typeof value !== "string") return String(value);
+  return JSON.stringify(value, shown);
+}
+
 /** Refuses a value, saying what the field takes. */
 export function refuse(value: unknown, allowed: string): never {
-  const shown = typeof value === "object" || typeof value === "string" ? JSON.stringify(value) : String(value);
-  throw new EncodeError(`${shown.length > 60 ? `${shown.slice(0, 57)}...` : shown} is not ${allowed}`);
+  const shown = openingOf(value);
+  throw new EncodeError(
+    `${shown.length > LONGEST_SHOWN ? `${shown.slice(0, LONGEST_SHOWN - 3)}...` : shown} is not ${allowed}`,
+  );
 }

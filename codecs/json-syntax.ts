@@ -100,12 +100,34 @@ export function syntaxError(name: string, { line, column }: Position, reason: st
   return new InputError(`${name} is not valid JSON at line ${line}, column ${column}: ${reason}`);
 }
 
+/** Far more than any of our formats needs, and far less than the stack holds. */
+export const DEEPEST_JSON = 100;
+export const TOO_DEEP = `arrays and objects nest more than ${DEEPEST_JSON} deep`;
+
+/** Where a JSON text nests too deep, or -1. */
+export function tooDeepAt(text: string): number {
+  let [depth, inString] = [0, false];
+  for (let at = 0; at < text.length; at++) {
+    const character = text[at];
+    if (character === '"') inString = !inString;
+    else if (inString) at += Number(character === "\\");
+    else if (character === "]" || character === "}") depth--;
+    else if ((character === "[" || character === "{") && ++depth > DEEPEST_JSON) return at;
+  }
+  return -1;
+}
+
 /** `JSON.parse`, with line and column in its error. `firstLine` is for a text that is one line of a file. */
 export function parseJson(text: string, name: string, firstLine: number = 1): unknown {
+  const refusal = ({ index, reason }: SyntaxFault): InputError =>
+    syntaxError(name, positionAfter(text.slice(0, index), { line: firstLine, column: 1 }), reason);
+  let value: unknown;
   try {
-    return JSON.parse(text);
+    value = JSON.parse(text);
   } catch {
-    const { index, reason } = findSyntaxFault(text);
-    throw syntaxError(name, positionAfter(text.slice(0, index), { line: firstLine, column: 1 }), reason);
+    throw refusal(findSyntaxFault(text));
   }
+  const index = tooDeepAt(text);
+  if (index >= 0) throw refusal({ index, reason: TOO_DEEP });
+  return value;
 }

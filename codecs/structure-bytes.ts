@@ -5,6 +5,7 @@ import { isObject } from "./json.ts";
 import type { Layout } from "./layout.ts";
 import { encodeJson } from "./schema-check.ts";
 import { sharesBytes, STRUCTURE_JSON_VERSION } from "./structure-json.ts";
+import { unheededIn } from "./unheeded.ts";
 import { packed72 } from "./words36.ts";
 
 const META_KEYS: readonly string[] = ["$schema", "$structure", "$version", "$options", "$offset", "$size", "$spans"];
@@ -13,6 +14,8 @@ export interface EncodedStructure {
   readonly layout: Layout;
   readonly options: LayoutOptions;
   readonly bytes: Uint8Array;
+  /** What was padded or ignored. */
+  readonly warnings: readonly string[];
 }
 
 /** Encodes one structure's JSON. `options` win over the `$options` that it was decoded with. */
@@ -31,7 +34,9 @@ function encodeOne(json: unknown, layout: Layout, options: LayoutOptions): Encod
   const given = Object.entries(options).filter(([, value]) => value !== undefined);
   const merged = { ...($options as LayoutOptions), ...Object.fromEntries(given) };
   const value = Object.fromEntries(Object.entries(json).filter(([key]) => !META_KEYS.includes(key)));
-  return { layout, options: merged, bytes: encodeJson(layout, value, merged) };
+  const encoded = { options: merged, bytes: encodeJson(layout, value, merged) };
+  const warnings = unheededIn(layout, value, { ...encoded, wasDecoded: $structure !== undefined });
+  return { layout, ...encoded, warnings };
 }
 
 /** Encodes what `decodeStructures` gave, or hand-written JSON: one object, or an array of them. */

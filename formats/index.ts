@@ -14,7 +14,7 @@ export { identify, type Identity, type Objection } from "./api/identify.ts";
 export { openImage } from "./api/open.ts";
 export { repair, type RepairOptions, type RepairReport } from "./api/repair.ts";
 export { transfer } from "./api/transfer.ts";
-export { encodeImage } from "./api/undump.ts";
+export { encodeImage, type EncodeOptions } from "./api/undump.ts";
 export { validate } from "./api/validate.ts";
 export { openVolumes, salvageVolumes, type Volumes } from "./api/volumes.ts";
 export { Draft } from "./media/draft.ts";

@@ -24,7 +24,6 @@ export default command({
     writeFiles(
       texts.map(([name, text]) => ({ path: join(output, name), chunks: [Buffer.from(text)] })),
       force,
-      [],
     );
     for (const line of omissions) terminal.say(line);
     terminal.say(`wrote ${plural(texts.length, "file")} to ${output}`);

@@ -72,7 +72,7 @@ export default command({
       settings,
     });
     const isWritten = output !== undefined && !dryRun;
-    if (isWritten) writeCopies(drafts, { output, force }, terminal, paths, options);
+    if (isWritten) writeCopies(drafts, { output, force }, terminal, options);
     const report = flags.json ? reportJson(files) : reportText(files);
     if (isWritten && output === "-") for (const line of report.trimEnd().split("\n")) terminal.say(line);
     else terminal.write(report);

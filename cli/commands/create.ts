@@ -2,8 +2,9 @@ import { createVolume } from "../../formats/api/changes.ts";
 import { containers } from "../../formats/media/containers/index.ts";
 import { defaultContainer, imageChunks } from "../../formats/media/new-image.ts";
 import { containerForOutput, containerNamed } from "../../formats/media/open.ts";
-import { systems } from "../../formats/registry.ts";
+import { systemNamed, systems } from "../../formats/registry.ts";
 import { command, type ExitCode } from "../command.ts";
+import { sayOtherSystemsFlags } from "../idle-flags.ts";
 import { imageFlags, readOptions, settingFlags } from "../images.ts";
 import { sayOutcome } from "../messages.ts";
 import { forceFlag, writeBinary } from "../output.ts";
@@ -41,6 +42,7 @@ export default command({
     const options = readOptions(given, terminal, "create");
     const { image, ...outcome } = createVolume({ system, device, name }, options);
     writeBinary(imageChunks(image, named ?? defaultContainer(image)), given, terminal);
+    sayOtherSystemsFlags(given, [systemNamed(system).name], terminal, "create");
     sayOutcome(outcome, terminal);
     return 0;
   },

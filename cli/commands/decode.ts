@@ -8,11 +8,13 @@ import { LARGEST_IMAGE } from "../../formats/media/source.ts";
 import { unwrap } from "../../formats/media/wrappers/unwrap.ts";
 import { structureNamed } from "../../formats/registry.ts";
 import { command, type ExitCode, type FlagValues } from "../command.ts";
-import { parseHexListing } from "../hex-listing.ts";
+import { parseHexListing, WORD_ORDERS } from "../hex-listing.ts";
+import { sayIdle, sayIdleImageFlags } from "../idle-flags.ts";
 import { imageFlags, mediumOptions, openMedium, readOptions } from "../images.ts";
 import { sayDamage, sayReading } from "../messages.ts";
 import { isStdout, outputFlags, writeOutput } from "../output.ts";
 import { layoutOptions, sayStructureNotes, structureFlags } from "../structure-flags.ts";
+import { framedImage, isPayload } from "../structure-input.ts";
 import type { Terminal } from "../terminal.ts";
 import { inputName, openInput, readText } from "../text-input.ts";
 
@@ -21,6 +23,11 @@ const ownFlags = {
   offset: { type: "integer", describe: "With --as: the byte at which it starts, such as 512 or 0x200" },
   count: { type: "integer", minimum: 1, describe: "With --as: read this many, one after the other, into an array" },
   hex: { type: "boolean", describe: "The file is a listing by xxd, od or hexdump, or bare hex" },
+  wordOrder: {
+    type: "string",
+    choices: WORD_ORDERS,
+    describe: "With --hex: whether a word's first digits are its first byte (big) or its last (little)",
+  },
   spans: { type: "boolean", describe: "Add each field's byte range and evidence" },
   ...outputFlags,
   ...imageFlags,
@@ -29,9 +36,10 @@ const ownFlags = {
 type Given = FlagValues<typeof ownFlags>;
 
 function bytesOf(path: string, flags: Given, terminal: Terminal): Uint8Array {
-  if (flags.hex) return parseHexListing(readText(path, terminal), inputName(path));
+  const warn = (message: string): void => terminal.say(`warning: ${inputName(path)}: ${message}`);
+  if (flags.hex) return parseHexListing(readText(path, terminal), inputName(path), { order: flags.wordOrder, warn });
   const { file: source, faults } = unwrap(openInput(path, terminal), inputName(path), mediumOptions(flags));
-  for (const { message } of faults) terminal.say(`warning: ${inputName(path)}: ${message}`);
+  for (const { message } of faults) warn(message);
   if (source.size > LARGEST_IMAGE)
     throw new UsageError(`${path} has ${source.size} bytes; the limit is ${LARGEST_IMAGE}`);
   return source.read(0, source.size);
@@ -50,17 +58,25 @@ function decodeStructure(path: string, name: string, flags: Given, terminal: Ter
   const layout = structureNamed(name);
   const { offset = 0, count, spans } = flags;
   const options = layoutOptions(layout, flags, terminal);
-  const bytes = bytesOf(path, flags, terminal);
+  const file = bytesOf(path, flags, terminal);
+  const image = framedImage(file, inputName(path), layout, mediumOptions(flags));
+  // An offset that the user gives is one in the file, as a finding's is.
+  const bytes = image !== undefined && flags.offset === undefined ? image.payload.read(0, image.payload.size) : file;
   // A first pass finds input that is too short before any of the output is written.
   for (const item of decodeStructures(layout, bytes, { offset, count, options })) void item;
+  const { size } = layout.read(bytes, offset, options);
+  if (image !== undefined) {
+    const what = `${image.name} is a ${image.container.title}`;
+    if (bytes !== file)
+      terminal.say(`note: ${what}, so this is read from its first ${image.kind === "disk" ? "sector" : "block"}`);
+    else if (!isPayload(image, { offset, length: size * (count ?? 1) }))
+      terminal.say(
+        `warning: ${what}, and these bytes include its framing; \`platter decode\` without --as shows all that it holds`,
+      );
+  }
   const items = decodeStructures(layout, bytes, { offset, count, options, spans });
-  writeOutput(count === undefined ? [`${prettyJson([...items][0])}\n`] : arrayText(items), flags, terminal, [path]);
-  sayStructureNotes(
-    layout,
-    [bytes.subarray(offset, offset + layout.read(bytes, offset, options).size)],
-    options,
-    terminal,
-  );
+  writeOutput(count === undefined ? [`${prettyJson([...items][0])}\n`] : arrayText(items), flags, terminal);
+  sayStructureNotes(layout, [bytes.subarray(offset, offset + size)], options, terminal);
 }
 
 function decodeWhole(path: string, flags: Given, terminal: Terminal): void {
@@ -71,13 +87,15 @@ function decodeWhole(path: string, flags: Given, terminal: Terminal): void {
     : openMedium(path, flags, terminal);
   let cause = "no known label starts at offset 0";
   const volumes = openAnyhow(medium, readOptions(flags, terminal), (reason) => (cause = reason));
+  sayIdleImageFlags(flags, [medium], [volumes.system], terminal);
+  const ofStructures = Object.keys(structureFlags).filter((name) => !(name in imageFlags));
+  sayIdle(flags, ofStructures, "it is for one structure, and there is no --as", terminal);
   const progress =
     isStdout(flags) && terminal.isInteractive ? undefined : terminal.progress("Decoding", medium.payload.size);
   writeOutput(
     dumpText(medium, volumes.system, volumes.set, { spans: flags.spans, onProgress: progress?.update }),
     flags,
     terminal,
-    [path],
   );
   progress?.stop();
   if (volumes.system === null)
@@ -96,6 +114,7 @@ export default command({
     ["decode samples/bank.img --as toss.volume-label --spans", "One structure, with each field's place and evidence"],
   ],
   run([path], flags, terminal): ExitCode {
+    if (!flags.hex) sayIdle(flags, ["wordOrder"], "there is no --hex", terminal);
     // A dump is whole however damaged the image is, so findings do not fail it.
     if (flags.as === undefined) decodeWhole(path, flags, terminal);
     else decodeStructure(path, flags.as, flags, terminal);

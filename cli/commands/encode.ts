@@ -1,10 +1,16 @@
-import { UsageError } from "../../codecs/errors.ts";
+import { PlatterError, UsageError } from "../../codecs/errors.ts";
+import { optionFlag } from "../../codecs/fields/unexplained.ts";
 import { isObject } from "../../codecs/json.ts";
 import { encodeStructures, joinStructures } from "../../codecs/structure-bytes.ts";
 import { JsonDocument } from "../../formats/access/dump/json-document.ts";
 import { imageOfDump, isDump } from "../../formats/access/dump/read.ts";
-import { structureNamed } from "../../formats/registry.ts";
+import { openAnyhow } from "../../formats/api/volumes.ts";
+import { openImageFile } from "../../formats/host.ts";
+import { isPlainFile } from "../../formats/media/host/companions.ts";
+import { structureNamed, systems } from "../../formats/registry.ts";
 import { command, type ExitCode, type FlagValues } from "../command.ts";
+import { untilDone } from "../open-files.ts";
+import { isGiven } from "../option-flags.ts";
 import { forceFlag, writeBinary } from "../output.ts";
 import { layoutOptions, sayStructureNotes, structureFlags } from "../structure-flags.ts";
 import type { Terminal } from "../terminal.ts";
@@ -24,7 +30,11 @@ function encodeStructure(json: unknown, path: string, flags: FlagValues<typeof o
     throw new UsageError(`${inputName(path)} is no dump of an image and names no structure; give --as STRUCTURE`);
   const layout = structureNamed(name);
   const structures = encodeStructures(json, layout, layoutOptions(layout, flags, terminal));
-  writeBinary([joinStructures(structures)], flags, terminal, [path]);
+  writeBinary([joinStructures(structures)], flags, terminal);
+  const warnings = structures.flatMap(({ warnings }, at) =>
+    warnings.map((warning) => (Array.isArray(json) ? warning.replace("$", () => `$[${at}]`) : warning)),
+  );
+  for (const warning of warnings) terminal.say(`warning: ${inputName(path)}: ${warning}`);
   if (structures.length > 0)
     sayStructureNotes(
       layout,
@@ -32,6 +42,38 @@ function encodeStructure(json: unknown, path: string, flags: FlagValues<typeof o
       structures[0].options,
       terminal,
     );
+}
+
+/** The heading only repeats what the regions say, so an edit to it alone changes nothing. */
+function sayOtherName({ volume, system }: Record<string, unknown>, output: string, terminal: Terminal): void {
+  if (typeof volume !== "string" || !systems.some(({ name }) => name === system) || !isPlainFile(output)) return;
+  try {
+    const medium = untilDone(output, openImageFile(output));
+    const [{ name }] = openAnyhow(medium, { system: String(system) }).summaries;
+    if (name !== volume)
+      terminal.say(`note: the volume is named ${name}, as its label says; "volume": "${volume}" is only a heading`);
+  } catch (error) {
+    // A dump may describe an image that cannot be opened.
+    if (!(error instanceof PlatterError)) throw error;
+  }
+}
+
+function encodeDump(
+  document: JsonDocument,
+  dump: Record<string, unknown>,
+  path: string,
+  flags: FlagValues<typeof ownFlags>,
+  terminal: Terminal,
+): void {
+  if (flags.as !== undefined) throw new UsageError(`${inputName(path)} is the dump of a whole image; leave out --as`);
+  const warn = (message: string): void => terminal.say(`warning: ${inputName(path)}: ${message}`);
+  const idle = ["charset", ...Object.keys(structureFlags)].filter((name) => isGiven(flags[name as "charset"]));
+  for (const name of idle) warn(`${optionFlag(name)} is not used, since a dump holds its own options`);
+  const progress = terminal.progress("Encoding", document.size);
+  document.onProgress = progress.update;
+  writeBinary(imageOfDump(dump, structureNamed, warn), flags, terminal);
+  progress.stop();
+  sayOtherName(dump, flags.output, terminal);
 }
 
 export default command({
@@ -47,14 +89,7 @@ export default command({
   run([path], flags, terminal): ExitCode {
     const document = new JsonDocument(openInput(path, terminal), inputName(path));
     if (!isDump(document.value)) encodeStructure(document.value, path, flags, terminal);
-    else if (flags.as !== undefined)
-      throw new UsageError(`${inputName(path)} is the dump of a whole image; leave out --as`);
-    else {
-      const progress = terminal.progress("Encoding", document.size);
-      document.onProgress = progress.update;
-      writeBinary(imageOfDump(document.value, structureNamed), flags, terminal, [path]);
-      progress.stop();
-    }
+    else encodeDump(document, document.value, path, flags, terminal);
     return 0;
   },
 });

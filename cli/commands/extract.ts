@@ -2,20 +2,23 @@ import { join } from "node:path";
 import { UsageError } from "../../codecs/errors.ts";
 import { plural } from "../../codecs/wording.ts";
 import { dateOf } from "../../formats/access/file-date.ts";
-import type { Column } from "../../formats/access/rows/columns.ts";
-import type { InvalidCell } from "../../formats/access/rows/row.ts";
+import type { RecordRun } from "../../formats/access/records.ts";
+import type { RecordLayout } from "../../formats/access/rows/record-layout.ts";
 import { statesFormat } from "../../formats/access/stated-format.ts";
 import { openVolumes, salvageVolumes } from "../../formats/api/volumes.ts";
 import { command, type ExitCode, type FlagValues } from "../command.ts";
 import { worst } from "../each-image.ts";
 import { sayAccount } from "../extract/account.ts";
 import { InvalidFields } from "../extract/invalid-fields.ts";
+import { watchingLineEnds } from "../extract/line-ends.ts";
 import { CHOOSE_ONE, formatWarning, openPlainFile, sourcesOf } from "../extract/open.ts";
 import { piecesOf } from "../extract/pieces.ts";
+import type { RowOptions } from "../extract/rows.ts";
 import { selectRuns } from "../extract/select.ts";
 import type { RecordSource } from "../extract/sources.ts";
-import { Watch } from "../extract/watch.ts";
+import { hasDoubt, Watch } from "../extract/watch.ts";
 import { FileNames } from "../file-names.ts";
+import { sayIdle, sayIdleImageFlags } from "../idle-flags.ts";
 import { imageFlags, openMedia, readOptions, recordFormatFlags, statedOptions } from "../images.ts";
 import { ENDINGS, formatByEnding, RECORD_FORMATS, type RecordFormat } from "../input/formats.ts";
 import { delimiterOf, fieldCharset, readLayout, rowFlags } from "../input/row-flags.ts";
@@ -47,6 +50,7 @@ const flags = {
 } as const;
 
 type Given = FlagValues<typeof flags>;
+type OnInvalid = RowOptions["onInvalid"];
 
 function formatOf({ format, layout, output, all }: Given, isShown: boolean): RecordFormat {
   if (format !== undefined) return format;
@@ -91,10 +95,12 @@ export default command({
       ? openPlainFile(media, options, layoutFile)
       : (salvage ? salvageVolumes : openVolumes)(media, options);
     const warn = (message: string): void => terminal.say(`warning: ${message}`);
+    sayIdleImageFlags(given, media, [volumes.system], terminal);
     const sources = sourcesOf(volumes, { ...given, all }, warn);
     const isShown = isStdout(given) && terminal.isInteractive;
     const format = formatOf(given, isShown);
     const delimiter = outputDelimiter(given);
+    if (format !== "csv") sayIdle(given, ["delimiter"], `the output is ${format}`, terminal);
     const progress = isShown
       ? undefined
       : terminal.progress(
@@ -104,24 +110,30 @@ export default command({
     const watch = new Watch(progress);
     const invalid = new InvalidFields();
 
+    const layoutOf = ({ charset, file: entry }: RecordSource): RecordLayout | undefined =>
+      layoutFile?.fit({ system: volumes.owner, charset, recordLength: entry?.recordLength || undefined });
+
+    function selected(source: RecordSource, onInvalid: OnInvalid = () => undefined): Iterable<RecordRun> {
+      const charset = fieldCharset(source.charset);
+      return selectRuns(source, given, { layout: layoutOf(source), charset, decimal, dateOrder, onInvalid });
+    }
+
     function extracted(source: RecordSource): Iterable<Uint8Array> {
-      const { name, charset, file: entry } = source;
-      const layout = layoutFile?.fit({
-        system: volumes.owner,
-        charset,
-        recordLength: entry?.recordLength || undefined,
-      });
+      const { name, charset } = source;
+      const layout = layoutOf(source);
       const warning = formatWarning(source, options, layout?.recordLength);
       if (warning !== undefined) warn(warning);
-      const onInvalid = (number: number, column: Column, cell: InvalidCell): void =>
-        invalid.note(name, number, column, cell);
-      const runs = selectRuns(source, given, { layout, charset: fieldCharset(charset), decimal, dateOrder, onInvalid });
-      return piecesOf(watch.over(name, runs), format, layout, {
+      const onInvalid: OnInvalid = (number, column, cell) => invalid.note(name, number, column, cell);
+      const hasDoubts = (): boolean => hasDoubt(selected(source));
+      const runs = watch.over(name, selected(source, onInvalid));
+      const checked = format === "text" && !isShown ? watchingLineEnds(name, runs, charset, warn) : runs;
+      return piecesOf(checked, format, layout, {
         charset,
         delimiter,
         decimal,
         numbered,
         isShown,
+        hasDoubts,
         onInvalid,
       });
     }
@@ -134,10 +146,15 @@ export default command({
         modified: source.file && dateOf(source.file),
       }));
       makeFolder(output);
-      writeFiles(files, given.force, paths);
+      writeFiles(files, given.force);
       terminal.say(`wrote ${plural(files.length, "file")} to ${output}`);
-    } else
-      (format === "raw" || format === "rdw" ? writeBinary : writeOutput)(extracted(sources[0]), given, terminal, paths);
+      const { length: deleted } = volumes.deletedFiles;
+      if (deleted > 0 && !given.deleted)
+        terminal.say(`note: that leaves out ${plural(deleted, "deleted file")}; see --deleted`);
+    } else (format === "raw" || format === "rdw" ? writeBinary : writeOutput)(extracted(sources[0]), given, terminal);
+    // The exit code speaks of all the records, even if nobody is left to read them.
+    if (terminal.isClosed && watch.warnings.length === 0)
+      for (const run of watch.over(sources[0].name, selected(sources[0]))) void run;
     progress?.stop();
     for (const warning of [...invalid.warnings, ...watch.warnings]) warn(warning);
     return worst(sayAccount(volumes, sources, all, terminal), watch.warnings.length > 0 && !salvage ? 1 : 0);

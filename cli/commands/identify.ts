@@ -2,8 +2,10 @@ import { prettyJson, printable } from "../../codecs/json.ts";
 import { identify, type Identity } from "../../formats/api/identify.ts";
 import { isBare } from "../../formats/media/containers/flat.ts";
 import { geometryText } from "../../formats/media/geometry.ts";
+import type { Medium } from "../../formats/media/medium.ts";
 import { command, type ExitCode } from "../command.ts";
 import { eachImage, worst } from "../each-image.ts";
+import { sayIdleImageFlags } from "../idle-flags.ts";
 import { imageFlags, readOptions } from "../images.ts";
 import { objectionLine, sayDamage, sayReading } from "../messages.ts";
 import { cellOf, headingOf, type Cell } from "../table.ts";
@@ -39,7 +41,9 @@ export default command({
   run(paths, flags, terminal): ExitCode {
     const options = readOptions(flags, terminal);
     const images: Identity[] = [];
+    const media: Medium[] = [];
     const code = eachImage(paths, flags, terminal, (medium) => {
+      media.push(medium);
       const identity = identify(medium, options);
       images.push(identity);
       if (!flags.json) terminal.write(identityText(identity));
@@ -52,6 +56,12 @@ export default command({
         isUnknown ? 1 : 0,
       );
     });
+    sayIdleImageFlags(
+      flags,
+      media,
+      images.map(({ system }) => system),
+      terminal,
+    );
     if (flags.json) terminal.write(`${prettyJson({ images })}\n`);
     return code;
   },

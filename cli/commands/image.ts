@@ -1,26 +1,18 @@
 import { UsageError } from "../../codecs/errors.ts";
 import { transfer } from "../../formats/api/transfer.ts";
+import { flat } from "../../formats/media/containers/flat.ts";
 import { containers } from "../../formats/media/containers/index.ts";
-import type { Container, Medium } from "../../formats/media/medium.ts";
 import { imageChunks } from "../../formats/media/new-image.ts";
 import { containerForOutput, containerNamed } from "../../formats/media/open.ts";
 import { chunksOf } from "../../formats/media/source.ts";
 import { command, type ExitCode } from "../command.ts";
-import { contentsWithGeometry } from "../image-output.ts";
+import { sayIdleFlagsFor } from "../idle-flags.ts";
+import { contentsWithGeometry, sayMarksLost } from "../image-output.ts";
 import { imageFlags, openMedium, readOptions } from "../images.ts";
-import { sayDamage, sayOutcome, sayReading } from "../messages.ts";
+import { sayOutcome, sayReading } from "../messages.ts";
 import { forceFlag, writeBinary } from "../output.ts";
-import type { Terminal } from "../terminal.ts";
 
 const ENDINGS = containers.flatMap(({ endings }) => endings).join(", ");
-
-function sayLosses(medium: Medium, target: Container, terminal: Terminal): void {
-  const { marksDamage } = target;
-  const lost = `a ${target.title} cannot mark them`;
-  sayDamage(medium, terminal, marksDamage ? {} : { missing: "they are written as zeroes", bad: lost });
-  const deleted = medium.flaws.filter(({ kind }) => kind === "deleted").length;
-  if (deleted > 0 && !marksDamage) terminal.say(`note: ${deleted} sectors have deleted-data marks; ${lost}`);
-}
 
 export default command({
   operands: "IN",
@@ -42,13 +34,14 @@ export default command({
     const transferred = target.kind === medium.kind ? undefined : transfer(medium, options);
     // A copy keeps what rewriting would lose, such as an ImageDisk comment or the order of its sectors.
     const isCopy = target === medium.container && target.kind === "disk";
+    const whole = target === flat ? medium.payload : medium.file;
     writeBinary(
-      isCopy ? chunksOf(medium.file) : imageChunks(transferred?.image ?? contentsWithGeometry(medium, options), target),
+      isCopy ? chunksOf(whole) : imageChunks(transferred?.image ?? contentsWithGeometry(medium, options), target),
       flags,
       terminal,
-      [path],
     );
-    sayLosses(medium, target, terminal);
+    sayIdleFlagsFor(flags, [medium], options, terminal);
+    sayMarksLost(medium, target, terminal);
     if (transferred !== undefined) sayOutcome(transferred, terminal);
     return sayReading({ findings: [...medium.findings()], provisional: [] }, terminal);
   },

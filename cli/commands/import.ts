@@ -5,8 +5,10 @@ import { settingsFor } from "../../formats/api/detect.ts";
 import { openVolumes } from "../../formats/api/volumes.ts";
 import { command, type ExitCode } from "../command.ts";
 import { editImages } from "../editing.ts";
+import { sayIdle } from "../idle-flags.ts";
 import { imageFlags, settingFlags } from "../images.ts";
-import { RECORD_FORMATS } from "../input/formats.ts";
+import { RECORD_FORMATS, type RecordFormat } from "../input/formats.ts";
+import { keptNumbers, newNumbers } from "../input/numbering.ts";
 import { likelyFormat, readRecords } from "../input/read-records.ts";
 import { delimiterOf, fieldCharset, readLayout, rowFlags } from "../input/row-flags.ts";
 import { inputName, openInput } from "../text-input.ts";
@@ -22,12 +24,22 @@ const ownFlags = {
     type: "strings",
     describe: `One for each index, the prime key first: ${KEY_SYNTAX}, or field names for the places`,
   },
+  keepNumbers: { type: "boolean", describe: "Give each record the number that it bears in the input, and leave gaps" },
   ...rowFlags,
   encoding: { type: "string", describe: "Of the input, if not UTF-8, UTF-16 or Windows-1252" },
   ...imageFlags,
 } as const;
 
 const flags: typeof ownFlags = { ...ownFlags, ...settingFlags("import") };
+
+const OF_CELLS = ["delimiter", "decimal", "dateOrder"];
+const IDLE: Readonly<Record<RecordFormat, readonly string[]>> = {
+  raw: [...OF_CELLS, "encoding"],
+  rdw: [...OF_CELLS, "encoding"],
+  text: OF_CELLS,
+  jsonl: ["delimiter"],
+  csv: [],
+};
 
 export default command({
   operands: "IMAGE...",
@@ -61,10 +73,12 @@ export default command({
       const recordLength = layout?.recordLength ?? given.recordLength;
       const keys = given.key.map((key) => parseKey(key, { charset, fields: layout?.fields }));
       const input = { charset, layout, recordLength, delimiter, decimal, dateOrder, encoding, warn };
-      const records = await readRecords(source, name, given.format ?? likelyFormat(source, name, input), input);
+      const format = given.format ?? likelyFormat(source, name, input);
+      const records = await readRecords(source, name, format, input);
+      sayIdle(given, IDLE[format], `the input is read as ${format}`, terminal);
       return system.importFile(drafts, {
         name: given.file,
-        records,
+        ...(given.keepNumbers ? keptNumbers(records, system) : newNumbers(records, system, warn)),
         recordLength,
         blocking,
         organisation,

@@ -4,6 +4,7 @@ import type { FileEntry } from "../../formats/access/system.ts";
 import { openVolumes, salvageVolumes, type Volumes } from "../../formats/api/volumes.ts";
 import type { TapeFile } from "../../formats/media/medium.ts";
 import { command, type ExitCode } from "../command.ts";
+import { sayIdleImageFlags } from "../idle-flags.ts";
 import { imageFlags, openMedia, readOptions, recordFormatFlags, statedOptions } from "../images.ts";
 import { sayDamage, sayReading } from "../messages.ts";
 import { cellOf, headingOf, tableText } from "../table.ts";
@@ -80,6 +81,7 @@ export default command({
     const options = { ...readOptions(flags, terminal), ...statedOptions(flags) };
     const volumes = (flags.salvage ? salvageVolumes : openVolumes)(openMedia(paths, flags, terminal), options);
     terminal.write(flags.json ? `${prettyJson(listingJson(volumes))}\n` : listingText(volumes));
+    sayIdleImageFlags(flags, volumes.media, [volumes.system], terminal);
     for (const medium of volumes.media) sayDamage(medium, terminal);
     const reasons = whyUnknown(volumes, options);
     for (const line of reasons ?? []) terminal.say(line);

@@ -7,6 +7,7 @@ import { repair, type RepairReport } from "../../formats/api/repair.ts";
 import { Draft } from "../../formats/media/draft.ts";
 import { hasErrors } from "../../formats/media/findings.ts";
 import { command, type ExitCode } from "../command.ts";
+import { sayIdleFlagsFor } from "../idle-flags.ts";
 import { writeCopies } from "../image-output.ts";
 import { imageFlags, openMedia, readOptions } from "../images.ts";
 import { findingLine } from "../messages.ts";
@@ -57,10 +58,11 @@ export default command({
     const { output, force, dryRun, acceptLoss } = flags;
     if (output === undefined && !dryRun) throw new UsageError("repair needs -o for the mended copy, or --dry-run");
     const options = readOptions(flags, terminal);
-    const drafts = openMedia(paths, flags, terminal).map((medium) => new Draft(medium));
+    const media = openMedia(paths, flags, terminal);
+    sayIdleFlagsFor(flags, media, options, terminal);
+    const drafts = media.map((medium) => new Draft(medium));
     const report = repair(drafts, { ...options, acceptLoss });
-    if (output !== undefined && !dryRun && !report.isStopped)
-      writeCopies(drafts, { output, force }, terminal, paths, options);
+    if (output !== undefined && !dryRun && !report.isStopped) writeCopies(drafts, { output, force }, terminal, options);
     const lines = flags.json ? prettyJson(report).split("\n") : reportLines(report).map(printable);
     if (output === "-" && !dryRun) lines.forEach((line) => terminal.say(line));
     else terminal.write(`${lines.join("\n")}\n`);

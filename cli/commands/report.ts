@@ -1,6 +1,7 @@
 import { plural } from "../../codecs/wording.ts";
 import { hasErrors } from "../../formats/media/findings.ts";
 import { command, type ExitCode } from "../command.ts";
+import { sayIdleImageFlags } from "../idle-flags.ts";
 import { imageFlags, openMedia, readOptions, recordFormatFlags, statedOptions } from "../images.ts";
 import { sayProvisional } from "../messages.ts";
 import { forceFlag, isStdout, writeOutput } from "../output.ts";
@@ -32,12 +33,13 @@ export default command({
   run(paths, flags, terminal): ExitCode {
     const options = { ...readOptions(flags, terminal), ...statedOptions(flags) };
     const volumes = openForReport(openMedia([...new Set(paths)], flags, terminal), options);
+    sayIdleImageFlags(flags, volumes.media, [volumes.system], terminal);
     const layouts = layoutsByFile(flags.layout, flags.file, volumes, terminal);
     const size = volumes.media.reduce((sum, { payload }) => sum + payload.size, 0);
     const progress = terminal.progress("report", size * PASSES);
     const composed = composeReport(volumes, options, { layouts, onProgress: (done) => progress.update(done) });
     progress.stop();
-    writeOutput(reportText(composed, "report"), flags, terminal, [...paths, ...flags.layout]);
+    writeOutput(reportText(composed, "report"), flags, terminal);
 
     const { report } = composed;
     for (const omission of report.leftOut) terminal.say(`warning: ${omission}`);

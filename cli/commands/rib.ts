@@ -41,7 +41,7 @@ export default command({
       device: flags.device,
     });
     if (flags.output === undefined) terminal.write(`${toHex(bytes)}\n`);
-    else writeBinary([bytes], flags, terminal, flags.equates === undefined ? [] : [flags.equates]);
+    else writeBinary([bytes], flags, terminal);
     for (const warning of warnings) terminal.say(`warning: ${warning}`);
     if (provisional.length > 0) terminal.say(`note: ${provisionalNote(provisional)}`);
     return 0;

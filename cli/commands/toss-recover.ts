@@ -45,7 +45,7 @@ export default command({
     // The log may be a tape, to which the backup's container and geometry do not apply.
     const logs = openMedia(log, { ...flags, container: undefined, geometry: undefined, member: [] }, terminal);
     const recovery = recover(drafts, logs, options);
-    if (output !== undefined && !dryRun) writeCopies(drafts, { output, force }, terminal, [...paths, ...log], options);
+    if (output !== undefined && !dryRun) writeCopies(drafts, { output, force }, terminal, options);
     if (recovery.damage !== undefined) terminal.say(`error: ${recovery.damage}; what was committed later is missing`);
     sayOutcome({ ...recovery, summary: summaryOf(recovery) }, terminal);
     if (json) terminal.write(`${prettyJson(recovery)}\n`);

@@ -6,6 +6,7 @@ import { Findings, hasErrors, type Finding } from "../../formats/media/findings.
 import type { Medium } from "../../formats/media/medium.ts";
 import { command, type ExitCode } from "../command.ts";
 import { eachImage, worst } from "../each-image.ts";
+import { sayIdleFlagsFor } from "../idle-flags.ts";
 import { imageFlags, readOptions, recordFormatFlags, statedOptions } from "../images.ts";
 import { placeOf } from "../messages.ts";
 import { inputName } from "../text-input.ts";
@@ -45,10 +46,9 @@ export default command({
       broken.addInFile(imageRules.unreadable, inputName(path), 0, reason);
       checked.add(inputName(path));
     });
-    const findings = [
-      ...broken.list(),
-      ...validate(media, { ...readOptions(flags, terminal), ...statedOptions(flags) }),
-    ];
+    const options = { ...readOptions(flags, terminal), ...statedOptions(flags) };
+    const findings = [...broken.list(), ...validate(media, options)];
+    sayIdleFlagsFor(flags, media, options, terminal);
     if (flags.json) terminal.write(`${prettyJson({ findings })}\n`);
     else {
       for (const image of checked) {

@@ -19,7 +19,7 @@ export const NO_DELIMITER = "\x1f";
 const MOST_LINES = 200;
 const LONGEST_HEADER = 1 << 20;
 
-function cellsOf(line: string, delimiter: string): string[] {
+export function cellsOf(line: string, delimiter: string): string[] {
   if (!line.includes('"')) return line.split(delimiter);
   try {
     return parse(line, { delimiter, relax_quotes: true })[0] ?? [];

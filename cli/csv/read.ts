@@ -1,14 +1,14 @@
 import { InputError } from "../../codecs/errors.ts";
 import { nearest } from "../../codecs/nearest.ts";
-import type { RecordBatch } from "../../formats/access/record-batch.ts";
 import type { Column } from "../../formats/access/rows/columns.ts";
 import type { RecordLayout } from "../../formats/access/rows/record-layout.ts";
-import type { FaultList } from "../input/fault-list.ts";
-import { Intake, readSettled, type InputOptions } from "../input/intake.ts";
+import { FaultList } from "../input/fault-list.ts";
+import { Intake, readSettled, type InputOptions, type InputRecords, type Marks } from "../input/intake.ts";
 import { Spellings } from "../input/spellings.ts";
 import { openingOf, type TextFile } from "../input/text-file.ts";
-import { invalidCellIn, unguarded, visibleText } from "./cells.ts";
+import { invalidCellIn, unguarded } from "./cells.ts";
 import { columnsNamed, findHeader, NO_DELIMITER, type Header } from "./header.ts";
+import { weighPreamble, type Fit } from "./preamble.ts";
 import { eachRow } from "./rows.ts";
 
 /** Each field's column, or -1 with a fault if it has none or several. */
@@ -43,67 +43,100 @@ function widthOf({ names }: Header): number {
   return names.findLastIndex((name) => name !== "") + 1;
 }
 
-async function readFields(file: TextFile, layout: RecordLayout, options: InputOptions): Promise<RecordBatch> {
+/** Reads the columns that `extract` adds to a row. */
+function marksReader({ names }: Header, numberNames: readonly string[]): (cells: readonly string[]) => Marks {
+  const [number, doubt] = [numberNames, ["$doubt"]].map(
+    (wanted) => wanted.flatMap((name) => columnsNamed(names, name)).at(0) ?? -1,
+  );
+  return (cells) => ({ number: cells[number], doubt: cells[doubt] });
+}
+
+/** Adds one row to an intake. */
+type RowReader = (intake: Intake, cells: readonly string[], line: number) => void;
+
+/** Tries a row apart from the rest. `typed` are the columns that take something other than any text. */
+function fitOf(cells: readonly string[], addRow: RowReader, typed: readonly number[], options: InputOptions): Fit {
+  const trial = new Intake("", options);
+  addRow(trial, cells, 0);
+  if (!trial.faults.isEmpty) return "none";
+  return typed.some((column) => (cells[column] ?? "").trim() !== "") ? "typed" : "text";
+}
+
+async function readRows(file: TextFile, header: Header, intake: Intake, addRow: RowReader): Promise<Intake> {
+  const { names } = header;
+  await eachRow(file, header, intake.faults, (cells, line) => {
+    if (names.length > 1 && names.every((name, at) => name === cells[at]))
+      intake.remark(`line ${line}`, "the header comes again, and is taken as a record");
+    addRow(intake, cells, line);
+  });
+  return intake;
+}
+
+function warnOfRest(file: TextFile, header: Header, used: readonly number[], options: InputOptions): void {
+  const unused = header.names.filter((name, index) => name !== "" && name[0] !== "$" && !used.includes(index));
+  const why = options.layout === undefined ? "without --layout there is" : "the layout has";
+  if (unused.length > 0) options.warn(`${file.name}: ${why} no field for ${unused.join(", ")}, which is left out`);
+}
+
+async function readFields(file: TextFile, layout: RecordLayout, options: InputOptions): Promise<InputRecords> {
   const wanted = layout.fields.map(({ name }) => name);
   const header = findHeader(file, wanted, options.delimiter);
   if (header === undefined)
     throw new InputError(`${file.name}, line 1: no header names the layout's columns: ${wanted.join(", ")}`);
-  const width = widthOf(header);
   const spellings = new Spellings(options, header.delimiter === "," || header.delimiter === NO_DELIMITER);
-  const used = new Set<number>();
+  const places = columnsFor(layout, header, new FaultList(file.name));
+  const [width, needed, marksIn] = [widthOf(header), Math.max(...places) + 1, marksReader(header, ["$number"])];
 
-  const read = async (part: TextFile): Promise<Intake> => {
+  const addRow: RowReader = (intake, cells, line) => {
+    if (!hasShape(cells, width, needed, line, intake.faults)) return;
+    const valueOf = (column: Column, index: number): unknown => {
+      // A missing column has been reported once; the other columns are still worth checking.
+      if (places[index] < 0) return { hex: "00".repeat(column.field.length) };
+      const cell = cells[places[index]];
+      return invalidCellIn(cell) ?? spellings.plain(column, unguarded(cell));
+    };
+    intake.mark(marksIn(cells), `line ${line}`);
+    intake.addRow(layout, line, valueOf, (index) => `line ${line}, column ${places[index] + 1}`);
+  };
+  const read = (part: TextFile): Promise<Intake> => {
     const intake = new Intake(file.name, options);
-    const places = columnsFor(layout, header, intake.faults);
-    const needed = Math.max(...places) + 1;
-    for (const place of places) used.add(place);
-    await eachRow(part, header, intake.faults, (cells, line) => {
-      if (!hasShape(cells, width, needed, line, intake.faults)) return;
-      const valueOf = (column: Column, index: number): unknown => {
-        // A missing column has been reported once; the other columns are still worth checking.
-        if (places[index] < 0) return { hex: "00".repeat(column.field.length) };
-        const cell = cells[places[index]];
-        return invalidCellIn(cell) ?? spellings.plain(column, unguarded(cell));
-      };
-      intake.addRow(layout, line, valueOf, (index) => `line ${line}, column ${places[index] + 1}`);
-    });
-    return intake;
+    columnsFor(layout, header, intake.faults);
+    return readRows(part, header, intake, addRow);
   };
   // The first rows nearly always show the file's habits, which spares a second reading of all of it.
   await read(openingOf(file));
   spellings.restart();
-  const batch = await readSettled(spellings, options, () => read(file));
-  const unused = header.names.filter((name, index) => name !== "" && name[0] !== "$" && !used.has(index));
-  if (unused.length > 0)
-    options.warn(`${file.name}: the layout has no field for ${unused.join(", ")}, which is left out`);
-  return batch;
+  const records = await readSettled(spellings, options, () => read(file));
+  const typed = places.filter((_, index) => layout.columns[index].kind !== "text");
+  const doubt = weighPreamble(file, header, (cells) => fitOf(cells, addRow, typed, options));
+  if (doubt !== undefined) options.warn(doubt);
+  warnOfRest(file, header, places, options);
+  return records;
 }
 
-/** What `extract` writes without a layout. The hex counts; text that says otherwise shows that one was edited. */
-async function readWhole(file: TextFile, options: InputOptions): Promise<RecordBatch> {
+/** What `extract` writes without a layout. */
+async function readWhole(file: TextFile, options: InputOptions): Promise<InputRecords> {
   const header = findHeader(file, ["text", "hex"], options.delimiter);
   if (header === undefined)
     throw new InputError(`${file.name}, line 1: no column is named "hex" or "text"; for named fields, give --layout`);
-  const [text, hex] = ["text", "hex"].map((name) => columnsNamed(header.names, name).at(0));
+  const [text, hex, number] = ["text", "hex", "number"].map((name) => columnsNamed(header.names, name).at(0));
   const [width, needed] = [widthOf(header), Math.max(text ?? 0, hex ?? 0) + 1];
-  const intake = new Intake(file.name, options);
-  let differing: number | undefined;
-  await eachRow(file, header, intake.faults, (cells, line) => {
+  const marksIn = marksReader(header, ["number", "$number"]);
+
+  const addRow: RowReader = (intake, cells, line) => {
     if (!hasShape(cells, width, needed, line, intake.faults)) return;
     const shown = text === undefined ? undefined : unguarded(cells[text]);
-    if (hex === undefined) return intake.addText(shown ?? "", line, `line ${line}`);
-    const record = intake.addHex(cells[hex], line, `line ${line}, column ${hex + 1}`);
-    if (record === undefined || shown === undefined) return;
-    if (shown.trimEnd() !== visibleText(record, options.charset).trimEnd()) differing ??= line;
-  });
-  if (differing !== undefined) {
-    options.warn(
-      `${file.name}, line ${differing}: "text" and "hex" differ; the hex is used unless you delete its column`,
-    );
-  }
-  return intake.finish();
+    intake.mark(marksIn(cells), `line ${line}`);
+    if (hex === undefined) intake.addText(shown ?? "", line, `line ${line}`);
+    else intake.addHex(cells[hex], shown, line, `line ${line}, column ${hex + 1}`);
+  };
+  const records = (await readRows(file, header, new Intake(file.name, options), addRow)).finish();
+  const doubt = weighPreamble(file, header, (cells) => fitOf(cells, addRow, hex === undefined ? [] : [hex], options));
+  if (doubt !== undefined) options.warn(doubt);
+  warnOfRest(file, header, [text ?? -1, hex ?? -1, number ?? -1], options);
+  return records;
 }
 
-export function readCsv(file: TextFile, options: InputOptions): Promise<RecordBatch> {
+export function readCsv(file: TextFile, options: InputOptions): Promise<InputRecords> {
   return options.layout === undefined ? readWhole(file, options) : readFields(file, options.layout, options);
 }

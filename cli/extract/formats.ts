@@ -145,6 +145,8 @@ export function* shownLines(runs: Iterable<RecordRun>, charset: Charset): Genera
 
 export function* hexJsonLines(runs: Iterable<RecordRun>): Generator<string> {
   for (const { number, bytes, doubt } of recordsIn(runs)) {
-    yield `{"number":${number},"hex":"${toHex(bytes)}"${doubt === undefined ? "" : `,"doubt":${jsonText(doubt)}`}}\n`;
+    // "doubt" is the released key; "$doubt" is the one that every format has.
+    const marks = doubt === undefined ? "" : `,"doubt":${jsonText(doubt)},"$doubt":${jsonText(doubt)}`;
+    yield `{"number":${number},"hex":"${toHex(bytes)}"${marks}}\n`;
   }
 }

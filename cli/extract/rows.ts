@@ -12,7 +12,7 @@ import type { DecimalMark } from "../input/number-spellings.ts";
 import { fieldBytes } from "./field-bytes.ts";
 
 /** No field's name may start with a dollar sign, and `import` passes over those that do. */
-const NUMBER = "$number";
+const [NUMBER, DOUBT] = ["$number", "$doubt"];
 
 export interface RowOptions {
   readonly charset: Charset;
@@ -20,6 +20,8 @@ export interface RowOptions {
   readonly decimal: DecimalMark | undefined;
   /** Adds each record's number to the layout's fields. */
   readonly numbered: boolean;
+  /** Whether any record is doubtful. A CSV file's header must know beforehand. */
+  hasDoubts(): boolean;
   onInvalid(number: number, column: Column, cell: InvalidCell): void;
 }
 
@@ -39,32 +41,30 @@ function csvCell(cell: Cell, { kind }: Column, decimal: DecimalMark | undefined)
   return decimal === "comma" ? String(cell).replace(".", ",") : String(cell);
 }
 
-function* csvRows(
-  records: Iterable<DataRecord>,
-  layout: RecordLayout | undefined,
-  options: RowOptions,
-): Generator<string[]> {
-  for (const record of records) {
-    const { number, bytes, text } = record;
-    if (layout === undefined) {
-      yield [String(number), guarded(text ?? visibleText(bytes, options.charset)), toHex(bytes)];
-      continue;
-    }
-    const cells = cellsOf(record, layout, options).map((cell, index) =>
-      csvCell(cell, layout.columns[index], options.decimal),
-    );
-    yield options.numbered ? [String(number), ...cells] : cells;
-  }
+function csvRow(record: DataRecord, layout: RecordLayout | undefined, options: RowOptions): string[] {
+  const { number, bytes, text } = record;
+  if (layout === undefined) return [String(number), guarded(text ?? visibleText(bytes, options.charset)), toHex(bytes)];
+  const cells = cellsOf(record, layout, options).map((cell, index) =>
+    csvCell(cell, layout.columns[index], options.decimal),
+  );
+  return options.numbered ? [String(number), ...cells] : cells;
 }
 
-export function csvOf(
+export function* csvOf(
   records: Iterable<DataRecord>,
   layout: RecordLayout | undefined,
   options: RowOptions,
-): Iterable<string> {
+): Generator<string> {
   const fields = layout?.fields.map(({ name }) => name);
   const names = fields === undefined ? ["number", "text", "hex"] : options.numbered ? [NUMBER, ...fields] : fields;
-  return csvChunks(names, csvRows(records, layout, options), options.delimiter);
+  const hasDoubts = options.hasDoubts();
+  function* rows(): Generator<string[]> {
+    for (const record of records) {
+      const row = csvRow(record, layout, options);
+      yield hasDoubts ? [...row, guarded(record.doubt ?? "")] : row;
+    }
+  }
+  yield* csvChunks(hasDoubts ? [...names, DOUBT] : names, rows(), options.delimiter);
 }
 
 /** Built as text, since an object would put names such as "1983" first. */
@@ -77,7 +77,7 @@ export function* namedJsonLines(
   for (const record of records) {
     const pairs = cellsOf(record, layout, options).map((cell, index) => keys[index] + jsonText(cell));
     if (options.numbered) pairs.unshift(`"${NUMBER}":${record.number}`);
-    if (record.doubt !== undefined) pairs.push(`"$doubt":${jsonText(record.doubt)}`);
+    if (record.doubt !== undefined) pairs.push(`"${DOUBT}":${jsonText(record.doubt)}`);
     yield `{${pairs.join(",")}}\n`;
   }
 }

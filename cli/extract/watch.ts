@@ -22,6 +22,13 @@ export class Watch {
     }
     if (first === undefined) return;
     const which = `the first is record ${first.number}: ${first.doubt}`;
-    this.warnings.push(`${name} has ${plural(doubtful, "doubtful record")} (${which}); --format jsonl marks each`);
+    this.warnings.push(
+      `${name} has ${plural(doubtful, "doubtful record")} (${which}); CSV and JSON Lines mark each with $doubt`,
+    );
   }
+}
+
+export function hasDoubt(runs: Iterable<RecordRun>): boolean {
+  for (const { doubt } of runs) if (doubt !== undefined) return true;
+  return false;
 }

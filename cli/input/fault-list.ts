@@ -19,6 +19,10 @@ export class FaultList {
     this.#lines.push(`${this.input}, ${place}: ${message}`);
   }
 
+  get isEmpty(): boolean {
+    return this.#count === 0;
+  }
+
   throwIfAny(): void {
     if (this.#count === 0) return;
     const unlisted = this.#count - this.#lines.length;

@@ -5,6 +5,7 @@ import { EncodeError } from "../../codecs/errors.ts";
 import { RecordBatch } from "../../formats/access/record-batch.ts";
 import type { Column } from "../../formats/access/rows/columns.ts";
 import type { RecordLayout } from "../../formats/access/rows/record-layout.ts";
+import { visibleText } from "../csv/cells.ts";
 import { FaultList } from "./fault-list.ts";
 import { AmbiguityError, type Conventions, type Spellings } from "./spellings.ts";
 import { composed } from "./text-file.ts";
@@ -24,22 +25,61 @@ export function looseName(name: string): string {
     .replace(/[\s_-]+/g, "");
 }
 
+/** All the records of an input. */
+export interface InputRecords {
+  readonly batch: RecordBatch;
+  /** The number that each record bears in the input, if any bears one. `NaN` stands for none. */
+  readonly numbers?: readonly number[];
+}
+
+/** What `extract` writes beside a record. */
+export interface Marks {
+  readonly number: unknown;
+  readonly doubt: unknown;
+}
+
+const isBlank = (value: unknown): boolean => value === undefined || value === null || String(value).trim() === "";
+
 /** One reading of an input, from start to end. */
 export class Intake {
   readonly faults: FaultList;
   #batch: RecordBatch | undefined;
+  readonly #numbers: number[] = [];
+  /** For each kind of remark: the first, and how often it was due. */
+  readonly #remarks = new Map<string, { readonly first: string; count: number }>();
 
   constructor(
-    name: string,
+    private readonly name: string,
     private readonly options: InputOptions,
   ) {
     this.faults = new FaultList(name);
   }
 
-  /** Throws if there were faults. */
-  finish(): RecordBatch {
+  /** Throws if there were faults, and gives the warnings if there were none. */
+  finish(): InputRecords {
     this.faults.throwIfAny();
-    return this.#batch ?? new RecordBatch({ pad: this.options.charset.space });
+    for (const [remark, { first, count }] of this.#remarks)
+      this.options.warn(`${this.name}, ${first}${count > 1 ? ` and ${count - 1} more` : ""}: ${remark}`);
+    const batch = this.#batch ?? new RecordBatch({ pad: this.options.charset.space });
+    const numbers = this.#numbers;
+    while (numbers.length > 0 && numbers.length < batch.count) numbers.push(NaN);
+    return numbers.length > 0 ? { batch, numbers } : { batch };
+  }
+
+  /** Notes what deserves a warning, which is given once however often it is met. */
+  remark(place: string, remark: string): void {
+    const known = this.#remarks.get(remark);
+    if (known === undefined) this.#remarks.set(remark, { first: place, count: 1 });
+    else known.count++;
+  }
+
+  /** Takes the marks of the record that is added next. */
+  mark({ number, doubt }: Marks, place: string): void {
+    if (!isBlank(doubt)) this.remark(place, "the record is marked as doubtful, and a volume cannot keep that mark");
+    if (isBlank(number)) return;
+    if (Number.isNaN(Number(number))) this.remark(place, "the record's number is not a number, and is left out");
+    while (this.#numbers.length < (this.#batch?.count ?? 0)) this.#numbers.push(NaN);
+    this.#numbers.push(Number(number));
   }
 
   /** `valueOf` gives a column's value, or throws an `EncodeError`. `placeOf` says where it stands in the input. */
@@ -87,12 +127,16 @@ export class Intake {
     (this.#batch ??= new RecordBatch({ pad: charset.space })).add(record, line);
   }
 
-  /** A whole record as hex, which is taken as it is. Returns its bytes. */
-  addHex(hex: string, line: number | undefined, place: string): Uint8Array | undefined {
+  /** A whole record as hex, which is taken as it is. Text beside it that says otherwise shows that one was edited. */
+  addHex(hex: string, text: string | undefined, line: number | undefined, place: string): void {
     const record = fromHex(hex);
-    if (record === undefined) this.faults.add(place, "the hex must have two digits for each byte, and nothing else");
-    else (this.#batch ??= new RecordBatch()).add(record, line);
-    return record;
+    if (record === undefined)
+      return this.faults.add(place, "the hex must have two digits for each byte, and nothing else");
+    (this.#batch ??= new RecordBatch()).add(record, line);
+    const { charset } = this.options;
+    const isShown = (shown: string): boolean => shown.trimEnd() === text?.trimEnd();
+    if (text !== undefined && !isShown(visibleText(record, charset)) && !isShown(charset.decode(record)))
+      this.remark(place.replace(/,.*/, ""), '"text" and "hex" differ; the hex is used unless you delete it');
   }
 }
 
@@ -101,9 +145,9 @@ export async function readSettled(
   spellings: Spellings,
   options: InputOptions,
   read: () => Intake | Promise<Intake>,
-): Promise<RecordBatch> {
+): Promise<InputRecords> {
   const first = await read();
-  const batch = (spellings.isOutdated ? await read() : first).finish();
+  const records = (spellings.isOutdated ? await read() : first).finish();
   for (const warning of spellings.warnings) options.warn(warning);
-  return batch;
+  return records;
 }

@@ -1,10 +1,10 @@
 import { EncodeError, InputError, refuse } from "../../codecs/errors.ts";
+import { DEEPEST_JSON, TOO_DEEP, tooDeepAt } from "../../codecs/json-syntax.ts";
 import { isObject } from "../../codecs/json.ts";
-import type { RecordBatch } from "../../formats/access/record-batch.ts";
 import type { Column } from "../../formats/access/rows/columns.ts";
 import type { RecordLayout } from "../../formats/access/rows/record-layout.ts";
 import { isInvalid } from "../../formats/access/rows/row.ts";
-import { Intake, looseName, readSettled, type InputOptions } from "./intake.ts";
+import { Intake, looseName, readSettled, type InputOptions, type InputRecords } from "./intake.ts";
 import { Spellings } from "./spellings.ts";
 import { linesOf, type TextFile } from "./text-file.ts";
 
@@ -20,6 +20,7 @@ function isLongNumber(value: unknown): value is LongNumber {
 }
 
 function parseExactly(text: string): unknown {
+  if (text.length > DEEPEST_JSON && tooDeepAt(text) >= 0) throw new SyntaxError(TOO_DEEP);
   const value: unknown = JSON.parse(text);
   if (!/[:,[]\s*-?\d[\d.]{15}/.test(text)) return value;
   return JSON.parse(
@@ -62,9 +63,14 @@ function* entriesOf(file: TextFile, intake: Intake): Generator<Entry> {
   }
 }
 
-function addWhole(intake: Intake, { value, line, place }: Entry): void {
-  const { hex, text } = isObject(value) ? value : { hex: undefined, text: value };
-  if (typeof hex === "string") intake.addHex(hex, line, place);
+const WHOLE_KEYS: readonly string[] = ["number", "hex", "text", "doubt"];
+
+function addWhole(intake: Intake, { value, line, place }: Entry, unused: Set<string>): void {
+  const row: Record<string, unknown> = isObject(value) ? value : { text: value };
+  const { hex, text, number = row.$number, doubt = row.$doubt } = row;
+  for (const key in row) if (!WHOLE_KEYS.includes(key) && key[0] !== "$") unused.add(key);
+  intake.mark({ number, doubt }, place);
+  if (typeof hex === "string") intake.addHex(hex, typeof text === "string" ? text : undefined, line, place);
   else if (typeof text === "string") intake.addText(text, line, place);
   else intake.faults.add(place, 'it needs "hex" or "text"; for named fields, give --layout', "form");
 }
@@ -87,6 +93,7 @@ function addRow(intake: Intake, entry: Entry, layout: RecordLayout, spellings: S
   if (!isObject(row)) return intake.faults.add(place, "it is not a JSON object");
   const keys = layout.fields.map(({ name }) => keyFor(row, name));
   for (const key in row) if (!keys.includes(key) && key[0] !== "$") unused.add(key);
+  intake.mark({ number: row.$number, doubt: row.$doubt }, place);
   const valueOf = (column: Column, index: number): unknown => {
     const key = keys[index];
     if (key === undefined) throw new EncodeError("the key is missing");
@@ -95,18 +102,19 @@ function addRow(intake: Intake, entry: Entry, layout: RecordLayout, spellings: S
   return intake.addRow(layout, line, valueOf, () => place);
 }
 
-export async function readJsonLines(file: TextFile, options: InputOptions): Promise<RecordBatch> {
+export async function readJsonLines(file: TextFile, options: InputOptions): Promise<InputRecords> {
   const { layout } = options;
   const [spellings, unused] = [new Spellings(options, true), new Set<string>()];
-  const batch = await readSettled(spellings, options, () => {
+  const records = await readSettled(spellings, options, () => {
     const intake = new Intake(file.name, options);
     for (const entry of entriesOf(file, intake)) {
-      if (layout === undefined) addWhole(intake, entry);
+      if (layout === undefined) addWhole(intake, entry, unused);
       else addRow(intake, entry, layout, spellings, unused);
     }
     return intake;
   });
+  const why = layout === undefined ? "without --layout there is" : "the layout has";
   if (unused.size > 0)
-    options.warn(`${file.name}: the layout has no field for ${[...unused].slice(0, 10).join(", ")}, which is left out`);
-  return batch;
+    options.warn(`${file.name}: ${why} no field for ${[...unused].slice(0, 10).join(", ")}, which is left out`);
+  return records;
 }

@@ -12,6 +12,16 @@ function grammar(mark: string, separator: string): RegExp {
 const GRAMMARS: Readonly<Record<DecimalMark, RegExp>> = { point: grammar(".", ","), comma: grammar(",", ".") };
 const CURRENCY = /^(\p{Sc}|kr\.?) ?| ?(\p{Sc}|kr\.?)$/u;
 
+/** The currency sign in a number, if it has one. */
+export function currencyIn(spelling: string): string | undefined {
+  return /\p{Sc}|kr/u.exec(spelling)?.[0];
+}
+
+/** Whether a sign is of a hundredth or a thousandth of a currency's unit. */
+export function isSubunit(sign: string): boolean {
+  return "\u00a2\uffe0\u20a5\u20b0".includes(sign);
+}
+
 /** A number's sign and the rest, without brackets or a currency sign. */
 export function signAndDigits(spelling: string): { sign: string; digits: string } {
   const plain = spelling

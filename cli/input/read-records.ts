@@ -4,7 +4,7 @@ import { openImage } from "../../formats/api/open.ts";
 import { openVolumes } from "../../formats/api/volumes.ts";
 import type { ByteSource } from "../../formats/media/source.ts";
 import { formatByEnding, type RecordFormat } from "./formats.ts";
-import { Intake, type InputOptions } from "./intake.ts";
+import { Intake, type InputOptions, type InputRecords } from "./intake.ts";
 import { readJsonLines } from "./json-lines.ts";
 import { linesOf, textFile, type TextFile } from "./text-file.ts";
 
@@ -21,7 +21,7 @@ export function likelyFormat(source: ByteSource, name: string, { layout, recordL
   return recordLength === undefined ? "text" : "raw";
 }
 
-function readText(file: TextFile, options: InputOptions): RecordBatch {
+function readText(file: TextFile, options: InputOptions): InputRecords {
   const intake = new Intake(file.name, options);
   let line = 0;
   for (const text of linesOf(file)) intake.addText(text, ++line, `line ${line}`);
@@ -46,9 +46,9 @@ export async function readRecords(
   name: string,
   format: RecordFormat,
   options: InputOptions & { readonly encoding?: string },
-): Promise<RecordBatch> {
-  if (format === "raw") return RecordBatch.of([source.read(0, source.size)], { isStream: true });
-  if (format === "rdw") return readDescribed(source, name);
+): Promise<InputRecords> {
+  if (format === "raw") return { batch: RecordBatch.of([source.read(0, source.size)], { isStream: true }) };
+  if (format === "rdw") return { batch: readDescribed(source, name) };
   const file = textFile(source, name, options.encoding);
   if (format === "text") return readText(file, options);
   if (format === "jsonl") return readJsonLines(file, options);

@@ -12,7 +12,14 @@ import {
   type DateOrder,
 } from "./date-spellings.ts";
 import { Habit } from "./habit.ts";
-import { DECIMAL_MARKS, plainDigits, signAndDigits, type DecimalMark } from "./number-spellings.ts";
+import {
+  currencyIn,
+  DECIMAL_MARKS,
+  isSubunit,
+  plainDigits,
+  signAndDigits,
+  type DecimalMark,
+} from "./number-spellings.ts";
 import { composed } from "./text-file.ts";
 
 export interface Conventions {
@@ -26,6 +33,9 @@ export class AmbiguityError extends EncodeError {}
 /** A spreadsheet counts days from 1900, and reaches this in 2050. Five digits below it may be such a count. */
 const LAST_DAY_COUNT = 54788;
 
+/** No number or date is spelt at such length, and patterns are slow on long text. */
+const LONGEST_SPELLING = 200;
+
 /** Spaces around a text are part of it, unless they keep it from fitting. */
 function fitted(text: string, length: number): string {
   if (text.length <= length) return text;
@@ -37,6 +47,8 @@ function fitted(text: string, length: number): string {
 export class Spellings {
   readonly #marks: Habit<DecimalMark>;
   readonly #orders: Habit<DateOrder>;
+  /** The currency signs that each column has had. */
+  readonly #currencies = new Map<string, Set<string>>();
 
   constructor(
     { decimal, dateOrder }: Conventions,
@@ -63,6 +75,11 @@ export class Spellings {
     return [
       ...this.#marks.mixedColumns.map(mixed("decimal points and commas")),
       ...this.#orders.mixedColumns.map(mixed("orders of day and month")),
+      ...[...this.#currencies].flatMap(([column, signs]) =>
+        signs.size > 1 || [...signs].some(isSubunit)
+          ? `"${column}" has amounts in ${[...signs].join(" and ")}; the signs are dropped, and nothing is converted`
+          : [],
+      ),
     ];
   }
 
@@ -72,6 +89,7 @@ export class Spellings {
     const trimmed = spelling.trim();
     if (trimmed === "") return null;
     if (kind === "bytes") return trimmed.replace(/^0x/i, "");
+    if (trimmed.length > LONGEST_SPELLING && !/^-?\d+(\.\d*)?$/.test(trimmed)) refuse(trimmed, `a ${kind}`);
     return kind === "number" ? this.#number(field, trimmed) : this.#date(field, trimmed);
   }
 
@@ -82,6 +100,7 @@ export class Spellings {
       if (fraction.length - Number(exponent) >= scale) return spelling.replace(",", ".");
       refuse(spelling, "safe to take, since a spreadsheet rounds what it shows with an exponent; write it in full");
     }
+    this.#noteCurrency(name, spelling, scale);
     const { sign, digits } = /^\d[\d.,]*$/.test(spelling) ? { sign: "", digits: spelling } : signAndDigits(spelling);
     const readings = { point: plainDigits(digits, "point"), comma: plainDigits(digits, "comma") };
     const meanings = this.#marks.meanings(name, (mark) => readings[mark], this.#likelyMark(digits, scale));
@@ -92,6 +111,14 @@ export class Spellings {
     throw new AmbiguityError(
       `"${spelling}" is ambiguous: it may mean ${choices}; give --decimal point or --decimal comma`,
     );
+  }
+
+  /** A field with two decimals holds whole units, so cents would become a hundred times as much. */
+  #noteCurrency(column: string, spelling: string, scale: number): void {
+    const sign = currencyIn(spelling);
+    if (sign === undefined) return;
+    if (isSubunit(sign) && scale >= 2) refuse(spelling, "in whole units, as the field is; write 50 cents as 0.50");
+    this.#currencies.set(column, (this.#currencies.get(column) ?? new Set<string>()).add(sign));
   }
 
   /** For 1,234 or 1.234 in a file that shows its decimal mark nowhere else. */

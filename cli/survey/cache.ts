@@ -3,7 +3,7 @@ import { appendFileSync, existsSync } from "node:fs";
 import { isObject } from "../../codecs/json.ts";
 import { readPlainFile } from "../../formats/media/host/companions.ts";
 import { explaining } from "../../formats/media/host/faults.ts";
-import { writeNewFiles } from "../../formats/media/host/new-files.ts";
+import { writeFiles } from "../output.ts";
 
 export const CACHE_OPENING = '{"format":"platter-survey-cache",';
 const HEADING = `${CACHE_OPENING}"version":1}`;
@@ -57,6 +57,6 @@ export class Cache {
 
   #rewrite(entries: Iterable<readonly [string, unknown]>): void {
     const chunks = [`${HEADING}\n`, ...Array.from(entries, lineOf)].map((line) => Buffer.from(line));
-    writeNewFiles([{ path: this.path, chunks }], { force: true });
+    writeFiles([{ path: this.path, chunks }], true);
   }
 }

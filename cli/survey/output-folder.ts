@@ -4,6 +4,7 @@ import { UsageError } from "../../codecs/errors.ts";
 import { isPlainFile } from "../../formats/media/host/companions.ts";
 import { attempt, explaining } from "../../formats/media/host/faults.ts";
 import { withFile } from "../../formats/media/host/operations.ts";
+import { noteInput } from "../open-files.ts";
 import { makeFolder, writeFiles } from "../output.ts";
 import { opening } from "../report/html.ts";
 import { Cache, CACHE_OPENING, digest } from "./cache.ts";
@@ -80,7 +81,8 @@ export class OutputFolder {
       path: join(this.given, name),
       chunks: [Buffer.from(text)],
     }));
-    writeFiles(files, true, inputs);
+    inputs.forEach(noteInput);
+    writeFiles(files, true);
     this.cache.compact();
     const linked = new Set([...survey.images, ...survey.sets].map(({ report }) => report));
     for (const name of readdirSync(join(this.path, REPORTS))) {

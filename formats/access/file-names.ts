@@ -1,5 +1,6 @@
 import { UsageError } from "../../codecs/errors.ts";
 import { findByName } from "../../codecs/nearest.ts";
+import { rulesOf, type Rule } from "../media/findings.ts";
 import type { FileEntry } from "./system.ts";
 
 type Named = Pick<FileEntry, "name" | "aliases">;
@@ -33,4 +34,19 @@ export function findFile<F extends Named>(
   if (fileAnswering(typed, deletedFiles, "?") !== undefined)
     throw new UsageError(`${typed} is deleted; give --deleted to read it`);
   return findByName("file", typed, files, (file) => file.name);
+}
+
+export const ambiguousName: Rule = rulesOf("image", "Platter's reading of names")(
+  "ambiguous-name",
+  "warning",
+  "A name that was asked for fits several files, and the first is taken",
+);
+
+/** A warning if `findFile` had to choose among files that bear the name. */
+export function choiceAmong(typed: string, files: readonly Named[]): string | undefined {
+  const exact = files.filter(({ name }) => name === typed);
+  const fitting = exact.length > 0 ? exact : files.filter(({ name }) => spells(name, typed));
+  if (fitting.length < 2) return undefined;
+  const names = fitting.slice(0, 5).map(({ name }) => name);
+  return `"${typed}" fits ${fitting.length} files (${names.join(", ")}), and the first is taken`;
 }

@@ -2,6 +2,7 @@ import { InputError, UsageError } from "../../codecs/errors.ts";
 
 /** Records of one length, end to end. */
 export interface FixedRecords {
+  /** Padding is done when this is first read, so look for room before. */
   readonly bytes: Uint8Array;
   readonly count: number;
   readonly length: number;
@@ -15,6 +16,9 @@ export interface BatchOrigin {
   /** The input was one run of bytes, so a record length must cut it. */
   readonly isStream?: boolean;
 }
+
+/** More than a reel of tape or most packs hold. So much comes of one stray long line. */
+const MOST_PADDING = 200_000_000;
 
 /** Records on their way into a volume, packed in one buffer. */
 export class RecordBatch {
@@ -57,6 +61,13 @@ export class RecordBatch {
     return this.#bytes.subarray(index === 0 ? 0 : this.#ends[index - 1], this.#ends[index]);
   }
 
+  /** A copy with the records at these positions, in turn. */
+  inOrder(positions: readonly number[]): RecordBatch {
+    const batch = new RecordBatch(this.origin);
+    for (const index of positions) batch.add(this.record(index), this.#lines[index]);
+    return batch;
+  }
+
   place(index: number): string {
     const line = this.#lines[index];
     return line === undefined ? `record ${index + 1}` : `line ${line}`;
@@ -64,7 +75,7 @@ export class RecordBatch {
 
   /**
    * The records at one length, the longest by default. Text is padded and a stream is cut; any other wrong length is
-   * refused. The caller checks `length` against the system's limit first, since padding allocates.
+   * refused.
    */
   fixed(length?: number): FixedRecords {
     const size = this.#ends.at(-1) ?? 0;
@@ -79,8 +90,16 @@ export class RecordBatch {
         throw new InputError(`${this.place(index)} has ${own} bytes, but the record length is ${wanted}`);
       }
     }
-    const bytes = size === wanted * this.count ? this.#bytes.subarray(0, size) : this.#padded(wanted);
-    return { bytes, count: this.count, length: wanted, place: (index) => this.place(index) };
+    let bytes = size === wanted * this.count ? this.#bytes.subarray(0, size) : undefined;
+    const padded = (): Uint8Array => (bytes ??= this.#padded(wanted));
+    return {
+      get bytes() {
+        return padded();
+      },
+      count: this.count,
+      length: wanted,
+      place: (index) => this.place(index),
+    };
   }
 
   #cut(size: number, length: number): FixedRecords {
@@ -92,8 +111,14 @@ export class RecordBatch {
   }
 
   #padded(length: number): Uint8Array {
-    if (length * this.count >= 2 ** 31) throw new InputError(`${this.count} records of ${length} bytes fit no volume`);
-    const bytes = new Uint8Array(length * this.count).fill(this.origin.pad ?? 0);
+    const size = length * this.count;
+    if (size > MOST_PADDING + (this.#ends.at(-1) ?? 0)) {
+      const longest = this.#ends.findIndex((_, index) => this.record(index).length === this.#longest);
+      throw new InputError(
+        `padded to ${length} bytes each, the ${this.count} records would take ${size} bytes; the longest is ${this.place(longest)}`,
+      );
+    }
+    const bytes = new Uint8Array(size).fill(this.origin.pad ?? 0);
     for (let index = 0; index < this.count; index++) bytes.set(this.record(index), index * length);
     return bytes;
   }

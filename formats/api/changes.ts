@@ -1,4 +1,5 @@
 import { InputError, UsageError } from "../../codecs/errors.ts";
+import { choiceAmong } from "../access/file-names.ts";
 import { parseKey } from "../access/key-syntax.ts";
 import type { Key } from "../access/keys.ts";
 import { RecordBatch } from "../access/record-batch.ts";
@@ -106,8 +107,11 @@ export function removeFile(images: Draft | readonly Draft[], name: string, optio
   const drafts = [images].flat();
   const system = systemToChange(drafts, options);
   const settings = settingsFor(system, options);
-  return wholeOrNothing(
+  const media = drafts.map((draft) => draft.medium);
+  const choice = choiceAmong(name, openVolumes(media, withoutFormat(options)).files);
+  const outcome = wholeOrNothing(
     drafts,
     () => system.removeFile?.(drafts, name, settings) ?? unsupported(system, "delete files from"),
   );
+  return choice === undefined ? outcome : { ...outcome, warnings: [choice, ...(outcome.warnings ?? [])] };
 }

@@ -5,10 +5,15 @@ import { imageOfDump, isDump } from "../access/dump/read.ts";
 import { memorySource } from "../media/source.ts";
 import { structureNamed } from "../registry.ts";
 
+export interface EncodeOptions {
+  /** Told of a record that was padded, and of an edit that had no effect. */
+  readonly onWarning?: (message: string) => void;
+}
+
 /** The image file that a dump describes. It takes the dump's text, or the bytes of its file. */
-export function encodeImage(dump: string | Uint8Array): Uint8Array {
+export function encodeImage(dump: string | Uint8Array, { onWarning }: EncodeOptions = {}): Uint8Array {
   const bytes = typeof dump === "string" ? new TextEncoder().encode(dump) : dump;
   const { value } = new JsonDocument(memorySource(bytes), "the dump");
   if (!isDump(value)) throw new InputError(`this JSON is no dump of a whole image: it lacks "format": "platter-dump"`);
-  return concatBytes(imageOfDump(value, structureNamed));
+  return concatBytes(imageOfDump(value, structureNamed, onWarning));
 }

@@ -1,5 +1,6 @@
 import { PlatterError } from "../../codecs/errors.ts";
 import { damageRules } from "../access/damage.ts";
+import { ambiguousName } from "../access/file-names.ts";
 import { isBare } from "../media/containers/flat.ts";
 import { containerRules } from "../media/containers/index.ts";
 import { Findings, type Finding, type Rule } from "../media/findings.ts";
@@ -31,6 +32,7 @@ export const imageRules = {
 export function allRules(): Rule[] {
   const general = [
     ...Object.values(imageRules),
+    ambiguousName,
     ...Object.values(damageRules),
     ...Object.values(wrapperRules),
     ...containerRules,

@@ -2,7 +2,7 @@ import type { Charset } from "../../codecs/charset.ts";
 import { charsetNamed } from "../../codecs/charsets.ts";
 import { InputError, UsageError } from "../../codecs/errors.ts";
 import { tracedDamage } from "../access/damage.ts";
-import { findFile } from "../access/file-names.ts";
+import { ambiguousName, choiceAmong, findFile } from "../access/file-names.ts";
 import { noSystem } from "../access/no-system.ts";
 import { recordsIn, type DataRecord, type RecordRun, type Selection } from "../access/records.ts";
 import type { FileEntry, System, VolumeSet, VolumeSummary } from "../access/system.ts";
@@ -70,7 +70,11 @@ export class Volumes {
 
   /** Finds a file by its name in any letter case. With `deleted`, deleted files are looked at first. */
   file(name: string, { deleted = false }: Pick<Selection, "deleted"> = {}): FileEntry {
-    return findFile(name, this.files, this.deletedFiles, deleted);
+    const file = findFile(name, this.files, this.deletedFiles, deleted);
+    const choice = choiceAmong(name, this.files.includes(file) ? this.files : this.deletedFiles);
+    if (choice !== undefined)
+      this.set.findings.addInFile(ambiguousName, this.media[0].name, 0, choice, { file: file.name });
+    return file;
   }
 
   /** The character set of a file's text: the one that the options name, or else the file's own. */

@@ -26,6 +26,7 @@ const REHEARSALS = [
 const ignore = (): void => undefined;
 const silent: Terminal = {
   isInteractive: false,
+  isClosed: false,
   write: ignore,
   say: ignore,
   readInput: () => new Uint8Array(0),

@@ -10,6 +10,7 @@ export async function platterWith({ input = "" as string | Uint8Array, isInterac
   const [written, said] = [new Array<Uint8Array>(), new Array<string>()];
   const code = await main(args, {
     isInteractive,
+    isClosed: false,
     write: (data) => void written.push(Uint8Array.from(bytesOf(data))),
     say: (message) => void said.push(`${printable(message)}\n`),
     readInput: () => bytesOf(input),

@@ -1,6 +1,13 @@
 import { concatBytes } from "../../../codecs/bytes.ts";
 import { InputError } from "../../../codecs/errors.ts";
-import { findSyntaxFault, positionAfter, syntaxError, type Position } from "../../../codecs/json-syntax.ts";
+import {
+  DEEPEST_JSON,
+  findSyntaxFault,
+  positionAfter,
+  syntaxError,
+  TOO_DEEP,
+  type Position,
+} from "../../../codecs/json-syntax.ts";
 import { decodeText, utf16Form } from "../../../codecs/unicode.ts";
 import { chunksOf, memorySource, type ByteSource } from "../../media/source.ts";
 
@@ -25,7 +32,7 @@ function asUtf8(source: ByteSource): ByteSource {
 }
 
 /** Finds the long arrays that are members of the outermost object, by brackets and quotes alone. */
-function findLongArrays(source: ByteSource): Cuts[] {
+function findLongArrays(source: ByteSource, tooDeep: (offset: number) => InputError): Cuts[] {
   const arrays: Cuts[] = [];
   let cuts: Cuts | undefined;
   let [base, depth, inString, skip, isObject] = [0, 0, false, 0, false];
@@ -38,7 +45,8 @@ function findLongArrays(source: ByteSource): Cuts[] {
         else if (byte === BACKSLASH) at++;
       } else if (byte === QUOTE) inString = true;
       else if (byte === OPEN_ARRAY || byte === OPEN_OBJECT) {
-        if (++depth === 1) isObject = byte === OPEN_OBJECT;
+        if (++depth > DEEPEST_JSON) throw tooDeep(base + at);
+        if (depth === 1) isObject = byte === OPEN_OBJECT;
         else if (depth === 2 && isObject && byte === OPEN_ARRAY) cuts = [base + at];
       } else if (byte === CLOSE_ARRAY || byte === CLOSE_OBJECT) {
         if (depth-- !== 2 || cuts === undefined) continue;
@@ -68,7 +76,7 @@ export class JsonDocument {
     private readonly name: string,
   ) {
     this.#source = asUtf8(source);
-    const arrays = findLongArrays(this.#source);
+    const arrays = findLongArrays(this.#source, (offset) => syntaxError(name, this.#positionOf(offset), TOO_DEEP));
     // The outline is the document with each long array replaced by one that holds a mark and its number.
     const starts = [0, ...arrays.map((cuts) => cuts[cuts.length - 1])];
     const pieces = starts.map((start, index) =>

@@ -1,20 +1,27 @@
+import { repeatInto } from "../../../codecs/bytes.ts";
 import { charsetNamed, iso646 } from "../../../codecs/charsets.ts";
 import { EncodeError, InputError, refuse, under, UsageError } from "../../../codecs/errors.ts";
 import { hexInput } from "../../../codecs/fields/bytes.ts";
 import { isObject, type Json } from "../../../codecs/json.ts";
 import type { Layout } from "../../../codecs/layout.ts";
 import { encodeJson, schemaCheck } from "../../../codecs/schema-check.ts";
+import { shortText, unheededIn } from "../../../codecs/unheeded.ts";
+import { plural } from "../../../codecs/wording.ts";
 import { containerNamed } from "../../media/open.ts";
-import { memorySource, type Extent } from "../../media/source.ts";
+import type { Extent } from "../../media/source.ts";
 import { Coverage } from "../coverage.ts";
 import { swapPairs } from "../tiling.ts";
 import { DUMP_FORMAT, DUMP_SCHEMA, DUMP_VERSION, ENTRY_SCHEMA, type DumpEntry } from "./format.ts";
+import { DumpPayload } from "./payload.ts";
 
 type LayoutNamed = (name: string) => Layout;
 
 const checkHead = schemaCheck(() => DUMP_SCHEMA, "dump");
 const checkEntry = schemaCheck(() => ENTRY_SCHEMA, "dump");
 const CONTENTS = ["value", "text", "hex", "fill"] as const;
+const NO_BYTES = new Uint8Array(0);
+const LONGEST_HELD = 1 << 26;
+const MOST_WARNINGS = 20;
 
 export function isDump(json: unknown): json is Record<string, unknown> {
   return isObject(json) && (json.format === DUMP_FORMAT || ("regions" in json && "container" in json));
@@ -26,46 +33,73 @@ function extentsOf({ offset, length, extents }: DumpEntry): Extent[] {
   return [{ offset, length }];
 }
 
-function filled(pattern: Uint8Array, length: number): Uint8Array {
-  if (pattern.length === 0) refuse("", "at least one byte of hex");
-  const bytes = new Uint8Array(length);
-  bytes.set(pattern.subarray(0, length));
-  for (let done = pattern.length; done < length; done *= 2) bytes.copyWithin(done, 0, done);
-  return bytes;
+/** What a region holds: bytes, and then a pattern up to its length. */
+interface Contents {
+  readonly bytes: Uint8Array;
+  readonly pattern?: Uint8Array;
+  readonly warnings?: readonly string[];
 }
 
-function paddedText({ text = "", charset: name }: DumpEntry, length: number): Uint8Array {
+function textContents({ text = "", charset: name }: DumpEntry, length: number): Contents {
   const charset = name === undefined ? iso646 : charsetNamed(name);
   if (text.length > length) refuse(text, `text of 0 to ${length} characters`);
-  return charset.encode(text.padEnd(length));
+  const warnings = text.length < length ? [shortText(length - text.length)] : [];
+  return { bytes: charset.encode(text), pattern: Uint8Array.of(charset.space), warnings };
 }
 
-function entryBytes(entry: DumpEntry, length: number, layoutNamed: LayoutNamed): Uint8Array {
+function structureContents(
+  { structure = "", value, options }: DumpEntry,
+  length: number,
+  named: LayoutNamed,
+): Contents {
+  const layout = named(structure);
+  const bytes = encodeJson(layout, value, options, length);
+  return { bytes, warnings: unheededIn(layout, value, { bytes, options, wasDecoded: true }) };
+}
+
+function contentsOf(entry: DumpEntry, length: number, layoutNamed: LayoutNamed): Contents {
   const given = CONTENTS.filter((key) => entry[key] !== undefined);
   if (given.length !== 1) throw new EncodeError(`needs exactly one of ${CONTENTS.map((key) => `"${key}"`).join(", ")}`);
   try {
-    if (entry.hex !== undefined) return hexInput(entry.hex, length);
-    if (entry.fill !== undefined) return filled(hexInput(entry.fill), length);
-    if (entry.text !== undefined) return paddedText(entry, length);
-    return encodeJson(layoutNamed(entry.structure ?? ""), entry.value, entry.options, length);
+    if (entry.hex !== undefined) return { bytes: hexInput(entry.hex, length) };
+    if (entry.text !== undefined) return textContents(entry, length);
+    if (entry.fill === undefined) return structureContents(entry, length, layoutNamed);
+    const pattern = hexInput(entry.fill);
+    if (pattern.length === 0) refuse("", "at least one byte of hex");
+    const warnings = pattern.length > length ? [`the fill is cut to ${plural(length, "byte")}`] : [];
+    return { bytes: NO_BYTES, pattern, warnings };
   } catch (error) {
     throw under(error instanceof UsageError ? new EncodeError(error.message) : error, given[0]);
   }
 }
 
-function place(entry: DumpEntry, payload: Uint8Array, coverage: Coverage, layoutNamed: LayoutNamed): void {
+function swapped({ bytes, pattern = NO_BYTES }: Contents, length: number): Contents {
+  const whole = new Uint8Array(length);
+  whole.set(bytes);
+  repeatInto(whole.subarray(bytes.length), pattern);
+  return { bytes: swapPairs(whole) };
+}
+
+/** Returns warnings. */
+function place(entry: DumpEntry, payload: DumpPayload, coverage: Coverage, named: LayoutNamed): readonly string[] {
   const extents = extentsOf(entry);
   if (!coverage.claim(extents)) {
-    throw new EncodeError(`overlaps an earlier region, or lies outside the ${payload.length} bytes of the image`);
+    throw new EncodeError(`overlaps an earlier region, or lies outside the ${payload.size} bytes of the image`);
   }
-  const encoded = entryBytes(
-    entry,
-    extents.reduce((length, extent) => length + extent.length, 0),
-    layoutNamed,
-  );
-  const bytes = entry.swapped === true ? swapPairs(encoded) : encoded;
+  const total = extents.reduce((length, extent) => length + extent.length, 0);
+  if (total > LONGEST_HELD && (entry.value !== undefined || entry.swapped === true))
+    throw new EncodeError(`has ${total} bytes; a structure or a swapped region may have ${LONGEST_HELD}`);
+  const contents = contentsOf(entry, total, named);
+  const { bytes, pattern } = entry.swapped === true ? swapped(contents, total) : contents;
   let done = 0;
-  for (const { offset, length } of extents) payload.set(bytes.subarray(done, (done += length)), offset);
+  for (const { offset, length } of extents) {
+    const own = bytes.subarray(done, done + length);
+    payload.set(offset, own);
+    if (pattern !== undefined)
+      payload.fill({ offset: offset + own.length, length: length - own.length }, pattern, done);
+    done += length;
+  }
+  return contents.warnings ?? [];
 }
 
 function isIterable(value: unknown): value is Iterable<unknown> {
@@ -73,7 +107,11 @@ function isIterable(value: unknown): value is Iterable<unknown> {
 }
 
 /** The image file that a dump describes, in pieces. Every region is checked before the first piece is given. */
-export function imageOfDump(dump: Record<string, unknown>, layoutNamed: LayoutNamed): Iterable<Uint8Array> {
+export function imageOfDump(
+  dump: Record<string, unknown>,
+  layoutNamed: LayoutNamed,
+  onWarning: (message: string) => void = () => undefined,
+): Iterable<Uint8Array> {
   if (typeof dump.version === "number" && dump.version > DUMP_VERSION) {
     throw new InputError(
       `this dump has version ${dump.version}, and this release reads up to ${DUMP_VERSION}; upgrade Platter`,
@@ -83,13 +121,14 @@ export function imageOfDump(dump: Record<string, unknown>, layoutNamed: LayoutNa
   // The two arrays may be too long to hold, so their items are checked one by one.
   checkHead({ ...dump, regions: isIterable(regions) ? [] : regions, frames: isIterable(frames) ? [] : frames });
   const container = containerNamed(dump.container as string);
-  const payload = new Uint8Array(dump.size as number);
-  const coverage = new Coverage(payload.length);
-  let index = 0;
+  const payload = new DumpPayload(dump.size as number);
+  const coverage = new Coverage(payload.size);
+  let [index, warned] = [0, 0];
   for (const entry of regions as Iterable<DumpEntry>) {
     try {
       checkEntry(entry);
-      place(entry, payload, coverage, layoutNamed);
+      for (const warning of place(entry, payload, coverage, layoutNamed))
+        if (warned++ < MOST_WARNINGS) onWarning(`region ${index} (${entry.name ?? "unnamed"}): ${warning}`);
     } catch (error) {
       if (!(error instanceof EncodeError)) throw error;
       throw new EncodeError(
@@ -103,5 +142,6 @@ export function imageOfDump(dump: Record<string, unknown>, layoutNamed: LayoutNa
   const [hole] = coverage.unclaimed();
   if (hole !== undefined)
     throw new InputError(`no region of the dump gives the ${hole.length} bytes at offset ${hole.offset}`);
-  return container.assemble(frames as Iterable<Json>, memorySource(payload));
+  if (warned > MOST_WARNINGS) onWarning(`and ${warned - MOST_WARNINGS} more such`);
+  return container.assemble(frames as Iterable<Json>, payload.source());
 }

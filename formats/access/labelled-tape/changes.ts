@@ -168,7 +168,7 @@ export function removeFile(drafts: readonly Draft[], name: string, settings: Set
   return { summary: `deleted ${file.name}`, provisional: [] };
 }
 
-/** Sets each trailer's block count to the blocks that are there, unless the count is what shows that some are lost. */
+/** Sets each trailer's block count to the blocks that are there, unless broken framing may hide some. */
 export function repairCounts(drafts: readonly Draft[], repairs: Repairs, settings: Settings): void {
   const set = new TapeSet(
     drafts.map((draft) => draft.medium),
@@ -179,7 +179,7 @@ export function repairCounts(drafts: readonly Draft[], repairs: Repairs, setting
       const { volume, section } = part;
       const wrong = wrongCount(part);
       if (wrong === undefined || section.isBeyondEnd) continue;
-      if (wrong.stated > section.blocks && hasErrors(volume.tape.findings())) {
+      if (wrong.stated > section.blocks && hasErrors(volume.tape.findings()) && !repairs.acceptsLoss) {
         repairs.leave(
           rules.blockCount,
           `${name} keeps its count of ${wrong.stated}: the framing is broken, so blocks may be lost`,

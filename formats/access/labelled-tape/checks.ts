@@ -1,6 +1,6 @@
 import { readUint } from "../../../codecs/bytes.ts";
 import { blockExtent } from "../../media/blocks.ts";
-import type { Findings, Rule } from "../../media/findings.ts";
+import { Findings, type Lost, type Rule } from "../../media/findings.ts";
 import { blockNumberAfter, COUNTS } from "../../media/labels/block-numbers.ts";
 import { fieldsIn, findLabel, millionsIn, numberIn, numberLength, type Label } from "../../media/labels/label.ts";
 import { blockNumber, fileLabel1, fileLabel2 } from "../../media/labels/layouts.ts";
@@ -9,12 +9,12 @@ import { BLOCK_COUNTS } from "../../media/labels/write.ts";
 import { sectionNumber, type LabelledFile, type LabelledPart } from "./files.ts";
 import { rules } from "./rules.ts";
 
-type Report = (rule: Rule, offset: number, message: string) => void;
+type Report = (rule: Rule, offset: number, message: string, lost?: Lost) => void;
 
 /** What an earlier use left beyond the end is usually part of a file, and that is no fault of the volume. */
 function reporter(findings: Findings, { name }: LabelledFile, { volume, section }: FilePart): Report {
   if (section.isBeyondEnd) return () => undefined;
-  return (rule, offset, message) => findings.add(rule, volume.tape, offset, message, { file: name });
+  return (rule, offset, message, lost) => findings.add(rule, volume.tape, offset, message, { file: name, lost });
 }
 
 function checkAgreement({ volume: { form }, section: { headers, trailers } }: FilePart, report: Report): void {
@@ -65,7 +65,7 @@ export function checkLabels(file: LabelledFile, findings: Findings): void {
     const [number, due] = [sectionNumber(part), index === 0 ? Infinity : sectionNumber(file.parts[index - 1]) + 1];
     if (number > due) {
       const message = `this is section ${number}, and the volume with section ${due} was not given; its records are missing`;
-      report(rules.missingVolume, tape.blockOffset(part.section.firstBlock), message);
+      report(rules.missingVolume, tape.blockOffset(part.section.firstBlock), message, {});
     }
     checkGroups(part, report);
     checkAgreement(part, report);
@@ -134,6 +134,14 @@ export function wrongCount({ volume, section }: FilePart): { label: Label; state
   return stated === section.blocks ? undefined : { label, stated };
 }
 
+/** Whether a trailer's count vouches for blocks that are gone. Block numbers that follow on show that none is. */
+function lacksBlocks({ volume, section }: FilePart, stated: number): boolean {
+  if (stated <= section.blocks) return false;
+  const slips = new Findings();
+  checkBlockNumbers(volume, slips);
+  return !volume.form.isNumbered || slips.list().length > 0;
+}
+
 export function noteUnknownFormat(file: LabelledFile, findings: Findings): void {
   const [part] = file.parts;
   if (file.formatSource !== "nobody" || part.section.blocks === 0) return;
@@ -149,7 +157,12 @@ export function checkBlocks(file: LabelledFile, findings: Findings): void {
     const wrong = wrongCount(part);
     if (wrong !== undefined) {
       const message = `${wrong.label.identifier} counts ${wrong.stated} blocks, but there are ${section.blocks}`;
-      report(rules.blockCount, wrong.label.offset + fileLabel1.offsets.blockCount, message);
+      report(
+        rules.blockCount,
+        wrong.label.offset + fileLabel1.offsets.blockCount,
+        message,
+        lacksBlocks(part, wrong.stated) ? {} : undefined,
+      );
     }
     const longest = file.format.blockLength;
     for (let block = section.firstBlock; longest > 0 && block < section.firstBlock + section.blocks; block++) {

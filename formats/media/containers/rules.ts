@@ -18,6 +18,12 @@ export const rules = {
   zeroes: tape("zero-fill", "warning", "A run of tape marks is too long to be anything but fill"),
   privateRecord: tape("private-record", "note", "A SIMH record or marker describes the tape and is no part of it"),
   limit: general("over-limit", "error", "The rest of the file is kept but not read"),
+  unfinishedWrite: general(
+    "unfinished-write",
+    "error",
+    "A flat image bears the mark of a write that was cut short, and its journal is not beside it",
+    "Platter's safe writes",
+  ),
   badComment: imd("bad-header", "error", "The signature or the end of the opening comment is lost"),
   brokenTrack: imd("broken-track", "error", "A stretch of the file is not a track"),
   cutDisk: imd("cut-short", "error", "The file ends inside a track, or before the first"),

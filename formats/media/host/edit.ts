@@ -1,5 +1,6 @@
 import { realpathSync, statSync } from "node:fs";
-import { HostError, UsageError } from "../../../codecs/errors.ts";
+import { HostError, InputError, UsageError } from "../../../codecs/errors.ts";
+import { rules } from "../containers/rules.ts";
 import { Draft } from "../draft.ts";
 import type { MediumOptions } from "../medium.ts";
 import { openImage } from "../open.ts";
@@ -49,6 +50,8 @@ class EditedImage {
         throw new UsageError(`cannot write ${name}: it is a ${wrapper.name} file, and is only read; ${remedy}`);
       }
       const medium = openImage(this.#file(), name, options);
+      const torn = medium.findings().find(({ rule }) => rule === rules.unfinishedWrite.id);
+      if (torn !== undefined) throw new InputError(`cannot write ${name}: ${torn.message}`);
       this.#isFlat = medium.payload === medium.file;
       this.draft = new Draft(medium);
     } catch (error) {

@@ -3,10 +3,12 @@ import { createHash } from "node:crypto";
 import { equalBytes } from "../../../codecs/bytes.ts";
 import { HostError } from "../../../codecs/errors.ts";
 import { isObject } from "../../../codecs/json.ts";
-import { chunksOf, type ByteSource } from "../source.ts";
+import { writeMark } from "../containers/write-mark.ts";
+import type { Patch } from "../overlay.ts";
+import { chunksOf, partOfSource, type ByteSource } from "../source.ts";
 import { readPlainFile } from "./companions.ts";
 
-const VERSION = 1;
+export const JOURNAL_VERSION = 2;
 const DIGEST_SIZE = 32;
 const NEWLINE = 0x0a;
 
@@ -19,6 +21,8 @@ export interface Edit {
 
 /** One image's part in a write. */
 export interface Journal {
+  /** From 2, a patched file bears the journal's mark. */
+  readonly version: number;
   /** Random, and the same in all the journals of one write. */
   readonly id: string;
   /** Every image of the write, relative to this image's folder. */
@@ -32,10 +36,10 @@ export interface Journal {
   readonly edits: readonly Edit[];
 }
 
-export function* journalChunks({ edits, ...facts }: Journal): Generator<Uint8Array> {
+export function* journalChunks({ version, edits, ...facts }: Journal): Generator<Uint8Array> {
   const header = { ...facts, edits: edits.map(({ offset, before }) => [offset, before.length]) };
   const hash = createHash("sha256");
-  const head = Buffer.from(`PLATTER JOURNAL ${VERSION}\n${JSON.stringify(header)}\n`);
+  const head = Buffer.from(`PLATTER JOURNAL ${version}\n${JSON.stringify(header)}\n`);
   for (const chunk of [head, ...edits.flatMap(({ before, after }) => [before, after])]) {
     hash.update(chunk);
     yield chunk;
@@ -76,9 +80,10 @@ export function objectIn(text: string): Record<string, unknown> {
 /** Undefined if there is none, or it is not whole. No image is touched until its journal is whole. */
 export function readJournal(path: string): Journal | undefined {
   const file = readPlainFile(path);
-  const [firstLine, version] = /^PLATTER JOURNAL (\d+)\n/.exec(file?.toString("latin1", 0, 32) ?? "") ?? [];
+  const [firstLine, digits] = /^PLATTER JOURNAL (\d+)\n/.exec(file?.toString("latin1", 0, 32) ?? "") ?? [];
   if (file === undefined || firstLine === undefined) return undefined;
-  if (Number(version) !== VERSION) {
+  const version = Number(digits);
+  if (version < 1 || version > JOURNAL_VERSION) {
     throw new HostError(`${path} is a journal of version ${version}; use the newer Platter that wrote it`);
   }
   const content = file.subarray(0, -DIGEST_SIZE);
@@ -89,7 +94,7 @@ export function readJournal(path: string): Journal | undefined {
   if (typeof id !== "string" || typeof fingerprint !== "string" || !isCount(size)) return undefined;
   if (!Array.isArray(images) || !images.every(isPath) || (method !== "patch" && method !== "replace")) return undefined;
   const edits = Array.isArray(header.edits) ? editsIn(header.edits, content.subarray(bodyStart), size) : undefined;
-  return edits && { id, images, method, size, fingerprint, edits };
+  return edits && { version, id, images, method, size, fingerprint, edits };
 }
 
 const SAMPLE = 4096;
@@ -122,11 +127,32 @@ function isUnderWay({ offset, before, after }: Edit, file: ByteSource): boolean 
   return true;
 }
 
+function isUntouched({ offset, before }: Edit, file: ByteSource): boolean {
+  return equalBytes(file.read(offset, before.length), before);
+}
+
+/** Edits are made only under a whole mark, so a file without one must have none of them, or all and their commit. */
+function fitsMark({ id, size, edits }: Journal, file: ByteSource, isCommitted: boolean): boolean {
+  const mark = writeMark(id);
+  if (file.size > size + mark.length) return false;
+  const end = file.read(size, file.size - size);
+  if (equalBytes(end, mark)) return true;
+  // A power failure can leave zeroes where the mark was to come.
+  const isBegun = end.every((byte, at) => byte === mark[at] || byte === 0);
+  return isBegun && (isCommitted ? end.length === 0 : edits.every((edit) => isUntouched(edit, file)));
+}
+
 /** Whether this is the file that the journal was written for, at any stage of the write. */
-export function belongsTo(journal: Journal, file: ByteSource): boolean {
+export function belongsTo(journal: Journal, file: ByteSource, isCommitted: boolean): boolean {
+  const isMarked = journal.version > 1 && journal.method === "patch";
   return (
-    file.size === journal.size &&
-    fingerprintOf(file, journal) === journal.fingerprint &&
+    (isMarked ? file.size >= journal.size && fitsMark(journal, file, isCommitted) : file.size === journal.size) &&
+    fingerprintOf(partOfSource(file, 0, journal.size), journal) === journal.fingerprint &&
     journal.edits.every((edit) => isUnderWay(edit, file))
   );
+}
+
+/** What puts the old bytes back. Those that were never changed are left alone: writing into a hole needs room. */
+export function undoing({ edits }: Journal, file: ByteSource): Patch[] {
+  return edits.filter((edit) => !isUntouched(edit, file)).map(({ offset, before }) => ({ offset, bytes: before }));
 }

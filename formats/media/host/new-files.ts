@@ -29,7 +29,17 @@ interface Target extends NewFile {
 }
 
 /** How file systems without hard links, such as FAT and some network shares, refuse one. */
-const NO_LINKS: readonly string[] = ["EPERM", "ENOTSUP", "EOPNOTSUPP", "ENOSYS", "EMLINK", "EINVAL", "EISDIR"];
+const NO_LINKS: readonly string[] = [
+  "EPERM",
+  "EACCES",
+  "EXDEV",
+  "ENOTSUP",
+  "EOPNOTSUPP",
+  "ENOSYS",
+  "EMLINK",
+  "EINVAL",
+  "EISDIR",
+];
 const OPEN_DESCRIPTOR = /^\/dev\/(stdout|stderr|fd\/\d+)$/;
 
 function taken(path: string): UsageError {

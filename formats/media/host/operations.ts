@@ -9,6 +9,7 @@ export interface Operations {
   create(path: string, mode: number): number;
   /** May write less than all. */
   write(descriptor: number, bytes: Uint8Array, position: number | null): number;
+  truncate(descriptor: number, size: number): void;
   sync(descriptor: number): void;
   syncFolder(path: string): void;
   link(existing: string, path: string): void;
@@ -23,6 +24,7 @@ const CANNOT_SYNC: readonly string[] = ["EINVAL", "ENOTSUP", "EISDIR", "EPERM", 
 export const hostOperations: Operations = {
   create: (path, mode) => fs.openSync(path, "wx", mode),
   write: (descriptor, bytes, position) => fs.writeSync(descriptor, bytes, 0, bytes.length, position),
+  truncate: (descriptor, size) => fs.ftruncateSync(descriptor, size),
   sync: (descriptor) => fs.fsyncSync(descriptor),
   syncFolder: (path) => unless(CANNOT_SYNC, () => withFile(fs.openSync(path, "r"), fs.fsyncSync)),
   link: (existing, path) => fs.linkSync(existing, path),
@@ -81,6 +83,14 @@ export function createFile(host: Operations, path: string, chunks: Iterable<Uint
 export function patchFile(host: Operations, path: string, patches: readonly Patch[]): void {
   withFile(fs.openSync(path, "r+"), (descriptor) => {
     for (const { offset, bytes } of patches) writeAll(host, descriptor, bytes, offset);
+    host.sync(descriptor);
+  });
+}
+
+/** Cuts a file back to a size and syncs it. */
+export function cutFile(host: Operations, path: string, size: number): void {
+  withFile(fs.openSync(path, "r+"), (descriptor) => {
+    host.truncate(descriptor, size);
     host.sync(descriptor);
   });
 }

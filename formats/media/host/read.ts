@@ -5,12 +5,12 @@ import { HostError } from "../../../codecs/errors.ts";
 import type { Medium, MediumOptions } from "../medium.ts";
 import { openImage } from "../open.ts";
 import { Overlay } from "../overlay.ts";
-import { memorySource, type ByteSource } from "../source.ts";
+import { memorySource, partOfSource, type ByteSource } from "../source.ts";
 import { isTapeFileName, tapeFromFolder, type FolderFile } from "../tape-folder.ts";
 import { closable, type Closable } from "./closable.ts";
 import { companion } from "./companions.ts";
 import { ABSENT, explaining, unless } from "./faults.ts";
-import { belongsTo } from "./journal.ts";
+import { belongsTo, undoing } from "./journal.ts";
 import { withFile } from "./operations.ts";
 import { ChangedError, PagedFile } from "./paged-file.ts";
 import { remedyFor, unfinishedWrite } from "./unfinished.ts";
@@ -44,15 +44,17 @@ function settledView(image: string, name: string, opened: PagedFile[]): ByteSour
   const [file] = opened;
   const write = unfinishedWrite(image);
   const remedy = write && remedyFor(write.members[0], write.isCommitted);
-  if (write === undefined || remedy === undefined || !belongsTo(write.members[0].journal, file)) return file;
+  if (write === undefined || remedy === undefined) return file;
+  const { journal } = write.members[0];
+  if (!belongsTo(journal, file, write.isCommitted)) return file;
   if (remedy === "replace") {
     // If it has gone, a writer has just put it in the image's place.
     opened.push(unless(ABSENT, () => new PagedFile(companion(image, "new"), name)) ?? new PagedFile(image, name));
     return opened[1];
   }
-  const restored = new Overlay(file);
-  for (const { offset, before } of write.members[0].journal.edits) restored.write(offset, before);
-  return restored;
+  const settled = new Overlay(partOfSource(file, 0, journal.size));
+  if (remedy === "restore") for (const { offset, bytes } of undoing(journal, file)) settled.write(offset, bytes);
+  return settled;
 }
 
 /** @internal `image` is the real path of a regular file. */
@@ -92,11 +94,17 @@ function folderFile(folder: string, name: string): FolderFile {
   }
 }
 
+/** @internal The names of a folder's TAPEMARK files; undefined if the path is no folder. */
+export function tapeFilesIn(path: string): string[] | undefined {
+  const list = (): string[] | undefined => (statSync(path).isDirectory() ? readdirSync(path) : undefined);
+  return explaining(`cannot read ${path}`, list)?.filter(isTapeFileName);
+}
+
 /** Opens an image file, or a folder of TAPEMARK files, for reading only. */
 export function openImageFile(path: string, options: MediumOptions = {}): Medium & Closable {
-  const names = explaining(`cannot read ${path}`, () => (statSync(path).isDirectory() ? readdirSync(path) : undefined));
+  const names = tapeFilesIn(path);
   if (names !== undefined) {
-    const files = names.filter(isTapeFileName).map((name) => folderFile(path, name));
+    const files = names.map((name) => folderFile(path, name));
     return { ...tapeFromFolder(path, files), ...closable(() => undefined) };
   }
   const file = openFileSource(path);

@@ -1,11 +1,10 @@
 // Ends a write: finishes one that was committed, and takes back one that was not. Every step can be done twice.
 import { existsSync } from "node:fs";
 import { dirname } from "node:path";
-import { equalBytes } from "../../../codecs/bytes.ts";
 import { companion } from "./companions.ts";
-import { belongsTo } from "./journal.ts";
+import { belongsTo, undoing } from "./journal.ts";
 import { ImageLock } from "./lock.ts";
-import { checkWritable, patchFile, type Operations } from "./operations.ts";
+import { checkWritable, cutFile, patchFile, type Operations } from "./operations.ts";
 import { PagedFile } from "./paged-file.ts";
 import { remedyFor, unfinishedWrite, type Member, type UnfinishedWrite } from "./unfinished.ts";
 
@@ -21,14 +20,13 @@ function mend(host: Operations, member: Member, isCommitted: boolean): boolean {
   if (!existsSync(image)) return false;
   const file = new PagedFile(image);
   try {
-    if (!belongsTo(journal, file)) return false;
-    // What was never written is left alone, since writing into a hole would need room on a disk that may be full.
-    const made = journal.edits.filter(({ offset, before }) => !equalBytes(file.read(offset, before.length), before));
-    const restored = made.map(({ offset, before }) => ({ offset, bytes: before }));
+    if (!belongsTo(journal, file, isCommitted)) return false;
+    const restored = remedy === "restore" ? undoing(journal, file) : [];
     file.close();
     checkWritable(image, image);
-    if (remedy === "restore") patchFile(host, image, restored);
-    else host.rename(companion(image, "new"), image);
+    if (remedy === "replace") host.rename(companion(image, "new"), image);
+    if (restored.length > 0) patchFile(host, image, restored);
+    if (remedy !== "replace" && file.size > journal.size) cutFile(host, image, journal.size);
     return true;
   } finally {
     file.close();

@@ -2,11 +2,12 @@ import { randomUUID } from "node:crypto";
 import { statSync } from "node:fs";
 import { dirname, relative } from "node:path";
 import { equalBytes } from "../../../codecs/bytes.ts";
+import { writeMark } from "../containers/write-mark.ts";
 import type { Patch } from "../overlay.ts";
 import type { ByteSource } from "../source.ts";
 import { companion } from "./companions.ts";
 import { attempt, explaining } from "./faults.ts";
-import { fingerprintOf, journalChunks, type Edit, type Journal } from "./journal.ts";
+import { fingerprintOf, JOURNAL_VERSION, journalChunks, type Edit, type Journal } from "./journal.ts";
 import { createFile, patchFile, type Operations } from "./operations.ts";
 import { settle, tidy } from "./tidy.ts";
 import type { Member } from "./unfinished.ts";
@@ -17,7 +18,8 @@ export type FileChange = {
   readonly image: string;
   /** As the user gave it. */
   readonly name: string;
-  readonly old: ByteSource;
+  /** Closed before anything is renamed over it, which Windows refuses for an open file. */
+  readonly old: ByteSource & { close(): void };
 } & (
   | { readonly method: "patch"; readonly edits: readonly Edit[] }
   | { readonly method: "replace"; readonly chunks: Iterable<Uint8Array> }
@@ -44,15 +46,17 @@ function prepare(host: Operations, change: FileChange, id: string, all: readonly
   const edits = change.method === "patch" ? change.edits : [];
   const images = all.map((other) => relative(dirname(image), other.image));
   const fingerprint = fingerprintOf(old, { method, edits });
-  const journal: Journal = { id, images, method, size: old.size, fingerprint, edits };
+  const journal: Journal = { version: JOURNAL_VERSION, id, images, method, size: old.size, fingerprint, edits };
   stage(host, change);
   createFile(host, companion(image, "journal"), journalChunks(journal), statSync(image));
   host.syncFolder(dirname(image));
   return { image, journal, isCommit: false };
 }
 
-function patch(host: Operations, change: FileChange): void {
+function patch(host: Operations, change: FileChange, id: string): void {
   if (change.method !== "patch") return;
+  // The mark is on the disk before any edit is.
+  patchFile(host, change.image, [{ offset: change.old.size, bytes: writeMark(id) }]);
   const patches = change.edits.map(({ offset, after }) => ({ offset, bytes: after }));
   patchFile(host, change.image, patches);
 }
@@ -62,12 +66,14 @@ function commit(host: Operations, changes: readonly FileChange[]): () => void {
   const [first] = changes;
   if (changes.length === 1 && first.method === "replace") {
     step(first, () => stage(host, first));
+    first.old.close();
     step(first, () => host.rename(companion(first.image, "new"), first.image));
     return () => host.syncFolder(dirname(first.image));
   }
   const id = randomUUID();
   const [leader, ...rest] = changes.map((change) => step(change, () => prepare(host, change, id, changes)));
-  for (const change of changes) step(change, () => patch(host, change));
+  for (const { old } of changes) old.close();
+  for (const change of changes) step(change, () => patch(host, change, id));
   step(first, () => host.rename(companion(first.image, "journal"), companion(first.image, "commit")));
   return () => settle(host, { members: [{ ...leader, isCommit: true }, ...rest], isCommitted: true });
 }

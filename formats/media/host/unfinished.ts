@@ -43,8 +43,11 @@ export function unfinishedWrite(image: string): UnfinishedWrite | undefined {
   return { members, isCommitted: members.some((member) => member.isCommit) };
 }
 
+/** `unmark` only takes the write's mark off; `restore` first puts the old bytes back. */
+export type Remedy = "restore" | "unmark" | "replace";
+
 /** What must happen to a member's file to bring it to the state that counts. */
-export function remedyFor({ image, journal }: Member, isCommitted: boolean): "restore" | "replace" | undefined {
-  if (journal.method === "patch") return isCommitted ? undefined : "restore";
+export function remedyFor({ image, journal }: Member, isCommitted: boolean): Remedy | undefined {
+  if (journal.method === "patch") return !isCommitted ? "restore" : journal.version > 1 ? "unmark" : undefined;
   return isCommitted && isPlainFile(companion(image, "new")) ? "replace" : undefined;
 }

@@ -2,10 +2,11 @@ import { spawnSync } from "node:child_process";
 import * as fs from "node:fs";
 import { hostname } from "node:os";
 import { describe, expect, it } from "vitest";
+import { decodeImage, encodeImage } from "../../../../formats/index.ts";
 import { editImageFiles } from "../../../../formats/media/host/index.ts";
 import { journalChunks, readJournal } from "../../../../formats/media/host/journal.ts";
-import { imageBytes, TAPE_MARK } from "../../../../formats/media/index.ts";
-import { scratch } from "../../../support/files.ts";
+import { imageBytes, openImage, TAPE_MARK } from "../../../../formats/media/index.ts";
+import { scratch, sha256 } from "../../../support/files.ts";
 import { seeded } from "../../../support/random.ts";
 import {
   afterCommit,
@@ -14,6 +15,7 @@ import {
   crashAt,
   deadPid,
   edit,
+  errorOf,
   failing,
   hostFault,
   seen,
@@ -77,7 +79,8 @@ describe("editing images", () => {
     scribble(edited.drafts);
     calls.length = 0;
     edited.flush();
-    const [journal, patch, tidy] = ["create write sync syncFolder", "write write sync", "remove remove syncFolder"];
+    const [journal, patch] = ["create write sync syncFolder", "write sync write write sync"];
+    const tidy = "truncate sync remove remove syncFolder";
     expect(calls.join(" ")).toBe([journal, journal, patch, patch, "rename syncFolder", tidy, tidy].join(" "));
   });
 
@@ -210,8 +213,37 @@ describe("after a crash", () => {
     fs.writeFileSync(path, other);
     const before = stored([path]);
     expect(seen([path])).toBe(before);
-    expect(edit([path], () => undefined)).toEqual([expect.stringMatching(/written for other contents/)]);
+    expect(() => edit([path], scribble)).toThrow(/a write to this image was cut short/);
     expect([stored([path]), fs.readdirSync(shelf)]).toEqual([before, ["a.img", "a.img.platter-stale"]]);
+  });
+
+  it("a journal does not undo the same write in a copy where it was finished", () => {
+    const [{ path, shelf }, twin] = [images("a.img"), images("a.img").path];
+    crashAt([path], scribble, beforeCommit);
+    edit([twin], scribble);
+    fs.copyFileSync(twin, path);
+    expect(seen([path])).toBe(stored([twin]));
+    expect(edit([path], () => undefined)).toEqual([expect.stringMatching(/written for other contents/)]);
+    expect([stored([path]), fs.readdirSync(shelf)]).toEqual([stored([twin]), ["a.img", "a.img.platter-stale"]]);
+  });
+
+  it("a copy without the journal is whole or has a finding, wherever the write stopped", () => {
+    const twin = images("a.img").paths;
+    const whole = [stored(twin)];
+    const counted = failing(Infinity, "crash");
+    edit(twin, scribble, counted.operations);
+    whole.push(stored(twin));
+    const rules = new Set<string>();
+    for (let nth = 1; nth <= counted.calls.length; nth++) {
+      const { paths, path } = images("a.img");
+      errorOf(() => edit(paths, scribble, failing(nth, "crash").operations));
+      const copy = fs.readFileSync(path);
+      const findings = openImage(copy).findings();
+      for (const { rule } of findings) rules.add(rule);
+      if (findings.length === 0) expect(whole, `operation ${nth}`).toContain(sha256(copy.subarray(0, 20_000)));
+      expect(sha256(encodeImage([...decodeImage(openImage(copy))].join("")))).toBe(sha256(copy));
+    }
+    expect([...rules]).toEqual(["container.unfinished-write"]);
   });
 
   it("a waiting file does not replace a tape that has been replaced since", () => {
@@ -225,9 +257,9 @@ describe("after a crash", () => {
 
   it("a journal of a later version stops readers and writers, and is kept", () => {
     const { path } = images("a.img");
-    fs.writeFileSync(`${path}.platter-journal`, "PLATTER JOURNAL 2\n");
-    expect(() => seen([path])).toThrow(/version 2/);
-    expect(() => editImageFiles([path])).toThrow(/version 2/);
+    fs.writeFileSync(`${path}.platter-journal`, "PLATTER JOURNAL 3\n");
+    expect(() => seen([path])).toThrow(/version 3/);
+    expect(() => editImageFiles([path])).toThrow(/version 3/);
     expect(fs.existsSync(`${path}.platter-journal`)).toBe(true);
   });
 

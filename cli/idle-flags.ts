@@ -1,0 +1,57 @@
+// A flag that does nothing is said, since its user expects something of it.
+import { optionFlag } from "../codecs/fields/unexplained.ts";
+import { systemOf, type ReadOptions } from "../formats/api/detect.ts";
+import type { Medium } from "../formats/media/medium.ts";
+import { systems } from "../formats/registry.ts";
+import { isGiven } from "./option-flags.ts";
+import type { Terminal } from "./terminal.ts";
+
+type Use = "open" | "create" | "import";
+
+/** Warns of those of the named flags that were given. */
+export function sayIdle(flags: object, names: readonly string[], reason: string, terminal: Terminal): void {
+  for (const name of names.filter((name) => isGiven((flags as Record<string, unknown>)[name])))
+    terminal.say(`warning: ${optionFlag(name)} is not used, since ${reason}`);
+}
+
+/** Warns of the settings that none of the systems at work has. Where none is known, a setting may have been tried. */
+export function sayOtherSystemsFlags(
+  flags: object,
+  atWork: readonly (string | null)[],
+  terminal: Terminal,
+  use: Use = "open",
+): void {
+  const known = [...new Set(atWork)].filter((name) => name !== null);
+  const settingsOf = ({ settings }: (typeof systems)[number]): string[] =>
+    Object.keys({ ...settings?.open, ...settings?.[use] });
+  for (const setting of known.length === 0 ? [] : new Set(systems.flatMap(settingsOf))) {
+    const owners = systems.filter((system) => settingsOf(system).includes(setting)).map(({ name }) => name);
+    if (!owners.some((owner) => known.includes(owner)))
+      sayIdle(flags, [setting], `it is for ${owners.join(" and ")}, not ${known.join(" or ")}`, terminal);
+  }
+}
+
+/** Warns of the flags that had nothing to act on in opening some media. */
+export function sayIdleImageFlags(
+  flags: object,
+  media: readonly Medium[],
+  atWork: readonly (string | null)[],
+  terminal: Terminal,
+  use: Use = "open",
+): void {
+  sayOtherSystemsFlags(flags, atWork, terminal, use);
+  if (media.length > 0 && media.every(({ container }) => container.name !== "flat"))
+    sayIdle(flags, ["geometry"], `a ${media[0].container.title} has its own framing`, terminal);
+}
+
+/** The same, for a command that has not kept the systems that it found. They are looked for only if it matters. */
+export function sayIdleFlagsFor(
+  flags: object,
+  media: readonly Medium[],
+  options: ReadOptions,
+  terminal: Terminal,
+): void {
+  const isAnyGiven = systems.some(({ settings }) => Object.keys(settings?.open ?? {}).some((name) => name in options));
+  const atWork = isAnyGiven ? media.map((medium) => systemOf([medium], options)?.name ?? null) : [];
+  sayIdleImageFlags(flags, media, atWork, terminal);
+}
