@@ -5,6 +5,9 @@ import type { FileEntry } from "./system.ts";
 
 type Named = Pick<FileEntry, "name" | "aliases">;
 
+/** What `uniqueNames` adds to a name that an earlier file has. */
+const REPEAT = /#\d+$/;
+
 function spells(name: string, typed: string, lost?: string): boolean {
   const [known, wanted] = [name.toLowerCase(), typed.toLowerCase()];
   return known.length === wanted.length && [...known].every((letter, at) => letter === wanted[at] || letter === lost);
@@ -19,7 +22,7 @@ function fileAnswering<F extends Named>(typed: string, files: readonly F[], lost
   );
   if (fitting.length > 1)
     throw new UsageError(`"${typed}" fits several files: ${fitting.map(({ name }) => name).join(", ")}`);
-  return fitting[0];
+  return fitting[0] ?? (typed.endsWith("#1") ? fileAnswering(typed.slice(0, -2), files, lost) : undefined);
 }
 
 /** Finds the file that a user means, or throws with the nearest name. */
@@ -44,9 +47,11 @@ export const ambiguousName: Rule = rulesOf("image", "Platter's reading of names"
 
 /** A warning if `findFile` had to choose among files that bear the name. */
 export function choiceAmong(typed: string, files: readonly Named[]): string | undefined {
+  const repeats = files.filter(({ name }) => REPEAT.test(name) && spells(name.replace(REPEAT, ""), typed));
   const exact = files.filter(({ name }) => name === typed);
-  const fitting = exact.length > 0 ? exact : files.filter(({ name }) => spells(name, typed));
-  if (fitting.length < 2) return undefined;
-  const names = fitting.slice(0, 5).map(({ name }) => name);
-  return `"${typed}" fits ${fitting.length} files (${names.join(", ")}), and the first is taken`;
+  const own = exact.length > 0 ? exact : files.filter(({ name }) => spells(name, typed));
+  if (own.length === 0 || own.length + repeats.length < 2) return undefined;
+  const names = [...own, ...repeats].slice(0, 5).map(({ name }) => name);
+  const remedy = repeats.length > 0 ? `; ${names[0]}#1 names it alone` : "";
+  return `"${typed}" fits ${own.length + repeats.length} files (${names.join(", ")}), and the first is taken${remedy}`;
 }

@@ -7,6 +7,7 @@ import { isBare } from "../media/containers/flat.ts";
 import type { Draft } from "../media/draft.ts";
 import type { Finding } from "../media/findings.ts";
 import type { Medium } from "../media/medium.ts";
+import { wrapperRules } from "../media/wrappers/wrapper.ts";
 import { settingsFor, systemOf, type ReadOptions } from "./detect.ts";
 import { validate } from "./validate.ts";
 import { openVolumes, type Volumes } from "./volumes.ts";
@@ -116,10 +117,14 @@ export function repair(
   const hadLosses = repairs.changes.length > 0 && [...before.values()].some(({ lost }) => lost > 0);
   const mended = hadLosses ? opened(media(), options) : undefined;
   const erased = hadLosses ? [...erasedLosses(before, balancesOf(mended)), ...overwrittenLosses(drafts, mended)] : [];
-  const isStopped = erased.length > 0 && acceptLoss !== true;
+  // A copy has no wrapper, and so no sign that the wrapper's checksum failed.
+  const unwrapped = media().flatMap((medium) =>
+    medium.findings().filter(({ rule }) => rule === wrapperRules.damaged.id),
+  );
+  const isStopped = erased.length + unwrapped.length > 0 && acceptLoss !== true;
   if (isStopped) for (const restore of restorers) restore();
   const findings = validate(media(), options);
-  if (isStopped) return { changes: [], left: [], findings, losses: lossesIn(findings), isStopped };
+  if (isStopped) return { changes: [], left: [], findings, losses: [...unwrapped, ...lossesIn(findings)], isStopped };
   return {
     changes: repairs.changes,
     left: repairs.left,

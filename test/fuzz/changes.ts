@@ -30,7 +30,8 @@ export function changesBetween(before: FileContents[], after: FileContents[]): C
   });
 }
 
-const sizeOf = (file: FileContents | undefined) => (file?.records ?? []).reduce((sum, { length }) => sum + length, 0);
+export const sizeOf = (file: FileContents | undefined) =>
+  (file?.records ?? []).reduce((sum, { length }) => sum + length, 0);
 
 /** Whether a change costs a user's records, or bytes of them. */
 export function isLoss({ kind, before, after }: Change) {

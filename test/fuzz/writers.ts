@@ -31,7 +31,7 @@ export function writersOf(system: string | null, files: FileContents[], victims:
   const name = (own[0] ?? "").replace(/[^./]*(\.[A-Z]{2})?$/, "NEW$1");
   const forToss = own.filter((file) => system === "toss" && victims.includes(file));
   return [
-    inPlace("repair", (draft) => platter.repair(draft)),
+    { name: "repair", write: (draft) => (platter.repair(draft).isStopped ? undefined : draft.toBytes()) },
     inPlace("import", (draft) => platter.importFile(draft, { name, records: Array(30).fill("A NEW RECORD") })),
     ...(other === undefined ? [] : [inPlace("rm", (draft) => platter.removeFile(draft, other))]),
     transfer,

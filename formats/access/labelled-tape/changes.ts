@@ -63,11 +63,30 @@ function liveSections({ sections }: LabelledVolume): Section[] {
   return sections.filter((section) => !section.isBeyondEnd);
 }
 
-/** Writes a volume with other sections. Whatever lay beyond its end stays there. */
+function* withoutLast(items: Iterable<TapeItem>): Generator<TapeItem> {
+  let held: TapeItem | undefined;
+  for (const item of items) {
+    if (held !== undefined) yield held;
+    // A writer may use its buffer again for the next block.
+    held = item === TAPE_MARK ? item : item.slice();
+  }
+}
+
+/** A change leaves the sign that a tape may have been cut, and says so. */
+function openEnds(set: TapeSet): Pick<Outcome, "warnings"> {
+  const open = set.findings.list().filter(({ rule }) => rule === rules.notClosed.id);
+  return open.length === 0
+    ? {}
+    : { warnings: open.map(({ image, message }) => `${image}: ${message}, so it is left open`) };
+}
+
+/** Writes a volume with other sections. What lay beyond its end stays there, and one that was cut stays open. */
 function rewrite(draft: Draft, volume: LabelledVolume, sections: readonly NewSection[]): void {
   const { tape, form, labels, end } = volume;
   function* items(): Generator<TapeItem> {
-    yield* volumeItems(keptLabels(volume, labels), sections, form);
+    const own = volumeItems(keptLabels(volume, labels), sections, form);
+    // A volume of no files is closed by its placeholder label, so it is left as its volume labels alone.
+    yield* volume.isClosed ? own : sections.length > 0 ? withoutLast(own) : [...own].slice(0, labels.length);
     for (const run of tape.tapeFiles.slice(end)) {
       yield* blocksOf(tape, run);
       if (run.terminated) yield TAPE_MARK;
@@ -123,7 +142,7 @@ export function importFile(drafts: readonly Draft[], request: ImportRequest): Ou
   const kept = sections.map((section) => keptSection({ volume, section }));
   rewrite(drafts[index], volume, [...kept, newSection({ file, format }, blocked(each(), format), form)]);
   const shape = `format ${formatName(format)}, in blocks of up to ${format.blockLength} bytes`;
-  return { summary: `added ${name}: ${plural(records.count, "record")}, ${shape}`, provisional: [] };
+  return { summary: `added ${name}: ${plural(records.count, "record")}, ${shape}`, provisional: [], ...openEnds(set) };
 }
 
 /** The section with its file sequence number one lower, if that is above `removed`. */
@@ -165,7 +184,7 @@ export function removeFile(drafts: readonly Draft[], name: string, settings: Set
       );
     rewrite(drafts[index], volume, kept);
   }
-  return { summary: `deleted ${file.name}`, provisional: [] };
+  return { summary: `deleted ${file.name}`, provisional: [], ...openEnds(set) };
 }
 
 /** Sets each trailer's block count to the blocks that are there, unless broken framing may hide some. */

@@ -10,6 +10,12 @@ export const RULES = {
   segments: rule("broken-segments", "error", "A record that spans blocks lacks a segment", IN_BUN.basis),
   unread: rule("unread-data", "error", "Part of a file holds no block that can be read"),
   media: rule("unknown-media-code", "warning", "A record has a media code of no known meaning", IN_BUN.basis),
+  control: rule(
+    "control-word-disagrees",
+    "warning",
+    "A record control word's media code, character count or file mark does not suit its words",
+    IN_ARCHIVES.basis,
+  ),
   characters: rule("not-ascii", "warning", "An ASCII record has a 9-bit byte above 255", IN_BUN.basis),
   noEnd: rule("no-end-of-file", "warning", "A file with no tape mark has no end-of-file record", IN_BUN.basis),
   afterEnd: rule(
@@ -53,6 +59,13 @@ export const RULES = {
     "warning",
     "A file goes on on another reel, and is not joined",
     IN_LABEL_CODE.basis,
+  ),
+  openEnd: rule("no-tape-mark", "warning", "A tape ends with no tape mark, so it may have been cut"),
+  oneMark: rule("one-tape-mark", "note", "A tape ends with one tape mark, which does not show that no file followed"),
+  fileNumbers: rule(
+    "file-numbers",
+    "warning",
+    "A tape mark or a whole file may be lost, which would renumber later files",
   ),
   foreign: rule("foreign-tape-file", "note", "A tape file looks like a label of an unknown kind"),
 } as const;

@@ -77,6 +77,6 @@ export function archivedWords(source: ByteSource, packing: Packing, { blocks }: 
         ? 0
         : Math.min(offsetOfWord(found.link, found.first + word - found.start), source.size);
     },
-    check: (report: Report) => faults.forEach(([offset, message]) => report(RULES.archive, offset, message)),
+    check: (report: Report) => faults.forEach(([offset, message]) => report(RULES.archive, offset, message, {})),
   };
 }

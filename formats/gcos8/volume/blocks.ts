@@ -78,6 +78,17 @@ function isSound(segment: Segment): boolean {
   return segment.words.length === length && fileMark === 0 && (media.name !== null || continuesRecord(segment));
 }
 
+/**
+ * How many sound records follow a disc block's counted words, if the next block's first would have fitted there. A full
+ * block may well have an earlier one's records in its slack.
+ */
+export function uncountedRecords(block: Block, next: Segment | undefined): number {
+  if (next === undefined || block.length + 1 + next.control.length >= block.room - 1) return 0;
+  const rest = segmentsOf({ ...block, length: block.room - 1 }).filter(({ at }) => at > block.first + block.length);
+  const sound = rest.findIndex((segment) => !isSound(segment) || segment.control.length === 0);
+  return rest.at(0)?.at === block.first + block.length + 1 ? (sound < 0 ? rest.length : sound) : 0;
+}
+
 /** Larger blocks are read on tape, but are not taken as a sign of the format: looking must stay cheap. */
 const LARGEST_PROBED = 16 * BLOCK_WORDS;
 

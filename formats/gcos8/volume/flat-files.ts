@@ -2,12 +2,13 @@
 import type { JsonObject } from "../../../codecs/json.ts";
 import type { Packing } from "../../../codecs/words36.ts";
 import type { RecordRun } from "../../access/records.ts";
+import type { Findings } from "../../media/findings.ts";
 import type { Medium } from "../../media/medium.ts";
 import { RULES } from "../checks/rules.ts";
 import { archivedWords, preambleOf, type Preamble } from "./archive.ts";
 import { standardFileIn, type FoundFile } from "./found-file.ts";
 import { flatFraming, scoreOf } from "./framing.ts";
-import { dateOfMember, FROZEN_GLANCE, isFrozen, linesOf, membersOf } from "./frozen.ts";
+import { dateOfMember, FROZEN_GLANCE, holdsLines, isFrozen, linesOf, membersOf } from "./frozen.ts";
 import { huffmanLines, isHuffman } from "./huffman.ts";
 import { wordRecords, type Report, type WordFile } from "./word-file.ts";
 import { offsetOfWord, readWords } from "./words.ts";
@@ -65,10 +66,14 @@ function fileOfWords(
   };
 }
 
-function frozenFiles(file: WordFile, preamble: Preamble | undefined): FoundFile[] {
+/** `report` takes the faults of the whole, which concern every member. */
+function frozenFiles(file: WordFile, preamble: Preamble | undefined, report: Report): FoundFile[] {
   const faults: Parameters<Report>[] = [];
   file.check((...fault) => faults.push(fault));
-  return membersOf(file, (...fault) => faults.push(fault)).map((member, index): FoundFile => {
+  const members = membersOf(file, (...fault) => faults.push(fault));
+  // Which members lack words is found as each is read.
+  for (const [rule, offset, message] of members.length > 0 ? faults : []) report(rule, offset, message);
+  return members.map((member): FoundFile => {
     const { name, first, words } = member;
     const archivedAs = preamble?.name ? `${preamble.name}/${name}` : undefined;
     const entry = {
@@ -76,18 +81,12 @@ function frozenFiles(file: WordFile, preamble: Preamble | undefined): FoundFile[
       aliases: archivedAs ? [archivedAs] : [],
       details: { archivedAs, created: dateOfMember(member) },
     };
-    const found = fileOfWords(file, first, words, entry, (report) => linesOf(file, member, report));
-    // A fault of the whole is told once, with the first member.
-    return {
-      ...found,
-      name,
-      isNumbered: false,
-      check: (report) => faults.forEach((fault) => index === 0 && report(...fault)),
-    };
+    const found = fileOfWords(file, first, words, entry, (own) => linesOf(file, member, own));
+    return { ...found, name, isNumbered: false, check: undefined };
   });
 }
 
-export function flatContents(medium: Medium, packing: Packing): FlatContents {
+export function flatContents(medium: Medium, packing: Packing, findings: Findings): FlatContents {
   const framing = flatFraming(medium, packing);
   const kind = otherKindOf(medium, packing);
   const preamble = kind === undefined ? framing.preamble : preambleOf(medium.payload, packing);
@@ -101,10 +100,11 @@ export function flatContents(medium: Medium, packing: Packing): FlatContents {
   }
   const file = wordsOf(medium, packing, preamble);
   const description = `${kind} file${preamble === undefined ? "" : ", Waterloo archive"}`;
-  const members = kind === "frozen" ? frozenFiles(file, preamble) : [];
+  const ofWhole: Report = (rule, offset, message) => findings.add(rule, medium, offset, message, { cause: offset });
+  const members = kind === "frozen" ? frozenFiles(file, preamble, ofWhole) : [];
   if (members.length > 0) return { description, files: members };
   function* asWords(report: Report): Generator<RecordRun> {
-    if (kind === "frozen" || preamble?.isRandom !== true)
+    if (kind === "frozen" || preamble?.isRandom !== true || holdsLines(file.words))
       report(
         RULES.asWords,
         file.offsetOf(0),

@@ -90,6 +90,18 @@ function lineAt(
   return { bytes: () => Uint8Array.from({ length: length - 1 }, (_, index) => characterAt(index)), size };
 }
 
+const LINES_AS_PROOF = 8;
+
+/** Whether some words hold a run of a frozen file's lines, which chance does not bring about. */
+export function holdsLines(words: readonly number[]): boolean {
+  return words.some((_, start) => {
+    let [at, count] = [start, 0];
+    for (let line; count < LINES_AS_PROOF && (line = lineAt(words, at, words.length)) !== undefined; count++)
+      at += line.size;
+    return count === LINES_AS_PROOF;
+  });
+}
+
 /** Words that make no line come as doubtful words, up to the next place where two lines follow one another. */
 export function* linesOf({ words, offsetOf }: WordFile, member: Member, report: Report): Generator<RecordRun> {
   const end = Math.min(member.first + member.words, words.length);
@@ -98,6 +110,7 @@ export function* linesOf({ words, offsetOf }: WordFile, member: Member, report: 
       RULES.frozen,
       offsetOf(member.entry),
       `${member.first + member.words - Math.max(end, member.first)} of its ${member.words} words are past the end`,
+      {},
     );
   const resumesAt = (at: number): boolean => {
     const size = lineAt(words, at, end)?.size;

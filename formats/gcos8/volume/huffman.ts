@@ -47,9 +47,15 @@ class Bits {
 /** A number says how far the left arm goes down. At its foot comes a character, and then each right arm in turn. */
 function readTree(bits: Bits): Tree {
   let nodes = 0;
+  const leaves = new Set<number>();
+  function leaf(code: number): Tree {
+    if (leaves.has(code)) throw new BrokenStream("the tree has one character twice");
+    leaves.add(code);
+    return code;
+  }
   function subtree(depth: number): Tree {
     if (++nodes > MOST_NODES) throw new BrokenStream("the tree has too many branches");
-    return depth === 0 ? bits.take(9) : [subtree(depth - 1), subtree(bits.take(9))];
+    return depth === 0 ? leaf(bits.take(9)) : [subtree(depth - 1), subtree(bits.take(9))];
   }
   return subtree(bits.take(9));
 }
@@ -111,7 +117,12 @@ export function* huffmanLines({ words, offsetOf }: WordFile, report: Report): Ge
     if (line.length > 0) yield record(false);
   } catch (error) {
     if (!(error instanceof BrokenStream)) throw error;
-    report(RULES.huffman, offsetOf(bits.word), `${error.message} after ${number} lines; the rest of the text is lost`);
+    report(
+      RULES.huffman,
+      offsetOf(bits.word),
+      `${error.message} after ${number} lines; the rest of the text is lost`,
+      {},
+    );
     if (line.length > 0) yield record(false, "the code breaks off in this line");
   }
 }

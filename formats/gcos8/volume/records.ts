@@ -71,6 +71,23 @@ function asciiCodes({ words, lastCharacters }: Joined): Uint16Array {
   return codes.subarray(0, end);
 }
 
+const isPrinting = (code: number): boolean => code >= 0x20 && code <= ASCII_PAD;
+
+/** What a record's words show its control word to have wrong. `before` is the record before it. */
+function disagreement({ media, words, lastCharacters }: Joined, before: Joined | undefined): string | undefined {
+  const charset = charsetOfMedia(media.name);
+  const codes = codesOf(charset === ascii9 ? words.slice(-1) : words, ascii9);
+  if (charset === ascii9) {
+    const unused = codes.subarray(lastCharacters || codes.length);
+    const isText = unused.some((code) => code > 0x20 && code < ASCII_PAD);
+    return isText ? `has ${JSON.stringify(ascii9.decode(unused))} past its last character` : undefined;
+  }
+  const followsText =
+    before !== undefined && (before.media.name === "header" || charsetOfMedia(before.media.name) === ascii9);
+  const isText = codes.length > 0 && (followsText || (charset === bcd && words.length > 1)) && codes.every(isPrinting);
+  return isText && media.name !== null ? `is marked as ${media.name}, but its words are ASCII text` : undefined;
+}
+
 function runOf(file: StoredFile, record: Joined, number: number): RecordRun {
   const { media, words, offset, doubt } = record;
   const charset = charsetOfMedia(media.name);
@@ -90,12 +107,15 @@ function* blocksThatAre(isStale: boolean, file: StoredFile): Generator<FileBlock
 
 /** The records of a file, without the header that time-sharing puts first; or those past its end, numbered on. */
 export function* recordsOf(file: StoredFile, deleted: boolean): Generator<RecordRun> {
-  let [number, isFirst] = [0, true];
+  let number = 0;
+  let before: Joined | undefined;
   for (const record of joinedRecords(file, blocksThatAre(false, file))) {
-    const isHeader = isFirst && record.media.name === "header";
+    const isHeader = before === undefined && record.media.name === "header";
     if (!isHeader) number++;
+    const fault = record.doubt === undefined ? disagreement(record, before) : undefined;
+    if (fault !== undefined) file.report(RULES.control, record.offset, `record ${Math.max(1, number)} ${fault}`);
     if (!isHeader && !deleted) yield runOf(file, record, number);
-    isFirst = false;
+    before = record;
   }
   // What an earlier version left need not be whole, and that is no fault of this one.
   const quiet = { ...file, report: () => undefined };

@@ -4,7 +4,7 @@ import type { Medium } from "../../media/medium.ts";
 import { chunksOf } from "../../media/source.ts";
 import { RULES } from "../checks/rules.ts";
 import { BLOCK_WORDS } from "../layouts/control-words.ts";
-import { endsFile, isWellFormed, segmentsOf, usedWords, type Block, type Segment } from "./blocks.ts";
+import { endsFile, isWellFormed, segmentsOf, uncountedRecords, usedWords, type Block, type Segment } from "./blocks.ts";
 import type { Framing } from "./framing.ts";
 import type { Report } from "./word-file.ts";
 import { offsetOfWord } from "./words.ts";
@@ -54,7 +54,7 @@ function endOf(block: Block): number {
 function reportOpenEnd({ medium, report }: StoredFile, end: number): void {
   const isBlank = [...chunksOf(medium.payload, end)].every((chunk) => isFilledWith(chunk, 0));
   if (isBlank) report(RULES.noEnd, end, "there is no end-of-file record, so the file may have been cut short");
-  else report(RULES.unread, end, `no block can be found in the last ${medium.payload.size - end} bytes`);
+  else report(RULES.unread, end, `no block can be found in the last ${medium.payload.size - end} bytes`, {});
 }
 
 /** Sorts a block's segments into those before the end of the file and those after; the latter are absent if it goes on. */
@@ -74,8 +74,24 @@ function splitAtEnd(
       fileMark === 0
         ? [RULES.empty, "no length, so records are lost"]
         : [RULES.mark, `the file mark ${fileMark.toString(8)} octal`];
-    file.report(rule, offsetOfWord(block, odd.at), `a control word of block ${number} has ${what}`);
+    file.report(
+      rule,
+      offsetOfWord(block, odd.at),
+      `a control word of block ${number} has ${what}`,
+      fileMark === 0 ? {} : undefined,
+    );
   }
+  const blank =
+    isTrusted && end >= 0
+      ? segments.slice(end + 1).filter(({ control }) => control.length + control.fileMark === 0)
+      : [];
+  // One may make the block's length even.
+  if (blank.length > 1)
+    file.report(
+      RULES.afterEnd,
+      offsetOfWord(block, blank[0].at),
+      `block ${number} counts ${blank.length} empty words after the end of file`,
+    );
   const hasWords = ({ control }: Segment): boolean => control.length > 0;
   return { live: before.filter(hasWords), stale: end < 0 ? undefined : segments.slice(end).filter(hasWords) };
 }
@@ -107,26 +123,39 @@ function* staleBlocks(file: StoredFile, last: FileBlock, later: Iterable<Block>)
   }
 }
 
+/** Whether blocks are gone before one: the next counts on from it, which it would not from a spoilt number. */
+function isGap(serial: number, expected: number, next: number | undefined): boolean {
+  return next === undefined ? serial === expected + 1 : serial > expected && next === serial + 1;
+}
+
 /** A file's blocks in order, with their control words checked. The block with its end may come twice: live, then stale. */
 export function* blocksOfFile(file: StoredFile): Generator<FileBlock> {
   const { framing, report } = file;
   const isOnTape = framing.tapeFile !== undefined;
   let [number, expected, end] = [0, 1, framing.extent.offset];
   let wasFaulty = false;
-  let previous: number | undefined;
+  let before: Block | undefined;
+  let serials: number[] | undefined;
   const blocks = framing.blocks();
   for (const block of blocks) {
     number++;
     // Room that was allotted and never written. If a later block is in use, its number shows the loss.
     if (!isOnTape && block.serial === 0 && block.length === 0) continue;
     const offset = offsetOfWord(block, block.first);
-    const isInSequence = block.serial === expected || block.serial - 1 === previous;
+    const isInSequence = block.serial === expected || block.serial - 1 === before?.serial;
     const fault = lengthFault(block, isOnTape);
     if (fault !== undefined) report(RULES.blockLength, offset, `block ${number}: ${fault}`);
     else if (!isInSequence) {
-      report(RULES.serial, offset, `block ${number} has the serial number ${block.serial}, not ${expected}`);
+      serials ??= Array.from(framing.blocks(), ({ serial }) => serial);
+      const lost = isGap(block.serial, expected, serials.at(number)) ? {} : undefined;
+      report(RULES.serial, offset, `block ${number} has the serial number ${block.serial}, not ${expected}`, lost);
     }
     const { live, stale } = splitAtEnd(file, block, number, fault === undefined);
+    const uncounted = before === undefined || isOnTape || wasFaulty ? 0 : uncountedRecords(before, live.at(0));
+    if (before !== undefined && uncounted > 0) {
+      const message = `${uncounted} records follow the ${before.length} words that block ${number - 1} counts`;
+      report(RULES.blockLength, offsetOfWord(before, before.first), message, { count: uncounted });
+    }
     const doubt = fault && `block ${number} has a wrong length`;
     const found = { block, number, segments: live, followsBreak: !isInSequence || wasFaulty, doubt };
     yield found;
@@ -134,7 +163,7 @@ export function* blocksOfFile(file: StoredFile): Generator<FileBlock> {
     if (stale !== undefined) return yield* staleBlocks(file, { ...found, segments: stale, isStale: true }, blocks);
     // One wrong number and a lost block both give one finding: the next block may follow either count.
     expected = (isInSequence ? block.serial : expected) + 1;
-    [previous, end, wasFaulty] = [block.serial, endOf(block), fault !== undefined || overruns(live.at(-1))];
+    [before, end, wasFaulty] = [block, endOf(block), fault !== undefined || overruns(live.at(-1))];
   }
   if (!isOnTape && !wasFaulty) reportOpenEnd(file, end);
   return undefined;

@@ -12,6 +12,7 @@ import { wordsToText } from "../layouts/characters.ts";
 import { HEADER_MARK, headerLabel, LABEL_WORDS, trailerLabel } from "../layouts/tape-labels.ts";
 import { standardFileIn, type FoundFile } from "./found-file.ts";
 import { scoreOf, tapeFraming, type Framing } from "./framing.ts";
+import { checkTapeMarks } from "./tape-marks.ts";
 import { wordRecord, type Report } from "./word-file.ts";
 import { readWords, structureIn } from "./words.ts";
 
@@ -49,7 +50,12 @@ function checkTrailer(trailer: Label, blocks: number, report: Report): void {
   const inBcd = wordsToText([count], bcd);
   if (count !== blocks && Number(inBcd) !== blocks) {
     const stated = count > 2 ** 12 && /^ *\d+$/.test(inBcd) ? Number(inBcd) : count;
-    report(RULES.blockCount, trailer.offset, `the trailer label counts ${stated} blocks, but there are ${blocks}`);
+    report(
+      RULES.blockCount,
+      trailer.offset,
+      `the trailer label counts ${stated} blocks, but there are ${blocks}`,
+      stated > blocks ? {} : undefined,
+    );
   }
   if (identifier.endsWith("R"))
     report(
@@ -119,6 +125,7 @@ export function tapeContents(tape: Tape, packing: Packing, isForced: boolean, fi
   const labels = tape.tapeFiles.map((file) => labelIn(tape, file, packing));
   const labelAt = (index: number, layout: Layout): Label | undefined =>
     labels[index]?.layout === layout ? labels[index] : undefined;
+  checkTapeMarks(tape, packing, labels[0] !== undefined, findings);
   const last = labelAt(labels.length - 1, headerLabel);
   if (last !== undefined) findings.add(RULES.noTrailer, tape, last.offset, "the tape ends after a header label");
   return tape.tapeFiles.flatMap((tapeFile, index) => {

@@ -67,16 +67,17 @@ export class Gcos8Files implements VolumeSet {
             description: "standard system format, tape blocks",
             files: tapeContents(medium, packing, blocks === 0, this.findings),
           }
-        : flatContents(medium, packing);
+        : flatContents(medium, packing, this.findings);
     for (const file of files) mounted.push({ medium, file });
     const name = medium.kind === "tape" ? reelOf(medium, packing) : "";
     return { name, description: `${description}, ${packing.name}`, details: { packing: packing.name } };
   }
 
   #reporter(name: string, medium: Medium): Report {
-    return (rule, offset, message) => {
+    return (rule, offset, message, lost) => {
       const key = `${name} ${rule.id} ${offset}`;
-      if (!this.#reported.has(key)) this.findings.add(rule, medium, offset, `${name}: ${message}`, { file: name });
+      if (!this.#reported.has(key))
+        this.findings.add(rule, medium, offset, `${name}: ${message}`, { file: name, lost });
       this.#reported.add(key);
     };
   }

@@ -1,9 +1,15 @@
 import { isFilledWith } from "../../../codecs/bytes.ts";
-import type { Findings } from "../../media/findings.ts";
-import { sequenceOf, type DataSet } from "./data-set.ts";
+import { plural } from "../../../codecs/wording.ts";
+import type { Findings, Rule } from "../../media/findings.ts";
+import { damageIn } from "../../media/flaws.ts";
+import { sequenceOf, type DataSet, type DataSetPart } from "./data-set.ts";
+import { isBlank } from "./error-map.ts";
 import { dataSetLabel } from "./layouts.ts";
+import { blocksIn } from "./records.ts";
 import { rules } from "./rules.ts";
-import { volumeLabelOffset, type Diskette } from "./volume.ts";
+import { INDEX_TRACK, SLOT, volumeLabelOffset, type Diskette, type LabelSlot } from "./volume.ts";
+
+type Report = (rule: Rule, offset: number, message: string) => void;
 
 function checkErrorMap({ disk, errorMap, mayHoldBadCylinders, skipped }: Diskette, findings: Findings): void {
   const { offset, badCylinders, hasRelocations } = errorMap;
@@ -36,6 +42,29 @@ export function checkIndexTrack(diskette: Diskette, findings: Findings): void {
   }
 }
 
+/**
+ * Some programs leave unused labels as zeroes. So one is taken for lost only if it is unlike the other unused ones, or
+ * comes before them all or before a live one, and there is data that no label claims.
+ */
+export function checkZeroedLabels(diskette: Diskette, parts: readonly DataSetPart[], findings: Findings): void {
+  const { disk, indexBytes, geometry } = diskette;
+  const slots = diskette.slots.filter(({ offset }) => offset < INDEX_TRACK.sectors * SLOT);
+  const isLive = ({ label }: LabelSlot): boolean => label.identifier === "HDR1";
+  const zeroed = slots.filter(
+    ({ offset }) => isFilledWith(disk.payload.read(offset, SLOT), 0) && !damageIn(disk, offset, SLOT),
+  );
+  const [first] = zeroed;
+  const isOdd = 2 * zeroed.length < slots.filter((slot) => !isLive(slot)).length;
+  if (first === undefined || !(isOdd || first === slots[0] || slots.slice(slots.indexOf(first)).some(isLive))) return;
+  const isClaimed = (at: number): boolean =>
+    parts.some(({ extent }) => at >= extent.offset && at < extent.offset + extent.length);
+  for (let at = indexBytes; at < disk.payload.size; at += geometry.sectorSize) {
+    if (isClaimed(at) || isBlank(disk, at, geometry.sectorSize)) continue;
+    const message = `a sector for a label is all zeroes, and the data at offset ${disk.fileOffset(at)} is in no data set`;
+    return findings.add(rules.zeroedLabel, disk, first.offset, message);
+  }
+}
+
 export function checkDataSet({ name, parts }: DataSet, findings: Findings): void {
   const where = { file: name };
   for (const [index, part] of parts.entries()) {
@@ -48,7 +77,7 @@ export function checkDataSet({ name, parts }: DataSet, findings: Findings): void
     }
     if (part.endOfData > Math.max(disk.payload.size, part.extent.offset)) {
       const message = `the image ends ${part.endOfData - disk.payload.size} bytes before its data does`;
-      findings.add(rules.cutShort, disk, disk.payload.size, message, where);
+      findings.add(rules.cutShort, disk, disk.payload.size, message, { ...where, lost: {} });
     }
     if (!["", "F", "V", "S"].includes(label.format)) {
       const message = `the record format "${label.format}" is not known`;
@@ -58,7 +87,7 @@ export function checkDataSet({ name, parts }: DataSet, findings: Findings): void
     const due = index === 0 ? undefined : sequenceOf(parts[index - 1]);
     if (number !== undefined && due !== undefined && number > due + 1) {
       const message = `this is diskette ${number}, and diskette ${due + 1} was not given; its records are missing`;
-      findings.add(rules.missingVolume, disk, offset, message, where);
+      findings.add(rules.missingVolume, disk, offset, message, { ...where, lost: {} });
     }
     if (index > 0 && number === undefined && label.multivolume === "C") {
       findings.add(
@@ -73,6 +102,48 @@ export function checkDataSet({ name, parts }: DataSet, findings: Findings): void
     if ((index === 0 && isLater) || (part === parts.at(-1) && label.multivolume === "C")) {
       findings.add(rules.otherVolume, disk, offset, "part of it is on a diskette that was not given", where);
     }
+  }
+}
+
+/** A reused diskette has old data anywhere, but what a drive writes is padded with zeroes to the sector's end. */
+function checkBlockLength(part: DataSetPart, report: Report): void {
+  const { diskette, endOfData, blockLength, recordLength, kind, isSpanned } = part;
+  const { disk, charset, geometry } = diskette;
+  const stride = Math.ceil(blockLength / geometry.sectorSize) * geometry.sectorSize;
+  const isText = (code: number): boolean => code !== charset.space && charset.isPrintable(code);
+  for (const { offset, length } of blocksIn(part)) {
+    const slack = disk.payload.read(offset + blockLength, stride - blockLength);
+    const left =
+      kind === "F" && !isSpanned && offset + length === endOfData && length < blockLength ? length % recordLength : 0;
+    if (left > 0)
+      report(rules.partBlock, endOfData, `the last ${left} bytes make no record of ${recordLength}, and are left out`);
+    else if (slack[0] !== 0 && slack.at(-1) === 0 && slack.some(isText))
+      report(
+        rules.pastLength,
+        offset + blockLength,
+        `text follows the ${blockLength} bytes of a block, and is left out`,
+      );
+  }
+}
+
+/** Data that goes on past the stated end, and stops before the extent does. */
+function checkEndOfData(
+  { diskette: { disk, geometry }, extent, endOfData, blockLength }: DataSetPart,
+  report: Report,
+): void {
+  const end = Math.min(extent.offset + extent.length, disk.payload.size);
+  let at = endOfData;
+  while (at < end && !isBlank(disk, at, Math.min(blockLength, geometry.sectorSize))) at += geometry.sectorSize;
+  if (at === endOfData || at >= end) return;
+  const count = plural((at - endOfData) / geometry.sectorSize, "sector");
+  report(rules.pastEnd, endOfData, `data in ${count} past its end is left out; \`platter decode\` shows it`);
+}
+
+export function checkAgainstData({ name: file, parts }: DataSet, findings: Findings): void {
+  for (const part of parts) {
+    const report: Report = (rule, offset, message) => findings.add(rule, part.diskette.disk, offset, message, { file });
+    checkBlockLength(part, report);
+    checkEndOfData(part, report);
   }
 }
 

@@ -20,7 +20,7 @@ function hasDeletedMark(flaws: readonly Flaw[], offset: number): boolean {
 }
 
 /** The used bytes of each block, as far as the image goes. A block starts on a sector, and may take several. */
-function blocksIn(part: DataSetPart): Extent[] {
+export function blocksIn(part: DataSetPart): Extent[] {
   const { diskette, extent, endOfData, blockLength, recordLength, kind, isSpanned, label } = part;
   const { sectorSize } = diskette.geometry;
   const stride = Math.ceil(blockLength / sectorSize) * sectorSize;

@@ -6,8 +6,16 @@ const ECMA = "ECMA-67";
 export const rules = {
   noVolumeLabel: rule("no-volume-label", "warning", "Sector 7 of the index track is not VOL1"),
   notALabel: rule("not-a-label", "warning", "A sector that is kept for labels holds something else"),
+  zeroedLabel: rule("zeroed-label", "warning", "A label's sector is all zeroes, and some data has no label"),
   badExtent: rule("bad-extent", "error", "A label's addresses are not on the diskette, or are out of order"),
   badLength: rule("bad-block-length", "warning", "A label gives no usable block length, so whole sectors are read"),
+  pastLength: rule("text-past-length", "warning", "A sector has text after the length that its label gives a block"),
+  partBlock: rule("part-of-block", "warning", "A data set ends inside a fixed record"),
+  pastEnd: rule(
+    "data-past-end",
+    "note",
+    "Sectors after a data set's end of data are not blank, as when it was once longer",
+  ),
   overlap: rule("extents-overlap", "error", "Two data sets claim one sector"),
   cutShort: rule("cut-short", "error", "The image ends before a data set does"),
   otherVolume: rule("volume-not-given", "warning", "Part of a data set is on a diskette that was not given"),

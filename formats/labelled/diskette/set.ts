@@ -8,7 +8,7 @@ import { Findings } from "../../media/findings.ts";
 import { geometryText } from "../../media/geometry.ts";
 import { formatName } from "../../media/labels/format.ts";
 import type { Medium } from "../../media/medium.ts";
-import { checkDataSet, checkIndexTrack, checkOverlaps } from "./checks.ts";
+import { checkAgainstData, checkDataSet, checkIndexTrack, checkOverlaps, checkZeroedLabels } from "./checks.ts";
 import { chains, partOf, type DataSet, type DataSetPart } from "./data-set.ts";
 import { dataSetLabel, disketteVolumeLabel } from "./layouts.ts";
 import { formatOf, recordsIn, type DataSetRecords } from "./records.ts";
@@ -80,7 +80,10 @@ export class DisketteSet implements VolumeSet {
     this.volumes = diskettes.map(summaryOf);
     this.charset = charset === undefined ? diskettes[0].charset : charsetNamed(String(charset));
     this.files = this.#dataSets.map(entryOf);
-    for (const diskette of diskettes) checkIndexTrack(diskette, this.findings);
+    for (const diskette of diskettes) {
+      checkIndexTrack(diskette, this.findings);
+      checkZeroedLabels(diskette, partsOn(diskette, "HDR1"), this.findings);
+    }
     for (const dataSet of this.#live()) checkDataSet(dataSet, this.findings);
   }
 
@@ -136,6 +139,7 @@ export class DisketteSet implements VolumeSet {
   *#read(dataSet: DataSet): Generator<DataSetRecords> {
     const findings = this.#checked.has(dataSet) ? new Findings() : this.findings;
     const where = { file: dataSet.name };
+    checkAgainstData(dataSet, findings);
     yield* recordsIn(dataSet, (kind, disk, offset, message) => findings.add(rules[kind], disk, offset, message, where));
     this.#checked.add(dataSet);
   }

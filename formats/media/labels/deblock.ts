@@ -92,7 +92,10 @@ function decimal(block: Uint8Array, start: number, format: RecordFormat): Debloc
   const segments: Segment[] = [];
   for (let at = start; at < block.length;) {
     const word = format.charset.decode(block, at, Math.min(at + size, block.length));
-    if (word.startsWith(ANSI_PAD) || [0, format.charset.space].some((pad) => isFilledWith(block, pad, at))) break;
+    // No writer makes a block of nothing, and padding has no lengths in it.
+    if (at === start && isFilledWith(block, 0, at)) return givingUp([], block, at, "the block is all zeroes");
+    if ([0, format.charset.space].some((pad) => isFilledWith(block, pad, at))) break;
+    if (word.startsWith(ANSI_PAD) && !/\d{3}/.test(format.charset.decode(block, at, at + size))) break;
     const length = /^\d+$/.test(word) ? Number(word.slice(-DIGITS)) : 0;
     const code = format.kind === "S" ? ANSI_SEGMENTS[Number(word[0])] : 0;
     if (length < size || at + length > block.length || code === undefined) {

@@ -173,11 +173,14 @@ describe("reading a labelled tape", () => {
       expect(dump).toContain(expected);
   });
 
-  it("repairs a block count", () => {
+  it("raises a block count, and lowers one only if the loss is accepted", () => {
     const { file } = twoFiles();
-    const draft = new Draft(edited((items) => put(items, 7, 54, "000009")));
-    expect(repair(draft)).toMatchObject({ changes: [{ bytes: [{ before: "f9", after: "f2" }] }], findings: [] });
-    expect(draft.toBytes()).toEqual(file.read(0, file.size));
+    const [low, high] = ["000001", "000009"].map((count) => new Draft(edited((items) => put(items, 7, 54, count))));
+    expect(repair(low)).toMatchObject({ changes: [{ bytes: [{ before: "f1", after: "f2" }] }], findings: [] });
+    expect(repair(high)).toMatchObject({ isStopped: true, changes: [], losses: [{ file: "A" }] });
+    const accepted = repair(high, { acceptLoss: true });
+    expect(accepted).toMatchObject({ changes: [{ bytes: [{ before: "f9", after: "f2" }] }], findings: [] });
+    for (const draft of [low, high]) expect(draft.toBytes()).toEqual(file.read(0, file.size));
   });
 
   it("survives damage, and says so whenever the list of files changes", () => {

@@ -18,3 +18,8 @@ export interface SoundKind {
   /** It goes by what the mutation did, never by what the reader made of it. */
   fits(change: SilentChange): boolean;
 }
+
+export const wholeRecordsSwapped: SoundKind = {
+  reason: "Whole records that change places in a file with neither keys nor numbers are a file in another order",
+  fits: ({ kind, mutant }) => kind === "order" && mutant.kind === "swapped",
+};
