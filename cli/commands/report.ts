@@ -1,4 +1,5 @@
 import { plural } from "../../codecs/wording.ts";
+import { totalLost } from "../../formats/access/losses.ts";
 import { hasErrors } from "../../formats/media/findings.ts";
 import { command, type ExitCode } from "../command.ts";
 import { sayIdleImageFlags } from "../idle-flags.ts";
@@ -13,7 +14,9 @@ import { layoutsByFile } from "../report/record-layouts.ts";
 function summaryOf({ files, findings }: Report): string {
   const counted = (severity: string): string =>
     plural(findings.filter((finding) => finding.severity === severity).length, severity);
-  return `${plural(files.length, "file")}, ${counted("error")}, ${counted("warning")}`;
+  const lost = totalLost(findings);
+  const losses = lost === 0 ? "" : `; at least ${plural(lost, "record")} lost`;
+  return `${plural(files.length, "file")}, ${counted("error")}, ${counted("warning")}${losses}`;
 }
 
 export default command({

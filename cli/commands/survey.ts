@@ -39,8 +39,10 @@ function summaryOf({ images, identical, sets }: Survey, unchanged: number): stri
     const count = images.filter((row) => row.status === status).length;
     return count === 0 ? [] : `${count} ${status === "errors" || status === "warnings" ? "with " : ""}${status}`;
   });
+  const lossy = images.filter(({ lost }) => lost !== null && lost > 0).length;
   const parts = [
     tallies.join(", "),
+    lossy > 0 ? `${lossy} with lost records` : "",
     identical.length > 0 ? `${plural(identical.length, "group")} of identical files` : "",
     sets.length > 0 ? plural(sets.length, "volume set") : "",
     unchanged > 0 ? `${unchanged} unchanged since the last run` : "",

@@ -1,5 +1,8 @@
 import { basename } from "node:path";
+import { plural } from "../../codecs/wording.ts";
 import { keyText } from "../../formats/access/keys.ts";
+import { fewestLost } from "../../formats/access/losses.ts";
+import type { Finding } from "../../formats/media/findings.ts";
 import type { ReadOptions } from "../../formats/api/detect.ts";
 import { objectionsTo } from "../../formats/api/identify.ts";
 import { openAnyhow, openVolumes, type Volumes } from "../../formats/api/volumes.ts";
@@ -79,6 +82,14 @@ function fileModel(volumes: Volumes, shown: ShownFile, workspace: Workspace): Fi
   };
 }
 
+/** A list of records must not look whole if it is not. */
+function withLosses(file: FileModel, findings: readonly Finding[]): FileModel {
+  const lost = fewestLost(findings.filter((finding) => finding.file === file.name));
+  if (lost === 0) return file;
+  const said = `The volume vouches for at least ${plural(lost, "more record")}; see the findings.`;
+  return { ...file, problem: file.problem === undefined ? said : `${file.problem} ${said}` };
+}
+
 /** Checks and reads the whole of some volumes, and packs all that their page shows. */
 export function composeReport(
   volumes: Volumes,
@@ -91,7 +102,7 @@ export function composeReport(
   const findings = placedFindings(media, options);
   const models = media.map((_, volume) => volumeModel(volumes, volume, kinds, workspace));
   const files = shownFiles(volumes).map((file) => ({
-    ...fileModel(volumes, file, workspace),
+    ...withLosses(fileModel(volumes, file, workspace), findings),
     layout: layouts?.get(file.name),
   }));
   const report: Report = {

@@ -1,4 +1,5 @@
 // A finding names an offset in the user's file, and the page shows the payload.
+import { fullMessage } from "../../formats/access/losses.ts";
 import type { ReadOptions } from "../../formats/api/detect.ts";
 import { validate } from "../../formats/api/validate.ts";
 import type { Medium } from "../../formats/media/medium.ts";
@@ -42,7 +43,13 @@ export function placedFindings(media: readonly Medium[], options: ReadOptions): 
       const known = places[volume].get(finding.offset);
       const place = Math.max(0, Math.min(known ?? nearestPlace(medium, finding.offset), medium.payload.size - 1));
       const isFound = known !== undefined || (medium.payload.size > 0 && medium.fileOffset(place) === finding.offset);
-      return { ...finding, volume, place, isInFraming: !isFound && medium.container.name !== "flat" };
+      return {
+        ...finding,
+        message: fullMessage(finding),
+        volume,
+        place,
+        isInFraming: !isFound && medium.container.name !== "flat",
+      };
     })
     .sort((left, right) => SEVERITIES.indexOf(left.severity) - SEVERITIES.indexOf(right.severity));
 }

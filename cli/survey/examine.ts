@@ -1,5 +1,6 @@
 import { createHash } from "node:crypto";
 import { InputError, UsageError } from "../../codecs/errors.ts";
+import { lossesIn, totalLost } from "../../formats/access/losses.ts";
 import { openAnyhow, openVolumes } from "../../formats/api/volumes.ts";
 import { imageRules } from "../../formats/api/validate.ts";
 import { isBare } from "../../formats/media/containers/flat.ts";
@@ -23,8 +24,8 @@ function hashOf(file: ByteSource): string {
 function healthOf(findings: readonly Finding[]): Health {
   const [errors, warnings] = ["error", "warning"].map((grade) => findings.filter(({ severity }) => severity === grade));
   const status = errors.length > 0 ? "errors" : warnings.length > 0 ? "warnings" : "sound";
-  const reason = (errors.at(0) ?? warnings.at(0))?.message ?? null;
-  return { errors: errors.length, warnings: warnings.length, status, reason };
+  const reason = (lossesIn(errors).at(0) ?? errors.at(0) ?? warnings.at(0))?.message ?? null;
+  return { errors: errors.length, warnings: warnings.length, lost: totalLost(findings), status, reason };
 }
 
 function examineMedium(medium: Medium, report: string, setting: Setting): Omit<Examined, "sha256" | "bytes"> {

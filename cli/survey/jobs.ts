@@ -13,7 +13,7 @@ export interface Setting {
   readonly read: ReadOptions;
 }
 
-export type Health = Pick<Examination, "errors" | "warnings" | "status" | "reason">;
+export type Health = Pick<Examination, "errors" | "warnings" | "lost" | "status" | "reason">;
 
 export interface Examined extends Examination {
   /** The files of which a part lies on another volume. */

@@ -14,6 +14,8 @@ export interface Examination {
   readonly files: number | null;
   readonly errors: number | null;
   readonly warnings: number | null;
+  /** The fewest records that the volume vouches for and cannot give. */
+  readonly lost: number | null;
   readonly status: Status;
   /** The gravest finding, or why the file could not be examined. */
   readonly reason: string | null;
@@ -40,7 +42,7 @@ export interface Survey {
 
 export function unexamined(status: Status, reason: string): Examination {
   const nothing = { sha256: null, bytes: null, container: null, system: null, volume: null, files: null };
-  return { ...nothing, errors: null, warnings: null, status, reason, report: null, fileNames: [] };
+  return { ...nothing, errors: null, warnings: null, lost: null, status, reason, report: null, fileNames: [] };
 }
 
 export function needsAttention({ status }: Examination): boolean {

@@ -23,7 +23,7 @@ export function jsonOpening(csvHash: string): string {
 
 export function jsonOf({ version, folder, images, identical, sets }: Survey, csvHash: string): string {
   const rows = images.map((row) =>
-    Object.fromEntries([...COLUMNS, "fileNames" as const].map((key) => [key, row[key]])),
+    Object.fromEntries([...COLUMNS, "lost" as const, "fileNames" as const].map((key) => [key, row[key]])),
   );
   const members = Object.entries({ version, folder, images: rows, identical, sets });
   return `${jsonOpening(csvHash)}\n${members.map(([key, value]) => `  "${key}": ${prettyJson(value, "  ")}`).join(",\n")}\n}\n`;

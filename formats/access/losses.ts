@@ -16,6 +16,13 @@ export function fewestLost(losses: readonly Finding[]): number {
   return losses.reduce((most, { lost }) => Math.max(most, lost === undefined ? 0 : (lost.count ?? 1)), numbers.size);
 }
 
+/** The same for the findings of any number of files. */
+export function totalLost(findings: readonly Finding[]): number {
+  const losses = lossesIn(findings);
+  const files = [...new Set(losses.map(({ file }) => file))];
+  return files.reduce((sum, file) => sum + fewestLost(losses.filter((loss) => loss.file === file)), 0);
+}
+
 function recordText({ number, key }: LostRecord): string {
   return [number, key === undefined ? undefined : JSON.stringify(key)].filter((part) => part !== undefined).join(" ");
 }
