@@ -18,6 +18,7 @@ const packs = {
   rules: Object.values(diskRules),
   settings: { open: packSettings, create: createPackSettings, import: miramImportSettings },
   devices: packTypes.map(({ name }) => name),
+  keepsNumbers: true,
   probe: probePack,
   open: (media, settings) => new PackSet(media, settings),
   create: createPack,

@@ -1,13 +1,14 @@
 import { InputError, UsageError } from "../../../codecs/errors.ts";
 import type { OptionDeclarations } from "../../../codecs/options.ts";
+import { plural } from "../../../codecs/wording.ts";
 import { keyText, type Key } from "../../access/keys.ts";
 import type { ImportRequest, Outcome } from "../../access/system.ts";
 import { LONGEST_RECORD, type KeySpecification } from "../rib/operands.ts";
 import { packSize, SECTOR, TRACK, tracksIn } from "../volume/geometry.ts";
 import type { WritablePack } from "../volume/writable-pack.ts";
 import { dueEntries } from "./entries.ts";
-import { formatFault, LARGEST_INDEX_BLOCK, type MiramFormat } from "./format.ts";
-import { buildIndexes, loadSlots } from "./load.ts";
+import { formatFault, LARGEST_INDEX_BLOCK, MOST_RECORDS, type MiramFormat } from "./format.ts";
+import { buildIndexes, loadSlots, reserveFor, type NewRecords } from "./load.ts";
 import { provisionalFor } from "./provisional.ts";
 import { DESCRIPTOR_SIZE } from "./slots.ts";
 import { Space } from "./space.ts";
@@ -44,8 +45,11 @@ function keySpecification(key: Key, start: number): KeySpecification {
   };
 }
 
-function formatFor({ records, recordLength, keys, settings }: ImportRequest): MiramFormat {
+function formatFor({ records, recordLength, keys, numbers, settings }: ImportRequest): MiramFormat {
   const variable = String(settings.rcfm).startsWith("VAR");
+  if (numbers !== undefined && !variable && settings.rcb === "NO") {
+    throw new UsageError("without control bytes a gap would read as records of zeroes; leave out --rcb no");
+  }
   const start = variable ? DESCRIPTOR_SIZE : 0;
   if (recordLength === undefined && (records.origin.isStream === true || records.longest === 0)) {
     throw new UsageError("the input does not show how long a record is; give --record-length");
@@ -58,7 +62,7 @@ function formatFor({ records, recordLength, keys, settings }: ImportRequest): Mi
   const format = {
     recordSize: start + (recordLength ?? records.longest),
     variable,
-    rcb: settings.rcb === "YES",
+    rcb: settings.rcb === undefined ? numbers !== undefined : settings.rcb === "YES",
     keys: keys.map((key) => keySpecification(key, start)),
     indexBlockSize: keys.length === 0 ? 0 : Number(settings.inds ?? DEFAULT_INDEX_BLOCK),
     indexOnlyOutput: false,
@@ -69,26 +73,34 @@ function formatFor({ records, recordLength, keys, settings }: ImportRequest): Mi
   return format;
 }
 
-interface Source {
-  readonly count: number;
-  dataOf(index: number): Uint8Array;
+interface Source extends NewRecords {
   place(index: number): string;
 }
 
-function sourceFor({ records }: ImportRequest, { recordSize, variable, keys }: MiramFormat): Source {
+/** Text is padded a record at a time, so that an import which cannot fit costs no memory. */
+function sourceFor({ records, numbers }: ImportRequest, { recordSize, variable, keys }: MiramFormat): Source {
   const longest = recordSize - (variable ? DESCRIPTOR_SIZE : 0);
-  if (!variable || records.origin.isStream === true) {
+  if (records.origin.isStream === true) {
     const { bytes, count, place } = records.fixed(longest);
-    return { count, place, dataOf: (index) => bytes.subarray(index * longest, (index + 1) * longest) };
+    return { count, numbers, place, dataOf: (index) => bytes.subarray(index * longest, (index + 1) * longest) };
   }
-  const shortest = Math.max(0, ...keys.map(({ location, size }) => location + size - DESCRIPTOR_SIZE));
+  const pad = variable ? undefined : records.origin.pad;
+  const keysEnd = Math.max(0, ...keys.map(({ location, size }) => location + size - DESCRIPTOR_SIZE));
+  const shortest = variable ? keysEnd : pad === undefined ? longest : 0;
   for (let index = 0; index < records.count; index++) {
     const { length } = records.record(index);
-    const limit = length > longest ? `the record length is ${longest}` : `the keys need ${shortest}`;
-    if (length > longest || length < shortest)
-      throw new InputError(`${records.place(index)} has ${length} bytes, but ${limit}`);
+    if (length <= longest && length >= shortest) continue;
+    const limit = length > longest || !variable ? `the record length is ${longest}` : `the keys need ${shortest}`;
+    throw new InputError(`${records.place(index)} has ${length} bytes, but ${limit}`);
   }
-  return { count: records.count, place: (index) => records.place(index), dataOf: (index) => records.record(index) };
+  const padded = new Uint8Array(longest);
+  const dataOf = (index: number): Uint8Array => {
+    const record = records.record(index);
+    if (pad === undefined) return record;
+    padded.fill(pad, record.length).set(record);
+    return padded;
+  };
+  return { count: records.count, numbers, place: (index) => records.place(index), dataOf };
 }
 
 /** Made before the import takes any tracks, so that it can say how many there were. */
@@ -110,21 +122,31 @@ export function importMiram(packs: readonly WritablePack[], request: ImportReque
   }
   const format = formatFor(request);
   const source = sourceFor(request, format);
+  const last = source.numbers?.at(-1) ?? source.count;
+  if (last > MOST_RECORDS)
+    throw new InputError(
+      `${source.place(source.count - 1)} would be record ${last}, and MIRAM numbers end at ${MOST_RECORDS}`,
+    );
   const noRoom = noRoomError(packs, request.name);
   const space = Space.create(packs, request.name, format);
   if (space === undefined) throw new InputError(`the VTOC has no room for ${request.name}'s labels`);
-  if (!loadSlots(space, source.count, source.dataOf)) throw noRoom;
+  if (!reserveFor(space, source)) throw noRoom;
+  loadSlots(space, source);
   const indexes = format.keys.map(({ duplicates }, position) => {
     const entries = dueEntries(space.contents, position + 1);
     const repeat = duplicates ? undefined : entries.firstRepeat();
     if (repeat === undefined) return entries;
-    const [first, second] = repeat.map((record) => source.place(record - 1));
+    const [first, second] = repeat.map((record) => source.place(source.numbers?.indexOf(record) ?? record - 1));
     throw new InputError(`${second} has the same key ${position + 1} as ${first}; add ",dup" to the key to allow that`);
   });
   if (indexes.length > 0 && !buildIndexes(space, indexes)) throw noRoom;
   const { name, parts } = space.contents;
+  const gaps =
+    last > source.count && format.rcb
+      ? `, with control bytes that mark ${plural(last - source.count, "empty slot")}`
+      : "";
   return {
-    summary: `imported ${source.count} record${source.count === 1 ? "" : "s"} into ${name} on ${parts.map(({ pack }) => pack.serial).join(", ")}`,
+    summary: `imported ${plural(source.count, "record")} into ${name} on ${parts.map(({ pack }) => pack.serial).join(", ")}${gaps}`,
     provisional: provisionalFor(space.contents, indexes.length > 0),
     warnings: request.blocking === undefined ? [] : ["--blocking has no effect: MIRAM slots are packed end to end"],
   };

@@ -16,17 +16,37 @@ export function buildIndexes(space: Space, indexes: readonly Entries[]): boolean
   return true;
 }
 
-/** Fills a new file's slots; false if there is no room. `dataOf` gives a record, from 0, without any descriptor. */
-export function loadSlots(space: Space, count: number, dataOf: (index: number) => Uint8Array): boolean {
+/** The records of a new file. */
+export interface NewRecords {
+  readonly count: number;
+  /** Ascending; 1, 2, 3 and so on by default. */
+  readonly numbers: readonly number[] | undefined;
+  /** A record, from 0, without any descriptor. It is good until the next call. */
+  dataOf(index: number): Uint8Array;
+}
+
+/** Takes the tracks for a new file's slots and indexes, before memory is spent on either; false if there is no room. */
+export function reserveFor(space: Space, { count, numbers }: NewRecords): boolean {
+  const { data, index, format } = space.contents;
+  const blocks = format.keys.reduce((sum, _, at) => sum + new IndexWriter(space, at + 1).blocksFor(count), 0);
+  return space.reserve(data, numbers?.at(-1) ?? count, true) && space.reserve(index, blocks, true);
+}
+
+/** Fills the slots that were reserved. Those between the records are marked as empty. */
+export function loadSlots(space: Space, { count, numbers, dataOf }: NewRecords): void {
   const { data, slots, format, head } = space.contents;
-  const keyed = format.keys.length > 0;
-  if (!space.reserve(data, count, true)) return false;
-  for (const stretch of data.batches(space.extend(data, count), count)) {
-    const bytes = new Uint8Array(stretch.count * slots.size);
-    for (let at = 0; at < stretch.count; at++) slots.put(bytes, at * slots.size, dataOf(stretch.first - 1 + at), keyed);
+  const [keyed, last] = [format.keys.length > 0, numbers?.at(-1) ?? count];
+  let next = 0;
+  for (const stretch of data.batches(space.extend(data, last), last)) {
+    const [bytes, before] = [slots.fillers(stretch.count), next];
+    for (; next < count; next++) {
+      const slot = (numbers?.[next] ?? next + 1) - stretch.first;
+      if (slot >= stretch.count) break;
+      slots.put(bytes, slot * slots.size, dataOf(next), keyed);
+    }
+    stretch.part.label.emptySlots += stretch.count - (next - before);
     stretch.part.pack.writeSpans(stretch.spans, bytes);
   }
   head[keyed ? "hasKeyed" : "hasUnkeyed"] = count > 0;
   space.save();
-  return true;
 }

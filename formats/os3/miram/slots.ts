@@ -74,12 +74,12 @@ export class Slots {
     return record;
   }
 
-  /** Fills a blank slot with what follows any descriptor in a record. */
+  /** Fills a blank slot, or a filler, with what follows any descriptor in a record. */
   put(bytes: Uint8Array, at: number, data: Uint8Array, keyed: boolean): void {
     const { variable, rcb: hasRcb } = this.format;
     bytes.set(data, at + (variable ? DESCRIPTOR_SIZE : this.recordStart));
     if (variable) writeUint(bytes, at, recordDescriptor.sizes.length, DESCRIPTOR_SIZE + data.length);
-    if (hasRcb && keyed) bytes[at + this.#control] = KEYED;
+    if (hasRcb) bytes[at + this.#control] = keyed ? KEYED : 0;
   }
 
   of(record: Uint8Array, keyed: boolean): Uint8Array {

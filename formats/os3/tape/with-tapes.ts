@@ -1,3 +1,4 @@
+import { UsageError } from "../../../codecs/errors.ts";
 import { labelledTape } from "../../access/labelled-tape/system.ts";
 import type { System } from "../../access/system.ts";
 import type { Draft } from "../../media/draft.ts";
@@ -20,7 +21,11 @@ export function withLabelledTapes(packs: Changeable): System {
     devices: [...(packs.devices ?? []), ...labelledTape.devices],
     open: (media, settings) => systemOf(media[0]).open(media, settings),
     create: (request) => (request.device?.toLowerCase() === "tape" ? labelledTape : packs).create(request),
-    importFile: (drafts, request) => changerOf(drafts).importFile(drafts, request),
+    importFile(drafts, request) {
+      if (request.numbers !== undefined && isLabelled(drafts[0].medium))
+        throw new UsageError("a tape has no room for gaps between records, so the numbers cannot be kept");
+      return changerOf(drafts).importFile(drafts, request);
+    },
     removeFile: (drafts, name, settings) => changerOf(drafts).removeFile(drafts, name, settings),
     repair: (drafts, repairs, settings) => changerOf(drafts).repair(drafts, repairs, settings),
   };
