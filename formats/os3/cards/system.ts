@@ -6,7 +6,7 @@ import type { Region } from "../../access/regions.ts";
 import type { FileEntry, Settings, System, VolumeSet, VolumeSummary } from "../../access/system.ts";
 import { rulesOf, Findings } from "../../media/findings.ts";
 import type { Medium } from "../../media/medium.ts";
-import { COLUMNS, ebcdicCode, holesText, readBinary, type Card } from "./code.ts";
+import { COLUMNS, ebcdicCode, holesText, lineOf, readBinary, type Card } from "./code.ts";
 import { censusOf, probeDeck } from "./detect.ts";
 import { cardForms, type CardForm } from "./forms.ts";
 import { cardLayouts } from "./layouts.ts";
@@ -16,6 +16,7 @@ const rule = rulesOf("os3-cards", "Card decks as the U9030 emulator stores them"
 const rules = {
   shortCard: rule("short-card", "error", "The file ends inside a card"),
   strayBits: rule("stray-bits", "warning", "An h16 column has bits set that stand for no hole"),
+  mixedDeck: rule("mixed-deck", "warning", "A deck that is taken for column binary has cards of plain text"),
   invalidColumn: rule("invalid-column", "warning", "A deck that is read as EBCDIC has a column outside that code"),
 };
 
@@ -27,6 +28,8 @@ interface StoredDeck {
   readonly medium: Medium;
   readonly form: CardForm;
   readonly isBinary: boolean;
+  /** The holes chose the mode, and not the user. */
+  readonly isGuessed: boolean;
   /** With a last one that is cut short. */
   readonly cards: number;
 }
@@ -34,7 +37,21 @@ interface StoredDeck {
 function storedDeck(medium: Medium, name: string, { cardForm, cardMode }: Settings): StoredDeck {
   const form = cardForms.find((each) => each.name === cardForm) ?? probeDeck(medium).form;
   const isBinary = cardMode === undefined ? censusOf(medium, form).validShare < MOSTLY_VALID : cardMode === "binary";
-  return { name, medium, form, isBinary, cards: Math.ceil(medium.payload.size / form.size) };
+  return {
+    name,
+    medium,
+    form,
+    isBinary,
+    isGuessed: cardMode === undefined,
+    cards: Math.ceil(medium.payload.size / form.size),
+  };
+}
+
+/** A card with fewer different characters than this may be a sparse binary one. */
+const FEWEST_CHARACTERS = 4;
+
+function isTextCard(card: Card): boolean {
+  return new Set(lineOf(card)?.replaceAll(" ", "")).size >= FEWEST_CHARACTERS;
 }
 
 /** One line whatever the holes: a column that is no printable character shows as U+FFFD. */
@@ -51,8 +68,8 @@ class DeckSet implements VolumeSet {
   readonly volumes: readonly VolumeSummary[];
   readonly files: readonly FileEntry[];
   readonly #decks: readonly StoredDeck[];
-  /** So that reading a deck again reports nothing twice. */
-  readonly #checked = new Set<StoredDeck>();
+  /** How many cards of each deck have been read, so that reading them again reports nothing twice. */
+  readonly #seen = new Map<StoredDeck, number>();
 
   constructor(media: readonly Medium[], settings: Settings) {
     this.#decks = media.map((medium, at) => storedDeck(medium, media.length > 1 ? `DECK${at + 1}` : "DECK", settings));
@@ -84,23 +101,25 @@ class DeckSet implements VolumeSet {
     }
   }
 
-  check(): void {
-    for (const deck of this.#decks.filter((each) => !this.#checked.has(each))) {
+  check(files: readonly FileEntry[] = this.files): void {
+    for (const deck of this.#decks) {
+      if (this.#seen.get(deck) === deck.cards || !files.some(({ name }) => name === deck.name)) continue;
       const cards = this.#read(deck);
       while (cards.next().done !== true);
     }
   }
 
   *#read(deck: StoredDeck): Generator<RecordRun> {
-    const { name, medium, form, isBinary, cards } = deck;
-    const findings = this.#checked.has(deck) ? new Findings() : this.findings;
+    const { name, medium, form, isBinary, isGuessed, cards } = deck;
     for (let number = 1, offset = 0; number <= cards; number++, offset += form.size) {
       const stored = medium.payload.read(offset, form.size);
       const card = form.unpack(stored);
+      const isNew = number > (this.#seen.get(deck) ?? 0);
+      if (isNew) this.#seen.set(deck, number);
       let doubt: string | undefined;
       const report = (which: keyof typeof rules, at: number, fault: string): void => {
         doubt = `card ${number} ${fault}`;
-        findings.add(rules[which], medium, offset + at, doubt, { file: name });
+        if (isNew) this.findings.add(rules[which], medium, offset + at, doubt, { file: name });
       };
       const [stray, invalid] = [form.strays(stored).at(0), isBinary ? -1 : ebcdicCode().firstInvalid(card)];
       if (stored.length < form.size) report("shortCard", 0, `has ${stored.length} of its ${form.size} bytes`);
@@ -109,9 +128,12 @@ class DeckSet implements VolumeSet {
         const fault = `has ${holesText(card[invalid])} in column ${invalid + 1}, which reads as FF hex`;
         report("invalidColumn", Math.floor((invalid * form.size) / COLUMNS), `${fault}; --card-mode binary keeps it`);
       }
+      if (isNew && isBinary && isGuessed && isTextCard(card)) {
+        const message = `card ${number} is text, but other cards make the deck read as column binary; --card-mode chooses`;
+        this.findings.add(rules.mixedDeck, medium, offset, message, { file: name });
+      }
       yield oneRecord(number, isBinary ? readBinary(card) : ebcdicCode().read(card), { text: shownText(card), doubt });
     }
-    this.#checked.add(deck);
   }
 }
 

@@ -1,43 +1,27 @@
 import { compareBytes, equalBytes } from "../../../codecs/bytes.ts";
-import type { Rule } from "../../media/findings.ts";
-import { labelOffset, type MiramContents } from "../miram/contents.ts";
+import { Claims, trueKeyLocation } from "../miram/claims.ts";
+import type { MiramContents } from "../miram/contents.ts";
 import { dueEntries, storedIndex, type Entries, type StoredIndex } from "../miram/entries.ts";
 import { IndexFault, isIndexOnly, recordOf } from "../miram/index-node.ts";
 import { nextFreeBlock } from "../miram/index-reader.ts";
-import { diskRules } from "./rules.ts";
 
+/** What comparing a file's indexes with its records shows. */
 export interface IndexAudit {
-  /** What the index should hold, in order. */
-  readonly due: Entries;
-  readonly isSound: boolean;
+  /** The first fault of each index by its key, and under 0 that of their blocks as a whole. */
+  readonly faults: ReadonlyMap<number, IndexFault>;
+  /** By key, two records that share a value and may not. */
+  readonly repeats: ReadonlyMap<number, readonly [number, number]>;
+  /** The keys whose trees can be read throughout, and have as many entries as the label counts. */
+  readonly whole: ReadonlySet<number>;
+  readonly claims: Claims;
 }
 
-function reportFault(contents: MiramContents, { message, block }: IndexFault, cause: string | number): void {
-  const stretch = contents.index.locate(block);
-  const part = stretch?.part ?? contents.parts[0];
-  part.pack.report(diskRules.index, stretch?.spans[0].offset ?? labelOffset(part), message, {
-    file: contents.name,
-    cause,
-  });
+/** What an index should hold, in order. The blocks are numbered across the volumes, so with one missing none is read. */
+export function rightEntries(contents: MiramContents, keyNumber: number): Entries {
+  return dueEntries(contents, keyNumber, contents.isWhole ? storedIndex(contents, keyNumber).entries : undefined);
 }
 
-export function reportAtRecord(
-  contents: MiramContents,
-  rule: Rule,
-  record: number,
-  message: string,
-  cause?: number,
-): void {
-  const stretch = contents.data.locate(record);
-  const part = stretch?.part ?? contents.parts[0];
-  part.pack.report(rule, stretch?.spans[0].offset ?? part.section.labels[0], message, { file: contents.name, cause });
-}
-
-function firstDifference(
-  { entries, blocks }: StoredIndex,
-  due: Entries,
-): readonly [text: string, block: number] | undefined {
-  if (equalBytes(entries.bytes, due.bytes)) return undefined;
+function firstDifference({ entries, blocks }: StoredIndex, due: Entries): readonly [text: string, block: number] {
   let at = 0;
   while (at < entries.count && at < due.count && equalBytes(entries.at(at), due.at(at))) at++;
   const isLacking = at === entries.count || (at < due.count && compareBytes(due.at(at), entries.at(at)) < 0);
@@ -45,28 +29,6 @@ function firstDifference(
     ? `lacks the key of record ${recordOf(due.at(at))}`
     : `has a key that record ${recordOf(entries.at(at))} does not`;
   return [text, blocks[Math.min(at, blocks.length - 1)] ?? 0];
-}
-
-/** Compares one index with the records, and reports its first fault. */
-export function auditIndex(contents: MiramContents, keyNumber: number, seen?: Set<number>): IndexAudit {
-  // The blocks are numbered across the volumes, so with one missing none can be found.
-  if (!contents.isWhole) return { due: dueEntries(contents, keyNumber), isSound: true };
-  const stored = storedIndex(contents, keyNumber, seen);
-  const due = dueEntries(contents, keyNumber, stored.entries);
-  const counted = contents.head.keys[keyNumber - 1].entries;
-  const miscount = [`has ${due.count} entries, but its label counts ${counted}`, 0] as const;
-  const difference = firstDifference(stored, due) ?? (counted === due.count ? undefined : miscount);
-  const fault =
-    stored.faults.at(0) ??
-    (difference && new IndexFault(`index ${keyNumber} of ${contents.name} ${difference[0]}`, difference[1]));
-  // Where the labels or the image have already failed, the index only shows the same cause again.
-  if (fault !== undefined && contents.isIntact) reportFault(contents, fault, keyNumber);
-  const repeat = contents.format.keys[keyNumber - 1].duplicates || fault !== undefined ? undefined : due.firstRepeat();
-  if (repeat !== undefined) {
-    const message = `records ${repeat.join(" and ")} of ${contents.name} have the same key ${keyNumber}, which is NDUP`;
-    reportAtRecord(contents, diskRules.duplicateKey, repeat[1], message, keyNumber);
-  }
-  return { due, isSound: fault === undefined };
 }
 
 export function indexOnlyCount(indexes: readonly Entries[]): number {
@@ -97,17 +59,34 @@ function accountFault(contents: MiramContents, seen: Set<number>, indexOnly: num
   );
 }
 
-/** Checks all of a file's indexes, and says whether they are sound. */
-export function checkIndexes(contents: MiramContents): boolean {
-  if (!contents.isWhole) return true;
-  const seen = new Set<number>();
-  let [isSound, indexOnly] = [true, 0];
-  for (let keyNumber = 1; keyNumber <= contents.format.keys.length; keyNumber++) {
-    const audit = auditIndex(contents, keyNumber, seen);
-    isSound &&= audit.isSound;
-    indexOnly += indexOnlyCount([audit.due]);
+/** Compares each index with the records. A key that the label puts in the wrong place is moved, in memory. */
+export function auditIndexes(contents: MiramContents): IndexAudit {
+  const [faults, repeats] = [new Map<number, IndexFault>(), new Map<number, readonly [number, number]>()];
+  const [whole, seen, claims] = [new Set<number>(), new Set<number>(), new Claims(contents)];
+  if (!contents.isWhole) return { faults, repeats, whole, claims };
+  let indexOnly = 0;
+  for (const [at, { location, duplicates }] of contents.format.keys.entries()) {
+    const [keyNumber, counted] = [at + 1, contents.head.keys[at].entries];
+    const stored = storedIndex(contents, keyNumber, seen);
+    const due = dueEntries(contents, keyNumber, stored.entries);
+    let difference: readonly [text: string, block: number] | undefined;
+    if (!equalBytes(stored.entries.bytes, due.bytes)) {
+      const place = trueKeyLocation(contents, keyNumber, stored.entries);
+      if (place === undefined) claims.add(keyNumber, stored, due);
+      else contents.moveKey(keyNumber, place);
+      const moved = `has the keys at byte ${place} of the records, but its label says ${location}`;
+      difference = place === undefined ? firstDifference(stored, due) : [moved, 0];
+    } else if (counted !== due.count) difference = [`has ${due.count} entries, but its label counts ${counted}`, 0];
+    const fault =
+      stored.faults.at(0) ??
+      (difference && new IndexFault(`index ${keyNumber} of ${contents.name} ${difference[0]}`, difference[1]));
+    const repeat = duplicates || (fault !== undefined && claims.isEmpty) ? undefined : due.firstRepeat();
+    if (fault !== undefined) faults.set(keyNumber, fault);
+    if (repeat !== undefined) repeats.set(keyNumber, repeat);
+    if (stored.faults.length === 0 && stored.entries.count === counted) whole.add(keyNumber);
+    indexOnly += indexOnlyCount([due]);
   }
-  const fault = isSound ? accountFault(contents, seen, indexOnly) : undefined;
-  if (fault !== undefined && contents.isIntact) reportFault(contents, fault, "blocks");
-  return isSound && fault === undefined;
+  const fault = faults.size === 0 ? accountFault(contents, seen, indexOnly) : undefined;
+  if (fault !== undefined) faults.set(0, fault);
+  return { faults, repeats, whole, claims };
 }

@@ -1,17 +1,13 @@
 import type { Repairs } from "../../access/repairs.ts";
 import type { Draft } from "../../media/draft.ts";
 import { FORMAT_4_ID, format4, vol1 } from "../layouts/volume-labels.ts";
-import { ownContents, type MiramContents } from "../miram/contents.ts";
-import { dueEntries, storedIndex } from "../miram/entries.ts";
-import { buildIndexes } from "../miram/load.ts";
-import { Space } from "../miram/space.ts";
+import { ownContents } from "../miram/contents.ts";
 import { filesOn } from "../volume/files.ts";
 import { sectorAddress, uncovered, VOL1_OFFSET, type Run } from "../volume/geometry.ts";
-import type { Section } from "../volume/section.ts";
+import { isOwn, type Section } from "../volume/section.ts";
 import { hasVol1, linkedFormat4 } from "../volume/vtoc.ts";
 import { WritablePack } from "../volume/writable-pack.ts";
-import { checkIndexes, indexOnlyCount } from "./indexes.ts";
-import { checkCounts, emptySlots } from "./miram.ts";
+import { mendMiram } from "./repair-miram.ts";
 import { diskRules } from "./rules.ts";
 import { staleCount } from "./vtoc.ts";
 
@@ -30,7 +26,7 @@ function mendVolumeLabel(pack: WritablePack, repairs: Repairs): void {
 /** A file's extents that can be read, and the tracks of its partitions that they lack; or why that will not do. */
 function derivedExtents(pack: WritablePack, section: Section): Run[] | string {
   if (section.partitionLabel === undefined) return "its format 2 label cannot be found";
-  if (section.faults.includes(diskRules.partitionTable))
+  if (section.faults.includes(diskRules.partitionTable) || section.isStrange === true)
     return "its partition table and its extents disagree, and either may be wrong";
   if (section.faults.includes(diskRules.overlap)) return "which file the tracks belong to cannot be told";
   const extents = [...section.extents];
@@ -44,6 +40,8 @@ function mendExtents(pack: WritablePack, section: Section, repairs: Repairs): vo
   const { name, extentCount } = section.label;
   const rule = section.faults.at(0) ?? (extentCount === section.extents.length ? undefined : diskRules.extentCount);
   if (rule === undefined) return;
+  if (section.faults.length === 0 && !isOwn(section))
+    return repairs.leave(rule, `${name}: OS/3 may count a file's extents in another way`);
   const extents = derivedExtents(pack, section);
   if (typeof extents === "string") return repairs.leave(rule, `${name}: ${extents}`);
   repairs.mend(
@@ -53,31 +51,6 @@ function mendExtents(pack: WritablePack, section: Section, repairs: Repairs): vo
       pack.saveExtents(section, extents);
     },
   );
-}
-
-function mendMiram(packs: readonly WritablePack[], contents: MiramContents<WritablePack>, repairs: Repairs): void {
-  const { name, format, head, parts } = contents;
-  const space = new Space(contents, packs);
-  if (!checkIndexes(contents)) {
-    if (!contents.isIntact || parts.some(({ pack }) => pack.fault !== undefined)) {
-      return repairs.leave(
-        diskRules.index,
-        `the indexes of ${name} are not rebuilt, since its records or labels are damaged too`,
-      );
-    }
-    const indexes = format.keys.map((_, at) => dueEntries(contents, at + 1, storedIndex(contents, at + 1).entries));
-    const lost = head.indexOnlyEntries - indexOnlyCount(indexes);
-    const description = `rebuilt the indexes of ${name} from its records${lost > 0 ? `; ${lost} index-only entries could not be read` : ""}`;
-    repairs.mend(diskRules.index, description, () => {
-      if (!buildIndexes(space, indexes))
-        repairs.leave(diskRules.index, `there is no room to rebuild the indexes of ${name}`);
-    });
-  }
-  if (!contents.isIntact || !contents.isWhole || checkCounts(contents)) return undefined;
-  return repairs.mend(diskRules.miramCounts, `counted the slots of ${name} again`, () => {
-    for (const [volume, count] of emptySlots(contents).entries()) parts[volume].label.emptySlots = count;
-    space.save();
-  });
 }
 
 /** Mends what can be derived from the rest: the labels first, and then the files that they describe. */
@@ -92,9 +65,12 @@ export function repairPacks(drafts: readonly Draft[], repairs: Repairs): void {
   const packs = drafts.map((draft) => new WritablePack(draft));
   for (const pack of packs) {
     if (pack.fault !== undefined || staleCount(pack) === undefined) continue;
-    repairs.mend(diskRules.vtocCounts, "brought the format 4 label's account of the VTOC up to date", () =>
-      pack.saveCounts(),
-    );
+    if (!pack.isOwn)
+      repairs.leave(diskRules.vtocCounts, `OS/3 may keep its account of ${pack.name}'s VTOC in another way`);
+    else
+      repairs.mend(diskRules.vtocCounts, "brought the format 4 label's account of the VTOC up to date", () =>
+        pack.recount(),
+      );
   }
   for (const file of filesOn(packs)) {
     const contents = ownContents(file);

@@ -40,6 +40,12 @@ export const diskRules = {
   dataMissing: rule("data-missing", "error", "Tracks that are in use are not in the image", vtoc),
   volumeMissing: rule("volume-missing", "warning", "A file goes on, or starts, on a volume that was not given", vtoc),
   dumpUnit: rule("dump-unit", "error", "A track on a dump tape has no sound header, or is cut short", dump),
+  dumpGap: rule("dump-gap", "warning", "A dump tape lacks a track that may have held data, or has one twice", dump),
+  unreadTracks: rule("unread-tracks", "warning", "A file holds data where its labels put no block", vtoc),
+  libraryType: rule("library-type", "warning", "A file holds a library, but its label has another type", library),
+  librarySlack: rule("library-slack", "note", "A sound library has old data in blocks that it does not use", library),
+  libraryText: rule("library-text", "warning", "A module has a record of unknown type, or text past a count", library),
+  libraryEntry: rule("library-entry", "warning", "A library's directory and its text disagree on a module", library),
   libraryBlock: rule(
     "library-block",
     "error",
@@ -53,6 +59,12 @@ export const diskRules = {
     library,
   ),
   recordDescriptor: rule("record-descriptor", "error", "A variable-length record does not fit its slot", manual),
+  slotForm: rule(
+    "slot-form",
+    "warning",
+    "A slot that OS/3 wrote does not fit the form that we take it to have",
+    manual,
+  ),
   duplicateKey: rule("duplicate-key", "error", "Two records have the same value of an NDUP key", manual),
   miramLabel: rule("miram-label", "error", "A MIRAM file's description is impossible", ours),
   miramMark: rule(
@@ -62,6 +74,19 @@ export const diskRules = {
     ours,
   ),
   miramCounts: rule("miram-counts", "error", "A MIRAM file's counts disagree with its slots", ours),
+  lostRecords: rule("lost-records", "error", "Records that an index or a count vouches for are gone or changed", ours),
+  pastCount: rule("past-count", "warning", "A MIRAM file holds data past its last counted slot", ours),
+  slotContents: rule(
+    "slot-contents",
+    "warning",
+    "A slot has an impossible control byte, or data past its record",
+    ours,
+  ),
   index: rule("index", "error", "A MIRAM index is broken, or disagrees with the records", ours),
-  endOfData: rule("end-of-data", "warning", "Data lies past what we provisionally take for a partition's end", vtoc),
+  endOfData: rule("end-of-data", "warning", "Data does not end where we provisionally take a partition to end", vtoc),
 } as const satisfies Record<string, Rule>;
+
+/** For a fault that rests on our reading of a field, and so may be no damage on a pack that OS/3 wrote. */
+export function asWarning(doubted: Rule): Rule {
+  return { ...doubted, severity: "warning" };
+}

@@ -1,4 +1,3 @@
-import { isFilledWith } from "../../../codecs/bytes.ts";
 import { diskRules } from "../checks/rules.ts";
 import { format2 } from "../layouts/file-labels.ts";
 import { MIRAM_VERSION } from "../layouts/miram-label.ts";
@@ -16,12 +15,16 @@ export function labelOffset({ section }: Placed): number {
 
 /** A MIRAM file as its labels describe it. */
 export class MiramContents<P extends Pack = Pack> {
-  readonly format: MiramFormat;
+  format: MiramFormat;
   readonly slots: Slots;
   readonly data: Cells<P>;
   readonly index: Cells<P>;
   /** Why the file may be read but not changed. */
   fault: string | undefined;
+  /** The form of its slots was judged from the data. */
+  isGuessed = false;
+  /** Each volume's count of slots as it was read, before the tracks or the data corrected it. */
+  readonly stated: ReadonlyMap<MiramPart, number>;
 
   constructor(
     readonly name: string,
@@ -30,6 +33,7 @@ export class MiramContents<P extends Pack = Pack> {
     readonly isForeign: boolean,
   ) {
     this.format = formatIn(parts[0].label);
+    this.stated = new Map(parts.map((part) => [part, part.label.records]));
     this.slots = new Slots(this.format);
     this.data = new Cells(parts, DATA_PARTITION, this.slots.size);
     this.index = new Cells(parts, INDEX_PARTITION, this.format.indexBlockSize);
@@ -44,11 +48,22 @@ export class MiramContents<P extends Pack = Pack> {
     return missingVolumes(this).length === 0;
   }
 
-  /** Whether its labels are sound, and the image holds all its cells undamaged. */
+  /** Whether every record must be in every index. */
+  get isAllKeyed(): boolean {
+    return this.format.keys.length > 0 && this.head.hasKeyed && !this.head.hasUnkeyed;
+  }
+
+  /** Whether its VTOC labels are sound, and the image holds all its cells undamaged. */
   get isIntact(): boolean {
     const stretches = [this.data, this.index].flatMap((cells) => cells.stretches(1, cells.count));
     const isReadable = stretches.every(({ part, spans }) => part.pack.surface.doubt(spans) === undefined);
-    return isReadable && this.fault === undefined && this.parts.every(({ section }) => section.faults.length === 0);
+    return isReadable && this.parts.every(({ section }) => section.faults.length === 0);
+  }
+
+  /** Corrects, in memory, where a key lies in the record. */
+  moveKey(keyNumber: number, location: number): void {
+    for (const { label } of this.parts) label.keys[keyNumber - 1].location = location;
+    this.format = formatIn(this.head);
   }
 
   /**
@@ -58,7 +73,7 @@ export class MiramContents<P extends Pack = Pack> {
   keyedness(bytes: Uint8Array, at: number): boolean | "unknown" {
     if (this.format.keys.length === 0) return false;
     if (this.format.rcb) return this.slots.isMarkedKeyed(bytes, at);
-    return this.head.hasKeyed && (isFilledWith(bytes, 0, at, at + this.slots.size) ? "unknown" : true);
+    return this.head.hasKeyed && (this.slots.isBlank(bytes, at) ? "unknown" : true);
   }
 }
 
@@ -119,6 +134,7 @@ export function foreignContents<P extends Pack>(file: DiskFile<P>, form?: SlotFo
     file.parts.map((part, index) => ({ ...part, label: labels[index] })),
     true,
   );
+  contents.isGuessed = form === undefined;
   contents.fault = `${file.name} has no description that Platter wrote, and a change could not keep OS/3's own index and labels right`;
   return contents;
 }

@@ -34,20 +34,37 @@ export class Entries {
     return this.at(this.count++);
   }
 
+  /** In sorted entries: whether one starts with these bytes. */
+  has(start: Uint8Array): boolean {
+    let [low, high] = [0, this.count];
+    while (low < high) {
+      const middle = (low + high) >>> 1;
+      const order = compareBytes(this.at(middle).subarray(0, start.length), start);
+      if (order === 0) return true;
+      if (order < 0) low = middle + 1;
+      else high = middle;
+    }
+    return false;
+  }
+
   sorted(): Entries {
     const sorted = new Entries(this.size, this.count);
     for (const index of keyOrder(this.#bytes, this.size, this.count)) sorted.add().set(this.at(index));
     return sorted;
   }
 
-  /** In sorted entries: the records of the first two that have the same key. */
-  firstRepeat(): readonly [number, number] | undefined {
+  /** In sorted entries: the records of each two in turn that have the same key. */
+  *repeats(): Generator<readonly [number, number], undefined> {
     for (let index = 1; index < this.count; index++) {
       const [earlier, later] = [this.at(index - 1), this.at(index)];
       if (compareBytes(earlier.subarray(0, -TAIL_SIZE), later.subarray(0, -TAIL_SIZE)) === 0)
-        return [recordOf(earlier), recordOf(later)];
+        yield [recordOf(earlier), recordOf(later)];
     }
     return undefined;
+  }
+
+  firstRepeat(): readonly [number, number] | undefined {
+    return this.repeats().next().value;
   }
 }
 
@@ -69,18 +86,26 @@ export function storedIndex(contents: MiramContents, keyNumber: number, seen?: S
   return { entries, blocks, faults };
 }
 
+/** By the labels. */
+function usedSlots({ parts }: MiramContents): number {
+  return parts.reduce((sum, { label }) => sum + label.records - label.emptySlots, 0);
+}
+
 /**
  * What an index should hold, in order: its keyed records' entries, and from `stored` what only the index can know.
  * Without `stored`, a blank slot is taken for a record.
  */
 export function dueEntries(contents: MiramContents, keyNumber: number, stored?: Entries): Entries {
-  const { data, slots, format } = contents;
+  const { data, slots, format, head } = contents;
   const { location, size } = format.keys[keyNumber - 1];
   const due = new Entries(size + TAIL_SIZE);
+  // A label that counts no index-only entry, and one entry for each record, shows that such a mark is spoilt.
+  const hasIndexOnly =
+    head.indexOnlyEntries > 0 || !contents.isAllKeyed || head.keys[keyNumber - 1].entries !== usedSlots(contents);
   const blankButKeyed = new Set<number>();
   for (let index = 0; stored !== undefined && index < stored.count; index++) {
     const entry = stored.at(index);
-    if (isIndexOnly(entry)) due.add().set(entry);
+    if (isIndexOnly(entry) && hasIndexOnly) due.add().set(entry);
     else if (isFilledWith(entry, 0, 0, size)) blankButKeyed.add(recordOf(entry));
   }
   for (const { part, spans, first, count } of data.batches()) {

@@ -36,9 +36,18 @@ function slotStarts(sample: Uint8Array, size: number): number[] {
   return Array.from({ length: Math.min(SAMPLED_SLOTS, Math.ceil(sample.length / size)) }, (_, index) => index * size);
 }
 
-function startsWithControlByte(sample: Uint8Array, size: number): boolean {
-  const values = new Set(slotStarts(sample, size).map((at) => sample[at]));
-  return values.size <= MOST_CONTROL_VALUES && [...values].every((code) => !/[ -~]/.test(ebcdic037.decode([code])));
+export function isLikeControlByte(code: number): boolean {
+  return !/[ -~]/.test(ebcdic037.decode([code]));
+}
+
+/** The share of the slots that start with one of a few values that are no character. */
+function controlShare(sample: Uint8Array, size: number): number {
+  const codes = slotStarts(sample, size).map((at) => sample[at]);
+  const counts = [...new Set(codes)]
+    .filter(isLikeControlByte)
+    .map((code) => codes.filter((own) => own === code).length);
+  const commonest = counts.sort((left, right) => right - left).slice(0, MOST_CONTROL_VALUES);
+  return commonest.reduce((sum, count) => sum + count, 0) / codes.length;
 }
 
 function hasDescriptors(sample: Uint8Array, recordSize: number): boolean {
@@ -46,16 +55,20 @@ function hasDescriptors(sample: Uint8Array, recordSize: number): boolean {
   const used = slotStarts(sample, recordSize).filter(
     (at) => !isFilledWith(sample, 0, at, Math.min(at + recordSize, sample.length)),
   );
-  const fits = (at: number): boolean => slots.allows(slots.length(sample, at)) && !sample[at + DESCRIPTOR_SIZE - 1];
-  return used.length > 0 && used.every(fits);
+  const sized = used.filter((at) => slots.allows(slots.length(sample, at)));
+  const fitting = sized.filter((at) => !sample[at + DESCRIPTOR_SIZE - 1]);
+  // A slot that does not fit is reported when it is read, so a few cannot change the form unsaid.
+  const isMostly = sized.length < used.length && 3 * fitting.length >= 2 * used.length;
+  return used.length > 0 && (fitting.length === used.length || isMostly);
 }
 
 /** Fixed without a control byte, unless the first slots fit another form and do not fit that one. */
 function likelyForm(sample: Uint8Array, recordSize: number): SlotForm {
   if (hasDescriptors(sample, recordSize)) return "variable";
-  const isControlled = (size: number): boolean => startsWithControlByte(sample, size);
+  const [withByte, without] = [recordSize + 1, recordSize].map((size) => controlShare(sample, size));
   const isTelling = sample.length > recordSize + 1 && sample.some((byte) => byte !== sample[0]);
-  return isTelling && isControlled(recordSize + 1) && !isControlled(recordSize) ? "fixed-rcb" : "fixed";
+  const isControlled = withByte === 1 ? without < 1 : withByte >= 0.8 && without < 0.5;
+  return isTelling && isControlled ? "fixed-rcb" : "fixed";
 }
 
 export function labelledRecordSize({ parts }: DiskFile): number {

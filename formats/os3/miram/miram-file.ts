@@ -4,6 +4,7 @@ import { missingVolumesText, type DiskFile } from "../volume/files.ts";
 import { SECTOR } from "../volume/geometry.ts";
 import type { WritablePack } from "../volume/writable-pack.ts";
 import { foreignContents, ownContents, type MiramContents } from "./contents.ts";
+import { filledSlots } from "./counts.ts";
 import type { SlotForm } from "./foreign.ts";
 import { MOST_RECORDS, type MiramFormat } from "./format.ts";
 import { isIndexOnly, packEntry, recordOf, unpackEntry, type IndexEntry } from "./index-node.ts";
@@ -77,7 +78,10 @@ export class MiramFile {
     const missing = missingVolumesText(file);
     if (missing !== undefined) throw new InputError(missing);
     if (file.parts[0].section.label.type.name !== "MIRAM") throw new InputError(`${file.name} is not a MIRAM file`);
-    return new MiramFile(new Space(ownContents(file) ?? foreignContents(file, form), packs));
+    const contents = ownContents(file) ?? foreignContents(file, form);
+    if (!contents.isForeign && contents.parts.some((part) => filledSlots(contents, part) > part.label.records))
+      contents.fault ??= `${file.name} holds data past its last counted slot, which output would destroy; see platter validate`;
+    return new MiramFile(new Space(contents, packs));
   }
 
   get format(): MiramFormat {

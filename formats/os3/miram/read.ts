@@ -1,107 +1,74 @@
+// The records of a file that Platter made.
 import { oneRecord, type RecordRun, type Selection } from "../../access/records.ts";
-import { auditIndex, reportAtRecord } from "../checks/indexes.ts";
-import { diskRules } from "../checks/rules.ts";
-import { SECTOR } from "../volume/geometry.ts";
-import { reportLacking } from "../volume/presence.ts";
-import type { MiramPart, Stretch } from "./cells.ts";
-import type { MiramContents } from "./contents.ts";
+import { rightEntries } from "../checks/indexes.ts";
+import { reportIndexes, reportSlots } from "../checks/miram.ts";
+import { SLOT_FAULTS, type Audit, type SlotFault } from "./audit.ts";
+import type { Stretch } from "./cells.ts";
 import { recordOf } from "./index-node.ts";
-import { DESCRIPTOR_SIZE } from "./slots.ts";
+import { DESCRIPTOR_SIZE, type Slots, type SlotState } from "./slots.ts";
 
-const PAST_THE_END = "it lies past the label's end of data, and may be left from an earlier file";
-const PERHAPS_DELETED = "its control byte may mean that it was deleted";
-
-/** The last record of a foreign file's section that starts in or before the block that its label names. */
-function lastVouchedFor({ slots, data }: MiramContents, part: MiramPart): number {
-  const end = part.section.partitionLabel?.partitions[0].endOfData || Infinity;
-  const first = data.stretches(1, data.count).find((stretch) => stretch.part === part)?.first ?? 1;
-  return first - 1 + Math.ceil((end * SECTOR) / slots.size);
+/** A record without its control byte or descriptor. A length that the slot belies is not believed. */
+function dataIn(slots: Slots, slot: Uint8Array): Uint8Array {
+  if (!slots.format.variable) return slot.subarray(slots.recordStart);
+  const length = slots.length(slot, 0);
+  if (!slots.allows(length)) return slot.subarray(DESCRIPTOR_SIZE);
+  return slot.subarray(DESCRIPTOR_SIZE, Math.max(length, slot.findLastIndex((byte) => byte !== 0) + 1));
 }
 
-/** Turns slots into records, and reports what it meets. */
-class SlotReader {
-  readonly #vouched: ReadonlyMap<MiramPart, number>;
+function isGone(fault: SlotFault | undefined, { format }: Slots): boolean {
+  return fault === "absent" || (fault === "erased" && format.rcb);
+}
 
-  constructor(
-    private readonly contents: MiramContents,
-    private readonly wanted: "used" | "deleted",
-  ) {
-    this.#vouched = new Map(
-      contents.parts.map((part) => [part, contents.isForeign ? lastVouchedFor(contents, part) : Infinity]),
-    );
-  }
-
-  /** Fixed-length records with nothing to say about them come as runs; the others one by one. */
-  *read(stretch: Stretch): Generator<RecordRun> {
-    const { slots, format, isForeign } = this.contents;
-    const { part, spans, first, count } = stretch;
-    const bytes = part.pack.surface.readSpans(spans);
-    const isClean = part.pack.surface.doubt(spans) === undefined && first + count - 1 <= (this.#vouched.get(part) ?? 0);
-    if (format.variable || !isClean || (isForeign && format.rcb)) {
-      for (let index = 0; index < count; index++) {
-        const record = this.#one(
-          part,
-          first + index,
-          bytes.subarray(index * slots.size, (index + 1) * slots.size),
-          isClean,
-        );
-        if (record !== undefined) yield record;
-      }
-      return;
-    }
-    for (let start = 0, end = 0; start < count; start = ++end) {
-      while (end < count && slots.state(bytes, end * slots.size) === this.wanted) end++;
-      const rest = bytes.subarray(start * slots.size + slots.recordStart);
-      if (end > start)
-        yield { number: first + start, bytes: rest, count: end - start, length: format.recordSize, stride: slots.size };
-    }
-  }
-
-  #one(part: MiramPart, number: number, slot: Uint8Array, isClean: boolean): RecordRun | undefined {
-    const { slots, format, isForeign, data, name } = this.contents;
-    const spans = isClean ? [] : (data.locate(number)?.spans ?? []);
-    if (reportLacking(part, name, spans) === "all") return undefined;
-    const [state, length] = [slots.state(slot, 0), slots.length(slot, 0)];
-    // What the control byte's values mean is our choice, so it never hides a record that OS/3 wrote.
-    const isKept = isForeign ? this.wanted === "used" && length > 0 : state === this.wanted;
-    if (!isKept) return undefined;
-    let doubt = part.pack.surface.doubt(spans);
-    if (doubt === undefined && number > (this.#vouched.get(part) ?? 0)) {
-      doubt = PAST_THE_END;
-      reportAtRecord(
-        this.contents,
-        diskRules.endOfData,
+/** Fixed-length records with nothing to say about them come as runs; the others one by one. */
+function* recordsOf(audit: Audit, { part, spans, first, count }: Stretch, wanted: SlotState): Generator<RecordRun> {
+  const { slots, format, data } = audit.contents;
+  const { surface } = part.pack;
+  const bytes = surface.readSpans(spans);
+  const isClean = audit.isClean && surface.doubt(spans) === undefined;
+  if (format.variable || !isClean) {
+    for (let number = first, at = 0; number < first + count; number++, at += slots.size) {
+      const fault = audit.faultOf(number);
+      if (slots.state(bytes, at) !== wanted || isGone(fault, slots)) continue;
+      const flaw = isClean ? undefined : surface.doubt(data.locate(number)?.spans ?? []);
+      const doubt = flaw ?? (fault && SLOT_FAULTS[fault]);
+      yield oneRecord(
         number,
-        `record ${number} of ${name} lies past what we provisionally take for its end`,
+        dataIn(slots, bytes.subarray(at, at + slots.size)),
+        doubt === undefined ? undefined : { doubt },
       );
     }
-    if (doubt === undefined && !slots.allows(length)) {
-      doubt = `its descriptor gives a length of ${length}, in a slot of ${slots.size}`;
-      reportAtRecord(
-        this.contents,
-        diskRules.recordDescriptor,
-        number,
-        `record ${number} of ${name} is given whole: ${doubt}`,
-      );
-    }
-    if (isForeign && state !== "used") doubt ??= PERHAPS_DELETED;
-    const bytes = format.variable
-      ? slot.subarray(DESCRIPTOR_SIZE, slots.allows(length) ? length : slots.size)
-      : slot.subarray(slots.recordStart);
-    return oneRecord(number, bytes, doubt === undefined ? undefined : { doubt });
+    return;
+  }
+  for (let start = 0, end = 0; start < count; start = ++end) {
+    while (end < count && slots.state(bytes, end * slots.size) === wanted) end++;
+    const rest = bytes.subarray(start * slots.size + slots.recordStart);
+    if (end > start)
+      yield { number: first + start, bytes: rest, count: end - start, length: format.recordSize, stride: slots.size };
+  }
+}
+
+function* strayRecords(slots: Slots, { part, spans, first, count }: Stretch, wanted: SlotState): Generator<RecordRun> {
+  const bytes = part.pack.surface.readSpans(spans);
+  for (let number = first, at = 0; number < first + count; number++, at += slots.size) {
+    if (slots.isBlank(bytes, at) || slots.state(bytes, at) !== wanted) continue;
+    yield oneRecord(number, dataIn(slots, bytes.subarray(at, at + slots.size)), { doubt: SLOT_FAULTS.uncounted });
   }
 }
 
 /** A file's records, without control bytes and descriptors. An index gives the right order even if it is damaged. */
-export function* miramRecords(contents: MiramContents, { index, deleted }: Selection): Generator<RecordRun> {
-  const reader = new SlotReader(contents, deleted === true ? "deleted" : "used");
+export function* miramRecords(audit: Audit, { index, deleted }: Selection): Generator<RecordRun> {
+  const { contents, strays } = audit;
+  const wanted = deleted === true ? "deleted" : "used";
+  reportSlots(audit);
   if (index === undefined) {
-    for (const stretch of contents.data.batches()) yield* reader.read(stretch);
+    for (const stretch of contents.data.batches()) yield* recordsOf(audit, stretch, wanted);
+    for (const stretch of strays) yield* strayRecords(contents.slots, stretch, wanted);
     return;
   }
-  const { due } = auditIndex(contents, index);
+  reportIndexes(audit, index);
+  const due = rightEntries(contents, index);
   for (let at = 0; at < due.count; at++) {
     const stretch = contents.data.locate(recordOf(due.at(at)));
-    if (stretch !== undefined) yield* reader.read(stretch);
+    if (stretch !== undefined) yield* recordsOf(audit, stretch, wanted);
   }
 }

@@ -1,4 +1,4 @@
-import { readUint, writeUint } from "../../../codecs/bytes.ts";
+import { isFilledWith, readUint, writeUint } from "../../../codecs/bytes.ts";
 import { rcb, recordDescriptor } from "../layouts/records.ts";
 
 /** What decides the size and the form of a file's slots. */
@@ -45,9 +45,30 @@ export class Slots {
   }
 
   state(bytes: Uint8Array, at: number): SlotState {
-    if (!this.format.rcb) return this.format.variable && this.length(bytes, at) === 0 ? "empty" : "used";
+    if (!this.format.rcb) return this.format.variable && this.isBlank(bytes, at) ? "empty" : "used";
     const control = bytes[at + this.#control];
     return (control & DELETED) === 0 ? "used" : (control & FILLER) === 0 ? "deleted" : "empty";
+  }
+
+  isBlank(bytes: Uint8Array, at: number): boolean {
+    return isFilledWith(bytes, 0, at, at + this.size);
+  }
+
+  /** Whether the slot is just as `fillers` makes it, which no accident would leave. */
+  isFiller(bytes: Uint8Array, at: number): boolean {
+    const control = at + this.#control;
+    if (!this.format.rcb || bytes[control] !== (DELETED | FILLER)) return false;
+    return isFilledWith(bytes, 0, at, control) && isFilledWith(bytes, 0, control + 1, at + this.size);
+  }
+
+  /** Whether the control byte, if there is one, is one that Platter gives a record. */
+  hasRecordControl(bytes: Uint8Array, at: number): boolean {
+    return !this.format.rcb || (bytes[at + this.#control] & ~(DELETED | KEYED)) === 0;
+  }
+
+  /** Whether a variable-length record has more than zeroes after its stated end. */
+  overruns(bytes: Uint8Array, at: number): boolean {
+    return this.format.variable && !isFilledWith(bytes, 0, at + this.length(bytes, at), at + this.size);
   }
 
   /** For a file with control bytes. */
@@ -91,6 +112,11 @@ export class Slots {
   /** The same slot, marked as deleted. Its data stays, so that it can be recovered. */
   deleted(slot: Uint8Array): Uint8Array {
     return slot.with(this.#control, slot[this.#control] | DELETED);
+  }
+
+  /** The same slot, marked as holding a record. */
+  marked(slot: Uint8Array, keyed: boolean): Uint8Array {
+    return slot.with(this.#control, keyed ? KEYED : 0);
   }
 
   fillers(count: number): Uint8Array {

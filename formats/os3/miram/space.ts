@@ -12,8 +12,8 @@ import { formatFault, MOST_RECORDS, type MiramFormat } from "./format.ts";
 type Part = MiramPart<WritablePack>;
 
 /** The block after the last that holds any of a section's cells. */
-export function endOfData(cells: Cells, { label }: MiramPart): number {
-  return Math.ceil((label[cells.counter] * cells.size) / SECTOR) + 1;
+export function endOfData(cells: Cells, { label }: MiramPart, count: number = label[cells.counter]): number {
+  return Math.ceil((count * cells.size) / SECTOR) + 1;
 }
 
 function addPart(

@@ -1,137 +1,156 @@
-import { concatBytes } from "../../../codecs/bytes.ts";
-import { ebcdic037 } from "../../../codecs/charsets.ts";
+// A library's modules, by its directory and by the headers in its text.
 import type { Value } from "../../../codecs/layout.ts";
-import { oneRecord, type RecordRun } from "../../access/records.ts";
+import { plural } from "../../../codecs/wording.ts";
 import { diskRules } from "../checks/rules.ts";
-import { entryTypes, libraryBlock, lineTypes, moduleHeader, textRecord } from "../layouts/library.ts";
+import { entryTypes, moduleHeader } from "../layouts/library.ts";
 import { SECTOR } from "../volume/geometry.ts";
+import { reportLacking } from "../volume/presence.ts";
 import type { DirectoryEntry, Library } from "./library.ts";
+import { BLOCK_HEADER, isLine, isText, itemsIn, positionOf, type StoredRecord } from "./text.ts";
 
-const BLOCK_HEADER = libraryBlock.offsets.data;
-const RECORD_HEADER = textRecord.offsets.data;
-
-const TEXT_MODULES: readonly number[] = [entryTypes.source, entryTypes.proc];
-const CODE_MODULES: readonly number[] = [entryTypes.object, entryTypes.phase];
-/** The records that open or close something, and so end an object module or a phase. */
-const BOUNDARIES: readonly number[] = [
-  ...TEXT_MODULES,
-  ...CODE_MODULES,
-  entryTypes["block module"],
+export const TEXT_MODULES: readonly number[] = [entryTypes.source, entryTypes.proc];
+const MODULES: readonly number[] = [...TEXT_MODULES, entryTypes.object, entryTypes.phase, entryTypes["block module"]];
+/** The records that open or close something, and so end a module. */
+export const BOUNDARIES: readonly number[] = [
+  ...MODULES,
   entryTypes["group start"],
   entryTypes["group end"],
   entryTypes["end of file"],
 ];
 
-/** The entries that stand for a module, and not for a name in one. */
-export function modulesOf({ entries }: Library): DirectoryEntry[] {
-  return entries.filter(({ type }) =>
-    [...TEXT_MODULES, ...CODE_MODULES, entryTypes["block module"]].includes(type.code),
-  );
+type Header = Value<typeof moduleHeader>;
+
+/** Whether a record has the type, the length and a name such as open a source or a proc. */
+export function isHeader({ type, bytes }: Pick<StoredRecord, "type" | "bytes">): boolean {
+  const name = bytes.subarray(moduleHeader.offsets.name, moduleHeader.offsets.name + moduleHeader.sizes.name);
+  return TEXT_MODULES.includes(type) && bytes.length === moduleHeader.size && isText(name);
 }
 
-/** Gives a module's own name, and for a proc the names under which it is called. */
-export function moduleNames({ entries }: Library): (module: DirectoryEntry) => string[] {
-  const placeOf = ({ block, offset }: DirectoryEntry): number => block * SECTOR + offset;
-  const called = new Map<number, string[]>();
-  for (const entry of entries.filter(({ type }) => type.code === entryTypes["proc name"])) {
-    const names = called.get(placeOf(entry)) ?? [];
-    names.push(entry.name);
-    called.set(placeOf(entry), names);
-  }
-  return (module) => [module.name, ...(called.get(placeOf(module)) ?? [])];
+/** What an entry points to, taken for a source's or a proc's header. It reports nothing. */
+export function headerAt(library: Library, { block, offset }: DirectoryEntry): Header | undefined {
+  const bytes = offset + moduleHeader.size > SECTOR ? undefined : library.block(library.text, block);
+  return bytes && moduleHeader.decode(bytes, offset);
 }
 
-interface StoredRecord {
-  readonly type: number;
-  /** With its length and type. */
-  readonly bytes: Uint8Array;
-  readonly offset: number;
-  readonly doubt: string | undefined;
-}
+/** The entries that stand for a module, and where the directory says that things start in the text. */
+export class Modules {
+  readonly entries: readonly DirectoryEntry[];
+  /** Each module by its position. */
+  readonly starts: ReadonlyMap<number, DirectoryEntry>;
+  /** Where modules, groups and deleted modules start and where the text ends, in order. */
+  readonly #marks: readonly number[];
+  readonly #called = new Map<number, string[]>();
+  #astray: ReadonlySet<string> | undefined;
 
-/** The text partition's records from a module's start, for as long as they can be followed. */
-function* recordsFrom(library: Library, { block: first, offset: start }: DirectoryEntry): Generator<StoredRecord> {
-  for (let block = first, at = start; ; block++, at = BLOCK_HEADER) {
-    const bytes = library.block(library.text, block);
-    if (bytes === undefined || bytes === "unwritten") return;
-    const offset = library.text.offsetOf(block);
-    const end = Math.min(SECTOR, BLOCK_HEADER + libraryBlock.get(bytes, 0, "used"));
-    const doubt = library.part.pack.surface.doubt([{ offset, length: SECTOR }]);
-    if (block === first && (at < BLOCK_HEADER || at >= end)) return;
-    while (at < end) {
-      const after = at + RECORD_HEADER + bytes[at + textRecord.offsets.length];
-      const type = bytes[at + textRecord.offsets.type];
-      if (after > end && type !== entryTypes["end of file"]) {
-        const message = `a record runs past the used bytes of text block ${block} of ${library.name}; the rest of the block is lost`;
-        library.report(diskRules.libraryBlock, offset + at, message, `text block ${block}`);
-        break;
-      }
-      yield { type, bytes: bytes.subarray(at, after), offset: offset + at, doubt };
-      at = after;
+  constructor(readonly library: Library) {
+    const typed = new Set(library.entries.filter(({ type }) => MODULES.includes(type.code)).map(positionOf));
+    this.entries = library.entries
+      .map((entry) => this.#retyped(entry, typed))
+      .filter(({ type }) => MODULES.includes(type.code));
+    // Where a block module's entry points is not known.
+    const placed = this.entries.filter(({ type }) => type.name !== "block module");
+    this.starts = new Map(placed.map((entry) => [positionOf(entry), entry]));
+    const groups = library.entries.filter(({ type }) => type.name === "group start" || type.name === "group end");
+    const marked = [...placed, ...groups, ...library.deleted, ...(library.end === undefined ? [] : [library.end])];
+    this.#marks = marked
+      .filter(({ block }) => block > 0)
+      .map(positionOf)
+      .sort((left, right) => left - right);
+    for (const entry of library.entries.filter(({ type }) => type.name === "proc name")) {
+      const names = this.#called.get(positionOf(entry)) ?? [];
+      names.push(entry.name);
+      this.#called.set(positionOf(entry), names);
     }
   }
-}
 
-/** Each piece is its text's length less one, the blanks before the text, and the text. Undefined if one overruns. */
-export function expandLine(pieces: Uint8Array): Uint8Array | undefined {
-  const parts: Uint8Array[] = [];
-  for (let at = 0; at < pieces.length;) {
-    const after = at + 2 + pieces[at] + 1;
-    if (after > pieces.length) return undefined;
-    parts.push(new Uint8Array(pieces[at + 1]).fill(ebcdic037.space), pieces.subarray(at + 2, after));
-    at = after;
+  /** A module's own name, and for a proc the names under which it is called. */
+  namesOf(module: DirectoryEntry): string[] {
+    return [module.name, ...(this.#called.get(positionOf(module)) ?? [])];
   }
-  return concatBytes(parts);
-}
 
-/** A source's or a proc's header, if it is where the directory says. It reports nothing. */
-export function headerOf(
-  library: Library,
-  { type, block, offset }: DirectoryEntry,
-): Value<typeof moduleHeader> | undefined {
-  if (
-    !TEXT_MODULES.includes(type.code) ||
-    block < 1 ||
-    block > library.text.count ||
-    offset + moduleHeader.size > SECTOR
-  )
-    return undefined;
-  const header = moduleHeader.decode(
-    library.part.pack.surface.read(library.text.offsetOf(block) + offset, moduleHeader.size),
-  );
-  return header.type.code === type.code ? header : undefined;
-}
-
-function* lines(library: Library, entry: DirectoryEntry, records: Iterable<StoredRecord>): Generator<RecordRun> {
-  let number = 1;
-  for (const { type, bytes, offset, doubt } of records) {
-    if (type !== lineTypes.line && type !== lineTypes["compressed line"]) return;
-    const data = bytes.subarray(RECORD_HEADER);
-    const line = type === lineTypes.line ? data : expandLine(data);
-    const fault = `line ${number} of ${entry.name} cannot be expanded, and is given as it is stored`;
-    if (line === undefined) library.report(diskRules.libraryBlock, offset, fault, entry.name);
-    yield oneRecord(number++, line ?? data, { doubt: line === undefined ? fault : doubt });
+  /** The first place that the directory points to, at or after a position. */
+  markFrom(position: number): number | undefined {
+    let [low, high] = [0, this.#marks.length];
+    while (low < high) {
+      const middle = (low + high) >>> 1;
+      if (this.#marks[middle] < position) low = middle + 1;
+      else high = middle;
+    }
+    return this.#marks.at(low);
   }
-}
 
-/** The lines of a source or a proc. Any other module's records come as they are stored, with length and type. */
-export function* moduleRecords(library: Library, entry: DirectoryEntry): Generator<RecordRun> {
-  const records = recordsFrom(library, entry);
-  const opening = records.next();
-  const isText = TEXT_MODULES.includes(entry.type.code);
-  if (opening.done === true || (isText && opening.value.type !== entry.type.code)) {
-    const isBlockSound = library.block(library.text, entry.block) !== undefined;
-    const message = `the directory of ${library.name} puts ${entry.name} at byte ${entry.offset} of block ${entry.block}, where no such module starts`;
-    // Where a block module's entry points is not known, so that is no fault.
-    if (isBlockSound && entry.type.name !== "block module")
-      library.report(diskRules.libraryDirectory, entry.place, message, entry.name);
-    return;
+  /** Looks through the text for blocks that are gone, and for sources and procs that the directory lacks. */
+  check(): void {
+    const { library } = this;
+    const deleted = library.deleted.filter((entry) => headerAt(library, entry)?.name === entry.name);
+    const known = new Set([...this.entries, ...deleted].map(positionOf));
+    const lastNeeded = [...this.starts.values()].reduce((last, { block }) => Math.max(last, block), 0);
+    const end = library.end && positionOf(library.end);
+    let stray: { record: StoredRecord; lines: number } | undefined;
+    const close = (): void => {
+      if (stray !== undefined) this.#reportStray(stray.record, stray.lines);
+      stray = undefined;
+    };
+    for (let block = 1; block <= library.text.count; block++) {
+      for (const item of itemsIn(library, block, BLOCK_HEADER)) {
+        if (!("fault" in item) && isLine(item.type)) {
+          if (stray !== undefined) stray.lines++;
+          continue;
+        }
+        close();
+        if ("fault" in item) {
+          if (item.fault === "overrun" || item.fault === "zeroes") continue;
+          if (block > lastNeeded && !this.#isFollowed(block)) return;
+          if (item.fault !== "misnumbered") this.#reportGone(block);
+        } else if (isHeader(item) && !known.has(item.position)) stray = { record: item, lines: 0 };
+        // Packing a library leaves old text after its end.
+        else if (block >= lastNeeded && (item.position === end || item.type === entryTypes["end of file"])) return;
+      }
+    }
+    close();
   }
-  if (isText) return yield* lines(library, entry, records);
-  let number = 1;
-  yield oneRecord(number++, opening.value.bytes, { doubt: opening.value.doubt });
-  for (const { type, bytes, doubt } of records) {
-    if (BOUNDARIES.includes(type)) return;
-    yield oneRecord(number++, bytes, { doubt });
+
+  #isFollowed(block: number): boolean {
+    const { library } = this;
+    return block < library.text.count && library.isWritten(library.text, block + 1);
+  }
+
+  #reportGone(block: number): void {
+    const { library } = this;
+    const offset = library.text.offsetOf(block);
+    if (reportLacking(library.part, library.name, [{ offset, length: SECTOR }])) return;
+    library.report(diskRules.libraryBlock, offset, `text block ${block} of ${library.name} is blank`, { lost: {} });
+  }
+
+  #reportStray({ position, bytes }: StoredRecord, lines: number): void {
+    const { library } = this;
+    const [block, { name }] = [Math.floor(position / SECTOR), moduleHeader.decode(bytes)];
+    // Reading the module reports an entry that points astray.
+    this.#astray ??= new Set(
+      this.entries.flatMap((entry) =>
+        TEXT_MODULES.includes(entry.type.code) && headerAt(library, entry)?.name !== entry.name ? [entry.name] : [],
+      ),
+    );
+    if (this.#astray.has(name)) return;
+    const message = `text block ${block} of ${library.name} starts a module ${name} of ${plural(lines, "line")}, which has no directory entry; extracting ${library.name} itself gives it as it is stored`;
+    library.report(diskRules.libraryEntry, library.text.offsetOf(block) + (position % SECTOR), message, {
+      cause: position,
+    });
+  }
+
+  /** An entry that points to a source or a proc of its own name is that module's, whatever its type. */
+  #retyped(entry: DirectoryEntry, typed: ReadonlySet<number>): DirectoryEntry {
+    const { library } = this;
+    const { type, name, place } = entry;
+    const isSpare = !MODULES.includes(type.code) && typed.has(positionOf(entry));
+    const header = isSpare || type.name === "block module" ? undefined : headerAt(library, entry);
+    const isOwn = header?.name === name && TEXT_MODULES.includes(header.type.code);
+    if (isOwn ? header.type.code === type.code : type.name !== null) return entry;
+    const what = isOwn
+      ? `but its text is a ${header.type.name}, and is read as one`
+      : "which is not known, so it is not read";
+    const message = `the entry for ${name} in ${library.name} has the type ${type.code.toString(16)} hex, ${what}`;
+    library.report(diskRules.libraryEntry, place, message, { cause: place });
+    return isOwn ? { ...entry, type: header.type as DirectoryEntry["type"] } : entry;
   }
 }

@@ -1,4 +1,5 @@
 import { isFilledWith } from "../../../codecs/bytes.ts";
+import { plural } from "../../../codecs/wording.ts";
 import type { RecordRun } from "../../access/records.ts";
 import { diskRules } from "../checks/rules.ts";
 import { format2, MOST_PARTITIONS } from "../layouts/file-labels.ts";
@@ -53,19 +54,42 @@ export function recordSizeIn({ section }: Placed, partition: number, blocks: Blo
   return recordSize > 0 && blocks.size % recordSize === 0 ? recordSize : blocks.size;
 }
 
+/** A count of blocks on a track that is too low would leave the last of each track unread. */
+export function checkUnreadBlocks(part: Placed, file: string): void {
+  const { pack, section } = part;
+  for (const partition of PARTITIONS) {
+    const { size } = partitionBlocks(part, partition);
+    const [stated, most] = [blocksPerTrack(size, section.partitionLabel?.blocksPerTrack), blocksPerTrack(size)];
+    const stride = Math.ceil(size / SECTOR) * SECTOR;
+    const tracks = stated === most ? [] : [...pack.tracksWithData(runsOf(section, partition))];
+    const restOf = (track: number): Uint8Array =>
+      pack.surface.read(track * TRACK + stated * stride, (most - stated) * stride);
+    const count = tracks.filter((track) => !isFilledWith(restOf(track), 0)).length;
+    if (count === 0) continue;
+    const message = `${file} has data past the ${stated} blocks that its label puts on a track, on ${plural(count, "track")}; platter decode shows it`;
+    pack.report(diskRules.unreadTracks, section.labels[1] + format2.offsets.blocksPerTrack, message, { file });
+  }
+}
+
 /** The records of a file whose organisation we do not follow: each partition's used blocks in turn. */
 export function* blockRecords(
   file: DiskFile,
   blocksOf: (part: Placed, partition: number) => Blocks,
+  /** For a file that knows better which blocks are its own. They are then given whole. */
+  usedIn?: (part: Placed, partition: number, blocks: Blocks) => number,
 ): Generator<RecordRun> {
   let number = 1;
   for (const partition of PARTITIONS) {
     for (const part of file.parts) {
       const { surface } = part.pack;
       const blocks = blocksOf(part, partition);
-      const length = recordSizeIn(part, partition, blocks);
+      const length = usedIn === undefined ? recordSizeIn(part, partition, blocks) : blocks.size;
       const count = blocks.size / length;
-      for (let block = 1, used = usedBlocks(part, blocks); block <= used; block++, number += count) {
+      for (
+        let block = 1, used = usedIn?.(part, partition, blocks) ?? usedBlocks(part, blocks);
+        block <= used;
+        block++, number += count
+      ) {
         const spans = [{ offset: blocks.offsetOf(block), length: blocks.size }];
         reportLacking(part, file.name, spans);
         yield { number, bytes: surface.readSpans(spans), count, length, stride: length, doubt: surface.doubt(spans) };

@@ -42,8 +42,14 @@ function freeSpaceWarnings(packs: readonly WritablePack[]): string[] {
 
 export function importToPacks(drafts: readonly Draft[], request: ImportRequest): Outcome {
   const packs = drafts.map((draft) => new WritablePack(draft));
+  const kept = packs
+    .filter(({ keptRuns }) => keptRuns.length > 0)
+    .map(
+      ({ name }) =>
+        `${name} may have lost a file's labels, so free tracks that hold data were left alone; see platter validate`,
+    );
   const outcome = importMiram(packs, request);
-  return { ...outcome, warnings: [...(outcome.warnings ?? []), ...freeSpaceWarnings(packs)] };
+  return { ...outcome, warnings: [...(outcome.warnings ?? []), ...freeSpaceWarnings(packs), ...kept] };
 }
 
 export function removeFromPacks(drafts: readonly Draft[], name: string): Outcome {

@@ -1,3 +1,4 @@
+import { equalBytes } from "../../../codecs/bytes.ts";
 import { blockExtent } from "../../media/blocks.ts";
 import type { Findings } from "../../media/findings.ts";
 import type { Tape } from "../../media/medium.ts";
@@ -40,6 +41,23 @@ function blockAfter(tape: Tape, block: number, unit: Unit, end: number): number 
   return next;
 }
 
+/** Like `blockAfter`, but a unit that has lost a block does not take the next unit's first for its own. */
+function unitEnd(tape: Tape, block: number, unit: Unit, end: number): number {
+  const after = blockAfter(tape, block, unit, end);
+  const padding = tape.blockOffset(after) - tape.blockOffset(block) - unit.length;
+  if (padding <= MOST_PADDING && (after === end || unitAt(tape, after) !== undefined)) return after;
+  for (let next = block + 1; next < after; next++) if ((unitAt(tape, next)?.track ?? 0) > unit.track) return next;
+  return after;
+}
+
+/** A track's sectors in the payload. */
+interface HeldTrack extends Extent {
+  /** Its unit is cut short. Otherwise the sectors that are left off the end are blank. */
+  readonly isCut: boolean;
+  /** Where on the track the bytes start that a lost block may have moved. */
+  readonly sureLength: number;
+}
+
 /** A block near the start that opens a whole unit, whose header and blocks agree on its length; so the tape is a dump. */
 export function firstDumpBlock(tape: Tape): number | undefined {
   for (let block = 0; block < Math.min(tape.blockCount, PROBED_BLOCKS); block++) {
@@ -57,8 +75,7 @@ export class DumpSurface extends Surface {
   readonly size: number;
   /** Where each unit's header lies in the payload. */
   readonly headers: number[] = [];
-  /** A track's sectors in the payload. Those that a unit leaves off the end are blank. */
-  readonly #tracks = new Map<number, Extent>();
+  readonly #tracks = new Map<number, HeldTrack>();
 
   constructor(tape: Tape, findings: Findings) {
     super(tape);
@@ -83,9 +100,23 @@ export class DumpSurface extends Surface {
 
   lacks(offset: number, length: number): boolean {
     for (let track = Math.floor(offset / TRACK); track * TRACK < offset + length; track++) {
-      if (!this.#tracks.has(track)) return true;
+      const held = this.#tracks.get(track);
+      if (held === undefined || (held.isCut && offset + length > track * TRACK + held.length)) return true;
     }
     return false;
+  }
+
+  override doubt(spans: readonly Extent[]): string | undefined {
+    const isMoved = ({ offset, length }: Extent): boolean => {
+      for (let track = Math.floor(offset / TRACK); track * TRACK < offset + length; track++) {
+        const sure = this.#tracks.get(track)?.sureLength ?? TRACK;
+        if (sure < TRACK && offset + length > track * TRACK + sure) return true;
+      }
+      return false;
+    };
+    return (
+      super.doubt(spans) ?? (spans.some(isMoved) ? "its track has lost a tape block, perhaps before it" : undefined)
+    );
   }
 
   *#pieces(offset: number, length: number): Generator<Extent & { at: number }> {
@@ -107,7 +138,7 @@ export class DumpSurface extends Surface {
         findings.add(diskRules.dumpUnit, tape, offset, `block ${block + 1} starts no track, and is passed over`);
       return block + 1;
     }
-    const next = blockAfter(tape, block, unit, end);
+    const next = unitEnd(tape, block, unit, end);
     const data = Math.min(unit.data, tape.blockOffset(next) - offset - dumpHeader.size);
     if (data < unit.data) {
       const message = `${addressText(trackAddress(unit.track))} has ${data} of its ${unit.data} bytes`;
@@ -115,11 +146,22 @@ export class DumpSurface extends Surface {
     }
     this.headers.push(offset);
     for (let done = 0; done < data; done += TRACK) {
-      this.#tracks.set(unit.track + done / TRACK, {
-        offset: offset + dumpHeader.size + done,
-        length: Math.min(TRACK, data - done),
-      });
+      const held = { offset: offset + dumpHeader.size + done, length: Math.min(TRACK, data - done) };
+      const isCut = held.length < Math.min(TRACK, unit.data - done);
+      const sureLength = data < unit.data ? length - dumpHeader.size - done : TRACK;
+      this.#addTrack(unit.track + done / TRACK, { ...held, isCut, sureLength }, findings);
     }
     return next;
+  }
+
+  /** The later of two copies stands, as it would on a restored pack. */
+  #addTrack(track: number, held: HeldTrack, findings: Findings): void {
+    const earlier = this.#tracks.get(track);
+    const bytesOf = ({ offset, length }: Extent): Uint8Array => this.medium.payload.read(offset, length);
+    if (earlier !== undefined && !equalBytes(bytesOf(earlier), bytesOf(held))) {
+      const message = `${addressText(trackAddress(track))} comes again with other contents, and this first copy is not read`;
+      findings.add(diskRules.dumpGap, this.medium, earlier.offset, message, { cause: track });
+    }
+    this.#tracks.set(track, held);
   }
 }

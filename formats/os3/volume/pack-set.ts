@@ -7,11 +7,12 @@ import type { FileEntry, Settings, VolumeSet, VolumeSummary } from "../../access
 import { byUniqueName } from "../../access/unique-names.ts";
 import { Findings } from "../../media/findings.ts";
 import type { Medium } from "../../media/medium.ts";
+import { checkDump } from "../checks/dump.ts";
 import { diskRules } from "../checks/rules.ts";
-import { checkVtoc } from "../checks/vtoc.ts";
+import { checkVtoc, noteShortImage } from "../checks/vtoc.ts";
 import { format1 } from "../layouts/file-labels.ts";
 import { SLOT_FORMS, type SlotForm } from "../miram/foreign.ts";
-import { filesOn, missingVolumesText } from "./files.ts";
+import { filesOn, missingVolumes, missingVolumesText } from "./files.ts";
 import { geometryOf, packSize, TRACK, tracksIn } from "./geometry.ts";
 import { Pack } from "./pack.ts";
 import { readersOf, type FileReader } from "./readers.ts";
@@ -47,18 +48,25 @@ export class PackSet implements VolumeSet {
   readonly provisional = new Set<string>();
   readonly volumes: readonly VolumeSummary[];
   readonly files: readonly FileEntry[];
-  readonly #packs: readonly Pack[];
+  readonly packs: readonly Pack[];
   readonly #readers: ReadonlyMap<string, FileReader>;
+  readonly #checked = new Set<string>();
 
   constructor(media: readonly Medium[], settings: Settings) {
-    this.#packs = media.map((medium) => new Pack(medium, this.findings));
-    this.volumes = this.#packs.map(summaryOf);
-    const files = filesOn(this.#packs);
+    this.packs = media.map((medium) => new Pack(medium, this.findings));
+    this.volumes = this.packs.map(summaryOf);
+    const files = filesOn(this.packs);
     for (const file of files) {
       const [missing, [{ pack, section }]] = [missingVolumesText(file), file.parts];
+      // The first or last volumes may be read alone on purpose; a gap between two is a loss.
+      const [first, last] = [file.parts[0], file.parts[file.parts.length - 1]].map(
+        (part) => part.section.label.volumeSequence,
+      );
+      const lost = missingVolumes(file).some((sequence) => first < sequence && sequence < last) ? {} : undefined;
       if (missing !== undefined)
         pack.report(diskRules.volumeMissing, section.labels[0] + format1.offsets.volumeSequence, missing, {
           file: file.name,
+          lost,
         });
     }
     const context = { form: settings.miramSlots as SlotForm | undefined, provisional: this.provisional };
@@ -68,16 +76,23 @@ export class PackSet implements VolumeSet {
   }
 
   records({ name }: FileEntry, selection: Selection): Iterable<RecordRun> {
-    return this.#readers.get(name)?.records(selection) ?? [];
+    return this.#readers.get(name)?.records(selection, name) ?? [];
   }
 
   regions(volume: number): Iterable<Region> {
-    return inMedium(this.#packs[volume], this.#regionsOf(this.#packs[volume]));
+    return inMedium(this.packs[volume], this.#regionsOf(this.packs[volume]));
   }
 
-  check(): void {
-    for (const pack of this.#packs) checkVtoc(pack);
-    for (const reader of this.#readers.values()) reader.check();
+  check(files?: readonly FileEntry[]): void {
+    if (files === undefined) this.packs.forEach(noteShortImage);
+    for (const pack of this.#checked.size === 0 ? this.packs : []) {
+      checkVtoc(pack);
+      checkDump(pack);
+    }
+    for (const { name } of files ?? this.files) {
+      if (!this.#checked.has(name)) this.#readers.get(name)?.check(name);
+      this.#checked.add(name);
+    }
   }
 
   *#regionsOf(pack: Pack): Generator<PackRegion> {

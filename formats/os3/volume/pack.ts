@@ -1,14 +1,16 @@
+import { isFilledWith } from "../../../codecs/bytes.ts";
 import { ebcdic037 } from "../../../codecs/charsets.ts";
 import type { Value } from "../../../codecs/layout.ts";
 import { Findings, type Rule, type Whereabouts } from "../../media/findings.ts";
 import type { Medium } from "../../media/medium.ts";
-import { diskRules } from "../checks/rules.ts";
+import { asWarning, diskRules } from "../checks/rules.ts";
 import { format1 } from "../layouts/file-labels.ts";
 import { FORMAT_4_ID, format4, vol1 } from "../layouts/volume-labels.ts";
 import { DumpSurface } from "./dump-surface.ts";
 import {
   addressText,
   HEADS,
+  isNoAddress,
   packSize,
   packTypeFor,
   packTypes,
@@ -22,7 +24,7 @@ import {
   type PackType,
   type Run,
 } from "./geometry.ts";
-import { labelKind, readSection, type LabelKind, type Section, type VtocContext } from "./section.ts";
+import { isOwn, labelKind, readSection, type LabelKind, type Section, type VtocContext } from "./section.ts";
 import { ImageSurface, type Surface } from "./surface.ts";
 import { hasVol1, linkedFormat4, searchForFormat4, vtocRun } from "./vtoc.ts";
 
@@ -42,6 +44,13 @@ interface Holding {
   readonly section?: Section;
 }
 
+/** The lowest and highest heads are known only by their names, which suggest that files can split a cylinder. */
+function haveOtherHeads(one: Section | undefined, other: Section | undefined): boolean {
+  if (one === undefined || other === undefined || isOwn(one) || isOwn(other)) return false;
+  const [low, high] = [one.label, other.label].sort((left, right) => left.lowHead - right.lowHead);
+  return low.lowHead <= low.highHead && low.highHead < high.lowHead && high.lowHead <= high.highHead;
+}
+
 /** One pack with its VTOC read. Damage becomes findings; only a pack with no VTOC at all is refused. */
 export class Pack {
   readonly surface: Surface;
@@ -56,6 +65,8 @@ export class Pack {
   readonly sections: Section[] = [];
   /** The first error in the labels. A pack that has one is not written to. */
   fault: string | undefined;
+  /** For each rule and file, the places and causes. */
+  readonly #reported = new Map<string, Set<string>>();
 
   constructor(
     medium: Medium,
@@ -78,9 +89,32 @@ export class Pack {
     return this.surface.medium.name;
   }
 
-  /** Reports a fault at an offset on the pack. */
+  /** Whether Platter made the VTOC: its format 4 label has our extent type, and nothing in any field that we leave. */
+  get isOwn(): boolean {
+    const { key, extent, format0, format6, unknown81, tolerance, alternateTracks } = this.format4;
+    const isBare = isNoAddress(format0) && isNoAddress(format6) && /^0*$/.test(unknown81);
+    return isBare && tolerance + alternateTracks === 0 && extent.type === 1 && /^(04)+$/.test(key);
+  }
+
+  /** Reports a fault at an offset on the pack, unless it has been reported. */
   report(rule: Rule, offset: number, message: string, where?: Whereabouts): void {
+    const [subject, place] = [`${rule.id} ${where?.file}`, `${offset} ${where?.cause}`];
+    const places = this.#reported.get(subject) ?? new Set();
+    if (places.has(place)) return;
+    this.#reported.set(subject, places.add(place));
     this.surface.report(this.findings, rule, offset, message, where);
+  }
+
+  hasReported(rule: Rule, file: string): boolean {
+    return this.#reported.has(`${rule.id} ${file}`);
+  }
+
+  /** The tracks among `runs` that are not blank. */
+  *tracksWithData(runs: readonly Run[]): Generator<number> {
+    for (const run of runs) {
+      for (let track = run.track; track < runEnd(run) && track * TRACK < this.surface.size; track++)
+        if (!isFilledWith(this.surface.read(track * TRACK, TRACK), 0)) yield track;
+    }
   }
 
   /** The first track, with VOL1, and the VTOC. */
@@ -149,8 +183,8 @@ export class Pack {
     ) {
       const track = this.surface.read(start, TRACK);
       for (let at = 0; at < TRACK; at += SECTOR) {
-        const isOwn = start + at === this.format4Offset || start + at <= VOL1_OFFSET;
-        if (!isOwn) this.kinds.set(start + at, labelKind(track.subarray(at, at + SECTOR)));
+        const isTaken = start + at === this.format4Offset || start + at <= VOL1_OFFSET;
+        if (!isTaken) this.kinds.set(start + at, labelKind(track.subarray(at, at + SECTOR)));
       }
     }
     const context: VtocContext = {
@@ -158,7 +192,7 @@ export class Pack {
       type: this.type,
       kinds: this.kinds,
       claimed: new Set(),
-      report: (rule, offset, message, file) => this.#reportLabel(rule, offset, message, { file }),
+      report: (rule, offset, message, where) => this.#reportLabel(rule, offset, message, where),
     };
     for (const offset of this.labelsOfKind(1)) this.sections.push(readSection(context, offset));
   }
@@ -191,10 +225,14 @@ export class Pack {
       if (holding.run.track < runEnd(reach.run) && section !== undefined) {
         const other = (section === holding.section ? reach.section?.label.name : undefined) ?? "the volume's labels";
         const message = `${section.label.name} and ${other} both have ${addressText(trackAddress(holding.run.track))}`;
-        for (const each of [holding.section, reach.section]) each?.faults.push(diskRules.overlap);
-        this.#reportLabel(diskRules.overlap, section.labels[0] + format1.offsets.extents, message, {
-          file: section.label.name,
-        });
+        const [offset, where] = [section.labels[0] + format1.offsets.extents, { file: section.label.name }];
+        if (haveOtherHeads(holding.section, reach.section)) {
+          const split = `${message}; their heads differ, so they may share cylinders in a way that is not read`;
+          this.report(asWarning(diskRules.overlap), offset, split, where);
+        } else {
+          for (const each of [holding.section, reach.section]) each?.faults.push(diskRules.overlap);
+          this.#reportLabel(diskRules.overlap, offset, message, where);
+        }
       }
       if (runEnd(holding.run) > runEnd(reach.run)) reach = holding;
     }
@@ -206,12 +244,13 @@ export class Pack {
     if (!(surface instanceof ImageSurface)) return;
     const isCut = (run: Run): boolean => runEnd(run) * TRACK > surface.size;
     const ends = `the image ends at ${addressText(sectorAddress(surface.size))}`;
-    if (isCut(this.vtoc)) this.#reportLabel(diskRules.dataMissing, surface.size, `${ends}, before the end of the VTOC`);
-    for (const { label, extents } of this.sections) {
-      if (extents.some(isCut))
-        this.#reportLabel(diskRules.dataMissing, surface.size, `${ends}, before the end of ${label.name}`, {
-          file: label.name,
-        });
+    if (isCut(this.vtoc))
+      this.#reportLabel(diskRules.dataMissing, surface.size, `${ends}, before the end of the VTOC`, { lost: {} });
+    for (const section of this.sections.filter(({ extents }) => extents.some(isCut))) {
+      const file = section.label.name;
+      // Our own files count their slots, so reading them shows what the cut costs.
+      const lost = isOwn(section) ? undefined : {};
+      this.#reportLabel(diskRules.dataMissing, surface.size, `${ends}, before the end of ${file}`, { file, lost });
     }
     if (surface.doubt([{ offset: this.vtoc.track * TRACK, length: this.vtoc.tracks * TRACK }]) !== undefined) {
       this.fault ??= "part of the VTOC could not be read";

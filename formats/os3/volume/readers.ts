@@ -1,17 +1,23 @@
 import type { Key } from "../../access/keys.ts";
 import type { RecordRun, Selection } from "../../access/records.ts";
 import type { FileEntry } from "../../access/system.ts";
+import { checkDumpedFile } from "../checks/dump.ts";
+import { checkFileLabels } from "../checks/file-labels.ts";
 import { checkMiram } from "../checks/miram.ts";
+import { diskRules } from "../checks/rules.ts";
 import { directoryBlock, libraryBlock } from "../layouts/library.ts";
+import { Audit } from "../miram/audit.ts";
 import { foreignContents, ownContents, type MiramContents } from "../miram/contents.ts";
 import { labelledRecordSize, type SlotForm } from "../miram/foreign.ts";
 import { provisionalFor } from "../miram/provisional.ts";
+import { foreignRecords } from "../miram/read-foreign.ts";
 import { miramRecords } from "../miram/read.ts";
 import { miramRegions } from "../miram/regions.ts";
 import { DESCRIPTOR_SIZE } from "../miram/slots.ts";
 import { DIRECTORY_PARTITION, isLibrary, Library, TEXT_PARTITION } from "../sat/library.ts";
-import { headerOf, moduleNames, moduleRecords, modulesOf } from "../sat/modules.ts";
-import { blockRecords, partitionBlocks, PARTITIONS, recordSizeIn, usedBlocks } from "./blocks.ts";
+import { moduleRecords } from "../sat/module-reader.ts";
+import { headerAt, Modules, TEXT_MODULES } from "../sat/modules.ts";
+import { blockRecords, checkUnreadBlocks, partitionBlocks, PARTITIONS, recordSizeIn, usedBlocks } from "./blocks.ts";
 import type { DiskFile, Placed } from "./files.ts";
 import { SECTOR, TRACK, tracksIn } from "./geometry.ts";
 import type { Pack } from "./pack.ts";
@@ -21,9 +27,10 @@ import { sectorAt, type PackRegion } from "./regions.ts";
 /** What a volume set needs of a file or a module, whatever its organisation. */
 export interface FileReader {
   readonly entry: FileEntry;
-  records(selection: Selection): Iterable<RecordRun>;
+  /** `name` is the one that the set lists, here and in `check`. */
+  records(selection: Selection, name: string): Iterable<RecordRun>;
   regions(pack: Pack): Iterable<PackRegion>;
-  check(): void;
+  check(name: string): void;
 }
 
 export interface ReaderContext {
@@ -64,15 +71,18 @@ function ownEntry(file: DiskFile, { format, parts }: MiramContents): FileEntry {
 
 function miramReader(file: DiskFile, { form, provisional }: ReaderContext): FileReader {
   let known = ownContents(file);
+  let audit: Audit | undefined;
   const contents = (): MiramContents => (known ??= foreignContents(file, form));
+  const audited = (): Audit => (audit ??= new Audit(contents()));
   return {
     entry: known === undefined ? entryOf(file, labelledRecordSize(file)) : ownEntry(file, known),
     records(selection) {
       for (const choice of provisionalFor(contents(), selection.index !== undefined)) provisional.add(choice);
-      return miramRecords(contents(), selection);
+      if (!contents().isForeign) return miramRecords(audited(), selection);
+      return selection.deleted === true ? [] : foreignRecords(contents());
     },
     regions: (pack) => miramRegions(contents(), pack),
-    check: () => checkMiram(contents()),
+    check: () => (contents().isForeign ? drain(foreignRecords(contents())) : checkMiram(audited())),
   };
 }
 
@@ -95,7 +105,10 @@ function blockReader(file: DiskFile, { provisional }: ReaderContext): FileReader
         }
       }
     },
-    check: () => drain(blockRecords(file, partitionBlocks)),
+    check() {
+      drain(blockRecords(file, partitionBlocks));
+      for (const part of file.parts) checkUnreadBlocks(part, file.name);
+    },
   };
 }
 
@@ -123,38 +136,62 @@ function libraryReaders(file: DiskFile): FileReader[] {
   };
   const blocksOf = (part: Placed, partition: number): Blocks =>
     (part === library.part ? known[partition] : undefined) ?? partitionBlocks(part, partition);
-  const namesOf = moduleNames(library);
+  const all = new Modules(library);
   const taken = new Set<string>();
-  const modules = modulesOf(library).map((module): FileReader => {
-    const [plain, organisation, header] = [
-      `${file.name}/${module.name}`,
-      String(module.type.name),
-      headerOf(library, module),
-    ];
+  const modules = all.entries.map((module): FileReader => {
+    const [plain, organisation] = [`${file.name}/${module.name}`, String(module.type.name)];
+    const found = TEXT_MODULES.includes(module.type.code) ? headerAt(library, module) : undefined;
+    const header = found?.type.code === module.type.code ? found : undefined;
     const name = taken.has(plain) ? `${plain}.${organisation.split(" ")[0].toUpperCase()}` : plain;
     taken.add(plain);
-    const aliases = namesOf(module).flatMap((own) => [`${file.name}/${own}`, own]);
+    const aliases = all.namesOf(module).flatMap((own) => [`${file.name}/${own}`, own]);
     const details = {
       created: header?.date.includes("-") ? header.date : undefined,
       comment: header?.comment || undefined,
     };
     return {
       entry: { name, aliases, organisation, recordLength: 0, details },
-      records: ({ deleted }) => (deleted === true ? [] : moduleRecords(library, module)),
+      records: ({ deleted }, listed) => (deleted === true ? [] : moduleRecords(all, module, listed)),
       regions: () => [],
-      check: () => drain(moduleRecords(library, module)),
+      check: (listed) => drain(moduleRecords(all, module, listed)),
     };
   });
+  const isSound = (): boolean => {
+    all.check();
+    for (const { entry, check } of modules) check(entry.name);
+    return !library.hasFindings && library.part.section.faults.length === 0;
+  };
+  const usedIn = (part: Placed, partition: number, blocks: Blocks): number => {
+    const filled = usedBlocks(part, blocks);
+    const own = part === library.part ? library.lastUsed(partition, filled) : filled;
+    // In a damaged library any block may be the last copy of something.
+    if (own === filled || !isSound()) return filled;
+    const message = `partition ${partition} of ${file.name} has old data after block ${own}, which is not the library's and is not given`;
+    part.pack.report(diskRules.librarySlack, blocks.offsetOf(own + 1), message, { file: file.name, cause: partition });
+    return own;
+  };
   const whole: FileReader = {
     entry: entryOf(file, SECTOR, { organisation: "SAT library", details: { modules: modules.length } }),
-    records: ({ deleted }) => (deleted === true ? [] : blockRecords(file, blocksOf)),
+    records: ({ deleted }) => (deleted === true ? [] : blockRecords(file, blocksOf, usedIn)),
     regions: (pack) => (pack === library.part.pack ? libraryRegions(library) : []),
-    check: () => undefined,
+    check() {
+      all.check();
+      drain(blockRecords(file, blocksOf, usedIn));
+    },
   };
   return [whole, ...modules];
 }
 
+/** The file's own reader, which checks its labels too, and then those of any modules. */
 export function readersOf(file: DiskFile, context: ReaderContext): FileReader[] {
-  if (isLibrary(file)) return libraryReaders(file);
-  return [file.parts[0].section.label.type.name === "MIRAM" ? miramReader(file, context) : blockReader(file, context)];
+  const isMiram = file.parts[0].section.label.type.name === "MIRAM";
+  const [own, ...modules] = isLibrary(file)
+    ? libraryReaders(file)
+    : [(isMiram ? miramReader : blockReader)(file, context)];
+  const check = (name: string): void => {
+    for (const part of file.parts) checkFileLabels(part, name);
+    own.check(name);
+    for (const part of file.parts) checkDumpedFile(part, name);
+  };
+  return [{ ...own, check }, ...modules];
 }

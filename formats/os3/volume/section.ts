@@ -1,7 +1,7 @@
 import type { Value } from "../../../codecs/layout.ts";
 import { toHex } from "../../../codecs/bytes.ts";
-import type { Rule } from "../../media/findings.ts";
-import { diskRules } from "../checks/rules.ts";
+import type { Rule, Whereabouts } from "../../media/findings.ts";
+import { asWarning, diskRules } from "../checks/rules.ts";
 import { extent, type SectorAddress } from "../layouts/addresses.ts";
 import {
   FORMAT_1_ID,
@@ -12,6 +12,7 @@ import {
   format3,
   TABLE_ENTRIES,
 } from "../layouts/file-labels.ts";
+import { MIRAM_MARK } from "../layouts/miram-label.ts";
 import {
   addressText,
   HEADS,
@@ -54,11 +55,19 @@ export interface Section {
   table: PartitionRun[];
   /** The errors in these labels. */
   readonly faults: Rule[];
+  /** Its format 2 label is not in the form that we know, and that has been reported. */
+  readonly isStrange?: boolean;
 }
 
-/** A partition's tracks. Without a format 2 label, all that can be done is to take the file for one partition. */
+/** Whether Platter made the file, so that a difference from our choices is damage. */
+export function isOwn({ partitionLabel }: Pick<Section, "partitionLabel">): boolean {
+  return partitionLabel?.mark === MIRAM_MARK;
+}
+
+/** A partition's tracks. Without a table that can be read, all that can be done is to take the file for one partition. */
 export function runsOf(section: Section, partition: number): readonly Run[] {
-  if (section.partitionLabel === undefined) return partition === 1 ? section.extents : [];
+  if (section.partitionLabel === undefined || (section.isStrange === true && section.table.length === 0))
+    return partition === 1 ? section.extents : [];
   return section.table.filter((run) => run.partition === partition);
 }
 
@@ -69,7 +78,7 @@ export interface VtocContext {
   readonly kinds: ReadonlyMap<number, LabelKind>;
   /** The labels that files have taken so far. */
   readonly claimed: Set<number>;
-  report(rule: Rule, offset: number, message: string, file: string): void;
+  report(rule: Rule, offset: number, message: string, where: Whereabouts): void;
 }
 
 const TABLE_ENTRY_SIZE = format2.sizes.table / TABLE_ENTRIES;
@@ -80,6 +89,7 @@ class SectionReader {
   readonly #labels: number[];
   readonly #extents: Run[] = [];
   readonly #faults: Rule[] = [];
+  #isStrange = false;
 
   constructor(
     private readonly context: VtocContext,
@@ -103,19 +113,27 @@ class SectionReader {
     const partitionLabel = second === undefined ? undefined : format2.decode(this.context.surface.read(second, SECTOR));
     let table: PartitionRun[] = [];
     if (second !== undefined && partitionLabel !== undefined) {
-      this.#readFormat3s(this.#follow(partitionLabel.format3, second + format2.offsets.format3, 3));
-      table = this.#readTable(partitionLabel.table, second + format2.offsets.table);
+      // The format 2 label has been seen only in its form for SAT files.
+      const isKnownForm = label.type.name === "SAT" || isOwn({ partitionLabel });
+      const isLinked = isKnownForm || this.#extents.length < label.extentCount || this.#isLabel(partitionLabel.format3);
+      if (isLinked) this.#readFormat3s(this.#follow(partitionLabel.format3, second + format2.offsets.format3, 3));
+      table = this.#readTable(partitionLabel, second + format2.offsets.table, isKnownForm);
     }
     if (this.#faults.length === 0 && this.#extents.length !== label.extentCount) {
       const message = `has ${this.#extents.length} extents, but its label counts ${label.extentCount}`;
       this.#report(diskRules.extentCount, offset + format1.offsets.extentCount, message);
     }
-    return { label, partitionLabel, labels: this.#labels, extents: this.#extents, table, faults: this.#faults };
+    const [labels, extents, faults, isStrange] = [this.#labels, this.#extents, this.#faults, this.#isStrange];
+    return { label, partitionLabel, labels, extents, table, faults, isStrange };
+  }
+
+  #isLabel(link: SectorAddress): boolean {
+    return this.context.kinds.has(offsetAt(link, this.context.type) ?? -1);
   }
 
   #report(rule: Rule, offset: number, message: string): undefined {
     if (rule.severity === "error") this.#faults.push(rule);
-    this.context.report(rule, offset, `${this.#label.name} ${message}`, this.#label.name);
+    this.context.report(rule, offset, `${this.#label.name} ${message}`, { file: this.#label.name });
     return undefined;
   }
 
@@ -125,7 +143,7 @@ class SectionReader {
     const { type, kinds, claimed } = this.context;
     const offset = offsetAt(link, type) ?? -1;
     const place = addressText(link);
-    if (this.#labels.includes(offset))
+    if (offset === this.#labels[0] || (claimed.has(offset) && this.#labels.includes(offset)))
       return this.#report(diskRules.chainLoop, linkOffset, `has a chain of labels that loops back to ${place}`);
     if (kinds.get(offset) !== kind || claimed.has(offset)) {
       const why = claimed.has(offset) ? "is another file's" : kinds.has(offset) ? "holds none" : "is outside the VTOC";
@@ -163,23 +181,31 @@ class SectionReader {
     }
   }
 
-  #readTable(entries: readonly PartitionRun[], offset: number): PartitionRun[] {
+  #readTable(label: Value<typeof format2>, offset: number, isKnownForm: boolean): PartitionRun[] {
     const table: PartitionRun[] = [];
     const ended = new Set<number>();
-    for (const [index, run] of entries.entries()) {
+    // Whether OS/3 clears the entries that it does not count is not known.
+    const counted = isOwn({ partitionLabel: label }) ? TABLE_ENTRIES : label.tableCount || TABLE_ENTRIES;
+    for (const [index, run] of label.table.entries()) {
       if (run.partition === 0 || run.tracks === 0 || ended.has(run.partition)) continue;
       const isOffPack = runEnd(run) > this.context.type.cylinders * HEADS;
       const fault = isOffPack ? "lie off the pack" : this.#faultOf(run, table);
+      const isSure = isKnownForm && index < counted;
       // After an earlier fault the extents cannot be trusted, and this would be the same cause again.
-      if (fault !== undefined && this.#faults.length === 0) {
+      if (fault !== undefined && this.#faults.length === 0 && !this.#isStrange) {
         const message = `has tracks ${run.track} to ${runEnd(run) - 1} in partition ${run.partition}, which ${fault}`;
-        this.#report(diskRules.partitionTable, offset + index * TABLE_ENTRY_SIZE, message);
+        const place = offset + index * TABLE_ENTRY_SIZE;
+        if (isSure) this.#report(diskRules.partitionTable, place, message);
+        else this.#report(asWarning(diskRules.partitionTable), place, `${message}; the table may have another form`);
+        this.#isStrange = !isSure;
       }
       if (isOffPack) ended.add(run.partition);
-      else table.push(run);
+      else if (fault === undefined || index < counted) table.push(run);
+      if (isOffPack && isSure && !this.#faults.includes(diskRules.partitionTable))
+        this.#faults.push(diskRules.partitionTable);
     }
-    if (ended.size > 0 && !this.#faults.includes(diskRules.partitionTable)) this.#faults.push(diskRules.partitionTable);
-    return table;
+    const isAnyOwn = table.some((run) => uncovered(run, this.#extents).length === 0);
+    return this.#isStrange && !isAnyOwn ? [] : table;
   }
 
   #faultOf(run: Run, earlier: readonly Run[]): string | undefined {

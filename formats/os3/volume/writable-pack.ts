@@ -4,11 +4,13 @@ import type { Fields, InputOf } from "../../../codecs/field.ts";
 import type { Input, Layout } from "../../../codecs/layout.ts";
 import type { Draft } from "../../media/draft.ts";
 import type { Extent } from "../../media/source.ts";
+import { mayHaveLostFile } from "../checks/vtoc.ts";
 import type { extent } from "../layouts/addresses.ts";
 import { format1, format2, format3, TABLE_ENTRIES } from "../layouts/file-labels.ts";
 import { format4 } from "../layouts/volume-labels.ts";
 import {
   HEADS,
+  offsetAt,
   runEnd,
   SECTOR,
   sectorAddress,
@@ -20,7 +22,7 @@ import {
   type Run,
 } from "./geometry.ts";
 import { Pack } from "./pack.ts";
-import { runsOf, type LabelKind, type Section } from "./section.ts";
+import { isOwn, runsOf, type LabelKind, type Section } from "./section.ts";
 
 const EXTENTS_IN_FORMAT_1 = 3;
 const EXTENTS_IN_KEY = 4;
@@ -43,15 +45,29 @@ function joined<Item extends Run>(runs: readonly Item[], last: number, run: Item
 
 /** A pack in a draft. It keeps the VTOC in memory, so make one for each draft, and change the pack only through it. */
 export class WritablePack extends Pack {
+  /** How far the format 4 label's count was from ours. It may be OS/3's way, or the trace of a lost file, so it is kept. */
+  #countBias: number;
+  readonly #mayHaveLostFile: boolean;
+  #keptRuns: Run[] | undefined;
+
   constructor(readonly draft: Draft) {
     super(draft.medium);
+    this.#countBias = this.format4.unusedLabels - this.unusedLabels;
+    this.#mayHaveLostFile = mayHaveLostFile(this);
   }
 
   /** Free tracks that the image holds. Alternate tracks are taken to be the pack's last. */
   get usableRuns(): Run[] {
     const { cylinders, alternateTracks } = this.format4;
     const onPack = Math.min(this.type.cylinders * HEADS - alternateTracks, (cylinders || Infinity) * HEADS);
-    return uncovered({ track: 0, tracks: Math.min(onPack, Math.floor(this.surface.size / TRACK)) }, this.usedRuns);
+    const held = [...this.usedRuns, ...this.sections.flatMap(({ table }) => table), ...this.keptRuns];
+    return uncovered({ track: 0, tracks: Math.min(onPack, Math.floor(this.surface.size / TRACK)) }, held);
+  }
+
+  /** Free tracks that are not given out, since they may hold a file that has lost its labels. */
+  get keptRuns(): readonly Run[] {
+    const tracks = this.#mayHaveLostFile ? this.tracksWithData(this.freeRuns) : [];
+    return (this.#keptRuns ??= Array.from(tracks, (track) => ({ track, tracks: 1 })));
   }
 
   /** Throws unless the pack may be changed. */
@@ -102,7 +118,7 @@ export class WritablePack extends Pack {
       faults: [],
     };
     this.sections.push(section);
-    this.saveCounts();
+    this.#saveCounts();
     return section;
   }
 
@@ -110,7 +126,7 @@ export class WritablePack extends Pack {
   removeSection(section: Section): void {
     for (const offset of section.labels) this.#putLabel(offset, "free", new Uint8Array(SECTOR));
     this.sections.splice(this.sections.indexOf(section), 1);
-    this.saveCounts();
+    this.#saveCounts();
   }
 
   /**
@@ -145,12 +161,14 @@ export class WritablePack extends Pack {
     const wanted = format3sFor(runs.length);
     const thirds = [...old, ...(wanted > old.length ? this.#blankLabels() : [])].slice(0, wanted);
     if (thirds.length < wanted) return false;
-    // A file that OS/3 made keeps its own extent type and numbering.
-    const [{ type, sequence }] = section.label.extents;
-    const extents = runs.map((run, index) => ({
-      ...extentOf(run, (sequence + index) & 0xff),
-      ...(type > 0 && { type }),
-    }));
+    // A file keeps its extent type and numbering, and a new one follows those that OS/3 made.
+    const models = [section, ...this.sections.filter((other) => !isOwn(other))].map(({ label }) => label.extents[0]);
+    const { type = 0, sequence = 0 } = models.find((model) => model.type > 0) ?? {};
+    const extents = runs.map((run, index) => {
+      const stored = section.label.extents.at(index);
+      const own = stored !== undefined && stored.type > 0 ? stored : { type, sequence: (sequence + index) & 0xff };
+      return { ...extentOf(run, own.sequence), ...(own.type > 0 && { type: own.type }) };
+    });
     const linkTo = (index: number): Input<typeof format3>["next"] =>
       index < wanted ? sectorAddress(thirds[index]) : {};
     this.patch(format1, first, { extentCount: extents.length, extents: extents.splice(0, EXTENTS_IN_FORMAT_1) });
@@ -165,16 +183,23 @@ export class WritablePack extends Pack {
     }
     for (const offset of old.slice(wanted)) this.#putLabel(offset, "free", new Uint8Array(SECTOR));
     [section.labels, section.extents] = [[first, second, ...thirds], [...runs]];
-    if (wanted !== old.length) this.saveCounts();
+    if (wanted !== old.length) this.#saveCounts();
     return true;
   }
 
-  /** Brings the format 4 label's account of the VTOC up to date. */
-  saveCounts(): void {
+  /** Makes the format 4 label's account of the VTOC what Platter would have written. */
+  recount(): void {
+    this.#countBias = 0;
+    this.#saveCounts(true);
+  }
+
+  #saveCounts(mayLower: boolean = this.isOwn): void {
     const last = this.labelsOfKind(1).at(-1);
+    const stated = format4.get(this.surface.read(this.format4Offset, SECTOR), 0, "lastFormat1");
+    const isKept = !mayLower && (offsetAt(stated, this.type) ?? 0) >= (last ?? 0);
     this.patch(format4, this.format4Offset, {
-      unusedLabels: this.unusedLabels,
-      lastFormat1: last === undefined ? {} : sectorAddress(last),
+      unusedLabels: Math.max(0, Math.min(this.unusedLabels + this.#countBias, 0xffff)),
+      lastFormat1: isKept ? stated : last === undefined ? {} : sectorAddress(last),
     });
   }
 
