@@ -111,6 +111,8 @@ export class Volumes {
     for (const file of files)
       if (!this.#tallies.has(file)) for (const run of this.runs(file, { isStreamed: true })) void run;
     this.#check(files);
+    // A volume that has lost its only file still has faults of its own.
+    if (this.files.length === 0) this.set.check([]);
     const ledger = new Ledger(this.#withDamage(), [...this.files, ...this.deletedFiles]);
     const tallyOf = (file: FileEntry): Tally => this.#tallies.get(file) ?? { delivered: 0, doubtful: 0 };
     return { files: files.map((file) => ledger.accountOf(file, tallyOf(file))), otherLosses: ledger.otherLosses };
