@@ -2,9 +2,10 @@ import { writeUint } from "../../../codecs/bytes.ts";
 import type { Repairs } from "../../access/repairs.ts";
 import { recordDescriptor } from "../layouts/records.ts";
 import { Audit, type SlotFault } from "../miram/audit.ts";
-import type { MiramContents } from "../miram/contents.ts";
+import { ownContents } from "../miram/contents.ts";
 import { buildIndexes } from "../miram/load.ts";
 import { Space } from "../miram/space.ts";
+import type { DiskFile } from "../volume/files.ts";
 import type { WritablePack } from "../volume/writable-pack.ts";
 import { indexOnlyCount, rightEntries } from "./indexes.ts";
 import { countFaults } from "./miram.ts";
@@ -79,11 +80,9 @@ function mendIndexes(space: Space, repairs: Repairs): void {
 }
 
 /** Mends a file that Platter made. Where that erases the trace of a loss, the caller weighs it. */
-export function mendMiram(
-  packs: readonly WritablePack[],
-  contents: MiramContents<WritablePack>,
-  repairs: Repairs,
-): void {
+export function mendMiram(packs: readonly WritablePack[], file: DiskFile<WritablePack>, repairs: Repairs): void {
+  const contents = ownContents(file);
+  if (contents === undefined) return;
   const { name, parts, stated } = contents;
   const found = new Audit(contents);
   const isMiscounted = contents.fault !== undefined || parts.some((part) => part.label.records !== stated.get(part));

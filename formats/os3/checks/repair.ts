@@ -1,7 +1,6 @@
 import type { Repairs } from "../../access/repairs.ts";
 import type { Draft } from "../../media/draft.ts";
 import { FORMAT_4_ID, format4, vol1 } from "../layouts/volume-labels.ts";
-import { ownContents } from "../miram/contents.ts";
 import { filesOn } from "../volume/files.ts";
 import { sectorAddress, uncovered, VOL1_OFFSET, type Run } from "../volume/geometry.ts";
 import { isOwn, type Section } from "../volume/section.ts";
@@ -9,7 +8,7 @@ import { hasVol1, linkedFormat4 } from "../volume/vtoc.ts";
 import { WritablePack } from "../volume/writable-pack.ts";
 import { mendMiram } from "./repair-miram.ts";
 import { diskRules } from "./rules.ts";
-import { staleCount } from "./vtoc.ts";
+import { staleCount, strayLabels } from "./vtoc.ts";
 
 function mendVolumeLabel(pack: WritablePack, repairs: Repairs): void {
   if (hasVol1(pack.surface) && linkedFormat4(pack.surface) !== undefined) return;
@@ -64,7 +63,7 @@ export function repairPacks(drafts: readonly Draft[], repairs: Repairs): void {
   }
   const packs = drafts.map((draft) => new WritablePack(draft));
   for (const pack of packs) {
-    if (pack.fault !== undefined || staleCount(pack) === undefined) continue;
+    if (pack.fault !== undefined || staleCount(pack) === undefined || strayLabels(pack).length > 0) continue;
     if (!pack.isOwn)
       repairs.leave(diskRules.vtocCounts, `OS/3 may keep its account of ${pack.name}'s VTOC in another way`);
     else
@@ -72,9 +71,12 @@ export function repairPacks(drafts: readonly Draft[], repairs: Repairs): void {
         pack.recount(),
       );
   }
-  for (const file of filesOn(packs)) {
-    const contents = ownContents(file);
-    if (contents !== undefined) mendMiram(packs, contents, repairs);
-  }
+  const [changes, left] = [repairs.changes.length, repairs.left.length];
+  for (const file of filesOn(packs)) mendMiram(packs, file, repairs);
+  if (repairs.changes.length === changes) return undefined;
+  // A rebuilt index may show that blank slots at the end are no longer the file's. What is left is said again.
+  repairs.left.length = left;
+  const mended = drafts.map((draft) => new WritablePack(draft));
+  for (const file of filesOn(mended)) mendMiram(mended, file, repairs);
   return undefined;
 }

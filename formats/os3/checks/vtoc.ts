@@ -7,7 +7,7 @@ import type { Pack } from "../volume/pack.ts";
 import { diskRules } from "./rules.ts";
 
 /** Format 2 and 3 labels that no file's chain reaches. */
-function strayLabels(pack: Pack): number[] {
+export function strayLabels(pack: Pack): number[] {
   const claimed = new Set(pack.sections.flatMap(({ labels }) => labels));
   return [...pack.labelsOfKind(2), ...pack.labelsOfKind(3)].filter((offset) => !claimed.has(offset));
 }

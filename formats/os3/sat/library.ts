@@ -103,7 +103,7 @@ export class Library {
 
   /** The loader obeys the lacing flags and the emulator ignores them, so the blocks' own numbers decide. */
   #partition(partition: number): Blocks {
-    const { isFlagged, offset } = lacingOf(this.part, partition);
+    const { isFlagged, offset } = lacingOf(this.part, partition, true);
     const [flagged, other] = [undefined, !isFlagged].map((laced) =>
       partitionBlocks(this.part, partition, SECTOR, laced),
     );

@@ -13,8 +13,9 @@ import { runsOf } from "./section.ts";
 export function lacingOf(
   { section }: Placed,
   partition: number,
+  isSat: boolean = section.label.type.name === "SAT",
 ): { lacing: Lacing; isFlagged: boolean; offset: number } {
-  const label = section.label.type.name === "SAT" && partition <= 2 ? section.partitionLabel : undefined;
+  const label = isSat && partition <= 2 ? section.partitionLabel : undefined;
   const [field, flag] =
     partition === 1 ? (["directoryLacing", "directoryLaced"] as const) : (["textLacing", "textLaced"] as const);
   return {
@@ -24,13 +25,13 @@ export function lacingOf(
   };
 }
 
-/** A partition's blocks, laced as the label says unless `laced` says otherwise. */
+/** A partition's blocks, laced as the label says unless `laced` says otherwise. A library gives its `size`. */
 export function partitionBlocks(part: Placed, partition: number, size?: number, laced?: boolean): Blocks {
   const { pack, section } = part;
   const labelled = section.label.partitions[partition - 1].blockSize;
   const blockSize = size ?? (labelled > 0 && labelled <= TRACK ? labelled : SECTOR);
   const perTrack = blocksPerTrack(blockSize, section.partitionLabel?.blocksPerTrack);
-  const { lacing, isFlagged, offset } = lacingOf(part, partition);
+  const { lacing, isFlagged, offset } = lacingOf(part, partition, size === undefined ? undefined : true);
   const order = lacedOrder((laced ?? isFlagged) ? lacing : UNLACED, perTrack);
   if (order === undefined && laced === undefined) {
     const message = `lace ${lacing.factor} with adjustment ${lacing.adjustment} would put two blocks of ${section.label.name} in one place`;

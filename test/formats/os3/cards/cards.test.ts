@@ -93,6 +93,14 @@ describe("a deck", () => {
     expectRoundTrip(bytes);
   });
 
+  it("says when some cards make its text read as column binary, and not of a deck that is all binary", () => {
+    const binary = seeded(1).bytes(240);
+    const rulesOf = (bytes: Uint8Array, cardMode?: string) =>
+      validate(openImage(bytes, "deck.h80"), { cardMode }).map(({ rule }) => rule);
+    const mixed = Uint8Array.of(...stored("h80"), ...binary);
+    expect([rulesOf(mixed), rulesOf(mixed, "binary"), rulesOf(binary)]).toEqual([["os3-cards.mixed-deck"], [], []]);
+  });
+
   it("is not seen in other files", () => {
     const prose = readFileSync("docs/os3.md", "latin1").repeat(2).slice(0, 4800);
     const padded = Array.from({ length: 60 }, (_, line) => `LINE ${line * 7}`.padEnd(80)).join("");
