@@ -43,7 +43,12 @@ export const diskRules = {
   dumpGap: rule("dump-gap", "warning", "A dump tape lacks a track that may have held data, or has one twice", dump),
   unreadTracks: rule("unread-tracks", "warning", "A file holds data where its labels put no block", vtoc),
   libraryType: rule("library-type", "warning", "A file holds a library, but its label has another type", library),
-  librarySlack: rule("library-slack", "note", "A sound library has old data in blocks that it does not use", library),
+  librarySlack: rule(
+    "library-slack",
+    "note",
+    "A library has data in blocks that it does not use; a warning if it is damaged",
+    library,
+  ),
   libraryText: rule("library-text", "warning", "A module has a record of unknown type, or text past a count", library),
   libraryEntry: rule("library-entry", "warning", "A library's directory and its text disagree on a module", library),
   libraryBlock: rule(

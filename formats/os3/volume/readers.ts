@@ -4,7 +4,7 @@ import type { FileEntry } from "../../access/system.ts";
 import { checkDumpedFile } from "../checks/dump.ts";
 import { checkFileLabels } from "../checks/file-labels.ts";
 import { checkMiram } from "../checks/miram.ts";
-import { diskRules } from "../checks/rules.ts";
+import { asWarning, diskRules } from "../checks/rules.ts";
 import { directoryBlock, libraryBlock } from "../layouts/library.ts";
 import { Audit } from "../miram/audit.ts";
 import { foreignContents, ownContents, type MiramContents } from "../miram/contents.ts";
@@ -164,11 +164,16 @@ function libraryReaders(file: DiskFile): FileReader[] {
   const usedIn = (part: Placed, partition: number, blocks: Blocks): number => {
     const filled = usedBlocks(part, blocks);
     const own = part === library.part ? library.lastUsed(partition, filled) : filled;
+    if (own === filled) return filled;
     // In a damaged library any block may be the last copy of something.
-    if (own === filled || !isSound()) return filled;
-    const message = `partition ${partition} of ${file.name} has old data after block ${own}, which is not the library's and is not given`;
-    part.pack.report(diskRules.librarySlack, blocks.offsetOf(own + 1), message, { file: file.name, cause: partition });
-    return own;
+    const isGiven = !isSound();
+    // A bad block of its own is the same cause, and has been reported.
+    if (part.pack.hasReported(diskRules.libraryBlock, file.name)) return filled;
+    const what = isGiven ? "which is given too, since the library is damaged" : "which is old, and is not given";
+    const message = `partition ${partition} of ${file.name} has data after its last block, ${own}, ${what}`;
+    const rule = isGiven ? asWarning(diskRules.librarySlack) : diskRules.librarySlack;
+    part.pack.report(rule, blocks.offsetOf(own + 1), message, { file: file.name, cause: partition });
+    return isGiven ? filled : own;
   };
   const whole: FileReader = {
     entry: entryOf(file, SECTOR, { organisation: "SAT library", details: { modules: modules.length } }),

@@ -50,4 +50,12 @@ export const os3: SoundKind[] = [
     reason: "OS/3 MIRAM: the only flag for variable length was cleared, and the slots are sound fixed-length records",
     fits: (change) => change.kind === "lengths" && fieldsHit(change).includes("os3.format-2.extension.variable"),
   },
+  {
+    reason: "OS/3 MIRAM: all of Platter's own description was zeroed, which leaves a file such as OS/3 makes",
+    fits: (change) =>
+      change.kind === "index order" &&
+      hitsIn(change).some(
+        ({ fields, after }) => fields.includes("os3.format-2.mark") && after.subarray(140).every((byte) => byte === 0),
+      ),
+  },
 ];

@@ -70,6 +70,17 @@ describe("damage to the directory", () => {
   });
 });
 
+it("a damaged library gives its unused blocks too, and says so", () => {
+  const { bytes } = harmed((bytes, block, made) => {
+    bytes[block + 5 + 1] = 0x26;
+    bytes.set(ebcdic("OLD"), made.text(79));
+  });
+  expect(textsOf(bytes, "$Y$SRC")).toHaveLength(2 + 79);
+  expect(volumesOf(bytes).account("$Y$SRC").findings).toMatchObject([
+    { rule: "os3.library-slack", severity: "warning" },
+  ]);
+});
+
 describe("what normal use may leave", () => {
   it("an earlier block's lines in the unused end of a block", () => {
     const { bytes } = harmed((bytes, block, made) => {
