@@ -22,7 +22,9 @@ function unknownLabels(pack: Pack): number[] {
 
 /** Whether the format 4 label counts so many more labels than there are that they could have been a file's. */
 function lacksLabels(pack: Pack): boolean {
-  return pack.unusedLabels - pack.format4.unusedLabels >= 2;
+  const blanked = pack.unusedLabels - pack.format4.unusedLabels;
+  // A file has two labels, and the other may have been overwritten.
+  return blanked > (pack.labelsOfKind("other").length > 0 ? 0 : 1);
 }
 
 /** Whether a file may have lost its labels, so that data in free space may be all that is left of it. */

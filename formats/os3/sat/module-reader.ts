@@ -126,7 +126,14 @@ class ModuleReader {
     if (isLine(type)) return next !== undefined && headerAt(this.#library, next)?.name === next.name;
     if (this.modules.markFrom(position) === position || isHeader(record)) return true;
     const isLast = !isLine(rest[textRecord.offsets.type]);
-    return BOUNDARIES.includes(type) && !holdsText(record) && (isLast || type === entryTypes["end of file"]);
+    const isEnd = type === entryTypes["end of file"];
+    if (!BOUNDARIES.includes(type) || holdsText(record) || !(isLast || isEnd)) return false;
+    const isExpected = isEnd
+      ? this.modules.markFrom(position) === undefined
+      : type === entryTypes["block module"] && this.modules.hasBlockModules;
+    const message = `ends ${this.entry.name} with a record of type ${type.toString(16)} hex, to which no entry points`;
+    if (!isExpected) this.#report(diskRules.libraryEntry, position, message);
+    return true;
   }
 
   #blockDoubt(block: number): string | undefined {

@@ -35,6 +35,7 @@ export function headerAt(library: Library, { block, offset }: DirectoryEntry): H
 /** The entries that stand for a module, and where the directory says that things start in the text. */
 export class Modules {
   readonly entries: readonly DirectoryEntry[];
+  readonly hasBlockModules: boolean;
   /** Each module by its position. */
   readonly starts: ReadonlyMap<number, DirectoryEntry>;
   /** Where modules, groups and deleted modules start and where the text ends, in order. */
@@ -49,6 +50,7 @@ export class Modules {
       .filter(({ type }) => MODULES.includes(type.code));
     // Where a block module's entry points is not known.
     const placed = this.entries.filter(({ type }) => type.name !== "block module");
+    this.hasBlockModules = placed.length < this.entries.length;
     this.starts = new Map(placed.map((entry) => [positionOf(entry), entry]));
     const groups = library.entries.filter(({ type }) => type.name === "group start" || type.name === "group end");
     const marked = [...placed, ...groups, ...library.deleted, ...(library.end === undefined ? [] : [library.end])];

@@ -135,6 +135,13 @@ it("renumbers no later volume around a wrong count, and takes a gap between volu
   expectSound(drafts);
 });
 
+it("keeps the trace of a file with one label blank and the other like a format 5", () => {
+  const bytes = packOf("fixed")
+    .fill(0, FORMAT_1, FORMAT_1 + 512)
+    .with(FORMAT_1 + 44, 0xf5);
+  expect(repaired(bytes).isStopped).toBe(true);
+});
+
 it.each([256, 512])("keeps the tracks and the trace of a file that has lost %i bytes of its labels", (length) => {
   const bytes = packOf("fixed").fill(0, FORMAT_1, FORMAT_1 + length);
   expect(repaired(bytes).changes).toEqual([]);

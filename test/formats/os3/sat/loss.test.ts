@@ -39,6 +39,7 @@ describe("damage inside a module", () => {
   it.each<[RegExp, Parameters<typeof harmed>[0]]>([
     [/2 lines past its used bytes/, (bytes, block) => (bytes[block + 3] -= 2 * LINE)],
     [/take in the next/, (bytes, block) => (bytes[block + 5] += LINE)],
+    [/to which no entry points/, (bytes, block) => bytes.set([2 * LINE - 1, 0xa3, 0xff], block + 5)],
     [/zeroes among/, (bytes, block) => bytes.fill(0, block + 5 + LINE, block + 100)],
   ])("is said: %s", (message, harm) => {
     expect(harmed(harm).account().findings).toMatchObject([{ message: expect.stringMatching(message), count: 1 }]);
