@@ -110,6 +110,13 @@ export class Modules {
       }
     }
     close();
+    // The text runs to the partition's end, and the directory points further.
+    const message = `the directory of ${library.name} needs text block ${lastNeeded}, and its table gives it ${library.text.count}`;
+    if (
+      lastNeeded > library.text.count &&
+      (library.text.count === 0 || library.isWritten(library.text, library.text.count))
+    )
+      library.report(diskRules.libraryDirectory, library.offsetOf(library.text, lastNeeded), message, { lost: {} });
   }
 
   #isFollowed(block: number): boolean {

@@ -64,6 +64,11 @@ describe("damage to the directory", () => {
     expect(textsOf(bytes, "$Y$SRC/M19")).toHaveLength(2);
   });
 
+  it("a table that has lost the text is a loss of the library too", () => {
+    const { bytes } = harmed((bytes, _, { labels }) => bytes.fill(0, labels[1] + 52, labels[1] + 64));
+    expect(volumesOf(bytes).account("$Y$SRC").findings).toMatchObject([{ rule: "os3.library-directory", lost: {} }]);
+  });
+
   it("a spoilt file type hides no module", () => {
     const { bytes } = harmed((bytes, _, made) => (bytes[made.labels[0] + 62] = 3));
     expect(volumesOf(bytes).files).toHaveLength(24);
