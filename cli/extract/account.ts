@@ -39,7 +39,7 @@ export function sayAccount(
   }
   for (const { file, delivered, lost } of accounts.filter((account) => account.lost > 0))
     terminal.say(
-      `error: ${file} gives ${plural(delivered, "record")}, and the volume vouches for at least ${delivered + lost}`,
+      `error: ${file} gives ${plural(delivered, "record")}; at least ${lost} that the volume vouches for ${lost === 1 ? "is" : "are"} lost`,
     );
   sayProvisional(volumes.provisional, terminal);
   return hasErrors([...findings.values()]) ? 1 : 0;

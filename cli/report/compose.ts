@@ -86,7 +86,7 @@ function fileModel(volumes: Volumes, shown: ShownFile, workspace: Workspace): Fi
 function withLosses(file: FileModel, findings: readonly Finding[]): FileModel {
   const lost = fewestLost(findings.filter((finding) => finding.file === file.name));
   if (lost === 0) return file;
-  const said = `The volume vouches for at least ${plural(lost, "more record")}; see the findings.`;
+  const said = `The volume vouches for at least ${plural(lost, "record")} that it cannot give; see the findings.`;
   return { ...file, problem: file.problem === undefined ? said : `${file.problem} ${said}` };
 }
 
