@@ -42,6 +42,8 @@ function differences({ medium, payload }: Draft, offset: number, after: Uint8Arr
 export class Repairs {
   readonly changes: Change[] = [];
   readonly left: LeftAlone[] = [];
+  /** @internal */
+  readonly givenUp: { rule: string; file: string | undefined }[] = [];
 
   constructor(
     private readonly drafts: readonly Draft[],
@@ -64,6 +66,11 @@ export class Repairs {
     }
     const isRewritten = this.drafts.some((draft, index) => draft.payload !== payloads[index]);
     if (bytes.length > 0 || isRewritten) this.changes.push({ rule: rule.id, description, bytes });
+  }
+
+  /** Says that what a finding has `lost` does not come back, where a count of the records afterwards would not show it. */
+  giveUp(rule: Rule, file?: string): void {
+    this.givenUp.push({ rule: rule.id, file });
   }
 
   /** Says what is not mended, and why. */

@@ -82,6 +82,11 @@ function erasedLosses(before: ReadonlyMap<string, Balance>, after: ReadonlyMap<s
   });
 }
 
+function givenUp(before: ReadonlyMap<string, Balance>, repairs: Repairs): Finding[] {
+  const names = new Set(repairs.givenUp.map(({ rule, file }) => `${rule} ${file}`));
+  return [...before.values()].flatMap(({ losses }) => losses.filter(({ rule, file }) => names.has(`${rule} ${file}`)));
+}
+
 /** Writing into a missing sector takes its mark away. */
 function overwrittenLosses(drafts: readonly Draft[], volumes: Volumes | undefined): Finding[] {
   const media = drafts.map(({ medium }) => ({
@@ -115,7 +120,8 @@ export function repair(
   system?.repair?.(drafts, repairs, settingsFor(system, options));
   const hadLosses = repairs.changes.length > 0 && [...before.values()].some(({ lost }) => lost > 0);
   const mended = hadLosses ? opened(media(), options) : undefined;
-  const erased = hadLosses ? [...erasedLosses(before, balancesOf(mended)), ...overwrittenLosses(drafts, mended)] : [];
+  const gone = hadLosses ? [...erasedLosses(before, balancesOf(mended)), ...givenUp(before, repairs)] : [];
+  const erased = hadLosses ? [...new Set(gone), ...overwrittenLosses(drafts, mended)] : [];
   const isStopped = erased.length > 0 && acceptLoss !== true;
   if (isStopped) for (const restore of restorers) restore();
   const findings = validate(media(), options);
