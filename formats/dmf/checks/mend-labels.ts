@@ -2,10 +2,21 @@ import type { Repairs } from "../../access/repairs.ts";
 import { fileLabel, LAYOUT_VERSION, MARKS, poolLabel, volumeLabel } from "../layouts/labels.ts";
 import { append, chainOf, statedChain, writeChain, type ChainPlace } from "../volume/chains.ts";
 import { devices } from "../volume/create.ts";
-import { amend, DEFAULT_POOL_SECTOR, hasMark, POOLS, readFileLabel, readPoolLabel } from "../volume/labels.ts";
+import {
+  amend,
+  DEFAULT_POOL_SECTOR,
+  hasMark,
+  POOLS,
+  readFileLabel,
+  readIndexLabel,
+  readPoolLabel,
+  settleType,
+} from "../volume/labels.ts";
 import { SYSTEM_POOL } from "../volume/names.ts";
-import { END, isInside, sectorsPerRecord } from "../volume/sectors.ts";
-import type { Survey } from "../volume/survey.ts";
+import type { Pack } from "../volume/pack.ts";
+import { textPast } from "../volume/records.ts";
+import { DATA, END, isInside, LONGEST_RECORD, sectorsPerRecord } from "../volume/sectors.ts";
+import { recordsOf, type Survey, type SurveyedFile } from "../volume/survey.ts";
 import { cutChain } from "./mend-chains.ts";
 import { rules } from "./rules.ts";
 
@@ -47,14 +58,28 @@ export function adoptPools(survey: Survey, repairs: Repairs): void {
 
 export function adoptFiles(survey: Survey, repairs: Repairs): void {
   const { pack, tracer, pools } = survey;
+  const poolsByName = new Map(pools.map((pool) => [pool.label.name, pool]));
   for (const sector of tracer.loose().filter((loose) => hasMark(pack, loose, "file"))) {
     const file = readFileLabel(pack, sector);
     if (file.problem !== undefined || !namesLooseChain(survey, file.data)) continue;
-    const { label: pool } = pools.find(({ label }) => label.name === file.pool) ?? pools[0];
+    const { label: pool } = poolsByName.get(file.pool) ?? pools[0];
     repairs.mend(rules.lostSectors, `put ${file.name} back in the directory of ${pool.name}`, () =>
       append(pack, pool.files, chainOf([sector])),
     );
   }
+}
+
+/** Where a key and text both lie past the record size, it is the size that is wrong. The whole sectors lose nothing. */
+function widenForKeys(pack: Pack, file: SurveyedFile, repairs: Repairs): void {
+  const { sector, recordSize: stated } = file.label;
+  const recordSize = Math.min(sectorsPerRecord(stated) * DATA, LONGEST_RECORD);
+  const isKeyPast = file.indexes.some(
+    ({ label }) => label.problem !== undefined && readIndexLabel(pack, label.sector, recordSize).problem === undefined,
+  );
+  if (!isKeyPast || !recordsOf(file).some((sectors) => textPast(pack, sectors, stated) > 0)) return;
+  repairs.mend(rules.textPastLength, `gave ${file.name} records of ${recordSize} characters, to hold its keys`, () =>
+    amend(pack, sector, fileLabel, { recordSize }),
+  );
 }
 
 /** Stores the values by which bad pool and file labels have been read, and drops the odd sectors at a file's end. */
@@ -63,12 +88,15 @@ export function mendLabels({ pack, pools }: Survey, repairs: Repairs): void {
     repairs.mend(rules.label, `corrected the label of pool ${pool.name}: ${pool.problem}`, () =>
       amend(pack, pool.sector, poolLabel, { mark: MARKS.pool, name: pool.name }),
     );
-    for (const { name: title, label, data } of files) {
-      const { sector, problem, name, type, recordSize } = label;
+    for (const file of files) {
+      const { name: title, label, data } = file;
+      const { sector, problem, name, recordSize } = label;
       const rule = problem === undefined ? rules.wrongPool : rules.label;
-      repairs.mend(rule, `corrected the label of ${title}: ${problem ?? "it named another pool"}`, () =>
-        amend(pack, sector, fileLabel, { mark: MARKS.file, pool: pool.name, name, type, recordSize }),
-      );
+      repairs.mend(rule, `corrected the label of ${title}: ${problem ?? "it named another pool"}`, () => {
+        amend(pack, sector, fileLabel, { mark: MARKS.file, pool: pool.name, name, recordSize });
+        settleType(pack, sector);
+      });
+      widenForKeys(pack, file, repairs);
       const odd = data.sectors.length % sectorsPerRecord(recordSize);
       if (odd === 0) continue;
       repairs.mend(rules.partRecord, `took the ${odd} sectors of an unfinished record off ${title}`, () =>

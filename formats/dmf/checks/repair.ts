@@ -10,8 +10,10 @@ import { Pack } from "../volume/pack.ts";
 import { DATA, END } from "../volume/sectors.ts";
 import { reindex } from "../volume/store.ts";
 import { Survey, type SurveyedPool } from "../volume/survey.ts";
-import { contentFaults, lostSectors } from "./contents.ts";
+import { lostSectors, packFaults, recordFaults } from "./contents.ts";
 import { indexFaults } from "./indexes.ts";
+import { directoryFault } from "./losses.ts";
+import { straysOf } from "./lost-files.ts";
 import { isTangled, mendChains, siftFreeLists } from "./mend-chains.ts";
 import { adoptFiles, adoptPools, mendLabels, mendVolumeLabel } from "./mend-labels.ts";
 import { rules } from "./rules.ts";
@@ -45,8 +47,11 @@ function gatherLostSectors(survey: Survey, repairs: Repairs): void {
       append(pack, label.free, joined(pack, sectors)),
     );
   }
+  const hasRoom = ({ label }: SurveyedPool): boolean => readChain(pack, label.free).sectors > 0;
+  let lender = 0;
   for (const sectors of kept) {
-    const pool = [poolOf[sectors[0]], ...pools].find(({ label }) => readChain(pack, label.free).sectors > 0)?.label;
+    while (lender < pools.length && !hasRoom(pools[lender])) lender++;
+    const pool = (hasRoom(poolOf[sectors[0]]) ? poolOf[sectors[0]] : pools.at(lender))?.label;
     if (pool === undefined) return repairs.leave(rules.lostSectors, "no sector is free for the label of a lost chain");
     const name = nameAfterSector("L", sectors[0]);
     repairs.mend(rules.lostSectors, `kept ${sectors.length} lost sectors as the file ${pool.name}.${name}`, () => {
@@ -60,9 +65,8 @@ function mendIndexes({ pack, pools }: Survey, repairs: Repairs): void {
   for (const { label: pool, files } of pools) {
     for (const file of files) {
       const isUnreadable = file.indexes.some(({ label }) => label.problem !== undefined);
-      const rule = isUnreadable
-        ? rules.label
-        : file.indexes.flatMap((index) => indexFaults(pack, file, index))[0]?.rule;
+      const faults = file.indexes.flatMap((index) => indexFaults(pack, file, index));
+      const rule = isUnreadable ? rules.label : faults.find((fault) => fault.rule !== rules.otherLayout)?.rule;
       if (rule === undefined) continue;
       const dropping = isUnreadable ? ", leaving out those whose labels cannot be read" : "";
       try {
@@ -76,7 +80,10 @@ function mendIndexes({ pack, pools }: Survey, repairs: Repairs): void {
 }
 
 function explainTheRest(survey: Survey, repairs: Repairs): void {
-  const left = new Set([...contentFaults(survey)].map(({ rule }) => rule));
+  const faults = [...packFaults(survey), ...survey.files.flatMap((file) => [...recordFaults(survey, file)])];
+  const left = new Set(faults.map(({ rule }) => rule));
+  if (left.has(rules.textPastLength))
+    repairs.leave(rules.textPastLength, "the text or the length may be what is wrong");
   if (left.has(rules.character)) repairs.leave(rules.character, "what the characters were cannot be known");
   if (left.has(rules.excess)) repairs.leave(rules.excess, "bytes after the pack do no harm, and may matter");
 }
@@ -100,11 +107,19 @@ const STEPS: readonly Step[] = [
 export function repair(drafts: readonly Draft[], repairs: Repairs, settings: Settings): void {
   for (const draft of drafts) {
     let survey = new Survey(Pack.of(draft, settings));
+    const other = survey.otherLayout;
+    if (other !== undefined) {
+      repairs.leave(rules.otherLayout, `${draft.medium.name} is not damaged for differing from a guess: ${other}`);
+      continue;
+    }
     if (!survey.hasOurLayout || survey.isLaterVersion) {
       const reason = `${draft.medium.name} is not in a layout that this version knows; extract --salvage reads its chains`;
       repairs.leave(rules.volumeLabel, reason);
       continue;
     }
+    // Lost chains come back as files, which would hide from a count of records that others have not.
+    const hiding = directoryFault(survey);
+    if (hiding !== undefined && !straysOf(survey).areAll) repairs.giveUp(hiding.rule);
     const steps = isTangled(survey) ? STEPS : STEPS.filter((step) => step !== siftFreeLists);
     for (const step of steps) {
       const before = repairs.changes.length;

@@ -1,5 +1,5 @@
 import { citationText } from "../../../codecs/evidence.ts";
-import { rulesOf, type Findings, type Rule } from "../../media/findings.ts";
+import { rulesOf, type Findings, type Lost, type Rule } from "../../media/findings.ts";
 import type { Medium } from "../../media/medium.ts";
 import { linkedSector } from "../layouts/sector.ts";
 import { liocsC } from "../layouts/sources.ts";
@@ -29,19 +29,26 @@ export const rules = {
     "A record holds a byte that is none of the 64 characters",
     "System Ten's character set",
   ),
+  textPastLength: rule(
+    "text-past-length",
+    "warning",
+    "A record's last sector has text past the record's length",
+    OUR_LAYOUT,
+  ),
+  otherLayout: rule("other-layout", "warning", "A pack or an index is not laid out as Platter has guessed", OUR_LAYOUT),
   indexOrder: rule("index-out-of-order", "error", "An index's keys do not ascend", READ),
   indexPointer: rule("bad-index-entry", "error", "An index entry leads to no record of its file", READ),
   keySequence: rule("records-out-of-order", "error", "A file is not in the key order that its index relies on", READ),
   staleIndex: rule(
     "stale-index",
     "warning",
-    "Records have changed since their index was built, as for status 4",
+    "Records have changed since their index was built, as for status 4; a note where DLETE or PUT explains it",
     TABLE_A1,
   ),
   doubtfulChain: rule(
     "doubtful-chain",
     "warning",
-    "A salvaged chain loops, meets another or ends inside a record",
+    "A salvaged chain loops, meets another or breaks off, or sectors with data are in none",
     LINKS,
   ),
 } as const;
@@ -54,10 +61,11 @@ export interface Fault {
   readonly message: string;
   readonly file?: string;
   readonly cause?: string | number;
+  readonly lost?: Lost;
 }
 
 export function report(findings: Findings, medium: Medium, faults: Iterable<Fault>): void {
-  for (const { rule, offset, message, file, cause } of faults) {
-    findings.add(rule, medium, offset, message, { sector: Math.floor(offset / linkedSector.size), file, cause });
+  for (const { rule, offset, message, file, cause, lost } of faults) {
+    findings.add(rule, medium, offset, message, { sector: Math.floor(offset / linkedSector.size), file, cause, lost });
   }
 }

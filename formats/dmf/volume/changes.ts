@@ -1,15 +1,16 @@
-import { UsageError } from "../../../codecs/errors.ts";
+import { InputError, UsageError } from "../../../codecs/errors.ts";
 import { findByName } from "../../../codecs/nearest.ts";
 import { plural } from "../../../codecs/wording.ts";
 import type { CreateRequest, ImportRequest, Outcome, Settings } from "../../access/system.ts";
 import type { Draft } from "../../media/draft.ts";
 import type { NewImage } from "../../media/new-image.ts";
 import { memorySource } from "../../media/source.ts";
+import { indexFaults } from "../checks/indexes.ts";
 import { createPack, devices } from "./create.ts";
 import { parseFileName, SYSTEM_POOL } from "./names.ts";
 import { Pack } from "./pack.ts";
 import { SECTOR } from "./sectors.ts";
-import { checkRecordLength, dropFile, storeFile } from "./store.ts";
+import { checkFitsAPack, checkRecordLength, dropFile, storeFile } from "./store.ts";
 import { Survey, type SurveyedFile, type SurveyedPool } from "./survey.ts";
 
 export const PROVISIONAL_LAYOUT =
@@ -65,16 +66,28 @@ function checkForm({ organisation, blocking = 1, keys }: ImportRequest): void {
   if (chosen === "ls" && keys.length > 0) throw new UsageError("an LS file has no index; leave out --key");
 }
 
+/** Records that only an index still leads to may lie in free sectors. */
+function requireNoLoss({ pack, files }: Survey): void {
+  const faults = files.flatMap((file) => file.indexes.flatMap((index) => indexFaults(pack, file, index)));
+  const loss = faults.find(({ lost }) => lost !== undefined);
+  if (loss === undefined) return;
+  throw new InputError(`${pack.medium.name} has lost records, so it is not written; repair it first: ${loss.message}`);
+}
+
 export function importFile(drafts: readonly Draft[], request: ImportRequest): Outcome {
   const { records, recordLength, keys, settings } = request;
   checkForm(request);
   const name = parseFileName(request.name);
   const surveys = drafts.map((draft) => soundSurvey(draft, settings));
-  const { pack } = surveys.find(({ pools }) => pools.some(({ label }) => label.name === name.pool)) ?? surveys[0];
+  const survey = surveys.find(({ pools }) => pools.some(({ label }) => label.name === name.pool)) ?? surveys[0];
+  const { pack } = survey;
+  requireNoLoss(survey);
   if (recordLength !== undefined || (records.origin.isStream !== true && records.longest > 0)) {
     checkRecordLength(recordLength ?? records.longest);
+    checkFitsAPack(records.count, recordLength ?? records.longest);
   }
   const fixed = records.fixed(recordLength);
+  checkFitsAPack(fixed.count, fixed.length);
   const stored = storeFile(pack, name, fixed, keys, optionalNumber(settings.indexDensity));
   const indexes = stored.indexes.map(({ density }) => `, a ${density === 1 ? "one-for-one" : "sparse"} index`).join("");
   const taking = `pool ${name.pool} ${stored.isNewPool ? "is new, and " : ""}took ${plural(stored.borrowed, "sector")}`;

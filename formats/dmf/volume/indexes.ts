@@ -1,8 +1,8 @@
 import { entriesPerSector } from "../layouts/index-sector.ts";
-import { fileLabel, indexLabel } from "../layouts/labels.ts";
+import { indexLabel } from "../layouts/labels.ts";
 import { append, chainOf, unlink, type ChainPlace } from "./chains.ts";
 import { toAscii, toText } from "./characters.ts";
-import { amend, type FileLabel, type IndexShape } from "./labels.ts";
+import { settleType, type FileLabel, type IndexShape } from "./labels.ts";
 import { DATA, END, LINK, parseLink, putLink, textOf, writeLinked, type Sectors } from "./sectors.ts";
 
 export interface IndexEntry {
@@ -89,5 +89,5 @@ export function writeIndex(
   disc.write(label, indexLabel.encode({ keyDisplacement, keyLength, density, inSequence, duplicates }));
   append(disc, { sector: label, offset: indexLabel.offsets.entries }, chainOf(sectors));
   append(disc, file.indexes, chainOf([label]));
-  amend(disc, file.sector, fileLabel, { type: "ILS" });
+  settleType(disc, file.sector);
 }

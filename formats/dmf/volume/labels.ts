@@ -2,7 +2,7 @@ import type { Layout } from "../../../codecs/layout.ts";
 import type { FileType } from "../layouts/fcb-parts.ts";
 import { LONGEST_KEY } from "../layouts/index-sector.ts";
 import { fileLabel, indexLabel, MARKS, poolLabel, volumeLabel } from "../layouts/labels.ts";
-import type { ChainPlace } from "./chains.ts";
+import { statedChain, type ChainPlace } from "./chains.ts";
 import { toText } from "./characters.ts";
 import { isName, nameAfterSector } from "./names.ts";
 import { DATA, type Sectors } from "./sectors.ts";
@@ -26,7 +26,9 @@ export interface FileLabel extends Label {
   readonly pool: string;
   readonly name: string;
   readonly type: FileType;
+  readonly isTypeRight: boolean;
   readonly recordSize: number;
+  readonly isSizeGuessed: boolean;
   readonly data: ChainPlace;
   readonly indexes: ChainPlace;
 }
@@ -75,23 +77,33 @@ export function readPoolLabel(disc: Sectors, sector: number): PoolLabel {
 
 export function readFileLabel(disc: Sectors, sector: number): FileLabel {
   const ascii = disc.read(sector);
-  const { mark, pool, name, type, recordSize, indexes } = fileLabel.decode(ascii);
+  const { mark, pool, name, recordSize, indexes } = fileLabel.decode(ascii);
   const actualType = indexes.sectors === 0 ? "LS" : "ILS";
+  // Only the 0 of LS is documented, so any other character may stand for ILS.
+  const isTypeRight = (actualType === "LS" ? /0/ : /[!-/1-_]/).test(String.fromCharCode(ascii[fileLabel.offsets.type]));
   return {
     sector,
     problem: problemWith(fileLabel, ascii, {
       mark: mark === MARKS.file,
       name: isName(name),
-      type: type.name === actualType,
+      type: isTypeRight,
       recordSize: isWithin(recordSize, 1),
     }),
     pool,
     name: isName(name) ? name : nameAfterSector("F", sector),
     type: actualType,
+    isTypeRight,
     recordSize: isWithin(recordSize, 1) ? recordSize : DATA,
+    isSizeGuessed: !isWithin(recordSize, 1),
     data: { sector, offset: fileLabel.offsets.data },
     indexes: { sector, offset: fileLabel.offsets.indexes },
   };
+}
+
+/** Whether a sector has more of a file label than its mark, which a record may have too. */
+export function isFileLabel(disc: Sectors, sector: number): boolean {
+  const label = hasMark(disc, sector, "file") ? readFileLabel(disc, sector) : undefined;
+  return label !== undefined && label.problem === undefined && statedChain(disc, label.data).sectors >= 0;
 }
 
 /** An index whose label has a `problem` is of no use. */
@@ -115,6 +127,12 @@ export function readIndexLabel(disc: Sectors, sector: number, recordSize: number
     duplicates: duplicates === "Y",
     entries: { sector, offset: indexLabel.offsets.entries },
   };
+}
+
+/** Makes a file's type agree with whether it has indexes. A character of the pack's own for ILS is kept. */
+export function settleType(disc: Sectors, sector: number): void {
+  const { type, isTypeRight } = readFileLabel(disc, sector);
+  if (!isTypeRight) amend(disc, sector, fileLabel, { type });
 }
 
 /** Changes some fields of a label, and leaves the others as they are. */

@@ -49,7 +49,7 @@ function scoreOf(next: Int32Array): number {
   return score;
 }
 
-export function readingWith(ascii: Uint8Array, linkEnd: LinkEnd): Reading {
+function readingWith(ascii: Uint8Array, linkEnd: LinkEnd): Reading {
   const count = ascii.length / SECTOR;
   const [linkAt, dataAt] = linkEnd === "first" ? [0, LINK] : [LINK_AT, 0];
   const stored = Int32Array.from({ length: count }, (_, sector) => parseLink(ascii, sector * SECTOR + linkAt));
@@ -63,6 +63,10 @@ export function readingWith(ascii: Uint8Array, linkEnd: LinkEnd): Reading {
   return { linkEnd, dataAt, links: new LinkMap(next), score: scoreOf(next) };
 }
 
+export function likeliestReading(ascii: Uint8Array, ends: readonly LinkEnd[] = ["last", "first"]): Reading {
+  return ends.map((end) => readingWith(ascii, end)).sort((left, right) => right.score - left.score)[0];
+}
+
 /** Digits in any other kind of image make a few chains by chance, and leave most of its sectors unexplained. */
 function explainsImage(ascii: Uint8Array, { links, dataAt }: Reading): boolean {
   const used = [...links.next.keys()].filter((sector) => !isFill(ascii, sector * SECTOR + dataAt));
@@ -70,18 +74,27 @@ function explainsImage(ascii: Uint8Array, { links, dataAt }: Reading): boolean {
   return linked.length >= used.length * LEAST_LINKED_SHARE;
 }
 
-/** Every chain that holds data. The end mark is whatever most chains end in, since the real one is not known. */
+function linkText(ascii: Uint8Array, { dataAt }: Reading, sector: number): string {
+  const at = sector * SECTOR + (dataAt === 0 ? LINK_AT : 0);
+  return toText(ascii, at, at + LINK);
+}
+
+/** Tells the sectors that end in the end mark. That is whatever most chains end in, since the real one is not known. */
+export function endMarkTest(ascii: Uint8Array, reading: Reading): (sector: number) => boolean {
+  const { next } = reading.links;
+  const ends = new Set(next.filter((sector) => sector >= 0 && next[sector] < 0));
+  const endMark = commonest([...ends].map((sector) => linkText(ascii, reading, sector)))?.value;
+  return (sector) => next[sector] === END || linkText(ascii, reading, sector) === endMark;
+}
+
+/** Every chain that holds data. */
 export function chainsIn(ascii: Uint8Array, reading: Reading): (readonly number[])[] {
   if (!explainsImage(ascii, reading)) return [];
   const { links, dataAt } = reading;
-  const linkAt = dataAt === 0 ? LINK_AT : 0;
-  const linkText = (sector: number): string => toText(ascii, sector * SECTOR + linkAt, sector * SECTOR + linkAt + LINK);
-  const all = links.chainsAmong([...links.next.keys()]);
-  const endMark = commonest(
-    all.filter((chain) => chain.length > 1).map((chain) => linkText(chain[chain.length - 1])),
-  )?.value;
-  return all
-    .filter(([first]) => links.next[first] !== NOT_A_LINK || linkText(first) === endMark)
+  const hasEndMark = endMarkTest(ascii, reading);
+  return links
+    .chainsAmong([...links.next.keys()])
+    .filter(([first]) => links.next[first] !== NOT_A_LINK || hasEndMark(first))
     .map((chain) => withoutFill(chain, (sector) => isFill(ascii, sector * SECTOR + dataAt)))
     .filter((chain) => chain.length > 0);
 }

@@ -6,7 +6,7 @@ import { locate, soundSurvey } from "./changes.ts";
 import { fitted, shifted, SPACE, toAscii } from "./characters.ts";
 import { checkedName, parseFileName } from "./names.ts";
 import { MOST_SECTORS } from "./sectors.ts";
-import { checkRecordLength, growPool, reindex, storeFile } from "./store.ts";
+import { checkFitsAPack, checkRecordLength, growPool, reindex, storeFile } from "./store.ts";
 
 export interface NewFile {
   readonly recordLength: number;
@@ -30,6 +30,7 @@ export function addFile(draft: Draft, name: string, { recordLength, records = []
   const { pack } = soundSurvey(draft);
   const batch = new RecordBatch();
   for (const record of records) {
+    checkFitsAPack(batch.count + 1, recordLength);
     const ascii = toAscii(fitted(record, recordLength, `record ${batch.count + 1}`));
     batch.add(shifted(ascii, pack.charset.space - SPACE));
   }

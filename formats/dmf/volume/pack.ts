@@ -29,6 +29,10 @@ function detectedCharset({ payload }: Medium): Charset {
   return marked ?? (looksSixBit(payload.read(0, MOST_SECTORS * SECTOR)) ? sixbit : iso646);
 }
 
+export function describeCodes({ charset }: Pack): string {
+  return charset === sixbit ? "six-bit codes" : "ASCII";
+}
+
 /** One image, as sectors. */
 export class Pack implements Sectors {
   readonly count: number;

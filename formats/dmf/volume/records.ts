@@ -1,16 +1,24 @@
 import { oneRecord, type RecordRun } from "../../access/records.ts";
 import { damageIn } from "../../media/flaws.ts";
-import type { Medium } from "../../media/medium.ts";
+import { firstStranger, SPACE } from "./characters.ts";
+import type { Pack } from "./pack.ts";
+import type { PlacedRecord } from "./placement.ts";
 import { DATA, SECTOR } from "./sectors.ts";
 
-/** A record in the image's own codes. `dataAt` is where the data starts in a sector. */
-export function recordAt(
-  medium: Medium,
-  number: number,
-  sectors: readonly number[],
-  length: number,
-  dataAt: number = 0,
-): RecordRun {
+/** The column of the last text that a record's sectors hold past `length`, or 0. `dataAt` is where a sector's data starts. */
+export function textPast(pack: Pack, sectors: readonly number[], length: number, dataAt: number = 0): number {
+  const before = (sectors.length - 1) * DATA;
+  const ascii = pack.read(sectors[sectors.length - 1]);
+  for (let column = before + DATA; column > length; column--) {
+    if (ascii[dataAt + column - before - 1] !== SPACE) return column;
+  }
+  return 0;
+}
+
+/** A record in the image's own codes. */
+export function recordAt(pack: Pack, placed: PlacedRecord, length: number, dataAt: number = 0): RecordRun {
+  const { medium } = pack;
+  const { number, sectors } = placed;
   const bytes = new Uint8Array(Math.min(length, sectors.length * DATA));
   let doubt: string | undefined;
   sectors.forEach((sector, index) => {
@@ -18,5 +26,9 @@ export function recordAt(
     const flaw = damageIn(medium, sector * SECTOR, SECTOR);
     if (flaw !== undefined) doubt ??= `${flaw.place} is ${flaw.kind}`;
   });
+  doubt ??= placed.doubt;
+  if (firstStranger(pack.toAscii(bytes)) >= 0) doubt ??= "it holds a byte that is none of the 64 characters";
+  const reach = textPast(pack, sectors, length, dataAt);
+  if (reach > 0) doubt ??= `its last sector has text up to column ${reach}`;
   return oneRecord(number, bytes, doubt === undefined ? undefined : { doubt });
 }

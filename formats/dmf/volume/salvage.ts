@@ -2,20 +2,22 @@ import type { FileEntry, Settings, VolumeSet } from "../../access/system.ts";
 import { byUniqueName } from "../../access/unique-names.ts";
 import { Findings } from "../../media/findings.ts";
 import type { Medium } from "../../media/medium.ts";
+import { lengthFaults } from "../checks/contents.ts";
 import { report, rules, type Fault } from "../checks/rules.ts";
 import { linkedSector, linkFirstSector } from "../layouts/sector.ts";
 import { statedChain } from "./chains.ts";
 import { hasMark, readFileLabel, readIndexLabel, readPoolLabel, type FileLabel } from "./labels.ts";
-import { chainsIn, readingWith, type LinkEnd, type Reading } from "./loose-chains.ts";
+import { chainsIn, endMarkTest, isFill, likeliestReading, type LinkEnd, type Reading } from "./loose-chains.ts";
 import { nameAfterSector } from "./names.ts";
-import { Pack } from "./pack.ts";
+import { describeCodes, Pack } from "./pack.ts";
+import { wholeRecords, type PlacedRecord } from "./placement.ts";
 import { recordAt } from "./records.ts";
 import { recordParts } from "./regions.ts";
-import { DATA, LONGEST_RECORD, SECTOR, sectorsPerRecord } from "./sectors.ts";
-import { describeCodes } from "./volume-set.ts";
+import { DATA, LONGEST_RECORD, MOST_SECTORS, NOT_A_LINK, SECTOR, sectorsPerRecord } from "./sectors.ts";
 
 interface Salvaged {
-  readonly name: string;
+  /** Made unique once every pack has been read. */
+  name: string;
   readonly recordSize: number;
   readonly sectors: readonly number[];
 }
@@ -24,6 +26,9 @@ interface SalvagedPack {
   readonly pack: Pack;
   readonly reading: Reading;
   readonly files: readonly Salvaged[];
+  /** Sectors that hold something, and are in no chain. */
+  readonly unchained: readonly number[];
+  hasEndMark(sector: number): boolean;
 }
 
 /** Labels of our own layout that survive. They lend names and record sizes, and never decide what a chain holds. */
@@ -35,11 +40,11 @@ function survivingLabels(pack: Pack, sectors: readonly number[]): { files: Map<n
     if (hasMark(pack, sector, "file")) {
       const label = readFileLabel(pack, sector);
       if (label.problem !== undefined) continue;
-      files.set(statedChain(pack, label.data).first, label);
+      files.set(statedChain(pack, label.data).first % MOST_SECTORS, label);
       own.add(sector);
     } else if (hasMark(pack, sector, "index")) {
       const label = readIndexLabel(pack, sector, LONGEST_RECORD);
-      if (label.problem === undefined) own.add(sector).add(statedChain(pack, label.entries).first);
+      if (label.problem === undefined) own.add(sector).add(statedChain(pack, label.entries).first % MOST_SECTORS);
     } else if (hasMark(pack, sector, "pool")) {
       if (isChainHead(sector, readPoolLabel(pack, sector).free.offset)) own.add(sector);
     } else if (sector === 0 && hasMark(pack, sector, "volume")) own.add(sector);
@@ -50,8 +55,7 @@ function survivingLabels(pack: Pack, sectors: readonly number[]): { files: Map<n
 function salvagePack(medium: Medium, settings: Settings): SalvagedPack {
   const pack = new Pack(medium, settings);
   const ascii = pack.read(0, pack.count);
-  const ends: LinkEnd[] = settings.link === undefined ? ["last", "first"] : [settings.link as LinkEnd];
-  const [reading] = ends.map((end) => readingWith(ascii, end)).sort((left, right) => right.score - left.score);
+  const reading = likeliestReading(ascii, settings.link === undefined ? undefined : [settings.link as LinkEnd]);
   const chains = chainsIn(ascii, reading);
   const labels = survivingLabels(pack, reading.linkEnd === "last" ? chains.flat() : []);
   const names = new Set<string>();
@@ -66,18 +70,39 @@ function salvagePack(medium: Medium, settings: Settings): SalvagedPack {
       names.add(name);
       return { name, sectors, recordSize: Number(settings.salvageLength ?? label?.recordSize ?? DATA) };
     });
-  return { pack, reading, files };
+  const chained = new Set(chains.flat());
+  const unchained = [...reading.links.next.keys()].filter(
+    (sector) => !chained.has(sector) && !isFill(ascii, sector * SECTOR + reading.dataAt),
+  );
+  return { pack, reading, files, unchained, hasEndMark: endMarkTest(ascii, reading) };
 }
 
-function* faultsOf({ reading: { links }, files }: SalvagedPack): Generator<Fault> {
+/** The last may lack some of its sectors. */
+function recordsIn({ sectors, recordSize }: Salvaged): PlacedRecord[] {
+  const span = sectorsPerRecord(recordSize);
+  const whole = wholeRecords(sectors, span);
+  const rest = sectors.slice(whole.length * span);
+  if (rest.length === 0) return whole;
+  return [...whole, { number: whole.length + 1, sectors: rest, doubt: "its chain ends inside it" }];
+}
+
+function* faultsOf({ pack, reading: { links, dataAt }, files, unchained, hasEndMark }: SalvagedPack): Generator<Fault> {
+  if (unchained.length > 0) {
+    const message = `sectors that hold data and are in no chain, and so are left out: ${unchained.length}, from sector ${unchained[0]}`;
+    yield { rule: rules.doubtfulChain, offset: unchained[0] * SECTOR, message };
+  }
   const owners = new Map(files.flatMap(({ name, sectors }) => sectors.map((sector) => [sector, name] as const)));
-  for (const { name: file, sectors, recordSize } of files) {
+  for (const found of files) {
+    const { name: file, sectors, recordSize } = found;
+    yield* lengthFaults(pack, file, recordsIn(found), recordSize, dataAt);
     const last = sectors[sectors.length - 1];
     const where = { rule: rules.doubtfulChain, offset: last * SECTOR, file };
     const met = owners.get(links.next[last]);
     if (met !== undefined) {
       const into = met === file ? "back into itself" : `into ${met}`;
       yield { ...where, message: `${file} is cut at sector ${last}, which links ${into}` };
+    } else if (links.next[last] === NOT_A_LINK && !hasEndMark(last)) {
+      yield { ...where, message: `${file} breaks off at sector ${last}, which has neither a link nor the end mark` };
     } else if (sectors.length % sectorsPerRecord(recordSize) !== 0) {
       yield { ...where, message: `${file} ends inside a record of ${recordSize} characters` };
     }
@@ -92,6 +117,7 @@ export function salvage(media: readonly Medium[], settings: Settings): VolumeSet
   const findings = new Findings();
   const all = packs.flatMap((found) => found.files.map((file) => ({ ...found, file })));
   const byName = byUniqueName(all, ({ file }) => file.name);
+  for (const [name, { file }] of byName) file.name = name;
   for (const found of packs) report(findings, found.pack.medium, faultsOf(found));
   const files = [...byName].map(([name, { pack, file }]): FileEntry => ({
     name,
@@ -116,17 +142,8 @@ export function salvage(media: readonly Medium[], settings: Settings): VolumeSet
     *records({ name }, { deleted }) {
       const found = byName.get(name);
       if (found === undefined || deleted === true) return;
-      const { sectors, recordSize } = found.file;
-      const span = sectorsPerRecord(recordSize);
-      for (let at = 0; at < sectors.length; at += span) {
-        yield recordAt(
-          found.pack.medium,
-          at / span + 1,
-          sectors.slice(at, at + span),
-          recordSize,
-          found.reading.dataAt,
-        );
-      }
+      const { pack, file, reading } = found;
+      for (const record of recordsIn(file)) yield recordAt(pack, record, file.recordSize, reading.dataAt);
     },
     *regions(volume) {
       const { pack, reading, files: own } = packs[volume];

@@ -4,15 +4,14 @@ import { plural } from "../../../codecs/wording.ts";
 import { checkKeyFits, keyText, type Key } from "../../access/keys.ts";
 import type { FixedRecords } from "../../access/record-batch.ts";
 import { LONGEST_KEY } from "../layouts/index-sector.ts";
-import { fileLabel } from "../layouts/labels.ts";
 import { append, chainOf, linkIn, readChain, release, unlink, writeChain } from "./chains.ts";
 import { describeCode, firstStranger, strangerText, toText } from "./characters.ts";
 import { enterFile, enterPool, findFile, findPool } from "./directory.ts";
 import { keysOf, planIndex, sectorsForIndex, writeIndex, type IndexPlan } from "./indexes.ts";
-import { amend, DEFAULT_POOL_SECTOR, readPoolLabel, type PoolLabel } from "./labels.ts";
+import { DEFAULT_POOL_SECTOR, readPoolLabel, settleType, type PoolLabel } from "./labels.ts";
 import type { FileName } from "./names.ts";
 import type { Pack } from "./pack.ts";
-import { END, LONGEST_RECORD, sectorsPerRecord, writeLinked } from "./sectors.ts";
+import { END, LONGEST_RECORD, MOST_SECTORS, sectorsPerRecord, writeLinked } from "./sectors.ts";
 import { recordsOf, type SurveyedFile, type SurveyedPool } from "./survey.ts";
 
 const MOST_LISTED = 50;
@@ -32,6 +31,15 @@ export interface Stored {
 
 export function checkRecordLength(length: number): void {
   checkRange("a record length", length, 1, LONGEST_RECORD);
+}
+
+/** Padding and indexing take memory for each record, so this comes before either. */
+export function checkFitsAPack(count: number, length: number): void {
+  const sectors = count * sectorsPerRecord(length);
+  if (sectors < MOST_SECTORS) return;
+  throw new InputError(
+    `${count} records of ${plural(length, "character")} need ${sectors} sectors, and no pack has so many free`,
+  );
 }
 
 function freeIn(pack: Pack, pool: PoolLabel | undefined): number {
@@ -157,6 +165,6 @@ export function reindex(pack: Pack, pool: PoolLabel, file: SurveyedFile): void {
   if (missing > 0) growPool(pack, pool.name, missing);
   discard(pack, pool, old);
   writeChain(pack, file.label.indexes, chainOf([]));
-  amend(pack, file.label.sector, fileLabel, { type: "LS" });
   for (const plan of plans) writeIndex(pack, pool.free, file.label, records, plan);
+  settleType(pack, file.label.sector);
 }

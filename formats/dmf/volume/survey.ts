@@ -4,8 +4,11 @@ import { LAYOUT_VERSION, MARKS, volumeLabel } from "../layouts/labels.ts";
 import { DEFAULT_POOL_SECTOR, POOLS, readFileLabel, readIndexLabel, readPoolLabel } from "./labels.ts";
 import type { FileLabel, IndexLabel, PoolLabel } from "./labels.ts";
 import { nameAfterSector } from "./names.ts";
+import { otherLayout } from "./other-layout.ts";
 import type { Pack } from "./pack.ts";
-import { SECTOR, sectorsPerRecord } from "./sectors.ts";
+import { wholeRecords } from "./placement.ts";
+import { MOST_SECTORS, SECTOR, sectorsPerRecord } from "./sectors.ts";
+import { breaksOf, type Break } from "./strands.ts";
 import { Tracer, type Traced } from "./tracer.ts";
 
 export interface SurveyedIndex {
@@ -42,10 +45,12 @@ function distinct<Label extends PoolLabel | FileLabel>(labels: readonly Label[],
 }
 
 /** The sectors of each whole record of a file. */
-export function recordsOf({ data, label }: SurveyedFile): number[][] {
-  const span = sectorsPerRecord(label.recordSize);
-  const count = Math.floor(data.sectors.length / span);
-  return Array.from({ length: count }, (_, index) => data.sectors.slice(index * span, (index + 1) * span));
+export function recordsOf({ data, label }: SurveyedFile): (readonly number[])[] {
+  return wholeRecords(data.sectors, sectorsPerRecord(label.recordSize)).map(({ sectors }) => sectors);
+}
+
+export function usableIndexes({ indexes }: SurveyedFile): SurveyedIndex[] {
+  return indexes.filter(({ label }) => label.problem === undefined);
 }
 
 /** A pack's labels and chains as they really are, with what is wrong with them. Any bytes can be surveyed. */
@@ -56,6 +61,9 @@ export class Survey {
   readonly files: readonly SurveyedFile[];
   /** All of them are errors, and make the pack unsafe to write. */
   readonly faults: Fault[] = [];
+  readonly breaks: ReadonlyMap<Traced, Break>;
+  /** Whether every sector is there and in a chain, and one chain at most is broken: then none can lack a sector. */
+  readonly isAccountedFor: boolean;
 
   constructor(readonly pack: Pack) {
     const { name, payload } = pack.medium;
@@ -69,6 +77,23 @@ export class Survey {
     this.pools = this.#tracePools();
     this.files = this.pools.flatMap((pool) => pool.files);
     this.#findFaults();
+    this.breaks = breaksOf(this);
+    this.isAccountedFor = !this.isCutShort && this.breaks.size <= 1 && this.tracer.loose().length === 0;
+  }
+
+  /** The sectors that the pack should have. */
+  get statedSectors(): number {
+    const { sectors } = this.volume;
+    return Math.min(Math.max(typeof sectors === "number" ? sectors : 0, this.pack.count), MOST_SECTORS);
+  }
+
+  get isCutShort(): boolean {
+    return this.statedSectors > this.pack.count;
+  }
+
+  /** How the pack differs from our layout, if that and not damage is the cause of its faults. */
+  get otherLayout(): string | undefined {
+    return this.faults.length === 0 ? undefined : otherLayout(this.pack);
   }
 
   /** Whether the pack bears either of the two labels whose places are fixed. */
@@ -84,6 +109,8 @@ export class Survey {
   /** Refuses a pack that a write could harm further. */
   requireSound(): this {
     if (this.faults.length === 0) return this;
+    const other = this.otherLayout;
+    if (other !== undefined) throw new InputError(`${this.pack.medium.name} is not written, since ${other}`);
     const [{ message, rule }] = this.faults;
     throw new InputError(
       `${this.pack.medium.name} has errors, so it is not written; repair it first: ${message} (${rule.id})`,

@@ -4,24 +4,19 @@ import type { FileEntry, Settings, VolumeSet, VolumeSummary } from "../../access
 import { byUniqueName } from "../../access/unique-names.ts";
 import { Findings } from "../../media/findings.ts";
 import type { Medium } from "../../media/medium.ts";
-import { contentFaults } from "../checks/contents.ts";
+import { packFaults, recordFaults } from "../checks/contents.ts";
 import { indexFaults } from "../checks/indexes.ts";
-import { report, type Fault } from "../checks/rules.ts";
+import { costedFaults } from "../checks/losses.ts";
+import { report, rules, type Fault } from "../checks/rules.ts";
 import { PROVISIONAL_LAYOUT } from "./changes.ts";
 import { inKeyOrder, keysOf } from "./indexes.ts";
-import { Pack } from "./pack.ts";
+import { describeCodes, Pack } from "./pack.ts";
+import { placedRecords } from "./placement.ts";
 import { recordAt } from "./records.ts";
 import { regionsOf } from "./regions.ts";
+import { salvage } from "./salvage.ts";
 import { SECTOR, sectorsPerRecord } from "./sectors.ts";
-import { recordsOf, Survey, type SurveyedFile, type SurveyedIndex } from "./survey.ts";
-
-export function describeCodes({ charset }: Pack): string {
-  return charset.name === "sixbit" ? "six-bit codes" : "ASCII";
-}
-
-function usableIndexes({ indexes }: SurveyedFile): SurveyedIndex[] {
-  return indexes.filter(({ label }) => label.problem === undefined);
-}
+import { Survey, usableIndexes, type SurveyedFile, type SurveyedIndex } from "./survey.ts";
 
 function summaryOf({ pack, volume, pools, hasOurLayout }: Survey): VolumeSummary {
   const free = pools.reduce((sum, pool) => sum + pool.free.sectors.length, 0);
@@ -41,7 +36,8 @@ function summaryOf({ pack, volume, pools, hasOurLayout }: Survey): VolumeSummary
   };
 }
 
-function entryOf(name: string, { pack, pools }: Survey, file: SurveyedFile): FileEntry {
+function entryOf(name: string, survey: Survey, file: SurveyedFile): FileEntry {
+  const { pack, pools } = survey;
   const { label, data } = file;
   const indexes = usableIndexes(file).map((index) => index.label);
   const sectors = file.indexes.reduce((sum, { entries }) => sum + 1 + entries.sectors.length, 1 + data.sectors.length);
@@ -50,7 +46,10 @@ function entryOf(name: string, { pack, pools }: Survey, file: SurveyedFile): Fil
     aliases: name === `${pools[0].label.name}.${label.name}` ? [label.name] : [],
     organisation: label.type,
     recordLength: label.recordSize,
-    records: Math.floor(data.sectors.length / sectorsPerRecord(label.recordSize)),
+    records:
+      data.fault === undefined
+        ? Math.floor(data.sectors.length / sectorsPerRecord(label.recordSize))
+        : placedRecords(survey, file).length,
     bytes: sectors * SECTOR,
     charset: pack.charset,
     indexes: indexes.map(({ keyDisplacement: offset, keyLength: length, duplicates }) => ({
@@ -63,20 +62,41 @@ function entryOf(name: string, { pack, pools }: Survey, file: SurveyedFile): Fil
 
 export function openPacks(media: readonly Medium[], settings: Settings): VolumeSet {
   const surveys = media.map((medium) => new Survey(new Pack(medium, settings)));
-  const findings = new Findings();
-  const all = surveys.flatMap((survey) => survey.files.map((file) => ({ survey, file })));
+  const others = new Map(surveys.map((survey) => [survey, survey.otherLayout]));
+  const chains = [...others.values()].includes(undefined) ? undefined : salvage(media, settings);
+  const findings = chains?.findings ?? new Findings();
+  for (const [{ pack }, other] of others) {
+    if (other === undefined) continue;
+    const how = chains === undefined ? "extract --salvage reads its chains" : "its chains are read as by --salvage";
+    report(findings, pack.medium, [{ rule: rules.otherLayout, offset: 0, message: `${other}; ${how}` }]);
+  }
+  if (chains !== undefined) return chains;
+  const ours = surveys.filter((survey) => others.get(survey) === undefined);
+  const all = ours.flatMap((survey) => survey.files.map((file) => ({ survey, file })));
   const byName = byUniqueName(all, ({ file }) => file.name);
-  const checked = new Set<Survey | SurveyedIndex>();
-  for (const survey of surveys) report(findings, survey.pack.medium, survey.faults);
+  const listedNames = new Map(ours.map((survey) => [survey, new Map<string | undefined, string>()]));
+  for (const [name, { survey, file }] of byName) listedNames.get(survey)?.set(file.name, name);
+  const checked = new Set<Survey | SurveyedFile | SurveyedIndex>();
 
-  function checkOnce(subject: Survey | SurveyedIndex, { medium }: Pack, faults: () => Iterable<Fault>): void {
-    if (!checked.has(subject)) report(findings, medium, faults());
+  function say(survey: Survey, faults: Iterable<Fault>): void {
+    const listed = Array.from(faults, (fault) => ({ ...fault, file: listedNames.get(survey)?.get(fault.file) }));
+    report(findings, survey.pack.medium, listed);
+  }
+
+  function checkOnce(
+    subject: Survey | SurveyedFile | SurveyedIndex,
+    survey: Survey,
+    faults: () => Iterable<Fault>,
+  ): void {
+    if (!checked.has(subject)) say(survey, faults());
     checked.add(subject);
   }
 
-  function checkIndex({ pack }: Survey, file: SurveyedFile, index: SurveyedIndex): void {
-    checkOnce(index, pack, () => indexFaults(pack, file, index));
+  function checkIndex(survey: Survey, file: SurveyedFile, index: SurveyedIndex): void {
+    checkOnce(index, survey, () => indexFaults(survey.pack, file, index));
   }
+
+  for (const survey of ours) say(survey, costedFaults(survey));
 
   function* records({ name }: FileEntry, selection: Selection): Generator<RecordRun> {
     const found = byName.get(name);
@@ -84,15 +104,23 @@ export function openPacks(media: readonly Medium[], settings: Settings): VolumeS
     // A deleted record's sectors go back to the free list, where nothing ties them to a file.
     if (selection.deleted === true) return;
     const { survey, file } = found;
-    const all = recordsOf(file);
+    const all = placedRecords(survey, file);
     let order: Iterable<number> = all.keys();
     if (selection.index !== undefined) {
       // LIOCS-C never adds to an index, so only the records themselves give the whole order.
       const index = usableIndexes(file)[selection.index - 1];
       checkIndex(survey, file, index);
-      order = inKeyOrder(keysOf(survey.pack, all, index.label));
+      order = inKeyOrder(
+        keysOf(
+          survey.pack,
+          all.map(({ sectors }) => sectors),
+          index.label,
+        ),
+      );
     }
-    for (const at of order) yield recordAt(survey.pack.medium, at + 1, all[at], file.label.recordSize);
+    const { recordSize, isSizeGuessed } = file.label;
+    const guess = isSizeGuessed ? { doubt: "the record size in the file's label cannot be read" } : {};
+    for (const at of order) yield recordAt(survey.pack, { ...guess, ...all[at] }, recordSize);
   }
 
   return {
@@ -103,10 +131,11 @@ export function openPacks(media: readonly Medium[], settings: Settings): VolumeS
     provisional: new Set([PROVISIONAL_LAYOUT]),
     records,
     regions: (volume) => regionsOf(surveys[volume]),
-    check() {
-      for (const survey of surveys) {
-        checkOnce(survey, survey.pack, () => contentFaults(survey));
-        for (const file of survey.files) for (const index of file.indexes) checkIndex(survey, file, index);
+    check(files) {
+      for (const survey of ours) checkOnce(survey, survey, () => packFaults(survey));
+      for (const { survey, file } of files?.flatMap(({ name }) => byName.get(name) ?? []) ?? all) {
+        checkOnce(file, survey, () => recordFaults(survey, file));
+        for (const index of file.indexes) checkIndex(survey, file, index);
       }
     },
   };

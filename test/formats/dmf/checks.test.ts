@@ -52,13 +52,13 @@ describe("one wrong link or label", () => {
   });
 
   it("gives no index sector as a record", () => {
-    expect(recordsOf(damaged([494, "000019"]), "A")).toEqual(["A", "B"]);
+    expect(recordsOf(damaged([494, "000019"]), "A")).toEqual([..."ABCDEF"]);
   });
 
-  it("gives the place of the link, reads up to it, and refuses writes", () => {
+  it("gives the place of the link, reads past it, and refuses writes", () => {
     const draft = damaged([594, "000003"]);
     expect(validate(draft.medium)).toMatchObject([{ offset: 594, sector: 5, file: "SYSPOL.A", severity: "error" }]);
-    expect(recordsOf(draft, "A")).toEqual(["A", "B", "C"]);
+    expect(recordsOf(draft, "A")).toEqual([..."ABCDEF"]);
     expect(() => importFile(draft, { name: "NEW", records: ["X"] })).toThrow(/repair it first/);
   });
 });
@@ -88,7 +88,8 @@ describe("wider damage", () => {
 
   it("keeps as files the records that no label leads to", () => {
     const draft = damaged([200, " ".repeat(100)], [1194, "??????"], [1594, "??????"]);
-    expect(repair(draft).findings).toEqual([]);
+    expect(repair(draft).isStopped).toBe(true);
+    expect(repair(draft, { acceptLoss: true }).findings).toEqual([]);
     expect(recordsOf(draft, "L00003")).toEqual([..."ABCDEF"]);
     expect(names(draft).flatMap((name) => recordsOf(draft, name))).toEqual(
       expect.arrayContaining(["K1", "K3", "K5", "K7"]),
@@ -132,7 +133,7 @@ describe("wider damage", () => {
       for (const file of volumes.files) Array.from(volumes.records(file, { index: file.indexes?.length || undefined }));
       if (round % 10 === 0) expectRoundTrip(image, options);
       salvageVolumes(draft.medium, options);
-      const { findings, left } = repair(draft, options);
+      const { findings, left } = repair(draft, { ...options, acceptLoss: true });
       if (left.some(({ rule }) => rule === "dmf.bad-volume-label")) continue;
       expect(
         findings.filter(({ severity }) => severity === "error"),
