@@ -15,7 +15,9 @@ describe.each(readdirSync("test/compatibility").filter((name) => /^\d/.test(name
   const contents = JSON.parse(readFileSync(`${folder}/contents.json`, "utf8"));
 
   it.each(Object.keys(contents))("%s reads whole, and its dump encodes", (name) => {
-    expect(contentsOf(openImage(kept(name)))).toMatchObject(contents[name]);
+    // 0.1.0 took a pack without our provisional labels for a damaged one. That is now a warning.
+    const errors = name === "dmf-unlabelled.img" ? [] : contents[name].errors;
+    expect(contentsOf(openImage(kept(name)))).toMatchObject({ ...contents[name], errors });
     expect(sha256(encodeImage(kept(`${name}.json`)))).toBe(sha256(kept(name)));
   });
 
