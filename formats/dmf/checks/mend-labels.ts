@@ -8,15 +8,12 @@ import {
   hasMark,
   POOLS,
   readFileLabel,
-  readIndexLabel,
   readPoolLabel,
   settleType,
 } from "../volume/labels.ts";
 import { SYSTEM_POOL } from "../volume/names.ts";
-import type { Pack } from "../volume/pack.ts";
-import { textPast } from "../volume/records.ts";
-import { DATA, END, isInside, LONGEST_RECORD, sectorsPerRecord } from "../volume/sectors.ts";
-import { recordsOf, type Survey, type SurveyedFile } from "../volume/survey.ts";
+import { END, isInside, sectorsPerRecord } from "../volume/sectors.ts";
+import type { Survey } from "../volume/survey.ts";
 import { cutChain } from "./mend-chains.ts";
 import { rules } from "./rules.ts";
 
@@ -69,34 +66,19 @@ export function adoptFiles(survey: Survey, repairs: Repairs): void {
   }
 }
 
-/** Where a key and text both lie past the record size, it is the size that is wrong. The whole sectors lose nothing. */
-function widenForKeys(pack: Pack, file: SurveyedFile, repairs: Repairs): void {
-  const { sector, recordSize: stated } = file.label;
-  const recordSize = Math.min(sectorsPerRecord(stated) * DATA, LONGEST_RECORD);
-  const isKeyPast = file.indexes.some(
-    ({ label }) => label.problem !== undefined && readIndexLabel(pack, label.sector, recordSize).problem === undefined,
-  );
-  if (!isKeyPast || !recordsOf(file).some((sectors) => textPast(pack, sectors, stated) > 0)) return;
-  repairs.mend(rules.textPastLength, `gave ${file.name} records of ${recordSize} characters, to hold its keys`, () =>
-    amend(pack, sector, fileLabel, { recordSize }),
-  );
-}
-
 /** Stores the values by which bad pool and file labels have been read, and drops the odd sectors at a file's end. */
 export function mendLabels({ pack, pools }: Survey, repairs: Repairs): void {
   for (const { label: pool, files } of pools) {
     repairs.mend(rules.label, `corrected the label of pool ${pool.name}: ${pool.problem}`, () =>
       amend(pack, pool.sector, poolLabel, { mark: MARKS.pool, name: pool.name }),
     );
-    for (const file of files) {
-      const { name: title, label, data } = file;
+    for (const { name: title, label, data } of files) {
       const { sector, problem, name, recordSize } = label;
       const rule = problem === undefined ? rules.wrongPool : rules.label;
       repairs.mend(rule, `corrected the label of ${title}: ${problem ?? "it named another pool"}`, () => {
         amend(pack, sector, fileLabel, { mark: MARKS.file, pool: pool.name, name, recordSize });
         settleType(pack, sector);
       });
-      widenForKeys(pack, file, repairs);
       const odd = data.sectors.length % sectorsPerRecord(recordSize);
       if (odd === 0) continue;
       repairs.mend(rules.partRecord, `took the ${odd} sectors of an unfinished record off ${title}`, () =>

@@ -4,12 +4,14 @@ import type { Settings } from "../../access/system.ts";
 import type { Draft } from "../../media/draft.ts";
 import { append, joined, readChain, unlink } from "../volume/chains.ts";
 import { enterFile } from "../volume/directory.ts";
+import { readIndexLabel } from "../volume/labels.ts";
 import { isFill, withoutFill } from "../volume/loose-chains.ts";
 import { nameAfterSector } from "../volume/names.ts";
 import { Pack } from "../volume/pack.ts";
-import { DATA, END } from "../volume/sectors.ts";
+import { textPast } from "../volume/records.ts";
+import { DATA, END, sectorsPerRecord } from "../volume/sectors.ts";
 import { reindex } from "../volume/store.ts";
-import { Survey, type SurveyedPool } from "../volume/survey.ts";
+import { recordsOf, Survey, type SurveyedFile, type SurveyedPool } from "../volume/survey.ts";
 import { lostSectors, packFaults, recordFaults } from "./contents.ts";
 import { indexFaults } from "./indexes.ts";
 import { directoryFault } from "./losses.ts";
@@ -61,6 +63,16 @@ function gatherLostSectors(survey: Survey, repairs: Repairs): void {
   }
 }
 
+/** Where a key and text both lie past the record size, it is the size that is wrong, and the index is the proof. */
+function hasKeyPastSize(pack: Pack, file: SurveyedFile): boolean {
+  const { recordSize } = file.label;
+  const room = sectorsPerRecord(recordSize) * DATA;
+  const isKeyPast = file.indexes.some(
+    ({ label }) => label.problem !== undefined && readIndexLabel(pack, label.sector, room).problem === undefined,
+  );
+  return isKeyPast && recordsOf(file).some((sectors) => textPast(pack, sectors, recordSize) > 0);
+}
+
 function mendIndexes({ pack, pools }: Survey, repairs: Repairs): void {
   for (const { label: pool, files } of pools) {
     for (const file of files) {
@@ -68,6 +80,13 @@ function mendIndexes({ pack, pools }: Survey, repairs: Repairs): void {
       const faults = file.indexes.flatMap((index) => indexFaults(pack, file, index));
       const rule = isUnreadable ? rules.label : faults.find((fault) => fault.rule !== rules.otherLayout)?.rule;
       if (rule === undefined) continue;
+      if (!repairs.acceptsLoss && hasKeyPastSize(pack, file)) {
+        repairs.leave(
+          rule,
+          `an index shows that the record size of ${file.name} is too small; --accept-loss drops that index`,
+        );
+        continue;
+      }
       const dropping = isUnreadable ? ", leaving out those whose labels cannot be read" : "";
       try {
         repairs.mend(rule, `built the indexes of ${file.name} anew${dropping}`, () => reindex(pack, pool, file));

@@ -114,10 +114,10 @@ describe("text past the record length", () => {
     expect(repair(draft).changes).toEqual([]);
   });
 
-  it("is taken in where a key lies there too", () => {
+  it("keeps the index whose key lies there too, until the loss is accepted", () => {
     const draft = damaged([217, "0001"]);
-    expect(repair(draft).findings).toEqual([]);
-    expect(recordsOf(draft, "A", { index: 1 })).toEqual(KEYS);
+    expect(repair(draft)).toMatchObject({ changes: [], left: [{ rule: "dmf.bad-label" }, {}] });
+    expect(repair(draft, { acceptLoss: true }).findings).toMatchObject([{ rule: "dmf.text-past-length" }]);
   });
 });
 
