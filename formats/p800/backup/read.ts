@@ -20,13 +20,18 @@ import { unlistedFault, unlistedName } from "../volume/unlisted.ts";
 import { divide, isCountSound, type Group, type Run } from "./runs.ts";
 import type { TapeSectors } from "./sectors.ts";
 
-/** Files follow in the directory's order. Only where the numbers differ are the entries' words asked. */
-function pairUp(directory: Directory, runs: readonly Run[]): Map<Entry, Run> {
+interface Pairing {
+  readonly pairs: ReadonlyMap<Entry, Run>;
+  /** Whether a file may have got its neighbour's name. */
+  readonly isGuess?: boolean;
+}
+
+/** Files follow in the directory's order. The entries' words decide where the numbers differ, or where all of them fit. */
+function pairUp(directory: Directory, runs: readonly Run[]): Pairing {
   const live = liveEntries(directory);
   const sure = runs.filter((run) => run.hasTable);
   const inOrder = (entries: readonly Entry[], among: readonly Run[]): Map<Entry, Run> =>
     new Map(entries.slice(0, among.length).map((entry, index) => [entry, among[index]]));
-  for (const among of [sure, runs]) if (live.length === among.length) return inOrder(live, among);
 
   const byAddress = new Map(sure.map((run) => [run.table.entries[0], run]));
   const pairs = new Map<Entry, Run>();
@@ -36,11 +41,11 @@ function pairUp(directory: Directory, runs: readonly Run[]): Map<Entry, Run> {
       if (run !== undefined && byAddress.delete(address)) pairs.set(entry, run);
     }
   }
-  if (pairs.size > 0) return pairs;
-  return inOrder(
-    [live.filter(hasKnownType), directory.entries].find((entries) => entries.length === sure.length) ?? live,
-    sure,
-  );
+  if (live.length === sure.length && live.every((entry) => pairs.has(entry))) return { pairs };
+  for (const among of [sure, runs]) if (live.length === among.length) return { pairs: inOrder(live, among) };
+  if (pairs.size > 0) return { pairs };
+  const fitting = [live.filter(hasKnownType), directory.entries].find((entries) => entries.length === sure.length);
+  return { pairs: inOrder(fitting ?? live, sure), isGuess: fitting === undefined };
 }
 
 function fileOf(
@@ -52,7 +57,7 @@ function fileOf(
   if (!isCountSound(table)) faults.push(countFault(table, file, granules.length));
   else if (granules.length < (table.count ?? 0)) {
     const message = `its granule table counts ${table.count} granules, and the tape has ${granules.length}`;
-    faults.push({ rule: rules.fileCut, ...entryPlace(table.granule, granules.length), file, message });
+    faults.push({ rule: rules.fileCut, ...entryPlace(table.granule, granules.length), file, message, lost: {} });
   }
   return file;
 }
@@ -64,20 +69,23 @@ function filesOf(
   faults: Fault[],
 ): StoredFile[] {
   const files: StoredFile[] = [];
-  const pairs = directory === undefined ? new Map<Entry, Run>() : pairUp(directory, runs);
+  const { pairs, isGuess }: Pairing = directory === undefined ? { pairs: new Map() } : pairUp(directory, runs);
   for (const entry of directory?.entries ?? []) {
     if (directory === undefined) break;
     const run = pairs.get(entry);
-    const file =
+    const file: StoredFile =
       run === undefined
         ? { ...namedBy(directory, entry), granules: [], addresses: [] }
         : fileOf(namedBy(directory, entry), run, faults);
+    if (isGuess === true)
+      file.doubt = "the directory and the tape differ in their files, so this may be another's name";
     const where = { sector: entry.sector, at: entry.at, file };
     if (run === undefined && !entry.isDeleted) {
       faults.push({
         rule: rules.fileUnlocated,
         ...where,
         message: "the directory names it, and the tape does not have it",
+        lost: {},
       });
     } else if (run !== undefined && entry.isDeleted) {
       faults.push({

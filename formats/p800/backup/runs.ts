@@ -1,6 +1,4 @@
-import { isFilledWith } from "../../../codecs/bytes.ts";
 import { MOST_GRANULES } from "../layouts/grantb.ts";
-import { HEADER_SIZE } from "../layouts/sector-header.ts";
 import { listingAt, liveEntries, looksLikeDirectory, type Listing } from "../volume/directory.ts";
 import { labelAt, type Label } from "../volume/label.ts";
 import { sectorsOfGranule, type Sectors } from "../volume/sectors.ts";
@@ -62,10 +60,7 @@ function runAt(sectors: Sectors, ahead: readonly number[], { listing }: Group): 
 }
 
 function isBlank(sectors: Sectors, granule: number): boolean {
-  return sectorsOfGranule(granule).every((sector) => {
-    const bytes = sectors.read(sector);
-    return bytes === undefined || isFilledWith(bytes, bytes[HEADER_SIZE], HEADER_SIZE);
-  });
+  return !sectorsOfGranule(granule).some((sector) => sectors.holdsData(sector));
 }
 
 /** Divides a backup into its label, its directories and its files, by their shapes and the tables' counts. */

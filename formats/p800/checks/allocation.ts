@@ -1,27 +1,55 @@
+import { MOST_UNOWNED } from "../disc/bitab.ts";
 import { sharedFault, tableFaults } from "../disc/ownership.ts";
 import { isDisc, type Disc } from "../disc/read.ts";
 import { CATALOGUE_SECTOR } from "../layouts/directory.ts";
 import { volumeLabel } from "../layouts/label.ts";
+import { FileData } from "../volume/file-data.ts";
 import { fileName, liveFiles, type Fault, type Volume } from "../volume/model.ts";
+import { qualifiedName } from "../volume/names.ts";
+import { sectorsOfGranule } from "../volume/sectors.ts";
+import { entryPlace, isGranuleAddress } from "../volume/table.ts";
 import { rules } from "./rules.ts";
-
-/** Past this share of granules allocated to nothing, the table is more likely misread than wrong. */
-const MOST_UNOWNED = 0.05;
 
 function listed(granules: readonly number[]): string {
   return `${granules.slice(0, 8).join(", ")}${granules.length > 8 ? ` and ${granules.length - 8} more` : ""}`;
 }
 
-/** The granules that BITAB shows as allocated, and that nothing owns. */
 export function unownedGranules({ bitab, inUse }: Disc): number[] {
-  return bitab?.granules().filter((granule) => !bitab.isFree(granule) && !inUse.has(granule)) ?? [];
+  return bitab?.unowned(inUse) ?? [];
+}
+
+export function unownedWithData(disc: Disc): number[] {
+  return unownedGranules(disc).filter((granule) => sectorsOfGranule(granule).some((at) => disc.sectors.holdsData(at)));
+}
+
+/** What BITAB still counts as a file, though no live entry does. */
+function orphanFaults(disc: Disc): Fault[] {
+  const unowned = new Set(unownedWithData(disc));
+  if (unowned.size === 0 || unownedGranules(disc).length > (disc.bitab?.granules().length ?? 0) / 2) return [];
+  const faults: Fault[] = [];
+  for (const file of disc.files) {
+    const { entry, isDeleted, granules } = file;
+    if (!isDeleted || entry === undefined || !unowned.has(granules[0] ?? 0)) continue;
+    for (const granule of granules) unowned.delete(granule ?? 0);
+    const message = `the entry of ${qualifiedName(file)} is deleted, yet BITAB shows its granules as allocated; --deleted reads it`;
+    faults.push({ rule: rules.fileUnlisted, sector: entry.sector, at: entry.at, message });
+  }
+  // Whatever lost a file its granules has been reported already.
+  if (disc.faults.some(({ rule }) => rule.severity === "error")) return faults;
+  const holding = [...unowned].filter((granule) => {
+    const data = new FileData(disc.sectors, sectorsOfGranule(granule));
+    return data.soundRecords(data.stream.nextSound(0)) > 1;
+  });
+  if (holding.length === 0) return faults;
+  const message = `allocated granules hold records, and no file owns them: ${listed(holding)}; extract --salvage reads them`;
+  return [...faults, { rule: rules.recordsUnowned, sector: holding[0], at: 0, message }];
 }
 
 export function bitabFaults(disc: Disc): Fault[] {
   const { bitab, inUse, label } = disc;
   if (label === undefined) return [];
   if (bitab === undefined) {
-    const message = `the label gives BITAB ${label.fields.bitabLength} bytes, if that word is its length`;
+    const message = `the label gives BITAB ${label.fields.bitabLength} bytes, if it is laid out as the one that has been seen`;
     return [{ rule: rules.bitabUnknown, sector: 0, at: volumeLabel.offsets.bitabLength, message }];
   }
   const unowned = unownedGranules(disc);
@@ -51,6 +79,13 @@ function catalogueFaults({ catalogue, directories, label }: Disc): Fault[] {
 
 /** Reading a backup never follows the addresses in its tables, but they show the state of the disc that it came from. */
 function addressFaults(backup: Volume): Fault[] {
+  const addresses = liveFiles(backup).flatMap((file) => file.addresses);
+  const [first] = liveFiles(backup).filter((file) => !file.addresses.every(isGranuleAddress));
+  if (addresses.filter(isGranuleAddress).length * 2 < addresses.length) {
+    const message =
+      "the granule tables do not hold the sector numbers that Platter expects; a backup reads without them";
+    return [{ rule: rules.tablesUnknown, ...entryPlace(first.granules[0] ?? 0, 0), message }];
+  }
   const faults: Fault[] = [];
   const owners = new Map<string, string>();
   const unsound = new Set(backup.faults.map(({ file }) => file));
@@ -71,5 +106,7 @@ function addressFaults(backup: Volume): Fault[] {
 
 /** The faults of allocation that reading does not meet. */
 export function allocationFaults(volume: Volume): Fault[] {
-  return isDisc(volume) ? [...bitabFaults(volume), ...catalogueFaults(volume)] : addressFaults(volume);
+  return isDisc(volume)
+    ? [...bitabFaults(volume), ...orphanFaults(volume), ...catalogueFaults(volume)]
+    : addressFaults(volume);
 }

@@ -13,6 +13,7 @@ import { contentsOf } from "../volume/contents.ts";
 import { CORE_ONLY } from "../volume/label.ts";
 import { faultText, fileName, liveFiles, type Fault, type StoredFile, type Volume } from "../volume/model.ts";
 import { openVolume } from "../volume/open.ts";
+import { USED_AT, withUsed } from "../volume/sectors.ts";
 import { isGranuleAddress } from "../volume/table.ts";
 import { DEFAULT_USER, labelSector, wordsOf } from "../writing/structures.ts";
 import { DiscWriter, granulesFor } from "../writing/writer.ts";
@@ -45,6 +46,8 @@ class Repair {
   run(): void {
     const first = this.#open();
     if (first.kind === "excerpt") return;
+    const unknown = faultOf(first, rules.tablesUnknown);
+    if (unknown !== undefined) return this.repairs.leave(unknown.rule, unknown.message);
     const isWholeDisc = isDisc(first) && this.draft.medium.kind === "disk" && first.form.onlyHead === undefined;
     const onDisc = (...steps: ((disc: Disc) => void)[]): void => {
       for (const step of isWholeDisc ? steps : []) {
@@ -76,8 +79,10 @@ class Repair {
     for (const fault of faultsIn(volume)) {
       const { rule, sector, at, rightWord } = fault;
       if (rightWord === undefined || at % 2 !== 0) continue;
+      const stored = volume.sectors.read(sector);
+      const word = at === USED_AT && stored !== undefined ? withUsed(stored, rightWord) : rightWord;
       this.repairs.mend(rule, `${faultText(fault)}; set to ${rightWord}`, () =>
-        volume.sectors.write(this.draft.payload, sector, at, wordsOf([rightWord])),
+        volume.sectors.write(this.draft.payload, sector, at, wordsOf([word])),
       );
     }
   }
@@ -110,12 +115,7 @@ class Repair {
   #mendLabel(disc: Disc): void {
     const { label, sectors, bitab, inUse, form } = disc;
     const fault = faultOf(disc, rules.labelMissing, rules.labelDamaged);
-    if (
-      (fault === undefined && bitab !== undefined) ||
-      sectors.offsetOf(0) === undefined ||
-      sectors.medium.payload.size < SECTOR_CORE
-    )
-      return;
+    if (fault === undefined || sectors.offsetOf(0) === undefined || sectors.medium.payload.size < SECTOR_CORE) return;
     const fields = { ...(label?.fields ?? { name: "UNNAMED", driveType: form.device.driveType }), ...CAPTIONS };
     const bytes =
       bitab === undefined
@@ -124,9 +124,7 @@ class Repair {
     const done = label === undefined ? "wrote a label with the name UNNAMED" : "restored the label's fixed fields";
     const description =
       bitab === undefined ? `${done}, and a BITAB from the files, in the provisional bit order` : done;
-    this.repairs.mend(fault?.rule ?? rules.bitabUnknown, description, () =>
-      sectors.write(this.draft.payload, 0, 0, bytes),
-    );
+    this.repairs.mend(fault.rule, description, () => sectors.write(this.draft.payload, 0, 0, bytes));
   }
 
   /** A wrong entry has displaced a granule that BITAB still shows as allocated, or else it was never needed. */
@@ -146,9 +144,9 @@ class Repair {
     }
   }
 
-  /** Granules that nothing owns stay allocated: they may be reserved, or bad. */
+  /** Granules that nothing owns stay allocated: they may be reserved, or bad. A table that is not understood stays too. */
   #mendBitab(disc: Disc): void {
-    const fault = bitabFaults(disc).find(({ rule }) => rule !== rules.granuleUnowned);
+    const fault = bitabFaults(disc).find(({ rule }) => rule === rules.granuleFree);
     const writer = this.#writer(disc);
     if (fault === undefined || writer === undefined) return;
     this.repairs.mend(fault.rule, "marked every granule in use as allocated", () =>

@@ -12,7 +12,7 @@ const rule = rulesOf("p800");
 export const rules = {
   labelMissing: rule("label-missing", "error", "A disc has no volume label", LABEL),
   labelDamaged: rule("label-damaged", "error", "The label's fixed text is wrong", LABEL),
-  labelUnusual: rule("label-unusual", "warning", "The label gives another geometry than an X1215's or X1216's", LABEL),
+  labelUnusual: rule("label-unusual", "warning", "The label has another geometry or wording than an X1215's", LABEL),
   imageShort: rule("image-short", "warning", "The image ends before the disc does", RESTORERS),
   displaced: rule("sectors-displaced", "warning", "Sectors or tracks lie away from their places", RESTORERS),
   headLost: rule("head-lost", "error", "One head's data was recorded for both heads", RESTORERS),
@@ -46,5 +46,25 @@ export const rules = {
   backPointer: rule("back-pointer", "error", "A record's back pointer does not give its place", RECORDS),
   recordDamaged: rule("record-damaged", "error", "A record is cut, or its length is wrong", RECORDS),
   recordOverruns: rule("record-past-end", "error", "A record runs past the end of its file", RECORDS),
+  dataPastCount: rule(
+    "data-past-count",
+    "warning",
+    "Data lie past a count or an end mark; a note on a volume where many files have some",
+    TAPES,
+  ),
+  textPastLength: rule("text-past-length", "warning", "A record's odd length leaves out a character", RECORDS),
+  wrongCylinder: rule(
+    "wrong-cylinder",
+    "warning",
+    "A sector of a file has another cylinder word than its place",
+    RECORDS,
+  ),
+  recordsUnowned: rule(
+    "records-unowned",
+    "warning",
+    "Allocated granules hold records, and no file owns them",
+    GRANULES,
+  ),
+  tablesUnknown: rule("tables-unknown", "warning", "The granule tables do not hold sector numbers", PROVISIONAL),
   dataAfterEnd: rule("data-after-end", "warning", "More data follow a file's end", TAPES),
 } as const;

@@ -61,7 +61,7 @@ export function findDirectories(sectors: Sectors, tables: ReadonlyMap<number, Ta
     const { sector, at, wholeName, words } = entry;
     if (leadsTo(entry) || directories.some(({ user }) => user === wholeName)) continue;
     faults.push({
-      rule: rules.directoryLost,
+      rule: isGranuleAddress(words[0]) ? rules.directoryLost : rules.catalogueUnknown,
       sector,
       at,
       message: `the catalogue puts the directory of ${wholeName} at sector ${words[0]}, and none is there`,

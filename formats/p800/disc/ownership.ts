@@ -1,8 +1,9 @@
 import { rules } from "../checks/rules.ts";
 import { SECTORS_IN_GRANULE } from "../layouts/sector-header.ts";
-import { contentsOf } from "../volume/contents.ts";
+import { contentsOf, isSequential } from "../volume/contents.ts";
 import type { Directory } from "../volume/directory.ts";
-import type { Fault, StoredFile } from "../volume/model.ts";
+import { FileData } from "../volume/file-data.ts";
+import { dataSectorsIn, type Fault, type StoredFile } from "../volume/model.ts";
 import { qualifiedName } from "../volume/names.ts";
 import type { Sectors } from "../volume/sectors.ts";
 import { entryPlace, isGranuleAddress } from "../volume/table.ts";
@@ -47,7 +48,8 @@ export function settleOwnership(
       faults.push(fault);
     }
     for (const [index, granule] of file.granules.entries()) {
-      if (granule !== undefined) claims.set(granule, [...(claims.get(granule) ?? []), { file, index }]);
+      if (granule === undefined) continue;
+      if (claims.get(granule)?.push({ file, index }) === undefined) claims.set(granule, [{ file, index }]);
     }
   }
 
@@ -76,5 +78,18 @@ export function settleOwnership(
     }
   }
   for (const { file, index } of beaten) file.granules[index] = undefined;
-  return faults;
+  const costed = new Set<StoredFile>();
+  return faults.map((fault) => {
+    const { file } = fault;
+    if (file === undefined || costed.has(file)) return fault;
+    costed.add(file);
+    return holeCostsRecords(sectors, file) ? { ...fault, lost: {} } : fault;
+  });
+}
+
+/** A file of sectors keeps their places, and gives doubtful zeroes for those in a hole. */
+function holeCostsRecords(sectors: Sectors, file: StoredFile): boolean {
+  if (!file.granules.includes(undefined) || !isSequential(sectors, file)) return false;
+  const { numbers, length } = new FileData(sectors, dataSectorsIn(file.granules));
+  return numbers.slice(0, length).includes(undefined);
 }

@@ -1,9 +1,11 @@
+import { plural } from "../../../codecs/wording.ts";
 import { rules } from "../checks/rules.ts";
 import { directoryEntry } from "../layouts/directory.ts";
 import { SECTORS_IN_GRANULE } from "../layouts/sector-header.ts";
 import { namedBy, type Directory, type Entry } from "../volume/directory.ts";
+import { FileData } from "../volume/file-data.ts";
 import { labelAt, labelFaults } from "../volume/label.ts";
-import { fileName, type Fault, type StoredFile, type Volume } from "../volume/model.ts";
+import { dataSectorsIn, fileName, type Fault, type StoredFile, type Volume } from "../volume/model.ts";
 import { follow, matchEntries, OUR_POINTER, type Pointer } from "../volume/pointers.ts";
 import type { Sectors } from "../volume/sectors.ts";
 import { countFault, entryPlace, isGranuleAddress, recognisesItself, tableAt, type Table } from "../volume/table.ts";
@@ -154,6 +156,7 @@ class FileFinder {
         at: at + directoryEntry.offsets.words + 2 * this.pointer.word,
         file,
         message,
+        lost: this.#unlocated.length > unlisted ? {} : undefined,
       });
       this.files.push(file);
     }
@@ -167,12 +170,25 @@ class FileFinder {
     return isGranuleAddress(granule) && isSoundOtherwise ? table : undefined;
   }
 
+  #hasEnd(granules: readonly number[]): boolean {
+    const data = new FileData(this.sectors, dataSectorsIn(granules));
+    return data.length < data.numbers.length;
+  }
+
   #add(named: Omit<StoredFile, "granules" | "addresses">, table: Table): StoredFile {
-    const addresses = [table.granule, ...table.entries.slice(1)];
+    const listed = [table.granule, ...table.entries.slice(1)];
+    // A count above the entries is believed if the data run to the end of those.
+    const isCut = (table.count ?? 0) > listed.length && !this.#hasEnd(listed);
+    const addresses = isCut && table.count === listed.length + 1 ? [...listed, 0] : listed;
     const file = { ...named, granules: [...addresses], addresses };
     this.files.push(file);
     this.#unclaimed.delete(table.granule);
-    if (table.count !== addresses.length) this.faults.push(countFault(table, file, addresses.length));
+    if (table.count !== addresses.length) {
+      this.faults.push({
+        ...countFault(table, file, addresses.length),
+        ...(isCut && { rightWord: undefined, lost: {} }),
+      });
+    }
     if (table.entries[0] !== table.granule) {
       const message = `its granule table lies in granule ${table.granule}, but starts with ${table.entries[0] ?? 0}`;
       this.faults.push({
@@ -187,16 +203,38 @@ class FileFinder {
   }
 }
 
+/** The tables that recognise themselves. That they hold sector numbers is inferred, so granule numbers are tried too. */
+function tablesOn(sectors: Sectors): { tables: Map<number, Table>; faults: Fault[] } {
+  const all = sectors.granules().map((granule) => tableAt(sectors, granule));
+  const plain = all.filter(recognisesItself);
+  const scaled = all
+    .filter(({ granule, count, entries }) => entries[0] * SECTORS_IN_GRANULE === granule && count === entries.length)
+    .map((table) => ({ ...table, entries: table.entries.map((entry) => entry * SECTORS_IN_GRANULE) }))
+    .filter(recognisesItself);
+  const isScaled = plain.length === 0 && scaled.length > 0;
+  const tables = new Map((isScaled ? scaled : plain).map((table) => [table.granule, table]));
+  const message = "the granule tables hold granule numbers, not sector numbers; they are read so, and not written";
+  return {
+    tables,
+    faults: isScaled ? [{ rule: rules.tablesUnknown, ...entryPlace(scaled[0].granule, 0), message }] : [],
+  };
+}
+
+/** With a directory goes the last trace of any file whose table is gone too. Only BITAB still counts its granules. */
+function withHiddenFiles(disc: Disc): Disc {
+  const fault = disc.faults.find(({ rule }) => rule === rules.directoryLost);
+  if (fault === undefined) return disc;
+  const directories = disc.catalogue?.map(({ words }) => words[0]) ?? [SECTORS_IN_GRANULE];
+  const unowned = disc.bitab?.unowned(disc.inUse).filter((granule) => !directories.includes(granule)) ?? [];
+  if (unowned.length === 0) return disc;
+  const message = `${fault.message}; BITAB shows ${plural(unowned.length, "granule")} in use that no table lists`;
+  return { ...disc, faults: disc.faults.with(disc.faults.indexOf(fault), { ...fault, message, lost: {} }) };
+}
+
 /** Reads a disc's label, directories and granule tables. To salvage is to believe nothing that BITAB says. */
 export function readDisc(sectors: Sectors, form: DiscForm, isSalvage: boolean = false): Disc {
   const label = labelAt(sectors, 0);
-  const tables = new Map(
-    sectors
-      .granules()
-      .map((granule) => tableAt(sectors, granule))
-      .filter(recognisesItself)
-      .map((table) => [table.granule, table]),
-  );
+  const { tables, faults: tableFaults } = tablesOn(sectors);
   const { directories, catalogue, faults: directoryFaults } = findDirectories(sectors, tables);
   const finder = new FileFinder(sectors, tables, directories);
   finder.findListed();
@@ -213,6 +251,7 @@ export function readDisc(sectors: Sectors, form: DiscForm, isSalvage: boolean = 
   const faults = [
     ...formFaults(form, sectors),
     ...(label === undefined ? [] : labelFaults(label)),
+    ...tableFaults,
     ...directoryFaults,
     ...finder.faults,
   ];
@@ -244,7 +283,7 @@ export function readDisc(sectors: Sectors, form: DiscForm, isSalvage: boolean = 
   const files = [...finder.files, ...deleted, ...remnants];
   if (isSalvage) files.push(...fragmentsOf(sectors, new Set([...inUse, ...granulesOf(files)])));
   const bitab = label && Bitab.read(label, inUse);
-  return {
+  return withHiddenFiles({
     kind: "disc",
     description: formText(form),
     sectors,
@@ -257,5 +296,5 @@ export function readDisc(sectors: Sectors, form: DiscForm, isSalvage: boolean = 
     inUse,
     bitab,
     faults,
-  };
+  });
 }

@@ -2,7 +2,7 @@ import { concatBytes } from "../../../codecs/bytes.ts";
 import { FIRST_DATA_SECTOR, MOST_GRANULES } from "../layouts/grantb.ts";
 import { CARD_LENGTH } from "../layouts/record.ts";
 import { DATA_SIZE, HEADER_SIZE, SECTORS_IN_GRANULE } from "../layouts/sector-header.ts";
-import { blockRecord, inSectors, LONGEST_RECORD } from "../records/blocking.ts";
+import { blockedSize, blockRecord, inSectors, LONGEST_RECORD } from "../records/blocking.ts";
 import { contentsOf, type Contents } from "../volume/contents.ts";
 import { dataSectorsIn } from "../volume/model.ts";
 import { usedData, usedIn, type Sectors } from "../volume/sectors.ts";
@@ -73,14 +73,14 @@ export class DiscFile {
     if (record.length > LONGEST_RECORD) return failure("too-long");
     const { sector, offset, written } = this.position;
     const before = usedData(this.#stored(sector)).subarray(0, offset);
-    const pieces = inSectors(
-      concatBytes([before, blockRecord(record, Math.max(CARD_LENGTH, record.length), sector, offset)]),
-    );
-    const last = sector + pieces.length - 1;
+    const last = sector + Math.ceil((before.length + blockedSize(record.length)) / DATA_SIZE) - 1;
     if (last >= MOST_DATA_SECTORS) return failure("file-full");
     // With room for the empty sector that ends the file.
     const grown = this.#growTo(this.writer, Math.min(last + 2, MOST_DATA_SECTORS));
     if (grown.status !== "ok") return grown;
+    const number = this.writer.backPointerTo(sector, this.absoluteSector(sector) ?? 0);
+    const stored = blockRecord(record, Math.max(CARD_LENGTH, record.length), number, offset);
+    const pieces = inSectors(concatBytes([before, stored]));
     if (!written) this.#emptyFrom(this.writer, last + 1);
     for (const [index, piece] of pieces.entries()) this.#put(this.writer, sector + index, piece);
     this.#moveTo(last, pieces[pieces.length - 1].length, true);

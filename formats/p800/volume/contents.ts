@@ -1,10 +1,12 @@
 import { commonest } from "../../../codecs/commonest.ts";
+import { plural } from "../../../codecs/wording.ts";
 import { rules } from "../checks/rules.ts";
-import { RECORD_TRAILER } from "../layouts/record.ts";
-import { DATA_SIZE, SECTORS_IN_GRANULE } from "../layouts/sector-header.ts";
-import { unblockRecord } from "../records/blocking.ts";
+import { CARD_LENGTH, RECORD_HEAD, RECORD_TRAILER } from "../layouts/record.ts";
+import { DATA_SIZE, HEADER_SIZE, SECTORS_IN_GRANULE } from "../layouts/sector-header.ts";
+import { BLANK, blockedSize, unblockRecord } from "../records/blocking.ts";
 import { RecordStream, wordAt, type Stretch } from "../records/stream.ts";
 import { FileData } from "./file-data.ts";
+import { recordsPastCount, slackOf, type Leftover } from "./leftovers.ts";
 import { dataSectorsIn, type Fault, type StoredFile, type Volume } from "./model.ts";
 import { USED_AT, type Sectors } from "./sectors.ts";
 
@@ -22,13 +24,25 @@ export interface Contents {
   readonly isSequential: boolean;
   readonly items: Item[];
   /** What lies after the file's end, and is no part of it. */
-  readonly afterEnd: Item[];
+  afterEnd: Item[];
   readonly faults: Fault[];
+  /** The first sign of data that a count leaves out, where an older file may have left them as well. */
+  leftOver?: Fault;
   /** Whether damage, and not an end, follows the last record. */
   isCut: boolean;
 }
 
 const AFTER_END = "it lies after the end of the file";
+const PAST_COUNT = "it lies past its sector's count of bytes in use";
+
+/** Whether a stream opens with a card image that has lost its length or its back pointer. */
+function opensWithCard({ bytes }: RecordStream): boolean {
+  const length = wordAt(bytes, 0);
+  if (wordAt(bytes, 2) !== CARD_LENGTH) return false;
+  if (length + RECORD_TRAILER === bytes.length || wordAt(bytes, bytes.length - 2) === HEADER_SIZE) return true;
+  const text = bytes.subarray(RECORD_HEAD, length);
+  return text.length > 0 && text.length <= CARD_LENGTH && text.every((code) => code >= BLANK && code < 0x7f);
+}
 
 /** The usual length of the records at the start of a file; undefined if none is there. */
 export function recordLengthIn(sectors: Sectors, granules: readonly (number | undefined)[]): number | undefined {
@@ -37,8 +51,15 @@ export function recordLengthIn(sectors: Sectors, granules: readonly (number | un
     opening.stream.claimedSize(0) > DATA_SIZE ? new FileData(sectors, dataSectorsIn(granules.slice(0, 4))) : opening;
   const first = stream.nextSound(0);
   // Away from the start, one match may be chance.
-  const isRecord = first === 0 ? stream.bytes.length > 0 : stream.soundSize(first + stream.soundSize(first)) > 0;
-  return isRecord ? wordAt(stream.bytes, first + 2) : undefined;
+  const next = first + stream.soundSize(first);
+  const isRecord =
+    next > first &&
+    (first === 0 ||
+      wordAt(stream.bytes, first + 2) === CARD_LENGTH ||
+      next === stream.bytes.length ||
+      stream.soundSize(next) > 0);
+  if (isRecord) return wordAt(stream.bytes, first + 2);
+  return opensWithCard(stream) ? CARD_LENGTH : undefined;
 }
 
 /** Source files have records. A user file may, or may be written at random by sector. */
@@ -53,6 +74,10 @@ class RecordReading {
   /** The number that back pointers give the first data sector, where most of them agree on one. */
   readonly #firstSector: number | undefined;
   readonly #addresses: (number | undefined)[];
+  /** The number that each sector has in the back pointers that are right. */
+  readonly #sectorNumbers = new Map<number, number>();
+  /** Every length that has been seen is even. Where several are odd, the byte after them is only filling. */
+  readonly #hasOddLengths: boolean;
 
   constructor(
     private readonly file: StoredFile,
@@ -73,9 +98,18 @@ class RecordReading {
     ) ?? { value: 0, count: 0 };
     this.#firstSector = count * 2 > sound.length ? value : undefined;
     this.#addresses = dataSectorsIn(file.addresses);
+    for (const record of sound) {
+      if (this.#isInPlace(record)) this.#sectorNumbers.set(stream.pieceAt(record.start), this.#statedSector(record));
+    }
+    this.#hasOddLengths = sound.filter(({ start }) => stream.claimedSize(start) % 2 === 1).length > 1;
   }
 
   read(): void {
+    this.#readToEnd();
+    this.#readPastCounts();
+  }
+
+  #readToEnd(): void {
     const { data, items } = this.contents;
     this.contents.isCut = this.#stretches.at(-1)?.kind === "lost";
     for (const stretch of this.#stretches) {
@@ -95,13 +129,23 @@ class RecordReading {
 
   /** Where the count of sectors starts has not been seen, so any start will do, and so will the disc's own numbers. */
   #isInPlace(record: Stretch): boolean {
-    const [stated, piece] = [this.#statedSector(record), this.contents.data.stream.pieceAt(record.start)];
+    return this.#isNumberOf(this.contents.data.stream.pieceAt(record.start), this.#statedSector(record));
+  }
+
+  #isNumberOf(piece: number, stated: number): boolean {
     return this.#firstSector === undefined || stated === this.#firstSector + piece || stated === this.#addresses[piece];
   }
 
-  #item({ kind, start, end }: Stretch, doubt: string | undefined): Item {
+  #hasTextPastLength({ start, end }: Stretch): boolean {
+    const { stream } = this.contents.data;
+    const filling = stream.bytes[end - RECORD_TRAILER - 1];
+    return stream.claimedSize(start) < end - start && !this.#hasOddLengths && filling !== BLANK && filling !== 0;
+  }
+
+  #item(stretch: Stretch, doubt: string | undefined): Item {
+    const { kind, start, end } = stretch;
     const { data } = this.contents;
-    const size = kind === "sound" ? data.stream.claimedSize(start) : end - start;
+    const size = kind === "sound" && !this.#hasTextPastLength(stretch) ? data.stream.claimedSize(start) : end - start;
     const bytes = unblockRecord(data.stream.bytes.subarray(start, start + size));
     return { bytes, start, end, doubt: doubt ?? data.doubtIn(start, end) ?? this.file.doubt };
   }
@@ -111,20 +155,16 @@ class RecordReading {
     const { data } = this.contents;
     const stream = this.#stream;
     if (kind === "sound") {
-      if (this.#isInPlace(stretch)) return undefined;
+      if (this.#isInPlace(stretch)) {
+        if (!this.#hasTextPastLength(stretch)) return undefined;
+        const message = `${record} has the odd length ${wordAt(stream.bytes, start)}, and one more character, which is read with it`;
+        return { rule: rules.textPastLength, ...data.placeOf(start), message };
+      }
       const expected = (this.#firstSector ?? 0) + stream.pieceAt(start);
       const message = `${record} points back to sector ${this.#statedSector(stretch)}, but starts in sector ${expected}`;
       // Where its neighbours are wrong too, the sector is out of place, and new pointers would only hide that.
-      const isAlone = this.#stretches.some(
-        (other) =>
-          other.kind === "sound" && stream.pieceAt(other.start) === stream.pieceAt(start) && this.#isInPlace(other),
-      );
-      return {
-        rule: rules.backPointer,
-        ...data.placeOf(end - RECORD_TRAILER),
-        message,
-        rightWord: isAlone ? expected : undefined,
-      };
+      const rightWord = this.#sectorNumbers.get(stream.pieceAt(start));
+      return { rule: rules.backPointer, ...data.placeOf(end - RECORD_TRAILER), message, rightWord };
     }
     if (kind === "bad-pointer") {
       const [stated, rightWord] = [wordAt(stream.bytes, end - 2), stream.offsetAt(start)];
@@ -140,7 +180,7 @@ class RecordReading {
     const stated = `${record} has the length ${wordAt(stream.bytes, start)}${overruns ? ", which runs past the end of the file" : ""}`;
     const fault = { rule: overruns ? rules.recordOverruns : rules.recordDamaged, ...data.placeOf(start) };
     if (kind === "lost")
-      return { ...fault, message: `${stated}, and no back pointer; ${end - start} bytes are passed over` };
+      return { ...fault, message: `${stated}, and no back pointer; ${end - start} bytes are passed over`, lost: {} };
     const length = end - start - RECORD_TRAILER;
     const isWhole = data
       .piecesIn(start, end)
@@ -163,32 +203,79 @@ class RecordReading {
       isOwn ||= this.#isInPlace(record);
       start = stream.nextSound(record.end);
     }
-    if (!isOwn) return;
-    const message = `${afterEnd.length} records follow its end, perhaps from an older file; --deleted reads them`;
-    faults.push({ rule: rules.dataAfterEnd, ...data.placeOf(afterEnd[0].start), file: this.file, message });
+    const { file } = this;
+    if (isOwn) {
+      const message = `${afterEnd.length} records follow its end, perhaps from an older file; --deleted reads them`;
+      faults.push({ rule: rules.dataAfterEnd, ...data.placeOf(afterEnd[0].start), file, message });
+      return;
+    }
+    // An end mark's form has not been seen, but one with more than an empty record's bytes may be a spoilt length.
+    const bytes = this.#stream.bytes.subarray(end);
+    if (bytes.length <= blockedSize(0)) return;
+    if (afterEnd.length === 0) afterEnd.push({ bytes, start: end, end: end + bytes.length, doubt: AFTER_END });
+    const message = `${bytes.length} bytes in use start with what is taken for an end mark; --deleted reads them`;
+    this.contents.leftOver = { rule: rules.dataPastCount, ...data.placeOf(end), file, message };
+  }
+
+  #readPastCounts(): void {
+    const { data, afterEnd, faults } = this.contents;
+    const records = Array.from({ length: data.length + 1 }, (_, piece) => recordsPastCount(data, piece))
+      .flat()
+      .filter(({ piece, statedSector }) => this.#isNumberOf(piece, statedSector));
+    const [first] = records;
+    const opening = data.length === 0 ? slackOf(data, 0) : undefined;
+    const found = first === undefined ? (opening ? [opening] : []) : records;
+    if (found.length === 0) return;
+    const items = found.map((one) => itemPastCount(data, first ? { ...one, bytes: unblockRecord(one.bytes) } : one));
+    this.contents.afterEnd = [...items, ...afterEnd].sort((left, right) => left.start - right.start);
+    const what = first === undefined ? "data" : plural(records.length, "record");
+    const fault = pastCountFault(this.file, found[0], what);
+    // An older file does not explain one that has nothing else.
+    if (data.length === 0 && first !== undefined) faults.push(fault);
+    else this.contents.leftOver ??= fault;
   }
 }
 
-function readSectors(file: StoredFile, { data, items, afterEnd, faults }: Contents): void {
+/** It has no range in the stream, and stands at the end of its sector's part. */
+function itemPastCount({ stream }: FileData, { piece, bytes }: Leftover): Item {
+  return { bytes, start: stream.starts[piece + 1], end: stream.starts[piece + 1], doubt: PAST_COUNT };
+}
+
+function pastCountFault(file: StoredFile, { sector, at, piece }: Leftover, what: string): Fault {
+  const message = `there is more past the count of bytes in use, from data sector ${piece + 1} on: ${what}, which --deleted reads`;
+  return { rule: rules.dataPastCount, sector, at, file, message };
+}
+
+function readSectors(file: StoredFile, contents: Contents): void {
+  const { data, items, afterEnd, faults } = contents;
+  // One short sector after full ones is a natural end.
+  const shortAt = data.pieces.findIndex((used) => used !== undefined && used.length < DATA_SIZE);
+  const endsNaturally = shortAt > 0 && shortAt === data.length - 1;
   for (const [piece, used] of data.pieces.entries()) {
     const [start, end] = [data.stream.starts[piece], data.stream.starts[piece + 1]];
     if (piece < data.length) {
+      const slack = slackOf(data, piece);
       const doubt =
         used === undefined ? "the sector is lost, and reads as zeroes" : (data.doubtIn(start, end) ?? file.doubt);
       items.push({ bytes: data.stream.bytes.subarray(start, end), start, end, doubt });
+      if (slack === undefined) continue;
+      afterEnd.push(itemPastCount(data, slack));
+      contents.leftOver ??= pastCountFault(file, slack, "data");
       continue;
     }
     const bytes = used?.length === 0 ? data.wholeSector(piece) : used;
     if (bytes === undefined) continue;
-    // Old data in the last granule are usual. Data in a later one, or in place of any, are not.
+    // Old data in the last granule may be usual. Data in a later one, or in place of any, are not.
     const isOdd =
       data.length === 0 ||
       piece >= data.length + SECTORS_IN_GRANULE ||
       (piece === data.length && used?.length === 0 && data.statedUse(piece + 1) > 0);
-    if (isOdd && !faults.some(({ rule }) => rule === rules.dataAfterEnd)) {
-      const message = "sectors with data follow the empty one that ends it; --deleted reads them";
-      faults.push({ rule: rules.dataAfterEnd, sector: data.numbers[piece] ?? 0, at: 0, file, message });
-    }
+    const sector = data.numbers[piece] ?? 0;
+    const message = "sectors with data follow the empty one that ends it; --deleted reads them";
+    const fault = { rule: rules.dataAfterEnd, sector, at: 0, file, message };
+    if (isOdd && !faults.some(({ rule }) => rule === rules.dataAfterEnd)) faults.push(fault);
+    const isMoreThanFilling = used?.length !== 0 || (piece === data.length && data.sectors.holdsData(sector));
+    if (!isOdd && !endsNaturally && isMoreThanFilling) contents.leftOver ??= { ...fault, rule: rules.dataPastCount };
     afterEnd.push({ bytes, start, end, doubt: AFTER_END });
   }
 }
@@ -199,7 +286,7 @@ function sectorFaults(file: StoredFile, data: FileData): Fault[] {
   const missing = within.filter((sector, piece) => sector !== undefined && data.pieces[piece] === undefined);
   if (missing.length > 0) {
     const message = `the image lacks ${missing.length} of its sectors, from sector ${missing[0]}`;
-    faults.push({ rule: rules.sectorMissing, sector: (file.granules[0] ?? 0) + 1, at: 0, file, message });
+    faults.push({ rule: rules.sectorMissing, sector: (file.granules[0] ?? 0) + 1, at: 0, file, message, lost: {} });
   }
   for (const [piece, sector] of within.entries()) {
     const used = data.statedUse(piece);
@@ -230,5 +317,7 @@ export function contentsOf({ kind, sectors }: Pick<Volume, "kind" | "sectors">, 
   };
   if (contents.isSequential) new RecordReading(file, contents, kind === "excerpt").read();
   else readSectors(file, contents);
+  // One finding is enough to send the reader to --deleted.
+  if (contents.faults.some(({ rule }) => rule === rules.dataAfterEnd)) contents.leftOver = undefined;
   return contents;
 }

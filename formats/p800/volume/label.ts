@@ -14,6 +14,9 @@ export interface Label {
 /** The options with which a whole-sector layout takes what `Sectors` reads and writes. */
 export const CORE_ONLY = { sectorSize: SECTOR_CORE } as const;
 
+/** A caption with more wrong letters than one word holds is another text. */
+const MOST_SPOILT = 2;
+
 type Caption = keyof typeof CAPTIONS;
 
 function hasCaption(sector: Uint8Array, caption: Caption): boolean {
@@ -30,7 +33,20 @@ export function labelAt(sectors: Sectors, sector: number): Label | undefined {
   return isLabel ? { sector, fields: volumeLabel.decode(bytes, 0, CORE_ONLY) } : undefined;
 }
 
-export function labelFaults({ sector, fields }: Label): Fault[] {
+/** Whether other text stands where a caption should. The fields' places are known from one label only. */
+export function isWordedOtherwise({ fields }: Label): boolean {
+  return (["dateCaption", "packCaption"] as const).some((caption) => {
+    const [usual, found] = [CAPTIONS[caption], fields[caption].padEnd(CAPTIONS[caption].length)];
+    return /^[ -~]+$/.test(found) && [...usual].filter((letter, at) => letter !== found[at]).length > MOST_SPOILT;
+  });
+}
+
+export function labelFaults(label: Label): Fault[] {
+  const { sector, fields } = label;
+  if (isWordedOtherwise(label)) {
+    const message = "the label is not worded as the one that has been seen, so only its name can be relied on";
+    return [{ rule: rules.labelUnusual, sector, at: volumeLabel.offsets.dateCaption, message }];
+  }
   const faults: Fault[] = [];
   for (const [name, usual] of Object.entries({ ...CAPTIONS, ...GEOMETRY })) {
     const field = name as Caption | keyof typeof GEOMETRY;

@@ -1,4 +1,4 @@
-import type { Rule } from "../../media/findings.ts";
+import type { Lost, Rule } from "../../media/findings.ts";
 import { FIRST_DATA_SECTOR } from "../layouts/grantb.ts";
 import { SECTORS_IN_GRANULE } from "../layouts/sector-header.ts";
 import type { Directory, Entry } from "./directory.ts";
@@ -32,6 +32,7 @@ export interface Fault extends Place {
   readonly file?: StoredFile;
   /** The word that belongs at this place, where the rest of the volume shows it. */
   readonly rightWord?: number;
+  readonly lost?: Lost;
 }
 
 /** What discs and backups have in common, once they are read. */

@@ -22,6 +22,16 @@ export function follow({ word, mask, plus }: Pointer, entry: Entry): number {
   return (entry.words[word] & mask) - plus;
 }
 
+/** An entry's words once they lead to a granule. `flags` has the bits that entries of this volume set beside an address. */
+export function pointedAt(
+  { word, mask, plus }: Pointer,
+  granule: number,
+  words: readonly number[],
+  flags: number,
+): number[] {
+  return words.with(word, granule > mask ? granule + plus : (granule + plus) | (flags & ~mask));
+}
+
 export interface Matches {
   readonly addresses: ReadonlyMap<Entry, number>;
   /** The way that works for most entries, if one does. */
@@ -44,7 +54,8 @@ export function matchEntries(entries: readonly Entry[], granules: Iterable<numbe
     const isMajority = hits * 2 >= open.length;
     // Dropping bits makes a chance match likelier, so it must explain most of what is left.
     if (pointer.mask !== OUR_POINTER.mask && !isMajority) continue;
-    if (addresses.size === 0 && isMajority && (hits > 1 || pointer.word === OUR_POINTER.word)) usual = pointer;
+    if (addresses.size === 0 && isMajority && (hits > 1 || entries.length === 1 || pointer.word === OUR_POINTER.word))
+      usual = pointer;
     const within = new Set(unclaimed);
     for (const entry of open) {
       const address = follow(pointer, entry);

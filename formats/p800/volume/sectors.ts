@@ -1,3 +1,4 @@
+import { isFilledWith } from "../../../codecs/bytes.ts";
 import { swapPairs } from "../../access/tiling.ts";
 import { damageIn } from "../../media/flaws.ts";
 import type { Flaw, Medium } from "../../media/medium.ts";
@@ -11,6 +12,11 @@ const USED_BITS = 0x1fff;
 /** The count of data bytes in a sector's header, without its flags. */
 export function usedIn(sector: Uint8Array): number {
   return wordAt(sector, USED_AT) & USED_BITS;
+}
+
+/** The header's second word for another count. The flags' meaning is not known, so they stay. */
+export function withUsed(sector: Uint8Array, used: number): number {
+  return (wordAt(sector, USED_AT) & ~USED_BITS) | used;
 }
 
 export function usedData(sector: Uint8Array): Uint8Array {
@@ -56,6 +62,12 @@ export class Sectors {
     const offset = this.offsetOf(sector);
     if (offset === undefined) throw new RangeError(`sector ${sector} is not in the image`);
     payload.write(offset + at, this.swapped ? swapPairs(words) : words);
+  }
+
+  /** Whether a sector's 400 bytes are more than one byte over and over. */
+  holdsData(sector: number): boolean {
+    const bytes = this.read(sector);
+    return bytes !== undefined && !isFilledWith(bytes, bytes[HEADER_SIZE], HEADER_SIZE);
   }
 
   /** What the container says is wrong with a sector. */

@@ -6,12 +6,13 @@ import type { Region } from "../../access/regions.ts";
 import type { FileEntry, Settings, VolumeSet, VolumeSummary } from "../../access/system.ts";
 import { Findings } from "../../media/findings.ts";
 import { allocationFaults } from "../checks/allocation.ts";
+import { fileFaults } from "../checks/files.ts";
 import { rules } from "../checks/rules.ts";
 import { geometryOf, granulesOn } from "../disc/devices.ts";
 import { isDisc } from "../disc/read.ts";
 import { DATA_SIZE, SECTORS_IN_GRANULE } from "../layouts/sector-header.ts";
 import { withoutTrailingBlanks } from "../records/blocking.ts";
-import { contentsOf, isSequential, recordLengthIn } from "./contents.ts";
+import { contentsOf, isSequential, recordLengthIn, type Contents } from "./contents.ts";
 import { liveFiles, type Fault, type StoredFile, type Volume } from "./model.ts";
 import { listedNames, qualifiedName, spellingsOf } from "./names.ts";
 import { regionsOf } from "./regions.ts";
@@ -88,7 +89,7 @@ export class P800Set implements VolumeSet {
     const volume = file && this.#homes.get(file);
     if (file === undefined || volume === undefined) return;
     const contents = contentsOf(volume, file);
-    this.#reportOnce(volume, file, contents.faults);
+    this.#reportOnce(volume, file, contents);
     const isAfterEnd = deleted === true && !file.isDeleted;
     for (const [index, { bytes, doubt }] of (isAfterEnd ? contents.afterEnd : contents.items).entries()) {
       const number = index + 1 + (isAfterEnd ? contents.items.length : 0);
@@ -100,12 +101,12 @@ export class P800Set implements VolumeSet {
     return regionsOf(this.opened[volume], (file) => this.#nameOf(file));
   }
 
-  check(): void {
-    if (this.#isChecked) return;
+  check(entries?: readonly FileEntry[]): void {
+    for (const volume of this.#isChecked ? [] : this.opened) this.#report(volume, allocationFaults(volume));
     this.#isChecked = true;
-    for (const volume of this.opened) {
-      this.#report(volume, allocationFaults(volume));
-      for (const file of liveFiles(volume)) this.#reportOnce(volume, file, contentsOf(volume, file).faults);
+    for (const file of entries?.flatMap((entry) => this.#stored.get(entry) ?? []) ?? this.opened.flatMap(liveFiles)) {
+      const volume = this.#homes.get(file);
+      if (volume !== undefined && !file.isDeleted) this.#reportOnce(volume, file);
     }
   }
 
@@ -134,12 +135,12 @@ export class P800Set implements VolumeSet {
     return entry;
   }
 
-  #reportOnce(volume: Volume, file: StoredFile, faults: readonly Fault[]): void {
+  #reportOnce(volume: Volume, file: StoredFile, contents?: Contents): void {
     if (this.#read.has(file)) return;
     this.#read.add(file);
     const { granules, addresses, entry, isDeleted } = file;
     if (!isDeleted || (granules.length === addresses.length && granules.length > 0))
-      return this.#report(volume, faults);
+      return this.#report(volume, fileFaults(volume, file, contents));
     const message =
       granules.length === 0
         ? "it is deleted, and its contents are gone"
@@ -150,13 +151,14 @@ export class P800Set implements VolumeSet {
   }
 
   #report({ sectors, kind }: Volume, faults: readonly Fault[]): void {
-    for (const { rule, sector, at, message, file } of faults) {
+    for (const { rule, sector, at, message, file, lost } of faults) {
       const name = file && this.#nameOf(file);
       const offset = Math.min((sectors.offsetOf(sector) ?? 0) + at, sectors.medium.payload.size - 1);
       const where = {
         sector: kind === "disc" ? sector : undefined,
         file: name,
         cause: file === undefined ? offset : undefined,
+        lost,
       };
       this.findings.add(rule, sectors.medium, offset, message, where);
     }

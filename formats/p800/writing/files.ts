@@ -33,11 +33,16 @@ function openForWriting(drafts: readonly Draft[], settings: Settings): { disc: D
   const disc = discIn(drafts[0], settings);
   const refusal = writeRefusal(disc);
   if (refusal !== undefined)
-    throw new InputError(`${drafts[0].medium.name} is not written to until it is repaired: ${refusal}`);
+    throw new InputError(
+      `${drafts[0].medium.name} is not written to until it is repaired, or copied to a backup and back with \`platter image\`: ${refusal}`,
+    );
   return { disc, writer: new DiscWriter(drafts[0], disc) };
 }
 
 function listOf(batch: RecordBatch): Uint8Array[] {
+  // Even empty records take room, so too many are refused before each gets an object.
+  if (batch.count * blockedSize(0) > MOST_BYTES)
+    throw new InputError(`${batch.count} records fit no file, which has at most ${MOST_BYTES} bytes`);
   return Array.from({ length: batch.count }, (_, index) => batch.record(index));
 }
 
@@ -49,7 +54,9 @@ function checkFits(size: number): void {
 }
 
 interface Blocked {
-  readonly sectors: readonly Uint8Array[];
+  readonly count: number;
+  /** `numberOf` gives the number that a back pointer has for a data sector. */
+  sectors(numberOf: (relative: number) => number): Uint8Array[];
   readonly amount: string;
   readonly warnings?: readonly string[];
 }
@@ -69,18 +76,27 @@ function asRecords({ records: batch, recordLength }: ImportRequest): Blocked {
   const tooLong = records.findIndex(({ length }) => length > longest);
   if (tooLong >= 0)
     throw new InputError(`${batch.place(tooLong)} has ${records[tooLong].length} bytes, and the most is ${longest}`);
-  checkFits(records.reduce((size, { length }) => size + blockedSize(length), 0));
+  const size = records.reduce((sum, { length }) => sum + blockedSize(length), 0);
+  checkFits(size);
   const originalLength = recordLength ?? Math.min(Math.max(CARD_LENGTH, batch.longest), LONGEST_RECORD);
-  let position = 0;
-  const stored = records.map((record) => {
-    const blocked = blockRecord(record, originalLength, Math.floor(position / DATA_SIZE), position % DATA_SIZE);
-    position += blocked.length;
-    return blocked;
-  });
+  const sectors: Blocked["sectors"] = (numberOf) => {
+    let position = 0;
+    const stored = records.map((record) => {
+      const blocked = blockRecord(
+        record,
+        originalLength,
+        numberOf(Math.floor(position / DATA_SIZE)),
+        position % DATA_SIZE,
+      );
+      position += blocked.length;
+      return blocked;
+    });
+    return inSectors(concatBytes(stored));
+  };
   const gainsBlank = ({ length }: Uint8Array): boolean => length % 2 === 1 && length !== originalLength;
   const odd = batch.origin.pad === undefined ? records.filter(gainsBlank).length : 0;
   const warnings = odd === 0 ? [] : [`records hold whole words, so ${odd} of odd length were filled with a blank`];
-  return { sectors: inSectors(concatBytes(stored)), amount: plural(records.length, "record"), warnings };
+  return { count: Math.ceil(size / DATA_SIZE), sectors, amount: plural(records.length, "record"), warnings };
 }
 
 function asSectors({ records: batch }: ImportRequest): Blocked {
@@ -92,7 +108,7 @@ function asSectors({ records: batch }: ImportRequest): Blocked {
     );
   }
   checkFits(sectors.length * DATA_SIZE);
-  return { sectors, amount: plural(sectors.length, "sector") };
+  return { count: sectors.length, sectors: () => sectors, amount: plural(sectors.length, "sector") };
 }
 
 /** Only a user file can be either. It has records, unless its data come as one run of bytes. */
@@ -111,7 +127,7 @@ export function importFile(drafts: readonly Draft[], request: ImportRequest): Ou
   const { settings, records } = request;
   const { name, type, ...typed } = parseFileName(request.name, records.origin.pad === undefined ? "UF" : "SC");
   const isSequential = hasRecords(type, request);
-  const { sectors, amount, warnings } = isSequential ? asRecords(request) : asSectors(request);
+  const { count, sectors, amount, warnings } = isSequential ? asRecords(request) : asSectors(request);
   const { disc, writer } = openForWriting(drafts, settings);
   const user =
     typed.user ??
@@ -123,13 +139,14 @@ export function importFile(drafts: readonly Draft[], request: ImportRequest): Ou
   const directory = writer.findDirectory(user) ?? writer.addUser(user);
 
   // One sector more than the data, since an empty sector is the one end mark that is known.
-  const needed = granulesFor(Math.min(sectors.length + 1, MOST_DATA_SECTORS));
+  const needed = granulesFor(Math.min(count + 1, MOST_DATA_SECTORS));
   const granules = writer.allocate(needed);
   if (granules === undefined)
     throw new InputError(`${whole} needs ${needed} granules, and ${writer.freeGranules().length} are free`);
   writer.writeTable(granules);
   const places = dataSectorsIn(granules);
-  sectors.forEach((data, index) => writer.writeSector(places[index], data));
+  const stored = sectors((relative) => writer.backPointerTo(relative, places[relative]));
+  stored.forEach((data, index) => writer.writeSector(places[index], data));
   if (!writer.addEntry(directory, { name, type, words: writer.pointingAt(granules[0]) })) {
     throw new InputError(`the directory of ${user} is full; give another user, as in USER/${name}.${type}`);
   }

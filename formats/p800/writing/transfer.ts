@@ -1,22 +1,22 @@
 import { InputError } from "../../../codecs/errors.ts";
 import { plural } from "../../../codecs/wording.ts";
 import type { Outcome, Settings } from "../../access/system.ts";
-import { TAPE_MARK, type Medium, type TapeItem } from "../../media/medium.ts";
+import { TAPE_MARK, type Flaw, type Medium, type TapeItem } from "../../media/medium.ts";
 import type { NewImage } from "../../media/new-image.ts";
 import { cylinderOf, DEVICES, granulesOn, X1216 } from "../disc/devices.ts";
-import { formText, plainForm, type SectorOrder } from "../disc/form.ts";
+import { formText, plainForm, slotOf, type SectorOrder } from "../disc/form.ts";
 import { CATALOGUE_SECTOR, catalogueEntry, directoryEntry } from "../layouts/directory.ts";
 import { MOST_GRANULES, TABLE_SECTOR } from "../layouts/grantb.ts";
 import { SECTOR_SIZE, SECTORS_IN_GRANULE } from "../layouts/sector-header.ts";
-import { contentsOf } from "../volume/contents.ts";
 import { ENTRIES_IN_SECTOR, type Entry } from "../volume/directory.ts";
-import { faultText, fileName, liveFiles, type StoredFile, type Volume } from "../volume/model.ts";
+import { fileName, liveFiles, type StoredFile, type Volume } from "../volume/model.ts";
 import { openVolume, orderIn } from "../volume/open.ts";
-import { follow, POINTERS } from "../volume/pointers.ts";
-import { sectorsOfGranule, USED_AT, type Sectors } from "../volume/sectors.ts";
+import { follow, pointedAt, POINTERS } from "../volume/pointers.ts";
+import { sectorsOfGranule, USED_AT, withUsed, type Sectors } from "../volume/sectors.ts";
 import { userIn } from "../volume/set.ts";
 import { isGranuleAddress } from "../volume/table.ts";
 import { formatDisc } from "./create.ts";
+import { transferWarnings } from "./losses.ts";
 import { CHOICES, DEFAULT_USER, entrySectors, headerEntry, sectorOf, wordsOf } from "./structures.ts";
 
 export interface TransferOptions {
@@ -35,7 +35,6 @@ interface Account {
 }
 
 const FILES_IN_DIRECTORY = SECTORS_IN_GRANULE * ENTRIES_IN_SECTOR - 1;
-const MOST_FAULTS_TOLD = 10;
 
 /** Files with no entry go to the first user. A name that would clash, or that does not fit, goes to a further one. */
 function accountsOf(volume: Volume, chosen: string | undefined): Account[] {
@@ -63,24 +62,20 @@ function filesOf(accounts: readonly Account[]): StoredFile[] {
   return accounts.flatMap(({ files }) => files);
 }
 
-/** What the result lacks, or has inherited. */
-function warningsAbout(volume: Volume, accounts: readonly Account[]): string[] {
-  const faults = [...volume.faults, ...filesOf(accounts).flatMap((file) => contentsOf(volume, file).faults)];
-  const errors = faults.filter(({ rule }) => rule.severity === "error");
-  const madeUp = accounts.filter(({ user }) => !volume.directories.some((directory) => directory.user === user));
-  const flaws = volume.sectors.medium.flaws.filter(({ kind }) => kind !== "deleted");
-  return [
-    ...errors
-      .slice(0, MOST_FAULTS_TOLD)
-      .map((fault) => `the source is damaged, and what could be read was copied: ${faultText(fault)}`),
-    ...(errors.length > MOST_FAULTS_TOLD
-      ? [`\`platter validate\` lists ${errors.length - MOST_FAULTS_TOLD} more faults`]
-      : []),
-    ...(flaws.length > 0
-      ? [`missing or bad data are not marked in the result; the first are at ${flaws[0].place}`]
-      : []),
-    ...madeUp.map(({ user }) => `user ${user} is made up, for files that had no directory or no room in their own`),
-  ];
+function madeUpWarnings({ directories }: Volume, accounts: readonly Account[]): string[] {
+  const known = new Set(directories.map(({ user }) => user));
+  return accounts
+    .filter(({ user }) => !known.has(user))
+    .map(({ user }) => `user ${user} is made up, for files that had no directory or no room in their own`);
+}
+
+/** Why each of a file's sectors is not good data, where it is not. */
+function damageOf(sectors: Sectors, { granules }: StoredFile): (Flaw["kind"] | undefined)[] {
+  return granules.flatMap((granule) =>
+    sectorsOfGranule(granule ?? 0).map((sector) =>
+      granule === undefined || sectors.offsetOf(sector) === undefined ? "missing" : sectors.flawIn(sector)?.kind,
+    ),
+  );
 }
 
 /** A file's entry once it starts at `address`. The meaning of its words is not known, so as few as possible change. */
@@ -90,12 +85,8 @@ function entryFor(
 ): Pick<Entry, "name" | "type" | "words"> {
   if (entry === undefined) return { name, type, words: [address, 0, 0, 0] };
   const pointer = POINTERS.find((way) => follow(way, entry) === addresses[0]);
-  const isRight = pointer !== undefined && address === addresses[0];
-  return {
-    name,
-    type,
-    words: isRight ? entry.words : entry.words.with(pointer?.word ?? 0, address + (pointer?.plus ?? 0)),
-  };
+  if (pointer === undefined) return { name, type, words: entry.words.with(0, address) };
+  return { name, type, words: pointedAt(pointer, address, entry.words, entry.words[pointer.word]) };
 }
 
 /** A file's granules as they are, but for a table that lists `addresses`. A lost sector becomes an empty one. */
@@ -107,7 +98,9 @@ function copyOf(sectors: Sectors, { granules }: StoredFile, addresses: readonly 
         (sector) => (granule === undefined ? undefined : sectors.read(sector))?.slice() ?? sectorOf(0),
       ),
     );
-  copies[0][TABLE_SECTOR].set(sectorOf(0, wordsOf(addresses)).subarray(USED_AT), USED_AT);
+  const table = copies[0][TABLE_SECTOR];
+  const used = withUsed(table, 2 * addresses.length);
+  table.fill(0, USED_AT).set(wordsOf([used, ...addresses]), USED_AT);
   return copies;
 }
 
@@ -136,20 +129,30 @@ function restore(backup: Volume, accounts: readonly Account[], settings: Setting
     files.every((file) => file.addresses.length === file.granules.length) &&
     wanted.every((address) => isGranuleAddress(address) && address < granulesOn(device) * SECTORS_IN_GRANULE);
   if (canReturn) writer.mark(wanted, "allocated");
+  const flaws: Flaw[] = [];
   const directories = accounts.map(({ user }) => writer.addUser(user));
   for (const [index, account] of accounts.entries()) {
     for (const file of account.files) {
       const addresses = canReturn ? file.addresses : (writer.allocate(lengthOf(file)) ?? []);
       const places = addresses.flatMap(sectorsOfGranule);
+      const damage = damageOf(backup.sectors, file);
       for (const [position, copy] of copyOf(backup.sectors, file, addresses).flat().entries()) {
         copy.set(wordsOf([cylinderOf(places[position])]));
         writer.patch({ sector: places[position], at: 0 }, copy);
+        const [kind, sector] = [damage[position], places[position]];
+        const offset = (slotOf(form, sector) ?? 0) * form.sectorSize;
+        if (kind !== undefined) flaws.push({ kind, offset, length: form.sectorSize, place: `sector ${sector}` });
       }
       writer.addEntry(directories[index], entryFor(file, addresses[0]));
     }
   }
   const provisional = [CHOICES.bitab, CHOICES.catalogue, CHOICES.header, CHOICES.entry];
-  return { image, provisional, summary: `restored ${contentsText(accounts)}: ${formText(form)}` };
+  flaws.sort((left, right) => left.offset - right.offset);
+  return {
+    image: { ...image, ...(flaws.length > 0 && { flaws }) },
+    provisional,
+    summary: `restored ${contentsText(accounts)}: ${formText(form)}`,
+  };
 }
 
 function blockOf(sectors: readonly (Uint8Array | undefined)[]): Uint8Array {
@@ -179,6 +182,21 @@ function accountItems(sectors: Sectors, { user, files }: Account): TapeItem[] {
   return [...[directory, ...files.flatMap((file) => copyOf(sectors, file, file.addresses))].map(blockOf), TAPE_MARK];
 }
 
+/** The blocks that hold bad or missing sectors. `first` is the number of the first user's directory block. */
+function badBlocksOf(sectors: Sectors, accounts: readonly Account[], first: number): Set<number> {
+  const bad = new Set<number>();
+  let block = first;
+  for (const { files } of accounts) {
+    block++;
+    for (const file of files) {
+      const damage = damageOf(sectors, file).slice(0, file.addresses.length * SECTORS_IN_GRANULE);
+      for (const [at, kind] of damage.entries()) if (kind) bad.add(block + Math.floor(at / SECTORS_IN_GRANULE));
+      block += damage.length / SECTORS_IN_GRANULE;
+    }
+  }
+  return bad;
+}
+
 function backUp(disc: Volume, accounts: readonly Account[]): Transfer {
   const items: TapeItem[] = [
     ...labelItems(disc, accounts),
@@ -186,15 +204,20 @@ function backUp(disc: Volume, accounts: readonly Account[]): Transfer {
     TAPE_MARK,
   ];
   const provisional = [CHOICES.tape, CHOICES.entry, ...(accounts.length > 1 ? [CHOICES.catalogue] : [])];
-  return { image: { kind: "tape", items }, provisional, summary: `backed up ${contentsText(accounts)}` };
+  const badBlocks = badBlocksOf(disc.sectors, accounts, Number(disc.label !== undefined));
+  return { image: { kind: "tape", items, badBlocks }, provisional, summary: `backed up ${contentsText(accounts)}` };
 }
 
 /** Restores a backup to a new disc, or makes a backup of a disc. Sectors are copied as they are; deleted files are not. */
 export function transfer(medium: Medium, { user, sectorOrder }: TransferOptions = {}): Transfer {
   const settings = { user, sectorOrder };
   const volume = openVolume(medium, settings);
-  const accounts = accountsOf(volume, userIn(settings, [volume]));
+  const chosen = userIn(settings, [volume]);
+  const accounts = accountsOf(volume, chosen);
   if (accounts.length === 0) throw new InputError(`${medium.name} has no directory and no file to copy`);
   const result = medium.kind === "disk" ? backUp(volume, accounts) : restore(volume, accounts, settings);
-  return { ...result, warnings: warningsAbout(volume, accounts) };
+  return {
+    ...result,
+    warnings: [...transferWarnings(volume, filesOf(accounts), chosen), ...madeUpWarnings(volume, accounts)],
+  };
 }

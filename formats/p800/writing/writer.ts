@@ -1,3 +1,4 @@
+import { commonest } from "../../../codecs/commonest.ts";
 import { InputError } from "../../../codecs/errors.ts";
 import type { Draft } from "../../media/draft.ts";
 import { bitabFaults } from "../checks/allocation.ts";
@@ -8,11 +9,14 @@ import type { Disc } from "../disc/read.ts";
 import { CATALOGUE_SECTOR, catalogueEntry, DELETED_MARK, directoryEntry, END_MARK } from "../layouts/directory.ts";
 import { FIRST_DATA_SECTOR, MOST_GRANULES, TABLE_SECTOR } from "../layouts/grantb.ts";
 import { volumeLabel } from "../layouts/label.ts";
+import { RECORD_TRAILER } from "../layouts/record.ts";
 import { DATA_SIZE, SECTORS_IN_GRANULE } from "../layouts/sector-header.ts";
 import { wordAt } from "../records/stream.ts";
 import { ownCatalogue } from "../volume/catalogue.ts";
 import { ENTRIES_IN_SECTOR, keptLetters, listingAt, slotsIn, type Directory, type Entry } from "../volume/directory.ts";
-import { faultText, type Place } from "../volume/model.ts";
+import { FileData } from "../volume/file-data.ts";
+import { dataSectorsIn, faultText, liveFiles, type Place } from "../volume/model.ts";
+import { pointedAt } from "../volume/pointers.ts";
 import { sectorsOfGranule, USED_AT, usedIn, type Sectors } from "../volume/sectors.ts";
 import { headerEntry, sectorOf, wordsOf } from "./structures.ts";
 
@@ -21,7 +25,7 @@ export type DirectoryPlace = Pick<Directory, "user" | "granule">;
 export const MOST_DATA_SECTORS: number = MOST_GRANULES * SECTORS_IN_GRANULE - FIRST_DATA_SECTOR;
 
 /** Warnings after which a write might land in the wrong place. */
-const UNSAFE = [rules.displaced, rules.bitabUnknown, rules.pointersUnknown];
+const UNSAFE = [rules.displaced, rules.bitabUnknown, rules.pointersUnknown, rules.tablesUnknown];
 
 /** Why a disc must not be written to, if it must not. */
 export function writeRefusal(disc: Disc): string | undefined {
@@ -41,6 +45,7 @@ export class DiscWriter {
   readonly directories: DirectoryPlace[];
   readonly #sectors: Sectors;
   readonly #bitab: Bitab;
+  #firstSector: number | "absolute" | undefined;
 
   /** `disc` must have been read from the draft. */
   constructor(
@@ -118,14 +123,25 @@ export class DiscWriter {
   /** Writes an empty directory over a granule. */
   startDirectory(user: string, granule: number): DirectoryPlace {
     this.#empty(granule);
-    this.#append(slotsIn(granule), headerEntry(user));
+    const { directories } = this.disc;
+    const hasHeader = directories.length === 0 || directories.some(({ header }) => header !== undefined);
+    if (hasHeader) this.#append(slotsIn(granule), headerEntry(user));
+    else this.writeSector(granule, wordsOf([END_MARK]), DATA_SIZE);
     this.directories.push({ user, granule });
     return { user, granule };
   }
 
   /** The words that lead to a granule in the way that this disc's entries do. The others are kept. */
   pointingAt(granule: number, words: readonly number[] = [0, 0, 0, 0]): number[] {
-    return words.with(this.disc.pointer.word, granule + this.disc.pointer.plus);
+    const { pointer, files } = this.disc;
+    const stored = files.flatMap(({ entry }) => entry?.words[pointer.word] ?? []);
+    return pointedAt(pointer, granule, words, commonest(stored.map((word) => word & ~pointer.mask))?.value ?? 0);
+  }
+
+  /** The number that a back pointer gives a file's data sector, counted as this disc's files count. */
+  backPointerTo(relative: number, sector: number): number {
+    this.#firstSector ??= this.#usualFirstSector();
+    return this.#firstSector === "absolute" ? sector : this.#firstSector + relative;
   }
 
   /** False if the directory is full. A deleted entry is used again only when no new one fits. */
@@ -148,6 +164,18 @@ export class DiscWriter {
       this.patch({ sector, at: at + directoryEntry.size - kept.length }, kept);
     }
     this.patch({ sector, at }, wordsOf([DELETED_MARK]));
+  }
+
+  #usualFirstSector(): number | "absolute" {
+    const starts = liveFiles(this.disc).flatMap(({ granules }) => {
+      const numbers = dataSectorsIn(granules.slice(0, 1));
+      const { stream } = new FileData(this.#sectors, numbers);
+      const size = stream.soundSize(0);
+      if (size === 0) return [];
+      const stated = wordAt(stream.bytes, size - RECORD_TRAILER);
+      return [stated === numbers[0] ? ("absolute" as const) : stated];
+    });
+    return commonest(starts)?.value ?? 0;
   }
 
   #read(sector: number): Uint8Array {
