@@ -9,7 +9,7 @@ import { isDisc } from "../disc/read.ts";
 import { CATALOGUE_SECTOR } from "../layouts/directory.ts";
 import { SECTOR_CORE, SECTOR_SIZE } from "../layouts/sector-header.ts";
 import { ownCatalogue } from "../volume/catalogue.ts";
-import { faultText, type StoredFile, type Volume } from "../volume/model.ts";
+import type { StoredFile, Volume } from "../volume/model.ts";
 import { qualifiedName } from "../volume/names.ts";
 import { sectorsOfGranule } from "../volume/sectors.ts";
 
@@ -38,7 +38,8 @@ function faultWarnings(
     .sort((left, right) => Number(right.lost !== undefined) - Number(left.lost !== undefined));
   const told = faults.slice(0, MOST_TOLD).map((fault) => {
     const state = fault.rule.severity === "error" ? "is damaged" : "may not be whole";
-    return `the source ${state}, and what could be read was copied: ${fullMessage({ ...fault, message: faultText(fault) })}`;
+    const owner = fault.file === undefined ? "" : `${qualifiedName(fault.file)}: `;
+    return `the source ${state}, and what could be read was copied: ${owner}${fullMessage(fault)}`;
   });
   return faults.length > MOST_TOLD
     ? [...told, `\`platter validate\` lists ${faults.length - MOST_TOLD} more faults`]

@@ -110,7 +110,11 @@ describe("a transfer", () => {
   });
 
   it.each([
-    ["a missing block", () => simh([label, sag.toSpliced(2, 1), branch]), /MAIN.SC: .* 4 granules, and the tape has 3/],
+    [
+      "a missing block",
+      () => simh([label, sag.toSpliced(2, 1), branch]),
+      /SAG\/MAIN.SC: .* 4 granules, and the tape has 3/,
+    ],
     ["a missing user", () => simh([label, sag]), /names BRANCH, whose directory is not on the tape/],
     ["a deleted file", () => new Model(USERS).set(8, 68, 0).disc(), /deleted files are not copied.*SAG\/\?\?B.SC/],
     ["data beside the label", () => new Model(USERS).set(3, 40, 1).disc(), /1 sector of the label's granule/],
