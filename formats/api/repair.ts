@@ -83,6 +83,11 @@ function erasedLosses(before: ReadonlyMap<string, Balance>, after: ReadonlyMap<s
   });
 }
 
+function givenUp(before: ReadonlyMap<string, Balance>, repairs: Repairs): Finding[] {
+  const names = new Set(repairs.givenUp.map(({ rule, file }) => `${rule} ${file}`));
+  return [...before.values()].flatMap(({ losses }) => losses.filter(({ rule, file }) => names.has(`${rule} ${file}`)));
+}
+
 /** Writing into a missing sector takes its mark away. */
 function overwrittenLosses(drafts: readonly Draft[], volumes: Volumes | undefined): Finding[] {
   const media = drafts.map(({ medium }) => ({
@@ -116,7 +121,8 @@ export function repair(
   system?.repair?.(drafts, repairs, settingsFor(system, options));
   const hadLosses = repairs.changes.length > 0 && [...before.values()].some(({ lost }) => lost > 0);
   const mended = hadLosses ? opened(media(), options) : undefined;
-  const erased = hadLosses ? [...erasedLosses(before, balancesOf(mended)), ...overwrittenLosses(drafts, mended)] : [];
+  const gone = hadLosses ? [...erasedLosses(before, balancesOf(mended)), ...givenUp(before, repairs)] : [];
+  const erased = hadLosses ? [...new Set(gone), ...overwrittenLosses(drafts, mended)] : [];
   // A copy has no wrapper, and so no sign that the wrapper's checksum failed.
   const unwrapped = media().flatMap((medium) =>
     medium.findings().filter(({ rule }) => rule === wrapperRules.damaged.id),

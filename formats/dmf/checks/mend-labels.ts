@@ -2,7 +2,15 @@ import type { Repairs } from "../../access/repairs.ts";
 import { fileLabel, LAYOUT_VERSION, MARKS, poolLabel, volumeLabel } from "../layouts/labels.ts";
 import { append, chainOf, statedChain, writeChain, type ChainPlace } from "../volume/chains.ts";
 import { devices } from "../volume/create.ts";
-import { amend, DEFAULT_POOL_SECTOR, hasMark, POOLS, readFileLabel, readPoolLabel } from "../volume/labels.ts";
+import {
+  amend,
+  DEFAULT_POOL_SECTOR,
+  hasMark,
+  POOLS,
+  readFileLabel,
+  readPoolLabel,
+  settleType,
+} from "../volume/labels.ts";
 import { SYSTEM_POOL } from "../volume/names.ts";
 import { END, isInside, sectorsPerRecord } from "../volume/sectors.ts";
 import type { Survey } from "../volume/survey.ts";
@@ -47,10 +55,11 @@ export function adoptPools(survey: Survey, repairs: Repairs): void {
 
 export function adoptFiles(survey: Survey, repairs: Repairs): void {
   const { pack, tracer, pools } = survey;
+  const poolsByName = new Map(pools.map((pool) => [pool.label.name, pool]));
   for (const sector of tracer.loose().filter((loose) => hasMark(pack, loose, "file"))) {
     const file = readFileLabel(pack, sector);
     if (file.problem !== undefined || !namesLooseChain(survey, file.data)) continue;
-    const { label: pool } = pools.find(({ label }) => label.name === file.pool) ?? pools[0];
+    const { label: pool } = poolsByName.get(file.pool) ?? pools[0];
     repairs.mend(rules.lostSectors, `put ${file.name} back in the directory of ${pool.name}`, () =>
       append(pack, pool.files, chainOf([sector])),
     );
@@ -64,11 +73,12 @@ export function mendLabels({ pack, pools }: Survey, repairs: Repairs): void {
       amend(pack, pool.sector, poolLabel, { mark: MARKS.pool, name: pool.name }),
     );
     for (const { name: title, label, data } of files) {
-      const { sector, problem, name, type, recordSize } = label;
+      const { sector, problem, name, recordSize } = label;
       const rule = problem === undefined ? rules.wrongPool : rules.label;
-      repairs.mend(rule, `corrected the label of ${title}: ${problem ?? "it named another pool"}`, () =>
-        amend(pack, sector, fileLabel, { mark: MARKS.file, pool: pool.name, name, type, recordSize }),
-      );
+      repairs.mend(rule, `corrected the label of ${title}: ${problem ?? "it named another pool"}`, () => {
+        amend(pack, sector, fileLabel, { mark: MARKS.file, pool: pool.name, name, recordSize });
+        settleType(pack, sector);
+      });
       const odd = data.sectors.length % sectorsPerRecord(recordSize);
       if (odd === 0) continue;
       repairs.mend(rules.partRecord, `took the ${odd} sectors of an unfinished record off ${title}`, () =>

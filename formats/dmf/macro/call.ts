@@ -5,6 +5,8 @@ const MARK_COLUMN = 71;
 const CARD = 80;
 
 /** A label and the macro's name, either of which may be missing. */
+/** Two hundred cards. The patterns below are slow on much more. */
+const LONGEST_CALL = 16_000;
 const HEAD = /^\s*(?:(?:[^\s=,]+\s+)?FCB(?:\s+|$))?/i;
 /** Blanks that stand next to punctuation belong to the operands; any others end them. */
 const OPERANDS = /^(?:'(?:[^']|'')*'|\([^)]*\)|\s*[=.]\s*|\s+(?=,)|\s+[-+]\s+|,\s+(?=\w+\s*=)|[^\s'(])*/;
@@ -31,6 +33,8 @@ function operandsIn(line: string): string {
 
 /** The keywords and values of a macro call, as typed or as pasted from cards, with continuation marks and remarks. */
 export function parseCall(call: string): [keyword: string, value: string][] {
+  if (call.length > LONGEST_CALL)
+    throw new InputError(`the call has ${call.length} characters; the limit is ${LONGEST_CALL}`);
   const lines = call
     .replace(/^\ufeff/, "")
     .replace(/[‘’]/g, "'")

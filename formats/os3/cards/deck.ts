@@ -8,7 +8,7 @@ import { cardForms, type CardForm } from "./forms.ts";
 const formNamed = (name: string): CardForm => findByName("card form", name, cardForms, (form) => form.name);
 
 function cardOf(line: string, index: number): Card {
-  const text = line.replace(/ +$/, "");
+  const text = line.replace(/(?<! ) +$/, "");
   if (text.length > COLUMNS)
     throw new InputError(`line ${index + 1} has ${text.length} characters, and a card ${COLUMNS}`);
   try {
