@@ -16,7 +16,7 @@ import { acceptLossFlag, forceFlag } from "../output.ts";
 /** The text shows this much of each change; `--json` has it all. */
 const [MOST_STRETCHES, MOST_DIGITS] = [8, 48];
 
-function changeLines({ rule, description, bytes }: Change): string[] {
+function changeLines({ rule, description, bytes, unlisted = 0 }: Change): string[] {
   const abridged = (hex: string): string =>
     hex.length > MOST_DIGITS ? `${hex.slice(0, MOST_DIGITS)}... (${hex.length / 2} bytes)` : hex;
   const shown = bytes
@@ -26,7 +26,9 @@ function changeLines({ rule, description, bytes }: Change): string[] {
     );
   const rest =
     bytes.length > MOST_STRETCHES
-      ? [`  and ${plural(bytes.length - MOST_STRETCHES, "more place")}; --json lists them all`]
+      ? [
+          `  and ${plural(bytes.length + unlisted - MOST_STRETCHES, "more place")}; --json lists ${unlisted > 0 ? "more" : "them all"}`,
+        ]
       : [];
   return [`changed: ${description} [${rule}]`, ...shown, ...rest];
 }

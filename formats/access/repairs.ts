@@ -14,6 +14,8 @@ export interface Change {
   readonly rule: string;
   readonly description: string;
   readonly bytes: readonly ChangedBytes[];
+  /** How many more places changed, past the first 100,000. */
+  readonly unlisted?: number;
 }
 
 export interface LeftAlone {
@@ -23,6 +25,7 @@ export interface LeftAlone {
 
 /** Changed bytes closer than this are listed as one stretch. */
 const NEAR = 8;
+const MOST_LISTED = 100_000;
 
 function differences({ medium, payload }: Draft, offset: number, after: Uint8Array): ChangedBytes[] {
   const before = payload.read(offset, after.length);
@@ -54,10 +57,13 @@ export class Repairs {
   /** Runs `action`, and lists what it wrote to the drafts. An action that changes nothing is not listed. */
   mend(rule: Rule, description: string, action: () => void): void {
     const bytes: ChangedBytes[] = [];
+    let unlisted = 0;
     const payloads = this.drafts.map((draft) => draft.payload);
     for (const draft of this.drafts) {
       draft.payload.onWrite = (offset, after) =>
-        differences(draft, offset, after).forEach((change) => bytes.push(change));
+        differences(draft, offset, after).forEach((change) =>
+          bytes.length < MOST_LISTED ? bytes.push(change) : unlisted++,
+        );
     }
     try {
       action();
@@ -65,7 +71,8 @@ export class Repairs {
       for (const payload of payloads) payload.onWrite = undefined;
     }
     const isRewritten = this.drafts.some((draft, index) => draft.payload !== payloads[index]);
-    if (bytes.length > 0 || isRewritten) this.changes.push({ rule: rule.id, description, bytes });
+    if (bytes.length > 0 || isRewritten)
+      this.changes.push({ rule: rule.id, description, bytes, ...(unlisted > 0 && { unlisted }) });
   }
 
   /** Says that what a finding has `lost` does not come back, where a count of the records afterwards would not show it. */

@@ -16,6 +16,7 @@ import { recordAt } from "./records.ts";
 import { regionsOf } from "./regions.ts";
 import { salvage } from "./salvage.ts";
 import { SECTOR, sectorsPerRecord } from "./sectors.ts";
+import { NO_LABELS } from "./other-layout.ts";
 import { Survey, usableIndexes, type SurveyedFile, type SurveyedIndex } from "./survey.ts";
 
 function summaryOf({ pack, volume, pools, hasOurLayout }: Survey): VolumeSummary {

@@ -1,6 +1,7 @@
 import { InputError } from "../../../codecs/errors.ts";
 import { evaluate } from "./expressions.ts";
 import { keywordNames, operandOf, type Keyword } from "./keywords.ts";
+import { LONGEST_TEXT } from "./macro-call.ts";
 
 /** The code that opens an entry, and the length of the data after it. */
 export interface EntryCode {
@@ -71,6 +72,7 @@ export function parseEquates(listing: string): Equates {
     .toUpperCase()
     .split(/\r\n?|\n/)
     .entries()) {
+    if (line.length > LONGEST_TEXT) throw new InputError(`line ${index + 1} is too long for a line of a listing`);
     const [, symbol, operand, length, remark] = EQUATE.exec(line) ?? [];
     if (symbol === undefined || operand === "*" || COMMENT.test(line)) continue;
     try {

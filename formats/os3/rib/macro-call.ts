@@ -14,6 +14,9 @@ const STATEMENT_COLUMNS = 71;
 const CARD_COLUMNS = 80;
 const RESUMED = /^ {15}\S/;
 
+/** A listing of a call with every keyword is shorter, and the patterns below are slow on much more. */
+export const LONGEST_TEXT = 32_000;
+
 const COMMENT = /^\.?\*/;
 /** Up to the word RIB: a label, and whatever a listing prints before it. */
 const OPERATION = /^(?:[^=,]*\s)?RIB(?:\s+|,|$)/;
@@ -25,6 +28,8 @@ const OPERAND = new RegExp(
 
 /** Takes off the continuation and sequence columns, and joins an operand that column 71 has cut in two. */
 function statementLines(text: string): string[] {
+  if (text.length > LONGEST_TEXT)
+    throw new InputError(`the call has ${text.length} characters; the limit is ${LONGEST_TEXT}`);
   const cards = text
     .split(/\r\n?|\n/)
     .map((line) => line.trimEnd())
