@@ -6,8 +6,8 @@ import { chainsIn, likeliestReading } from "./loose-chains.ts";
 import type { Pack } from "./pack.ts";
 import { END, LINK_AT, MOST_SECTORS, parseLink } from "./sectors.ts";
 
-/** With nothing else to tell it from ours, such a pack may as well have lost its labels. */
-export const NO_LABELS = "it has no labels in Platter's provisional layout: they are of another form, or lost";
+/** This alone stays an error: the names and record lengths are missing, and may as well be lost as of another form. */
+export const NO_LABELS = "it has no labels in Platter's provisional layout, so they are of another form, or lost";
 
 /** Fewer links than this show no form. */
 const FEWEST_LINKS = 4;
@@ -16,20 +16,16 @@ function bearsOurLabels(pack: Pack, sectors: readonly number[]): boolean {
   return hasMark(pack, 0, "volume") || hasMark(pack, 1, "pool") || sectors.some((sector) => isFileLabel(pack, sector));
 }
 
-function otherLinks(pack: Pack, sectors: readonly number[]): string | undefined {
-  const links = sectors.map((sector) => parseLink(pack.read(sector), LINK_AT));
-  const drive = commonest(links.filter((link) => link >= 0).map((link) => Math.floor(link / MOST_SECTORS)));
-  if (drive === undefined || drive.count < Math.max(FEWEST_LINKS, pack.count / 2)) return undefined;
-  if (drive.value > 0) return `its links carry the drive digit ${drive.value}`;
-  return links.includes(END) ? undefined : `its chains do not end in ${NO_SECTOR}`;
-}
-
 /** How a pack whose chains can be followed differs from our layout throughout; undefined if it does not. */
 export function otherLayout(pack: Pack): string | undefined {
   const ascii = pack.read(0, pack.count);
   const reading = likeliestReading(ascii);
   if (chainsIn(ascii, reading).length === 0) return undefined;
   const sectors = [...reading.links.next.keys()];
-  if (reading.linkEnd === "first" && !bearsOurLabels(pack, sectors)) return "its sectors start with their links";
-  return otherLinks(pack, sectors) ?? (bearsOurLabels(pack, sectors) ? undefined : NO_LABELS);
+  if (!bearsOurLabels(pack, sectors)) return NO_LABELS;
+  const links = sectors.map((sector) => parseLink(pack.read(sector), LINK_AT));
+  const drive = commonest(links.filter((link) => link >= 0).map((link) => Math.floor(link / MOST_SECTORS)));
+  if (drive === undefined || drive.count < Math.max(FEWEST_LINKS, pack.count / 2)) return undefined;
+  if (drive.value > 0) return `its links carry the drive digit ${drive.value}`;
+  return links.includes(END) ? undefined : `its chains do not end in ${NO_SECTOR}`;
 }

@@ -153,8 +153,9 @@ describe("a pack that differs from our guesses", () => {
     ["entries that lead straight to their records", damaged([1000, ownSectors])],
   ])("is read, and left as it is, with %s", (what, draft) => {
     const before = draft.toBytes();
-    const finding =
-      what === "no labels" ? { rule: "dmf.bad-volume-label" } : { rule: "dmf.other-layout", severity: "warning" };
+    const finding = ["no labels", "the link first"].includes(what)
+      ? { rule: "dmf.bad-volume-label" }
+      : { rule: "dmf.other-layout", severity: "warning" };
     expect(validate(draft.medium)).toMatchObject([finding]);
     expect(openVolumes(draft.medium).files.map(({ name }) => recordsOf(draft, name))).toContainEqual(KEYS);
     repair(draft, { acceptLoss: true });
