@@ -40,7 +40,7 @@ function paddingOf({ given, found }: Difference): number {
 function without(value: unknown, [key, ...rest]: Keys): unknown {
   const copy = (Array.isArray(value) ? [...value] : { ...(value as object) }) as Record<string | number, unknown>;
   if (rest.length > 0) copy[key] = without(copy[key], rest);
-  else delete copy[key];
+  else Reflect.deleteProperty(copy, key);
   return copy;
 }
 

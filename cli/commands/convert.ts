@@ -5,10 +5,11 @@ import { keyText } from "../../formats/access/keys.ts";
 import { convert, type ConvertedFile, type FileFigures } from "../../formats/toss/utilities/convert.ts";
 import { SPARE_SETTING } from "../../formats/toss/utilities/import.ts";
 import { command, type ExitCode } from "../command.ts";
+import { sayIdleImageFlags } from "../idle-flags.ts";
 import { writeCopies } from "../image-output.ts";
 import { imageFlags, openMedia, readOptions } from "../images.ts";
 import { sayOutcome } from "../messages.ts";
-import { forceFlag } from "../output.ts";
+import { acceptLossFlag, forceFlag } from "../output.ts";
 import { tableText, type Cell } from "../table.ts";
 import { keyFlag, keysGiven, loadFactorFlags, loadFactorGiven, tossSettings } from "../toss-flags.ts";
 
@@ -42,6 +43,8 @@ export default command({
     ...loadFactorFlags,
     spare: { type: "integer", describe: SPARE_SETTING.meaning },
     device: { type: "string", describe: "Move each volume to this larger device, such as PTS6876" },
+    keepNumbers: { type: "boolean", describe: "Keep each record's relative key, with gaps for discarded ones" },
+    acceptLoss: acceptLossFlag,
     dryRun: { type: "boolean", describe: "Convert and compare in memory, and only report" },
     json: { type: "boolean", describe: "Print JSON" },
     ...imageFlags,
@@ -60,6 +63,7 @@ export default command({
     const options = readOptions(flags, terminal);
     const media = openMedia(paths, flags, terminal);
     const settings = tossSettings(media, options);
+    sayIdleImageFlags(flags, media, ["toss"], terminal);
     const [keys, loadFactor] = [keysGiven(flags), loadFactorGiven(flags)];
     const { drafts, files, provisional, warnings } = convert(media, {
       file,
@@ -69,6 +73,8 @@ export default command({
       loadFactor,
       spare,
       device,
+      keepNumbers: flags.keepNumbers,
+      acceptLoss: flags.acceptLoss,
       settings,
     });
     const isWritten = output !== undefined && !dryRun;

@@ -2,6 +2,7 @@ import { rebuildIndexes } from "../../formats/toss/utilities/maintenance.ts";
 import { command, type ExitCode } from "../command.ts";
 import { editImages } from "../editing.ts";
 import { imageFlags } from "../images.ts";
+import { acceptLossFlag } from "../output.ts";
 import { keyFlag, keysGiven, loadFactorFlags, loadFactorGiven, tossSettings } from "../toss-flags.ts";
 
 export default command({
@@ -10,6 +11,7 @@ export default command({
     file: { type: "string", required: true, describe: "The S-file or E-file" },
     key: keyFlag,
     ...loadFactorFlags,
+    acceptLoss: acceptLossFlag,
     ...imageFlags,
   },
   examples: [
@@ -19,7 +21,12 @@ export default command({
   run(paths, flags, terminal): Promise<ExitCode> {
     const [keys, loadFactor] = [keysGiven(flags), loadFactorGiven(flags)];
     return editImages(paths, flags, terminal, ({ drafts, options }) =>
-      rebuildIndexes(drafts, flags.file, { keys, loadFactor, settings: tossSettings(drafts, options) }),
+      rebuildIndexes(drafts, flags.file, {
+        keys,
+        loadFactor,
+        acceptLoss: flags.acceptLoss,
+        settings: tossSettings(drafts, options),
+      }),
     );
   },
 });

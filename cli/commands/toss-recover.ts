@@ -4,10 +4,11 @@ import { plural } from "../../codecs/wording.ts";
 import { Draft } from "../../formats/media/draft.ts";
 import { recover, type Recovery } from "../../formats/toss/engine/recover.ts";
 import { command, type ExitCode } from "../command.ts";
+import { sayIdleImageFlags } from "../idle-flags.ts";
 import { writeCopies } from "../image-output.ts";
 import { imageFlags, openMedia, readOptions } from "../images.ts";
 import { sayOutcome } from "../messages.ts";
-import { forceFlag } from "../output.ts";
+import { acceptLossFlag, forceFlag } from "../output.ts";
 
 function summaryOf({ committed, rolledBack, unfinished, written, rewritten, discarded, files }: Recovery): string {
   const where = files.length === 0 ? "" : ` in ${files.join(", ")}`;
@@ -24,6 +25,7 @@ export default command({
     log: { type: "strings", describe: "The volume with FLOGFILE, or the log tape; repeat it for later tapes" },
     output: { type: "string", alias: "o", describe: "The recovered copy; a folder for several images" },
     force: forceFlag,
+    acceptLoss: acceptLossFlag,
     dryRun: { type: "boolean", describe: "Only say what would be recovered" },
     json: { type: "boolean", describe: "Print the counts as JSON" },
     ...imageFlags,
@@ -44,7 +46,13 @@ export default command({
     const drafts = openMedia(paths, flags, terminal).map((medium) => new Draft(medium));
     // The log may be a tape, to which the backup's container and geometry do not apply.
     const logs = openMedia(log, { ...flags, container: undefined, geometry: undefined, member: [] }, terminal);
-    const recovery = recover(drafts, logs, options);
+    sayIdleImageFlags(
+      flags,
+      drafts.map(({ medium }) => medium),
+      ["toss"],
+      terminal,
+    );
+    const recovery = recover(drafts, logs, options, { acceptLoss: flags.acceptLoss });
     if (output !== undefined && !dryRun) writeCopies(drafts, { output, force }, terminal, options);
     if (recovery.damage !== undefined) terminal.say(`error: ${recovery.damage}; what was committed later is missing`);
     sayOutcome({ ...recovery, summary: summaryOf(recovery) }, terminal);

@@ -2,6 +2,7 @@ import { reorganise } from "../../formats/toss/utilities/maintenance.ts";
 import { command, type ExitCode } from "../command.ts";
 import { editImages } from "../editing.ts";
 import { imageFlags } from "../images.ts";
+import { acceptLossFlag } from "../output.ts";
 import { loadFactorFlags, loadFactorGiven, tossSettings } from "../toss-flags.ts";
 
 export default command({
@@ -9,6 +10,7 @@ export default command({
   flags: {
     file: { type: "string", required: true, describe: "The indexed S-file or E-file" },
     ...loadFactorFlags,
+    acceptLoss: acceptLossFlag,
     ...imageFlags,
   },
   examples: [
@@ -18,7 +20,11 @@ export default command({
   run(paths, flags, terminal): Promise<ExitCode> {
     const loadFactor = loadFactorGiven(flags);
     return editImages(paths, flags, terminal, ({ drafts, options }) =>
-      reorganise(drafts, flags.file, { loadFactor, settings: tossSettings(drafts, options) }),
+      reorganise(drafts, flags.file, {
+        loadFactor,
+        acceptLoss: flags.acceptLoss,
+        settings: tossSettings(drafts, options),
+      }),
     );
   },
 });

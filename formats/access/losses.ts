@@ -43,7 +43,8 @@ export function fullMessage(finding: Pick<Finding, "lost" | "message">): string 
 }
 
 function lossLine(finding: Finding): string {
-  return `${finding.file ?? finding.image}: ${fullMessage(finding)}`;
+  const place = `${finding.file ?? finding.image}: `;
+  return `${finding.message.startsWith(place) ? "" : place}${fullMessage(finding)}`;
 }
 
 export const LOSS_REFUSAL =

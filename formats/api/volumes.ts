@@ -12,11 +12,17 @@ import { systems } from "../registry.ts";
 import { Ledger, tallied, type Account, type Tally } from "./account.ts";
 import { hasOwnMarks, settingsFor, systemOf, type ReadOptions } from "./detect.ts";
 
+function placeOf({ image, rule, file, offset }: Finding): string {
+  return [image, rule, file, offset].join("\0");
+}
+
 /** The files of one image, or of a volume set, in any system. */
 export class Volumes {
   readonly #asked = new Set<FileEntry>();
   readonly #checked = new Set<FileEntry>();
   readonly #tallies = new Map<FileEntry, Tally>();
+  /** Notes that only a check met. They are no faults, so reading a sound volume does not list them. */
+  readonly #checkersNotes = new Set<string>();
   #damage: Finding[] | undefined;
 
   /** @internal */
@@ -54,8 +60,9 @@ export class Volumes {
    * `validate` looks for all of them.
    */
   get findings(): Finding[] {
+    if (this.#asked.size === 0) return this.findingsMet;
     this.#check([...this.#asked]);
-    return this.#asked.size === 0 ? this.findingsMet : this.#withDamage();
+    return this.#withDamage().filter((finding) => !this.#checkersNotes.has(placeOf(finding)));
   }
 
   /** @internal What opening, reading and checking have met, with no further looking. */
@@ -131,7 +138,11 @@ export class Volumes {
 
   #check(files: readonly FileEntry[]): void {
     const unchecked = files.filter((file) => !this.#checked.has(file));
-    if (unchecked.length > 0) this.set.check(unchecked);
+    if (unchecked.length === 0) return;
+    const met = new Set(this.set.findings.list().map(placeOf));
+    this.set.check(unchecked);
+    for (const finding of this.set.findings.list())
+      if (finding.severity === "note" && !met.has(placeOf(finding))) this.#checkersNotes.add(placeOf(finding));
     for (const file of unchecked) this.#checked.add(file);
   }
 

@@ -23,3 +23,13 @@ export function* itemsOf(tape: Tape): Generator<TapeItem> {
     if (file.terminated) yield TAPE_MARK;
   }
 }
+
+/** Some programs close a tape with three or four. */
+const MOST_CLOSING_MARKS = 8;
+
+/** What to say of a tape that ends with more tape marks than a drive would write. */
+export function oddClosingMarks({ tapeFiles }: Tape): string | undefined {
+  const marks = tapeFiles.length - tapeFiles.findLastIndex(({ blocks }) => blocks > 0);
+  if (marks <= MOST_CLOSING_MARKS) return undefined;
+  return `the tape ends with ${marks} tape marks; zeroed data reads as that, so files may be lost`;
+}

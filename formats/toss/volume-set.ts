@@ -7,6 +7,7 @@ import type { Region } from "../access/regions.ts";
 import type { FileEntry, IndexNode, VolumeSet, VolumeSummary } from "../access/system.ts";
 import type { Findings } from "../media/findings.ts";
 import { checkContents } from "./checks/check.ts";
+import { checkReadable } from "./checks/lost-records.ts";
 import { RULES } from "./checks/rules.ts";
 import { checkStatuses } from "./checks/statuses.ts";
 import {
@@ -67,7 +68,7 @@ export class TossVolumeSet implements VolumeSet {
     if (!this.#begun.has(file)) {
       if (!this.#mayRead(file)) return;
       this.#begun.add(file);
-      this.#reportDamage(file);
+      checkReadable(this.store, file);
       this.#reportContinuation(file);
     }
     for (const run of this.select(file, selection)) {
@@ -84,8 +85,11 @@ export class TossVolumeSet implements VolumeSet {
     });
   }
 
-  check(): void {
-    checkContents(this.store);
+  check(files?: readonly FileEntry[]): void {
+    checkContents(
+      this.store,
+      files?.map((file) => this.fileOf(file)),
+    );
   }
 
   indexNode(entry: FileEntry, index: number, node?: number): IndexNode | undefined {
@@ -124,15 +128,5 @@ export class TossVolumeSet implements VolumeSet {
   #reportContinuation(file: ExtentFile): void {
     const fault = evidentContinuationOf(this.store, file);
     if (fault !== undefined) this.store.report(fault.rule, file, file.entryPlace("name"), fault.message);
-  }
-
-  /** A lost sector reads as free slots, so that without this its records would go unmissed. */
-  #reportDamage(file: ExtentFile): void {
-    if (file.organisation === "B" || !file.touchesDamage) return;
-    const key = file.firstDamagedKey();
-    const flaw = key === undefined ? undefined : file.damage(key);
-    if (key === undefined || flaw === undefined) return;
-    const message = `${printable(file.name)} record ${key} lies in a ${flaw.kind} sector (${flaw.place}), so records may be lost or wrong`;
-    this.store.report(RULES.unreadable, file, file.place(key), message);
   }
 }

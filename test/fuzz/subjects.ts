@@ -1,6 +1,14 @@
 import { readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
-import { imageBytes, openImage, transfer, type ReadOptions } from "../../formats/index.ts";
+import {
+  createVolume,
+  Draft,
+  imageBytes,
+  importFile,
+  openImage,
+  transfer,
+  type ReadOptions,
+} from "../../formats/index.ts";
 import { contentsOf, TAPE_MARK } from "../../formats/media/index.ts";
 import * as gcos8 from "../formats/gcos8/builders.ts";
 import { variableDiskette } from "../formats/labelled/builders.ts";
@@ -36,8 +44,30 @@ const sevenTrack = counting(6).map((block) =>
   Uint8Array.from({ length: 84 }, (_, at) => [1, 2, 4, 7, 0x43][(at * block) % 5]),
 );
 
+/** Each kind of TOSS file, on a volume so small that most damage hits one. */
+function smallToss() {
+  const draft = new Draft(
+    openImage(
+      imageBytes(
+        createVolume({ system: "toss", device: "MEMORY", name: "SMALL" }, { sectors: 64, vtocEntries: 12 }).image,
+      ),
+    ),
+  );
+  const records = counting(20).map((at) => `${(at * 7) % 20} OF ${"TWENTY ".repeat(1 + (at % 3))}`);
+  importFile(draft, { name: "PLAIN", records }, { spare: 50 });
+  importFile(draft, { name: "KEYED", records, keys: ["0:2"] });
+  importFile(draft, { name: "TREE", records, keys: ["0:2"], organisation: "e" });
+  importFile(draft, {
+    name: "LOAD",
+    records: records.slice(0, 2).map((text) => text.repeat(40).slice(0, 256)),
+    organisation: "x",
+  });
+  return draft.toBytes();
+}
+
 /** Kinds of image that no sample shows. */
 const DERIVED: Record<string, () => Uint8Array> = {
+  "toss-small.img": smallToss,
   "p800-restored.img": () => imageBytes(transfer(openImage(sample("p800-disc.tap")))!.image),
   "read-twice.imd": () => imdFile(tracks(2)),
   "plain.td0": () => td0File(tracks()),

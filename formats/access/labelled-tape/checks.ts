@@ -1,5 +1,5 @@
 import { readUint } from "../../../codecs/bytes.ts";
-import { blockExtent } from "../../media/blocks.ts";
+import { blockExtent, oddClosingMarks } from "../../media/blocks.ts";
 import { Findings, type Lost, type Rule } from "../../media/findings.ts";
 import { blockNumberAfter, COUNTS } from "../../media/labels/block-numbers.ts";
 import { fieldsIn, findLabel, millionsIn, numberIn, numberLength, type Label } from "../../media/labels/label.ts";
@@ -28,7 +28,8 @@ function checkAgreement({ volume: { form }, section: { headers, trailers } }: Fi
   for (const [what, layout, before, after] of pairs) {
     const label = findLabel(trailers, layout);
     // A writer that learns the longest record only as it goes leaves the header's length at zero.
-    if (label === undefined || before === undefined || before === after || before === 0) continue;
+    const wasUnknown = before === 0 && header2?.format.code !== "F";
+    if (label === undefined || before === undefined || before === after || wasUnknown) continue;
     const both = `${JSON.stringify(before)} in the header and ${JSON.stringify(after)} in ${label.identifier}`;
     report(rules.labelsDiffer, label.offset, `the ${what} is ${both}`);
   }
@@ -79,9 +80,6 @@ export function checkLabels(file: LabelledFile, findings: Findings): void {
   }
 }
 
-/** Some programs close a tape with three or four. */
-const MOST_CLOSING_MARKS = 8;
-
 export function checkVolume(volume: LabelledVolume, files: readonly LabelledFile[], findings: Findings): void {
   const { tape, labels, unlabelled, end } = volume;
   if (labels[0]?.identifier !== "VOL1") findings.add(rules.noVolumeLabel, tape, 0, "the first block is not VOL1");
@@ -89,11 +87,8 @@ export function checkVolume(volume: LabelledVolume, files: readonly LabelledFile
     const message = "the tape ends with no double tape mark; there may have been more files";
     findings.add(rules.notClosed, tape, tape.payload.size, message);
   }
-  const marks = tape.tapeFiles.length - tape.tapeFiles.findLastIndex(({ blocks }) => blocks > 0);
-  if (marks > MOST_CLOSING_MARKS) {
-    const message = `the tape ends with ${marks} tape marks; zeroed data reads as that, so files may be lost`;
-    findings.add(rules.markRun, tape, tape.payload.size, message);
-  }
+  const marks = oddClosingMarks(tape);
+  if (marks !== undefined) findings.add(rules.markRun, tape, tape.payload.size, marks);
   for (const index of unlabelled) {
     const { firstBlock, blocks } = tape.tapeFiles[index];
     const [rule, where] =

@@ -90,6 +90,12 @@ function lineAt(
   return { bytes: () => Uint8Array.from({ length: length - 1 }, (_, index) => characterAt(index)), size };
 }
 
+/** Whether the last words of a line make a whole line of their own. */
+function endsWithLine(words: readonly number[], start: number, end: number): boolean {
+  for (let at = start + 1; at < end; at++) if (lineAt(words, at, end)?.size === end - at) return true;
+  return false;
+}
+
 const LINES_AS_PROOF = 8;
 
 /** Whether some words hold a run of a frozen file's lines, which chance does not bring about. */
@@ -119,7 +125,10 @@ export function* linesOf({ words, offsetOf }: WordFile, member: Member, report: 
   for (let at = member.first, number = 0; at < end;) {
     const line = lineAt(words, at, end);
     if (line !== undefined) {
-      yield oneRecord(++number, line.bytes());
+      const bytes = line.bytes();
+      const isSeveral = bytes.includes(CARRIAGE_RETURN) && endsWithLine(words, at, at + line.size);
+      if (isSeveral) report(RULES.frozen, offsetOf(at), `the length of line ${number + 1} takes in the lines after it`);
+      yield oneRecord(++number, bytes, isSeveral ? { doubt: "it seems to hold several lines" } : {});
       at += line.size;
       continue;
     }

@@ -115,6 +115,12 @@ export function* recordsOf(file: StoredFile, deleted: boolean): Generator<Record
     const fault = record.doubt === undefined ? disagreement(record, before) : undefined;
     if (fault !== undefined) file.report(RULES.control, record.offset, `record ${Math.max(1, number)} ${fault}`);
     if (!isHeader && !deleted) yield runOf(file, record, number);
+    if (number === 1 && before?.media.name === "header" && charsetOfMedia(record.media.name) !== ascii9)
+      file.report(
+        RULES.control,
+        before.offset,
+        "the first record is left out as a header, but no ASCII text follows it",
+      );
     before = record;
   }
   // What an earlier version left need not be whole, and that is no fault of this one.

@@ -7,7 +7,7 @@ import { BLOCK_WORDS } from "../layouts/control-words.ts";
 import { endsFile, isWellFormed, segmentsOf, uncountedRecords, usedWords, type Block, type Segment } from "./blocks.ts";
 import type { Framing } from "./framing.ts";
 import type { Report } from "./word-file.ts";
-import { offsetOfWord } from "./words.ts";
+import { offsetOfWord, readWords } from "./words.ts";
 
 /** A file of an image, and where the faults met in it go. */
 export interface StoredFile {
@@ -123,6 +123,18 @@ function* staleBlocks(file: StoredFile, last: FileBlock, later: Iterable<Block>)
   }
 }
 
+/** A disc block keeps old words in its slack, but a last block that is neither whole nor exact is something else. */
+function checkTail({ report }: StoredFile, block: Block): void {
+  const [used, { first, room }] = [usedWords(block), block];
+  if (room === BLOCK_WORDS || room - used <= MOST_TAPE_PADDING) return;
+  if (readWords(block, first + used, room - used).some((word) => word !== 0))
+    report(
+      RULES.unread,
+      offsetOfWord(block, first + used),
+      `${room - used} words follow the last block, and are not read`,
+    );
+}
+
 /** Whether blocks are gone before one: the next counts on from it, which it would not from a spoilt number. */
 function isGap(serial: number, expected: number, next: number | undefined): boolean {
   return next === undefined ? serial === expected + 1 : serial > expected && next === serial + 1;
@@ -159,6 +171,7 @@ export function* blocksOfFile(file: StoredFile): Generator<FileBlock> {
     const doubt = fault && `block ${number} has a wrong length`;
     const found = { block, number, segments: live, followsBreak: !isInSequence || wasFaulty, doubt };
     yield found;
+    if (stale !== undefined && !isOnTape && framing.preamble === undefined) checkTail(file, block);
     // The blocks are one iterator, so the stale ones go on from here.
     if (stale !== undefined) return yield* staleBlocks(file, { ...found, segments: stale, isStale: true }, blocks);
     // One wrong number and a lost block both give one finding: the next block may follow either count.

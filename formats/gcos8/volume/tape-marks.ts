@@ -1,5 +1,6 @@
 // Without labels only tape marks tell files apart, so one that is lost or left over concerns every later file.
 import type { Packing } from "../../../codecs/words36.ts";
+import { oddClosingMarks } from "../../media/blocks.ts";
 import type { Findings } from "../../media/findings.ts";
 import type { Tape } from "../../media/medium.ts";
 import { RULES } from "../checks/rules.ts";
@@ -26,6 +27,8 @@ function checkNumbering(tape: Tape, packing: Packing, findings: Findings): void 
 
 export function checkTapeMarks(tape: Tape, packing: Packing, isLabelled: boolean, findings: Findings): void {
   if (!isLabelled) checkNumbering(tape, packing, findings);
+  const marks = oddClosingMarks(tape);
+  if (marks !== undefined) findings.add(RULES.fileNumbers, tape, tape.payload.size, marks);
   const last = tape.tapeFiles.at(-1);
   if (last === undefined || last.blocks === 0) return;
   const [rule, how] = last.terminated ? [RULES.oneMark, "one tape mark, not two"] : [RULES.openEnd, "no tape mark"];

@@ -113,8 +113,8 @@ function checkBlockLength(part: DataSetPart, report: Report): void {
   const isText = (code: number): boolean => code !== charset.space && charset.isPrintable(code);
   for (const { offset, length } of blocksIn(part)) {
     const slack = disk.payload.read(offset + blockLength, stride - blockLength);
-    const left =
-      kind === "F" && !isSpanned && offset + length === endOfData && length < blockLength ? length % recordLength : 0;
+    const isLastAndShort = length < blockLength && offset + length < disk.payload.size;
+    const left = kind === "F" && !isSpanned && isLastAndShort ? length % recordLength : 0;
     if (left > 0)
       report(rules.partBlock, endOfData, `the last ${left} bytes make no record of ${recordLength}, and are left out`);
     else if (slack[0] !== 0 && slack.at(-1) === 0 && slack.some(isText))

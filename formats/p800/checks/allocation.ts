@@ -40,6 +40,8 @@ function orphanFaults(disc: Disc): Fault[] {
     const data = new FileData(disc.sectors, sectorsOfGranule(granule));
     return data.soundRecords(data.stream.nextSound(0)) > 1;
   });
+  // With every directory gone, any data may be a file's.
+  if (disc.directories.length === 0 && holding.length === 0) holding.push(...unowned);
   if (holding.length === 0) return faults;
   const message = `allocated granules hold records, and no file owns them: ${listed(holding)}; extract --salvage reads them`;
   return [...faults, { rule: rules.recordsUnowned, sector: holding[0], at: 0, message }];

@@ -4,7 +4,9 @@ import { checkIndexes, indexFilesOf } from "../indexes/hooks.ts";
 import { checkLogs } from "../logs/hooks.ts";
 import type { Image } from "../volume/disk.ts";
 import type { ExtentFile } from "../volume/extent-file.ts";
+import type { RecordFile } from "../volume/record-file.ts";
 import { openStore, type Store } from "../volume/store.ts";
+import { checkLostRecords, checkReadable } from "./lost-records.ts";
 import { RULES } from "./rules.ts";
 import { checkStatuses } from "./statuses.ts";
 
@@ -16,12 +18,34 @@ export function setAsideDamagedIndexes(store: Store): ExtentFile[] {
   return damaged;
 }
 
-/** Applies the rules that opening a set does not: those that read the files through. */
-export function checkContents(store: Store): void {
-  for (const file of store.files) checkStatuses(store, file);
+/** Applies the rules that opening a set does not, to some files and their index files, or to all. */
+export function checkContents(store: Store, wanted: readonly RecordFile[] = store.files): void {
+  const given = new Set(wanted);
+  const families = store.files.map((file) => [file, ...indexFilesOf(store, file)]);
+  const concerned = new Set(families.filter((family) => family.some((file) => given.has(file))).flat());
+  const files = store.files.filter((file) => concerned.has(file) && !store.checked.has(file));
+  for (const file of files) {
+    store.checked.add(file);
+    checkStatuses(store, file);
+    checkLostRecords(store, file);
+  }
   setAsideDamagedIndexes(store);
-  checkIndexes(store);
-  checkLogs(store);
+  checkIndexes(store, files);
+  checkLogs(store, files);
+}
+
+/** What `validate` knows of some data files and their index files. */
+export function findingsOn(
+  images: readonly Image[],
+  settings: Settings | undefined,
+  names: readonly string[],
+): Finding[] {
+  const store = openStore(images, settings);
+  const files = store.files.filter((file) => names.includes(file.listedName) || names.includes(file.name));
+  checkContents(store, files);
+  for (const file of files) checkReadable(store, file);
+  const own = new Set(store.files.filter((file) => store.checked.has(file)).map(({ listedName }) => listedName));
+  return store.findings.list().filter(({ file }) => file !== undefined && own.has(file));
 }
 
 /** Checks a volume set by every TOSS rule: labels, free space, VTOCs, records, indexes and logs. It changes nothing. */

@@ -42,6 +42,7 @@ export function checkDirectories(volumes: readonly Volume[], files: readonly Ext
         RULES.vtocGarbled,
         address,
         "a VTOC record is not free, and describes no extent; a file may be missing from the list",
+        { lost: {} },
       );
     }
     const isTrusted = isLabelled && isFsatWhole && isVtocWhole;

@@ -25,6 +25,7 @@ export const RULES = {
   vtocStatus: rule("vtoc-status", "error", "3.4.3", "A VTOC record's status byte is neither used nor free"),
   fileName: rule("file-name", "error", "3.4.3", "A file name is blank, or has a space or control character"),
   organisation: rule("organisation", "error", "3.4.3", "A file's organisation is none of S, D, I, L, X and B"),
+  organisationOdd: rule("organisation-odd", "warning", "3.6", "A file's organisation does not suit its name"),
   recordLength: rule("record-length", "error", "5.2", "A record length is not one that the organisation allows"),
   blocking: rule("blocking-factor", "error", "5.2", "A blocking factor is not one that the organisation allows"),
   formatDiffers: rule("format-differs", "error", "3.4.3", "A file's VTOC records disagree on its record format"),
@@ -89,6 +90,8 @@ export const RULES = {
   lostSectors: rule("lost-sectors", "error", "3.4.2", "Sectors are neither in a file nor in the FSAT"),
   lrn: rule("lrn-past-capacity", "error", "3.4.3", "A file's LRN lies past its end, and it does not go on elsewhere"),
   pastLrn: rule("records-past-lrn", "note", "8.4.3", "Used records lie past the LRN, after direct writes or a crash"),
+  dataPastLrn: rule("data-past-lrn", "warning", "3.4.3", "An L or X file holds data past its LRN, where reading stops"),
+  wiped: rule("records-wiped", "warning", "8.5.1", "Zeroes cover records that were neither discarded nor left blank"),
   statusByte: rule("status-byte", "error", "2.1.2", "A record's status byte is neither used nor free"),
   unformatted: rule(
     "unformatted-end",

@@ -1,8 +1,8 @@
 import { printable } from "../../../codecs/json.ts";
-import { fsatEntry } from "../layouts/fsat-entry.ts";
 import { blockSectors, extentUnit, GRANULE, hasStatusBytes, SECTOR } from "../volume/blocking.ts";
-import type { Entry, FreeExtent } from "../volume/entries.ts";
+import type { Entry } from "../volume/entries.ts";
 import type { ExtentFile } from "../volume/extent-file.ts";
+import type { FreeExtent } from "../volume/fsat.ts";
 import { fitOf, likelihood } from "../volume/slots.ts";
 import { between, endOf, sectorsIn, spanText, type Span } from "../volume/spans.ts";
 import type { Volume } from "../volume/volume.ts";
@@ -135,7 +135,7 @@ class SpaceCheck {
       const rest = lostFrom.get(endOf(claim));
       if (rest === undefined || !file.isSound || !goesOnInto(this.volume, claim, rest)) continue;
       const message = `extent ${entry.extent} ends with sector ${rest.base - 1}, but its records go on in ${spanText(rest)}, which nothing accounts for`;
-      reportEntry(file, this.volume, { rule: RULES.extentShort, entry, field: "length", message });
+      reportEntry(file, this.volume, { rule: RULES.extentShort, entry, field: "length", message, lost: {} });
       this.#isExplained = true;
     }
   }
@@ -190,7 +190,8 @@ class SpaceCheck {
   }
 
   #reportFree(free: FreeExtent, field: "base" | "length", reason: string): void {
-    this.volume.report(RULES.freeExtent, free.address + fsatEntry.offsets[field], `an FSAT entry ${reason}`);
+    const { volume } = this;
+    volume.report(RULES.freeExtent, free.address + volume.fsatLayout.offsets[field], `an FSAT entry ${reason}`);
     this.#isExplained = true;
   }
 
@@ -200,7 +201,8 @@ class SpaceCheck {
     const more = this.#lost.length === 1 ? "" : `, and ${sectorsIn(this.#lost) - first.length} more sectors elsewhere`;
     const message = `neither a file nor the FSAT accounts for ${spanText(first)}${more}`;
     const suspect = suspectEntry(volume, this.#lost);
-    if (suspect !== undefined) return volume.report(RULES.lostSectors, suspect.address, `${message}; ${suspect.clue}`);
+    if (suspect !== undefined)
+      return volume.report(RULES.lostSectors, suspect.address, `${message}; ${suspect.clue}`, { lost: {} });
     const neighbour = volume.free.find((free) => endOf(free) === first.base || free.base === endOf(first));
     return volume.report(RULES.lostSectors, neighbour?.address ?? (volume.directory?.fsat.base ?? 0) * SECTOR, message);
   }

@@ -1,5 +1,5 @@
 import { printable } from "../../../codecs/json.ts";
-import type { Rule } from "../../media/findings.ts";
+import type { Lost, Rule } from "../../media/findings.ts";
 import { vtocRecord } from "../layouts/vtoc-record.ts";
 import {
   blockSectors,
@@ -28,13 +28,15 @@ export interface EntryFault {
   readonly entry: Entry;
   readonly field: VtocField;
   readonly message: string;
+  readonly lost?: Lost;
 }
 
 const MOST_BAD_SPOTS = 18;
 
-export function reportEntry(file: ExtentFile, volume: Volume, { rule, entry, field, message }: EntryFault): void {
+export function reportEntry(file: ExtentFile, volume: Volume, { rule, entry, field, message, lost }: EntryFault): void {
   volume.report(rule, entry.address + vtocRecord.offsets[field], `${printable(file.name)}: ${message}`, {
-    file: file.name,
+    file: file.listedName,
+    lost,
   });
   if (rule.severity === "error") file.errors.add(rule);
 }
@@ -149,6 +151,19 @@ function nameFault(entry: Entry): EntryFault | undefined {
   return { rule: RULES.fileName, entry, field: "name", message };
 }
 
+/** The system gives two organisations names of their own. A B-file's sectors are never read, so a wrong B hides records. */
+function oddOrganisation({ name, organisation, head: entry, doubt }: ExtentFile): EntryFault | undefined {
+  const isOdd = organisation === "B" ? name !== "BADSPOT" : /^I\$\p{L}/u.test(name) && organisation !== "I";
+  if (!isOdd || doubt !== undefined || !isWellFormed(name)) return undefined;
+  const why = organisation === "B" ? "which is for BADSPOT, so its sectors are not read" : "but the name of an I-file";
+  return {
+    rule: RULES.organisationOdd,
+    entry,
+    field: "organisation",
+    message: `it has organisation ${organisation}, ${why}`,
+  };
+}
+
 function statusFault(entry: Entry): EntryFault | undefined {
   if (entry.status === USED) return undefined;
   const message = `the VTOC record of extent ${entry.extent} is taken as used, though ${statusText(entry.status)}`;
@@ -161,6 +176,7 @@ export function checkEntries(file: ExtentFile): void {
     const faults = part.entries.flatMap((entry) => [
       nameFault(entry),
       entry === file.head ? indexCountFault(file) : undefined,
+      entry === file.head ? oddOrganisation(file) : undefined,
       statusFault(entry),
       formatFaultOf(file, entry),
       placementFault(part.volume, entry) ?? wholeBlocksFault(file, entry),

@@ -1,6 +1,9 @@
 import { InputError } from "../../../codecs/errors.ts";
+import { fullMessage, weighLoss } from "../../access/losses.ts";
 import type { Settings } from "../../access/system.ts";
 import type { Draft } from "../../media/draft.ts";
+import { checkVolumes } from "../checks/check.ts";
+import { indexFilesOf } from "../indexes/companions.ts";
 import { functionLogWrite } from "../layouts/function-log.ts";
 import {
   blocksOnDisk,
@@ -120,15 +123,18 @@ function replayLog(replay: Replay, reader: FunctionLogReader, name: string, coun
 
 /**
  * The utility RCF: replays a function log onto a backup, as far as the transactions that had ended (M23A 9.5.7).
- * Give several logs in the order of their writing. If it throws, drop the drafts.
+ * Give several logs in the order of their writing. If it throws, drop the drafts. `acceptLoss` lets it
+ * change a file that has lost records.
  */
 export function recover(
   backup: Draft | readonly Draft[],
   log: Image | readonly Image[],
   settings: Settings = {},
+  { acceptLoss }: { readonly acceptLoss?: boolean } = {},
 ): Recovery {
   const store = openStore([backup].flat(), settings);
   store.assertWritable();
+  const faults = checkVolumes([backup].flat(), settings).filter(({ severity }) => severity !== "note");
   const replay = new Replay(store);
   const counts = { committed: 0, rolledBack: 0, unfinished: 0, written: 0, rewritten: 0, discarded: 0 };
   const warnings: string[] = [];
@@ -147,6 +153,14 @@ export function recover(
     else damage = `${name}: ${fault.message}${isLast ? "" : "; the logs after it were not used"}`;
     break;
   }
+  // A replay may write over what vouches for a lost record, but only in a file that it changes.
+  const ownerOf = (name?: string): string | undefined =>
+    store.files.find((file) => indexFilesOf(store, file).some(({ listedName }) => listedName === name))?.name ?? name;
+  weighLoss(
+    faults.filter(({ file }) => replay.changed.has(ownerOf(file) ?? "")),
+    acceptLoss,
+  );
+  warnings.unshift(...faults.map((fault) => `in the backup: ${fullMessage(fault)}`));
   const provisional = [...new Set([LOG_CHOICES, ...store.provisional])];
   return { ...counts, files: [...replay.changed], warnings, ...(damage === undefined ? {} : { damage }), provisional };
 }

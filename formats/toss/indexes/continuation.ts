@@ -1,9 +1,9 @@
+import { linkFormOf, linkIn } from "../volume/chain-link.ts";
 import { FREE, type FileStore, type RecordFile } from "../volume/record-file.ts";
 import { isAddressable } from "./checks/e-file.ts";
 import type { Fault } from "./checks/faults.ts";
 import { rules } from "./checks/rules.ts";
 import { iFileOf } from "./e/definition.ts";
-import { linkIn } from "./free-chain.ts";
 import { surveyEFile } from "./rebuilding.ts";
 
 /** The sign, if there is one, that an E-file goes on on a volume that was not given. It takes a check of every index. */
@@ -14,11 +14,13 @@ export function continuationOf(store: FileStore, data: RecordFile): Fault | unde
 
 function chainLeaves(file: RecordFile): boolean {
   const { capacity } = file;
+  const form = linkFormOf(file);
+  if (form === undefined) return false;
   let next = file.lrn;
   for (let steps = 0; steps < capacity && next >= 1 && next <= capacity; steps++) {
     const slot = file.slot(next);
     if (slot[file.stride - 1] !== FREE) break;
-    next = linkIn(slot);
+    next = linkIn(slot, form);
   }
   return next > capacity;
 }

@@ -1,6 +1,7 @@
 import { keyLength, type Key } from "../../access/keys.ts";
 import { eDescriptorBlock } from "../layouts/e-index.ts";
 import { SECTOR } from "../volume/blocking.ts";
+import { linkFormOf, OUR_LINK } from "../volume/chain-link.ts";
 import { iFileName } from "../volume/names.ts";
 import type { FileStore, NewFile, RecordFile } from "../volume/record-file.ts";
 import { Refusal } from "../volume/refusal.ts";
@@ -10,6 +11,7 @@ import { DESCRIPTOR_BLOCK, E_FILE_CHOICES, iFileOf, isMarkedCorrupt, readDefinit
 import { EIndex } from "./e/e-index.ts";
 import { BLOCK, ENTRY_OVERHEAD, rootOf } from "./e/packed-block.ts";
 import { TreeBlocks, type BlockSupply } from "./e/tree-blocks.ts";
+import { treeFormOf } from "./e/tree-form.ts";
 import { FreeChain } from "./free-chain.ts";
 import { noEntries } from "./key-column.ts";
 import { checkKeys } from "./key-rules.ts";
@@ -60,10 +62,11 @@ export class EFile {
     readonly data: RecordFile,
     readonly iFile: RecordFile,
     readonly keys: readonly Key[],
+    roots: readonly number[],
     supply: BlockSupply,
   ) {
     this.indexes = keys.map(
-      (key, position) => new EIndex(key, rootOf(position + 1), new TreeBlocks(iFile, keyLength(key), supply)),
+      (key, position) => new EIndex(key, roots[position], new TreeBlocks(iFile, keyLength(key), supply)),
     );
     this.freeRecords = new FreeChain(data);
     this.#isCorrupt = isMarkedCorrupt(iFile);
@@ -92,8 +95,14 @@ export function openEFile(
   if (iFile === undefined) throw new IndexDamage(`${iFileName(data.name)} is on none of the volumes given`);
   const definition = readDefinition(iFile, data.recordLength);
   if ("objection" in definition) throw new IndexDamage(`${iFile.name} cannot be read: ${definition.objection}`);
+  const form = treeFormOf(data, iFile, definition.keys);
+  if (form === undefined || form.hasOtherDummy)
+    throw new IndexDamage(`${iFile.name} cannot be read: its blocks are damaged, or differ from Platter's`);
+  const unlinked = [data, iFile].find((file) => linkFormOf(file) === undefined);
+  if (unlinked !== undefined)
+    throw new IndexDamage(`the free records of ${unlinked.name} hold no links that Platter knows`);
   store.provisional.add(E_FILE_CHOICES);
-  return new EFile(data, iFile, definition.keys, growingSupply(store, iFile, spareVolumes));
+  return new EFile(data, iFile, definition.keys, form.roots, growingSupply(store, iFile, spareVolumes));
 }
 
 /** The size that M23A 9.3.2 gives to the I-file of so many records. */
@@ -109,11 +118,12 @@ export function iFileFormat(dataName: string): Omit<NewFile, "sections"> {
 
 /** Puts built blocks into an I-file that has room for them, and frees and chains the rest. */
 export function writeIFile(store: FileStore, iFile: RecordFile, { bytes, blocks }: IFileImage): void {
+  const chain = new FreeChain(iFile, linkFormOf(iFile) ?? OUR_LINK);
   for (let number = 1; number <= blocks; number++) {
     iFile.patch(number, 0, bytes.subarray((number - 1) * BLOCK, number * BLOCK));
   }
   iFile.lrn = 0;
-  new FreeChain(iFile).extend(blocks + 1);
+  chain.extend(blocks + 1);
   store.provisional.add(E_FILE_CHOICES);
 }
 

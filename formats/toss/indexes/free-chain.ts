@@ -1,24 +1,16 @@
-import { readUint, writeUint } from "../../../codecs/bytes.ts";
-import { freeChainRecord } from "../layouts/e-index.ts";
+import { writeUint } from "../../../codecs/bytes.ts";
+import { InputError } from "../../../codecs/errors.ts";
+import { linkFormOf, linkIn, type LinkForm } from "../volume/chain-link.ts";
 import { FREE, type RecordFile } from "../volume/record-file.ts";
 import { IndexDamage } from "./record-index.ts";
 
-const LINK_AT = freeChainRecord.offsets.next;
-const LINK_SIZE = freeChainRecord.sizes.next;
-
-export function linkIn(slot: Uint8Array): number {
-  return readUint(slot, LINK_AT, LINK_SIZE);
-}
-
-export function linkOf(file: RecordFile, key: number): number {
-  return linkIn(file.slot(key));
-}
-
 /** The free records of a D-file or an I-file, linked from the VTOC's LRN (M23A 9.3.3). */
 export class FreeChain {
-  readonly #link = new Uint8Array(LINK_SIZE);
-
-  constructor(private readonly file: RecordFile) {}
+  constructor(
+    private readonly file: RecordFile,
+    /** By default, the form that the file has. */
+    private readonly givenForm?: LinkForm,
+  ) {}
 
   /** The relative key that `take` would give. */
   get head(): number {
@@ -33,7 +25,7 @@ export class FreeChain {
     if (slot?.[file.stride - 1] !== FREE) {
       throw new IndexDamage(`the free chain of ${file.name} leads to record ${head}, which is not a free record`);
     }
-    file.lrn = linkIn(slot);
+    file.lrn = linkIn(slot, this.#form);
     return head;
   }
 
@@ -48,8 +40,9 @@ export class FreeChain {
   extend(from: number): void {
     const { file, head } = this;
     if (from > file.capacity) return;
+    const { offset, size } = this.#form;
     file.format(from, file.capacity, (key, bytes, at) =>
-      writeUint(bytes, at + LINK_AT, LINK_SIZE, key === file.capacity ? head : key + 1),
+      writeUint(bytes, at + offset, size, key === file.capacity ? head : key + 1),
     );
     file.lrn = from;
   }
@@ -58,15 +51,24 @@ export class FreeChain {
   rebuild(): void {
     let next = 0;
     for (let key = this.file.capacity; key >= 1; key--) {
-      if (this.file.status(key) !== FREE) continue;
+      if (this.file.status(key) !== FREE || this.file.damage(key) !== undefined) continue;
       this.#setLink(key, next);
       next = key;
     }
     this.file.lrn = next;
   }
 
+  get #form(): LinkForm {
+    const { file } = this;
+    const form = this.givenForm ?? linkFormOf(file);
+    if (form !== undefined && file.capacity < 256 ** form.size) return form;
+    throw new InputError(`the free chain of ${file.name} has links that Platter cannot write, so it is left as it is`);
+  }
+
   #setLink(key: number, next: number): void {
-    writeUint(this.#link, 0, LINK_SIZE, next);
-    this.file.patch(key, LINK_AT, this.#link);
+    const { offset, size } = this.#form;
+    const link = new Uint8Array(size);
+    writeUint(link, 0, size, next);
+    this.file.patch(key, offset, link);
   }
 }

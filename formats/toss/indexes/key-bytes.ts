@@ -23,9 +23,17 @@ export function copyBytes(from: Uint8Array, start: number, to: Uint8Array, at: n
   for (let index = 0; index < length; index++) to[at + index] = from[start + index];
 }
 
-/** A key for a message: in quotes if it is plain text, and otherwise in hex. */
+function isText(key: Uint8Array): boolean {
+  return key.every((byte) => iso646.isPrintable(byte));
+}
+
+/** A key as plain text, or else in hex. */
+export function keyAsText(key: Uint8Array): string {
+  return isText(key) ? iso646.decode(key).trimEnd() : `X'${toHex(key).toUpperCase()}'`;
+}
+
+/** The same for a message, with text in quotes. */
 export function shownKey(bytes: Uint8Array, at: number, length: number): string {
   const key = bytes.subarray(at, at + length);
-  const isText = key.every((byte) => iso646.isPrintable(byte));
-  return isText ? `"${iso646.decode(key).trimEnd()}"` : `X'${toHex(key).toUpperCase()}'`;
+  return isText(key) ? `"${keyAsText(key)}"` : keyAsText(key);
 }

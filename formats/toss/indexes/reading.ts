@@ -12,6 +12,7 @@ import { keysOf } from "./companions.ts";
 import { iFileOf } from "./e/definition.ts";
 import { EntryList } from "./e/entry-list.ts";
 import { faultIn, LEVEL_AT, rootOf } from "./e/packed-block.ts";
+import { treeFormOf } from "./e/tree-form.ts";
 import { compareKeys } from "./key-bytes.ts";
 import { sIndexesOf } from "./s/definition.ts";
 
@@ -25,12 +26,12 @@ function auditOf(store: FileStore, data: RecordFile, number: number, faults: Fau
 }
 
 /**
- * A file's records in the order of an index. The index is first compared with the data, so that one with faults gives
- * findings, and only entries that match their records are followed.
+ * A file's records in the order of an index. The index is first compared with the data, and only entries that match
+ * their records are followed. Its faults are for `checkIndexes` to report.
  */
 export function* recordsByIndex(store: FileStore, data: RecordFile, selection: Selection): Generator<RecordRun> {
   const { index = 1, fromKey = new Uint8Array(0) } = selection;
-  const faults = new Faults(store);
+  const faults = new Faults();
   const audit = auditOf(store, data, index, faults);
   const [name, place] = [`Index ${index} of ${data.name}`, data.entryPlace("name")];
   if (audit === undefined || faults.has(rules.notBuilt)) {
@@ -56,8 +57,11 @@ export function* recordsByIndex(store: FileStore, data: RecordFile, selection: S
 /** One block of an E index, without its dummy entry. */
 export function indexNode(store: FileStore, data: RecordFile, index: number, node?: number): IndexNode | undefined {
   if (data.organisation !== "D") return undefined;
-  const [iFile, key, number] = [iFileOf(store, data), keysOf(store, data)[index - 1], node ?? rootOf(index)];
-  if (iFile === undefined || key === undefined || number < rootOf(1) || number > iFile.capacity) return undefined;
+  const [iFile, defined] = [iFileOf(store, data), keysOf(store, data)];
+  const key = defined[index - 1];
+  if (iFile === undefined || key === undefined) return undefined;
+  const number = node ?? treeFormOf(data, iFile, defined)?.roots[index - 1] ?? rootOf(index);
+  if (number < rootOf(1) || number > iFile.capacity) return undefined;
   const [block, length] = [iFile.slot(number), keyLength(key)];
   if (faultIn(block, length) !== undefined) return undefined;
   const { keys, pointers, count } = new EntryList(length).addBlock(block);

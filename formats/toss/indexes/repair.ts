@@ -7,6 +7,7 @@ import { Faults, type Fault } from "./checks/faults.ts";
 import { rules } from "./checks/rules.ts";
 import { checkIndexFile, checkMasterFile, givenIndexes } from "./checks/s-file.ts";
 import { isIndexed } from "./companions.ts";
+import { isOurForm } from "./e/tree-form.ts";
 import { FreeChain } from "./free-chain.ts";
 import {
   checkRecordsAreCertain,
@@ -54,6 +55,7 @@ function repairSIndex(store: FileStore, data: RecordFile, index: SIndexFiles, re
     derive(repairs, data, fault, `Rebuilt ${file.name} and its master index from the records of ${data.name}`, () => {
       const entries = entriesFromData(data, key, number);
       rewriteSIndex(store, file, masterFile(), entries);
+      repairs.giveUp(rules.wrongEntry, file.listedName);
     });
     return;
   }
@@ -87,10 +89,13 @@ function repairEFile(store: FileStore, data: RecordFile, repairs: Repairs): void
   }
   const { iFile, keys } = forest;
   const fault = indexFaults[0] ?? faults.among(rules.corrupt, rules.unreachable);
-  if (fault !== undefined) {
-    derive(repairs, data, fault, `Rebuilt ${iFile.name} from the records of ${data.name}`, () =>
-      rewriteIFile(store, iFile, keys, entriesOf),
-    );
+  if (fault !== undefined && !isOurForm(forest.form)) {
+    repairs.leave(fault.rule, `${fault.message}; Platter would write ${iFile.name} in another form, but ${BY_HAND}`);
+  } else if (fault !== undefined) {
+    derive(repairs, data, fault, `Rebuilt ${iFile.name} from the records of ${data.name}`, () => {
+      rewriteIFile(store, iFile, keys, entriesOf);
+      repairs.giveUp(rules.wrongEntry, iFile.listedName);
+    });
   } else if (faults.worst !== undefined) {
     derive(repairs, iFile, faults.worst, `Laid the free chain of ${iFile.name} afresh`, () =>
       new FreeChain(iFile).rebuild(),

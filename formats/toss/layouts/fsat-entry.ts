@@ -3,6 +3,9 @@ import { m23a } from "./manual.ts";
 
 const textOrder = inferred("the figure is lost; the order is that of the text, and the widths those of the VTOC");
 
+const length = u32("Sectors in the free extent", textOrder);
+const base = u32("First logical sector", textOrder);
+
 export const fsatEntry = layout(
   "toss.fsat-entry",
   {
@@ -11,8 +14,16 @@ export const fsatEntry = layout(
     size: 8,
     sample: { length: 966, base: 33 },
   },
+  { length, base },
+);
+
+export const fsatEntryBaseFirst = layout(
+  "toss.fsat-entry-base-first",
   {
-    length: u32("Sectors in the free extent", textOrder),
-    base: u32("First logical sector", textOrder),
+    title: "Entry of the free space administration table, on a volume that has its two words the other way round",
+    source: m23a("3.4.2"),
+    size: 8,
+    sample: { base: 33, length: 966 },
   },
+  { base, length },
 );

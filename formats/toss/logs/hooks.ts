@@ -6,7 +6,7 @@ import { fileParameterBlock } from "../layouts/parameter-block.ts";
 import { returnStatus, statusWord, supplementaryReturnStatus } from "../layouts/status.ts";
 import { transactionLogRecord } from "../layouts/transaction-log.ts";
 import type { ExtentFile } from "../volume/extent-file.ts";
-import { FREE, type FileStore, type RecordFile } from "../volume/record-file.ts";
+import { FREE, USED, type FileStore, type RecordFile } from "../volume/record-file.ts";
 import { blocksOnDisk, FUNCTION_LOG, hasLogShape, LOG_CHOICES, TRANSACTION_LOG } from "./function-blocks.ts";
 import { faultOf } from "./function-faults.ts";
 import { FunctionLogReader, LAYOUT_OF } from "./function-reader.ts";
@@ -41,9 +41,19 @@ export function logParts(store: FileStore, file: ExtentFile, volume: number): It
   return functionLogParts(new FunctionLogReader(blocksOnDisk(file)), extentsOf);
 }
 
+/** In a log that was closed, the blocks up to the LRN are the used ones. */
+function checkLogStatuses(store: FileStore, file: RecordFile): void {
+  for (let key = 1; key <= file.capacity; key++) {
+    if (file.status(key) !== (key <= file.lrn ? FREE : USED) || file.damage(key) !== undefined) continue;
+    const message = `${FUNCTION_LOG} ends with block ${file.lrn}, but block ${key} is marked ${key <= file.lrn ? "free" : "used"}`;
+    store.report(LOG_RULES.status, file, file.place(key, file.recordLength), message);
+  }
+}
+
 function checkFunctionLog(store: FileStore, file: RecordFile): void {
   const fault = faultOf(new FunctionLogReader(blocksOnDisk(file)), file.lrn);
-  if (fault === undefined || fault.block > file.capacity) return;
+  if (fault === undefined) return checkLogStatuses(store, file);
+  if (fault.block > file.capacity) return;
   store.provisional.add(LOG_CHOICES);
   store.report(fault.rule, file, file.place(fault.block), `${FUNCTION_LOG}: ${fault.message}`);
 }
@@ -56,8 +66,12 @@ function checkTransactionLog(store: FileStore, file: RecordFile): void {
   }
 }
 
-export function checkLogs(store: FileStore): void {
-  for (const file of store.files.filter(isLog)) {
+export function checkLogs(store: FileStore, files: readonly RecordFile[]): void {
+  for (const file of files.filter((own) => own.name === FUNCTION_LOG && own.isSound && !hasLogShape(own))) {
+    const message = `${FUNCTION_LOG} has records of ${file.recordLength} bytes, ${file.blocking} to a block, so it is not read as a log`;
+    store.report(LOG_RULES.foreign, file, file.entryPlace("recordLength"), message);
+  }
+  for (const file of files.filter(isLog)) {
     if (file.name === FUNCTION_LOG) checkFunctionLog(store, file);
     else checkTransactionLog(store, file);
   }

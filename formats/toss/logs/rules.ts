@@ -13,6 +13,7 @@ export const LOG_RULES = {
     "9.5.10",
     "A block inside the function log cannot be used, so recovery stops short",
   ),
+  status: rule("function-log-status", "warning", "9.5.10", "A function log's used blocks are not those up to its LRN"),
   foreign: rule(
     "function-log-unknown",
     "warning",

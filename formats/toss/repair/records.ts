@@ -1,5 +1,7 @@
+import { plural } from "../../../codecs/wording.ts";
 import type { RecordRun } from "../../access/records.ts";
 import type { Repairs } from "../../access/repairs.ts";
+import { wipedRecords } from "../checks/lost-records.ts";
 import { RULES } from "../checks/rules.ts";
 import { checkStatuses, isUnformatted, takeCensus, wrongStatuses } from "../checks/statuses.ts";
 import { indexFilesOf, keysOf, recordsByIndex } from "../indexes/hooks.ts";
@@ -9,6 +11,7 @@ import { FREE, USED } from "../volume/record-file.ts";
 import { mayBeBlankRecord } from "../volume/selection.ts";
 import { isBlank } from "../volume/slots.ts";
 import type { Store } from "../volume/store.ts";
+import { formatWiped } from "../volume/wiped.ts";
 
 function* keysIn(runs: Iterable<RecordRun>): Generator<number> {
   for (const { number, count } of runs) for (let key = number; key < number + count; key++) yield key;
@@ -81,11 +84,18 @@ function mendLaggingLrn(store: Store, file: ExtentFile, repairs: Repairs): void 
   );
 }
 
+function mendWiped(store: Store, file: ExtentFile, repairs: Repairs): void {
+  const { written } = wipedRecords(store, file);
+  const description = `${file.name}: formatted ${plural(written.length, "lost record")} as free`;
+  repairs.mend(RULES.wiped, description, () => formatWiped(file, written));
+}
+
 export function mendRecords(store: Store, repairs: Repairs): void {
   for (const file of store.files.filter(({ organisation }) => hasStatusBytes(organisation))) {
     checkStatuses(store, file);
     if (!file.isSound) continue;
     mendStatusBytes(store, file, repairs);
     mendLaggingLrn(store, file, repairs);
+    mendWiped(store, file, repairs);
   }
 }

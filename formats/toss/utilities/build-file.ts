@@ -19,6 +19,8 @@ export interface FileRequest {
   /** Organisation D makes an E-file. */
   readonly file: Omit<NewFile, "sections" | "indexes">;
   readonly records: FixedRecords;
+  /** The relative key of each record, rising; by default 1, 2, 3 and so on. */
+  readonly numbers?: ArrayLike<number>;
   readonly keys: readonly Key[];
   /** Where it may go, in order of preference. */
   readonly volumes: readonly string[];
@@ -46,10 +48,15 @@ export const USUAL_SPARE = 25;
 /** The least spare room, in records, that a small indexed file gets by default. */
 const LEAST_SPARE = 10;
 
-function entriesOf({ bytes, count, length, place: placeOf }: FixedRecords, key: Key, number: number): SortedEntries {
+function lastNumber({ records: { count }, numbers }: FileRequest): number {
+  return numbers?.[count - 1] ?? count;
+}
+
+function entriesOf({ records, numbers }: FileRequest, key: Key, number: number): SortedEntries {
+  const { bytes, count, length, place: placeOf } = records;
   const entries = new KeyColumn(key, [{ number: 1, bytes, count, length, stride: length }], count).sorted();
   checkUnique(key, number, entries, (record) => placeOf(record - 1));
-  return entries;
+  return numbers === undefined ? entries : { ...entries, records: entries.records.map((at) => numbers[at - 1]) };
 }
 
 /** Index files with room for an entry of every record that the data file can hold, wherever the entries fall. */
@@ -100,10 +107,15 @@ function attemptsFor({ file, keys, spare, loadFactor }: FileRequest): { spare: n
   return spare !== undefined && loadFactor !== undefined ? attempts.slice(0, 1) : attempts;
 }
 
-function fillData(data: RecordFile, { bytes, count }: FixedRecords): void {
-  data.writeRecords(1, bytes);
-  if (data.organisation === "D") new FreeChain(data).extend(count + 1);
-  else data.lrn = hasStatusBytes(data.organisation) ? count : bytes.length / SECTOR;
+function fillData(data: RecordFile, request: FileRequest): void {
+  const { records, numbers } = request;
+  const { bytes, count, length } = records;
+  if (numbers === undefined) data.writeRecords(1, bytes);
+  else for (let at = 0; at < count; at++) data.write(numbers[at], bytes.subarray(at * length, (at + 1) * length));
+  if (data.organisation !== "D")
+    data.lrn = hasStatusBytes(data.organisation) ? lastNumber(request) : bytes.length / SECTOR;
+  else if (numbers === undefined) new FreeChain(data).extend(count + 1);
+  else new FreeChain(data).rebuild();
 }
 
 function lackOfRoom(store: Store, { records, volumes }: FileRequest, data: Unplaced, plan: IndexPlan): Refusal {
@@ -122,14 +134,15 @@ export function buildFile(store: Store, request: FileRequest): BuiltFile {
   const { file, records, keys, volumes } = request;
   const isEFile = file.organisation === "D";
   if (isEFile || keys.length > 0) checkKeys(keys, file.recordLength, isEFile ? "E" : "S");
-  if (!isEFile && keys.length > 0 && records.count > HIGHEST_RECORD / 2) {
-    throw new Refusal("bad-parameters", `${records.count} records are too many for the pointers of an S index`);
+  const last = lastNumber(request);
+  if (!isEFile && keys.length > 0 && last > HIGHEST_RECORD / 2) {
+    throw new Refusal("bad-parameters", `${last} records are too many for the pointers of an S index`);
   }
-  const entries = keys.map((key, at) => entriesOf(records, key, at + 1));
+  const entries = keys.map((key, at) => entriesOf(request, key, at + 1));
   let refusal: Refusal | undefined;
   for (const { spare, load } of attemptsFor(request)) {
     const least = request.spare === undefined && spare === USUAL_SPARE ? LEAST_SPARE : 0;
-    const wanted = records.count + Math.max(least, Math.ceil((records.count * spare) / 100));
+    const wanted = last + Math.max(least, Math.ceil((records.count * spare) / 100));
     const data = { ...file, indexes: isEFile ? 0 : keys.length, records: recordsIn(file, sectorsFor(file, wanted)) };
     const plan = isEFile
       ? planIFile(store, request, entries, spare, load)
@@ -139,7 +152,7 @@ export function buildFile(store: Store, request: FileRequest): BuiltFile {
       refusal = lackOfRoom(store, request, data, plan);
       continue;
     }
-    fillData(placed.data, records);
+    fillData(placed.data, request);
     plan.fill(placed.indexFiles);
     return { data: placed.data, sectors: sectorsOf([data, ...plan.files]), levels: plan.levels };
   }

@@ -1,18 +1,24 @@
 import { InputError, UsageError } from "../../../codecs/errors.ts";
 import { checkedOptions } from "../../../codecs/options.ts";
+import { plural } from "../../../codecs/wording.ts";
 import type { Key } from "../../access/keys.ts";
+import { weighLoss } from "../../access/losses.ts";
 import type { FixedRecords } from "../../access/record-batch.ts";
 import type { Settings } from "../../access/system.ts";
 import { Draft } from "../../media/draft.ts";
 import type { Medium } from "../../media/medium.ts";
+import { findingsOn } from "../checks/check.ts";
+import { rules } from "../indexes/checks/rules.ts";
 import { indexFilesOf, keysOf } from "../indexes/companions.ts";
 import { keyObjection } from "../indexes/key-rules.ts";
 import { checkRecordsAreCertain, FULL_LOAD } from "../indexes/rebuilding.ts";
 import { sIndexesOf } from "../indexes/s/definition.ts";
 import { sectorsFor } from "../volume/blocking.ts";
+import { ExtentFile } from "../volume/extent-file.ts";
 import { checkUserName, indexFileName } from "../volume/names.ts";
 import type { RecordFile } from "../volume/record-file.ts";
 import { Refusal } from "../volume/refusal.ts";
+import { discardedRecords } from "../volume/selection.ts";
 import { openStore, type Store } from "../volume/store.ts";
 import { buildFile } from "./build-file.ts";
 import { SPARE_SETTING } from "./import.ts";
@@ -36,6 +42,10 @@ export interface ConvertOptions {
   readonly spare?: number;
   /** Moves each volume to this larger device first. */
   readonly device?: string;
+  /** Gives each record the relative key that it had, so that discarded ones leave gaps. */
+  readonly keepNumbers?: boolean;
+  /** Go on even if records that the S-file's indexes or LRN vouch for are gone. */
+  readonly acceptLoss?: boolean;
   /** For opening the volumes. */
   readonly settings?: Settings;
 }
@@ -68,7 +78,7 @@ export interface Conversion {
 
 /** One file to convert. `source` reads from the input, so its sectors in the copy can be used again. */
 interface Job {
-  readonly source: RecordFile;
+  readonly source: ExtentFile;
   readonly name: string;
   readonly keys: readonly Key[];
 }
@@ -77,9 +87,10 @@ interface Job {
 interface Built {
   readonly file: ConvertedFile;
   readonly volume: string;
+  readonly warnings: readonly string[];
 }
 
-function sourcesIn(input: Store, { file, all = false, keys, name }: ConvertOptions): RecordFile[] {
+function sourcesIn(input: Store, { file, all = false, keys, name }: ConvertOptions): ExtentFile[] {
   if (all === (file !== undefined)) throw new UsageError("name one file with --file, or give --all");
   if (file === undefined) {
     if (keys !== undefined || name !== undefined) throw new UsageError("--key and --name are for one file, not --all");
@@ -95,14 +106,13 @@ function sourcesIn(input: Store, { file, all = false, keys, name }: ConvertOptio
   throw new UsageError(`${source.name} ${kind}; only S-files are converted`);
 }
 
-function jobFor(input: Store, source: RecordFile, options: ConvertOptions): Job {
+function jobFor(input: Store, source: ExtentFile, options: ConvertOptions): Job {
   if (!source.isComplete) {
     throw new Refusal(
       "incomplete",
       `${source.name} has a section on another volume; give all its volumes to convert it`,
     );
   }
-  checkRecordsAreCertain(source);
   const keys = options.keys ?? keysOf(input, source);
   if (options.keys === undefined && keys.length < source.indexes) {
     const lost = indexFileName(source.name, keys.length + 1);
@@ -145,12 +155,23 @@ function figuresBefore(input: Store, source: RecordFile, records: number): FileF
   return { name: source.name, records, capacity: source.capacity, indexes, sectors };
 }
 
+/** What an E-file made of the used records does not keep. */
+function leftBehind(source: ExtentFile, numbers: Uint32Array, keepNumbers: boolean = false): string[] {
+  const discarded = [...discardedRecords(source)].length;
+  const moved = keepNumbers ? 0 : numbers.filter((number, at) => number !== at + 1).length;
+  return [
+    discarded > 0 && `${plural(discarded, "discarded record")} left out; extract --deleted reads the input's`,
+    moved > 0 && `${plural(moved, "record")} renumbered; --keep-numbers keeps relative keys`,
+  ].flatMap((warning) => (warning === false ? [] : [`${source.name}: ${warning}`]));
+}
+
 function build(input: Store, output: Store, { source, name, keys }: Job, options: ConvertOptions): Built {
   const { recordLength, blocking, created, retention } = source;
   const records = recordsOf(source);
   const { data, sectors, levels } = buildFile(output, {
     file: { name, organisation: "D", recordLength, blocking, created, retention },
     records,
+    numbers: options.keepNumbers === true ? records.numbers : undefined,
     keys,
     volumes: [...new Set([...source.sections.map(({ volumeName }) => volumeName), ...output.volumeNames])],
     loadFactor: percentageOf(options.loadFactor),
@@ -162,7 +183,8 @@ function build(input: Store, output: Store, { source, name, keys }: Job, options
     after: { name, records: records.count, capacity: data.capacity, indexes, sectors },
     pastLrn: records.numbers.filter((number) => number > source.lrn).length,
   };
-  return { file, volume: data.sections[0].volumeName };
+  const warnings = leftBehind(source, records.numbers, options.keepNumbers);
+  return { file, volume: data.sections[0].volumeName, warnings };
 }
 
 function convertJobs(
@@ -190,24 +212,46 @@ function convertJobs(
   const warnings = jobs
     .filter(({ source }) => source.indexes > 0 && indexFilesOf(input, source).length === 0)
     .map(({ source }) => `the old index files of ${source.name} are on a volume that was not given, and stay there`);
+  warnings.push(...built.flatMap((own) => own.warnings));
   return { drafts, files: built.map(({ file }) => file), provisional: [...output.provisional], warnings };
 }
 
+/** The old files' faults leave no trace in the copy, so they stop it if they cost records, and are said otherwise. */
+function weighFaults(
+  images: readonly Medium[],
+  jobs: readonly Job[],
+  { settings, acceptLoss }: ConvertOptions,
+): string[] {
+  const findings = findingsOn(
+    images,
+    settings,
+    jobs.map(({ source }) => source.listedName),
+  );
+  const losses = weighLoss(findings, acceptLoss);
+  if (acceptLoss !== true) for (const { source } of jobs) checkRecordsAreCertain(source);
+  const others = findings.filter(
+    ({ lost, severity, rule }) => lost === undefined && severity !== "note" && rule !== rules.notGiven.id,
+  );
+  return [...losses, ...others.map(({ message }) => `the copy keeps no trace of this: ${message}`)];
+}
+
 /**
- * Turns S-files into E-files in a copy of their volumes. The E-file is built from the used data records, in their order
- * and numbered from 1, and the old index and master files go. The images given are only read.
+ * Turns S-files into E-files in a copy of their volumes. The E-file is built from the used data records, in their order,
+ * and the old index and master files go. The images given are only read.
  */
 export function convert(images: readonly Medium[], options: ConvertOptions): Conversion {
   checkedOptions({ spare: SPARE_SETTING }, { spare: options.spare });
   const input = openStore(images, options.settings);
   const jobs = sourcesIn(input, options).map((source) => jobFor(input, source, options));
+  const faults = weighFaults(images, jobs, options);
   const { spare = 0, loadFactor = FULL_LOAD } = options;
   // Of several files, the first may take as spare room what the last needs.
   const attempts = jobs.length > 1 ? [options, { ...options, spare, loadFactor }] : [options];
   let reason = "";
   for (const attempt of attempts) {
     try {
-      return convertJobs(images, input, jobs, attempt);
+      const conversion = convertJobs(images, input, jobs, attempt);
+      return { ...conversion, warnings: [...faults, ...conversion.warnings] };
     } catch (error) {
       if (!isLackOfRoom(error)) throw error;
       reason = error.message;

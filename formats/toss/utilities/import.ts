@@ -39,9 +39,11 @@ function longestIn(type: string): number {
 }
 
 /** Refuses a request that no input could make right. */
-function checkRequest(type: string, { keys, recordLength = 1 }: ImportRequest): void {
+function checkRequest(type: string, { keys, recordLength = 1, numbers }: ImportRequest): void {
   if (type === "E" && keys.length === 0) throw new UsageError("an E-file needs at least one --key");
   if ((type === "L" || type === "X") && keys.length > 0) throw new UsageError(`an ${type}-file takes no --key`);
+  if ((type === "L" || type === "X") && numbers !== undefined)
+    throw new UsageError(`an ${type}-file has no room for gaps between records, so the numbers cannot be kept`);
   if (!(recordLength >= 1 && recordLength <= longestIn(type))) {
     throw new UsageError(`a record of an ${type}-file has 1 to ${longestIn(type)} bytes, not ${recordLength}`);
   }
@@ -85,6 +87,7 @@ export function importFile(drafts: readonly Draft[], request: ImportRequest): Ou
   const { data, sectors } = buildFile(store, {
     file,
     records,
+    numbers: request.numbers,
     keys,
     volumes:
       volume === undefined ? store.volumeNames : [findByName("volume", String(volume), store.volumeNames, String)],

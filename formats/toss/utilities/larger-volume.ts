@@ -20,7 +20,7 @@ function flatName({ name, container }: Medium): string {
 }
 
 /** Every sector keeps its number and its contents. Only the label's figures and the FSAT change. */
-function copyTo({ disk, sectors }: Volume, device: Device): Draft {
+function copyTo({ disk, sectors, free: freeBefore, fsatLayout }: Volume, device: Device): Draft {
   const bytes = new Uint8Array(device.sectors * SECTOR);
   bytes.set(disk.read(0, sectors * SECTOR));
   for (const field of ["cylinders", "tracks", "sectorsPerTrack"] as const)
@@ -28,8 +28,9 @@ function copyTo({ disk, sectors }: Volume, device: Device): Draft {
   volumeLabel.set(bytes, 0, "deviceType", device.type);
   const draft = new Draft(openImage(bytes, flatName(disk.medium), { container: "flat", geometry: geometryOf(device) }));
   const [volume] = openStore([draft], { interlace: 1 }).volumes;
-  const free = merged([...volume.free, between(wholeGranules(sectors), wholeGranules(device.sectors))]);
+  const free = merged([...freeBefore, between(wholeGranules(sectors), wholeGranules(device.sectors))]);
   if (free.length > volume.fsatCapacity) throw new InputError(`the FSAT of ${volume.title} is full`);
+  volume.fsatLayout = fsatLayout;
   volume.writeFree(free);
   return draft;
 }

@@ -1,8 +1,11 @@
 import { InputError, UsageError } from "../../../codecs/errors.ts";
 import { plural } from "../../../codecs/wording.ts";
 import type { Key } from "../../access/keys.ts";
+import { lossesIn, weighLoss } from "../../access/losses.ts";
 import type { Outcome, Settings } from "../../access/system.ts";
 import type { Draft } from "../../media/draft.ts";
+import { findingsOn } from "../checks/check.ts";
+import { wipedRecords } from "../checks/lost-records.ts";
 import { Faults, type Fault } from "../indexes/checks/faults.ts";
 import { rules } from "../indexes/checks/rules.ts";
 import { auditSIndex } from "../indexes/checks/s-index.ts";
@@ -10,6 +13,7 @@ import { indexFilesOf, isIndexed, keysOf } from "../indexes/companions.ts";
 import { iFileFormat } from "../indexes/e-file.ts";
 import { iFileOf } from "../indexes/e/definition.ts";
 import { BLOCK } from "../indexes/e/packed-block.ts";
+import { isOurForm } from "../indexes/e/tree-form.ts";
 import { FreeChain } from "../indexes/free-chain.ts";
 import type { SortedEntries } from "../indexes/key-column.ts";
 import { keyObjection } from "../indexes/key-rules.ts";
@@ -25,14 +29,18 @@ import {
 import { newIndexFiles } from "../indexes/s-file.ts";
 import { slotsFor, USUAL_LOAD } from "../indexes/s/build.ts";
 import { sIndexesOf } from "../indexes/s/definition.ts";
+import { ExtentFile } from "../volume/extent-file.ts";
 import { iFileName, indexFileName } from "../volume/names.ts";
 import type { RecordFile } from "../volume/record-file.ts";
 import { openStore, type Store } from "../volume/store.ts";
+import { formatWiped } from "../volume/wiped.ts";
 import { percentageOf, type LoadFactor } from "./load-factor.ts";
 
 export interface ReorganiseOptions {
   /** By default 80 for an S-file and dynamic for an E-file, or fuller if that saves enlarging the index. */
   readonly loadFactor?: LoadFactor;
+  /** Go on even if the indexes are the last trace of lost records. */
+  readonly acceptLoss?: boolean;
   /** For opening the volumes. */
   readonly settings?: Settings;
 }
@@ -45,7 +53,7 @@ export interface RebuildOptions extends ReorganiseOptions {
 /** Gives an S index's entries, given its file. */
 type SEntries = (file: RecordFile, key: Key, number: number) => SortedEntries;
 
-function openData(drafts: readonly Draft[], name: string, options: RebuildOptions): [Store, RecordFile] {
+function openData(drafts: readonly Draft[], name: string, options: RebuildOptions): [Store, ExtentFile, string[]] {
   const store = openStore(drafts, options.settings);
   const data = store.named(name);
   const mayGetIndexes = data.organisation === "S" && options.keys !== undefined;
@@ -53,8 +61,18 @@ function openData(drafts: readonly Draft[], name: string, options: RebuildOption
   if (owner !== undefined) throw new UsageError(`${data.name} serves ${owner.name}; name the data file`);
   if (!isIndexed(data) && !mayGetIndexes) throw new UsageError(`${data.name} has no indexes`);
   store.assertWritable(data);
-  checkRecordsAreCertain(data);
-  return [store, data];
+  const findings = findingsOn(drafts, options.settings, [data.listedName]);
+  if (data.organisation === "D" && lossesIn(findings).length > 0) refuseMisflagged(store, data);
+  const losses = weighLoss(findings, options.acceptLoss);
+  if (options.acceptLoss !== true) checkRecordsAreCertain(data);
+  return [store, data, losses];
+}
+
+function refuseMisflagged(store: Store, data: RecordFile): void {
+  const [first] = surveyEFile(store, data).misflagged;
+  if (first === undefined) return;
+  const record = `record ${first} of ${data.name} is marked free, but is indexed and not in the free chain`;
+  throw new InputError(`${record}; a new chain would overwrite it, so use platter repair`);
 }
 
 function refuseFaulty(fault: Fault | undefined): void {
@@ -103,12 +121,13 @@ function usableIFile(store: Store, data: RecordFile): RecordFile {
 }
 
 function rewriteEFile(store: Store, data: RecordFile, options: RebuildOptions, needsSoundIndexes: boolean): string[] {
-  const { forest, faults, dataChain, indexFaults, misflagged, entriesOf } = surveyEFile(store, data);
+  const { forest, faults, dataChain, indexFaults, entriesOf } = surveyEFile(store, data);
   const continued = faults.among(rules.continues);
   if (continued !== undefined) throw new InputError(`${continued.message}; give all its volumes to change it`);
-  if (misflagged.length > 0) {
-    const record = `record ${misflagged[0]} of ${data.name} is marked free, but is indexed and not in the free chain`;
-    throw new InputError(`${record}; a new chain would overwrite it, so use platter repair`);
+  if (options.keys === undefined && forest !== undefined && !isOurForm(forest.form)) {
+    throw new InputError(
+      `${forest.iFile.name} has another form than Platter writes, so it is left as it is; toss rebuild-indexes with --key replaces it`,
+    );
   }
   const keys = options.keys ?? forest?.keys;
   if (keys === undefined)
@@ -126,8 +145,9 @@ function rewriteEFile(store: Store, data: RecordFile, options: RebuildOptions, n
   ];
 }
 
-function outcome(store: Store, done: string, details: readonly string[]): Outcome {
-  return { summary: `${done}: ${details.join(", ")}`, provisional: [...store.provisional] };
+function outcome(store: Store, done: string, details: readonly string[], warnings: readonly string[]): Outcome {
+  const summary = `${done}: ${details.join(", ")}`;
+  return { summary, provisional: [...store.provisional], ...(warnings.length > 0 && { warnings }) };
 }
 
 /**
@@ -135,8 +155,9 @@ function outcome(store: Store, done: string, details: readonly string[]): Outcom
  * utilities RIX and REF. An index that disagrees with the data is refused. After a refusal, drop the drafts.
  */
 export function reorganise(drafts: readonly Draft[], name: string, options: ReorganiseOptions = {}): Outcome {
-  const { loadFactor, settings } = options;
-  const [store, data] = openData(drafts, name, { settings });
+  const { loadFactor, settings, acceptLoss } = options;
+  const [store, data, losses] = openData(drafts, name, { settings, acceptLoss });
+  if (losses.length > 0) return rebuildIndexes(drafts, name, { loadFactor, settings, acceptLoss });
   const inPresentOrder: SEntries = (file, key, number) => {
     const faults = new Faults();
     const { subject, records } = auditSIndex(data, file, key, number, faults);
@@ -147,7 +168,7 @@ export function reorganise(drafts: readonly Draft[], name: string, options: Reor
     data.organisation === "D"
       ? rewriteEFile(store, data, { loadFactor }, true)
       : rewriteSIndexes(store, data, inPresentOrder, percentageOf(loadFactor));
-  return outcome(store, `Reorganised ${data.name}`, details);
+  return outcome(store, `Reorganised ${data.name}`, details, []);
 }
 
 /**
@@ -155,7 +176,7 @@ export function reorganise(drafts: readonly Draft[], name: string, options: Reor
  * refusal, drop the drafts.
  */
 export function rebuildIndexes(drafts: readonly Draft[], name: string, options: RebuildOptions = {}): Outcome {
-  const [store, data] = openData(drafts, name, options);
+  const [store, data, losses] = openData(drafts, name, options);
   const [isEFile, loadFactor] = [data.organisation === "D", percentageOf(options.loadFactor)];
   const objection = options.keys && keyObjection(options.keys, data.recordLength, isEFile ? "E" : "S");
   if (objection !== undefined) throw new UsageError(objection.message);
@@ -163,5 +184,6 @@ export function rebuildIndexes(drafts: readonly Draft[], name: string, options: 
   const details = isEFile
     ? rewriteEFile(store, data, options, false)
     : rewriteSIndexes(store, data, (_, key, number) => entriesFromData(data, key, number), loadFactor);
-  return outcome(store, `Rebuilt the indexes of ${data.name}`, details);
+  formatWiped(data, wipedRecords(store, data).written);
+  return outcome(store, `Rebuilt the indexes of ${data.name}`, details, losses);
 }

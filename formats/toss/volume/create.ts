@@ -9,7 +9,8 @@ import { volumeLabel } from "../layouts/volume-label.ts";
 import { vtocRecord } from "../layouts/vtoc-record.ts";
 import { GRANULE, SECTOR } from "./blocking.ts";
 import { DEVICE_NAMES, DEVICES, firstTrackSectors, geometryOf, MEMORY_TRACK, type Device } from "./devices.ts";
-import { FSAT_ENTRIES_PER_SECTOR, unusedEntry, VTOC_RECORDS_PER_SECTOR } from "./entries.ts";
+import { unusedEntry, VTOC_RECORDS_PER_SECTOR } from "./entries.ts";
+import { FSAT_ENTRIES_PER_SECTOR } from "./fsat.ts";
 
 export interface NewVolume {
   /** Such as `PTS6879`. */

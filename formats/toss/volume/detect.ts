@@ -5,8 +5,9 @@ import { GRANULE, SECTOR } from "./blocking.ts";
 import { DEVICES, firstTrackSectors, sizesOf, type Device } from "./devices.ts";
 import { labelledDirectory, NEAR_THE_LABEL } from "./directory.ts";
 import { LogicalDisk } from "./disk.ts";
-import { entriesIn, freeExtentsIn, isPlausibleSpan, isVtocSector, legalFormat, type Entry } from "./entries.ts";
+import { entriesIn, isPlausibleSpan, isVtocSector, legalFormat, type Entry } from "./entries.ts";
 import { FRAME_WORD, PLAIN, type Form, type Interlace } from "./form.ts";
+import { freeExtentsIn, FSAT_LAYOUTS } from "./fsat.ts";
 import { deviceOf, hasDirectoryArithmetic, labelState, possibleSizes, readLabel, type Label } from "./label.ts";
 import { USED } from "./record-file.ts";
 import { fitOf } from "./slots.ts";
@@ -58,21 +59,23 @@ function tryForm(medium: Medium, form: Form, label: Label, device: Device): Tria
   const disk = new LogicalDisk(medium, form);
   const { fsat, vtoc } = labelledDirectory(label);
   const end = Math.min(endOf(vtoc), fsat.base + NEAR_THE_LABEL);
-  const free: Span[] = [];
+  const free: Span[][] = FSAT_LAYOUTS.map(() => []);
   const used: Entry[] = [];
   let [faults, telling] = [0, 0];
   for (let number = fsat.base; number < end; number++) {
     const sector = disk.sector(number);
     if (number < vtoc.base) {
-      const extents = freeExtentsIn(sector, number);
-      if (extents.every(isPlausibleSpan)) free.push(...extents);
+      const readings = FSAT_LAYOUTS.map((layout) => freeExtentsIn(sector, number, layout));
+      if (readings.some((extents) => extents.every(isPlausibleSpan)))
+        readings.forEach((extents, order) => free[order].push(...extents));
       else faults++;
     } else if (isVtocSector(sector)) {
       used.push(...entriesIn(sector, number, iso646).filter((entry) => entry.status === USED));
     } else faults++;
   }
-  const accounted = endOf(vtoc) + sectorsIn(free) + sectorsIn(used);
-  if (!possibleSizes(label, device, disk.sectors).some((size) => Math.abs(size - accounted) < GRANULE)) faults += 2;
+  const isAccountedFor = (size: number): boolean =>
+    free.some((extents) => Math.abs(size - endOf(vtoc) - sectorsIn(extents) - sectorsIn(used)) < GRANULE);
+  if (!possibleSizes(label, device, disk.sectors).some(isAccountedFor)) faults += 2;
   for (const entry of used.slice(0, SAMPLED_EXTENTS)) {
     const format = legalFormat(entry);
     if (format === undefined) continue;

@@ -1,7 +1,9 @@
 import { iso646 } from "../../../codecs/charsets.ts";
+import { fsatEntry } from "../layouts/fsat-entry.ts";
 import { GRANULE } from "./blocking.ts";
 import type { LogicalDisk } from "./disk.ts";
-import { entriesIn, freeExtentsIn, isPlausibleSpan, isVtocSector, oddities } from "./entries.ts";
+import { entriesIn, isPlausibleSpan, isVtocSector, oddities } from "./entries.ts";
+import { freeExtentsIn } from "./fsat.ts";
 import { hasDirectoryArithmetic, type Label } from "./label.ts";
 import { USED } from "./record-file.ts";
 import { between, endOf, type Span } from "./spans.ts";
@@ -54,7 +56,7 @@ function fsatBefore(label: Label, vtoc: Span): Span {
 }
 
 function firstFree(disk: LogicalDisk, fsat: Span): number {
-  const extents = fsat.length === 0 ? [] : freeExtentsIn(disk.sector(fsat.base), fsat.base);
+  const extents = fsat.length === 0 ? [] : freeExtentsIn(disk.sector(fsat.base), fsat.base, fsatEntry);
   return Math.min(...extents.filter(isPlausibleSpan).map((extent) => extent.base));
 }
 

@@ -1,6 +1,5 @@
 import { isFilledWith, readUint } from "../../../codecs/bytes.ts";
 import type { Charset } from "../../../codecs/charset.ts";
-import { fsatEntry } from "../layouts/fsat-entry.ts";
 import { vtocRecord } from "../layouts/vtoc-record.ts";
 import {
   formatFault,
@@ -17,7 +16,6 @@ import { SPACE } from "./slots.ts";
 import { endOf, type Span } from "./spans.ts";
 
 export const VTOC_RECORDS_PER_SECTOR = Math.floor(SECTOR / vtocRecord.size);
-export const FSAT_ENTRIES_PER_SECTOR = SECTOR / fsatEntry.size;
 
 export type VtocField = keyof typeof vtocRecord.fields;
 type TextField = "name" | "organisation" | "created" | "retention";
@@ -26,11 +24,6 @@ type TextField = "name" | "organisation" | "created" | "retention";
 export type Entry = { readonly address: number } & {
   [Field in VtocField]: Field extends TextField ? string : number;
 };
-
-/** An FSAT entry in use, with its address on the volume. */
-export interface FreeExtent extends Span {
-  readonly address: number;
-}
 
 const { offsets, sizes } = vtocRecord;
 
@@ -64,16 +57,6 @@ export function entriesIn(sector: Uint8Array, number: number, charset: Charset):
     const at = index * vtocRecord.size;
     return readEntry(sector, at, number * SECTOR + at, charset);
   });
-}
-
-export function freeExtentsIn(sector: Uint8Array, number: number): FreeExtent[] {
-  const extents: FreeExtent[] = [];
-  for (let at = 0; at < SECTOR; at += fsatEntry.size) {
-    const length = readUint(sector, at + fsatEntry.offsets.length, fsatEntry.sizes.length);
-    const base = readUint(sector, at + fsatEntry.offsets.base, fsatEntry.sizes.base);
-    if (length !== 0 || base !== 0) extents.push({ length, base, address: number * SECTOR + at });
-  }
-  return extents;
 }
 
 /** The bytes of an unused VTOC record: a blank name, and zeroes. */

@@ -52,6 +52,7 @@ export class ExtentFile implements RecordFile {
   readonly blocking: number;
   readonly stride: number;
   name: string;
+  listedName: string;
   stretches: readonly Stretch[] = [];
   capacity = 0;
   isComplete = true;
@@ -71,7 +72,7 @@ export class ExtentFile implements RecordFile {
     readonly parts: Part[],
     format: RecordFormat,
   ) {
-    this.name = nameOf(parts[0]);
+    this.name = this.listedName = nameOf(parts[0]);
     this.organisation = format.organisation;
     this.recordLength = format.recordLength;
     this.blocking = format.blocking;

@@ -1,6 +1,6 @@
 import type { RecordRun } from "../../access/records.ts";
 import type { Part, Role } from "../../access/regions.ts";
-import type { Findings, Rule } from "../../media/findings.ts";
+import type { Findings, Lost, Rule } from "../../media/findings.ts";
 import type { Flaw, Medium } from "../../media/medium.ts";
 import type { RecordFormat } from "./blocking.ts";
 
@@ -41,6 +41,8 @@ export type Stamp = (key: number, bytes: Uint8Array, at: number) => void;
  */
 export interface RecordFile extends RecordFormat {
   readonly name: string;
+  /** Its name in listings and findings, which tells it from a namesake. */
+  readonly listedName: string;
   /** The bytes of a slot. Its last is the status byte, except in L, X and B files. */
   readonly stride: number;
   readonly created: string;
@@ -124,7 +126,7 @@ export interface FileStore {
   /** What the FSAT of one volume lists as free, or those of all together. */
   freeSectors(volume?: string): number;
   /** Adds a finding about a file. */
-  report(rule: Rule, file: RecordFile, place: Place, message: string, cause?: string | number): void;
+  report(rule: Rule, file: RecordFile, place: Place, message: string, cause?: string | number, lost?: Lost): void;
 
   /** Throws unless the set is open on drafts, its labels, FSATs and VTOCs have no errors, and `file` is complete. */
   assertWritable(file?: RecordFile): void;

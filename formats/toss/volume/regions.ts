@@ -1,6 +1,6 @@
 import { equalBytes } from "../../../codecs/bytes.ts";
-import { iso646 } from "../../../codecs/charsets.ts";
 import type { Charset } from "../../../codecs/charset.ts";
+import { iso646 } from "../../../codecs/charsets.ts";
 import type { LayoutOptions } from "../../../codecs/cursor.ts";
 import type { Gap, Part, Region, Role } from "../../access/regions.ts";
 import { dataRecord } from "../layouts/data-record.ts";
@@ -9,8 +9,10 @@ import { fsatEntry } from "../layouts/fsat-entry.ts";
 import { volumeLabel } from "../layouts/volume-label.ts";
 import { vtocRecord } from "../layouts/vtoc-record.ts";
 import { hasStatusBytes, SECTOR } from "./blocking.ts";
-import { FSAT_ENTRIES_PER_SECTOR, unusedEntry, VTOC_RECORDS_PER_SECTOR } from "./entries.ts";
+import { linkFormOf, OUR_LINK } from "./chain-link.ts";
+import { unusedEntry, VTOC_RECORDS_PER_SECTOR } from "./entries.ts";
 import type { ExtentFile } from "./extent-file.ts";
+import { FSAT_ENTRIES_PER_SECTOR } from "./fsat.ts";
 import { FREE, type SlotStyle } from "./record-file.ts";
 import { usedSectors } from "./selection.ts";
 import { isBlank } from "./slots.ts";
@@ -57,7 +59,7 @@ function* directoryRegions(volume: Volume, charset: Charset): Generator<Region> 
   yield gapOver(volume, "initial program loader", "system", [between(1, fsat.base)]);
   for (const { address } of volume.free) {
     const name = `FSAT entry ${numberIn(fsat, FSAT_ENTRIES_PER_SECTOR, fsatEntry.size, address)}`;
-    yield { name, role: "system", layout: fsatEntry, extents: disk.extents(address, fsatEntry.size) };
+    yield { name, role: "system", layout: volume.fsatLayout, extents: disk.extents(address, fsatEntry.size) };
   }
   yield gapOver(volume, "unused FSAT entries", "system", [fsat]);
   const blanks = [unusedEntry(), new Uint8Array(vtocRecord.size)];
@@ -75,7 +77,8 @@ function* directoryRegions(volume: Volume, charset: Charset): Generator<Region> 
 }
 
 /** A user's records: those in use, those that were discarded, and the links of a free chain. */
-function dataStyle({ organisation, stride }: ExtentFile, charset: Charset): SlotStyle {
+function dataStyle(file: ExtentFile, charset: Charset): SlotStyle {
+  const { organisation, stride } = file;
   const options = textOptions(charset);
   if (!hasStatusBytes(organisation)) return { role: "data", part: () => ({ options }) };
   const [record, link] = [
@@ -86,7 +89,7 @@ function dataStyle({ organisation, stride }: ExtentFile, charset: Charset): Slot
     role: "data",
     part(_key, slot) {
       if (slot[stride - 1] !== FREE) return record;
-      if (organisation === "D") return link;
+      if (organisation === "D") return linkFormOf(file) === OUR_LINK ? link : record;
       return isBlank(organisation, slot, 0, stride - 1) ? undefined : record;
     },
   };

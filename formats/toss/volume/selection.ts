@@ -1,9 +1,11 @@
 import { oneRecord, type RecordRun } from "../../access/records.ts";
 import type { Flaw } from "../../media/medium.ts";
 import { hasStatusBytes, SECTOR } from "./blocking.ts";
+import { linkFormOf, OUR_LINK } from "./chain-link.ts";
 import type { ExtentFile } from "./extent-file.ts";
 import { FREE, USED } from "./record-file.ts";
 import { isBlank } from "./slots.ts";
+import { liesInZeroes, wipedSlots } from "./wiped.ts";
 
 export function flawText({ kind, place }: Flaw): string {
   return `it touches a ${kind} sector (${place})`;
@@ -54,9 +56,17 @@ export function mayBeBlankRecord(file: ExtentFile, key: number): boolean {
   return file.organisation === "S" && key <= file.lrn;
 }
 
+/** Tells the used records whose start the zeroes of a wiped slot before them run into. */
+function wipedStarts(file: ExtentFile): (key: number) => boolean {
+  let wiped: ReadonlySet<number> | undefined;
+  return (key) =>
+    file.organisation === "S" && liesInZeroes(file, key, 0) && (wiped ??= new Set(wipedSlots(file).keys)).has(key - 1);
+}
+
 /** A slot with a broken status byte counts as used, with doubt, unless it cannot have been. */
 function* recordsInUse(file: ExtentFile): Generator<RecordRun> {
   const { organisation, stride, doubt } = file;
+  const isWipedAtStart = wipedStarts(file);
   for (const run of file.slots()) {
     const { bytes, count } = run;
     let start = 0;
@@ -70,6 +80,13 @@ function* recordsInUse(file: ExtentFile): Generator<RecordRun> {
         (mayBeBlankRecord(file, run.number + index) || !isBlank(organisation, bytes, index * stride, at))
       ) {
         yield partOf(run, index, index + 1, statusText(status));
+      } else if (
+        start < count &&
+        bytes[at + 1] === 0 &&
+        bytes[at + stride] === USED &&
+        isWipedAtStart(run.number + start)
+      ) {
+        yield partOf(run, start, ++start, "it starts in a sector of zeroes, which may be a lost one");
       }
     }
     if (start < count) yield start === 0 && doubt === undefined ? run : partOf(run, start, count, doubt);
@@ -83,17 +100,34 @@ export function usedRecords(file: ExtentFile): Iterable<RecordRun> {
 
 function* freeSlotsWithData(file: ExtentFile): Generator<RecordRun> {
   const { organisation, stride } = file;
+  const { offset, size } = (organisation === "S" ? undefined : linkFormOf(file)) ?? OUR_LINK;
+  const isFormatting = (bytes: Uint8Array, start: number, end: number): boolean =>
+    offset === 0
+      ? isBlank(organisation, bytes, start, end)
+      : isBlank("S", bytes, start, start + offset) && isBlank("S", bytes, start + offset + size, end);
   for (const run of file.slots()) {
     for (let index = 0, at = stride - 1; index < run.count; index++, at += stride) {
-      if (run.bytes[at] === FREE && !isBlank(organisation, run.bytes, index * stride, at)) {
+      if (run.bytes[at] === FREE && !isFormatting(run.bytes, index * stride, at)) {
         yield partOf(run, index, index + 1, file.doubt);
       }
     }
   }
 }
 
+/** The records of an L or X file that hold anything past its LRN. */
+function* recordsPastLrn(file: ExtentFile): Generator<RecordRun> {
+  const used = usedSectors(file) * SECTOR;
+  for (const run of file.slots(Math.floor(used / file.recordLength) + 1)) {
+    for (let index = 0, at = 0; index < run.count; index++, at += run.stride) {
+      const start = at + Math.max(0, used - (run.number + index - 1) * run.stride);
+      if (!isBlank("X", run.bytes, start, at + run.stride)) yield partOf(run, index, index + 1, file.doubt);
+    }
+  }
+}
+
 /** The free slots that hold more than their formatting. */
 export function discardedRecords(file: ExtentFile): Iterable<RecordRun> {
-  if (!hasStatusBytes(file.organisation)) return [];
-  return file.touchesDamage ? withDamageMarked(file, freeSlotsWithData(file)) : freeSlotsWithData(file);
+  if (file.organisation === "B") return [];
+  const runs = hasStatusBytes(file.organisation) ? freeSlotsWithData(file) : recordsPastLrn(file);
+  return file.touchesDamage ? withDamageMarked(file, runs) : runs;
 }

@@ -4,7 +4,7 @@ import { InputError, UsageError } from "../../../codecs/errors.ts";
 import { findByName, suggestion } from "../../../codecs/nearest.ts";
 import { checkedOptions, type OptionDeclarations } from "../../../codecs/options.ts";
 import type { Settings } from "../../access/system.ts";
-import { Findings, type Rule } from "../../media/findings.ts";
+import { Findings, type Lost, type Rule } from "../../media/findings.ts";
 import { checkDirectories } from "../checks/directory.ts";
 import { RULES } from "../checks/rules.ts";
 import { vtocRecord } from "../layouts/vtoc-record.ts";
@@ -94,6 +94,8 @@ export class Store implements FileStore {
   /** Names are ISO 646 whatever the records are, so they follow `charset` only into a national variant. */
   readonly nameCharset: Charset;
   readonly volumes: readonly Volume[];
+  /** The files whose contents have been checked, and must not be reported on twice. */
+  readonly checked = new Set<RecordFile>();
   #files: ExtentFile[];
   #byName: Map<string, ExtentFile[]> | undefined;
 
@@ -109,6 +111,7 @@ export class Store implements FileStore {
     };
     this.volumes = images.map((image, index) => new Volume(image, index, options));
     this.#files = assembleFiles(this.volumes);
+    for (const file of this.#files) file.listedName = this.uniqueName(file);
     checkDirectories(this.volumes, this.#files);
   }
 
@@ -171,8 +174,9 @@ export class Store implements FileStore {
     { medium, offset, sector }: Place,
     message: string,
     cause?: string | number,
+    lost?: Lost,
   ): void {
-    this.findings.add(rule, medium, offset, message, { sector, file: file.name, cause });
+    this.findings.add(rule, medium, offset, message, { sector, file: file.listedName, cause, lost });
   }
 
   assertWritable(file?: RecordFile): void {
@@ -241,7 +245,7 @@ export class Store implements FileStore {
     const { organisation, recordLength, blocking, indexes } = file;
     this.#checkName({ name, organisation, recordLength, blocking, indexes }, others);
     for (const { volume, entry } of file.stretches) volume.setField(entry, "name", name);
-    file.name = name;
+    file.name = file.listedName = name;
     this.#setFiles(this.#files);
   }
 

@@ -1,5 +1,6 @@
 import type { FileEntry, VolumeSummary } from "../../access/system.ts";
 import type { Geometry } from "../../media/medium.ts";
+import { fsatEntry } from "../layouts/fsat-entry.ts";
 import { hasStatusBytes, SECTOR } from "./blocking.ts";
 import { geometryOf } from "./devices.ts";
 import type { ExtentFile } from "./extent-file.ts";
@@ -59,9 +60,10 @@ export function entryOf(file: ExtentFile, name: string): FileEntry {
 }
 
 /** What reading a volume has had to assume. */
-export function choicesFor({ disk }: Volume): string[] {
+export function choicesFor({ disk, fsatLayout }: Volume): string[] {
   const { frame, interlace } = disk.form;
   return [
+    ...(fsatLayout === fsatEntry ? [] : ["that this volume's FSAT entries have the base before the length"]),
     ...(frame === undefined ? [] : ["that a drive dump has one word beside each sector's data"]),
     ...(interlace === undefined ? [] : [`the TOSS interlace pattern, read as factor ${interlace.factor}`]),
   ];

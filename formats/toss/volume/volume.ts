@@ -8,20 +8,19 @@ import { detectForm } from "./detect.ts";
 import type { Device } from "./devices.ts";
 import { findDirectory, type Directory } from "./directory.ts";
 import { LogicalDisk, mediumOf, type Image } from "./disk.ts";
+import { entriesIn, oddities, unusedEntry, type Entry, type VtocField } from "./entries.ts";
 import {
-  entriesIn,
+  agreement,
   freeExtentsIn,
   FSAT_ENTRIES_PER_SECTOR,
-  oddities,
-  unusedEntry,
-  type Entry,
+  FSAT_LAYOUTS,
   type FreeExtent,
-  type VtocField,
-} from "./entries.ts";
+  type FsatLayout,
+} from "./fsat.ts";
 import { deviceOf, labelState, possibleSizes, readLabel, type Label } from "./label.ts";
 import { storedName } from "./names.ts";
 import { FREE, USED, type Place } from "./record-file.ts";
-import { between, endOf, type Span } from "./spans.ts";
+import { between, endOf, without, type Span } from "./spans.ts";
 
 export interface VolumeOptions {
   /** The character set of names. */
@@ -59,6 +58,8 @@ export class Volume {
   /** The free VTOC records, in their order. */
   readonly vacant: Entry[] = [];
   free: FreeExtent[] = [];
+  /** The order in which this volume has the words of an FSAT entry. */
+  fsatLayout: FsatLayout = fsatEntry;
   /** The errors in its label, FSAT and VTOC, with the first message of each rule. Any of them forbids writing. */
   readonly errors = new Map<Rule, string>();
   /** An error in its VTOC may have hidden the records of some extents or files. */
@@ -149,7 +150,7 @@ export class Volume {
   writeFree(spans: readonly Span[]): void {
     const start = (this.directory?.fsat.base ?? 0) * SECTOR;
     const table = new Uint8Array(this.fsatCapacity * fsatEntry.size);
-    spans.forEach(({ base, length }, at) => table.set(fsatEntry.encode({ base, length }), at * fsatEntry.size));
+    spans.forEach(({ base, length }, at) => table.set(this.fsatLayout.encode({ base, length }), at * fsatEntry.size));
     this.disk.write(start, table);
     this.free = spans.map(({ base, length }, at) => ({ base, length, address: start + at * fsatEntry.size }));
   }
@@ -161,8 +162,6 @@ export class Volume {
 
   #readDirectory({ fsat, vtoc }: Directory): void {
     const { disk } = this;
-    for (const number of sectorNumbers(fsat, disk.sectors))
-      this.free.push(...freeExtentsIn(disk.sector(number), number));
     for (const number of sectorNumbers(vtoc, disk.sectors)) {
       for (const entry of entriesIn(disk.sector(number), number, this.options.charset)) {
         if (entry.status === FREE) this.vacant.push(entry);
@@ -170,5 +169,11 @@ export class Volume {
         else this.entries.push(entry);
       }
     }
+    const [ours, other] = FSAT_LAYOUTS.map((layout) => {
+      const free = [...sectorNumbers(fsat, disk.sectors)].flatMap((at) => freeExtentsIn(disk.sector(at), at, layout));
+      const gapsIn = (size: number): Span[] => without([between(endOf(vtoc), size)], this.entries);
+      return { layout, free, score: Math.max(...this.sizes.map((size) => agreement(free, gapsIn(size)))) };
+    });
+    ({ layout: this.fsatLayout, free: this.free } = other.score > ours.score ? other : ours);
   }
 }

@@ -38,6 +38,11 @@ export const gcos8: SoundKind[] = [
     fits: (change) => change.kind === "gone" && change.mutant.kind.startsWith("cut") && endsAtTapeMark(change),
   },
   {
+    reason: "A line whose last character became the padding code is a shorter line, as some programs count it",
+    fits: (change) =>
+      change.kind === "lengths" && sizeOf(change.after) === sizeOf(change.before) - 1 && !hit(change, "lastCharacters"),
+  },
+  {
     reason: "A record with another known media code is the same words in another character set",
     fits: (change) => change.kind === "lengths" && hit(change, "media"),
   },

@@ -1,13 +1,13 @@
 import { toHex } from "../../../../codecs/bytes.ts";
 import { keyText } from "../../../access/keys.ts";
-import type { Rule } from "../../../media/findings.ts";
+import type { Lost, Rule } from "../../../media/findings.ts";
 import { FREE, USED, type Place, type RecordFile } from "../../volume/record-file.ts";
 import { DESCRIPTOR_BLOCK } from "../e/definition.ts";
 import { compareKeys, shownKey } from "../key-bytes.ts";
 import type { KeyColumn } from "../key-column.ts";
 import type { Faults } from "./faults.ts";
 import { rules } from "./rules.ts";
-import { commonKeyOffset, isFreedRecordOf } from "./wrong-entries.ts";
+import { commonKeyOffset, isFreedRecordOf, isFreeRecord, isLastTrace, lossOf } from "./wrong-entries.ts";
 
 /** No set of four of the largest packs has a relative key beyond this. */
 const MOST_RECORDS = 2 ** 28;
@@ -54,6 +54,8 @@ export class Audit {
   #count = 0;
   #wrongCount = 0;
   #outside = 0;
+  /** Of the wrong entries that are only counted, those that lead to free records. */
+  #unexplainedFree = 0;
 
   constructor(readonly subject: AuditSubject) {
     const { count, belongs } = subject.column;
@@ -115,14 +117,14 @@ export class Audit {
     if (isWhole && this.#wrongCount <= MOST_EXPLAINED) this.#reportMissing(missing, traceOf);
   }
 
-  report(rule: Rule, slot: number, offset: number, message: string): void {
+  report(rule: Rule, slot: number, offset: number, message: string, lost?: Lost): void {
     const { indexFile } = this.subject;
-    this.#reportAt(rule, indexFile.place(slot, offset), message);
+    this.#reportAt(rule, indexFile.place(slot, offset), message, lost);
   }
 
-  #reportAt(rule: Rule, place: Place, message: string): void {
+  #reportAt(rule: Rule, place: Place, message: string, lost?: Lost): void {
     const { data, indexFile, number, faults } = this.subject;
-    faults.add(rule, indexFile, place, `Index ${number} of ${data.name} ${message}`, number);
+    faults.add(rule, indexFile, place, `Index ${number} of ${data.name} ${message}`, number, lost);
   }
 
   #keyOf(record: number): string {
@@ -163,13 +165,21 @@ export class Audit {
   }
 
   #reject(keys: Uint8Array, at: number, record: number): void {
+    const { data, column } = this.subject;
+    const entry = (): WrongEntry => ({ ...this.spot, key: keys.slice(at, at + column.keyLength), record });
     if (this.#isUnreadable(record)) {
       this.unverified++;
+      if (isFreeRecord(data, record)) this.#reportUnreadable(entry());
       return;
     }
     if (this.#isOutside(record)) this.#outside++;
-    if (++this.#wrongCount > MOST_EXPLAINED) return;
-    this.#wrong.push({ ...this.spot, key: keys.slice(at, at + this.subject.column.keyLength), record });
+    if (++this.#wrongCount <= MOST_EXPLAINED) this.#wrong.push(entry());
+    else if (isFreeRecord(data, record)) this.#unexplainedFree++;
+  }
+
+  #reportUnreadable(entry: WrongEntry): void {
+    const message = `leads to record ${entry.record}, which lies in a missing or bad sector`;
+    this.report(rules.recordUnreadable, entry.slot, entry.offset, message, lossOf(entry));
   }
 
   #reportDefinition(offset: number): void {
@@ -182,7 +192,7 @@ export class Audit {
   /** A wrong entry accounts for one missing record: the one with its key, or else the one that it points at. */
   #reportWrong(missing: Set<number>): void {
     if (this.#wrong.length === 0) return;
-    const { column } = this.subject;
+    const { data, column } = this.subject;
     const byKey = new Map<string, number[]>(this.#wrong.map(({ key }) => [toHex(key), []]));
     for (const record of missing) byKey.get(toHex(column.keys, column.at(record), column.at(record + 1)))?.push(record);
     for (const entry of this.#wrong) {
@@ -190,11 +200,15 @@ export class Audit {
       const owner = byKey.get(toHex(entry.key))?.pop();
       const isKeyAtFault = owner === undefined && missing.has(entry.record);
       missing.delete(owner ?? entry.record);
-      if (isFreedRecordOf(this.subject.data, column.key, entry)) this.freedRecords.push(entry.record);
+      if (isFreedRecordOf(data, column.key, entry)) this.freedRecords.push(entry.record);
       const [rule, reason] = this.#faultOf(entry);
       const message = `sends key ${shownKey(entry.key, 0, entry.key.length)} to record ${entry.record}, which ${reason}`;
-      this.report(rule, entry.slot, isKeyAtFault ? entry.offset : entry.pointerOffset, message);
+      const lost = owner === undefined && isLastTrace(data, column.key, entry) ? lossOf(entry) : undefined;
+      this.report(rule, entry.slot, isKeyAtFault ? entry.offset : entry.pointerOffset, message, lost);
     }
+    // Records without an entry may be what the rest were meant for.
+    const count = this.#unexplainedFree - missing.size;
+    if (count > 0) this.report(rules.wrongEntry, this.spot.slot, 0, "leads to more free records", { count });
   }
 
   #faultOf({ key, record }: WrongEntry): [Rule, string] {

@@ -1,5 +1,6 @@
+import { linkFormOf, linkIn, OUR_LINK, type LinkForm } from "../../volume/chain-link.ts";
 import { FREE, USED, type RecordFile } from "../../volume/record-file.ts";
-import { linkOf } from "../free-chain.ts";
+import { isBlank } from "../../volume/slots.ts";
 import type { Faults } from "./faults.ts";
 import { rules } from "./rules.ts";
 
@@ -22,14 +23,21 @@ export class FollowedChain {
   readonly #from: number = 0;
   readonly #next: number;
   readonly #states: Uint8Array;
+  readonly #form: LinkForm | undefined;
 
   constructor(private readonly file: RecordFile) {
     const states = (this.#states = freeRecords(file));
+    const form = (this.#form = linkFormOf(file));
     let next = file.lrn;
-    while (next <= file.capacity && states[next] === UNLINKED && file.damage(next) === undefined) {
+    while (
+      form !== undefined &&
+      next <= file.capacity &&
+      states[next] === UNLINKED &&
+      file.damage(next) === undefined
+    ) {
       states[next] = LINKED;
       this.#from = next;
-      next = linkOf(file, next);
+      next = linkIn(file.slot(next), form);
     }
     this.#next = next;
   }
@@ -55,7 +63,8 @@ export class FollowedChain {
   checkLinks(mayGoOn: boolean, faults: Faults): void {
     const { file, leavesFile } = this;
     const [from, next] = [this.#from, this.#next];
-    if (next === 0 || (leavesFile && mayGoOn)) return;
+    if (this.#form !== OUR_LINK) this.#reportForm(faults);
+    if (this.#form === undefined || next === 0 || (leavesFile && mayGoOn)) return;
     // A lost sector or a broken status byte has its own finding.
     if (!leavesFile && !this.holds(next) && file.status(next) !== USED) return;
     const reason = leavesFile ? "lies outside the file" : this.holds(next) ? "it has passed already" : "is used";
@@ -68,11 +77,33 @@ export class FollowedChain {
   checkOmissions(isInIndex: (key: number) => boolean, faults: Faults): void {
     const { file } = this;
     const states = this.#states;
-    for (let key = states.indexOf(UNLINKED); this.isEnded && key > 0; key = states.indexOf(UNLINKED, key + 1)) {
+    const end = this.#unusedFrom();
+    for (
+      let key = states.indexOf(UNLINKED);
+      this.isEnded && key > 0 && key < end;
+      key = states.indexOf(UNLINKED, key + 1)
+    ) {
       if (file.damage(key) !== undefined) continue;
       const message = `Record ${key} of ${file.name} is free, but not in the free chain as Platter provisionally reads it`;
       if (isInIndex(key)) faults.addKnown(rules.chainShort, message);
       else faults.add(rules.chainShort, file, file.place(key), message);
     }
+  }
+
+  /** Where the records start that were never used or linked. That a chain holds those too is only our choice. */
+  #unusedFrom(): number {
+    const { file } = this;
+    let key = file.capacity;
+    while (this.#states[key] === UNLINKED && isBlank("S", file.slot(key), 0, file.stride - 1)) key--;
+    return key + 1;
+  }
+
+  #reportForm(faults: Faults): void {
+    const [{ file }, form] = [this, this.#form];
+    const [rule, what] =
+      form === undefined
+        ? [rules.chainUnknown, "hold no links that Platter can find, so their chain is neither checked nor changed"]
+        : [rules.differs, `have their links in ${form.size} bytes at offset ${form.offset}`];
+    faults.add(rule, file, file.entryPlace("lrn"), `The free records of ${file.name} ${what}`, "links");
   }
 }

@@ -1,3 +1,4 @@
+import { stemOf } from "../../volume/names.ts";
 import type { FileStore, RecordFile } from "../../volume/record-file.ts";
 import { indexFilesOf, isIndexed } from "../companions.ts";
 import { suitsIndex } from "../s/definition.ts";
@@ -37,16 +38,21 @@ function reporterFor(store: FileStore): Reporter {
   };
 }
 
-/** Checks every index against its data, and the master indexes and free chains. */
-export function checkIndexes(store: FileStore): void {
-  const reporter = reporterFor(store);
+/** An index file that no file claims is a finding about the file that its name points to, if that is there. */
+function checkOrphans(store: FileStore, files: readonly RecordFile[], reporter: Reporter): void {
   const serving = new Set(store.files.flatMap((file) => indexFilesOf(store, file)));
-  for (const file of store.files) {
-    if (!serving.has(file) && isIndexFile(store, file)) {
-      const message = `${file.name} is an index file, but no data file on the volumes given has it as one`;
-      reporter.report(rules.orphan, file, file.entryPlace("name"), message);
-    }
-    if (isIndexed(file) && isAddressable(file))
-      (file.organisation === "D" ? checkEFile : checkSFile)(store, file, reporter);
+  for (const orphan of store.files.filter((file) => !serving.has(file) && isIndexFile(store, file))) {
+    const subject = store.files.find(({ name }) => stemOf(name) === orphan.name.slice(2)) ?? orphan;
+    const message = `${orphan.name} is an index file, but no data file on the volumes given has it as one`;
+    if (files.includes(subject))
+      reporter.report(rules.orphan, subject, orphan.entryPlace("name"), message, orphan.name);
   }
+}
+
+/** Checks the indexes of some files against their data, and the master indexes and free chains. */
+export function checkIndexes(store: FileStore, files: readonly RecordFile[]): void {
+  const reporter = reporterFor(store);
+  checkOrphans(store, files, reporter);
+  for (const file of files.filter((own) => isIndexed(own) && isAddressable(own)))
+    (file.organisation === "D" ? checkEFile : checkSFile)(store, file, reporter);
 }

@@ -1,6 +1,7 @@
 import { iFileName } from "../../volume/names.ts";
 import type { FileStore, RecordFile } from "../../volume/record-file.ts";
 import { DESCRIPTOR_BLOCK, E_FILE_CHOICES, iFileOf, isMarkedCorrupt, readDefinition } from "../e/definition.ts";
+import { isOurForm, treeFormOf } from "../e/tree-form.ts";
 import type { Audit } from "./audit.ts";
 import { FollowedChain } from "./chain.ts";
 import type { Faults } from "./faults.ts";
@@ -22,9 +23,9 @@ export function forestOf(store: FileStore, data: RecordFile, faults: Faults): Fo
   }
   if (!isAddressable(iFile)) return undefined;
   const definition = readDefinition(iFile, data.recordLength);
-  const forest = "keys" in definition ? new Forest(data, iFile, definition.keys) : undefined;
-  if (forest?.hasRoots !== true) {
-    const reason = "objection" in definition ? definition.objection : "no root block follows its descriptors";
+  const form = "keys" in definition ? treeFormOf(data, iFile, definition.keys) : undefined;
+  if ("objection" in definition || form === undefined) {
+    const reason = "objection" in definition ? definition.objection : "its blocks form no trees that Platter knows";
     const message = `${iFile.name} is damaged, or differs from Platter's provisional layout: ${reason}`;
     faults.add(rules.notParsed, iFile, iFile.place(DESCRIPTOR_BLOCK), message);
     return undefined;
@@ -34,7 +35,12 @@ export function forestOf(store: FileStore, data: RecordFile, faults: Faults): Fo
     const message = `${iFile.name} is marked corrupt, so EDM will not open ${data.name}`;
     faults.add(rules.corrupt, iFile, iFile.place(DESCRIPTOR_BLOCK), message);
   }
-  return forest;
+  if (!isOurForm(form)) {
+    const ending = form.hasOtherDummy ? ", and ends its blocks in another way than Platter" : "";
+    const message = `${iFile.name} has its roots in records ${form.roots.join(", ")}${ending}`;
+    faults.add(rules.differs, iFile, iFile.place(form.roots[0]), message, "trees");
+  }
+  return new Forest(data, iFile, definition.keys, form);
 }
 
 /** The faults of an E-file, by what would mend them. */

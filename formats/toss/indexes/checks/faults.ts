@@ -1,10 +1,13 @@
-import type { Rule } from "../../../media/findings.ts";
+import type { Lost, Rule } from "../../../media/findings.ts";
 import type { FileStore, Place, RecordFile } from "../../volume/record-file.ts";
+import { rules } from "./rules.ts";
 
 export interface Fault {
   readonly rule: Rule;
   readonly message: string;
 }
+
+const DIFFERENCES: readonly Rule[] = [rules.rightmost, rules.chainUnknown];
 
 export type Reporter = Pick<FileStore, "report">;
 
@@ -14,9 +17,9 @@ export class Faults {
 
   constructor(private readonly reportTo?: Reporter) {}
 
-  add(rule: Rule, file: RecordFile, place: Place, message: string, cause?: string | number): void {
+  add(rule: Rule, file: RecordFile, place: Place, message: string, cause?: string | number, lost?: Lost): void {
     this.addKnown(rule, message);
-    this.reportTo?.report(rule, file, place, message, cause);
+    this.reportTo?.report(rule, file, place, message, cause, lost);
   }
 
   /** For a fault whose cause another checker reports. */
@@ -33,9 +36,9 @@ export class Faults {
     return [...this.#firstOfRule.values()].find(({ rule }) => rules.includes(rule));
   }
 
-  /** The first error, or else the first warning. */
+  /** The first error, or else the first warning. A difference from a choice of ours is neither. */
   get worst(): Fault | undefined {
-    const faults = [...this.#firstOfRule.values()];
+    const faults = [...this.#firstOfRule.values()].filter(({ rule }) => !DIFFERENCES.includes(rule));
     return (
       faults.find(({ rule }) => rule.severity === "error") ?? faults.find(({ rule }) => rule.severity === "warning")
     );

@@ -15,6 +15,7 @@ export const rules = {
   unreadable: rule("index-unreadable", "error", "2.2.1", "Records were asked for by an index that cannot be followed"),
   skipped: rule("index-entries-skipped", "warning", "2.2.1", "An index leads to records that cannot be read"),
 
+  recordUnreadable: rule("indexed-record-lost", "error", "2.2.1", "An index names a record whose sector was not read"),
   wrongEntry: rule("index-entry-wrong", "error", "2.2.1", "An entry does not match the record that it points at"),
   missingEntry: rule("index-entry-missing", "error", "2.2.1", "A used record has no entry in an index"),
   pastLrn: rule("index-misses-direct-write", "warning", "8.4.3", "A used record past the LRN has no index entry"),
@@ -29,6 +30,12 @@ export const rules = {
   masterStale: rule("master-index-stale", "note", "8.7", "A master index is empty, or older than its index"),
 
   notParsed: rule("i-file-not-parsed", "warning", "9.3.2", "An I-file does not follow Platter's provisional layout"),
+  differs: rule(
+    "e-file-differs",
+    "note",
+    "9.3.2",
+    "An E-file differs from Platter's choices in a way that it can read",
+  ),
   corrupt: rule("i-file-marked-corrupt", "error", "9.3.4", "EDM has marked an I-file as corrupt"),
   block: rule("index-block-broken", "error", "9.3.2", "An index block has a wrong level, status or entry"),
   pointer: rule("index-block-pointer", "error", "9.3.2", "An entry points outside the I-file, or at another's block"),
@@ -38,5 +45,6 @@ export const rules = {
   unreachable: rule("index-block-unreachable", "warning", "9.3.2", "A used index block belongs to no index"),
 
   chainBroken: rule("free-chain-broken", "error", "9.3.3", "A free chain loops, or leads to a record that is not free"),
+  chainUnknown: rule("free-chain-unknown", "warning", "9.3.3", "No links can be found in a file's free records"),
   chainShort: rule("free-chain-incomplete", "warning", "9.3.3", "A free chain misses free records"),
 } as const;

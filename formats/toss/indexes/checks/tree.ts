@@ -1,7 +1,8 @@
 import { isFilledWith } from "../../../../codecs/bytes.ts";
-import { keyLength, type Key } from "../../../access/keys.ts";
+import type { Key } from "../../../access/keys.ts";
 import { FREE, USED, type RecordFile } from "../../volume/record-file.ts";
 import { isStatus } from "../../volume/slots.ts";
+import { DESCRIPTOR_BLOCK } from "../e/definition.ts";
 import {
   entryAfter,
   faultIn,
@@ -9,9 +10,9 @@ import {
   isLooselyPacked,
   LEVEL_AT,
   pointerOf,
-  rootOf,
   unpackKey,
 } from "../e/packed-block.ts";
+import type { TreeForm } from "../e/tree-form.ts";
 import { compareKeys, HIGHEST, shownKey } from "../key-bytes.ts";
 import { columnOf } from "../key-column.ts";
 import { Audit } from "./audit.ts";
@@ -51,6 +52,7 @@ class TreeWalk {
     private readonly audit: Audit,
     private readonly reached: Uint8Array,
     private readonly isInChain: (block: number) => boolean,
+    private readonly isAnyDummy: boolean,
   ) {
     this.#file = audit.subject.indexFile;
     this.#keyLength = audit.subject.column.keyLength;
@@ -58,7 +60,7 @@ class TreeWalk {
 
   enter(number: number, level: number | undefined, isRightmost: boolean): void {
     const block = this.#file.slot(number);
-    const fault = faultIn(block, this.#keyLength, level);
+    const fault = faultIn(block, this.#keyLength, level, this.isAnyDummy);
     this.reached[number] = 1;
     if (fault !== undefined) {
       this.isWhole = false;
@@ -68,13 +70,11 @@ class TreeWalk {
       return;
     }
     const key = new Uint8Array(this.#keyLength);
-    for (let at = FIRST_ENTRY, pointer = -1; pointer !== 0; at = entryAfter(block, at)) {
+    for (let at = FIRST_ENTRY; pointerOf(block, at) !== 0; at = entryAfter(block, at)) {
       if (isLooselyPacked(block, at, key)) {
         this.audit.report(rules.packing, number, at, `stores more of a key in block ${number} than it needs to`);
       }
       unpackKey(block, at, key);
-      pointer = pointerOf(block, at);
-      if (pointer === 0) continue;
       if (block[LEVEL_AT] === 0) this.#seeRecord(number, block, at, key);
       else this.#seeChild(block, { key: key.slice(), block: number, at }, isRightmost);
     }
@@ -154,13 +154,10 @@ export class Forest {
     readonly data: RecordFile,
     readonly iFile: RecordFile,
     readonly keys: readonly Key[],
+    readonly form: TreeForm,
   ) {
-    this.#reached = new Uint8Array(iFile.capacity + 1).fill(1, 0, rootOf(keys.length) + 1);
-  }
-
-  /** Whether any root is where, and as, our provisional layout has it. */
-  get hasRoots(): boolean {
-    return this.keys.some((key, at) => faultIn(this.iFile.slot(rootOf(at + 1)), keyLength(key)) === undefined);
+    this.#reached = new Uint8Array(iFile.capacity + 1);
+    for (const block of [0, DESCRIPTOR_BLOCK, ...form.roots]) this.#reached[block] = 1;
   }
 
   /** The I-file's free chain. */
@@ -176,9 +173,10 @@ export class Forest {
   audit(number: number, faults: Faults): Audit {
     const { data, iFile } = this;
     const audit = new Audit({ data, indexFile: iFile, number, column: columnOf(data, this.keys[number - 1]), faults });
-    const walk = new TreeWalk(audit, this.#reached, (block) => iFile.status(block) === FREE && this.chain.holds(block));
-    audit.spot.slot = rootOf(number);
-    walk.enter(rootOf(number), undefined, true);
+    const isInChain = (block: number): boolean => iFile.status(block) === FREE && this.chain.holds(block);
+    const walk = new TreeWalk(audit, this.#reached, isInChain, this.form.hasOtherDummy);
+    audit.spot.slot = this.form.roots[number - 1];
+    walk.enter(audit.spot.slot, undefined, true);
     // One pointer past the end is damage. A further section shows in several, or in the free chain too.
     const strays = walk.strays.length;
     if (strays > 1 || (strays === 1 && (this.leadsElsewhere || !iFile.isComplete || this.chain.leavesFile)))

@@ -63,8 +63,16 @@ export interface BlockFault {
   readonly reason: string;
 }
 
-/** Why a block cannot be searched. The other functions here rely on there being no such fault. */
-export function faultIn(block: Uint8Array, keyLength: number, level?: number): BlockFault | undefined {
+/**
+ * Why a block cannot be searched. The other functions here rely on there being no such fault. With `isAnyDummy`, any
+ * entry whose pointer is 0 ends the block, which is enough to walk it.
+ */
+export function faultIn(
+  block: Uint8Array,
+  keyLength: number,
+  level?: number,
+  isAnyDummy: boolean = false,
+): BlockFault | undefined {
   if (block[STATUS_AT] !== USED) return { at: STATUS_AT, reason: "is not marked as used" };
   const own = block[LEVEL_AT];
   if (own >= MOST_LEVELS || (level !== undefined && own !== level)) {
@@ -74,6 +82,7 @@ export function faultIn(block: Uint8Array, keyLength: number, level?: number): B
   let highest = 0;
   for (let at = FIRST_ENTRY; ; at = entryAfter(block, at)) {
     if (entryAfter(block, at) > STATUS_AT) return { at, reason: "has no dummy entry at its end" };
+    if (isAnyDummy && pointerOf(block, at) === 0 && block[at] <= keyLength) return undefined;
     if (block[at] > keyLength || (at === FIRST_ENTRY && block[at] < keyLength)) {
       return { at, reason: `has an entry that stores ${block[at]} bytes of a ${keyLength}-byte key` };
     }

@@ -122,11 +122,6 @@ const E_FAULTS: [string, Damage, string][] = [
   ["a block with a broken status", patch("I$PEOPLE", LEAF, 255, [0x55]), "error status-byte"],
   ["a separator that is too low", editBlock(2, (list) => list.setKey(0, ascii("000020"), 0)), "error index-separator"],
   ["a separator that is too high", editBlock(2, (list) => list.setKey(0, list.keys, 6)), "error index-separator"],
-  [
-    "a rightmost key that is not FF",
-    editBlock(2, (list) => list.setKey(list.count - 1, ascii("999999"), 0)),
-    "warning index-rightmost-key",
-  ],
   ["loose packing", unpackSecondEntry, "warning index-packing"],
   ["a record that no longer meets the condition", failCondition, "error index-condition"],
   ["a block that no index reaches", strayBlock, "warning index-block-unreachable"],
@@ -154,12 +149,13 @@ describe.each([
 ] as const)("an %s-file", (_, volume, faults) => {
   it("is sound as it is made", () => expect(verdicts(volume)).toEqual([]));
 
-  it.each(faults)("with %s gets one finding, and is repaired", (_, damage, verdict) => {
+  it.each(faults)("with %s gets one finding, and is repaired", (fault, damage, verdict) => {
     const { draft, place } = damaged(volume, damage);
     expect([...new Set(verdicts(draft).filter((found) => !found.startsWith("note")))]).toEqual([verdict]);
     if (place !== undefined) expect(faultsIn(draft)).toMatchObject([{ offset: place.offset }]);
     const { hex } = readAll([draft]);
-    repair([draft]);
+    expect(repair([copyOf(draft)]).isStopped).toBe(fault === "an entry for a free record");
+    repair([draft], { acceptLoss: true });
     expectClean(draft);
     expect(readAll([draft]).hex).toEqual(hex);
   });
@@ -185,6 +181,12 @@ describe.each([
 
 describe("what the manual allows, or our layout cannot judge", () => {
   it.each<[string, Draft, Damage, string]>([
+    [
+      "a rightmost key that is not FF",
+      E_VOLUME,
+      editBlock(2, (list) => list.setKey(list.count - 1, ascii("999999"), 0)),
+      "warning index-rightmost-key",
+    ],
     [
       "an empty master index",
       S_VOLUME,

@@ -4,7 +4,7 @@ import { RecordBatch } from "../../../../formats/access/record-batch.ts";
 import { recordsIn } from "../../../../formats/access/records.ts";
 import type { ImportRequest } from "../../../../formats/access/system.ts";
 import { Draft, openImage } from "../../../../formats/media/index.ts";
-import { checkVolumes } from "../../../../formats/toss/checks/check.ts";
+import { checkContents, checkVolumes } from "../../../../formats/toss/checks/check.ts";
 import { recordsByIndex } from "../../../../formats/toss/indexes/reading.ts";
 import type { IndexEntry, RecordIndex } from "../../../../formats/toss/indexes/record-index.ts";
 import { importFile } from "../../../../formats/toss/utilities/import.ts";
@@ -57,6 +57,7 @@ export function readAll(images: Image[], name = "PEOPLE", index?: number) {
   const store = openStore(images);
   const file = store.named(name);
   const records = [...recordsIn(index === undefined ? file.usedRecords() : recordsByIndex(store, file, { index }))];
+  if (index !== undefined) checkContents(store, [file]);
   return {
     numbers: records.map(({ number }) => number),
     hex: records.map(({ bytes }) => toHex(bytes)),

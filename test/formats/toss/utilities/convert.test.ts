@@ -35,7 +35,10 @@ describe("convert", () => {
     const data = openStore([draft]).named(file);
     data.setStatus(3, FREE);
     data.write(28, ascii("000001TOWN0    F"));
-    const { drafts, files } = convert([reopened(draft)], { file });
+    const { drafts, files, warnings } = convert([reopened(draft)], { file, acceptLoss: true });
+    expect(warnings.join()).toMatch(
+      /lost: 1 record \(3 "015851"\).*1 discarded record left out.*18 records renumbered/,
+    );
     expect(readAll([...drafts]).hex).toEqual(readAll([draft]).hex);
     expect(readAll([...drafts], file, 1).numbers[0]).toBe(20);
     expect(files[0]).toMatchObject({ pastLrn: 1, after: { records: 20 } });
@@ -92,7 +95,9 @@ describe("convert", () => {
     const data = openStore([draft]).named(file);
     data.setStatus(1, FREE);
     data.write(9, people(4)[3]);
-    expect(() => convert([reopened(draft)], { file })).toThrow("record 4 of PEOPLE and record 9 of PEOPLE both have");
+    expect(() => convert([reopened(draft)], { file, acceptLoss: true })).toThrow(
+      "record 4 of PEOPLE and record 9 of PEOPLE both have",
+    );
   });
 
   it("refuses what it cannot convert", () => {

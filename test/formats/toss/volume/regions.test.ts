@@ -50,7 +50,7 @@ test("a missing sector is traced to its records, and reading says what it has co
   const records = [...volumes.records("FIRST")];
   expect(records).toHaveLength(22);
   expect(records.filter(({ doubt }) => doubt !== undefined).map(({ number }) => number)).toEqual([10]);
-  expect(volumes.findings).toMatchObject([{ rule: "toss.unreadable-sectors", file: "FIRST" }]);
+  expect(volumes.findings).toMatchObject([{ rule: "media.missing-data", file: "FIRST", lost: {} }]);
 });
 
 test("the provisional layout of E-files is mentioned only where a result rests on it", () => {

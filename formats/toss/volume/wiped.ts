@@ -1,0 +1,61 @@
+// Formatting leaves spaces in a free record, and discarding leaves its data (M23A 8.5.1 and 2.3.1). Zeroes are neither.
+import { isFilledWith } from "../../../codecs/bytes.ts";
+import { HALF_SECTOR } from "./blocking.ts";
+import type { ExtentFile } from "./extent-file.ts";
+import { FREE, USED } from "./record-file.ts";
+import { SPACE } from "./slots.ts";
+
+/** A shorter record may well be all zeroes. */
+const TELLING_LENGTH = 4;
+
+export interface WipedSlots {
+  /** The slots of an S-file that read as free because zeroes cover their status, in rising order. */
+  readonly keys: readonly number[];
+  /** Whether any free record is spaces, which shows that the file was not formatted with zeroes. */
+  readonly hasSpaces: boolean;
+}
+
+function zeroesBefore(bytes: Uint8Array, end: number, most: number): number {
+  let count = 0;
+  while (count < most && bytes[end - count - 1] === 0) count++;
+  return count;
+}
+
+/** Whether a byte of a slot lies in a whole physical sector of zeroes. */
+export function liesInZeroes(file: ExtentFile, key: number, offset: number): boolean {
+  const { volume, address } = file.locate(key);
+  const start = address + offset - ((address + offset) % HALF_SECTOR);
+  return isFilledWith(volume.disk.read(start, HALF_SECTOR), 0);
+}
+
+/** A discarded record may end in as many zeroes as a used one does, so only more than that tell of damage. */
+export function wipedSlots(file: ExtentFile): WipedSlots {
+  const { stride, recordLength, touchesDamage } = file;
+  const candidates: [key: number, zeroes: number][] = [];
+  let [usual, hasSpaces] = [0, false];
+  for (const { number, bytes, count } of file.slots()) {
+    for (let key = number, at = stride - 1; key < number + count; key++, at += stride) {
+      const zeroes = bytes[at - 1] === 0 ? zeroesBefore(bytes, at, recordLength) : 0;
+      if (bytes[at] === USED) usual = Math.max(usual, zeroes);
+      else if (bytes[at] !== FREE) continue;
+      else if (zeroes > 0 || bytes[at + 1] === 0) candidates.push([key, zeroes]);
+      else hasSpaces ||= isFilledWith(bytes, SPACE, at - recordLength, at);
+    }
+  }
+  const keys: number[] = [];
+  for (const [key, zeroes] of candidates.reverse()) {
+    if (touchesDamage && file.damage(key) !== undefined) continue;
+    const isAllZeroes = zeroes === recordLength && zeroes >= TELLING_LENGTH && zeroes > usual;
+    const isOdd = zeroes > usual || (keys.at(-1) === key + 1 && key % file.blocking !== 0);
+    if (isAllZeroes || (isOdd && liesInZeroes(file, key, recordLength))) keys.push(key);
+  }
+  return { keys: keys.reverse(), hasSpaces };
+}
+
+/** Puts spaces over the zeroes of wiped records, which then pass for discarded. It gives their loss up. */
+export function formatWiped(file: ExtentFile, keys: readonly number[]): void {
+  for (const key of keys) {
+    const zeroes = zeroesBefore(file.read(key), file.recordLength, file.recordLength);
+    file.patch(key, file.recordLength - zeroes, new Uint8Array(zeroes).fill(SPACE));
+  }
+}
