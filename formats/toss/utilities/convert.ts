@@ -14,7 +14,7 @@ import { keyObjection } from "../indexes/key-rules.ts";
 import { checkRecordsAreCertain, FULL_LOAD } from "../indexes/rebuilding.ts";
 import { sIndexesOf } from "../indexes/s/definition.ts";
 import { sectorsFor } from "../volume/blocking.ts";
-import { ExtentFile } from "../volume/extent-file.ts";
+import type { ExtentFile } from "../volume/extent-file.ts";
 import { checkUserName, indexFileName } from "../volume/names.ts";
 import type { RecordFile } from "../volume/record-file.ts";
 import { Refusal } from "../volume/refusal.ts";

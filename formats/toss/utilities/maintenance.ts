@@ -29,7 +29,7 @@ import {
 import { newIndexFiles } from "../indexes/s-file.ts";
 import { slotsFor, USUAL_LOAD } from "../indexes/s/build.ts";
 import { sIndexesOf } from "../indexes/s/definition.ts";
-import { ExtentFile } from "../volume/extent-file.ts";
+import type { ExtentFile } from "../volume/extent-file.ts";
 import { iFileName, indexFileName } from "../volume/names.ts";
 import type { RecordFile } from "../volume/record-file.ts";
 import { openStore, type Store } from "../volume/store.ts";
