@@ -1,6 +1,6 @@
 /** `platter`: what can be done with an image of any system. */
 export { DecodeError, EncodeError, HostError, InputError, PlatterError, UsageError } from "../codecs/errors.ts";
-export type { DumpOptions } from "./access/dump/write.ts";
+export type { DumpOptions } from "./dump/write.ts";
 export type { Key, KeyCondition } from "./access/keys.ts";
 export { LossError } from "./access/losses.ts";
 export type { DataRecord, Selection } from "./access/records.ts";
@@ -22,7 +22,7 @@ export type { Finding, Lost, LostRecord, Severity } from "./media/findings.ts";
 export type { Medium } from "./media/medium.ts";
 export { imageBytes, type NewImage } from "./media/new-image.ts";
 export { catalogue, structureNamed } from "./registry.ts";
-export { isInvalid, recordLayout, recordLayoutSchema } from "./access/rows/index.ts";
+export { isInvalid, recordLayout, recordLayoutSchema } from "./records/layout/index.ts";
 export type {
   Cell,
   FieldDefinition,
@@ -32,4 +32,4 @@ export type {
   RecordLayoutOptions,
   Row,
   RowInput,
-} from "./access/rows/index.ts";
+} from "./records/layout/index.ts";

@@ -1,9 +1,9 @@
 import { UsageError } from "../../codecs/errors.ts";
 import { prettyJson, type JsonObject } from "../../codecs/json.ts";
 import { decodeStructures } from "../../codecs/structure-json.ts";
-import { dumpText } from "../../formats/access/dump/write.ts";
 import { openImage } from "../../formats/api/open.ts";
 import { openAnyhow } from "../../formats/api/volumes.ts";
+import { dumpText } from "../../formats/dump/write.ts";
 import { LARGEST_IMAGE } from "../../formats/media/source.ts";
 import { unwrap } from "../../formats/media/wrappers/unwrap.ts";
 import { structureNamed } from "../../formats/registry.ts";

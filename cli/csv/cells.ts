@@ -1,6 +1,6 @@
 // How values stand in the cells of a CSV file, both ways.
 import type { Charset } from "../../codecs/charset.ts";
-import type { InvalidCell } from "../../formats/access/rows/row.ts";
+import type { InvalidCell } from "../../formats/records/layout/row.ts";
 
 /**
  * Text that a spreadsheet would run as a formula, or that `import` would take for something else: bytes, or nothing.

@@ -1,7 +1,7 @@
 import { InputError } from "../../codecs/errors.ts";
 import { nearest } from "../../codecs/nearest.ts";
-import type { Column } from "../../formats/access/rows/columns.ts";
-import type { RecordLayout } from "../../formats/access/rows/record-layout.ts";
+import type { Column } from "../../formats/records/layout/columns.ts";
+import type { RecordLayout } from "../../formats/records/layout/record-layout.ts";
 import { FaultList } from "../input/fault-list.ts";
 import { Intake, readSettled, type InputOptions, type InputRecords, type Marks } from "../input/intake.ts";
 import { Spellings } from "../input/spellings.ts";

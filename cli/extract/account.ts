@@ -1,7 +1,7 @@
 // What `extract` says once the records are out.
 import { plural } from "../../codecs/wording.ts";
-import { rules as tapeRules } from "../../formats/access/labelled-tape/rules.ts";
 import type { Volumes } from "../../formats/api/volumes.ts";
+import { rules as tapeRules } from "../../formats/labelled/tape/rules.ts";
 import { hasErrors, type Finding } from "../../formats/media/findings.ts";
 import type { ExitCode } from "../command.ts";
 import { findingLine, sayProvisional } from "../messages.ts";

@@ -4,10 +4,10 @@ import type { Charset } from "../../codecs/charset.ts";
 import { EncodeError, UsageError } from "../../codecs/errors.ts";
 import { findByName } from "../../codecs/nearest.ts";
 import { keyLength, keyOf, type Key } from "../../formats/access/keys.ts";
-import { unitsOf } from "../../formats/access/rows/amounts.ts";
-import { columnOf, type Column } from "../../formats/access/rows/columns.ts";
-import type { RecordLayout } from "../../formats/access/rows/record-layout.ts";
-import { isInvalid, type Cell, type InvalidCell } from "../../formats/access/rows/row.ts";
+import { unitsOf } from "../../formats/records/layout/amounts.ts";
+import { columnOf, type Column } from "../../formats/records/layout/columns.ts";
+import type { RecordLayout } from "../../formats/records/layout/record-layout.ts";
+import { isInvalid, type Cell, type InvalidCell } from "../../formats/records/layout/row.ts";
 import { invalidCellIn } from "../csv/cells.ts";
 import { Spellings, type Conventions } from "../input/spellings.ts";
 

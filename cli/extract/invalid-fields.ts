@@ -1,6 +1,6 @@
 import { plural } from "../../codecs/wording.ts";
-import type { Column } from "../../formats/access/rows/columns.ts";
-import type { InvalidCell } from "../../formats/access/rows/row.ts";
+import type { Column } from "../../formats/records/layout/columns.ts";
+import type { InvalidCell } from "../../formats/records/layout/row.ts";
 
 const MOST_FOR_A_FIELD = 10;
 const LONGEST_HEX = 64;

@@ -1,5 +1,5 @@
 import { recordsIn, type RecordRun } from "../../formats/access/records.ts";
-import type { RecordLayout } from "../../formats/access/rows/record-layout.ts";
+import type { RecordLayout } from "../../formats/records/layout/record-layout.ts";
 import type { RecordFormat } from "../input/formats.ts";
 import { hexJsonLines, inPieces, rawPieces, rdwPieces, shownLines, textPieces } from "./formats.ts";
 import { csvOf, namedJsonLines, type RowOptions } from "./rows.ts";

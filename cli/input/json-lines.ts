@@ -1,9 +1,9 @@
 import { EncodeError, InputError, refuse } from "../../codecs/errors.ts";
 import { DEEPEST_JSON, TOO_DEEP, tooDeepAt } from "../../codecs/json-syntax.ts";
 import { isObject } from "../../codecs/json.ts";
-import type { Column } from "../../formats/access/rows/columns.ts";
-import type { RecordLayout } from "../../formats/access/rows/record-layout.ts";
-import { isInvalid } from "../../formats/access/rows/row.ts";
+import type { Column } from "../../formats/records/layout/columns.ts";
+import type { RecordLayout } from "../../formats/records/layout/record-layout.ts";
+import { isInvalid } from "../../formats/records/layout/row.ts";
 import { Intake, looseName, readSettled, type InputOptions, type InputRecords } from "./intake.ts";
 import { Spellings } from "./spellings.ts";
 import { linesOf, type TextFile } from "./text-file.ts";

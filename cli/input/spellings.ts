@@ -1,8 +1,8 @@
 import { ISO_DATE, isoDate } from "../../codecs/calendar.ts";
 import { EncodeError, refuse } from "../../codecs/errors.ts";
-import type { Column } from "../../formats/access/rows/columns.ts";
-import { dateFormOf, FIRST_YEAR } from "../../formats/access/rows/dates.ts";
-import type { FieldDefinition } from "../../formats/access/rows/definition.ts";
+import type { Column } from "../../formats/records/layout/columns.ts";
+import { dateFormOf, FIRST_YEAR } from "../../formats/records/layout/dates.ts";
+import type { FieldDefinition } from "../../formats/records/layout/definition.ts";
 import {
   DATE_ORDERS,
   dateInOrder,

@@ -2,10 +2,10 @@
 import type { LayoutOptions } from "../../codecs/cursor.ts";
 import type { JsonObject } from "../../codecs/json.ts";
 import type { Role } from "../../formats/access/regions.ts";
-import type { FieldDefinition, Sign } from "../../formats/access/rows/definition.ts";
 import type { VolumeSummary } from "../../formats/access/system.ts";
 import type { Finding } from "../../formats/media/findings.ts";
 import type { Flaw, TapeFile } from "../../formats/media/medium.ts";
+import type { FieldDefinition, Sign } from "../../formats/records/layout/definition.ts";
 
 /** Bytes are compressed this many at a time, so that the page need only unpack what it shows. */
 export const CHUNK = 1 << 17;

@@ -1,4 +1,4 @@
-import { dumpText, type DumpOptions } from "../access/dump/write.ts";
+import { dumpText, type DumpOptions } from "../dump/write.ts";
 import type { Medium } from "../media/medium.ts";
 import type { ReadOptions } from "./detect.ts";
 import { openAnyhow } from "./volumes.ts";

@@ -1,7 +1,7 @@
 import { concatBytes } from "../../codecs/bytes.ts";
 import { InputError } from "../../codecs/errors.ts";
-import { JsonDocument } from "../access/dump/json-document.ts";
-import { imageOfDump, isDump } from "../access/dump/read.ts";
+import { JsonDocument } from "../dump/json-document.ts";
+import { imageOfDump, isDump } from "../dump/read.ts";
 import { memorySource } from "../media/source.ts";
 import { structureNamed } from "../registry.ts";
 

@@ -1,7 +1,7 @@
 import { existsSync, readdirSync } from "node:fs";
 import { bindings } from "../../codecs/index.ts";
 import { prettyJson } from "../../codecs/json.ts";
-import { DUMP_SCHEMA } from "../../formats/access/dump/format.ts";
+import { DUMP_SCHEMA } from "../../formats/dump/format.ts";
 import { catalogue, recordLayoutSchema } from "../../formats/index.ts";
 import { commandsPage } from "./commands-page.ts";
 import { rulesPage } from "./rules-page.ts";

@@ -1,4 +1,4 @@
-import type { RecordLayoutDefinition } from "../../formats/access/rows/index.ts";
+import type { RecordLayoutDefinition } from "../../formats/records/layout/index.ts";
 
 /** The records of the file ACCOUNTS in bank.img. */
 const accounts: RecordLayoutDefinition = {

@@ -1,6 +1,6 @@
 import { UsageError } from "../../../codecs/errors.ts";
-import { labelledTape } from "../../access/labelled-tape/system.ts";
 import type { System } from "../../access/system.ts";
+import { labelledTape } from "../../labelled/tape/system.ts";
 import type { Draft } from "../../media/draft.ts";
 import type { Medium } from "../../media/medium.ts";
 

@@ -1,7 +1,7 @@
 import { charsetNamed } from "../../../../codecs/charsets.ts";
-import { columnOf } from "../../../../formats/access/rows/columns.ts";
-import { isInvalid } from "../../../../formats/access/rows/row.ts";
 import type { Extent } from "../../../../formats/media/source.ts";
+import { columnOf } from "../../../../formats/records/layout/columns.ts";
+import { isInvalid } from "../../../../formats/records/layout/row.ts";
 import { NONE, type FieldsModel } from "../../model.ts";
 import type { Records } from "../data/records.ts";
 import { badge } from "../kit/cards.ts";

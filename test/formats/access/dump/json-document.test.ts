@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { JsonDocument } from "../../../../formats/access/dump/json-document.ts";
+import { JsonDocument } from "../../../../formats/dump/json-document.ts";
 import { memorySource } from "../../../../formats/media/index.ts";
 
 const items = Array.from({ length: 30_000 }, (_, index) => ({ index, text: `æ "],[ \\${"x".repeat(index % 40)}` }));

@@ -6,7 +6,7 @@ import {
   recordLayoutSchema,
   type FieldDefinition,
   type InvalidCell,
-} from "../../../../formats/access/rows/index.ts";
+} from "../../../../formats/records/layout/index.ts";
 
 type Keys = Omit<FieldDefinition, "name" | "offset" | "length">;
 const one = (keys: Keys, length: number) => recordLayout({ fields: [{ name: "v", offset: 0, length, ...keys }] });

@@ -1,5 +1,5 @@
-import { RECORD_FORMATS } from "../stated-format.ts";
-import type { Probe, System } from "../system.ts";
+import { RECORD_FORMATS } from "../../access/stated-format.ts";
+import type { Probe, System } from "../../access/system.ts";
 import { labelAt, labelFormOf } from "../../media/labels/label.ts";
 import { labelLayouts } from "../../media/labels/layouts.ts";
 import type { Medium } from "../../media/medium.ts";

@@ -1,7 +1,7 @@
-import { jsonText, prettyJson } from "../../../codecs/json.ts";
-import type { Medium } from "../../media/medium.ts";
-import type { VolumeSet } from "../system.ts";
-import { tile } from "../tiling.ts";
+import { jsonText, prettyJson } from "../../codecs/json.ts";
+import type { VolumeSet } from "../access/system.ts";
+import { tile } from "../access/tiling.ts";
+import type { Medium } from "../media/medium.ts";
 import { gapEntries, partEntry } from "./entries.ts";
 import { DUMP_FORMAT, DUMP_VERSION } from "./format.ts";
 

@@ -1,7 +1,7 @@
-import { HEX_SCHEMA } from "../../../codecs/fields/bytes.ts";
-import type { LayoutOptions } from "../../../codecs/cursor.ts";
-import type { JsonObject } from "../../../codecs/json.ts";
-import { LARGEST_IMAGE } from "../../media/source.ts";
+import type { LayoutOptions } from "../../codecs/cursor.ts";
+import { HEX_SCHEMA } from "../../codecs/fields/bytes.ts";
+import type { JsonObject } from "../../codecs/json.ts";
+import { LARGEST_IMAGE } from "../media/source.ts";
 
 export const DUMP_FORMAT = "platter-dump";
 export const DUMP_VERSION = 1;

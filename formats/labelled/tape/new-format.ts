@@ -1,6 +1,6 @@
 import { InputError, UsageError } from "../../../codecs/errors.ts";
-import type { RecordBatch } from "../record-batch.ts";
-import type { ImportRequest } from "../system.ts";
+import type { RecordBatch } from "../../access/record-batch.ts";
+import type { ImportRequest } from "../../access/system.ts";
 import { Blocker, blockOverhead, canSpan, recordOverhead } from "../../media/labels/block.ts";
 import { mayBePadded } from "../../media/labels/deblock.ts";
 import type { RecordFormat } from "../../media/labels/format.ts";

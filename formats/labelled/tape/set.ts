@@ -1,8 +1,8 @@
 import type { Charset } from "../../../codecs/charset.ts";
 import { charsetNamed } from "../../../codecs/charsets.ts";
-import type { RecordRun, Selection } from "../records.ts";
-import type { Region } from "../regions.ts";
-import type { FileEntry, Settings, VolumeSet, VolumeSummary } from "../system.ts";
+import type { RecordRun, Selection } from "../../access/records.ts";
+import type { Region } from "../../access/regions.ts";
+import type { FileEntry, Settings, VolumeSet, VolumeSummary } from "../../access/system.ts";
 import { Findings } from "../../media/findings.ts";
 import { formatName } from "../../media/labels/format.ts";
 import { fieldsIn, isAnsi, type LabelForm } from "../../media/labels/label.ts";

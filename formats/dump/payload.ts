@@ -1,5 +1,5 @@
-import { repeatInto } from "../../../codecs/bytes.ts";
-import type { ByteSource, Extent } from "../../media/source.ts";
+import { repeatInto } from "../../codecs/bytes.ts";
+import type { ByteSource, Extent } from "../media/source.ts";
 
 /** A shorter fill is written out. */
 const SHORTEST_KEPT = 4096;

@@ -1,5 +1,5 @@
-import { concatBytes } from "../../../codecs/bytes.ts";
-import { InputError } from "../../../codecs/errors.ts";
+import { concatBytes } from "../../codecs/bytes.ts";
+import { InputError } from "../../codecs/errors.ts";
 import {
   DEEPEST_JSON,
   findSyntaxFault,
@@ -7,9 +7,9 @@ import {
   syntaxError,
   TOO_DEEP,
   type Position,
-} from "../../../codecs/json-syntax.ts";
-import { decodeText, utf16Form } from "../../../codecs/unicode.ts";
-import { chunksOf, memorySource, type ByteSource } from "../../media/source.ts";
+} from "../../codecs/json-syntax.ts";
+import { decodeText, utf16Form } from "../../codecs/unicode.ts";
+import { chunksOf, memorySource, type ByteSource } from "../media/source.ts";
 
 const [QUOTE, BACKSLASH, COMMA, OPEN_ARRAY, CLOSE_ARRAY, OPEN_OBJECT, CLOSE_OBJECT] = Array.from('"\\,[]{}', (c) =>
   c.charCodeAt(0),

@@ -1,11 +1,11 @@
-import { equalBytes, isFilledWith, toHex } from "../../../codecs/bytes.ts";
-import type { Charset } from "../../../codecs/charset.ts";
-import { charsetNamed, iso646 } from "../../../codecs/charsets.ts";
-import { InputError } from "../../../codecs/errors.ts";
-import { readsAsText } from "../../../codecs/fields/bytes.ts";
-import type { ByteSource, Extent } from "../../media/source.ts";
-import type { Gap, Part } from "../regions.ts";
-import { bytesOf } from "../tiling.ts";
+import { equalBytes, isFilledWith, toHex } from "../../codecs/bytes.ts";
+import type { Charset } from "../../codecs/charset.ts";
+import { charsetNamed, iso646 } from "../../codecs/charsets.ts";
+import { InputError } from "../../codecs/errors.ts";
+import { readsAsText } from "../../codecs/fields/bytes.ts";
+import type { Gap, Part } from "../access/regions.ts";
+import { bytesOf } from "../access/tiling.ts";
+import type { ByteSource, Extent } from "../media/source.ts";
 import type { DumpEntry } from "./format.ts";
 
 /** A gap is examined this much at a time, and shown in rows. */

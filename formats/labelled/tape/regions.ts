@@ -1,4 +1,4 @@
-import { recordRegions, type Region } from "../regions.ts";
+import { recordRegions, type Region } from "../../access/regions.ts";
 import { LABEL, layoutOf, numberLength, type Label } from "../../media/labels/label.ts";
 import { numberedLabels } from "../../media/labels/layouts.ts";
 import { recordsOf } from "../../media/labels/records.ts";

@@ -1,8 +1,8 @@
 import { InputError, UsageError } from "../../../codecs/errors.ts";
 import type { Value } from "../../../codecs/layout.ts";
-import { statedFormat } from "../stated-format.ts";
-import type { Settings } from "../system.ts";
-import { uniqueNames } from "../unique-names.ts";
+import { statedFormat } from "../../access/stated-format.ts";
+import type { Settings } from "../../access/system.ts";
+import { uniqueNames } from "../../access/unique-names.ts";
 import { formatIn, type RecordFormat } from "../../media/labels/format.ts";
 import { fieldsIn, labelFormOf, numberIn, numberLength, restOfName } from "../../media/labels/label.ts";
 import { fileLabel1, fileLabel2, volumeLabel } from "../../media/labels/layouts.ts";
