@@ -3,7 +3,7 @@ import { iso646 } from "../../codecs/charsets.ts";
 import { InputError, UsageError } from "../../codecs/errors.ts";
 import type { Address } from "../../formats/dmf/layouts/notation.ts";
 import { assembleFcb } from "../../formats/dmf/macro/assemble.ts";
-import { parseValue, type Symbols } from "../../formats/dmf/macro/expression.ts";
+import { parseValue, type Symbols } from "../../formats/dmf/macro/expressions.ts";
 import { command } from "../command.ts";
 import { sayProvisional } from "../messages.ts";
 import { outputFlags, writeOutput } from "../output.ts";

@@ -1,7 +1,7 @@
 import { toHex } from "../../codecs/bytes.ts";
-import { assembleRib } from "../../formats/os3/rib/assemble.ts";
-import { parseSymbols } from "../../formats/os3/rib/expressions.ts";
-import { provisionalNote } from "../../formats/os3/rib/review.ts";
+import { assembleRib } from "../../formats/os3/macro/assemble.ts";
+import { parseSymbols } from "../../formats/os3/macro/expressions.ts";
+import { provisionalNote } from "../../formats/os3/macro/review.ts";
 import { command, type ExitCode } from "../command.ts";
 import { forceFlag, writeBinary } from "../output.ts";
 import { readText } from "../text-input.ts";

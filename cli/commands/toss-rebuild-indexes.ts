@@ -1,4 +1,4 @@
-import { rebuildIndexes } from "../../formats/toss/utilities/maintenance.ts";
+import { rebuildIndexes } from "../../formats/toss/changes/maintenance.ts";
 import { command, type ExitCode } from "../command.ts";
 import { editImages } from "../editing.ts";
 import { imageFlags } from "../images.ts";

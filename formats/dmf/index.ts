@@ -1,12 +1,12 @@
 /** `platter/dmf`: Singer System Ten packs, control blocks, and the LIOCS-C engine. */
 export type { Subroutine } from "./engine/calling-sequence.ts";
 export type { DiscFault, FaultSource } from "./engine/drive.ts";
-export { LiocsC, type PartitionOptions } from "./engine/liocs.ts";
+export { LiocsC, type PartitionOptions } from "./engine/engine.ts";
 export type { Operator } from "./engine/operation.ts";
 export type { Execute, NotFound } from "./engine/overlay.ts";
 export type { OverlayResult, Partition } from "./engine/partition.ts";
-export type { EndOfFile, Failed, Normal, Result, Waiting } from "./engine/results.ts";
-export type { DmfFile, OpenOptions, OpenResult } from "./engine/typed-face.ts";
+export type { EndOfFile, Failed, Normal, Result, Waiting } from "./engine/outcome.ts";
+export type { DmfFile, OpenOptions, OpenResult } from "./engine/file.ts";
 export { driveLockTable, recordProtectTable, transferVector } from "./layouts/common.ts";
 export type { Action, FileType } from "./layouts/fcb-parts.ts";
 export { indexSector } from "./layouts/index-sector.ts";
@@ -19,6 +19,6 @@ export { statusCode, statusNames, type StatusCode } from "./layouts/status.ts";
 export { ufcb, ufcb110, ufcb94 } from "./layouts/ufcb.ts";
 export { machineInstruction, memoryAddress, signedNumber } from "./layouts/values.ts";
 export { assembleFcb, type AssembledFcb } from "./macro/assemble.ts";
-export type { Symbols } from "./macro/expression.ts";
+export type { Symbols } from "./macro/expressions.ts";
 export { createPack, type NewPack } from "./volume/create.ts";
-export { addFile, addPool, rebuildIndexes, type NewFile } from "./volume/maintenance.ts";
+export { addFile, addPool, rebuildIndexes, type NewFile } from "./changes/maintenance.ts";

@@ -1,14 +1,14 @@
 import type { System } from "../access/system.ts";
+import { create, importFile, removeFile } from "./changes/create.ts";
 import { repair } from "./checks/repair.ts";
-import { rules } from "./checks/rules.ts";
+import { salvage } from "./checks/salvage.ts";
 import { dmfLayouts } from "./layouts/catalogue.ts";
-import { create, importFile, removeFile } from "./volume/changes.ts";
+import { rules } from "./rules.ts";
+import { openPacks } from "./volume-set.ts";
 import { devices, FEWEST_SECTORS } from "./volume/create.ts";
 import { probe } from "./volume/probe.ts";
-import { salvage } from "./volume/salvage.ts";
 import { LONGEST_RECORD, MOST_SECTORS } from "./volume/sectors.ts";
 import { DEFAULT_DENSITY, HIGHEST_DENSITY } from "./volume/store.ts";
-import { openPacks } from "./volume/volume-set.ts";
 
 const dmf: System = {
   name: "dmf",

@@ -22,4 +22,4 @@ export { bufferClcb, bufferOpcb, clcb, opcb } from "./layouts/open-close.ts";
 export { frcb, rbcb, setIntervalRangeBlock } from "./layouts/reservation.ts";
 export { statusName, statusText, statusWord, type Status, type StatusName } from "./layouts/status.ts";
 export { plainWord } from "./layouts/word.ts";
-export { standardBlocks, standardFile, type StandardFileOptions, type StandardRecord } from "./volume/write.ts";
+export { standardBlocks, standardFile, type StandardFileOptions, type StandardRecord } from "./changes/create.ts";

@@ -1,9 +1,9 @@
 import { packings } from "../../codecs/words36.ts";
 import type { System } from "../access/system.ts";
-import { RULES } from "./checks/rules.ts";
 import { gcos8Layouts } from "./layouts/catalogue.ts";
-import { probe } from "./volume/detect.ts";
-import { Gcos8Files } from "./volume/volume-set.ts";
+import { RULES } from "./rules.ts";
+import { Gcos8Files } from "./volume-set.ts";
+import { probe } from "./volume/probe.ts";
 
 const gcos8: System = {
   name: "gcos8",

@@ -11,7 +11,7 @@ import { miramLabel } from "./layouts/miram-label.ts";
 import { fixedSlot, rcb, recordDescriptor, variableSlot } from "./layouts/records.ts";
 import { tapeLabels } from "./layouts/tape-labels.ts";
 import { format4, vol1 } from "./layouts/volume-labels.ts";
-import { rib } from "./rib/layout.ts";
+import { rib } from "./macro/layout.ts";
 
 export const os3Layouts: readonly Layout[] = [
   ...[cdib, rib, filenameC, keyInformation, recordDescriptor, rcb],

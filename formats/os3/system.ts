@@ -1,15 +1,15 @@
 import type { System } from "../access/system.ts";
 import { cardDecks } from "./cards/system.ts";
 import { os3Layouts } from "./catalogue.ts";
+import { createPack, createPackSettings, importToPacks, removeFromPacks } from "./changes/create.ts";
+import { transferPack } from "./changes/transfer.ts";
 import { repairPacks } from "./checks/repair.ts";
-import { diskRules } from "./checks/rules.ts";
 import { miramImportSettings } from "./miram/import.ts";
+import { diskRules } from "./rules.ts";
 import { withLabelledTapes } from "./tape/with-tapes.ts";
-import { createPack, createPackSettings, importToPacks, removeFromPacks } from "./volume/changes.ts";
+import { PackSet, packSettings } from "./volume-set.ts";
 import { packTypes } from "./volume/geometry.ts";
-import { PackSet, packSettings } from "./volume/pack-set.ts";
 import { probePack } from "./volume/probe.ts";
-import { transferPack } from "./volume/transfer.ts";
 
 const packs = {
   name: "os3",

@@ -1,22 +1,22 @@
 import type { System } from "../access/system.ts";
 import { tapeFileMissing } from "../media/tape-folder.ts";
+import { create } from "./changes/create.ts";
+import { importFile, removeFile } from "./changes/import.ts";
+import { transfer } from "./changes/transfer.ts";
 import { repair } from "./checks/repair.ts";
-import { rules } from "./checks/rules.ts";
-import { DISC_SECTOR_SIZES } from "./disc/anchors.ts";
-import { DEVICES } from "./disc/devices.ts";
-import { SECTOR_ORDERS } from "./disc/form.ts";
 import { catalogueEntry, directoryEntry } from "./layouts/directory.ts";
 import { grantb } from "./layouts/grantb.ts";
 import { bitab, volumeLabel } from "./layouts/label.ts";
 import { dct, dwt, fct, keyInBlock, lft, pct } from "./layouts/monitor.ts";
 import { sequentialRecord } from "./layouts/record.ts";
-import { sector } from "./layouts/sector.ts";
 import { sectorHeader } from "./layouts/sector-header.ts";
+import { sector } from "./layouts/sector.ts";
+import { rules } from "./rules.ts";
+import { P800Set } from "./volume-set.ts";
+import { DISC_SECTOR_SIZES } from "./volume/disc/anchors.ts";
+import { DEVICES } from "./volume/disc/devices.ts";
+import { SECTOR_ORDERS } from "./volume/disc/form.ts";
 import { openVolume, probe, salvageVolume } from "./volume/open.ts";
-import { P800Set } from "./volume/set.ts";
-import { create } from "./writing/create.ts";
-import { importFile, removeFile } from "./writing/files.ts";
-import { transfer } from "./writing/transfer.ts";
 
 const p800: System = {
   name: "p800",

@@ -8,6 +8,6 @@ export { indexDescriptor } from "./layouts/index-descriptor.ts";
 export { sIndexRecord, sMasterRecord } from "./layouts/s-index.ts";
 export { volumeLabel } from "./layouts/volume-label.ts";
 export { vtocRecord } from "./layouts/vtoc-record.ts";
-export * from "./utilities/index.ts";
+export * from "./changes/index.ts";
 export { createVolume, type NewVolume } from "./volume/create.ts";
 export { Refusal, type RefusalReason } from "./volume/refusal.ts";

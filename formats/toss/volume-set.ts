@@ -8,7 +8,6 @@ import type { FileEntry, IndexNode, VolumeSet, VolumeSummary } from "../access/s
 import type { Findings } from "../media/findings.ts";
 import { checkContents } from "./checks/check.ts";
 import { checkReadable } from "./checks/lost-records.ts";
-import { RULES } from "./checks/rules.ts";
 import { checkStatuses } from "./checks/statuses.ts";
 import {
   evidentContinuationOf,
@@ -19,6 +18,7 @@ import {
   recordsByIndex,
 } from "./indexes/hooks.ts";
 import { isLog, logParts } from "./logs/hooks.ts";
+import { RULES } from "./rules.ts";
 import type { ExtentFile } from "./volume/extent-file.ts";
 import type { RecordFile } from "./volume/record-file.ts";
 import { regionsOf } from "./volume/regions.ts";

@@ -1,4 +1,5 @@
 import { plural } from "../../../codecs/wording.ts";
+import { rules, type Fault } from "../rules.ts";
 import { describeCode, firstStranger } from "../volume/characters.ts";
 import type { Pack } from "../volume/pack.ts";
 import { placedRecords, type PlacedRecord } from "../volume/placement.ts";
@@ -7,7 +8,6 @@ import { DATA, LONGEST_RECORD, SECTOR } from "../volume/sectors.ts";
 import type { Survey, SurveyedFile } from "../volume/survey.ts";
 import { withStrays } from "./losses.ts";
 import { straysOf } from "./lost-files.ts";
-import { rules, type Fault } from "./rules.ts";
 
 /** The sectors of the pack that no chain has. Any that the image holds beyond the pack are not counted. */
 export function lostSectors({ tracer, volume }: Survey): number[] {

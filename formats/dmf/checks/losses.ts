@@ -1,8 +1,8 @@
 import { plural } from "../../../codecs/wording.ts";
+import { rules, type Fault } from "../rules.ts";
 import type { Survey } from "../volume/survey.ts";
 import { straysOf, type Strays } from "./lost-files.ts";
 import { lostRecords } from "./lost-records.ts";
-import { rules, type Fault } from "./rules.ts";
 
 const MOST_LISTED = 10;
 

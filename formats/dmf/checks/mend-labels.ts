@@ -1,5 +1,6 @@
 import type { Repairs } from "../../access/repairs.ts";
 import { fileLabel, LAYOUT_VERSION, MARKS, poolLabel, volumeLabel } from "../layouts/labels.ts";
+import { rules } from "../rules.ts";
 import { append, chainOf, statedChain, writeChain, type ChainPlace } from "../volume/chains.ts";
 import { devices } from "../volume/create.ts";
 import {
@@ -15,7 +16,6 @@ import { SYSTEM_POOL } from "../volume/names.ts";
 import { END, isInside, sectorsPerRecord } from "../volume/sectors.ts";
 import type { Survey } from "../volume/survey.ts";
 import { cutChain } from "./mend-chains.ts";
-import { rules } from "./rules.ts";
 
 export function mendVolumeLabel({ pack, volume, faults, pools }: Survey, repairs: Repairs): void {
   const fault = faults.find(({ rule }) => rule === rules.volumeLabel || rule === rules.cutShort);

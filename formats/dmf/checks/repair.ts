@@ -2,10 +2,10 @@ import { InputError } from "../../../codecs/errors.ts";
 import type { Repairs } from "../../access/repairs.ts";
 import type { Settings } from "../../access/system.ts";
 import type { Draft } from "../../media/draft.ts";
+import { rules } from "../rules.ts";
 import { append, joined, readChain, unlink } from "../volume/chains.ts";
 import { enterFile } from "../volume/directory.ts";
 import { readIndexLabel } from "../volume/labels.ts";
-import { isFill, withoutFill } from "../volume/loose-chains.ts";
 import { nameAfterSector } from "../volume/names.ts";
 import { Pack } from "../volume/pack.ts";
 import { textPast } from "../volume/records.ts";
@@ -14,11 +14,11 @@ import { reindex } from "../volume/store.ts";
 import { recordsOf, Survey, type SurveyedFile, type SurveyedPool } from "../volume/survey.ts";
 import { lostSectors, packFaults, recordFaults } from "./contents.ts";
 import { indexFaults } from "./indexes.ts";
+import { isFill, withoutFill } from "./loose-chains.ts";
 import { directoryFault } from "./losses.ts";
 import { straysOf } from "./lost-files.ts";
 import { isTangled, mendChains, siftFreeLists } from "./mend-chains.ts";
 import { adoptFiles, adoptPools, mendLabels, mendVolumeLabel } from "./mend-labels.ts";
-import { rules } from "./rules.ts";
 
 type Step = (survey: Survey, repairs: Repairs) => void;
 

@@ -1,8 +1,8 @@
 import { append, chainOf, readChain, release, walk, writeChain } from "../volume/chains.ts";
 import { END, setLink, type Sectors } from "../volume/sectors.ts";
 import type { Common } from "./common.ts";
+import { closeFailed, failed, NORMAL } from "./outcome.ts";
 import { before, type OpenFile, type Position } from "./position.ts";
-import { closeFailed, failed, NORMAL } from "./results.ts";
 import type { Job } from "./task.ts";
 
 /** Of two extensions made at once, the later to close takes the link, and the other is lost. The manual warns of it. */

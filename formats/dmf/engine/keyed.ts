@@ -4,8 +4,8 @@ import { keyIn, type IndexEntry } from "../volume/indexes.ts";
 import type { IndexLabel } from "../volume/labels.ts";
 import { BrokenChain, END, isInside } from "../volume/sectors.ts";
 import type { Access } from "./access.ts";
+import { failed, NORMAL, type Result } from "./outcome.ts";
 import { lastPassed } from "./position.ts";
-import { failed, NORMAL, type Result } from "./results.ts";
 
 interface Lookup {
   readonly entries: readonly IndexEntry[];

@@ -8,8 +8,8 @@ import type { FileName } from "../volume/names.ts";
 import { END, LONGEST_RECORD, sectorsPerRecord } from "../volume/sectors.ts";
 import type { Transfer } from "./drive.ts";
 import type { Operation } from "./operation.ts";
+import { openFailed, type Failed, type Normal, type OpenStatus } from "./outcome.ts";
 import { allocates, before, startsNull, type OpenFile } from "./position.ts";
-import { openFailed, type Failed, type Normal, type OpenStatus } from "./results.ts";
 import type { Job } from "./task.ts";
 
 /** Sectors for a file's private free list: at OPEN, and each time that it runs out. */

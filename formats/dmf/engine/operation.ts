@@ -1,6 +1,6 @@
 import { SYSTEM_LOCK, type Common, type Locks } from "./common.ts";
 import { Transfer, type Drive } from "./drive.ts";
-import type { Waiting } from "./results.ts";
+import type { Waiting } from "./outcome.ts";
 
 /** A partition's console. Without both halves the partition is blind, and a drive that is not ready gives status X. */
 export interface Operator {

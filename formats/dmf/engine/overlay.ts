@@ -8,7 +8,7 @@ import { SYSTEM_POOL } from "../volume/names.ts";
 import type { Memory } from "./memory.ts";
 import { searchDrives } from "./open.ts";
 import type { Operation } from "./operation.ts";
-import { NORMAL, type Normal } from "./results.ts";
+import { NORMAL, type Normal } from "./outcome.ts";
 
 /** Locations in a partition. */
 const MODULE_NAME = 25;

@@ -4,12 +4,12 @@ import { PLAIN_FCB } from "../layouts/fcb-parts.ts";
 import type { Address } from "../layouts/notation.ts";
 import { pofcb94 } from "../layouts/pofcb.ts";
 import { readCallingSequence, storeErrorExit, subroutines, type Subroutine } from "./calling-sequence.ts";
-import { FcbFace } from "./fcb-face.ts";
+import { FcbFace } from "./fcb-calls.ts";
+import { openFile, type OpenOptions, type OpenResult } from "./file.ts";
 import type { Memory } from "./memory.ts";
+import type { Failed, Normal, Result, Waiting } from "./outcome.ts";
 import { fetchOverlay, type Execute, type NotFound } from "./overlay.ts";
-import type { Failed, Normal, Result, Waiting } from "./results.ts";
 import type { Task } from "./task.ts";
-import { openFile, type OpenOptions, type OpenResult } from "./typed-face.ts";
 
 export type OverlayResult = Normal | Execute | NotFound | Failed | Waiting;
 

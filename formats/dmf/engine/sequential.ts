@@ -3,8 +3,8 @@ import { append, chainOf, linkIn, readChain, unlink } from "../volume/chains.ts"
 import { toAscii } from "../volume/characters.ts";
 import { END, LINK, patch, putLink, setLink, writeLinked } from "../volume/sectors.ts";
 import type { Access } from "./access.ts";
+import { END_OF_FILE, failed, NORMAL, type Result } from "./outcome.ts";
 import { allocates, before, isAtEnd, lastPassed } from "./position.ts";
-import { END_OF_FILE, failed, NORMAL, type Result } from "./results.ts";
 
 export function get(access: Access, locking: boolean): Result {
   if (!access.isReadable) return failed("B");

@@ -1,8 +1,8 @@
 import { Access } from "./access.ts";
 import { closeJob } from "./close.ts";
 import { read, write } from "./keyed.ts";
+import { failed, type Result } from "./outcome.ts";
 import type { OpenFile } from "./position.ts";
-import { failed, type Result } from "./results.ts";
 import { get, insert, put, remove, toEnd, toStart, update, writeEndMark } from "./sequential.ts";
 import type { Job, Task } from "./task.ts";
 

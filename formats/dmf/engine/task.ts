@@ -4,8 +4,8 @@ import { BrokenChain } from "../volume/sectors.ts";
 import type { Common } from "./common.ts";
 import { DiscError } from "./drive.ts";
 import { Busy, NotReady, Operation, type Operator } from "./operation.ts";
+import { failed, type Failed, type Result, type Waiting } from "./outcome.ts";
 import type { OpenFile } from "./position.ts";
-import { failed, type Failed, type Result, type Waiting } from "./results.ts";
 
 interface Exit {
   readonly exit: string;

@@ -6,7 +6,7 @@ import { ufcb, ufcb94 } from "../layouts/ufcb.ts";
 import { fitted } from "../volume/characters.ts";
 import { isName } from "../volume/names.ts";
 import { parseCall } from "./call.ts";
-import { evaluate, type Symbols } from "./expression.ts";
+import { evaluate, type Symbols } from "./expressions.ts";
 
 const KEYWORDS = ["NAME", "USE", "AREA", "EXIT", "BLKL", "PASSW", "KEYAD", "ALLOC", "TYPE"] as const;
 type Keyword = (typeof KEYWORDS)[number];

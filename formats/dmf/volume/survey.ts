@@ -1,8 +1,16 @@
 import { InputError } from "../../../codecs/errors.ts";
-import { rules, type Fault } from "../checks/rules.ts";
 import { LAYOUT_VERSION, MARKS, volumeLabel } from "../layouts/labels.ts";
-import { DEFAULT_POOL_SECTOR, POOLS, readFileLabel, readIndexLabel, readPoolLabel } from "./labels.ts";
-import type { FileLabel, IndexLabel, PoolLabel } from "./labels.ts";
+import { rules, type Fault } from "../rules.ts";
+import {
+  DEFAULT_POOL_SECTOR,
+  POOLS,
+  readFileLabel,
+  readIndexLabel,
+  readPoolLabel,
+  type FileLabel,
+  type IndexLabel,
+  type PoolLabel,
+} from "./labels.ts";
 import { nameAfterSector } from "./names.ts";
 import { otherLayout } from "./other-layout.ts";
 import type { Pack } from "./pack.ts";

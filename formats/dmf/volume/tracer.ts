@@ -1,5 +1,5 @@
-import { rules, type Fault } from "../checks/rules.ts";
 import type { MARKS } from "../layouts/labels.ts";
+import { rules, type Fault } from "../rules.ts";
 import { statedChain, type Chain, type ChainPlace } from "./chains.ts";
 import { toText } from "./characters.ts";
 import { hasMark } from "./labels.ts";

@@ -4,7 +4,7 @@ import type { Packing } from "../../../codecs/words36.ts";
 import type { RecordRun } from "../../access/records.ts";
 import type { Findings } from "../../media/findings.ts";
 import type { Medium } from "../../media/medium.ts";
-import { RULES } from "../checks/rules.ts";
+import { RULES } from "../rules.ts";
 import { archivedWords, preambleOf, type Preamble } from "./archive.ts";
 import { standardFileIn, type FoundFile } from "./found-file.ts";
 import { flatFraming, scoreOf } from "./framing.ts";

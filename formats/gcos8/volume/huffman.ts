@@ -2,8 +2,8 @@
 import { ascii9 } from "../../../codecs/charsets.ts";
 import type { RecordRun } from "../../access/records.ts";
 import { BrokenStream } from "../../media/compression/bits.ts";
-import { RULES } from "../checks/rules.ts";
 import { codesOf, textToWords, WORD_BITS } from "../layouts/characters.ts";
+import { RULES } from "../rules.ts";
 import { textRecord, type Report, type WordFile } from "./word-file.ts";
 
 const [HUFF, TABL, TEXT] = ["huff", "tabl", "text"].map((mark) => textToWords(mark, ascii9)[0]);

@@ -1,9 +1,9 @@
 import { ascii9, bcd } from "../../../codecs/charsets.ts";
 import type { RecordRun } from "../../access/records.ts";
 import { damageIn } from "../../media/flaws.ts";
-import { RULES } from "../checks/rules.ts";
 import { charactersInWord, codesOf } from "../layouts/characters.ts";
 import { ASCII_PAD, charsetOfMedia } from "../layouts/control-words.ts";
+import { RULES } from "../rules.ts";
 import { continuesRecord, type RecordControl, type Segment } from "./blocks.ts";
 import { printedLine } from "./print-image.ts";
 import { blocksOfFile, type FileBlock, type StoredFile } from "./stored-file.ts";

@@ -3,7 +3,7 @@ import type { Packing } from "../../../codecs/words36.ts";
 import { oddClosingMarks } from "../../media/blocks.ts";
 import type { Findings } from "../../media/findings.ts";
 import type { Tape } from "../../media/medium.ts";
-import { RULES } from "../checks/rules.ts";
+import { RULES } from "../rules.ts";
 import { isWellFormed } from "./blocks.ts";
 import { tapeFraming } from "./framing.ts";
 

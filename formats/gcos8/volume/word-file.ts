@@ -3,9 +3,9 @@ import { ascii9 } from "../../../codecs/charsets.ts";
 import { packed72 } from "../../../codecs/words36.ts";
 import { oneRecord, type RecordRun } from "../../access/records.ts";
 import type { Lost, Rule } from "../../media/findings.ts";
-import { RULES } from "../checks/rules.ts";
 import { BLOCK_WORDS } from "../layouts/control-words.ts";
 import { toOctal } from "../layouts/word.ts";
+import { RULES } from "../rules.ts";
 import { packWords } from "./words.ts";
 
 /** Takes a fault at an offset in the payload. */

@@ -3,12 +3,12 @@ import { equalBytes, isFilledWith } from "../../../codecs/bytes.ts";
 import { ebcdic037 } from "../../../codecs/charsets.ts";
 import { plural } from "../../../codecs/wording.ts";
 import { blockExtent } from "../../media/blocks.ts";
+import { diskRules } from "../rules.ts";
 import { PARTITIONS } from "../volume/blocks.ts";
 import type { Placed } from "../volume/files.ts";
 import { addressText, SECTOR, TRACK, trackAddress, type Run } from "../volume/geometry.ts";
 import type { Pack } from "../volume/pack.ts";
 import { isOwn, runsOf } from "../volume/section.ts";
-import { diskRules } from "./rules.ts";
 
 const LABEL_SIZE = 80;
 

@@ -4,12 +4,12 @@ import { plural } from "../../../codecs/wording.ts";
 import { format1, format2 } from "../layouts/file-labels.ts";
 import { MIRAM_MARK } from "../layouts/miram-label.ts";
 import { INDEX_PARTITION } from "../miram/format.ts";
+import { diskRules } from "../rules.ts";
 import { PARTITIONS } from "../volume/blocks.ts";
 import { storedMiramLabel, type Placed } from "../volume/files.ts";
 import { addressText, runEnd, SECTOR, TRACK, trackAddress, uncovered, type Run } from "../volume/geometry.ts";
 import type { Pack } from "../volume/pack.ts";
 import { isOwn, runsOf } from "../volume/section.ts";
-import { diskRules } from "./rules.ts";
 
 function checkPartitions({ pack, section: { label, labels, partitionLabel } }: Placed, name: string): void {
   const { partitionCount, partitions } = label;

@@ -6,7 +6,7 @@ import { SLOT_FAULTS, type Audit, type SlotFault } from "../miram/audit.ts";
 import type { MiramPart } from "../miram/cells.ts";
 import { labelOffset, type MiramContents } from "../miram/contents.ts";
 import { endOfData } from "../miram/space.ts";
-import { asWarning, diskRules } from "./rules.ts";
+import { asWarning, diskRules } from "../rules.ts";
 
 const RULES_OF_FAULTS: Partial<Record<SlotFault, Rule>> = {
   descriptor: diskRules.recordDescriptor,

@@ -1,13 +1,13 @@
 import type { Repairs } from "../../access/repairs.ts";
 import type { Draft } from "../../media/draft.ts";
-import { FORMAT_4_ID, format4, vol1 } from "../layouts/volume-labels.ts";
+import { format4, FORMAT_4_ID, vol1 } from "../layouts/volume-labels.ts";
+import { diskRules } from "../rules.ts";
 import { filesOn } from "../volume/files.ts";
 import { sectorAddress, uncovered, VOL1_OFFSET, type Run } from "../volume/geometry.ts";
 import { isOwn, type Section } from "../volume/section.ts";
 import { hasVol1, linkedFormat4 } from "../volume/vtoc.ts";
 import { WritablePack } from "../volume/writable-pack.ts";
-import { mendMiram } from "./repair-miram.ts";
-import { diskRules } from "./rules.ts";
+import { mendMiram } from "./mend-miram.ts";
 import { staleCount, strayLabels } from "./vtoc.ts";
 
 function mendVolumeLabel(pack: WritablePack, repairs: Repairs): void {

@@ -2,9 +2,9 @@ import type { Lost } from "../../media/findings.ts";
 import { format2 } from "../layouts/file-labels.ts";
 import { MIRAM_MARK, miramLabel } from "../layouts/miram-label.ts";
 import { format4 } from "../layouts/volume-labels.ts";
+import { diskRules } from "../rules.ts";
 import { addressText, offsetAt, packSize, SECTOR, sectorAddress } from "../volume/geometry.ts";
 import type { Pack } from "../volume/pack.ts";
-import { diskRules } from "./rules.ts";
 
 /** Format 2 and 3 labels that no file's chain reaches. */
 export function strayLabels(pack: Pack): number[] {

@@ -2,12 +2,22 @@ import { toHex } from "../../../codecs/bytes.ts";
 import type { Charset } from "../../../codecs/charset.ts";
 import { ebcdic037 } from "../../../codecs/charsets.ts";
 import type { DeviceClass, FunctionName } from "../layouts/codes.ts";
-import type { RibValues } from "../rib/keywords.ts";
+import type { RibValues } from "../macro/keywords.ts";
 import { CLASS_OF, type Assignment, type Device } from "./assignments.ts";
 import { openDisk } from "./disk/opening.ts";
 import type { User } from "./disk/sharing.ts";
-import { DONE, END_OF_FILE, halt, Halt, outcomeOf } from "./outcome.ts";
-import type { Answers, Failure, Opened, Outcome, Report } from "./outcome.ts";
+import {
+  DONE,
+  END_OF_FILE,
+  halt,
+  Halt,
+  outcomeOf,
+  type Answers,
+  type Failure,
+  type Opened,
+  type Outcome,
+  type Report,
+} from "./outcome.ts";
 import { bytesOf, padded, withCannedMessage } from "./records.ts";
 import type { Data, DeviceRequest, OpenRequest, Request } from "./requests.ts";
 import { isVariable, type IoBuffer, type Opening, type Processor, type Site } from "./site.ts";

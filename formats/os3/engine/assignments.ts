@@ -2,8 +2,8 @@ import type { Draft } from "../../media/draft.ts";
 import type { Medium } from "../../media/medium.ts";
 import type { Deck } from "../cards/deck.ts";
 import type { DeviceClass } from "../layouts/codes.ts";
+import type { RibSpecification } from "../macro/specification.ts";
 import type { SlotForm } from "../miram/foreign.ts";
-import type { RibSpecification } from "../rib/specification.ts";
 import type { Listing } from "./unit-record/listing.ts";
 
 /** A draft can be changed; a plain medium is write protected. */

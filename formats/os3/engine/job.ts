@@ -4,7 +4,7 @@ import { cdib } from "../layouts/cdib.ts";
 import { AccessPath } from "./access-path.ts";
 import { CLASS_OF, type Assignment } from "./assignments.ts";
 import { LogicalFile } from "./logical-file.ts";
-import { MemoryFace, type Machine } from "./memory/memory-face.ts";
+import { MemoryFace, type Machine } from "./memory/cdib-calls.ts";
 import { DONE, orThrow, outcomeOf, type Failure, type Outcome } from "./outcome.ts";
 import type { Site } from "./site.ts";
 import { valuesOf } from "./specification.ts";

@@ -1,9 +1,17 @@
 import { UsageError } from "../../../codecs/errors.ts";
-import type { RibSpecification } from "../rib/specification.ts";
+import type { RibSpecification } from "../macro/specification.ts";
 import type { AccessPath } from "./access-path.ts";
 import { StatusError, type Answers, type Opened, type Outcome } from "./outcome.ts";
-import { CHOICES } from "./requests.ts";
-import type { Control, Data, InputOptions, OpenOptions, OutputOptions, Request, SelectOptions } from "./requests.ts";
+import {
+  CHOICES,
+  type Control,
+  type Data,
+  type InputOptions,
+  type OpenOptions,
+  type OutputOptions,
+  type Request,
+  type SelectOptions,
+} from "./requests.ts";
 import { valuesOf } from "./specification.ts";
 
 /** A RIB by keyword, or as the operands of a macro call. */

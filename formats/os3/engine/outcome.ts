@@ -4,7 +4,7 @@ import type { Input, Value } from "../../../codecs/layout.ts";
 import { errorCodes, type DeviceClass, type FunctionName } from "../layouts/codes.ts";
 import { filenameC, filenameCBits } from "../layouts/filenamec.ts";
 import type { keyInformation } from "../layouts/key-information.ts";
-import type { RibValues } from "../rib/keywords.ts";
+import type { RibValues } from "../macro/keywords.ts";
 import { CAUSES, type Condition, type FlagName } from "./conditions.ts";
 
 export type RecordFormatName = "FIXUNB" | "FIXBLK" | "VARUNB" | "VARBLK" | "UNDEF";

@@ -1,4 +1,4 @@
-import type { RibValues } from "../rib/keywords.ts";
+import type { RibValues } from "../macro/keywords.ts";
 import type { Assignment } from "./assignments.ts";
 import type { Answers } from "./outcome.ts";
 

@@ -1,5 +1,5 @@
 import type { Charset } from "../../../codecs/charset.ts";
-import type { RibValues } from "../rib/keywords.ts";
+import type { RibValues } from "../macro/keywords.ts";
 import type { Image } from "./assignments.ts";
 import type { Packs } from "./disk/packs.ts";
 import type { Sharing, User } from "./disk/sharing.ts";

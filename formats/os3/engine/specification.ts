@@ -1,9 +1,9 @@
 import { UsageError } from "../../../codecs/errors.ts";
 import type { DeviceClass } from "../layouts/codes.ts";
-import type { Keyword, RibValues } from "../rib/keywords.ts";
-import { parseMacroCall } from "../rib/macro-call.ts";
-import { ribProblems } from "../rib/rules.ts";
-import { specifiedInOrder, type RibSpecification } from "../rib/specification.ts";
+import { parseMacroCall } from "../macro/call.ts";
+import type { Keyword, RibValues } from "../macro/keywords.ts";
+import { ribProblems } from "../macro/problems.ts";
+import { specifiedInOrder, type RibSpecification } from "../macro/specification.ts";
 import { halt } from "./outcome.ts";
 import { APPLICABLE, keywordUse, picked } from "./support.ts";
 

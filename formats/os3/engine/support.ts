@@ -1,5 +1,5 @@
 import type { DeviceClass } from "../layouts/codes.ts";
-import { keyKeywords, keywords, type Keyword, type RibValues } from "../rib/keywords.ts";
+import { keyKeywords, keywords, type Keyword, type RibValues } from "../macro/keywords.ts";
 import type { Device } from "./assignments.ts";
 import type { Request } from "./requests.ts";
 

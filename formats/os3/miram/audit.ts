@@ -2,12 +2,12 @@
 import { isFilledWith, toHex } from "../../../codecs/bytes.ts";
 import { ebcdic037 } from "../../../codecs/charsets.ts";
 import type { Lost } from "../../media/findings.ts";
-import { auditIndexes, type IndexAudit } from "../checks/indexes.ts";
 import { SECTOR } from "../volume/geometry.ts";
 import { lackOf } from "../volume/presence.ts";
 import type { MiramPart, Stretch } from "./cells.ts";
 import type { MiramContents } from "./contents.ts";
 import { settleCounts } from "./counts.ts";
+import { auditIndexes, type IndexAudit } from "./index-audit.ts";
 import { isIndexOnly, recordOf, TAIL_SIZE } from "./index-node.ts";
 import { IndexReader } from "./index-reader.ts";
 import { endOfData } from "./space.ts";

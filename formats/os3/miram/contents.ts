@@ -1,6 +1,6 @@
-import { diskRules } from "../checks/rules.ts";
 import { format2 } from "../layouts/file-labels.ts";
 import { MIRAM_VERSION } from "../layouts/miram-label.ts";
+import { diskRules } from "../rules.ts";
 import { missingVolumes, storedMiramLabel, type DiskFile, type MiramLabel, type Placed } from "../volume/files.ts";
 import type { Pack } from "../volume/pack.ts";
 import { Cells, type MiramPart } from "./cells.ts";

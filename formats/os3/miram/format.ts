@@ -1,5 +1,5 @@
 import { LONGEST_KEY, MOST_KEYS } from "../layouts/miram-label.ts";
-import { LONGEST_RECORD, type KeySpecification } from "../rib/operands.ts";
+import { LONGEST_RECORD, type KeySpecification } from "../macro/operands.ts";
 import type { MiramLabel } from "../volume/files.ts";
 import { SECTOR } from "../volume/geometry.ts";
 import { DESCRIPTOR_SIZE, type SlotFormat } from "./slots.ts";

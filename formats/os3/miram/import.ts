@@ -3,7 +3,7 @@ import type { OptionDeclarations } from "../../../codecs/options.ts";
 import { plural } from "../../../codecs/wording.ts";
 import { keyText, type Key } from "../../access/keys.ts";
 import type { ImportRequest, Outcome } from "../../access/system.ts";
-import { LONGEST_RECORD, type KeySpecification } from "../rib/operands.ts";
+import { LONGEST_RECORD, type KeySpecification } from "../macro/operands.ts";
 import { packSize, SECTOR, TRACK, tracksIn } from "../volume/geometry.ts";
 import type { WritablePack } from "../volume/writable-pack.ts";
 import { dueEntries } from "./entries.ts";

@@ -1,5 +1,5 @@
-import { indexOnlyCount } from "../checks/indexes.ts";
 import type { Entries } from "./entries.ts";
+import { indexOnlyCount } from "./index-audit.ts";
 import { IndexWriter } from "./index-writer.ts";
 import type { Space } from "./space.ts";
 

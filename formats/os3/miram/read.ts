@@ -1,9 +1,9 @@
 // The records of a file that Platter made.
 import { oneRecord, type RecordRun, type Selection } from "../../access/records.ts";
-import { rightEntries } from "../checks/indexes.ts";
 import { reportIndexes, reportSlots } from "../checks/miram.ts";
 import { SLOT_FAULTS, type Audit, type SlotFault } from "./audit.ts";
 import type { Stretch } from "./cells.ts";
+import { rightEntries } from "./index-audit.ts";
 import { recordOf } from "./index-node.ts";
 import { DESCRIPTOR_SIZE, type Slots, type SlotState } from "./slots.ts";
 

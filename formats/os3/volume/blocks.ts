@@ -1,8 +1,8 @@
 import { isFilledWith } from "../../../codecs/bytes.ts";
 import { plural } from "../../../codecs/wording.ts";
 import type { RecordRun } from "../../access/records.ts";
-import { diskRules } from "../checks/rules.ts";
 import { format2, MOST_PARTITIONS } from "../layouts/file-labels.ts";
+import { diskRules } from "../rules.ts";
 import type { DiskFile, Placed } from "./files.ts";
 import { SECTOR, TRACK } from "./geometry.ts";
 import { Blocks, blocksPerTrack, lacedOrder, UNLACED, type Lacing } from "./partition.ts";

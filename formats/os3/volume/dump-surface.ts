@@ -3,8 +3,8 @@ import { blockExtent } from "../../media/blocks.ts";
 import type { Findings } from "../../media/findings.ts";
 import type { Tape } from "../../media/medium.ts";
 import type { Extent } from "../../media/source.ts";
-import { diskRules } from "../checks/rules.ts";
 import { dumpHeader } from "../layouts/dump.ts";
+import { diskRules } from "../rules.ts";
 import { addressText, packTypeFor, SECTOR, TRACK, trackAddress, trackAt } from "./geometry.ts";
 import { Surface } from "./surface.ts";
 

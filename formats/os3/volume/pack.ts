@@ -3,9 +3,9 @@ import { ebcdic037 } from "../../../codecs/charsets.ts";
 import type { Value } from "../../../codecs/layout.ts";
 import { Findings, type Rule, type Whereabouts } from "../../media/findings.ts";
 import type { Medium } from "../../media/medium.ts";
-import { asWarning, diskRules } from "../checks/rules.ts";
 import { format1 } from "../layouts/file-labels.ts";
-import { FORMAT_4_ID, format4, vol1 } from "../layouts/volume-labels.ts";
+import { format4, FORMAT_4_ID, vol1 } from "../layouts/volume-labels.ts";
+import { asWarning, diskRules } from "../rules.ts";
 import { DumpSurface } from "./dump-surface.ts";
 import {
   addressText,

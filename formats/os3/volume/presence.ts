@@ -1,5 +1,5 @@
 import type { Extent } from "../../media/source.ts";
-import { diskRules } from "../checks/rules.ts";
+import { diskRules } from "../rules.ts";
 import type { Placed } from "./files.ts";
 import { addressText, runEnd, sectorAddress, TRACK } from "./geometry.ts";
 import type { Surface } from "./surface.ts";

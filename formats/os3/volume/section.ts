@@ -1,18 +1,18 @@
-import type { Value } from "../../../codecs/layout.ts";
 import { toHex } from "../../../codecs/bytes.ts";
+import type { Value } from "../../../codecs/layout.ts";
 import type { Rule, Whereabouts } from "../../media/findings.ts";
-import { asWarning, diskRules } from "../checks/rules.ts";
 import { extent, type SectorAddress } from "../layouts/addresses.ts";
 import {
-  FORMAT_1_ID,
-  FORMAT_2_KEY,
-  FORMAT_3_KEY,
   format1,
   format2,
   format3,
+  FORMAT_1_ID,
+  FORMAT_2_KEY,
+  FORMAT_3_KEY,
   TABLE_ENTRIES,
 } from "../layouts/file-labels.ts";
 import { MIRAM_MARK } from "../layouts/miram-label.ts";
+import { asWarning, diskRules } from "../rules.ts";
 import {
   addressText,
   HEADS,

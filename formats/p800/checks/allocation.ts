@@ -1,14 +1,14 @@
-import { MOST_UNOWNED } from "../disc/bitab.ts";
-import { sharedFault, tableFaults } from "../disc/ownership.ts";
-import { isDisc, type Disc } from "../disc/read.ts";
 import { CATALOGUE_SECTOR } from "../layouts/directory.ts";
 import { volumeLabel } from "../layouts/label.ts";
+import { rules } from "../rules.ts";
+import { MOST_UNOWNED } from "../volume/disc/bitab.ts";
+import { sharedFault, tableFaults } from "../volume/disc/ownership.ts";
+import { isDisc, type Disc } from "../volume/disc/read.ts";
 import { FileData } from "../volume/file-data.ts";
 import { fileName, liveFiles, type Fault, type Volume } from "../volume/model.ts";
 import { qualifiedName } from "../volume/names.ts";
 import { sectorsOfGranule } from "../volume/sectors.ts";
 import { entryPlace, isGranuleAddress } from "../volume/table.ts";
-import { rules } from "./rules.ts";
 
 function listed(granules: readonly number[]): string {
   return `${granules.slice(0, 8).join(", ")}${granules.length > 8 ? ` and ${granules.length - 8} more` : ""}`;

@@ -1,7 +1,7 @@
+import { rules } from "../rules.ts";
 import { contentsOf, type Contents } from "../volume/contents.ts";
 import { wrongCylinderIn } from "../volume/leftovers.ts";
 import { liveFiles, type Fault, type StoredFile, type Volume } from "../volume/model.ts";
-import { rules } from "./rules.ts";
 
 /** Damage seldom leaves data past the counts of so many files, and of so large a share. */
 const [FEWEST_FILES, LEAST_SHARE] = [3, 0.25];

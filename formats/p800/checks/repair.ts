@@ -3,22 +3,22 @@ import type { Repairs } from "../../access/repairs.ts";
 import type { Settings } from "../../access/system.ts";
 import type { Draft } from "../../media/draft.ts";
 import type { Rule } from "../../media/findings.ts";
-import { Bitab } from "../disc/bitab.ts";
-import { discSectors, straightened } from "../disc/form.ts";
-import { isDisc, type Disc } from "../disc/read.ts";
 import { directoryEntry } from "../layouts/directory.ts";
 import { CAPTIONS, volumeLabel } from "../layouts/label.ts";
 import { DATA_SIZE, HEADER_SIZE, SECTOR_CORE } from "../layouts/sector-header.ts";
+import { rules } from "../rules.ts";
 import { contentsOf } from "../volume/contents.ts";
+import { Bitab } from "../volume/disc/bitab.ts";
+import { discSectors, straightened } from "../volume/disc/form.ts";
+import { isDisc, type Disc } from "../volume/disc/read.ts";
 import { CORE_ONLY } from "../volume/label.ts";
 import { faultText, fileName, liveFiles, type Fault, type StoredFile, type Volume } from "../volume/model.ts";
 import { openVolume } from "../volume/open.ts";
 import { USED_AT, withUsed } from "../volume/sectors.ts";
+import { DEFAULT_USER, labelSector, wordsOf } from "../volume/structures.ts";
 import { isGranuleAddress } from "../volume/table.ts";
-import { DEFAULT_USER, labelSector, wordsOf } from "../writing/structures.ts";
-import { DiscWriter, granulesFor } from "../writing/writer.ts";
+import { DiscWriter, granulesFor } from "../volume/writer.ts";
 import { allocationFaults, bitabFaults, unownedGranules } from "./allocation.ts";
-import { rules } from "./rules.ts";
 
 /** More unowned granules than this are not tried one by one in a file's gap. */
 const MOST_CANDIDATES = 16;

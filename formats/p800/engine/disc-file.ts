@@ -2,12 +2,12 @@ import { concatBytes } from "../../../codecs/bytes.ts";
 import { FIRST_DATA_SECTOR, MOST_GRANULES } from "../layouts/grantb.ts";
 import { CARD_LENGTH } from "../layouts/record.ts";
 import { DATA_SIZE, HEADER_SIZE, SECTORS_IN_GRANULE } from "../layouts/sector-header.ts";
-import { blockedSize, blockRecord, inSectors, LONGEST_RECORD } from "../records/blocking.ts";
+import { blockedSize, blockRecord, inSectors, LONGEST_RECORD } from "../volume/blocking.ts";
 import { contentsOf, type Contents } from "../volume/contents.ts";
 import { dataSectorsIn } from "../volume/model.ts";
 import { usedData, usedIn, type Sectors } from "../volume/sectors.ts";
-import { granulesFor, MOST_DATA_SECTORS, type DiscWriter } from "../writing/writer.ts";
-import { failure, OK, type Result } from "./status.ts";
+import { granulesFor, MOST_DATA_SECTORS, type DiscWriter } from "../volume/writer.ts";
+import { failure, OK, type Result } from "./outcome.ts";
 
 export interface Position {
   /** The relative sector of the next record, and its offset in that sector's data. */

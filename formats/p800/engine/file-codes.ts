@@ -1,11 +1,11 @@
 import { checkRange } from "../../../codecs/ranges.ts";
 import { MOST_GRANULES, TABLE_SECTOR } from "../layouts/grantb.ts";
 import { dwt, fct, lft } from "../layouts/monitor.ts";
-import { parseFileName, type FileName } from "../writing/structures.ts";
+import { parseFileName, type FileName } from "../volume/structures.ts";
 import type { DiscFile } from "./disc-file.ts";
-import { type FirstFit, type TableImage } from "./memory.ts";
+import type { FirstFit, TableImage } from "./memory.ts";
 import type { MountedDisc } from "./mounted-disc.ts";
-import { failure, OK, type Result } from "./status.ts";
+import { failure, OK, type Result } from "./outcome.ts";
 
 /** A physical device. One without `read` or `write` cannot transfer in that direction. */
 export interface PhysicalDevice {

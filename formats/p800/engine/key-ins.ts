@@ -1,9 +1,9 @@
 import { UsageError } from "../../../codecs/errors.ts";
 import { checkRange } from "../../../codecs/ranges.ts";
 import { keyInBlock } from "../layouts/monitor.ts";
-import { type FirstFit, type TableImage } from "./memory.ts";
+import type { FirstFit, TableImage } from "./memory.ts";
+import { failure, OK, type Result } from "./outcome.ts";
 import type { Program } from "./programs.ts";
-import { failure, OK, type Result } from "./status.ts";
 
 export interface KeyInRequest {
   /** The two special characters that prompt the operator, and that the answer names. */

@@ -1,17 +1,17 @@
 import type { Input } from "../../../codecs/layout.ts";
 import type { Settings } from "../../access/system.ts";
 import type { Draft } from "../../media/draft.ts";
-import type { Disc } from "../disc/read.ts";
+import { discIn } from "../changes/import.ts";
 import { TABLE_SECTOR } from "../layouts/grantb.ts";
 import type { dct } from "../layouts/monitor.ts";
+import { userIn } from "../volume-set.ts";
+import type { Disc } from "../volume/disc/read.ts";
 import { liveFiles } from "../volume/model.ts";
 import { sectorsOfGranule } from "../volume/sectors.ts";
-import { userIn } from "../volume/set.ts";
-import { discIn } from "../writing/files.ts";
-import { DEFAULT_USER, type FileName } from "../writing/structures.ts";
-import { DiscWriter, writeRefusal } from "../writing/writer.ts";
+import { DEFAULT_USER, type FileName } from "../volume/structures.ts";
+import { DiscWriter, writeRefusal } from "../volume/writer.ts";
 import { DiscFile } from "./disc-file.ts";
-import { failure, OK, type Result } from "./status.ts";
+import { failure, OK, type Result } from "./outcome.ts";
 
 /** The monitor's disc: its catalogued files, and the granules of temporary ones. Nothing else may change it meanwhile. */
 export class MountedDisc {

@@ -2,13 +2,13 @@ import { concatBytes } from "../../../codecs/bytes.ts";
 import { UsageError } from "../../../codecs/errors.ts";
 import { checkRange } from "../../../codecs/ranges.ts";
 import { pct } from "../layouts/monitor.ts";
-import { inSectors } from "../records/blocking.ts";
-import { checkedName, type FileName } from "../writing/structures.ts";
-import { MOST_DATA_SECTORS } from "../writing/writer.ts";
+import { inSectors } from "../volume/blocking.ts";
+import { checkedName, type FileName } from "../volume/structures.ts";
+import { MOST_DATA_SECTORS } from "../volume/writer.ts";
 import type { DiscFile } from "./disc-file.ts";
 import { FirstFit } from "./memory.ts";
 import type { MountedDisc } from "./mounted-disc.ts";
-import { failure, OK, type Result } from "./status.ts";
+import { failure, OK, type Result } from "./outcome.ts";
 
 export interface NewProgram {
   readonly name: string;

@@ -6,8 +6,8 @@ import { group, objectSchema } from "../../../codecs/fields/group.ts";
 import { repeat } from "../../../codecs/fields/sequences.ts";
 import { isObject } from "../../../codecs/json.ts";
 import { nested } from "../../../codecs/layout.ts";
-import { RecordStream } from "../records/stream.ts";
 import { inEngelsNotes, onRealSector } from "./evidence.ts";
+import { RecordStream } from "./record-stream.ts";
 import { backPointer, headFields, LONGEST_LENGTH, RECORD_HEAD, RECORD_TRAILER, sequentialRecord } from "./record.ts";
 import { DATA_SIZE, HEADER_SIZE } from "./sector-header.ts";
 

@@ -1,6 +1,6 @@
 import { CATALOGUE_SECTOR, directoryEntry, END_MARK } from "../layouts/directory.ts";
+import { wordAt } from "../layouts/record-stream.ts";
 import { HEADER_SIZE } from "../layouts/sector-header.ts";
-import { wordAt } from "../records/stream.ts";
 import { entryAt, slotsIn, type Entry } from "./directory.ts";
 import { matchEntries } from "./pointers.ts";
 import type { Sectors } from "./sectors.ts";

@@ -1,10 +1,10 @@
 import { commonest } from "../../../codecs/commonest.ts";
 import { plural } from "../../../codecs/wording.ts";
-import { rules } from "../checks/rules.ts";
+import { RecordStream, wordAt, type Stretch } from "../layouts/record-stream.ts";
 import { CARD_LENGTH, RECORD_HEAD, RECORD_TRAILER } from "../layouts/record.ts";
 import { DATA_SIZE, HEADER_SIZE, SECTORS_IN_GRANULE } from "../layouts/sector-header.ts";
-import { BLANK, blockedSize, unblockRecord } from "../records/blocking.ts";
-import { RecordStream, wordAt, type Stretch } from "../records/stream.ts";
+import { rules } from "../rules.ts";
+import { BLANK, blockedSize, unblockRecord } from "./blocking.ts";
 import { FileData } from "./file-data.ts";
 import { recordsPastCount, slackOf, type Leftover } from "./leftovers.ts";
 import { dataSectorsIn, type Fault, type StoredFile, type Volume } from "./model.ts";

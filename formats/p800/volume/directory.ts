@@ -1,8 +1,8 @@
 import { iso646 } from "../../../codecs/charsets.ts";
-import { rules } from "../checks/rules.ts";
 import { DELETED_MARK, directoryEntry, END_MARK, FILE_TYPES } from "../layouts/directory.ts";
+import { wordAt } from "../layouts/record-stream.ts";
 import { DATA_SIZE, HEADER_SIZE } from "../layouts/sector-header.ts";
-import { wordAt } from "../records/stream.ts";
+import { rules } from "../rules.ts";
 import { fileName, type Fault, type Place, type StoredFile } from "./model.ts";
 import { sectorsOfGranule, type Sectors } from "./sectors.ts";
 

@@ -1,7 +1,7 @@
 import { isFilledWith } from "../../../codecs/bytes.ts";
 import type { Extent } from "../../media/source.ts";
+import { RecordStream } from "../layouts/record-stream.ts";
 import { DATA_SIZE, HEADER_SIZE } from "../layouts/sector-header.ts";
-import { RecordStream } from "../records/stream.ts";
 import type { Place } from "./model.ts";
 import { usedData, usedIn, type Sectors } from "./sectors.ts";
 

@@ -1,8 +1,8 @@
 import { iso646 } from "../../../codecs/charsets.ts";
 import type { Value } from "../../../codecs/layout.ts";
-import { rules } from "../checks/rules.ts";
 import { CAPTIONS, GEOMETRY, volumeLabel } from "../layouts/label.ts";
 import { SECTOR_CORE } from "../layouts/sector-header.ts";
+import { rules } from "../rules.ts";
 import type { Fault } from "./model.ts";
 import type { Sectors } from "./sectors.ts";
 

@@ -1,10 +1,10 @@
 // Data that a sector's count or a file's end leaves out. They are an older file's, or else the count is wrong.
 import { equalBytes, isFilledWith } from "../../../codecs/bytes.ts";
-import { cylinderOf } from "../disc/devices.ts";
 import { TABLE_SECTOR } from "../layouts/grantb.ts";
+import { RecordStream, wordAt } from "../layouts/record-stream.ts";
 import { LONGEST_LENGTH, RECORD_TRAILER } from "../layouts/record.ts";
 import { DATA_SIZE, HEADER_SIZE } from "../layouts/sector-header.ts";
-import { RecordStream, wordAt } from "../records/stream.ts";
+import { cylinderOf } from "./disc/devices.ts";
 import type { FileData } from "./file-data.ts";
 import { dataSectorsIn, type Place, type StoredFile } from "./model.ts";
 import { isGranuleAddress } from "./table.ts";

@@ -1,17 +1,17 @@
 import type { Layout } from "../../../codecs/layout.ts";
 import type { Gap, Part, Region } from "../../access/regions.ts";
 import type { Extent } from "../../media/source.ts";
-import { granulesOfCylinder, SECTORS_IN_CYLINDER } from "../disc/devices.ts";
-import { isDisc } from "../disc/read.ts";
 import { catalogueEntry, directoryEntry } from "../layouts/directory.ts";
 import { grantb, TABLE_SECTOR } from "../layouts/grantb.ts";
 import { volumeLabel } from "../layouts/label.ts";
 import { sequentialRecord } from "../layouts/record.ts";
-import { sector as sectorLayout } from "../layouts/sector.ts";
 import { SECTOR_SIZE, sectorHeader } from "../layouts/sector-header.ts";
+import { sector as sectorLayout } from "../layouts/sector.ts";
 import { ownCatalogue } from "./catalogue.ts";
 import { contentsOf } from "./contents.ts";
 import type { Directory } from "./directory.ts";
+import { granulesOfCylinder, SECTORS_IN_CYLINDER } from "./disc/devices.ts";
+import { isDisc } from "./disc/read.ts";
 import { fileName, liveFiles, type Place, type StoredFile, type Volume } from "./model.ts";
 import { sectorsOfGranule } from "./sectors.ts";
 

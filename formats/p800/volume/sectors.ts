@@ -3,8 +3,8 @@ import { swapPairs } from "../../access/tiling.ts";
 import { damageIn } from "../../media/flaws.ts";
 import type { Flaw, Medium } from "../../media/medium.ts";
 import type { ByteStore } from "../../media/source.ts";
+import { wordAt } from "../layouts/record-stream.ts";
 import { DATA_SIZE, HEADER_SIZE, SECTOR_CORE, SECTORS_IN_GRANULE } from "../layouts/sector-header.ts";
-import { wordAt } from "../records/stream.ts";
 
 export const USED_AT = 2;
 const USED_BITS = 0x1fff;

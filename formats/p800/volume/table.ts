@@ -1,7 +1,7 @@
-import { rules } from "../checks/rules.ts";
 import { grantb, MOST_GRANULES, TABLE_SECTOR } from "../layouts/grantb.ts";
+import { wordAt } from "../layouts/record-stream.ts";
 import { SECTORS_IN_GRANULE } from "../layouts/sector-header.ts";
-import { wordAt } from "../records/stream.ts";
+import { rules } from "../rules.ts";
 import type { Fault, Place, StoredFile } from "./model.ts";
 import { USED_AT, usedIn, type Sectors } from "./sectors.ts";
 

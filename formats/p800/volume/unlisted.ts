@@ -1,4 +1,4 @@
-import { rules } from "../checks/rules.ts";
+import { rules } from "../rules.ts";
 import { recordLengthIn } from "./contents.ts";
 import { madeUpName } from "./directory.ts";
 import type { Fault, StoredFile } from "./model.ts";

@@ -2,12 +2,12 @@ import type { Settings } from "../../access/system.ts";
 import type { Finding } from "../../media/findings.ts";
 import { checkIndexes, indexFilesOf } from "../indexes/hooks.ts";
 import { checkLogs } from "../logs/hooks.ts";
+import { RULES } from "../rules.ts";
 import type { Image } from "../volume/disk.ts";
 import type { ExtentFile } from "../volume/extent-file.ts";
 import type { RecordFile } from "../volume/record-file.ts";
 import { openStore, type Store } from "../volume/store.ts";
 import { checkLostRecords, checkReadable } from "./lost-records.ts";
-import { RULES } from "./rules.ts";
 import { checkStatuses } from "./statuses.ts";
 
 /** Takes the index files that touch missing or bad sectors out of checking and rebuilding, and returns them. */

@@ -3,13 +3,13 @@ import { printable } from "../../../codecs/json.ts";
 import { plural } from "../../../codecs/wording.ts";
 import { isFormatAttested } from "../indexes/hooks.ts";
 import { isLog } from "../logs/hooks.ts";
+import { RULES } from "../rules.ts";
 import { blockSectors, hasStatusBytes, SECTOR } from "../volume/blocking.ts";
 import type { ExtentFile } from "../volume/extent-file.ts";
+import { reportEntry } from "../volume/faults/vtoc.ts";
 import { USED, type FileStore } from "../volume/record-file.ts";
 import { discardedRecords } from "../volume/selection.ts";
 import { wipedSlots } from "../volume/wiped.ts";
-import { RULES } from "./rules.ts";
-import { reportEntry } from "./vtoc.ts";
 
 const SAMPLED_BLOCKS = 8;
 

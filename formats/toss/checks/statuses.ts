@@ -1,13 +1,13 @@
 import { printable } from "../../../codecs/json.ts";
 import { isFormatAttested } from "../indexes/hooks.ts";
 import { isLog } from "../logs/hooks.ts";
+import { RULES } from "../rules.ts";
 import { hasStatusBytes } from "../volume/blocking.ts";
 import type { ExtentFile } from "../volume/extent-file.ts";
+import { reportMisfit } from "../volume/faults/vtoc.ts";
 import { FREE, USED, type FileStore, type Place } from "../volume/record-file.ts";
 import { statusText } from "../volume/selection.ts";
 import { isStatus } from "../volume/slots.ts";
-import { RULES } from "./rules.ts";
-import { reportMisfit } from "./vtoc.ts";
 
 /** Some of a file's slots: how many, and the first. */
 class Tally {

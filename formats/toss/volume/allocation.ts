@@ -1,6 +1,6 @@
 import { extentUnit, GRANULE, MOST_EXTENTS, SECTOR, sectorsFor, type RecordFormat } from "./blocking.ts";
 import { Refusal } from "./refusal.ts";
-import { aligned, endOf, merged, sectorsIn, without, type Span } from "./spans.ts";
+import { aligned, endOf, merged, sectorsIn, without, type Span } from "./sector-runs.ts";
 import type { Volume } from "./volume.ts";
 
 interface Room {

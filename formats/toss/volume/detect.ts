@@ -10,8 +10,8 @@ import { FRAME_WORD, PLAIN, type Form, type Interlace } from "./form.ts";
 import { freeExtentsIn, FSAT_LAYOUTS } from "./fsat.ts";
 import { deviceOf, hasDirectoryArithmetic, labelState, possibleSizes, readLabel, type Label } from "./label.ts";
 import { USED } from "./record-file.ts";
+import { endOf, sectorsIn, type Span } from "./sector-runs.ts";
 import { fitOf } from "./slots.ts";
-import { endOf, sectorsIn, type Span } from "./spans.ts";
 
 const PACKS = DEVICES.filter((device) => device.version !== undefined);
 const SAMPLED_EXTENTS = 8;

@@ -6,7 +6,7 @@ import { entriesIn, isPlausibleSpan, isVtocSector, oddities } from "./entries.ts
 import { freeExtentsIn } from "./fsat.ts";
 import { hasDirectoryArithmetic, type Label } from "./label.ts";
 import { USED } from "./record-file.ts";
-import { between, endOf, type Span } from "./spans.ts";
+import { between, endOf, type Span } from "./sector-runs.ts";
 
 /** Where the FSAT and the VTOC lie. */
 export interface Directory {

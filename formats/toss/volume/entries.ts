@@ -12,8 +12,8 @@ import {
 } from "./blocking.ts";
 import { isWellFormed, nameFrom } from "./names.ts";
 import { FREE, USED } from "./record-file.ts";
+import { endOf, type Span } from "./sector-runs.ts";
 import { SPACE } from "./slots.ts";
-import { endOf, type Span } from "./spans.ts";
 
 export const VTOC_RECORDS_PER_SECTOR = Math.floor(SECTOR / vtocRecord.size);
 

@@ -1,7 +1,7 @@
 import { readUint } from "../../../codecs/bytes.ts";
 import { fsatEntry, fsatEntryBaseFirst } from "../layouts/fsat-entry.ts";
 import { GRANULE, SECTOR } from "./blocking.ts";
-import { endOf, sectorsIn, without, type Span } from "./spans.ts";
+import { endOf, sectorsIn, without, type Span } from "./sector-runs.ts";
 
 export const FSAT_ENTRIES_PER_SECTOR = SECTOR / fsatEntry.size;
 

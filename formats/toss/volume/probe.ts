@@ -5,7 +5,7 @@ import { detectFraming } from "./detect.ts";
 import { findDirectory, NEAR_THE_LABEL } from "./directory.ts";
 import { LogicalDisk } from "./disk.ts";
 import { labelState, readLabel, VTOC_RECORD_LENGTH } from "./label.ts";
-import { spanText } from "./spans.ts";
+import { spanText } from "./sector-runs.ts";
 
 /** Knows a volume by its label's arithmetic or, with the label lost, by the shape of its VTOC. */
 export function probe(medium: Medium): Probe {

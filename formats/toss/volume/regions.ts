@@ -14,9 +14,9 @@ import { unusedEntry, VTOC_RECORDS_PER_SECTOR } from "./entries.ts";
 import type { ExtentFile } from "./extent-file.ts";
 import { FSAT_ENTRIES_PER_SECTOR } from "./fsat.ts";
 import { FREE, type SlotStyle } from "./record-file.ts";
+import { between, merged, sectorsIn, without, type Span } from "./sector-runs.ts";
 import { usedSectors } from "./selection.ts";
 import { isBlank } from "./slots.ts";
-import { between, merged, sectorsIn, without, type Span } from "./spans.ts";
 import type { Store } from "./store.ts";
 import type { Volume } from "./volume.ts";
 

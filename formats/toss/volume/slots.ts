@@ -10,7 +10,7 @@ import {
 } from "./blocking.ts";
 import type { LogicalDisk } from "./disk.ts";
 import { FREE, USED } from "./record-file.ts";
-import type { Span } from "./spans.ts";
+import type { Span } from "./sector-runs.ts";
 
 export const SPACE = 0x20;
 /** What a drive's own formatting leaves in a sector. */

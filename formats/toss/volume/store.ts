@@ -5,19 +5,19 @@ import { findByName, suggestion } from "../../../codecs/nearest.ts";
 import { checkedOptions, type OptionDeclarations } from "../../../codecs/options.ts";
 import type { Settings } from "../../access/system.ts";
 import { Findings, type Lost, type Rule } from "../../media/findings.ts";
-import { checkDirectories } from "../checks/directory.ts";
-import { RULES } from "../checks/rules.ts";
 import { vtocRecord } from "../layouts/vtoc-record.ts";
+import { RULES } from "../rules.ts";
 import { Allocation } from "./allocation.ts";
 import { assembleFiles } from "./assemble.ts";
 import { formatFault, MOST_SECTIONS } from "./blocking.ts";
 import { NEAR_THE_LABEL } from "./directory.ts";
 import type { Image } from "./disk.ts";
 import { ExtentFile, type Part } from "./extent-file.ts";
+import { checkDirectories } from "./faults/directory.ts";
 import { isWellFormed, MOST_S_INDEXES, stemOf, storedName } from "./names.ts";
 import type { FileStore, NewFile, NewSection, Place, RecordFile } from "./record-file.ts";
 import { Refusal } from "./refusal.ts";
-import { merged, sectorsIn, type Span } from "./spans.ts";
+import { merged, sectorsIn, type Span } from "./sector-runs.ts";
 import { Volume } from "./volume.ts";
 
 export const OPEN_SETTINGS: OptionDeclarations = {

@@ -5,8 +5,8 @@ import { hasStatusBytes, SECTOR } from "./blocking.ts";
 import { geometryOf } from "./devices.ts";
 import type { ExtentFile } from "./extent-file.ts";
 import { formText, FRAME_WORD } from "./form.ts";
+import { merged, sectorsIn } from "./sector-runs.ts";
 import { usedSectors } from "./selection.ts";
-import { merged, sectorsIn } from "./spans.ts";
 import type { Volume } from "./volume.ts";
 
 function geometryOfImage({ device, disk, label }: Volume): Geometry | undefined {

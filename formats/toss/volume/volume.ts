@@ -20,7 +20,7 @@ import {
 import { deviceOf, labelState, possibleSizes, readLabel, type Label } from "./label.ts";
 import { storedName } from "./names.ts";
 import { FREE, USED, type Place } from "./record-file.ts";
-import { between, endOf, without, type Span } from "./spans.ts";
+import { between, endOf, without, type Span } from "./sector-runs.ts";
 
 export interface VolumeOptions {
   /** The character set of names. */

@@ -1,7 +1,7 @@
 import { isWithin } from "../../../../codecs/ranges.ts";
+import { keyKeywords, type RibValues } from "../../macro/keywords.ts";
 import { IndexFault } from "../../miram/index-node.ts";
 import type { MiramFile, MiramRecord, MiramResult } from "../../miram/miram-file.ts";
-import { keyKeywords, type RibValues } from "../../rib/keywords.ts";
 import { SECTOR } from "../../volume/geometry.ts";
 import type { Section } from "../../volume/section.ts";
 import { DONE, END_OF_FILE, halt, type Answers, type Opened, type Report } from "../outcome.ts";

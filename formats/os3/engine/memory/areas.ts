@@ -1,7 +1,7 @@
 import { LABEL } from "../../../media/labels/label.ts";
 import { LONGEST_KEY } from "../../layouts/miram-label.ts";
-import type { RibValues } from "../../rib/keywords.ts";
-import type { Register } from "../../rib/operands.ts";
+import type { RibValues } from "../../macro/keywords.ts";
+import type { Register } from "../../macro/operands.ts";
 import { halt, type Completion, type Opened } from "../outcome.ts";
 import { DESCRIPTOR, withDescriptor } from "../records.ts";
 import type { DiskOptions } from "../requests.ts";

@@ -1,7 +1,7 @@
 import { blockOverhead, recordOverhead } from "../../../media/labels/block.ts";
 import type { RecordFormat } from "../../../media/labels/format.ts";
 import { isAnsi, type LabelForm } from "../../../media/labels/label.ts";
-import type { RibValues } from "../../rib/keywords.ts";
+import type { RibValues } from "../../macro/keywords.ts";
 import { halt, type Opened, type RecordFormatName } from "../outcome.ts";
 
 /** Appendix C.2. */

@@ -1,5 +1,5 @@
 import type { RecordFormat } from "../../../media/labels/format.ts";
-import type { RibValues } from "../../rib/keywords.ts";
+import type { RibValues } from "../../macro/keywords.ts";
 import type { Reel } from "../../tape/reel.ts";
 import type { TapeAssignment } from "../assignments.ts";
 import { DONE, END_OF_FILE, halt, type Opened, type Report } from "../outcome.ts";

@@ -2,7 +2,7 @@ import { UsageError } from "../../../../codecs/errors.ts";
 import type { Input } from "../../../../codecs/layout.ts";
 import { numberIn, type LabelForm } from "../../../media/labels/label.ts";
 import { fileLabel1 } from "../../../media/labels/layouts.ts";
-import { plainSpanAt, plainSpans, type LabelledSpan, type PlainLayout, type Span } from "../../tape/spans.ts";
+import { plainSpanAt, plainSpans, type LabelledSpan, type PlainLayout, type Span } from "../../tape/tape-parts.ts";
 import type { Image, TapeAssignment } from "../assignments.ts";
 import { halt } from "../outcome.ts";
 import type { Opening } from "../site.ts";

@@ -4,9 +4,9 @@ import { Draft } from "../../../media/draft.ts";
 import { fieldsIn, isAnsi, labelFormOf, type LabelForm } from "../../../media/labels/label.ts";
 import { volumeLabel } from "../../../media/labels/layouts.ts";
 import { readLabelledVolume, type LabelledVolume } from "../../../media/labels/volume.ts";
-import type { RibValues } from "../../rib/keywords.ts";
+import type { RibValues } from "../../macro/keywords.ts";
 import { Reel } from "../../tape/reel.ts";
-import { labelledSpans, type LabelledSpan } from "../../tape/spans.ts";
+import { labelledSpans, type LabelledSpan } from "../../tape/tape-parts.ts";
 import type { Image } from "../assignments.ts";
 import { halt } from "../outcome.ts";
 

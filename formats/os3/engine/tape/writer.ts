@@ -6,7 +6,7 @@ import { fieldsIn, isAnsi } from "../../../media/labels/label.ts";
 import { volumeLabel } from "../../../media/labels/layouts.ts";
 import { labelGroup, newVolumeLabel } from "../../../media/labels/write.ts";
 import type { Reel } from "../../tape/reel.ts";
-import type { PlainLayout, Span } from "../../tape/spans.ts";
+import type { PlainLayout, Span } from "../../tape/tape-parts.ts";
 import { halt } from "../outcome.ts";
 import { toAscii } from "../records.ts";
 import type { IoBuffer } from "../site.ts";

@@ -1,6 +1,6 @@
 import { ebcdic037 } from "../../../../codecs/charsets.ts";
 import { isWithin } from "../../../../codecs/ranges.ts";
-import type { RibValues } from "../../rib/keywords.ts";
+import type { RibValues } from "../../macro/keywords.ts";
 import type { PrinterAssignment } from "../assignments.ts";
 import { DONE, halt, type Opened, type Report } from "../outcome.ts";
 import type { Control, DeviceRequest } from "../requests.ts";

@@ -1,4 +1,4 @@
-import type { RibValues } from "../../rib/keywords.ts";
+import type { RibValues } from "../../macro/keywords.ts";
 import { halt, type Opened } from "../outcome.ts";
 import { DESCRIPTOR } from "../records.ts";
 import type { IoBuffer } from "../site.ts";

@@ -7,9 +7,18 @@ import {
   QUERYABLE,
   type Use,
 } from "../../../../formats/os3/engine/support.ts";
-import { Deck, Engine, Listing, orThrow } from "../../../../formats/os3/index.ts";
-import type { Assignment, Device, Job, LogicalFile, Outcome } from "../../../../formats/os3/index.ts";
-import { keywordNames } from "../../../../formats/os3/rib/keywords.ts";
+import {
+  Deck,
+  Engine,
+  Listing,
+  orThrow,
+  type Assignment,
+  type Device,
+  type Job,
+  type LogicalFile,
+  type Outcome,
+} from "../../../../formats/os3/index.ts";
+import { keywordNames } from "../../../../formats/os3/macro/keywords.ts";
 import { expectSound, shortPack, textsOf } from "../packs.ts";
 import { got, opened, prepped } from "./support.ts";
 

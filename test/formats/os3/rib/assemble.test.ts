@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { toHex } from "../../../../codecs/bytes.ts";
 import { assembleRib, buildRib, rib, type RibOptions } from "../../../../formats/os3/index.ts";
-import { keywordNames } from "../../../../formats/os3/rib/keywords.ts";
+import { keywordNames } from "../../../../formats/os3/macro/keywords.ts";
 
 const symbols = { BUFF: 0x1000, TAG1: 0x10, TAG2: 0x20, TAG3: 0x30, TAG4: 0x40, TAG5: 0x50 };
 const EXAMPLE_1 = "04020100" + "310101" + "0b03001000" + "190100" + "1404001a0a00";

@@ -3,9 +3,9 @@ import { describe, expect, it } from "vitest";
 import { fromHex, toHex } from "../../../../codecs/bytes.ts";
 import { encodeJson } from "../../../../codecs/schema-check.ts";
 import { assembleRib, rib } from "../../../../formats/os3/index.ts";
-import { codeTable } from "../../../../formats/os3/rib/code-table.ts";
-import { keywordNames } from "../../../../formats/os3/rib/keywords.ts";
-import { resolveRib, storeIndirect } from "../../../../formats/os3/rib/resolve.ts";
+import { codeTable } from "../../../../formats/os3/macro/code-table.ts";
+import { keywordNames } from "../../../../formats/os3/macro/keywords.ts";
+import { resolveRib, storeIndirect } from "../../../../formats/os3/macro/resolve.ts";
 
 describe("decoding", () => {
   it("keeps foreign marks, unknown entries, impossible data and the order found", () => {

@@ -1,8 +1,8 @@
 import { describe, expect, it } from "vitest";
 import type { Draft } from "../../../../formats/media/index.ts";
+import { rebuildIndexes, reorganise } from "../../../../formats/toss/changes/index.ts";
 import { Engine, orThrow } from "../../../../formats/toss/engine/index.ts";
 import { checkVolumes } from "../../../../formats/toss/index.ts";
-import { rebuildIndexes, reorganise } from "../../../../formats/toss/utilities/index.ts";
 import { openStore } from "../../../../formats/toss/volume/store.ts";
 import { expectClean, newDraft } from "../support.ts";
 import {

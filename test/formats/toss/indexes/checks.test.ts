@@ -1,11 +1,11 @@
 import { describe, expect, it } from "vitest";
 import { Draft, openVolumes, removeFile, repair } from "../../../../formats/index.ts";
+import { rebuildIndexes } from "../../../../formats/toss/changes/maintenance.ts";
 import { checkVolumes } from "../../../../formats/toss/checks/check.ts";
 import { Engine } from "../../../../formats/toss/engine/index.ts";
 import { EntryList } from "../../../../formats/toss/indexes/e/entry-list.ts";
 import { entryAfter, pointerOf } from "../../../../formats/toss/indexes/e/packed-block.ts";
 import { indexNode } from "../../../../formats/toss/indexes/reading.ts";
-import { rebuildIndexes } from "../../../../formats/toss/utilities/maintenance.ts";
 import { blockSectors } from "../../../../formats/toss/volume/blocking.ts";
 import { FREE, USED, type Place } from "../../../../formats/toss/volume/record-file.ts";
 import { openStore, type Store } from "../../../../formats/toss/volume/store.ts";

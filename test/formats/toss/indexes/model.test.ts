@@ -1,9 +1,9 @@
 import { describe, expect, it } from "vitest";
 import { fromHex, toHex } from "../../../../codecs/bytes.ts";
+import { rebuildIndexes } from "../../../../formats/toss/changes/index.ts";
 import { createEFile, openEFile } from "../../../../formats/toss/indexes/e-file.ts";
 import { isRefused, type IndexEntry, type Relation } from "../../../../formats/toss/indexes/record-index.ts";
 import { createSFile, openSIndexes } from "../../../../formats/toss/indexes/s-file.ts";
-import { rebuildIndexes } from "../../../../formats/toss/utilities/index.ts";
 import { FREE } from "../../../../formats/toss/volume/record-file.ts";
 import { openStore } from "../../../../formats/toss/volume/store.ts";
 import { seeded, type Random } from "../../../support/random.ts";

@@ -1,8 +1,8 @@
 import { describe, expect, it, vi } from "vitest";
+import type { Draft } from "../../../../formats/media/index.ts";
+import { rebuildIndexes, reorganise } from "../../../../formats/toss/changes/index.ts";
 import { IndexDamage } from "../../../../formats/toss/indexes/record-index.ts";
 import { createSFile, openSIndexes } from "../../../../formats/toss/indexes/s-file.ts";
-import { rebuildIndexes, reorganise } from "../../../../formats/toss/utilities/index.ts";
-import type { Draft } from "../../../../formats/media/index.ts";
 import { USED } from "../../../../formats/toss/volume/record-file.ts";
 import { openStore } from "../../../../formats/toss/volume/store.ts";
 import { expectClean, newDraft } from "../support.ts";

@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { concatBytes, fromHex } from "../../../../codecs/bytes.ts";
-import { convert } from "../../../../formats/toss/utilities/index.ts";
-import { readBack } from "../../../../formats/toss/utilities/read-back.ts";
+import { convert } from "../../../../formats/toss/changes/index.ts";
+import { readBack } from "../../../../formats/toss/changes/read-back.ts";
 import { FREE } from "../../../../formats/toss/volume/record-file.ts";
 import { openStore } from "../../../../formats/toss/volume/store.ts";
 import { sha256 } from "../../../support/files.ts";

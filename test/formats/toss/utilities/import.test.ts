@@ -1,9 +1,9 @@
 import { describe, expect, it } from "vitest";
 import { toHex } from "../../../../codecs/bytes.ts";
 import { RecordBatch } from "../../../../formats/access/record-batch.ts";
-import { openSIndexes } from "../../../../formats/toss/indexes/s-file.ts";
-import { importFile } from "../../../../formats/toss/utilities/import.ts";
+import { importFile } from "../../../../formats/toss/changes/import.ts";
 import { checkVolumes } from "../../../../formats/toss/checks/check.ts";
+import { openSIndexes } from "../../../../formats/toss/indexes/s-file.ts";
 import { openStore } from "../../../../formats/toss/volume/store.ts";
 import { seeded } from "../../../support/random.ts";
 import { ascii, keysFrom, load, people, readAll, sortedBy, verdicts, volumeWith } from "../indexes/support.ts";

@@ -1,8 +1,8 @@
 import { describe, expect, it } from "vitest";
 import { Draft } from "../../../../formats/media/index.ts";
+import { rebuildIndexes, reorganise } from "../../../../formats/toss/changes/index.ts";
 import { openEFile } from "../../../../formats/toss/indexes/e-file.ts";
 import { endOfEntries, ROOM } from "../../../../formats/toss/indexes/e/packed-block.ts";
-import { rebuildIndexes, reorganise } from "../../../../formats/toss/utilities/index.ts";
 import { openStore } from "../../../../formats/toss/volume/store.ts";
 import { ascii, keysFrom, people, readAll, reopened, sortedBy, verdicts, volumeWith } from "../indexes/support.ts";
 

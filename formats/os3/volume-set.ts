@@ -1,0 +1,104 @@
+import type { Charset } from "../../codecs/charset.ts";
+import { ebcdic037 } from "../../codecs/charsets.ts";
+import type { OptionDeclarations } from "../../codecs/options.ts";
+import type { RecordRun, Selection } from "../access/records.ts";
+import type { Region } from "../access/regions.ts";
+import type { FileEntry, Settings, VolumeSet, VolumeSummary } from "../access/system.ts";
+import { byUniqueName } from "../access/unique-names.ts";
+import { Findings } from "../media/findings.ts";
+import type { Medium } from "../media/medium.ts";
+import { checkDump } from "./checks/dump.ts";
+import { checkVtoc, noteShortImage } from "./checks/vtoc.ts";
+import { format1 } from "./layouts/file-labels.ts";
+import { SLOT_FORMS, type SlotForm } from "./miram/foreign.ts";
+import { diskRules } from "./rules.ts";
+import { filesOn, missingVolumes, missingVolumesText } from "./volume/files.ts";
+import { geometryOf, packSize, TRACK, tracksIn } from "./volume/geometry.ts";
+import { Pack } from "./volume/pack.ts";
+import { readersOf, type FileReader } from "./volume/readers.ts";
+import { gap, inMedium, labelRegions, type PackRegion } from "./volume/regions.ts";
+
+export const packSettings: OptionDeclarations = {
+  miramSlots: {
+    meaning: "The slots of MIRAM files that OS/3 made, in place of a guess from their data",
+    choices: SLOT_FORMS,
+  },
+};
+
+function summaryOf(pack: Pack): VolumeSummary {
+  const { serial, type, surface } = pack;
+  const capacity = packSize(type);
+  const isDump = surface.medium.kind === "tape";
+  return {
+    name: serial,
+    description: isDump
+      ? `dump tape of an ${type.name} pack`
+      : `${type.name} pack${surface.size < capacity ? ", in a short image" : ""}`,
+    geometry: isDump ? undefined : geometryOf(type),
+    capacity,
+    used: capacity - tracksIn(pack.freeRuns) * TRACK,
+    details: { device: type.name },
+  };
+}
+
+/** OS/3 packs, as images or as dump tapes, opened for reading. */
+export class PackSet implements VolumeSet {
+  readonly charset: Charset = ebcdic037;
+  readonly findings = new Findings();
+  readonly provisional = new Set<string>();
+  readonly volumes: readonly VolumeSummary[];
+  readonly files: readonly FileEntry[];
+  readonly packs: readonly Pack[];
+  readonly #readers: ReadonlyMap<string, FileReader>;
+  readonly #checked = new Set<string>();
+
+  constructor(media: readonly Medium[], settings: Settings) {
+    this.packs = media.map((medium) => new Pack(medium, this.findings));
+    this.volumes = this.packs.map(summaryOf);
+    const files = filesOn(this.packs);
+    for (const file of files) {
+      const [missing, [{ pack, section }]] = [missingVolumesText(file), file.parts];
+      // The first or last volumes may be read alone on purpose; a gap between two is a loss.
+      const [first, last] = [file.parts[0], file.parts[file.parts.length - 1]].map(
+        (part) => part.section.label.volumeSequence,
+      );
+      const lost = missingVolumes(file).some((sequence) => first < sequence && sequence < last) ? {} : undefined;
+      if (missing !== undefined)
+        pack.report(diskRules.volumeMissing, section.labels[0] + format1.offsets.volumeSequence, missing, {
+          file: file.name,
+          lost,
+        });
+    }
+    const context = { form: settings.miramSlots as SlotForm | undefined, provisional: this.provisional };
+    const readers = files.flatMap((file) => readersOf(file, context));
+    this.#readers = byUniqueName(readers, ({ entry }) => entry.name);
+    this.files = Array.from(this.#readers, ([name, { entry }]) => ({ ...entry, name }));
+  }
+
+  records({ name }: FileEntry, selection: Selection): Iterable<RecordRun> {
+    return this.#readers.get(name)?.records(selection, name) ?? [];
+  }
+
+  regions(volume: number): Iterable<Region> {
+    return inMedium(this.packs[volume], this.#regionsOf(this.packs[volume]));
+  }
+
+  check(files?: readonly FileEntry[]): void {
+    if (files === undefined) this.packs.forEach(noteShortImage);
+    for (const pack of this.#checked.size === 0 ? this.packs : []) {
+      checkVtoc(pack);
+      checkDump(pack);
+    }
+    for (const { name } of files ?? this.files) {
+      if (!this.#checked.has(name)) this.#readers.get(name)?.check(name);
+      this.#checked.add(name);
+    }
+  }
+
+  *#regionsOf(pack: Pack): Generator<PackRegion> {
+    yield* labelRegions(pack);
+    for (const reader of this.#readers.values()) yield* reader.regions(pack);
+    for (const { label, extents } of pack.sections) yield gap(`rest of ${label.name}`, "unused", extents, label.name);
+    yield gap("free space", "free", pack.freeRuns);
+  }
+}
