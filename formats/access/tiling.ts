@@ -1,8 +1,8 @@
 import { concatBytes } from "../../codecs/bytes.ts";
-import { Coverage } from "../dump/coverage.ts";
 import { blockExtent } from "../media/blocks.ts";
 import type { Medium } from "../media/medium.ts";
 import type { ByteSource } from "../media/source.ts";
+import { Coverage } from "./coverage.ts";
 import type { Gap, Part, Region } from "./regions.ts";
 
 function* containerGaps(medium: Medium): Generator<Gap> {

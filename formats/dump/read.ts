@@ -7,10 +7,10 @@ import type { Layout } from "../../codecs/layout.ts";
 import { encodeJson, schemaCheck } from "../../codecs/schema-check.ts";
 import { shortText, unheededIn } from "../../codecs/unheeded.ts";
 import { plural } from "../../codecs/wording.ts";
+import { Coverage } from "../access/coverage.ts";
 import { swapPairs } from "../access/tiling.ts";
 import { containerNamed } from "../media/open.ts";
 import type { Extent } from "../media/source.ts";
-import { Coverage } from "./coverage.ts";
 import { DUMP_FORMAT, DUMP_SCHEMA, DUMP_VERSION, ENTRY_SCHEMA, type DumpEntry } from "./format.ts";
 import { DumpPayload } from "./payload.ts";
 

@@ -1,9 +1,9 @@
 import type { System } from "../access/system.ts";
 import { cardDecks } from "./cards/system.ts";
-import { os3Layouts } from "./catalogue.ts";
 import { createPack, createPackSettings, importToPacks, removeFromPacks } from "./changes/create.ts";
 import { transferPack } from "./changes/transfer.ts";
 import { repairPacks } from "./checks/repair.ts";
+import { os3Layouts } from "./layouts/catalogue.ts";
 import { miramImportSettings } from "./miram/import.ts";
 import { diskRules } from "./rules.ts";
 import { withLabelledTapes } from "./tape/with-tapes.ts";

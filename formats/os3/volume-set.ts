@@ -11,11 +11,11 @@ import { checkDump } from "./checks/dump.ts";
 import { checkVtoc, noteShortImage } from "./checks/vtoc.ts";
 import { format1 } from "./layouts/file-labels.ts";
 import { SLOT_FORMS, type SlotForm } from "./miram/foreign.ts";
+import { readersOf, type FileReader } from "./readers.ts";
 import { diskRules } from "./rules.ts";
 import { filesOn, missingVolumes, missingVolumesText } from "./volume/files.ts";
 import { geometryOf, packSize, TRACK, tracksIn } from "./volume/geometry.ts";
 import { Pack } from "./volume/pack.ts";
-import { readersOf, type FileReader } from "./volume/readers.ts";
 import { gap, inMedium, labelRegions, type PackRegion } from "./volume/regions.ts";
 
 export const packSettings: OptionDeclarations = {

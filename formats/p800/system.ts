@@ -13,8 +13,8 @@ import { sectorHeader } from "./layouts/sector-header.ts";
 import { sector } from "./layouts/sector.ts";
 import { rules } from "./rules.ts";
 import { P800Set } from "./volume-set.ts";
+import { DEVICES } from "./volume/devices.ts";
 import { DISC_SECTOR_SIZES } from "./volume/disc/anchors.ts";
-import { DEVICES } from "./volume/disc/devices.ts";
 import { SECTOR_ORDERS } from "./volume/disc/form.ts";
 import { openVolume, probe, salvageVolume } from "./volume/open.ts";
 

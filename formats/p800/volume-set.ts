@@ -11,7 +11,7 @@ import { DATA_SIZE, SECTORS_IN_GRANULE } from "./layouts/sector-header.ts";
 import { rules } from "./rules.ts";
 import { withoutTrailingBlanks } from "./volume/blocking.ts";
 import { contentsOf, isSequential, recordLengthIn, type Contents } from "./volume/contents.ts";
-import { geometryOf, granulesOn } from "./volume/disc/devices.ts";
+import { geometryOf, granulesOn } from "./volume/devices.ts";
 import { isDisc } from "./volume/disc/read.ts";
 import { liveFiles, type Fault, type StoredFile, type Volume } from "./volume/model.ts";
 import { listedNames, qualifiedName, spellingsOf } from "./volume/names.ts";

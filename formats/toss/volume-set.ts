@@ -4,27 +4,31 @@ import { printable } from "../../codecs/json.ts";
 import type { Key } from "../access/keys.ts";
 import type { RecordRun, Selection } from "../access/records.ts";
 import type { Region } from "../access/regions.ts";
-import type { FileEntry, IndexNode, VolumeSet, VolumeSummary } from "../access/system.ts";
+import type { FileEntry, IndexNode, Settings, VolumeSet, VolumeSummary } from "../access/system.ts";
 import type { Findings } from "../media/findings.ts";
+import type { Medium } from "../media/medium.ts";
 import { checkContents } from "./checks/check.ts";
 import { checkReadable } from "./checks/lost-records.ts";
+import { Remains } from "./checks/remains.ts";
+import { findRuns, type Run } from "./checks/rhythm.ts";
+import { explainedSpans, fileOver, isConvincing } from "./checks/salvage.ts";
 import { checkStatuses } from "./checks/statuses.ts";
-import {
-  evidentContinuationOf,
-  indexFilesOf,
-  indexNode,
-  indexSlotStyle,
-  keysOf,
-  recordsByIndex,
-} from "./indexes/hooks.ts";
-import { isLog, logParts } from "./logs/hooks.ts";
-import { RULES } from "./rules.ts";
-import type { ExtentFile } from "./volume/extent-file.ts";
+import { survivingRecords } from "./checks/surviving-records.ts";
+import { indexFilesOf, keysOf } from "./indexes/companions.ts";
+import { evidentContinuationOf } from "./indexes/continuation.ts";
+import { indexNode, recordsByIndex } from "./indexes/reading.ts";
+import { indexSlotStyle } from "./indexes/slot-styles.ts";
+import { isLog, logParts } from "./logs/log-file.ts";
+import { rules } from "./rules.ts";
+import { SECTOR } from "./volume/blocking.ts";
+import { ExtentFile } from "./volume/extent-file.ts";
 import type { RecordFile } from "./volume/record-file.ts";
 import { regionsOf } from "./volume/regions.ts";
+import { spanText } from "./volume/sector-runs.ts";
 import { discardedRecords } from "./volume/selection.ts";
-import type { Store } from "./volume/store.ts";
+import { Store } from "./volume/store.ts";
 import { choicesFor, entryOf, summaryOf } from "./volume/summary.ts";
+import type { Volume } from "./volume/volume.ts";
 
 /** How many times over the volumes are read for files that share sectors. */
 const OVERLAP_ALLOWANCE = 4;
@@ -114,10 +118,10 @@ export class TossVolumeSet implements VolumeSet {
 
   /** A wrecked VTOC can give one volume to thousands of files, which must not each be written out. */
   #mayRead(file: ExtentFile): boolean {
-    if (!file.errors.has(RULES.extentsOverlap)) return true;
+    if (!file.errors.has(rules.extentsOverlap)) return true;
     if (this.#overlapAllowance < 0) {
       const message = `${printable(file.name)} is not read: it shares sectors with others, and such files have already given ${OVERLAP_ALLOWANCE} times what the volumes hold. Ask for it alone`;
-      this.store.report(RULES.notRead, file, file.entryPlace("name"), message);
+      this.store.report(rules.notRead, file, file.entryPlace("name"), message);
       return false;
     }
     this.#overlapAllowance -= file.capacity * file.stride;
@@ -129,4 +133,44 @@ export class TossVolumeSet implements VolumeSet {
     const fault = evidentContinuationOf(this.store, file);
     if (fault !== undefined) this.store.report(fault.rule, file, file.entryPlace("name"), fault.message);
   }
+}
+
+/** The files that the VTOCs still name, and under made-up names the runs of records that they do not. */
+class SalvagedSet extends TossVolumeSet {
+  readonly #remains: readonly Remains[];
+  readonly found: ExtentFile[] = [];
+
+  constructor(store: Store) {
+    super(store);
+    for (const file of store.files) checkStatuses(store, file);
+    this.#remains = store.volumes.map((volume) => new Remains(volume));
+    for (const volume of store.volumes) {
+      for (const run of findRuns(this.#remains[volume.index], explainedSpans(store, volume))) this.#add(volume, run);
+    }
+  }
+
+  protected override select(file: ExtentFile, selection: Selection): Iterable<RecordRun> {
+    const isPlain = selection.index === undefined && selection.deleted !== true;
+    return isPlain ? survivingRecords(file, this.#remains) : super.select(file, selection);
+  }
+
+  #add(volume: Volume, run: Run): void {
+    // No TOSS name has more than eight characters, so these never clash with one.
+    const name = `FOUND-${String(this.found.length + 1).padStart(3, "0")}`;
+    const file = fileOver(volume, run, name);
+    const details = { blocking: run.blocking, capacity: file.capacity, firstSector: run.base, volumes: [volume.name] };
+    this.found.push(file);
+    this.files.push(this.listed(file, { ...entryOf(file, name), details }));
+    const message = `${name} is a made-up name for ${spanText(run)}, read as records of ${run.recordLength} bytes, ${run.blocking} to a block`;
+    this.store.report(rules.salvaged, file, volume.place(run.base * SECTOR), message);
+  }
+}
+
+/** Finds VTOC sectors by their shape anywhere on the volumes, and other records by the rhythm of their status bytes. */
+export function salvage(media: readonly Medium[], settings: Settings): VolumeSet | undefined {
+  if (media.some((medium) => medium.kind !== "disk")) return undefined;
+  const store = new Store(media, settings, Infinity);
+  const set = new SalvagedSet(store);
+  const hasDirectory = store.volumes.some(({ label, directory }) => label !== undefined || directory !== undefined);
+  return hasDirectory || set.found.some(isConvincing) ? set : undefined;
 }

@@ -1,9 +1,9 @@
 // What a broken directory, or a broken list of pools, costs the pack.
 import { statedChain, type ChainPlace } from "../volume/chains.ts";
 import { DEFAULT_POOL_SECTOR, hasMark, readFileLabel, readIndexLabel, readPoolLabel } from "../volume/labels.ts";
+import { isFill } from "../volume/loose-chains.ts";
 import { END, isInside, NOT_A_LINK, sectorsPerRecord } from "../volume/sectors.ts";
 import type { Survey } from "../volume/survey.ts";
-import { isFill } from "./loose-chains.ts";
 
 /** The files whose labels no directory leads to. */
 export interface Strays {

@@ -2,12 +2,12 @@ import { plural } from "../../../codecs/wording.ts";
 import type { Repairs } from "../../access/repairs.ts";
 import { rules } from "../rules.ts";
 import { chainOf, joined, writeChain } from "../volume/chains.ts";
+import { isFill } from "../volume/loose-chains.ts";
 import type { Pack } from "../volume/pack.ts";
 import { placedRecords } from "../volume/placement.ts";
 import { END, setLink } from "../volume/sectors.ts";
 import type { Survey } from "../volume/survey.ts";
 import type { ChainKind, Traced } from "../volume/tracer.ts";
-import { isFill } from "./loose-chains.ts";
 import { lostRecords } from "./lost-records.ts";
 
 /** Keeps the first `count` sectors of a chain. */

@@ -6,6 +6,7 @@ import { linkedSector, linkFirstSector } from "../layouts/sector.ts";
 import { report, rules, type Fault } from "../rules.ts";
 import { statedChain } from "../volume/chains.ts";
 import { hasMark, readFileLabel, readIndexLabel, readPoolLabel, type FileLabel } from "../volume/labels.ts";
+import { chainsIn, endMarkTest, isFill, likeliestReading, type LinkEnd, type Reading } from "../volume/loose-chains.ts";
 import { nameAfterSector } from "../volume/names.ts";
 import { describeCodes, Pack } from "../volume/pack.ts";
 import { wholeRecords, type PlacedRecord } from "../volume/placement.ts";
@@ -13,7 +14,6 @@ import { recordAt } from "../volume/records.ts";
 import { recordParts } from "../volume/regions.ts";
 import { DATA, LONGEST_RECORD, MOST_SECTORS, NOT_A_LINK, SECTOR, sectorsPerRecord } from "../volume/sectors.ts";
 import { lengthFaults } from "./contents.ts";
-import { chainsIn, endMarkTest, isFill, likeliestReading, type LinkEnd, type Reading } from "./loose-chains.ts";
 
 interface Salvaged {
   /** Made unique once every pack has been read. */

@@ -1,8 +1,8 @@
 // Our labels, the link's place, its drive digit and the end mark are guesses. A pack that differs in them is not damaged.
 import { commonest } from "../../../codecs/commonest.ts";
-import { chainsIn, likeliestReading } from "../checks/loose-chains.ts";
 import { NO_SECTOR } from "../layouts/fields.ts";
 import { hasMark, isFileLabel } from "./labels.ts";
+import { chainsIn, likeliestReading } from "./loose-chains.ts";
 import type { Pack } from "./pack.ts";
 import { END, LINK_AT, MOST_SECTORS, parseLink } from "./sectors.ts";
 

@@ -4,7 +4,7 @@ import { plural } from "../../../codecs/wording.ts";
 import { oneRecord, type RecordRun, type Selection } from "../../access/records.ts";
 import type { Region } from "../../access/regions.ts";
 import type { FileEntry, Settings, System, VolumeSet, VolumeSummary } from "../../access/system.ts";
-import { rulesOf, Findings } from "../../media/findings.ts";
+import { Findings, rulesOf } from "../../media/findings.ts";
 import type { Medium } from "../../media/medium.ts";
 import { COLUMNS, ebcdicCode, holesText, lineOf, readBinary, type Card } from "./code.ts";
 import { censusOf, probeDeck } from "./detect.ts";

@@ -5,7 +5,6 @@ import type { DeviceClass, FunctionName } from "../layouts/codes.ts";
 import type { RibValues } from "../macro/keywords.ts";
 import { CLASS_OF, type Assignment, type Device } from "./assignments.ts";
 import { openDisk } from "./disk/opening.ts";
-import type { User } from "./disk/sharing.ts";
 import {
   DONE,
   END_OF_FILE,
@@ -20,6 +19,7 @@ import {
 } from "./outcome.ts";
 import { bytesOf, padded, withCannedMessage } from "./records.ts";
 import type { Data, DeviceRequest, OpenRequest, Request } from "./requests.ts";
+import type { User } from "./sharing.ts";
 import { isVariable, type IoBuffer, type Opening, type Processor, type Site } from "./site.ts";
 import { applied, specificationFor, valuesOf } from "./specification.ts";
 import { IMPERATIVE_USES, rowOf, type Row, type Use } from "./support.ts";

@@ -4,7 +4,7 @@ import type { Deck } from "../cards/deck.ts";
 import type { DeviceClass } from "../layouts/codes.ts";
 import type { RibSpecification } from "../macro/specification.ts";
 import type { SlotForm } from "../miram/foreign.ts";
-import type { Listing } from "./unit-record/listing.ts";
+import type { Listing } from "./listing.ts";
 
 /** A draft can be changed; a plain medium is write protected. */
 export type Image = Draft | Medium;

@@ -2,10 +2,10 @@ import { parseIsoDate } from "../../../codecs/calendar.ts";
 import { UsageError } from "../../../codecs/errors.ts";
 import { DISPOSE } from "../../media/disposal.ts";
 import type { Assignment } from "./assignments.ts";
-import { Packs } from "./disk/packs.ts";
-import { Sharing } from "./disk/sharing.ts";
 import { Job } from "./job.ts";
 import { DONE, orThrow, outcomeOf, type Outcome } from "./outcome.ts";
+import { Packs } from "./packs.ts";
+import { Sharing } from "./sharing.ts";
 import type { EngineOptions, Site } from "./site.ts";
 
 function checkCompressedCode(code: ArrayLike<number>): void {

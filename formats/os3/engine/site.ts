@@ -1,11 +1,11 @@
 import type { Charset } from "../../../codecs/charset.ts";
 import type { RibValues } from "../macro/keywords.ts";
 import type { Image } from "./assignments.ts";
-import type { Packs } from "./disk/packs.ts";
-import type { Sharing, User } from "./disk/sharing.ts";
+import type { ControlCharacters } from "./control-characters.ts";
 import type { Answers, Opened, Report } from "./outcome.ts";
+import type { Packs } from "./packs.ts";
 import type { DeviceRequest, OpenRequest } from "./requests.ts";
-import type { ControlCharacters } from "./unit-record/control-characters.ts";
+import type { Sharing, User } from "./sharing.ts";
 
 /** What an installation supplies, most of it because the manual does not. */
 export interface EngineOptions {

@@ -7,8 +7,8 @@ import { CATALOGUE_SECTOR, catalogueEntry, directoryEntry } from "../layouts/dir
 import { MOST_GRANULES, TABLE_SECTOR } from "../layouts/grantb.ts";
 import { SECTOR_SIZE, SECTORS_IN_GRANULE } from "../layouts/sector-header.ts";
 import { userIn } from "../volume-set.ts";
+import { cylinderOf, DEVICES, granulesOn, X1216 } from "../volume/devices.ts";
 import { ENTRIES_IN_SECTOR, type Entry } from "../volume/directory.ts";
-import { cylinderOf, DEVICES, granulesOn, X1216 } from "../volume/disc/devices.ts";
 import { formText, plainForm, slotOf, type SectorOrder } from "../volume/disc/form.ts";
 import { fileName, liveFiles, type StoredFile, type Volume } from "../volume/model.ts";
 import { openVolume, orderIn } from "../volume/open.ts";

@@ -4,7 +4,7 @@ import { TABLE_SECTOR } from "../layouts/grantb.ts";
 import { RecordStream, wordAt } from "../layouts/record-stream.ts";
 import { LONGEST_LENGTH, RECORD_TRAILER } from "../layouts/record.ts";
 import { DATA_SIZE, HEADER_SIZE } from "../layouts/sector-header.ts";
-import { cylinderOf } from "./disc/devices.ts";
+import { cylinderOf } from "./devices.ts";
 import type { FileData } from "./file-data.ts";
 import { dataSectorsIn, type Place, type StoredFile } from "./model.ts";
 import { isGranuleAddress } from "./table.ts";

@@ -8,11 +8,11 @@ import type { Settings } from "../../access/system.ts";
 import { Draft } from "../../media/draft.ts";
 import type { Medium } from "../../media/medium.ts";
 import { findingsOn } from "../checks/check.ts";
-import { rules } from "../indexes/checks/rules.ts";
 import { indexFilesOf, keysOf } from "../indexes/companions.ts";
 import { keyObjection } from "../indexes/key-rules.ts";
 import { checkRecordsAreCertain, FULL_LOAD } from "../indexes/rebuilding.ts";
 import { sIndexesOf } from "../indexes/s/definition.ts";
+import { indexRules } from "../rules.ts";
 import { sectorsFor } from "../volume/blocking.ts";
 import type { ExtentFile } from "../volume/extent-file.ts";
 import { checkUserName, indexFileName } from "../volume/names.ts";
@@ -230,7 +230,7 @@ function weighFaults(
   const losses = weighLoss(findings, acceptLoss);
   if (acceptLoss !== true) for (const { source } of jobs) checkRecordsAreCertain(source);
   const others = findings.filter(
-    ({ lost, severity, rule }) => lost === undefined && severity !== "note" && rule !== rules.notGiven.id,
+    ({ lost, severity, rule }) => lost === undefined && severity !== "note" && rule !== indexRules.notGiven.id,
   );
   return [...losses, ...others.map(({ message }) => `the copy keeps no trace of this: ${message}`)];
 }

@@ -7,7 +7,6 @@ import type { Draft } from "../../media/draft.ts";
 import { findingsOn } from "../checks/check.ts";
 import { wipedRecords } from "../checks/lost-records.ts";
 import { Faults, type Fault } from "../indexes/checks/faults.ts";
-import { rules } from "../indexes/checks/rules.ts";
 import { auditSIndex } from "../indexes/checks/s-index.ts";
 import { indexFilesOf, isIndexed, keysOf } from "../indexes/companions.ts";
 import { iFileFormat } from "../indexes/e-file.ts";
@@ -29,6 +28,7 @@ import {
 import { newIndexFiles } from "../indexes/s-file.ts";
 import { slotsFor, USUAL_LOAD } from "../indexes/s/build.ts";
 import { sIndexesOf } from "../indexes/s/definition.ts";
+import { indexRules } from "../rules.ts";
 import type { ExtentFile } from "../volume/extent-file.ts";
 import { iFileName, indexFileName } from "../volume/names.ts";
 import type { RecordFile } from "../volume/record-file.ts";
@@ -122,7 +122,7 @@ function usableIFile(store: Store, data: RecordFile): RecordFile {
 
 function rewriteEFile(store: Store, data: RecordFile, options: RebuildOptions, needsSoundIndexes: boolean): string[] {
   const { forest, faults, dataChain, indexFaults, entriesOf } = surveyEFile(store, data);
-  const continued = faults.among(rules.continues);
+  const continued = faults.among(indexRules.continues);
   if (continued !== undefined) throw new InputError(`${continued.message}; give all its volumes to change it`);
   if (options.keys === undefined && forest !== undefined && !isOurForm(forest.form)) {
     throw new InputError(
@@ -131,7 +131,7 @@ function rewriteEFile(store: Store, data: RecordFile, options: RebuildOptions, n
   }
   const keys = options.keys ?? forest?.keys;
   if (keys === undefined)
-    throw keysAreLost(iFileName(data.name), faults.has(rules.notGiven) ? "is missing" : "cannot be read");
+    throw keysAreLost(iFileName(data.name), faults.has(indexRules.notGiven) ? "is missing" : "cannot be read");
   if (needsSoundIndexes) refuseFaulty(indexFaults.find(({ rule }) => rule.severity === "error"));
   const iFile = usableIFile(store, data);
   store.assertWritable(iFile);
@@ -161,8 +161,8 @@ export function reorganise(drafts: readonly Draft[], name: string, options: Reor
   const inPresentOrder: SEntries = (file, key, number) => {
     const faults = new Faults();
     const { subject, records } = auditSIndex(data, file, key, number, faults);
-    refuseFaulty(faults.worst?.rule.severity === "error" ? faults.worst : faults.among(rules.notBuilt));
-    return faults.has(rules.equalOrder) ? subject.column.sorted() : subject.column.inOrder(records);
+    refuseFaulty(faults.worst?.rule.severity === "error" ? faults.worst : faults.among(indexRules.notBuilt));
+    return faults.has(indexRules.equalOrder) ? subject.column.sorted() : subject.column.inOrder(records);
   };
   const details =
     data.organisation === "D"

@@ -1,12 +1,13 @@
 import type { Settings } from "../../access/system.ts";
 import type { Finding } from "../../media/findings.ts";
-import { checkIndexes, indexFilesOf } from "../indexes/hooks.ts";
-import { checkLogs } from "../logs/hooks.ts";
-import { RULES } from "../rules.ts";
+import { checkIndexes } from "../indexes/checks/check.ts";
+import { indexFilesOf } from "../indexes/companions.ts";
+import { rules } from "../rules.ts";
 import type { Image } from "../volume/disk.ts";
 import type { ExtentFile } from "../volume/extent-file.ts";
 import type { RecordFile } from "../volume/record-file.ts";
 import { openStore, type Store } from "../volume/store.ts";
+import { checkLogs } from "./logs.ts";
 import { checkLostRecords, checkReadable } from "./lost-records.ts";
 import { checkStatuses } from "./statuses.ts";
 
@@ -14,7 +15,7 @@ import { checkStatuses } from "./statuses.ts";
 export function setAsideDamagedIndexes(store: Store): ExtentFile[] {
   const indexFiles = new Set(store.files.flatMap((file) => indexFilesOf(store, file)));
   const damaged = store.files.filter((file) => indexFiles.has(file) && file.isSound && file.touchesDamage);
-  for (const file of damaged) file.errors.add(RULES.unreadable);
+  for (const file of damaged) file.errors.add(rules.unreadable);
   return damaged;
 }
 

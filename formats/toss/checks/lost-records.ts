@@ -1,9 +1,9 @@
 // Records that a file's LRN or its sectors vouch for, and that reading does not give.
 import { printable } from "../../../codecs/json.ts";
 import { plural } from "../../../codecs/wording.ts";
-import { isFormatAttested } from "../indexes/hooks.ts";
-import { isLog } from "../logs/hooks.ts";
-import { RULES } from "../rules.ts";
+import { isFormatAttested } from "../indexes/companions.ts";
+import { isLog } from "../logs/log-file.ts";
+import { rules } from "../rules.ts";
 import { blockSectors, hasStatusBytes, SECTOR } from "../volume/blocking.ts";
 import type { ExtentFile } from "../volume/extent-file.ts";
 import { reportEntry } from "../volume/faults/vtoc.ts";
@@ -28,11 +28,11 @@ function checkWiped(store: FileStore, file: ExtentFile): void {
   if (written.length > 0) {
     const message = `${zeroes(written)}, that the LRN counts as written; a discarded record keeps its data`;
     const lost = { records: written.map((number) => ({ number })) };
-    store.report(RULES.wiped, file, file.place(written[0]), message, "written", lost);
+    store.report(rules.wiped, file, file.place(written[0]), message, "written", lost);
   }
   if (beyond.length > 0) {
     const message = `${zeroes(beyond)}, past the LRN, where formatting leaves spaces; any that were written directly are lost`;
-    store.report(RULES.wiped, file, file.place(beyond[0]), message, "beyond");
+    store.report(rules.wiped, file, file.place(beyond[0]), message, "beyond");
   }
 }
 
@@ -51,7 +51,7 @@ function checkPadding(file: ExtentFile): void {
   const full = blockEnds.filter((key) => file.status(key) === USED);
   if (2 * full.filter(goesOn).length < Math.max(1, full.length)) return;
   const message = `its blocks hold more used records than the ${blocking} that its blocking factor allows`;
-  const fault = { rule: RULES.formatMisfit, entry: file.head, field: "blocking", message, lost: {} } as const;
+  const fault = { rule: rules.formatMisfit, entry: file.head, field: "blocking", message, lost: {} } as const;
   reportEntry(file, file.parts[0].volume, fault);
 }
 
@@ -59,7 +59,7 @@ function checkPastLrn(store: FileStore, file: ExtentFile): void {
   const keys = Array.from(discardedRecords(file), ({ number }) => number);
   if (keys.length === 0) return;
   const message = `${printable(file.name)}: data lies past the LRN, ${file.lrn}, in ${plural(keys.length, "record")}; extract --deleted gives it`;
-  store.report(RULES.dataPastLrn, file, file.place(keys[0]), message);
+  store.report(rules.dataPastLrn, file, file.place(keys[0]), message);
 }
 
 /** A lost sector reads as free slots, so that without this its records would go unmissed. */
@@ -69,7 +69,7 @@ export function checkReadable(store: FileStore, file: ExtentFile): void {
   const flaw = key === undefined ? undefined : file.damage(key);
   if (key === undefined || flaw === undefined) return;
   const message = `${printable(file.name)} record ${key} lies in a ${flaw.kind} sector (${flaw.place}), so records may be lost or wrong`;
-  store.report(RULES.unreadable, file, file.place(key), message);
+  store.report(rules.unreadable, file, file.place(key), message);
 }
 
 /** For a file whose VTOC records and status bytes have been found to fit its sectors. */

@@ -1,7 +1,7 @@
 import type { Repairs } from "../../access/repairs.ts";
 import type { Rule } from "../../media/findings.ts";
 import { volumeLabel } from "../layouts/volume-label.ts";
-import { RULES } from "../rules.ts";
+import { rules } from "../rules.ts";
 import { oddities } from "../volume/entries.ts";
 import type { ExtentFile } from "../volume/extent-file.ts";
 import { dataArea, holdsData, isZeroed, lostSpans, suspectEntry } from "../volume/faults/lost-sectors.ts";
@@ -12,27 +12,27 @@ import { sectorsIn, without, type Span } from "../volume/sector-runs.ts";
 import type { Store } from "../volume/store.ts";
 import type { Volume } from "../volume/volume.ts";
 
-const FREE_SPACE_RULES: readonly Rule[] = [RULES.freeOverFile, RULES.freeExtent, RULES.lostSectors];
+const FREE_SPACE_RULES: readonly Rule[] = [rules.freeOverFile, rules.freeExtent, rules.lostSectors];
 
 /** With any of these the VTOC may not say where every file lies, so sectors that look unowned may hold records. */
 const PLACEMENT_RULES: readonly Rule[] = [
-  RULES.labelLost,
-  RULES.labelArithmetic,
-  RULES.unreadable,
-  RULES.vtocGarbled,
-  RULES.vtocStatus,
-  RULES.extentNumbering,
-  RULES.extentCount,
-  RULES.extentOutside,
-  RULES.extentMisaligned,
-  RULES.extentsOverlap,
-  RULES.extentMisplaced,
-  RULES.extentShort,
+  rules.labelLost,
+  rules.labelArithmetic,
+  rules.unreadable,
+  rules.vtocGarbled,
+  rules.vtocStatus,
+  rules.extentNumbering,
+  rules.extentCount,
+  rules.extentOutside,
+  rules.extentMisaligned,
+  rules.extentsOverlap,
+  rules.extentMisplaced,
+  rules.extentShort,
 ];
 
 function mendLabel({ label, disk, title }: Volume, repairs: Repairs): void {
   if (label === undefined || label.vtocRecordLength === VTOC_RECORD_LENGTH) return;
-  repairs.mend(RULES.labelArithmetic, `${title}: set the label's VTOC record length to ${VTOC_RECORD_LENGTH}`, () => {
+  repairs.mend(rules.labelArithmetic, `${title}: set the label's VTOC record length to ${VTOC_RECORD_LENGTH}`, () => {
     const bytes = disk.read(0, volumeLabel.size).slice();
     volumeLabel.set(bytes, 0, "vtocRecordLength", VTOC_RECORD_LENGTH);
     disk.write(0, bytes);
@@ -41,23 +41,23 @@ function mendLabel({ label, disk, title }: Volume, repairs: Repairs): void {
 
 /** A record whose only oddity is its status is in use if nothing else has its sectors. */
 function mendVtocStatuses(volume: Volume, repairs: Repairs): void {
-  if (volume.errors.has(RULES.extentsOverlap)) return;
+  if (volume.errors.has(rules.extentsOverlap)) return;
   for (const entry of volume.entries.filter(({ status }) => status !== USED)) {
     if (oddities(entry) > 1 || sectorsIn(without([entry], volume.free)) < entry.length) continue;
     const description = `${entry.name}: marked the VTOC record of extent ${entry.extent} as used`;
-    repairs.mend(RULES.vtocStatus, description, () => volume.setField(entry, "status", USED));
+    repairs.mend(rules.vtocStatus, description, () => volume.setField(entry, "status", USED));
   }
 }
 
 function mendExtentCounts(file: ExtentFile, repairs: Repairs, hasLostSectors: ReadonlySet<Volume>): void {
   for (const { volume, entries } of file.parts) {
     const [first] = entries;
-    if (!volume.errors.has(RULES.extentCount) || entries.some((entry, at) => entry.extent !== at)) continue;
+    if (!volume.errors.has(rules.extentCount) || entries.some((entry, at) => entry.extent !== at)) continue;
     // A count that is too high may be the only sign of an extent whose VTOC record is gone.
-    if (first.extents > entries.length && (hasLostSectors.has(volume) || volume.errors.has(RULES.extentNumbering)))
+    if (first.extents > entries.length && (hasLostSectors.has(volume) || volume.errors.has(rules.extentNumbering)))
       continue;
     const description = `${file.name}: set the number of extents on ${volume.title} to ${entries.length}`;
-    repairs.mend(RULES.extentCount, description, () => volume.setField(first, "extents", entries.length));
+    repairs.mend(rules.extentCount, description, () => volume.setField(first, "extents", entries.length));
   }
 }
 
@@ -66,7 +66,7 @@ function mendIndexCount(store: Store, file: ExtentFile, repairs: Repairs): void 
   if (file.indexes <= most || file.doubt !== undefined) return;
   let count = 0;
   while (count < most && store.companion(indexFileName(file.name, count + 1), file) !== undefined) count++;
-  repairs.mend(RULES.indexCount, `${file.name}: set the number of S indexes to the ${count} that are there`, () => {
+  repairs.mend(rules.indexCount, `${file.name}: set the number of S indexes to the ${count} that are there`, () => {
     file.indexes = count;
   });
 }

@@ -1,8 +1,9 @@
 import { plural } from "../../../codecs/wording.ts";
 import type { RecordRun } from "../../access/records.ts";
 import type { Repairs } from "../../access/repairs.ts";
-import { indexFilesOf, keysOf, recordsByIndex } from "../indexes/hooks.ts";
-import { RULES } from "../rules.ts";
+import { indexFilesOf, keysOf } from "../indexes/companions.ts";
+import { recordsByIndex } from "../indexes/reading.ts";
+import { rules } from "../rules.ts";
 import { hasStatusBytes, SECTOR } from "../volume/blocking.ts";
 import type { ExtentFile } from "../volume/extent-file.ts";
 import { FREE, USED } from "../volume/record-file.ts";
@@ -31,13 +32,13 @@ function indexedKeys(store: Store, file: ExtentFile): Set<number> {
 /** Brings each LRN that lies past its file's end back to the last record in use. */
 export function mendLrns(store: Store, repairs: Repairs): void {
   for (const file of store.files) {
-    const isOnlyFault = file.errors.size === 1 && file.errors.has(RULES.lrn);
+    const isOnlyFault = file.errors.size === 1 && file.errors.has(rules.lrn);
     if (!isOnlyFault || file.touchesDamage) continue;
     const isCounted = hasStatusBytes(file.organisation);
     // Nothing marks the end of an L or X file, so all of its sectors are kept.
     const lrn = isCounted ? lastUsed(file) : (file.capacity * file.recordLength) / SECTOR;
     const description = `${file.name}: set the LRN to ${lrn}, its last ${isCounted ? "used record" : "sector"}`;
-    repairs.mend(RULES.lrn, description, () => (file.lrn = lrn));
+    repairs.mend(rules.lrn, description, () => (file.lrn = lrn));
   }
 }
 
@@ -64,7 +65,7 @@ function mendStatusBytes(store: Store, file: ExtentFile, repairs: Repairs): void
   ] as const) {
     const chosen = keys.filter((key) => statusOf(key) === status);
     const records = chosen.length === 1 ? `record ${chosen[0]}` : `${chosen.length} records`;
-    repairs.mend(RULES.statusByte, `${file.name}: marked ${records} ${meaning}`, () => {
+    repairs.mend(rules.statusByte, `${file.name}: marked ${records} ${meaning}`, () => {
       for (const key of chosen) file.setStatus(key, status);
     });
   }
@@ -78,7 +79,7 @@ function mendLaggingLrn(store: Store, file: ExtentFile, repairs: Repairs): void 
   if (!beyond.every((key) => indexed.has(key))) return;
   const lrn = beyond[beyond.length - 1];
   repairs.mend(
-    RULES.pastLrn,
+    rules.pastLrn,
     `${file.name}: moved the LRN up to ${lrn}, the last indexed record`,
     () => (file.lrn = lrn),
   );
@@ -87,7 +88,7 @@ function mendLaggingLrn(store: Store, file: ExtentFile, repairs: Repairs): void 
 function mendWiped(store: Store, file: ExtentFile, repairs: Repairs): void {
   const { written } = wipedRecords(store, file);
   const description = `${file.name}: formatted ${plural(written.length, "lost record")} as free`;
-  repairs.mend(RULES.wiped, description, () => formatWiped(file, written));
+  repairs.mend(rules.wiped, description, () => formatWiped(file, written));
 }
 
 export function mendRecords(store: Store, repairs: Repairs): void {

@@ -1,7 +1,7 @@
 import { printable } from "../../../codecs/json.ts";
-import { isFormatAttested } from "../indexes/hooks.ts";
-import { isLog } from "../logs/hooks.ts";
-import { RULES } from "../rules.ts";
+import { isFormatAttested } from "../indexes/companions.ts";
+import { isLog } from "../logs/log-file.ts";
+import { rules } from "../rules.ts";
 import { hasStatusBytes } from "../volume/blocking.ts";
 import type { ExtentFile } from "../volume/extent-file.ts";
 import { reportMisfit } from "../volume/faults/vtoc.ts";
@@ -84,17 +84,17 @@ export function checkStatuses(store: FileStore, file: ExtentFile): void {
   const isOpenEnded = isUnformatted(file, census);
   if (isOpenEnded) {
     const message = `${name}: ${wrongPastLrn.count} slots after the LRN, ${file.lrn}, were never formatted`;
-    store.report(RULES.unformatted, file, statusPlace(wrongPastLrn.first), message);
+    store.report(rules.unformatted, file, statusPlace(wrongPastLrn.first), message);
   }
   const first = wrong.count > 0 ? wrong.first : isOpenEnded ? 0 : wrongPastLrn.first;
   for (const key of first === 0 ? [] : wrongStatuses(file, first, isOpenEnded ? file.lrn : file.capacity)) {
-    store.report(RULES.statusByte, file, statusPlace(key), `${name} record ${key}: ${statusText(file.status(key))}`);
+    store.report(rules.statusByte, file, statusPlace(key), `${name} record ${key}: ${statusText(file.status(key))}`);
   }
   if (usedPastLrn.count > 0 && !isLog(file)) {
     const [count, are] =
       usedPastLrn.count === 1 ? ["a used record", "lies"] : [`${usedPastLrn.count} used records`, "lie"];
     const message = `${name}: ${count}, from record ${usedPastLrn.first}, ${are} past the LRN, ${file.lrn}, where sequential reading stops`;
-    store.report(RULES.pastLrn, file, file.place(usedPastLrn.first), message);
+    store.report(rules.pastLrn, file, file.place(usedPastLrn.first), message);
   }
   return undefined;
 }

@@ -16,7 +16,7 @@ import {
 } from "../logs/function-blocks.ts";
 import { faultOf } from "../logs/function-faults.ts";
 import { FunctionLogReader, type LogRecord } from "../logs/function-reader.ts";
-import { LOG_RULES } from "../logs/rules.ts";
+import { logRules } from "../rules.ts";
 import { mediumOf, type Image } from "../volume/disk.ts";
 import { openStore } from "../volume/store.ts";
 import { Replay } from "./replay.ts";
@@ -145,11 +145,11 @@ export function recover(
     const { blocks, sealedAt } = logIn(image, settings);
     const reader = new FunctionLogReader(blocks);
     const fault = faultOf(reader, sealedAt);
-    if (fault?.rule === LOG_RULES.foreign) throw new InputError(`${name}: ${fault.message}`);
+    if (fault?.rule === logRules.foreign) throw new InputError(`${name}: ${fault.message}`);
     replayLog(replay, reader, name, counts);
     if (fault === undefined) continue;
     const isLast = place === logs.length - 1;
-    if (isLast && fault.rule === LOG_RULES.unfinished) warnings.push(`${name}: ${fault.message}`);
+    if (isLast && fault.rule === logRules.unfinished) warnings.push(`${name}: ${fault.message}`);
     else damage = `${name}: ${fault.message}${isLast ? "" : "; the logs after it were not used"}`;
     break;
   }

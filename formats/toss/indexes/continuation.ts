@@ -1,15 +1,15 @@
+import { indexRules } from "../rules.ts";
 import { linkFormOf, linkIn } from "../volume/chain-link.ts";
 import { FREE, type FileStore, type RecordFile } from "../volume/record-file.ts";
 import { isAddressable } from "./checks/e-file.ts";
 import type { Fault } from "./checks/faults.ts";
-import { rules } from "./checks/rules.ts";
 import { iFileOf } from "./e/definition.ts";
 import { surveyEFile } from "./rebuilding.ts";
 
 /** The sign, if there is one, that an E-file goes on on a volume that was not given. It takes a check of every index. */
 export function continuationOf(store: FileStore, data: RecordFile): Fault | undefined {
   if (data.organisation !== "D" || !isAddressable(data)) return undefined;
-  return surveyEFile(store, data).faults.among(rules.continues);
+  return surveyEFile(store, data).faults.among(indexRules.continues);
 }
 
 function chainLeaves(file: RecordFile): boolean {

@@ -1,12 +1,12 @@
 import { keyLength } from "../../access/keys.ts";
 import { oneRecord, type RecordRun, type Selection } from "../../access/records.ts";
 import type { IndexNode } from "../../access/system.ts";
+import { indexRules } from "../rules.ts";
 import { USED, type FileStore, type RecordFile } from "../volume/record-file.ts";
 import { flawText, statusText } from "../volume/selection.ts";
 import type { Audit } from "./checks/audit.ts";
 import { forestOf, isAddressable } from "./checks/e-file.ts";
 import { Faults } from "./checks/faults.ts";
-import { rules } from "./checks/rules.ts";
 import { checkIndexFile } from "./checks/s-file.ts";
 import { keysOf } from "./companions.ts";
 import { iFileOf } from "./e/definition.ts";
@@ -34,14 +34,14 @@ export function* recordsByIndex(store: FileStore, data: RecordFile, selection: S
   const faults = new Faults();
   const audit = auditOf(store, data, index, faults);
   const [name, place] = [`Index ${index} of ${data.name}`, data.entryPlace("name")];
-  if (audit === undefined || faults.has(rules.notBuilt)) {
+  if (audit === undefined || faults.has(indexRules.notBuilt)) {
     const message = `${name} cannot be read. The records can be had in the order of the file`;
-    store.report(rules.unreadable, data, place, message, index);
+    store.report(indexRules.unreadable, data, place, message, index);
     return;
   }
   if (audit.unverified > 0) {
     const message = `${name} leads to ${audit.unverified} records that are damaged or on a volume that was not given`;
-    store.report(rules.skipped, data, place, message, index);
+    store.report(indexRules.skipped, data, place, message, index);
   }
   const { column } = audit.subject;
   const compared = Math.min(fromKey.length, column.keyLength);

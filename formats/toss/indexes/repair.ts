@@ -1,10 +1,10 @@
 import { InputError } from "../../../codecs/errors.ts";
 import { plural } from "../../../codecs/wording.ts";
 import type { Repairs } from "../../access/repairs.ts";
+import { indexRules } from "../rules.ts";
 import { USED, type FileStore, type RecordFile } from "../volume/record-file.ts";
 import { isAddressable } from "./checks/e-file.ts";
 import { Faults, type Fault } from "./checks/faults.ts";
-import { rules } from "./checks/rules.ts";
 import { checkIndexFile, checkMasterFile, givenIndexes } from "./checks/s-file.ts";
 import { isIndexed } from "./companions.ts";
 import { isOurForm } from "./e/tree-form.ts";
@@ -46,7 +46,7 @@ function repairSIndex(store: FileStore, data: RecordFile, index: SIndexFiles, re
   const { trueKeyOffset } = audit;
   if (trueKeyOffset !== undefined) {
     const description = `Set the key address of ${file.name} to ${trueKeyOffset}, where its entries' keys lie`;
-    repairs.mend(rules.definition, description, () => (file.keyAddress = trueKeyOffset));
+    repairs.mend(indexRules.definition, description, () => (file.keyAddress = trueKeyOffset));
     return repairSIndex(store, data, sIndexesOf(store, data)[number - 1], repairs);
   }
   if (master?.isSound === false) return;
@@ -55,7 +55,7 @@ function repairSIndex(store: FileStore, data: RecordFile, index: SIndexFiles, re
     derive(repairs, data, fault, `Rebuilt ${file.name} and its master index from the records of ${data.name}`, () => {
       const entries = entriesFromData(data, key, number);
       rewriteSIndex(store, file, masterFile(), entries);
-      repairs.giveUp(rules.wrongEntry, file.listedName);
+      repairs.giveUp(indexRules.wrongEntry, file.listedName);
     });
     return;
   }
@@ -69,17 +69,20 @@ function repairSIndex(store: FileStore, data: RecordFile, index: SIndexFiles, re
 function repairEFile(store: FileStore, data: RecordFile, repairs: Repairs): void {
   const { forest, faults, dataChain, indexFaults, misflagged, entriesOf } = surveyEFile(store, data);
   const obstacle =
-    faults.among(rules.notParsed, rules.continues) ?? indexFaults.find(({ rule }) => rule === rules.definition);
+    faults.among(indexRules.notParsed, indexRules.continues) ??
+    indexFaults.find(({ rule }) => rule === indexRules.definition);
   if (obstacle !== undefined) {
     const advice =
-      obstacle.rule === rules.continues ? "give it" : `its entries may be right, so it is left, but ${BY_HAND}`;
+      obstacle.rule === indexRules.continues ? "give it" : `its entries may be right, so it is left, but ${BY_HAND}`;
     repairs.leave(obstacle.rule, `${obstacle.message}; ${advice}`);
   }
   if (forest === undefined || obstacle !== undefined || !forest.iFile.isComplete) return;
   // This comes first, since a link of the free chain would overwrite the start of such a record.
   if (misflagged.length > 0) {
     const description = `Marked ${plural(misflagged.length, "record")} of ${data.name} used, as the prime index and the free chain show`;
-    repairs.mend(rules.wrongEntry, description, () => misflagged.forEach((record) => data.setStatus(record, USED)));
+    repairs.mend(indexRules.wrongEntry, description, () =>
+      misflagged.forEach((record) => data.setStatus(record, USED)),
+    );
     return repairEFile(store, data, repairs);
   }
   if (dataChain.worst !== undefined) {
@@ -88,13 +91,13 @@ function repairEFile(store: FileStore, data: RecordFile, repairs: Repairs): void
     );
   }
   const { iFile, keys } = forest;
-  const fault = indexFaults[0] ?? faults.among(rules.corrupt, rules.unreachable);
+  const fault = indexFaults[0] ?? faults.among(indexRules.corrupt, indexRules.unreachable);
   if (fault !== undefined && !isOurForm(forest.form)) {
     repairs.leave(fault.rule, `${fault.message}; Platter would write ${iFile.name} in another form, but ${BY_HAND}`);
   } else if (fault !== undefined) {
     derive(repairs, data, fault, `Rebuilt ${iFile.name} from the records of ${data.name}`, () => {
       rewriteIFile(store, iFile, keys, entriesOf);
-      repairs.giveUp(rules.wrongEntry, iFile.listedName);
+      repairs.giveUp(indexRules.wrongEntry, iFile.listedName);
     });
   } else if (faults.worst !== undefined) {
     derive(repairs, iFile, faults.worst, `Laid the free chain of ${iFile.name} afresh`, () =>

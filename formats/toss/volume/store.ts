@@ -6,7 +6,7 @@ import { checkedOptions, type OptionDeclarations } from "../../../codecs/options
 import type { Settings } from "../../access/system.ts";
 import { Findings, type Lost, type Rule } from "../../media/findings.ts";
 import { vtocRecord } from "../layouts/vtoc-record.ts";
-import { RULES } from "../rules.ts";
+import { rules } from "../rules.ts";
 import { Allocation } from "./allocation.ts";
 import { assembleFiles } from "./assemble.ts";
 import { formatFault, MOST_SECTIONS } from "./blocking.ts";
@@ -125,7 +125,7 @@ export class Store implements FileStore {
 
   get mayLackFiles(): boolean {
     return this.volumes.some(
-      ({ mayLackEntries, errors }) => mayLackEntries || errors.has(RULES.fileName) || errors.has(RULES.organisation),
+      ({ mayLackEntries, errors }) => mayLackEntries || errors.has(rules.fileName) || errors.has(rules.organisation),
     );
   }
 

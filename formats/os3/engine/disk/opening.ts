@@ -5,10 +5,10 @@ import { checkedFileName, deleteFile, findFile, type DiskFile } from "../../volu
 import type { WritablePack } from "../../volume/writable-pack.ts";
 import type { DiskAssignment } from "../assignments.ts";
 import { halt } from "../outcome.ts";
+import type { Access } from "../sharing.ts";
 import type { Opening } from "../site.ts";
 import { DiskProcessor } from "./disk-processor.ts";
 import { checkAgainstLabel, newFormat } from "./label-parameters.ts";
-import type { Access } from "./sharing.ts";
 
 type File = DiskFile<WritablePack>;
 

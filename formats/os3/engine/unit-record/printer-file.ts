@@ -2,11 +2,11 @@ import { ebcdic037 } from "../../../../codecs/charsets.ts";
 import { isWithin } from "../../../../codecs/ranges.ts";
 import type { RibValues } from "../../macro/keywords.ts";
 import type { PrinterAssignment } from "../assignments.ts";
+import { provisionalControl, type Motion } from "../control-characters.ts";
+import { HOME, OVERFLOW_CHANNELS, type Listing } from "../listing.ts";
 import { DONE, halt, type Opened, type Report } from "../outcome.ts";
 import type { Control, DeviceRequest } from "../requests.ts";
 import type { IoBuffer, Opening, Processor, Site } from "../site.ts";
-import { provisionalControl, type Motion } from "./control-characters.ts";
-import { HOME, OVERFLOW_CHANNELS, type Listing } from "./listing.ts";
 import { unitSizes } from "./sizes.ts";
 
 const USUAL_WIDTH = 120;

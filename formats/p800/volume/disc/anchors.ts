@@ -2,10 +2,10 @@ import type { Medium } from "../../../media/medium.ts";
 import { TABLE_SECTOR } from "../../layouts/grantb.ts";
 import { wordAt } from "../../layouts/record-stream.ts";
 import { HEADER_SIZE, SECTOR_SIZE } from "../../layouts/sector-header.ts";
+import { SECTORS_IN_CYLINDER, SECTORS_IN_TRACK, sectorsOn, X1216 } from "../devices.ts";
 import { labelAt, type Label } from "../label.ts";
 import { Sectors } from "../sectors.ts";
 import { isFlawless, isGranuleAddress, tableAt } from "../table.ts";
-import { SECTORS_IN_CYLINDER, SECTORS_IN_TRACK, sectorsOn, X1216 } from "./devices.ts";
 
 /** A sector that shows its own logical number: the label, or a granule table. */
 export interface Anchor {

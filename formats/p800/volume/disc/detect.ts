@@ -2,10 +2,10 @@ import type { Medium } from "../../../media/medium.ts";
 import { wordAt } from "../../layouts/record-stream.ts";
 import { SECTORS_IN_GRANULE } from "../../layouts/sector-header.ts";
 import { ownCatalogue } from "../catalogue.ts";
+import { cylinderOf, SECTORS_IN_CYLINDER, SECTORS_IN_TRACK, sectorsOn, X1215, X1216 } from "../devices.ts";
 import { FileData } from "../file-data.ts";
 import { dataSectorsIn } from "../model.ts";
 import { bestSurvey, MOST_SHIFT, type Anchor, type Survey } from "./anchors.ts";
-import { cylinderOf, SECTORS_IN_CYLINDER, SECTORS_IN_TRACK, sectorsOn, X1215, X1216 } from "./devices.ts";
 import { discSectors, SECTOR_ORDERS, type DiscForm, type SectorOrder } from "./form.ts";
 import { onlyHeadOf, strayOf, trackShiftsOf } from "./tracks.ts";
 

@@ -2,8 +2,8 @@ import { plural } from "../../../../codecs/wording.ts";
 import type { Medium } from "../../../media/medium.ts";
 import { GEOMETRY } from "../../layouts/label.ts";
 import { SECTOR_SIZE } from "../../layouts/sector-header.ts";
+import { cylinderOf, HEADS, SECTORS_IN_TRACK, sectorsOn, trackOf, type Device } from "../devices.ts";
 import { Sectors } from "../sectors.ts";
-import { cylinderOf, HEADS, SECTORS_IN_TRACK, sectorsOn, trackOf, type Device } from "./devices.ts";
 
 export const SECTOR_ORDERS = ["physical", "logical"] as const;
 export type SectorOrder = (typeof SECTOR_ORDERS)[number];

@@ -1,8 +1,8 @@
 import { equalBytes, isFilledWith } from "../../../../codecs/bytes.ts";
 import { wordAt } from "../../layouts/record-stream.ts";
+import { cylinderOf, HEADS, SECTORS_IN_CYLINDER, SECTORS_IN_TRACK, trackOf } from "../devices.ts";
 import { USED_AT } from "../sectors.ts";
 import { MOST_SHIFT, type Anchor, type Survey } from "./anchors.ts";
-import { cylinderOf, HEADS, SECTORS_IN_CYLINDER, SECTORS_IN_TRACK, trackOf } from "./devices.ts";
 import { discSectors, slotOf, type DiscForm } from "./form.ts";
 
 /** By how many slots an anchor lies beyond where a form puts it. */

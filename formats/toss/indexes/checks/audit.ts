@@ -1,12 +1,12 @@
 import { toHex } from "../../../../codecs/bytes.ts";
 import { keyText } from "../../../access/keys.ts";
 import type { Lost, Rule } from "../../../media/findings.ts";
+import { indexRules } from "../../rules.ts";
 import { FREE, USED, type Place, type RecordFile } from "../../volume/record-file.ts";
 import { DESCRIPTOR_BLOCK } from "../e/definition.ts";
 import { compareKeys, shownKey } from "../key-bytes.ts";
 import type { KeyColumn } from "../key-column.ts";
 import type { Faults } from "./faults.ts";
-import { rules } from "./rules.ts";
 import { commonKeyOffset, isFreedRecordOf, isFreeRecord, isLastTrace, lossOf } from "./wrong-entries.ts";
 
 /** No set of four of the largest packs has a relative key beyond this. */
@@ -139,13 +139,13 @@ export class Audit {
     if (order < 0) return;
     const [slot, offset] = [this.#slots[last], this.#offsets[last]];
     if (order > 0) {
-      this.report(rules.order, slot, offset, `has key ${this.#keyOf(before)} before ${this.#keyOf(record)}`);
+      this.report(indexRules.order, slot, offset, `has key ${this.#keyOf(before)} before ${this.#keyOf(record)}`);
     } else if (column.key.duplicates !== true) {
       const clash = `records ${before} and ${record} both have key ${this.#keyOf(record)}`;
-      this.report(rules.duplicate, this.spot.slot, this.spot.offset, `must be unique, but ${clash}`);
+      this.report(indexRules.duplicate, this.spot.slot, this.spot.offset, `must be unique, but ${clash}`);
     } else if (data.organisation === "S" && before > record) {
       this.report(
-        rules.equalOrder,
+        indexRules.equalOrder,
         slot,
         offset,
         `has record ${before} before record ${record}, whose key is the same`,
@@ -179,14 +179,14 @@ export class Audit {
 
   #reportUnreadable(entry: WrongEntry): void {
     const message = `leads to record ${entry.record}, which lies in a missing or bad sector`;
-    this.report(rules.recordUnreadable, entry.slot, entry.offset, message, lossOf(entry));
+    this.report(indexRules.recordUnreadable, entry.slot, entry.offset, message, lossOf(entry));
   }
 
   #reportDefinition(offset: number): void {
     const { data, indexFile, column } = this.subject;
     const place = data.organisation === "S" ? indexFile.entryPlace("keyAddress") : indexFile.place(DESCRIPTOR_BLOCK);
     const message = `is defined on key ${keyText(column.key)}, but its entries are those of ${offset}:${column.keyLength}`;
-    this.#reportAt(rules.definition, place, message);
+    this.#reportAt(indexRules.definition, place, message);
   }
 
   /** A wrong entry accounts for one missing record: the one with its key, or else the one that it points at. */
@@ -208,16 +208,16 @@ export class Audit {
     }
     // Records without an entry may be what the rest were meant for.
     const count = this.#unexplainedFree - missing.size;
-    if (count > 0) this.report(rules.wrongEntry, this.spot.slot, 0, "leads to more free records", { count });
+    if (count > 0) this.report(indexRules.wrongEntry, this.spot.slot, 0, "leads to more free records", { count });
   }
 
   #faultOf({ key, record }: WrongEntry): [Rule, string] {
     const { data, column } = this.subject;
-    if (record < 1 || record > data.capacity) return [rules.wrongEntry, "lies outside the file"];
-    if (data.status(record) === FREE) return [rules.wrongEntry, "is free"];
-    if (column.belongs[record] === 0) return [rules.condition, "does not meet the index's condition"];
+    if (record < 1 || record > data.capacity) return [indexRules.wrongEntry, "lies outside the file"];
+    if (data.status(record) === FREE) return [indexRules.wrongEntry, "is free"];
+    if (column.belongs[record] === 0) return [indexRules.condition, "does not meet the index's condition"];
     const isSame = compareKeys(key, 0, column.keys, column.at(record), key.length) === 0;
-    return [rules.wrongEntry, isSame ? "has an entry already" : `has key ${this.#keyOf(record)}`];
+    return [indexRules.wrongEntry, isSame ? "has an entry already" : `has key ${this.#keyOf(record)}`];
   }
 
   #reportMissing(missing: ReadonlySet<number>, traceOf?: (record: number) => Place | undefined): void {
@@ -227,7 +227,7 @@ export class Audit {
     for (const record of missing) {
       if (this.#isUnreadable(record)) continue;
       const isPastLrn = data.organisation === "S" && record > data.lrn;
-      const rule = isPastLrn ? rules.pastLrn : rules.missingEntry;
+      const rule = isPastLrn ? indexRules.pastLrn : indexRules.missingEntry;
       const place = places.get(rule) ?? traceOf?.(record) ?? this.#placeFor(record);
       places.set(rule, place);
       const why = isPastLrn ? ", which lies past the LRN, as after a direct write" : "";

@@ -1,8 +1,8 @@
+import { indexRules } from "../../rules.ts";
 import { linkFormOf, linkIn, OUR_LINK, type LinkForm } from "../../volume/chain-link.ts";
 import { FREE, USED, type RecordFile } from "../../volume/record-file.ts";
 import { isBlank } from "../../volume/slots.ts";
 import type { Faults } from "./faults.ts";
-import { rules } from "./rules.ts";
 
 const [UNLINKED, LINKED] = [1, 2];
 
@@ -70,7 +70,7 @@ export class FollowedChain {
     const reason = leavesFile ? "lies outside the file" : this.holds(next) ? "it has passed already" : "is used";
     const [place, origin] = from === 0 ? [file.entryPlace("lrn"), "the LRN"] : [file.place(from), `record ${from}`];
     const message = `The free chain of ${file.name} leads from ${origin} to record ${next}, which ${reason}`;
-    faults.add(rules.chainBroken, file, place, message);
+    faults.add(indexRules.chainBroken, file, place, message);
   }
 
   /** `isInIndex` tells the free records that an index leads to, which have been reported as that. */
@@ -85,8 +85,8 @@ export class FollowedChain {
     ) {
       if (file.damage(key) !== undefined) continue;
       const message = `Record ${key} of ${file.name} is free, but not in the free chain as Platter provisionally reads it`;
-      if (isInIndex(key)) faults.addKnown(rules.chainShort, message);
-      else faults.add(rules.chainShort, file, file.place(key), message);
+      if (isInIndex(key)) faults.addKnown(indexRules.chainShort, message);
+      else faults.add(indexRules.chainShort, file, file.place(key), message);
     }
   }
 
@@ -102,8 +102,11 @@ export class FollowedChain {
     const [{ file }, form] = [this, this.#form];
     const [rule, what] =
       form === undefined
-        ? [rules.chainUnknown, "hold no links that Platter can find, so their chain is neither checked nor changed"]
-        : [rules.differs, `have their links in ${form.size} bytes at offset ${form.offset}`];
+        ? [
+            indexRules.chainUnknown,
+            "hold no links that Platter can find, so their chain is neither checked nor changed",
+          ]
+        : [indexRules.differs, `have their links in ${form.size} bytes at offset ${form.offset}`];
     faults.add(rule, file, file.entryPlace("lrn"), `The free records of ${file.name} ${what}`, "links");
   }
 }

@@ -1,10 +1,10 @@
+import { indexRules } from "../../rules.ts";
 import { stemOf } from "../../volume/names.ts";
 import type { FileStore, RecordFile } from "../../volume/record-file.ts";
 import { indexFilesOf, isIndexed } from "../companions.ts";
 import { suitsIndex } from "../s/definition.ts";
 import { checkForest, forestOf, isAddressable } from "./e-file.ts";
 import { Faults, type Reporter } from "./faults.ts";
-import { rules } from "./rules.ts";
 import { checkIndexFile, checkMasterFile, givenIndexes } from "./s-file.ts";
 
 function checkSFile(store: FileStore, data: RecordFile, reporter: Reporter): void {
@@ -30,7 +30,7 @@ function isIndexFile(store: FileStore, file: RecordFile): boolean {
 
 /** That a file is not there is no further finding once a VTOC is known to have lost some. */
 function reporterFor(store: FileStore): Reporter {
-  const followOns = store.mayLackFiles ? [rules.notGiven, rules.fileMissing, rules.orphan] : [];
+  const followOns = store.mayLackFiles ? [indexRules.notGiven, indexRules.fileMissing, indexRules.orphan] : [];
   return {
     report(rule, ...finding) {
       if (!followOns.includes(rule)) store.report(rule, ...finding);
@@ -45,7 +45,7 @@ function checkOrphans(store: FileStore, files: readonly RecordFile[], reporter: 
     const subject = store.files.find(({ name }) => stemOf(name) === orphan.name.slice(2)) ?? orphan;
     const message = `${orphan.name} is an index file, but no data file on the volumes given has it as one`;
     if (files.includes(subject))
-      reporter.report(rules.orphan, subject, orphan.entryPlace("name"), message, orphan.name);
+      reporter.report(indexRules.orphan, subject, orphan.entryPlace("name"), message, orphan.name);
   }
 }
 

@@ -1,3 +1,4 @@
+import { indexRules } from "../../rules.ts";
 import { iFileName } from "../../volume/names.ts";
 import type { FileStore, RecordFile } from "../../volume/record-file.ts";
 import { DESCRIPTOR_BLOCK, E_FILE_CHOICES, iFileOf, isMarkedCorrupt, readDefinition } from "../e/definition.ts";
@@ -5,7 +6,6 @@ import { isOurForm, treeFormOf } from "../e/tree-form.ts";
 import type { Audit } from "./audit.ts";
 import { FollowedChain } from "./chain.ts";
 import type { Faults } from "./faults.ts";
-import { rules } from "./rules.ts";
 import { Forest } from "./tree.ts";
 
 /** Whether a file's records can be found by their relative keys. */
@@ -18,7 +18,7 @@ export function forestOf(store: FileStore, data: RecordFile, faults: Faults): Fo
   const iFile = iFileOf(store, data);
   if (iFile === undefined) {
     const message = `${data.name} is a D-file, but ${iFileName(data.name)} is on none of the volumes given`;
-    faults.add(rules.notGiven, data, data.entryPlace("name"), message);
+    faults.add(indexRules.notGiven, data, data.entryPlace("name"), message);
     return undefined;
   }
   if (!isAddressable(iFile)) return undefined;
@@ -27,18 +27,18 @@ export function forestOf(store: FileStore, data: RecordFile, faults: Faults): Fo
   if ("objection" in definition || form === undefined) {
     const reason = "objection" in definition ? definition.objection : "its blocks form no trees that Platter knows";
     const message = `${iFile.name} is damaged, or differs from Platter's provisional layout: ${reason}`;
-    faults.add(rules.notParsed, iFile, iFile.place(DESCRIPTOR_BLOCK), message);
+    faults.add(indexRules.notParsed, iFile, iFile.place(DESCRIPTOR_BLOCK), message);
     return undefined;
   }
   store.provisional.add(E_FILE_CHOICES);
   if (isMarkedCorrupt(iFile)) {
     const message = `${iFile.name} is marked corrupt, so EDM will not open ${data.name}`;
-    faults.add(rules.corrupt, iFile, iFile.place(DESCRIPTOR_BLOCK), message);
+    faults.add(indexRules.corrupt, iFile, iFile.place(DESCRIPTOR_BLOCK), message);
   }
   if (!isOurForm(form)) {
     const ending = form.hasOtherDummy ? ", and ends its blocks in another way than Platter" : "";
     const message = `${iFile.name} has its roots in records ${form.roots.join(", ")}${ending}`;
-    faults.add(rules.differs, iFile, iFile.place(form.roots[0]), message, "trees");
+    faults.add(indexRules.differs, iFile, iFile.place(form.roots[0]), message, "trees");
   }
   return new Forest(data, iFile, definition.keys, form);
 }
@@ -54,7 +54,7 @@ export interface EFaults {
 function reportContinuation(file: RecordFile, faults: Faults): void {
   if (!file.isComplete) return;
   const message = `${file.name} seems to go on on a volume that was not given: pointers lead past its last record`;
-  faults.add(rules.continues, file, file.entryPlace("name"), message);
+  faults.add(indexRules.continues, file, file.entryPlace("name"), message);
 }
 
 /** Checks the trees and both free chains, and returns the D-file's. `keep` is shown each audit, which is too large to hold for long. */

@@ -1,13 +1,13 @@
 import type { Lost, Rule } from "../../../media/findings.ts";
+import { indexRules } from "../../rules.ts";
 import type { FileStore, Place, RecordFile } from "../../volume/record-file.ts";
-import { rules } from "./rules.ts";
 
 export interface Fault {
   readonly rule: Rule;
   readonly message: string;
 }
 
-const DIFFERENCES: readonly Rule[] = [rules.rightmost, rules.chainUnknown];
+const DIFFERENCES: readonly Rule[] = [indexRules.rightmost, indexRules.chainUnknown];
 
 export type Reporter = Pick<FileStore, "report">;
 
@@ -32,8 +32,8 @@ export class Faults {
   }
 
   /** The first fault under any of these rules. */
-  among(...rules: readonly Rule[]): Fault | undefined {
-    return [...this.#firstOfRule.values()].find(({ rule }) => rules.includes(rule));
+  among(...indexRules: readonly Rule[]): Fault | undefined {
+    return [...this.#firstOfRule.values()].find(({ rule }) => indexRules.includes(rule));
   }
 
   /** The first error, or else the first warning. A difference from a choice of ours is neither. */

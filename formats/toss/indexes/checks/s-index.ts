@@ -1,5 +1,6 @@
 import { isFilledWith } from "../../../../codecs/bytes.ts";
 import type { Key } from "../../../access/keys.ts";
+import { indexRules } from "../../rules.ts";
 import { FREE, USED, type Place, type RecordFile } from "../../volume/record-file.ts";
 import { compareKeys, HIGHEST, shownKey } from "../key-bytes.ts";
 import { columnOf } from "../key-column.ts";
@@ -7,7 +8,6 @@ import { MasterIndex } from "../s/master-index.ts";
 import { RECORD_AT, recordIn } from "../s/slots.ts";
 import { Audit } from "./audit.ts";
 import type { Faults } from "./faults.ts";
-import { rules } from "./rules.ts";
 
 /** Shows the audit every entry, and returns the slot of the last. */
 function walk(audit: Audit): number {
@@ -22,7 +22,10 @@ function walk(audit: Audit): number {
       if (status === FREE) continue;
       const record = recordIn(bytes, at, keyLength);
       if (status !== USED) {
-        faults.addKnown(rules.wrongEntry, `Record ${number + index} of ${indexFile.name} is neither used nor free`);
+        faults.addKnown(
+          indexRules.wrongEntry,
+          `Record ${number + index} of ${indexFile.name} is neither used nor free`,
+        );
         if (!audit.matches(bytes, at, record)) continue;
       }
       spot.slot = last = number + index;
@@ -49,12 +52,17 @@ export function auditSIndex(data: RecordFile, indexFile: RecordFile, key: Key, n
   const last = walk(audit);
   const { lrn, name } = indexFile;
   if (last === 0 && lrn === 0 && audit.subject.column.count > 0) {
-    faults.add(rules.notBuilt, indexFile, indexFile.entryPlace("lrn"), `${name} has not been built: it has no entries`);
+    faults.add(
+      indexRules.notBuilt,
+      indexFile,
+      indexFile.entryPlace("lrn"),
+      `${name} has not been built: it has no entries`,
+    );
     return audit;
   }
   if (last > lrn) {
     const message = `${name} has entries up to record ${last}, but its LRN is ${lrn}`;
-    faults.add(rules.lrnBehind, indexFile, indexFile.entryPlace("lrn"), message);
+    faults.add(indexRules.lrnBehind, indexFile, indexFile.entryPlace("lrn"), message);
   }
   audit.finish(true, (record) => freedEntry(audit, record));
   return audit;
@@ -93,11 +101,11 @@ function checkPartitions(file: RecordFile, master: MasterIndex, audit: Audit, fa
     if (order <= 0) continue;
     const entry = `${shownKey(column.keys, at, keyLength)} in index record ${slots[passed - 1]}`;
     const message = `${file.name} starts a search at record ${firstEntries[partition]}, and so misses key ${entry}`;
-    faults.add(rules.masterMisleads, file, file.place(positions[partition], keyLength), message);
+    faults.add(indexRules.masterMisleads, file, file.place(positions[partition], keyLength), message);
   }
-  if (stale === undefined || faults.has(rules.masterMisleads)) return;
+  if (stale === undefined || faults.has(indexRules.masterMisleads)) return;
   const message = `${file.name} is older than its index. Searches find every record, but may take longer`;
-  faults.add(rules.masterStale, file, file.place(stale), message);
+  faults.add(indexRules.masterStale, file, file.place(stale), message);
 }
 
 function hasBrokenStatus(file: RecordFile): boolean {
@@ -111,14 +119,19 @@ export function checkMaster(file: RecordFile, audit: Audit, faults: Faults): voi
   const master = new MasterIndex(file, column.keyLength);
   const broken = brokenRecord(master, indexFile.capacity);
   if (hasBrokenStatus(file)) {
-    faults.addKnown(rules.masterBroken, `${file.name} has a record that is neither used nor free`);
+    faults.addKnown(indexRules.masterBroken, `${file.name} has a record that is neither used nor free`);
   } else if (broken !== undefined) {
     const [partition, offset, reason] = broken;
     const position = master.positions[partition];
-    faults.add(rules.masterBroken, file, file.place(position, offset), `Record ${position} of ${file.name} ${reason}`);
+    faults.add(
+      indexRules.masterBroken,
+      file,
+      file.place(position, offset),
+      `Record ${position} of ${file.name} ${reason}`,
+    );
   } else if (master.count === 0 && audit.records.length > 0) {
     const message = `${file.name} is empty, so TOSS searches ${indexFile.name} from its start`;
-    faults.add(rules.masterStale, file, file.entryPlace("lrn"), message);
+    faults.add(indexRules.masterStale, file, file.entryPlace("lrn"), message);
   } else if (audit.subject.faults.worst?.rule.severity !== "error" && audit.unverified === 0) {
     checkPartitions(file, master, audit, faults);
   }

@@ -1,5 +1,6 @@
 import { isFilledWith } from "../../../../codecs/bytes.ts";
 import type { Key } from "../../../access/keys.ts";
+import { indexRules } from "../../rules.ts";
 import { FREE, USED, type RecordFile } from "../../volume/record-file.ts";
 import { isStatus } from "../../volume/slots.ts";
 import { DESCRIPTOR_BLOCK } from "../e/definition.ts";
@@ -18,7 +19,6 @@ import { columnOf } from "../key-column.ts";
 import { Audit } from "./audit.ts";
 import { FollowedChain } from "./chain.ts";
 import type { Faults } from "./faults.ts";
-import { rules } from "./rules.ts";
 
 /** No four volumes hold more blocks than this. */
 const MOST_BLOCKS = 2 ** 21;
@@ -65,14 +65,14 @@ class TreeWalk {
     if (fault !== undefined) {
       this.isWhole = false;
       const message = `cannot be followed: block ${number} ${fault.reason}`;
-      if (isStatus(this.#file.status(number))) this.audit.report(rules.block, number, fault.at, message);
-      else this.audit.subject.faults.addKnown(rules.block, `An index in ${this.#file.name} ${message}`);
+      if (isStatus(this.#file.status(number))) this.audit.report(indexRules.block, number, fault.at, message);
+      else this.audit.subject.faults.addKnown(indexRules.block, `An index in ${this.#file.name} ${message}`);
       return;
     }
     const key = new Uint8Array(this.#keyLength);
     for (let at = FIRST_ENTRY; pointerOf(block, at) !== 0; at = entryAfter(block, at)) {
       if (isLooselyPacked(block, at, key)) {
-        this.audit.report(rules.packing, number, at, `stores more of a key in block ${number} than it needs to`);
+        this.audit.report(indexRules.packing, number, at, `stores more of a key in block ${number} than it needs to`);
       }
       unpackKey(block, at, key);
       if (block[LEVEL_AT] === 0) this.#seeRecord(number, block, at, key);
@@ -112,7 +112,7 @@ class TreeWalk {
     this.#floor = separator;
     if (isOnRightmost && isLast && !isFilledWith(key, HIGHEST)) {
       const message = `ends block ${number} with a key that is not all FF, against a provisional choice of Platter's`;
-      this.audit.report(rules.rightmost, number, at, message);
+      this.audit.report(indexRules.rightmost, number, at, message);
     }
   }
 
@@ -123,7 +123,7 @@ class TreeWalk {
         : this.isInChain(pointer)
           ? "is free"
           : "has another use";
-    this.audit.report(rules.pointer, block, at, `leads from block ${block} to block ${pointer}, which ${reason}`);
+    this.audit.report(indexRules.pointer, block, at, `leads from block ${block} to block ${pointer}, which ${reason}`);
   }
 
   #passFloor(key: Uint8Array): void {
@@ -135,9 +135,9 @@ class TreeWalk {
   }
 
   #reportSeparator({ key, block, at }: Separator, reason: string): void {
-    if (this.audit.subject.faults.has(rules.order)) return;
+    if (this.audit.subject.faults.has(indexRules.order)) return;
     const message = `has key ${shownKey(key, 0, key.length)} in block ${block}, which is ${reason}`;
-    this.audit.report(rules.separator, block, at, message);
+    this.audit.report(indexRules.separator, block, at, message);
   }
 }
 
@@ -193,7 +193,7 @@ export class Forest {
     for (let number = 1; this.isWhole && number <= iFile.capacity; number++) {
       if (this.reaches(number) || iFile.status(number) !== USED) continue;
       const message = `Block ${number} of ${iFile.name} is used, but no index leads to it`;
-      faults.add(rules.unreachable, iFile, iFile.place(number), message);
+      faults.add(indexRules.unreachable, iFile, iFile.place(number), message);
     }
   }
 }

@@ -1,4 +1,4 @@
-import { RULES } from "../../rules.ts";
+import { rules } from "../../rules.ts";
 import { HALF_SECTOR, SECTOR } from "../blocking.ts";
 import type { ExtentFile } from "../extent-file.ts";
 import { endOf } from "../sector-runs.ts";
@@ -23,7 +23,7 @@ function checkReadable(volume: Volume, table: "fsat" | "vtoc"): boolean {
     const flaw = disk.damage(address, HALF_SECTOR);
     if (flaw === undefined) continue;
     const message = `the ${table.toUpperCase()} has a ${flaw.kind} sector (${flaw.place}), so ${cost}`;
-    volume.report(RULES.unreadable, address, message, { cause: table });
+    volume.report(rules.unreadable, address, message, { cause: table });
     return false;
   }
   return true;
@@ -34,12 +34,12 @@ export function checkDirectories(volumes: readonly Volume[], files: readonly Ext
   const hasFsat = volumes.map((volume) => {
     const isLabelled = checkLabel(volume);
     if (volume.name !== "" && volumes.slice(0, volume.index).some((other) => other.name === volume.name)) {
-      volume.report(RULES.volumeRepeated, 0, `an earlier image also holds a volume named ${volume.name}`);
+      volume.report(rules.volumeRepeated, 0, `an earlier image also holds a volume named ${volume.name}`);
     }
     const [isFsatWhole, isVtocWhole] = [checkReadable(volume, "fsat"), checkReadable(volume, "vtoc")];
     for (const { address } of volume.garbled) {
       volume.report(
-        RULES.vtocGarbled,
+        rules.vtocGarbled,
         address,
         "a VTOC record is not free, and describes no extent; a file may be missing from the list",
         { lost: {} },
@@ -54,6 +54,6 @@ export function checkDirectories(volumes: readonly Volume[], files: readonly Ext
   volumes.forEach((volume, at) => checkSpace(volume, files, hasFsat[at]));
   files.forEach(checkSections);
   for (const file of files) {
-    if (file.stretches.some(({ disk, entry }) => endOf(entry) > disk.sectors)) file.errors.add(RULES.imageCut);
+    if (file.stretches.some(({ disk, entry }) => endOf(entry) > disk.sectors)) file.errors.add(rules.imageCut);
   }
 }

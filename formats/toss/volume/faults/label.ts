@@ -1,6 +1,6 @@
 import { printable } from "../../../../codecs/json.ts";
 import { volumeLabel } from "../../layouts/volume-label.ts";
-import { RULES } from "../../rules.ts";
+import { rules } from "../../rules.ts";
 import { GRANULE, SECTOR } from "../blocking.ts";
 import { firstTrackSectors } from "../devices.ts";
 import { labelledDirectory } from "../directory.ts";
@@ -35,14 +35,14 @@ function checkDevice(volume: Volume, label: Label): void {
   if (device?.type !== deviceType.code) {
     const known = deviceType.name === null ? "which is unknown" : `a ${deviceType.name}`;
     const instead = device === undefined ? "" : `; the image has the size of a ${device.name}`;
-    volume.report(RULES.labelDevice, offsets.deviceType, `the device type is ${deviceType.code}, ${known}${instead}`);
+    volume.report(rules.labelDevice, offsets.deviceType, `the device type is ${deviceType.code}, ${known}${instead}`);
   } else if (device.isProvisional !== true && !hasGeometryOf(label, device)) {
     const [given, usual] = [
       `${cylinders} x ${tracks} x ${sectorsPerTrack}`,
       `${device.cylinders} x ${device.tracks} x ${device.sectorsPerTrack}`,
     ];
     volume.report(
-      RULES.labelDevice,
+      rules.labelDevice,
       offsets.cylinders,
       `the label gives ${given} sectors, but a ${device.name} has ${usual}`,
     );
@@ -54,10 +54,10 @@ function checkImageSize(volume: Volume): void {
   const largest = sizes[sizes.length - 1];
   if (disk.sectors < sizes[0]) {
     const message = `the image ends after ${disk.sectors} of the volume's ${sectors} sectors`;
-    volume.report(RULES.imageCut, disk.sectors * SECTOR, message);
+    volume.report(rules.imageCut, disk.sectors * SECTOR, message);
   } else if (disk.sectors > largest) {
     volume.report(
-      RULES.imageLong,
+      rules.imageLong,
       largest * SECTOR,
       `the image has ${disk.sectors} sectors, and the volume ${largest}`,
     );
@@ -70,31 +70,31 @@ export function checkLabel(volume: Volume): boolean {
   if (label === undefined) {
     const found =
       directory === undefined ? "no VTOC was found" : `a VTOC was found by its shape in ${spanText(directory.vtoc)}`;
-    volume.report(RULES.labelLost, 0, `sector 0 holds no volume label; ${found}`);
+    volume.report(rules.labelLost, 0, `sector 0 holds no volume label; ${found}`);
     return false;
   }
   if (!isWellFormed(label.name)) {
-    volume.report(RULES.volumeName, offsets.name, `"${printable(label.name)}" is not a volume name`);
+    volume.report(rules.volumeName, offsets.name, `"${printable(label.name)}" is not a volume name`);
   }
   if (label.vtocRecordLength !== VTOC_RECORD_LENGTH) {
     const message = `the label gives VTOC records ${label.vtocRecordLength} bytes; they have ${VTOC_RECORD_LENGTH}`;
-    volume.report(RULES.labelArithmetic, offsets.vtocRecordLength, message, { cause: "record length" });
+    volume.report(rules.labelArithmetic, offsets.vtocRecordLength, message, { cause: "record length" });
   }
   const fault = directoryFault(volume, label);
-  if (fault !== undefined) volume.report(RULES.labelArithmetic, ...fault);
+  if (fault !== undefined) volume.report(rules.labelArithmetic, ...fault);
   else if (
     device !== undefined &&
     device.isProvisional !== true &&
     volume.reserved.length > firstTrackSectors(device)
   ) {
     const message = `the reserved area takes ${volume.reserved.length} sectors, and track 0 has ${firstTrackSectors(device)}`;
-    volume.report(RULES.longReservedArea, offsets.directorySectors, message);
+    volume.report(rules.longReservedArea, offsets.directorySectors, message);
   }
   checkDevice(volume, label);
   checkImageSize(volume);
   if (rivalFactors.length > 0) {
     const message = `read with ${formText(volume.disk.form)}, but factor ${rivalFactors.join(" or ")} fits as well; --interlace chooses`;
-    volume.report(RULES.interlaceUncertain, offsets.format, message);
+    volume.report(rules.interlaceUncertain, offsets.format, message);
   }
   return fault === undefined;
 }

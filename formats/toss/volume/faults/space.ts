@@ -1,5 +1,5 @@
 import { printable } from "../../../../codecs/json.ts";
-import { RULES } from "../../rules.ts";
+import { rules } from "../../rules.ts";
 import { blockSectors, extentUnit, GRANULE, hasStatusBytes, SECTOR } from "../blocking.ts";
 import type { Entry } from "../entries.ts";
 import type { ExtentFile } from "../extent-file.ts";
@@ -99,9 +99,9 @@ class SpaceCheck {
       const other = culprit === earlier ? later : earlier;
       const shared = spanText(common(earlier, later));
       const message = `extent ${culprit.entry.extent} shares ${shared} with extent ${other.entry.extent} of ${printable(other.file.name)}`;
-      reportEntry(culprit.file, this.volume, { rule: RULES.extentsOverlap, entry: culprit.entry, field, message });
+      reportEntry(culprit.file, this.volume, { rule: rules.extentsOverlap, entry: culprit.entry, field, message });
       culprit.file.doubt ??= `the file shares ${shared} with ${other.file.name}`;
-      other.file.errors.add(RULES.extentsOverlap);
+      other.file.errors.add(rules.extentsOverlap);
       this.#isExplained = true;
     }
   }
@@ -135,7 +135,7 @@ class SpaceCheck {
       const rest = lostFrom.get(endOf(claim));
       if (rest === undefined || !file.isSound || !goesOnInto(this.volume, claim, rest)) continue;
       const message = `extent ${entry.extent} ends with sector ${rest.base - 1}, but its records go on in ${spanText(rest)}, which nothing accounts for`;
-      reportEntry(file, this.volume, { rule: RULES.extentShort, entry, field: "length", message, lost: {} });
+      reportEntry(file, this.volume, { rule: rules.extentShort, entry, field: "length", message, lost: {} });
       this.#isExplained = true;
     }
   }
@@ -180,18 +180,18 @@ class SpaceCheck {
     const home = this.#betterHome(claim) ?? this.#homeBeside(claim, shared);
     if (home === undefined && (this.#lost.length > 0 || !stopsBefore(this.volume, claim, shared))) {
       const message = `an FSAT entry lists ${spanText(shared)} as free, but ${printable(file.name)} lies there`;
-      return this.volume.report(RULES.freeOverFile, free.address, message, { cause: free.address });
+      return this.volume.report(rules.freeOverFile, free.address, message, { cause: free.address });
     }
     const [field, truth] =
       home === undefined ? (["length", "end before that"] as const) : (["base", `lie in ${spanText(home)}`] as const);
     const message = `extent ${entry.extent} takes ${spanText(shared)}, which the FSAT lists as free; its records seem to ${truth}`;
     file.doubt = `extent ${entry.extent} of the file points into free space`;
-    return reportEntry(file, this.volume, { rule: RULES.extentMisplaced, entry, field, message });
+    return reportEntry(file, this.volume, { rule: rules.extentMisplaced, entry, field, message });
   }
 
   #reportFree(free: FreeExtent, field: "base" | "length", reason: string): void {
     const { volume } = this;
-    volume.report(RULES.freeExtent, free.address + volume.fsatLayout.offsets[field], `an FSAT entry ${reason}`);
+    volume.report(rules.freeExtent, free.address + volume.fsatLayout.offsets[field], `an FSAT entry ${reason}`);
     this.#isExplained = true;
   }
 
@@ -202,9 +202,9 @@ class SpaceCheck {
     const message = `neither a file nor the FSAT accounts for ${spanText(first)}${more}`;
     const suspect = suspectEntry(volume, this.#lost);
     if (suspect !== undefined)
-      return volume.report(RULES.lostSectors, suspect.address, `${message}; ${suspect.clue}`, { lost: {} });
+      return volume.report(rules.lostSectors, suspect.address, `${message}; ${suspect.clue}`, { lost: {} });
     const neighbour = volume.free.find((free) => endOf(free) === first.base || free.base === endOf(first));
-    return volume.report(RULES.lostSectors, neighbour?.address ?? (volume.directory?.fsat.base ?? 0) * SECTOR, message);
+    return volume.report(rules.lostSectors, neighbour?.address ?? (volume.directory?.fsat.base ?? 0) * SECTOR, message);
   }
 }
 

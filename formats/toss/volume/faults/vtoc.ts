@@ -1,7 +1,7 @@
 import { printable } from "../../../../codecs/json.ts";
 import type { Lost, Rule } from "../../../media/findings.ts";
 import { vtocRecord } from "../../layouts/vtoc-record.ts";
-import { RULES } from "../../rules.ts";
+import { rules } from "../../rules.ts";
 import {
   blockSectors,
   extentUnit,
@@ -58,12 +58,12 @@ export function placementFault(volume: Volume, entry: Entry): EntryFault | undef
     return { rule, entry, field, message: `extent ${entry.extent} ${reason}` };
   };
   const outside = outsideFault(volume, entry);
-  if (outside !== undefined) return fault(RULES.extentOutside, outside.field, outside.reason);
+  if (outside !== undefined) return fault(rules.extentOutside, outside.field, outside.reason);
   if (entry.base % GRANULE !== 0) {
-    return fault(RULES.extentMisaligned, "base", `starts at sector ${entry.base}, which is no multiple of ${GRANULE}`);
+    return fault(rules.extentMisaligned, "base", `starts at sector ${entry.base}, which is no multiple of ${GRANULE}`);
   }
   if (entry.length % GRANULE === 0) return undefined;
-  return fault(RULES.extentMisaligned, "length", `has ${entry.length} sectors, which is no multiple of ${GRANULE}`);
+  return fault(rules.extentMisaligned, "length", `has ${entry.length} sectors, which is no multiple of ${GRANULE}`);
 }
 
 function formatFaultOf(file: ExtentFile, entry: Entry): EntryFault | undefined {
@@ -72,7 +72,7 @@ function formatFaultOf(file: ExtentFile, entry: Entry): EntryFault | undefined {
   if (entry !== file.head && recordLength === 0 && blocking === 0) return undefined;
   if (!isOrganisation(organisation)) {
     return {
-      rule: RULES.organisation,
+      rule: rules.organisation,
       entry,
       field: "organisation",
       message: `"${printable(organisation)}" is not an organisation`,
@@ -80,18 +80,18 @@ function formatFaultOf(file: ExtentFile, entry: Entry): EntryFault | undefined {
   }
   const illegal = organisation === "B" ? undefined : formatFault({ organisation, recordLength, blocking });
   if (illegal !== undefined)
-    return { rule: RULES[illegal.field], entry, field: illegal.field, message: illegal.reason };
+    return { rule: rules[illegal.field], entry, field: illegal.field, message: illegal.reason };
   const own = legalFormat(entry);
   const field = (["organisation", "recordLength", "blocking"] as const).find((name) => own?.[name] !== file[name]);
   if (field === undefined) return undefined;
   const message = `extent ${entry.extent} is ${organisation}, ${recordLength} bytes by ${blocking}, and others are ${file.organisation}, ${file.recordLength} by ${file.blocking}`;
-  return { rule: RULES.formatDiffers, entry, field, message };
+  return { rule: rules.formatDiffers, entry, field, message };
 }
 
 export function wholeBlocksFault(file: ExtentFile, entry: Entry): EntryFault | undefined {
   if (file.doubt !== undefined || entry.length % extentUnit(file) === 0) return undefined;
   const message = `extent ${entry.extent} has ${entry.length} sectors, which is no multiple of its ${blockSectors(file)}-sector block`;
-  return { rule: RULES.extentMisaligned, entry, field: "length", message };
+  return { rule: rules.extentMisaligned, entry, field: "length", message };
 }
 
 function sectionFault({ section, entries }: Part): EntryFault | undefined {
@@ -102,7 +102,7 @@ function sectionFault({ section, entries }: Part): EntryFault | undefined {
       ? `sections are numbered 0 to ${MOST_SECTIONS - 1}`
       : `the file has section ${section} on this volume`;
   const message = `extent ${entry.extent} is in section ${entry.section}, but ${instead}`;
-  return { rule: RULES.sectionNumbering, entry, field: "section", message };
+  return { rule: rules.sectionNumbering, entry, field: "section", message };
 }
 
 /** Whether the numbers in some VTOC records show that there were more. */
@@ -115,7 +115,7 @@ export function lacksExtents({ entries }: Part): boolean {
 function numberingFault({ organisation }: ExtentFile, { entries }: Part): EntryFault | undefined {
   const most = { L: 1, B: MOST_BAD_SPOTS }[organisation as string] ?? MOST_EXTENTS;
   const fault = (entry: Entry, message: string): EntryFault => ({
-    rule: RULES.extentNumbering,
+    rule: rules.extentNumbering,
     entry,
     field: "extent",
     message,
@@ -135,20 +135,20 @@ function numberingFault({ organisation }: ExtentFile, { entries }: Part): EntryF
   const [first] = entries;
   if (first.extents === entries.length) return undefined;
   const message = `its first VTOC record counts ${first.extents} extents on this volume, but there are ${entries.length}`;
-  return { rule: RULES.extentCount, entry: first, field: "extents", message };
+  return { rule: rules.extentCount, entry: first, field: "extents", message };
 }
 
 function indexCountFault({ head, organisation }: ExtentFile): EntryFault | undefined {
   const most = organisation === "S" ? MOST_S_INDEXES : 0;
   if (head.indexes <= most || legalFormat(head) === undefined) return undefined;
   const message = `it has ${head.indexes} S indexes, but organisation ${organisation} allows ${most}`;
-  return { rule: RULES.indexCount, entry: head, field: "indexes", message };
+  return { rule: rules.indexCount, entry: head, field: "indexes", message };
 }
 
 function nameFault(entry: Entry): EntryFault | undefined {
   if (isWellFormed(entry.name)) return undefined;
   const message = `the VTOC record of extent ${entry.extent} has "${printable(entry.name)}", which is not a file name`;
-  return { rule: RULES.fileName, entry, field: "name", message };
+  return { rule: rules.fileName, entry, field: "name", message };
 }
 
 /** The system gives two organisations names of their own. A B-file's sectors are never read, so a wrong B hides records. */
@@ -157,7 +157,7 @@ function oddOrganisation({ name, organisation, head: entry, doubt }: ExtentFile)
   if (!isOdd || doubt !== undefined || !isWellFormed(name)) return undefined;
   const why = organisation === "B" ? "which is for BADSPOT, so its sectors are not read" : "but the name of an I-file";
   return {
-    rule: RULES.organisationOdd,
+    rule: rules.organisationOdd,
     entry,
     field: "organisation",
     message: `it has organisation ${organisation}, ${why}`,
@@ -167,7 +167,7 @@ function oddOrganisation({ name, organisation, head: entry, doubt }: ExtentFile)
 function statusFault(entry: Entry): EntryFault | undefined {
   if (entry.status === USED) return undefined;
   const message = `the VTOC record of extent ${entry.extent} is taken as used, though ${statusText(entry.status)}`;
-  return { rule: RULES.vtocStatus, entry, field: "status", message };
+  return { rule: rules.vtocStatus, entry, field: "status", message };
 }
 
 /** Checks each VTOC record of a file, and how they fit together. */
@@ -183,7 +183,7 @@ export function checkEntries(file: ExtentFile): void {
     ]);
     // What became of the other VTOC records has a finding of its own.
     const isFollowOn = part.volume.mayLackEntries && lacksExtents(part);
-    if (isFollowOn) file.errors.add(RULES.extentNumbering);
+    if (isFollowOn) file.errors.add(rules.extentNumbering);
     for (const fault of [...faults, sectionFault(part), isFollowOn ? undefined : numberingFault(file, part)]) {
       if (fault !== undefined) reportEntry(file, part.volume, fault);
     }
@@ -194,7 +194,7 @@ export function reportMisfit(file: ExtentFile): void {
   const message = `its sectors do not hold records of ${file.recordLength} bytes, ${file.blocking} to a block: the status bytes are not there`;
   file.doubt = "the file's record format does not fit its sectors";
   reportEntry(file, file.parts[0].volume, {
-    rule: RULES.formatMisfit,
+    rule: rules.formatMisfit,
     entry: file.head,
     field: "recordLength",
     message,
@@ -218,7 +218,7 @@ export function checkSections(file: ExtentFile): void {
   if (absent >= 0) {
     file.isComplete = false;
     const message = `section ${absent} is on a volume that was not given, so the records after it are numbered as if it were empty`;
-    if (file.isSound) report(RULES.sectionAbsent, "section", message);
+    if (file.isSound) report(rules.sectionAbsent, "section", message);
     return;
   }
   const [end, unit] = hasStatusBytes(organisation)
@@ -231,12 +231,12 @@ export function checkSections(file: ExtentFile): void {
   if (maySpan && isFull(file)) {
     file.isComplete = false;
     report(
-      RULES.sectionAbsent,
+      rules.sectionAbsent,
       "lrn",
       `its LRN is ${lrn} and ${end} ${unit} are here, so it goes on on a volume that was not given`,
     );
   } else if (organisation !== "D" && organisation !== "I") {
     // In those two the LRN heads the free chain, which has rules of its own.
-    report(RULES.lrn, "lrn", `its LRN is ${lrn}, but it has room for only ${end} ${unit}`);
+    report(rules.lrn, "lrn", `its LRN is ${lrn}, but it has room for only ${end} ${unit}`);
   }
 }

@@ -1,6 +1,6 @@
-import { LockTable, type WaitResult } from "../../../access/lock-table.ts";
-import type { RibValues } from "../../macro/keywords.ts";
-import type { Section } from "../../volume/section.ts";
+import { LockTable, type WaitResult } from "../../access/lock-table.ts";
+import type { RibValues } from "../macro/keywords.ts";
+import type { Section } from "../volume/section.ts";
 
 export type Access = NonNullable<RibValues["ACCESS"]>;
 

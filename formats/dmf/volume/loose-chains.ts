@@ -1,7 +1,7 @@
 import { isFilledWith } from "../../../codecs/bytes.ts";
 import { commonest } from "../../../codecs/commonest.ts";
-import { toText } from "../volume/characters.ts";
-import { LinkMap } from "../volume/link-map.ts";
+import { toText } from "./characters.ts";
+import { LinkMap } from "./link-map.ts";
 import {
   DATA,
   END,
@@ -14,7 +14,7 @@ import {
   parseLink,
   SECTOR,
   sectorsPerRecord,
-} from "../volume/sectors.ts";
+} from "./sectors.ts";
 
 const LEAST_LINKED_SHARE = 0.2;
 

@@ -1,28 +1,35 @@
-import type { Key } from "../../access/keys.ts";
-import type { RecordRun, Selection } from "../../access/records.ts";
-import type { FileEntry } from "../../access/system.ts";
-import { checkDumpedFile } from "../checks/dump.ts";
-import { checkFileLabels } from "../checks/file-labels.ts";
-import { checkMiram } from "../checks/miram.ts";
-import { directoryBlock, libraryBlock } from "../layouts/library.ts";
-import { DIRECTORY_PARTITION, isLibrary, Library, TEXT_PARTITION } from "../library/library.ts";
-import { moduleRecords } from "../library/module-reader.ts";
-import { headerAt, Modules, TEXT_MODULES } from "../library/modules.ts";
-import { Audit } from "../miram/audit.ts";
-import { foreignContents, ownContents, type MiramContents } from "../miram/contents.ts";
-import { labelledRecordSize, type SlotForm } from "../miram/foreign.ts";
-import { provisionalFor } from "../miram/provisional.ts";
-import { foreignRecords } from "../miram/read-foreign.ts";
-import { miramRecords } from "../miram/read.ts";
-import { miramRegions } from "../miram/regions.ts";
-import { DESCRIPTOR_SIZE } from "../miram/slots.ts";
-import { asWarning, diskRules } from "../rules.ts";
-import { blockRecords, checkUnreadBlocks, partitionBlocks, PARTITIONS, recordSizeIn, usedBlocks } from "./blocks.ts";
-import type { DiskFile, Placed } from "./files.ts";
-import { SECTOR, TRACK, tracksIn } from "./geometry.ts";
-import type { Pack } from "./pack.ts";
-import type { Blocks } from "./partition.ts";
-import { sectorAt, type PackRegion } from "./regions.ts";
+import type { Key } from "../access/keys.ts";
+import type { RecordRun, Selection } from "../access/records.ts";
+import type { FileEntry } from "../access/system.ts";
+import { checkDumpedFile } from "./checks/dump.ts";
+import { checkFileLabels } from "./checks/file-labels.ts";
+import { checkMiram } from "./checks/miram.ts";
+import { directoryBlock, libraryBlock } from "./layouts/library.ts";
+import { DIRECTORY_PARTITION, isLibrary, Library, TEXT_PARTITION } from "./library/library.ts";
+import { moduleRecords } from "./library/module-reader.ts";
+import { headerAt, Modules, TEXT_MODULES } from "./library/modules.ts";
+import { Audit } from "./miram/audit.ts";
+import { foreignContents, ownContents, type MiramContents } from "./miram/contents.ts";
+import { labelledRecordSize, type SlotForm } from "./miram/foreign.ts";
+import { provisionalFor } from "./miram/provisional.ts";
+import { foreignRecords } from "./miram/read-foreign.ts";
+import { miramRecords } from "./miram/read.ts";
+import { miramRegions } from "./miram/regions.ts";
+import { DESCRIPTOR_SIZE } from "./miram/slots.ts";
+import { asWarning, diskRules } from "./rules.ts";
+import {
+  blockRecords,
+  checkUnreadBlocks,
+  partitionBlocks,
+  PARTITIONS,
+  recordSizeIn,
+  usedBlocks,
+} from "./volume/blocks.ts";
+import type { DiskFile, Placed } from "./volume/files.ts";
+import { SECTOR, TRACK, tracksIn } from "./volume/geometry.ts";
+import type { Pack } from "./volume/pack.ts";
+import type { Blocks } from "./volume/partition.ts";
+import { sectorAt, type PackRegion } from "./volume/regions.ts";
 
 /** What a volume set needs of a file or a module, whatever its organisation. */
 export interface FileReader {

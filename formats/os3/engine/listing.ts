@@ -1,5 +1,5 @@
-import { UsageError } from "../../../../codecs/errors.ts";
-import { checkRange } from "../../../../codecs/ranges.ts";
+import { UsageError } from "../../../codecs/errors.ts";
+import { checkRange } from "../../../codecs/ranges.ts";
 
 /** The paper and the print band. */
 export interface Form {

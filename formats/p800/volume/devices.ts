@@ -1,6 +1,6 @@
-import type { Geometry } from "../../../media/medium.ts";
-import { GEOMETRY } from "../../layouts/label.ts";
-import { SECTORS_IN_GRANULE } from "../../layouts/sector-header.ts";
+import type { Geometry } from "../../media/medium.ts";
+import { GEOMETRY } from "../layouts/label.ts";
+import { SECTORS_IN_GRANULE } from "../layouts/sector-header.ts";
 
 export interface Device {
   readonly name: string;
