@@ -1,7 +1,5 @@
 import { citationText } from "../../codecs/evidence.ts";
-import { rulesOf, type Findings, type Lost, type Rule } from "../media/findings.ts";
-import type { Medium } from "../media/medium.ts";
-import { linkedSector } from "./layouts/sector.ts";
+import { rulesOf } from "../media/findings.ts";
 import { liocsC } from "./layouts/sources.ts";
 
 const OUR_LAYOUT = "Platter's provisional volume layout";
@@ -9,7 +7,7 @@ const LINKS = citationText(liocsC("section 2, Physical I/O Errors"));
 const READ = citationText(liocsC("section 2, Read A Record"));
 const TABLE_A1 = citationText(liocsC("Table A-1"));
 
-const rule = rulesOf("dmf");
+export const rule = rulesOf("dmf");
 
 export const rules = {
   volumeLabel: rule("bad-volume-label", "error", "The volume label is missing or makes no sense", OUR_LAYOUT),
@@ -52,20 +50,3 @@ export const rules = {
     LINKS,
   ),
 } as const;
-
-/** A finding that is not yet tied to an image. */
-export interface Fault {
-  readonly rule: Rule;
-  /** In the payload. */
-  readonly offset: number;
-  readonly message: string;
-  readonly file?: string;
-  readonly cause?: string | number;
-  readonly lost?: Lost;
-}
-
-export function report(findings: Findings, medium: Medium, faults: Iterable<Fault>): void {
-  for (const { rule, offset, message, file, cause, lost } of faults) {
-    findings.add(rule, medium, offset, message, { sector: Math.floor(offset / linkedSector.size), file, cause, lost });
-  }
-}

@@ -1,5 +1,7 @@
 import type { System } from "../access/system.ts";
-import { create, importFile, removeFile } from "./changes/create.ts";
+import { create } from "./changes/create.ts";
+import { importFile } from "./changes/import.ts";
+import { removeFile } from "./changes/remove.ts";
 import { repair } from "./checks/repair.ts";
 import { salvage } from "./checks/salvage.ts";
 import { dmfLayouts } from "./layouts/catalogue.ts";

@@ -4,20 +4,22 @@ import type { FileEntry, Settings, VolumeSet, VolumeSummary } from "../access/sy
 import { byUniqueName } from "../access/unique-names.ts";
 import { Findings } from "../media/findings.ts";
 import type { Medium } from "../media/medium.ts";
-import { PROVISIONAL_LAYOUT } from "./changes/create.ts";
 import { packFaults, recordFaults } from "./checks/contents.ts";
 import { indexFaults } from "./checks/indexes.ts";
 import { costedFaults } from "./checks/losses.ts";
 import { salvage } from "./checks/salvage.ts";
-import { report, rules, type Fault } from "./rules.ts";
+import { rules } from "./rules.ts";
+import { report, type Fault } from "./volume/faults.ts";
 import { inKeyOrder, keysOf } from "./volume/indexes.ts";
+import { PROVISIONAL_LAYOUT } from "./volume/labels.ts";
 import { NO_LABELS } from "./volume/other-layout.ts";
 import { describeCodes, Pack } from "./volume/pack.ts";
 import { placedRecords } from "./volume/placement.ts";
 import { recordAt } from "./volume/records.ts";
 import { regionsOf } from "./volume/regions.ts";
 import { SECTOR, sectorsPerRecord } from "./volume/sectors.ts";
-import { Survey, usableIndexes, type SurveyedFile, type SurveyedIndex } from "./volume/survey.ts";
+import { Survey } from "./volume/survey.ts";
+import { usableIndexes, type SurveyedFile, type SurveyedIndex } from "./volume/surveyed.ts";
 
 function summaryOf({ pack, volume, pools, hasOurLayout }: Survey): VolumeSummary {
   const free = pools.reduce((sum, pool) => sum + pool.free.sectors.length, 0);

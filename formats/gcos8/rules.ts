@@ -3,7 +3,7 @@ import { IN_ARCHIVES, IN_BUN, IN_LABEL_CODE, IN_MULTICS } from "./layouts/source
 
 const rule = rulesOf("gcos8", IN_MULTICS.basis);
 
-export const RULES = {
+export const rules = {
   serial: rule("block-serial", "error", "A block's serial number is out of sequence"),
   blockLength: rule("block-length", "error", "A block control word counts more or fewer words than the block has"),
   recordLength: rule("record-length", "error", "A record runs past the end of its block"),

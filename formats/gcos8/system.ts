@@ -1,15 +1,15 @@
 import { packings } from "../../codecs/words36.ts";
 import type { System } from "../access/system.ts";
 import { gcos8Layouts } from "./layouts/catalogue.ts";
-import { RULES } from "./rules.ts";
-import { Gcos8Files } from "./volume-set.ts";
+import { rules } from "./rules.ts";
+import { Gcos8VolumeSet } from "./volume-set.ts";
 import { probe } from "./volume/probe.ts";
 
 const gcos8: System = {
   name: "gcos8",
   title: "Honeywell GCOS 8 standard system format",
   layouts: gcos8Layouts,
-  rules: Object.values(RULES),
+  rules: Object.values(rules),
   settings: {
     open: {
       packing: {
@@ -18,7 +18,7 @@ const gcos8: System = {
     },
   },
   probe,
-  open: (media, settings) => new Gcos8Files(media, settings),
+  open: (media, settings) => new Gcos8VolumeSet(media, settings),
 };
 
 export const gcos8Systems: readonly System[] = [gcos8];

@@ -17,7 +17,7 @@ interface Mounted {
 }
 
 /** The files of some images. Standard system format has no names, so they are FILE1, FILE2 and so on through the set. */
-export class Gcos8Files implements VolumeSet {
+export class Gcos8VolumeSet implements VolumeSet {
   readonly charset = iso646;
   readonly findings = new Findings();
   readonly provisional = new Set<string>();

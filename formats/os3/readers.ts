@@ -5,6 +5,7 @@ import { checkDumpedFile } from "./checks/dump.ts";
 import { checkFileLabels } from "./checks/file-labels.ts";
 import { checkMiram } from "./checks/miram.ts";
 import { directoryBlock, libraryBlock } from "./layouts/library.ts";
+import { DESCRIPTOR_SIZE } from "./layouts/slot-sizes.ts";
 import { DIRECTORY_PARTITION, isLibrary, Library, TEXT_PARTITION } from "./library/library.ts";
 import { moduleRecords } from "./library/module-reader.ts";
 import { headerAt, Modules, TEXT_MODULES } from "./library/modules.ts";
@@ -15,8 +16,7 @@ import { provisionalFor } from "./miram/provisional.ts";
 import { foreignRecords } from "./miram/read-foreign.ts";
 import { miramRecords } from "./miram/read.ts";
 import { miramRegions } from "./miram/regions.ts";
-import { DESCRIPTOR_SIZE } from "./miram/slots.ts";
-import { asWarning, diskRules } from "./rules.ts";
+import { asWarning, rules } from "./rules.ts";
 import {
   blockRecords,
   checkUnreadBlocks,
@@ -175,10 +175,10 @@ function libraryReaders(file: DiskFile): FileReader[] {
     // In a damaged library any block may be the last copy of something.
     const isGiven = !isSound();
     // A bad block of its own is the same cause, and has been reported.
-    if (part.pack.hasReported(diskRules.libraryBlock, file.name)) return filled;
+    if (part.pack.hasReported(rules.libraryBlock, file.name)) return filled;
     const what = isGiven ? "which is given too, since the library is damaged" : "which is old, and is not given";
     const message = `partition ${partition} of ${file.name} has data after its last block, ${own}, ${what}`;
-    const rule = isGiven ? asWarning(diskRules.librarySlack) : diskRules.librarySlack;
+    const rule = isGiven ? asWarning(rules.librarySlack) : rules.librarySlack;
     part.pack.report(rule, blocks.offsetOf(own + 1), message, { file: file.name, cause: partition });
     return isGiven ? filled : own;
   };

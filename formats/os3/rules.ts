@@ -8,7 +8,7 @@ const dump = "Dump tapes as the U9030 emulator restores them";
 const manual = "Sperry Univac, OS/3 Common Data Interface (CS-14 rev. 2), 4.1.1.2.5.2.1";
 const ours = "Platter's provisional MIRAM label and index; applied only to files that Platter made";
 
-export const diskRules = {
+export const rules = {
   volumeLabel: rule("volume-label", "error", "VOL1 is damaged, or does not point to the format 4 label", vtoc),
   vtocExtent: rule("vtoc-extent", "error", "The VTOC's own extent is impossible", vtoc),
   vtocCounts: rule("vtoc-counts", "warning", "The format 4 label's account of the VTOC is out of date", vtoc),
@@ -95,3 +95,12 @@ export const diskRules = {
 export function asWarning(doubted: Rule): Rule {
   return { ...doubted, severity: "warning" };
 }
+
+const cardRule = rulesOf("os3-cards", "Card decks as the U9030 emulator stores them");
+
+export const cardRules = {
+  shortCard: cardRule("short-card", "error", "The file ends inside a card"),
+  strayBits: cardRule("stray-bits", "warning", "An h16 column has bits set that stand for no hole"),
+  mixedDeck: cardRule("mixed-deck", "warning", "A deck that is taken for column binary has cards of plain text"),
+  invalidColumn: cardRule("invalid-column", "warning", "A deck that is read as EBCDIC has a column outside that code"),
+};

@@ -1,31 +1,34 @@
 import type { System } from "../access/system.ts";
 import { cardDecks } from "./cards/system.ts";
-import { createPack, createPackSettings, importToPacks, removeFromPacks } from "./changes/create.ts";
-import { transferPack } from "./changes/transfer.ts";
-import { repairPacks } from "./checks/repair.ts";
+import { create, createPackSettings } from "./changes/create.ts";
+import { importFile } from "./changes/import.ts";
+import { removeFile } from "./changes/remove.ts";
+import { transfer } from "./changes/transfer.ts";
+import { repair } from "./checks/repair.ts";
 import { os3Layouts } from "./layouts/catalogue.ts";
+import { rib } from "./macro/layout.ts";
 import { miramImportSettings } from "./miram/import.ts";
-import { diskRules } from "./rules.ts";
+import { rules } from "./rules.ts";
 import { withLabelledTapes } from "./tape/with-tapes.ts";
-import { PackSet, packSettings } from "./volume-set.ts";
+import { Os3VolumeSet, packSettings } from "./volume-set.ts";
 import { packTypes } from "./volume/geometry.ts";
-import { probePack } from "./volume/probe.ts";
+import { probe } from "./volume/probe.ts";
 
 const packs = {
   name: "os3",
   title: "Sperry Univac OS/3",
-  layouts: os3Layouts,
-  rules: Object.values(diskRules),
+  layouts: [rib, ...os3Layouts],
+  rules: Object.values(rules),
   settings: { open: packSettings, create: createPackSettings, import: miramImportSettings },
   devices: packTypes.map(({ name }) => name),
   keepsNumbers: true,
-  probe: probePack,
-  open: (media, settings) => new PackSet(media, settings),
-  create: createPack,
-  importFile: importToPacks,
-  removeFile: removeFromPacks,
-  repair: repairPacks,
-  transfer: transferPack,
+  probe,
+  open: (media, settings) => new Os3VolumeSet(media, settings),
+  create,
+  importFile,
+  removeFile,
+  repair,
+  transfer,
 } satisfies System;
 
 export const os3Systems: readonly System[] = [withLabelledTapes(packs), cardDecks];

@@ -12,7 +12,7 @@ import { checkVtoc, noteShortImage } from "./checks/vtoc.ts";
 import { format1 } from "./layouts/file-labels.ts";
 import { SLOT_FORMS, type SlotForm } from "./miram/foreign.ts";
 import { readersOf, type FileReader } from "./readers.ts";
-import { diskRules } from "./rules.ts";
+import { rules } from "./rules.ts";
 import { filesOn, missingVolumes, missingVolumesText } from "./volume/files.ts";
 import { geometryOf, packSize, TRACK, tracksIn } from "./volume/geometry.ts";
 import { Pack } from "./volume/pack.ts";
@@ -42,7 +42,7 @@ function summaryOf(pack: Pack): VolumeSummary {
 }
 
 /** OS/3 packs, as images or as dump tapes, opened for reading. */
-export class PackSet implements VolumeSet {
+export class Os3VolumeSet implements VolumeSet {
   readonly charset: Charset = ebcdic037;
   readonly findings = new Findings();
   readonly provisional = new Set<string>();
@@ -64,7 +64,7 @@ export class PackSet implements VolumeSet {
       );
       const lost = missingVolumes(file).some((sequence) => first < sequence && sequence < last) ? {} : undefined;
       if (missing !== undefined)
-        pack.report(diskRules.volumeMissing, section.labels[0] + format1.offsets.volumeSequence, missing, {
+        pack.report(rules.volumeMissing, section.labels[0] + format1.offsets.volumeSequence, missing, {
           file: file.name,
           lost,
         });

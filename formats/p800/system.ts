@@ -1,30 +1,24 @@
 import type { System } from "../access/system.ts";
 import { tapeFileMissing } from "../media/tape-folder.ts";
 import { create } from "./changes/create.ts";
-import { importFile, removeFile } from "./changes/import.ts";
+import { importFile } from "./changes/import.ts";
+import { removeFile } from "./changes/remove.ts";
 import { transfer } from "./changes/transfer.ts";
 import { repair } from "./checks/repair.ts";
-import { catalogueEntry, directoryEntry } from "./layouts/directory.ts";
-import { grantb } from "./layouts/grantb.ts";
-import { bitab, volumeLabel } from "./layouts/label.ts";
-import { dct, dwt, fct, keyInBlock, lft, pct } from "./layouts/monitor.ts";
-import { sequentialRecord } from "./layouts/record.ts";
-import { sectorHeader } from "./layouts/sector-header.ts";
-import { sector } from "./layouts/sector.ts";
+import { salvageVolume } from "./checks/salvage.ts";
+import { p800Layouts } from "./layouts/catalogue.ts";
 import { rules } from "./rules.ts";
-import { P800Set } from "./volume-set.ts";
+import { P800VolumeSet } from "./volume-set.ts";
 import { DEVICES } from "./volume/devices.ts";
 import { DISC_SECTOR_SIZES } from "./volume/disc/anchors.ts";
 import { SECTOR_ORDERS } from "./volume/disc/form.ts";
-import { openVolume, probe, salvageVolume } from "./volume/open.ts";
+import { openVolume } from "./volume/open.ts";
+import { probe } from "./volume/probe.ts";
 
 const p800: System = {
   name: "p800",
   title: "Philips P800 DOS and DOS-PTS",
-  layouts: [
-    ...[volumeLabel, sector, sectorHeader, bitab, grantb, catalogueEntry, directoryEntry, sequentialRecord],
-    ...[fct, lft, dct, dwt, pct, keyInBlock],
-  ],
+  layouts: p800Layouts,
   rules: [...Object.values(rules), tapeFileMissing],
   settings: {
     open: {
@@ -43,13 +37,13 @@ const p800: System = {
   devices: DEVICES.map(({ name }) => name),
   probe,
   open: (media, settings) =>
-    new P800Set(
+    new P800VolumeSet(
       media.map((medium) => openVolume(medium, settings)),
       settings,
     ),
   salvage(media, settings) {
     const volumes = media.map((medium) => salvageVolume(medium, settings));
-    return volumes.every((volume) => volume !== undefined) ? new P800Set(volumes, settings) : undefined;
+    return volumes.every((volume) => volume !== undefined) ? new P800VolumeSet(volumes, settings) : undefined;
   },
   create,
   importFile,

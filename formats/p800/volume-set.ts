@@ -1,6 +1,4 @@
 import type { Charset } from "../../codecs/charset.ts";
-import { charsetNamed, iso646 } from "../../codecs/charsets.ts";
-import { findByName } from "../../codecs/nearest.ts";
 import { oneRecord, type RecordRun, type Selection } from "../access/records.ts";
 import type { Region } from "../access/regions.ts";
 import type { FileEntry, Settings, VolumeSet, VolumeSummary } from "../access/system.ts";
@@ -16,19 +14,10 @@ import { isDisc } from "./volume/disc/read.ts";
 import { liveFiles, type Fault, type StoredFile, type Volume } from "./volume/model.ts";
 import { listedNames, qualifiedName, spellingsOf } from "./volume/names.ts";
 import { regionsOf } from "./volume/regions.ts";
+import { charsetIn, userIn } from "./volume/settings.ts";
 
 const GRANULE_BYTES = SECTORS_IN_GRANULE * DATA_SIZE;
 const BACKSLASH = 0x5c;
-
-export function charsetIn(settings: Settings): Charset {
-  return settings.charset === undefined ? iso646 : charsetNamed(String(settings.charset));
-}
-
-/** The user that the settings single out, as the volumes spell it. */
-export function userIn(settings: Settings, volumes: readonly Volume[]): string | undefined {
-  const users = volumes.flatMap(({ directories }) => directories.map(({ user }) => user));
-  return settings.user === undefined ? undefined : findByName("user", String(settings.user), users, String);
-}
 
 function summaryOf(volume: Volume): VolumeSummary {
   const { label, description, directories, sectors } = volume;
@@ -55,7 +44,7 @@ function summaryOf(volume: Volume): VolumeSummary {
 }
 
 /** Discs and backups opened together. No file spans two of them. */
-export class P800Set implements VolumeSet {
+export class P800VolumeSet implements VolumeSet {
   readonly volumes: readonly VolumeSummary[];
   readonly charset: Charset;
   readonly files: readonly FileEntry[];

@@ -2,7 +2,7 @@ import type { System } from "../access/system.ts";
 import { create } from "./changes/create.ts";
 import { importFile, importSettings } from "./changes/import.ts";
 import { removeFile } from "./changes/remove.ts";
-import { repairVolumes } from "./checks/repair.ts";
+import { repair } from "./checks/repair.ts";
 import { tossLayouts } from "./layouts/catalogue.ts";
 import { functionLogTapeSystem } from "./logs/tape-system.ts";
 import { indexRules, logRules, rules } from "./rules.ts";
@@ -26,7 +26,7 @@ const toss: System = {
   create,
   importFile,
   removeFile,
-  repair: repairVolumes,
+  repair,
 };
 
 export const tossSystems: readonly System[] = [toss, functionLogTapeSystem];

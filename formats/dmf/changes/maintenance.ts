@@ -6,7 +6,7 @@ import { fitted, shifted, SPACE, toAscii } from "../volume/characters.ts";
 import { checkedName, parseFileName } from "../volume/names.ts";
 import { MOST_SECTORS } from "../volume/sectors.ts";
 import { checkFitsAPack, checkRecordLength, growPool, reindex, storeFile } from "../volume/store.ts";
-import { locate, soundSurvey } from "./create.ts";
+import { locate, soundSurvey } from "./locate.ts";
 
 export interface NewFile {
   readonly recordLength: number;

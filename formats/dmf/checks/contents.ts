@@ -1,11 +1,13 @@
 import { plural } from "../../../codecs/wording.ts";
-import { rules, type Fault } from "../rules.ts";
+import { rules } from "../rules.ts";
 import { describeCode, firstStranger } from "../volume/characters.ts";
+import type { Fault } from "../volume/faults.ts";
 import type { Pack } from "../volume/pack.ts";
-import { placedRecords, type PlacedRecord } from "../volume/placement.ts";
-import { textPast } from "../volume/records.ts";
+import { placedRecords } from "../volume/placement.ts";
+import { textPast, type PlacedRecord } from "../volume/records.ts";
 import { DATA, LONGEST_RECORD, SECTOR } from "../volume/sectors.ts";
-import type { Survey, SurveyedFile } from "../volume/survey.ts";
+import type { Survey } from "../volume/survey.ts";
+import type { SurveyedFile } from "../volume/surveyed.ts";
 import { withStrays } from "./losses.ts";
 import { straysOf } from "./lost-files.ts";
 

@@ -1,10 +1,11 @@
 import type { Rule } from "../../media/findings.ts";
-import { rules, type Fault } from "../rules.ts";
+import { rules } from "../rules.ts";
+import type { Fault } from "../volume/faults.ts";
 import { firstDescent, keysOf, readEntries, type IndexEntry } from "../volume/indexes.ts";
 import type { IndexLabel } from "../volume/labels.ts";
 import type { Pack } from "../volume/pack.ts";
 import { DATA, END, isInside, LINK_AT, parseLink, SECTOR, sectorsPerRecord } from "../volume/sectors.ts";
-import { recordsOf, type SurveyedFile, type SurveyedIndex } from "../volume/survey.ts";
+import { recordsOf, type SurveyedFile, type SurveyedIndex } from "../volume/surveyed.ts";
 
 /** The key of the record that a sector links to, wherever that is. */
 function keyAfter(pack: Pack, prior: number, label: IndexLabel): string | undefined {

@@ -1,5 +1,6 @@
 import { plural } from "../../../codecs/wording.ts";
-import { rules, type Fault } from "../rules.ts";
+import { rules } from "../rules.ts";
+import type { Fault } from "../volume/faults.ts";
 import type { Survey } from "../volume/survey.ts";
 import { straysOf, type Strays } from "./lost-files.ts";
 import { lostRecords } from "./lost-records.ts";

@@ -1,9 +1,11 @@
 // What a broken chain costs its file.
 import type { Lost, LostRecord } from "../../media/findings.ts";
 import { keysOf, readEntries } from "../volume/indexes.ts";
-import { isComplete, placedRecords, type PlacedRecord } from "../volume/placement.ts";
+import { isComplete, placedRecords } from "../volume/placement.ts";
+import type { PlacedRecord } from "../volume/records.ts";
 import { END, sectorsPerRecord } from "../volume/sectors.ts";
-import { usableIndexes, type Survey, type SurveyedFile } from "../volume/survey.ts";
+import type { Survey } from "../volume/survey.ts";
+import { usableIndexes, type SurveyedFile } from "../volume/surveyed.ts";
 
 const MOST_NAMED = 1000;
 

@@ -146,3 +146,6 @@ export function amend<L extends Layout>(
   for (const [field, value] of Object.entries(values)) layout.set(ascii, 0, field, value);
   disc.write(sector, ascii);
 }
+
+export const PROVISIONAL_LAYOUT =
+  "the System Ten volume layout (labels, free lists, indexes and the place of the link)";

@@ -1,23 +1,11 @@
 // Which sectors hold which record of a file, whether or not its chain is whole.
 import { isFilledWith } from "../../../codecs/bytes.ts";
 import type { Pack } from "./pack.ts";
+import { wholeRecords, type PlacedRecord } from "./records.ts";
 import { END, LINK_AT, NOT_A_LINK, parseLink, sectorsPerRecord } from "./sectors.ts";
-import type { Survey, SurveyedFile } from "./survey.ts";
+import type { Survey } from "./survey.ts";
+import type { SurveyedFile } from "./surveyed.ts";
 import type { Traced } from "./tracer.ts";
-
-export interface PlacedRecord {
-  /** Its place in the file, from 1. A lost record leaves a gap. */
-  readonly number: number;
-  readonly sectors: readonly number[];
-  readonly doubt?: string;
-}
-
-export function wholeRecords(sectors: readonly number[], span: number, first: number = 1): PlacedRecord[] {
-  return Array.from({ length: Math.floor(sectors.length / span) }, (_, at) => ({
-    number: first + at,
-    sectors: sectors.slice(at * span, (at + 1) * span),
-  }));
-}
 
 /** A sector that is one byte throughout, link and all, holds nothing of what was written there. */
 function isWiped(pack: Pack, sector: number): boolean {

@@ -2,7 +2,6 @@ import { oneRecord, type RecordRun } from "../../access/records.ts";
 import { damageIn } from "../../media/flaws.ts";
 import { firstStranger, SPACE } from "./characters.ts";
 import type { Pack } from "./pack.ts";
-import type { PlacedRecord } from "./placement.ts";
 import { DATA, SECTOR } from "./sectors.ts";
 
 /** The column of the last text that a record's sectors hold past `length`, or 0. `dataAt` is where a sector's data starts. */
@@ -31,4 +30,18 @@ export function recordAt(pack: Pack, placed: PlacedRecord, length: number, dataA
   const reach = textPast(pack, sectors, length, dataAt);
   if (reach > 0) doubt ??= `its last sector has text up to column ${reach}`;
   return oneRecord(number, bytes, doubt === undefined ? undefined : { doubt });
+}
+
+export interface PlacedRecord {
+  /** Its place in the file, from 1. A lost record leaves a gap. */
+  readonly number: number;
+  readonly sectors: readonly number[];
+  readonly doubt?: string;
+}
+
+export function wholeRecords(sectors: readonly number[], span: number, first: number = 1): PlacedRecord[] {
+  return Array.from({ length: Math.floor(sectors.length / span) }, (_, at) => ({
+    number: first + at,
+    sectors: sectors.slice(at * span, (at + 1) * span),
+  }));
 }

@@ -5,7 +5,8 @@ import { indexSector } from "../layouts/index-sector.ts";
 import { fileLabel, indexLabel, poolLabel, volumeLabel } from "../layouts/labels.ts";
 import { linkedSector } from "../layouts/sector.ts";
 import { SECTOR, sectorsPerRecord } from "./sectors.ts";
-import type { Survey, SurveyedFile } from "./survey.ts";
+import type { Survey } from "./survey.ts";
+import type { SurveyedFile } from "./surveyed.ts";
 
 export function sectorPart(name: string, role: Role, sector: number, layout: Layout, options: LayoutOptions): Part {
   return { name, role, extents: [{ offset: sector * SECTOR, length: SECTOR }], layout, options };

@@ -12,7 +12,7 @@ import { DEFAULT_POOL_SECTOR, readPoolLabel, settleType, type PoolLabel } from "
 import type { FileName } from "./names.ts";
 import type { Pack } from "./pack.ts";
 import { END, LONGEST_RECORD, MOST_SECTORS, sectorsPerRecord, writeLinked } from "./sectors.ts";
-import { recordsOf, type SurveyedFile, type SurveyedPool } from "./survey.ts";
+import { recordsOf, type SurveyedFile, type SurveyedPool } from "./surveyed.ts";
 
 const MOST_LISTED = 50;
 

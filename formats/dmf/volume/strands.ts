@@ -1,7 +1,7 @@
 import { readEntries } from "./indexes.ts";
 import { isFileLabel } from "./labels.ts";
 import { NOT_A_LINK } from "./sectors.ts";
-import type { Survey } from "./survey.ts";
+import type { TracedPack } from "./surveyed.ts";
 import type { Traced } from "./tracer.ts";
 
 /** The end of a broken chain, which no link leads to any more. */
@@ -21,7 +21,7 @@ export interface Break {
 }
 
 /** Index sectors get written over, so an index keeps none that may be a record's. */
-function trustedLengths({ pack, files }: Survey): Map<Traced, number> {
+function trustedLengths({ pack, files }: TracedPack): Map<Traced, number> {
   const broken = files.flatMap((file) => file.indexes).filter(({ entries }) => entries.fault !== undefined);
   return new Map(
     broken.map(({ label, entries: chain }) => {
@@ -35,7 +35,7 @@ function trustedLengths({ pack, files }: Survey): Map<Traced, number> {
 }
 
 /** The first sectors of the loose chains, by the sector in which each ends properly. */
-function headsByEnd({ tracer }: Survey): Map<number, number[]> {
+function headsByEnd({ tracer }: TracedPack): Map<number, number[]> {
   const { links, owners } = tracer;
   const heads = new Map<number, number[]>();
   for (const [head] of links.chainsAmong(tracer.loose())) {
@@ -47,13 +47,13 @@ function headsByEnd({ tracer }: Survey): Map<number, number[]> {
   return heads;
 }
 
-function breakOf(survey: Survey, chain: Traced, trusted: number, heads: readonly number[]): Break {
-  const { links } = survey.tracer;
+function breakOf(traced: TracedPack, chain: Traced, trusted: number, heads: readonly number[]): Break {
+  const { links } = traced.tracer;
   const { kind, stated } = chain;
   const pieces = heads.map((head) => ({ head, before: stated.sectors - links.lengths[head] }));
   // The first pool label has a fixed place.
   const adjoining = pieces.filter(({ before }) => before >= Number(kind === "pool") && before <= trusted);
-  const mayHaveGap = kind === "data" && adjoining.length === 0 && stated.sectors < survey.statedSectors;
+  const mayHaveGap = kind === "data" && adjoining.length === 0 && stated.sectors < traced.statedSectors;
   const [piece, ...others] = mayHaveGap ? pieces.filter(({ before }) => before > trusted) : adjoining;
   const alone = { start: chain.sectors.slice(0, trusted), isOneLink: false };
   if (piece === undefined || others.length > 0) return alone;
@@ -63,7 +63,7 @@ function breakOf(survey: Survey, chain: Traced, trusted: number, heads: readonly
   const last = start.at(-1);
   if (last !== undefined && sectors.includes(last)) return alone;
   // Where sectors have slipped, a label may lie in a record's place.
-  if (kind === "data" && sectors.some((sector) => isFileLabel(survey.pack, sector))) return alone;
+  if (kind === "data" && sectors.some((sector) => isFileLabel(traced.pack, sector))) return alone;
   return { start, strand: { sectors, before: piece.before }, isOneLink: !mayHaveGap };
 }
 
@@ -71,15 +71,15 @@ function breakOf(survey: Survey, chain: Traced, trusted: number, heads: readonly
  * A wrong link strands the rest of its chain. That piece still ends where the label says, and its length tells where
  * in the chain it belongs.
  */
-export function breaksOf(survey: Survey): Map<Traced, Break> {
-  const broken = survey.tracer.chains.filter(({ fault }) => fault !== undefined);
+export function breaksOf(traced: TracedPack): Map<Traced, Break> {
+  const broken = traced.tracer.chains.filter(({ fault }) => fault !== undefined);
   if (broken.length === 0) return new Map();
-  const [trusted, heads] = [trustedLengths(survey), headsByEnd(survey)];
+  const [trusted, heads] = [trustedLengths(traced), headsByEnd(traced)];
   return new Map(
     broken.map((chain) => {
       const own = heads.get(chain.stated.last) ?? [];
       heads.delete(chain.stated.last);
-      return [chain, breakOf(survey, chain, trusted.get(chain) ?? chain.sectors.length, own)];
+      return [chain, breakOf(traced, chain, trusted.get(chain) ?? chain.sectors.length, own)];
     }),
   );
 }

@@ -1,6 +1,7 @@
 import { InputError } from "../../../codecs/errors.ts";
 import { LAYOUT_VERSION, MARKS, volumeLabel } from "../layouts/labels.ts";
-import { rules, type Fault } from "../rules.ts";
+import { rules } from "../rules.ts";
+import type { Fault } from "./faults.ts";
 import {
   DEFAULT_POOL_SECTOR,
   POOLS,
@@ -14,33 +15,12 @@ import {
 import { nameAfterSector } from "./names.ts";
 import { otherLayout } from "./other-layout.ts";
 import type { Pack } from "./pack.ts";
-import { wholeRecords } from "./placement.ts";
 import { MOST_SECTORS, SECTOR, sectorsPerRecord } from "./sectors.ts";
 import { breaksOf, type Break } from "./strands.ts";
+import type { SurveyedFile, SurveyedPool, TracedPack } from "./surveyed.ts";
 import { Tracer, type Traced } from "./tracer.ts";
 
-export interface SurveyedIndex {
-  readonly label: IndexLabel;
-  readonly entries: Traced;
-}
-
-export interface SurveyedFile {
-  /** `POOL.FILE`. */
-  readonly name: string;
-  readonly label: FileLabel;
-  readonly data: Traced;
-  readonly indexLabels: Traced;
-  readonly indexes: readonly SurveyedIndex[];
-}
-
 type ListedFile = Pick<SurveyedFile, "name" | "label" | "indexLabels">;
-
-export interface SurveyedPool {
-  readonly label: PoolLabel;
-  readonly directory: Traced;
-  readonly free: Traced;
-  readonly files: SurveyedFile[];
-}
 
 /** Gives a label that repeats an earlier one's name another. */
 function distinct<Label extends PoolLabel | FileLabel>(labels: readonly Label[], letter: string): Label[] {
@@ -52,17 +32,8 @@ function distinct<Label extends PoolLabel | FileLabel>(labels: readonly Label[],
   });
 }
 
-/** The sectors of each whole record of a file. */
-export function recordsOf({ data, label }: SurveyedFile): (readonly number[])[] {
-  return wholeRecords(data.sectors, sectorsPerRecord(label.recordSize)).map(({ sectors }) => sectors);
-}
-
-export function usableIndexes({ indexes }: SurveyedFile): SurveyedIndex[] {
-  return indexes.filter(({ label }) => label.problem === undefined);
-}
-
 /** A pack's labels and chains as they really are, with what is wrong with them. Any bytes can be surveyed. */
-export class Survey {
+export class Survey implements TracedPack {
   readonly volume: ReturnType<typeof volumeLabel.decode>;
   readonly tracer: Tracer;
   readonly pools: readonly SurveyedPool[];
@@ -89,7 +60,6 @@ export class Survey {
     this.isAccountedFor = !this.isCutShort && this.breaks.size <= 1 && this.tracer.loose().length === 0;
   }
 
-  /** The sectors that the pack should have. */
   get statedSectors(): number {
     const { sectors } = this.volume;
     return Math.min(Math.max(typeof sectors === "number" ? sectors : 0, this.pack.count), MOST_SECTORS);

@@ -1,7 +1,8 @@
 import type { MARKS } from "../layouts/labels.ts";
-import { rules, type Fault } from "../rules.ts";
+import { rules } from "../rules.ts";
 import { statedChain, type Chain, type ChainPlace } from "./chains.ts";
 import { toText } from "./characters.ts";
+import type { Fault } from "./faults.ts";
 import { hasMark } from "./labels.ts";
 import { LinkMap } from "./link-map.ts";
 import type { Pack } from "./pack.ts";

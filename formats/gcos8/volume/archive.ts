@@ -6,7 +6,7 @@ import type { ByteSource } from "../../media/source.ts";
 import { archivePreamble, PREAMBLE_WORDS } from "../layouts/archive.ts";
 import { wordsToText } from "../layouts/characters.ts";
 import { BLOCK_WORDS } from "../layouts/control-words.ts";
-import { RULES } from "../rules.ts";
+import { rules } from "../rules.ts";
 import { blockAt, joinedBlocks, type Block } from "./blocks.ts";
 import type { Report, WordFile } from "./word-file.ts";
 import { offsetOfWord, readWords, structureIn } from "./words.ts";
@@ -77,6 +77,6 @@ export function archivedWords(source: ByteSource, packing: Packing, { blocks }: 
         ? 0
         : Math.min(offsetOfWord(found.link, found.first + word - found.start), source.size);
     },
-    check: (report: Report) => faults.forEach(([offset, message]) => report(RULES.archive, offset, message, {})),
+    check: (report: Report) => faults.forEach(([offset, message]) => report(rules.archive, offset, message, {})),
   };
 }

@@ -4,7 +4,7 @@ import type { Packing } from "../../../codecs/words36.ts";
 import type { RecordRun } from "../../access/records.ts";
 import type { Findings } from "../../media/findings.ts";
 import type { Medium } from "../../media/medium.ts";
-import { RULES } from "../rules.ts";
+import { rules } from "../rules.ts";
 import { archivedWords, preambleOf, type Preamble } from "./archive.ts";
 import { standardFileIn, type FoundFile } from "./found-file.ts";
 import { flatFraming, scoreOf } from "./framing.ts";
@@ -106,11 +106,11 @@ export function flatContents(medium: Medium, packing: Packing, findings: Finding
   function* asWords(report: Report): Generator<RecordRun> {
     if (kind === "frozen" || preamble?.isRandom !== true || holdsLines(file.words))
       report(
-        RULES.asWords,
+        rules.asWords,
         file.offsetOf(0),
         "it is no random file, but nothing in it can be read; it is given as words",
       );
-    else report(RULES.random, file.offsetOf(0), "it is a random file of no known structure, and is given as words");
+    else report(rules.random, file.offsetOf(0), "it is a random file of no known structure, and is given as words");
     yield* wordRecords(file.words);
   }
   const read = kind === "Huffman" ? (report: Report) => huffmanLines(file, report) : asWords;

@@ -5,7 +5,7 @@ import type { Value } from "../../../codecs/layout.ts";
 import { oneRecord, type RecordRun } from "../../access/records.ts";
 import { ALL_ONES, FROZEN_HEAD_WORDS, FROZEN_MEMBER_WORDS, frozenHead, frozenMember } from "../layouts/archive.ts";
 import { textToWords } from "../layouts/characters.ts";
-import { RULES } from "../rules.ts";
+import { rules } from "../rules.ts";
 import { wordRecords, type Report, type WordFile } from "./word-file.ts";
 import { structureIn } from "./words.ts";
 
@@ -60,7 +60,7 @@ export function membersOf({ words, offsetOf }: WordFile, report: Report): Member
     if (marks < 2 && !isCounted && entry > firstSound) break;
     if (marks > 0) members.push(member);
   }
-  const fault = (word: number, message: string): void => report(RULES.frozen, offsetOf(word), message);
+  const fault = (word: number, message: string): void => report(rules.frozen, offsetOf(word), message);
   if (members.length !== head.members)
     fault(1, `the frozen file counts ${head.members} members, and has ${members.length}`);
   let reached = members.at(0)?.first ?? head.words;
@@ -113,7 +113,7 @@ export function* linesOf({ words, offsetOf }: WordFile, member: Member, report: 
   const end = Math.min(member.first + member.words, words.length);
   if (end < member.first + member.words)
     report(
-      RULES.frozen,
+      rules.frozen,
       offsetOf(member.entry),
       `${member.first + member.words - Math.max(end, member.first)} of its ${member.words} words are past the end`,
       {},
@@ -127,14 +127,14 @@ export function* linesOf({ words, offsetOf }: WordFile, member: Member, report: 
     if (line !== undefined) {
       const bytes = line.bytes();
       const isSeveral = bytes.includes(CARRIAGE_RETURN) && endsWithLine(words, at, at + line.size);
-      if (isSeveral) report(RULES.frozen, offsetOf(at), `the length of line ${number + 1} takes in the lines after it`);
+      if (isSeveral) report(rules.frozen, offsetOf(at), `the length of line ${number + 1} takes in the lines after it`);
       yield oneRecord(++number, bytes, isSeveral ? { doubt: "it seems to hold several lines" } : {});
       at += line.size;
       continue;
     }
     const start = at++;
     while (at < end && !resumesAt(at)) at++;
-    report(RULES.frozen, offsetOf(start), `${at - start} words after line ${number} make no line`);
+    report(rules.frozen, offsetOf(start), `${at - start} words after line ${number} make no line`);
     const runs = [...wordRecords(words.slice(start, at), number, "these words make no line")];
     number += runs.length;
     yield* runs;

@@ -3,7 +3,7 @@ import { ascii9 } from "../../../codecs/charsets.ts";
 import type { RecordRun } from "../../access/records.ts";
 import { BrokenStream } from "../../media/compression/bits.ts";
 import { codesOf, textToWords, WORD_BITS } from "../layouts/characters.ts";
-import { RULES } from "../rules.ts";
+import { rules } from "../rules.ts";
 import { textRecord, type Report, type WordFile } from "./word-file.ts";
 
 const [HUFF, TABL, TEXT] = ["huff", "tabl", "text"].map((mark) => textToWords(mark, ascii9)[0]);
@@ -118,7 +118,7 @@ export function* huffmanLines({ words, offsetOf }: WordFile, report: Report): Ge
   } catch (error) {
     if (!(error instanceof BrokenStream)) throw error;
     report(
-      RULES.huffman,
+      rules.huffman,
       offsetOf(bits.word),
       `${error.message} after ${number} lines; the rest of the text is lost`,
       {},

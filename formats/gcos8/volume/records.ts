@@ -3,7 +3,7 @@ import type { RecordRun } from "../../access/records.ts";
 import { damageIn } from "../../media/flaws.ts";
 import { charactersInWord, codesOf } from "../layouts/characters.ts";
 import { ASCII_PAD, charsetOfMedia } from "../layouts/control-words.ts";
-import { RULES } from "../rules.ts";
+import { rules } from "../rules.ts";
 import { continuesRecord, type RecordControl, type Segment } from "./blocks.ts";
 import { printedLine } from "./print-image.ts";
 import { blocksOfFile, type FileBlock, type StoredFile } from "./stored-file.ts";
@@ -24,7 +24,7 @@ function doubtAbout(file: StoredFile, { block, number, doubt }: FileBlock, segme
   const offset = offsetOfWord(block, at);
   if (words.length < control.length && doubt === undefined) {
     const message = `a record of block ${number} counts ${control.length} words, and only ${words.length} follow`;
-    file.report(RULES.recordLength, offset, message);
+    file.report(rules.recordLength, offset, message);
     return "it runs past the end of its block";
   }
   const flaw = damageIn(file.medium, offset, block.packing.sizeOf(1 + words.length));
@@ -35,7 +35,7 @@ function* joinedRecords(file: StoredFile, blocks: Iterable<FileBlock>): Generato
   let open: Joined | undefined;
   let isExplained = false;
   const broken = (record: Joined, part: string): Joined => {
-    if (!isExplained) file.report(RULES.segments, record.offset, `a record that spans blocks has no ${part} segment`);
+    if (!isExplained) file.report(rules.segments, record.offset, `a record that spans blocks has no ${part} segment`);
     return { ...record, doubt: `its ${part} segment is missing` };
   };
   for (const fileBlock of blocks) {
@@ -92,7 +92,7 @@ function runOf(file: StoredFile, record: Joined, number: number): RecordRun {
   const { media, words, offset, doubt } = record;
   const charset = charsetOfMedia(media.name);
   if (media.name === null && doubt === undefined) {
-    file.report(RULES.media, offset, `record ${number} has the media code ${media.code}, and is read as binary`);
+    file.report(rules.media, offset, `record ${number} has the media code ${media.code}, and is read as binary`);
   }
   if (charset === undefined) return wordRecord(number, words, doubt);
   const codes = charset === bcd ? codesOf(words, bcd) : asciiCodes(record);
@@ -113,11 +113,11 @@ export function* recordsOf(file: StoredFile, deleted: boolean): Generator<Record
     const isHeader = before === undefined && record.media.name === "header";
     if (!isHeader) number++;
     const fault = record.doubt === undefined ? disagreement(record, before) : undefined;
-    if (fault !== undefined) file.report(RULES.control, record.offset, `record ${Math.max(1, number)} ${fault}`);
+    if (fault !== undefined) file.report(rules.control, record.offset, `record ${Math.max(1, number)} ${fault}`);
     if (!isHeader && !deleted) yield runOf(file, record, number);
     if (number === 1 && before?.media.name === "header" && charsetOfMedia(record.media.name) !== ascii9)
       file.report(
-        RULES.control,
+        rules.control,
         before.offset,
         "the first record is left out as a header, but no ASCII text follows it",
       );

@@ -3,7 +3,7 @@ import type { Rule } from "../../media/findings.ts";
 import type { Medium } from "../../media/medium.ts";
 import { chunksOf } from "../../media/source.ts";
 import { BLOCK_WORDS } from "../layouts/control-words.ts";
-import { RULES } from "../rules.ts";
+import { rules } from "../rules.ts";
 import { endsFile, isWellFormed, segmentsOf, uncountedRecords, usedWords, type Block, type Segment } from "./blocks.ts";
 import type { Framing } from "./framing.ts";
 import type { Report } from "./word-file.ts";
@@ -53,8 +53,8 @@ function endOf(block: Block): number {
 /** What is wrong with a flat file whose blocks ran out before any end-of-file record. */
 function reportOpenEnd({ medium, report }: StoredFile, end: number): void {
   const isBlank = [...chunksOf(medium.payload, end)].every((chunk) => isFilledWith(chunk, 0));
-  if (isBlank) report(RULES.noEnd, end, "there is no end-of-file record, so the file may have been cut short");
-  else report(RULES.unread, end, `no block can be found in the last ${medium.payload.size - end} bytes`, {});
+  if (isBlank) report(rules.noEnd, end, "there is no end-of-file record, so the file may have been cut short");
+  else report(rules.unread, end, `no block can be found in the last ${medium.payload.size - end} bytes`, {});
 }
 
 /** Sorts a block's segments into those before the end of the file and those after; the latter are absent if it goes on. */
@@ -72,8 +72,8 @@ function splitAtEnd(
     const { fileMark } = odd.control;
     const [rule, what] =
       fileMark === 0
-        ? [RULES.empty, "no length, so records are lost"]
-        : [RULES.mark, `the file mark ${fileMark.toString(8)} octal`];
+        ? [rules.empty, "no length, so records are lost"]
+        : [rules.mark, `the file mark ${fileMark.toString(8)} octal`];
     file.report(
       rule,
       offsetOfWord(block, odd.at),
@@ -88,7 +88,7 @@ function splitAtEnd(
   // One may make the block's length even.
   if (blank.length > 1)
     file.report(
-      RULES.afterEnd,
+      rules.afterEnd,
       offsetOfWord(block, blank[0].at),
       `block ${number} counts ${blank.length} empty words after the end of file`,
     );
@@ -107,7 +107,7 @@ function* staleBlocks(file: StoredFile, last: FileBlock, later: Iterable<Block>)
     );
   let isTold = last.segments.length > 0;
   if (isTold) {
-    tell(RULES.afterEnd, last.block, last.segments[0].at, last.number);
+    tell(rules.afterEnd, last.block, last.segments[0].at, last.number);
     yield last;
   }
   let [number, serial] = [last.number, last.block.serial];
@@ -117,7 +117,7 @@ function* staleBlocks(file: StoredFile, last: FileBlock, later: Iterable<Block>)
     const segments = segmentsOf(block).filter(({ control }) => control.length > 0);
     const followsBreak = block.serial !== serial + 1;
     if (!isTold && (isOnTape || !followsBreak))
-      tell(isOnTape ? RULES.afterEnd : RULES.stale, block, block.first, number);
+      tell(isOnTape ? rules.afterEnd : rules.stale, block, block.first, number);
     [isTold, serial] = [true, block.serial];
     yield { block, number, segments, followsBreak, isStale: true };
   }
@@ -129,7 +129,7 @@ function checkTail({ report }: StoredFile, block: Block): void {
   if (room === BLOCK_WORDS || room - used <= MOST_TAPE_PADDING) return;
   if (readWords(block, first + used, room - used).some((word) => word !== 0))
     report(
-      RULES.unread,
+      rules.unread,
       offsetOfWord(block, first + used),
       `${room - used} words follow the last block, and are not read`,
     );
@@ -156,17 +156,17 @@ export function* blocksOfFile(file: StoredFile): Generator<FileBlock> {
     const offset = offsetOfWord(block, block.first);
     const isInSequence = block.serial === expected || block.serial - 1 === before?.serial;
     const fault = lengthFault(block, isOnTape);
-    if (fault !== undefined) report(RULES.blockLength, offset, `block ${number}: ${fault}`);
+    if (fault !== undefined) report(rules.blockLength, offset, `block ${number}: ${fault}`);
     else if (!isInSequence) {
       serials ??= Array.from(framing.blocks(), ({ serial }) => serial);
       const lost = isGap(block.serial, expected, serials.at(number)) ? {} : undefined;
-      report(RULES.serial, offset, `block ${number} has the serial number ${block.serial}, not ${expected}`, lost);
+      report(rules.serial, offset, `block ${number} has the serial number ${block.serial}, not ${expected}`, lost);
     }
     const { live, stale } = splitAtEnd(file, block, number, fault === undefined);
     const uncounted = before === undefined || isOnTape || wasFaulty ? 0 : uncountedRecords(before, live.at(0));
     if (before !== undefined && uncounted > 0) {
       const message = `${uncounted} records follow the ${before.length} words that block ${number - 1} counts`;
-      report(RULES.blockLength, offsetOfWord(before, before.first), message, { count: uncounted });
+      report(rules.blockLength, offsetOfWord(before, before.first), message, { count: uncounted });
     }
     const doubt = fault && `block ${number} has a wrong length`;
     const found = { block, number, segments: live, followsBreak: !isInSequence || wasFaulty, doubt };

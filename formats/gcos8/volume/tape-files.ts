@@ -9,7 +9,7 @@ import type { Findings } from "../../media/findings.ts";
 import type { Tape, TapeFile } from "../../media/medium.ts";
 import { wordsToText } from "../layouts/characters.ts";
 import { HEADER_MARK, headerLabel, LABEL_WORDS, trailerLabel } from "../layouts/tape-labels.ts";
-import { RULES } from "../rules.ts";
+import { rules } from "../rules.ts";
 import { standardFileIn, type FoundFile } from "./found-file.ts";
 import { scoreOf, tapeFraming, type Framing } from "./framing.ts";
 import { checkTapeMarks } from "./tape-marks.ts";
@@ -51,7 +51,7 @@ function checkTrailer(trailer: Label, blocks: number, report: Report): void {
   if (count !== blocks && Number(inBcd) !== blocks) {
     const stated = count > 2 ** 12 && /^ *\d+$/.test(inBcd) ? Number(inBcd) : count;
     report(
-      RULES.blockCount,
+      rules.blockCount,
       trailer.offset,
       `the trailer label counts ${stated} blocks, but there are ${blocks}`,
       stated > blocks ? {} : undefined,
@@ -59,7 +59,7 @@ function checkTrailer(trailer: Label, blocks: number, report: Report): void {
   }
   if (identifier.endsWith("R"))
     report(
-      RULES.otherReel,
+      rules.otherReel,
       trailer.offset,
       `it goes on on reel ${nextReel.trim() || "with no serial"}, as a file of its own`,
     );
@@ -77,7 +77,7 @@ function unreadableFile(file: FoundFile, framing: Framing): FoundFile {
     entry: { ...file.entry, organisation: "words", details: { ...file.entry.details, media: undefined } },
     records: (_report, deleted) => (deleted ? [] : records()),
     regions: (name) => [{ name, role: "data", file: name, gap: true, extents: [framing.extent] }],
-    check: (report) => report(RULES.asWords, framing.extent.offset, message),
+    check: (report) => report(rules.asWords, framing.extent.offset, message),
   };
 }
 
@@ -110,7 +110,7 @@ function withLabels(
       const end = framing.extent.offset + framing.extent.length;
       if (trailer !== undefined) checkTrailer(trailer, blocks, report);
       else if (header !== undefined)
-        report(RULES.noTrailer, end, `no trailer label follows its ${blocks} blocks; there may have been more`);
+        report(rules.noTrailer, end, `no trailer label follows its ${blocks} blocks; there may have been more`);
     },
   };
 }
@@ -127,7 +127,7 @@ export function tapeContents(tape: Tape, packing: Packing, isForced: boolean, fi
     labels[index]?.layout === layout ? labels[index] : undefined;
   checkTapeMarks(tape, packing, labels[0] !== undefined, findings);
   const last = labelAt(labels.length - 1, headerLabel);
-  if (last !== undefined) findings.add(RULES.noTrailer, tape, last.offset, "the tape ends after a header label");
+  if (last !== undefined) findings.add(rules.noTrailer, tape, last.offset, "the tape ends after a header label");
   return tape.tapeFiles.flatMap((tapeFile, index) => {
     const around = [labelAt(index - 1, headerLabel), labelAt(index + 1, trailerLabel)];
     if (labels[index] !== undefined || (tapeFile.blocks === 0 && around[0] === undefined)) return [];
@@ -135,7 +135,7 @@ export function tapeContents(tape: Tape, packing: Packing, isForced: boolean, fi
     const isStandard = isForced || tapeFile.blocks === 0 || scoreOf(framing) > 0;
     if (!isStandard && around.every((label) => label === undefined) && looksLikeLabels(tape, tapeFile, packing)) {
       const message = `tape file ${index + 1} is not in standard system format, so it is not listed`;
-      findings.add(RULES.foreign, tape, framing.extent.offset, message, { cause: index });
+      findings.add(rules.foreign, tape, framing.extent.offset, message, { cause: index });
       return [];
     }
     const file = standardFileIn(tape, framing, { tapeFile: index + 1 });

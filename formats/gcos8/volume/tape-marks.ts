@@ -3,7 +3,7 @@ import type { Packing } from "../../../codecs/words36.ts";
 import { oddClosingMarks } from "../../media/blocks.ts";
 import type { Findings } from "../../media/findings.ts";
 import type { Tape } from "../../media/medium.ts";
-import { RULES } from "../rules.ts";
+import { rules } from "../rules.ts";
 import { isWellFormed } from "./blocks.ts";
 import { tapeFraming } from "./framing.ts";
 
@@ -12,7 +12,7 @@ function checkNumbering(tape: Tape, packing: Packing, findings: Findings): void 
   for (const [index, { blocks, firstBlock }] of tape.tapeFiles.slice(0, Math.max(0, last)).entries()) {
     const say = (offset: number, message: string): void =>
       findings.add(
-        RULES.fileNumbers,
+        rules.fileNumbers,
         tape,
         offset,
         `tape file ${index + 1} ${message}, the later files' numbers are too low`,
@@ -28,9 +28,9 @@ function checkNumbering(tape: Tape, packing: Packing, findings: Findings): void 
 export function checkTapeMarks(tape: Tape, packing: Packing, isLabelled: boolean, findings: Findings): void {
   if (!isLabelled) checkNumbering(tape, packing, findings);
   const marks = oddClosingMarks(tape);
-  if (marks !== undefined) findings.add(RULES.fileNumbers, tape, tape.payload.size, marks);
+  if (marks !== undefined) findings.add(rules.fileNumbers, tape, tape.payload.size, marks);
   const last = tape.tapeFiles.at(-1);
   if (last === undefined || last.blocks === 0) return;
-  const [rule, how] = last.terminated ? [RULES.oneMark, "one tape mark, not two"] : [RULES.openEnd, "no tape mark"];
+  const [rule, how] = last.terminated ? [rules.oneMark, "one tape mark, not two"] : [rules.openEnd, "no tape mark"];
   findings.add(rule, tape, tape.payload.size, `the tape ends with ${how}; there may have been more`);
 }

@@ -5,7 +5,7 @@ import { oneRecord, type RecordRun } from "../../access/records.ts";
 import type { Lost, Rule } from "../../media/findings.ts";
 import { BLOCK_WORDS } from "../layouts/control-words.ts";
 import { toOctal } from "../layouts/word.ts";
-import { RULES } from "../rules.ts";
+import { rules } from "../rules.ts";
 import { packWords } from "./words.ts";
 
 /** Takes a fault at an offset in the payload. */
@@ -37,7 +37,7 @@ export function textRecord(
   onWide: (rule: Rule, message: string) => void,
 ): RecordRun {
   if (codes.every((code) => code <= 0xff)) return oneRecord(number, new Uint8Array(codes), { doubt });
-  if (doubt === undefined) onWide(RULES.characters, `record ${number} has a byte with its ninth bit set`);
+  if (doubt === undefined) onWide(rules.characters, `record ${number} has a byte with its ninth bit set`);
   const wide = "a byte has its ninth bit set, which only the text and the dump keep";
   return oneRecord(number, new Uint8Array(codes), { text: ascii9.decode(codes), doubt: doubt ?? wide });
 }

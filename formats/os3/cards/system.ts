@@ -4,21 +4,13 @@ import { plural } from "../../../codecs/wording.ts";
 import { oneRecord, type RecordRun, type Selection } from "../../access/records.ts";
 import type { Region } from "../../access/regions.ts";
 import type { FileEntry, Settings, System, VolumeSet, VolumeSummary } from "../../access/system.ts";
-import { Findings, rulesOf } from "../../media/findings.ts";
+import { Findings } from "../../media/findings.ts";
 import type { Medium } from "../../media/medium.ts";
+import { cardRules } from "../rules.ts";
 import { COLUMNS, ebcdicCode, holesText, lineOf, readBinary, type Card } from "./code.ts";
 import { censusOf, probeDeck } from "./detect.ts";
 import { cardForms, type CardForm } from "./forms.ts";
 import { cardLayouts } from "./layouts.ts";
-
-const rule = rulesOf("os3-cards", "Card decks as the U9030 emulator stores them");
-
-const rules = {
-  shortCard: rule("short-card", "error", "The file ends inside a card"),
-  strayBits: rule("stray-bits", "warning", "An h16 column has bits set that stand for no hole"),
-  mixedDeck: rule("mixed-deck", "warning", "A deck that is taken for column binary has cards of plain text"),
-  invalidColumn: rule("invalid-column", "warning", "A deck that is read as EBCDIC has a column outside that code"),
-};
 
 /** A deck with fewer valid columns than this is column binary, not mispunched. */
 const MOSTLY_VALID = 0.9;
@@ -117,9 +109,9 @@ class DeckSet implements VolumeSet {
       const isNew = number > (this.#seen.get(deck) ?? 0);
       if (isNew) this.#seen.set(deck, number);
       let doubt: string | undefined;
-      const report = (which: keyof typeof rules, at: number, fault: string): void => {
+      const report = (which: keyof typeof cardRules, at: number, fault: string): void => {
         doubt = `card ${number} ${fault}`;
-        if (isNew) this.findings.add(rules[which], medium, offset + at, doubt, { file: name });
+        if (isNew) this.findings.add(cardRules[which], medium, offset + at, doubt, { file: name });
       };
       const [stray, invalid] = [form.strays(stored).at(0), isBinary ? -1 : ebcdicCode().firstInvalid(card)];
       if (stored.length < form.size) report("shortCard", 0, `has ${stored.length} of its ${form.size} bytes`);
@@ -130,7 +122,7 @@ class DeckSet implements VolumeSet {
       }
       if (isNew && isBinary && isGuessed && isTextCard(card)) {
         const message = `card ${number} is text, but other cards make the deck read as column binary; --card-mode chooses`;
-        this.findings.add(rules.mixedDeck, medium, offset, message, { file: name });
+        this.findings.add(cardRules.mixedDeck, medium, offset, message, { file: name });
       }
       yield oneRecord(number, isBinary ? readBinary(card) : ebcdicCode().read(card), { text: shownText(card), doubt });
     }
@@ -141,7 +133,7 @@ export const cardDecks: System = {
   name: "os3-cards",
   title: "Univac punched card deck",
   layouts: Object.values(cardLayouts),
-  rules: Object.values(rules),
+  rules: Object.values(cardRules),
   settings: {
     open: {
       cardForm: { meaning: "How a deck is stored, in place of detection", choices: cardForms.map(({ name }) => name) },

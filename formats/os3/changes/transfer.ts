@@ -10,8 +10,8 @@ import { TAPE_MARK, type Flaw, type Medium, type Tape, type TapeItem } from "../
 import type { NewImage } from "../../media/new-image.ts";
 import { dumpLabels, lackingTracks } from "../checks/dump.ts";
 import { dumpHeader } from "../layouts/dump.ts";
-import { diskRules } from "../rules.ts";
-import { PackSet } from "../volume-set.ts";
+import { rules } from "../rules.ts";
+import { Os3VolumeSet } from "../volume-set.ts";
 import { DumpSurface } from "../volume/dump-surface.ts";
 import {
   addressText,
@@ -32,10 +32,10 @@ function warningOf(finding: Finding): string {
 }
 
 /** All that is wrong with the source, since the copy may have no place to show it. Each volume is copied alone. */
-function faultsOf(medium: Medium, set: PackSet): string[] {
+function faultsOf(medium: Medium, set: Os3VolumeSet): string[] {
   set.check();
   return [...tracedDamage([medium], set), ...set.findings.list()]
-    .filter(({ severity, rule }) => severity !== "note" && rule !== diskRules.volumeMissing.id)
+    .filter(({ severity, rule }) => severity !== "note" && rule !== rules.volumeMissing.id)
     .map(warningOf);
 }
 
@@ -58,9 +58,9 @@ function flawsOf(surface: DumpSurface, lacking: ReadonlySet<number>, size: numbe
   return flaws;
 }
 
-function openedDump(tape: Tape, settings: Settings): PackSet | undefined {
+function openedDump(tape: Tape, settings: Settings): Os3VolumeSet | undefined {
   try {
-    return new PackSet([tape], settings);
+    return new Os3VolumeSet([tape], settings);
   } catch (error) {
     if (error instanceof InputError) return undefined;
     throw error;
@@ -118,7 +118,7 @@ function dumpedTracks({ surface, type, usedRuns }: Pack): DumpedTrack[] {
 }
 
 function dump(medium: Medium, settings: Settings): Transferred {
-  const set = new PackSet([medium], settings);
+  const set = new Os3VolumeSet([medium], settings);
   const [pack] = set.packs;
   const [labels, tracks] = [dumpLabels(pack), dumpedTracks(pack)];
   function* items(): Generator<TapeItem> {
@@ -147,6 +147,6 @@ function dump(medium: Medium, settings: Settings): Transferred {
 }
 
 /** Restores a pack from its dump tape, or makes such a tape of a pack. */
-export function transferPack(medium: Medium, settings: Settings = {}): Transferred {
+export function transfer(medium: Medium, settings: Settings = {}): Transferred {
   return medium.kind === "tape" ? restore(medium, settings) : dump(medium, settings);
 }

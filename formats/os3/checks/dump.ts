@@ -3,7 +3,7 @@ import { equalBytes, isFilledWith } from "../../../codecs/bytes.ts";
 import { ebcdic037 } from "../../../codecs/charsets.ts";
 import { plural } from "../../../codecs/wording.ts";
 import { blockExtent } from "../../media/blocks.ts";
-import { diskRules } from "../rules.ts";
+import { rules } from "../rules.ts";
 import { PARTITIONS } from "../volume/blocks.ts";
 import type { Placed } from "../volume/files.ts";
 import { addressText, SECTOR, TRACK, trackAddress, type Run } from "../volume/geometry.ts";
@@ -59,9 +59,9 @@ function gapText(owner: string, tracks: readonly number[]): string {
 export function checkDumpedFile(part: Placed, file: string): void {
   const { pack, section } = part;
   const tracks = pack.surface.medium.kind === "tape" ? dueTracks(part).filter((track) => isAbsent(pack, track)) : [];
-  if (tracks.length === 0 || pack.hasReported(diskRules.dataMissing, file)) return;
+  if (tracks.length === 0 || pack.hasReported(rules.dataMissing, file)) return;
   const isLost = isOwnDump(pack) && !isOwn(section);
-  const rule = isLost ? diskRules.dataMissing : diskRules.dumpGap;
+  const rule = isLost ? rules.dataMissing : rules.dumpGap;
   pack.report(rule, tracks[0] * TRACK, gapText(file, tracks), { file, lost: isLost ? {} : undefined });
 }
 
@@ -69,9 +69,9 @@ export function checkDump(pack: Pack): void {
   const { medium, size } = pack.surface;
   if (medium.kind !== "tape" || !isOwnDump(pack)) return;
   const tracks = tracksOf(pack.ownRuns).filter((track) => isAbsent(pack, track));
-  if (tracks.length > 0) pack.report(diskRules.dumpGap, tracks[0] * TRACK, gapText("the VTOC", tracks));
+  if (tracks.length > 0) pack.report(rules.dumpGap, tracks[0] * TRACK, gapText("the VTOC", tracks));
   if (medium.tapeFiles.at(-1)?.terminated === false)
-    pack.report(diskRules.dumpGap, size, "the dump ends without a tape mark, so later tracks may be gone", {
+    pack.report(rules.dumpGap, size, "the dump ends without a tape mark, so later tracks may be gone", {
       cause: "end",
     });
 }

@@ -4,7 +4,7 @@ import { plural } from "../../../codecs/wording.ts";
 import { format1, format2 } from "../layouts/file-labels.ts";
 import { MIRAM_MARK } from "../layouts/miram-label.ts";
 import { INDEX_PARTITION } from "../miram/format.ts";
-import { diskRules } from "../rules.ts";
+import { rules } from "../rules.ts";
 import { PARTITIONS } from "../volume/blocks.ts";
 import { storedMiramLabel, type Placed } from "../volume/files.ts";
 import { addressText, runEnd, SECTOR, TRACK, trackAddress, uncovered, type Run } from "../volume/geometry.ts";
@@ -18,10 +18,10 @@ function checkPartitions({ pack, section: { label, labels, partitionLabel } }: P
   const empty = table.find(({ tracks }) => tracks === 0);
   if (partitionCount > partitions.length || highest > partitionCount) {
     const message = `${name} counts ${partitionCount} partitions, but the highest in its table is ${highest}`;
-    pack.report(diskRules.partitionCount, labels[0] + format1.offsets.partitionCount, message, { file: name });
+    pack.report(rules.partitionCount, labels[0] + format1.offsets.partitionCount, message, { file: name });
   } else if (empty !== undefined) {
     const message = `the table of ${name} has an entry of no tracks for partition ${empty.partition}`;
-    pack.report(diskRules.partitionCount, labels[1] + format2.offsets.table, message, { file: name });
+    pack.report(rules.partitionCount, labels[1] + format2.offsets.table, message, { file: name });
   }
 }
 
@@ -30,25 +30,25 @@ function checkMiramDescription(part: Placed, file: string): void {
   const { label, labels, partitionLabel } = section;
   if (label.type.name !== "MIRAM" && partitionLabel?.mark === MIRAM_MARK) {
     const message = `${label.name} has the mark of a MIRAM file that Platter made, but another type; it is read as blocks`;
-    pack.report(diskRules.miramMark, labels[0] + format1.offsets.type, message, { file });
+    pack.report(rules.miramMark, labels[0] + format1.offsets.type, message, { file });
   }
   if (label.type.name !== "MIRAM" || partitionLabel === undefined) return;
   const [own, offset, where] = [storedMiramLabel(part), labels[1] + format2.offsets.mark, { file }];
   if (own === undefined && !isFilledWith(pack.surface.read(labels[1], format2.size), 0, format2.offsets.mark)) {
     const message = `the format 2 label of ${label.name} has bytes where Platter provisionally keeps its own fields, but not its mark; the file is read without indexes`;
-    pack.report(diskRules.miramMark, offset, message, where);
+    pack.report(rules.miramMark, offset, message, where);
   } else if (
     own?.keys.some(({ size }) => size > 0) !== true &&
     partitionLabel.table.some(({ partition }) => partition === INDEX_PARTITION)
   ) {
-    pack.report(diskRules.unreadIndex, offset, `${label.name} has an index partition, which is not read`, where);
+    pack.report(rules.unreadIndex, offset, `${label.name} has an index partition, which is not read`, where);
   }
 }
 
 function checkType({ pack, section: { label, labels } }: Placed, file: string): void {
   if (label.type.name !== null) return;
   const message = `${label.name} has the unknown type ${label.type.code.toString(16)} hex, so it is read as blocks`;
-  pack.report(diskRules.fileType, labels[0] + format1.offsets.type, message, { file });
+  pack.report(rules.fileType, labels[0] + format1.offsets.type, message, { file });
 }
 
 function isFull({ surface }: Pack, last: Run | undefined): boolean {
@@ -68,7 +68,7 @@ function checkUnreadTracks({ pack, section }: Placed, file: string): void {
   const tracks = isShort ? [...pack.tracksWithData(extents.flatMap((run) => uncovered(run, read)))] : [];
   if (tracks.length === 0) return;
   const message = `${file} has data on ${plural(tracks.length, "track")} in none of its partitions, from ${addressText(trackAddress(tracks[0]))}; platter decode shows it`;
-  pack.report(diskRules.unreadTracks, labels[1] + format2.offsets.table, message, { file });
+  pack.report(rules.unreadTracks, labels[1] + format2.offsets.table, message, { file });
 }
 
 /** The rules between a file's format 1 and format 2 labels. One that has a fault already is left at that. */

@@ -6,7 +6,7 @@ import { ownContents } from "../miram/contents.ts";
 import { indexOnlyCount, rightEntries } from "../miram/index-audit.ts";
 import { buildIndexes } from "../miram/load.ts";
 import { Space } from "../miram/space.ts";
-import { diskRules } from "../rules.ts";
+import { rules } from "../rules.ts";
 import type { DiskFile } from "../volume/files.ts";
 import type { WritablePack } from "../volume/writable-pack.ts";
 import { countFaults } from "./miram.ts";
@@ -23,13 +23,11 @@ function rewrite(space: Space, audit: Audit, fault: SlotFault, mended: (slot: Ui
 /** No record's data is changed: a damaged one stays, and only a slot that is blank already is marked as empty. */
 function mendSlots(space: Space, audit: Audit, repairs: Repairs): void {
   const { name, slots, format } = space.contents;
-  repairs.mend(
-    diskRules.slotContents,
-    `restored the control bytes of records of ${name} that its indexes vouch for`,
-    () => rewrite(space, audit, "unmarked", (slot) => slots.marked(slot, true)),
+  repairs.mend(rules.slotContents, `restored the control bytes of records of ${name} that its indexes vouch for`, () =>
+    rewrite(space, audit, "unmarked", (slot) => slots.marked(slot, true)),
   );
   if (format.rcb) {
-    repairs.mend(diskRules.lostRecords, `marked the blank slots of ${name} as empty`, () =>
+    repairs.mend(rules.lostRecords, `marked the blank slots of ${name} as empty`, () =>
       rewrite(space, audit, "erased", () => slots.fillers(1)),
     );
   }
@@ -39,7 +37,7 @@ function mendSlots(space: Space, audit: Audit, repairs: Repairs): void {
     if (!slots.allows(slots.length(slot, 0))) writeUint(copy, 0, recordDescriptor.sizes.length, slots.size);
     return copy;
   };
-  repairs.mend(diskRules.recordDescriptor, `gave records of ${name} that had lost their length the whole slot`, () => {
+  repairs.mend(rules.recordDescriptor, `gave records of ${name} that had lost their length the whole slot`, () => {
     for (const fault of ["descriptor", "changed"] as const) rewrite(space, audit, fault, filled);
   });
 }
@@ -53,11 +51,11 @@ function unkeyRepeats(space: Space, audit: Audit, repairs: Repairs): void {
   const damaged = repeated.filter((record) => audit.faultOf(record) === "changed");
   if (damaged.length > 0 && !format.rcb)
     return repairs.leave(
-      diskRules.duplicateKey,
+      rules.duplicateKey,
       `${name} has no control bytes, so no record can be left out of its indexes`,
     );
   return repairs.mend(
-    diskRules.duplicateKey,
+    rules.duplicateKey,
     `took damaged records of ${name} that repeat a key out of its indexes`,
     () => {
       for (const record of damaged) {
@@ -73,9 +71,8 @@ function mendIndexes(space: Space, repairs: Repairs): void {
   const indexes = format.keys.map((_, at) => rightEntries(space.contents, at + 1));
   const lost = head.indexOnlyEntries - indexOnlyCount(indexes);
   const description = `rebuilt the indexes of ${name} from its records${lost > 0 ? `; ${lost} index-only entries could not be read` : ""}`;
-  repairs.mend(diskRules.index, description, () => {
-    if (!buildIndexes(space, indexes))
-      repairs.leave(diskRules.index, `there is no room to rebuild the indexes of ${name}`);
+  repairs.mend(rules.index, description, () => {
+    if (!buildIndexes(space, indexes)) repairs.leave(rules.index, `there is no room to rebuild the indexes of ${name}`);
   });
 }
 
@@ -90,7 +87,7 @@ export function mendMiram(packs: readonly WritablePack[], file: DiskFile<Writabl
   if (!contents.isWhole || (found.isClean && !isMiscounted && !hasIndexFault && countFaults(found).length === 0))
     return;
   if (!contents.isIntact || parts.some(({ pack }) => pack.fault !== undefined)) {
-    const rule = hasIndexFault ? diskRules.index : diskRules.miramCounts;
+    const rule = hasIndexFault ? rules.index : rules.miramCounts;
     return repairs.leave(rule, `${name} is not mended, since its labels or the image are damaged too`);
   }
   const space = new Space(contents, packs);
@@ -99,7 +96,7 @@ export function mendMiram(packs: readonly WritablePack[], file: DiskFile<Writabl
   unkeyRepeats(space, found, repairs);
   const audit = repairs.changes.length === changes ? found : new Audit(contents);
   if (isMiscounted || countFaults(audit).length > 0) {
-    repairs.mend(diskRules.miramCounts, `counted the slots of ${name} again`, () => {
+    repairs.mend(rules.miramCounts, `counted the slots of ${name} again`, () => {
       for (const part of parts) part.label.emptySlots = audit.empty.get(part) ?? 0;
       space.save();
     });

@@ -1,19 +1,20 @@
 import type { Repairs } from "../../access/repairs.ts";
 import type { Draft } from "../../media/draft.ts";
 import { format4, FORMAT_4_ID, vol1 } from "../layouts/volume-labels.ts";
-import { diskRules } from "../rules.ts";
+import { rules } from "../rules.ts";
 import { filesOn } from "../volume/files.ts";
 import { sectorAddress, uncovered, VOL1_OFFSET, type Run } from "../volume/geometry.ts";
+import { strayLabels } from "../volume/lost-labels.ts";
 import { isOwn, type Section } from "../volume/section.ts";
 import { hasVol1, linkedFormat4 } from "../volume/vtoc.ts";
 import { WritablePack } from "../volume/writable-pack.ts";
 import { mendMiram } from "./mend-miram.ts";
-import { staleCount, strayLabels } from "./vtoc.ts";
+import { staleCount } from "./vtoc.ts";
 
 function mendVolumeLabel(pack: WritablePack, repairs: Repairs): void {
   if (hasVol1(pack.surface) && linkedFormat4(pack.surface) !== undefined) return;
   repairs.mend(
-    diskRules.volumeLabel,
+    rules.volumeLabel,
     "restored the identifiers of VOL1 and the format 4 label, and the link between them",
     () => {
       pack.patch(vol1, VOL1_OFFSET, { key: "VOL1", vtoc: sectorAddress(pack.format4Offset) });
@@ -25,9 +26,9 @@ function mendVolumeLabel(pack: WritablePack, repairs: Repairs): void {
 /** A file's extents that can be read, and the tracks of its partitions that they lack; or why that will not do. */
 function derivedExtents(pack: WritablePack, section: Section): Run[] | string {
   if (section.partitionLabel === undefined) return "its format 2 label cannot be found";
-  if (section.faults.includes(diskRules.partitionTable) || section.isStrange === true)
+  if (section.faults.includes(rules.partitionTable) || section.isStrange === true)
     return "its partition table and its extents disagree, and either may be wrong";
-  if (section.faults.includes(diskRules.overlap)) return "which file the tracks belong to cannot be told";
+  if (section.faults.includes(rules.overlap)) return "which file the tracks belong to cannot be told";
   const extents = [...section.extents];
   for (const run of section.table) extents.push(...uncovered(run, extents));
   const added = extents.slice(section.extents.length);
@@ -37,7 +38,7 @@ function derivedExtents(pack: WritablePack, section: Section): Run[] | string {
 
 function mendExtents(pack: WritablePack, section: Section, repairs: Repairs): void {
   const { name, extentCount } = section.label;
-  const rule = section.faults.at(0) ?? (extentCount === section.extents.length ? undefined : diskRules.extentCount);
+  const rule = section.faults.at(0) ?? (extentCount === section.extents.length ? undefined : rules.extentCount);
   if (rule === undefined) return;
   if (section.faults.length === 0 && !isOwn(section))
     return repairs.leave(rule, `${name}: OS/3 may count a file's extents in another way`);
@@ -53,21 +54,20 @@ function mendExtents(pack: WritablePack, section: Section, repairs: Repairs): vo
 }
 
 /** Mends what can be derived from the rest: the labels first, and then the files that they describe. */
-export function repairPacks(drafts: readonly Draft[], repairs: Repairs): void {
+export function repair(drafts: readonly Draft[], repairs: Repairs): void {
   for (const draft of drafts) {
     const pack = new WritablePack(draft);
     if (draft.medium.kind === "tape")
-      return repairs.leave(diskRules.dumpUnit, `${pack.name} is a dump tape; restore the pack, and repair that`);
+      return repairs.leave(rules.dumpUnit, `${pack.name} is a dump tape; restore the pack, and repair that`);
     mendVolumeLabel(pack, repairs);
     for (const section of pack.sections) mendExtents(pack, section, repairs);
   }
   const packs = drafts.map((draft) => new WritablePack(draft));
   for (const pack of packs) {
     if (pack.fault !== undefined || staleCount(pack) === undefined || strayLabels(pack).length > 0) continue;
-    if (!pack.isOwn)
-      repairs.leave(diskRules.vtocCounts, `OS/3 may keep its account of ${pack.name}'s VTOC in another way`);
+    if (!pack.isOwn) repairs.leave(rules.vtocCounts, `OS/3 may keep its account of ${pack.name}'s VTOC in another way`);
     else
-      repairs.mend(diskRules.vtocCounts, "brought the format 4 label's account of the VTOC up to date", () =>
+      repairs.mend(rules.vtocCounts, "brought the format 4 label's account of the VTOC up to date", () =>
         pack.recount(),
       );
   }

@@ -2,35 +2,10 @@ import type { Lost } from "../../media/findings.ts";
 import { format2 } from "../layouts/file-labels.ts";
 import { MIRAM_MARK, miramLabel } from "../layouts/miram-label.ts";
 import { format4 } from "../layouts/volume-labels.ts";
-import { diskRules } from "../rules.ts";
+import { rules } from "../rules.ts";
 import { addressText, offsetAt, packSize, SECTOR, sectorAddress } from "../volume/geometry.ts";
+import { lacksLabels, strayLabels, unknownLabels } from "../volume/lost-labels.ts";
 import type { Pack } from "../volume/pack.ts";
-
-/** Format 2 and 3 labels that no file's chain reaches. */
-export function strayLabels(pack: Pack): number[] {
-  const claimed = new Set(pack.sections.flatMap(({ labels }) => labels));
-  return [...pack.labelsOfKind(2), ...pack.labelsOfKind(3)].filter((offset) => !claimed.has(offset));
-}
-
-/** Formats 4 to 6 describe the volume and its free space. They have their number where a format 1 label has F1. */
-const VOLUME_LABEL_IDS: readonly number[] = [0xf4, 0xf5, 0xf6];
-
-function unknownLabels(pack: Pack): number[] {
-  const idAt = (offset: number): number => pack.surface.read(offset + format4.offsets.id, 1)[0];
-  return pack.labelsOfKind("other").filter((offset) => !VOLUME_LABEL_IDS.includes(idAt(offset)));
-}
-
-/** Whether the format 4 label counts so many more labels than there are that they could have been a file's. */
-function lacksLabels(pack: Pack): boolean {
-  const blanked = pack.unusedLabels - pack.format4.unusedLabels;
-  // A file has two labels, and the other may have been overwritten.
-  return blanked > (pack.labelsOfKind("other").length > 0 ? 0 : 1);
-}
-
-/** Whether a file may have lost its labels, so that data in free space may be all that is left of it. */
-export function mayHaveLostFile(pack: Pack): boolean {
-  return lacksLabels(pack) || strayLabels(pack).length > 0 || unknownLabels(pack).length > 0;
-}
 
 /** The field of the format 4 label that is out of date, and how. A VTOC may well end before its stated last label. */
 export function staleCount(pack: Pack): readonly [field: "lastFormat1" | "unusedLabels", message: string] | undefined {
@@ -64,31 +39,31 @@ function checkCounts(pack: Pack): void {
     ? `${message}; a file's labels may be lost, and free track ${track.value} holds data`
     : message;
   const lost = isFileLost && pack.isOwn ? {} : undefined;
-  pack.report(diskRules.vtocCounts, pack.format4Offset + format4.offsets[field], text, { lost });
+  pack.report(rules.vtocCounts, pack.format4Offset + format4.offsets[field], text, { lost });
 }
 
 export function noteShortImage(pack: Pack): void {
   const { surface, type } = pack;
   if (pack.fault !== undefined || surface.medium.kind !== "disk" || surface.size >= packSize(type)) return;
   const message = `the image has ${surface.size} of an ${type.name}'s ${packSize(type)} bytes, and nothing in use lies past them`;
-  pack.report(diskRules.shortImage, surface.size, message);
+  pack.report(rules.shortImage, surface.size, message);
 }
 
 /** The rules of a pack's VTOC that opening it does not apply. */
 export function checkVtoc(pack: Pack): void {
   // A broken chain strands the labels after the break, and has been reported.
   const isChainBroken = pack.sections.some(
-    ({ faults }) => faults.includes(diskRules.chainBroken) || faults.includes(diskRules.chainLoop),
+    ({ faults }) => faults.includes(rules.chainBroken) || faults.includes(rules.chainLoop),
   );
   const strays = isChainBroken ? [] : strayLabels(pack);
   const isAnyBare = pack.sections.some(({ partitionLabel }) => partitionLabel === undefined);
   for (const offset of strays) {
     const message = `the format ${pack.kinds.get(offset)} label at ${addressText(sectorAddress(offset))} belongs to no file; a format 1 label may be lost`;
-    pack.report(diskRules.strayLabel, offset, message, { lost: isAnyBare ? undefined : lostWith(pack, offset) });
+    pack.report(rules.strayLabel, offset, message, { lost: isAnyBare ? undefined : lostWith(pack, offset) });
   }
   for (const offset of isChainBroken || strays.length > 0 ? [] : unknownLabels(pack)) {
     const message = `the VTOC's sector at ${addressText(sectorAddress(offset))} is neither free nor a label; a file may be lost`;
-    pack.report(diskRules.unknownLabel, offset, message);
+    pack.report(rules.unknownLabel, offset, message);
   }
   if (pack.fault === undefined && strays.length === 0) checkCounts(pack);
 }

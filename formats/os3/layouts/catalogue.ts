@@ -1,5 +1,4 @@
 import type { Layout } from "../../../codecs/layout.ts";
-import { rib } from "../macro/layout.ts";
 import { extent } from "./addresses.ts";
 import { cdib } from "./cdib.ts";
 import { dumpHeader } from "./dump.ts";
@@ -14,7 +13,7 @@ import { tapeLabels } from "./tape-labels.ts";
 import { format4, vol1 } from "./volume-labels.ts";
 
 export const os3Layouts: readonly Layout[] = [
-  ...[cdib, rib, filenameC, keyInformation, recordDescriptor, rcb],
+  ...[cdib, filenameC, keyInformation, recordDescriptor, rcb],
   ...[vol1, format1, format2, format3, format4, extent, dumpHeader],
   ...[miramLabel, fixedSlot, variableSlot, indexLeaf, indexBranch],
   ...[libraryBlock, directoryBlock, directoryEntry, moduleHeader, textRecord],

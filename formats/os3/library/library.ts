@@ -3,7 +3,7 @@ import type { Value } from "../../../codecs/layout.ts";
 import type { Rule, Whereabouts } from "../../media/findings.ts";
 import { format1 } from "../layouts/file-labels.ts";
 import { DIRECTORY_ENTRIES, directoryBlock, directoryEntry, libraryBlock, textRecord } from "../layouts/library.ts";
-import { diskRules } from "../rules.ts";
+import { rules } from "../rules.ts";
 import { lacingOf, partitionBlocks } from "../volume/blocks.ts";
 import type { DiskFile, Placed } from "../volume/files.ts";
 import { SECTOR, SECTORS_PER_TRACK } from "../volume/geometry.ts";
@@ -54,7 +54,7 @@ export class Library {
     [this.name, this.part] = [file.name, file.parts[0]];
     const { label, labels } = this.part.section;
     const message = `${this.name} is not of type SAT, but its blocks are a library's, so it is read as one`;
-    if (label.type.name !== "SAT") this.report(diskRules.libraryType, labels[0] + format1.offsets.type, message);
+    if (label.type.name !== "SAT") this.report(rules.libraryType, labels[0] + format1.offsets.type, message);
     this.directory = this.#partition(DIRECTORY_PARTITION);
     this.text = this.#partition(TEXT_PARTITION);
     this.#readDirectory();
@@ -113,7 +113,7 @@ export class Library {
       ).length;
     if (score(other) <= score(flagged)) return flagged;
     const message = `partition ${partition} of ${this.name} is ${isFlagged ? "not " : ""}laced, though its flag says otherwise`;
-    this.part.pack.report(diskRules.lacing, offset, message, { file: this.name, cause: partition });
+    this.part.pack.report(rules.lacing, offset, message, { file: this.name, cause: partition });
     return other;
   }
 
@@ -126,7 +126,7 @@ export class Library {
       if (bytes !== undefined && number !== block) {
         const isRead = bad === 0 && this.#leadsToText(bytes);
         const message = `directory block ${block} of ${name} is numbered ${number}${isRead ? "" : ", and is not read"}`;
-        this.report(diskRules.libraryBlock, offset, message, { cause: block, lost: isRead ? undefined : {} });
+        this.report(rules.libraryBlock, offset, message, { cause: block, lost: isRead ? undefined : {} });
         bad = isRead ? 0 : bad + 1;
       } else if (bytes === undefined && bad++ === 0) this.#reportBlank(block);
       else if (bytes !== undefined) bad = 0;
@@ -152,7 +152,7 @@ export class Library {
             `the directory of ${name} has no first block; extracting ${name} itself gives the text as it is stored`,
           ]
         : [this.offsetOf(directory, block - 1), `the directory of ${name} has no end after block ${block - 1}`];
-    return this.report(diskRules.libraryDirectory, place, message, { lost: {} });
+    return this.report(rules.libraryDirectory, place, message, { lost: {} });
   }
 
   /** Whether a block's first entry points to a record of its own type, so that only the block's number is spoilt. */

@@ -4,7 +4,7 @@ import { plural } from "../../../codecs/wording.ts";
 import { oneRecord, type RecordRun } from "../../access/records.ts";
 import type { Lost, Rule } from "../../media/findings.ts";
 import { entryTypes, libraryBlock, lineTypes, moduleHeader, textRecord } from "../layouts/library.ts";
-import { diskRules } from "../rules.ts";
+import { rules } from "../rules.ts";
 import { SECTOR } from "../volume/geometry.ts";
 import type { DirectoryEntry, Library } from "./library.ts";
 import { BOUNDARIES, headerAt, isHeader, TEXT_MODULES, type Modules } from "./modules.ts";
@@ -91,12 +91,12 @@ class ModuleReader {
     const where = `the directory of ${library.name} puts ${name} at byte ${offset} of block ${block}`;
     if (isThere && header !== undefined && !(isTyped && isNamed)) {
       const other = isTyped ? `the name ${JSON.stringify(header.name)}` : "another type";
-      library.report(diskRules.libraryEntry, place, `${where}, whose header has ${other}`, { file: this.file });
+      library.report(rules.libraryEntry, place, `${where}, whose header has ${other}`, { file: this.file });
     }
     // Where a block module's entry points is not known, so that is no fault.
     if (isThere || type.name === "block module") return isThere;
     const why = library.lacks(library.text, block) ? "which is not in the image" : "where no such module starts";
-    library.report(diskRules.libraryDirectory, place, `${where}, ${why}`, { file: this.file, lost: {} });
+    library.report(rules.libraryDirectory, place, `${where}, ${why}`, { file: this.file, lost: {} });
     return false;
   }
 
@@ -108,7 +108,7 @@ class ModuleReader {
     const isFollowed = block < library.text.count && library.isWritten(library.text, block + 1);
     const isNeeded = mark !== undefined && Math.floor(mark / SECTOR) <= library.text.count + 1;
     if (fault === "unwritten" && !isFollowed && !isNeeded) return false;
-    const rule = fault === "absent" ? diskRules.dataMissing : diskRules.libraryBlock;
+    const rule = fault === "absent" ? rules.dataMissing : rules.libraryBlock;
     const place = fault === "overrun" || fault === "zeroes" ? position : block * SECTOR;
     this.#report(rule, place, `${GAP_TEXTS[fault]}, after record ${this.#number - 1} of ${this.entry.name}`, {});
     this.#isAfterGap = true;
@@ -120,7 +120,7 @@ class ModuleReader {
     const next = this.modules.starts.get(position);
     if (!this.#isText) {
       if (next !== undefined && !BOUNDARIES.includes(type))
-        this.#report(diskRules.libraryEntry, position, `has no header where ${next.name} ends ${this.entry.name}`);
+        this.#report(rules.libraryEntry, position, `has no header where ${next.name} ends ${this.entry.name}`);
       return next !== undefined || BOUNDARIES.includes(type);
     }
     if (isLine(type)) return next !== undefined && headerAt(this.#library, next)?.name === next.name;
@@ -132,7 +132,7 @@ class ModuleReader {
       ? this.modules.markFrom(position) === undefined
       : type === entryTypes["block module"] && this.modules.hasBlockModules;
     const message = `ends ${this.entry.name} with a record of type ${type.toString(16)} hex, to which no entry points`;
-    if (!isExpected) this.#report(diskRules.libraryEntry, position, message);
+    if (!isExpected) this.#report(rules.libraryEntry, position, message);
     return true;
   }
 
@@ -141,7 +141,7 @@ class ModuleReader {
     const offset = text.offsetOf(block);
     const number = libraryBlock.get(part.pack.surface.read(offset, SECTOR), 0, "number");
     if (number === block) return part.pack.surface.doubt([{ offset, length: SECTOR }]);
-    this.#report(diskRules.libraryBlock, block * SECTOR, `is numbered ${number}`);
+    this.#report(rules.libraryBlock, block * SECTOR, `is numbered ${number}`);
     return `its block is numbered ${number}, not ${block}`;
   }
 
@@ -157,7 +157,7 @@ class ModuleReader {
         linesAt(bytes, at).end === bytes.length &&
         (isOpening || isText(bytes.subarray(from, at)));
     if (!isTooLong) return undefined;
-    this.#report(diskRules.libraryText, position, `has a record of ${this.entry.name} that seems to take in the next`);
+    this.#report(rules.libraryText, position, `has a record of ${this.entry.name} that seems to take in the next`);
     return "its length seems to take in the records after it";
   }
 
@@ -172,7 +172,7 @@ class ModuleReader {
       earlier !== undefined && equalBytes(earlier.subarray(start, end), bytes.subarray(start, end));
     if (count === 0 || [1, 2].some((back) => isStale(library.block(library.text, block - back)))) return;
     const message = `has ${plural(count, "line")} past its used bytes, after line ${this.#number - 1} of ${this.entry.name}; extracting ${library.name} itself gives them as they are stored`;
-    this.#report(diskRules.libraryText, positionOf({ block, offset: start }), message);
+    this.#report(rules.libraryText, positionOf({ block, offset: start }), message);
   }
 
   #record({ position, type, bytes }: StoredRecord, known: string | undefined): RecordRun {
@@ -183,11 +183,7 @@ class ModuleReader {
     if (line === undefined || (this.#isText && !isLine(type))) {
       const fault = line === undefined ? "cannot be expanded" : `has the unknown type ${type.toString(16)} hex`;
       doubt = `line ${number} of ${this.entry.name} ${fault}, and is given as it is stored`;
-      this.#report(
-        line === undefined ? diskRules.libraryBlock : diskRules.libraryText,
-        position,
-        `has a fault: ${doubt}`,
-      );
+      this.#report(line === undefined ? rules.libraryBlock : rules.libraryText, position, `has a fault: ${doubt}`);
     }
     return oneRecord(number, line ?? data, { doubt });
   }

@@ -2,7 +2,7 @@
 import type { Value } from "../../../codecs/layout.ts";
 import { plural } from "../../../codecs/wording.ts";
 import { entryTypes, moduleHeader } from "../layouts/library.ts";
-import { diskRules } from "../rules.ts";
+import { rules } from "../rules.ts";
 import { SECTOR } from "../volume/geometry.ts";
 import { reportLacking } from "../volume/presence.ts";
 import type { DirectoryEntry, Library } from "./library.ts";
@@ -116,7 +116,7 @@ export class Modules {
       lastNeeded > library.text.count &&
       (library.text.count === 0 || library.isWritten(library.text, library.text.count))
     )
-      library.report(diskRules.libraryDirectory, library.offsetOf(library.text, lastNeeded), message, { lost: {} });
+      library.report(rules.libraryDirectory, library.offsetOf(library.text, lastNeeded), message, { lost: {} });
   }
 
   #isFollowed(block: number): boolean {
@@ -128,7 +128,7 @@ export class Modules {
     const { library } = this;
     const offset = library.text.offsetOf(block);
     if (reportLacking(library.part, library.name, [{ offset, length: SECTOR }])) return;
-    library.report(diskRules.libraryBlock, offset, `text block ${block} of ${library.name} is blank`, { lost: {} });
+    library.report(rules.libraryBlock, offset, `text block ${block} of ${library.name} is blank`, { lost: {} });
   }
 
   #reportStray({ position, bytes }: StoredRecord, lines: number): void {
@@ -142,7 +142,7 @@ export class Modules {
     );
     if (this.#astray.has(name)) return;
     const message = `text block ${block} of ${library.name} starts a module ${name} of ${plural(lines, "line")}, which has no directory entry; extracting ${library.name} itself gives it as it is stored`;
-    library.report(diskRules.libraryEntry, library.text.offsetOf(block) + (position % SECTOR), message, {
+    library.report(rules.libraryEntry, library.text.offsetOf(block) + (position % SECTOR), message, {
       cause: position,
     });
   }
@@ -159,7 +159,7 @@ export class Modules {
       ? `but its text is a ${header.type.name}, and is read as one`
       : "which is not known, so it is not read";
     const message = `the entry for ${name} in ${library.name} has the type ${type.code.toString(16)} hex, ${what}`;
-    library.report(diskRules.libraryEntry, place, message, { cause: place });
+    library.report(rules.libraryEntry, place, message, { cause: place });
     return isOwn ? { ...entry, type: header.type as DirectoryEntry["type"] } : entry;
   }
 }

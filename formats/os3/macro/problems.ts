@@ -1,5 +1,5 @@
 import type { DeviceClass } from "../layouts/codes.ts";
-import { DESCRIPTOR_SIZE, minimumBuffer, slotSize } from "../miram/slots.ts";
+import { DESCRIPTOR_SIZE, minimumBuffer, slotSize } from "../layouts/slot-sizes.ts";
 import {
   EVERY_DEVICE,
   keyKeywords,

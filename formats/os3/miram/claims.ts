@@ -1,9 +1,9 @@
 // Where an index and the records differ, either may be the damaged one. This tells which.
 import { compareBytes, equalBytes } from "../../../codecs/bytes.ts";
+import { DESCRIPTOR_SIZE } from "../layouts/slot-sizes.ts";
 import type { MiramContents } from "./contents.ts";
 import { Entries, type StoredIndex } from "./entries.ts";
 import { isIndexOnly, packEntry, recordOf, TAIL_SIZE } from "./index-node.ts";
-import { DESCRIPTOR_SIZE } from "./slots.ts";
 
 /** What the indexes say of a record whose slot does not bear them out. */
 export type Claim =

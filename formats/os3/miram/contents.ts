@@ -1,6 +1,6 @@
 import { format2 } from "../layouts/file-labels.ts";
 import { MIRAM_VERSION } from "../layouts/miram-label.ts";
-import { diskRules } from "../rules.ts";
+import { rules } from "../rules.ts";
 import { missingVolumes, storedMiramLabel, type DiskFile, type MiramLabel, type Placed } from "../volume/files.ts";
 import type { Pack } from "../volume/pack.ts";
 import { Cells, type MiramPart } from "./cells.ts";
@@ -99,7 +99,7 @@ function limitCounts(contents: MiramContents): void {
       contents.fault ??= message;
       // A fault in the partition table is the likelier cause, and has been reported.
       if (part.section.faults.length === 0)
-        part.pack.report(diskRules.miramLabel, labelOffset(part), message, { file: contents.name });
+        part.pack.report(rules.miramLabel, labelOffset(part), message, { file: contents.name });
     }
   }
 }
@@ -114,7 +114,7 @@ export function ownContents<P extends Pack>(file: DiskFile<P>): MiramContents<P>
     const fault = descriptionFault(labels[index], part, first);
     if (fault !== undefined) {
       const offset = labels[index] === undefined ? part.section.labels[0] : labelOffset(part);
-      part.pack.report(diskRules.miramLabel, offset, `the MIRAM description of ${file.name} is not used: ${fault}`, {
+      part.pack.report(rules.miramLabel, offset, `the MIRAM description of ${file.name} is not used: ${fault}`, {
         file: file.name,
       });
       return undefined;

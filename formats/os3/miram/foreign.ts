@@ -1,12 +1,13 @@
 import { isFilledWith } from "../../../codecs/bytes.ts";
 import { ebcdic037 } from "../../../codecs/charsets.ts";
 import { miramLabel } from "../layouts/miram-label.ts";
+import { DESCRIPTOR_SIZE, type SlotFormat } from "../layouts/slot-sizes.ts";
 import type { DiskFile, MiramLabel, Placed } from "../volume/files.ts";
 import { SECTOR, TRACK, tracksIn } from "../volume/geometry.ts";
 import { spansOf } from "../volume/partition.ts";
 import { runsOf } from "../volume/section.ts";
 import { DATA_PARTITION, MOST_RECORDS } from "./format.ts";
-import { DESCRIPTOR_SIZE, Slots, type SlotFormat } from "./slots.ts";
+import { Slots } from "./slots.ts";
 
 // A file that OS/3 made. Only its record size and its tracks are known from the labels; the data must show the rest.
 

@@ -1,8 +1,8 @@
 import { LONGEST_KEY, MOST_KEYS } from "../layouts/miram-label.ts";
+import { DESCRIPTOR_SIZE, type SlotFormat } from "../layouts/slot-sizes.ts";
 import { LONGEST_RECORD, type KeySpecification } from "../macro/operands.ts";
 import type { MiramLabel } from "../volume/files.ts";
 import { SECTOR } from "../volume/geometry.ts";
-import { DESCRIPTOR_SIZE, type SlotFormat } from "./slots.ts";
 
 export const DATA_PARTITION = 1;
 export const INDEX_PARTITION = 2;

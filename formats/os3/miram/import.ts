@@ -3,6 +3,7 @@ import type { OptionDeclarations } from "../../../codecs/options.ts";
 import { plural } from "../../../codecs/wording.ts";
 import { keyText, type Key } from "../../access/keys.ts";
 import type { ImportRequest, Outcome } from "../../access/system.ts";
+import { DESCRIPTOR_SIZE } from "../layouts/slot-sizes.ts";
 import { LONGEST_RECORD, type KeySpecification } from "../macro/operands.ts";
 import { packSize, SECTOR, TRACK, tracksIn } from "../volume/geometry.ts";
 import type { WritablePack } from "../volume/writable-pack.ts";
@@ -10,7 +11,6 @@ import { dueEntries } from "./entries.ts";
 import { formatFault, LARGEST_INDEX_BLOCK, MOST_RECORDS, type MiramFormat } from "./format.ts";
 import { buildIndexes, loadSlots, reserveFor, type NewRecords } from "./load.ts";
 import { provisionalFor } from "./provisional.ts";
-import { DESCRIPTOR_SIZE } from "./slots.ts";
 import { Space } from "./space.ts";
 
 export const miramImportSettings: OptionDeclarations = {

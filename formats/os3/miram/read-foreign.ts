@@ -2,16 +2,16 @@
 import { isFilledWith } from "../../../codecs/bytes.ts";
 import { plural } from "../../../codecs/wording.ts";
 import { oneRecord, type RecordRun } from "../../access/records.ts";
-import { reportAtRecord } from "../checks/miram.ts";
 import { format2 } from "../layouts/file-labels.ts";
-import { diskRules } from "../rules.ts";
+import { DESCRIPTOR_SIZE } from "../layouts/slot-sizes.ts";
+import { rules } from "../rules.ts";
 import { SECTOR } from "../volume/geometry.ts";
 import { lackOf, reportLacking } from "../volume/presence.ts";
 import { Tally } from "./audit.ts";
 import type { MiramPart, Stretch } from "./cells.ts";
 import type { MiramContents } from "./contents.ts";
 import { formName, isLikeControlByte } from "./foreign.ts";
-import { DESCRIPTOR_SIZE } from "./slots.ts";
+import { reportAtRecord } from "./reports.ts";
 
 const PAST_THE_END = "it lies past the label's end of data, and may be left from an earlier file";
 const PERHAPS_DELETED = "its control byte may mean that it was deleted";
@@ -29,7 +29,7 @@ function vouchedSlots({ slots, data, name }: MiramContents, part: MiramPart): nu
   const vouched = Math.ceil((end * SECTOR) / slots.size);
   if (end > lastIn(SECTOR) && (end - 2) * SECTOR < data.capacity(part) * slots.size) {
     const message = `the data of ${name} ends in block ${lastIn(SECTOR)}, before what we provisionally take for its end, block ${end}; records may be blank or gone`;
-    part.pack.report(diskRules.endOfData, labels[1] + format2.offsets.partitions, message, { file: name });
+    part.pack.report(rules.endOfData, labels[1] + format2.offsets.partitions, message, { file: name });
   }
   return vouched;
 }
@@ -48,8 +48,8 @@ class ForeignReader {
     }
     for (const part of this.contents.parts) if (part.label.records === 0) vouchedSlots(this.contents, part);
     const faults = [
-      [diskRules.endOfData, this.#pastEnd, "past what we provisionally take for its end"],
-      [diskRules.slotForm, this.#misfits, `not in the form ${formName(format)}, which the others seem to have`],
+      [rules.endOfData, this.#pastEnd, "past what we provisionally take for its end"],
+      [rules.slotForm, this.#misfits, `not in the form ${formName(format)}, which the others seem to have`],
     ] as const;
     for (const [rule, { count, first }, what] of faults) {
       const message = `${name} has ${plural(count, "slot")} ${what}, from record ${first[0]}`;

@@ -1,11 +1,12 @@
 // The records of a file that Platter made.
 import { oneRecord, type RecordRun, type Selection } from "../../access/records.ts";
-import { reportIndexes, reportSlots } from "../checks/miram.ts";
+import { DESCRIPTOR_SIZE } from "../layouts/slot-sizes.ts";
 import { SLOT_FAULTS, type Audit, type SlotFault } from "./audit.ts";
 import type { Stretch } from "./cells.ts";
 import { rightEntries } from "./index-audit.ts";
 import { recordOf } from "./index-node.ts";
-import { DESCRIPTOR_SIZE, type Slots, type SlotState } from "./slots.ts";
+import { reportIndexes, reportSlots } from "./reports.ts";
+import type { Slots, SlotState } from "./slots.ts";
 
 /** A record without its control byte or descriptor. A length that the slot belies is not believed. */
 function dataIn(slots: Slots, slot: Uint8Array): Uint8Array {

@@ -2,7 +2,7 @@ import { isFilledWith } from "../../../codecs/bytes.ts";
 import { plural } from "../../../codecs/wording.ts";
 import type { RecordRun } from "../../access/records.ts";
 import { format2, MOST_PARTITIONS } from "../layouts/file-labels.ts";
-import { diskRules } from "../rules.ts";
+import { rules } from "../rules.ts";
 import type { DiskFile, Placed } from "./files.ts";
 import { SECTOR, TRACK } from "./geometry.ts";
 import { Blocks, blocksPerTrack, lacedOrder, UNLACED, type Lacing } from "./partition.ts";
@@ -35,7 +35,7 @@ export function partitionBlocks(part: Placed, partition: number, size?: number, 
   const order = lacedOrder((laced ?? isFlagged) ? lacing : UNLACED, perTrack);
   if (order === undefined && laced === undefined) {
     const message = `lace ${lacing.factor} with adjustment ${lacing.adjustment} would put two blocks of ${section.label.name} in one place`;
-    pack.report(diskRules.lacing, offset, message, { file: section.label.name, cause: partition });
+    pack.report(rules.lacing, offset, message, { file: section.label.name, cause: partition });
   }
   return new Blocks(runsOf(section, partition), blockSize, order ?? [...Array(perTrack).keys()]);
 }
@@ -68,7 +68,7 @@ export function checkUnreadBlocks(part: Placed, file: string): void {
     const count = tracks.filter((track) => !isFilledWith(restOf(track), 0)).length;
     if (count === 0) continue;
     const message = `${file} has data past the ${stated} blocks that its label puts on a track, on ${plural(count, "track")}; platter decode shows it`;
-    pack.report(diskRules.unreadTracks, section.labels[1] + format2.offsets.blocksPerTrack, message, { file });
+    pack.report(rules.unreadTracks, section.labels[1] + format2.offsets.blocksPerTrack, message, { file });
   }
 }
 

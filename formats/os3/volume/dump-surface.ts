@@ -4,7 +4,7 @@ import type { Findings } from "../../media/findings.ts";
 import type { Tape } from "../../media/medium.ts";
 import type { Extent } from "../../media/source.ts";
 import { dumpHeader } from "../layouts/dump.ts";
-import { diskRules } from "../rules.ts";
+import { rules } from "../rules.ts";
 import { addressText, packTypeFor, SECTOR, TRACK, trackAddress, trackAt } from "./geometry.ts";
 import { Surface } from "./surface.ts";
 
@@ -135,14 +135,14 @@ export class DumpSurface extends Surface {
     const unit = unitAt(tape, block);
     if (unit === undefined) {
       if (length > LONGEST_LABEL)
-        findings.add(diskRules.dumpUnit, tape, offset, `block ${block + 1} starts no track, and is passed over`);
+        findings.add(rules.dumpUnit, tape, offset, `block ${block + 1} starts no track, and is passed over`);
       return block + 1;
     }
     const next = unitEnd(tape, block, unit, end);
     const data = Math.min(unit.data, tape.blockOffset(next) - offset - dumpHeader.size);
     if (data < unit.data) {
       const message = `${addressText(trackAddress(unit.track))} has ${data} of its ${unit.data} bytes`;
-      findings.add(diskRules.dumpUnit, tape, offset, message, { cause: unit.track });
+      findings.add(rules.dumpUnit, tape, offset, message, { cause: unit.track });
     }
     this.headers.push(offset);
     for (let done = 0; done < data; done += TRACK) {
@@ -160,7 +160,7 @@ export class DumpSurface extends Surface {
     const bytesOf = ({ offset, length }: Extent): Uint8Array => this.medium.payload.read(offset, length);
     if (earlier !== undefined && !equalBytes(bytesOf(earlier), bytesOf(held))) {
       const message = `${addressText(trackAddress(track))} comes again with other contents, and this first copy is not read`;
-      findings.add(diskRules.dumpGap, this.medium, earlier.offset, message, { cause: track });
+      findings.add(rules.dumpGap, this.medium, earlier.offset, message, { cause: track });
     }
     this.#tracks.set(track, held);
   }

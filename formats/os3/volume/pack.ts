@@ -5,7 +5,7 @@ import { Findings, type Rule, type Whereabouts } from "../../media/findings.ts";
 import type { Medium } from "../../media/medium.ts";
 import { format1 } from "../layouts/file-labels.ts";
 import { format4, FORMAT_4_ID, vol1 } from "../layouts/volume-labels.ts";
-import { asWarning, diskRules } from "../rules.ts";
+import { asWarning, rules } from "../rules.ts";
 import { DumpSurface } from "./dump-surface.ts";
 import {
   addressText,
@@ -151,18 +151,18 @@ export class Pack {
     const found = `the format 4 label at ${addressText(sectorAddress(this.format4Offset))}`;
     if (!hasVol1(this.surface)) {
       this.#reportLabel(
-        diskRules.volumeLabel,
+        rules.volumeLabel,
         VOL1_OFFSET,
         `sector 3 does not start with VOL1; the pack is read by ${found}`,
       );
     } else if (this.format4.id !== FORMAT_4_ID) {
       this.#reportLabel(
-        diskRules.volumeLabel,
+        rules.volumeLabel,
         this.format4Offset + format4.offsets.id,
         `${found} lacks its identifier, F4`,
       );
     } else if (linkedFormat4(this.surface) === undefined) {
-      this.#reportLabel(diskRules.volumeLabel, VOL1_OFFSET + vol1.offsets.vtoc, `VOL1 does not point to ${found}`);
+      this.#reportLabel(rules.volumeLabel, VOL1_OFFSET + vol1.offsets.vtoc, `VOL1 does not point to ${found}`);
     }
   }
 
@@ -171,7 +171,7 @@ export class Pack {
     const { low, high } = this.format4.extent;
     const range = `from ${addressText(low)} to ${addressText(high)}`;
     const message = `the VTOC cannot run ${range}; it is taken to fill the rest of the format 4 label's cylinder`;
-    this.#reportLabel(diskRules.vtocExtent, this.format4Offset + format4.offsets.extent, message);
+    this.#reportLabel(rules.vtocExtent, this.format4Offset + format4.offsets.extent, message);
     return { track, tracks: HEADS - (track % HEADS) };
   }
 
@@ -206,7 +206,7 @@ export class Pack {
         ? `two files are named ${label.name}`
         : `the file name ${JSON.stringify(label.name)} is empty or unprintable`;
       if (!isLegible || seen.has(label.name))
-        this.#reportLabel(diskRules.fileName, labels[0], message, { file: label.name });
+        this.#reportLabel(rules.fileName, labels[0], message, { file: label.name });
       seen.add(label.name);
     }
   }
@@ -228,10 +228,10 @@ export class Pack {
         const [offset, where] = [section.labels[0] + format1.offsets.extents, { file: section.label.name }];
         if (haveOtherHeads(holding.section, reach.section)) {
           const split = `${message}; their heads differ, so they may share cylinders in a way that is not read`;
-          this.report(asWarning(diskRules.overlap), offset, split, where);
+          this.report(asWarning(rules.overlap), offset, split, where);
         } else {
-          for (const each of [holding.section, reach.section]) each?.faults.push(diskRules.overlap);
-          this.#reportLabel(diskRules.overlap, offset, message, where);
+          for (const each of [holding.section, reach.section]) each?.faults.push(rules.overlap);
+          this.#reportLabel(rules.overlap, offset, message, where);
         }
       }
       if (runEnd(holding.run) > runEnd(reach.run)) reach = holding;
@@ -245,12 +245,12 @@ export class Pack {
     const isCut = (run: Run): boolean => runEnd(run) * TRACK > surface.size;
     const ends = `the image ends at ${addressText(sectorAddress(surface.size))}`;
     if (isCut(this.vtoc))
-      this.#reportLabel(diskRules.dataMissing, surface.size, `${ends}, before the end of the VTOC`, { lost: {} });
+      this.#reportLabel(rules.dataMissing, surface.size, `${ends}, before the end of the VTOC`, { lost: {} });
     for (const section of this.sections.filter(({ extents }) => extents.some(isCut))) {
       const file = section.label.name;
       // Our own files count their slots, so reading them shows what the cut costs.
       const lost = isOwn(section) ? undefined : {};
-      this.#reportLabel(diskRules.dataMissing, surface.size, `${ends}, before the end of ${file}`, { file, lost });
+      this.#reportLabel(rules.dataMissing, surface.size, `${ends}, before the end of ${file}`, { file, lost });
     }
     if (surface.doubt([{ offset: this.vtoc.track * TRACK, length: this.vtoc.tracks * TRACK }]) !== undefined) {
       this.fault ??= "part of the VTOC could not be read";

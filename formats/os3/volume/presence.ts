@@ -1,5 +1,5 @@
 import type { Extent } from "../../media/source.ts";
-import { diskRules } from "../rules.ts";
+import { rules } from "../rules.ts";
 import type { Placed } from "./files.ts";
 import { addressText, runEnd, sectorAddress, TRACK } from "./geometry.ts";
 import type { Surface } from "./surface.ts";
@@ -18,6 +18,6 @@ export function reportLacking({ pack, section }: Placed, file: string, spans: re
   // Opening has reported an image that ends inside the file.
   if (surface.medium.kind === "disk" && section.extents.some((run) => runEnd(run) * TRACK > surface.size)) return true;
   const message = `${file} uses ${addressText(sectorAddress(lacking.offset))}, which is not wholly in the image`;
-  pack.report(diskRules.dataMissing, lacking.offset - (lacking.offset % TRACK), message, { file, lost: {} });
+  pack.report(rules.dataMissing, lacking.offset - (lacking.offset % TRACK), message, { file, lost: {} });
   return true;
 }

@@ -6,7 +6,7 @@ import { ImageSurface } from "./surface.ts";
 import { hasVol1, linkedFormat4 } from "./vtoc.ts";
 
 /** Whether a medium is a pack's image or its dump tape. */
-export function probePack(medium: Medium): Probe {
+export function probe(medium: Medium): Probe {
   if (medium.kind === "tape") {
     const block = firstDumpBlock(medium);
     if (block === undefined) return { confidence: 0, reason: "no block near offset 0 starts a track of a disk dump" };

@@ -12,7 +12,7 @@ import {
   TABLE_ENTRIES,
 } from "../layouts/file-labels.ts";
 import { MIRAM_MARK } from "../layouts/miram-label.ts";
-import { asWarning, diskRules } from "../rules.ts";
+import { asWarning, rules } from "../rules.ts";
 import {
   addressText,
   HEADS,
@@ -104,7 +104,7 @@ class SectionReader {
     this.#addExtents(label.extents, offset + format1.offsets.extents);
     if (isNoAddress(label.format2)) {
       this.#report(
-        diskRules.noPartitions,
+        rules.noPartitions,
         offset + format1.offsets.format2,
         "has no format 2 label, and is read as one partition",
       );
@@ -121,7 +121,7 @@ class SectionReader {
     }
     if (this.#faults.length === 0 && this.#extents.length !== label.extentCount) {
       const message = `has ${this.#extents.length} extents, but its label counts ${label.extentCount}`;
-      this.#report(diskRules.extentCount, offset + format1.offsets.extentCount, message);
+      this.#report(rules.extentCount, offset + format1.offsets.extentCount, message);
     }
     const [labels, extents, faults, isStrange] = [this.#labels, this.#extents, this.#faults, this.#isStrange];
     return { label, partitionLabel, labels, extents, table, faults, isStrange };
@@ -144,11 +144,11 @@ class SectionReader {
     const offset = offsetAt(link, type) ?? -1;
     const place = addressText(link);
     if (offset === this.#labels[0] || (claimed.has(offset) && this.#labels.includes(offset)))
-      return this.#report(diskRules.chainLoop, linkOffset, `has a chain of labels that loops back to ${place}`);
+      return this.#report(rules.chainLoop, linkOffset, `has a chain of labels that loops back to ${place}`);
     if (kinds.get(offset) !== kind || claimed.has(offset)) {
       const why = claimed.has(offset) ? "is another file's" : kinds.has(offset) ? "holds none" : "is outside the VTOC";
       return this.#report(
-        diskRules.chainBroken,
+        rules.chainBroken,
         linkOffset,
         `should have a format ${kind} label at ${place}, which ${why}`,
       );
@@ -176,7 +176,7 @@ class SectionReader {
       else {
         const range = `from ${addressText(stored.low)} to ${addressText(stored.high)}`;
         const message = `has an extent ${range}, which is no part of an ${type.name}'s ${type.cylinders} cylinders of ${HEADS} heads`;
-        this.#report(diskRules.extentOffPack, offset + index * extent.size, message);
+        this.#report(rules.extentOffPack, offset + index * extent.size, message);
       }
     }
   }
@@ -195,14 +195,13 @@ class SectionReader {
       if (fault !== undefined && this.#faults.length === 0 && !this.#isStrange) {
         const message = `has tracks ${run.track} to ${runEnd(run) - 1} in partition ${run.partition}, which ${fault}`;
         const place = offset + index * TABLE_ENTRY_SIZE;
-        if (isSure) this.#report(diskRules.partitionTable, place, message);
-        else this.#report(asWarning(diskRules.partitionTable), place, `${message}; the table may have another form`);
+        if (isSure) this.#report(rules.partitionTable, place, message);
+        else this.#report(asWarning(rules.partitionTable), place, `${message}; the table may have another form`);
         this.#isStrange = !isSure;
       }
       if (isOffPack) ended.add(run.partition);
       else if (fault === undefined || index < counted) table.push(run);
-      if (isOffPack && isSure && !this.#faults.includes(diskRules.partitionTable))
-        this.#faults.push(diskRules.partitionTable);
+      if (isOffPack && isSure && !this.#faults.includes(rules.partitionTable)) this.#faults.push(rules.partitionTable);
     }
     const isAnyOwn = table.some((run) => uncovered(run, this.#extents).length === 0);
     return this.#isStrange && !isAnyOwn ? [] : table;

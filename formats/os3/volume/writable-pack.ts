@@ -4,7 +4,6 @@ import type { Fields, InputOf } from "../../../codecs/field.ts";
 import type { Input, Layout } from "../../../codecs/layout.ts";
 import type { Draft } from "../../media/draft.ts";
 import type { Extent } from "../../media/source.ts";
-import { mayHaveLostFile } from "../checks/vtoc.ts";
 import type { extent } from "../layouts/addresses.ts";
 import { format1, format2, format3, TABLE_ENTRIES } from "../layouts/file-labels.ts";
 import { format4 } from "../layouts/volume-labels.ts";
@@ -21,6 +20,7 @@ import {
   uncovered,
   type Run,
 } from "./geometry.ts";
+import { mayHaveLostFile } from "./lost-labels.ts";
 import { Pack } from "./pack.ts";
 import { isOwn, runsOf, type LabelKind, type Section } from "./section.ts";
 

@@ -13,7 +13,7 @@ import { cylinderOf, DEVICES, geometryOf, sectorsOn, X1215 } from "../volume/dev
 import { Bitab } from "../volume/disc/bitab.ts";
 import { discSectors, formText, plainForm, slotOf, type DiscForm } from "../volume/disc/form.ts";
 import { readDisc } from "../volume/disc/read.ts";
-import { orderIn } from "../volume/open.ts";
+import { orderIn } from "../volume/settings.ts";
 import {
   checkedName,
   checkedUser,

@@ -2,42 +2,20 @@ import { concatBytes } from "../../../codecs/bytes.ts";
 import { InputError, UsageError } from "../../../codecs/errors.ts";
 import { findByName } from "../../../codecs/nearest.ts";
 import { plural } from "../../../codecs/wording.ts";
-import { findFile } from "../../access/file-names.ts";
 import type { RecordBatch } from "../../access/record-batch.ts";
-import type { ImportRequest, Outcome, Settings } from "../../access/system.ts";
+import type { ImportRequest, Outcome } from "../../access/system.ts";
 import type { Draft } from "../../media/draft.ts";
 import { MOST_GRANULES } from "../layouts/grantb.ts";
 import { CARD_LENGTH } from "../layouts/record.ts";
 import { DATA_SIZE } from "../layouts/sector-header.ts";
-import { userIn } from "../volume-set.ts";
 import { blockedSize, blockRecord, inSectors, LONGEST_RECORD, withoutTrailingBlanks } from "../volume/blocking.ts";
-import { isDisc, type Disc } from "../volume/disc/read.ts";
 import { dataSectorsIn, fileName, liveFiles } from "../volume/model.ts";
-import { listedNames, qualifiedName, spellingsOf } from "../volume/names.ts";
-import { openVolume } from "../volume/open.ts";
+import { qualifiedName } from "../volume/names.ts";
 import { checkedUser, CHOICES, DEFAULT_USER, parseFileName } from "../volume/structures.ts";
-import { DiscWriter, granulesFor, MOST_DATA_SECTORS, writeRefusal } from "../volume/writer.ts";
+import { granulesFor, MOST_DATA_SECTORS } from "../volume/writer.ts";
+import { openForWriting } from "./open.ts";
 
 const MOST_BYTES = MOST_DATA_SECTORS * DATA_SIZE;
-
-export function discIn({ medium }: Draft, settings: Settings): Disc {
-  const volume = openVolume(medium, settings);
-  if (isDisc(volume) && medium.kind === "disk") return volume;
-  throw new UsageError(
-    `${medium.name} is no disc; \`platter image\` restores a backup to one, and makes a backup of it again`,
-  );
-}
-
-function openForWriting(drafts: readonly Draft[], settings: Settings): { disc: Disc; writer: DiscWriter } {
-  if (drafts.length !== 1) throw new UsageError("a P800 file lies on one disc; give one image");
-  const disc = discIn(drafts[0], settings);
-  const refusal = writeRefusal(disc);
-  if (refusal !== undefined)
-    throw new InputError(
-      `${drafts[0].medium.name} is not written to until it is repaired, or copied to a backup and back with \`platter image\`: ${refusal}`,
-    );
-  return { disc, writer: new DiscWriter(drafts[0], disc) };
-}
 
 function listOf(batch: RecordBatch): Uint8Array[] {
   // Even empty records take room, so too many are refused before each gets an object.
@@ -158,16 +136,4 @@ export function importFile(drafts: readonly Draft[], request: ImportRequest): Ou
     ...(writer.directories.length > disc.directories.length ? [CHOICES.catalogue, CHOICES.header] : []),
   ];
   return { summary: `imported ${whole}: ${amount} in ${plural(needed, "granule")}`, provisional, warnings };
-}
-
-export function removeFile(drafts: readonly Draft[], name: string, settings: Settings): Outcome {
-  const { disc, writer } = openForWriting(drafts, settings);
-  const user = userIn(settings, [disc]);
-  const files = liveFiles(disc).filter((file) => user === undefined || file.directory?.user === user);
-  const named = [...listedNames(files)].map(([file, listed]) => ({ file, name: listed, aliases: spellingsOf(file) }));
-  const { file } = findFile(name, named);
-  if (file.entry !== undefined) writer.deleteEntry(file.entry);
-  writer.mark(file.addresses, "free");
-  const summary = `deleted ${qualifiedName(file)}, and freed ${plural(file.addresses.length, "granule")}`;
-  return { summary, provisional: [CHOICES.bitab, CHOICES.deletion] };
 }

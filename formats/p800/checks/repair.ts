@@ -7,6 +7,7 @@ import { directoryEntry } from "../layouts/directory.ts";
 import { CAPTIONS, volumeLabel } from "../layouts/label.ts";
 import { DATA_SIZE, HEADER_SIZE, SECTOR_CORE } from "../layouts/sector-header.ts";
 import { rules } from "../rules.ts";
+import { bitabFaults, unownedGranules } from "../volume/bitab-faults.ts";
 import { contentsOf } from "../volume/contents.ts";
 import { Bitab } from "../volume/disc/bitab.ts";
 import { discSectors, straightened } from "../volume/disc/form.ts";
@@ -18,7 +19,7 @@ import { USED_AT, withUsed } from "../volume/sectors.ts";
 import { DEFAULT_USER, labelSector, wordsOf } from "../volume/structures.ts";
 import { isGranuleAddress } from "../volume/table.ts";
 import { DiscWriter, granulesFor } from "../volume/writer.ts";
-import { allocationFaults, bitabFaults, unownedGranules } from "./allocation.ts";
+import { allocationFaults } from "./allocation.ts";
 
 /** More unowned granules than this are not tried one by one in a file's gap. */
 const MOST_CANDIDATES = 16;

@@ -1,13 +1,13 @@
 import type { Input } from "../../../codecs/layout.ts";
 import type { Settings } from "../../access/system.ts";
 import type { Draft } from "../../media/draft.ts";
-import { discIn } from "../changes/import.ts";
+import { discIn } from "../changes/open.ts";
 import { TABLE_SECTOR } from "../layouts/grantb.ts";
 import type { dct } from "../layouts/monitor.ts";
-import { userIn } from "../volume-set.ts";
 import type { Disc } from "../volume/disc/read.ts";
 import { liveFiles } from "../volume/model.ts";
 import { sectorsOfGranule } from "../volume/sectors.ts";
+import { userIn } from "../volume/settings.ts";
 import { DEFAULT_USER, type FileName } from "../volume/structures.ts";
 import { DiscWriter, writeRefusal } from "../volume/writer.ts";
 import { DiscFile } from "./disc-file.ts";

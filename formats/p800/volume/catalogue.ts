@@ -1,7 +1,8 @@
 import { CATALOGUE_SECTOR, directoryEntry, END_MARK } from "../layouts/directory.ts";
 import { wordAt } from "../layouts/record-stream.ts";
 import { HEADER_SIZE } from "../layouts/sector-header.ts";
-import { entryAt, slotsIn, type Entry } from "./directory.ts";
+import { entryAt, slotsIn } from "./directory.ts";
+import type { Entry } from "./model.ts";
 import { matchEntries } from "./pointers.ts";
 import type { Sectors } from "./sectors.ts";
 

@@ -3,33 +3,16 @@ import { DELETED_MARK, directoryEntry, END_MARK, FILE_TYPES } from "../layouts/d
 import { wordAt } from "../layouts/record-stream.ts";
 import { DATA_SIZE, HEADER_SIZE } from "../layouts/sector-header.ts";
 import { rules } from "../rules.ts";
-import { fileName, type Fault, type Place, type StoredFile } from "./model.ts";
+import {
+  fileName,
+  type Directory,
+  type Entry,
+  type Fault,
+  type Listing,
+  type Place,
+  type StoredFile,
+} from "./model.ts";
 import { sectorsOfGranule, type Sectors } from "./sectors.ts";
-
-export interface Entry extends Place {
-  /** With `?` for each character that is lost or is not text. */
-  readonly name: string;
-  readonly type: string;
-  /** The name and the type as one, which is how a user's name is stored. */
-  readonly wholeName: string;
-  readonly isWellNamed: boolean;
-  readonly isDeleted: boolean;
-  readonly words: readonly number[];
-}
-
-/** The entries of one granule, before it is settled whether the first names the user. */
-export interface Listing {
-  readonly granule: number;
-  readonly entries: readonly Entry[];
-  /** Where the end mark is. */
-  readonly end: Place | undefined;
-}
-
-export interface Directory extends Listing {
-  readonly user: string;
-  /** The entry that holds the user's name, which is not among `entries`. */
-  readonly header: Entry | undefined;
-}
 
 export const ENTRIES_IN_SECTOR: number = DATA_SIZE / directoryEntry.size;
 const NAME_SIZE = directoryEntry.offsets.words;

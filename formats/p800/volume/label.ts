@@ -1,15 +1,9 @@
 import { iso646 } from "../../../codecs/charsets.ts";
-import type { Value } from "../../../codecs/layout.ts";
 import { CAPTIONS, GEOMETRY, volumeLabel } from "../layouts/label.ts";
 import { SECTOR_CORE } from "../layouts/sector-header.ts";
 import { rules } from "../rules.ts";
-import type { Fault } from "./model.ts";
+import type { Fault, Label } from "./model.ts";
 import type { Sectors } from "./sectors.ts";
-
-export interface Label {
-  readonly sector: number;
-  readonly fields: Value<typeof volumeLabel>;
-}
 
 /** The options with which a whole-sector layout takes what `Sectors` reads and writes. */
 export const CORE_ONLY = { sectorSize: SECTOR_CORE } as const;

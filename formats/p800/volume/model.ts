@@ -1,8 +1,8 @@
+import type { Value } from "../../../codecs/layout.ts";
 import type { Lost, Rule } from "../../media/findings.ts";
 import { FIRST_DATA_SECTOR } from "../layouts/grantb.ts";
+import { volumeLabel } from "../layouts/label.ts";
 import { SECTORS_IN_GRANULE } from "../layouts/sector-header.ts";
-import type { Directory, Entry } from "./directory.ts";
-import type { Label } from "./label.ts";
 import { sectorsOfGranule, type Sectors } from "./sectors.ts";
 
 export interface StoredFile {
@@ -63,4 +63,34 @@ export function dataSectorsIn<Granule extends number | undefined>(granules: read
 
 export function faultText({ file, message }: Fault): string {
   return file === undefined ? message : `${fileName(file)}: ${message}`;
+}
+
+export interface Entry extends Place {
+  /** With `?` for each character that is lost or is not text. */
+  readonly name: string;
+  readonly type: string;
+  /** The name and the type as one, which is how a user's name is stored. */
+  readonly wholeName: string;
+  readonly isWellNamed: boolean;
+  readonly isDeleted: boolean;
+  readonly words: readonly number[];
+}
+
+/** The entries of one granule, before it is settled whether the first names the user. */
+export interface Listing {
+  readonly granule: number;
+  readonly entries: readonly Entry[];
+  /** Where the end mark is. */
+  readonly end: Place | undefined;
+}
+
+export interface Directory extends Listing {
+  readonly user: string;
+  /** The entry that holds the user's name, which is not among `entries`. */
+  readonly header: Entry | undefined;
+}
+
+export interface Label {
+  readonly sector: number;
+  readonly fields: Value<typeof volumeLabel>;
 }

@@ -1,5 +1,5 @@
 import { TABLE_SECTOR } from "../layouts/grantb.ts";
-import type { Entry } from "./directory.ts";
+import type { Entry } from "./model.ts";
 
 /** One way in which a directory entry may lead to a granule. Which of them the machine used has not been seen. */
 export interface Pointer {

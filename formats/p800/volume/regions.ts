@@ -10,9 +10,8 @@ import { sector as sectorLayout } from "../layouts/sector.ts";
 import { ownCatalogue } from "./catalogue.ts";
 import { contentsOf } from "./contents.ts";
 import { granulesOfCylinder, SECTORS_IN_CYLINDER } from "./devices.ts";
-import type { Directory } from "./directory.ts";
 import { isDisc } from "./disc/read.ts";
-import { fileName, liveFiles, type Place, type StoredFile, type Volume } from "./model.ts";
+import { fileName, liveFiles, type Directory, type Place, type StoredFile, type Volume } from "./model.ts";
 import { sectorsOfGranule } from "./sectors.ts";
 
 /** Names every structure and record of one volume. */

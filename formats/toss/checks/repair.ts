@@ -41,7 +41,7 @@ function explainWhatIsLeft(store: Store, repairs: Repairs, explained: readonly R
 }
 
 /** Mends from the outside in, and opens the set afresh for each step, which then sees only what is still wrong. */
-export function repairVolumes(drafts: readonly Draft[], repairs: Repairs, settings: Settings): void {
+export function repair(drafts: readonly Draft[], repairs: Repairs, settings: Settings): void {
   const open = (): Store => openStore(drafts, settings);
   mendCounts(open(), repairs);
   const explained = mendFreeSpace(open(), repairs);

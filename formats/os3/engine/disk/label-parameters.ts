@@ -1,7 +1,7 @@
+import { minimumBuffer, slotSize } from "../../layouts/slot-sizes.ts";
 import { keyKeywords, type RibValues } from "../../macro/keywords.ts";
 import { key } from "../../macro/operands.ts";
 import { formatFault, type MiramFormat } from "../../miram/format.ts";
-import { minimumBuffer, slotSize } from "../../miram/slots.ts";
 import { SECTOR } from "../../volume/geometry.ts";
 import { halt } from "../outcome.ts";
 import type { Opening } from "../site.ts";

@@ -1,18 +1,9 @@
 import { plural } from "../../../../codecs/wording.ts";
 import { rules } from "../../rules.ts";
 import { ownCatalogue } from "../catalogue.ts";
-import {
-  asDirectory,
-  directoryFaults,
-  hasKnownType,
-  liveEntries,
-  looksLikeCatalogue,
-  namedBy,
-  type Directory,
-  type Entry,
-} from "../directory.ts";
-import { labelFaults, type Label } from "../label.ts";
-import type { Fault, StoredFile, Volume } from "../model.ts";
+import { asDirectory, directoryFaults, hasKnownType, liveEntries, looksLikeCatalogue, namedBy } from "../directory.ts";
+import { labelFaults } from "../label.ts";
+import type { Directory, Entry, Fault, Label, StoredFile, Volume } from "../model.ts";
 import { matchEntries } from "../pointers.ts";
 import type { Sectors } from "../sectors.ts";
 import { countFault, entryPlace } from "../table.ts";

@@ -1,6 +1,7 @@
 import { MOST_GRANULES } from "../../layouts/grantb.ts";
-import { listingAt, liveEntries, looksLikeDirectory, type Listing } from "../directory.ts";
-import { labelAt, type Label } from "../label.ts";
+import { listingAt, liveEntries, looksLikeDirectory } from "../directory.ts";
+import { labelAt } from "../label.ts";
+import type { Label, Listing } from "../model.ts";
 import { sectorsOfGranule, type Sectors } from "../sectors.ts";
 import { isFlawless, looksLikeTable, tableAt, type Table } from "../table.ts";
 import type { TapeSectors } from "./sectors.ts";

@@ -3,7 +3,8 @@ import { TABLE_SECTOR } from "../../layouts/grantb.ts";
 import { wordAt } from "../../layouts/record-stream.ts";
 import { HEADER_SIZE, SECTOR_SIZE } from "../../layouts/sector-header.ts";
 import { SECTORS_IN_CYLINDER, SECTORS_IN_TRACK, sectorsOn, X1216 } from "../devices.ts";
-import { labelAt, type Label } from "../label.ts";
+import { labelAt } from "../label.ts";
+import type { Label } from "../model.ts";
 import { Sectors } from "../sectors.ts";
 import { isFlawless, isGranuleAddress, tableAt } from "../table.ts";
 

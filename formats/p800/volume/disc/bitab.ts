@@ -1,7 +1,8 @@
 import { fromHex } from "../../../../codecs/bytes.ts";
 import { volumeLabel } from "../../layouts/label.ts";
 import { SECTORS_IN_GRANULE } from "../../layouts/sector-header.ts";
-import { isWordedOtherwise, type Label } from "../label.ts";
+import { isWordedOtherwise } from "../label.ts";
+import type { Label } from "../model.ts";
 
 /** Each turns a granule's number into its bit's: highest bit first, which is ours; lowest of a word; lowest of a byte. */
 const BIT_ORDERS = [0, 15, 7];

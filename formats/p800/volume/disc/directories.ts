@@ -1,16 +1,8 @@
 import { SECTORS_IN_GRANULE } from "../../layouts/sector-header.ts";
 import { rules } from "../../rules.ts";
 import { cataloguedUsers, ownCatalogue } from "../catalogue.ts";
-import {
-  asDirectory,
-  directoryFaults,
-  listingAt,
-  looksLikeCatalogue,
-  looksLikeDirectory,
-  type Directory,
-  type Entry,
-} from "../directory.ts";
-import type { Fault } from "../model.ts";
+import { asDirectory, directoryFaults, listingAt, looksLikeCatalogue, looksLikeDirectory } from "../directory.ts";
+import type { Directory, Entry, Fault } from "../model.ts";
 import { sectorsOfGranule, type Sectors } from "../sectors.ts";
 import { isGranuleAddress, type Table } from "../table.ts";
 

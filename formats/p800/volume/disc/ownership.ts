@@ -1,9 +1,8 @@
 import { SECTORS_IN_GRANULE } from "../../layouts/sector-header.ts";
 import { rules } from "../../rules.ts";
 import { contentsOf, isSequential } from "../contents.ts";
-import type { Directory } from "../directory.ts";
 import { FileData } from "../file-data.ts";
-import { dataSectorsIn, type Fault, type StoredFile } from "../model.ts";
+import { dataSectorsIn, type Directory, type Fault, type StoredFile } from "../model.ts";
 import { qualifiedName } from "../names.ts";
 import type { Sectors } from "../sectors.ts";
 import { entryPlace, isGranuleAddress } from "../table.ts";

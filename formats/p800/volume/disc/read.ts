@@ -3,10 +3,18 @@ import { directoryEntry } from "../../layouts/directory.ts";
 import { SECTORS_IN_GRANULE } from "../../layouts/sector-header.ts";
 import { rules } from "../../rules.ts";
 import { granulesOn, SECTORS_IN_TRACK } from "../devices.ts";
-import { namedBy, type Directory, type Entry } from "../directory.ts";
+import { namedBy } from "../directory.ts";
 import { FileData } from "../file-data.ts";
 import { labelAt, labelFaults } from "../label.ts";
-import { dataSectorsIn, fileName, type Fault, type StoredFile, type Volume } from "../model.ts";
+import {
+  dataSectorsIn,
+  fileName,
+  type Directory,
+  type Entry,
+  type Fault,
+  type StoredFile,
+  type Volume,
+} from "../model.ts";
 import { follow, matchEntries, OUR_POINTER, type Pointer } from "../pointers.ts";
 import type { Sectors } from "../sectors.ts";
 import { countFault, entryPlace, isGranuleAddress, recognisesItself, tableAt, type Table } from "../table.ts";

@@ -3,8 +3,8 @@ import { describe, expect, it } from "vitest";
 import { concatBytes } from "../../../../codecs/bytes.ts";
 import { imageBytes, importFile, openImage, removeFile } from "../../../../formats/index.ts";
 import { TAPE_MARK } from "../../../../formats/media/medium.ts";
-import { transferPack } from "../../../../formats/os3/changes/transfer.ts";
-import { probePack } from "../../../../formats/os3/volume/probe.ts";
+import { transfer } from "../../../../formats/os3/changes/transfer.ts";
+import { probe } from "../../../../formats/os3/volume/probe.ts";
 import { platter } from "../../../support/cli.ts";
 import { scratch, sha256 } from "../../../support/files.ts";
 import { expectRoundTrip } from "../../../support/round-trip.ts";
@@ -181,7 +181,7 @@ describe("a dump tape, as the emulator reads one", () => {
   const tape = tapeOf([0, 1, 2, 8, 9].flatMap(unit));
 
   it("is restored from units that run over several blocks", () => {
-    const restored = imageBytes(transferPack(openImage(tape)).image);
+    const restored = imageBytes(transfer(openImage(tape)).image);
     expect(restored.length).toBe(29_460_480);
     expect(sha256(restored.subarray(0, pack.bytes.length))).toBe(sha256(pack.bytes));
   });
@@ -200,7 +200,7 @@ describe("a dump tape, as the emulator reads one", () => {
   it("is not seen in a tape of short blocks that starts like a header", () => {
     const block = new Uint8Array(255);
     block.set([3, 0, 0, 2, 0, 0, 0, 2]);
-    expect(probePack(openImage(tapeOf(Array(5).fill(block)))).confidence).toBe(0);
+    expect(probe(openImage(tapeOf(Array(5).fill(block)))).confidence).toBe(0);
   });
 
   it("reports a cut unit, and a block that starts none", () => {

@@ -1,0 +1,29 @@
+import { UsageError } from "../../../codecs/errors.ts";
+import { findByName } from "../../../codecs/nearest.ts";
+import type { Settings } from "../../access/system.ts";
+import type { Draft } from "../../media/draft.ts";
+import { Pack } from "../volume/pack.ts";
+import { Survey } from "../volume/survey.ts";
+import type { SurveyedFile, SurveyedPool } from "../volume/surveyed.ts";
+
+export interface Located {
+  readonly survey: Survey;
+  readonly pool: SurveyedPool;
+  readonly file: SurveyedFile;
+}
+
+export function soundSurvey(draft: Draft, settings?: Settings): Survey {
+  return new Survey(Pack.of(draft, settings)).requireSound();
+}
+
+/** Finds a file by `POOL.FILE` or by its bare name in the default pool, or throws with the nearest name. */
+export function locate(surveys: readonly Survey[], name: string): Located {
+  const all = surveys.flatMap((survey) =>
+    survey.pools.flatMap((pool) => pool.files.map((file) => ({ survey, pool, file }))),
+  );
+  const full = name.includes(".") ? name : `${surveys[0].pools[0].label.name}.${name}`;
+  const found = findByName("file", full, all, ({ file }) => file.name);
+  const holders = all.filter(({ file }) => file.name === found.file.name).map(({ survey }) => survey.pack.medium.name);
+  if (holders.length > 1) throw new UsageError(`${found.file.name} is on ${holders.join(" and ")}; give only one`);
+  return found;
+}
