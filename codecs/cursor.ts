@@ -1,7 +1,6 @@
 import type { Charset } from "./charset.ts";
 import { DecodeError, EncodeError } from "./errors.ts";
 import type { Evidence } from "./evidence.ts";
-import type { Field } from "./field.ts";
 
 /** What the bytes alone do not say: `charset`, `packing`, and whatever a layout declares, such as `keyLength`. */
 export type LayoutOptions = Readonly<Record<string, string | number | undefined>>;
@@ -14,6 +13,11 @@ export interface TracedField {
   readonly meaning: string;
   readonly evidence: Evidence;
   readonly value: unknown;
+}
+
+/** What a reader needs of a field. */
+export interface ReadableField<Value> extends Pick<TracedField, "meaning" | "evidence"> {
+  read(from: Reader): Value;
 }
 
 /** The data ends before a field does. */
@@ -51,7 +55,7 @@ export class Reader {
   }
 
   /** Reads a named part of a group or array. */
-  child<Value>(key: string | number, field: Field<Value, never>): Value {
+  child<Value>(key: string | number, field: ReadableField<Value>): Value {
     if (this.trace === undefined) return field.read(this);
     const [outer, start, place] = [this.#keys, this.bit, this.trace.length];
     const keys = [...(outer ?? []), key];

@@ -1,5 +1,6 @@
 /** `platter/gcos8`: Honeywell GCOS 8 command blocks, standard system format, and Global Data Management. */
-export type { AccessDomain, AccessMethod, DomainRequest } from "./engine/access-method.ts";
+export type { AccessDomain } from "./engine/access-method.ts";
+export type { AccessMethod, DomainRequest } from "./engine/process.ts";
 export type { AllocationRequest } from "./engine/allocation.ts";
 export type { BufferedFile } from "./engine/buffered-file.ts";
 export { ManualClock, type Clock } from "./engine/clock.ts";

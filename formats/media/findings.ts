@@ -1,5 +1,3 @@
-import type { Medium } from "./medium.ts";
-
 export type Severity = "error" | "warning" | "note";
 
 /** One thing that the checkers look for. The docs list the rules from these. */
@@ -60,6 +58,12 @@ export interface Whereabouts {
   readonly lost?: Lost;
 }
 
+/** What a finding needs of a medium. */
+export interface NamedImage {
+  readonly name: string;
+  fileOffset(payloadOffset: number): number;
+}
+
 /** Past this many causes under one rule, more are only counted, so that a wrecked image gives a readable list. */
 const MOST_CAUSES = 100;
 
@@ -80,7 +84,7 @@ export class Findings {
   readonly #causesOfRule = new Map<string, { count: number; latest: string }>();
 
   /** Reports a fault at an offset in the medium's payload. */
-  add(rule: Rule, medium: Medium, payloadOffset: number, message: string, where: Whereabouts = {}): void {
+  add(rule: Rule, medium: NamedImage, payloadOffset: number, message: string, where: Whereabouts = {}): void {
     this.addInFile(rule, medium.name, medium.fileOffset(payloadOffset), message, where);
   }
 

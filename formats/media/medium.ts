@@ -1,7 +1,7 @@
 import type { Json } from "../../codecs/json.ts";
-import type { TrackImage } from "./containers/tracks/track.ts";
 import type { Finding } from "./findings.ts";
 import type { ByteSource, Extent } from "./source.ts";
+import type { TrackImage } from "./track-image.ts";
 
 export interface TrackShape {
   readonly sectors: number;

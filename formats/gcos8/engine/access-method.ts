@@ -1,12 +1,9 @@
-import type { Level } from "../layouts/fields.ts";
+import type { DomainName, Level } from "../layouts/fields.ts";
 import { statusName, statusText, statusWord, type Status } from "../layouts/status.ts";
 import { fail } from "./outcome.ts";
-import type { Process } from "./process.ts";
 
-/** What Open hands to an access method. */
-export interface DomainRequest {
-  /** The caller, through which the method opens its files with Buffer Management. */
-  readonly process: Process;
+/** What an Open asks of an access method. */
+export interface DomainParameters {
   readonly level: Level;
   /** The whole OPCB. The method may read and change its own section, from word 4. */
   readonly block: Uint8Array;
@@ -25,10 +22,8 @@ export interface AccessDomain {
   hereIGo?(): Status | undefined;
 }
 
-/** UFAS, IDS or another method that the specification names and does not describe. */
-export interface AccessMethod {
-  open(request: DomainRequest): AccessDomain | Status;
-}
+/** An access method's Open, for one process. */
+export type OpenInDomain = (name: DomainName, parameters: DomainParameters) => AccessDomain | Status;
 
 /** Appendix A keeps this major status for the opening of a before journal. */
 const BEFORE_JOURNAL_MAJOR = 3;

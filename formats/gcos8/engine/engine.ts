@@ -5,7 +5,6 @@ import { packingNamed } from "../../../codecs/words36.ts";
 import { LockTable } from "../../access/lock-table.ts";
 import type { Draft } from "../../media/draft.ts";
 import type { DomainName, Level } from "../layouts/fields.ts";
-import type { AccessMethod } from "./access-method.ts";
 import { lockedBuffers } from "./buffers.ts";
 import { hostClock, type Clock } from "./clock.ts";
 import { areCompatible } from "./concurrency.ts";
@@ -13,7 +12,8 @@ import { Dispatcher } from "./dispatcher.ts";
 import { reservedIn } from "./file-sets.ts";
 import { Journal } from "./journal.ts";
 import type { Limits, Monitor, ProcessState } from "./model.ts";
-import { Process } from "./process.ts";
+import { fail } from "./outcome.ts";
+import { Process, type AccessMethod } from "./process.ts";
 
 export interface EngineOptions {
   /** Of command blocks, and of files unless their allocation says otherwise; `packed72` by default. */
@@ -69,6 +69,7 @@ function limitsIn(options: EngineOptions): Limits {
 /** The Global Data Management domain. While it has files open, nothing else may change its drafts. */
 export class GlobalDataManagement {
   readonly #monitor: Monitor;
+  readonly #methods = new Map<DomainName, AccessMethod>();
 
   constructor(options: EngineOptions = {}) {
     const { beforeJournal: before, afterJournal: after } = options;
@@ -81,7 +82,7 @@ export class GlobalDataManagement {
       beforeJournal,
       afterJournal: after === before ? beforeJournal : after && new Journal(after),
       save: options.save,
-      methods: new Map(),
+      methods: this.#methods,
       processes: new Set(),
       volumes: [],
       pools: new Set(),
@@ -113,13 +114,13 @@ export class GlobalDataManagement {
       hasEnded: false,
     };
     this.#monitor.processes.add(state);
-    return new Process(state);
+    return new Process(state, (name) => this.#methods.get(name) ?? fail("illegal domain", `${name} is not registered`));
   }
 
   /** Until a method is registered, opening a file with it gets status 1/2. */
   register(domain: Exclude<DomainName, "Buffer Management">, method: AccessMethod): void {
     const name = findByName("access method", domain, OTHER_METHODS, String);
-    if (this.#monitor.methods.has(name)) throw new UsageError(`${name} is registered already`);
-    this.#monitor.methods.set(name, method);
+    if (this.#methods.has(name)) throw new UsageError(`${name} is registered already`);
+    this.#methods.set(name, method);
   }
 }

@@ -4,6 +4,7 @@ import { gfcb, ghcb, globalCloseBlock } from "../layouts/global.ts";
 import { ficb } from "../layouts/information.ts";
 import { bufferClcb, bufferOpcb, clcb, opcb } from "../layouts/open-close.ts";
 import { frcb, rbcb, setIntervalRangeBlock } from "../layouts/reservation.ts";
+import type { OpenInDomain } from "./access-method.ts";
 import { closeBuffered, closeDomain } from "./closing.ts";
 import { CommandBlock } from "./command-block.ts";
 import { atOnce, type Steps } from "./dispatcher.ts";
@@ -14,7 +15,6 @@ import type { Entry, ProcessState } from "./model.ts";
 import { openBuffered, openDomain } from "./opening.ts";
 import { fail } from "./outcome.ts";
 import { createPool, deletePool } from "./pools.ts";
-import type { Process } from "./process.ts";
 import { removeFile, reserveFile, setIntervalRange } from "./reservations.ts";
 import { levelIn } from "./structures.ts";
 
@@ -31,7 +31,7 @@ export interface Descriptors {
 }
 
 export interface Call extends Descriptors {
-  readonly face: Process;
+  readonly openIn: OpenInDomain;
   readonly process: ProcessState;
   readonly block: CommandBlock;
 }
@@ -46,18 +46,17 @@ function create({ process, block, fileList }: Call): void {
   createPool(process, request, list && new CommandBlock(list, block.packing).read(privateFileList).files);
 }
 
-function* open({ face, process, block, caller = 0, parameters = [] }: Call): Steps<Entry> {
+function* open({ openIn, process, block, caller = 0, parameters = [] }: Call): Steps<Entry> {
   const head = block.read(opcb);
   const name = domainIn(head);
   if (name !== "Buffer Management") {
     const request = {
-      process: face,
       level: levelIn(head),
       block: block.bytes,
       packing: block.packing.name,
       parameters,
     };
-    return openDomain(process, name, request, caller);
+    return openDomain(process, name, request, caller, openIn);
   }
   const { id, set, reservation, entry } = yield* openBuffered(process, block.read(bufferOpcb), caller);
   block.update(bufferOpcb, { fileId: id, fileSet: set.id, intervalSize: reservation.file.intervalSize });

@@ -3,7 +3,7 @@ import type { Packing } from "../../../codecs/words36.ts";
 import type { LockTable } from "../../access/lock-table.ts";
 import type { DomainName, Level, LocalFileId, ReservationType } from "../layouts/fields.ts";
 import type { frcb } from "../layouts/reservation.ts";
-import type { AccessDomain, AccessMethod } from "./access-method.ts";
+import type { AccessDomain } from "./access-method.ts";
 import type { Dispatcher, Sleeper, Wait } from "./dispatcher.ts";
 import type { Journal } from "./journal.ts";
 import type { Image } from "./storage.ts";
@@ -148,7 +148,8 @@ export interface Monitor {
   readonly beforeJournal: Journal | undefined;
   readonly afterJournal: Journal | undefined;
   readonly save: (() => void) | undefined;
-  readonly methods: Map<DomainName, AccessMethod>;
+  /** The access methods that are registered. */
+  readonly methods: { has(name: DomainName): boolean };
   readonly processes: Set<ProcessState>;
   readonly volumes: Volume[];
   readonly pools: Set<Pool>;

@@ -2,7 +2,7 @@ import type { Value } from "../../../codecs/layout.ts";
 import type { DomainName, Level } from "../layouts/fields.ts";
 import type { bufferOpcb } from "../layouts/open-close.ts";
 import { frcb } from "../layouts/reservation.ts";
-import { callOut, failWith, type DomainRequest } from "./access-method.ts";
+import { callOut, failWith, type DomainParameters, type OpenInDomain } from "./access-method.ts";
 import { BufferedFile } from "./buffered-file.ts";
 import { discard } from "./closing.ts";
 import type { Steps } from "./dispatcher.ts";
@@ -166,10 +166,16 @@ export function* openBuffered(process: ProcessState, block: Opcb, caller: number
 }
 
 /** DOPN.F with a registered access method. */
-export function openDomain(process: ProcessState, name: DomainName, request: DomainRequest, caller: number): Entry {
-  const method = process.monitor.methods.get(name) ?? fail("illegal domain", `${name} is not registered`);
+export function openDomain(
+  process: ProcessState,
+  name: DomainName,
+  request: DomainParameters,
+  caller: number,
+  openIn: OpenInDomain,
+): Entry {
+  if (!process.monitor.methods.has(name)) fail("illegal domain", `${name} is not registered`);
   checkRoom(process.monitor);
-  const domain = callOut(name, () => method.open(request));
+  const domain = callOut(name, () => openIn(name, request));
   if (!("close" in domain)) failWith(name, domain);
   const entry = Object.freeze({ domain: name, level: request.level });
   process.domains.set(entry, { domain, caller });

@@ -6,6 +6,8 @@ import { gfcb, ghcb, globalCloseBlock } from "../layouts/global.ts";
 import { ficb } from "../layouts/information.ts";
 import { bufferClcb, bufferOpcb, clcb, opcb } from "../layouts/open-close.ts";
 import { frcb, rbcb, setIntervalRangeBlock } from "../layouts/reservation.ts";
+import type { Status } from "../layouts/status.ts";
+import type { AccessDomain, DomainParameters, OpenInDomain } from "./access-method.ts";
 import { allocate, type AllocationRequest } from "./allocation.ts";
 import { BufferedFile } from "./buffered-file.ts";
 import { CommandBlock, orMalformed } from "./command-block.ts";
@@ -15,16 +17,29 @@ import { terminate } from "./global.ts";
 import type { Entry, Identifiers, ProcessState } from "./model.ts";
 import type { Outcome, Reply } from "./outcome.ts";
 
+/** What Open hands to an access method. */
+export interface DomainRequest extends DomainParameters {
+  /** The caller, through which the method opens its files with Buffer Management. */
+  readonly process: Process;
+}
+
+/** UFAS, IDS or another method that the specification names and does not describe. */
+export interface AccessMethod {
+  open(request: DomainRequest): AccessDomain | Status;
+}
+
 /**
  * One user of Global Data Management. `call` takes real command blocks. Each other function takes its block's
  * fields, builds the block and makes the same call, so a value that does not fit its field gets status 1/1.
  */
 export class Process {
   readonly #state: ProcessState;
+  readonly #openIn: OpenInDomain;
 
   /** @internal */
-  constructor(state: ProcessState) {
+  constructor(state: ProcessState, methodNamed: (name: DomainName) => AccessMethod) {
     this.#state = state;
+    this.#openIn = (name, parameters) => methodNamed(name).open({ ...parameters, process: this });
   }
 
   /** Gives the process a file under a file code. The result goes into an FRCB or an FICB. */
@@ -115,7 +130,7 @@ export class Process {
   }
 
   #perform(name: FunctionName, block: CommandBlock, descriptors: Descriptors = {}): Steps<{ entry?: Entry }> {
-    return perform(name, { ...descriptors, face: this, process: this.#state, block });
+    return perform(name, { ...descriptors, openIn: this.#openIn, process: this.#state, block });
   }
 
   *#callAndReport(name: FunctionName, bytes: Uint8Array, descriptors: Descriptors): Steps<Outcome<{ entry?: Entry }>> {

@@ -1,6 +1,7 @@
-import type { Access, Data } from "./access.ts";
+import type { Access } from "./access.ts";
+import type { AccessType, Change } from "./change-record.ts";
+import type { Data } from "./file-use.ts";
 import { slotAt, usedAt, withKey, type Found } from "./locating.ts";
-import type { AccessType, Change } from "./log-records.ts";
 import type { IndexRefusal } from "./open-file.ts";
 import { combined, DONE, failure, STATUS_BITS, success, type Failure, type Outcome, type Success } from "./outcome.ts";
 import { failedAt, located, type Located } from "./reading.ts";
@@ -38,8 +39,8 @@ function apply(access: Access, change: Change, earlier: Success = DONE): Outcome
 }
 
 /** Why a full file takes no more records, unless it can grow (M23A 2.6 and 10.3). */
-function enlarge({ file, growth, volumes, terms }: Access): Failure | undefined {
-  const isIndexed = terms.organisation === "indexed";
+function enlarge({ file, growth, volumes, settings }: Access): Failure | undefined {
+  const isIndexed = settings.organisation === "indexed";
   if (growth === 0 || (isIndexed && file.eFile === undefined)) {
     return failure(isIndexed ? "end of medium" : "file full", `${file.name} has no free record left, and may not grow`);
   }
@@ -48,12 +49,12 @@ function enlarge({ file, growth, volumes, terms }: Access): Failure | undefined 
 }
 
 /** ADM does not look at status bytes before it writes (M23A 7.2). */
-function checksStatus({ terms }: Access): boolean {
-  return terms.handler !== "ADM";
+function checksStatus({ settings }: Access): boolean {
+  return settings.handler !== "ADM";
 }
 
 export function writeSequential(access: Access, given: Data): Outcome<Located> {
-  const { file, terms } = access;
+  const { file, settings } = access;
   const after = access.record(given);
   if (!(after instanceof Uint8Array)) return after;
   const { capacity } = file.data;
@@ -65,7 +66,7 @@ export function writeSequential(access: Access, given: Data): Outcome<Located> {
   const outcome = apply(access, { type: "sequential", number, before: undefined, after }, told);
   if (!outcome.ok) return outcome;
   access.transaction.moveLrn(access, number);
-  if (terms.mode === "SOUT" || terms.mode === "EXT") access.currency.moveTo(number);
+  if (settings.mode === "SOUT" || settings.mode === "EXT") access.currency.moveTo(number);
   return outcome;
 }
 

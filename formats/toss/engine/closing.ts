@@ -19,8 +19,8 @@ export function dropFile(store: FileStore, data: RecordFile): void {
   store.deleteFiles([data, ...indexFilesOf(store, data)]);
 }
 
-function objectionToDrop(monitor: Monitor, { file, terms }: Access): Failure | undefined {
-  if (terms.sharability !== "EXCL") {
+function objectionToDrop(monitor: Monitor, { file, settings }: Access): Failure | undefined {
+  if (settings.sharability !== "EXCL") {
     return failure("illegal close option", `${file.name} was closed but kept, since it was not opened exclusive`, 0);
   }
   const files = [file.data, ...indexFilesOf(monitor.store, file.data)];
@@ -43,7 +43,7 @@ export function closeFile(monitor: Monitor, access: Access, drop: boolean): Outc
   const objection = drop ? objectionToDrop(monitor, access) : undefined;
   const drops = drop && objection === undefined;
   const committed =
-    access.terms.handler === "ADM"
+    access.settings.handler === "ADM"
       ? DONE
       : access.transaction.commit("all", [], () => logClose(monitor, access, drops));
   detach(monitor, access);

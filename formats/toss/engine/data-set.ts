@@ -1,9 +1,10 @@
 import { DISPOSE } from "../../media/disposal.ts";
 import type { Relation } from "../indexes/record-index.ts";
-import type { Access, Data } from "./access.ts";
+import type { Access } from "./access.ts";
 import { discard, rewrite, writeDirect, writeIndexed, writeIndexedSequential, writeSequential } from "./changing.ts";
 import { closeFile } from "./closing.ts";
 import { parametersOf } from "./describing.ts";
+import type { Data } from "./file-use.ts";
 import { INSTRUCTIONS, type Instruction } from "./instructions.ts";
 import { usersOf, type Monitor } from "./monitor.ts";
 import { DONE, failure, orThrow, type Outcome, type Status } from "./outcome.ts";
@@ -76,7 +77,7 @@ export class DataSet {
 
   /** The CRN. ADM keeps none. */
   get currentRecordNumber(): number {
-    return this.#access.terms.handler === "ADM" ? 0 : this.#access.currency.recordNumber;
+    return this.#access.settings.handler === "ADM" ? 0 : this.#access.currency.recordNumber;
   }
 
   /** The LRN as it is in memory. In an E-file it is the first free record, and in L and X files it counts sectors. */
@@ -207,7 +208,7 @@ export class DataSet {
       const block = parameterBlockOf(parameters, {
         lastRecordNumber: access.file.lrn,
         users: usersOf(this.#monitor, access.file.data).length,
-        sharability: access.terms.sharability === "EXCL" ? "exclusive" : "shared",
+        sharability: access.settings.sharability === "EXCL" ? "exclusive" : "shared",
       });
       return {
         ...DONE,
@@ -243,7 +244,7 @@ export class DataSet {
   #fileInstruction<Result>(perform: () => Outcome<Result>): Outcome<Result> {
     const access = this.#access;
     access.transaction.protection.beginInstruction();
-    const outcome = asReportedBy(access.terms.handler, access.isOpen ? perform() : notOpen(access));
+    const outcome = asReportedBy(access.settings.handler, access.isOpen ? perform() : notOpen(access));
     access.status = access.transaction.status = outcome;
     return outcome;
   }

@@ -7,7 +7,7 @@ export {
   type TapeLogOptions,
 } from "../logs/function-devices.ts";
 export type { TransactionLogOptions } from "../logs/transaction-log.ts";
-export type { Data } from "./access.ts";
+export type { Data } from "./file-use.ts";
 export type { DataSet, FileDescription, IndexOption, ReadOptions } from "./data-set.ts";
 export { Engine, type EngineOptions } from "./engine.ts";
 export { orThrow, STATUS_BITS, StatusError } from "./outcome.ts";

@@ -4,10 +4,7 @@ import {
   functionLogCommit,
   functionLogCreate,
   functionLogEndOfUser,
-  functionLogDelete,
-  functionLogIndexedDelete,
   functionLogOpen,
-  functionLogWrite,
 } from "../layouts/function-log.ts";
 import { IMAGE_AT } from "../logs/function-reader.ts";
 import { SECTOR } from "../volume/blocking.ts";
@@ -24,41 +21,17 @@ const MOST_LOGGED_FILES = 255;
 /** No file parameter block is longer: its descriptors must fit one sector. */
 const LONGEST_PARAMETER_BLOCK = 2 * SECTOR;
 
-export type AccessType = "sequential" | "direct" | "indexed sequential" | "indexed direct" | "current";
-
-/** One record before and after an instruction. A free record is undefined. */
-export interface Change {
-  readonly type: AccessType;
-  readonly number: number;
-  readonly before: Uint8Array | undefined;
-  readonly after: Uint8Array | undefined;
-}
-
-/** The function log record of a WRITE, REWRITE or DISCARD (M23A 9.5.8). */
-export function changeRecord({ file, logsImages }: Access, transaction: number, change: Change): Uint8Array {
-  const { type, number, before, after } = change;
-  const header = { option: { undoable: logsImages, access: type }, transaction, file: file.logReference, number };
-  const isIndexed = file.eFile !== undefined;
-  if (after !== undefined) {
-    const verb = before === undefined ? "write" : "rewrite";
-    const afterImage = { hex: toHex(after) };
-    return functionLogWrite.encode({ ...header, function: isIndexed ? `indexed ${verb}` : verb, afterImage });
-  }
-  if (!isIndexed || before === undefined) return functionLogDelete.encode(header);
-  return functionLogIndexedDelete.encode({ ...header, beforeImage: { hex: toHex(before) } });
-}
-
-function openRecord({ file, terms, volumes }: Access, transaction: number): Uint8Array {
+function openRecord({ file, settings, volumes }: Access, transaction: number): Uint8Array {
   const own = file.data.sections.map(({ volumeName }) => volumeName);
   const identifier = {
     name: file.name,
     volumes: [...new Set([...own, ...volumes])].slice(0, 4),
     indexVolume: file.eFile?.iFile.sections[0].volumeName,
     organisation: file.eFile === undefined ? 0 : 1,
-    growthFactor: terms.parameters.growthFactor,
+    growthFactor: settings.parameters.growthFactor,
     recordLength: file.recordLength,
   };
-  return functionLogOpen.encode({ option: terms.mode, transaction, file: file.logReference, identifier });
+  return functionLogOpen.encode({ option: settings.mode, transaction, file: file.logReference, identifier });
 }
 
 function nextReference({ accesses }: Monitor): number {
@@ -83,12 +56,12 @@ export function reserveForOpen(
 }
 
 export function logOpen(monitor: Monitor, access: Access): void {
-  const { file, transaction, terms } = access;
+  const { file, transaction, settings } = access;
   if (!access.logsFunctions || monitor.functionLog === undefined) return;
   file.logReference ||= nextReference(monitor);
   monitor.functionLog.users++;
   transaction.logFunction((id) => openRecord(access, id));
-  if (!creates(terms.mode)) return;
+  if (!creates(settings.mode)) return;
   const parameterBlock = toHex(parameterBlockOf(parametersOf(monitor.store, access)));
   transaction.logFunction((id) =>
     functionLogCreate.encode({ transaction: id, file: file.logReference, parameterBlock }),

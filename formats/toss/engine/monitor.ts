@@ -1,14 +1,13 @@
 import type { LockTable } from "../../access/lock-table.ts";
-import type { FunctionLogWriter } from "../logs/function-writer.ts";
-import type { TransactionLog } from "../logs/transaction-log.ts";
 import type { RecordFile } from "../volume/record-file.ts";
 import type { Store } from "../volume/store.ts";
 import type { Access } from "./access.ts";
 import type { Package } from "./parameters.ts";
 import type { Protection } from "./protection.ts";
+import type { Logs } from "./transaction.ts";
 
 /** What all tasks share. In TOSS most of it was fixed when the Monitor was generated. */
-export interface Monitor {
+export interface Monitor extends Logs {
   readonly package: Package;
   readonly withAdm: boolean;
   readonly store: Store;
@@ -16,11 +15,8 @@ export interface Monitor {
   readonly mostOpenFiles: number;
   /** Every OPEN that has not been closed. */
   readonly accesses: Set<Access>;
-  readonly transactionLog: TransactionLog;
   /** The logs that lie on a disk, which no task may change. */
   readonly logFiles: readonly RecordFile[];
-  /** Replaced when the operator loads another tape. */
-  functionLog: FunctionLogWriter | undefined;
 }
 
 /** The lowest number from 1 that is not taken. */

@@ -5,9 +5,10 @@ import { evidentContinuationOf } from "../indexes/continuation.ts";
 import { IndexDamage } from "../indexes/record-index.ts";
 import type { RecordFile } from "../volume/record-file.ts";
 import { Refusal } from "../volume/refusal.ts";
-import { Access, volumesIn, type Terms } from "./access.ts";
+import { Access } from "./access.ts";
 import { detach } from "./closing.ts";
 import { createFile } from "./creating.ts";
+import { volumesIn, type OpenSettings } from "./file-use.ts";
 import { logOpen, reserveForOpen } from "./log-records.ts";
 import { lowestFree, usersOf, type Monitor } from "./monitor.ts";
 import { OpenFile } from "./open-file.ts";
@@ -25,7 +26,7 @@ import {
 import type { Transaction } from "./transaction.ts";
 
 /** An OPEN whose indexes are not known yet. */
-interface Plan extends Omit<Terms, "indexes"> {
+interface Plan extends Omit<OpenSettings, "indexes"> {
   readonly parameters: OpenRequest;
 }
 
@@ -86,7 +87,7 @@ function checkSharing(monitor: Monitor, data: RecordFile, { handler, mode, shara
   if (mode !== "IN" && monitor.logFiles.includes(data)) {
     return failure("exclusive access error", `${data.name} belongs to the Monitor while it logs`);
   }
-  const first = usersOf(monitor, data).at(0)?.terms;
+  const first = usersOf(monitor, data).at(0)?.settings;
   if (first === undefined) return undefined;
   if (first.sharability === "EXCL" || sharability === "EXCL") {
     const message = `${data.name} is open already, with sharability ${first.sharability}`;
@@ -121,7 +122,7 @@ function checkTables(monitor: Monitor, data: RecordFile | undefined): Failure | 
   return failure("file control area table overflow", `${open.size} files are open, and the Monitor takes no more`);
 }
 
-function termsFor(file: OpenFile, plan: Plan): Terms | Failure {
+function termsFor(file: OpenFile, plan: Plan): OpenSettings | Failure {
   const { handler, organisation, mode, parameters } = plan;
   if (file.isCorrupt)
     return failure("file corrupt", `${file.name} is marked corrupt; recover it or rebuild its indexes`, 0);
@@ -145,9 +146,15 @@ function attach(monitor: Monitor, transaction: Transaction, data: RecordFile, pl
   const file =
     usersOf(monitor, data).at(0)?.file ??
     new OpenFile(monitor.store, data, lowestFree(accesses.map(({ file: { id } }) => id)), spareVolumes);
-  const terms = termsFor(file, plan);
-  if ("ok" in terms) return terms;
-  const access = new Access(lowestFree(accesses.map(({ id }) => id)), file, transaction, terms, monitor.store.charset);
+  const settings = termsFor(file, plan);
+  if ("ok" in settings) return settings;
+  const access = new Access(
+    lowestFree(accesses.map(({ id }) => id)),
+    file,
+    transaction,
+    settings,
+    monitor.store.charset,
+  );
   const refusal = plan.mode === "EXT" && access.growth > 0 ? file.enlarge(access.growth, access.volumes) : undefined;
   if (refusal !== undefined) return refused(refusal);
   if (plan.parameters.ioOption?.endsWith("delay") === true) file.delayWrites();

@@ -1,8 +1,8 @@
 import type { LockTable } from "../../access/lock-table.ts";
-import type { Access } from "./access.ts";
+import type { FileUse } from "./file-use.ts";
 import { failure, type Failure } from "./outcome.ts";
 
-function resourceOf({ file }: Access, number: number): string {
+function resourceOf({ file }: FileUse, number: number): string {
   return `${file.id} ${number}`;
 }
 
@@ -29,12 +29,12 @@ export class Protection {
   }
 
   /** Whether another task holds the record. */
-  isTaken(access: Access, number: number): boolean {
+  isTaken(access: FileUse, number: number): boolean {
     return access.isProtected && this.locks.blockers(this, resourceOf(access, number), undefined).length > 0;
   }
 
   /** Why the task cannot have the record now. Under EDM the task joins the queue for it. */
-  conflict(access: Access, number: number): Failure | undefined {
+  conflict(access: FileUse, number: number): Failure | undefined {
     if (!this.isTaken(access, number)) return undefined;
     const resource = resourceOf(access, number);
     const held = `record ${number} of ${access.file.name} is held by another task`;
@@ -47,7 +47,7 @@ export class Protection {
   }
 
   /** Why `hold` would fail. */
-  obstacle(access: Access, number: number): Failure | undefined {
+  obstacle(access: FileUse, number: number): Failure | undefined {
     if (!access.isProtected) return undefined;
     const conflict = this.conflict(access, number);
     if (conflict !== undefined || !this.locks.isFull || this.locks.holds(this, resourceOf(access, number)))
@@ -58,7 +58,7 @@ export class Protection {
     );
   }
 
-  hold(access: Access, number: number): void {
+  hold(access: FileUse, number: number): void {
     if (!access.isProtected) return;
     const resource = resourceOf(access, number);
     if (resource === this.#offered) this.#offered = undefined;
@@ -66,7 +66,7 @@ export class Protection {
   }
 
   /** Releases the records of every file but those that stay. */
-  release(staying: readonly Access[] = []): void {
+  release(staying: readonly FileUse[] = []): void {
     this.locks.releaseAll(this, (resource) => !staying.some(({ file }) => resource.startsWith(`${file.id} `)));
   }
 

@@ -1,6 +1,7 @@
 import type { Relation } from "../indexes/record-index.ts";
-import type { Access, Data } from "./access.ts";
+import type { Access } from "./access.ts";
 import { IndexCurrency } from "./currency.ts";
+import type { Data } from "./file-use.ts";
 import {
   endOfFile,
   fromEntry,
@@ -74,7 +75,7 @@ function deliver(access: Access, { number, slot }: Found, into?: Uint8Array, sta
 
 /** After a data error in a standard file, the control word names the record (M23A 6.6 to 6.9). */
 export function failedAt(access: Access, number: number, cause: Failure): Failure {
-  if (cause.condition === "data error" && access.terms.organisation !== "indexed") access.controlWord = number;
+  if (cause.condition === "data error" && access.settings.organisation !== "indexed") access.controlWord = number;
   return cause;
 }
 
@@ -88,7 +89,7 @@ export function readSequential(access: Access, into?: Uint8Array): Outcome<Read>
   if (number === 0) return endOfFile(access);
   const outcome = readDirect(access, number, into);
   // The next READ .SEQ passes the bad spot.
-  if (outcome.condition === "data error" && access.terms.organisation === "standard") access.currency.moveTo(number);
+  if (outcome.condition === "data error" && access.settings.organisation === "standard") access.currency.moveTo(number);
   return outcome;
 }
 
@@ -152,7 +153,7 @@ function findPosition(access: Access, number: number, type: Relation): Found | F
 export function positionDirect(access: Access, number: number, type: Relation): Outcome<Located> {
   const found = unknownRelation(type) ?? findPosition(access, number, type);
   if (found.ok) return select(access, found.number);
-  if (access.terms.organisation === "standard" && found.condition !== "waiting") access.controlWord = number;
+  if (access.settings.organisation === "standard" && found.condition !== "waiting") access.controlWord = number;
   return found;
 }
 

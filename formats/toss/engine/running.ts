@@ -15,10 +15,11 @@ export function notOpen({ file }: Access): Failure {
 
 /** Why an instruction cannot even start. */
 function objection(access: Access, instruction: Instruction, options?: InstructionOptions): Failure | undefined {
-  const { file, terms } = access;
+  const { file, settings } = access;
   if (!access.isOpen) return notOpen(access);
   if (file.isCorrupt) return failure("file corrupt", `${file.name} is corrupt, and can only be closed`);
-  if (!access.allowed.has(instruction)) return objectionTo(instruction, terms.handler, terms.organisation, terms.mode);
+  if (!access.allowed.has(instruction))
+    return objectionTo(instruction, settings.handler, settings.organisation, settings.mode);
   if (options?.noWait !== true || !access.isEdm || !access.isProtected) return undefined;
   return failure("No Wait not allowed", "EDM does not allow No Wait for a file that is opened protected");
 }
@@ -30,12 +31,12 @@ export function asReportedBy<Result>(handler: Package, outcome: Outcome<Result>)
 
 /** What a failure does to the task's transaction (M23A 6.11.1 and 10.4). */
 function aftermath(access: Access, cause: Failure): Failure {
-  const { transaction, terms } = access;
+  const { transaction, settings } = access;
   if (cause.condition === "record protected") transaction.commit();
   if (cause.condition === "deadlock") return transaction.abandon(cause);
   if (access.isEdm)
     return access.isOpen && access.logsImages && cause.returnStatus !== 0 ? transaction.abandon(cause) : cause;
-  if (terms.handler === "SDM") return { ...cause, supplementaryStatus: 0 };
+  if (settings.handler === "SDM") return { ...cause, supplementaryStatus: 0 };
   // ADM has a return status only for OPEN (M23A 7.6).
   return {
     ...cause,
@@ -59,7 +60,7 @@ export function run<Result>(
     outcome = objection(access, instruction, options) ?? perform();
   } catch (error) {
     if (!(error instanceof IndexDamage)) throw error;
-    access.file.markCorrupt(access.terms.mode !== "IN");
+    access.file.markCorrupt(access.settings.mode !== "IN");
     outcome = failure("index block corrupt", error.message);
   }
   transaction.protection.endInstruction();

@@ -1,6 +1,7 @@
 import { compareBytes } from "../../../codecs/bytes.ts";
-import type { Access, Data } from "./access.ts";
+import type { Access } from "./access.ts";
 import { IndexCurrency } from "./currency.ts";
+import type { Data } from "./file-use.ts";
 import { INSTRUCTIONS, type Instruction } from "./instructions.ts";
 import { endOfFile, nextOccupied, startsWith } from "./locating.ts";
 import { StatusError, type Failure, type Outcome, type Success } from "./outcome.ts";

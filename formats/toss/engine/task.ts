@@ -23,7 +23,7 @@ export class Task {
   /** @internal */
   constructor(monitor: Monitor, everyFile: Set<DataSet>) {
     this.#monitor = monitor;
-    this.#transaction = new Transaction(monitor);
+    this.#transaction = new Transaction(monitor, monitor.locks);
     this.#files = everyFile;
   }
 

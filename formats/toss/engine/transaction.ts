@@ -1,23 +1,30 @@
+import type { LockTable } from "../../access/lock-table.ts";
 import { IndexDamage } from "../indexes/record-index.ts";
 import { functionLogCommit, functionLogRollback } from "../layouts/function-log.ts";
 import { IMAGE_AT } from "../logs/function-reader.ts";
 import type { FunctionLogWriter } from "../logs/function-writer.ts";
-import type { BeforeImage, Segment } from "../logs/transaction-log.ts";
-import type { Access } from "./access.ts";
-import { changeRecord, type Change } from "./log-records.ts";
-import type { Monitor } from "./monitor.ts";
+import type { BeforeImage, Segment, TransactionLog } from "../logs/transaction-log.ts";
+import { changeRecord, type Change } from "./change-record.ts";
+import type { FileUse } from "./file-use.ts";
 import type { OpenFile } from "./open-file.ts";
 import { DONE, failure, rolledBack, success, type Failure, type Outcome, type Status } from "./outcome.ts";
 import { Protection } from "./protection.ts";
 
 export type CommitType = "all" | "release" | "protect";
 
+/** The logs that all transactions write to. */
+export interface Logs {
+  readonly transactionLog: TransactionLog;
+  /** Replaced when the operator loads another tape. */
+  functionLog: FunctionLogWriter | undefined;
+}
+
 const NO_BYTES = new Uint8Array(0);
 
 /** What a task has done since its last COMMIT: the records that it holds, and what it has logged. */
 export class Transaction {
   readonly protection: Protection;
-  readonly accesses = new Set<Access>();
+  readonly accesses = new Set<FileUse>();
   /** Of the task's last instruction, COMMIT and ROLLBCK aside. */
   status: Status = DONE;
   #segment: Segment | undefined;
@@ -25,14 +32,17 @@ export class Transaction {
   /** The identification in the function log, or 0 before anything is logged. */
   #logged = 0;
 
-  constructor(private readonly monitor: Monitor) {
-    this.protection = new Protection(monitor.locks);
+  constructor(
+    private readonly logs: Logs,
+    locks: LockTable<Protection, string>,
+  ) {
+    this.protection = new Protection(locks);
   }
 
   /** Makes sure that the logs can take a change, before it is made. */
-  reserveFor(access: Access, { before, after }: Change): Outcome {
+  reserveFor(access: FileUse, { before, after }: Change): Outcome {
     if (access.logsImages) {
-      this.#segment ??= this.monitor.transactionLog.takeSegment();
+      this.#segment ??= this.logs.transactionLog.takeSegment();
       if (this.#segment === undefined)
         return failure("no free buffer", "every segment of the transaction log is in use");
       if (!this.#segment.hasRoomFor(before?.length ?? 0)) {
@@ -45,12 +55,12 @@ export class Transaction {
 
   /** Makes sure that the function log can take so many bytes. */
   reserve(bytes: number): Outcome {
-    const notice = this.monitor.functionLog?.reserve(bytes);
+    const notice = this.logs.functionLog?.reserve(bytes);
     return this.#logFault() ?? (notice === undefined ? DONE : success(notice));
   }
 
   /** Logs a change for which room was reserved. */
-  log(access: Access, change: Change): void {
+  log(access: FileUse, change: Change): void {
     const { number, before, after } = change;
     if (access.logsImages) {
       this.#segment?.add({
@@ -65,19 +75,19 @@ export class Transaction {
   }
 
   logFunction(record: (transaction: number) => Uint8Array): void {
-    const log = this.monitor.functionLog;
+    const log = this.logs.functionLog;
     if (log === undefined) return;
     this.#logged ||= log.begin();
     log.append(record(this.#logged));
   }
 
-  moveLrn({ file, logsImages }: Access, to: number): void {
+  moveLrn({ file, logsImages }: FileUse, to: number): void {
     if (logsImages) this.#lrnMoves.push({ file, from: file.lrn, to });
     file.lrn = to;
   }
 
   /** `beforeWriting` may log more records in the block of the commit. A commit that cannot be logged rolls back. */
-  commit(type: CommitType = "all", staying: readonly Access[] = [], beforeWriting?: () => void): Outcome {
+  commit(type: CommitType = "all", staying: readonly FileUse[] = [], beforeWriting?: () => void): Outcome {
     const logged = this.#logEnd(
       (transaction) => functionLogCommit.encode({ option: type, transaction }),
       beforeWriting,
@@ -104,19 +114,19 @@ export class Transaction {
   }
 
   #logEnd(record: (transaction: number) => Uint8Array, beforeWriting?: () => void): Outcome {
-    if (!this.#needsLogging(this.monitor.functionLog)) return DONE;
+    if (!this.#needsLogging(this.logs.functionLog)) return DONE;
     const reserved = this.reserve(functionLogCommit.size);
     if (reserved.ok) {
       this.logFunction(record);
       beforeWriting?.();
     }
-    if (this.#logged !== 0) this.monitor.functionLog?.end(this.#logged);
+    if (this.#logged !== 0) this.logs.functionLog?.end(this.#logged);
     this.#logged = 0;
     return this.#logFault() ?? reserved;
   }
 
   #logFault(): Failure | undefined {
-    const fault = this.monitor.functionLog?.fault;
+    const fault = this.logs.functionLog?.fault;
     return fault && failure(fault, "the function log takes no more records");
   }
 
@@ -128,7 +138,8 @@ export class Transaction {
   #undo(): Failure | undefined {
     const images = this.#segment === undefined ? [] : this.#segment.images();
     if (images === undefined) {
-      for (const { logsImages, file, terms } of this.accesses) if (logsImages) file.markCorrupt(terms.mode !== "IN");
+      for (const { logsImages, file, settings } of this.accesses)
+        if (logsImages) file.markCorrupt(settings.mode !== "IN");
       return failure("log file corrupt", "the before images cannot be read back from the transaction log");
     }
     let fault: Failure | undefined;
@@ -143,7 +154,7 @@ export class Transaction {
     return fault;
   }
 
-  #finish(staying: readonly Access[]): Failure | undefined {
+  #finish(staying: readonly FileUse[]): Failure | undefined {
     let fault: Failure | undefined;
     for (const { pending, file } of this.accesses) {
       try {
@@ -163,7 +174,7 @@ export class Transaction {
 }
 
 /** Puts a before image back. The index entries that it needs were only withdrawn, so this takes no room. */
-function restore({ file, maintained, pending }: Access, { address, recordType, bytes }: BeforeImage): boolean {
+function restore({ file, maintained, pending }: FileUse, { address, recordType, bytes }: BeforeImage): boolean {
   const before = recordType === "empty record" ? undefined : bytes;
   if (address < 1 || address > file.data.capacity) return false;
   if (before !== undefined && before.length !== file.recordLength) return false;

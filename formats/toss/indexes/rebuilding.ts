@@ -1,9 +1,7 @@
 import { InputError } from "../../../codecs/errors.ts";
 import type { Key } from "../../access/keys.ts";
-import { ExtentFile } from "../volume/extent-file.ts";
 import { FREE, USED, type FileStore, type RecordFile } from "../volume/record-file.ts";
 import { flawText, statusText } from "../volume/selection.ts";
-import { liesInZeroes } from "../volume/wiped.ts";
 import { checkForest, forestOf } from "./checks/e-file.ts";
 import { Faults, type Fault } from "./checks/faults.ts";
 import type { Forest } from "./checks/tree.ts";
@@ -60,11 +58,6 @@ export interface ESurvey {
   readonly entriesOf: (key: Key, number: number) => SortedEntries;
 }
 
-/** A record whose status byte lies in a sector of zeroes may have lost its end too. */
-function endsInZeroes(data: RecordFile, record: number): boolean {
-  return data instanceof ExtentFile && liesInZeroes(data, record, data.recordLength);
-}
-
 export function surveyEFile(store: FileStore, data: RecordFile): ESurvey {
   const [faults, dataChain] = [new Faults(), new Faults()];
   const forest = forestOf(store, data, faults);
@@ -79,7 +72,10 @@ export function surveyEFile(store: FileStore, data: RecordFile): ESurvey {
       if (worst !== undefined) indexFaults.push(worst);
       orders.push(worst?.rule.severity === "error" || records.length < subject.column.count ? undefined : records);
     });
-    misflagged = misflagged.filter((record) => chain.isEnded && !chain.holds(record) && !endsInZeroes(data, record));
+    // A record whose status byte lies in a sector of zeroes may have lost its end too.
+    misflagged = misflagged.filter(
+      (record) => chain.isEnded && !chain.holds(record) && !data.liesInZeroes(record, data.recordLength),
+    );
   }
   function entriesOf(key: Key, number: number): SortedEntries {
     const order = orders[number - 1];

@@ -1,3 +1,4 @@
+import { isFilledWith } from "../../../codecs/bytes.ts";
 import type { RecordRun } from "../../access/records.ts";
 import type { Rule } from "../../media/findings.ts";
 import type { Flaw } from "../../media/medium.ts";
@@ -5,6 +6,7 @@ import type { Extent } from "../../media/source.ts";
 import { vtocRecord } from "../layouts/vtoc-record.ts";
 import {
   blockSectors,
+  HALF_SECTOR,
   hasStatusBytes,
   MOST_EXTENTS,
   recordsIn,
@@ -60,7 +62,6 @@ export class ExtentFile implements RecordFile {
   readonly errors = new Set<Rule>();
   /** Its status bytes have been checked, and must not be reported twice. */
   isChecked = false;
-  /** Why all its records may be wrong. */
   doubt: string | undefined;
   readonly #blockBytes: number;
   readonly #hasStatus: boolean;
@@ -86,6 +87,10 @@ export class ExtentFile implements RecordFile {
   /** The VTOC record that holds the file's parameters. */
   get head(): Entry {
     return this.parts[0].entries[0];
+  }
+
+  get hasFirstExtent(): boolean {
+    return this.head.section === 0 && this.head.extent === 0;
   }
 
   get isSound(): boolean {
@@ -266,6 +271,12 @@ export class ExtentFile implements RecordFile {
     return stretch.disk.damage(this.#address(stretch, key), this.stride);
   }
 
+  liesInZeroes(key: number, offset: number): boolean {
+    const stretch = this.#stretchOf(key);
+    const address = this.#address(stretch, key) + offset;
+    return isFilledWith(stretch.disk.read(address - (address % HALF_SECTOR), HALF_SECTOR), 0);
+  }
+
   /** The first slot that touches a missing or bad sector. */
   firstDamagedKey(): number | undefined {
     for (const { stretch, key, count } of this.#chunks(1, this.capacity)) {
@@ -276,7 +287,6 @@ export class ExtentFile implements RecordFile {
     return undefined;
   }
 
-  /** Whether any of its sectors is missing or bad. */
   get touchesDamage(): boolean {
     return this.stretches.some((stretch) => {
       const start = this.#address(stretch, stretch.first);

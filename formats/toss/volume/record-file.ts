@@ -54,6 +54,12 @@ export interface RecordFile extends RecordFormat {
   readonly isComplete: boolean;
   /** False if its VTOC records have errors. Those are reported already, so other checks pass the file by. */
   readonly isSound: boolean;
+  /** Whether its first VTOC record, which has its LRN, is on the volumes given. */
+  readonly hasFirstExtent: boolean;
+  /** Whether any of its sectors is missing or bad. */
+  readonly touchesDamage: boolean;
+  /** Why all its records may be wrong. */
+  readonly doubt: string | undefined;
   /** Setting it writes the VTOC. */
   lrn: number;
   /** The number of S indexes. Setting it writes the VTOC. */
@@ -87,6 +93,8 @@ export interface RecordFile extends RecordFormat {
   entryPlace(field: EntryField): Place;
   /** The missing or bad sector that a slot touches. */
   damage(key: number): Flaw | undefined;
+  /** Whether a byte of a slot lies in a whole physical sector of zeroes. */
+  liesInZeroes(key: number, offset: number): boolean;
 }
 
 export interface NewSection {

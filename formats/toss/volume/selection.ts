@@ -2,10 +2,9 @@ import { oneRecord, type RecordRun } from "../../access/records.ts";
 import type { Flaw } from "../../media/medium.ts";
 import { hasStatusBytes, SECTOR } from "./blocking.ts";
 import { linkFormOf, OUR_LINK } from "./chain-link.ts";
-import type { ExtentFile } from "./extent-file.ts";
-import { FREE, USED } from "./record-file.ts";
+import { FREE, USED, type RecordFile } from "./record-file.ts";
 import { isBlank } from "./slots.ts";
-import { liesInZeroes, wipedSlots } from "./wiped.ts";
+import { wipedSlots } from "./wiped.ts";
 
 export function flawText({ kind, place }: Flaw): string {
   return `it touches a ${kind} sector (${place})`;
@@ -22,7 +21,7 @@ function partOf(run: RecordRun, start: number, end: number, doubt: string | unde
 }
 
 /** Cuts runs around the records that touch damage, and marks those. */
-function* withDamageMarked(file: ExtentFile, runs: Iterable<RecordRun>): Generator<RecordRun> {
+function* withDamageMarked(file: RecordFile, runs: Iterable<RecordRun>): Generator<RecordRun> {
   for (const run of runs) {
     let start = 0;
     for (let index = 0; index < run.count; index++) {
@@ -37,13 +36,13 @@ function* withDamageMarked(file: ExtentFile, runs: Iterable<RecordRun>): Generat
 }
 
 /** The sectors of an L, X or B file that hold data. A section that lacks the first has no LRN, so all of it counts. */
-export function usedSectors(file: ExtentFile): number {
+export function usedSectors(file: RecordFile): number {
   const all = (file.capacity * file.recordLength) / SECTOR;
   if (file.organisation === "B") return 0;
-  return file.head.section === 0 && file.head.extent === 0 ? Math.min(file.lrn, all) : all;
+  return file.hasFirstExtent ? Math.min(file.lrn, all) : all;
 }
 
-function* recordsUpToLrn(file: ExtentFile): Generator<RecordRun> {
+function* recordsUpToLrn(file: RecordFile): Generator<RecordRun> {
   const bytes = usedSectors(file) * SECTOR;
   const whole = Math.floor(bytes / file.recordLength);
   for (const run of file.slots(1, whole)) yield partOf(run, 0, run.count, file.doubt);
@@ -52,19 +51,19 @@ function* recordsUpToLrn(file: ExtentFile): Generator<RecordRun> {
 }
 
 /** Up to an S-file's LRN, a slot of spaces may be a record, such as an empty line of text. */
-export function mayBeBlankRecord(file: ExtentFile, key: number): boolean {
+export function mayBeBlankRecord(file: RecordFile, key: number): boolean {
   return file.organisation === "S" && key <= file.lrn;
 }
 
 /** Tells the used records whose start the zeroes of a wiped slot before them run into. */
-function wipedStarts(file: ExtentFile): (key: number) => boolean {
+function wipedStarts(file: RecordFile): (key: number) => boolean {
   let wiped: ReadonlySet<number> | undefined;
   return (key) =>
-    file.organisation === "S" && liesInZeroes(file, key, 0) && (wiped ??= new Set(wipedSlots(file).keys)).has(key - 1);
+    file.organisation === "S" && file.liesInZeroes(key, 0) && (wiped ??= new Set(wipedSlots(file).keys)).has(key - 1);
 }
 
 /** A slot with a broken status byte counts as used, with doubt, unless it cannot have been. */
-function* recordsInUse(file: ExtentFile): Generator<RecordRun> {
+function* recordsInUse(file: RecordFile): Generator<RecordRun> {
   const { organisation, stride, doubt } = file;
   const isWipedAtStart = wipedStarts(file);
   for (const run of file.slots()) {
@@ -93,12 +92,12 @@ function* recordsInUse(file: ExtentFile): Generator<RecordRun> {
   }
 }
 
-export function usedRecords(file: ExtentFile): Iterable<RecordRun> {
+export function usedRecords(file: RecordFile): Iterable<RecordRun> {
   const runs = hasStatusBytes(file.organisation) ? recordsInUse(file) : recordsUpToLrn(file);
   return file.touchesDamage ? withDamageMarked(file, runs) : runs;
 }
 
-function* freeSlotsWithData(file: ExtentFile): Generator<RecordRun> {
+function* freeSlotsWithData(file: RecordFile): Generator<RecordRun> {
   const { organisation, stride } = file;
   const { offset, size } = (organisation === "S" ? undefined : linkFormOf(file)) ?? OUR_LINK;
   const isFormatting = (bytes: Uint8Array, start: number, end: number): boolean =>
@@ -115,7 +114,7 @@ function* freeSlotsWithData(file: ExtentFile): Generator<RecordRun> {
 }
 
 /** The records of an L or X file that hold anything past its LRN. */
-function* recordsPastLrn(file: ExtentFile): Generator<RecordRun> {
+function* recordsPastLrn(file: RecordFile): Generator<RecordRun> {
   const used = usedSectors(file) * SECTOR;
   for (const run of file.slots(Math.floor(used / file.recordLength) + 1)) {
     for (let index = 0, at = 0; index < run.count; index++, at += run.stride) {
@@ -126,7 +125,7 @@ function* recordsPastLrn(file: ExtentFile): Generator<RecordRun> {
 }
 
 /** The free slots that hold more than their formatting. */
-export function discardedRecords(file: ExtentFile): Iterable<RecordRun> {
+export function discardedRecords(file: RecordFile): Iterable<RecordRun> {
   if (file.organisation === "B") return [];
   const runs = hasStatusBytes(file.organisation) ? freeSlotsWithData(file) : recordsPastLrn(file);
   return file.touchesDamage ? withDamageMarked(file, runs) : runs;

@@ -1,8 +1,6 @@
 // Formatting leaves spaces in a free record, and discarding leaves its data (M23A 8.5.1 and 2.3.1). Zeroes are neither.
 import { isFilledWith } from "../../../codecs/bytes.ts";
-import { HALF_SECTOR } from "./blocking.ts";
-import type { ExtentFile } from "./extent-file.ts";
-import { FREE, USED } from "./record-file.ts";
+import { FREE, USED, type RecordFile } from "./record-file.ts";
 import { SPACE } from "./slots.ts";
 
 /** A shorter record may well be all zeroes. */
@@ -21,15 +19,8 @@ function zeroesBefore(bytes: Uint8Array, end: number, most: number): number {
   return count;
 }
 
-/** Whether a byte of a slot lies in a whole physical sector of zeroes. */
-export function liesInZeroes(file: ExtentFile, key: number, offset: number): boolean {
-  const { volume, address } = file.locate(key);
-  const start = address + offset - ((address + offset) % HALF_SECTOR);
-  return isFilledWith(volume.disk.read(start, HALF_SECTOR), 0);
-}
-
 /** A discarded record may end in as many zeroes as a used one does, so only more than that tell of damage. */
-export function wipedSlots(file: ExtentFile): WipedSlots {
+export function wipedSlots(file: RecordFile): WipedSlots {
   const { stride, recordLength, touchesDamage } = file;
   const candidates: [key: number, zeroes: number][] = [];
   let [usual, hasSpaces] = [0, false];
@@ -47,13 +38,13 @@ export function wipedSlots(file: ExtentFile): WipedSlots {
     if (touchesDamage && file.damage(key) !== undefined) continue;
     const isAllZeroes = zeroes === recordLength && zeroes >= TELLING_LENGTH && zeroes > usual;
     const isOdd = zeroes > usual || (keys.at(-1) === key + 1 && key % file.blocking !== 0);
-    if (isAllZeroes || (isOdd && liesInZeroes(file, key, recordLength))) keys.push(key);
+    if (isAllZeroes || (isOdd && file.liesInZeroes(key, recordLength))) keys.push(key);
   }
   return { keys: keys.reverse(), hasSpaces };
 }
 
 /** Puts spaces over the zeroes of wiped records, which then pass for discarded. It gives their loss up. */
-export function formatWiped(file: ExtentFile, keys: readonly number[]): void {
+export function formatWiped(file: RecordFile, keys: readonly number[]): void {
   for (const key of keys) {
     const zeroes = zeroesBefore(file.read(key), file.recordLength, file.recordLength);
     file.patch(key, file.recordLength - zeroes, new Uint8Array(zeroes).fill(SPACE));

@@ -1,13 +1,7 @@
 import { latin1 } from "../../../../codecs/charsets.ts";
 import { InputError } from "../../../../codecs/errors.ts";
-import {
-  SECTOR_SIZES,
-  trackPlace,
-  type SectorData,
-  type SectorId,
-  type TrackImage,
-  type TrackOf,
-} from "../tracks/track.ts";
+import type { SectorData, SectorId, TrackImage, TrackOf } from "../../track-image.ts";
+import { SECTOR_SIZES, trackPlace } from "../tracks/track.ts";
 import { END_OF_COMMENT, headingBytes, LARGEST_SECTOR, sectorType, UNAVAILABLE, type TrackHeading } from "./track.ts";
 
 /** Readers expect a date. Where none is known it is a fixed one, so that the same disk always gives the same file. */

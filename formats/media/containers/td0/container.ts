@@ -3,11 +3,12 @@ import { commonest } from "../../../../codecs/commonest.ts";
 import { InputError } from "../../../../codecs/errors.ts";
 import type { DiskContainer } from "../../medium.ts";
 import type { ByteSource } from "../../source.ts";
+import type { TrackImage } from "../../track-image.ts";
 import { batched } from "../frames.ts";
 import { td0Header, td0TrackHeader } from "../layouts.ts";
 import { openTracks, type TrackScan } from "../tracks/disk.ts";
 import { formatted } from "../tracks/format.ts";
-import { isSingleDensity, SECTOR_SIZES, trackPlace, type TrackImage } from "../tracks/track.ts";
+import { isSingleDensity, SECTOR_SIZES, trackPlace } from "../tracks/track.ts";
 import { assembleTd0, td0Frames } from "./frames.ts";
 import {
   ADVANCED,

@@ -1,8 +1,8 @@
 import { concatBytes, littleEndianBytes, readUintLittleEndian } from "../../../../codecs/bytes.ts";
 import { latin1 } from "../../../../codecs/charsets.ts";
 import type { Value } from "../../../../codecs/layout.ts";
+import type { TrackImage } from "../../track-image.ts";
 import { td0Header } from "../layouts.ts";
-import type { TrackImage } from "../tracks/track.ts";
 import { crcOf } from "./sector.ts";
 
 export type Header = Value<typeof td0Header>;

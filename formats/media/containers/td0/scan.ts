@@ -2,10 +2,19 @@ import { isFilledWith, readUintLittleEndian } from "../../../../codecs/bytes.ts"
 import { plural } from "../../../../codecs/wording.ts";
 import { BrokenStream } from "../../compression/bits.ts";
 import type { ByteSource } from "../../source.ts";
+import type { TrackImage } from "../../track-image.ts";
 import { td0Header, td0SectorHeader, td0TrackHeader } from "../layouts.ts";
 import { rules, type Fault } from "../rules.ts";
-import { LARGEST_DISK, LONGEST_READ, MOST_TRACKS, shortened, trackPlace } from "../tracks/track.ts";
-import type { Sector, Track, TrackFile, TrackImage } from "../tracks/track.ts";
+import {
+  LARGEST_DISK,
+  LONGEST_READ,
+  MOST_TRACKS,
+  shortened,
+  trackPlace,
+  type Sector,
+  type Track,
+  type TrackFile,
+} from "../tracks/track.ts";
 import {
   ADVANCED,
   END_OF_TRACKS,

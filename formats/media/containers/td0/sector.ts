@@ -1,7 +1,8 @@
 import { concatBytes, littleEndianBytes, readUintLittleEndian } from "../../../../codecs/bytes.ts";
 import { forwardCrc } from "../../compression/checksums.ts";
+import type { SectorData, SectorId } from "../../track-image.ts";
 import { td0SectorHeader } from "../layouts.ts";
-import { expandedBytes, type SectorData, type SectorId } from "../tracks/track.ts";
+import { expandedBytes } from "../tracks/track.ts";
 
 export const [READ_BADLY, DELETED, SKIPPED, NO_DATA, NO_HEADER] = [0x02, 0x04, 0x10, 0x20, 0x40];
 export const SMALLEST_SECTOR = 128;

@@ -6,9 +6,9 @@ import { firstFlawFrom } from "../../flaws.ts";
 import { geometryText } from "../../geometry.ts";
 import type { Disk, DiskContainer, Flaw, MediumOptions } from "../../medium.ts";
 import { chunksOf, memorySource, type ByteSource, type Extent } from "../../source.ts";
+import type { TrackImage } from "../../track-image.ts";
 import { planDisk, type PlannedTrack } from "./plan.ts";
-import { expandedBytes, LARGEST_DISK, shortened, trackPlace } from "./track.ts";
-import type { Sector, TrackFile, TrackImage } from "./track.ts";
+import { expandedBytes, LARGEST_DISK, shortened, trackPlace, type Sector, type TrackFile } from "./track.ts";
 
 /** Where the sectors of a file lie in its payload. */
 export interface Placement {

@@ -5,7 +5,8 @@ import { firstFlawFrom } from "../../flaws.ts";
 import { capacityOf, DISKETTES, geometryText } from "../../geometry.ts";
 import type { Flaw, Geometry, TrackShape } from "../../medium.ts";
 import type { ByteSource } from "../../source.ts";
-import { SECTOR_SIZES, shortened, type SectorData, type SectorId, type TrackImage, type TrackOf } from "./track.ts";
+import type { SectorData, SectorId, TrackImage, TrackOf } from "../../track-image.ts";
+import { SECTOR_SIZES, shortened } from "./track.ts";
 
 const FM_500 = 0;
 const FM_250 = 2;

@@ -2,11 +2,21 @@
 import { commonest } from "../../../../codecs/commonest.ts";
 import { DISKETTES } from "../../geometry.ts";
 import type { Geometry } from "../../medium.ts";
+import type { Address } from "../../track-image.ts";
 import { rules, type Fault } from "../rules.ts";
 import { addressesOf, type Addressing, type Reading } from "./addresses.ts";
 import { slotsOf, usualNumbers } from "./numbering.ts";
-import { contradict, haveSameBytes, isSingleDensity, shortened, trackPlace, worthOf } from "./track.ts";
-import type { Address, Sector, Track, TrackFile } from "./track.ts";
+import {
+  contradict,
+  haveSameBytes,
+  isSingleDensity,
+  shortened,
+  trackPlace,
+  worthOf,
+  type Sector,
+  type Track,
+  type TrackFile,
+} from "./track.ts";
 
 const USUAL_CYLINDERS: readonly number[] = [35, 40, 77, 80];
 /** Programs try a few cylinders more than a disk has. */

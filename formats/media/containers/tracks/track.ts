@@ -1,5 +1,6 @@
 // A diskette as it was read, track by track. ImageDisk and Teledisk files both come to this.
 import { equalBytes, isFilledWith } from "../../../../codecs/bytes.ts";
+import type { Address, SectorData, SectorId, TrackOf } from "../../track-image.ts";
 import type { Fault } from "../rules.ts";
 
 /** The largest diskettes hold under 3 MB. */
@@ -9,37 +10,11 @@ export const MOST_TRACKS = 2048;
 export const LARGEST_DISK = 2 ** 26;
 export const SECTOR_SIZES: readonly number[] = [128, 256, 512, 1024, 2048, 4096, 8192];
 
-export interface Address {
-  readonly cylinder: number;
-  readonly head: number;
-}
-
-/** A sector's header. Its address is the one that it bears, which need not be where the head was. */
-export interface SectorId extends Address {
-  readonly number: number;
-  readonly size: number;
-}
-
-export interface SectorData {
-  /** Empty if nothing could be read, and perhaps one byte if that fills the sector. */
-  readonly stored: Uint8Array;
-  readonly isBad: boolean;
-  readonly isDeleted: boolean;
-}
-
 export interface Sector extends SectorId, SectorData {
   /** Where its record starts in the file. */
   readonly at: number;
   /** Where `stored` lies in the file, if it is there as it is. */
   readonly data?: number;
-}
-
-/** Its address is where the head was. */
-export interface TrackOf<Each extends SectorId> extends Address {
-  /** The data rate and recording method, by ImageDisk's numbers. */
-  readonly mode: number;
-  /** In the order in which they pass the head. */
-  readonly sectors: readonly Each[];
 }
 
 export interface Track extends TrackOf<Sector> {
@@ -54,14 +29,6 @@ export interface TrackFile {
   /** Whether the last track ends where it should. */
   readonly isWhole: boolean;
   readonly faults: readonly Fault[];
-}
-
-/** A diskette on its way into an ImageDisk or Teledisk file. */
-export interface TrackImage {
-  /** The lines that describe it, and when it was read, if that is known. */
-  readonly comment: string;
-  readonly date: Date | undefined;
-  readonly tracks: Iterable<TrackOf<SectorId & SectorData>>;
 }
 
 export function isSingleDensity(mode: number): boolean {
