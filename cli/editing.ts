@@ -1,5 +1,5 @@
 import { UsageError } from "../codecs/errors.ts";
-import type { Outcome, System } from "../formats/access/system.ts";
+import type { ChangeReport, System } from "../formats/access/system.ts";
 import { systemToChange } from "../formats/api/changes.ts";
 import type { ReadOptions } from "../formats/api/detect.ts";
 import { editImageFiles } from "../formats/host.ts";
@@ -23,7 +23,7 @@ export async function editImages(
   paths: readonly string[],
   flags: ImageFlagValues,
   terminal: Terminal,
-  change: (editing: Editing) => Outcome | Promise<Outcome>,
+  change: (editing: Editing) => ChangeReport | Promise<ChangeReport>,
 ): Promise<ExitCode> {
   if (paths.includes("-")) throw new UsageError("an image that is changed in place must be a file, not stdin");
   const options = readOptions(flags, terminal, "import");

@@ -1,6 +1,6 @@
 import { plural } from "../codecs/wording.ts";
 import { fullMessage } from "../formats/access/losses.ts";
-import type { Outcome } from "../formats/access/system.ts";
+import type { ChangeReport } from "../formats/access/system.ts";
 import type { Objection } from "../formats/api/identify.ts";
 import type { Volumes } from "../formats/api/volumes.ts";
 import { hasErrors, type Finding } from "../formats/media/findings.ts";
@@ -36,7 +36,7 @@ export function sayProvisional(choices: Iterable<string>, terminal: Terminal): v
   if (distinct.length > 0) terminal.say(`note: this rests on provisional choices: ${distinct.join("; ")}`);
 }
 
-export function sayOutcome({ summary, provisional, warnings = [] }: Outcome, terminal: Terminal): void {
+export function sayOutcome({ summary, provisional, warnings = [] }: ChangeReport, terminal: Terminal): void {
   for (const warning of warnings) terminal.say(`warning: ${warning}`);
   sayProvisional(provisional, terminal);
   terminal.say(summary);

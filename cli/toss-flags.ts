@@ -4,9 +4,9 @@ import { KEY_SYNTAX, parseKey } from "../formats/access/key-syntax.ts";
 import type { Key } from "../formats/access/keys.ts";
 import type { Settings } from "../formats/access/system.ts";
 import { settingsFor, systemOf, type ReadOptions } from "../formats/api/detect.ts";
+import { mediumOf, type Image } from "../formats/media/draft.ts";
 import { systemNamed } from "../formats/registry.ts";
 import { LOAD_FACTOR_MEANING, percentageOf } from "../formats/toss/changes/load-factor.ts";
-import { mediumOf, type Image } from "../formats/toss/volume/disk.ts";
 import type { FlagValues } from "./command.ts";
 
 export const keyFlag = {

@@ -3,9 +3,10 @@ export { DecodeError, EncodeError, HostError, InputError, PlatterError, UsageErr
 export type { DumpOptions } from "./dump/write.ts";
 export type { Key, KeyCondition } from "./access/keys.ts";
 export { LossError } from "./access/losses.ts";
+export { orThrow, StatusError, type EngineOutcome } from "./access/outcome.ts";
 export type { DataRecord, Selection } from "./access/records.ts";
 export type { Change, ChangedBytes, LeftAlone } from "./access/repairs.ts";
-export type { FileEntry, Outcome, VolumeSummary } from "./access/system.ts";
+export type { FileEntry, ChangeReport as Outcome, System, VolumeSet, VolumeSummary } from "./access/system.ts";
 export type { Account } from "./api/account.ts";
 export { createVolume, importFile, removeFile, type NewFile, type NewVolume } from "./api/changes.ts";
 export type { ReadOptions } from "./api/detect.ts";

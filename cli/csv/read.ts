@@ -2,8 +2,8 @@ import { InputError } from "../../codecs/errors.ts";
 import { nearest } from "../../codecs/nearest.ts";
 import type { Column } from "../../formats/records/layout/columns.ts";
 import type { RecordLayout } from "../../formats/records/layout/record-layout.ts";
+import { readSettled, RecordCollector, type InputOptions, type InputRecords, type Marks } from "../input/collector.ts";
 import { FaultList } from "../input/fault-list.ts";
-import { Intake, readSettled, type InputOptions, type InputRecords, type Marks } from "../input/intake.ts";
 import { Spellings } from "../input/spellings.ts";
 import { openingOf, type TextFile } from "../input/text-file.ts";
 import { invalidCellIn, unguarded } from "./cells.ts";
@@ -51,25 +51,30 @@ function marksReader({ names }: Header, numberNames: readonly string[]): (cells:
   return (cells) => ({ number: cells[number], doubt: cells[doubt] });
 }
 
-/** Adds one row to an intake. */
-type RowReader = (intake: Intake, cells: readonly string[], line: number) => void;
+/** Adds one row to an collector. */
+type RowReader = (collector: RecordCollector, cells: readonly string[], line: number) => void;
 
 /** Tries a row apart from the rest. `typed` are the columns that take something other than any text. */
 function fitOf(cells: readonly string[], addRow: RowReader, typed: readonly number[], options: InputOptions): Fit {
-  const trial = new Intake("", options);
+  const trial = new RecordCollector("", options);
   addRow(trial, cells, 0);
   if (!trial.faults.isEmpty) return "none";
   return typed.some((column) => (cells[column] ?? "").trim() !== "") ? "typed" : "text";
 }
 
-async function readRows(file: TextFile, header: Header, intake: Intake, addRow: RowReader): Promise<Intake> {
+async function readRows(
+  file: TextFile,
+  header: Header,
+  collector: RecordCollector,
+  addRow: RowReader,
+): Promise<RecordCollector> {
   const { names } = header;
-  await eachRow(file, header, intake.faults, (cells, line) => {
+  await eachRow(file, header, collector.faults, (cells, line) => {
     if (names.length > 1 && names.every((name, at) => name === cells[at]))
-      intake.remark(`line ${line}`, "the header comes again, and is taken as a record");
-    addRow(intake, cells, line);
+      collector.remark(`line ${line}`, "the header comes again, and is taken as a record");
+    addRow(collector, cells, line);
   });
-  return intake;
+  return collector;
 }
 
 function warnOfRest(file: TextFile, header: Header, used: readonly number[], options: InputOptions): void {
@@ -87,21 +92,21 @@ async function readFields(file: TextFile, layout: RecordLayout, options: InputOp
   const places = columnsFor(layout, header, new FaultList(file.name));
   const [width, needed, marksIn] = [widthOf(header), Math.max(...places) + 1, marksReader(header, ["$number"])];
 
-  const addRow: RowReader = (intake, cells, line) => {
-    if (!hasShape(cells, width, needed, line, intake.faults)) return;
+  const addRow: RowReader = (collector, cells, line) => {
+    if (!hasShape(cells, width, needed, line, collector.faults)) return;
     const valueOf = (column: Column, index: number): unknown => {
       // A missing column has been reported once; the other columns are still worth checking.
       if (places[index] < 0) return { hex: "00".repeat(column.field.length) };
       const cell = cells[places[index]];
       return invalidCellIn(cell) ?? spellings.plain(column, unguarded(cell));
     };
-    intake.mark(marksIn(cells), `line ${line}`);
-    intake.addRow(layout, line, valueOf, (index) => `line ${line}, column ${places[index] + 1}`);
+    collector.mark(marksIn(cells), `line ${line}`);
+    collector.addRow(layout, line, valueOf, (index) => `line ${line}, column ${places[index] + 1}`);
   };
-  const read = (part: TextFile): Promise<Intake> => {
-    const intake = new Intake(file.name, options);
-    columnsFor(layout, header, intake.faults);
-    return readRows(part, header, intake, addRow);
+  const read = (part: TextFile): Promise<RecordCollector> => {
+    const collector = new RecordCollector(file.name, options);
+    columnsFor(layout, header, collector.faults);
+    return readRows(part, header, collector, addRow);
   };
   // The first rows nearly always show the file's habits, which spares a second reading of all of it.
   await read(openingOf(file));
@@ -123,14 +128,14 @@ async function readWhole(file: TextFile, options: InputOptions): Promise<InputRe
   const [width, needed] = [widthOf(header), Math.max(text ?? 0, hex ?? 0) + 1];
   const marksIn = marksReader(header, ["number", "$number"]);
 
-  const addRow: RowReader = (intake, cells, line) => {
-    if (!hasShape(cells, width, needed, line, intake.faults)) return;
+  const addRow: RowReader = (collector, cells, line) => {
+    if (!hasShape(cells, width, needed, line, collector.faults)) return;
     const shown = text === undefined ? undefined : unguarded(cells[text]);
-    intake.mark(marksIn(cells), `line ${line}`);
-    if (hex === undefined) intake.addText(shown ?? "", line, `line ${line}`);
-    else intake.addHex(cells[hex], shown, line, `line ${line}, column ${hex + 1}`);
+    collector.mark(marksIn(cells), `line ${line}`);
+    if (hex === undefined) collector.addText(shown ?? "", line, `line ${line}`);
+    else collector.addHex(cells[hex], shown, line, `line ${line}, column ${hex + 1}`);
   };
-  const records = (await readRows(file, header, new Intake(file.name, options), addRow)).finish();
+  const records = (await readRows(file, header, new RecordCollector(file.name, options), addRow)).finish();
   const doubt = weighPreamble(file, header, (cells) => fitOf(cells, addRow, hex === undefined ? [] : [hex], options));
   if (doubt !== undefined) options.warn(doubt);
   warnOfRest(file, header, [text ?? -1, hex ?? -1, number ?? -1], options);

@@ -21,7 +21,7 @@ export function* inPieces(lines: Iterable<string>): Generator<Uint8Array> {
 }
 
 /** Output on its way out. One buffer serves throughout, so a piece is good only until the next is asked for. */
-class Piece {
+class OutputBuffer {
   bytes = Buffer.allocUnsafeSlow(PIECE);
   view = new DataView(this.bytes.buffer);
   used = 0;
@@ -43,7 +43,7 @@ class Piece {
 
 /** The records' bytes, joined. */
 export function* rawPieces(runs: Iterable<RecordRun>): Generator<Uint8Array> {
-  const piece = new Piece();
+  const piece = new OutputBuffer();
   for (const { bytes, count, length, stride } of runs) {
     const span = count === 0 ? 0 : (count - 1) * stride + length;
     if (!piece.hasRoomFor(span)) yield piece.take(span);
@@ -60,7 +60,7 @@ export function* rawPieces(runs: Iterable<RecordRun>): Generator<Uint8Array> {
 
 /** Each record after an IBM record descriptor. One that is too long for that goes in segments, as in format VS. */
 export function* rdwPieces(runs: Iterable<RecordRun>): Generator<Uint8Array> {
-  const piece = new Piece();
+  const piece = new OutputBuffer();
   for (const { bytes } of recordsIn(runs)) {
     for (let start = 0; start === 0 || start < bytes.length; start += LONGEST_SEGMENT) {
       const segment = bytes.subarray(start, start + LONGEST_SEGMENT);
@@ -127,7 +127,7 @@ function translate(
 /** UTF-8, with a line feed after every record. */
 export function* textPieces(runs: Iterable<RecordRun>, charset: Charset): Generator<Uint8Array> {
   const [table, pairs] = [utf8Table(charset), asciiPairs(charset)];
-  const piece = new Piece();
+  const piece = new OutputBuffer();
   for (const run of runs) {
     const most = run.count * ((run.text?.length ?? run.length) * 3 + 1) + (run.ending?.length ?? 0) + 2;
     if (!piece.hasRoomFor(most)) yield piece.take(most);

@@ -4,7 +4,7 @@ import { isObject } from "../../codecs/json.ts";
 import type { Column } from "../../formats/records/layout/columns.ts";
 import type { RecordLayout } from "../../formats/records/layout/record-layout.ts";
 import { isInvalid } from "../../formats/records/layout/row.ts";
-import { Intake, looseName, readSettled, type InputOptions, type InputRecords } from "./intake.ts";
+import { looseName, readSettled, RecordCollector, type InputOptions, type InputRecords } from "./collector.ts";
 import { Spellings } from "./spellings.ts";
 import { linesOf, type TextFile } from "./text-file.ts";
 
@@ -47,7 +47,7 @@ function* entriesOfArray(file: TextFile): Generator<Entry> {
   for (const [index, value] of values.entries()) yield { value, line: undefined, place: `record ${index + 1}` };
 }
 
-function* entriesOf(file: TextFile, intake: Intake): Generator<Entry> {
+function* entriesOf(file: TextFile, collector: RecordCollector): Generator<Entry> {
   let [line, isFirst] = [0, true];
   for (const untrimmed of linesOf(file)) {
     const [text, place] = [untrimmed.trim(), `line ${++line}`];
@@ -58,21 +58,21 @@ function* entriesOf(file: TextFile, intake: Intake): Generator<Entry> {
       yield { value: parseExactly(text), line, place };
     } catch (error) {
       if (!(error instanceof SyntaxError)) throw error;
-      intake.faults.add(place, `this is not one whole JSON value: ${error.message}`);
+      collector.faults.add(place, `this is not one whole JSON value: ${error.message}`);
     }
   }
 }
 
 const WHOLE_KEYS: readonly string[] = ["number", "hex", "text", "doubt"];
 
-function addWhole(intake: Intake, { value, line, place }: Entry, unused: Set<string>): void {
+function addWhole(collector: RecordCollector, { value, line, place }: Entry, unused: Set<string>): void {
   const row: Record<string, unknown> = isObject(value) ? value : { text: value };
   const { hex, text, number = row.$number, doubt = row.$doubt } = row;
   for (const key in row) if (!WHOLE_KEYS.includes(key) && key[0] !== "$") unused.add(key);
-  intake.mark({ number, doubt }, place);
-  if (typeof hex === "string") intake.addHex(hex, typeof text === "string" ? text : undefined, line, place);
-  else if (typeof text === "string") intake.addText(text, line, place);
-  else intake.faults.add(place, 'it needs "hex" or "text"; for named fields, give --layout', "form");
+  collector.mark({ number, doubt }, place);
+  if (typeof hex === "string") collector.addHex(hex, typeof text === "string" ? text : undefined, line, place);
+  else if (typeof text === "string") collector.addText(text, line, place);
+  else collector.faults.add(place, 'it needs "hex" or "text"; for named fields, give --layout', "form");
 }
 
 function keyFor(row: Record<string, unknown>, name: string): string | undefined {
@@ -88,30 +88,36 @@ function cellValue(column: Column, value: unknown, spellings: Spellings): unknow
   return value === null || isInvalid(value) ? value : refuse(value, "text or a number");
 }
 
-function addRow(intake: Intake, entry: Entry, layout: RecordLayout, spellings: Spellings, unused: Set<string>): void {
+function addRow(
+  collector: RecordCollector,
+  entry: Entry,
+  layout: RecordLayout,
+  spellings: Spellings,
+  unused: Set<string>,
+): void {
   const { value: row, line, place } = entry;
-  if (!isObject(row)) return intake.faults.add(place, "it is not a JSON object");
+  if (!isObject(row)) return collector.faults.add(place, "it is not a JSON object");
   const keys = layout.fields.map(({ name }) => keyFor(row, name));
   for (const key in row) if (!keys.includes(key) && key[0] !== "$") unused.add(key);
-  intake.mark({ number: row.$number, doubt: row.$doubt }, place);
+  collector.mark({ number: row.$number, doubt: row.$doubt }, place);
   const valueOf = (column: Column, index: number): unknown => {
     const key = keys[index];
     if (key === undefined) throw new EncodeError("the key is missing");
     return cellValue(column, row[key], spellings);
   };
-  return intake.addRow(layout, line, valueOf, () => place);
+  return collector.addRow(layout, line, valueOf, () => place);
 }
 
 export async function readJsonLines(file: TextFile, options: InputOptions): Promise<InputRecords> {
   const { layout } = options;
   const [spellings, unused] = [new Spellings(options, true), new Set<string>()];
   const records = await readSettled(spellings, options, () => {
-    const intake = new Intake(file.name, options);
-    for (const entry of entriesOf(file, intake)) {
-      if (layout === undefined) addWhole(intake, entry, unused);
-      else addRow(intake, entry, layout, spellings, unused);
+    const collector = new RecordCollector(file.name, options);
+    for (const entry of entriesOf(file, collector)) {
+      if (layout === undefined) addWhole(collector, entry, unused);
+      else addRow(collector, entry, layout, spellings, unused);
     }
-    return intake;
+    return collector;
   });
   const why = layout === undefined ? "without --layout there is" : "the layout has";
   if (unused.size > 0)

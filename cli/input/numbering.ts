@@ -2,7 +2,7 @@
 import { InputError } from "../../codecs/errors.ts";
 import type { ImportRequest, System } from "../../formats/access/system.ts";
 import { numbersFor } from "../../formats/api/changes.ts";
-import type { InputRecords } from "./intake.ts";
+import type { InputRecords } from "./collector.ts";
 
 type Numbered = Pick<ImportRequest, "records" | "numbers">;
 

@@ -3,8 +3,8 @@ import { RecordBatch } from "../../formats/access/record-batch.ts";
 import { openImage } from "../../formats/api/open.ts";
 import { openVolumes } from "../../formats/api/volumes.ts";
 import type { ByteSource } from "../../formats/media/source.ts";
+import { RecordCollector, type InputOptions, type InputRecords } from "./collector.ts";
 import { formatByEnding, type RecordFormat } from "./formats.ts";
-import { Intake, type InputOptions, type InputRecords } from "./intake.ts";
 import { readJsonLines } from "./json-lines.ts";
 import { linesOf, textFile, type TextFile } from "./text-file.ts";
 
@@ -22,10 +22,10 @@ export function likelyFormat(source: ByteSource, name: string, { layout, recordL
 }
 
 function readText(file: TextFile, options: InputOptions): InputRecords {
-  const intake = new Intake(file.name, options);
+  const collector = new RecordCollector(file.name, options);
   let line = 0;
-  for (const text of linesOf(file)) intake.addText(text, ++line, `line ${line}`);
-  return intake.finish();
+  for (const text of linesOf(file)) collector.addText(text, ++line, `line ${line}`);
+  return collector.finish();
 }
 
 function readDescribed(source: ByteSource, name: string): RecordBatch {

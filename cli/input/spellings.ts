@@ -3,6 +3,7 @@ import { EncodeError, refuse } from "../../codecs/errors.ts";
 import type { Column } from "../../formats/records/layout/columns.ts";
 import { dateFormOf, FIRST_YEAR } from "../../formats/records/layout/dates.ts";
 import type { FieldDefinition } from "../../formats/records/layout/definition.ts";
+import { Convention } from "./convention.ts";
 import {
   DATE_ORDERS,
   dateInOrder,
@@ -11,7 +12,6 @@ import {
   ordinalSpelling,
   type DateOrder,
 } from "./date-spellings.ts";
-import { Habit } from "./habit.ts";
 import {
   currencyIn,
   DECIMAL_MARKS,
@@ -45,8 +45,8 @@ function fitted(text: string, length: number): string {
 
 /** Turns what people write into the plain spellings that a record layout takes. */
 export class Spellings {
-  readonly #marks: Habit<DecimalMark>;
-  readonly #orders: Habit<DateOrder>;
+  readonly #marks: Convention<DecimalMark>;
+  readonly #orders: Convention<DateOrder>;
   /** The currency signs that each column has had. */
   readonly #currencies = new Map<string, Set<string>>();
 
@@ -55,8 +55,8 @@ export class Spellings {
     /** Whether the file is of a kind whose decimal mark is normally the point, as JSON and comma-separated text are. */
     private readonly favoursPoint: boolean,
   ) {
-    this.#marks = new Habit(DECIMAL_MARKS, decimal);
-    this.#orders = new Habit(DATE_ORDERS, dateOrder);
+    this.#marks = new Convention(DECIMAL_MARKS, decimal);
+    this.#orders = new Convention(DATE_ORDERS, dateOrder);
   }
 
   /** Whether later values have thrown light on earlier ones. */

@@ -5,7 +5,7 @@ import type { Reply } from "./jobs.ts";
 /** A job that needs more than this fails, and the run goes on. The young generation is kept small for the run's sake. */
 const MEMORY = { maxOldGenerationSizeMb: 1024, maxYoungGenerationSizeMb: 24 };
 
-export type Outcome<Result> = Reply<Result> | { readonly isTooSlow: true };
+export type JobResult<Result> = Reply<Result> | { readonly isTooSlow: true };
 
 export interface PoolOptions {
   readonly script: string;
@@ -39,7 +39,7 @@ export class Pool {
   }
 
   /** Call it from within `each`. */
-  async run<Result>(job: unknown): Promise<Outcome<Result>> {
+  async run<Result>(job: unknown): Promise<JobResult<Result>> {
     const worker = this.#idle.pop() ?? (await this.#start());
     const timeUp = new AbortController();
     // A timer's delay must fit 31 bits.

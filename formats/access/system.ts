@@ -119,7 +119,7 @@ export interface ImportRequest {
 }
 
 /** What a change did. */
-export interface Outcome {
+export interface ChangeReport {
   /** In a line, for the user. */
   readonly summary: string;
   /** The provisional choices that the written bytes rest on, a phrase each. */
@@ -154,10 +154,10 @@ export interface System {
   open(media: readonly Medium[], settings: Settings): VolumeSet;
   /** Finds files without trusting the label or directory; undefined if nothing here has this system's shape. */
   salvage?(media: readonly Medium[], settings: Settings): VolumeSet | undefined;
-  create?(request: CreateRequest): Outcome & { readonly image: NewImage };
-  importFile?(drafts: readonly Draft[], request: ImportRequest): Outcome;
-  removeFile?(drafts: readonly Draft[], name: string, settings: Settings): Outcome;
+  create?(request: CreateRequest): ChangeReport & { readonly image: NewImage };
+  importFile?(drafts: readonly Draft[], request: ImportRequest): ChangeReport;
+  removeFile?(drafts: readonly Draft[], name: string, settings: Settings): ChangeReport;
   repair?(drafts: readonly Draft[], repairs: Repairs, settings: Settings): void;
   /** Turns a backup tape into a disk or the reverse; undefined if this medium has no other form. */
-  transfer?(medium: Medium, settings: Settings): (Outcome & { readonly image: NewImage }) | undefined;
+  transfer?(medium: Medium, settings: Settings): (ChangeReport & { readonly image: NewImage }) | undefined;
 }

@@ -3,7 +3,7 @@ import { choiceAmong } from "../access/file-names.ts";
 import { parseKey } from "../access/key-syntax.ts";
 import type { Key } from "../access/keys.ts";
 import { RecordBatch } from "../access/record-batch.ts";
-import type { Outcome, System } from "../access/system.ts";
+import type { ChangeReport, System } from "../access/system.ts";
 import { wholeOrNothing, type Draft } from "../media/draft.ts";
 import type { NewImage } from "../media/new-image.ts";
 import { systemNamed } from "../registry.ts";
@@ -72,14 +72,14 @@ export function numbersFor(
 export function createVolume(
   { system: name, ...volume }: NewVolume,
   options: ReadOptions = {},
-): Outcome & { image: NewImage } {
+): ChangeReport & { image: NewImage } {
   const system = systemNamed(name);
   const request = { device: volume.device, name: volume.name, settings: settingsFor(system, options, "create") };
   return system.create?.(request) ?? unsupported(system, "create");
 }
 
 /** Adds a file. If it is refused, the drafts are as they were. */
-export function importFile(images: Draft | readonly Draft[], file: NewFile, options: ReadOptions = {}): Outcome {
+export function importFile(images: Draft | readonly Draft[], file: NewFile, options: ReadOptions = {}): ChangeReport {
   const drafts = [images].flat();
   const system = systemToChange(drafts, options);
   const charset = openVolumes(
@@ -103,7 +103,7 @@ export function importFile(images: Draft | readonly Draft[], file: NewFile, opti
 }
 
 /** Deletes a file with its indexes. If that is refused, the drafts are as they were. */
-export function removeFile(images: Draft | readonly Draft[], name: string, options: ReadOptions = {}): Outcome {
+export function removeFile(images: Draft | readonly Draft[], name: string, options: ReadOptions = {}): ChangeReport {
   const drafts = [images].flat();
   const system = systemToChange(drafts, options);
   const settings = settingsFor(system, options);

@@ -1,4 +1,4 @@
-import type { Outcome } from "../access/system.ts";
+import type { ChangeReport } from "../access/system.ts";
 import type { Medium } from "../media/medium.ts";
 import type { NewImage } from "../media/new-image.ts";
 import { settingsFor, systemOf, type ReadOptions } from "./detect.ts";
@@ -7,7 +7,7 @@ import { settingsFor, systemOf, type ReadOptions } from "./detect.ts";
 export function transfer(
   medium: Medium,
   options: ReadOptions = {},
-): (Outcome & { readonly image: NewImage }) | undefined {
+): (ChangeReport & { readonly image: NewImage }) | undefined {
   const system = systemOf([medium], options);
   return system?.transfer?.(medium, settingsFor(system, options));
 }

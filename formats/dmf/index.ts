@@ -1,11 +1,12 @@
 /** `platter/dmf`: Singer System Ten packs, control blocks, and the LIOCS-C engine. */
+export { orThrow } from "../access/outcome.ts";
 export type { Subroutine } from "./engine/calling-sequence.ts";
 export type { DiscFault, FaultSource } from "./engine/drive.ts";
 export { LiocsC, type PartitionOptions } from "./engine/engine.ts";
 export type { Operator } from "./engine/operation.ts";
 export type { Execute, NotFound } from "./engine/overlay.ts";
 export type { OverlayResult, Partition } from "./engine/partition.ts";
-export type { EndOfFile, Failed, Normal, Result, Waiting } from "./engine/outcome.ts";
+export type { EndOfFile, Failed, Normal, Result as Outcome, Result, Waiting } from "./engine/outcome.ts";
 export type { DmfFile, OpenOptions, OpenResult } from "./engine/file.ts";
 export { driveLockTable, recordProtectTable, transferVector } from "./layouts/common.ts";
 export type { Action, FileType } from "./layouts/fcb-parts.ts";

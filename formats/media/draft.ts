@@ -99,3 +99,10 @@ export function wholeOrNothing<Result>(drafts: readonly Draft[], change: () => R
     throw error;
   }
 }
+
+/** A draft can be changed; a plain medium is only read. */
+export type Image = Draft | Medium;
+
+export function mediumOf(image: Image): Medium {
+  return image instanceof Draft ? image.medium : image;
+}

@@ -50,7 +50,7 @@ export interface Finding {
   readonly lost?: Lost;
 }
 
-export interface Whereabouts {
+export interface FindingContext {
   readonly sector?: number;
   readonly file?: string;
   /** Tells apart causes that share a rule and a file, and so must not be grouped. */
@@ -84,12 +84,12 @@ export class Findings {
   readonly #causesOfRule = new Map<string, { count: number; latest: string }>();
 
   /** Reports a fault at an offset in the medium's payload. */
-  add(rule: Rule, medium: NamedImage, payloadOffset: number, message: string, where: Whereabouts = {}): void {
+  add(rule: Rule, medium: NamedImage, payloadOffset: number, message: string, where: FindingContext = {}): void {
     this.addInFile(rule, medium.name, medium.fileOffset(payloadOffset), message, where);
   }
 
   /** Reports a fault at an offset in the image file itself. */
-  addInFile(rule: Rule, image: string, offset: number, message: string, where: Whereabouts = {}): void {
+  addInFile(rule: Rule, image: string, offset: number, message: string, where: FindingContext = {}): void {
     const { sector, file, cause, lost } = where;
     const ruleKey = `${image}\0${rule.id}`;
     const causes = this.#causesOfRule.get(ruleKey);

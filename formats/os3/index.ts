@@ -1,7 +1,8 @@
 /** `platter/os3`: Sperry Univac OS/3's Common Data Interface, its control blocks and labels, and a RIB assembler. */
 export type { Card } from "./cards/code.ts";
 export { Deck } from "./cards/deck.ts";
-export type { Assignment, Device, Image } from "./engine/assignments.ts";
+export type { Assignment, Device } from "./engine/assignments.ts";
+export type { Image } from "../media/draft.ts";
 export type { Condition, FlagName } from "./engine/conditions.ts";
 export { Engine } from "./engine/engine.ts";
 export type { Job } from "./engine/job.ts";

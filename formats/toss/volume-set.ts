@@ -10,21 +10,22 @@ import type { Medium } from "../media/medium.ts";
 import { checkContents } from "./checks/check.ts";
 import { checkReadable } from "./checks/lost-records.ts";
 import { Remains } from "./checks/remains.ts";
-import { findRuns, type Run } from "./checks/rhythm.ts";
 import { explainedSpans, fileOver, isConvincing } from "./checks/salvage.ts";
+import { findRuns, type Run } from "./checks/slot-patterns.ts";
 import { checkStatuses } from "./checks/statuses.ts";
 import { survivingRecords } from "./checks/surviving-records.ts";
 import { indexFilesOf, keysOf } from "./indexes/companions.ts";
 import { evidentContinuationOf } from "./indexes/continuation.ts";
 import { indexNode, recordsByIndex } from "./indexes/reading.ts";
 import { indexSlotStyle } from "./indexes/slot-styles.ts";
-import { isLog, logParts } from "./logs/log-file.ts";
+import { isLog } from "./logs/log-file.ts";
+import { logParts } from "./logs/regions.ts";
 import { rules } from "./rules.ts";
 import { SECTOR } from "./volume/blocking.ts";
 import { ExtentFile } from "./volume/extent-file.ts";
 import type { RecordFile } from "./volume/record-file.ts";
 import { regionsOf } from "./volume/regions.ts";
-import { spanText } from "./volume/sector-runs.ts";
+import { runText } from "./volume/sector-runs.ts";
 import { discardedRecords } from "./volume/selection.ts";
 import { Store } from "./volume/store.ts";
 import { choicesFor, entryOf, summaryOf } from "./volume/summary.ts";
@@ -161,7 +162,7 @@ class SalvagedSet extends TossVolumeSet {
     const details = { blocking: run.blocking, capacity: file.capacity, firstSector: run.base, volumes: [volume.name] };
     this.found.push(file);
     this.files.push(this.listed(file, { ...entryOf(file, name), details }));
-    const message = `${name} is a made-up name for ${spanText(run)}, read as records of ${run.recordLength} bytes, ${run.blocking} to a block`;
+    const message = `${name} is a made-up name for ${runText(run)}, read as records of ${run.recordLength} bytes, ${run.blocking} to a block`;
     this.store.report(rules.salvaged, file, volume.place(run.base * SECTOR), message);
   }
 }

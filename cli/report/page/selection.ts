@@ -1,11 +1,11 @@
 import type { Extent } from "../../../formats/media/source.ts";
-import type { Image } from "./data/image.ts";
+import type { UnpackedImage } from "./data/image.ts";
 import type { Records } from "./data/records.ts";
 import type { Structure } from "./data/structure.ts";
 import { clamp } from "./kit/search-sorted.ts";
 
 export interface Choice {
-  readonly image: Image;
+  readonly image: UnpackedImage;
   readonly cursor: number;
   readonly region: number;
   readonly structure: Structure;
@@ -26,12 +26,12 @@ export class Selection {
   }
 
   /** Chooses a byte, and the field that holds it. */
-  chooseByte(image: Image, offset: number): void {
+  chooseByte(image: UnpackedImage, offset: number): void {
     this.chooseBytes(image, { offset, length: 0 });
   }
 
   /** Like `chooseByte` for the first of them, and just these light up. */
-  chooseBytes(image: Image, extent: Extent): void {
+  chooseBytes(image: UnpackedImage, extent: Extent): void {
     if (image.payload.size === 0) return;
     const cursor = clamp(extent.offset, 0, image.payload.size - 1);
     const region = image.regions.at(cursor);
@@ -41,7 +41,7 @@ export class Selection {
     this.#set({ image, cursor, region, structure, field, lit });
   }
 
-  chooseRegion(image: Image, region: number, field?: number): void {
+  chooseRegion(image: UnpackedImage, region: number, field?: number): void {
     const structure = this.#structure(image, region);
     const lit = field === undefined ? structure.extents : structure.placeOf(structure.fields[field]);
     this.#set({ image, cursor: (lit.at(0) ?? structure.extents[0]).offset, region, structure, field, lit });
@@ -60,7 +60,7 @@ export class Selection {
     else this.chooseBytes(image, exact);
   }
 
-  #structure(image: Image, region: number): Structure {
+  #structure(image: UnpackedImage, region: number): Structure {
     const { current } = this;
     return current?.image === image && current.region === region ? current.structure : image.structure(region);
   }

@@ -1,5 +1,5 @@
 import { UsageError } from "../../../codecs/errors.ts";
-import type { CreateRequest, Outcome } from "../../access/system.ts";
+import type { ChangeReport, CreateRequest } from "../../access/system.ts";
 import type { NewImage } from "../../media/new-image.ts";
 import { memorySource } from "../../media/source.ts";
 import { createPack, devices } from "../volume/create.ts";
@@ -8,7 +8,7 @@ import { SYSTEM_POOL } from "../volume/names.ts";
 import { SECTOR } from "../volume/sectors.ts";
 import { optionalNumber } from "../volume/settings.ts";
 
-export function create({ device, name, settings }: CreateRequest): Outcome & { image: NewImage } {
+export function create({ device, name, settings }: CreateRequest): ChangeReport & { image: NewImage } {
   if (device === undefined) throw new UsageError(`give --device ${devices.map((known) => known.name).join(" or ")}`);
   const image = createPack({
     device,

@@ -1,7 +1,7 @@
 import { InputError, UsageError } from "../../../codecs/errors.ts";
 import { findByName } from "../../../codecs/nearest.ts";
 import { plural } from "../../../codecs/wording.ts";
-import type { ImportRequest, Outcome } from "../../access/system.ts";
+import type { ChangeReport, ImportRequest } from "../../access/system.ts";
 import type { Draft } from "../../media/draft.ts";
 import { indexFaults } from "../checks/indexes.ts";
 import { PROVISIONAL_LAYOUT } from "../volume/labels.ts";
@@ -27,7 +27,7 @@ function requireNoLoss({ pack, files }: Survey): void {
   throw new InputError(`${pack.medium.name} has lost records, so it is not written; repair it first: ${loss.message}`);
 }
 
-export function importFile(drafts: readonly Draft[], request: ImportRequest): Outcome {
+export function importFile(drafts: readonly Draft[], request: ImportRequest): ChangeReport {
   const { records, recordLength, keys, settings } = request;
   checkForm(request);
   const name = parseFileName(request.name);

@@ -22,7 +22,7 @@ function sectorsAsked(field: number | string): number {
 }
 
 /** Serves calls that name a file control block in a partition's memory. */
-export class FcbFace {
+export class FcbCalls {
   constructor(
     private readonly task: Task,
     private readonly memory: Memory,
@@ -38,7 +38,7 @@ export class FcbFace {
     const job: Job<Opened | Failed> =
       typeof request === "string" ? { run: () => openFailed(request, name) } : openJob(request, name);
     return this.task.start(job, (result) => {
-      if (result.exit !== "normal") return this.#withStatus(block, result);
+      if (!result.ok) return this.#withStatus(block, result);
       this.#expand(whole, ufcb, result.opened);
       return NORMAL;
     });

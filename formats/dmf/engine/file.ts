@@ -4,7 +4,7 @@ import { fitted } from "../volume/characters.ts";
 import { parseFileName, SYSTEM_POOL } from "../volume/names.ts";
 import { LONGEST_RECORD } from "../volume/sectors.ts";
 import { DEFAULT_SECTORS, openJob, type Allocation, type Opened } from "./open.ts";
-import type { Failed, Normal, Result, Waiting } from "./outcome.ts";
+import { NORMAL, type Failed, type Normal, type Result, type Waiting } from "./outcome.ts";
 import type { OpenFile } from "./position.ts";
 import { runSubroutine, type FileSubroutine } from "./subroutines.ts";
 import type { Task } from "./task.ts";
@@ -124,6 +124,6 @@ export function openFile(task: Task, name: string, options: OpenOptions): OpenRe
   const action = findByName("use", use, Object.values(ACTIONS), String);
   const request = { pool, file, type: undefined, action, recordSize: recordLength, room: LONGEST_RECORD };
   const finish = (result: Opened | Failed | Waiting): OpenResult =>
-    result.exit === "normal" ? { exit: "normal", file: new DmfFile(task, result.opened) } : result;
+    result.ok ? { ...NORMAL, file: new DmfFile(task, result.opened) } : result;
   return task.start(openJob({ ...request, index, primary, secondary }, `${pool ?? SYSTEM_POOL}.${file}`), finish);
 }

@@ -8,7 +8,7 @@ import type { FileName } from "../volume/names.ts";
 import { END, LONGEST_RECORD, sectorsPerRecord } from "../volume/sectors.ts";
 import type { Transfer } from "./drive.ts";
 import type { Operation } from "./operation.ts";
-import { openFailed, type Failed, type Normal, type OpenStatus } from "./outcome.ts";
+import { NORMAL, openFailed, type Failed, type Normal, type OpenStatus } from "./outcome.ts";
 import { allocates, before, startsNull, type OpenFile } from "./position.ts";
 import type { Job } from "./task.ts";
 
@@ -132,7 +132,7 @@ export function openJob(request: OpenRequest, name: string): Job<Opened | Failed
       const opened = open(operation, request);
       if (typeof opened === "string") return openFailed(opened, name);
       operation.common.files.add(opened);
-      return { exit: "normal", opened };
+      return { ...NORMAL, opened };
     },
     onDiscError: () => openFailed("C", name),
   };

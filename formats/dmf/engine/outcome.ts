@@ -1,18 +1,25 @@
-import type { StatusCode } from "../layouts/status.ts";
+import { statusNames, type StatusCode } from "../layouts/status.ts";
 
 /** The normal return. An operation that reads has its record. */
 export interface Normal {
+  readonly ok: true;
+  readonly condition: "done";
   readonly exit: "normal";
   readonly record?: string;
 }
 
 /** The exit to the program's end-of-file routine. */
 export interface EndOfFile {
+  readonly ok: false;
+  readonly condition: "end of file";
   readonly exit: "eof";
 }
 
 /** The error exit. */
 export interface Failed {
+  readonly ok: false;
+  /** Our name for the status. */
+  readonly condition: (typeof statusNames)[StatusCode];
   readonly exit: "error";
   readonly status: StatusCode;
   /** What the console shows, for the codes that have a message. */
@@ -23,6 +30,8 @@ export interface Failed {
 
 /** The partition would switch out. Nothing has been done: call again later, or use `Partition.wait`. */
 export interface Waiting {
+  readonly ok: false;
+  readonly condition: "waiting" | "deadlock" | "wait cancelled";
   readonly exit: "wait";
   /** `table` is a full Record Protect Table. */
   readonly on: "record" | "table" | "drive" | "system";
@@ -32,11 +41,16 @@ export interface Waiting {
 
 export type Result = Normal | EndOfFile | Failed | Waiting;
 
-export const NORMAL: Normal = { exit: "normal" };
-export const END_OF_FILE: EndOfFile = { exit: "eof" };
+export const NORMAL: Normal = { ok: true, condition: "done", exit: "normal" };
+export const END_OF_FILE: EndOfFile = { ok: false, condition: "end of file", exit: "eof" };
 
 export function failed(status: StatusCode): Failed {
-  return { exit: "error", status };
+  return { ok: false, condition: statusNames[status], exit: "error", status };
+}
+
+export function waiting(on: Waiting["on"], ended?: Waiting["ended"]): Waiting {
+  if (ended === undefined) return { ok: false, condition: "waiting", exit: "wait", on };
+  return { ok: false, condition: ended === "deadlock" ? ended : "wait cancelled", exit: "wait", on, ended };
 }
 
 /** Table A-1's texts. It prints F's with another prefix, and S's without a full stop. */

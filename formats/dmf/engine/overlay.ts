@@ -20,12 +20,16 @@ const RETURN_TO_CALLER = "1300C";
 
 /** The module is in memory, and starts at `address`. */
 export interface Execute {
+  readonly ok: true;
+  readonly condition: "done";
   readonly exit: "execute";
   readonly address: Address;
 }
 
 /** The module is not in SYSPOL, and the partition has gone to a load condition. */
 export interface NotFound {
+  readonly ok: false;
+  readonly condition: "module not found";
   readonly exit: "load";
   readonly message: string;
 }
@@ -34,7 +38,7 @@ function notFound(memory: Memory, name: string): NotFound {
   const message = `L)${name} NOT FOUND.`;
   memory.partition.set(toAscii(message), SYSTEM_BUFFER);
   memory.partition.set(toAscii(String(SYSTEM_BUFFER).padStart(5, "0")), PROGRAM_CHECK_AREA);
-  return { exit: "load", message };
+  return { ok: false, condition: "module not found", exit: "load", message };
 }
 
 /** Loads the module named at 25 in the partition. Memory is changed only once all of it has been read. */
@@ -49,7 +53,7 @@ export function fetchOverlay(operation: Operation, memory: Memory): Execute | No
     const card = `card ${loads.length + 1} of ${SYSTEM_POOL}.${name}`;
     if (kind.name === "exec" && isAddress(address)) {
       for (const [target, characters] of loads) target.set(toAscii(characters));
-      return address === RETURN_TO_CALLER ? NORMAL : { exit: "execute", address };
+      return address === RETURN_TO_CALLER ? NORMAL : { ...NORMAL, exit: "execute", address };
     }
     if (kind.name !== "text" || typeof length !== "number" || length > overlayCard.sizes.text) {
       throw new InputError(`${card} is neither a text card nor an EXEC card`);

@@ -4,7 +4,7 @@ import { PLAIN_FCB } from "../layouts/fcb-parts.ts";
 import type { Address } from "../layouts/notation.ts";
 import { pofcb94 } from "../layouts/pofcb.ts";
 import { readCallingSequence, storeErrorExit, subroutines, type Subroutine } from "./calling-sequence.ts";
-import { FcbFace } from "./fcb-calls.ts";
+import { FcbCalls } from "./fcb-calls.ts";
 import { openFile, type OpenOptions, type OpenResult } from "./file.ts";
 import type { Memory } from "./memory.ts";
 import type { Failed, Normal, Result, Waiting } from "./outcome.ts";
@@ -20,12 +20,12 @@ export class Partition {
   readonly memory: Uint8Array;
   readonly #task: Task;
   readonly #memory: Memory;
-  readonly #fcbs: FcbFace;
+  readonly #fcbs: FcbCalls;
 
   /** @internal */
   constructor(task: Task, memory: Memory) {
     [this.number, this.memory] = [task.partition, memory.partition];
-    [this.#task, this.#memory, this.#fcbs] = [task, memory, new FcbFace(task, memory)];
+    [this.#task, this.#memory, this.#fcbs] = [task, memory, new FcbCalls(task, memory)];
   }
 
   /** Whether its program has stopped. Its locks stay until the loader runs. */

@@ -12,7 +12,7 @@ export function get(access: Access, locking: boolean): Result {
   if (isAtEnd(access.at)) return END_OF_FILE;
   access.advance(locking);
   if (locking) access.lockCurrent();
-  return { exit: "normal", record: access.currentRecord() };
+  return { ...NORMAL, record: access.currentRecord() };
 }
 
 export function toStart(access: Access): Result {

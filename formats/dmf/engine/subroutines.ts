@@ -48,7 +48,7 @@ function jobFor(file: OpenFile, name: keyof typeof SUBROUTINES, given: Arguments
   };
 }
 
-/** Runs a subroutine on an open file, for either face. */
+/** Runs a subroutine on an open file, for either API. */
 export function runSubroutine(
   task: Task,
   file: OpenFile,

@@ -1,15 +1,16 @@
 import { UsageError } from "../../../codecs/errors.ts";
 import type { WaitResult } from "../../access/lock-table.ts";
+import type { EngineOutcome } from "../../access/outcome.ts";
+import { untilDone } from "../../access/waiting.ts";
 import { BrokenChain } from "../volume/sectors.ts";
 import type { Common } from "./common.ts";
 import { DiscError } from "./drive.ts";
 import { Busy, NotReady, Operation, type Operator } from "./operation.ts";
-import { failed, type Failed, type Result, type Waiting } from "./outcome.ts";
+import { failed, waiting, type Failed, type Result, type Waiting } from "./outcome.ts";
 import type { OpenFile } from "./position.ts";
 
-interface Exit {
+interface Exit extends Partial<EngineOutcome> {
   readonly exit: string;
-  readonly message?: string;
 }
 
 /** An operation that can be tried any number of times, since it changes nothing until it completes. */
@@ -72,15 +73,17 @@ export class Task {
     if (this.isInLoad) throw new UsageError(`the program in partition ${this.partition} has stopped; load another`);
   }
 
-  async wait<Done extends Exit>(attempt: () => Done | Waiting): Promise<Done | Waiting> {
-    for (;;) {
+  wait<Done extends Exit>(call: () => Done | Waiting): Promise<Done | Waiting> {
+    const attempt = (): Done | Waiting => {
       this.#obstacle = undefined;
-      const result = attempt();
-      const obstacle = this.#obstacle as Busy | undefined;
-      if (result.exit !== "wait" || obstacle === undefined) return result;
+      return call();
+    };
+    return untilDone(attempt, async (outcome) => {
+      const obstacle = this.#obstacle;
+      if (obstacle === undefined) return outcome;
       const ended = await this.#sleepOn(obstacle);
-      if (ended !== "granted") return { exit: "wait", on: obstacle.on, ended };
-    }
+      return ended === "granted" ? undefined : waiting(obstacle.on, ended);
+    });
   }
 
   purge(): void {
@@ -136,7 +139,7 @@ export class Task {
   #interrupted(job: Job<Exit>, resume: Pending["resume"], operation: Operation, error: unknown): Failed | Waiting {
     if (error instanceof Busy) {
       this.#obstacle = error;
-      return { exit: "wait", on: error.on };
+      return waiting(error.on);
     }
     if (error instanceof NotReady) {
       if (error.isFlagged) return failed("1");

@@ -1,19 +1,18 @@
 import { InputError } from "../../../codecs/errors.ts";
+import { CARD_COLUMNS, cardsOf, STATEMENT_COLUMNS } from "../../access/cards.ts";
 
-/** On a card, any mark in column 72 continues the statement, and a sequence number may follow it. */
-const MARK_COLUMN = 71;
-const CARD = 80;
-
-/** A label and the macro's name, either of which may be missing. */
-/** Two hundred cards. The patterns below are slow on much more. */
+/** Two hundred cards. */
 const LONGEST_CALL = 16_000;
+/** A label and the macro's name, either of which may be missing. */
 const HEAD = /^\s*(?:(?:[^\s=,]+\s+)?FCB(?:\s+|$))?/i;
 /** Blanks that stand next to punctuation belong to the operands; any others end them. */
 const OPERANDS = /^(?:'(?:[^']|'')*'|\([^)]*\)|\s*[=.]\s*|\s+(?=,)|\s+[-+]\s+|,\s+(?=\w+\s*=)|[^\s'(])*/;
 
 function isCutAtMark(line: string): boolean {
   return (
-    line.length <= CARD && /^[^\s,][^=,]*$/.test(line.slice(MARK_COLUMN)) && /^\S/.test(line.slice(MARK_COLUMN - 1))
+    line.length <= CARD_COLUMNS &&
+    /^[^\s,][^=,]*$/.test(line.slice(STATEMENT_COLUMNS)) &&
+    /^\S/.test(line.slice(STATEMENT_COLUMNS - 1))
   );
 }
 
@@ -33,17 +32,11 @@ function operandsIn(line: string): string {
 
 /** The keywords and values of a macro call, as typed or as pasted from cards, with continuation marks and remarks. */
 export function parseCall(call: string): [keyword: string, value: string][] {
-  if (call.length > LONGEST_CALL)
-    throw new InputError(`the call has ${call.length} characters; the limit is ${LONGEST_CALL}`);
-  const lines = call
-    .replace(/^\ufeff/, "")
-    .replace(/[‘’]/g, "'")
-    .split(/\r\n?|\n/)
-    .filter((line) => !/^(\*|\s*$)/.test(line));
+  const lines = cardsOf(call, LONGEST_CALL).filter((line) => !/^(\*|\s*$)/.test(line));
   let text = "";
   lines.forEach((line, index) => {
     const joined = (part: string): string => text + (index === 0 ? part.replace(HEAD, "") : part.trimStart());
-    const toMark = joined(line.slice(0, MARK_COLUMN));
+    const toMark = joined(line.slice(0, STATEMENT_COLUMNS));
     const isCut = index < lines.length - 1 && isCutAtMark(line.trimEnd()) && !hasEnded(toMark);
     text = isCut ? toMark : joined(line);
     if (!isCut) text = `${operandsIn(text)},`;

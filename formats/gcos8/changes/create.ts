@@ -15,7 +15,7 @@ export interface StandardFileOptions {
   readonly packing?: string;
 }
 
-interface Piece {
+interface RecordPart {
   readonly control: Input<typeof recordControlWord>;
   readonly octal: readonly number[];
 }
@@ -26,7 +26,7 @@ const REPORT_CODES = 64;
 /** A later segment keeps its number in the ten bits of the media and report codes. */
 const MOST_SEGMENTS = 1024;
 
-function wholeRecord(record: StandardRecord): Piece {
+function wholeRecord(record: StandardRecord): RecordPart {
   if (typeof record === "string") {
     // A length of 0 would be a file mark, so an empty line is one character of padding.
     const text = record === "" ? String.fromCharCode(ASCII_PAD) : record;
@@ -39,23 +39,23 @@ function wholeRecord(record: StandardRecord): Piece {
   return { control: { media: "binary" }, octal: record.words };
 }
 
-function piecesOf(record: StandardRecord): Piece[] {
+function piecesOf(record: StandardRecord): RecordPart[] {
   const { control, octal } = wholeRecord(record);
   const count = Math.ceil(octal.length / SEGMENT_WORDS);
   if (count === 1) return [{ control, octal }];
   if (count === 0 || count > MOST_SEGMENTS) {
     throw new EncodeError(`it has ${octal.length} words, and 1 to ${MOST_SEGMENTS * SEGMENT_WORDS} fit`);
   }
-  return Array.from({ length: count }, (_, index): Piece => {
+  return Array.from({ length: count }, (_, index): RecordPart => {
     const words = octal.slice(index * SEGMENT_WORDS, (index + 1) * SEGMENT_WORDS);
     if (index === 0) return { control: { media: control.media, segment: "first" }, octal: words };
     const number = { media: Math.floor(index / REPORT_CODES), report: index % REPORT_CODES };
-    const place: Piece["control"] = index < count - 1 ? { segment: "middle" } : { ...control, segment: "last" };
+    const place: RecordPart["control"] = index < count - 1 ? { segment: "middle" } : { ...control, segment: "last" };
     return { control: { ...place, ...number }, octal: words };
   });
 }
 
-function* allPieces(records: Iterable<StandardRecord>): Generator<Piece> {
+function* allPieces(records: Iterable<StandardRecord>): Generator<RecordPart> {
   let number = 0;
   for (const record of records) {
     number++;
@@ -70,7 +70,7 @@ function* allPieces(records: Iterable<StandardRecord>): Generator<Piece> {
 
 /** The tape blocks of a file in standard system format, each only as long as its records. */
 export function standardBlocks(records: Iterable<StandardRecord>, options: StandardFileOptions = {}): Uint8Array[] {
-  const blocks: Piece[][] = [];
+  const blocks: RecordPart[][] = [];
   let used = BLOCK_WORDS;
   for (const piece of allPieces(records)) {
     if (used + 1 + piece.octal.length > BLOCK_WORDS) {

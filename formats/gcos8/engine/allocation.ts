@@ -1,10 +1,9 @@
 import { UsageError } from "../../../codecs/errors.ts";
 import { packingNamed } from "../../../codecs/words36.ts";
-import { Draft } from "../../media/draft.ts";
+import { Draft, mediumOf, type Image } from "../../media/draft.ts";
 import type { LocalFileId } from "../layouts/fields.ts";
 import { frcb } from "../layouts/reservation.ts";
 import type { Identifiers, Monitor, ProcessState, Volume } from "./model.ts";
-import { mediumOf, type Image } from "./storage.ts";
 import { isName, localKey, uniqueKey } from "./structures.ts";
 
 /** What the job control would put in a process's peripheral allocation table. */

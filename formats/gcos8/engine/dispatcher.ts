@@ -83,6 +83,7 @@ export class Dispatcher {
     return {
       ok: false,
       condition: "waiting",
+      summary: "the call has to wait for another process",
       done,
       get outcome() {
         return outcome;

@@ -1,9 +1,10 @@
 import type { Input, Value } from "../../../codecs/layout.ts";
+import { mediumOf } from "../../media/draft.ts";
 import type { Level } from "../layouts/fields.ts";
 import type { ficb } from "../layouts/information.ts";
 import type { ProcessState, SharedFile } from "./model.ts";
 import { fail } from "./outcome.ts";
-import { Intervals, mediumOf } from "./storage.ts";
+import { Intervals } from "./storage.ts";
 import { fileInUse, localKey, opensOf, uniqueKey } from "./structures.ts";
 import { intervalCount } from "./transfers.ts";
 

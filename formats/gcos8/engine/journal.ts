@@ -1,11 +1,11 @@
 import { concatBytes, isFilledWith } from "../../../codecs/bytes.ts";
 import { InputError } from "../../../codecs/errors.ts";
 import { packed72, packingNamed } from "../../../codecs/words36.ts";
-import { wholeOrNothing, type Draft } from "../../media/draft.ts";
+import { mediumOf, wholeOrNothing, type Draft, type Image } from "../../media/draft.ts";
 import { damageIn } from "../../media/flaws.ts";
 import { JOURNAL_MARK, JOURNAL_VERSION, journalHeader, type ImageKind } from "../layouts/journal.ts";
 import { packWords, readWords } from "../volume/words.ts";
-import { Intervals, mediumOf, type Image } from "./storage.ts";
+import { Intervals } from "./storage.ts";
 
 export interface JournalEntry {
   readonly kind: ImageKind;

@@ -1,12 +1,12 @@
 import type { Value } from "../../../codecs/layout.ts";
 import type { Packing } from "../../../codecs/words36.ts";
 import type { LockTable } from "../../access/lock-table.ts";
+import type { Image } from "../../media/draft.ts";
 import type { DomainName, Level, LocalFileId, ReservationType } from "../layouts/fields.ts";
 import type { frcb } from "../layouts/reservation.ts";
 import type { AccessDomain } from "./access-method.ts";
 import type { Dispatcher, Sleeper, Wait } from "./dispatcher.ts";
 import type { Journal } from "./journal.ts";
-import type { Image } from "./storage.ts";
 
 export type Identifiers = { readonly localFileId: LocalFileId; readonly uniqueFileId: readonly number[] };
 export type Intent = "read" | "update";

@@ -1,4 +1,5 @@
 import type { Value } from "../../../codecs/layout.ts";
+import { mediumOf } from "../../media/draft.ts";
 import type { DomainName, Level } from "../layouts/fields.ts";
 import type { bufferOpcb } from "../layouts/open-close.ts";
 import { frcb } from "../layouts/reservation.ts";
@@ -11,7 +12,7 @@ import type { Allocation, Entry, FileSet, OpenFile, Pool, ProcessState, Reservat
 import { fail, failBecause } from "./outcome.ts";
 import { boundPool, checkBufferSize, dropUnusedPools, poolOfSize } from "./pools.ts";
 import { dropIfUnused, enter } from "./reservations.ts";
-import { Intervals, mediumOf } from "./storage.ts";
+import { Intervals } from "./storage.ts";
 import { checkFileCode, checkRoom, findFile, levelIn, nextId, opensOf } from "./structures.ts";
 import { copiesOf } from "./transfers.ts";
 

@@ -1,4 +1,4 @@
-import { InputError } from "../../../codecs/errors.ts";
+import { orThrow as anyOrThrow } from "../../access/outcome.ts";
 import { STATUS_CODES, statusText, type Status, type StatusName } from "../layouts/status.ts";
 
 /**
@@ -37,6 +37,8 @@ export interface Failure extends Statuses {
   /** The name of the original status, where it is one of Platter's own. */
   readonly cause?: Cause;
   readonly message: string;
+  /** The status, its name and the message, in a line. */
+  readonly summary: string;
 }
 
 export type Outcome<Result = unknown> = (Success & Result) | Failure;
@@ -45,6 +47,7 @@ export type Outcome<Result = unknown> = (Success & Result) | Failure;
 export interface Waiting<Result = unknown> {
   readonly ok: false;
   readonly condition: "waiting";
+  readonly summary: string;
   /** Set as soon as the call ends. */
   readonly outcome: Outcome<Result> | undefined;
   readonly done: Promise<Outcome<Result>>;
@@ -71,19 +74,16 @@ export class Refusal extends Error {
 export function fail(condition: Failure["condition"], message: string, original?: Status, cause?: Cause): never {
   const status = statusOf(STATUS_CODES[condition]);
   const originalStatus = original ?? status;
-  throw new Refusal({ ok: false, condition, status, originalStatus, ...(cause && { cause }), message });
+  const summary = `status ${statusText(status)}, ${cause ?? condition}: ${message}`;
+  throw new Refusal({ ok: false, condition, status, originalStatus, ...(cause && { cause }), message, summary });
 }
 
 export function failBecause(cause: Cause, message: string): never {
   fail("error in another domain", message, statusOf(CAUSE_CODES[cause]), cause);
 }
 
-/** The result of a call that is expected to succeed at once. */
-export function orThrow<Result>(reply: Reply<Result>): Success & Result {
-  if (reply.ok) return reply;
-  if (reply.condition === "waiting") throw new InputError("the call has to wait for another process");
-  throw new InputError(`status ${statusText(reply.status)}, ${reply.cause ?? reply.condition}: ${reply.message}`);
-}
+/** The function that all engines share, with this engine's types. A call that has to wait throws too. */
+export const orThrow: <Result>(reply: Reply<Result>) => Success & Result = anyOrThrow;
 
 /** The outcome of a call, once any wait is over. */
 export function settled<Result>(reply: Reply<Result>): Promise<Outcome<Result>> {

@@ -15,7 +15,7 @@ import { atOnce, attempt, type Steps } from "./dispatcher.ts";
 import { perform, type Descriptors, type FunctionName } from "./functions.ts";
 import { terminate } from "./global.ts";
 import type { Entry, Identifiers, ProcessState } from "./model.ts";
-import type { Outcome, Reply } from "./outcome.ts";
+import { settled, type Outcome, type Reply } from "./outcome.ts";
 
 /** What Open hands to an access method. */
 export interface DomainRequest extends DomainParameters {
@@ -117,6 +117,11 @@ export class Process {
 
   setIntervalRange(block: Input<typeof setIntervalRangeBlock>): Reply {
     return this.#run(this.#typed("DCIR", setIntervalRangeBlock, block));
+  }
+
+  /** Makes a call, and gives its outcome once any wait is over. */
+  wait<Result>(call: () => Reply<Result>): Promise<Outcome<Result>> {
+    return settled(call());
   }
 
   /** Cancels any wait, closes and removes every file, and frees the process's own pools. It can be tried again. */

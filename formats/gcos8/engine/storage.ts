@@ -1,16 +1,8 @@
-import { blockExtent } from "../../media/blocks.ts";
-import { Draft } from "../../media/draft.ts";
-import { damageIn } from "../../media/flaws.ts";
-import type { Medium } from "../../media/medium.ts";
 import type { Packing } from "../../../codecs/words36.ts";
+import { blockExtent } from "../../media/blocks.ts";
+import { Draft, mediumOf, type Image } from "../../media/draft.ts";
+import { damageIn } from "../../media/flaws.ts";
 import { hostBytes, readWords, type WordRun } from "../volume/words.ts";
-
-/** A draft can be changed; a plain medium is only read. */
-export type Image = Draft | Medium;
-
-export function mediumOf(image: Image): Medium {
-  return image instanceof Draft ? image.medium : image;
-}
 
 /** One copy of a file, as control intervals numbered from 0. On a tape, each is a block. */
 export class Intervals {

@@ -5,7 +5,7 @@ import { findByName } from "../../../codecs/nearest.ts";
 import { plural } from "../../../codecs/wording.ts";
 import { findFile } from "../../access/file-names.ts";
 import type { Repairs } from "../../access/repairs.ts";
-import type { CreateRequest, ImportRequest, Outcome, Settings } from "../../access/system.ts";
+import type { ChangeReport, CreateRequest, ImportRequest, Settings } from "../../access/system.ts";
 import { blocksOf } from "../../media/blocks.ts";
 import { rules as containerRules } from "../../media/containers/rules.ts";
 import type { Draft } from "../../media/draft.ts";
@@ -73,7 +73,7 @@ function* withoutLast(items: Iterable<TapeItem>): Generator<TapeItem> {
 }
 
 /** A change leaves the sign that a tape may have been cut, and says so. */
-function openEnds(set: TapeSet): Pick<Outcome, "warnings"> {
+function openEnds(set: TapeSet): Pick<ChangeReport, "warnings"> {
   const open = set.findings.list().filter(({ rule }) => rule === rules.notClosed.id);
   return open.length === 0
     ? {}
@@ -95,7 +95,7 @@ function rewrite(draft: Draft, volume: LabelledVolume, sections: readonly NewSec
   draft.rewriteTape(items());
 }
 
-export function createTape({ name, device, settings }: CreateRequest): Outcome & { image: NewImage } {
+export function createTape({ name, device, settings }: CreateRequest): ChangeReport & { image: NewImage } {
   if (device !== undefined) findByName("device", device, ["tape"], String);
   const byCharset = settings.charset === undefined ? ebcdic037 : charsetNamed(String(settings.charset));
   const isAscii = settings.labelCode === undefined ? byCharset.space === iso646.space : settings.labelCode === "ascii";
@@ -112,7 +112,7 @@ function creationDate({ created = new Date().toISOString().slice(0, 10) }: Setti
   throw new UsageError(`--created takes a date such as 1983-06-01, not "${created}"`);
 }
 
-export function importFile(drafts: readonly Draft[], request: ImportRequest): Outcome {
+export function importFile(drafts: readonly Draft[], request: ImportRequest): ChangeReport {
   const { name, keys, organisation = "s", settings } = request;
   if (keys.length > 0 || !/^s(equential)?$/i.test(organisation)) {
     throw new UsageError("a tape file is sequential and has no keys; --record-format says how its records are stored");
@@ -157,7 +157,7 @@ function renumbered(section: NewSection, removed: number, { charset }: LabelForm
   return { ...section, headers: lowered(section.headers), trailers: (count) => lowered(section.trailers(count)) };
 }
 
-export function removeFile(drafts: readonly Draft[], name: string, settings: Settings): Outcome {
+export function removeFile(drafts: readonly Draft[], name: string, settings: Settings): ChangeReport {
   const set = openForChange(drafts, settings);
   const files = [...set.labelled.values()];
   const file = files[set.files.indexOf(findFile(name, set.files))];

@@ -20,7 +20,7 @@ export interface Blocks {
 }
 
 /** A stretch of a tape image. A scan yields pieces that cover the file exactly, in order. */
-export interface Piece {
+export interface Stretch {
   readonly at: number;
   readonly end: number;
   readonly blocks?: Blocks;
@@ -34,7 +34,7 @@ export interface Piece {
 export interface TapeScan {
   /** How this file departs from the usual form, for the description. Asked for after `pieces` has run. */
   traits(): readonly string[];
-  pieces(): Iterable<Piece>;
+  pieces(): Iterable<Stretch>;
   /** The block that starts at an offset, where the file does not hold its bytes as they are. */
   unpack?(at: number, length: number): Uint8Array;
 }
@@ -49,12 +49,12 @@ const MOST_BLOCKS = 2 ** 24;
 const LARGEST_PAYLOAD = 2 ** 31 - 1;
 
 /** A piece that is neither block nor tape mark. */
-export function unread(rule: Fault["rule"], at: number, end: number, message: string): Piece {
+export function unread(rule: Fault["rule"], at: number, end: number, message: string): Stretch {
   return { at, end, fault: { rule, at, message, cause: rule === rules.brokenFraming ? at : undefined } };
 }
 
 /** The pieces of a run of zeroes, in a container where `size` of them are a tape mark. */
-export function* zeroMarks(at: number, end: number, size: number): Generator<Piece> {
+export function* zeroMarks(at: number, end: number, size: number): Generator<Stretch> {
   const count = (end - at) / size;
   const kept = count > MOST_MARKS_IN_A_ROW ? 2 : count;
   const fill = at + kept * size;
@@ -64,7 +64,7 @@ export function* zeroMarks(at: number, end: number, size: number): Generator<Pie
 }
 
 /** The end-of-medium marker from `at` to `after`, and the rest of the file, which is no part of the tape. */
-export function endOfMedium(file: ByteSource, at: number, after: number): Piece {
+export function endOfMedium(file: ByteSource, at: number, after: number): Stretch {
   if (after === file.size) return { at, end: after, frame: () => ({ endOfMedium: true }) };
   const [fill] = file.read(after, 1);
   for (const chunk of chunksOf(file, after)) {
@@ -76,7 +76,7 @@ export function endOfMedium(file: ByteSource, at: number, after: number): Piece 
 }
 
 /** A last block of which only `there` bytes, from `data` on, are in the file. */
-export function cutBlock(at: number, data: number, there: number, declared: number): Piece {
+export function cutBlock(at: number, data: number, there: number, declared: number): Stretch {
   const piece = unread(
     rules.cutTape,
     at,
@@ -87,7 +87,7 @@ export function cutBlock(at: number, data: number, there: number, declared: numb
 }
 
 /** Ends a scan where holding more would take memory without bound. */
-function* withinLimits(pieces: Iterable<Piece>, size: number): Generator<Piece> {
+function* withinLimits(pieces: Iterable<Stretch>, size: number): Generator<Stretch> {
   let [marks, faults, blocks, bytes] = [0, 0, 0, 0];
   for (const piece of pieces) {
     marks += piece.marks ?? 0;
@@ -110,7 +110,7 @@ function* withinLimits(pieces: Iterable<Piece>, size: number): Generator<Piece> 
   }
 }
 
-function* framesOf(file: ByteSource, pieces: Iterable<Piece>): Generator<Json> {
+function* framesOf(file: ByteSource, pieces: Iterable<Stretch>): Generator<Json> {
   for (const { at, end, blocks, frame, fault } of pieces) {
     if (frame !== undefined) yield frame();
     else if (typeof blocks?.data !== "number") yield* rawFrames(file, at, end, fault?.message);
@@ -132,7 +132,7 @@ class TapeIndex {
 
   constructor(readonly segments: Segments) {}
 
-  addBlocks({ at, end }: Piece, { count, length, data, isBad }: Blocks): void {
+  addBlocks({ at, end }: Stretch, { count, length, data, isBad }: Blocks): void {
     const { segments, starts } = this;
     const stride = (end - at) / count;
     for (let index = 0; index < count; index++) {

@@ -1,7 +1,7 @@
 import { UsageError } from "../../../codecs/errors.ts";
 import { findByName } from "../../../codecs/nearest.ts";
 import type { OptionDeclarations } from "../../../codecs/options.ts";
-import type { CreateRequest, Outcome } from "../../access/system.ts";
+import type { ChangeReport, CreateRequest } from "../../access/system.ts";
 import type { NewImage } from "../../media/new-image.ts";
 import { blankPack, DEFAULT_VTOC_TRACKS } from "../volume/create.ts";
 import { packTypes } from "../volume/geometry.ts";
@@ -14,7 +14,7 @@ export const createPackSettings: OptionDeclarations = {
   },
 };
 
-export function create({ device, name, settings }: CreateRequest): Outcome & { readonly image: NewImage } {
+export function create({ device, name, settings }: CreateRequest): ChangeReport & { readonly image: NewImage } {
   if (device === undefined)
     throw new UsageError(`give --device ${packTypes.map((type) => type.name).join(" or ")} for a pack`);
   const type = findByName("OS/3 pack", device, packTypes, (each) => each.name);

@@ -1,13 +1,13 @@
 import { UsageError } from "../../../codecs/errors.ts";
 import { findByName } from "../../../codecs/nearest.ts";
-import type { Outcome } from "../../access/system.ts";
+import type { ChangeReport } from "../../access/system.ts";
 import type { Draft } from "../../media/draft.ts";
 import { deleteFile, filesOn } from "../volume/files.ts";
 import { TRACK, tracksIn } from "../volume/geometry.ts";
 import { WritablePack } from "../volume/writable-pack.ts";
 import { freeSpaceWarnings } from "./free-space.ts";
 
-export function removeFile(drafts: readonly Draft[], name: string): Outcome {
+export function removeFile(drafts: readonly Draft[], name: string): ChangeReport {
   const packs = drafts.map((draft) => new WritablePack(draft));
   const files = filesOn(packs);
   const library = files.find((file) => name.toUpperCase().startsWith(`${file.name.toUpperCase()}/`));

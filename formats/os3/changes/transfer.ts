@@ -3,7 +3,7 @@ import { InputError } from "../../../codecs/errors.ts";
 import { plural } from "../../../codecs/wording.ts";
 import { tracedDamage } from "../../access/damage.ts";
 import { fullMessage } from "../../access/losses.ts";
-import type { Outcome, Settings } from "../../access/system.ts";
+import type { ChangeReport, Settings } from "../../access/system.ts";
 import { Findings, type Finding } from "../../media/findings.ts";
 import { damageIn } from "../../media/flaws.ts";
 import { TAPE_MARK, type Flaw, type Medium, type Tape, type TapeItem } from "../../media/medium.ts";
@@ -25,7 +25,7 @@ import {
 } from "../volume/geometry.ts";
 import { packTypeOf, type Pack } from "../volume/pack.ts";
 
-type Transferred = Outcome & { readonly image: NewImage };
+type Transferred = ChangeReport & { readonly image: NewImage };
 
 function warningOf(finding: Finding): string {
   return `${finding.image}, offset ${finding.offset}: ${fullMessage(finding)}`;

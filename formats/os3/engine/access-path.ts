@@ -54,7 +54,7 @@ function useOf(row: Row, device: Device): Exclude<Use, "refused"> {
   return use === "refused" ? halt("invalid imperative", `a ${device} file does not take ${row}`) : use;
 }
 
-/** One logical file of one job, open or not. Both faces send every imperative through `perform`. */
+/** One logical file of one job, open or not. Both APIs send every imperative through `perform`. */
 export class AccessPath implements User {
   assignment: Assignment | undefined;
   /** CD$IMSUP. */

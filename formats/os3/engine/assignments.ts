@@ -1,13 +1,9 @@
-import type { Draft } from "../../media/draft.ts";
-import type { Medium } from "../../media/medium.ts";
+import type { Image } from "../../media/draft.ts";
 import type { Deck } from "../cards/deck.ts";
 import type { DeviceClass } from "../layouts/codes.ts";
 import type { RibSpecification } from "../macro/specification.ts";
 import type { SlotForm } from "../miram/foreign.ts";
 import type { Listing } from "./listing.ts";
-
-/** A draft can be changed; a plain medium is write protected. */
-export type Image = Draft | Medium;
 
 interface Common {
   /** Keywords that override the program's RIB, as `// DD` does. */

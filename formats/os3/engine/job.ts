@@ -1,10 +1,11 @@
 import { UsageError } from "../../../codecs/errors.ts";
+import { untilDone } from "../../access/waiting.ts";
 import { DISPOSE } from "../../media/disposal.ts";
 import { cdib } from "../layouts/cdib.ts";
 import { AccessPath } from "./access-path.ts";
 import { CLASS_OF, type Assignment } from "./assignments.ts";
 import { LogicalFile } from "./logical-file.ts";
-import { MemoryFace, type Machine } from "./memory/cdib-calls.ts";
+import { CdibCalls, type Machine } from "./memory/cdib-calls.ts";
 import { DONE, orThrow, outcomeOf, type Failure, type Outcome } from "./outcome.ts";
 import type { Site } from "./site.ts";
 import { valuesOf } from "./specification.ts";
@@ -42,12 +43,12 @@ const MOST_LINKS = 0xffff;
 export class Job {
   readonly #site: Site;
   readonly #paths = new Map<string, AccessPath>();
-  readonly #memoryFace: MemoryFace;
+  readonly #cdibCalls: CdibCalls;
 
   /** @internal */
   constructor(site: Site) {
     this.#site = site;
-    this.#memoryFace = new MemoryFace(site, (name) => this.#path(name));
+    this.#cdibCalls = new CdibCalls(site, (name) => this.#path(name));
   }
 
   /** Ties a logical file name to a device, from its next OPEN on. */
@@ -57,32 +58,22 @@ export class Job {
     return this.file(name);
   }
 
-  /** The typed face of a logical file, which need not be assigned. */
+  /** The typed API of a logical file, which need not be assigned. */
   file(name: string): LogicalFile {
     return new LogicalFile(this.#path(name));
   }
 
   /**
-   * The byte-level face: carries out the imperative in the CDIB that register 1 points to. It changes the memory and
+   * The byte-level API: carries out the imperative in the CDIB that register 1 points to. It changes the memory and
    * the registers as OS/3 would, and the outcome has the condition code. While that is "waiting", nothing has changed.
    */
   call(machine: Machine): Outcome {
-    return this.#memoryFace.call(machine);
+    return this.#cdibCalls.call(machine);
   }
 
   /** Runs one imperative as OS/3 would: where it must wait, it is issued again in its turn. */
-  async wait<Result>(imperative: () => Outcome<Result>): Promise<Outcome<Result>> {
-    for (;;) {
-      const outcome = imperative();
-      if (outcome.condition !== "waiting") return outcome;
-      const turn = await this.#site.sharing.turn(this);
-      if (turn === "granted") continue;
-      const condition = turn === "deadlock" ? turn : "wait cancelled";
-      const from = outcome.flags.includes("errorInOpen") ? "OPEN" : "DMINP";
-      const failure = outcomeOf({ condition, message: outcome.message }, from, "disk") as Failure;
-      this.#memoryFace.abandon(outcome, failure);
-      return failure;
-    }
+  wait<Result>(imperative: () => Outcome<Result>): Promise<Outcome<Result>> {
+    return untilDone(imperative, (waiting) => this.#sleep(waiting as Failure));
   }
 
   /** Ends the job's waits and closes its files, with no more user labels. */
@@ -96,6 +87,16 @@ export class Job {
 
   [DISPOSE](): void {
     orThrow(this.close());
+  }
+
+  async #sleep(waiting: Failure): Promise<Failure | undefined> {
+    const turn = await this.#site.sharing.turn(this);
+    if (turn === "granted") return undefined;
+    const condition = turn === "deadlock" ? turn : "wait cancelled";
+    const from = waiting.flags.includes("errorInOpen") ? "OPEN" : "DMINP";
+    const failure = outcomeOf({ condition, message: waiting.message }, from, "disk") as Failure;
+    this.#cdibCalls.abandon(waiting, failure);
+    return failure;
   }
 
   #path(given: string): AccessPath {

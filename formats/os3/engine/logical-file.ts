@@ -29,7 +29,7 @@ function checkChoices(request: Request): void {
   }
 }
 
-/** The typed face: what a CDIB is to a program. Records pass without their descriptors. */
+/** The typed API: what a CDIB is to a program. Records pass without their descriptors. */
 export class LogicalFile {
   readonly #path: AccessPath;
 

@@ -1,6 +1,6 @@
 import { readUint } from "../../../codecs/bytes.ts";
-import { InputError } from "../../../codecs/errors.ts";
 import type { Input, Value } from "../../../codecs/layout.ts";
+import { orThrow as anyOrThrow, StatusError as AnyStatusError } from "../../access/outcome.ts";
 import { errorCodes, type DeviceClass, type FunctionName } from "../layouts/codes.ts";
 import { filenameC, filenameCBits } from "../layouts/filenamec.ts";
 import type { keyInformation } from "../layouts/key-information.ts";
@@ -125,17 +125,8 @@ export function outcomeOf(report: Report, imperative: FunctionName, device: Devi
   };
 }
 
-/** A failure where the program asked for an exception: from `orThrow`, or from an iterator. */
-export class StatusError extends InputError {
-  override name = "StatusError";
+// The class and the function that all engines share, with this engine's types.
+export const StatusError: typeof AnyStatusError<Failure> = AnyStatusError;
+export type StatusError = AnyStatusError<Failure>;
 
-  constructor(readonly status: Failure) {
-    super(status.message === status.condition ? status.message : `${status.condition}: ${status.message}`);
-  }
-}
-
-/** The outcome if it is a success; otherwise throws a `StatusError`. */
-export function orThrow<Result extends Success>(outcome: Result | Failure): Result {
-  if (!outcome.ok) throw new StatusError(outcome);
-  return outcome;
-}
+export const orThrow: <Result extends Success>(outcome: Result | Failure) => Result = anyOrThrow;

@@ -1,10 +1,9 @@
-import { Draft } from "../../media/draft.ts";
+import { Draft, type Image } from "../../media/draft.ts";
 import type { SlotForm } from "../miram/foreign.ts";
 import { MiramFile } from "../miram/miram-file.ts";
 import type { DiskFile } from "../volume/files.ts";
 import type { Section } from "../volume/section.ts";
 import { WritablePack } from "../volume/writable-pack.ts";
-import type { Image } from "./assignments.ts";
 
 /** The packs and files in use. All who share one must go through the same object, which keeps its labels. */
 export class Packs {

@@ -96,7 +96,7 @@ export type DeviceRequest<Record = Uint8Array> =
   | { readonly imperative: "DMLAB"; readonly isEnd: boolean; readonly label?: Data }
   | { readonly imperative: "CLOSE" | "DMDEL" | "DMFEV" | "DMBRK" };
 
-/** One imperative, from either face. The functions of DMAPY and DMQRY are called each time that they are due. */
+/** One imperative, from either API. The functions of DMAPY and DMQRY are called each time that they are due. */
 export type Request =
   | OpenRequest
   | DeviceRequest<Data>

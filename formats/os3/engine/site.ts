@@ -1,6 +1,6 @@
 import type { Charset } from "../../../codecs/charset.ts";
+import type { Image } from "../../media/draft.ts";
 import type { RibValues } from "../macro/keywords.ts";
-import type { Image } from "./assignments.ts";
 import type { ControlCharacters } from "./control-characters.ts";
 import type { Answers, Opened, Report } from "./outcome.ts";
 import type { Packs } from "./packs.ts";

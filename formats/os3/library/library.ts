@@ -1,6 +1,6 @@
 import { isFilledWith } from "../../../codecs/bytes.ts";
 import type { Value } from "../../../codecs/layout.ts";
-import type { Rule, Whereabouts } from "../../media/findings.ts";
+import type { FindingContext, Rule } from "../../media/findings.ts";
 import { format1 } from "../layouts/file-labels.ts";
 import { DIRECTORY_ENTRIES, directoryBlock, directoryEntry, libraryBlock, textRecord } from "../layouts/library.ts";
 import { rules } from "../rules.ts";
@@ -61,7 +61,7 @@ export class Library {
   }
 
   /** The finding is the library's own, unless `where` names a module. */
-  report(rule: Rule, offset: number, message: string, where: Whereabouts = {}): void {
+  report(rule: Rule, offset: number, message: string, where: FindingContext = {}): void {
     this.hasFindings = true;
     // A fault in the labels is the likelier cause, and has been reported; what it costs has not.
     if (this.part.section.faults.length === 0 || where.lost !== undefined)

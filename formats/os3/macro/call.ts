@@ -1,5 +1,6 @@
 import { InputError } from "../../../codecs/errors.ts";
 import { suggestion } from "../../../codecs/nearest.ts";
+import { CARD_COLUMNS, cardsOf, STATEMENT_COLUMNS } from "../../access/cards.ts";
 import { keywordNames } from "./keywords.ts";
 
 export interface MacroCall {
@@ -9,12 +10,10 @@ export interface MacroCall {
   readonly remarks: readonly string[];
 }
 
-// On a card, the statement ends in column 71, column 72 marks a continuation, and the next card resumes in column 16.
-const STATEMENT_COLUMNS = 71;
-const CARD_COLUMNS = 80;
+/** A continued statement resumes in column 16. */
 const RESUMED = /^ {15}\S/;
 
-/** A listing of a call with every keyword is shorter, and the patterns below are slow on much more. */
+/** A listing of a call with every keyword is shorter. */
 export const LONGEST_TEXT = 32_000;
 
 const COMMENT = /^\.?\*/;
@@ -28,10 +27,7 @@ const OPERAND = new RegExp(
 
 /** Takes off the continuation and sequence columns, and joins an operand that column 71 has cut in two. */
 function statementLines(text: string): string[] {
-  if (text.length > LONGEST_TEXT)
-    throw new InputError(`the call has ${text.length} characters; the limit is ${LONGEST_TEXT}`);
-  const cards = text
-    .split(/\r\n?|\n/)
+  const cards = cardsOf(text, LONGEST_TEXT)
     .map((line) => line.trimEnd())
     .filter((line) => line !== "" && !COMMENT.test(line));
   const lines: string[] = [];
@@ -68,13 +64,7 @@ function checkRemark(rest: string, remark: string, mayBeRemark: boolean): void {
 export function parseMacroCall(text: string): MacroCall {
   const operands: [string, string][] = [];
   const remarks: string[] = [];
-  const lines = statementLines(
-    text
-      .replace(/^\ufeff/, "")
-      .replace(/[‘’]/g, "'")
-      .replace(/Ø/gi, "0")
-      .toUpperCase(),
-  );
+  const lines = statementLines(text.replace(/Ø/gi, "0").toUpperCase());
   for (const [index, line] of lines.entries()) {
     let rest = index === 0 ? line.replace(OPERATION, " ") : line;
     const before = operands.length;

@@ -2,7 +2,7 @@ import { InputError, UsageError } from "../../../codecs/errors.ts";
 import type { OptionDeclarations } from "../../../codecs/options.ts";
 import { plural } from "../../../codecs/wording.ts";
 import { keyText, type Key } from "../../access/keys.ts";
-import type { ImportRequest, Outcome } from "../../access/system.ts";
+import type { ChangeReport, ImportRequest } from "../../access/system.ts";
 import { DESCRIPTOR_SIZE } from "../layouts/slot-sizes.ts";
 import { LONGEST_RECORD, type KeySpecification } from "../macro/operands.ts";
 import { packSize, SECTOR, TRACK, tracksIn } from "../volume/geometry.ts";
@@ -114,7 +114,7 @@ function noRoomError(packs: readonly WritablePack[], name: string): InputError {
   return new InputError(`there is no room for ${name} in the ${free} bytes that are free${hint}`);
 }
 
-export function importMiram(packs: readonly WritablePack[], request: ImportRequest): Outcome {
+export function importMiram(packs: readonly WritablePack[], request: ImportRequest): ChangeReport {
   if (!/^(miram|s)?$/i.test(request.organisation ?? "")) {
     throw new UsageError(
       `Platter writes MIRAM files on an OS/3 pack, so leave out --organisation ${request.organisation}`,

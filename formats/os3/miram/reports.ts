@@ -1,5 +1,5 @@
 import { plural } from "../../../codecs/wording.ts";
-import type { Rule, Whereabouts } from "../../media/findings.ts";
+import type { FindingContext, Rule } from "../../media/findings.ts";
 import { rules } from "../rules.ts";
 import { SLOT_FAULTS, type Audit, type SlotFault } from "./audit.ts";
 import { labelOffset, type MiramContents } from "./contents.ts";
@@ -17,7 +17,7 @@ export function reportAtRecord(
   rule: Rule,
   record: number,
   message: string,
-  more: Whereabouts = {},
+  more: FindingContext = {},
 ): void {
   const stretch = contents.data.locate(record);
   const part = stretch?.part ?? contents.parts[0];

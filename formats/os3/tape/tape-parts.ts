@@ -6,7 +6,7 @@ import { isContinued, type LabelledVolume, type Section } from "../../media/labe
 import type { Reel } from "./reel.ts";
 
 /** Where one section of a file lies on a reel. */
-export interface Span {
+export interface TapePart {
   readonly start: number;
   readonly userHeaders: readonly number[];
   readonly dataStart: number;
@@ -26,9 +26,9 @@ export interface StandardLabels {
   readonly isContinued: boolean;
 }
 
-export type LabelledSpan = Span & { readonly labels: StandardLabels };
+export type LabelledPart = TapePart & { readonly labels: StandardLabels };
 
-function labelledSpan(reel: Reel, { form }: LabelledVolume, section: Section): LabelledSpan[] {
+function labelledPart(reel: Reel, { form }: LabelledVolume, section: Section): LabelledPart[] {
   const { headers, trailers, firstBlock, blocks } = section;
   const file = fieldsIn(headers, fileLabel1, form);
   if (file === undefined) return [];
@@ -58,8 +58,8 @@ function labelledSpan(reel: Reel, { form }: LabelledVolume, section: Section): L
 }
 
 /** The sections that have a HDR1, up to the end of the volume. */
-export function labelledSpans(reel: Reel, volume: LabelledVolume): LabelledSpan[] {
-  return volume.sections.flatMap((section) => (section.isBeyondEnd ? [] : labelledSpan(reel, volume, section)));
+export function labelledParts(reel: Reel, volume: LabelledVolume): LabelledPart[] {
+  return volume.sections.flatMap((section) => (section.isBeyondEnd ? [] : labelledPart(reel, volume, section)));
 }
 
 /** How a tape without standard labels is laid out. */
@@ -75,7 +75,7 @@ function places(start: number, end: number): number[] {
 }
 
 /** The file that starts at a place. Where no tape mark follows the labels, they count among the data too. */
-export function plainSpanAt(reel: Reel, start: number, { hasLabels, isMarked }: PlainLayout): Span {
+export function plainPartAt(reel: Reel, start: number, { hasLabels, isMarked }: PlainLayout): TapePart {
   const past = (mark: number): number => Math.min(mark + 1, reel.length);
   const firstMark = reel.endOfBlocks(start);
   const dataStart = (hasLabels ? isMarked : reel.isMark(start)) ? past(firstMark) : start;
@@ -92,10 +92,10 @@ export function plainSpanAt(reel: Reel, start: number, { hasLabels, isMarked }: 
 }
 
 /** The files from the load point on; at least one. */
-export function plainSpans(reel: Reel, layout: PlainLayout): Span[] {
-  const spans = [plainSpanAt(reel, 0, layout)];
-  for (let { end } = spans[0]; reel.hasBlocksFrom(end); { end } = spans[spans.length - 1]) {
-    spans.push(plainSpanAt(reel, end, layout));
+export function plainParts(reel: Reel, layout: PlainLayout): TapePart[] {
+  const parts = [plainPartAt(reel, 0, layout)];
+  for (let { end } = parts[0]; reel.hasBlocksFrom(end); { end } = parts[parts.length - 1]) {
+    parts.push(plainPartAt(reel, end, layout));
   }
-  return spans;
+  return parts;
 }

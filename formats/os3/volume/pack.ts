@@ -1,7 +1,7 @@
 import { isFilledWith } from "../../../codecs/bytes.ts";
 import { ebcdic037 } from "../../../codecs/charsets.ts";
 import type { Value } from "../../../codecs/layout.ts";
-import { Findings, type Rule, type Whereabouts } from "../../media/findings.ts";
+import { Findings, type FindingContext, type Rule } from "../../media/findings.ts";
 import type { Medium } from "../../media/medium.ts";
 import { format1 } from "../layouts/file-labels.ts";
 import { format4, FORMAT_4_ID, vol1 } from "../layouts/volume-labels.ts";
@@ -97,7 +97,7 @@ export class Pack {
   }
 
   /** Reports a fault at an offset on the pack, unless it has been reported. */
-  report(rule: Rule, offset: number, message: string, where?: Whereabouts): void {
+  report(rule: Rule, offset: number, message: string, where?: FindingContext): void {
     const [subject, place] = [`${rule.id} ${where?.file}`, `${offset} ${where?.cause}`];
     const places = this.#reported.get(subject) ?? new Set();
     if (places.has(place)) return;
@@ -142,7 +142,7 @@ export class Pack {
     return [...this.kinds].flatMap(([offset, found]) => (found === kind ? [offset] : []));
   }
 
-  #reportLabel(rule: Rule, offset: number, message: string, where?: Whereabouts): void {
+  #reportLabel(rule: Rule, offset: number, message: string, where?: FindingContext): void {
     if (rule.severity === "error") this.fault ??= message;
     this.report(rule, offset, message, where);
   }

@@ -1,6 +1,6 @@
 import { toHex } from "../../../codecs/bytes.ts";
 import type { Value } from "../../../codecs/layout.ts";
-import type { Rule, Whereabouts } from "../../media/findings.ts";
+import type { FindingContext, Rule } from "../../media/findings.ts";
 import { extent, type SectorAddress } from "../layouts/addresses.ts";
 import {
   format1,
@@ -78,7 +78,7 @@ export interface VtocContext {
   readonly kinds: ReadonlyMap<number, LabelKind>;
   /** The labels that files have taken so far. */
   readonly claimed: Set<number>;
-  report(rule: Rule, offset: number, message: string, where: Whereabouts): void;
+  report(rule: Rule, offset: number, message: string, where: FindingContext): void;
 }
 
 const TABLE_ENTRY_SIZE = format2.sizes.table / TABLE_ENTRIES;

@@ -1,5 +1,5 @@
 import { concatBytes } from "../../../codecs/bytes.ts";
-import type { Findings, Rule, Whereabouts } from "../../media/findings.ts";
+import type { FindingContext, Findings, Rule } from "../../media/findings.ts";
 import { damageIn } from "../../media/flaws.ts";
 import type { Disk, Medium } from "../../media/medium.ts";
 import type { Extent } from "../../media/source.ts";
@@ -40,7 +40,7 @@ export abstract class Surface {
   }
 
   /** Reports a fault at an offset on the pack. What the medium lacks is placed at its last byte. */
-  report(findings: Findings, rule: Rule, offset: number, message: string, where: Whereabouts = {}): void {
+  report(findings: Findings, rule: Rule, offset: number, message: string, where: FindingContext = {}): void {
     const place = this.extentsOf(offset, 1)[0]?.offset ?? Math.max(0, this.medium.payload.size - 1);
     findings.add(rule, this.medium, place, message, { sector: Math.floor(offset / SECTOR), ...where });
   }

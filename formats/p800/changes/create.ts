@@ -1,7 +1,7 @@
 import { parseIsoDate } from "../../../codecs/calendar.ts";
 import { UsageError } from "../../../codecs/errors.ts";
 import { findByName } from "../../../codecs/nearest.ts";
-import type { CreateRequest, Outcome, Settings } from "../../access/system.ts";
+import type { ChangeReport, CreateRequest, Settings } from "../../access/system.ts";
 import { flat } from "../../media/containers/flat.ts";
 import { Draft } from "../../media/draft.ts";
 import type { NewImage } from "../../media/new-image.ts";
@@ -46,7 +46,7 @@ function dateIn(settings: Settings): LabelFields {
   return { day, month, year };
 }
 
-export function create({ device = X1215.name, name, settings }: CreateRequest): Outcome & { image: NewImage } {
+export function create({ device = X1215.name, name, settings }: CreateRequest): ChangeReport & { image: NewImage } {
   const drive = findByName("device", device, DEVICES, (known) => known.name);
   const form = plainForm(drive, orderIn(settings), Number(settings.sectorSize ?? SECTOR_SIZE));
   const label = {

@@ -3,7 +3,7 @@ import { InputError, UsageError } from "../../../codecs/errors.ts";
 import { findByName } from "../../../codecs/nearest.ts";
 import { plural } from "../../../codecs/wording.ts";
 import type { RecordBatch } from "../../access/record-batch.ts";
-import type { ImportRequest, Outcome } from "../../access/system.ts";
+import type { ChangeReport, ImportRequest } from "../../access/system.ts";
 import type { Draft } from "../../media/draft.ts";
 import { MOST_GRANULES } from "../layouts/grantb.ts";
 import { CARD_LENGTH } from "../layouts/record.ts";
@@ -101,7 +101,7 @@ function hasRecords(type: string, { organisation, records, recordLength, keys, b
   return findByName(`organisation of a ${type} file`, named, allowed, String) === "sequential";
 }
 
-export function importFile(drafts: readonly Draft[], request: ImportRequest): Outcome {
+export function importFile(drafts: readonly Draft[], request: ImportRequest): ChangeReport {
   const { settings, records } = request;
   const { name, type, ...typed } = parseFileName(request.name, records.origin.pad === undefined ? "UF" : "SC");
   const isSequential = hasRecords(type, request);

@@ -1,6 +1,6 @@
 import { plural } from "../../../codecs/wording.ts";
 import { findFile } from "../../access/file-names.ts";
-import type { Outcome, Settings } from "../../access/system.ts";
+import type { ChangeReport, Settings } from "../../access/system.ts";
 import type { Draft } from "../../media/draft.ts";
 import { liveFiles } from "../volume/model.ts";
 import { listedNames, qualifiedName, spellingsOf } from "../volume/names.ts";
@@ -8,7 +8,7 @@ import { userIn } from "../volume/settings.ts";
 import { CHOICES } from "../volume/structures.ts";
 import { openForWriting } from "./open.ts";
 
-export function removeFile(drafts: readonly Draft[], name: string, settings: Settings): Outcome {
+export function removeFile(drafts: readonly Draft[], name: string, settings: Settings): ChangeReport {
   const { disc, writer } = openForWriting(drafts, settings);
   const user = userIn(settings, [disc]);
   const files = liveFiles(disc).filter((file) => user === undefined || file.directory?.user === user);

@@ -1,6 +1,6 @@
 import { InputError } from "../../../codecs/errors.ts";
 import { plural } from "../../../codecs/wording.ts";
-import type { Outcome, Settings } from "../../access/system.ts";
+import type { ChangeReport, Settings } from "../../access/system.ts";
 import { TAPE_MARK, type Flaw, type Medium, type TapeItem } from "../../media/medium.ts";
 import type { NewImage } from "../../media/new-image.ts";
 import { CATALOGUE_SECTOR, catalogueEntry, directoryEntry } from "../layouts/directory.ts";
@@ -26,7 +26,7 @@ export interface TransferOptions {
   readonly sectorOrder?: SectorOrder;
 }
 
-export type Transfer = Outcome & { readonly image: NewImage };
+export type Transfer = ChangeReport & { readonly image: NewImage };
 
 /** A user, with the files that can be copied. */
 interface Account {

@@ -77,7 +77,7 @@ export class DiscFile {
     if (last >= MOST_DATA_SECTORS) return failure("file-full");
     // With room for the empty sector that ends the file.
     const grown = this.#growTo(this.writer, Math.min(last + 2, MOST_DATA_SECTORS));
-    if (grown.status !== "ok") return grown;
+    if (!grown.ok) return grown;
     const number = this.writer.backPointerTo(sector, this.absoluteSector(sector) ?? 0);
     const stored = blockRecord(record, Math.max(CARD_LENGTH, record.length), number, offset);
     const pieces = inSectors(concatBytes([before, stored]));
@@ -99,7 +99,7 @@ export class DiscFile {
     if (this.writer === undefined) return failure("write-protected");
     if (data.length > DATA_SIZE) return failure("too-long");
     const grown = this.#growTo(this.writer, relative + 1);
-    if (grown.status !== "ok") return grown;
+    if (!grown.ok) return grown;
     for (let before = relative - 1; before >= 0 && usedIn(this.#stored(before)) === 0; before--) {
       this.#put(this.writer, before, this.#stored(before).slice(HEADER_SIZE));
     }

@@ -80,7 +80,7 @@ export class Monitor {
     if (unit.name !== undefined) return failure("wrong-state");
     const parsed = parseFileName(name, "UF");
     const result = this.#disc.catalogue(unit.file, parsed);
-    if (result.status === "ok") unit.name = parsed;
+    if (result.ok) unit.name = parsed;
     return result;
   }
 
@@ -155,9 +155,9 @@ export class Monitor {
   readKeyIn(program: Program, request: KeyInRequest): Result {
     if (this.#programs.own(program).memory === undefined) return failure("wrong-state");
     const added = this.#keyIns.add(program, request);
-    if (added.status !== "ok") return added;
+    if (!added.ok) return added;
     const prompted = this.write(OPERATOR_CODE, request.characters);
-    if (prompted.status !== "ok") this.#keyIns.cancel(program, request.characters);
+    if (!prompted.ok) this.#keyIns.cancel(program, request.characters);
     return prompted;
   }
 

@@ -91,7 +91,7 @@ export class FileCodes {
     if (work === undefined) return failure("no-memory");
     try {
       const found = this.#unitFor(to);
-      if (found.status !== "ok") return found;
+      if (!found.ok) return found;
       this.#units.set(fileCode, found.unit);
     } finally {
       this.memory.release(work);
@@ -169,7 +169,7 @@ export class FileCodes {
     const address = this.memory.take(lft.size);
     if (address === undefined) return failure("no-memory");
     const opened = open();
-    if (opened.status !== "ok") {
+    if (!opened.ok) {
       this.memory.release(address);
       return opened;
     }

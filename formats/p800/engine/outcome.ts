@@ -25,16 +25,26 @@ export const STATUS_CODES = {
 
 export type Status = keyof typeof STATUS_CODES;
 
+export interface Success {
+  readonly ok: true;
+  readonly condition: "done";
+  readonly status: "ok";
+  readonly a7: 0;
+}
+
 export interface Failure {
+  readonly ok: false;
+  /** The same as `status`. */
+  readonly condition: Exclude<Status, "ok">;
   readonly status: Exclude<Status, "ok">;
   readonly a7: number;
 }
 
 /** The end of a request: success with what it gives, or the status that says why not. */
-export type Result<Given = unknown> = ({ readonly status: "ok"; readonly a7: 0 } & Given) | Failure;
+export type Result<Given = unknown> = (Success & Given) | Failure;
 
-export const OK = { status: "ok", a7: 0 } as const;
+export const OK: Success = { ok: true, condition: "done", status: "ok", a7: 0 };
 
 export function failure(status: Failure["status"]): Failure {
-  return { status, a7: STATUS_CODES[status] };
+  return { ok: false, condition: status, status, a7: STATUS_CODES[status] };
 }

@@ -82,14 +82,14 @@ export class Programs {
   swapOut(program: LoadedProgram): Result {
     if (!program.swappable || program.memory === undefined) return failure("wrong-state");
     const opened = this.#swapFile();
-    if (opened.status !== "ok") return opened;
+    if (!opened.ok) return opened;
     const pieces = inSectors(program.memory);
     const first = this.#swapSectors.take(pieces.length);
     if (first === undefined) return failure("file-full");
     // The last sector goes first, so that a full disc is met before anything is written.
     for (const [index, piece] of [...pieces.entries()].reverse()) {
       const written = opened.file.writeSector(first + index, piece);
-      if (written.status === "ok") continue;
+      if (written.ok) continue;
       this.#swapSectors.release(first);
       return written;
     }
@@ -100,12 +100,12 @@ export class Programs {
   swapIn(program: LoadedProgram): Result {
     if (program.swap === undefined) return failure("wrong-state");
     const opened = this.#swapFile();
-    if (opened.status !== "ok") return opened;
+    if (!opened.ok) return opened;
     const { first, count } = program.swap;
     const pieces: Uint8Array[] = [];
     for (let sector = first; sector < first + count; sector++) {
       const read = opened.file.readSector(sector);
-      if (read.status !== "ok") return read;
+      if (!read.ok) return read;
       pieces.push(read.data);
     }
     this.#swapSectors.release(first);
@@ -118,9 +118,9 @@ export class Programs {
     const file = this.disc.find(SWAP_FILE);
     if (file !== undefined) return { ...OK, file };
     const created = this.disc.createTemporary(1);
-    if (created.status !== "ok") return created;
+    if (!created.ok) return created;
     const kept = this.disc.catalogue(created.file, SWAP_FILE);
-    if (kept.status === "ok") return created;
+    if (kept.ok) return created;
     this.disc.dropTemporary(created.file);
     return kept;
   }

@@ -1,10 +1,10 @@
 import { UsageError } from "../../../codecs/errors.ts";
-import type { CreateRequest, Outcome } from "../../access/system.ts";
+import type { ChangeReport, CreateRequest } from "../../access/system.ts";
 import type { NewImage } from "../../media/new-image.ts";
 import { createVolume, deviceFor } from "../volume/create.ts";
 import { DEVICE_NAMES } from "../volume/devices.ts";
 
-export function create({ device: typed, name, settings }: CreateRequest): Outcome & { image: NewImage } {
+export function create({ device: typed, name, settings }: CreateRequest): ChangeReport & { image: NewImage } {
   if (typed === undefined) throw new UsageError(`a TOSS volume needs --device: one of ${DEVICE_NAMES.join(", ")}`);
   const number = (setting: string): number | undefined =>
     settings[setting] === undefined ? undefined : Number(settings[setting]);

@@ -2,7 +2,7 @@ import { InputError, UsageError } from "../../../codecs/errors.ts";
 import { findByName } from "../../../codecs/nearest.ts";
 import { checkedOptions, type OptionDeclarations } from "../../../codecs/options.ts";
 import { plural } from "../../../codecs/wording.ts";
-import type { ImportRequest, Outcome } from "../../access/system.ts";
+import type { ChangeReport, ImportRequest } from "../../access/system.ts";
 import type { Draft } from "../../media/draft.ts";
 import { keyObjection } from "../indexes/key-rules.ts";
 import {
@@ -63,7 +63,7 @@ function lengthFor({ records }: ImportRequest, type: string, isBySector: boolean
 }
 
 /** Makes an S-, E-, L- or X-file of the records, in their order, with its indexes built. */
-export function importFile(drafts: readonly Draft[], request: ImportRequest): Outcome {
+export function importFile(drafts: readonly Draft[], request: ImportRequest): ChangeReport {
   const type = findByName("TOSS organisation", request.organisation ?? "S", Object.keys(STORED_AS), String);
   const [organisation, name] = [STORED_AS[type], request.name.toUpperCase()];
   // SDM always allows duplicates in an alternate key (M23A 5.4).

@@ -2,7 +2,7 @@ import { InputError, UsageError } from "../../../codecs/errors.ts";
 import { plural } from "../../../codecs/wording.ts";
 import type { Key } from "../../access/keys.ts";
 import { lossesIn, weighLoss } from "../../access/losses.ts";
-import type { Outcome, Settings } from "../../access/system.ts";
+import type { ChangeReport, Settings } from "../../access/system.ts";
 import type { Draft } from "../../media/draft.ts";
 import { findingsOn } from "../checks/check.ts";
 import { wipedRecords } from "../checks/lost-records.ts";
@@ -145,7 +145,7 @@ function rewriteEFile(store: Store, data: RecordFile, options: RebuildOptions, n
   ];
 }
 
-function outcome(store: Store, done: string, details: readonly string[], warnings: readonly string[]): Outcome {
+function outcome(store: Store, done: string, details: readonly string[], warnings: readonly string[]): ChangeReport {
   const summary = `${done}: ${details.join(", ")}`;
   return { summary, provisional: [...store.provisional], ...(warnings.length > 0 && { warnings }) };
 }
@@ -154,7 +154,7 @@ function outcome(store: Store, done: string, details: readonly string[], warning
  * Spreads the entries of a file's indexes evenly again, in their present order, and renews the master indexes: the
  * utilities RIX and REF. An index that disagrees with the data is refused. After a refusal, drop the drafts.
  */
-export function reorganise(drafts: readonly Draft[], name: string, options: ReorganiseOptions = {}): Outcome {
+export function reorganise(drafts: readonly Draft[], name: string, options: ReorganiseOptions = {}): ChangeReport {
   const { loadFactor, settings, acceptLoss } = options;
   const [store, data, losses] = openData(drafts, name, { settings, acceptLoss });
   if (losses.length > 0) return rebuildIndexes(drafts, name, { loadFactor, settings, acceptLoss });
@@ -175,7 +175,7 @@ export function reorganise(drafts: readonly Draft[], name: string, options: Reor
  * Makes a file's indexes anew from its used records, past the LRN too: the utilities BIX, SRT and RIX, or MEF. After a
  * refusal, drop the drafts.
  */
-export function rebuildIndexes(drafts: readonly Draft[], name: string, options: RebuildOptions = {}): Outcome {
+export function rebuildIndexes(drafts: readonly Draft[], name: string, options: RebuildOptions = {}): ChangeReport {
   const [store, data, losses] = openData(drafts, name, options);
   const [isEFile, loadFactor] = [data.organisation === "D", percentageOf(options.loadFactor)];
   const objection = options.keys && keyObjection(options.keys, data.recordLength, isEFile ? "E" : "S");

@@ -1,4 +1,4 @@
-import type { Outcome, Settings } from "../../access/system.ts";
+import type { ChangeReport, Settings } from "../../access/system.ts";
 import type { Draft } from "../../media/draft.ts";
 import { indexFilesOf, isIndexed } from "../indexes/companions.ts";
 import { continuationOf } from "../indexes/continuation.ts";
@@ -6,7 +6,7 @@ import { Refusal } from "../volume/refusal.ts";
 import { openStore } from "../volume/store.ts";
 
 /** Deletes a file together with its index files. */
-export function removeFile(drafts: readonly Draft[], name: string, settings: Settings): Outcome {
+export function removeFile(drafts: readonly Draft[], name: string, settings: Settings): ChangeReport {
   const store = openStore(drafts, settings);
   const file = store.named(name);
   store.assertWritable(file);

@@ -1,9 +1,9 @@
 import type { Settings } from "../../access/system.ts";
+import type { Image } from "../../media/draft.ts";
 import type { Finding } from "../../media/findings.ts";
 import { checkIndexes } from "../indexes/checks/check.ts";
 import { indexFilesOf } from "../indexes/companions.ts";
 import { rules } from "../rules.ts";
-import type { Image } from "../volume/disk.ts";
 import type { ExtentFile } from "../volume/extent-file.ts";
 import type { RecordFile } from "../volume/record-file.ts";
 import { openStore, type Store } from "../volume/store.ts";

@@ -8,7 +8,7 @@ import { dataArea, holdsData, isZeroed, lostSpans, suspectEntry } from "../volum
 import { VTOC_RECORD_LENGTH } from "../volume/label.ts";
 import { indexFileName, MOST_S_INDEXES } from "../volume/names.ts";
 import { USED } from "../volume/record-file.ts";
-import { sectorsIn, without, type Span } from "../volume/sector-runs.ts";
+import { sectorsIn, without, type SectorRun } from "../volume/sector-runs.ts";
 import type { Store } from "../volume/store.ts";
 import type { Volume } from "../volume/volume.ts";
 
@@ -85,7 +85,7 @@ export function mendCounts(store: Store, repairs: Repairs): void {
 }
 
 /** Why the FSAT cannot safely be derived from the VTOC, if it cannot. */
-function objectionTo(volume: Volume, free: readonly Span[]): string | undefined {
+function objectionTo(volume: Volume, free: readonly SectorRun[]): string | undefined {
   if (PLACEMENT_RULES.some((rule) => volume.errors.has(rule))) {
     return "the VTOC has errors too, so sectors that look unowned may hold a file's records";
   }

@@ -1,14 +1,14 @@
 import type { Entry } from "../volume/entries.ts";
 import { ExtentFile } from "../volume/extent-file.ts";
 import { USED } from "../volume/record-file.ts";
-import type { Span } from "../volume/sector-runs.ts";
+import type { SectorRun } from "../volume/sector-runs.ts";
 import { likelihood } from "../volume/slots.ts";
 import { Store } from "../volume/store.ts";
 import type { Volume } from "../volume/volume.ts";
-import type { Run } from "./rhythm.ts";
+import type { Run } from "./slot-patterns.ts";
 
 /** The sectors that need no search: the directory, and the extents whose VTOC records can be believed. */
-export function explainedSpans(store: Store, volume: Volume): Span[] {
+export function explainedSpans(store: Store, volume: Volume): SectorRun[] {
   const extents = store.files.flatMap((file) =>
     file.stretches
       .filter((own) => own.volume === volume)
@@ -41,7 +41,7 @@ export function fileOver(volume: Volume, run: Run, name: string): ExtentFile {
   return file;
 }
 
-/** Chance can beat in time for a few bytes, so without a label or VTOC it takes this many records to call a disk TOSS. */
+/** Chance can pattern in time for a few bytes, so without a label or VTOC it takes this many records to call a disk TOSS. */
 const CONVINCING = 4;
 
 export function isConvincing(file: ExtentFile): boolean {

@@ -1,4 +1,4 @@
-/** The public face of the ADM, SDM and EDM engines. */
+/** What `platter/toss` exports of the ADM, SDM and EDM engines. */
 export type { Relation } from "../indexes/record-index.ts";
 export {
   blankLogTape,

@@ -1,4 +1,4 @@
-import { InputError } from "../../../codecs/errors.ts";
+import { orThrow as anyOrThrow, StatusError as AnyStatusError } from "../../access/outcome.ts";
 import { statusWord, SUPPLEMENTARY_STATUSES } from "../layouts/status.ts";
 import type { Refusal, RefusalReason } from "../volume/refusal.ts";
 
@@ -206,17 +206,8 @@ export function refused({ reason, message }: Refusal): Failure {
   return failure(CONDITION_OF_REFUSAL[reason], message);
 }
 
-/** A failure where the program asked for an exception: from `orThrow`, or from an iterator. */
-export class StatusError extends InputError {
-  override name = "StatusError";
+// The class and the function that all engines share, with this engine's types.
+export const StatusError: typeof AnyStatusError<Failure> = AnyStatusError;
+export type StatusError = AnyStatusError<Failure>;
 
-  constructor(readonly status: Failure) {
-    super(`${status.condition}: ${status.message}`);
-  }
-}
-
-/** The outcome if it is a success; otherwise throws a `StatusError`. */
-export function orThrow<Result extends Success>(outcome: Result | Failure): Result {
-  if (!outcome.ok) throw new StatusError(outcome);
-  return outcome;
-}
+export const orThrow: <Result extends Success>(outcome: Result | Failure) => Result = anyOrThrow;

@@ -1,7 +1,7 @@
 import { InputError } from "../../../codecs/errors.ts";
 import { fullMessage, weighLoss } from "../../access/losses.ts";
 import type { Settings } from "../../access/system.ts";
-import type { Draft } from "../../media/draft.ts";
+import { mediumOf, type Draft, type Image } from "../../media/draft.ts";
 import { checkVolumes } from "../checks/check.ts";
 import { indexFilesOf } from "../indexes/companions.ts";
 import { functionLogWrite } from "../layouts/function-log.ts";
@@ -17,7 +17,6 @@ import {
 import { faultOf } from "../logs/function-faults.ts";
 import { FunctionLogReader, type LogRecord } from "../logs/function-reader.ts";
 import { logRules } from "../rules.ts";
-import { mediumOf, type Image } from "../volume/disk.ts";
 import { openStore } from "../volume/store.ts";
 import { Replay } from "./replay.ts";
 

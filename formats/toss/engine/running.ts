@@ -1,3 +1,4 @@
+import { untilDone } from "../../access/waiting.ts";
 import { IndexDamage } from "../indexes/record-index.ts";
 import type { Access } from "./access.ts";
 import { objectionTo, type Instruction } from "./instructions.ts";
@@ -70,13 +71,11 @@ export function run<Result>(
 }
 
 /** Repeats an instruction each time that the record for which it waits comes free. */
-export async function untilDone<Result>(
+export function runInTurn<Result>(
   { protection }: Access["transaction"],
   instruction: () => Outcome<Result>,
 ): Promise<Outcome<Result>> {
-  for (;;) {
-    const outcome = instruction();
-    if (outcome.condition !== "waiting") return outcome;
-    if (!(await protection.turn)) return failure("wait cancelled", "the task went on to another instruction");
-  }
+  return untilDone(instruction, async () =>
+    (await protection.turn) ? undefined : failure("wait cancelled", "the task went on to another instruction"),
+  );
 }

@@ -6,7 +6,7 @@ import { INSTRUCTIONS, type Instruction } from "./instructions.ts";
 import { endOfFile, nextOccupied, startsWith } from "./locating.ts";
 import { StatusError, type Failure, type Outcome, type Success } from "./outcome.ts";
 import { readDirect, readOnFrom, type Read } from "./reading.ts";
-import { run, untilDone } from "./running.ts";
+import { run, runInTurn } from "./running.ts";
 
 /**
  * Records one after another. Each becomes the current record, so the loop may rewrite or discard it, but the scan
@@ -48,7 +48,7 @@ function scan(access: Access, instruction: Instruction, start: () => Step): Scan
     },
     async *[Symbol.asyncIterator]() {
       const step = stepper();
-      const next = (): Promise<Outcome<Read>> => untilDone(access.transaction, step);
+      const next = (): Promise<Outcome<Read>> => runInTurn(access.transaction, step);
       for (let outcome = await next(); isRecord(outcome); outcome = await next()) yield outcome;
     },
   };

@@ -5,7 +5,7 @@ import type { Monitor } from "./monitor.ts";
 import { openFile } from "./opening.ts";
 import { DONE, failure, orThrow, type Outcome, type Status } from "./outcome.ts";
 import { isEdm, requestIn, type FileParameters, type OpenMode, type Sharability } from "./parameters.ts";
-import { asReportedBy, untilDone } from "./running.ts";
+import { asReportedBy, runInTurn } from "./running.ts";
 import { Transaction } from "./transaction.ts";
 
 /** The outcome of COMMIT or ROLLBCK. They leave the condition register alone, and answer with a code (M23A 6.10). */
@@ -80,7 +80,7 @@ export class Task {
    * its turn and the instruction is issued again. The outcome is never "waiting".
    */
   wait<Result>(instruction: () => Outcome<Result>): Promise<Outcome<Result>> {
-    return untilDone(this.#transaction, instruction);
+    return runInTurn(this.#transaction, instruction);
   }
 
   /** Closes all the task's files, which commits. The outcome is the first failure, if there is one. */

@@ -34,7 +34,7 @@ export const LAYOUT_OF: Readonly<Record<LoggedFunction, Layout>> = {
 export const IMAGE_AT = functionLogWrite.offsets.afterImage;
 
 /** The part of a log record that lies in one block. */
-export interface Piece {
+export interface Fragment {
   readonly block: number;
   readonly offset: number;
   readonly length: number;
@@ -44,7 +44,7 @@ export interface LogRecord {
   readonly function: LoggedFunction;
   readonly transaction: number;
   readonly bytes: Uint8Array;
-  readonly pieces: readonly Piece[];
+  readonly pieces: readonly Fragment[];
 }
 
 export function functionOf(code: number): LoggedFunction | undefined {
@@ -124,7 +124,7 @@ export class FunctionLogReader {
     return this.blocks.read(number) ?? new Uint8Array(BLOCK_ROOM);
   }
 
-  #join(pieces: readonly Piece[], size: number): Uint8Array {
+  #join(pieces: readonly Fragment[], size: number): Uint8Array {
     const joined = new Uint8Array(size);
     let done = 0;
     for (const { block, offset, length } of pieces) {
@@ -135,7 +135,7 @@ export class FunctionLogReader {
   }
 }
 
-function piecesOf(block: number, offset: number, size: number): Piece[] {
+function piecesOf(block: number, offset: number, size: number): Fragment[] {
   const pieces = [{ block, offset, length: Math.min(size, BLOCK_ROOM - offset) }];
   for (let left = size - pieces[0].length; left > 0; left -= BLOCK_ROOM) {
     pieces.push({ block: block + pieces.length, offset: 0, length: Math.min(left, BLOCK_ROOM) });

@@ -2,13 +2,14 @@ import type { Part } from "../../access/regions.ts";
 import type { Extent } from "../../media/source.ts";
 import { functionLogCertification } from "../layouts/function-log.ts";
 import { transactionLogRecord } from "../layouts/transaction-log.ts";
-import { FREE, type RecordFile } from "../volume/record-file.ts";
-import { BLOCK_ROOM, FUNCTION_LOG, LOG_BLOCK, TRANSACTION_LOG } from "./function-blocks.ts";
-import { LAYOUT_OF, type FunctionLogReader, type Piece } from "./function-reader.ts";
+import type { ExtentFile } from "../volume/extent-file.ts";
+import { FREE, type FileStore, type RecordFile } from "../volume/record-file.ts";
+import { BLOCK_ROOM, blocksOnDisk, FUNCTION_LOG, LOG_BLOCK, LOG_CHOICES, TRANSACTION_LOG } from "./function-blocks.ts";
+import { FunctionLogReader, LAYOUT_OF, type Fragment } from "./function-reader.ts";
 import { blocksForImage } from "./transaction-log.ts";
 
 /** Where a piece of a block lies in the image; nowhere if it is on another volume. */
-export type ExtentsOf = (piece: Piece) => Extent[];
+export type ExtentsOf = (piece: Fragment) => Extent[];
 
 /** Each record of a function log as one part, however many blocks it spans, and each block's certification. */
 export function* functionLogParts(reader: FunctionLogReader, extentsOf: ExtentsOf): Generator<Part> {
@@ -47,4 +48,15 @@ export function* transactionLogParts(file: RecordFile, extentsOf: ExtentsOf): Ge
     const layout = blocks > 0 ? transactionLogRecord : undefined;
     yield { name, role: isFree ? "free" : "system", file: TRANSACTION_LOG, record: key, extents, layout };
   }
+}
+
+/** The records of a log that lie on one image of the set. They take the place of the file's slots in a dump. */
+export function logParts(store: FileStore, file: ExtentFile, volume: number): Iterable<Part> {
+  const extentsOf: ExtentsOf = ({ block, offset, length }) => {
+    const { volume: home, address } = file.locate(block);
+    return home.index === volume ? home.disk.extents(address + offset, length) : [];
+  };
+  store.provisional.add(LOG_CHOICES);
+  if (file.name === TRANSACTION_LOG) return transactionLogParts(file, extentsOf);
+  return functionLogParts(new FunctionLogReader(blocksOnDisk(file)), extentsOf);
 }

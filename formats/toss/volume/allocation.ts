@@ -1,16 +1,16 @@
 import { extentUnit, GRANULE, MOST_EXTENTS, SECTOR, sectorsFor, type RecordFormat } from "./blocking.ts";
 import { Refusal } from "./refusal.ts";
-import { aligned, endOf, merged, sectorsIn, without, type Span } from "./sector-runs.ts";
+import { aligned, endOf, merged, sectorsIn, without, type SectorRun } from "./sector-runs.ts";
 import type { Volume } from "./volume.ts";
 
 interface Room {
-  readonly free: readonly Span[];
+  readonly free: readonly SectorRun[];
   readonly vacancies: number;
 }
 
 /** The free granules that the container knows to be missing or bad. They stay in the FSAT, but no file gets them. */
-function flawedGranules({ disk }: Volume, free: readonly Span[]): Span[] {
-  const flawed: Span[] = [];
+function flawedGranules({ disk }: Volume, free: readonly SectorRun[]): SectorRun[] {
+  const flawed: SectorRun[] = [];
   for (const span of disk.medium.flaws.length === 0 ? [] : free) {
     for (let base = span.base; base < endOf(span); base += GRANULE) {
       if (disk.damage(base * SECTOR, GRANULE * SECTOR) !== undefined) flawed.push({ base, length: GRANULE });
@@ -20,10 +20,10 @@ function flawedGranules({ disk }: Volume, free: readonly Span[]): Span[] {
 }
 
 /** The first free extent that is long enough or, failing that, the fewest pieces. Undefined if they do not suffice. */
-function choose(free: readonly Span[], sectors: number, unit: number): Span[] | undefined {
+function choose(free: readonly SectorRun[], sectors: number, unit: number): SectorRun[] | undefined {
   const whole = free.find(({ length }) => length >= sectors);
   if (whole !== undefined) return [{ base: whole.base, length: sectors }];
-  const pieces: Span[] = [];
+  const pieces: SectorRun[] = [];
   let needed = sectors;
   for (const { base, length } of [...free].sort((left, right) => right.length - left.length)) {
     const taken = Math.min(needed, length - (length % unit));
@@ -38,7 +38,7 @@ export class Allocation {
   readonly #rooms = new Map<Volume, Room>();
 
   /** Extents for so many records of a file that has `held` extents on the volume already. */
-  take(volume: Volume, file: RecordFormat & { readonly name: string }, records: number, held: number): Span[] {
+  take(volume: Volume, file: RecordFormat & { readonly name: string }, records: number, held: number): SectorRun[] {
     const { free, vacancies } = this.#room(volume);
     const sectors = sectorsFor(file, records);
     const usable = aligned(without(free, flawedGranules(volume, free)), GRANULE);
@@ -66,7 +66,7 @@ export class Allocation {
     return pieces;
   }
 
-  release(volume: Volume, extents: readonly Span[]): void {
+  release(volume: Volume, extents: readonly SectorRun[]): void {
     const { free, vacancies } = this.#room(volume);
     this.#update(volume, { free: merged([...free, ...extents]), vacancies: vacancies + extents.length });
   }

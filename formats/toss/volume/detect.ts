@@ -10,7 +10,7 @@ import { FRAME_WORD, PLAIN, type Form, type Interlace } from "./form.ts";
 import { freeExtentsIn, FSAT_LAYOUTS } from "./fsat.ts";
 import { deviceOf, hasDirectoryArithmetic, labelState, possibleSizes, readLabel, type Label } from "./label.ts";
 import { USED } from "./record-file.ts";
-import { endOf, sectorsIn, type Span } from "./sector-runs.ts";
+import { endOf, sectorsIn, type SectorRun } from "./sector-runs.ts";
 import { fitOf } from "./slots.ts";
 
 const PACKS = DEVICES.filter((device) => device.version !== undefined);
@@ -59,7 +59,7 @@ function tryForm(medium: Medium, form: Form, label: Label, device: Device): Tria
   const disk = new LogicalDisk(medium, form);
   const { fsat, vtoc } = labelledDirectory(label);
   const end = Math.min(endOf(vtoc), fsat.base + NEAR_THE_LABEL);
-  const free: Span[][] = FSAT_LAYOUTS.map(() => []);
+  const free: SectorRun[][] = FSAT_LAYOUTS.map(() => []);
   const used: Entry[] = [];
   let [faults, telling] = [0, 0];
   for (let number = fsat.base; number < end; number++) {

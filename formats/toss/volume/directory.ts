@@ -6,13 +6,13 @@ import { entriesIn, isPlausibleSpan, isVtocSector, oddities } from "./entries.ts
 import { freeExtentsIn } from "./fsat.ts";
 import { hasDirectoryArithmetic, type Label } from "./label.ts";
 import { USED } from "./record-file.ts";
-import { between, endOf, type Span } from "./sector-runs.ts";
+import { between, endOf, type SectorRun } from "./sector-runs.ts";
 
 /** Where the FSAT and the VTOC lie. */
 export interface Directory {
   /** Empty if it could not be found. */
-  readonly fsat: Span;
-  readonly vtoc: Span;
+  readonly fsat: SectorRun;
+  readonly vtoc: SectorRun;
 }
 
 /** How far a VTOC is looked for, unless salvage asks for the whole volume. */
@@ -33,7 +33,7 @@ function basesIn(disk: LogicalDisk, sector: number): number[] {
 }
 
 /** The first run of sectors that have a VTOC's shape, and where the first of its files starts after it. */
-function vtocByShape(disk: LogicalDisk, reach: number): (Span & { readonly firstFile: number }) | undefined {
+function vtocByShape(disk: LogicalDisk, reach: number): (SectorRun & { readonly firstFile: number }) | undefined {
   const limit = Math.min(reach, disk.sectors);
   let base = 1;
   while (base < limit && !isVtocSector(disk.sector(base))) base++;
@@ -50,12 +50,12 @@ function vtocByShape(disk: LogicalDisk, reach: number): (Span & { readonly first
   return { ...between(base, end), firstFile };
 }
 
-function fsatBefore(label: Label, vtoc: Span): Span {
+function fsatBefore(label: Label, vtoc: SectorRun): SectorRun {
   if (label.fsatBase > 0 && label.fsatBase + label.fsatSectors === vtoc.base) return between(label.fsatBase, vtoc.base);
   return between(vtoc.base, vtoc.base);
 }
 
-function firstFree(disk: LogicalDisk, fsat: Span): number {
+function firstFree(disk: LogicalDisk, fsat: SectorRun): number {
   const extents = fsat.length === 0 ? [] : freeExtentsIn(disk.sector(fsat.base), fsat.base, fsatEntry);
   return Math.min(...extents.filter(isPlausibleSpan).map((extent) => extent.base));
 }

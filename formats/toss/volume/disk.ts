@@ -1,17 +1,10 @@
-import { Draft } from "../../media/draft.ts";
+import { Draft, mediumOf, type Image } from "../../media/draft.ts";
 import { damageIn } from "../../media/flaws.ts";
 import type { Flaw, Medium } from "../../media/medium.ts";
 import type { ByteSource, ByteStore, Extent } from "../../media/source.ts";
 import { SECTOR } from "./blocking.ts";
 import { addressMap, dataBytes, type AddressMap, type Form } from "./form.ts";
 import { Refusal } from "./refusal.ts";
-
-/** An image to read, or a draft to read and change. */
-export type Image = Medium | Draft;
-
-export function mediumOf(image: Image): Medium {
-  return image instanceof Draft ? image.medium : image;
-}
 
 /** An image as logical sectors in order, whatever its form. An address counts bytes from the start of sector 0. */
 export class LogicalDisk {

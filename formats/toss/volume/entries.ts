@@ -12,7 +12,7 @@ import {
 } from "./blocking.ts";
 import { isWellFormed, nameFrom } from "./names.ts";
 import { FREE, USED } from "./record-file.ts";
-import { endOf, type Span } from "./sector-runs.ts";
+import { endOf, type SectorRun } from "./sector-runs.ts";
 import { SPACE } from "./slots.ts";
 
 export const VTOC_RECORDS_PER_SECTOR = Math.floor(SECTOR / vtocRecord.size);
@@ -75,7 +75,7 @@ export function legalFormat({ organisation, recordLength, blocking }: Entry): Re
 /** No volume comes near this many sectors. */
 const BEYOND_ANY_VOLUME = 2 ** 23;
 
-export function isPlausibleSpan(span: Span): boolean {
+export function isPlausibleSpan(span: SectorRun): boolean {
   return span.base > 0 && span.length > 0 && span.base % GRANULE === 0 && endOf(span) < BEYOND_ANY_VOLUME;
 }
 

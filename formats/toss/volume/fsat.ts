@@ -1,7 +1,7 @@
 import { readUint } from "../../../codecs/bytes.ts";
 import { fsatEntry, fsatEntryBaseFirst } from "../layouts/fsat-entry.ts";
 import { GRANULE, SECTOR } from "./blocking.ts";
-import { endOf, sectorsIn, without, type Span } from "./sector-runs.ts";
+import { endOf, sectorsIn, without, type SectorRun } from "./sector-runs.ts";
 
 export const FSAT_ENTRIES_PER_SECTOR = SECTOR / fsatEntry.size;
 
@@ -10,7 +10,7 @@ export const FSAT_LAYOUTS = [fsatEntry, fsatEntryBaseFirst] as const;
 export type FsatLayout = (typeof FSAT_LAYOUTS)[number];
 
 /** An FSAT entry in use, with its address on the volume. */
-export interface FreeExtent extends Span {
+export interface FreeExtent extends SectorRun {
   readonly address: number;
 }
 
@@ -28,7 +28,7 @@ export function freeExtentsIn(sector: Uint8Array, number: number, { offsets, siz
  * How well a reading of the FSAT agrees with the gaps that the files leave. Lying inside a gap counts for nothing, since
  * a spoilt entry read backwards often does.
  */
-export function agreement(free: readonly Span[], gaps: readonly Span[]): number {
+export function agreement(free: readonly SectorRun[], gaps: readonly SectorRun[]): number {
   const isExact = without(free, gaps).length === 0 && sectorsIn(without(gaps, free)) < GRANULE;
   if (isExact) return Infinity;
   const starts = new Set(gaps.map(({ base }) => base));

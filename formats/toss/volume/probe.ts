@@ -5,7 +5,7 @@ import { detectFraming } from "./detect.ts";
 import { findDirectory, NEAR_THE_LABEL } from "./directory.ts";
 import { LogicalDisk } from "./disk.ts";
 import { labelState, readLabel, VTOC_RECORD_LENGTH } from "./label.ts";
-import { spanText } from "./sector-runs.ts";
+import { runText } from "./sector-runs.ts";
 
 /** Knows a volume by its label's arithmetic or, with the label lost, by the shape of its VTOC. */
 export function probe(medium: Medium): Probe {
@@ -24,7 +24,7 @@ export function probe(medium: Medium): Probe {
   if (state === "damaged") return { confidence: 0.7, reason: "most of the figures in the volume label add up" };
   const directory = findDirectory(disk, undefined, NEAR_THE_LABEL);
   if (directory !== undefined) {
-    return { confidence: 0.4, reason: `there is no label at offset 0, but a VTOC in ${spanText(directory.vtoc)}` };
+    return { confidence: 0.4, reason: `there is no label at offset 0, but a VTOC in ${runText(directory.vtoc)}` };
   }
   const missed =
     label.vtocRecordLength === VTOC_RECORD_LENGTH

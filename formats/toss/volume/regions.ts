@@ -14,7 +14,7 @@ import { unusedEntry, VTOC_RECORDS_PER_SECTOR } from "./entries.ts";
 import type { ExtentFile } from "./extent-file.ts";
 import { FSAT_ENTRIES_PER_SECTOR } from "./fsat.ts";
 import { FREE, type SlotStyle } from "./record-file.ts";
-import { between, merged, sectorsIn, without, type Span } from "./sector-runs.ts";
+import { between, merged, sectorsIn, without, type SectorRun } from "./sector-runs.ts";
 import { usedSectors } from "./selection.ts";
 import { isBlank } from "./slots.ts";
 import type { Store } from "./store.ts";
@@ -32,7 +32,7 @@ function textOptions(charset: Charset): LayoutOptions | undefined {
   return charset === iso646 ? undefined : { charset: charset.name };
 }
 
-function gapOver({ disk }: Volume, name: string, role: Role, spans: readonly Span[], file?: string): Gap {
+function gapOver({ disk }: Volume, name: string, role: Role, spans: readonly SectorRun[], file?: string): Gap {
   const extents = merged(spans).flatMap(({ base, length }) => disk.extents(base * SECTOR, length * SECTOR));
   return { name, role, gap: true, extents, ...(file === undefined ? {} : { file }) };
 }
@@ -54,7 +54,7 @@ function* directoryRegions(volume: Volume, charset: Charset): Generator<Region> 
   ]);
   if (directory === undefined) return;
   const { fsat, vtoc } = directory;
-  const numberIn = (table: Span, perSector: number, size: number, address: number): number =>
+  const numberIn = (table: SectorRun, perSector: number, size: number, address: number): number =>
     (Math.floor(address / SECTOR) - table.base) * perSector + (address % SECTOR) / size + 1;
   yield gapOver(volume, "initial program loader", "system", [between(1, fsat.base)]);
   for (const { address } of volume.free) {
@@ -131,7 +131,7 @@ export function* regionsOf(store: Store, volume: Volume, special: SpecialFiles):
   yield* directoryRegions(volume, store.nameCharset);
   const { disk } = volume;
   const whole = [between(0, disk.sectors)];
-  const spansOf = (file: ExtentFile): Span[] => file.parts.find((part) => part.volume === volume)?.entries ?? [];
+  const spansOf = (file: ExtentFile): SectorRun[] => file.parts.find((part) => part.volume === volume)?.entries ?? [];
   const files = store.files.filter((file) => spansOf(file).length > 0);
   // Only overlapping extents can use this up, and a VTOC full of them must not have the image read once for each.
   let sectorsLeft = 2 * disk.sectors;

@@ -1,28 +1,28 @@
 /** A run of logical sectors. */
-export interface Span {
+export interface SectorRun {
   readonly base: number;
   readonly length: number;
 }
 
-export function endOf({ base, length }: Span): number {
+export function endOf({ base, length }: SectorRun): number {
   return base + length;
 }
 
-export function between(base: number, end: number): Span {
+export function between(base: number, end: number): SectorRun {
   return { base, length: end - base };
 }
 
-export function sectorsIn(spans: readonly Span[]): number {
+export function sectorsIn(spans: readonly SectorRun[]): number {
   return spans.reduce((sum, span) => sum + span.length, 0);
 }
 
-export function spanText(span: Span): string {
+export function runText(span: SectorRun): string {
   return span.length === 1 ? `sector ${span.base}` : `sectors ${span.base} to ${endOf(span) - 1}`;
 }
 
 /** The same sectors in ascending runs that neither overlap nor touch. */
-export function merged(spans: readonly Span[]): Span[] {
-  const runs: Span[] = [];
+export function merged(spans: readonly SectorRun[]): SectorRun[] {
+  const runs: SectorRun[] = [];
   for (const span of spans.filter(({ length }) => length > 0).sort((left, right) => left.base - right.base)) {
     const last = runs.at(-1);
     if (last === undefined || span.base > endOf(last)) runs.push({ base: span.base, length: span.length });
@@ -32,9 +32,9 @@ export function merged(spans: readonly Span[]): Span[] {
 }
 
 /** The sectors of `spans` that lie in none of `taken`, merged. */
-export function without(spans: readonly Span[], taken: readonly Span[]): Span[] {
+export function without(spans: readonly SectorRun[], taken: readonly SectorRun[]): SectorRun[] {
   const holes = merged(taken);
-  const left: Span[] = [];
+  const left: SectorRun[] = [];
   let next = 0;
   for (const span of merged(spans)) {
     let from = span.base;
@@ -49,7 +49,7 @@ export function without(spans: readonly Span[], taken: readonly Span[]): Span[] 
 }
 
 /** The whole units inside each span. */
-export function aligned(spans: readonly Span[], unit: number): Span[] {
+export function aligned(spans: readonly SectorRun[], unit: number): SectorRun[] {
   return spans
     .map((span) => between(Math.ceil(span.base / unit) * unit, Math.floor(endOf(span) / unit) * unit))
     .filter(({ length }) => length > 0);

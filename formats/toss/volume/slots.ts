@@ -10,7 +10,7 @@ import {
 } from "./blocking.ts";
 import type { LogicalDisk } from "./disk.ts";
 import { FREE, USED } from "./record-file.ts";
-import type { Span } from "./sector-runs.ts";
+import type { SectorRun } from "./sector-runs.ts";
 
 export const SPACE = 0x20;
 /** What a drive's own formatting leaves in a sector. */
@@ -48,7 +48,7 @@ export interface Fit {
   readonly wrong: number;
 }
 
-export function fitOf(disk: LogicalDisk, format: RecordFormat, { base, length }: Span): Fit {
+export function fitOf(disk: LogicalDisk, format: RecordFormat, { base, length }: SectorRun): Fit {
   const isJudgedBySector = !hasStatusBytes(format.organisation);
   const [sectors, stride, slots] = isJudgedBySector
     ? [1, SECTOR, 1]
@@ -70,7 +70,7 @@ export function fitOf(disk: LogicalDisk, format: RecordFormat, { base, length }:
 }
 
 /** Above zero if the sectors look like such records, and below if they look like something else. */
-export function likelihood(disk: LogicalDisk, format: RecordFormat, span: Span): number {
+export function likelihood(disk: LogicalDisk, format: RecordFormat, span: SectorRun): number {
   const { used, formatted, wrong } = fitOf(disk, format, span);
   return used + formatted - 4 * wrong;
 }

@@ -4,6 +4,7 @@ import { InputError, UsageError } from "../../../codecs/errors.ts";
 import { findByName, suggestion } from "../../../codecs/nearest.ts";
 import { checkedOptions, type OptionDeclarations } from "../../../codecs/options.ts";
 import type { Settings } from "../../access/system.ts";
+import type { Image } from "../../media/draft.ts";
 import { Findings, type Lost, type Rule } from "../../media/findings.ts";
 import { vtocRecord } from "../layouts/vtoc-record.ts";
 import { rules } from "../rules.ts";
@@ -11,13 +12,12 @@ import { Allocation } from "./allocation.ts";
 import { assembleFiles } from "./assemble.ts";
 import { formatFault, MOST_SECTIONS } from "./blocking.ts";
 import { NEAR_THE_LABEL } from "./directory.ts";
-import type { Image } from "./disk.ts";
 import { ExtentFile, type Part } from "./extent-file.ts";
 import { checkDirectories } from "./faults/directory.ts";
 import { isWellFormed, MOST_S_INDEXES, stemOf, storedName } from "./names.ts";
 import type { FileStore, NewFile, NewSection, Place, RecordFile } from "./record-file.ts";
 import { Refusal } from "./refusal.ts";
-import { merged, sectorsIn, type Span } from "./sector-runs.ts";
+import { merged, sectorsIn, type SectorRun } from "./sector-runs.ts";
 import { Volume } from "./volume.ts";
 
 export const OPEN_SETTINGS: OptionDeclarations = {
@@ -32,7 +32,7 @@ type Described = Omit<NewFile, "sections">;
 
 interface PlannedSection {
   readonly volume: Volume;
-  readonly extents: readonly Span[];
+  readonly extents: readonly SectorRun[];
 }
 
 function isIndexed({ organisation, indexes = 0 }: Described): boolean {
@@ -67,7 +67,7 @@ function checkParameters(file: NewFile): void {
 }
 
 /** Adds VTOC records for new extents to a file's part, and counts them in its first. */
-function addExtents({ volume, section, entries }: Part, file: Described, extents: readonly Span[]): void {
+function addExtents({ volume, section, entries }: Part, file: Described, extents: readonly SectorRun[]): void {
   const {
     name,
     organisation,

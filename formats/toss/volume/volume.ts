@@ -1,13 +1,14 @@
 import { writeUint } from "../../../codecs/bytes.ts";
 import type { Charset } from "../../../codecs/charset.ts";
-import type { Findings, Rule, Whereabouts } from "../../media/findings.ts";
+import { mediumOf, type Image } from "../../media/draft.ts";
+import type { FindingContext, Findings, Rule } from "../../media/findings.ts";
 import { fsatEntry } from "../layouts/fsat-entry.ts";
 import { vtocRecord } from "../layouts/vtoc-record.ts";
 import { SECTOR } from "./blocking.ts";
 import { detectForm } from "./detect.ts";
 import type { Device } from "./devices.ts";
 import { findDirectory, type Directory } from "./directory.ts";
-import { LogicalDisk, mediumOf, type Image } from "./disk.ts";
+import { LogicalDisk } from "./disk.ts";
 import { entriesIn, oddities, unusedEntry, type Entry, type VtocField } from "./entries.ts";
 import {
   agreement,
@@ -20,7 +21,7 @@ import {
 import { deviceOf, labelState, possibleSizes, readLabel, type Label } from "./label.ts";
 import { storedName } from "./names.ts";
 import { FREE, USED, type Place } from "./record-file.ts";
-import { between, endOf, without, type Span } from "./sector-runs.ts";
+import { between, endOf, without, type SectorRun } from "./sector-runs.ts";
 
 export interface VolumeOptions {
   /** The character set of names. */
@@ -34,7 +35,7 @@ export interface VolumeOptions {
 /** With this many oddities, a VTOC record is not a damaged entry but other bytes. */
 const GARBLED = 3;
 
-function* sectorNumbers(span: Span, present: number): Generator<number> {
+function* sectorNumbers(span: SectorRun, present: number): Generator<number> {
   for (let sector = span.base; sector < Math.min(endOf(span), present); sector++) yield sector;
 }
 
@@ -95,7 +96,7 @@ export class Volume {
   }
 
   /** The label, the loader, the FSAT and the VTOC. */
-  get reserved(): Span {
+  get reserved(): SectorRun {
     return between(0, this.directory === undefined ? 0 : endOf(this.directory.vtoc));
   }
 
@@ -109,7 +110,7 @@ export class Volume {
   }
 
   /** Adds a finding about the label, the FSAT or the VTOC. */
-  report(rule: Rule, address: number, message: string, where: Omit<Whereabouts, "sector"> = {}): void {
+  report(rule: Rule, address: number, message: string, where: Omit<FindingContext, "sector"> = {}): void {
     const { medium, offset, sector } = this.place(address);
     this.options.findings.add(rule, medium, offset, message, { ...where, sector });
     if (rule.severity === "error" && !this.errors.has(rule)) this.errors.set(rule, message);
@@ -147,7 +148,7 @@ export class Volume {
   }
 
   /** Replaces the FSAT. The spans must fit it. */
-  writeFree(spans: readonly Span[]): void {
+  writeFree(spans: readonly SectorRun[]): void {
     const start = (this.directory?.fsat.base ?? 0) * SECTOR;
     const table = new Uint8Array(this.fsatCapacity * fsatEntry.size);
     spans.forEach(({ base, length }, at) => table.set(this.fsatLayout.encode({ base, length }), at * fsatEntry.size));
@@ -171,7 +172,7 @@ export class Volume {
     }
     const [ours, other] = FSAT_LAYOUTS.map((layout) => {
       const free = [...sectorNumbers(fsat, disk.sectors)].flatMap((at) => freeExtentsIn(disk.sector(at), at, layout));
-      const gapsIn = (size: number): Span[] => without([between(endOf(vtoc), size)], this.entries);
+      const gapsIn = (size: number): SectorRun[] => without([between(endOf(vtoc), size)], this.entries);
       return { layout, free, score: Math.max(...this.sizes.map((size) => agreement(free, gapsIn(size)))) };
     });
     ({ layout: this.fsatLayout, free: this.free } = other.score > ours.score ? other : ours);

@@ -1,8 +1,8 @@
 import { expect } from "vitest";
+import type { Image } from "../../../formats/media/draft.ts";
 import { Draft, imageBytes, openImage } from "../../../formats/media/index.ts";
 import { checkVolumes } from "../../../formats/toss/checks/check.ts";
 import { createVolume, type NewVolume } from "../../../formats/toss/volume/create.ts";
-import type { Image } from "../../../formats/toss/volume/disk.ts";
 
 /** An empty volume to write on. */
 export function newDraft(device = "PTS6879", name = "TEST01", more: Partial<NewVolume> = {}) {

@@ -1,7 +1,7 @@
 import { Layout } from "../../../../codecs/layout.ts";
 import type { FileModel, RegionKind, Report } from "../../model.ts";
 import { UnpackedBytes } from "./blobs.ts";
-import { Image } from "./image.ts";
+import { UnpackedImage } from "./image.ts";
 import { Records } from "./records.ts";
 
 /** As many as the style sheet has. */
@@ -23,7 +23,7 @@ function layoutsIn(modules: readonly object[]): Map<string, Layout> {
 
 /** All that the page knows. */
 export class Contents {
-  readonly images: readonly Image[];
+  readonly images: readonly UnpackedImage[];
   readonly heap: UnpackedBytes;
   readonly #records = new Map<FileModel, Records>();
   readonly #owners: ReadonlyMap<string, string>;
@@ -34,7 +34,7 @@ export class Contents {
     layoutModules: readonly object[],
   ) {
     const layouts = layoutsIn(layoutModules);
-    this.images = report.volumes.map((_, volume) => new Image(report, volume, layouts));
+    this.images = report.volumes.map((_, volume) => new UnpackedImage(report, volume, layouts));
     this.heap = new UnpackedBytes(report.heap);
     this.#owners = new Map(report.files.map(({ name, partOf }) => [name, partOf ?? name]));
     for (const { file } of report.kinds) if (file !== undefined) this.colourOf(file);

@@ -9,7 +9,7 @@ import { unitsOf, type Units } from "./sectors.ts";
 import { Structure } from "./structure.ts";
 
 /** One image of the report, unpacked. */
-export class Image {
+export class UnpackedImage {
   readonly model: VolumeModel;
   readonly payload: UnpackedBytes;
   readonly regions: Regions;

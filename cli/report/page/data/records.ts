@@ -4,7 +4,7 @@ import type { ByteSource, Extent } from "../../../../formats/media/source.ts";
 import type { Columns } from "../../columns.ts";
 import { NONE, STORED, type FileModel, type RECORD_COLUMNS } from "../../model.ts";
 import { unpackTable } from "./blobs.ts";
-import type { Image } from "./image.ts";
+import type { UnpackedImage } from "./image.ts";
 
 const utf8 = new TextDecoder("utf-8", { ignoreBOM: true });
 
@@ -16,7 +16,7 @@ export class Records {
 
   constructor(
     readonly file: FileModel,
-    private readonly images: readonly Image[],
+    private readonly images: readonly UnpackedImage[],
     private readonly heap: ByteSource,
   ) {
     this.count = file.records.rows;
@@ -36,12 +36,12 @@ export class Records {
   }
 
   /** The image that holds the record's start, if that is known. */
-  imageOf(row: number): Image | undefined {
+  imageOf(row: number): UnpackedImage | undefined {
     return this.columns.volume[row] === NONE ? undefined : this.images[this.columns.volume[row]];
   }
 
   /** The first region of the file or, for a member of a library, of the library. */
-  startOfFile(): { image: Image; region: number } | undefined {
+  startOfFile(): { image: UnpackedImage; region: number } | undefined {
     for (const name of [this.file.name, this.file.partOf ?? this.file.name]) {
       for (const image of this.images) {
         for (const [{ file }, { first }] of image.census) if (file === name) return { image, region: first };

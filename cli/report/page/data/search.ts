@@ -1,7 +1,7 @@
 import type { Charset } from "../../../../codecs/charset.ts";
 import { CHUNK } from "../../model.ts";
 import type { Contents } from "./contents.ts";
-import type { Image } from "./image.ts";
+import type { UnpackedImage } from "./image.ts";
 import type { Records } from "./records.ts";
 
 const CONTEXT = { before: 16, after: 60 };
@@ -13,7 +13,7 @@ interface Match {
 }
 
 /** `at` counts from the start of the record, or of the image. */
-export type Hit = Match & ({ readonly records: Records; readonly row: number } | { readonly image: Image });
+export type Hit = Match & ({ readonly records: Records; readonly row: number } | { readonly image: UnpackedImage });
 
 function matchOf(text: string, at: number, length: number): Match {
   const end = at + length;
@@ -36,7 +36,12 @@ function* hitsInRecords(records: Records, pattern: RegExp, length: number): Gene
   }
 }
 
-function* hitsInBytes(image: Image, charset: Charset, pattern: RegExp, length: number): Generator<Hit | undefined> {
+function* hitsInBytes(
+  image: UnpackedImage,
+  charset: Charset,
+  pattern: RegExp,
+  length: number,
+): Generator<Hit | undefined> {
   for (let start = 0; start < image.payload.size; start += CHUNK) {
     const text = charset.decode(image.payload.read(start, CHUNK + length + CONTEXT.after));
     for (const { index } of text.matchAll(pattern)) {

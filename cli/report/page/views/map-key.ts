@@ -1,6 +1,6 @@
 import type { Role } from "../../../../formats/access/regions.ts";
 import type { Contents } from "../data/contents.ts";
-import type { Image } from "../data/image.ts";
+import type { UnpackedImage } from "../data/image.ts";
 import { button, el } from "../kit/dom.ts";
 import { counted } from "../kit/text.ts";
 import { swatch, type Mark } from "./map-marks.ts";
@@ -20,7 +20,7 @@ export interface KeyActions {
   onChoose(region: number): void;
 }
 
-function fileEntries(image: Image, contents: Contents, { onSpotlight, onChoose }: KeyActions): HTMLElement[] {
+function fileEntries(image: UnpackedImage, contents: Contents, { onSpotlight, onChoose }: KeyActions): HTMLElement[] {
   const files = new Map<string, { first: number; bytes: number }>();
   for (const [{ file, role }, { first, bytes }] of image.census) {
     if (file === undefined || (role !== "data" && role !== "index")) continue;
@@ -41,7 +41,7 @@ function fileEntries(image: Image, contents: Contents, { onSpotlight, onChoose }
 }
 
 /** The key to a map: its largest files, and the marks that occur on it. */
-export function mapKey(image: Image, contents: Contents, actions: KeyActions): HTMLElement[] {
+export function mapKey(image: UnpackedImage, contents: Contents, actions: KeyActions): HTMLElement[] {
   const roles = new Set([...image.census.keys()].map(({ role }) => role));
   const loose = [...image.census.keys()].find(({ role, file }) => role === "data" && file === undefined);
   const entry = (mark: Mark, name: string, paint?: string): HTMLElement => el("li", {}, swatch(mark, paint), name);

@@ -1,7 +1,7 @@
 import type { Role } from "../../../../formats/access/regions.ts";
 import type { Extent } from "../../../../formats/media/source.ts";
 import type { Contents } from "../data/contents.ts";
-import type { Image } from "../data/image.ts";
+import type { UnpackedImage } from "../data/image.ts";
 import { clamp } from "../kit/search-sorted.ts";
 import { visible } from "../kit/text.ts";
 import type { MapGrid } from "./map-grid.ts";
@@ -14,7 +14,7 @@ const SAMPLES = [0, 0.25, 0.5, 0.75];
 const LABEL_HEIGHT = { least: 10, most: 16 };
 
 /** The region that stands for some bytes: the most telling of a few that are tried. */
-export function regionFor({ regions }: Image, { offset, length }: Extent): number {
+export function regionFor({ regions }: UnpackedImage, { offset, length }: Extent): number {
   // On a large pack, the label and directory would vanish behind the first file.
   const first = regions.kindOf(regions.at(offset));
   if (first.role === "system" && first.file === undefined && first.isGap !== true) return regions.at(offset);
@@ -63,7 +63,7 @@ function labelFiles(brush: Brush, grid: MapGrid, owners: readonly (string | unde
 export function paintMap(
   canvas: HTMLCanvasElement,
   grid: MapGrid,
-  image: Image,
+  image: UnpackedImage,
   contents: Contents,
   spotlit?: string,
 ): void {

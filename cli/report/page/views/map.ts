@@ -1,5 +1,5 @@
 import type { Contents } from "../data/contents.ts";
-import type { Image } from "../data/image.ts";
+import type { UnpackedImage } from "../data/image.ts";
 import { button, el, fill } from "../kit/dom.ts";
 import { clamp } from "../kit/search-sorted.ts";
 import { capitalised, counted, grouped } from "../kit/text.ts";
@@ -36,7 +36,7 @@ export class MapView {
   #unit: number | undefined;
 
   constructor(
-    private readonly image: Image,
+    private readonly image: UnpackedImage,
     private readonly contents: Contents,
     private readonly selection: Selection,
     private readonly onOpen: () => void,

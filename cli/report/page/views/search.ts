@@ -1,6 +1,6 @@
 import type { Charset } from "../../../../codecs/charset.ts";
 import type { Contents } from "../data/contents.ts";
-import type { Image } from "../data/image.ts";
+import type { UnpackedImage } from "../data/image.ts";
 import { search, type Hit } from "../data/search.ts";
 import { el, fill } from "../kit/dom.ts";
 import { RowList } from "../kit/row-list.ts";
@@ -14,7 +14,7 @@ const TYPING_MS = 150;
 const HINT = "Searches the records of every file, and then all other bytes, in any letter case.";
 
 /** A gap may be long, so its name alone would not tell hits apart. */
-function regionText({ regions }: Image, offset: number): string {
+function regionText({ regions }: UnpackedImage, offset: number): string {
   const region = regions.at(offset);
   return regions.kindOf(region).isGap === true
     ? `${grouped(offset)}: ${regions.nameOf(region)}`

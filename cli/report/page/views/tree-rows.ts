@@ -1,6 +1,6 @@
 // The structure tree as numbered rows: groups, the regions of the open groups, and the fields of one region.
 import { NONE, type RegionKind } from "../../model.ts";
-import type { Image } from "../data/image.ts";
+import type { UnpackedImage } from "../data/image.ts";
 import type { Structure } from "../data/structure.ts";
 import { lastAtMost } from "../kit/search-sorted.ts";
 import { ROLE_NAMES } from "./map-key.ts";
@@ -8,7 +8,7 @@ import { ROLE_NAMES } from "./map-key.ts";
 /** A file, or all of one role that lies outside the files. */
 export interface Group {
   readonly name: string;
-  readonly image: Image;
+  readonly image: UnpackedImage;
   /** Of its first region that is not a label. */
   kind: RegionKind;
   readonly regions: number[];
@@ -28,7 +28,7 @@ export interface Unfolded {
   readonly structure: Structure;
 }
 
-function groupsOf(image: Image, prefix: string, byKind: Map<RegionKind, Group>): Group[] {
+function groupsOf(image: UnpackedImage, prefix: string, byKind: Map<RegionKind, Group>): Group[] {
   const groups = new Map<string, Group>();
   for (const [kind, { bytes }] of [...image.census].sort(([, left], [, right]) => left.first - right.first)) {
     const key = kind.file === undefined ? kind.role : `file ${kind.file}`;
@@ -52,7 +52,7 @@ export class TreeRows {
   /** The row of each group, and then the count of all rows. */
   #starts: number[] = [0];
 
-  constructor(images: readonly Image[]) {
+  constructor(images: readonly UnpackedImage[]) {
     this.#groupsByKind = images.map(() => new Map());
     this.#groups = images.flatMap((image) => {
       const prefix = images.length === 1 ? "" : `${image.model.summary.name || image.model.image}: `;
@@ -60,7 +60,7 @@ export class TreeRows {
     });
   }
 
-  groupOf(image: Image, region: number): Group {
+  groupOf(image: UnpackedImage, region: number): Group {
     return this.#groupsByKind[image.volume].get(image.regions.kindOf(region)) ?? this.#groups[0];
   }
 

@@ -1,9 +1,9 @@
 import { startsBzip2 } from "../../compression/bzip2.ts";
 import { memorySource } from "../../source.ts";
 import { rules } from "../rules.ts";
-import { unread, type Piece } from "../tape.ts";
-import { COMPRESSION, HEADER, LONGEST_CHUNK, MARK, type Headers } from "./headers.ts";
+import { unread, type Stretch } from "../tape.ts";
 import { looksLikeZlib } from "./compression.ts";
+import { COMPRESSION, HEADER, LONGEST_CHUNK, MARK, type Headers } from "./headers.ts";
 
 /** Whether the header at `place` says that the chunk before it is the one at `at`. */
 function pointsBack(headers: Headers, place: number, at: number): boolean {
@@ -26,7 +26,7 @@ function isCompressed(headers: Headers, at: number): boolean {
 }
 
 /** Makes what it can of a stretch that starts with no sound block or tape mark. */
-export function recover(headers: Headers, at: number, end: number): Piece {
+export function recover(headers: Headers, at: number, end: number): Stretch {
   const length = end - at - HEADER;
   const isLast = end === headers.size;
   if (isLast && length < 0) return unread(rules.cutTape, at, end, "the file ends inside a header");

@@ -2,7 +2,7 @@ import { concatBytes, toHex } from "../../../../codecs/bytes.ts";
 import type { JsonObject } from "../../../../codecs/json.ts";
 import type { ByteSource } from "../../source.ts";
 import { rules } from "../rules.ts";
-import { LONGEST_RUN, MOST_MARKS_IN_A_ROW, unread, type Piece, type TapeScan } from "../tape.ts";
+import { LONGEST_RUN, MOST_MARKS_IN_A_ROW, unread, type Stretch, type TapeScan } from "../tape.ts";
 import { expanded } from "./compression.ts";
 import { BUS_TECH, BZIP2, ENDS, HEADER, Headers, LONGEST_BLOCK, STARTS, type StoredBlock } from "./headers.ts";
 import { nextSoundPlace, recover } from "./recover.ts";
@@ -30,7 +30,7 @@ export class AwsScan implements TapeScan {
     return (block && expanded(this.#stored(block), block.compression)?.bytes) ?? new Uint8Array(0);
   }
 
-  *pieces(): Generator<Piece> {
+  *pieces(): Generator<Stretch> {
     const headers = this.#headers;
     let allowance = FREE_EXPANSION + EXPANSION * headers.size;
     // The length that the next header should point back to; unknown after a stretch that is dumped as it is.
@@ -54,7 +54,7 @@ export class AwsScan implements TapeScan {
     }
   }
 
-  #pieceAt(at: number, block: StoredBlock | undefined, lastChunk: number): Piece {
+  #pieceAt(at: number, block: StoredBlock | undefined, lastChunk: number): Stretch {
     const headers = this.#headers;
     if (headers.isMark(at)) return this.#marks(at);
     if (block !== undefined && headers.canFollow(block.end, lastChunk)) return this.#block(at, block);
@@ -66,7 +66,7 @@ export class AwsScan implements TapeScan {
       : recover(headers, at, sound);
   }
 
-  #marks(at: number): Piece {
+  #marks(at: number): Stretch {
     const headers = this.#headers;
     let end = at + HEADER;
     while (end < at + MOST_MARKS_IN_A_ROW * HEADER && headers.isMark(end) && headers.previous(end) === 0) end += HEADER;
@@ -79,7 +79,7 @@ export class AwsScan implements TapeScan {
     return parts.length === 1 ? parts[0] : concatBytes(parts);
   }
 
-  #block(at: number, block: StoredBlock): Piece {
+  #block(at: number, block: StoredBlock): Stretch {
     const { chunks, length, compression, end } = block;
     if (compression === 0 && chunks.length === 1) return this.#plainBlocks(at, length);
     const split = chunks.length === 1 ? {} : { chunks: chunks.map((chunk) => chunk.length) };
@@ -97,7 +97,7 @@ export class AwsScan implements TapeScan {
   }
 
   /** The block at `at`, and those after it that are framed the same. */
-  #plainBlocks(at: number, length: number): Piece {
+  #plainBlocks(at: number, length: number): Stretch {
     const headers = this.#headers;
     const stride = HEADER + length;
     let end = at + stride;
@@ -111,7 +111,7 @@ export class AwsScan implements TapeScan {
   }
 }
 
-function withBackLink(piece: Piece, found: number, expected: number | undefined): Piece {
+function withBackLink(piece: Stretch, found: number, expected: number | undefined): Stretch {
   if (found === (expected ?? 0)) return piece;
   const frame = (): JsonObject => ({ ...piece.frame?.(), previous: found });
   if (expected === undefined) return { ...piece, frame };

@@ -1,7 +1,7 @@
 import { isFilledWith } from "../../../../codecs/bytes.ts";
 import type { ByteSource } from "../../source.ts";
 import { rules } from "../rules.ts";
-import { unread, type Piece, type TapeScan } from "../tape.ts";
+import { unread, type Stretch, type TapeScan } from "../tape.ts";
 import { SlidingWindow } from "../window.ts";
 
 export const STARTS_BLOCK = 0x80;
@@ -63,7 +63,7 @@ export class P7bScan implements TapeScan {
     return frames;
   }
 
-  *pieces(): Generator<Piece> {
+  *pieces(): Generator<Stretch> {
     for (let at = 0; at < this.file.size;) {
       const piece = this.#pieceAt(at, this.#endOfBlock(at));
       yield piece;
@@ -81,7 +81,7 @@ export class P7bScan implements TapeScan {
     return window.size;
   }
 
-  #pieceAt(at: number, end: number): Piece {
+  #pieceAt(at: number, end: number): Stretch {
     const length = end - at;
     if (length > LONGEST_BLOCK) return unread(rules.brokenFraming, at, end, `no block starts in ${length} bytes`);
     const frames = this.#window.read(at, length);

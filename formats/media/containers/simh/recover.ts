@@ -1,13 +1,13 @@
 import { rules } from "../rules.ts";
-import { cutBlock, unread, type Piece } from "../tape.ts";
+import { cutBlock, unread, type Stretch } from "../tape.ts";
 import { lengthIn, LONGEST_SOUGHT, MARK, WORD, type Words } from "./words.ts";
 
-function misframed(at: number, length: number, end: number, wrongAt: number, message: string): Piece {
+function misframed(at: number, length: number, end: number, wrongAt: number, message: string): Stretch {
   const fault = { rule: rules.badLength, at: wrongAt, message, cause: at };
   return { at, end, blocks: { count: 1, length, data: at + WORD }, fault };
 }
 
-function withBadClosingLength(words: Words, at: number): Piece | undefined {
+function withBadClosingLength(words: Words, at: number): Stretch | undefined {
   const length = lengthIn(words.peek(at));
   const closing = [length + (length % 2), length]
     .map((stored) => at + WORD + stored)
@@ -18,7 +18,7 @@ function withBadClosingLength(words: Words, at: number): Piece | undefined {
 }
 
 /** The block that a length at `closing` would end, if it starts at `at` or at one of the zero words from `earliest`. */
-function withBadOpeningLength(words: Words, earliest: number, at: number, closing: number): Piece | undefined {
+function withBadOpeningLength(words: Words, earliest: number, at: number, closing: number): Stretch | undefined {
   const length = lengthIn(words.peek(closing));
   for (let pad = length % 2; pad >= 0; pad--) {
     const start = closing - pad - length - WORD;
@@ -36,13 +36,13 @@ function beforeMarks(words: Words, start: number, end: number): number {
   return end - at > 2 * WORD ? end : at;
 }
 
-function skipped(words: Words, at: number, sound: number): Piece {
+function skipped(words: Words, at: number, sound: number): Stretch {
   const end = beforeMarks(words, at, sound);
   const message = `the length ${words.peek(at)} frames no block; ${end - at} bytes are skipped, up to offset ${end}`;
   return unread(rules.brokenFraming, at, end, message);
 }
 
-function cutShort(words: Words, at: number): Piece | undefined {
+function cutShort(words: Words, at: number): Stretch | undefined {
   const declared = lengthIn(words.peek(at));
   const there = words.size - at - WORD;
   if (there < 0) return unread(rules.cutTape, at, words.size, "the file ends inside a length");
@@ -56,7 +56,7 @@ function cutShort(words: Words, at: number): Piece | undefined {
  * Makes what it can of a place where no sound record starts. The words from `earliest` to `at` are zero, and the
  * result may start among them, since a length that was wiped looks like a tape mark.
  */
-export function recover(words: Words, earliest: number, at: number): Piece {
+export function recover(words: Words, earliest: number, at: number): Stretch {
   const closedBadly = withBadClosingLength(words, at);
   if (closedBadly !== undefined) return closedBadly;
   for (let place = at; place + WORD <= words.size; place++) {

@@ -7,7 +7,7 @@ import {
   MOST_MARKS_IN_A_ROW,
   unread,
   zeroMarks,
-  type Piece,
+  type Stretch,
   type TapeScan,
 } from "../tape.ts";
 import { recover } from "./recover.ts";
@@ -42,7 +42,7 @@ export class SimhScan implements TapeScan {
     return [...(this.#words.bigEndian ? ["big-endian lengths"] : []), ...(this.#isUnpadded ? ["unpadded"] : [])];
   }
 
-  *pieces(): Generator<Piece> {
+  *pieces(): Generator<Stretch> {
     const words = this.#words;
     this.#soundUntil = 0;
     for (let start = 0; start < words.size;) {
@@ -61,7 +61,7 @@ export class SimhScan implements TapeScan {
     return at;
   }
 
-  #soundPiece(at: number): Piece | undefined {
+  #soundPiece(at: number): Stretch | undefined {
     const words = this.#words;
     const word = words.peek(at);
     const end = words.endOfRecord(at, word);
@@ -80,7 +80,7 @@ export class SimhScan implements TapeScan {
   }
 
   /** Any four bytes of damage may look like such a marker, so it counts only where the tape goes on after it. */
-  #otherMarker(at: number, word: number): Piece | undefined {
+  #otherMarker(at: number, word: number): Stretch | undefined {
     const words = this.#words;
     if (at >= this.#soundUntil) {
       const next = words.pastMarks(at + WORD, MOST_MARKS_IN_A_ROW);
@@ -92,7 +92,7 @@ export class SimhScan implements TapeScan {
     return unread(rules.privateRecord, at, at + WORD, message);
   }
 
-  #otherRecord(at: number, word: number): Piece | undefined {
+  #otherRecord(at: number, word: number): Stretch | undefined {
     const end = this.#words.endOfOtherRecord(at, word);
     if (end < 0) return undefined;
     const what = classOf(word) === DESCRIPTION ? "a description" : `a record of class ${classOf(word).toString(16)}`;
@@ -100,7 +100,7 @@ export class SimhScan implements TapeScan {
   }
 
   /** The block at `at`, and those after it that are framed the same. */
-  #blocks(at: number, word: number, stride: number): Piece {
+  #blocks(at: number, word: number, stride: number): Stretch {
     const words = this.#words;
     const length = word & LONGEST_EXTENDED;
     const isPadded = stride > length + 2 * WORD;

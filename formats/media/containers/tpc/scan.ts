@@ -1,6 +1,6 @@
 import type { ByteSource } from "../../source.ts";
 import { rules } from "../rules.ts";
-import { cutBlock, endOfMedium, LONGEST_RUN, unread, zeroMarks, type Piece, type TapeScan } from "../tape.ts";
+import { cutBlock, endOfMedium, LONGEST_RUN, unread, zeroMarks, type Stretch, type TapeScan } from "../tape.ts";
 import { SlidingWindow } from "../window.ts";
 
 export const LENGTH = 2;
@@ -19,7 +19,7 @@ export class TpcScan implements TapeScan {
     return [];
   }
 
-  *pieces(): Generator<Piece> {
+  *pieces(): Generator<Stretch> {
     for (let at = 0; at < this.file.size;) {
       const start = at;
       while (this.#lengthAt(at) === 0) at += LENGTH;
@@ -36,7 +36,7 @@ export class TpcScan implements TapeScan {
     return this.#window.peek(at, LENGTH);
   }
 
-  #pieceAt(at: number, length: number): Piece {
+  #pieceAt(at: number, length: number): Stretch {
     const { size } = this.file;
     const [data, stride] = [at + LENGTH, LENGTH + length + (length % 2)];
     if (length < 0) return unread(rules.cutTape, at, size, "the file ends inside a length");

@@ -12,7 +12,7 @@ import { bufferSizeFor, hasIndexAreas } from "./label-parameters.ts";
 import { Positions, type Found } from "./positions.ts";
 import { reportOf } from "./results.ts";
 
-export interface DiskTerms {
+export interface DiskSettings {
   readonly existing: boolean;
   /** ACCESS is SRD or SRDO. */
   readonly isReader: boolean;
@@ -40,19 +40,19 @@ export class DiskProcessor implements Processor {
     private readonly file: MiramFile,
     private readonly section: Section,
     private readonly opening: Opening,
-    private readonly terms: DiskTerms,
+    private readonly settings: DiskSettings,
   ) {
     const { variable, recordSize, rcb, keys, indexBlockSize } = file.format;
     const indexed = keys.length > 0 && hasIndexAreas(opening);
     this.#rib = opening.rib;
     this.#bufferSize = bufferSizeFor(file.format, opening.rib);
     this.#positions = new Positions(file);
-    this.#isWriting = !terms.existing;
+    this.#isWriting = !settings.existing;
     this.opened = {
       device: "disk",
-      existing: terms.existing,
+      existing: settings.existing,
       readable: true,
-      writable: !terms.isReader && terms.protection === undefined,
+      writable: !settings.isReader && settings.protection === undefined,
       recordFormat: variable ? "VARUNB" : "FIXUNB",
       recordSize,
       bufferSize: this.#bufferSize,
@@ -304,8 +304,8 @@ export class DiskProcessor implements Processor {
   }
 
   #checkWritable(): void {
-    if (this.terms.isReader) halt("invalid imperative", `ACCESS=${this.#rib.ACCESS} allows only reading`);
-    if (this.terms.protection !== undefined) halt("write protected", this.terms.protection);
+    if (this.settings.isReader) halt("invalid imperative", `ACCESS=${this.#rib.ACCESS} allows only reading`);
+    if (this.settings.protection !== undefined) halt("write protected", this.settings.protection);
   }
 
   #checkIndexed(): void {

@@ -52,7 +52,7 @@ function assignmentInCore({ machine: { fileControlBlock }, block }: Call): Assig
 }
 
 /** Turns a CDIB and its areas into requests, and outcomes back into bytes. */
-export class MemoryFace {
+export class CdibCalls {
   /** Of each file whose user labels are being processed: register 0 of the interrupted call, and the direction. */
   readonly #interrupted = new Map<AccessPath, { readonly register0: number; readonly isInput: boolean }>();
   readonly #unposted = new WeakMap<Outcome, (status: Outcome) => void>();

@@ -33,12 +33,12 @@ export class Reader {
 
   /** A record or an error; undefined at a tape mark, which is not passed. */
   next(isBackward: boolean): Report | undefined {
-    const { volume, span } = this.section;
+    const { volume, part } = this.section;
     const { reel } = volume;
     while (this.#waiting.length === 0) {
       const place = reel.position - Number(isBackward);
-      if (!reel.isBlock(place) || reel.position === (isBackward ? span.dataStart : span.dataEnd)) {
-        return reel.position === span.dataEnd && !isBackward ? this.#trailerFault() : undefined;
+      if (!reel.isBlock(place) || reel.position === (isBackward ? part.dataStart : part.dataEnd)) {
+        return reel.position === part.dataEnd && !isBackward ? this.#trailerFault() : undefined;
       }
       const lastOfCheckpoint = this.#checkpointFrom(place, isBackward ? -1 : 1);
       reel.position = (lastOfCheckpoint ?? place) + Number(!isBackward);
@@ -61,7 +61,7 @@ export class Reader {
   }
 
   #where(place: number): string {
-    return `block ${place - this.section.span.dataStart + 1} of the file on ${this.section.volume.name}`;
+    return `block ${place - this.section.part.dataStart + 1} of the file on ${this.section.volume.name}`;
   }
 
   #contentsOf(place: number): Item[] {
@@ -130,12 +130,12 @@ export class Reader {
 
   /** Reported once, before the end of the file: blocks may have been lost. */
   #trailerFault(): Report | undefined {
-    const { volume, span } = this.section;
-    if (span.labels === undefined || this.#hasCheckedTrailer) return undefined;
+    const { volume, part } = this.section;
+    if (part.labels === undefined || this.#hasCheckedTrailer) return undefined;
     this.#hasCheckedTrailer = true;
-    const { hasTrailer, blockCount } = span.labels;
+    const { hasTrailer, blockCount } = part.labels;
     if (!hasTrailer) return { condition: "trailer wrong", message: `the file has no trailer on ${volume.name}` };
-    const blocks = volume.reel.blocksBetween(span.dataStart, span.dataEnd);
+    const blocks = volume.reel.blocksBetween(part.dataStart, part.dataEnd);
     // Whether OS/3 counts checkpoint blocks is not known.
     const isRight =
       blockCount === undefined || blockCount === blocks % BLOCK_COUNTS || this.opening.rib.CKPTREC === "YES";

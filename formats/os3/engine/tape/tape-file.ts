@@ -38,7 +38,7 @@ export class TapeFile implements Processor {
     this.#isExisting = extend || !isOutput;
     if (this.#isExisting) {
       const section = isOutput ? this.#set.findEnd() : this.#set.find(this.#isBackward);
-      const { labels, dataStart, dataEnd } = section.span;
+      const { labels, dataStart, dataEnd } = section.part;
       if (!isOutput && this.#isBackward) this.#checkOneVolume(section);
       this.#format = formatFor(rib, section.form, labels?.format);
       section.volume.reel.position = isOutput || this.#isBackward ? dataEnd : dataStart;
@@ -143,11 +143,11 @@ export class TapeFile implements Processor {
     return this.#room();
   }
 
-  *#startReading({ span, volume: { reel } }: OldSection): Steps {
-    const read = yield* this.#userLabels("open", this.#isBackward ? span.userTrailers.toReversed() : span.userHeaders);
+  *#startReading({ part, volume: { reel } }: OldSection): Steps {
+    const read = yield* this.#userLabels("open", this.#isBackward ? part.userTrailers.toReversed() : part.userHeaders);
     const { hasLabels, isMarked } = this.#set.layout;
     // With no tape mark after the labels, the data starts wherever the program stops reading them.
-    reel.position = this.#isBackward ? span.dataEnd : span.dataStart + (hasLabels && !isMarked ? read : 0);
+    reel.position = this.#isBackward ? part.dataEnd : part.dataStart + (hasLabels && !isMarked ? read : 0);
   }
 
   *#startWriting(writer: Writer): Steps {
@@ -169,14 +169,14 @@ export class TapeFile implements Processor {
       if (report !== undefined) return report;
       if (this.#isBackward || !this.#set.continues(reader.section)) return END_OF_FILE;
       const next = this.#set.sectionAfter(reader.section);
-      yield* this.#userLabels("volume close", reader.section.span.userTrailers);
+      yield* this.#userLabels("volume close", reader.section.part.userTrailers);
       reader = yield* this.#readOn(next);
     }
   }
 
   *#readOn(section: OldSection): Steps<Reader> {
     const reader = new Reader(section, this.#format, this.opening);
-    [this.#side, this.#file] = [reader, section.span.labels?.file];
+    [this.#side, this.#file] = [reader, section.part.labels?.file];
     this.#askToMount(section);
     yield* this.#startReading(section);
     return reader;
@@ -205,7 +205,7 @@ export class TapeFile implements Processor {
     else if (this.#set.continues(side.section)) yield* this.#readOn(this.#set.sectionAfter(side.section));
     else {
       side.release();
-      this.#reel.position = this.#isBackward ? side.section.span.dataStart : side.section.span.dataEnd;
+      this.#reel.position = this.#isBackward ? side.section.part.dataStart : side.section.part.dataEnd;
     }
     return this.#room();
   }
@@ -214,7 +214,7 @@ export class TapeFile implements Processor {
     const side = this.#side;
     if (side instanceof Writer) yield* this.#stopWriting(side, "EOF");
     else if (!this.#isUnloaded) {
-      const { userHeaders, userTrailers, start, dataStart, end } = side.section.span;
+      const { userHeaders, userTrailers, start, dataStart, end } = side.section.part;
       const headers = userHeaders.filter((place) => place < dataStart);
       yield* this.#userLabels("file close", this.#isBackward ? headers.reverse() : userTrailers);
       this.#reel.position = this.#isBackward ? start : Math.max(end, this.#reel.position);
@@ -241,12 +241,12 @@ export class TapeFile implements Processor {
 
   /** Cuts the file off where the tape stands, to be extended from there. */
   #writerOver(section: OldSection): Writer {
-    const { volume, form, span } = section;
+    const { volume, form, part } = section;
     this.#set.checkExtensible(section);
-    if (span.labels?.format !== undefined) checkAgainstLabel(this.#format, span.labels.format);
-    if (volume.reel.position > span.dataEnd) halt("invalid macro sequence", "the tape stands beyond the file's data");
-    const writer = new Writer({ volume, form, start: span.start, file: this.#file }, this.#format, this.#set.layout);
-    writer.resume(span);
+    if (part.labels?.format !== undefined) checkAgainstLabel(this.#format, part.labels.format);
+    if (volume.reel.position > part.dataEnd) halt("invalid macro sequence", "the tape stands beyond the file's data");
+    const writer = new Writer({ volume, form, start: part.start, file: this.#file }, this.#format, this.#set.layout);
+    writer.resume(part);
     return writer;
   }
 
@@ -257,9 +257,9 @@ export class TapeFile implements Processor {
     const movedTo = reel.position < reel.length ? reel.position : undefined;
     reel.position = reel.length;
     writer.writeTrailers("EOF");
-    const span = writer.finish();
-    reel.position = Math.max(span.dataStart, movedTo ?? (isBackward ? span.dataEnd : 0));
-    return new Reader({ ...writer.section, span }, this.#format, this.opening);
+    const part = writer.finish();
+    reel.position = Math.max(part.dataStart, movedTo ?? (isBackward ? part.dataEnd : 0));
+    return new Reader({ ...writer.section, part }, this.#format, this.opening);
   }
 
   #checkOneVolume(section: OldSection): void {

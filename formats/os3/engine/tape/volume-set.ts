@@ -1,9 +1,10 @@
 import { UsageError } from "../../../../codecs/errors.ts";
 import type { Input } from "../../../../codecs/layout.ts";
+import type { Image } from "../../../media/draft.ts";
 import { numberIn, type LabelForm } from "../../../media/labels/label.ts";
 import { fileLabel1 } from "../../../media/labels/layouts.ts";
-import { plainSpanAt, plainSpans, type LabelledSpan, type PlainLayout, type Span } from "../../tape/tape-parts.ts";
-import type { Image, TapeAssignment } from "../assignments.ts";
+import { plainPartAt, plainParts, type LabelledPart, type PlainLayout, type TapePart } from "../../tape/tape-parts.ts";
+import type { TapeAssignment } from "../assignments.ts";
 import { halt } from "../outcome.ts";
 import type { Opening } from "../site.ts";
 import { formAsked, Volume } from "./volumes.ts";
@@ -12,7 +13,7 @@ import { formAsked, Volume } from "./volumes.ts";
 export interface OldSection {
   readonly volume: Volume;
   readonly form: LabelForm;
-  readonly span: Span;
+  readonly part: TapePart;
 }
 
 /** Where a section is to be written. */
@@ -25,8 +26,8 @@ export interface NewSection {
   readonly file?: Input<typeof fileLabel1>;
 }
 
-const sectionNumber = ({ labels }: Span): number => numberIn(labels?.file.volumeSequence) || 1;
-const fileNumber = (span: Span | undefined): number => numberIn(span?.labels?.file.fileSequence) ?? 0;
+const sectionNumber = ({ labels }: TapePart): number => numberIn(labels?.file.volumeSequence) || 1;
+const fileNumber = (part: TapePart | undefined): number => numberIn(part?.labels?.file.fileSequence) ?? 0;
 
 /** The reels that a job assigns to a file, and the rules for finding its place on them. */
 export class VolumeSet {
@@ -55,29 +56,29 @@ export class VolumeSet {
     for (const image of isNamed ? this.images : this.images.slice(0, 1)) {
       const volume = this.#mount(image);
       const form = this.isStandard ? volume.formFor(this.opening.rib) : formAsked(this.opening.rib);
-      const span = isNamed ? this.#named(volume) : this.#atPosition(volume, isBackward);
-      if (span === undefined) continue;
-      if (name !== undefined && span.labels !== undefined && !this.#hasName(span)) {
-        halt("label mismatch", `file ${sequence} is ${span.labels.file.name}, not ${name}`);
+      const part = isNamed ? this.#named(volume) : this.#atPosition(volume, isBackward);
+      if (part === undefined) continue;
+      if (name !== undefined && part.labels !== undefined && !this.#hasName(part)) {
+        halt("label mismatch", `file ${sequence} is ${part.labels.file.name}, not ${name}`);
       }
-      if (sectionNumber(span) === 1) return { volume, form, span };
-      halt("label mismatch", `${volume.name} has section ${sectionNumber(span)} of the file, which must start with 1`);
+      if (sectionNumber(part) === 1) return { volume, form, part };
+      halt("label mismatch", `${volume.name} has section ${sectionNumber(part)} of the file, which must start with 1`);
     }
     return halt("file not found", `the tape has no file ${name ?? sequence ?? "at this position"}`);
   }
 
-  continues({ volume, span }: OldSection): boolean {
-    return this.isStandard ? span.labels?.isContinued === true : volume.image !== this.images.at(-1);
+  continues({ volume, part }: OldSection): boolean {
+    return this.isStandard ? part.labels?.isContinued === true : volume.image !== this.images.at(-1);
   }
 
-  sectionAfter({ volume: previous, form, span: earlier }: OldSection): OldSection {
+  sectionAfter({ volume: previous, form, part: earlier }: OldSection): OldSection {
     const volume = this.#volumeAfter(previous);
-    if (!this.isStandard) return { volume, form, span: plainSpanAt(volume.reel, 0, this.layout) };
+    if (!this.isStandard) return { volume, form, part: plainPartAt(volume.reel, 0, this.layout) };
     volume.checkForm(form);
-    const [span, due] = [volume.spans.at(0), sectionNumber(earlier) + 1];
+    const [part, due] = [volume.parts.at(0), sectionNumber(earlier) + 1];
     const name = earlier.labels?.file.name;
-    if (span !== undefined && span.labels.file.name === name && sectionNumber(span) === due)
-      return { volume, form, span };
+    if (part !== undefined && part.labels.file.name === name && sectionNumber(part) === due)
+      return { volume, form, part };
     return halt("label mismatch", `${volume.name} does not start with section ${due} of ${name}`);
   }
 
@@ -91,9 +92,9 @@ export class VolumeSet {
     return section;
   }
 
-  checkExtensible({ volume, span }: OldSection): void {
+  checkExtensible({ volume, part }: OldSection): void {
     volume.checkWritable();
-    this.#checkNothingFollows(volume, span.end);
+    this.#checkNothingFollows(volume, part.end);
   }
 
   /** Where a new file starts. */
@@ -107,7 +108,7 @@ export class VolumeSet {
   placeAfter({ volume: previous, form, file }: Omit<NewSection, "start">): NewSection {
     const volume = this.#volumeAfter(previous);
     volume.checkWritable();
-    const isOwn = volume.spans.length === 1 && volume.spans[0].labels.file.name === file?.name;
+    const isOwn = volume.parts.length === 1 && volume.parts[0].labels.file.name === file?.name;
     if (!isOwn) this.#checkNoFiles(volume);
     if (file === undefined) return { volume, form, start: 0 };
     if (volume.serial === previous.serial) halt("label mismatch", `two volumes have the serial ${volume.serial}`);
@@ -125,29 +126,29 @@ export class VolumeSet {
     return next === undefined ? halt("no next volume", `the job assigns no volume after ${name}`) : this.#mount(next);
   }
 
-  #hasName({ labels }: Span): boolean {
+  #hasName({ labels }: TapePart): boolean {
     return labels?.file.name.toUpperCase() === (this.assignment.file ?? this.opening.name).toUpperCase();
   }
 
-  #named({ spans }: Volume): LabelledSpan | undefined {
+  #named({ parts }: Volume): LabelledPart | undefined {
     const { sequence } = this.assignment;
-    return spans.find((span) => (sequence === undefined ? this.#hasName(span) : fileNumber(span) === sequence));
+    return parts.find((part) => (sequence === undefined ? this.#hasName(part) : fileNumber(part) === sequence));
   }
 
-  #atPosition({ reel, spans }: Volume, isBackward: boolean): Span | undefined {
+  #atPosition({ reel, parts }: Volume, isBackward: boolean): TapePart | undefined {
     const { sequence } = this.assignment;
     const position = Math.min(this.#position, reel.length);
-    const all = (): readonly Span[] => (this.isStandard ? spans : plainSpans(reel, this.layout));
+    const all = (): readonly TapePart[] => (this.isStandard ? parts : plainParts(reel, this.layout));
     if (sequence !== undefined) return all()[sequence - 1];
     if (isBackward && position > 0) return all().findLast(({ start }) => start < position) ?? all()[0];
-    return this.isStandard ? spans.find(({ start }) => start >= position) : plainSpanAt(reel, position, this.layout);
+    return this.isStandard ? parts.find(({ start }) => start >= position) : plainPartAt(reel, position, this.layout);
   }
 
   #placePlain(): NewSection {
     const volume = this.#mount(this.images[0]);
     const { sequence } = this.assignment;
     this.#checkNoFiles(volume);
-    const ends = sequence === undefined ? [] : [0, ...plainSpans(volume.reel, this.layout).map(({ end }) => end)];
+    const ends = sequence === undefined ? [] : [0, ...plainParts(volume.reel, this.layout).map(({ end }) => end)];
     const start = sequence === undefined ? Math.min(this.#position, volume.reel.length) : ends[sequence - 1];
     if (start === undefined) halt("file not found", `the tape has too few files for there to be a file ${sequence}`);
     return { volume, form: formAsked(this.opening.rib), start };
@@ -163,11 +164,11 @@ export class VolumeSet {
     let volume = this.#mount(this.images[0]);
     const isPositioned = this.#position > 0 && sequence === undefined;
     let old = isPositioned ? this.#atPosition(volume, false) : this.#named(volume);
-    while (old === undefined && volume.spans.at(-1)?.labels.isContinued === true) {
+    while (old === undefined && volume.parts.at(-1)?.labels.isContinued === true) {
       volume = this.#volumeAfter(volume);
       old = this.#named(volume);
     }
-    const last = volume.spans.at(-1);
+    const last = volume.parts.at(-1);
     const fileSequence = old === undefined ? fileNumber(last) + 1 : fileNumber(old);
     if ((sequence ?? fileSequence) !== fileSequence)
       halt("file not found", `the next file is ${fileSequence}, not ${sequence}`);

@@ -1,13 +1,12 @@
 import { ebcdic037, iso646 } from "../../../../codecs/charsets.ts";
 import { UsageError } from "../../../../codecs/errors.ts";
-import { Draft } from "../../../media/draft.ts";
+import { Draft, mediumOf, type Image } from "../../../media/draft.ts";
 import { fieldsIn, isAnsi, labelFormOf, type LabelForm } from "../../../media/labels/label.ts";
 import { volumeLabel } from "../../../media/labels/layouts.ts";
 import { readLabelledVolume, type LabelledVolume } from "../../../media/labels/volume.ts";
 import type { RibValues } from "../../macro/keywords.ts";
 import { Reel } from "../../tape/reel.ts";
-import { labelledSpans, type LabelledSpan } from "../../tape/tape-parts.ts";
-import type { Image } from "../assignments.ts";
+import { labelledParts, type LabelledPart } from "../../tape/tape-parts.ts";
 import { halt } from "../outcome.ts";
 
 /** One reel of a file's set, and what its standard labels say. */
@@ -15,15 +14,15 @@ export class Volume {
   readonly reel: Reel;
   /** Undefined for a tape without standard labels. */
   readonly labelled: LabelledVolume | undefined;
-  readonly spans: readonly LabelledSpan[];
+  readonly parts: readonly LabelledPart[];
 
   constructor(readonly image: Image) {
-    const [medium, draft] = image instanceof Draft ? [image.medium, image] : [image, undefined];
+    const medium = mediumOf(image);
     if (medium.kind !== "tape") throw new UsageError(`${medium.name} is not a tape`);
     const form = labelFormOf(medium);
-    this.reel = new Reel(medium, draft);
+    this.reel = new Reel(medium, image instanceof Draft ? image : undefined);
     this.labelled = form && readLabelledVolume(medium, form);
-    this.spans = this.labelled === undefined ? [] : labelledSpans(this.reel, this.labelled);
+    this.parts = this.labelled === undefined ? [] : labelledParts(this.reel, this.labelled);
   }
 
   get name(): string {

@@ -6,7 +6,7 @@ import { fieldsIn, isAnsi } from "../../../media/labels/label.ts";
 import { volumeLabel } from "../../../media/labels/layouts.ts";
 import { labelGroup, newVolumeLabel } from "../../../media/labels/write.ts";
 import type { Reel } from "../../tape/reel.ts";
-import type { PlainLayout, Span } from "../../tape/tape-parts.ts";
+import type { PlainLayout, TapePart } from "../../tape/tape-parts.ts";
 import { halt } from "../outcome.ts";
 import { toAscii } from "../records.ts";
 import type { IoBuffer } from "../site.ts";
@@ -59,7 +59,7 @@ export class Writer {
   }
 
   /** Takes up a section that is on the tape, and cuts it off at the present position. */
-  resume({ dataStart }: Span): void {
+  resume({ dataStart }: TapePart): void {
     this.#dataStart = dataStart;
     this.checkInData();
     this.#reel.erase();
@@ -110,7 +110,7 @@ export class Writer {
   }
 
   /** Ends the volume, saves it, and leaves the tape where another file would start. */
-  finish(): Span {
+  finish(): TapePart {
     const reel = this.#reel;
     if (this.section.file !== undefined || this.layout.hasLabels) reel.writeMark();
     const end = reel.position;

@@ -7,7 +7,7 @@ import { labelledDirectory } from "../directory.ts";
 import { formText } from "../form.ts";
 import { hasDirectoryArithmetic, hasGeometryOf, VTOC_RECORD_LENGTH, type Label } from "../label.ts";
 import { isWellFormed } from "../names.ts";
-import { endOf, spanText } from "../sector-runs.ts";
+import { endOf, runText } from "../sector-runs.ts";
 import type { Volume } from "../volume.ts";
 
 const { offsets } = volumeLabel;
@@ -22,7 +22,7 @@ function directoryFault({ directory, sectors }: Volume, label: Label): [number, 
     const isEndRight = endOf(directory.vtoc) === endOf(vtoc);
     const isStartRight = directory.vtoc.base === vtoc.base;
     const field = isEndRight ? "fsatSectors" : isStartRight ? "directorySectors" : "fsatBase";
-    return [offsets[field], `${says}, but the VTOC lies in ${spanText(directory.vtoc)}`];
+    return [offsets[field], `${says}, but the VTOC lies in ${runText(directory.vtoc)}`];
   }
   if (endOf(vtoc) > sectors) return [offsets.directorySectors, `${says}, but the volume has only ${sectors}`];
   if (endOf(vtoc) % GRANULE === 0) return undefined;
@@ -69,7 +69,7 @@ export function checkLabel(volume: Volume): boolean {
   const { label, directory, device, rivalFactors } = volume;
   if (label === undefined) {
     const found =
-      directory === undefined ? "no VTOC was found" : `a VTOC was found by its shape in ${spanText(directory.vtoc)}`;
+      directory === undefined ? "no VTOC was found" : `a VTOC was found by its shape in ${runText(directory.vtoc)}`;
     volume.report(rules.labelLost, 0, `sector 0 holds no volume label; ${found}`);
     return false;
   }

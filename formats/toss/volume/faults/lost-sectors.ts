@@ -3,7 +3,7 @@ import { printable } from "../../../../codecs/json.ts";
 import { vtocRecord } from "../../layouts/vtoc-record.ts";
 import { GRANULE } from "../blocking.ts";
 import { oddities, type Entry } from "../entries.ts";
-import { between, endOf, spanText, without, type Span } from "../sector-runs.ts";
+import { between, endOf, runText, without, type SectorRun } from "../sector-runs.ts";
 import type { Volume } from "../volume.ts";
 import { outsideFault } from "./vtoc.ts";
 
@@ -11,7 +11,7 @@ import { outsideFault } from "./vtoc.ts";
 export const MOST_WEIGHED = 64;
 
 /** Where files and free space may lie: from the reserved area to the first legal end that holds all that is in use. */
-export function dataArea(volume: Volume): Span {
+export function dataArea(volume: Volume): SectorRun {
   const spans = [...volume.entries, ...volume.free].filter((span) => outsideFault(volume, span) === undefined);
   const highest = spans.reduce((most, span) => Math.max(most, endOf(span)), volume.reserved.length);
   const end = volume.sizes.find((size) => size >= highest) ?? highest;
@@ -19,11 +19,11 @@ export function dataArea(volume: Volume): Span {
 }
 
 /** The sectors that are neither in a file nor in the FSAT. */
-export function lostSpans(volume: Volume): Span[] {
+export function lostSpans(volume: Volume): SectorRun[] {
   return without([dataArea(volume)], [...volume.entries, ...volume.free]);
 }
 
-export function holdsData({ disk }: Volume, spans: readonly Span[]): boolean {
+export function holdsData({ disk }: Volume, spans: readonly SectorRun[]): boolean {
   return spans.some((span) => {
     for (let number = span.base; number < Math.min(endOf(span), disk.sectors); number++) {
       const sector = disk.sector(number);
@@ -44,13 +44,13 @@ export interface Suspect {
 }
 
 /** Deleting a file blanks its name. A record that kept its name, or is zeroes where others are blank, was not deleted. */
-export function suspectEntry(volume: Volume, lost: readonly Span[]): Suspect | undefined {
+export function suspectEntry(volume: Volume, lost: readonly SectorRun[]): Suspect | undefined {
   const { vacant } = volume;
   if (lost.length === 0) return undefined;
   const named = vacant.filter((entry) => oddities(entry) === 0).slice(0, MOST_WEIGHED);
   const abandoned = named.find((entry) => without([entry], lost).length === 0);
   if (abandoned !== undefined) {
-    const clue = `a VTOC record that is marked free gives ${spanText(abandoned)} to ${printable(abandoned.name)}`;
+    const clue = `a VTOC record that is marked free gives ${runText(abandoned)} to ${printable(abandoned.name)}`;
     return { address: abandoned.address + vtocRecord.offsets.status, clue };
   }
   const zeroed = vacant.find(isZeroed);

@@ -4,28 +4,28 @@ import { blockSectors, extentUnit, GRANULE, hasStatusBytes, SECTOR } from "../bl
 import type { Entry } from "../entries.ts";
 import type { ExtentFile } from "../extent-file.ts";
 import type { FreeExtent } from "../fsat.ts";
-import { between, endOf, sectorsIn, spanText, type Span } from "../sector-runs.ts";
+import { between, endOf, runText, sectorsIn, type SectorRun } from "../sector-runs.ts";
 import { fitOf, likelihood } from "../slots.ts";
 import type { Volume } from "../volume.ts";
 import { lostSpans, MOST_WEIGHED, suspectEntry } from "./lost-sectors.ts";
 import { lacksExtents, outsideFault, placementFault, reportEntry, wholeBlocksFault } from "./vtoc.ts";
 
 /** An extent with its file. */
-interface Claim extends Span {
+interface Claim extends SectorRun {
   readonly file: ExtentFile;
   readonly entry: Entry;
 }
 
-function common(left: Span, right: Span): Span {
+function common(left: SectorRun, right: SectorRun): SectorRun {
   return between(Math.max(left.base, right.base), Math.min(endOf(left), endOf(right)));
 }
 
-function byBase<Item extends Span>(spans: readonly Item[]): Item[] {
+function byBase<Item extends SectorRun>(spans: readonly Item[]): Item[] {
   return [...spans].sort((left, right) => left.base - right.base);
 }
 
 /** Each span that starts inside an earlier one, with the earlier one that reaches furthest. */
-function* overlaps<Item extends Span>(spans: readonly Item[]): Generator<[Item, Item]> {
+function* overlaps<Item extends SectorRun>(spans: readonly Item[]): Generator<[Item, Item]> {
   let furthest: Item | undefined;
   for (const span of byBase(spans)) {
     if (furthest !== undefined && span.base < endOf(furthest)) yield [furthest, span];
@@ -43,7 +43,7 @@ function freeExtentFault(volume: Volume, free: FreeExtent): { field: "base" | "l
 }
 
 /** Whether a file's records fill an extent to its end, and carry on in the sectors after it. */
-function goesOnInto({ disk }: Volume, claim: Claim, rest: Span): boolean {
+function goesOnInto({ disk }: Volume, claim: Claim, rest: SectorRun): boolean {
   const { file } = claim;
   if (!hasStatusBytes(file.organisation)) return file.lrn * SECTOR > file.capacity * file.recordLength;
   const sectors = extentUnit(file);
@@ -60,7 +60,7 @@ function claimsOn(volume: Volume, files: readonly ExtentFile[]): Claim[] {
 }
 
 /** Whether a file's records stop short of the sectors at the end of an extent, where they cannot have. */
-function stopsBefore({ disk }: Volume, claim: Claim, tail: Span): boolean {
+function stopsBefore({ disk }: Volume, claim: Claim, tail: SectorRun): boolean {
   const { file, entry } = claim;
   if (!hasStatusBytes(file.organisation) || tail.base <= claim.base || endOf(tail) < endOf(claim)) return false;
   const sectors = blockSectors(file);
@@ -73,7 +73,7 @@ function stopsBefore({ disk }: Volume, claim: Claim, tail: Span): boolean {
 /** Checks that every sector of one volume has exactly one owner. */
 class SpaceCheck {
   readonly #claims: Claim[];
-  readonly #lost: Span[];
+  readonly #lost: SectorRun[];
   #weighed = 0;
   /** A fault has been reported that accounts for lost sectors too. */
   #isExplained = false;
@@ -97,7 +97,7 @@ class SpaceCheck {
     for (const [earlier, later] of overlaps(this.#claims)) {
       const { culprit, field } = this.#blame(earlier, later);
       const other = culprit === earlier ? later : earlier;
-      const shared = spanText(common(earlier, later));
+      const shared = runText(common(earlier, later));
       const message = `extent ${culprit.entry.extent} shares ${shared} with extent ${other.entry.extent} of ${printable(other.file.name)}`;
       reportEntry(culprit.file, this.volume, { rule: rules.extentsOverlap, entry: culprit.entry, field, message });
       culprit.file.doubt ??= `the file shares ${shared} with ${other.file.name}`;
@@ -121,7 +121,7 @@ class SpaceCheck {
     }
     for (const [earlier, later] of overlaps(listed.filter((free) => !overFiles.has(free)))) {
       const culprit = earlier.address > later.address ? earlier : later;
-      this.#reportFree(culprit, "length", `lists ${spanText(common(earlier, later))}, as another entry does`);
+      this.#reportFree(culprit, "length", `lists ${runText(common(earlier, later))}, as another entry does`);
     }
     this.#checkShortExtents();
     if (!this.#isExplained && this.#lost.length > 0) this.#reportLost();
@@ -134,14 +134,14 @@ class SpaceCheck {
       const { file, entry } = claim;
       const rest = lostFrom.get(endOf(claim));
       if (rest === undefined || !file.isSound || !goesOnInto(this.volume, claim, rest)) continue;
-      const message = `extent ${entry.extent} ends with sector ${rest.base - 1}, but its records go on in ${spanText(rest)}, which nothing accounts for`;
+      const message = `extent ${entry.extent} ends with sector ${rest.base - 1}, but its records go on in ${runText(rest)}, which nothing accounts for`;
       reportEntry(file, this.volume, { rule: rules.extentShort, entry, field: "length", message, lost: {} });
       this.#isExplained = true;
     }
   }
 
   /** Lost sectors of the extent's own length that look more like its records than the sectors it points at. */
-  #betterHome(claim: Claim): Span | undefined {
+  #betterHome(claim: Claim): SectorRun | undefined {
     if (this.#weighed++ >= MOST_WEIGHED) return undefined;
     const { disk } = this.volume;
     const here = Math.max(0, likelihood(disk, claim.file, claim));
@@ -150,7 +150,7 @@ class SpaceCheck {
   }
 
   /** Where an extent lay if it has slid: it then leaves lost sectors at one end, and takes others' at the other. */
-  #homeBeside(claim: Claim, shared: Span): Span | undefined {
+  #homeBeside(claim: Claim, shared: SectorRun): SectorRun | undefined {
     const { base, length } = claim;
     if (shared.length >= length || this.#weighed++ >= MOST_WEIGHED) return undefined;
     const fitting = this.#lost.filter((lost) => lost.length >= shared.length && lost.length < length);
@@ -179,12 +179,12 @@ class SpaceCheck {
     const shared = common(claim, free);
     const home = this.#betterHome(claim) ?? this.#homeBeside(claim, shared);
     if (home === undefined && (this.#lost.length > 0 || !stopsBefore(this.volume, claim, shared))) {
-      const message = `an FSAT entry lists ${spanText(shared)} as free, but ${printable(file.name)} lies there`;
+      const message = `an FSAT entry lists ${runText(shared)} as free, but ${printable(file.name)} lies there`;
       return this.volume.report(rules.freeOverFile, free.address, message, { cause: free.address });
     }
     const [field, truth] =
-      home === undefined ? (["length", "end before that"] as const) : (["base", `lie in ${spanText(home)}`] as const);
-    const message = `extent ${entry.extent} takes ${spanText(shared)}, which the FSAT lists as free; its records seem to ${truth}`;
+      home === undefined ? (["length", "end before that"] as const) : (["base", `lie in ${runText(home)}`] as const);
+    const message = `extent ${entry.extent} takes ${runText(shared)}, which the FSAT lists as free; its records seem to ${truth}`;
     file.doubt = `extent ${entry.extent} of the file points into free space`;
     return reportEntry(file, this.volume, { rule: rules.extentMisplaced, entry, field, message });
   }
@@ -199,7 +199,7 @@ class SpaceCheck {
     const { volume } = this;
     const [first] = this.#lost;
     const more = this.#lost.length === 1 ? "" : `, and ${sectorsIn(this.#lost) - first.length} more sectors elsewhere`;
-    const message = `neither a file nor the FSAT accounts for ${spanText(first)}${more}`;
+    const message = `neither a file nor the FSAT accounts for ${runText(first)}${more}`;
     const suspect = suspectEntry(volume, this.#lost);
     if (suspect !== undefined)
       return volume.report(rules.lostSectors, suspect.address, `${message}; ${suspect.clue}`, { lost: {} });

@@ -17,7 +17,7 @@ import { legalFormat, type Entry, type VtocField } from "../entries.ts";
 import type { ExtentFile, Part } from "../extent-file.ts";
 import { isWellFormed, MOST_S_INDEXES } from "../names.ts";
 import { FREE, USED } from "../record-file.ts";
-import { endOf, spanText, type Span } from "../sector-runs.ts";
+import { endOf, runText, type SectorRun } from "../sector-runs.ts";
 import { statusText } from "../selection.ts";
 import { isBlank, likelihood } from "../slots.ts";
 import type { Volume } from "../volume.ts";
@@ -42,14 +42,17 @@ export function reportEntry(file: ExtentFile, volume: Volume, { rule, entry, fie
 }
 
 /** Why a span cannot be an extent on this volume, and which of its two numbers is to blame. */
-export function outsideFault(volume: Volume, span: Span): { field: "base" | "length"; reason: string } | undefined {
+export function outsideFault(
+  volume: Volume,
+  span: SectorRun,
+): { field: "base" | "length"; reason: string } | undefined {
   if (span.length === 0) return { field: "length", reason: "has no sectors" };
   if (span.base < volume.reserved.length) {
     return { field: "base", reason: `starts at sector ${span.base}, inside the reserved area` };
   }
   if (endOf(span) <= volume.sectors) return undefined;
   const field = span.length > volume.sectors - volume.reserved.length ? "length" : "base";
-  return { field, reason: `takes ${spanText(span)}, but the volume ends with sector ${volume.sectors - 1}` };
+  return { field, reason: `takes ${runText(span)}, but the volume ends with sector ${volume.sectors - 1}` };
 }
 
 /** An extent that lies outside the volume or off the granules. Its true place is unknown. */

@@ -1,27 +1,27 @@
 import { isFilledWith } from "../../../codecs/bytes.ts";
 import { CHAIN_LINK, LARGEST_BLOCKING, LONGEST_RECORD, SECTOR } from "../volume/blocking.ts";
 import { FREE, USED } from "../volume/record-file.ts";
-import { endOf, type Span } from "../volume/sector-runs.ts";
+import { endOf, type SectorRun } from "../volume/sector-runs.ts";
 import { SPACE } from "../volume/slots.ts";
 import type { Remains } from "./remains.ts";
 
 /** A guess at how slots lie in blocks. */
-interface Beat {
+interface SlotPattern {
   readonly stride: number;
   readonly slots: number;
   readonly sectors: number;
 }
 
 interface Candidate {
-  readonly beat: Beat;
+  readonly pattern: SlotPattern;
   readonly start: number;
-  /** The sector after the last block with evidence, as far as the beat has been followed. */
+  /** The sector after the last block with evidence, as far as the pattern has been followed. */
   readonly end: number;
   readonly score: number;
 }
 
-/** Whole blocks whose status bytes keep one beat. */
-export interface Run extends Span {
+/** Whole blocks whose status bytes keep one pattern. */
+export interface Run extends SectorRun {
   readonly recordLength: number;
   readonly blocking: number;
   /** Its free slots hold the links of a chain, as a D-file's do. */
@@ -39,7 +39,7 @@ const WRONG_STATUS = -32;
 const CLEAN_PADDING = 8;
 const STRONG = 4 * TELLING;
 const WEAK = 2 * TELLING;
-/** A beat that misses every second status byte has half the evidence, so this factor tells it from the true one. */
+/** A pattern that misses every second status byte has half the evidence, so this factor tells it from the true one. */
 const OUTWEIGHS = 1.5;
 
 const LONGEST_BLOCK = 32;
@@ -47,13 +47,13 @@ const LONGEST_BLOCK = 32;
 const WINDOW = 48;
 
 /** Finds records by the rhythm of their status bytes, in the sectors that nothing else has claimed. */
-class Listener {
+class RunFinder {
   readonly #bytes: Uint8Array;
   readonly #taken: Uint8Array;
 
   constructor(
     private readonly remains: Remains,
-    claimed: readonly Span[],
+    claimed: readonly SectorRun[],
   ) {
     this.#bytes = remains.bytes;
     this.#taken = new Uint8Array(remains.sectors);
@@ -68,14 +68,14 @@ class Listener {
         sector++;
         continue;
       }
-      const { beat, start, end } = this.#strongestWithin(here);
-      const base = this.#follow(beat, start, -1, Infinity).last;
+      const { pattern, start, end } = this.#strongestWithin(here);
+      const base = this.#follow(pattern, start, -1, Infinity).last;
       this.#taken.fill(1, base, end);
-      yield { base, length: end - base, ...this.#formatOf(beat, base, end), isWeak: least < STRONG };
+      yield { base, length: end - base, ...this.#formatOf(pattern, base, end), isWeak: least < STRONG };
     }
   }
 
-  /** A slow beat can pick out some of another file's status bytes, or step over that file. The other then goes first. */
+  /** A slow pattern can pick out some of another file's status bytes, or step over that file. The other then goes first. */
   #strongestWithin(candidate: Candidate): Candidate {
     let holder = this.#extended(candidate);
     for (let sector = candidate.start; sector < holder.end; sector++) {
@@ -86,16 +86,16 @@ class Listener {
   }
 
   #extended(candidate: Candidate): Candidate {
-    const { beat, start } = candidate;
-    return { ...candidate, end: this.#follow(beat, start, 1, Infinity).last + beat.sectors };
+    const { pattern, start } = candidate;
+    return { ...candidate, end: this.#follow(pattern, start, 1, Infinity).last + pattern.sectors };
   }
 
-  /** The evidence for a beat in those of its blocks that touch a rival's. */
-  #evidenceBeside({ beat, start }: Candidate, rival: Candidate): number {
-    const first = rival.start - ((rival.start - start) % beat.sectors);
+  /** The evidence for a pattern in those of its blocks that touch a rival's. */
+  #evidenceBeside({ pattern, start }: Candidate, rival: Candidate): number {
+    const first = rival.start - ((rival.start - start) % pattern.sectors);
     let score = 0;
-    for (let base = first; base < rival.end; base += beat.sectors) {
-      score += Math.max(0, this.#weigh(beat, base) ?? 0);
+    for (let base = first; base < rival.end; base += pattern.sectors) {
+      score += Math.max(0, this.#weigh(pattern, base) ?? 0);
     }
     return score;
   }
@@ -119,24 +119,24 @@ class Listener {
     return at > CHAIN_LINK && window[at] === FREE ? [at + 1] : [];
   }
 
-  /** With a `holder`, only a beat that outweighs it inside its own run counts. */
+  /** With a `holder`, only a pattern that outweighs it inside its own run counts. */
   #bestAt(sector: number, least: number, holder?: Candidate): Candidate | undefined {
     if (this.#taken[sector] !== 0) return undefined;
     const reach = Math.min(WINDOW, (holder?.end ?? Infinity) - sector);
     let best: Candidate | undefined;
     for (const stride of this.#strides(sector)) {
-      if (holder !== undefined && stride % holder.beat.stride === 0) continue;
+      if (holder !== undefined && stride % holder.pattern.stride === 0) continue;
       for (let sectors = Math.ceil(stride / SECTOR); sectors <= LONGEST_BLOCK; sectors++) {
-        const beat = { stride, sectors, slots: Math.min(LARGEST_BLOCKING, Math.floor((sectors * SECTOR) / stride)) };
-        if (beat.slots * stride <= (sectors - 1) * SECTOR) continue;
-        const first = this.#weigh(beat, sector);
+        const pattern = { stride, sectors, slots: Math.min(LARGEST_BLOCKING, Math.floor((sectors * SECTOR) / stride)) };
+        if (pattern.slots * stride <= (sectors - 1) * SECTOR) continue;
+        const first = this.#weigh(pattern, sector);
         // A longer block would hold the same wrong status bytes.
         if (first === -Infinity) break;
         if (first === undefined || first <= 0) continue;
-        const { score, last } = this.#follow(beat, sector, 1, reach);
-        const total = least < STRONG && this.#hasCleanPadding(beat, sector) ? score + TELLING : score;
+        const { score, last } = this.#follow(pattern, sector, 1, reach);
+        const total = least < STRONG && this.#hasCleanPadding(pattern, sector) ? score + TELLING : score;
         if (total < least || total <= (best?.score ?? 0)) continue;
-        const candidate = { beat, start: sector, end: last + sectors, score: total };
+        const candidate = { pattern, start: sector, end: last + sectors, score: total };
         if (holder === undefined || total > OUTWEIGHS * this.#evidenceBeside(holder, candidate)) best = candidate;
       }
     }
@@ -144,10 +144,10 @@ class Listener {
   }
 
   /** Walks block by block until one does not fit. `last` is the furthest that had evidence of its own. */
-  #follow(beat: Beat, from: number, direction: 1 | -1, reach: number): { last: number; score: number } {
+  #follow(pattern: SlotPattern, from: number, direction: 1 | -1, reach: number): { last: number; score: number } {
     let [last, score] = [from, 0];
-    for (let base = from; Math.abs(base - from) + beat.sectors <= reach; base += direction * beat.sectors) {
-      const weight = Math.abs(base - last) > WINDOW ? undefined : this.#weigh(beat, base);
+    for (let base = from; Math.abs(base - from) + pattern.sectors <= reach; base += direction * pattern.sectors) {
+      const weight = Math.abs(base - last) > WINDOW ? undefined : this.#weigh(pattern, base);
       if (weight === undefined || weight === -Infinity) break;
       if (weight <= 0) continue;
       last = base;
@@ -157,7 +157,7 @@ class Listener {
   }
 
   /** The evidence that a block starts here: undefined if it cannot, and -Infinity if nor can any longer one. */
-  #weigh({ stride, slots, sectors }: Beat, base: number): number | undefined {
+  #weigh({ stride, slots, sectors }: SlotPattern, base: number): number | undefined {
     if (base < 0 || base + sectors > this.remains.sectors) return -Infinity;
     for (let sector = base; sector < base + sectors; sector++) if (this.#taken[sector] !== 0) return -Infinity;
     const bytes = this.#bytes;
@@ -179,15 +179,15 @@ class Listener {
     return isFilledWith(this.#bytes, SPACE, from, status) ? TELLING : DISCARDED;
   }
 
-  #hasCleanPadding({ stride, slots, sectors }: Beat, base: number): boolean {
+  #hasCleanPadding({ stride, slots, sectors }: SlotPattern, base: number): boolean {
     const [start, end] = [base * SECTOR + slots * stride, (base + sectors) * SECTOR];
     const isWhole = !this.remains.touchesHole(base * SECTOR, slots * stride);
     return isWhole && end - start >= CLEAN_PADDING && isFilledWith(this.#bytes, 0, start, end);
   }
 
-  /** A beat fills its blocks; the true blocking factor leaves out the slots that are zeroes in every one. */
+  /** A pattern fills its blocks; the true blocking factor leaves out the slots that are zeroes in every one. */
   #formatOf(
-    { stride, slots, sectors }: Beat,
+    { stride, slots, sectors }: SlotPattern,
     base: number,
     end: number,
   ): Pick<Run, "recordLength" | "blocking" | "isChained"> {
@@ -210,8 +210,8 @@ class Listener {
 }
 
 /** The runs of records outside the claimed sectors, in their order on the volume. */
-export function findRuns(remains: Remains, claimed: readonly Span[]): Run[] {
-  const listener = new Listener(remains, claimed);
+export function findRuns(remains: Remains, claimed: readonly SectorRun[]): Run[] {
+  const finder = new RunFinder(remains, claimed);
   // Sure runs go first, so that a chance FF cannot take their sectors.
-  return [...listener.runs(STRONG), ...listener.runs(WEAK)].sort((left, right) => left.base - right.base);
+  return [...finder.runs(STRONG), ...finder.runs(WEAK)].sort((left, right) => left.base - right.base);
 }

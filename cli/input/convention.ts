@@ -2,7 +2,7 @@
  * Which of several ways a file writes something, such as day or month first. Values that can be read in only some of
  * the ways are the evidence; a value's own column counts first, and then the rest of the file.
  */
-export class Habit<Way extends string> {
+export class Convention<Way extends string> {
   /** The ways that fit all that a column has shown. None, if it mixes them. */
   readonly #ofColumn = new Map<string, readonly Way[]>();
   #ofFile: readonly Way[];

@@ -41,7 +41,7 @@ export interface Marks {
 const isBlank = (value: unknown): boolean => value === undefined || value === null || String(value).trim() === "";
 
 /** One reading of an input, from start to end. */
-export class Intake {
+export class RecordCollector {
   readonly faults: FaultList;
   #batch: RecordBatch | undefined;
   readonly #numbers: number[] = [];
@@ -144,7 +144,7 @@ export class Intake {
 export async function readSettled(
   spellings: Spellings,
   options: InputOptions,
-  read: () => Intake | Promise<Intake>,
+  read: () => RecordCollector | Promise<RecordCollector>,
 ): Promise<InputRecords> {
   const first = await read();
   const records = (spellings.isOutdated ? await read() : first).finish();
