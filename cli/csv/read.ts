@@ -108,7 +108,7 @@ async function readFields(file: TextFile, layout: RecordLayout, options: InputOp
     columnsFor(layout, header, collector.faults);
     return readRows(part, header, collector, addRow);
   };
-  // The first rows nearly always show the file's habits, which spares a second reading of all of it.
+  // The first rows nearly always show the file's conventions, which spares a second reading of all of it.
   await read(openingOf(file));
   spellings.restart();
   const records = await readSettled(spellings, options, () => read(file));

@@ -43,7 +43,7 @@ const WEAK = 2 * TELLING;
 const OUTWEIGHS = 1.5;
 
 const LONGEST_BLOCK = 32;
-/** Beats are compared over this many sectors, and a run steps over this many that say nothing. */
+/** Patterns are compared over this many sectors, and a run steps over this many that say nothing. */
 const WINDOW = 48;
 
 /** Finds records by the rhythm of their status bytes, in the sectors that nothing else has claimed. */

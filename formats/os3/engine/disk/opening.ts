@@ -26,7 +26,7 @@ function enter({ site, user, rib }: Opening, file: File, access: Access): void {
   if (site.sharing.enter(user, file.parts[0].section, access)) return;
   halt(
     rib.NWAIT === "YES" ? "share conflict" : "waiting",
-    `${file.name} is in use, on settings that ${access} cannot join`,
+    `${file.name} is in use, on terms that ${access} cannot join`,
   );
 }
 
