@@ -1,11 +1,11 @@
 import { basename, join } from "node:path";
+import { FileNames } from "../formats/access/host-names.ts";
 import type { ReadOptions } from "../formats/api/detect.ts";
 import { openAnyhow } from "../formats/api/volumes.ts";
 import type { Draft } from "../formats/media/draft.ts";
 import type { Container, Medium } from "../formats/media/medium.ts";
 import { contentsOf, imageChunks, type NewImage } from "../formats/media/new-image.ts";
 import { containerForOutput } from "../formats/media/open.ts";
-import { FileNames } from "./file-names.ts";
 import { findingLine, sayDamage } from "./messages.ts";
 import { makeFolder, writeBinary, writeFiles, type Destination } from "./output.ts";
 import type { Terminal } from "./terminal.ts";

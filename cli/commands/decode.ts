@@ -1,20 +1,20 @@
 import { UsageError } from "../../codecs/errors.ts";
 import { prettyJson, type JsonObject } from "../../codecs/json.ts";
 import { decodeStructures } from "../../codecs/structure-json.ts";
+import { framedImage, isPayload } from "../../formats/api/framing.ts";
 import { openImage } from "../../formats/api/open.ts";
 import { openAnyhow } from "../../formats/api/volumes.ts";
 import { dumpText } from "../../formats/dump/write.ts";
 import { LARGEST_IMAGE } from "../../formats/media/source.ts";
 import { unwrap } from "../../formats/media/wrappers/unwrap.ts";
+import { parseHexListing, WORD_ORDERS } from "../../formats/records/hex-listing.ts";
 import { structureNamed } from "../../formats/registry.ts";
 import { command, type ExitCode, type FlagValues } from "../command.ts";
-import { parseHexListing, WORD_ORDERS } from "../hex-listing.ts";
 import { sayIdle, sayIdleImageFlags } from "../idle-flags.ts";
 import { imageFlags, mediumOptions, openMedium, readOptions } from "../images.ts";
 import { sayDamage, sayReading } from "../messages.ts";
 import { isStdout, outputFlags, writeOutput } from "../output.ts";
 import { layoutOptions, sayStructureNotes, structureFlags } from "../structure-flags.ts";
-import { framedImage, isPayload } from "../structure-input.ts";
 import type { Terminal } from "../terminal.ts";
 import { inputName, openInput, readText } from "../text-input.ts";
 

@@ -2,15 +2,15 @@ import { UsageError } from "../../codecs/errors.ts";
 import { KEY_SYNTAX, parseKey } from "../../formats/access/key-syntax.ts";
 import { withoutFormat } from "../../formats/api/changes.ts";
 import { settingsFor } from "../../formats/api/detect.ts";
+import { keptNumbers, newNumbers } from "../../formats/api/import/numbering.ts";
 import { openVolumes } from "../../formats/api/volumes.ts";
+import { RECORD_FORMATS, type RecordFormat } from "../../formats/records/formats.ts";
+import { likelyFormat, readRecords } from "../../formats/records/input/read-records.ts";
 import { command, type ExitCode } from "../command.ts";
 import { editImages } from "../editing.ts";
 import { sayIdle } from "../idle-flags.ts";
 import { imageFlags, settingFlags } from "../images.ts";
-import { RECORD_FORMATS, type RecordFormat } from "../input/formats.ts";
-import { keptNumbers, newNumbers } from "../input/numbering.ts";
-import { likelyFormat, readRecords } from "../input/read-records.ts";
-import { delimiterOf, fieldCharset, readLayout, rowFlags } from "../input/row-flags.ts";
+import { delimiterOf, fieldCharset, readLayout, rowFlags } from "../row-flags.ts";
 import { inputName, openInput } from "../text-input.ts";
 
 const ownFlags = {

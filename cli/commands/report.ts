@@ -1,15 +1,15 @@
 import { plural } from "../../codecs/wording.ts";
 import { totalLost } from "../../formats/access/losses.ts";
 import { hasErrors } from "../../formats/media/findings.ts";
+import { reportText } from "../../viewer/html.ts";
+import { composeReport, openForReport, PASSES } from "../../viewer/report/compose.ts";
+import type { Report } from "../../viewer/report/model.ts";
+import { layoutsByFile } from "../../viewer/report/record-layouts.ts";
 import { command, type ExitCode } from "../command.ts";
 import { sayIdleImageFlags } from "../idle-flags.ts";
 import { imageFlags, openMedia, readOptions, recordFormatFlags, statedOptions } from "../images.ts";
 import { sayProvisional } from "../messages.ts";
 import { forceFlag, isStdout, writeOutput } from "../output.ts";
-import { composeReport, openForReport, PASSES } from "../report/compose.ts";
-import { reportText } from "../report/html.ts";
-import type { Report } from "../report/model.ts";
-import { layoutsByFile } from "../report/record-layouts.ts";
 
 function summaryOf({ files, findings }: Report): string {
   const counted = (severity: string): string =>

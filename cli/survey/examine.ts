@@ -1,17 +1,17 @@
 import { createHash } from "node:crypto";
 import { InputError, UsageError } from "../../codecs/errors.ts";
 import { lossesIn, totalLost } from "../../formats/access/losses.ts";
-import { openAnyhow, openVolumes } from "../../formats/api/volumes.ts";
 import { imageRules } from "../../formats/api/validate.ts";
+import { openAnyhow, openVolumes } from "../../formats/api/volumes.ts";
 import { isBare } from "../../formats/media/containers/flat.ts";
 import { ForeignFormatError } from "../../formats/media/containers/foreign.ts";
 import type { Finding } from "../../formats/media/findings.ts";
 import type { Medium } from "../../formats/media/medium.ts";
 import { chunksOf, type ByteSource } from "../../formats/media/source.ts";
-import { composeReport } from "../report/compose.ts";
+import { composeReport } from "../../viewer/report/compose.ts";
+import { unexamined } from "../../viewer/survey/model.ts";
 import type { Examined, Health, Job, Setting } from "./jobs.ts";
 import { wantsOtherVolume } from "./match.ts";
-import { unexamined } from "./model.ts";
 import { withImages } from "./open.ts";
 import { writeReport } from "./report-files.ts";
 

@@ -1,7 +1,7 @@
 // What a survey asks of its workers. Jobs and their results are plain JSON, so that they can be sent and cached.
 import type { ReadOptions } from "../../formats/api/detect.ts";
 import type { MediumOptions } from "../../formats/media/medium.ts";
-import type { Examination } from "./model.ts";
+import type { Examination } from "../../viewer/survey/model.ts";
 import type { Candidate } from "./walk.ts";
 
 /** The same for every job of a run. */

@@ -4,13 +4,13 @@ import { UsageError } from "../../codecs/errors.ts";
 import { isPlainFile } from "../../formats/media/host/companions.ts";
 import { attempt, explaining } from "../../formats/media/host/faults.ts";
 import { withFile } from "../../formats/media/host/operations.ts";
+import { opening } from "../../viewer/html.ts";
+import type { Survey } from "../../viewer/survey/model.ts";
+import { csvText, indexText, JSON_OPENING, jsonOf, jsonOpening } from "../../viewer/survey/tables.ts";
 import { noteInput } from "../open-files.ts";
 import { makeFolder, writeFiles } from "../output.ts";
-import { opening } from "../report/html.ts";
 import { Cache, CACHE_OPENING, digest } from "./cache.ts";
-import type { Survey } from "./model.ts";
-import { REPORTS, reportName } from "./report-files.ts";
-import { csvText, indexText, JSON_OPENING, jsonOf, jsonOpening } from "./tables.ts";
+import { reportName, REPORTS } from "./report-files.ts";
 import { isWithin } from "./walk.ts";
 
 const [INDEX, CSV, JSON_TABLE, CACHE] = ["index.html", "survey.csv", "survey.json", ".platter-survey-cache"];

@@ -3,12 +3,12 @@ import { createHash } from "node:crypto";
 import { openSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { join, posix } from "node:path";
 import { HostError } from "../../codecs/errors.ts";
+import { FileNames } from "../../formats/access/host-names.ts";
 import { companion } from "../../formats/media/host/companions.ts";
 import { attempt, explained } from "../../formats/media/host/faults.ts";
 import { withFile } from "../../formats/media/host/operations.ts";
-import { FileNames } from "../file-names.ts";
-import type { ComposedReport } from "../report/compose.ts";
-import { reportText } from "../report/html.ts";
+import { reportText } from "../../viewer/html.ts";
+import type { ComposedReport } from "../../viewer/report/compose.ts";
 
 export const REPORTS = "reports";
 /** In characters, of up to four bytes each. */

@@ -1,11 +1,11 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { HostError } from "../../codecs/errors.ts";
-import { builtFile } from "../report/assets.ts";
+import { unexamined, type Examination } from "../../viewer/survey/model.ts";
 import type { Terminal } from "../terminal.ts";
+import { builtFile } from "./built-file.ts";
 import { digest } from "./cache.ts";
 import type { Examined, Job, Jobs, Setting } from "./jobs.ts";
-import { unexamined, type Examination } from "./model.ts";
 import type { OutputFolder } from "./output-folder.ts";
 import { Pool } from "./pool.ts";
 import { removeUnfinished } from "./report-files.ts";

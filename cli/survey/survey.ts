@@ -1,6 +1,6 @@
 import { MOST_MEMBERS } from "../../formats/media/wrappers/layers.ts";
+import { unexamined, type Examination, type Survey, type SurveyRow } from "../../viewer/survey/model.ts";
 import type { Health } from "./jobs.ts";
-import { unexamined, type Examination, type Survey, type SurveyRow } from "./model.ts";
 import type { OutputFolder } from "./output-folder.ts";
 import type { Runner } from "./runner.ts";
 import { disjointSets, likelyPartners, type Volume } from "./sets.ts";

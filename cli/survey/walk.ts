@@ -3,7 +3,7 @@ import { isAbsolute, join, relative, sep } from "node:path";
 import { HostError } from "../../codecs/errors.ts";
 import { explained, explaining } from "../../formats/media/host/faults.ts";
 import { isTapeFileName } from "../../formats/media/tape-folder.ts";
-import { unexamined, type Examination } from "./model.ts";
+import { unexamined, type Examination } from "../../viewer/survey/model.ts";
 
 /** A file, a folder of TAPEMARK files or a member of an archive, that can be opened. */
 export interface Candidate {

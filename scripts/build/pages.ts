@@ -11,7 +11,7 @@ const withPlainCodecs: Plugin = {
   name: "with-plain-codecs",
   setup(bundler) {
     bundler.onResolve({ filter: /\/adapters\/[\w-]+\.ts$/ }, () => ({
-      path: resolve("cli/report/page/plain-codecs.ts"),
+      path: resolve("viewer/page/report/plain-codecs.ts"),
     }));
   },
 };
@@ -35,7 +35,7 @@ function layoutModules(folder: string): string[] {
 
 function buildReport(system: string, modules: readonly string[]): Promise<unknown> {
   const contents = [
-    `import { showReport } from "./cli/report/page/main.ts";`,
+    `import { showReport } from "./viewer/page/report/main.ts";`,
     ...modules.map((path, index) => `import * as module${index} from "./${path}";`),
     `showReport([${modules.map((_, index) => `module${index}`).join()}]);`,
   ].join("\n");
@@ -58,9 +58,9 @@ export async function buildPages(): Promise<void> {
     (folder) => folder !== "access" && existsSync(`formats/${folder}/system.ts`),
   );
   const entryPoints = [
-    { in: "cli/report/page/styles/report.css", out: "report" },
-    { in: "cli/survey/page/survey.css", out: "survey" },
-    { in: "cli/survey/page/main.ts", out: "survey" },
+    { in: "viewer/page/styles/report.css", out: "report" },
+    { in: "viewer/page/survey/survey.css", out: "survey" },
+    { in: "viewer/page/survey/main.ts", out: "survey" },
   ];
   await Promise.all([
     ...folders.map(buildReportsOf),

@@ -1,6 +1,6 @@
 import { existsSync, linkSync, readFileSync, writeFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
-import { FileNames } from "../../cli/file-names.ts";
+import { FileNames } from "../../formats/access/host-names.ts";
 import { platter, platterWith } from "../support/cli.ts";
 import { scratch } from "../support/files.ts";
 import { userProject } from "../support/project.ts";

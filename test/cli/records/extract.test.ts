@@ -1,10 +1,10 @@
 import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { selectRuns } from "../../../cli/extract/select.ts";
-import { fileSource, type RecordSource } from "../../../cli/extract/sources.ts";
 import { iso646 } from "../../../codecs/index.ts";
+import { fileSource, type RecordSource } from "../../../formats/api/sources.ts";
 import { openImage, openVolumes, recordLayout, type RecordLayoutDefinition } from "../../../formats/index.ts";
+import { selectRuns } from "../../../formats/records/selection/select.ts";
 import { seeded } from "../../support/random.ts";
 import { people, volume } from "./support.ts";
 

@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { findHeader } from "../../../cli/csv/header.ts";
-import { eachRow } from "../../../cli/csv/rows.ts";
-import { FaultList } from "../../../cli/input/fault-list.ts";
-import { linesOf } from "../../../cli/input/text-file.ts";
+import { findHeader } from "../../../formats/records/csv/header.ts";
+import { eachRow } from "../../../formats/records/csv/rows.ts";
+import { FaultList } from "../../../formats/records/text/fault-list.ts";
+import { linesOf } from "../../../formats/records/text/text-file.ts";
 
 it("finds the same lines and rows wherever the pieces of a file end", async () => {
   const text = 'title\r\n\r\na;b\r\n1;"x\r\ny"\r;\n2;z\r\n';

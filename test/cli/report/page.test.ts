@@ -1,10 +1,10 @@
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
-import { composeReport } from "../../../cli/report/compose.ts";
-import { reportText } from "../../../cli/report/html.ts";
-import { LIMITS } from "../../../cli/report/workspace.ts";
 import { imageBytes, openImage, openVolumes } from "../../../formats/index.ts";
 import { contentsOf } from "../../../formats/media/new-image.ts";
+import { reportText } from "../../../viewer/html.ts";
+import { composeReport } from "../../../viewer/report/compose.ts";
+import { LIMITS } from "../../../viewer/report/workspace.ts";
 import { hasChromium } from "../../support/browser.ts";
 import { platter } from "../../support/cli.ts";
 import { scratch } from "../../support/files.ts";

@@ -2,8 +2,8 @@ import { readFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 import type { BrowserContext, Page } from "playwright-core";
 import { afterAll, beforeAll, expect, onTestFinished } from "vitest";
-import type { Report } from "../../../cli/report/model.ts";
 import { createVolume, Draft, imageBytes, importFile, openImage } from "../../../formats/index.ts";
+import type { Report } from "../../../viewer/report/model.ts";
 import { launchChromium } from "../../support/browser.ts";
 
 export const HOSTILE = `</script><img src=x onerror="document.title='hit'"><!--<script>`;

@@ -1,0 +1,79 @@
+import type { Charset } from "../../codecs/charset.ts";
+import { iso646 } from "../../codecs/charsets.ts";
+import { UsageError } from "../../codecs/errors.ts";
+import type { RecordRun, Selection } from "../access/records.ts";
+import { statedFormat } from "../access/stated-format.ts";
+import type { FileEntry } from "../access/system.ts";
+import type { RecordFormat } from "../media/labels/format.ts";
+import { recordsOf, tapeBlocks } from "../media/labels/records.ts";
+import type { Tape, TapeFile } from "../media/medium.ts";
+import type { Volumes } from "./volumes.ts";
+
+/** Something to extract: a file, or the blocks of a tape file. */
+export interface RecordSource {
+  readonly name: string;
+  readonly charset: Charset;
+  readonly file?: FileEntry;
+  /** Roughly, for showing progress. */
+  readonly bytes: number;
+  runs(selection: Selection): Iterable<RecordRun>;
+}
+
+export function fileSource(volumes: Volumes, file: FileEntry): RecordSource {
+  const bytes = file.bytes ?? volumes.media.reduce((size, { payload }) => size + payload.size, 0);
+  return {
+    name: file.name,
+    charset: volumes.charsetOf(file),
+    file,
+    bytes,
+    runs: (selection) => volumes.runs(file, selection),
+  };
+}
+
+/** Each block as a record, unless the options say how the blocks hold records. */
+function tapeFileRecords(tape: Tape, file: TapeFile, format: RecordFormat | undefined): Iterable<RecordRun> {
+  const whole = {
+    kind: "U",
+    isBlocked: false,
+    isSpanned: false,
+    blockLength: 0,
+    recordLength: 0,
+    prefixLength: 0,
+    charset: iso646,
+  } as const;
+  // Bytes that do not follow the format come as doubtful records, and are reported as those.
+  return recordsOf([tapeBlocks(tape, file)], format ?? whole, () => undefined);
+}
+
+/** Every run of blocks on the tapes, in order. */
+export function tapeFileSources(volumes: Volumes): RecordSource[] {
+  const found = volumes.media.flatMap((tape) =>
+    tape.kind === "tape" ? tape.tapeFiles.map((file) => ({ tape, file })) : [],
+  );
+  return found.map(({ tape, file }, index) => ({
+    name: `tape-file-${index + 1}`,
+    charset: volumes.charsetOf(),
+    bytes: file.bytes,
+    runs({ index, deleted }) {
+      if (index !== undefined || deleted === true)
+        throw new UsageError("a tape file has neither indexes nor discarded records");
+      return tapeFileRecords(tape, file, statedFormat(volumes.options, volumes.charsetOf(), [tapeBlocks(tape, file)]));
+    },
+  }));
+}
+
+export function tapeFileSource(volumes: Volumes, number: number): RecordSource {
+  const sources = tapeFileSources(volumes);
+  const { name, kind } = volumes.media[0];
+  if (kind !== "tape") throw new UsageError(`${name} is not a tape, so it has no tape files`);
+  if (number > sources.length) throw new UsageError(`there is no tape file ${number}; the last is ${sources.length}`);
+  return sources[number - 1];
+}
+
+/** Every file; on a tape with no known files, every tape file that has blocks. */
+export function allSources(volumes: Volumes, deleted: boolean): RecordSource[] {
+  const files = [...volumes.files, ...(deleted ? volumes.deletedFiles : [])];
+  return files.length > 0
+    ? files.map((file) => fileSource(volumes, file))
+    : tapeFileSources(volumes).filter(({ bytes }) => bytes > 0);
+}

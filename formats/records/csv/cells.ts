@@ -1,0 +1,39 @@
+// How values stand in the cells of a CSV file, both ways.
+import type { Charset } from "../../../codecs/charset.ts";
+import type { InvalidCell } from "../layout/row.ts";
+
+/**
+ * Text that a spreadsheet would run as a formula, or that `import` would take for something else: bytes, or nothing.
+ * Apostrophes before such text count too, so that taking one off again is never wrong.
+ */
+const NEEDS_GUARD = /^'*(?:[\t\r]|\s*(?:[=+\-@]|hex:|$))/;
+
+export function guarded(text: string): string {
+  return text !== "" && NEEDS_GUARD.test(text) ? `'${text}` : text;
+}
+
+/** Also opens `="007"`, with which people keep leading zeroes from a spreadsheet. */
+export function unguarded(cell: string): string {
+  if (cell[0] === "'") return NEEDS_GUARD.test(cell) ? cell.slice(1) : cell;
+  return (cell[0] === "=" && /^="([^"]*)"$/.exec(cell)?.[1]) || cell;
+}
+
+/** Stands first in a row of empty text, which would otherwise be passed over as an empty row. */
+export const EMPTY_ROW_GUARD = "'";
+
+/** No spreadsheet takes this for a number. */
+export function invalidCellText({ hex }: InvalidCell): string {
+  return `hex:${hex}`;
+}
+
+export function invalidCellIn(cell: string): InvalidCell | undefined {
+  return cell.startsWith("hex:") ? { hex: cell.slice(4) } : undefined;
+}
+
+/** A record as text to look at: a full stop for each byte that does not print, and no spaces at the end. */
+export function visibleText(record: Uint8Array, charset: Charset): string {
+  let end = record.length;
+  while (end > 0 && record[end - 1] === charset.space) end--;
+  const stop = charset.codeAt(".", 0);
+  return charset.decode(record.subarray(0, end).map((code) => (charset.isPrintable(code) ? code : stop)));
+}

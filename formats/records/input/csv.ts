@@ -1,0 +1,147 @@
+import { InputError } from "../../../codecs/errors.ts";
+import { nearest } from "../../../codecs/nearest.ts";
+import { invalidCellIn, unguarded } from "../csv/cells.ts";
+import { columnsNamed, findHeader, NO_DELIMITER, type Header } from "../csv/header.ts";
+import { weighPreamble, type Fit } from "../csv/preamble.ts";
+import { eachRow } from "../csv/rows.ts";
+import type { Column } from "../layout/columns.ts";
+import type { RecordLayout } from "../layout/record-layout.ts";
+import { FaultList } from "../text/fault-list.ts";
+import { Spellings } from "../text/spellings.ts";
+import { openingOf, type TextFile } from "../text/text-file.ts";
+import { readSettled, RecordCollector, type InputOptions, type InputRecords, type Marks } from "./collector.ts";
+
+/** Each field's column, or -1 with a fault if it has none or several. */
+function columnsFor({ fields }: RecordLayout, { names, line }: Header, faults: FaultList): number[] {
+  const found = fields.map(({ name }) => columnsNamed(names, name));
+  const spare = names.filter((name, index) => name !== "" && !found.flat().includes(index));
+  return found.map((columns, index) => {
+    if (columns.length === 1) return columns[0];
+    const { name } = fields[index];
+    const close = nearest(name, spare);
+    if (columns.length > 1) faults.add(`line ${line}, column ${columns[1] + 1}`, `a second column is named "${name}"`);
+    else
+      faults.add(`line ${line}`, `the column "${name}" is missing${close === undefined ? "" : `; is it "${close}"?`}`);
+    return -1;
+  });
+}
+
+/** A row with cells past the header, or too few, has probably slipped, so none of it can be trusted. */
+function hasShape(cells: readonly string[], width: number, needed: number, line: number, faults: FaultList): boolean {
+  const stray = cells.length > width ? cells.findIndex((cell, index) => index >= width && cell.trim() !== "") : -1;
+  if (stray >= 0)
+    faults.add(
+      `line ${line}, column ${stray + 1}`,
+      `the header has only ${width} columns; does a value with a delimiter in it lack its quotation marks?`,
+    );
+  else if (cells.length < needed)
+    faults.add(`line ${line}, column ${cells.length + 1}`, `the row ends after ${cells.length} of ${width} columns`);
+  return stray < 0 && cells.length >= needed;
+}
+
+function widthOf({ names }: Header): number {
+  return names.findLastIndex((name) => name !== "") + 1;
+}
+
+/** Reads the columns that `extract` adds to a row. */
+function marksReader({ names }: Header, numberNames: readonly string[]): (cells: readonly string[]) => Marks {
+  const [number, doubt] = [numberNames, ["$doubt"]].map(
+    (wanted) => wanted.flatMap((name) => columnsNamed(names, name)).at(0) ?? -1,
+  );
+  return (cells) => ({ number: cells[number], doubt: cells[doubt] });
+}
+
+/** Adds one row to an collector. */
+type RowReader = (collector: RecordCollector, cells: readonly string[], line: number) => void;
+
+/** Tries a row apart from the rest. `typed` are the columns that take something other than any text. */
+function fitOf(cells: readonly string[], addRow: RowReader, typed: readonly number[], options: InputOptions): Fit {
+  const trial = new RecordCollector("", options);
+  addRow(trial, cells, 0);
+  if (!trial.faults.isEmpty) return "none";
+  return typed.some((column) => (cells[column] ?? "").trim() !== "") ? "typed" : "text";
+}
+
+async function readRows(
+  file: TextFile,
+  header: Header,
+  collector: RecordCollector,
+  addRow: RowReader,
+): Promise<RecordCollector> {
+  const { names } = header;
+  await eachRow(file, header, collector.faults, (cells, line) => {
+    if (names.length > 1 && names.every((name, at) => name === cells[at]))
+      collector.remark(`line ${line}`, "the header comes again, and is taken as a record");
+    addRow(collector, cells, line);
+  });
+  return collector;
+}
+
+function warnOfRest(file: TextFile, header: Header, used: readonly number[], options: InputOptions): void {
+  const unused = header.names.filter((name, index) => name !== "" && name[0] !== "$" && !used.includes(index));
+  const why = options.layout === undefined ? "without --layout there is" : "the layout has";
+  if (unused.length > 0) options.warn(`${file.name}: ${why} no field for ${unused.join(", ")}, which is left out`);
+}
+
+async function readFields(file: TextFile, layout: RecordLayout, options: InputOptions): Promise<InputRecords> {
+  const wanted = layout.fields.map(({ name }) => name);
+  const header = findHeader(file, wanted, options.delimiter);
+  if (header === undefined)
+    throw new InputError(`${file.name}, line 1: no header names the layout's columns: ${wanted.join(", ")}`);
+  const spellings = new Spellings(options, header.delimiter === "," || header.delimiter === NO_DELIMITER);
+  const places = columnsFor(layout, header, new FaultList(file.name));
+  const [width, needed, marksIn] = [widthOf(header), Math.max(...places) + 1, marksReader(header, ["$number"])];
+
+  const addRow: RowReader = (collector, cells, line) => {
+    if (!hasShape(cells, width, needed, line, collector.faults)) return;
+    const valueOf = (column: Column, index: number): unknown => {
+      // A missing column has been reported once; the other columns are still worth checking.
+      if (places[index] < 0) return { hex: "00".repeat(column.field.length) };
+      const cell = cells[places[index]];
+      return invalidCellIn(cell) ?? spellings.plain(column, unguarded(cell));
+    };
+    collector.mark(marksIn(cells), `line ${line}`);
+    collector.addRow(layout, line, valueOf, (index) => `line ${line}, column ${places[index] + 1}`);
+  };
+  const read = (part: TextFile): Promise<RecordCollector> => {
+    const collector = new RecordCollector(file.name, options);
+    columnsFor(layout, header, collector.faults);
+    return readRows(part, header, collector, addRow);
+  };
+  // The first rows nearly always show the file's conventions, which spares a second reading of all of it.
+  await read(openingOf(file));
+  spellings.restart();
+  const records = await readSettled(spellings, options, () => read(file));
+  const typed = places.filter((_, index) => layout.columns[index].kind !== "text");
+  const doubt = weighPreamble(file, header, (cells) => fitOf(cells, addRow, typed, options));
+  if (doubt !== undefined) options.warn(doubt);
+  warnOfRest(file, header, places, options);
+  return records;
+}
+
+/** What `extract` writes without a layout. */
+async function readWhole(file: TextFile, options: InputOptions): Promise<InputRecords> {
+  const header = findHeader(file, ["text", "hex"], options.delimiter);
+  if (header === undefined)
+    throw new InputError(`${file.name}, line 1: no column is named "hex" or "text"; for named fields, give --layout`);
+  const [text, hex, number] = ["text", "hex", "number"].map((name) => columnsNamed(header.names, name).at(0));
+  const [width, needed] = [widthOf(header), Math.max(text ?? 0, hex ?? 0) + 1];
+  const marksIn = marksReader(header, ["number", "$number"]);
+
+  const addRow: RowReader = (collector, cells, line) => {
+    if (!hasShape(cells, width, needed, line, collector.faults)) return;
+    const shown = text === undefined ? undefined : unguarded(cells[text]);
+    collector.mark(marksIn(cells), `line ${line}`);
+    if (hex === undefined) collector.addText(shown ?? "", line, `line ${line}`);
+    else collector.addHex(cells[hex], shown, line, `line ${line}, column ${hex + 1}`);
+  };
+  const records = (await readRows(file, header, new RecordCollector(file.name, options), addRow)).finish();
+  const doubt = weighPreamble(file, header, (cells) => fitOf(cells, addRow, hex === undefined ? [] : [hex], options));
+  if (doubt !== undefined) options.warn(doubt);
+  warnOfRest(file, header, [text ?? -1, hex ?? -1, number ?? -1], options);
+  return records;
+}
+
+export function readCsv(file: TextFile, options: InputOptions): Promise<InputRecords> {
+  return options.layout === undefined ? readWhole(file, options) : readFields(file, options.layout, options);
+}

@@ -1,0 +1,124 @@
+import { basename } from "node:path";
+import { objectionLine } from "../../cli/messages.ts";
+import { fieldCharset } from "../../cli/row-flags.ts";
+import { version } from "../../cli/version.ts";
+import { plural } from "../../codecs/wording.ts";
+import { keyText } from "../../formats/access/keys.ts";
+import { fewestLost } from "../../formats/access/losses.ts";
+import type { ReadOptions } from "../../formats/api/detect.ts";
+import { objectionsTo } from "../../formats/api/identify.ts";
+import { openAnyhow, openVolumes, type Volumes } from "../../formats/api/volumes.ts";
+import type { Finding } from "../../formats/media/findings.ts";
+import type { Medium, Tape } from "../../formats/media/medium.ts";
+import { shownFiles, shownRegions, type ShownFile } from "./contents.ts";
+import { CHUNK, type FieldsModel, type FileModel, type Report, type VolumeModel } from "./model.ts";
+import { TableWriter, type Blobs } from "./packing.ts";
+import { placedFindings } from "./placed-findings.ts";
+import { packRecords } from "./record-table.ts";
+import { Kinds, packRegions } from "./region-table.ts";
+import { packTree } from "./tree-table.ts";
+import { LIMITS, Workspace, type Limits } from "./workspace.ts";
+
+export interface ReportOptions {
+  /** By file name. */
+  readonly layouts?: ReadonlyMap<string, FieldsModel>;
+  readonly limits?: Limits;
+  /** Told the bytes dealt with so far. Each byte counts up to `PASSES` times. */
+  readonly onProgress?: (done: number) => void;
+}
+
+export const PASSES = 3;
+
+export interface ComposedReport {
+  readonly report: Report;
+  readonly blobs: readonly Uint8Array[];
+}
+
+/** One image is shown even if its volume cannot be opened; several must be one set. */
+export function openForReport(media: readonly Medium[], options: ReadOptions): Volumes {
+  return media.length === 1 ? openAnyhow(media[0], options) : openVolumes(media, options);
+}
+
+function packTape({ tapeFiles, blockCount, blockOffset }: Tape, blobs: Blobs): VolumeModel["tape"] {
+  const blocks = new TableWriter(["offset"]);
+  for (let block = 0; block <= blockCount; block++) blocks.add({ offset: blockOffset(block) });
+  return { files: tapeFiles, blocks: blocks.finish(blobs) };
+}
+
+function volumeModel(volumes: Volumes, volume: number, kinds: Kinds, workspace: Workspace): VolumeModel {
+  const { blobs, limits, leftOut, advance } = workspace;
+  const [medium, summary] = [volumes.media[volume], volumes.summaries[volume]];
+  const payload = blobs.addSource(medium.payload, limits.payload, advance);
+  const kept = payload.blobs.length * CHUNK;
+  if (kept < payload.size)
+    leftOut.push(`Only the first ${kept} of the ${payload.size} bytes of ${medium.name} are in this page.`);
+  return {
+    image: medium.name,
+    container: medium.description,
+    isFlat: medium.container.name === "flat",
+    summary: { ...summary, geometry: medium.kind === "disk" ? (medium.geometry ?? summary.geometry) : undefined },
+    payload,
+    regions: packRegions(medium, volume, shownRegions(volumes, volume), kinds, workspace),
+    flaws: medium.flaws,
+    tape: medium.kind === "tape" ? packTape(medium, blobs) : undefined,
+  };
+}
+
+function fileModel(volumes: Volumes, shown: ShownFile, workspace: Workspace): FileModel {
+  const { name, file, charset, isDeleted = false } = shown;
+  const keys = file?.indexes ?? [];
+  return {
+    name,
+    organisation: file?.organisation ?? "blocks",
+    recordLength: file?.recordLength ?? 0,
+    bytes: file === undefined ? shown.bytes : file.bytes,
+    partOf: file?.partOf,
+    isDeleted,
+    details: file?.details,
+    charset: fieldCharset(charset).name,
+    keys: keys.map(keyText),
+    ...packRecords(name, () => shown.runs({ deleted: isDeleted }), volumes.media, workspace),
+    trees: keys.flatMap((_, position) => (file && packTree(volumes.set, file, position + 1, workspace)) ?? []),
+  };
+}
+
+/** A list of records must not look whole if it is not. */
+function withLosses(file: FileModel, findings: readonly Finding[]): FileModel {
+  const lost = fewestLost(findings.filter((finding) => finding.file === file.name));
+  if (lost === 0) return file;
+  const said = `The volume vouches for at least ${plural(lost, "record")} that it cannot give; see the findings.`;
+  return { ...file, problem: file.problem === undefined ? said : `${file.problem} ${said}` };
+}
+
+/** Checks and reads the whole of some volumes, and packs all that their page shows. */
+export function composeReport(
+  volumes: Volumes,
+  options: ReadOptions,
+  { layouts, limits = LIMITS, onProgress }: ReportOptions = {},
+): ComposedReport {
+  const { media, owner } = volumes;
+  let done = 0;
+  const [workspace, kinds] = [new Workspace(limits, (bytes) => onProgress?.((done += bytes))), new Kinds()];
+  const findings = placedFindings(media, options);
+  const models = media.map((_, volume) => volumeModel(volumes, volume, kinds, workspace));
+  const files = shownFiles(volumes).map((file) => ({
+    ...withLosses(fileModel(volumes, file, workspace), findings),
+    layout: layouts?.get(file.name),
+  }));
+  const report: Report = {
+    version,
+    title: media.map(({ name }, volume) => volumes.summaries[volume].name || basename(name)).join(" + "),
+    system: owner === undefined ? null : { name: owner.name, title: owner.title },
+    charset: fieldCharset(volumes.charsetOf()).name,
+    volumes: models,
+    kinds: kinds.list,
+    files,
+    heap: workspace.heap.finish(),
+    doubts: [...workspace.doubts.keys()],
+    findings,
+    provisional: volumes.provisional,
+    objections: owner === undefined ? objectionsTo(media[0], options).map((why) => objectionLine(why).trim()) : [],
+    leftOut: workspace.leftOut,
+  };
+  return { report, blobs: workspace.blobs.list };
+}
