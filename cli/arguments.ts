@@ -1,4 +1,6 @@
-import { parseArgs } from "node:util";
+// A command's flags as yargs declarations, from which yargs reads the command line and writes the help.
+import type { Argv, Options } from "yargs";
+import yargs from "yargs/yargs";
 import { UsageError } from "../codecs/errors.ts";
 import { optionFlag } from "../codecs/fields/unexplained.ts";
 import { findByName, suggestion } from "../codecs/nearest.ts";
@@ -9,16 +11,21 @@ export interface Arguments {
   readonly flags: FlagValues<Flags>;
 }
 
-function valueOf(
-  spelling: string,
-  { type, choices, minimum = 0 }: Flag,
-  text: string | undefined,
-): string | number | boolean {
-  if (type === "boolean") {
-    if (text !== undefined) throw new UsageError(`${spelling} takes no value`);
-    return true;
-  }
-  if (text === undefined) throw new UsageError(`${spelling} needs a value`);
+/** Names, keys and paths must arrive as they were typed. */
+const AS_TYPED = {
+  "boolean-negation": false,
+  "camel-case-expansion": false,
+  "dot-notation": false,
+  "nargs-eats-options": true,
+  "parse-numbers": false,
+  "parse-positional-numbers": false,
+};
+
+export const longName = (key: string): string => optionFlag(key).slice(2);
+
+const dashed = (name: string): string => (name.length === 1 ? `-${name}` : `--${name}`);
+
+function valueOf(spelling: string, { type, choices, minimum = 0 }: Flag, text: string): string | number {
   if (choices !== undefined) return findByName(`${spelling} choice`, text, choices, String);
   if (type !== "integer") return text;
   if (/^(\d+|0x[\da-f]+|0o[0-7]+)$/i.test(text) && Number.isSafeInteger(Number(text)) && Number(text) >= minimum)
@@ -26,63 +33,83 @@ function valueOf(
   throw new UsageError(`${spelling} takes a whole number from ${minimum}, not "${text}"`);
 }
 
-function checkOperandCount(name: string, pattern: string, operands: readonly string[]): void {
+function coerced(spelling: string, flag: Flag, given: string | string[]): unknown {
+  const values = [given].flat().map((text) => valueOf(spelling, flag, text));
+  if (flag.type === "strings") return values;
+  if (new Set(values).size > 1) throw new UsageError(`${spelling} is given twice`);
+  return values[0];
+}
+
+function optionOf(key: string, flag: Flag): Options {
+  const { type, describe, alias, required: demandOption, choices } = flag;
+  const common = { describe, alias, demandOption, choices };
+  if (type === "boolean") return { ...common, type, nargs: 0 };
+  return { ...common, type: "string", nargs: 1, coerce: (given) => coerced(optionFlag(key), flag, given) };
+}
+
+export function parserFor(flags: Flags): Argv {
+  const options = Object.entries(flags).map(([key, flag]) => [longName(key), optionOf(key, flag)] as const);
+  return yargs([])
+    .scriptName("platter")
+    .locale("en")
+    .version(false)
+    .exitProcess(false)
+    .parserConfiguration(AS_TYPED)
+    .options(Object.fromEntries(options));
+}
+
+/** Refuses a flag that is not known, for which yargs suggests nothing, and parts `-ofile`, which it takes for five. */
+function vetted(name: string, flags: Flags, args: readonly string[]): string[] {
+  const flagSpelt = (word: string | undefined): Flag | undefined =>
+    Object.entries(flags).find(([key, { alias }]) => word === optionFlag(key) || (alias && word === `-${alias}`))?.[1];
+  const end = args.includes("--") ? args.indexOf("--") : args.length;
+  return args.flatMap((word, at) => {
+    if (at >= end || !/^-./s.test(word)) return word;
+    if ((flagSpelt(args[at - 1])?.type ?? "boolean") !== "boolean") {
+      if (/^--[a-z]/.test(word)) throw new UsageError(`${args[at - 1]} needs a value`);
+      return word;
+    }
+    const spelling = word.startsWith("--") ? word.replace(/=.*/s, "") : word.slice(0, 2);
+    if (flagSpelt(spelling) === undefined)
+      throw new UsageError(
+        `${name} has no flag ${spelling}${suggestion(spelling, Object.keys(flags).map(optionFlag))}`,
+      );
+    return /^-\w[^=]/.test(word) ? [spelling, word.slice(2)] : word;
+  });
+}
+
+/** yargs's complaint, in the words that the other messages use. */
+function reworded(name: string, flags: Flags, message: string): string {
+  const [, fault, subject = ""] =
+    /^(Not enough arguments|Argument unexpected|Missing required).*?: ([\w-]+)/.exec(message) ?? [];
+  if (fault === undefined) return message;
+  if (fault === "Not enough arguments") return `${dashed(subject)} needs a value`;
+  if (fault === "Argument unexpected") return `${dashed(subject)} takes no value`;
+  return `${name} needs ${dashed(flags[subject]?.alias ?? subject)}; see platter ${name} --help`;
+}
+
+function checkOperandCount(name: string, pattern: string, operands: readonly unknown[]): void {
   const words = pattern.split(" ").filter((word) => word !== "");
   const missing = words.filter((word) => !word.startsWith("["))[operands.length];
   if (missing !== undefined) throw new UsageError(`${name} needs ${missing}; see platter ${name} --help`);
   if (!pattern.includes("...") && operands.length > words.length) {
-    throw new UsageError(`${name} takes ${pattern || "only flags"}, so "${operands[words.length]}" is one too many`);
+    throw new UsageError(
+      `${name} takes ${pattern || "only flags"}, so "${String(operands[words.length])}" is one too many`,
+    );
   }
 }
 
-/** Reads a command's arguments. yargs, which writes the help, takes longer to load than most commands take to run. */
-export function parseArguments(
-  name: string,
-  { flags, operands: pattern }: Command,
-  args: readonly string[],
-): Arguments {
-  const keys = new Map(Object.keys(flags).map((key) => [optionFlag(key).slice(2), key]));
-  const options = Object.fromEntries(
-    [...keys].map(([long, key]) => {
-      const { type, alias } = flags[key];
-      return [
-        long,
-        {
-          type: type === "boolean" ? ("boolean" as const) : ("string" as const),
-          ...(alias !== undefined && { short: alias }),
-        },
-      ];
-    }),
-  );
-  const { tokens, positionals } = parseArgs({
-    args: [...args],
-    options,
-    strict: false,
-    allowPositionals: true,
-    tokens: true,
-  });
-  const values: Record<string, unknown> = {};
-  for (const token of tokens) {
-    if (token.kind !== "option") continue;
-    const key = keys.get(token.name);
-    if (key === undefined)
-      throw new UsageError(
-        `${name} has no flag ${token.rawName}${suggestion(token.rawName, Object.keys(flags).map(optionFlag))}`,
-      );
-    const isNextFlag = token.inlineValue === false && /^--[a-z]/.test(token.value);
-    const value = valueOf(token.rawName, flags[key], isNextFlag ? undefined : token.value);
-    if (flags[key].type === "strings") values[key] = [...((values[key] ?? []) as string[]), value];
-    else if (values[key] === undefined || values[key] === value) values[key] = value;
-    else throw new UsageError(`${token.rawName} is given twice`);
-  }
-  checkOperandCount(name, pattern, positionals);
-  for (const [key, { type, required, alias }] of Object.entries(flags)) {
-    if (required === true && values[key] === undefined) {
-      throw new UsageError(
-        `${name} needs ${alias === undefined ? optionFlag(key) : `-${alias}`}; see platter ${name} --help`,
-      );
-    }
-    values[key] ??= type === "boolean" ? false : type === "strings" ? [] : undefined;
-  }
-  return { operands: positionals, flags: values as FlagValues<Flags> };
+export function parseArguments(name: string, { flags, operands }: Command, args: readonly string[]): Arguments {
+  const parsed = parserFor(flags)
+    .help(false)
+    .fail((message) => {
+      throw new UsageError(reworded(name, flags, message));
+    })
+    .parseSync(vetted(name, flags, args));
+  checkOperandCount(name, operands, parsed._);
+  const values = Object.entries(flags).map(([key, { type }]) => [
+    key,
+    parsed[longName(key)] ?? (type === "boolean" ? false : type === "strings" ? [] : undefined),
+  ]);
+  return { operands: parsed._.map(String), flags: Object.fromEntries(values) as FlagValues<Flags> };
 }

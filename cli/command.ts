@@ -40,3 +40,11 @@ export interface Command<F extends Flags = Flags> {
 export function command<const F extends Flags>(definition: Command<F>): Command<F> {
   return definition;
 }
+
+export interface CommandEntry {
+  /** One word, or a group and a word. */
+  readonly name: string;
+  readonly summary: string;
+  /** A command's code is loaded only when it runs. */
+  load(): Promise<{ default: Command }>;
+}

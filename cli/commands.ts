@@ -1,12 +1,4 @@
-import type { Command } from "./command.ts";
-
-export interface CommandEntry {
-  /** One word, or a group and a word. */
-  readonly name: string;
-  readonly summary: string;
-  /** A command's code is loaded only when it runs. */
-  load(): Promise<{ default: Command }>;
-}
+import type { CommandEntry } from "./command.ts";
 
 function entry(name: string, summary: string, load: CommandEntry["load"]): CommandEntry {
   return { name, summary, load };
@@ -34,5 +26,7 @@ export const commands: readonly CommandEntry[] = [
   entry("bindings", "Generate the layouts in another language", () => import("./commands/bindings.ts")),
   entry("report", "Show an image as one self-contained web page", () => import("./commands/report.ts")),
   entry("survey", "Identify and validate a whole collection", () => import("./commands/survey.ts")),
-  entry("completion", "Print a shell completion script", () => import("./commands/completion.ts")),
+  entry("completion", "Print a shell completion script", async () => ({
+    default: (await import("./commands/completion.ts")).completionOf(commands),
+  })),
 ];

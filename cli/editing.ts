@@ -1,5 +1,5 @@
 import { UsageError } from "../codecs/errors.ts";
-import type { ChangeReport, System } from "../formats/access/system.ts";
+import type { ChangeReport } from "../formats/access/system.ts";
 import { systemToChange } from "../formats/api/changes.ts";
 import type { ReadOptions } from "../formats/api/detect.ts";
 import { editImageFiles } from "../formats/host.ts";
@@ -14,7 +14,6 @@ import type { Terminal } from "./terminal.ts";
 /** Locked images, ready to be changed. */
 export interface Editing {
   readonly drafts: readonly Draft[];
-  readonly system: System;
   readonly options: ReadOptions;
 }
 
@@ -35,7 +34,7 @@ export async function editImages(
     const system = systemToChange(drafts, options);
     const media = drafts.map(({ medium }) => medium);
     sayIdleImageFlags(flags, media, [system.name], terminal, "import");
-    const outcome = await change({ drafts, system, options });
+    const outcome = await change({ drafts, options });
     await heedSignals();
     edit.flush();
     sayOutcome(outcome, terminal);

@@ -1,19 +1,13 @@
-import { createRequire } from "node:module";
 import type { Argv } from "yargs";
-import { optionFlag } from "../codecs/fields/unexplained.ts";
-import type { Command } from "./command.ts";
-import { commands, type CommandEntry } from "./commands.ts";
+import { longName, parserFor } from "./arguments.ts";
+import type { Command, CommandEntry, Flag, Flags } from "./command.ts";
+import { commands } from "./commands.ts";
 
-// Its CommonJS build: the other one breaks lines in the middle of words.
-const yargs = createRequire(import.meta.url)("yargs/yargs") as (args: readonly string[]) => Argv;
-
-function page(usage: string): Argv {
-  return yargs([])
-    .scriptName("platter")
-    .locale("en")
-    .wrap(Math.min(120, process.stdout.columns ?? 120))
-    .version(false)
-    .usage(usage);
+function page(usage: string, flags: Flags = {}): Argv {
+  const { columns = 120 } = process.stdout;
+  const named = (type: Flag["type"]): string[] =>
+    Object.keys(flags).flatMap((key) => (flags[key].type === type ? longName(key) : []));
+  return parserFor(flags).number(named("integer")).array(named("strings")).wrap(Math.min(120, columns)).usage(usage);
 }
 
 /** The list of commands, or of those whose names start with `group`. */
@@ -32,11 +26,7 @@ export async function overview(group: string = ""): Promise<string> {
 }
 
 export function commandHelp({ name, summary }: CommandEntry, { operands, flags, examples }: Command): Promise<string> {
-  const help = page(`Usage: platter ${name} ${operands} [FLAG...]\n\n${summary}.`);
-  for (const [key, { type, describe, alias, required, choices }] of Object.entries(flags)) {
-    const kind = ({ string: "string", strings: "array", boolean: "boolean", integer: "number" } as const)[type];
-    help.option(optionFlag(key).slice(2), { type: kind, describe, alias, demandOption: required, choices });
-  }
+  const help = page(`Usage: platter ${name} ${operands} [FLAG...]\n\n${summary}.`, flags);
   // Not yargs's own examples: it would wrap them, and they could not be pasted.
   const lines = examples.map(([line, purpose]) => `  # ${purpose}\n  platter ${line}`);
   return help.getHelp().then((text) => `${text}\n\nExamples:\n${lines.join("\n")}`);

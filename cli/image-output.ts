@@ -1,33 +1,13 @@
 import { basename, join } from "node:path";
 import { FileNames } from "../formats/access/host-names.ts";
+import { convertImage } from "../formats/api/convert-image.ts";
 import type { ReadOptions } from "../formats/api/detect.ts";
-import { openAnyhow } from "../formats/api/volumes.ts";
 import type { Draft } from "../formats/media/draft.ts";
-import type { Container, Medium } from "../formats/media/medium.ts";
-import { contentsOf, imageChunks, type NewImage } from "../formats/media/new-image.ts";
+import type { Medium } from "../formats/media/medium.ts";
 import { containerForOutput } from "../formats/media/open.ts";
-import { findingLine, sayDamage } from "./messages.ts";
+import { findingLine, sayRemarks } from "./messages.ts";
 import { makeFolder, writeBinary, writeFiles, type Destination } from "./output.ts";
 import type { Terminal } from "./terminal.ts";
-
-/** What a medium holds, with the geometry that its system knows if its container does not. */
-export function contentsWithGeometry(medium: Medium, options: ReadOptions): NewImage {
-  const contents = contentsOf(medium);
-  if (contents.kind === "tape" || contents.geometry !== undefined) return contents;
-  return { ...contents, geometry: openAnyhow(medium, options).summaries[0].geometry };
-}
-
-/** Says what a medium's marks become in another container. */
-export function sayMarksLost(medium: Medium, target: Container, terminal: Terminal): void {
-  const { marksDamage, title } = target;
-  const lost = `a ${title} cannot mark them`;
-  sayDamage(medium, terminal, marksDamage ? {} : { missing: `they are written as zeroes, and ${lost}`, bad: lost });
-  const deleted = medium.flaws.filter(({ kind }) => kind === "deleted");
-  // On the first track they are spare labels, which say so themselves. Elsewhere a deleted record would come back.
-  const severity = deleted.some(({ place }) => !place.startsWith("cylinder 0,")) ? "warning" : "note";
-  if (deleted.length > 0 && !marksDamage)
-    terminal.say(`${severity}: ${deleted.length} sectors have deleted-data marks; ${lost}`);
-}
 
 /** A copy is not wrapped, so its name must not say that it is. */
 function ownName({ name, wrapping }: Medium): string {
@@ -62,8 +42,9 @@ export function writeCopies(
     asked !== medium.container &&
     asked !== containerForOutput(medium.name);
   if (!isChange) return writeBinary(drafts[0].chunks(), destination, terminal);
-  writeBinary(imageChunks(contentsWithGeometry(medium, options), asked), destination, terminal);
-  sayMarksLost(medium, asked, terminal);
-  for (const finding of medium.findings())
+  const converted = convertImage(medium, asked.name, options);
+  writeBinary(converted.chunks(), destination, terminal);
+  sayRemarks(converted, terminal);
+  for (const finding of converted.findings)
     terminal.say(`warning: a ${asked.title} keeps no trace of this ${findingLine(finding)}`);
 }

@@ -11,7 +11,7 @@ import { tapeFilesIn } from "../formats/media/host/read.ts";
 import type { Medium, MediumOptions } from "../formats/media/medium.ts";
 import { systems } from "../formats/registry.ts";
 import type { Flags, FlagValues } from "./command.ts";
-import { noteInput, untilDone } from "./open-files.ts";
+import { keptOpen, noteInput } from "./open-files.ts";
 import { flagsOf, optionsGiven, type Declarer } from "./option-flags.ts";
 import type { Terminal } from "./terminal.ts";
 
@@ -80,7 +80,7 @@ export function readOptions(
 export function openMedium(path: string, flags: ImageFlagValues, terminal: Terminal, more: MediumOptions = {}): Medium {
   const options = { ...mediumOptions(flags), ...more };
   if (path === "-") return openImage(terminal.readInput(), "stdin", options);
-  const medium = untilDone(path, openImageFile(path, options));
+  const medium = keptOpen(path, openImageFile(path, options));
   for (const name of tapeFilesIn(path) ?? []) noteInput(join(path, name));
   return medium;
 }

@@ -1,11 +1,8 @@
-import { InputError, PlatterError, UsageError } from "../codecs/errors.ts";
+import { UsageError } from "../codecs/errors.ts";
 import { suggestion } from "../codecs/nearest.ts";
-import { explained } from "../formats/media/host/faults.ts";
-import { parseArguments } from "./arguments.ts";
 import type { ExitCode } from "./command.ts";
 import { commands } from "./commands.ts";
-import { closeOpenFiles } from "./open-files.ts";
-import { releaseSignals } from "./signals.ts";
+import { guardedRun, runCommand } from "./run.ts";
 import type { Terminal } from "./terminal.ts";
 
 async function withoutCommand(words: readonly string[], wantsHelp: boolean, terminal: Terminal): Promise<ExitCode> {
@@ -41,27 +38,10 @@ async function dispatch(args: readonly string[], terminal: Terminal): Promise<Ex
     terminal.write(`${await (await import("./help.ts")).commandHelp(entry, command)}\n`);
     return 0;
   }
-  const { operands, flags } = parseArguments(entry.name, command, words.slice(entry.name.split(" ").length));
-  return command.run(operands, flags, terminal);
+  return runCommand(entry.name, command, words.slice(entry.name.split(" ").length), terminal);
 }
 
-function report(thrown: unknown, terminal: Terminal): ExitCode {
-  const error = explained(thrown, "the host refused a request");
-  if (!(error instanceof PlatterError) && process.env.PLATTER_DEBUG !== undefined) throw error;
-  const message =
-    error instanceof PlatterError
-      ? error.message
-      : `internal error: ${String(error)}. Please report it; PLATTER_DEBUG=1 shows where it arose`;
-  `platter: ${message}`.split("\n").forEach((line) => terminal.say(line));
-  return error instanceof InputError ? 1 : 2;
-}
-
-/** Runs one command line. Nothing is thrown: every failure becomes a message and an exit code. */
-export async function main(args: readonly string[], terminal: Terminal): Promise<ExitCode> {
-  try {
-    return await dispatch(args, terminal).catch((error: unknown) => report(error, terminal));
-  } finally {
-    closeOpenFiles();
-    await releaseSignals();
-  }
+/** Runs one command line, and gives its exit code. */
+export function main(args: readonly string[], terminal: Terminal): Promise<ExitCode> {
+  return guardedRun(() => dispatch(args, terminal), terminal);
 }

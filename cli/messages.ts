@@ -1,9 +1,9 @@
-import { plural } from "../codecs/wording.ts";
+import { restingOn } from "../codecs/evidence.ts";
 import { fullMessage } from "../formats/access/losses.ts";
 import type { ChangeReport } from "../formats/access/system.ts";
-import type { Objection } from "../formats/api/identify.ts";
 import type { Volumes } from "../formats/api/volumes.ts";
 import { hasErrors, type Finding } from "../formats/media/findings.ts";
+import { damageWarnings } from "../formats/media/flaws.ts";
 import type { Medium } from "../formats/media/medium.ts";
 import type { ExitCode } from "./command.ts";
 import type { Terminal } from "./terminal.ts";
@@ -22,10 +22,6 @@ export function findingLine(finding: Finding): string {
   return `${severity}: ${image}, ${placeOf(finding)}: ${fullMessage(finding)} [${rule}${count > 1 ? `, ${count} times` : ""}]`;
 }
 
-export function objectionLine({ layer, name, reason }: Objection): string {
-  return `  ${layer} ${name}: ${reason}`;
-}
-
 export function sayRefusal(message: string, terminal: Terminal): void {
   for (const line of `platter: ${message}`.split("\n")) terminal.say(line);
 }
@@ -33,30 +29,25 @@ export function sayRefusal(message: string, terminal: Terminal): void {
 /** Says, in one line, which provisional choices an output rests on. */
 export function sayProvisional(choices: Iterable<string>, terminal: Terminal): void {
   const distinct = [...new Set(choices)];
-  if (distinct.length > 0) terminal.say(`note: this rests on provisional choices: ${distinct.join("; ")}`);
+  if (distinct.length > 0) terminal.say(`note: ${restingOn(distinct)}`);
 }
 
-export function sayOutcome({ summary, provisional, warnings = [] }: ChangeReport, terminal: Terminal): void {
-  for (const warning of warnings) terminal.say(`warning: ${warning}`);
+export function sayOutcome({ summary, provisional, warnings }: ChangeReport, terminal: Terminal): void {
+  sayRemarks({ warnings }, terminal);
   sayProvisional(provisional, terminal);
   terminal.say(summary);
 }
 
-/** Warns of an image's missing and bad data, and of what becomes of each. */
-export function sayDamage(
-  { name, flaws, kind, fileOffset }: Medium,
+export function sayRemarks(
+  { warnings = [], notes = [] }: { readonly warnings?: readonly string[]; readonly notes?: readonly string[] },
   terminal: Terminal,
-  fates: { readonly missing?: string; readonly bad?: string } = {},
 ): void {
-  for (const damage of ["missing", "bad"] as const) {
-    const found = flaws.filter((flaw) => flaw.kind === damage);
-    if (found.length === 0) continue;
-    const first = `the first is ${found[0].place}, at offset ${fileOffset(found[0].offset)}`;
-    const fate = fates[damage] === undefined ? "" : `; ${fates[damage]}`;
-    terminal.say(
-      `warning: ${name} has ${plural(found.length, `${damage} ${kind === "disk" ? "sector" : "block"}`)} (${first})${fate}`,
-    );
-  }
+  for (const warning of warnings) terminal.say(`warning: ${warning}`);
+  for (const note of notes) terminal.say(`note: ${note}`);
+}
+
+export function sayDamage(medium: Medium, terminal: Terminal): void {
+  sayRemarks({ warnings: damageWarnings(medium) }, terminal);
 }
 
 /** Says what reading has met, and gives the exit code that follows from it. */

@@ -27,7 +27,7 @@ export function isInput(path: string): boolean {
 }
 
 /** Keeps an input open until the command ends. */
-export function untilDone<File extends Pick<Closable, "close">>(path: string, file: File): File {
+export function keptOpen<File extends Pick<Closable, "close">>(path: string, file: File): File {
   noteInput(path);
   open.push(file);
   return file;

@@ -7,7 +7,6 @@ import { checkedOptions } from "../codecs/options.ts";
 import { packingNamed, packings } from "../codecs/words36.ts";
 import { catalogue } from "../formats/registry.ts";
 import type { Flags } from "./command.ts";
-import { sayProvisional } from "./messages.ts";
 import { flagsOf, isGiven, optionsGiven, type Declarer } from "./option-flags.ts";
 import type { Terminal } from "./terminal.ts";
 
@@ -39,25 +38,4 @@ export function layoutOptions(
     ...(typeof flags.charset === "string" && { charset: charsetNamed(flags.charset).name }),
     ...(typeof flags.packing === "string" && { packing: packingNamed(flags.packing).name }),
   };
-}
-
-const MOST_NAMED = 8;
-
-/** Says once what a structure's bytes rest on: the layout's own notes, or else its provisional fields. */
-export function sayStructureNotes(
-  layout: Layout,
-  structures: readonly Uint8Array[],
-  options: LayoutOptions,
-  terminal: Terminal,
-): void {
-  const { notes } = layout.declaration;
-  if (notes !== undefined) {
-    for (const note of new Set(structures.flatMap((bytes) => notes(bytes, options)))) terminal.say(`note: ${note}`);
-    return;
-  }
-  const guessed = layout.explain(structures[0], 0, options).spans.filter(({ evidence }) => evidence === "provisional");
-  const names = [...new Set(guessed.map(({ path }) => path.replace(/[.[].*/, "")))];
-  const listed = `${names.slice(0, MOST_NAMED).join(", ")}${names.length > MOST_NAMED ? " and more" : ""}`;
-  if (layout.evidence.level === "provisional") sayProvisional([`the layout of ${layout.name}`], terminal);
-  else if (names.length > 0) sayProvisional([`${listed} in ${layout.name}`], terminal);
 }

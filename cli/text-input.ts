@@ -2,7 +2,7 @@ import { UsageError } from "../codecs/errors.ts";
 import { decodeText } from "../codecs/unicode.ts";
 import { openFileSource } from "../formats/media/host/read.ts";
 import { memorySource, type ByteSource } from "../formats/media/source.ts";
-import { untilDone } from "./open-files.ts";
+import { keptOpen } from "./open-files.ts";
 import type { Terminal } from "./terminal.ts";
 
 /** Node's strings end a little above this. */
@@ -14,7 +14,7 @@ export function inputName(path: string): string {
 
 /** A file, or stdin for `-`. */
 export function openInput(path: string, terminal: Terminal): ByteSource {
-  return path === "-" ? memorySource(terminal.readInput()) : untilDone(path, openFileSource(path));
+  return path === "-" ? memorySource(terminal.readInput()) : keptOpen(path, openFileSource(path));
 }
 
 /** The text of a file as people save it: UTF-8 or UTF-16, with or without a mark, or else Windows-1252. */

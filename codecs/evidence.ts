@@ -42,3 +42,8 @@ export function inferred(reasoning: string): Evidence {
 export function provisional(why: string): Evidence {
   return { level: "provisional", basis: why };
 }
+
+/** The sentence that names the provisional choices behind a result. */
+export function restingOn(choices: readonly string[]): string {
+  return `this rests on provisional choices: ${choices.join("; ")}`;
+}

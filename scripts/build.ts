@@ -3,7 +3,6 @@ import { execFileSync } from "node:child_process";
 import { rmSync } from "node:fs";
 import { buildCommand } from "./build/command.ts";
 import { buildPages } from "./build/pages.ts";
-import { buildSurveyWorker } from "./build/survey-worker.ts";
 
 const commandOnly = process.argv.includes("--command");
 rmSync(commandOnly ? "dist/bin" : "dist", { recursive: true, force: true });
@@ -13,4 +12,4 @@ if (!commandOnly) {
   });
 }
 
-await Promise.all([buildCommand(), buildPages(), buildSurveyWorker()]);
+await Promise.all([buildCommand(), buildPages()]);

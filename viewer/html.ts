@@ -1,5 +1,6 @@
-import { asset } from "../cli/survey/built-file.ts";
+import { assets } from "#page-assets";
 import { printable } from "../codecs/json.ts";
+import { toBase64 } from "./base64.ts";
 import type { ComposedReport } from "./report/compose.ts";
 
 export interface Page {
@@ -23,7 +24,7 @@ export function opening(generator: Page["generator"]): string {
 
 /** A whole page, in pieces. What comes from an image is only ever data: JSON with no `<` in it, or base 64. */
 export function* pageText({ generator, title, data, blobs = [], ...names }: Page): Generator<string> {
-  const [script, style] = [asset(names.script), asset(names.style)];
+  const [script, style] = [assets[names.script], assets[names.style]];
   const policy = [
     "default-src 'none'",
     `script-src '${script.hash}'`,
@@ -40,10 +41,7 @@ export function* pageText({ generator, title, data, blobs = [], ...names }: Page
 <p id="waiting">Opening ${escaped(title)}… <noscript>This page draws itself, and needs JavaScript for that.</noscript></p>
 <script type="application/json" id="data">${JSON.stringify(data).replaceAll("<", "\\u003c")}</script>
 `;
-  for (const blob of blobs) {
-    const base64 = Buffer.from(blob.buffer, blob.byteOffset, blob.length).toString("base64");
-    yield `<script type="application/octet-stream">${base64}</script>\n`;
-  }
+  for (const blob of blobs) yield `<script type="application/octet-stream">${toBase64(blob)}</script>\n`;
   yield `<script>${script.text}</script>\n`;
 }
 

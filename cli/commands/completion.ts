@@ -1,8 +1,7 @@
 import { optionFlag } from "../../codecs/fields/unexplained.ts";
 import { findByName } from "../../codecs/nearest.ts";
 import { catalogue, systems } from "../../formats/registry.ts";
-import { command, type ExitCode, type Flags } from "../command.ts";
-import { commands } from "../commands.ts";
+import { command, type Command, type CommandEntry, type ExitCode, type Flags } from "../command.ts";
 
 const SHELLS = ["bash", "zsh"] as const;
 const NAMES: Readonly<Record<string, readonly { readonly name: string }[] | undefined>> = {
@@ -17,7 +16,7 @@ function valueCases(name: string, flags: Flags): string[] {
 }
 
 /** Every word is in the script, so that completing does not start Node. Anything else completes as a file name. */
-async function bashScript(): Promise<string> {
+async function bashScript(commands: readonly CommandEntry[]): Promise<string> {
   const loaded = await Promise.all(
     commands.map(async ({ name, load }) => ({ name, flags: (await load()).default.flags })),
   );
@@ -44,13 +43,14 @@ async function bashScript(): Promise<string> {
   ].join("\n");
 }
 
-export default command({
-  operands: "[SHELL]",
-  flags: {},
-  examples: [["completion bash > platter.bash", "A script to source from ~/.bashrc; zsh is the other shell"]],
-  async run([shell = "bash"], _flags, terminal): Promise<ExitCode> {
-    const isZsh = findByName("shell", shell, SHELLS, String) === "zsh";
-    terminal.write((isZsh ? "autoload -U +X bashcompinit && bashcompinit\n" : "") + (await bashScript()));
-    return 0;
-  },
-});
+export const completionOf = (commands: readonly CommandEntry[]): Command =>
+  command({
+    operands: "[SHELL]",
+    flags: {},
+    examples: [["completion bash > platter.bash", "A script to source from ~/.bashrc; zsh is the other shell"]],
+    async run([shell = "bash"], _flags, terminal): Promise<ExitCode> {
+      const isZsh = findByName("shell", shell, SHELLS, String) === "zsh";
+      terminal.write((isZsh ? "autoload -U +X bashcompinit && bashcompinit\n" : "") + (await bashScript(commands)));
+      return 0;
+    },
+  });

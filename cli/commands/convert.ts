@@ -2,6 +2,7 @@ import { UsageError } from "../../codecs/errors.ts";
 import { prettyJson } from "../../codecs/json.ts";
 import { plural } from "../../codecs/wording.ts";
 import { keyText } from "../../formats/access/keys.ts";
+import type { TableCell } from "../../formats/access/table-cells.ts";
 import { convert, type ConvertedFile, type FileFigures } from "../../formats/toss/changes/convert.ts";
 import { SPARE_SETTING } from "../../formats/toss/changes/import.ts";
 import { command, type ExitCode } from "../command.ts";
@@ -10,10 +11,10 @@ import { writeCopies } from "../image-output.ts";
 import { imageFlags, openMedia, readOptions } from "../images.ts";
 import { sayOutcome } from "../messages.ts";
 import { acceptLossFlag, forceFlag } from "../output.ts";
-import { tableText, type Cell } from "../table.ts";
+import { tableText } from "../table.ts";
 import { keyFlag, keysGiven, loadFactorFlags, loadFactorGiven, tossSettings } from "../toss-flags.ts";
 
-function rowOf(when: string, type: string, { name, records, capacity, indexes, sectors }: FileFigures): Cell[] {
+function rowOf(when: string, type: string, { name, records, capacity, indexes, sectors }: FileFigures): TableCell[] {
   return [when, name, type, records, capacity, indexes.length, indexes.map(({ levels }) => levels).join(", "), sectors];
 }
 

@@ -1,8 +1,7 @@
 import { UsageError } from "../../codecs/errors.ts";
 import { prettyJson, type JsonObject } from "../../codecs/json.ts";
-import { decodeStructures } from "../../codecs/structure-json.ts";
-import { framedImage, isPayload } from "../../formats/api/framing.ts";
 import { openImage } from "../../formats/api/open.ts";
+import { decodeStructure } from "../../formats/api/structures.ts";
 import { openAnyhow } from "../../formats/api/volumes.ts";
 import { dumpText } from "../../formats/dump/write.ts";
 import { LARGEST_IMAGE } from "../../formats/media/source.ts";
@@ -12,9 +11,9 @@ import { structureNamed } from "../../formats/registry.ts";
 import { command, type ExitCode, type FlagValues } from "../command.ts";
 import { sayIdle, sayIdleImageFlags } from "../idle-flags.ts";
 import { imageFlags, mediumOptions, openMedium, readOptions } from "../images.ts";
-import { sayDamage, sayReading } from "../messages.ts";
+import { sayDamage, sayReading, sayRemarks } from "../messages.ts";
 import { isStdout, outputFlags, writeOutput } from "../output.ts";
-import { layoutOptions, sayStructureNotes, structureFlags } from "../structure-flags.ts";
+import { layoutOptions, structureFlags } from "../structure-flags.ts";
 import type { Terminal } from "../terminal.ts";
 import { inputName, openInput, readText } from "../text-input.ts";
 
@@ -54,29 +53,14 @@ function* arrayText(items: Iterable<JsonObject>): Generator<string> {
   yield "\n]\n";
 }
 
-function decodeStructure(path: string, name: string, flags: Given, terminal: Terminal): void {
+function decodeAs(path: string, name: string, flags: Given, terminal: Terminal): void {
   const layout = structureNamed(name);
-  const { offset = 0, count, spans } = flags;
   const options = layoutOptions(layout, flags, terminal);
-  const file = bytesOf(path, flags, terminal);
-  const image = framedImage(file, inputName(path), layout, mediumOptions(flags));
-  // An offset that the user gives is one in the file, as a finding's is.
-  const bytes = image !== undefined && flags.offset === undefined ? image.payload.read(0, image.payload.size) : file;
-  // A first pass finds input that is too short before any of the output is written.
-  for (const item of decodeStructures(layout, bytes, { offset, count, options })) void item;
-  const { size } = layout.read(bytes, offset, options);
-  if (image !== undefined) {
-    const what = `${image.name} is a ${image.container.title}`;
-    if (bytes !== file)
-      terminal.say(`note: ${what}, so this is read from its first ${image.kind === "disk" ? "sector" : "block"}`);
-    else if (!isPayload(image, { offset, length: size * (count ?? 1) }))
-      terminal.say(
-        `warning: ${what}, and these bytes include its framing; \`platter decode\` without --as shows all that it holds`,
-      );
-  }
-  const items = decodeStructures(layout, bytes, { offset, count, options, spans });
-  writeOutput(count === undefined ? [`${prettyJson([...items][0])}\n`] : arrayText(items), flags, terminal);
-  sayStructureNotes(layout, [bytes.subarray(offset, offset + size)], options, terminal);
+  const request = { ...flags, options, name: inputName(path), medium: mediumOptions(flags) };
+  const { values, ...remarks } = decodeStructure(bytesOf(path, flags, terminal), layout, request);
+  const text = flags.count === undefined ? [`${prettyJson([...values()][0])}\n`] : arrayText(values());
+  writeOutput(text, flags, terminal);
+  sayRemarks(remarks, terminal);
 }
 
 function decodeWhole(path: string, flags: Given, terminal: Terminal): void {
@@ -117,7 +101,7 @@ export default command({
     if (!flags.hex) sayIdle(flags, ["wordOrder"], "there is no --hex", terminal);
     // A dump is whole however damaged the image is, so findings do not fail it.
     if (flags.as === undefined) decodeWhole(path, flags, terminal);
-    else decodeStructure(path, flags.as, flags, terminal);
+    else decodeAs(path, flags.as, flags, terminal);
     return 0;
   },
 });

@@ -1,7 +1,7 @@
 import { PlatterError, UsageError } from "../../codecs/errors.ts";
 import { optionFlag } from "../../codecs/fields/unexplained.ts";
 import { isObject } from "../../codecs/json.ts";
-import { encodeStructures, joinStructures } from "../../codecs/structure-bytes.ts";
+import { encodeStructure } from "../../formats/api/structures.ts";
 import { openAnyhow } from "../../formats/api/volumes.ts";
 import { JsonDocument } from "../../formats/dump/json-document.ts";
 import { imageOfDump, isDump } from "../../formats/dump/read.ts";
@@ -9,10 +9,11 @@ import { openImageFile } from "../../formats/host.ts";
 import { isPlainFile } from "../../formats/media/host/companions.ts";
 import { structureNamed, systems } from "../../formats/registry.ts";
 import { command, type ExitCode, type FlagValues } from "../command.ts";
-import { untilDone } from "../open-files.ts";
+import { sayRemarks } from "../messages.ts";
+import { keptOpen } from "../open-files.ts";
 import { isGiven } from "../option-flags.ts";
 import { forceFlag, writeBinary } from "../output.ts";
-import { layoutOptions, sayStructureNotes, structureFlags } from "../structure-flags.ts";
+import { layoutOptions, structureFlags } from "../structure-flags.ts";
 import type { Terminal } from "../terminal.ts";
 import { inputName, openInput } from "../text-input.ts";
 
@@ -23,32 +24,22 @@ const ownFlags = {
   charset: { type: "string", describe: "With --as: the character set of the structure's text" },
 } as const;
 
-function encodeStructure(json: unknown, path: string, flags: FlagValues<typeof ownFlags>, terminal: Terminal): void {
+function encodeAs(json: unknown, path: string, flags: FlagValues<typeof ownFlags>, terminal: Terminal): void {
   const [first] = [json].flat();
   const name = flags.as ?? (isObject(first) ? first.$structure : undefined);
   if (typeof name !== "string")
     throw new UsageError(`${inputName(path)} is no dump of an image and names no structure; give --as STRUCTURE`);
   const layout = structureNamed(name);
-  const structures = encodeStructures(json, layout, layoutOptions(layout, flags, terminal));
-  writeBinary([joinStructures(structures)], flags, terminal);
-  const warnings = structures.flatMap(({ warnings }, at) =>
-    warnings.map((warning) => (Array.isArray(json) ? warning.replace("$", () => `$[${at}]`) : warning)),
-  );
-  for (const warning of warnings) terminal.say(`warning: ${inputName(path)}: ${warning}`);
-  if (structures.length > 0)
-    sayStructureNotes(
-      layout,
-      structures.map(({ bytes }) => bytes),
-      structures[0].options,
-      terminal,
-    );
+  const { bytes, warnings, notes } = encodeStructure(json, layout, layoutOptions(layout, flags, terminal));
+  writeBinary([bytes], flags, terminal);
+  sayRemarks({ warnings: warnings.map((warning) => `${inputName(path)}: ${warning}`), notes }, terminal);
 }
 
 /** The heading only repeats what the regions say, so an edit to it alone changes nothing. */
 function sayOtherName({ volume, system }: Record<string, unknown>, output: string, terminal: Terminal): void {
   if (typeof volume !== "string" || !systems.some(({ name }) => name === system) || !isPlainFile(output)) return;
   try {
-    const medium = untilDone(output, openImageFile(output));
+    const medium = keptOpen(output, openImageFile(output));
     const [{ name }] = openAnyhow(medium, { system: String(system) }).summaries;
     if (name !== volume)
       terminal.say(`note: the volume is named ${name}, as its label says; "volume": "${volume}" is only a heading`);
@@ -88,7 +79,7 @@ export default command({
   ],
   run([path], flags, terminal): ExitCode {
     const document = new JsonDocument(openInput(path, terminal), inputName(path));
-    if (!isDump(document.value)) encodeStructure(document.value, path, flags, terminal);
+    if (!isDump(document.value)) encodeAs(document.value, path, flags, terminal);
     else encodeDump(document, document.value, path, flags, terminal);
     return 0;
   },

@@ -1,28 +1,17 @@
 import { join } from "node:path";
 import { UsageError } from "../../codecs/errors.ts";
 import { plural } from "../../codecs/wording.ts";
-import { dateOf } from "../../formats/access/file-date.ts";
-import { FileNames } from "../../formats/access/host-names.ts";
-import type { RecordRun } from "../../formats/access/records.ts";
-import { statesFormat } from "../../formats/access/stated-format.ts";
-import { CHOOSE_ONE, formatWarning, openPlainFile, sourcesOf } from "../../formats/api/extract/open.ts";
-import { sayAccount } from "../../formats/api/extract/report.ts";
-import type { RecordSource } from "../../formats/api/sources.ts";
-import { openVolumes, salvageVolumes } from "../../formats/api/volumes.ts";
-import { ENDINGS, formatByEnding, RECORD_FORMATS, type RecordFormat } from "../../formats/records/formats.ts";
-import type { RecordLayout } from "../../formats/records/layout/record-layout.ts";
-import { InvalidFields } from "../../formats/records/output/invalid-fields.ts";
-import { watchingLineEnds } from "../../formats/records/output/line-ends.ts";
-import type { RowOptions } from "../../formats/records/output/rows.ts";
-import { hasDoubt, Watch } from "../../formats/records/output/watch.ts";
-import { piecesOf } from "../../formats/records/output/write-records.ts";
-import { selectRuns } from "../../formats/records/selection/select.ts";
+import { extract, Extraction, type ExtractRequest } from "../../formats/api/extract/extraction.ts";
+import { wantsAll, wantsPlainFile } from "../../formats/api/extract/open.ts";
+import type { ExtractReport } from "../../formats/api/extract/report.ts";
+import { DATA_FORMATS, formatByEnding, type DataFormat } from "../../formats/records/formats.ts";
 import { command, type ExitCode, type FlagValues } from "../command.ts";
-import { worst } from "../each-image.ts";
 import { sayIdle, sayIdleImageFlags } from "../idle-flags.ts";
 import { imageFlags, openMedia, readOptions, recordFormatFlags, statedOptions } from "../images.ts";
+import { findingLine, sayProvisional } from "../messages.ts";
 import { forceFlag, isStdout, makeFolder, writeBinary, writeFiles, writeOutput } from "../output.ts";
-import { delimiterOf, fieldCharset, readLayout, rowFlags } from "../row-flags.ts";
+import { delimiterOf, readLayout, rowFlags } from "../row-flags.ts";
+import type { Terminal } from "../terminal.ts";
 
 const flags = {
   file: { type: "string", describe: "The file to extract; a plain file of records needs none" },
@@ -30,7 +19,7 @@ const flags = {
   all: { type: "boolean", describe: "Every file, into the folder -o" },
   format: {
     type: "string",
-    choices: RECORD_FORMATS,
+    choices: DATA_FORMATS,
     describe: "By default raw; text on a terminal, csv with a layout, or as -o ends in .csv, .jsonl or .rdw",
   },
   ...rowFlags,
@@ -50,17 +39,30 @@ const flags = {
 } as const;
 
 type Given = FlagValues<typeof flags>;
-type OnInvalid = RowOptions["onInvalid"];
 
-function formatOf({ format, layout, output, all }: Given, isShown: boolean): RecordFormat {
+function formatOf({ format, layout, output, all }: Given, isShown: boolean): DataFormat | undefined {
   if (format !== undefined) return format;
   const byEnding = all ? undefined : formatByEnding(output ?? "");
   if (byEnding === "csv" || byEnding === "jsonl" || byEnding === "rdw") return byEnding;
-  return layout !== undefined ? "csv" : isShown ? "text" : "raw";
+  return isShown && layout === undefined ? "text" : undefined;
 }
 
-function outputDelimiter({ delimiter, decimal, output }: Given): string {
-  return delimiterOf(delimiter) ?? (/\.tsv$/i.test(output ?? "") ? "\t" : decimal === "comma" ? ";" : ",");
+function writeAll({ files, volumes }: Extraction, folder: string, { force, deleted }: Given, terminal: Terminal): void {
+  const outputs = files.map((file) => ({ ...file, path: join(folder, file.fileName), chunks: file.chunks() }));
+  makeFolder(folder);
+  writeFiles(outputs, force);
+  terminal.say(`wrote ${plural(files.length, "file")} to ${folder}`);
+  const { length: left } = volumes.deletedFiles;
+  if (left > 0 && !deleted) terminal.say(`note: that leaves out ${plural(left, "deleted file")}; see --deleted`);
+}
+
+function sayReport({ findings, accounts, provisional }: ExtractReport, terminal: Terminal): void {
+  for (const finding of findings) terminal.say(findingLine(finding));
+  for (const { file, delivered, lost } of accounts.filter((account) => account.lost > 0))
+    terminal.say(
+      `error: ${file} gives ${plural(delivered, "record")}; at least ${lost} that the volume vouches for ${lost === 1 ? "is" : "are"} lost`,
+    );
+  sayProvisional(provisional, terminal);
 }
 
 export default command({
@@ -79,84 +81,34 @@ export default command({
     ["extract samples/bank.img --all -o files", "Every file"],
   ],
   run(paths, given, terminal): ExitCode {
-    const { file, tapeFile, salvage, output, decimal, dateOrder, numbered } = given;
-    // The names that salvage makes up cannot be known beforehand.
-    const all = given.all || (salvage && file === undefined && tapeFile === undefined);
-    const chosen = [all, file !== undefined, tapeFile !== undefined].filter(Boolean).length;
-    const stated = statedOptions(given);
-    const isPlain = chosen === 0 && (statesFormat(stated) || given.layout !== undefined);
-    if (chosen !== 1 && !isPlain) throw new UsageError(CHOOSE_ONE);
-    if (all && output === undefined) throw new UsageError("extracting every file needs -o FOLDER");
-    const layoutFile = given.layout === undefined ? undefined : readLayout(given.layout, terminal);
-    const options = { ...readOptions(given, terminal), ...stated, layoutLength: layoutFile?.statedLength };
+    const { output } = given;
+    const choice = { ...given, layout: undefined, ...readLayout(given.layout, terminal) };
+    const options = { ...readOptions(given, terminal), ...statedOptions(given) };
+    const isPlain = wantsPlainFile(choice, options);
+    if (wantsAll(choice) && output === undefined) throw new UsageError("extracting every file needs -o FOLDER");
     // The user's word that these are records counts for more than traces of a container.
     const media = openMedia(paths, given, terminal, isPlain ? { isVolume: () => true } : {});
-    const volumes = isPlain
-      ? openPlainFile(media, options, layoutFile)
-      : (salvage ? salvageVolumes : openVolumes)(media, options);
-    const warn = (message: string): void => terminal.say(`warning: ${message}`);
-    sayIdleImageFlags(given, media, [volumes.system], terminal);
-    const sources = sourcesOf(volumes, { ...given, all }, warn);
     const isShown = isStdout(given) && terminal.isInteractive;
-    const format = formatOf(given, isShown);
-    const delimiter = outputDelimiter(given);
+    const request: ExtractRequest = {
+      ...choice,
+      format: formatOf(given, isShown),
+      delimiter: delimiterOf(given.delimiter) ?? (/\.tsv$/i.test(output ?? "") ? "\t" : undefined),
+      isShown,
+      isStreamed: true,
+      onWarning: (message) => terminal.say(`warning: ${message}`),
+      onProgress: (bytes) => progress?.update(bytes),
+    };
+    const extraction = extract(media, request, options);
+    const { format, files, volumes, size } = extraction;
+    const progress = isShown ? undefined : terminal.progress("Extracting", size);
+    sayIdleImageFlags(given, media, [volumes.system], terminal);
     if (format !== "csv") sayIdle(given, ["delimiter"], `the output is ${format}`, terminal);
-    const progress = isShown
-      ? undefined
-      : terminal.progress(
-          "Extracting",
-          sources.reduce((size, { bytes }) => size + bytes, 0),
-        );
-    const watch = new Watch(progress);
-    const invalid = new InvalidFields();
 
-    const layoutOf = ({ charset, file: entry }: RecordSource): RecordLayout | undefined =>
-      layoutFile?.fit({ system: volumes.owner, charset, recordLength: entry?.recordLength || undefined });
-
-    function selected(source: RecordSource, onInvalid: OnInvalid = () => undefined): Iterable<RecordRun> {
-      const charset = fieldCharset(source.charset);
-      return selectRuns(source, given, { layout: layoutOf(source), charset, decimal, dateOrder, onInvalid });
-    }
-
-    function extracted(source: RecordSource): Iterable<Uint8Array> {
-      const { name, charset } = source;
-      const layout = layoutOf(source);
-      const warning = formatWarning(source, options, layout?.recordLength);
-      if (warning !== undefined) warn(warning);
-      const onInvalid: OnInvalid = (number, column, cell) => invalid.note(name, number, column, cell);
-      const hasDoubts = (): boolean => hasDoubt(selected(source));
-      const runs = watch.over(name, selected(source, onInvalid));
-      const checked = format === "text" && !isShown ? watchingLineEnds(name, runs, charset, warn) : runs;
-      return piecesOf(checked, format, layout, {
-        charset,
-        delimiter,
-        decimal,
-        numbered,
-        isShown,
-        hasDoubts,
-        onInvalid,
-      });
-    }
-
-    if (all && output !== undefined) {
-      const names = new FileNames();
-      const files = sources.map((source) => ({
-        path: join(output, names.claim(source.name, ENDINGS[format][0])),
-        chunks: extracted(source),
-        modified: source.file && dateOf(source.file),
-      }));
-      makeFolder(output);
-      writeFiles(files, given.force);
-      terminal.say(`wrote ${plural(files.length, "file")} to ${output}`);
-      const { length: deleted } = volumes.deletedFiles;
-      if (deleted > 0 && !given.deleted)
-        terminal.say(`note: that leaves out ${plural(deleted, "deleted file")}; see --deleted`);
-    } else (format === "raw" || format === "rdw" ? writeBinary : writeOutput)(extracted(sources[0]), given, terminal);
-    // The exit code speaks of all the records, even if nobody is left to read them.
-    if (terminal.isClosed && watch.warnings.length === 0)
-      for (const run of watch.over(sources[0].name, selected(sources[0]))) void run;
+    if (wantsAll(choice) && output !== undefined) writeAll(extraction, output, given, terminal);
+    else (format === "raw" || format === "rdw" ? writeBinary : writeOutput)(files[0].chunks(), given, terminal);
+    const report = extraction.report();
     progress?.stop();
-    for (const warning of [...invalid.warnings, ...watch.warnings]) warn(warning);
-    return worst(sayAccount(volumes, sources, all, terminal), watch.warnings.length > 0 && !salvage ? 1 : 0);
+    sayReport(report, terminal);
+    return report.hasErrors ? 1 : 0;
   },
 });

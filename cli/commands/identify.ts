@@ -1,5 +1,6 @@
 import { prettyJson, printable } from "../../codecs/json.ts";
-import { identify, type Identity } from "../../formats/api/identify.ts";
+import { cellOf, headingOf, type TableCell } from "../../formats/access/table-cells.ts";
+import { identify, objectionLine, type Identity } from "../../formats/api/identify.ts";
 import { isBare } from "../../formats/media/containers/flat.ts";
 import { geometryText } from "../../formats/media/geometry.ts";
 import type { Medium } from "../../formats/media/medium.ts";
@@ -7,18 +8,17 @@ import { command, type ExitCode } from "../command.ts";
 import { eachImage, worst } from "../each-image.ts";
 import { sayIdleImageFlags } from "../idle-flags.ts";
 import { imageFlags, readOptions } from "../images.ts";
-import { objectionLine, sayDamage, sayReading } from "../messages.ts";
-import { cellOf, headingOf, type Cell } from "../table.ts";
+import { sayDamage, sayReading } from "../messages.ts";
 
 function identityText(identity: Identity): string {
   const { image, container, containerDescription, system, systemTitle, volume, geometry, files, objections } = identity;
-  const facts: [string, Cell][] = [
+  const facts: [string, TableCell][] = [
     ["wrappers", identity.wrapping?.wrappers.join(", then ")],
     ["container", `${container} (${containerDescription})`],
     ["system", system === null ? "unknown" : `${system} (${systemTitle})`],
     ["volume", volume === null ? undefined : `${volume.name || "unnamed"} (${volume.description})`],
     ["geometry", geometry === null ? undefined : `${geometryText(geometry)} (cylinders, heads, sectors, bytes)`],
-    ...Object.entries(volume?.details ?? {}).map(([key, value]): [string, Cell] => [
+    ...Object.entries(volume?.details ?? {}).map(([key, value]): [string, TableCell] => [
       headingOf(key).toLowerCase(),
       cellOf(value),
     ]),

@@ -1,15 +1,11 @@
 import { UsageError } from "../../codecs/errors.ts";
-import { transfer } from "../../formats/api/transfer.ts";
-import { flat } from "../../formats/media/containers/flat.ts";
+import { convertImage } from "../../formats/api/convert-image.ts";
 import { containers } from "../../formats/media/containers/index.ts";
-import { imageChunks } from "../../formats/media/new-image.ts";
 import { containerForOutput, containerNamed } from "../../formats/media/open.ts";
-import { chunksOf } from "../../formats/media/source.ts";
 import { command, type ExitCode } from "../command.ts";
 import { sayIdleFlagsFor } from "../idle-flags.ts";
-import { contentsWithGeometry, sayMarksLost } from "../image-output.ts";
 import { imageFlags, openMedium, readOptions } from "../images.ts";
-import { sayOutcome, sayReading } from "../messages.ts";
+import { sayOutcome, sayReading, sayRemarks } from "../messages.ts";
 import { forceFlag, writeBinary } from "../output.ts";
 
 const ENDINGS = containers.flatMap(({ endings }) => endings).join(", ");
@@ -31,18 +27,11 @@ export default command({
       );
     const options = readOptions(flags, terminal);
     const medium = openMedium(path, flags, terminal);
-    const transferred = target.kind === medium.kind ? undefined : transfer(medium, options);
-    // A copy keeps what rewriting would lose, such as an ImageDisk comment or the order of its sectors.
-    const isCopy = target === medium.container && target.kind === "disk";
-    const whole = target === flat ? medium.payload : medium.file;
-    writeBinary(
-      isCopy ? chunksOf(whole) : imageChunks(transferred?.image ?? contentsWithGeometry(medium, options), target),
-      flags,
-      terminal,
-    );
+    const converted = convertImage(medium, target.name, options);
+    writeBinary(converted.chunks(), flags, terminal);
     sayIdleFlagsFor(flags, [medium], options, terminal);
-    sayMarksLost(medium, target, terminal);
-    if (transferred !== undefined) sayOutcome(transferred, terminal);
-    return sayReading({ findings: [...medium.findings()], provisional: [] }, terminal);
+    sayRemarks(converted, terminal);
+    if (converted.transferred !== undefined) sayOutcome(converted.transferred, terminal);
+    return sayReading({ findings: [...converted.findings], provisional: [] }, terminal);
   },
 });

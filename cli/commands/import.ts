@@ -1,22 +1,18 @@
 import { UsageError } from "../../codecs/errors.ts";
-import { KEY_SYNTAX, parseKey } from "../../formats/access/key-syntax.ts";
-import { withoutFormat } from "../../formats/api/changes.ts";
-import { settingsFor } from "../../formats/api/detect.ts";
-import { keptNumbers, newNumbers } from "../../formats/api/import/numbering.ts";
-import { openVolumes } from "../../formats/api/volumes.ts";
-import { RECORD_FORMATS, type RecordFormat } from "../../formats/records/formats.ts";
-import { likelyFormat, readRecords } from "../../formats/records/input/read-records.ts";
+import { KEY_SYNTAX } from "../../formats/access/key-syntax.ts";
+import { importRecords, type RecordsImport } from "../../formats/api/import/import-records.ts";
+import { DATA_FORMATS, type DataFormat } from "../../formats/records/formats.ts";
 import { command, type ExitCode } from "../command.ts";
 import { editImages } from "../editing.ts";
 import { sayIdle } from "../idle-flags.ts";
 import { imageFlags, settingFlags } from "../images.ts";
-import { delimiterOf, fieldCharset, readLayout, rowFlags } from "../row-flags.ts";
+import { delimiterOf, readLayout, rowFlags } from "../row-flags.ts";
 import { inputName, openInput } from "../text-input.ts";
 
 const ownFlags = {
   file: { type: "string", required: true, describe: "The new file's name" },
   from: { type: "string", required: true, describe: "The records; - is stdin" },
-  format: { type: "string", choices: RECORD_FORMATS, describe: "By default, as the ending or the content suggests" },
+  format: { type: "string", choices: DATA_FORMATS, describe: "By default, as the ending or the content suggests" },
   recordLength: { type: "integer", minimum: 1, describe: "In bytes; by default the layout's, or the longest record's" },
   blocking: { type: "integer", minimum: 1, describe: "Records in a block; the best by default" },
   organisation: { type: "string", describe: "In the system's own terms; for TOSS, s (the default), e, l or x" },
@@ -33,7 +29,7 @@ const ownFlags = {
 const flags: typeof ownFlags = { ...ownFlags, ...settingFlags("import") };
 
 const OF_CELLS = ["delimiter", "decimal", "dateOrder"];
-const IDLE: Readonly<Record<RecordFormat, readonly string[]>> = {
+const IDLE: Readonly<Record<DataFormat, readonly string[]>> = {
   raw: [...OF_CELLS, "encoding"],
   rdw: [...OF_CELLS, "encoding"],
   text: OF_CELLS,
@@ -52,39 +48,22 @@ export default command({
     ],
   ],
   run(paths, given, terminal): Promise<ExitCode> {
-    const { decimal, dateOrder, encoding, blocking, organisation } = given;
     if (given.from === "-" && given.layout === "-") throw new UsageError("--from and --layout cannot both be stdin");
-    const delimiter = delimiterOf(given.delimiter);
-    const fitLayout = given.layout === undefined ? undefined : readLayout(given.layout, terminal).fit;
     // Before the lock is taken, since a pipe may be slow.
-    const [source, name] = [openInput(given.from, terminal), inputName(given.from)];
-    const warn = (message: string): void => terminal.say(`warning: ${message}`);
-
-    return editImages(paths, given, terminal, async ({ drafts, system, options }) => {
-      if (system.importFile === undefined) throw new UsageError(`Platter cannot add files to ${system.title} volumes`);
-      const settings = settingsFor(system, options, "import");
-      const charset = fieldCharset(
-        openVolumes(
-          drafts.map((draft) => draft.medium),
-          withoutFormat(options),
-        ).charsetOf(),
-      );
-      const layout = fitLayout?.({ system, charset, recordLength: given.recordLength });
-      const recordLength = layout?.recordLength ?? given.recordLength;
-      const keys = given.key.map((key) => parseKey(key, { charset, fields: layout?.fields }));
-      const input = { charset, layout, recordLength, delimiter, decimal, dateOrder, encoding, warn };
-      const format = given.format ?? likelyFormat(source, name, input);
-      const records = await readRecords(source, name, format, input);
-      sayIdle(given, IDLE[format], `the input is read as ${format}`, terminal);
-      return system.importFile(drafts, {
-        name: given.file,
-        ...(given.keepNumbers ? keptNumbers(records, system) : newNumbers(records, system, warn)),
-        recordLength,
-        blocking,
-        organisation,
-        keys,
-        settings,
-      });
+    const request: RecordsImport = {
+      ...given,
+      name: given.file,
+      keys: given.key,
+      delimiter: delimiterOf(given.delimiter),
+      layout: undefined,
+      ...readLayout(given.layout, terminal),
+      from: openInput(given.from, terminal),
+      fromName: inputName(given.from),
+    };
+    return editImages(paths, given, terminal, async ({ drafts, options }) => {
+      const report = await importRecords(drafts, request, options);
+      sayIdle(given, IDLE[report.format], `the input is read as ${report.format}`, terminal);
+      return report;
     });
   },
 });

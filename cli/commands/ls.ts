@@ -1,14 +1,15 @@
 import { prettyJson, printable, type JsonObject } from "../../codecs/json.ts";
 import { keyText } from "../../formats/access/keys.ts";
 import type { FileEntry } from "../../formats/access/system.ts";
+import { cellOf, headingOf } from "../../formats/access/table-cells.ts";
+import { whyUnknown } from "../../formats/api/identify.ts";
 import { openVolumes, salvageVolumes, type Volumes } from "../../formats/api/volumes.ts";
 import type { TapeFile } from "../../formats/media/medium.ts";
 import { command, type ExitCode } from "../command.ts";
 import { sayIdleImageFlags } from "../idle-flags.ts";
 import { imageFlags, openMedia, readOptions, recordFormatFlags, statedOptions } from "../images.ts";
 import { sayDamage, sayReading } from "../messages.ts";
-import { cellOf, headingOf, tableText } from "../table.ts";
-import { whyUnknown } from "../unknown-image.ts";
+import { tableText } from "../table.ts";
 
 function fileJson({
   name,

@@ -1,22 +1,34 @@
+import { deflateRawSync } from "node:zlib";
+import { UsageError } from "../../codecs/errors.ts";
 import { plural } from "../../codecs/wording.ts";
 import { totalLost } from "../../formats/access/losses.ts";
 import { hasErrors } from "../../formats/media/findings.ts";
-import { reportText } from "../../viewer/html.ts";
-import { composeReport, openForReport, PASSES } from "../../viewer/report/compose.ts";
-import type { Report } from "../../viewer/report/model.ts";
-import { layoutsByFile } from "../../viewer/report/record-layouts.ts";
+import type { FileLayout } from "../../viewer/report/record-layouts.ts";
+import { reportPage, type ReportPage } from "../../viewer/report/report-page.ts";
 import { command, type ExitCode } from "../command.ts";
 import { sayIdleImageFlags } from "../idle-flags.ts";
 import { imageFlags, openMedia, readOptions, recordFormatFlags, statedOptions } from "../images.ts";
-import { sayProvisional } from "../messages.ts";
+import { sayProvisional, sayRemarks } from "../messages.ts";
 import { forceFlag, isStdout, writeOutput } from "../output.ts";
+import { readLayout } from "../row-flags.ts";
+import type { Terminal } from "../terminal.ts";
 
-function summaryOf({ files, findings }: Report): string {
+function summaryOf({ files, findings }: ReportPage): string {
   const counted = (severity: string): string =>
     plural(findings.filter((finding) => finding.severity === severity).length, severity);
   const lost = totalLost(findings);
   const losses = lost === 0 ? "" : `; at least ${plural(lost, "record")} lost`;
   return `${plural(files.length, "file")}, ${counted("error")}, ${counted("warning")}${losses}`;
+}
+
+/** The names pair with the layouts in order, or all take the only one. */
+function layoutsGiven(paths: readonly string[], names: readonly string[], terminal: Terminal): FileLayout[] {
+  if (names.length > 0 && paths.length !== 1 && paths.length !== names.length)
+    throw new UsageError("--file says which file a layout describes; give one --layout, or one for each --file");
+  return paths.map((path, position) => ({
+    ...readLayout(path, terminal),
+    files: paths.length === 1 ? names : names.slice(position, position + 1),
+  }));
 }
 
 export default command({
@@ -35,19 +47,16 @@ export default command({
   ],
   run(paths, flags, terminal): ExitCode {
     const options = { ...readOptions(flags, terminal), ...statedOptions(flags) };
-    const volumes = openForReport(openMedia([...new Set(paths)], flags, terminal), options);
-    sayIdleImageFlags(flags, volumes.media, [volumes.system], terminal);
-    const layouts = layoutsByFile(flags.layout, flags.file, volumes, terminal);
-    const size = volumes.media.reduce((sum, { payload }) => sum + payload.size, 0);
-    const progress = terminal.progress("report", size * PASSES);
-    const composed = composeReport(volumes, options, { layouts, onProgress: (done) => progress.update(done) });
+    const media = openMedia([...new Set(paths)], flags, terminal);
+    const layouts = layoutsGiven(flags.layout, flags.file, terminal);
+    const progress = terminal.progress("report", 1);
+    const page = reportPage(media, { layouts, deflate: deflateRawSync, onProgress: progress.update }, options);
     progress.stop();
-    writeOutput(reportText(composed, "report"), flags, terminal);
-
-    const { report } = composed;
-    for (const omission of report.leftOut) terminal.say(`warning: ${omission}`);
-    sayProvisional(report.provisional, terminal);
-    terminal.say(`${isStdout(flags) ? report.title : `wrote ${flags.output}`}: ${summaryOf(report)}`);
-    return hasErrors(report.findings) ? 1 : 0;
+    sayIdleImageFlags(flags, media, [page.system], terminal);
+    writeOutput(page.chunks(), flags, terminal);
+    sayRemarks(page, terminal);
+    sayProvisional(page.provisional, terminal);
+    terminal.say(`${isStdout(flags) ? page.title : `wrote ${flags.output}`}: ${summaryOf(page)}`);
+    return hasErrors(page.findings) ? 1 : 0;
   },
 });

@@ -1,4 +1,5 @@
 import { createHash } from "node:crypto";
+import { deflateRawSync } from "node:zlib";
 import { InputError, UsageError } from "../../codecs/errors.ts";
 import { lossesIn, totalLost } from "../../formats/access/losses.ts";
 import { imageRules } from "../../formats/api/validate.ts";
@@ -33,7 +34,7 @@ function examineMedium(medium: Medium, report: string, setting: Setting): Omit<E
   const volumes = openAnyhow(medium, setting.read, (reason) => (refusal = reason));
   if (volumes.system === null && refusal === undefined && isBare(medium))
     return { ...unexamined("unknown", "it is in no known container and holds no known system"), partial: [] };
-  const composed = composeReport(volumes, setting.read);
+  const composed = composeReport(volumes, setting.read, { deflate: deflateRawSync });
   writeReport(setting.output, report, composed);
   const { findings } = composed.report;
   const health = healthOf(findings);
@@ -78,7 +79,7 @@ export function joinSet({ images, report }: Job<"join">, setting: Setting): Heal
       images.map((image) => open(image).medium()),
       setting.read,
     );
-    const composed = composeReport(volumes, setting.read);
+    const composed = composeReport(volumes, setting.read, { deflate: deflateRawSync });
     writeReport(setting.output, report, composed);
     return images.map((_, position) => healthOf(composed.report.findings.filter(({ volume }) => volume === position)));
   });

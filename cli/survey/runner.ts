@@ -1,9 +1,9 @@
 import { readFileSync } from "node:fs";
+import { createRequire } from "node:module";
 import { join } from "node:path";
 import { HostError } from "../../codecs/errors.ts";
 import { unexamined, type Examination } from "../../viewer/survey/model.ts";
 import type { Terminal } from "../terminal.ts";
-import { builtFile } from "./built-file.ts";
 import { digest } from "./cache.ts";
 import type { Examined, Job, Jobs, Setting } from "./jobs.ts";
 import type { OutputFolder } from "./output-folder.ts";
@@ -15,6 +15,7 @@ export interface RunOptions {
   readonly seconds: number;
   /** Uses no earlier result. */
   readonly again: boolean;
+  readonly progress?: Terminal["progress"];
 }
 
 export type Done<Result> = { readonly result: Result } | { readonly failure: Examination };
@@ -34,25 +35,24 @@ export class Runner {
     private readonly setting: Setting,
     private readonly folder: OutputFolder,
     private readonly options: RunOptions,
-    private readonly terminal: Terminal,
   ) {
     const { threads: size, seconds } = options;
-    const script = builtFile("survey-worker.mjs");
+    const script = createRequire(import.meta.url).resolve("#survey-worker");
     this.#program = digest(readFileSync(script));
     this.#pool = new Pool({ script, workerData: setting, size, seconds });
   }
 
   async run<Kind extends keyof Jobs>(label: string, jobs: readonly Job<Kind>[]): Promise<Done<Jobs[Kind]["result"]>[]> {
-    const progress = this.terminal.progress(label, jobs.length);
+    const progress = this.options.progress?.(label, jobs.length);
     let finished = 0;
     try {
       return await this.#pool.each(jobs, async (job) => {
         const done = await this.#runOne<Jobs[Kind]["result"]>(job as Job);
-        progress.update(++finished);
+        progress?.update(++finished);
         return done;
       });
     } finally {
-      progress.stop();
+      progress?.stop();
     }
   }
 

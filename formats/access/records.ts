@@ -1,5 +1,5 @@
-/** Which of a file's records to read, and in what order. */
-export interface Selection {
+/** What a system is asked for: which of a file's records, and in what order. */
+export interface RecordRequest {
   /** In the order of this index, counted from 1. Without it, in the order of the file. */
   readonly index?: number;
   /** Only the discarded records. */

@@ -9,7 +9,7 @@ import type { Geometry, Medium } from "../media/medium.ts";
 import type { NewImage } from "../media/new-image.ts";
 import type { Key } from "./keys.ts";
 import type { RecordBatch } from "./record-batch.ts";
-import type { RecordRun, Selection } from "./records.ts";
+import type { RecordRequest, RecordRun } from "./records.ts";
 import type { Region } from "./regions.ts";
 import type { Repairs } from "./repairs.ts";
 
@@ -87,7 +87,7 @@ export interface VolumeSet {
   /** The provisional choices that the results so far rest on, a phrase each. */
   readonly provisional: ReadonlySet<string>;
   /** What can be read; what cannot goes to `findings`. The index number has been checked against `indexes`. */
-  records(file: FileEntry, selection: Selection): Iterable<RecordRun>;
+  records(file: FileEntry, selection: RecordRequest): Iterable<RecordRun>;
   /** Every structure and record on one of the images, for dumps and reports. */
   regions(volume: number): Iterable<Region>;
   /**

@@ -1,9 +1,10 @@
+import { Charset } from "../../codecs/charset.ts";
 import { InputError, UsageError } from "../../codecs/errors.ts";
 import { choiceAmong } from "../access/file-names.ts";
-import { parseKey } from "../access/key-syntax.ts";
+import { parseKey, type KeyContext } from "../access/key-syntax.ts";
 import type { Key } from "../access/keys.ts";
 import { RecordBatch } from "../access/record-batch.ts";
-import type { ChangeReport, System } from "../access/system.ts";
+import type { ChangeReport, ImportRequest, Settings, System } from "../access/system.ts";
 import { wholeOrNothing, type Draft } from "../media/draft.ts";
 import type { NewImage } from "../media/new-image.ts";
 import { systemNamed } from "../registry.ts";
@@ -30,7 +31,7 @@ export interface NewFile {
 }
 
 /** In a change, the record format is that of the new file, and says nothing of what is there. */
-export function withoutFormat(options: ReadOptions): ReadOptions {
+function withoutFormat(options: ReadOptions): ReadOptions {
   return { ...options, recordFormat: undefined, recordLength: undefined };
 }
 
@@ -78,28 +79,45 @@ export function createVolume(
   return system.create?.(request) ?? unsupported(system, "create");
 }
 
+export function keysOf({ keys = [] }: Pick<NewFile, "keys">, context: KeyContext): Key[] {
+  return keys.map((key) => (typeof key === "string" ? parseKey(key, context) : key));
+}
+
+/** Volumes that are to get a new file. */
+export class ImportTarget {
+  readonly system: System;
+  readonly charset: Charset;
+  readonly #settings: Settings;
+
+  constructor(
+    private readonly drafts: readonly Draft[],
+    options: ReadOptions,
+  ) {
+    this.system = systemToChange(drafts, options);
+    if (this.system.importFile === undefined) unsupported(this.system, "add files to");
+    this.#settings = settingsFor(this.system, options, "import");
+    const media = drafts.map((draft) => draft.medium);
+    this.charset = openVolumes(media, withoutFormat(options)).charsetOf();
+  }
+
+  add(file: Omit<ImportRequest, "settings">): ChangeReport {
+    const { system, drafts } = this;
+    const request = { ...file, settings: this.#settings };
+    return wholeOrNothing(drafts, () => system.importFile?.(drafts, request) ?? unsupported(system, "add files to"));
+  }
+}
+
 /** Adds a file. If it is refused, the drafts are as they were. */
 export function importFile(images: Draft | readonly Draft[], file: NewFile, options: ReadOptions = {}): ChangeReport {
-  const drafts = [images].flat();
-  const system = systemToChange(drafts, options);
-  const charset = openVolumes(
-    drafts.map((draft) => draft.medium),
-    withoutFormat(options),
-  ).charsetOf();
+  const target = new ImportTarget([images].flat(), options);
+  const { system, charset } = target;
   const given = [...file.records];
   const records = RecordBatch.of(
     given.map((record) => (typeof record === "string" ? charset.encode(record) : record)),
     typeof given[0] === "string" ? { pad: charset.space } : {},
   );
-  const keys = (file.keys ?? []).map((key) => (typeof key === "string" ? parseKey(key, { charset }) : key));
-  const request = {
-    ...file,
-    records,
-    keys,
-    numbers: numbersFor(system, records, file.numbers),
-    settings: settingsFor(system, options, "import"),
-  };
-  return wholeOrNothing(drafts, () => system.importFile?.(drafts, request) ?? unsupported(system, "add files to"));
+  const keys = keysOf(file, { charset });
+  return target.add({ ...file, records, keys, numbers: numbersFor(system, records, file.numbers) });
 }
 
 /** Deletes a file with its indexes. If that is refused, the drafts are as they were. */

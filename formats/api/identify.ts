@@ -1,9 +1,10 @@
 import { InputError } from "../../codecs/errors.ts";
 import type { VolumeSummary } from "../access/system.ts";
-import { flat } from "../media/containers/flat.ts";
+import { flat, isBare } from "../media/containers/flat.ts";
 import { containers } from "../media/containers/index.ts";
 import type { Geometry, Medium, Wrapping } from "../media/medium.ts";
 import { settingsFor, systemOf, verdictsOn, type ReadOptions } from "./detect.ts";
+import type { Volumes } from "./volumes.ts";
 
 /** Why one layer did not recognise an image. */
 export interface Objection {
@@ -76,4 +77,17 @@ export function identify(medium: Medium, options: ReadOptions = {}): Identity {
     if (!(error instanceof InputError)) throw error;
     return { ...unknown, objections: [{ layer: "system", name: system.name, reason: error.message }] };
   }
+}
+
+export function objectionLine({ layer, name, reason }: Objection): string {
+  return `  ${layer} ${name}: ${reason}`;
+}
+
+/** For a file in which neither a container nor a system was found, the lines that say why; otherwise undefined. */
+export function whyUnknown({ system, media }: Volumes, options: ReadOptions): string[] | undefined {
+  if (system !== null || !isBare(media[0])) return undefined;
+  return [
+    `${media[0].name} is in no known container and holds no known system:`,
+    ...objectionsTo(media[0], options).map(objectionLine),
+  ];
 }

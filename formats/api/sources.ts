@@ -1,34 +1,12 @@
-import type { Charset } from "../../codecs/charset.ts";
 import { iso646 } from "../../codecs/charsets.ts";
 import { UsageError } from "../../codecs/errors.ts";
-import type { RecordRun, Selection } from "../access/records.ts";
+import type { RecordRun } from "../access/records.ts";
 import { statedFormat } from "../access/stated-format.ts";
-import type { FileEntry } from "../access/system.ts";
 import type { RecordFormat } from "../media/labels/format.ts";
 import { recordsOf, tapeBlocks } from "../media/labels/records.ts";
 import type { Tape, TapeFile } from "../media/medium.ts";
+import type { RecordSource } from "../records/source.ts";
 import type { Volumes } from "./volumes.ts";
-
-/** Something to extract: a file, or the blocks of a tape file. */
-export interface RecordSource {
-  readonly name: string;
-  readonly charset: Charset;
-  readonly file?: FileEntry;
-  /** Roughly, for showing progress. */
-  readonly bytes: number;
-  runs(selection: Selection): Iterable<RecordRun>;
-}
-
-export function fileSource(volumes: Volumes, file: FileEntry): RecordSource {
-  const bytes = file.bytes ?? volumes.media.reduce((size, { payload }) => size + payload.size, 0);
-  return {
-    name: file.name,
-    charset: volumes.charsetOf(file),
-    file,
-    bytes,
-    runs: (selection) => volumes.runs(file, selection),
-  };
-}
 
 /** Each block as a record, unless the options say how the blocks hold records. */
 function tapeFileRecords(tape: Tape, file: TapeFile, format: RecordFormat | undefined): Iterable<RecordRun> {
@@ -53,6 +31,7 @@ export function tapeFileSources(volumes: Volumes): RecordSource[] {
   return found.map(({ tape, file }, index) => ({
     name: `tape-file-${index + 1}`,
     charset: volumes.charsetOf(),
+    system: volumes.owner,
     bytes: file.bytes,
     runs({ index, deleted }) {
       if (index !== undefined || deleted === true)
@@ -74,6 +53,6 @@ export function tapeFileSource(volumes: Volumes, number: number): RecordSource {
 export function allSources(volumes: Volumes, deleted: boolean): RecordSource[] {
   const files = [...volumes.files, ...(deleted ? volumes.deletedFiles : [])];
   return files.length > 0
-    ? files.map((file) => fileSource(volumes, file))
+    ? files.map((file) => volumes.source(file))
     : tapeFileSources(volumes).filter(({ bytes }) => bytes > 0);
 }

@@ -4,10 +4,12 @@ import { InputError, UsageError } from "../../codecs/errors.ts";
 import { tracedDamage } from "../access/damage.ts";
 import { ambiguousName, choiceAmong, findFile } from "../access/file-names.ts";
 import { noSystem } from "../access/no-system.ts";
-import { recordsIn, type DataRecord, type RecordRun, type Selection } from "../access/records.ts";
+import { recordsIn, type DataRecord, type RecordRequest, type RecordRun } from "../access/records.ts";
 import type { FileEntry, System, VolumeSet, VolumeSummary } from "../access/system.ts";
 import type { Finding } from "../media/findings.ts";
 import type { Medium } from "../media/medium.ts";
+import { selectRuns, type Selection } from "../records/selection/select.ts";
+import type { RecordSource } from "../records/source.ts";
 import { systems } from "../registry.ts";
 import { Ledger, tallied, type Account, type Tally } from "./account.ts";
 import { hasOwnMarks, settingsFor, systemOf, type ReadOptions } from "./detect.ts";
@@ -93,12 +95,25 @@ export class Volumes {
 
   /** Every used record of a file, unless `selection` says otherwise. */
   records(file: string | FileEntry, selection: Selection = {}): Iterable<DataRecord> {
-    return recordsIn(this.runs(typeof file === "string" ? this.file(file, selection) : file, selection));
+    const entry = typeof file === "string" ? this.file(file, selection) : file;
+    return recordsIn(selectRuns(this.source(entry), selection));
   }
 
   /** @internal */
-  runs(file: FileEntry, selection: Selection): Iterable<RecordRun> {
-    const { index, deleted } = selection;
+  source(file: FileEntry): RecordSource {
+    return {
+      name: file.name,
+      charset: this.charsetOf(file),
+      file,
+      system: this.owner,
+      bytes: file.bytes ?? this.media.reduce((size, { payload }) => size + payload.size, 0),
+      runs: (request) => this.runs(file, request),
+    };
+  }
+
+  /** @internal */
+  runs(file: FileEntry, request: RecordRequest): Iterable<RecordRun> {
+    const { index, deleted } = request;
     const indexes = file.indexes?.length ?? 0;
     if (index !== undefined && deleted === true)
       throw new UsageError("discarded records are in no index; give --deleted or --index");
@@ -108,7 +123,7 @@ export class Volumes {
       );
     }
     this.#asked.add(file);
-    const runs = this.set.records(file, selection);
+    const runs = this.set.records(file, request);
     return index === undefined && deleted !== true ? tallied(runs, (tally) => this.#tallies.set(file, tally)) : runs;
   }
 

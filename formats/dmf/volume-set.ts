@@ -1,5 +1,5 @@
 import { UsageError } from "../../codecs/errors.ts";
-import type { RecordRun, Selection } from "../access/records.ts";
+import type { RecordRequest, RecordRun } from "../access/records.ts";
 import type { FileEntry, Settings, VolumeSet, VolumeSummary } from "../access/system.ts";
 import { byUniqueName } from "../access/unique-names.ts";
 import { Findings } from "../media/findings.ts";
@@ -102,7 +102,7 @@ export function openPacks(media: readonly Medium[], settings: Settings): VolumeS
 
   for (const survey of ours) say(survey, costedFaults(survey));
 
-  function* records({ name }: FileEntry, selection: Selection): Generator<RecordRun> {
+  function* records({ name }: FileEntry, selection: RecordRequest): Generator<RecordRun> {
     const found = byName.get(name);
     if (found === undefined) throw new UsageError(`${name} is not on these packs`);
     // A deleted record's sectors go back to the free list, where nothing ties them to a file.

@@ -1,5 +1,5 @@
 import { iso646 } from "../../codecs/charsets.ts";
-import type { RecordRun, Selection } from "../access/records.ts";
+import type { RecordRequest, RecordRun } from "../access/records.ts";
 import type { Region } from "../access/regions.ts";
 import type { FileEntry, Settings, VolumeSet, VolumeSummary } from "../access/system.ts";
 import { uniqueNames } from "../access/unique-names.ts";
@@ -45,7 +45,7 @@ export class Gcos8VolumeSet implements VolumeSet {
     });
   }
 
-  records({ name }: FileEntry, { deleted = false }: Selection): Iterable<RecordRun> {
+  records({ name }: FileEntry, { deleted = false }: RecordRequest): Iterable<RecordRun> {
     const found = this.#byName.get(name);
     return found?.file.records(this.#reporter(name, found.medium), deleted) ?? [];
   }

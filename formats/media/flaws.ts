@@ -1,3 +1,4 @@
+import { plural } from "../../codecs/wording.ts";
 import type { Flaw, Medium } from "./medium.ts";
 import type { Extent } from "./source.ts";
 
@@ -18,4 +19,18 @@ export function damageIn({ flaws }: Medium, offset: number, length: number): Fla
     if (flaws[at].kind !== "deleted") return flaws[at];
   }
   return undefined;
+}
+
+/** A warning for an image's missing data and one for its bad data, with what becomes of each. */
+export function damageWarnings(
+  { name, flaws, kind, fileOffset }: Medium,
+  fates: { readonly missing?: string; readonly bad?: string } = {},
+): string[] {
+  return (["missing", "bad"] as const).flatMap((damage) => {
+    const found = flaws.filter((flaw) => flaw.kind === damage);
+    if (found.length === 0) return [];
+    const units = plural(found.length, `${damage} ${kind === "disk" ? "sector" : "block"}`);
+    const first = `the first is ${found[0].place}, at offset ${fileOffset(found[0].offset)}`;
+    return `${name} has ${units} (${first})${fates[damage] === undefined ? "" : `; ${fates[damage]}`}`;
+  });
 }

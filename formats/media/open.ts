@@ -24,8 +24,8 @@ function containerOf(file: ByteSource, name: string, options: MediumOptions): Co
   const evident = containers.find((container) => container.isEvident(file, name));
   if (evident !== undefined) return evident;
   refuseForeignFormat(file, name);
-  const traced = containers.find((container) => container.objection(file) === undefined) ?? flat;
-  return traced === flat || options.isVolume?.(flat.open(name, file, options)) === true ? flat : traced;
+  if (options.isVolume?.(flat.open(name, file, options)) === true) return flat;
+  return containers.find((container) => container.objection(file) === undefined) ?? flat;
 }
 
 function openContainer(file: ByteSource, name: string, options: MediumOptions): Medium {

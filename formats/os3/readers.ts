@@ -1,5 +1,5 @@
 import type { Key } from "../access/keys.ts";
-import type { RecordRun, Selection } from "../access/records.ts";
+import type { RecordRequest, RecordRun } from "../access/records.ts";
 import type { FileEntry } from "../access/system.ts";
 import { checkDumpedFile } from "./checks/dump.ts";
 import { checkFileLabels } from "./checks/file-labels.ts";
@@ -35,7 +35,7 @@ import { sectorAt, type PackRegion } from "./volume/regions.ts";
 export interface FileReader {
   readonly entry: FileEntry;
   /** `name` is the one that the set lists, here and in `check`. */
-  records(selection: Selection, name: string): Iterable<RecordRun>;
+  records(selection: RecordRequest, name: string): Iterable<RecordRun>;
   regions(pack: Pack): Iterable<PackRegion>;
   check(name: string): void;
 }

@@ -17,7 +17,8 @@ import { probe } from "./volume/probe.ts";
 const packs = {
   name: "os3",
   title: "Sperry Univac OS/3",
-  layouts: [rib, ...os3Layouts],
+  // The RIB is listed after the CDIB. It is not among the layouts, since it encodes through the macro assembler.
+  layouts: os3Layouts.toSpliced(1, 0, rib),
   rules: Object.values(rules),
   settings: { open: packSettings, create: createPackSettings, import: miramImportSettings },
   devices: packTypes.map(({ name }) => name),

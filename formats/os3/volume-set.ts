@@ -1,7 +1,7 @@
 import type { Charset } from "../../codecs/charset.ts";
 import { ebcdic037 } from "../../codecs/charsets.ts";
 import type { OptionDeclarations } from "../../codecs/options.ts";
-import type { RecordRun, Selection } from "../access/records.ts";
+import type { RecordRequest, RecordRun } from "../access/records.ts";
 import type { Region } from "../access/regions.ts";
 import type { FileEntry, Settings, VolumeSet, VolumeSummary } from "../access/system.ts";
 import { byUniqueName } from "../access/unique-names.ts";
@@ -75,7 +75,7 @@ export class Os3VolumeSet implements VolumeSet {
     this.files = Array.from(this.#readers, ([name, { entry }]) => ({ ...entry, name }));
   }
 
-  records({ name }: FileEntry, selection: Selection): Iterable<RecordRun> {
+  records({ name }: FileEntry, selection: RecordRequest): Iterable<RecordRun> {
     return this.#readers.get(name)?.records(selection, name) ?? [];
   }
 

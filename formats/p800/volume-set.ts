@@ -1,5 +1,5 @@
 import type { Charset } from "../../codecs/charset.ts";
-import { oneRecord, type RecordRun, type Selection } from "../access/records.ts";
+import { oneRecord, type RecordRequest, type RecordRun } from "../access/records.ts";
 import type { Region } from "../access/regions.ts";
 import type { FileEntry, Settings, VolumeSet, VolumeSummary } from "../access/system.ts";
 import { Findings } from "../media/findings.ts";
@@ -73,7 +73,7 @@ export class P800VolumeSet implements VolumeSet {
     for (const volume of opened) this.#report(volume, volume.faults);
   }
 
-  *records(entry: FileEntry, { deleted }: Selection): Generator<RecordRun> {
+  *records(entry: FileEntry, { deleted }: RecordRequest): Generator<RecordRun> {
     const file = this.#stored.get(entry);
     const volume = file && this.#homes.get(file);
     if (file === undefined || volume === undefined) return;

@@ -1,10 +1,8 @@
-import { extname } from "node:path";
-
-export const RECORD_FORMATS = ["raw", "text", "jsonl", "csv", "rdw"] as const;
-export type RecordFormat = (typeof RECORD_FORMATS)[number];
+export const DATA_FORMATS = ["raw", "text", "jsonl", "csv", "rdw"] as const;
+export type DataFormat = (typeof DATA_FORMATS)[number];
 
 /** The first of each is the one that `extract --all` gives. */
-export const ENDINGS: Readonly<Record<RecordFormat, readonly string[]>> = {
+export const ENDINGS: Readonly<Record<DataFormat, readonly string[]>> = {
   raw: [".bin", ".raw"],
   text: [".txt", ".text"],
   jsonl: [".jsonl", ".ndjson", ".json"],
@@ -12,6 +10,7 @@ export const ENDINGS: Readonly<Record<RecordFormat, readonly string[]>> = {
   rdw: [".rdw"],
 };
 
-export function formatByEnding(path: string): RecordFormat | undefined {
-  return RECORD_FORMATS.find((format) => ENDINGS[format].includes(extname(path).toLowerCase()));
+export function formatByEnding(path: string): DataFormat | undefined {
+  const ending = /(?<=[^/\\])\.[^./\\]*$/.exec(path.toLowerCase())?.[0] ?? "";
+  return DATA_FORMATS.find((format) => ENDINGS[format].includes(ending));
 }

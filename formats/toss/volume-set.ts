@@ -2,7 +2,7 @@ import type { Charset } from "../../codecs/charset.ts";
 import { UsageError } from "../../codecs/errors.ts";
 import { printable } from "../../codecs/json.ts";
 import type { Key } from "../access/keys.ts";
-import type { RecordRun, Selection } from "../access/records.ts";
+import type { RecordRequest, RecordRun } from "../access/records.ts";
 import type { Region } from "../access/regions.ts";
 import type { FileEntry, IndexNode, Settings, VolumeSet, VolumeSummary } from "../access/system.ts";
 import type { Findings } from "../media/findings.ts";
@@ -68,7 +68,7 @@ export class TossVolumeSet implements VolumeSet {
     });
   }
 
-  *records(entry: FileEntry, selection: Selection): Generator<RecordRun> {
+  *records(entry: FileEntry, selection: RecordRequest): Generator<RecordRun> {
     const file = this.fileOf(entry);
     if (!this.#begun.has(file)) {
       if (!this.#mayRead(file)) return;
@@ -101,7 +101,7 @@ export class TossVolumeSet implements VolumeSet {
     return indexNode(this.store, this.fileOf(entry), index, node);
   }
 
-  protected select(file: ExtentFile, selection: Selection): Iterable<RecordRun> {
+  protected select(file: ExtentFile, selection: RecordRequest): Iterable<RecordRun> {
     if (selection.index !== undefined) return recordsByIndex(this.store, file, selection);
     return selection.deleted === true ? discardedRecords(file) : file.usedRecords();
   }
@@ -150,7 +150,7 @@ class SalvagedSet extends TossVolumeSet {
     }
   }
 
-  protected override select(file: ExtentFile, selection: Selection): Iterable<RecordRun> {
+  protected override select(file: ExtentFile, selection: RecordRequest): Iterable<RecordRun> {
     const isPlain = selection.index === undefined && selection.deleted !== true;
     return isPlain ? survivingRecords(file, this.#remains) : super.select(file, selection);
   }

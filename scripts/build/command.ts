@@ -1,78 +1,94 @@
-// The command: a small starter, the program as one script, and its bytecode. All of it is for a quick start.
-import { chmodSync, readFileSync, writeFileSync } from "node:fs";
-import { createRequire } from "node:module";
-import { resolve } from "node:path";
-import { build, type BuildOptions } from "esbuild";
-import { BYTECODE_FILE, loadProgram, PROGRAM_FILE } from "../../cli/load-program.ts";
-import type { Terminal } from "../../cli/terminal.ts";
-import manifest from "../../package.json" with { type: "json" };
+// The command and its survey worker, as CommonJS scripts, which Node starts sooner than many modules.
+import { chmodSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { build, type Metafile, type Plugin } from "esbuild";
 
-const FOLDER = resolve("dist/bin");
-/** The libraries that nearly every run needs. The others are loaded from node_modules when they are wanted. */
-const BUNDLED = ["binary-parser", "restructure"];
-const COMMON: BuildOptions = { bundle: true, platform: "node", target: "node20", tsconfigRaw: {} };
+const FOLDER = "dist/bin";
 
-/** V8 compiles a function when it is first called, so these runs decide what the bytecode covers. */
-const REHEARSALS = [
-  "ls samples/bank.img",
-  "ls samples/os3-pack.img",
-  "ls samples/dmf.img",
-  "ls samples/p800-user.tap",
-  "validate samples/bank.imd",
-  "extract samples/bank.img --file POSTINGS --format raw",
-  "extract samples/ibm-labels.aws --file STAFF --format text",
-];
+/** Slow to load and used by few runs, so each is loaded when one of its exports is first used. */
+const DEFERRED = ["ajv", "csv-parse", "csv-parse/sync", "csv-stringify/sync", "fflate", "node:crypto", "node:os"];
 
-const ignore = (): void => undefined;
-const silent: Terminal = {
-  isInteractive: false,
-  isClosed: false,
-  write: ignore,
-  say: ignore,
-  readInput: () => new Uint8Array(0),
-  progress: () => ({ update: ignore, stop: ignore }),
+const DEFERRING = `"use strict";
+const ownRequire = require;
+require = (name) => {
+  if (!${JSON.stringify(DEFERRED)}.includes(name)) return ownRequire(name);
+  let loaded;
+  return new Proxy({}, { get: (_, key) => (loaded ??= ownRequire(name))[key] });
+};`;
+
+/** What the package's `imports` give to Node. The scripts' folder has a package.json of its own, which hides them. */
+const packageImports: Plugin = {
+  name: "package-imports",
+  setup(bundler) {
+    bundler.onResolve({ filter: /^#/ }, ({ path }) => ({
+      path: path === "#page-assets" ? "../viewer/page-assets.cjs" : path.slice(1),
+      external: true,
+    }));
+  },
 };
 
-/** esbuild escapes other characters in strings, but not in regular expressions. */
+/** Stand-ins for two of Node's modules that are slow to load. yargs takes two functions from the first as it starts. */
+const STAND_INS: Readonly<Record<string, string>> = {
+  assert: `exports.strictEqual = (a, b, why) => Object.is(a, b) || require("node:assert").strictEqual(a, b, why);
+    exports.notStrictEqual = (a, b, why) => Object.is(a, b) && require("node:assert").notStrictEqual(a, b, why);`,
+  "node:module": "export const createRequire = () => ownRequire;",
+};
+
+const standIns: Plugin = {
+  name: "stand-ins",
+  setup(bundler) {
+    bundler.onResolve({ filter: /^(assert|node:module)$/ }, ({ path }) => ({ path, namespace: "stand-in" }));
+    bundler.onLoad({ filter: /^/, namespace: "stand-in" }, ({ path }) => ({ contents: STAND_INS[path] }));
+  },
+};
+
+/** ASCII is the quickest to read. esbuild escapes other characters in strings, but not in regular expressions. */
 function inAscii(code: string): string {
   return code.replace(/[\u0080-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
 }
 
-async function bundleProgram(): Promise<void> {
-  const { outputFiles } = await build({
-    ...COMMON,
-    entryPoints: ["cli/program.ts"],
-    external: Object.keys(manifest.dependencies).filter((name) => !BUNDLED.includes(name)),
-    // Names stay, so that a stack trace can be read.
+function licencesOf({ inputs }: Metafile): string {
+  const folders = Object.keys(inputs).flatMap((path) => /^.*node_modules\/[^/]+/.exec(path) ?? []);
+  const texts = [...new Set(folders)].sort().map((folder) => {
+    const { name, license } = JSON.parse(readFileSync(`${folder}/package.json`, "utf8")) as Record<string, string>;
+    const file = readdirSync(folder).find((entry) => /^licen[cs]e/i.test(entry));
+    return `${name}\n\n${file === undefined ? license : readFileSync(`${folder}/${file}`, "utf8")}`;
+  });
+  return ["The scripts in this folder contain these libraries.\n", ...texts].join("\n");
+}
+
+async function bundle(entry: string, name: string, minifyIdentifiers: boolean = false): Promise<Metafile> {
+  const { metafile, outputFiles } = await build({
+    entryPoints: [entry],
+    bundle: true,
+    platform: "node",
+    target: "node20",
+    external: DEFERRED,
+    plugins: [packageImports, standIns],
+    banner: { js: DEFERRING },
+    // yargs asks for the width as it loads, and so makes Node set up a stream that nothing else uses.
+    define: { "import.meta.url": "__filename", "process.stdout.columns": "undefined" },
+    minifyIdentifiers,
     minifyWhitespace: true,
     minifySyntax: true,
     lineLimit: 160,
+    metafile: true,
     write: false,
-    format: "iife",
-    globalName: "program",
-    banner: { js: '(function (require, filename) { "use strict";' },
-    footer: { js: "return program; })" },
-    define: { "import.meta.url": "filename" },
+    tsconfigRaw: {},
   });
-  writeFileSync(resolve(FOLDER, PROGRAM_FILE), inAscii(outputFiles[0].text));
-  const licences = BUNDLED.map((name) => `${name}\n\n${readFileSync(`node_modules/${name}/LICENSE`, "utf8")}`);
-  writeFileSync(
-    resolve(FOLDER, "LICENSES.txt"),
-    [`${PROGRAM_FILE} contains these libraries.\n`, ...licences].join("\n"),
-  );
-}
-
-async function saveBytecode(): Promise<void> {
-  const { program, script } = loadProgram(FOLDER, createRequire(resolve(FOLDER, PROGRAM_FILE)));
-  for (const line of REHEARSALS) await program.main(line.split(" "), silent);
-  writeFileSync(resolve(FOLDER, BYTECODE_FILE), script.createCachedData());
+  writeFileSync(`${FOLDER}/${name}.js`, inAscii(outputFiles[0].text));
+  return metafile;
 }
 
 export async function buildCommand(): Promise<void> {
-  const starter = resolve(FOLDER, "platter.js");
-  await build({ ...COMMON, entryPoints: ["cli/platter.ts"], outfile: starter, format: "cjs" });
-  chmodSync(starter, 0o755);
-  writeFileSync(resolve(FOLDER, "package.json"), '{ "type": "commonjs" }\n');
-  await bundleProgram();
-  await saveBytecode();
+  mkdirSync(FOLDER, { recursive: true });
+  const [program] = await Promise.all([
+    bundle("cli/bin/program.ts", "program"),
+    bundle("cli/bin/reading.ts", "reading", true),
+    bundle("cli/bin/platter.ts", "platter"),
+    bundle("cli/survey/worker.ts", "survey-worker"),
+  ]);
+  chmodSync(`${FOLDER}/platter.js`, 0o755);
+  const manifest = { type: "commonjs", imports: { "#survey-worker": "./survey-worker.js" } };
+  writeFileSync(`${FOLDER}/package.json`, `${JSON.stringify(manifest)}\n`);
+  writeFileSync(`${FOLDER}/LICENSES.txt`, licencesOf(program));
 }

@@ -1,11 +1,15 @@
-// Bundles the scripts and styles of the report and survey pages, which the command puts inline in each page.
-import { existsSync, readdirSync, readFileSync } from "node:fs";
-import { resolve } from "node:path";
-import { build, type BuildOptions, type Plugin } from "esbuild";
+// Bundles the scripts and styles of the report and survey pages into one module, from which each page takes its own.
+import { createHash } from "node:crypto";
+import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { basename, resolve } from "node:path";
+import { build, type BuildOptions, type OutputFile, type Plugin } from "esbuild";
+import manifest from "../../package.json" with { type: "json" };
 import type { System } from "../../formats/access/system.ts";
 
-const OUT = "dist/bin/pages";
+const OUT = "dist/viewer";
 const STANDARD_LABELS = "formats/media/labels/layouts.ts";
+
+type Built = { readonly outputFiles: readonly OutputFile[] };
 
 const withPlainCodecs: Plugin = {
   name: "with-plain-codecs",
@@ -16,7 +20,8 @@ const withPlainCodecs: Plugin = {
   },
 };
 
-const forBrowsers: BuildOptions = {
+const forBrowsers = {
+  write: false,
   bundle: true,
   minify: true,
   format: "iife",
@@ -24,7 +29,7 @@ const forBrowsers: BuildOptions = {
   legalComments: "none",
   tsconfigRaw: {},
   plugins: [withPlainCodecs],
-};
+} satisfies BuildOptions;
 
 function layoutModules(folder: string): string[] {
   return readdirSync(`formats/${folder}`, { recursive: true, encoding: "utf8" })
@@ -33,7 +38,7 @@ function layoutModules(folder: string): string[] {
     .sort();
 }
 
-function buildReport(system: string, modules: readonly string[]): Promise<unknown> {
+function buildReport(system: string, modules: readonly string[]): Promise<Built> {
   const contents = [
     `import { showReport } from "./viewer/page/report/main.ts";`,
     ...modules.map((path, index) => `import * as module${index} from "./${path}";`),
@@ -45,7 +50,7 @@ function buildReport(system: string, modules: readonly string[]): Promise<unknow
   return build({ ...forBrowsers, banner, stdin: { contents, resolveDir: "." }, outfile: `${OUT}/report-${system}.js` });
 }
 
-async function buildReportsOf(folder: string): Promise<unknown> {
+async function buildReportsOf(folder: string): Promise<Built[]> {
   const exported: Record<string, unknown> = await import(`../../formats/${folder}/system.ts`);
   const systems = Object.entries(exported).flatMap(([name, value]) =>
     name.endsWith("Systems") ? (value as System[]) : [],
@@ -62,9 +67,22 @@ export async function buildPages(): Promise<void> {
     { in: "viewer/page/survey/survey.css", out: "survey" },
     { in: "viewer/page/survey/main.ts", out: "survey" },
   ];
-  await Promise.all([
+  const built = await Promise.all([
     ...folders.map(buildReportsOf),
     buildReport("unknown", []),
     build({ ...forBrowsers, entryPoints, outdir: OUT }),
   ]);
+  const assets = built
+    .flat()
+    .flatMap(({ outputFiles }) => outputFiles)
+    .map(({ path, text }) => [
+      basename(path),
+      { text, hash: `sha256-${createHash("sha256").update(text).digest("base64")}` },
+    ]);
+  const constants = Object.entries({ version: manifest.version, assets: Object.fromEntries(assets) as object });
+  mkdirSync(OUT, { recursive: true });
+  writeFileSync(
+    `${OUT}/page-assets.cjs`,
+    constants.map(([name, value]) => `exports.${name} = ${JSON.stringify(value)};\n`).join(""),
+  );
 }

@@ -1,5 +1,5 @@
-import type { Flag, Flags } from "../../cli/command.ts";
-import { commands, type CommandEntry } from "../../cli/commands.ts";
+import type { CommandEntry, Flag, Flags } from "../../cli/command.ts";
+import { commands } from "../../cli/commands.ts";
 import { imageFlags } from "../../cli/images.ts";
 import { optionFlag } from "../../codecs/fields/unexplained.ts";
 import { cellText, markdownTable, page } from "./markdown.ts";

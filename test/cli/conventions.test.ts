@@ -1,5 +1,6 @@
 import { existsSync, linkSync, readFileSync, writeFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
+import { parseArguments } from "../../cli/arguments.ts";
 import { FileNames } from "../../formats/access/host-names.ts";
 import { platter, platterWith } from "../support/cli.ts";
 import { scratch } from "../support/files.ts";
@@ -20,6 +21,13 @@ it.each([
   [["decode", BANK, BANK], "is one too many"],
   [["decode", BANK, "--as", "toss.vtoc"], 'did you mean "toss.vtoc-record"?'],
   [["decode", BANK, "--as"], "--as needs a value"],
+  [["decode", BANK, "--as", "--spans"], "--as needs a value"],
+  [["decode", BANK, "-o"], "-o needs a value"],
+  [["decode", BANK, "--spans=no"], "--spans takes no value"],
+  [["decode", BANK, "--count", "1", "--count", "2"], "--count is given twice"],
+  [["decode", BANK, "--constructor"], "has no flag --constructor"],
+  [["decode", BANK, "--no-spans"], "has no flag --no-spans"],
+  [["image", BANK], "image needs -o"],
   [["decode", BANK, "--offset", "-1"], "takes a whole number from 0"],
   [["decode", BANK, "--offset", "4"], "need --as"],
   [["decode", BANK, "--as", "toss.fsat-entry", "--packing", "dot9"], "--packing does not apply"],
@@ -145,4 +153,18 @@ describe("the built command", () => {
     const script = `eval "$(platter completion)"; COMP_WORDS=(${line}); COMP_CWORD=${line.split(" ").length - 1}; _platter; echo "\${COMPREPLY[0]}"`;
     expect(userProject().shell(script).output).toBe(`${word}\n`);
   });
+});
+
+it.each([
+  [["007", "1e3", "true", "-", "help"], { operands: ["007", "1e3", "true", "-", "help"] }],
+  [["--all", "false"], { operands: ["false"], flags: { all: true } }],
+  [["a", "--", "--all", "-o"], { operands: ["a", "--all", "-o"], flags: { all: false } }],
+  [["a", "--file", "007", "--from-key", "-5", "--to-key=--x"], { flags: { file: "007", fromKey: "-5", toKey: "--x" } }],
+  [["a", '--file="A.B"', "--from-key="], { flags: { file: '"A.B"', fromKey: "" } }],
+  [["a", "-o/tmp/x.y", "--index", "0x10", "--index=16"], { flags: { output: "/tmp/x.y", index: 16 } }],
+  [["--where", "a=1", "b", "--where", "a=1"], { operands: ["b"], flags: { where: ["a=1", "a=1"] } }],
+  [["a", "--no-unwrap", "--format", "CSV"], { flags: { noUnwrap: true, format: "csv", member: [] } }],
+])("the arguments %j arrive as they were typed", async (args, expected) => {
+  const { default: extract } = await import("../../cli/commands/extract.ts");
+  expect(parseArguments("extract", extract, args)).toMatchObject(expected);
 });

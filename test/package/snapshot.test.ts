@@ -22,22 +22,48 @@ function declarationText(declaration: ts.Declaration) {
     .replace(/^(export )?(declare )?/, "");
 }
 
+const targetOf = (checker: ts.TypeChecker, symbol: ts.Symbol) =>
+  symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
+
+/** Our own top-level declarations that some symbols mention, and those that these mention in turn. */
+function reachedFrom(checker: ts.TypeChecker, exported: ReadonlySet<ts.Symbol>) {
+  const reached = new Set(exported);
+  const isOurs = (node: ts.Declaration) =>
+    !node.getSourceFile().fileName.includes("node_modules") &&
+    ts.isSourceFile((ts.isVariableDeclaration(node) ? node.parent.parent : node).parent ?? node) &&
+    !ts.isSourceFile(node);
+  const visit = (node: ts.Node): void => {
+    const named = ts.isIdentifier(node) ? checker.getSymbolAtLocation(node) : undefined;
+    const target = named && targetOf(checker, named);
+    if (target?.declarations?.some(isOurs)) reached.add(target);
+    ts.forEachChild(node, visit);
+  };
+  for (const symbol of reached) symbol.declarations!.forEach(visit);
+  return [...reached].filter((symbol) => !exported.has(symbol));
+}
+
 it("the library's API is as released", async () => {
   const program = ts.createProgram(
     entries.map(({ types }) => types),
     { module: ts.ModuleKind.NodeNext, noLib: true, types: [] },
   );
   const checker = program.getTypeChecker();
+  const named = new Set<ts.Symbol>();
   const sections = entries.map(({ name, types }) => {
     const exported = checker
       .getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(types)!)!)
       .sort((a, b) => (a.name < b.name ? -1 : 1));
     const texts = exported.map((symbol) => {
-      const target = symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
+      const target = targetOf(checker, symbol);
+      named.add(target);
       return `${symbol.name === target.name ? "" : `(as ${symbol.name}) `}${target.declarations!.map(declarationText).join("\n")}`;
     });
     return `# ${name}\n\n${texts.join("\n")}\n`;
   });
+  // Their names are not promised, since no program can import them, but their shapes are.
+  const unnamed = reachedFrom(checker, named).map(({ declarations }) => declarations!.map(declarationText).join("\n"));
+  expect(unnamed).toEqual(expect.arrayContaining([expect.stringMatching(/^interface LayoutDeclaration\b/)]));
+  sections.push(`# Reachable from the exports\n\n${unnamed.sort().join("\n")}\n`);
   await expect(sections.join("\n")).toMatchFileSnapshot("snapshots/api.txt");
 });
 

@@ -1,22 +1,23 @@
-import { execFileSync } from "node:child_process";
-import { cpSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { spawnSync } from "node:child_process";
 import { expect, it } from "vitest";
-import { BYTECODE_FILE } from "../../cli/load-program.ts";
 import { platter } from "../support/cli.ts";
-import { scratch } from "../support/files.ts";
 
-const changes: Record<string, (path: string) => void> = {
-  "as it was built": (path) => expect(readFileSync(path).length).toBeGreaterThan(0),
-  missing: (path) => rmSync(path),
-  "cut short": (path) => writeFileSync(path, readFileSync(path).subarray(0, 50_000)),
-  "something else": (path) => writeFileSync(path, "not bytecode".repeat(100)),
-};
+const BANK = "samples/bank.img";
 
-it.each(Object.keys(changes))("the command runs when its bytecode is %s", async (state) => {
-  const at = scratch();
-  cpSync("dist/bin", at(), { recursive: true });
-  changes[state](at(BYTECODE_FILE));
-  const args = ["ls", "samples/bank.img"];
-  const listing = execFileSync(process.execPath, [at("platter.js"), ...args], { encoding: "utf8", stdio: "pipe" });
-  expect(listing).toBe((await platter(...args)).stdout);
+// The reading commands run from a script of their own, unless help or a stack trace is wanted.
+it.each([
+  [["ls", BANK]],
+  [["LS", BANK]],
+  [["ls", "--help"]],
+  [["ls", BANK, "--jsno"]],
+  [["identify", "samples/bank.imd"]],
+  [["validate", "samples/block-numbers.het", "samples/nothing.img"]],
+  [["extract", BANK, "--file", "ACCOUNTS", "--layout", "samples/accounts.layout.json"]],
+  [["report", BANK, "-o", "-"]],
+])("the built command does %j as the source does", async (args) => {
+  const { code, stdout, stderr } = await platter(...args);
+  for (const env of [process.env, { ...process.env, PLATTER_DEBUG: "1" }]) {
+    const built = spawnSync(process.execPath, ["dist/bin/platter.js", ...args], { encoding: "utf8", env });
+    expect(built).toMatchObject({ status: code, stdout, stderr });
+  }
 });

@@ -1,18 +1,16 @@
-import { basename } from "node:path";
-import { objectionLine } from "../../cli/messages.ts";
-import { fieldCharset } from "../../cli/row-flags.ts";
-import { version } from "../../cli/version.ts";
+import { version } from "#page-assets";
 import { plural } from "../../codecs/wording.ts";
 import { keyText } from "../../formats/access/keys.ts";
 import { fewestLost } from "../../formats/access/losses.ts";
 import type { ReadOptions } from "../../formats/api/detect.ts";
-import { objectionsTo } from "../../formats/api/identify.ts";
-import { openAnyhow, openVolumes, type Volumes } from "../../formats/api/volumes.ts";
+import { objectionLine, objectionsTo } from "../../formats/api/identify.ts";
+import type { Volumes } from "../../formats/api/volumes.ts";
 import type { Finding } from "../../formats/media/findings.ts";
-import type { Medium, Tape } from "../../formats/media/medium.ts";
+import type { Tape } from "../../formats/media/medium.ts";
+import { fieldCharset } from "../../formats/records/layout/field-bytes.ts";
 import { shownFiles, shownRegions, type ShownFile } from "./contents.ts";
 import { CHUNK, type FieldsModel, type FileModel, type Report, type VolumeModel } from "./model.ts";
-import { TableWriter, type Blobs } from "./packing.ts";
+import { TableWriter, type Blobs, type Deflate } from "./packing.ts";
 import { placedFindings } from "./placed-findings.ts";
 import { packRecords } from "./record-table.ts";
 import { Kinds, packRegions } from "./region-table.ts";
@@ -23,6 +21,7 @@ export interface ReportOptions {
   /** By file name. */
   readonly layouts?: ReadonlyMap<string, FieldsModel>;
   readonly limits?: Limits;
+  readonly deflate?: Deflate;
   /** Told the bytes dealt with so far. Each byte counts up to `PASSES` times. */
   readonly onProgress?: (done: number) => void;
 }
@@ -32,11 +31,6 @@ export const PASSES = 3;
 export interface ComposedReport {
   readonly report: Report;
   readonly blobs: readonly Uint8Array[];
-}
-
-/** One image is shown even if its volume cannot be opened; several must be one set. */
-export function openForReport(media: readonly Medium[], options: ReadOptions): Volumes {
-  return media.length === 1 ? openAnyhow(media[0], options) : openVolumes(media, options);
 }
 
 function packTape({ tapeFiles, blockCount, blockOffset }: Tape, blobs: Blobs): VolumeModel["tape"] {
@@ -94,11 +88,11 @@ function withLosses(file: FileModel, findings: readonly Finding[]): FileModel {
 export function composeReport(
   volumes: Volumes,
   options: ReadOptions,
-  { layouts, limits = LIMITS, onProgress }: ReportOptions = {},
+  { layouts, limits = LIMITS, deflate, onProgress }: ReportOptions = {},
 ): ComposedReport {
   const { media, owner } = volumes;
   let done = 0;
-  const [workspace, kinds] = [new Workspace(limits, (bytes) => onProgress?.((done += bytes))), new Kinds()];
+  const [workspace, kinds] = [new Workspace(limits, (bytes) => onProgress?.((done += bytes)), deflate), new Kinds()];
   const findings = placedFindings(media, options);
   const models = media.map((_, volume) => volumeModel(volumes, volume, kinds, workspace));
   const files = shownFiles(volumes).map((file) => ({
@@ -107,7 +101,9 @@ export function composeReport(
   }));
   const report: Report = {
     version,
-    title: media.map(({ name }, volume) => volumes.summaries[volume].name || basename(name)).join(" + "),
+    title: media
+      .map(({ name }, volume) => volumes.summaries[volume].name || name.replace(/^.*[/\\](?=.)|[/\\]$/gs, ""))
+      .join(" + "),
     system: owner === undefined ? null : { name: owner.name, title: owner.title },
     charset: fieldCharset(volumes.charsetOf()).name,
     volumes: models,

@@ -1,10 +1,11 @@
 // The files and regions that a report shows. Where no system is known, tape files or the content stand in for them.
 import { isFilledWith, toHex } from "../../codecs/bytes.ts";
 import type { Region } from "../../formats/access/regions.ts";
-import { fileSource, tapeFileSources, type RecordSource } from "../../formats/api/sources.ts";
+import { tapeFileSources } from "../../formats/api/sources.ts";
 import type { Volumes } from "../../formats/api/volumes.ts";
 import { blockExtent } from "../../formats/media/blocks.ts";
 import type { ByteSource } from "../../formats/media/source.ts";
+import type { RecordSource } from "../../formats/records/source.ts";
 
 const SMALLEST_SECTOR = 128;
 const MOST_STRETCHES = 1 << 16;
@@ -17,8 +18,8 @@ export interface ShownFile extends RecordSource {
 export function shownFiles(volumes: Volumes): ShownFile[] {
   if (volumes.system === null) return tapeFileSources(volumes).filter(({ bytes }) => bytes > 0);
   return [
-    ...volumes.files.map((file) => fileSource(volumes, file)),
-    ...volumes.deletedFiles.map((file) => ({ ...fileSource(volumes, file), isDeleted: true })),
+    ...volumes.files.map((file) => volumes.source(file)),
+    ...volumes.deletedFiles.map((file) => ({ ...volumes.source(file), isDeleted: true })),
   ];
 }
 

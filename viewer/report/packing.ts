@@ -1,4 +1,4 @@
-import { deflateRawSync } from "node:zlib";
+import { deflateSync } from "fflate";
 import { concatBytes } from "../../codecs/bytes.ts";
 import type { ByteSource } from "../../formats/media/source.ts";
 import { ColumnWriter } from "./columns.ts";
@@ -7,10 +7,15 @@ import { CHUNK, type PackedBytes, type PackedTable } from "./model.ts";
 /** Higher levels take three times as long to save a tenth. */
 const LEVEL = 3;
 
+/** Makes a raw deflate stream. */
+export type Deflate = (bytes: Uint8Array, options: { level: typeof LEVEL }) => Uint8Array;
+
 /** The compressed data of one page. */
 export class Blobs {
   readonly list: Uint8Array[] = [];
   #size = 0;
+
+  constructor(private readonly deflate: Deflate = deflateSync) {}
 
   /** The compressed bytes so far. */
   get size(): number {
@@ -18,8 +23,8 @@ export class Blobs {
   }
 
   add(bytes: Uint8Array): number {
-    // A copy, since zlib's result holds on to a buffer that may be far larger.
-    const packed = new Uint8Array(deflateRawSync(bytes, { level: LEVEL }));
+    // A copy, since the result may hold on to a buffer that is far larger.
+    const packed = new Uint8Array(this.deflate(bytes, { level: LEVEL }));
     this.#size += packed.length;
     return this.list.push(packed) - 1;
   }

@@ -1,4 +1,4 @@
-import { Blobs, Heap } from "./packing.ts";
+import { Blobs, Heap, type Deflate } from "./packing.ts";
 import { RecordPlaces } from "./record-places.ts";
 
 /** What keeps a page within a browser's means. No medium of these systems reaches them in ordinary use. */
@@ -17,8 +17,8 @@ export const LIMITS: Limits = { payload: 160e6, heap: 160e6, regions: 3e6, recor
 
 /** What the parts of one report share while it is made. */
 export class Workspace {
-  readonly blobs = new Blobs();
-  readonly heap = new Heap(this.blobs);
+  readonly blobs: Blobs;
+  readonly heap: Heap;
   readonly places = new RecordPlaces();
   readonly doubts = new Map<string, number>();
   readonly leftOut: string[] = [];
@@ -28,5 +28,9 @@ export class Workspace {
     readonly limits: Limits,
     /** Told of each stretch of bytes that has been dealt with. */
     readonly advance: (bytes: number) => void,
-  ) {}
+    deflate?: Deflate,
+  ) {
+    this.blobs = new Blobs(deflate);
+    this.heap = new Heap(this.blobs);
+  }
 }

@@ -1,25 +1,43 @@
 // Opens what `extract` was given: volumes, or a plain file of records.
-import type { LayoutFile } from "../../../cli/row-flags.ts";
-import { whyUnknown } from "../../../cli/unknown-image.ts";
 import { iso646 } from "../../../codecs/charsets.ts";
 import { InputError, UsageError } from "../../../codecs/errors.ts";
 import { statesFormat } from "../../access/stated-format.ts";
 import type { Medium } from "../../media/medium.ts";
+import { templateIn, type LayoutTemplate, type WithLayout } from "../../records/layout/template.ts";
+import type { RecordSource } from "../../records/source.ts";
 import { hasOwnMarks, type ReadOptions } from "../detect.ts";
-import { allSources, fileSource, tapeFileSource, type RecordSource } from "../sources.ts";
-import { openVolumes, type Volumes } from "../volumes.ts";
+import { whyUnknown } from "../identify.ts";
+import { allSources, tapeFileSource } from "../sources.ts";
+import { openVolumes, salvageVolumes, type Volumes } from "../volumes.ts";
 
-export const CHOOSE_ONE = "give one of --file NAME, --tape-file N and --all; platter ls shows what there is";
+const CHOOSE_ONE = "give one of --file NAME, --tape-file N and --all; platter ls shows what there is";
 
-export interface Choice {
-  readonly file: string | undefined;
-  readonly tapeFile: number | undefined;
-  readonly all: boolean;
-  readonly deleted: boolean;
+/** What to extract: one of `file`, `tapeFile` and `all`. A plain file of records needs none. */
+export interface Choice extends WithLayout {
+  readonly file?: string;
+  /** The blocks of this tape file, counted from 1, as they are. */
+  readonly tapeFile?: number;
+  readonly all?: boolean;
+  readonly deleted?: boolean;
+  /** Finds files and records without trusting the label or directory. With no file named, it takes them all. */
+  readonly salvage?: boolean;
+}
+
+/** The names that salvage makes up cannot be known beforehand. */
+export function wantsAll({ all, salvage, file, tapeFile }: Choice): boolean {
+  return all === true || (salvage === true && file === undefined && tapeFile === undefined);
+}
+
+/** Whether the choice is of a plain file of records. It refuses one that is of nothing, or of two things. */
+export function wantsPlainFile(choice: Choice, options: ReadOptions): boolean {
+  const chosen = [wantsAll(choice), choice.file !== undefined, choice.tapeFile !== undefined].filter(Boolean).length;
+  const isPlain = chosen === 0 && (statesFormat(options) || choice.layout !== undefined);
+  if (chosen !== 1 && !isPlain) throw new UsageError(CHOOSE_ONE);
+  return isPlain;
 }
 
 /** A file that the user has described, and whose one file needs no name. */
-export function openPlainFile(media: readonly Medium[], options: ReadOptions, layout: LayoutFile | undefined): Volumes {
+function openPlainFile(media: readonly Medium[], options: ReadOptions, layout: LayoutTemplate | undefined): Volumes {
   const [medium] = media;
   const isVolume = medium.payload !== medium.file || hasOwnMarks(medium, options);
   if (media.length > 1 || (options.system === undefined ? isVolume : options.system !== "record-file")) {
@@ -30,30 +48,34 @@ export function openPlainFile(media: readonly Medium[], options: ReadOptions, la
   return openVolumes(medium, { ...options, system: "record-file", layoutLength });
 }
 
+export function openChosen(media: readonly Medium[], choice: Choice, read: ReadOptions): Volumes {
+  const layout = templateIn(choice);
+  const options = { ...read, layoutLength: layout?.statedLength };
+  if (wantsPlainFile(choice, read)) return openPlainFile(media, options, layout);
+  return (choice.salvage === true ? salvageVolumes : openVolumes)(media, options);
+}
+
 function whyNothing({ media: [medium], system }: Volumes): string {
   if (system !== null) return `${medium.name} is a ${system} volume with no files; try --deleted or --salvage`;
   if (medium.kind === "tape") return `${medium.name} is a tape with no blocks`;
   return `${medium.name} holds no known system, so no files are found; try --salvage, or platter image for its sectors`;
 }
 
-export function sourcesOf(
-  volumes: Volumes,
-  { file, tapeFile, all, deleted }: Choice,
-  warn: (message: string) => void,
-): RecordSource[] {
+export function sourcesOf(volumes: Volumes, choice: Choice, warn: (message: string) => void): RecordSource[] {
+  const { file, tapeFile, deleted = false } = choice;
   const reasons = whyUnknown(volumes, volumes.options);
   if (reasons !== undefined) throw new InputError([...reasons, "If its label is lost, try --salvage."].join("\n"));
   if (tapeFile !== undefined) return [tapeFileSource(volumes, tapeFile)];
   if (file === undefined) {
     const sources = allSources(volumes, deleted);
-    if (all && sources.length === 0) warn(whyNothing(volumes));
+    if (wantsAll(choice) && sources.length === 0) warn(whyNothing(volumes));
     return sources;
   }
   if (volumes.system === null)
     throw new UsageError(
       `${volumes.media[0].name} holds no known system, so its files have no names; try --tape-file or --salvage`,
     );
-  return [fileSource(volumes, volumes.file(file, { deleted }))];
+  return [volumes.source(volumes.file(file, { deleted }))];
 }
 
 /** Why a stated record format, or a layout, does not do to a file what its user may expect. */

@@ -1,25 +1,33 @@
 // What `extract` says once the records are out.
-import type { ExitCode } from "../../../cli/command.ts";
-import { findingLine, sayProvisional } from "../../../cli/messages.ts";
-import type { Terminal } from "../../../cli/terminal.ts";
-import { plural } from "../../../codecs/wording.ts";
 import { rules as tapeRules } from "../../labelled/tape/rules.ts";
-import { hasErrors, type Finding } from "../../media/findings.ts";
-import type { RecordSource } from "../sources.ts";
+import type { Finding } from "../../media/findings.ts";
+import type { RecordSource } from "../../records/source.ts";
+import type { Account } from "../account.ts";
 import type { Volumes } from "../volumes.ts";
+
+export interface ExtractReport {
+  /** What was doubtful, not valid or left unused, a sentence each. */
+  readonly warnings: readonly string[];
+  /** What reading met, and all else that `validate` knows of the files. */
+  readonly findings: readonly Finding[];
+  /** One for each listed file that was extracted. */
+  readonly accounts: readonly Account[];
+  readonly provisional: readonly string[];
+  /** Whether records are lost, or doubtful without `salvage`. The command then exits with 1. */
+  readonly hasErrors: boolean;
+}
 
 const identityOf = ({ image, rule, file, offset }: Finding): string => JSON.stringify([image, rule, file, offset]);
 
 /**
- * Says what reading met, and all else that `validate` knows of the files. The rest fails the command only if it costs
- * records: a fault in an index that was not used leaves them right. `isAll`: the user expects all that is on the media.
+ * A fault that reading did not meet is an error only if it costs records: one in an index that was not used leaves
+ * them right. `isAll`: the user expects all that is on the media.
  */
-export function sayAccount(
+export function accountFor(
   volumes: Volumes,
   sources: readonly RecordSource[],
   isAll: boolean,
-  terminal: Terminal,
-): ExitCode {
+): Pick<ExtractReport, "findings" | "accounts"> {
   const met = volumes.findingsMet;
   const listed = sources.flatMap(({ file }) => (file !== undefined && volumes.files.includes(file) ? [file] : []));
   const { files: accounts } = volumes.accounts(listed);
@@ -33,14 +41,10 @@ export function sayAccount(
     const severity = isOwnLoss(finding) ? "error" : isMet ? finding.severity : "warning";
     findings.set(identityOf(finding), { ...finding, severity });
   }
-  for (const finding of findings.values()) {
-    const isLeftBehind = isAll && finding.rule === tapeRules.beyondEnd.id && finding.file === undefined;
-    terminal.say(findingLine(isLeftBehind ? { ...finding, severity: "warning" } : finding));
-  }
-  for (const { file, delivered, lost } of accounts.filter((account) => account.lost > 0))
-    terminal.say(
-      `error: ${file} gives ${plural(delivered, "record")}; at least ${lost} that the volume vouches for ${lost === 1 ? "is" : "are"} lost`,
-    );
-  sayProvisional(volumes.provisional, terminal);
-  return hasErrors([...findings.values()]) ? 1 : 0;
+  const isLeftBehind = ({ rule, file }: Finding): boolean =>
+    isAll && rule === tapeRules.beyondEnd.id && file === undefined;
+  const graded = Array.from(findings.values(), (finding): Finding =>
+    isLeftBehind(finding) ? { ...finding, severity: "warning" } : finding,
+  );
+  return { findings: graded, accounts };
 }

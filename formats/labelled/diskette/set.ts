@@ -1,6 +1,6 @@
 import type { Charset } from "../../../codecs/charset.ts";
 import { charsetNamed } from "../../../codecs/charsets.ts";
-import type { RecordRun, Selection } from "../../access/records.ts";
+import type { RecordRequest, RecordRun } from "../../access/records.ts";
 import { recordRegions, type Region } from "../../access/regions.ts";
 import type { FileEntry, Settings, VolumeSet, VolumeSummary } from "../../access/system.ts";
 import { uniqueNames } from "../../access/unique-names.ts";
@@ -87,7 +87,7 @@ export class DisketteSet implements VolumeSet {
     for (const dataSet of this.#live()) checkDataSet(dataSet, this.findings);
   }
 
-  *records({ name }: FileEntry, { deleted = false }: Selection): Generator<RecordRun> {
+  *records({ name }: FileEntry, { deleted = false }: RecordRequest): Generator<RecordRun> {
     const dataSet = this.#dataSets.find((known) => known.name === name);
     for (const run of dataSet === undefined ? [] : this.#read(dataSet)) if (run.isDeleted === deleted) yield run;
   }

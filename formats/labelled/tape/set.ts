@@ -1,6 +1,6 @@
 import type { Charset } from "../../../codecs/charset.ts";
 import { charsetNamed } from "../../../codecs/charsets.ts";
-import type { RecordRun, Selection } from "../../access/records.ts";
+import type { RecordRequest, RecordRun } from "../../access/records.ts";
 import type { Region } from "../../access/regions.ts";
 import type { FileEntry, Settings, VolumeSet, VolumeSummary } from "../../access/system.ts";
 import { Findings } from "../../media/findings.ts";
@@ -77,7 +77,7 @@ export class TapeSet implements VolumeSet {
     for (const file of files) checkLabels(file, this.findings);
   }
 
-  records({ name }: FileEntry, { deleted, isStreamed }: Selection): Iterable<RecordRun> {
+  records({ name }: FileEntry, { deleted, isStreamed }: RecordRequest): Iterable<RecordRun> {
     const file = this.labelled.get(name);
     return file === undefined || deleted === true ? [] : this.#read(file, isStreamed);
   }

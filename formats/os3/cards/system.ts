@@ -1,7 +1,7 @@
 import type { Charset } from "../../../codecs/charset.ts";
 import { ebcdic037 } from "../../../codecs/charsets.ts";
 import { plural } from "../../../codecs/wording.ts";
-import { oneRecord, type RecordRun, type Selection } from "../../access/records.ts";
+import { oneRecord, type RecordRequest, type RecordRun } from "../../access/records.ts";
 import type { Region } from "../../access/regions.ts";
 import type { FileEntry, Settings, System, VolumeSet, VolumeSummary } from "../../access/system.ts";
 import { Findings } from "../../media/findings.ts";
@@ -79,7 +79,7 @@ class DeckSet implements VolumeSet {
     }));
   }
 
-  records({ name }: FileEntry, { deleted }: Selection): Iterable<RecordRun> {
+  records({ name }: FileEntry, { deleted }: RecordRequest): Iterable<RecordRun> {
     const deck = this.#decks.find((each) => each.name === name);
     return deck === undefined || deleted === true ? [] : this.#read(deck);
   }

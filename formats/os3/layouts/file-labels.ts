@@ -11,8 +11,7 @@ import { text } from "../../../codecs/fields/text.ts";
 import { layout, nested } from "../../../codecs/layout.ts";
 import { cchhr, extent, labelDate } from "./addresses.ts";
 import { MIRAM_MARK, miramLabel } from "./miram-label.ts";
-import { inEmulator, inLoader, inVtocReader, unread } from "./sources.ts";
-import { fromItsName } from "./volume-labels.ts";
+import { fromItsName, inEmulator, inLoader, inVtocReader, unread } from "./sources.ts";
 
 export const FORMAT_1_ID = 0xf1;
 export const FORMAT_2_KEY = 0x02;

@@ -6,10 +6,9 @@ import { u16, u8 } from "../../../codecs/fields/integers.ts";
 import { text } from "../../../codecs/fields/text.ts";
 import { layout, nested } from "../../../codecs/layout.ts";
 import { cchh, cchhr, extent } from "./addresses.ts";
-import { inLoader, inVtocReader, unread } from "./sources.ts";
+import { fromItsName, inLoader, inVtocReader, unread } from "./sources.ts";
 
 export const FORMAT_4_ID = 0xf4;
-export const fromItsName = inferred("the U9030 emulator's VTOC.pas gives the place and a name, and no more");
 
 export const vol1 = layout(
   "os3.vol1",

@@ -1,5 +1,5 @@
 // The records of a file that Platter made.
-import { oneRecord, type RecordRun, type Selection } from "../../access/records.ts";
+import { oneRecord, type RecordRequest, type RecordRun } from "../../access/records.ts";
 import { DESCRIPTOR_SIZE } from "../layouts/slot-sizes.ts";
 import { SLOT_FAULTS, type Audit, type SlotFault } from "./audit.ts";
 import type { Stretch } from "./cells.ts";
@@ -57,7 +57,7 @@ function* strayRecords(slots: Slots, { part, spans, first, count }: Stretch, wan
 }
 
 /** A file's records, without control bytes and descriptors. An index gives the right order even if it is damaged. */
-export function* miramRecords(audit: Audit, { index, deleted }: Selection): Generator<RecordRun> {
+export function* miramRecords(audit: Audit, { index, deleted }: RecordRequest): Generator<RecordRun> {
   const { contents, strays } = audit;
   const wanted = deleted === true ? "deleted" : "used";
   reportSlots(audit);

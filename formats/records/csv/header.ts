@@ -1,7 +1,6 @@
 // Finds the header of a CSV file, and with it the delimiter, by looking for the names that are wanted.
-import { CsvError, parse } from "csv-parse/sync";
-import { looseName } from "../input/collector.ts";
-import { linesOf, type TextFile } from "../text/text-file.ts";
+import { CsvError, parse } from "#csv-parse/sync";
+import { linesOf, looseName, type TextFile } from "../text/text-file.ts";
 import { unguarded } from "./cells.ts";
 
 export interface Header {

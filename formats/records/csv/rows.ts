@@ -1,6 +1,4 @@
-import { Readable } from "node:stream";
-import { pipeline } from "node:stream/promises";
-import { CsvError, parse } from "csv-parse";
+import { CsvError, parse } from "#csv-parse";
 import type { FaultList } from "../text/fault-list.ts";
 import { LINE_END, type TextFile } from "../text/text-file.ts";
 import type { Header } from "./header.ts";
@@ -47,7 +45,12 @@ export async function eachRow(
     },
   });
   try {
-    await pipeline(Readable.from(fromHeader(file, header), { highWaterMark: 1 }), parser.resume());
+    await new Promise((resolve, reject) => {
+      parser.on("error", reject).on("end", resolve).resume();
+      // No row is kept for a reader, so each chunk is parsed as it is written, and none piles up.
+      for (const chunk of fromHeader(file, header)) parser.write(chunk);
+      parser.end();
+    });
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;
     faults.add(

@@ -1,4 +1,4 @@
-import { stringify } from "csv-stringify/sync";
+import { stringify } from "#csv-stringify/sync";
 import { EMPTY_ROW_GUARD, guarded } from "./cells.ts";
 
 /** Without it, Excel reads UTF-8 as the local code page and garbles every accent. */

@@ -18,13 +18,6 @@ export interface InputOptions extends Conventions {
   warn(message: string): void;
 }
 
-/** A name without what people vary: letter case, and spaces, hyphens and underscores. */
-export function looseName(name: string): string {
-  return composed(name)
-    .toLowerCase()
-    .replace(/[\s_-]+/g, "");
-}
-
 /** All the records of an input. */
 export interface InputRecords {
   readonly batch: RecordBatch;

@@ -51,7 +51,7 @@ function marksReader({ names }: Header, numberNames: readonly string[]): (cells:
   return (cells) => ({ number: cells[number], doubt: cells[doubt] });
 }
 
-/** Adds one row to an collector. */
+/** Adds one row to a collector. */
 type RowReader = (collector: RecordCollector, cells: readonly string[], line: number) => void;
 
 /** Tries a row apart from the rest. `typed` are the columns that take something other than any text. */

@@ -5,8 +5,8 @@ import type { Column } from "../layout/columns.ts";
 import type { RecordLayout } from "../layout/record-layout.ts";
 import { isInvalid } from "../layout/row.ts";
 import { Spellings } from "../text/spellings.ts";
-import { linesOf, type TextFile } from "../text/text-file.ts";
-import { looseName, readSettled, RecordCollector, type InputOptions, type InputRecords } from "./collector.ts";
+import { linesOf, looseName, type TextFile } from "../text/text-file.ts";
+import { readSettled, RecordCollector, type InputOptions, type InputRecords } from "./collector.ts";
 
 /** A JSON number with more digits than a `number` keeps. */
 interface LongNumber {

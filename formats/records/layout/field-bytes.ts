@@ -1,5 +1,5 @@
-import { fieldCharset } from "../../../cli/row-flags.ts";
 import type { Charset } from "../../../codecs/charset.ts";
+import { charsets, latin1 } from "../../../codecs/charsets.ts";
 import type { DataRecord } from "../../access/records.ts";
 
 /** The bytes that fields lie on: the record's own, or its text where that is stored in words or compressed. */
@@ -8,4 +8,9 @@ export function fieldBytes({ bytes, text }: DataRecord, charset: Charset): Uint8
   const codes = fieldCharset(charset);
   // A character that the set lacks becomes a NUL, which no text field takes for valid.
   return Uint8Array.from(text, (character) => Math.max(0, codes.codeOf(character.charCodeAt(0))));
+}
+
+/** Fields lie on bytes. Where a machine's characters are not bytes, they lie on the record's text, in this set. */
+export function fieldCharset(charset: Charset): Charset {
+  return charsets.includes(charset) ? charset : latin1;
 }

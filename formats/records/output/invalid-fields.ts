@@ -1,5 +1,5 @@
 import { plural } from "../../../codecs/wording.ts";
-import type { Column } from "../layout/columns.ts";
+import type { FieldDefinition } from "../layout/definition.ts";
 import type { InvalidCell } from "../layout/row.ts";
 
 const MOST_FOR_A_FIELD = 10;
@@ -10,7 +10,7 @@ export class InvalidFields {
   readonly #listed: string[] = [];
   readonly #seen = new Map<string, { count: number; latest: number }>();
 
-  note(file: string, number: number, { field }: Column, { hex }: InvalidCell): void {
+  note(file: string, number: number, field: FieldDefinition, { hex }: InvalidCell): void {
     const subject = `${file}, field "${field.name}"`;
     const { count, latest } = this.#seen.get(subject) ?? { count: 0, latest: 0 };
     if (number === latest) return;

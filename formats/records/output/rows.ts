@@ -6,6 +6,7 @@ import type { DataRecord } from "../../access/records.ts";
 import { guarded, invalidCellText, visibleText } from "../csv/cells.ts";
 import { csvChunks } from "../csv/write.ts";
 import type { Column } from "../layout/columns.ts";
+import type { FieldDefinition } from "../layout/definition.ts";
 import { fieldBytes } from "../layout/field-bytes.ts";
 import type { RecordLayout } from "../layout/record-layout.ts";
 import { isInvalid, type Cell, type InvalidCell } from "../layout/row.ts";
@@ -22,14 +23,14 @@ export interface RowOptions {
   readonly numbered: boolean;
   /** Whether any record is doubtful. A CSV file's header must know beforehand. */
   hasDoubts(): boolean;
-  onInvalid(number: number, column: Column, cell: InvalidCell): void;
+  onInvalid(number: number, field: FieldDefinition, cell: InvalidCell): void;
 }
 
 function cellsOf(record: DataRecord, { columns }: RecordLayout, options: RowOptions): Cell[] {
   const bytes = fieldBytes(record, options.charset);
   return columns.map((column) => {
     const cell = column.read(bytes);
-    if (isInvalid(cell)) options.onInvalid(record.number, column, cell);
+    if (isInvalid(cell)) options.onInvalid(record.number, column.field, cell);
     return cell;
   });
 }

@@ -1,20 +1,38 @@
+import { plural } from "../../../codecs/wording.ts";
 import { recordsIn, type RecordRun } from "../../access/records.ts";
-import type { RecordFormat } from "../formats.ts";
+import type { DataFormat } from "../formats.ts";
 import type { RecordLayout } from "../layout/record-layout.ts";
 import { csvOf, namedJsonLines, type RowOptions } from "./rows.ts";
-import { hexJsonLines, inPieces, rawPieces, rdwPieces, shownLines, textPieces } from "./whole-records.ts";
+import { BrokenLines, hexJsonLines, inChunks, rawChunks, rdwChunks, shownLines, textChunks } from "./whole-records.ts";
 
-/** Records in an output format. `isShown` is for a terminal. */
-export function piecesOf(
+export interface OutputOptions extends RowOptions {
+  /** Of the file, for warnings. */
+  readonly name: string;
+  /** Text is for a terminal. */
+  readonly isShown: boolean;
+  warn(message: string): void;
+}
+
+function* checkedText(runs: Iterable<RecordRun>, { name, charset, warn }: OutputOptions): Generator<Uint8Array> {
+  const broken = new BrokenLines();
+  yield* textChunks(runs, charset, broken);
+  if (broken.count > 0)
+    warn(
+      `${name} has line ends inside ${plural(broken.count, "record")} (the first is record ${broken.first}), so its lines are not its records; --format jsonl keeps them apart`,
+    );
+}
+
+/** Records in an output format. A chunk is good only until the next is asked for. */
+export function writeRecords(
   runs: Iterable<RecordRun>,
-  format: RecordFormat,
+  format: DataFormat,
   layout: RecordLayout | undefined,
-  options: RowOptions & { readonly isShown: boolean },
+  options: OutputOptions,
 ): Iterable<Uint8Array> {
   const { charset, isShown } = options;
-  if (format === "raw") return rawPieces(runs);
-  if (format === "rdw") return rdwPieces(runs);
-  if (format === "text") return isShown ? inPieces(shownLines(runs, charset)) : textPieces(runs, charset);
-  if (format === "csv") return inPieces(csvOf(recordsIn(runs), layout, options));
-  return inPieces(layout === undefined ? hexJsonLines(runs) : namedJsonLines(recordsIn(runs), layout, options));
+  if (format === "raw") return rawChunks(runs);
+  if (format === "rdw") return rdwChunks(runs);
+  if (format === "text") return isShown ? inChunks(shownLines(runs, charset)) : checkedText(runs, options);
+  if (format === "csv") return inChunks(csvOf(recordsIn(runs), layout, options));
+  return inChunks(layout === undefined ? hexJsonLines(runs) : namedJsonLines(recordsIn(runs), layout, options));
 }

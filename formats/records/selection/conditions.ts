@@ -7,6 +7,7 @@ import { keyLength, keyOf, type Key } from "../../access/keys.ts";
 import { invalidCellIn } from "../csv/cells.ts";
 import { unitsOf } from "../layout/amounts.ts";
 import { columnOf, type Column } from "../layout/columns.ts";
+import type { FieldDefinition } from "../layout/definition.ts";
 import type { RecordLayout } from "../layout/record-layout.ts";
 import { isInvalid, type Cell, type InvalidCell } from "../layout/row.ts";
 import { Spellings, type Conventions } from "../text/spellings.ts";
@@ -31,7 +32,7 @@ export interface ConditionContext extends Conventions {
   readonly layout: RecordLayout | undefined;
   readonly charset: Charset;
   /** Told of a field that could not be compared. */
-  onInvalid(number: number, column: Column, cell: InvalidCell): void;
+  onInvalid(number: number, field: FieldDefinition, cell: InvalidCell): void;
 }
 
 /** A value that does not fit is here a fault of the command line. */
@@ -79,7 +80,7 @@ function fieldCondition(
     matches(record, number) {
       const found = column.read(record);
       const isMatch = OPERATORS[operator](orderOf(column, found, wanted));
-      if (!isMatch && isInvalid(found)) context.onInvalid(number, column, found);
+      if (!isMatch && isInvalid(found)) context.onInvalid(number, field, found);
       return isMatch;
     },
     boundsIn({ items: [first] }) {

@@ -1,22 +1,37 @@
 // Picks records for `--where`, `--from-key` and `--to-key`, through an index where one fits.
-import { compareBytes } from "../../../codecs/bytes.ts";
+import { compareBytes, toHex } from "../../../codecs/bytes.ts";
 import type { Charset } from "../../../codecs/charset.ts";
 import { UsageError } from "../../../codecs/errors.ts";
 import { parseKey } from "../../access/key-syntax.ts";
-import { keyOf, keyText, type Key } from "../../access/keys.ts";
-import { oneRecord, recordsIn, type RecordRun, type Selection } from "../../access/records.ts";
-import type { RecordSource } from "../../api/sources.ts";
-import { fieldBytes } from "../layout/field-bytes.ts";
+import { keyLength, keyOf, keyText, type Key } from "../../access/keys.ts";
+import { oneRecord, recordsIn, type RecordRequest, type RecordRun } from "../../access/records.ts";
+import { invalidCellText } from "../csv/cells.ts";
+import type { FieldDefinition } from "../layout/definition.ts";
+import { fieldBytes, fieldCharset } from "../layout/field-bytes.ts";
+import type { InvalidCell } from "../layout/row.ts";
+import type { WithLayout } from "../layout/template.ts";
+import { layoutFor, type RecordSource } from "../source.ts";
+import type { Conventions } from "../text/spellings.ts";
 import { parseWhere, rangeConditions, type Condition, type ConditionContext } from "./conditions.ts";
 
-export interface Wanted extends Pick<Selection, "index" | "deleted"> {
-  readonly where: readonly string[];
-  readonly fromKey?: string;
-  readonly toKey?: string;
-  /** What the range applies to, if not an index's key. */
+/** Which of a file's records to read, and in what order. */
+export interface Selection extends WithLayout, Conventions {
+  /** In the order of this index, counted from 1. Without it, in the order of the file. */
+  readonly index?: number;
+  /** Only the discarded records. */
+  readonly deleted?: boolean;
+  /** Each is `FIELD=VALUE`, or has `!=`, `<`, `<=`, `>` or `>=`. Without a layout, a field is `AT:LENGTH`. */
+  readonly where?: string | readonly string[];
+  /** From this key on, in the order of `index` (1 by default). Shorter than the key, it is a prefix. */
+  readonly fromKey?: Uint8Array | string;
+  /** Up to and including this key. */
+  readonly toKey?: Uint8Array | string;
+  /** The fields or `AT:LENGTH` that the range applies to, if not an index's key. */
   readonly key?: string;
   /** Forbids using an index that was not asked for. */
   readonly scan?: boolean;
+  /** Told of a record that is left out because a field to compare is not valid. */
+  readonly onInvalid?: (number: number, field: FieldDefinition, cell: InvalidCell) => void;
 }
 
 /** What a record must be like. */
@@ -40,7 +55,7 @@ function* matching(
 }
 
 /** Reads only the stretch of an index in which the matches can lie. */
-function throughIndex(source: RecordSource, selection: Selection, key: Key, filter: Filter): Iterable<RecordRun> {
+function throughIndex(source: RecordSource, selection: RecordRequest, key: Key, filter: Filter): Iterable<RecordRun> {
   const bounds = filter.conditions.map((condition) => condition.boundsIn(key));
   const fromKey = bounds
     .flatMap(({ from }) => from ?? [])
@@ -52,7 +67,7 @@ function throughIndex(source: RecordSource, selection: Selection, key: Key, filt
   return matching(source.runs({ ...selection, fromKey }), filter, isPast);
 }
 
-function rangeKey({ name, file }: RecordSource, wanted: Wanted, { layout, charset }: ConditionContext): Key {
+function rangeKey({ name, file }: RecordSource, wanted: Selection, { layout, charset }: ConditionContext): Key {
   const indexes = file?.indexes ?? [];
   if (wanted.key === undefined) {
     const key = indexes.at((wanted.index ?? 1) - 1);
@@ -67,6 +82,11 @@ function rangeKey({ name, file }: RecordSource, wanted: Wanted, { layout, charse
   );
 }
 
+/** Bytes past the key's length cannot be compared, and are passed over. */
+function boundText(bound: Uint8Array | string | undefined, key: Key): string | undefined {
+  return typeof bound === "object" ? invalidCellText({ hex: toHex(bound.subarray(0, keyLength(key))) }) : bound;
+}
+
 /** An index that holds every record, and keeps a condition's matches together. */
 function fits(key: Key, conditions: readonly Condition[]): boolean {
   return (
@@ -76,20 +96,23 @@ function fits(key: Key, conditions: readonly Condition[]): boolean {
 }
 
 /** A range of an index's keys comes in that index's order. `--where` never changes the order. */
-export function selectRuns(source: RecordSource, wanted: Wanted, context: ConditionContext): Iterable<RecordRun> {
+export function selectRuns(source: RecordSource, wanted: Selection, isStreamed: boolean = false): Iterable<RecordRun> {
+  const { decimal, dateOrder, onInvalid = () => undefined } = wanted;
+  const layout = layoutFor(source, wanted);
+  const context = { layout, charset: fieldCharset(source.charset), decimal, dateOrder, onInvalid };
   const indexes = source.file?.indexes ?? [];
   const { fromKey, toKey, deleted } = wanted;
   const mayUseIndex = deleted !== true && wanted.scan !== true;
-  const conditions = wanted.where.map((text) => parseWhere(text, context));
+  const conditions = [wanted.where ?? []].flat().map((text) => parseWhere(text, context));
   let { index } = wanted;
   if (fromKey !== undefined || toKey !== undefined) {
     const key = rangeKey(source, wanted, context);
-    conditions.unshift(...rangeConditions(key, fromKey, toKey, context));
+    conditions.unshift(...rangeConditions(key, boundText(fromKey, key), boundText(toKey, key), context));
     if (mayUseIndex && indexes.includes(key)) index ??= indexes.indexOf(key) + 1;
   } else if (wanted.key !== undefined) {
     throw new UsageError("--key says what --from-key and --to-key apply to; give one of them");
   }
-  if (conditions.length === 0) return source.runs({ index, deleted, isStreamed: true });
+  if (conditions.length === 0) return source.runs({ index, deleted, isStreamed });
   const filter = { conditions, charset: context.charset };
   const ordering = index === undefined ? undefined : indexes.at(index - 1);
   if (ordering !== undefined) return throughIndex(source, { index, deleted }, ordering, filter);

@@ -1,5 +1,6 @@
 // Text in whatever encoding it was saved, read in pieces.
 import { toHex } from "../../../codecs/bytes.ts";
+import { latin1 } from "../../../codecs/charsets.ts";
 import { InputError, UsageError } from "../../../codecs/errors.ts";
 import { utf16Form, windows1252 } from "../../../codecs/unicode.ts";
 import { chunksOf, type ByteSource } from "../../media/source.ts";
@@ -41,7 +42,7 @@ function eightBitEncoding(source: ByteSource, name: string): string {
 }
 
 function encodingOf(source: ByteSource, name: string): string {
-  const start = Buffer.from(source.read(0, 4)).toString("latin1");
+  const start = latin1.decode(source.read(0, 4));
   if (start.startsWith("PK\x03\x04") || start.startsWith("\xd0\xcf\x11\xe0")) {
     throw new InputError(`${name} is a workbook or an archive, not text; save it as CSV`);
   }
@@ -94,4 +95,11 @@ export function openingOf(file: TextFile): TextFile {
 /** Joins a letter and its accent, which macOS often stores apart and no character set here has apart. */
 export function composed(text: string): string {
   return /[\u0300-\u036f]/.test(text) ? text.normalize("NFC") : text;
+}
+
+/** A name without what people vary: letter case, and spaces, hyphens and underscores. */
+export function looseName(name: string): string {
+  return composed(name)
+    .toLowerCase()
+    .replace(/[\s_-]+/g, "");
 }

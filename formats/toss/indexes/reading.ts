@@ -1,5 +1,5 @@
 import { keyLength } from "../../access/keys.ts";
-import { oneRecord, type RecordRun, type Selection } from "../../access/records.ts";
+import { oneRecord, type RecordRequest, type RecordRun } from "../../access/records.ts";
 import type { IndexNode } from "../../access/system.ts";
 import { indexRules } from "../rules.ts";
 import { USED, type FileStore, type RecordFile } from "../volume/record-file.ts";
@@ -29,7 +29,7 @@ function auditOf(store: FileStore, data: RecordFile, number: number, faults: Fau
  * A file's records in the order of an index. The index is first compared with the data, and only entries that match
  * their records are followed. Its faults are for `checkIndexes` to report.
  */
-export function* recordsByIndex(store: FileStore, data: RecordFile, selection: Selection): Generator<RecordRun> {
+export function* recordsByIndex(store: FileStore, data: RecordFile, selection: RecordRequest): Generator<RecordRun> {
   const { index = 1, fromKey = new Uint8Array(0) } = selection;
   const faults = new Faults();
   const audit = auditOf(store, data, index, faults);

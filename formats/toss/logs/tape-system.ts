@@ -1,6 +1,6 @@
 import { iso646 } from "../../../codecs/charsets.ts";
 import { InputError } from "../../../codecs/errors.ts";
-import { oneRecord, type RecordRun, type Selection } from "../../access/records.ts";
+import { oneRecord, type RecordRequest, type RecordRun } from "../../access/records.ts";
 import type { Region } from "../../access/regions.ts";
 import type { FileEntry, System, VolumeSet, VolumeSummary } from "../../access/system.ts";
 import { readBlock } from "../../media/blocks.ts";
@@ -31,7 +31,7 @@ class LogTapes implements VolumeSet {
     ];
   }
 
-  *records(_file: FileEntry, { deleted }: Selection): Generator<RecordRun> {
+  *records(_file: FileEntry, { deleted }: RecordRequest): Generator<RecordRun> {
     let number = 0;
     for (const tape of deleted === true ? [] : this.tapes) {
       const blocks = blocksOnTape(tape);

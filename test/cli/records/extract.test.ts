@@ -1,10 +1,9 @@
 import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { iso646 } from "../../../codecs/index.ts";
-import { fileSource, type RecordSource } from "../../../formats/api/sources.ts";
 import { openImage, openVolumes, recordLayout, type RecordLayoutDefinition } from "../../../formats/index.ts";
 import { selectRuns } from "../../../formats/records/selection/select.ts";
+import type { RecordSource } from "../../../formats/records/source.ts";
 import { seeded } from "../../support/random.ts";
 import { people, volume } from "./support.ts";
 
@@ -101,7 +100,7 @@ describe("selecting", () => {
     "reads little for %j",
     async (wanted) => {
       const volumes = openVolumes(openImage(readFileSync((await loaded()).image)));
-      const whole = fileSource(volumes, volumes.file("DATA"));
+      const whole = volumes.source(volumes.file("DATA"));
       let read = 0;
       const source: RecordSource = {
         ...whole,
@@ -112,8 +111,7 @@ describe("selecting", () => {
           }
         },
       };
-      const context = { layout: recordLayout(people), charset: iso646, onInvalid: () => undefined };
-      expect([...selectRuns(source, wanted, context)]).not.toEqual([]);
+      expect([...selectRuns(source, { ...wanted, layout: recordLayout(people) })]).not.toEqual([]);
       expect(read).toBeLessThan(30);
     },
   );

@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { inflateRawSync } from "node:zlib";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { asset } from "../../../cli/survey/built-file.ts";
+import { assets } from "#page-assets";
 import { openImage, openVolumes } from "../../../formats/index.ts";
 import { ColumnWriter, readColumns } from "../../../viewer/report/columns.ts";
 import { composeReport, type ComposedReport } from "../../../viewer/report/compose.ts";
@@ -91,7 +91,7 @@ describe("platter report", () => {
 
   it("allows only its own script and style, and has no other markup from the image", async () => {
     const { stdout } = await platterWith({ input: hostileTape() }, "report", "-", "-o", "-");
-    const [script, style] = [asset("report-labelled-tape.js"), asset("report.css")];
+    const [script, style] = [assets["report-labelled-tape.js"], assets["report.css"]];
     expect(stdout).toContain(`content="default-src 'none'; script-src '${script.hash}'; style-src '${style.hash}';`);
     const tags = stdout
       .replace(script.text, "")

@@ -80,7 +80,13 @@ describe("record protection", () => {
     f0.getForUpdate();
     g1.getForUpdate();
     const waiting = zero.wait(() => g0.getForUpdate());
-    expect(await one.wait(() => f1.getForUpdate())).toEqual({ exit: "wait", on: "record", ended: "deadlock" });
+    expect(await one.wait(() => f1.getForUpdate())).toEqual({
+      ok: false,
+      condition: "deadlock",
+      exit: "wait",
+      on: "record",
+      ended: "deadlock",
+    });
     one.goToLoad();
     expect(text(machine.dumpCommon(), 420, 1)).toBe("1");
     expect(() => g1.get()).toThrow(/has stopped/);
@@ -186,8 +192,8 @@ describe("overlays", () => {
   });
 
   it.each([
-    ["RUN", { exit: "execute", address: 3000 }],
-    ["FETCH", { exit: "normal" }],
+    ["RUN", { ok: true, condition: "done", exit: "execute", address: 3000 }],
+    ["FETCH", { ok: true, condition: "done", exit: "normal" }],
   ])("loads %s from SYSPOL", (name, result) => {
     const { draft, machine } = machineWith({ RUN: module(3000), FETCH: module("1300C") });
     const partition = machine.load(0);

@@ -1,5 +1,5 @@
-import { cellOf, headingOf } from "../../../../cli/table.ts";
 import { printable } from "../../../../codecs/json.ts";
+import { cellOf, headingOf } from "../../../../formats/access/table-cells.ts";
 import { NONE, type FileModel } from "../../../report/model.ts";
 import { badge } from "../../kit/cards.ts";
 import { chooser, el, fill } from "../../kit/dom.ts";

@@ -1,0 +1,9 @@
+#!/usr/bin/env node
+// Picks the script to load. Compiling one takes longer than listing a diskette, so the reading commands have a smaller one.
+import { createRequire } from "node:module";
+import { READING_COMMANDS } from "./reading-commands.ts";
+
+const [name, ...args] = process.argv.slice(2);
+const isReading = READING_COMMANDS.some((own) => own === name) && !args.includes("--help") && !args.includes("-h");
+// Its names are shortened, which would spoil a stack trace.
+createRequire(import.meta.url)(isReading && process.env.PLATTER_DEBUG === undefined ? "./reading.js" : "./program.js");

@@ -1,0 +1,6 @@
+// The script for any command line. It loads a command's code when that command runs.
+import { main } from "../main.ts";
+import { processTerminal } from "../process-terminal.ts";
+
+// All output is synchronous, so there is nothing to wait for.
+void main(process.argv.slice(2), processTerminal()).then((code) => process.exit(code));

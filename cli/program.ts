@@ -1,3 +1,0 @@
-// The entry point of the bundle that `load-program.ts` loads.
-export { main } from "./main.ts";
-export { processTerminal } from "./process-terminal.ts";

@@ -1,0 +1,58 @@
+import { concatBytes } from "../../codecs/bytes.ts";
+import type { ChangeReport } from "../access/system.ts";
+import { flat } from "../media/containers/flat.ts";
+import type { Finding } from "../media/findings.ts";
+import { damageWarnings } from "../media/flaws.ts";
+import type { Container, Medium } from "../media/medium.ts";
+import { contentsOf, imageChunks, type NewImage } from "../media/new-image.ts";
+import { containerNamed } from "../media/open.ts";
+import { chunksOf } from "../media/source.ts";
+import type { ReadOptions } from "./detect.ts";
+import { transfer } from "./transfer.ts";
+import { openAnyhow } from "./volumes.ts";
+
+/** What a medium holds, with the geometry that its system knows if its container does not. */
+function contentsWithGeometry(medium: Medium, options: ReadOptions): NewImage {
+  const contents = contentsOf(medium);
+  if (contents.kind === "tape" || contents.geometry !== undefined) return contents;
+  return { ...contents, geometry: openAnyhow(medium, options).summaries[0].geometry };
+}
+
+export interface ConvertedImage {
+  /** The new file, in pieces. */
+  chunks(): Iterable<Uint8Array>;
+  bytes(): Uint8Array;
+  /** The missing and bad data, and the marks that the new container cannot keep. */
+  readonly warnings: readonly string[];
+  readonly notes: readonly string[];
+  /** What is wrong with the old container's framing. */
+  readonly findings: readonly Finding[];
+  /** Present if a backup tape became a disk, or the reverse. */
+  readonly transferred?: ChangeReport;
+}
+
+/** What a medium's marks become in another container. */
+function marksLost(medium: Medium, { marksDamage, title }: Container): Pick<ConvertedImage, "warnings" | "notes"> {
+  if (marksDamage) return { warnings: damageWarnings(medium), notes: [] };
+  const lost = `a ${title} cannot mark them`;
+  const warnings = damageWarnings(medium, { missing: `they are written as zeroes, and ${lost}`, bad: lost });
+  const deleted = medium.flaws.filter(({ kind }) => kind === "deleted");
+  const said = deleted.length === 0 ? [] : [`${deleted.length} sectors have deleted-data marks; ${lost}`];
+  // On the first track they are spare labels, which say so themselves. Elsewhere a deleted record would come back.
+  const isHarmless = deleted.every(({ place }) => place.startsWith("cylinder 0,"));
+  return isHarmless ? { warnings, notes: said } : { warnings: [...warnings, ...said], notes: [] };
+}
+
+/** An image in another container, such as `flat`, `imd` or `simh`. It is `platter image`. */
+export function convertImage(medium: Medium, container: string, options: ReadOptions = {}): ConvertedImage {
+  const target = containerNamed(container);
+  const transferred = target.kind === medium.kind ? undefined : transfer(medium, options);
+  // A copy keeps what rewriting would lose, such as an ImageDisk comment or the order of its sectors.
+  const isCopy = target === medium.container && target.kind === "disk";
+  const chunks = (): Iterable<Uint8Array> =>
+    isCopy
+      ? chunksOf(target === flat ? medium.payload : medium.file)
+      : imageChunks(transferred?.image ?? contentsWithGeometry(medium, options), target);
+  const bytes = (): Uint8Array => concatBytes(chunks());
+  return { chunks, bytes, ...marksLost(medium, target), findings: [...medium.findings()], transferred };
+}

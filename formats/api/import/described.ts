@@ -1,0 +1,17 @@
+import { InputError } from "../../../codecs/errors.ts";
+import { RecordBatch } from "../../access/record-batch.ts";
+import type { ByteSource } from "../../media/source.ts";
+import { openImage } from "../open.ts";
+import { openVolumes } from "../volumes.ts";
+
+export function readDescribed(source: ByteSource, name: string): RecordBatch {
+  const batch = new RecordBatch();
+  if (source.size === 0) return batch;
+  const medium = openImage(source, name, { container: "flat", unwrap: false });
+  const volumes = openVolumes(medium, { system: "record-file", recordFormat: "V" });
+  for (const { bytes } of volumes.records(volumes.files[0])) batch.add(bytes);
+  const fault = volumes.findings.find(({ severity }) => severity === "error");
+  if (fault !== undefined)
+    throw new InputError(`${name}, offset ${fault.offset}: the record descriptors break off here`);
+  return batch;
+}

@@ -1,0 +1,60 @@
+import { findByName } from "../../../codecs/nearest.ts";
+import type { ChangeReport } from "../../access/system.ts";
+import { Draft } from "../../media/draft.ts";
+import { memorySource, type ByteSource } from "../../media/source.ts";
+import { DATA_FORMATS, type DataFormat } from "../../records/formats.ts";
+import { likelyFormat, readRecords } from "../../records/input/read-records.ts";
+import { fieldCharset } from "../../records/layout/field-bytes.ts";
+import { templateIn, type WithLayout } from "../../records/layout/template.ts";
+import type { Conventions } from "../../records/text/spellings.ts";
+import { ImportTarget, keysOf, type NewFile } from "../changes.ts";
+import type { ReadOptions } from "../detect.ts";
+import { readDescribed } from "./described.ts";
+import { keptNumbers, newNumbers } from "./numbering.ts";
+
+export interface RecordsImport extends Omit<NewFile, "records" | "numbers">, WithLayout, Conventions {
+  /** The input: its bytes, in whatever encoding it was saved, or its text. */
+  readonly from: Uint8Array | ByteSource | string;
+  /** Labels messages, and its ending suggests the format. */
+  readonly fromName?: string;
+  /** By default, as the name or the content suggests. */
+  readonly format?: DataFormat;
+  /** If not UTF-8, UTF-16 or Windows-1252. */
+  readonly encoding?: string;
+  /** Of CSV; by default as the header shows. */
+  readonly delimiter?: string;
+  /** Gives each record the number that it bears in the input, and leaves gaps. */
+  readonly keepNumbers?: boolean;
+}
+
+function sourceOf(from: RecordsImport["from"]): ByteSource {
+  if (typeof from === "string") return memorySource(new TextEncoder().encode(from));
+  return ArrayBuffer.isView(from) ? memorySource(from) : from;
+}
+
+/**
+ * Adds a file from CSV, JSON Lines, text or raw records. It is `platter import`. All that is wrong in the input is
+ * thrown as one error, and the drafts are then as they were.
+ */
+export async function importRecords(
+  images: Draft | readonly Draft[],
+  request: RecordsImport,
+  options: ReadOptions = {},
+): Promise<ChangeReport & { readonly format: DataFormat }> {
+  const target = new ImportTarget([images].flat(), options);
+  const { system } = target;
+  const charset = fieldCharset(target.charset);
+  const layout = templateIn(request)?.fit({ system, charset, recordLength: request.recordLength });
+  const recordLength = layout?.recordLength ?? request.recordLength;
+  const keys = keysOf(request, { charset, fields: layout?.fields });
+  const warnings: string[] = [];
+  const warn = (message: string): void => void warnings.push(message);
+  const [source, name] = [sourceOf(request.from), request.fromName ?? "the input"];
+  const input = { ...request, charset, layout, recordLength, warn };
+  const format = findByName("format", request.format ?? likelyFormat(source, name, input), DATA_FORMATS, String);
+  const read =
+    format === "rdw" ? { batch: readDescribed(source, name) } : await readRecords(source, name, format, input);
+  const numbered = request.keepNumbers === true ? keptNumbers(read, system) : newNumbers(read, system, warn);
+  const report = target.add({ ...request, numbers: undefined, ...numbered, recordLength, keys });
+  return { ...report, warnings: [...warnings, ...(report.warnings ?? [])], format };
+}

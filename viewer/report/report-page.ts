@@ -1,0 +1,59 @@
+import type { ReadOptions } from "../../formats/api/detect.ts";
+import { openAnyhow, openVolumes } from "../../formats/api/volumes.ts";
+import type { Finding } from "../../formats/media/findings.ts";
+import type { Medium } from "../../formats/media/medium.ts";
+import { reportText } from "../html.ts";
+import { composeReport, PASSES } from "./compose.ts";
+import type { Deflate } from "./packing.ts";
+import { layoutsByFile, type FileLayout } from "./record-layouts.ts";
+
+export interface ReportRequest {
+  readonly layouts?: readonly FileLayout[];
+  /** Told how much of the work is done, from 0 to 1. */
+  readonly onProgress?: (share: number) => void;
+  /** A quicker compressor than the portable one, such as Node's `zlib.deflateRawSync`. */
+  readonly deflate?: Deflate;
+}
+
+export interface ReportPage {
+  readonly title: string;
+  readonly system: string | null;
+  /** The names of the files that it shows. */
+  readonly files: readonly string[];
+  /** What `validate` finds, the gravest first. */
+  readonly findings: readonly Finding[];
+  readonly provisional: readonly string[];
+  /** What the page lacks, a sentence each. */
+  readonly warnings: readonly string[];
+  /** The HTML, in pieces. */
+  chunks(): Iterable<string>;
+  text(): string;
+}
+
+/** Checks and reads the whole of an image or a volume set, and makes its page. It is `platter report`. */
+export function reportPage(
+  images: Medium | readonly Medium[],
+  { layouts = [], onProgress, deflate }: ReportRequest = {},
+  options: ReadOptions = {},
+): ReportPage {
+  const media = [images].flat();
+  // One image is shown even if its volume cannot be opened; several must be one set.
+  const volumes = media.length === 1 ? openAnyhow(media[0], options) : openVolumes(media, options);
+  const work = PASSES * media.reduce((sum, { payload }) => sum + payload.size, 0);
+  const composed = composeReport(volumes, options, {
+    layouts: layoutsByFile(layouts, volumes),
+    deflate,
+    onProgress: (done) => onProgress?.(Math.min(done / work, 1)),
+  });
+  const { title, files, findings, provisional, leftOut } = composed.report;
+  return {
+    title,
+    system: volumes.system,
+    files: files.map(({ name }) => name),
+    findings,
+    provisional,
+    warnings: leftOut,
+    chunks: () => reportText(composed, "report"),
+    text: () => [...reportText(composed, "report")].join(""),
+  };
+}
