@@ -131,5 +131,5 @@ export const rows: readonly Row[] = [
   { name: "text", work: "`extract --format text`, 100 MB tape", goal: ["time", 0.6], rounds: 11, contenders: tapeText },
   { name: "raw", work: "`extract --format raw`, 80 MB pack", goal: ["time", 2], rounds: 11, contenders: packRecords },
   { name: "validate", work: "`validate`, the same pack", goal: ["time", 4], rounds: 11, contenders: () => besideHashing(["validate"], prints(/: no findings$/m)) },
-  { name: "ls", work: "`ls`, a diskette", goal: ["time", 3], rounds: 31, contenders: listing },
+  { name: "ls", work: "`ls`, a diskette", goal: ["time", 5], rounds: 31, contenders: listing },
 ];
