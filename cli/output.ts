@@ -19,12 +19,6 @@ export const outputFlags = {
   force: forceFlag,
 } as const;
 
-/** For a command that needs `-o`. */
-export const requiredOutputFlags = {
-  output: { type: "string", alias: "o", required: true, describe: "The file to write; a folder for several images" },
-  force: forceFlag,
-} as const;
-
 export interface Destination {
   readonly output: string | undefined;
   readonly force: boolean;

@@ -28,7 +28,7 @@ function recordText({ number, key }: LostRecord): string {
 }
 
 /** `lost: 2 records (6 "101850", 7 "101887")`; empty for a finding that costs none. */
-export function lossText({ lost }: Pick<Finding, "lost">): string {
+function lossText({ lost }: Pick<Finding, "lost">): string {
   if (lost === undefined) return "";
   const { count, records = [] } = lost;
   const more = Math.max(count ?? 0, records.length) > MOST_SHOWN ? ["and more"] : [];

@@ -8,7 +8,7 @@ import { SECTOR, sectorsPerRecord } from "./sectors.ts";
 import type { Survey } from "./survey.ts";
 import type { SurveyedFile } from "./surveyed.ts";
 
-export function sectorPart(name: string, role: Role, sector: number, layout: Layout, options: LayoutOptions): Part {
+function sectorPart(name: string, role: Role, sector: number, layout: Layout, options: LayoutOptions): Part {
   return { name, role, extents: [{ offset: sector * SECTOR, length: SECTOR }], layout, options };
 }
 

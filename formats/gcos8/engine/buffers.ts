@@ -2,7 +2,7 @@ import type { FileSet, Monitor, OpenFile, PoolBuffer } from "./model.ts";
 import { failBecause } from "./outcome.ts";
 import { intervalCount, readInterval, save, writeAfterImages, writeInterval } from "./transfers.ts";
 
-export function bufferOf({ reservation: { file } }: OpenFile, interval: number): PoolBuffer | undefined {
+function bufferOf({ reservation: { file } }: OpenFile, interval: number): PoolBuffer | undefined {
   return file.buffers.get(Math.floor(interval / file.intervalsPerBuffer));
 }
 

@@ -13,7 +13,7 @@ export const DESCRIPTOR = recordDescriptor.size;
 /** The digits of a decimal length. */
 export const DIGITS = 4;
 /** A drive takes a shorter block for noise, so writers pad to this length. */
-export const SHORTEST_BLOCK = 18;
+const SHORTEST_BLOCK = 18;
 /** ANSI pads blocks with circumflexes. */
 export const ANSI_PAD = "^";
 /** Set in a block descriptor whose length takes all four bytes. */

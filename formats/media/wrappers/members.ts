@@ -45,7 +45,7 @@ export function membersAmong(entries: readonly ArchiveEntry[]): Member[] {
 }
 
 /** Those that are not plainly something else. In a BagIt bag, only what lies under `data/` counts. */
-export function likelyImages(members: readonly Member[]): readonly Member[] {
+function likelyImages(members: readonly Member[]): readonly Member[] {
   const bags = members.filter(({ path }) => lastStep(path) === "bagit.txt");
   const bag = bags.length === 1 ? bags[0].path.slice(0, -"bagit.txt".length) : undefined;
   const isTagFile = (path: string): boolean =>

@@ -8,7 +8,7 @@ const RECORD_SIZE = bytesOf(entryTail.record);
 const COUNT_SIZE = bytesOf(entryCount);
 const ENTRIES_START = offsets.contents + COUNT_SIZE;
 export const TAIL_SIZE = RECORD_SIZE + bytesOf(entryTail.indexOnly);
-export const CHILD_SIZE = bytesOf(childPointer);
+const CHILD_SIZE = bytesOf(childPointer);
 
 /** A place in an index. No two entries are equal in all three, so a copy serves as a position. */
 export interface IndexEntry {

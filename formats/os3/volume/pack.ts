@@ -28,7 +28,7 @@ import { isOwn, labelKind, readSection, type LabelKind, type Section, type VtocC
 import { ImageSurface, type Surface } from "./surface.ts";
 import { hasVol1, linkedFormat4, searchForFormat4, vtocRun } from "./vtoc.ts";
 
-export function surfaceOf(medium: Medium, findings: Findings): Surface {
+function surfaceOf(medium: Medium, findings: Findings): Surface {
   return medium.kind === "disk" ? new ImageSurface(medium) : new DumpSurface(medium, findings);
 }
 

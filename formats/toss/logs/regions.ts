@@ -37,7 +37,7 @@ function blocksAt(file: RecordFile, key: number): number {
 }
 
 /** The records of TLOGFILE, with those of ended transactions where they have not been overwritten. */
-export function* transactionLogParts(file: RecordFile, extentsOf: ExtentsOf): Generator<Part> {
+function* transactionLogParts(file: RecordFile, extentsOf: ExtentsOf): Generator<Part> {
   for (let key = 1, end = 0; key <= file.capacity; key++) {
     const blocks = blocksAt(file, key);
     const isFree = file.status(key) === FREE;

@@ -5,7 +5,7 @@ import { SlidingWindow } from "../window.ts";
 export const HEADER = awsHeader.size;
 export const LONGEST_CHUNK = 0xffff;
 export const LONGEST_BLOCK = 2 ** 22;
-export const MOST_CHUNKS = 4096;
+const MOST_CHUNKS = 4096;
 
 export const STARTS = 0x80;
 export const MARK = 0x40;

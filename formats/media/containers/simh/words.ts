@@ -6,7 +6,7 @@ export const WORD = simhLength.size;
 export const MARK = 0;
 export const GAP = 0xfffffffe;
 /** Half of a gap word, left where a record overwrote the other half. */
-export const HALF_GAP = 0xfffeffff;
+const HALF_GAP = 0xfffeffff;
 export const END_OF_MEDIUM = 0xffffffff;
 export const ERROR_FLAG = 0x80000000;
 export const LONGEST_BLOCK = 256 ** simhLength.sizes.length - 1;
@@ -39,7 +39,7 @@ export function classOf(word: number): number {
 }
 
 /** Whether a word opens a record of the tape's own data, and not a description or an emulator's private record. */
-export function opensData(word: number): boolean {
+function opensData(word: number): boolean {
   return classOf(word) === GOOD || classOf(word) === BAD;
 }
 

@@ -11,7 +11,7 @@ export const [PLAIN, ADVANCED] = ["TD", "td"];
 export const HAS_COMMENT = 0x80;
 export const SINGLE_DENSITY = 0x80;
 export const END_OF_TRACKS = 0xff;
-export const COMMENT_HEADER = 10;
+const COMMENT_HEADER = 10;
 /** For each code of a data rate, ImageDisk's modes in single and in double density. */
 export const MODES: readonly (readonly [single: number, double: number])[] = [
   [2, 5],

@@ -3,7 +3,7 @@ import { BitReader } from "../../compression/bits.ts";
 import type { ByteSource } from "../../source.ts";
 import type { Output } from "./output.ts";
 
-export const SHORTEST_MATCH = 3;
+const SHORTEST_MATCH = 3;
 const LONGEST_MATCH = 60;
 /** Each byte, and then each length of a match. */
 const SYMBOLS = 256 + LONGEST_MATCH - SHORTEST_MATCH + 1;

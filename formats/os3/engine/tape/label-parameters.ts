@@ -9,7 +9,7 @@ const USUAL_SIZE = 256;
 /** The CDIB and a block descriptor have two bytes for a size. */
 const LARGEST_SIZE = 0xffff;
 
-export function formatNameOf({ kind, isBlocked }: RecordFormat): RecordFormatName {
+function formatNameOf({ kind, isBlocked }: RecordFormat): RecordFormatName {
   return kind === "U" ? "UNDEF" : `${kind === "F" ? "FIX" : "VAR"}${isBlocked ? "BLK" : "UNB"}`;
 }
 

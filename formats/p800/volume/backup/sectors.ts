@@ -4,7 +4,7 @@ import { SECTOR_CORE, SECTOR_SIZE, SECTORS_IN_GRANULE } from "../../layouts/sect
 import { labelAt } from "../label.ts";
 import { Sectors } from "../sectors.ts";
 
-export const TAPE_SECTOR_SIZES: readonly number[] = [SECTOR_SIZE, SECTOR_CORE, 512];
+const TAPE_SECTOR_SIZES: readonly number[] = [SECTOR_SIZE, SECTOR_CORE, 512];
 
 export interface TapeSectors {
   readonly sectors: Sectors;
