@@ -102,11 +102,11 @@ function checkOperandCount(name: string, pattern: string, operands: readonly unk
 export function parseArguments(name: string, { flags, operands }: Command, args: readonly string[]): Arguments {
   const parsed = parserFor(flags)
     .help(false)
+    .middleware(({ _: given }) => checkOperandCount(name, operands, given), true)
     .fail((message) => {
       throw new UsageError(reworded(name, flags, message));
     })
     .parseSync(vetted(name, flags, args));
-  checkOperandCount(name, operands, parsed._);
   const values = Object.entries(flags).map(([key, { type }]) => [
     key,
     parsed[longName(key)] ?? (type === "boolean" ? false : type === "strings" ? [] : undefined),

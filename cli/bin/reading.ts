@@ -6,7 +6,7 @@ import ls from "../commands/ls.ts";
 import validate from "../commands/validate.ts";
 import { processTerminal } from "../process-terminal.ts";
 import { guardedRun, runCommand } from "../run.ts";
-import { READING_COMMANDS } from "./reading-commands.ts";
+import type { READING_COMMANDS } from "./reading-commands.ts";
 
 type Name = (typeof READING_COMMANDS)[number];
 

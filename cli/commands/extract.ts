@@ -1,7 +1,8 @@
 import { join } from "node:path";
 import { UsageError } from "../../codecs/errors.ts";
 import { plural } from "../../codecs/wording.ts";
-import { extract, Extraction, type ExtractRequest } from "../../formats/api/extract/extraction.ts";
+import type { Extraction } from "../../formats/api/extract/extraction.ts";
+import { extract, type ExtractRequest } from "../../formats/api/extract/extraction.ts";
 import { wantsAll, wantsPlainFile } from "../../formats/api/extract/open.ts";
 import type { ExtractReport } from "../../formats/api/extract/report.ts";
 import { DATA_FORMATS, formatByEnding, type DataFormat } from "../../formats/records/formats.ts";

@@ -1,7 +1,6 @@
 import { deflateRawSync } from "node:zlib";
 import { UsageError } from "../../codecs/errors.ts";
 import { plural } from "../../codecs/wording.ts";
-import { totalLost } from "../../formats/access/losses.ts";
 import { hasErrors } from "../../formats/media/findings.ts";
 import type { FileLayout } from "../../viewer/report/record-layouts.ts";
 import { reportPage, type ReportPage } from "../../viewer/report/report-page.ts";
@@ -13,10 +12,9 @@ import { forceFlag, isStdout, writeOutput } from "../output.ts";
 import { readLayout } from "../row-flags.ts";
 import type { Terminal } from "../terminal.ts";
 
-function summaryOf({ files, findings }: ReportPage): string {
+function summaryOf({ files, findings, lost }: ReportPage): string {
   const counted = (severity: string): string =>
     plural(findings.filter((finding) => finding.severity === severity).length, severity);
-  const lost = totalLost(findings);
   const losses = lost === 0 ? "" : `; at least ${plural(lost, "record")} lost`;
   return `${plural(files.length, "file")}, ${counted("error")}, ${counted("warning")}${losses}`;
 }

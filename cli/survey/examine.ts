@@ -3,6 +3,7 @@ import { deflateRawSync } from "node:zlib";
 import { InputError, UsageError } from "../../codecs/errors.ts";
 import { lossesIn, totalLost } from "../../formats/access/losses.ts";
 import { imageRules } from "../../formats/api/validate.ts";
+import type { Volumes } from "../../formats/api/volumes.ts";
 import { openAnyhow, openVolumes } from "../../formats/api/volumes.ts";
 import { isBare } from "../../formats/media/containers/flat.ts";
 import { ForeignFormatError } from "../../formats/media/containers/foreign.ts";
@@ -22,11 +23,11 @@ function hashOf(file: ByteSource): string {
   return hash.digest("hex");
 }
 
-function healthOf(findings: readonly Finding[]): Health {
+function healthOf(findings: readonly Finding[], { files }: Volumes): Health {
   const [errors, warnings] = ["error", "warning"].map((grade) => findings.filter(({ severity }) => severity === grade));
   const status = errors.length > 0 ? "errors" : warnings.length > 0 ? "warnings" : "sound";
   const reason = (lossesIn(errors).at(0) ?? errors.at(0) ?? warnings.at(0))?.message ?? null;
-  return { errors: errors.length, warnings: warnings.length, lost: totalLost(findings), status, reason };
+  return { errors: errors.length, warnings: warnings.length, lost: totalLost(findings, files), status, reason };
 }
 
 function examineMedium(medium: Medium, report: string, setting: Setting): Omit<Examined, "sha256" | "bytes"> {
@@ -37,7 +38,7 @@ function examineMedium(medium: Medium, report: string, setting: Setting): Omit<E
   const composed = composeReport(volumes, setting.read, { deflate: deflateRawSync });
   writeReport(setting.output, report, composed);
   const { findings } = composed.report;
-  const health = healthOf(findings);
+  const health = healthOf(findings, volumes);
   const noSystem = findings.find(({ rule }) => rule === imageRules.noSystem.id);
   return {
     container: medium.container.name,
@@ -81,6 +82,11 @@ export function joinSet({ images, report }: Job<"join">, setting: Setting): Heal
     );
     const composed = composeReport(volumes, setting.read, { deflate: deflateRawSync });
     writeReport(setting.output, report, composed);
-    return images.map((_, position) => healthOf(composed.report.findings.filter(({ volume }) => volume === position)));
+    return images.map((_, position) =>
+      healthOf(
+        composed.report.findings.filter(({ volume }) => volume === position),
+        volumes,
+      ),
+    );
   });
 }

@@ -16,11 +16,19 @@ export function fewestLost(losses: readonly Finding[]): number {
   return losses.reduce((most, { lost }) => Math.max(most, lost === undefined ? 0 : (lost.count ?? 1)), numbers.size);
 }
 
-/** The same for the findings of any number of files. */
-export function totalLost(findings: readonly Finding[]): number {
+type Listed = { readonly name: string; readonly partOf?: string };
+
+/** The same for each file. An index file's losses are those of the file that it serves. */
+export function lostByFile(findings: readonly Finding[], files: readonly Listed[]): Map<string | undefined, number> {
+  const owners = new Map<string | undefined, string | undefined>(files.map(({ name, partOf }) => [name, partOf]));
+  const ownerOf = ({ file }: Finding): string | undefined => owners.get(file) ?? file;
   const losses = lossesIn(findings);
-  const files = [...new Set(losses.map(({ file }) => file))];
-  return files.reduce((sum, file) => sum + fewestLost(losses.filter((loss) => loss.file === file)), 0);
+  const lostIn = (owner: string | undefined): number => fewestLost(losses.filter((loss) => ownerOf(loss) === owner));
+  return new Map([...new Set(losses.map(ownerOf))].map((owner) => [owner, lostIn(owner)]));
+}
+
+export function totalLost(findings: readonly Finding[], files: readonly Listed[]): number {
+  return [...lostByFile(findings, files).values()].reduce((sum, lost) => sum + lost, 0);
 }
 
 function recordText({ number, key }: LostRecord): string {

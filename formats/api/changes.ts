@@ -1,4 +1,4 @@
-import { Charset } from "../../codecs/charset.ts";
+import type { Charset } from "../../codecs/charset.ts";
 import { InputError, UsageError } from "../../codecs/errors.ts";
 import { choiceAmong } from "../access/file-names.ts";
 import { parseKey, type KeyContext } from "../access/key-syntax.ts";

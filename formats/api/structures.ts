@@ -2,7 +2,7 @@
 import type { LayoutOptions } from "../../codecs/cursor.ts";
 import { restingOn } from "../../codecs/evidence.ts";
 import type { JsonObject } from "../../codecs/json.ts";
-import { Layout } from "../../codecs/layout.ts";
+import type { Layout } from "../../codecs/layout.ts";
 import { encodeStructures, joinStructures } from "../../codecs/structure-bytes.ts";
 import { decodeStructures, type StructureQuery } from "../../codecs/structure-json.ts";
 import type { MediumOptions } from "../media/medium.ts";

@@ -7,7 +7,7 @@ const LINKS = citationText(liocsC("section 2, Physical I/O Errors"));
 const READ = citationText(liocsC("section 2, Read A Record"));
 const TABLE_A1 = citationText(liocsC("Table A-1"));
 
-export const rule = rulesOf("dmf");
+const rule = rulesOf("dmf");
 
 export const rules = {
   volumeLabel: rule("bad-volume-label", "error", "The volume label is missing or makes no sense", OUR_LAYOUT),

@@ -1,7 +1,7 @@
 import type { Charset } from "../../codecs/charset.ts";
 import type { RecordRequest, RecordRun } from "../access/records.ts";
 import type { FileEntry, System } from "../access/system.ts";
-import { RecordLayout } from "./layout/record-layout.ts";
+import type { RecordLayout } from "./layout/record-layout.ts";
 import { templateIn, type WithLayout } from "./layout/template.ts";
 
 /** Something to extract: a file, or the blocks of a tape file. */

@@ -22,7 +22,7 @@ import { isLog } from "./logs/log-file.ts";
 import { logParts } from "./logs/regions.ts";
 import { rules } from "./rules.ts";
 import { SECTOR } from "./volume/blocking.ts";
-import { ExtentFile } from "./volume/extent-file.ts";
+import type { ExtentFile } from "./volume/extent-file.ts";
 import type { RecordFile } from "./volume/record-file.ts";
 import { regionsOf } from "./volume/regions.ts";
 import { runText } from "./volume/sector-runs.ts";

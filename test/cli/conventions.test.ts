@@ -27,7 +27,7 @@ it.each([
   [["decode", BANK, "--count", "1", "--count", "2"], "--count is given twice"],
   [["decode", BANK, "--constructor"], "has no flag --constructor"],
   [["decode", BANK, "--no-spans"], "has no flag --no-spans"],
-  [["image", BANK], "image needs -o"],
+  [["image"], "image needs IN"],
   [["decode", BANK, "--offset", "-1"], "takes a whole number from 0"],
   [["decode", BANK, "--offset", "4"], "need --as"],
   [["decode", BANK, "--as", "toss.fsat-entry", "--packing", "dot9"], "--packing does not apply"],

@@ -1,11 +1,10 @@
 import { version } from "#page-assets";
 import { plural } from "../../codecs/wording.ts";
 import { keyText } from "../../formats/access/keys.ts";
-import { fewestLost } from "../../formats/access/losses.ts";
+import { lostByFile } from "../../formats/access/losses.ts";
 import type { ReadOptions } from "../../formats/api/detect.ts";
 import { objectionLine, objectionsTo } from "../../formats/api/identify.ts";
 import type { Volumes } from "../../formats/api/volumes.ts";
-import type { Finding } from "../../formats/media/findings.ts";
 import type { Tape } from "../../formats/media/medium.ts";
 import { fieldCharset } from "../../formats/records/layout/field-bytes.ts";
 import { shownFiles, shownRegions, type ShownFile } from "./contents.ts";
@@ -77,8 +76,7 @@ function fileModel(volumes: Volumes, shown: ShownFile, workspace: Workspace): Fi
 }
 
 /** A list of records must not look whole if it is not. */
-function withLosses(file: FileModel, findings: readonly Finding[]): FileModel {
-  const lost = fewestLost(findings.filter((finding) => finding.file === file.name));
+function withLosses(file: FileModel, lost: number): FileModel {
   if (lost === 0) return file;
   const said = `The volume vouches for at least ${plural(lost, "record")} that it cannot give; see the findings.`;
   return { ...file, problem: file.problem === undefined ? said : `${file.problem} ${said}` };
@@ -95,8 +93,9 @@ export function composeReport(
   const [workspace, kinds] = [new Workspace(limits, (bytes) => onProgress?.((done += bytes)), deflate), new Kinds()];
   const findings = placedFindings(media, options);
   const models = media.map((_, volume) => volumeModel(volumes, volume, kinds, workspace));
+  const lost = lostByFile(findings, volumes.files);
   const files = shownFiles(volumes).map((file) => ({
-    ...withLosses(fileModel(volumes, file, workspace), findings),
+    ...withLosses(fileModel(volumes, file, workspace), lost.get(file.name) ?? 0),
     layout: layouts?.get(file.name),
   }));
   const report: Report = {

@@ -1,3 +1,4 @@
+import { totalLost } from "../../formats/access/losses.ts";
 import type { ReadOptions } from "../../formats/api/detect.ts";
 import { openAnyhow, openVolumes } from "../../formats/api/volumes.ts";
 import type { Finding } from "../../formats/media/findings.ts";
@@ -22,6 +23,8 @@ export interface ReportPage {
   readonly files: readonly string[];
   /** What `validate` finds, the gravest first. */
   readonly findings: readonly Finding[];
+  /** The fewest records that the volume vouches for and cannot give. */
+  readonly lost: number;
   readonly provisional: readonly string[];
   /** What the page lacks, a sentence each. */
   readonly warnings: readonly string[];
@@ -51,6 +54,7 @@ export function reportPage(
     system: volumes.system,
     files: files.map(({ name }) => name),
     findings,
+    lost: totalLost(findings, files),
     provisional,
     warnings: leftOut,
     chunks: () => reportText(composed, "report"),

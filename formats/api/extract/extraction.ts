@@ -12,7 +12,7 @@ import { writeRecords } from "../../records/output/write-records.ts";
 import { selectRuns, type Selection } from "../../records/selection/select.ts";
 import { layoutFor, type RecordSource } from "../../records/source.ts";
 import type { ReadOptions } from "../detect.ts";
-import { Volumes } from "../volumes.ts";
+import type { Volumes } from "../volumes.ts";
 import { formatWarning, openChosen, sourcesOf, wantsAll, type Choice } from "./open.ts";
 import { accountFor, type ExtractReport } from "./report.ts";
 

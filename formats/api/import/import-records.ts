@@ -1,6 +1,6 @@
 import { findByName } from "../../../codecs/nearest.ts";
 import type { ChangeReport } from "../../access/system.ts";
-import { Draft } from "../../media/draft.ts";
+import type { Draft } from "../../media/draft.ts";
 import { memorySource, type ByteSource } from "../../media/source.ts";
 import { DATA_FORMATS, type DataFormat } from "../../records/formats.ts";
 import { likelyFormat, readRecords } from "../../records/input/read-records.ts";

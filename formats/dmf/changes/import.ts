@@ -8,7 +8,7 @@ import { PROVISIONAL_LAYOUT } from "../volume/labels.ts";
 import { parseFileName } from "../volume/names.ts";
 import { optionalNumber } from "../volume/settings.ts";
 import { checkFitsAPack, checkRecordLength, storeFile } from "../volume/store.ts";
-import { Survey } from "../volume/survey.ts";
+import type { Survey } from "../volume/survey.ts";
 import { soundSurvey } from "./locate.ts";
 
 function checkForm({ organisation, blocking = 1, keys }: ImportRequest): void {

@@ -1,7 +1,6 @@
 import type { Findings, Lost, Rule } from "../../media/findings.ts";
 import type { Medium } from "../../media/medium.ts";
 import { linkedSector } from "../layouts/sector.ts";
-import { rule } from "../rules.ts";
 
 /** A finding that is not yet tied to an image. */
 export interface Fault {

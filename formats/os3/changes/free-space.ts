@@ -1,4 +1,4 @@
-import { WritablePack } from "../volume/writable-pack.ts";
+import type { WritablePack } from "../volume/writable-pack.ts";
 
 /** OS/3 also keeps a list of free space, in labels whose form is not known. */
 export function freeSpaceWarnings(packs: readonly WritablePack[]): string[] {

@@ -1,7 +1,7 @@
 import type { Value } from "../../../codecs/layout.ts";
 import type { Lost, Rule } from "../../media/findings.ts";
 import { FIRST_DATA_SECTOR } from "../layouts/grantb.ts";
-import { volumeLabel } from "../layouts/label.ts";
+import type { volumeLabel } from "../layouts/label.ts";
 import { SECTORS_IN_GRANULE } from "../layouts/sector-header.ts";
 import { sectorsOfGranule, type Sectors } from "./sectors.ts";
 

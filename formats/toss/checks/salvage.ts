@@ -3,7 +3,7 @@ import { ExtentFile } from "../volume/extent-file.ts";
 import { USED } from "../volume/record-file.ts";
 import type { SectorRun } from "../volume/sector-runs.ts";
 import { likelihood } from "../volume/slots.ts";
-import { Store } from "../volume/store.ts";
+import type { Store } from "../volume/store.ts";
 import type { Volume } from "../volume/volume.ts";
 import type { Run } from "./slot-patterns.ts";
 

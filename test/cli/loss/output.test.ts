@@ -129,3 +129,12 @@ it("a closed pipe leaves the exit code as it would have been", async () => {
   ];
   expect(lines.map(closed)).toEqual([1, 1, 0, 2]);
 });
+
+it("records that a file and both its indexes vouch for are counted once", () => {
+  const { at, shell } = userProject();
+  // The sector holds five records of ACCOUNTS.
+  writeFileSync(at("worn.img"), readFileSync("samples/bank.img").fill(0, 15 * 256, 16 * 256));
+  expect(shell("platter report worn.img -o page.html").output).toContain("at least 5 records lost");
+  shell("mkdir shelf; mv worn.img shelf; platter survey shelf -o out");
+  expect(JSON.parse(readFileSync(at("out", "survey.json"), "utf8")).images).toMatchObject([{ lost: 5 }]);
+});
