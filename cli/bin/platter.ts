@@ -5,5 +5,5 @@ import { READING_COMMANDS } from "./reading-commands.ts";
 
 const [name, ...args] = process.argv.slice(2);
 const isReading = READING_COMMANDS.some((own) => own === name) && !args.includes("--help") && !args.includes("-h");
-// Its names are shortened, which would spoil a stack trace.
+// The names in reading.js are shortened, which would spoil a stack trace.
 createRequire(import.meta.url)(isReading && process.env.PLATTER_DEBUG === undefined ? "./reading.js" : "./program.js");

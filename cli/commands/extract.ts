@@ -1,8 +1,7 @@
 import { join } from "node:path";
 import { UsageError } from "../../codecs/errors.ts";
 import { plural } from "../../codecs/wording.ts";
-import type { Extraction } from "../../formats/api/extract/extraction.ts";
-import { extract, type ExtractRequest } from "../../formats/api/extract/extraction.ts";
+import { extract, type Extraction, type ExtractRequest } from "../../formats/api/extract/extraction.ts";
 import { wantsAll, wantsPlainFile } from "../../formats/api/extract/open.ts";
 import type { ExtractReport } from "../../formats/api/extract/report.ts";
 import { DATA_FORMATS, formatByEnding, type DataFormat } from "../../formats/records/formats.ts";
@@ -11,7 +10,7 @@ import { sayIdle, sayIdleImageFlags } from "../idle-flags.ts";
 import { imageFlags, openMedia, readOptions, recordFormatFlags, statedOptions } from "../images.ts";
 import { findingLine, sayProvisional } from "../messages.ts";
 import { forceFlag, isStdout, makeFolder, writeBinary, writeFiles, writeOutput } from "../output.ts";
-import { delimiterOf, readLayout, rowFlags } from "../row-flags.ts";
+import { readLayout, rowFlags } from "../row-flags.ts";
 import type { Terminal } from "../terminal.ts";
 
 const flags = {
@@ -93,7 +92,7 @@ export default command({
     const request: ExtractRequest = {
       ...choice,
       format: formatOf(given, isShown),
-      delimiter: delimiterOf(given.delimiter) ?? (/\.tsv$/i.test(output ?? "") ? "\t" : undefined),
+      delimiter: given.delimiter ?? (/\.tsv$/i.test(output ?? "") ? "\t" : undefined),
       isShown,
       isStreamed: true,
       onWarning: (message) => terminal.say(`warning: ${message}`),

@@ -6,7 +6,7 @@ import { command, type ExitCode } from "../command.ts";
 import { editImages } from "../editing.ts";
 import { sayIdle } from "../idle-flags.ts";
 import { imageFlags, settingFlags } from "../images.ts";
-import { delimiterOf, readLayout, rowFlags } from "../row-flags.ts";
+import { readLayout, rowFlags } from "../row-flags.ts";
 import { inputName, openInput } from "../text-input.ts";
 
 const ownFlags = {
@@ -54,7 +54,6 @@ export default command({
       ...given,
       name: given.file,
       keys: given.key,
-      delimiter: delimiterOf(given.delimiter),
       layout: undefined,
       ...readLayout(given.layout, terminal),
       from: openInput(given.from, terminal),

@@ -4,6 +4,7 @@ import { dateOf } from "../../access/file-date.ts";
 import { FileNames } from "../../access/host-names.ts";
 import { hasErrors } from "../../media/findings.ts";
 import type { Medium } from "../../media/medium.ts";
+import { delimiterOf } from "../../records/csv/delimiter.ts";
 import { DATA_FORMATS, ENDINGS, type DataFormat } from "../../records/formats.ts";
 import { InvalidFields } from "../../records/output/invalid-fields.ts";
 import type { RowOptions } from "../../records/output/rows.ts";
@@ -109,7 +110,8 @@ export class Extraction {
   #output(source: RecordSource): Iterable<Uint8Array> {
     const { name, charset } = source;
     const request = this.#request;
-    const { decimal, delimiter = decimal === "comma" ? ";" : ",", numbered = false, isShown = false } = request;
+    const { decimal, numbered = false, isShown = false } = request;
+    const delimiter = delimiterOf(request.delimiter) ?? (decimal === "comma" ? ";" : ",");
     const layout = layoutFor(source, request);
     const warning = formatWarning(source, this.volumes.options, layout?.recordLength);
     if (warning !== undefined) this.#warn(warning);

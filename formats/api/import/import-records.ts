@@ -2,6 +2,7 @@ import { findByName } from "../../../codecs/nearest.ts";
 import type { ChangeReport } from "../../access/system.ts";
 import type { Draft } from "../../media/draft.ts";
 import { memorySource, type ByteSource } from "../../media/source.ts";
+import { delimiterOf } from "../../records/csv/delimiter.ts";
 import { DATA_FORMATS, type DataFormat } from "../../records/formats.ts";
 import { likelyFormat, readRecords } from "../../records/input/read-records.ts";
 import { fieldCharset } from "../../records/layout/field-bytes.ts";
@@ -50,7 +51,7 @@ export async function importRecords(
   const warnings: string[] = [];
   const warn = (message: string): void => void warnings.push(message);
   const [source, name] = [sourceOf(request.from), request.fromName ?? "the input"];
-  const input = { ...request, charset, layout, recordLength, warn };
+  const input = { ...request, charset, layout, recordLength, delimiter: delimiterOf(request.delimiter), warn };
   const format = findByName("format", request.format ?? likelyFormat(source, name, input), DATA_FORMATS, String);
   const read =
     format === "rdw" ? { batch: readDescribed(source, name) } : await readRecords(source, name, format, input);
