@@ -7,3 +7,11 @@ it.each(subjects)("damage to %s gives a right answer, findings or a refusal", (s
     Array.from({ length: size > 1_000_000 ? 15 : 60 }, (_, number) => verdictOn(number).fault).filter(Boolean),
   ).toEqual([]);
 });
+
+it.each([
+  ["os3-pack.img", 4991],
+  ["toss-logs.img", 2058],
+  ["toss-small.img", 2550],
+])("repair does not hide the file that %s loses in mutant %i", (subject, number) => {
+  expect(mutantsOf(subject).verdictOn(number)).toEqual({ isChanged: true });
+});

@@ -9,7 +9,7 @@ import { isOwn, type Section } from "../volume/section.ts";
 import { hasVol1, linkedFormat4 } from "../volume/vtoc.ts";
 import { WritablePack } from "../volume/writable-pack.ts";
 import { mendMiram } from "./mend-miram.ts";
-import { staleCount } from "./vtoc.ts";
+import { staleCount, trackOfLostFile } from "./vtoc.ts";
 
 function mendVolumeLabel(pack: WritablePack, repairs: Repairs): void {
   if (hasVol1(pack.surface) && linkedFormat4(pack.surface) !== undefined) return;
@@ -55,17 +55,25 @@ function mendExtents(pack: WritablePack, section: Section, repairs: Repairs): vo
 
 /** Mends what can be derived from the rest: the labels first, and then the files that they describe. */
 export function repair(drafts: readonly Draft[], repairs: Repairs): void {
+  const hadFault: boolean[] = [];
   for (const draft of drafts) {
     const pack = new WritablePack(draft);
+    hadFault.push(pack.fault !== undefined);
     if (draft.medium.kind === "tape")
       return repairs.leave(rules.dumpUnit, `${pack.name} is a dump tape; restore the pack, and repair that`);
     mendVolumeLabel(pack, repairs);
     for (const section of pack.sections) mendExtents(pack, section, repairs);
   }
   const packs = drafts.map((draft) => new WritablePack(draft));
-  for (const pack of packs) {
+  for (const [position, pack] of packs.entries()) {
     if (pack.fault !== undefined || staleCount(pack) === undefined || strayLabels(pack).length > 0) continue;
     if (!pack.isOwn) repairs.leave(rules.vtocCounts, `OS/3 may keep its account of ${pack.name}'s VTOC in another way`);
+    // The counts of a pack with a fault are not checked, so nobody has yet been told of this loss.
+    else if (hadFault[position] && trackOfLostFile(pack) !== undefined)
+      repairs.leave(
+        rules.vtocCounts,
+        "the count of labels shows that a file may be lost; repair the result to give it up",
+      );
     else
       repairs.mend(rules.vtocCounts, "brought the format 4 label's account of the VTOC up to date", () =>
         pack.recount(),

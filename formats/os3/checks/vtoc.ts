@@ -29,15 +29,19 @@ function lostWith(pack: Pack, offset: number): Lost | undefined {
   return records > emptySlots ? { count: records - emptySlots } : undefined;
 }
 
+/** A free track with data, if the format 4 label counts enough missing labels for it to be a file's. */
+export function trackOfLostFile(pack: Pack): number | undefined {
+  const [track] = lacksLabels(pack) ? pack.tracksWithData(pack.freeRuns) : [];
+  return track;
+}
+
 function checkCounts(pack: Pack): void {
   const stale = staleCount(pack);
   if (stale === undefined) return;
   const [field, message] = stale;
-  const track = lacksLabels(pack) ? pack.tracksWithData(pack.freeRuns).next() : undefined;
-  const isFileLost = track !== undefined && track.done !== true;
-  const text = isFileLost
-    ? `${message}; a file's labels may be lost, and free track ${track.value} holds data`
-    : message;
+  const track = trackOfLostFile(pack);
+  const isFileLost = track !== undefined;
+  const text = isFileLost ? `${message}; a file's labels may be lost, and free track ${track} holds data` : message;
   const lost = isFileLost && pack.isOwn ? {} : undefined;
   pack.report(rules.vtocCounts, pack.format4Offset + format4.offsets[field], text, { lost });
 }

@@ -93,7 +93,9 @@ function objectionTo(volume: Volume, free: readonly SectorRun[]): string | undef
   if (volume.vacant.some(isZeroed) && holdsData(volume, lost)) {
     return "part of the VTOC is zeroes, and the lost sectors hold data, so a file's VTOC record may be gone; try extract --salvage";
   }
-  const suspect = suspectEntry(volume, lost);
+  // An FSAT with a senseless entry does not show that any sector was free.
+  const isSenseless = volume.errors.has(rules.freeExtent) || volume.errors.has(rules.freeOverFile);
+  const suspect = suspectEntry(volume, isSenseless ? free : lost);
   if (suspect !== undefined) return `the lost sectors may be a file's, since ${suspect.clue}`;
   return free.length > volume.fsatCapacity
     ? `it holds ${volume.fsatCapacity} entries, and ${free.length} are needed`

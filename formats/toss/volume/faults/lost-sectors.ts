@@ -3,6 +3,7 @@ import { printable } from "../../../../codecs/json.ts";
 import { vtocRecord } from "../../layouts/vtoc-record.ts";
 import { GRANULE } from "../blocking.ts";
 import { oddities, type Entry } from "../entries.ts";
+import { isWellFormed } from "../names.ts";
 import { between, endOf, runText, without, type SectorRun } from "../sector-runs.ts";
 import type { Volume } from "../volume.ts";
 import { outsideFault } from "./vtoc.ts";
@@ -53,7 +54,10 @@ export function suspectEntry(volume: Volume, lost: readonly SectorRun[]): Suspec
     const clue = `a VTOC record that is marked free gives ${runText(abandoned)} to ${printable(abandoned.name)}`;
     return { address: abandoned.address + vtocRecord.offsets.status, clue };
   }
-  const zeroed = vacant.find(isZeroed);
-  if (zeroed === undefined || vacant.every(isZeroed) || !holdsData(volume, lost)) return undefined;
-  return { address: zeroed.address, clue: "they hold data, and part of the VTOC is zeroes" };
+  const spoilt = vacant.find(({ name }) => isWellFormed(name));
+  const zeroed = vacant.every(isZeroed) ? undefined : vacant.find(isZeroed);
+  if ((zeroed ?? spoilt) === undefined || !holdsData(volume, lost)) return undefined;
+  if (zeroed !== undefined) return { address: zeroed.address, clue: "they hold data, and part of the VTOC is zeroes" };
+  const clue = `they hold data, and a VTOC record that is marked free still has the name ${spoilt?.name}`;
+  return spoilt && { address: spoilt.address, clue };
 }
