@@ -32,6 +32,16 @@ export function nearest(typed: string, candidates: Iterable<string>): string | u
   return best;
 }
 
+/** The candidate from which `typed` differs only by a slip: in case, in dashes, or in a letter or two. */
+export function misspelling(typed: string, candidates: readonly string[]): string | undefined {
+  const bare = typed.slice(0, 100).toLowerCase().replace(/[-_]/g, "");
+  const slips = bare.length < 8 ? 1 : 2;
+  return candidates.find(
+    (candidate) =>
+      Math.abs(candidate.length - bare.length) <= slips && distance(bare, candidate.toLowerCase()) <= slips,
+  );
+}
+
 /** The end of a message about a wrong name: the nearest right one, or else the choices. */
 export function suggestion(typed: string, candidates: Iterable<string>): string {
   const choices = [...candidates];
