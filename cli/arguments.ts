@@ -2,8 +2,8 @@
 import type { Argv, Options } from "yargs";
 import yargs from "yargs/yargs";
 import { UsageError } from "../codecs/errors.ts";
-import { optionFlag } from "../codecs/fields/unexplained.ts";
 import { findByName, suggestion } from "../codecs/nearest.ts";
+import { optionFlag } from "../codecs/options.ts";
 import type { Command, Flag, Flags, FlagValues } from "./command.ts";
 
 export interface Arguments {

@@ -1,5 +1,5 @@
 // A flag that does nothing is said, since its user expects something of it.
-import { optionFlag } from "../codecs/fields/unexplained.ts";
+import { optionFlag } from "../codecs/options.ts";
 import { systemOf, type ReadOptions } from "../formats/api/detect.ts";
 import type { Medium } from "../formats/media/medium.ts";
 import { systems } from "../formats/registry.ts";

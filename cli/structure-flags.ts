@@ -1,9 +1,8 @@
 import { charsetNamed } from "../codecs/charsets.ts";
 import type { LayoutOptions } from "../codecs/cursor.ts";
 import { UsageError } from "../codecs/errors.ts";
-import { optionFlag } from "../codecs/fields/unexplained.ts";
 import type { Layout } from "../codecs/layout.ts";
-import { checkedOptions } from "../codecs/options.ts";
+import { checkedOptions, optionFlag } from "../codecs/options.ts";
 import { packingNamed, packings } from "../codecs/words36.ts";
 import { catalogue } from "../formats/registry.ts";
 import type { Flags } from "./command.ts";

@@ -62,3 +62,6 @@ export function charsetNamed(name: string): Charset {
     page === undefined ? OTHER_NAMES.find(([spelling]) => spelling.test(bare))?.[1] : EBCDIC.get(Number(page));
   return known ?? findByName("character set", name, charsets, (charset) => charset.name);
 }
+
+/** The character sets that a declaration may give by name. */
+export const namedCharsets: readonly Charset[] = [...charsets, ascii9, bcd];

@@ -1,3 +1,4 @@
+import { writeBits } from "./bytes.ts";
 import type { Charset } from "./charset.ts";
 import { DecodeError, EncodeError } from "./errors.ts";
 import type { Evidence } from "./evidence.ts";
@@ -29,6 +30,7 @@ export class OutOfRoom extends DecodeError {
 }
 
 const NO_SIBLINGS = {};
+const TOO_MANY = "its lists hold more values than a loaded declaration may";
 
 /** A position in bytes being decoded. It counts bits, since fields need not lie on byte boundaries. */
 export class Reader {
@@ -36,6 +38,10 @@ export class Reader {
   siblings: Readonly<Record<string, unknown>> = NO_SIBLINGS;
   /** Collects every field met, when byte ranges are wanted. */
   trace: TracedField[] | undefined = undefined;
+  /** Whether an encoder will know where the room ends, so that fill at its end need not be kept. */
+  isEndStated = false;
+  /** How many more values the lists may hold. */
+  allowance = Infinity;
   #keys: readonly (string | number)[] | undefined;
 
   constructor(
@@ -52,6 +58,11 @@ export class Reader {
     if (start + bits > this.end) throw new OutOfRoom(start + bits);
     this.bit = start + bits;
     return start;
+  }
+
+  /** Counts values against the allowance, before they are made. */
+  spend(values: number): void {
+    if ((this.allowance -= values) < 0) throw new DecodeError(TOO_MANY);
   }
 
   /** Reads a named part of a group or array. */
@@ -78,11 +89,15 @@ export class Reader {
 }
 
 /** No structure of these systems comes near this; it keeps a wrong count from taking all memory. */
-const LARGEST_STRUCTURE = 64 * 2 ** 20;
+export const LARGEST_STRUCTURE = 64 * 2 ** 20;
 
 /** A position in bytes being encoded. The bytes start as zeroes and grow as needed. */
 export class Writer {
   bit = 0;
+  /** Those fields of the innermost group on which later ones depend, as decoding will find them. */
+  siblings: Record<string, unknown> = NO_SIBLINGS;
+  /** How many more values the lists may hold. */
+  allowance = Infinity;
 
   constructor(
     public bytes: Uint8Array,
@@ -107,7 +122,12 @@ export class Writer {
 
   put(bytes: Uint8Array): void {
     const start = this.take(bytes.length * 8);
-    this.bytes.set(bytes, start / 8);
+    if ((start & 7) === 0) this.bytes.set(bytes, start / 8);
+    else bytes.forEach((byte, at) => writeBits(this.bytes, start + at * 8, 8, byte));
+  }
+
+  spend(values: number): void {
+    if ((this.allowance -= values) < 0) throw new EncodeError(TOO_MANY);
   }
 
   /** All that was written. */

@@ -1,7 +1,9 @@
 import type { Charset } from "./charset.ts";
 import type { EvidenceLevel } from "./evidence.ts";
-import type { Count, Field, Fields } from "./field.ts";
+import type { Field, Fields } from "./field.ts";
 import type { Layout } from "./layout.ts";
+import { optionFlag } from "./options.ts";
+import type { Count, KeywordCodes } from "./terms.ts";
 import { plural } from "./wording.ts";
 
 /** One line of a layout's table. */
@@ -23,10 +25,12 @@ function countText(count: Count): string {
   if (typeof count === "number") return String(count);
   if ("leaving" in count) return count.leaving === 0 ? "the rest" : `the rest but ${count.leaving} bytes`;
   const plus = count.plus ?? 0;
-  return plus === 0 ? count.from : `${count.from} ${plus < 0 ? "-" : "+"} ${Math.abs(plus)}`;
+  const source = "from" in count ? count.from : optionFlag(count.option);
+  return plus === 0 ? source : `${source} ${plus < 0 ? "-" : "+"} ${Math.abs(plus)}`;
 }
 
 function typeOf({ shape, bits }: Field, charset: Charset): string {
+  if ("label" in shape) return shape.label;
   switch (shape.kind) {
     case "integer":
       return `${shape.signed ? "int" : "uint"}${bits}${shape.littleEndian ? ", little-endian" : ""}`;
@@ -36,9 +40,6 @@ function typeOf({ shape, bits }: Field, charset: Charset): string {
       return `bytes (${countText(shape.length)})`;
     case "enumeration":
       return `code, ${typeOf(shape.base, charset)}`;
-    case "interpreted":
-    case "custom":
-      return shape.label;
     case "array":
       return `array (${countText(shape.count)})`;
     case "list":
@@ -52,9 +53,14 @@ function typeOf({ shape, bits }: Field, charset: Charset): string {
   }
 }
 
+/** An indirect code's keyword has a full stop in front. */
+function keywordsByCode({ codes }: KeywordCodes): Map<string, string> {
+  return new Map(codes.map(({ code, keyword, values }) => [code, values === undefined ? `.${keyword}` : keyword]));
+}
+
 function* rowsOfField(field: Field, path: string, bit: number, charset: Charset): Generator<FieldRow> {
   const { shape, meaning, evidence, bits = NaN } = field;
-  const names = shape.kind === "enumeration" ? { names: shape.names } : {};
+  const names = shape.kind === "enumeration" ? shape.names : "codes" in shape ? keywordsByCode(shape) : undefined;
   yield {
     path,
     bit,
@@ -63,9 +69,14 @@ function* rowsOfField(field: Field, path: string, bit: number, charset: Charset)
     meaning,
     evidence: evidence.level,
     basis: evidence.basis,
-    ...names,
+    ...(names && { names }),
   };
-  if ("fields" in shape) yield* rowsOfFields(shape.fields, `${path}.`, bit, charset);
+  if ("fields" in shape) {
+    const prefix = shape.kind === "frontCoded" ? `${path}[].` : `${path}.`;
+    yield* rowsOfFields(shape.fields, prefix, bit, charset);
+  }
+  if ("part" in shape) yield* [...rowsOfField(shape.part, path, bit, charset)].slice(1);
+  if ("control" in shape) yield* rowsOfField(shape.control, `${path}[].control`, bit, charset);
   if ("item" in shape)
     yield* rowsOfField(shape.item, `${path}[]`, bit + ("prefix" in shape ? (shape.prefix.bits ?? NaN) : 0), charset);
   if ("variants" in shape) {

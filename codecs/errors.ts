@@ -42,6 +42,18 @@ export class EncodeError extends InputError {
   }
 }
 
+/** A declaration that could not give back the bytes that it read. It is a fault of the program that made it. */
+export class Unsound extends RangeError {
+  /** Where a whole layout was checked, `field` is the field at fault, or a key of the heading. */
+  constructor(
+    readonly reason: string,
+    where: string = "",
+    readonly field?: object | string,
+  ) {
+    super(where === "" ? reason : `${where}: ${reason}`);
+  }
+}
+
 export function jsonPath(keys: readonly (string | number)[]): string {
   return `$${keys.map((key) => (typeof key === "number" ? `[${key}]` : `.${key}`)).join("")}`;
 }
@@ -70,4 +82,13 @@ export function refuse(value: unknown, allowed: string): never {
   throw new EncodeError(
     `${shown.length > LONGEST_SHOWN ? `${shown.slice(0, LONGEST_SHOWN - 3)}...` : shown} is not ${allowed}`,
   );
+}
+
+/** Runs `action`, and puts `key` in front of the path of any refusal. */
+export function within<Result>(key: string | number, action: () => Result): Result {
+  try {
+    return action();
+  } catch (error) {
+    throw under(error, key);
+  }
 }

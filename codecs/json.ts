@@ -8,6 +8,15 @@ export function isObject(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
+export function hasOnlyKeys(value: object, keys: readonly string[]): boolean {
+  return Object.keys(value).every((key) => keys.includes(key));
+}
+
+/** The JSON Schema of an object that has no keys but these. */
+export function closedObject(properties: JsonObject, required?: readonly string[]): JsonObject {
+  return { type: "object", properties, required, additionalProperties: false };
+}
+
 const UNSEEN = /[\u007f-\u00a0\u00ad\u200b-\u200f\u2028-\u202e\u2066-\u2069\ue000-\uf8ff\ufeff]/g;
 
 function escape(character: string): string {

@@ -1,24 +1,40 @@
+import { bytesArgument, checkOptionNames, refuseArgument } from "./arguments.ts";
 import { isFilledWith, toHex } from "./bytes.ts";
 import type { Charset } from "./charset.ts";
 import { charsetNamed, iso646 } from "./charsets.ts";
-import { OutOfRoom, Reader, Writer, type LayoutOptions, type TracedField } from "./cursor.ts";
-import { DecodeError, EncodeError, under } from "./errors.ts";
+import { LARGEST_STRUCTURE, OutOfRoom, Reader, Writer, type LayoutOptions, type TracedField } from "./cursor.ts";
+import { DecodeError, EncodeError, under, Unsound, UsageError } from "./errors.ts";
 import { citationText, documented, type Citation, type Evidence } from "./evidence.ts";
-import type { Field, Fields, InputOf, InputsOf, ValueOf, ValuesOf } from "./field.ts";
-import { HEX_SCHEMA, hexInput } from "./fields/bytes.ts";
-import { group, objectSchema } from "./fields/group.ts";
+import {
+  checkFields,
+  consultedBy,
+  type Field,
+  type Fields,
+  type InputOf,
+  type InputsOf,
+  type ValueOf,
+  type ValuesOf,
+} from "./field.ts";
+import { hexInput } from "./fields/bytes.ts";
+import { countFromOption } from "./fields/count.ts";
+import { group } from "./fields/group.ts";
 import { isObject, type JsonObject } from "./json.ts";
+import { layoutSchema } from "./layout-schema.ts";
+import { suggestion } from "./nearest.ts";
 import { checkedOptions, type OptionDeclarations } from "./options.ts";
+import { checkRange, isWithin } from "./ranges.ts";
+import { checkSoundness } from "./soundness.ts";
 import { spanOf, type Span } from "./spans.ts";
-import { packed72, packingNamed, repack, type Packing } from "./words36.ts";
+import type { SizeOption } from "./terms.ts";
+import { hostSize, packed72, packingNamed, repack, type Packing } from "./words36.ts";
 
 export interface LayoutDeclaration<Input> {
   /** What the structure is, in a few words. */
   readonly title: string;
   /** The manual's section, or the evidence where no manual describes the structure. */
   readonly source: Citation | Evidence;
-  /** In bytes, checked against the fields. Left out where the data decides; a function where the options do. */
-  readonly size?: number | ((options: LayoutOptions) => number | undefined);
+  /** In bytes, checked against the fields. Left out where the data decides; an option may give it. */
+  readonly size?: number | SizeOption | ((options: LayoutOptions) => number | undefined);
   /** For a structure of 36-bit words, in place of `size`. The `packing` option says how a host stores them. */
   readonly words?: number | "varies";
   /** ISO 646 by default. */
@@ -30,6 +46,8 @@ export interface LayoutDeclaration<Input> {
   /** A typical value, and the options that it needs. Samples, reference pages and binding tests are made from it. */
   readonly sample: Input;
   readonly sampleOptions?: LayoutOptions;
+  /** @internal How many values the lists of one structure may hold, in a declaration that is not trusted. */
+  readonly allowance?: number;
 }
 
 /** A decoded structure with the number of bytes that it took. */
@@ -53,20 +71,31 @@ export class Layout<F extends Fields = Fields> {
   readonly sizes: { readonly [Name in keyof F]: number };
   /** All the fields as one. */
   readonly root: Field<ValuesOf<F>, InputsOf<F>>;
+  readonly #optionNames: readonly string[];
+  /** The fields that can be read without the others. */
+  #lone: ReadonlySet<string> | undefined;
 
   constructor(
     readonly name: string,
     readonly declaration: LayoutDeclaration<InputsOf<F>>,
     readonly fields: F,
   ) {
-    const { title, source, size, words, charset = iso646 } = declaration;
+    checkHeading(name, declaration);
+    checkFields(`the fields of ${name}`, fields);
+    const { title, source, size, words, options, charset = iso646 } = declaration;
     this.title = title;
     this.evidence = "level" in source ? source : documented(source);
     this.charset = charset;
     this.root = group(title, this.evidence, fields);
     const declared = typeof words === "number" ? words * 36 : typeof size === "number" ? size * 8 : undefined;
     if (declared !== this.root.bits)
-      throw new RangeError(`${name} declares ${declared} bits and has ${this.root.bits}`);
+      throw new Unsound(
+        `${name} declares ${declared ?? "a varying number of"} bits and has ${this.root.bits ?? "a varying number"}`,
+        "",
+        words === undefined ? "size" : "words",
+      );
+    checkSoundness(name, fields, { unit: words === undefined ? 8 : 36, charset, options, size });
+    this.#optionNames = ["charset", "packing", ...Object.keys(options ?? {})];
     this.size = Math.ceil((declared ?? NaN) / 8);
     const offsets: Record<string, number> = {};
     const sizes: Record<string, number> = {};
@@ -81,6 +110,11 @@ export class Layout<F extends Fields = Fields> {
     this.sizes = sizes as Layout<F>["sizes"];
   }
 
+  /** @internal The layout without whatever a subclass puts around it. */
+  get asDeclared(): Layout<F> {
+    return this;
+  }
+
   /** The structure at `offset`. One whose last field takes all the room there is runs to the end of `bytes`. */
   decode(bytes: Uint8Array, offset: number = 0, options: LayoutOptions = NO_OPTIONS): ValuesOf<F> {
     return this.#read(bytes, offset, options, undefined).value;
@@ -91,7 +125,7 @@ export class Layout<F extends Fields = Fields> {
     return this.#read(bytes, offset, options, undefined);
   }
 
-  /** Like `read`, with every field's byte range and evidence. It generates no code, so it suits strict web pages. */
+  /** Like `read`, with every field's byte range and evidence. */
   explain(
     bytes: Uint8Array,
     offset: number = 0,
@@ -108,6 +142,7 @@ export class Layout<F extends Fields = Fields> {
   encode(value: InputsOf<F> = {}, options: LayoutOptions = NO_OPTIONS, size?: number): Uint8Array {
     const settled = this.#settle(options);
     const packing = this.#packing(settled);
+    if (size !== undefined) checkRange(`the size of a ${this.name}`, size, 0, LARGEST_STRUCTURE);
     const wanted = size ?? this.#sizeFrom(settled);
     try {
       const bytes =
@@ -121,15 +156,39 @@ export class Layout<F extends Fields = Fields> {
     }
   }
 
-  /** Decodes one field of fixed place in the structure at `offset`. Words must be packed 72. */
-  get<Name extends keyof F & string>(bytes: Uint8Array, offset: number, name: Name): ValueOf<F[Name]> {
+  /**
+   * One field of the structure at `offset`, as `decode` gives it. Of a field that has a fixed place and depends on no
+   * other, only its own bytes are read.
+   */
+  get<Name extends keyof F & string>(
+    bytes: Uint8Array,
+    offset: number,
+    name: Name,
+    options: LayoutOptions = NO_OPTIONS,
+  ): ValueOf<F[Name]> {
+    this.#lone ??= new Set(
+      Object.keys(this.fields).filter((key) => this.#isPlaced(key) && consultedBy(this.fields[key])?.length === 0),
+    );
+    const isInPlace =
+      bytes instanceof Uint8Array &&
+      isWithin(offset * 8, 0, (bytes.length - this.offsets[name] - this.sizes[name]) * 8);
+    if (!isInPlace || !this.#lone.has(name) || options !== NO_OPTIONS) {
+      this.#checkName(name);
+      return this.decode(bytes, offset, options)[name];
+    }
     const from = new Reader(bytes, (offset + this.offsets[name]) * 8, bytes.length * 8, this.charset, NO_OPTIONS);
     return this.fields[name].read(from) as ValueOf<F[Name]>;
   }
 
   /** Encodes one field of fixed place into the structure at `offset`, and leaves every other bit alone. */
-  set<Name extends keyof F & string>(bytes: Uint8Array, offset: number, name: Name, value: InputOf<F[Name]>): void {
+  set<Name extends keyof F & string>(given: Uint8Array, offset: number, name: Name, value: InputOf<F[Name]>): void {
+    const bytes = bytesArgument("the bytes to change", given);
+    this.#checkName(name);
+    if (!this.#isPlaced(name))
+      throw new UsageError(`${name} has no fixed place and size in ${this.name}; encode the whole structure`);
     const start = offset + this.offsets[name];
+    if (!isWithin(offset * 8, 0, (bytes.length - this.offsets[name] - this.sizes[name]) * 8))
+      throw new UsageError(`${name} of a ${this.name} at offset ${offset} lies outside the ${bytes.length} bytes`);
     const [first, after] = [Math.floor(start), Math.ceil(start + this.sizes[name])];
     const to = new Writer(Uint8Array.from(bytes.subarray(first, after)), undefined, this.charset, NO_OPTIONS);
     if (first === start && after === start + this.sizes[name]) to.bytes.fill(0);
@@ -149,18 +208,29 @@ export class Layout<F extends Fields = Fields> {
       $schema: "http://json-schema.org/draft-07/schema#",
       title: this.name,
       description: `${this.title}. ${"level" in source ? `${source.level}: ${source.basis}` : citationText(source)}`,
-      ...objectSchema(this.fields, words === undefined ? {} : { $padding: HEX_SCHEMA }),
-      patternProperties: { "^\\$(schema|structure|version|options|offset|size|spans)$": true },
+      ...layoutSchema(this.fields, this.charset, words !== undefined),
     };
   }
 
+  #isPlaced(name: string): boolean {
+    return !Number.isNaN(this.offsets[name] + this.sizes[name]);
+  }
+
+  #checkName(name: string): void {
+    if (!Object.hasOwn(this.fields, name))
+      throw new UsageError(`${this.name} has no field "${name}"${suggestion(String(name), Object.keys(this.fields))}`);
+  }
+
   #settle(options: LayoutOptions): LayoutOptions {
-    return options === NO_OPTIONS ? options : checkedOptions(this.declaration.options, options);
+    if (options === NO_OPTIONS) return options;
+    checkOptionNames(this.name, options, this.#optionNames);
+    return checkedOptions(this.declaration.options, options);
   }
 
   #sizeFrom(options: LayoutOptions): number | undefined {
     const { size } = this.declaration;
-    return typeof size === "function" ? size(options) : undefined;
+    if (typeof size !== "object") return typeof size === "function" ? size(options) : undefined;
+    return countFromOption(size, { [size.option]: options[size.option] ?? size.default });
   }
 
   #packing(options: LayoutOptions): Packing | undefined {
@@ -172,16 +242,20 @@ export class Layout<F extends Fields = Fields> {
   }
 
   #read(
-    bytes: Uint8Array,
+    input: Uint8Array,
     offset: number,
     given: LayoutOptions,
     trace: TracedField[] | undefined,
   ): Decoded<ValuesOf<F>> {
+    const bytes = bytesArgument("the bytes to decode", input);
+    if (typeof offset !== "number")
+      refuseArgument(`the offset of a ${this.name}`, "a number, before the options", offset);
     const options = this.#settle(given);
     const packing = this.#packing(options);
     if (!Number.isInteger(offset) || offset < 0) throw new DecodeError(`${this.name}: ${offset} is not an offset`);
     const there = Math.max(0, bytes.length - offset);
-    const size = this.#sizeFrom(options) ?? there;
+    const stated = this.#sizeFrom(options);
+    const size = stated ?? there;
     if (size > there) throw this.#tooShort(size, there, offset);
     const from =
       packing === undefined
@@ -189,9 +263,13 @@ export class Layout<F extends Fields = Fields> {
         : this.#unpack(bytes.subarray(offset), packing, options);
     const origin = from.bit;
     from.trace = trace;
+    from.isEndStated = stated !== undefined;
+    from.allowance = this.declaration.allowance ?? Infinity;
     try {
       if (origin + (this.root.bits ?? 0) > from.end) throw new OutOfRoom(origin + (this.root.bits ?? 0));
       const decoded = { value: this.root.read(from), size: hostSize(from.bit - origin, packing) };
+      if (decoded.size < (stated ?? 0))
+        throw new DecodeError(`its fields take only ${decoded.size} of the ${stated} bytes that the options give it`);
       if (packing !== undefined) keepPadding(decoded.value, bytes.subarray(offset, offset + decoded.size), packing);
       return decoded;
     } catch (error) {
@@ -215,6 +293,7 @@ export class Layout<F extends Fields = Fields> {
 
   #write(value: InputsOf<F>, options: LayoutOptions, size: number | undefined, end = size && size * 8): Writer {
     const to = new Writer(new Uint8Array(this.size || 64), end, this.#charset(options), options);
+    to.allowance = this.declaration.allowance ?? Infinity;
     this.root.write(to, value);
     return to;
   }
@@ -237,9 +316,15 @@ export class Layout<F extends Fields = Fields> {
   }
 }
 
-/** The bytes that hold so many bits of a structure. */
-function hostSize(bits: number, packing: Packing | undefined): number {
-  return packing === undefined ? Math.ceil(bits / 8) : packing.sizeOf(Math.ceil(bits / 36));
+const HEADING_KEYS = ["title", "source", "size", "words", "charset", "options", "notes", "sample", "sampleOptions"];
+
+function checkHeading(name: string, heading: LayoutDeclaration<unknown>): void {
+  if (typeof name !== "string") refuseArgument("the name of a layout", "a string", name);
+  checkOptionNames(`the layout ${name}`, heading, HEADING_KEYS);
+  const { source, charset = iso646, size, words } = heading;
+  if (!isObject(source as unknown)) refuseArgument(`the source of ${name}`, "a citation or evidence", source);
+  if (charset.units === undefined) refuseArgument(`the charset of ${name}`, "a Charset, from charsetNamed", charset);
+  if (typeof size === "object" && words !== undefined) throw new Unsound("it has both a size and words", name, "size");
 }
 
 /** An 18-bit count and its own word: the most that any structure of words can describe. */
@@ -267,6 +352,7 @@ export function nested<F extends Fields>(
   meaning: string = inner.title,
   evidence: Evidence = inner.evidence,
 ): Field<ValuesOf<F>, InputsOf<F>> {
+  if (inner.root === undefined) refuseArgument("what nested is given", "a layout", inner);
   return { ...inner.root, meaning, evidence };
 }
 

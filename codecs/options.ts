@@ -1,6 +1,5 @@
 import type { LayoutOptions } from "./cursor.ts";
 import { UsageError } from "./errors.ts";
-import { optionFlag } from "./fields/unexplained.ts";
 import { findByName } from "./nearest.ts";
 
 /** How a flag gives an option its text: as a named file's contents, as "yes", or as its repeats joined by commas. */
@@ -13,6 +12,11 @@ export type OptionDeclaration =
   | { readonly meaning: string; readonly minimum: number; readonly maximum: number };
 
 export type OptionDeclarations = Readonly<Record<string, OptionDeclaration>>;
+
+/** The command-line spelling of an option: `keyLength` is `--key-length`. */
+export function optionFlag(option: string): string {
+  return `--${option.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+}
 
 function checkedOption(name: string, declaration: OptionDeclaration, given: string | number): string | number {
   if ("choices" in declaration)

@@ -2,13 +2,11 @@ import { concatBytes } from "./bytes.ts";
 import type { LayoutOptions } from "./cursor.ts";
 import { InputError, refuse, under, UsageError } from "./errors.ts";
 import { isObject } from "./json.ts";
+import { META_KEYS } from "./layout-schema.ts";
 import type { Layout } from "./layout.ts";
-import { encodeJson } from "./schema-check.ts";
 import { sharesBytes, STRUCTURE_JSON_VERSION } from "./structure-json.ts";
 import { unheededIn } from "./unheeded.ts";
 import { packed72 } from "./words36.ts";
-
-const META_KEYS: readonly string[] = ["$schema", "$structure", "$version", "$options", "$offset", "$size", "$spans"];
 
 export interface EncodedStructure {
   readonly layout: Layout;
@@ -27,14 +25,14 @@ function encodeOne(json: unknown, layout: Layout, options: LayoutOptions): Encod
       `this JSON has $version ${JSON.stringify($version)}; this release reads version ${STRUCTURE_JSON_VERSION}`,
     );
   }
-  if ($structure !== undefined && String($structure).toLowerCase() !== layout.name) {
+  if ($structure !== undefined && String($structure).toLowerCase() !== layout.name.toLowerCase()) {
     throw new UsageError(`this JSON holds a ${String($structure)}, not a ${layout.name}`);
   }
   if (!isObject($options)) refuse($options, "an object of options");
   const given = Object.entries(options).filter(([, value]) => value !== undefined);
   const merged = { ...($options as LayoutOptions), ...Object.fromEntries(given) };
   const value = Object.fromEntries(Object.entries(json).filter(([key]) => !META_KEYS.includes(key)));
-  const encoded = { options: merged, bytes: encodeJson(layout, value, merged) };
+  const encoded = { options: merged, bytes: layout.encode(value, merged) };
   const warnings = unheededIn(layout, value, { ...encoded, wasDecoded: $structure !== undefined });
   return { layout, ...encoded, warnings };
 }

@@ -55,6 +55,11 @@ const dot9: Packing = {
 
 export const packings: readonly Packing[] = [packed72, data8, dot9];
 
+/** The bytes that hold so many bits of a structure, which is one of words if there is a packing. */
+export function hostSize(bits: number, packing: Packing | undefined): number {
+  return packing === undefined ? Math.ceil(bits / 8) : packing.sizeOf(Math.ceil(bits / 36));
+}
+
 /** Finds a packing by name; `packed 72` and `packed-72` are `packed72`, which is also the default. */
 export function packingNamed(name: string | number = packed72.name): Packing {
   const bare = String(name)

@@ -1,5 +1,5 @@
-import { optionFlag } from "../../codecs/fields/unexplained.ts";
 import { findByName } from "../../codecs/nearest.ts";
+import { optionFlag } from "../../codecs/options.ts";
 import { catalogue, systems } from "../../formats/registry.ts";
 import { command, type Command, type CommandEntry, type ExitCode, type Flags } from "../command.ts";
 

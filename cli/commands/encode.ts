@@ -1,6 +1,6 @@
 import { PlatterError, UsageError } from "../../codecs/errors.ts";
-import { optionFlag } from "../../codecs/fields/unexplained.ts";
 import { isObject } from "../../codecs/json.ts";
+import { optionFlag } from "../../codecs/options.ts";
 import { encodeStructure } from "../../formats/api/structures.ts";
 import { openAnyhow } from "../../formats/api/volumes.ts";
 import { JsonDocument } from "../../formats/dump/json-document.ts";

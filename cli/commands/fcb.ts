@@ -1,7 +1,7 @@
 import { toHex } from "../../codecs/bytes.ts";
 import { iso646 } from "../../codecs/charsets.ts";
 import { InputError, UsageError } from "../../codecs/errors.ts";
-import type { Address } from "../../formats/dmf/layouts/notation.ts";
+import type { Address } from "../../codecs/notations/system-ten.ts";
 import { assembleFcb } from "../../formats/dmf/macro/assemble.ts";
 import { parseValue, type Symbols } from "../../formats/dmf/macro/expressions.ts";
 import { command } from "../command.ts";

@@ -1,7 +1,7 @@
 import { fieldRows, placeText, widthText } from "../../codecs/describe.ts";
-import { optionFlag } from "../../codecs/fields/unexplained.ts";
 import { prettyJson } from "../../codecs/json.ts";
 import type { Layout } from "../../codecs/layout.ts";
+import { optionFlag } from "../../codecs/options.ts";
 import { catalogue, structureNamed } from "../../formats/registry.ts";
 import { command, type ExitCode } from "../command.ts";
 import { tableText } from "../table.ts";

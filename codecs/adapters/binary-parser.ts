@@ -1,24 +1,146 @@
 import { Parser } from "binary-parser";
+import { chosenVariant } from "../conditions.ts";
 import type { Reader } from "../cursor.ts";
-import type { Field, Fields } from "../field.ts";
+import { consultedBy, isDeclared, partsOf, type Field, type Fields } from "../field.ts";
+import { canGenerateCode } from "./code-generation.ts";
 
 type Values = Record<string, unknown>;
+type Formatter = (this: Values, value: number) => unknown;
+type Step = (name: string, options: { formatter?: Formatter }) => Parser;
+
+/** Reads the fields of fixed size that open a group, from a byte boundary. */
 export type GroupDecoder = (from: Reader) => Values;
 
-const NATIVE_INTEGERS: Readonly<Record<number, "uint8" | "uint16be" | "uint32be" | undefined>> = {
-  8: "uint8",
-  16: "uint16be",
-  32: "uint32be",
-};
+/** binary-parser writes a name into its code as a key, so it is given no other. */
+const PLAIN_NAME = /^[A-Za-z]\w*$/;
+/** It recurses once for each step of a parser. */
+const MOST_FIELDS = 300;
+
+/** The call under way. Groups cannot contain themselves, so a decoder has one at a time. */
+interface Call {
+  reader: Reader;
+}
+
+function namesOf(field: Field): string[] {
+  const { shape } = field;
+  const groups = "variants" in shape ? Object.values(shape.variants) : "fields" in shape ? [shape.fields] : [];
+  return [...groups.flatMap((fields) => Object.keys(fields)), ...partsOf(field).flatMap(namesOf)];
+}
+
+/** The steps of one parser. Positions are in bits, from the byte at which the group starts. */
+class Steps {
+  readonly parser = new Parser();
+
+  /** `byte` is where binary-parser's own offset stands. */
+  constructor(
+    private readonly call: Call,
+    private byte: number,
+  ) {}
+
+  fields(fields: Fields, start: number): this {
+    let bit = start;
+    for (const [name, field] of Object.entries(fields)) {
+      this.#field(name, field, bit);
+      bit += field.bits ?? 0;
+    }
+    return this;
+  }
+
+  #seek(bit: number): this {
+    const byte = Math.floor(bit / 8);
+    if (byte !== this.byte) this.parser.seek(byte - this.byte);
+    this.byte = byte;
+    return this;
+  }
+
+  /** An array's item has the empty name. */
+  #field(name: string, field: Field, bit: number): this {
+    this.#seek(bit);
+    const isNative = isDeclared(field) && (this.#number(name, field, bit) || this.#compound(name, field, bit));
+    if (!isNative) this.parser.saveOffset(name, { formatter: this.#interpreted(field, bit % 8) });
+    return this;
+  }
+
+  /** For what binary-parser cannot read exactly, the field reads itself. */
+  #interpreted(field: Field, lead: number, siblings?: () => Values): Formatter {
+    const { call } = this;
+    return function (offset: number): unknown {
+      const { reader } = call;
+      reader.bit = offset * 8 + lead;
+      reader.siblings = siblings?.() ?? this;
+      return field.read(reader);
+    };
+  }
+
+  #number(name: string, field: Field, bit: number): boolean {
+    const stored = "base" in field.shape ? field.shape.base : field;
+    const { shape, bits = 0 } = stored;
+    if (!isDeclared(stored) || (shape.kind !== "integer" && (shape.kind !== "flag" || stored !== field))) return false;
+    const { signed = false, littleEndian = false } = shape.kind === "integer" ? shape : {};
+    const formatter = shape.kind === "flag" ? (value: number) => value === 1 : (field.show as Formatter | undefined);
+    const step = (parser: Parser, type: string): Step => (parser as unknown as Record<string, Step>)[type].bind(parser);
+    const lead = bit % 8;
+    if (lead === 0 && [8, 16, 32].includes(bits)) {
+      const order = bits === 8 ? "" : littleEndian ? "le" : "be";
+      step(this.parser, `${signed ? "" : "u"}int${bits}${order}`)(name, { formatter });
+    } else if (!signed && !littleEndian && lead + bits <= 32) {
+      // Runs of bit fields go wrong past 32 bits, so each has a run of its own. The bits before it are overwritten.
+      const run = new Parser();
+      if (lead > 0) step(run, `bit${lead}`)(name, {});
+      this.parser.nest({ type: step(run, `bit${bits}`)(name, { formatter }) });
+    } else return false;
+    this.byte += Math.ceil((lead + bits) / 8);
+    return true;
+  }
+
+  #compound(name: string, field: Field, bit: number): boolean {
+    const { shape, bits = 0 } = field;
+    const inner = (): Steps => new Steps(this.call, this.byte);
+    if (shape.kind === "group") {
+      this.parser.nest(name, {
+        type: inner()
+          .fields(shape.fields, bit)
+          .#seek(bit + bits).parser,
+      });
+    } else if (name === "") return false;
+    else if (shape.kind === "array" && typeof shape.count === "number" && bits > 0) {
+      const { item, count: length } = shape;
+      if (bits % (8 * length) !== 0 || consultedBy(item)?.length !== 0) return false;
+      const type = inner()
+        .#field("", item, bit)
+        .#seek(bit + bits / length).parser;
+      this.parser.array(name, { type, length });
+    } else if (shape.kind === "tagged" && shape.cases !== undefined) {
+      const { cases, variants } = shape;
+      const { call } = this;
+      const names = Object.keys(variants);
+      let earlier: Values;
+      const choices = names.map((variant) => {
+        const steps = inner();
+        steps.parser.saveOffset("variant", { formatter: () => variant });
+        return steps.fields(variants[variant], bit).#seek(bit + bits).parser;
+      });
+      const raw = inner();
+      raw.parser.saveOffset("", { formatter: this.#interpreted(field, bit % 8, () => earlier) });
+      const tag = function (this: Values): number {
+        // eslint-disable-next-line @typescript-eslint/no-this-alias -- binary-parser passes the group as `this`
+        earlier = this;
+        return names.indexOf(chosenVariant(cases, earlier, call.reader.options) as string);
+      };
+      this.parser.choice(name, { tag, choices: { ...choices }, defaultChoice: raw.#seek(bit + bits).parser });
+    } else return false;
+    this.byte = Math.floor((bit + bits) / 8);
+    return true;
+  }
+}
 
 /**
  * binary-parser adds two keys to its result and then deletes them, which leaves a slow dictionary object.
  * So the real result is nested in this shell, which swallows both, and the empty object that nesting starts with.
  */
-function shellFor(fields: Fields): new () => { readonly values: Values } {
+function shellFor(names: readonly string[]): new () => { readonly values: Values } {
   // An object that is written out whole is smaller, and far quicker to make and to collect, than one that grows.
-  const members = Object.keys(fields).map((name) => `${JSON.stringify(name)}: null`);
-  const blank = new Function(`return { ${members.join(", ")} };`) as () => Values;
+  const blank = new Function(`return { ${names.map((name) => `${name}: null`).join(", ")} };`) as () => Values;
   return class Shell {
     readonly #values = blank();
     get values(): Values {
@@ -30,48 +152,22 @@ function shellFor(fields: Fields): new () => { readonly values: Values } {
   };
 }
 
-function nativeInteger({ shape, bits }: Field, bit: number): "uint8" | "uint16be" | "uint32be" | undefined {
-  const isPlain = shape.kind === "integer" && !shape.signed && !shape.littleEndian && bit % 8 === 0;
-  return isPlain ? NATIVE_INTEGERS[bits ?? 0] : undefined;
-}
-
-/**
- * Compiles the decoder of a fixed-size group that starts on a byte boundary. Whole-byte integers are binary-parser's
- * own. Its strings are lossy and its bit fields stop at 32, so every other field reads itself from its position.
- */
-export function compileDecoder(fields: Fields, bits: number): GroupDecoder {
-  // Groups cannot contain themselves, so one call is under way at a time.
-  let reader: Reader;
+/** Compiles fields of fixed size, which take `bits` in all. Undefined if they are left to the interpreter. */
+export function compileDecoder(fields: Fields, bits: number): GroupDecoder | undefined {
+  const names = [...Object.keys(fields), ...Object.values(fields).flatMap(namesOf)];
+  if (names.length > MOST_FIELDS || !names.every((name) => PLAIN_NAME.test(name)) || !canGenerateCode())
+    return undefined;
+  const call = {} as Call;
   let start = 0;
-  const group = new Parser();
-  let [bit, parsed] = [0, 0];
-  for (const [name, field] of Object.entries(fields)) {
-    const position = bit;
-    const native = nativeInteger(field, position);
-    bit += field.bits ?? 0;
-    if (native === undefined) {
-      group.saveOffset(name, {
-        formatter(this: Values): unknown {
-          reader.bit = start + position;
-          reader.siblings = this;
-          return field.read(reader);
-        },
-      });
-    } else {
-      if (position > parsed) group.seek((position - parsed) / 8);
-      group[native](name);
-      parsed = bit;
-    }
-  }
   const parser = new Parser()
-    .create(shellFor(fields))
+    .create(shellFor(Object.keys(fields)))
     .seek(() => start / 8)
-    .nest("values", { type: group });
+    .nest("values", { type: new Steps(call, 0).fields(fields, 0).parser });
 
   return (from) => {
     const outer = from.siblings;
-    reader = from;
-    // The library does not check lengths, so claim the whole group first.
+    call.reader = from;
+    // The library does not check lengths, so claim all the fields first.
     start = from.take(bits);
     const { values } = parser.parse(from.bytes) as { values: Values };
     from.bit = start + bits;

@@ -1,16 +1,9 @@
-import type { Count, Field, Fields } from "../field.ts";
+import { storedField, type Field, type Fields } from "../field.ts";
+import { printable } from "../json.ts";
 import type { Layout } from "../layout.ts";
+import type { Count } from "../terms.ts";
 import { SUPPORT_HEADER, SUPPORT_HEADER_NAME } from "./c-support.ts";
-import {
-  codeIdentifiers,
-  Inexpressible,
-  layoutRemark,
-  orRaw,
-  remarkOn,
-  snakeCase,
-  storedField,
-  type Target,
-} from "./target.ts";
+import { codeIdentifiers, Inexpressible, layoutRemark, orRaw, remarkOn, snakeCase, type Target } from "./target.ts";
 
 /** A position in bits: a constant, plus C expressions. */
 interface Position {
@@ -40,7 +33,7 @@ function after(start: Position, count: number | string, bits: number): Position 
     : { ...start, terms: [...start.terms, `${count} * ${bits}`] };
 }
 
-const comment = (text: string): string => `/* ${text.replaceAll("*/", "* /").replaceAll("/*", "/ *")} */`;
+const comment = (text: string): string => `/* ${printable(text).replaceAll("*/", "* /").replaceAll("/*", "/ *")} */`;
 
 class HeaderWriter {
   lines: string[] = [];
@@ -111,8 +104,9 @@ class HeaderWriter {
     }
   }
 
-  #count(count: Count, at: Position, itemBits: number, { earlier, end }: Context): number | string {
+  #count(count: Count, at: Position, itemBits: number, { earlier, end, path }: Context): number | string {
     if (typeof count === "number") return count;
+    if ("option" in count) throw new Inexpressible(`the size of ${path} is given by an option`);
     if ("from" in count) return `platter_count(${earlier.get(count.from)}, ${count.plus ?? 0})`;
     return `((${expression(after(end, -count.leaving, 8))} - (${expression(at)})) / ${itemBits})`;
   }

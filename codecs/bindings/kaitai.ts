@@ -1,20 +1,13 @@
 import { iso646 } from "../charsets.ts";
-import type { Count, Field, Fields } from "../field.ts";
+import { storedField, type Field, type Fields } from "../field.ts";
 import type { Layout } from "../layout.ts";
-import {
-  codeIdentifiers,
-  Inexpressible,
-  layoutRemark,
-  orRaw,
-  remarkOn,
-  snakeCase,
-  storedField,
-  type Target,
-} from "./target.ts";
+import type { Count } from "../terms.ts";
+import { codeIdentifiers, Inexpressible, layoutRemark, orRaw, remarkOn, snakeCase, type Target } from "./target.ts";
 import { yaml, type Node } from "./yaml.ts";
 
 function countExpression(count: Count, itemBits: number): number | string {
   if (typeof count === "number") return count;
+  if ("option" in count) throw new Inexpressible(`a size is given by the option ${count.option}`);
   if ("leaving" in count) {
     const bytes = `_io.size - _io.pos${count.leaving === 0 ? "" : ` - ${count.leaving}`}`;
     return itemBits === 8 ? bytes : `(${bytes}) * 8 / ${itemBits}`;

@@ -1,4 +1,4 @@
-import type { Field, Fields } from "../field.ts";
+import { storedField, type Field, type Fields } from "../field.ts";
 import type { Layout } from "../layout.ts";
 
 /** A target has no way to say this. The message is the reason. */
@@ -23,11 +23,6 @@ export function snakeCase(name: string): string {
   return /^[a-z]/.test(words) ? words : `x${words}`;
 }
 
-/** The stored field under its names and pleasant spellings. */
-export function storedField(field: Field): Field {
-  return "base" in field.shape ? storedField(field.shape.base) : field;
-}
-
 /** An enumeration's numeric codes with names that are distinct identifiers. */
 export function codeIdentifiers({ shape }: Field): [code: number, identifier: string][] {
   const names = shape.kind === "enumeration" ? [...shape.names] : [];
@@ -43,7 +38,7 @@ export function remarkOn(field: Field, layout: Layout): string {
   const stored = storedField(field).shape;
   const { shape, meaning, evidence } = field;
   const hints = [
-    ...(shape.kind === "interpreted" || shape.kind === "custom" ? [shape.label] : []),
+    ...("label" in shape ? [shape.label] : []),
     ...(stored.kind === "text" ? [`text in ${(stored.charset ?? layout.charset).name}`] : []),
     ...(stored.kind === "text" && shape.kind === "enumeration"
       ? [...shape.names].map(([code, name]) => `"${code}" ${name}`)

@@ -1,16 +1,17 @@
+import { refuseArgument } from "../arguments.ts";
 import { equalBytes, toHex } from "../bytes.ts";
 import { Writer, type Reader } from "../cursor.ts";
 import { InputError, refuse, under } from "../errors.ts";
 import type { Evidence } from "../evidence.ts";
-import type { Field, Fields, InputsOf, ValuesOf } from "../field.ts";
+import { declared, type Field, type Fields, type InputsOf, type ValuesOf } from "../field.ts";
 import { isObject } from "../json.ts";
-import { HEX_SCHEMA, hexInput } from "./bytes.ts";
+import { hexInput, hexSchema } from "./bytes.ts";
 import { countToRead, countToWrite } from "./count.ts";
 import { group, objectSchema } from "./group.ts";
 import {
   missingOptionNote,
   readUnexplained,
-  UNEXPLAINED_SCHEMA,
+  unexplainedSchema,
   writeUnexplained,
   type Unexplained,
 } from "./unexplained.ts";
@@ -34,6 +35,7 @@ export function area<F extends Fields>(
   room: Room,
   fields: F,
 ): Field<(ValuesOf<F> & { slack?: string }) | Unexplained, (InputsOf<F> & { slack?: string }) | Unexplained> {
+  if (!isObject(room as unknown)) refuseArgument(`the room of "${meaning}"`, `an object with a "size"`, room);
   const { size, fill = 0, needs = [] } = room;
   const contents = group(meaning, evidence, fields);
 
@@ -44,7 +46,7 @@ export function area<F extends Fields>(
     contents.write(again, values as InputsOf<F>);
     if (!equalBytes(again.written(), from.bytes.subarray(start / 8, from.bit / 8))) return undefined;
     let end = from.end / 8;
-    while (end > from.bit / 8 && from.bytes[end - 1] === fill) end--;
+    while (from.isEndStated && end > from.bit / 8 && from.bytes[end - 1] === fill) end--;
     return end === from.bit / 8 ? values : { ...values, slack: toHex(from.bytes, from.bit / 8, end) };
   }
 
@@ -58,26 +60,33 @@ export function area<F extends Fields>(
     if (to.end !== undefined) to.put(new Uint8Array((to.end - to.bit) / 8).fill(fill));
   }
 
-  return {
+  type Value = (ValuesOf<F> & { slack?: string }) | Unexplained;
+  return declared<Value, (InputsOf<F> & { slack?: string }) | Unexplained>({
     meaning,
     evidence,
     bits: typeof size === "number" ? size * 8 : undefined,
-    shape: { kind: "area", length: size, fields },
-    schema: () => ({ anyOf: [objectSchema(fields, { slack: HEX_SCHEMA }), UNEXPLAINED_SCHEMA] }),
+    shape: { kind: "area", length: size, fields, fill, needs },
+    schema: () => ({
+      anyOf: [
+        objectSchema(fields, { slack: hexSchema() }),
+        unexplainedSchema(typeof size === "number" ? size : undefined),
+      ],
+    }),
     read(from) {
       const length = countToRead(size, from, 8);
       const missing = needs.filter((option) => from.options[option] === undefined);
       if (missing.length > 0) return readUnexplained(from, length, missingOptionNote(missing));
-      const { end, siblings, charset } = from;
+      const { end, siblings, isEndStated } = from;
       const [start, traced] = [from.take(length * 8), from.trace?.length ?? 0];
       [from.bit, from.end] = [start, start + length * 8];
+      from.isEndStated ||= typeof size === "number";
       let values: ReturnType<typeof readExactly>;
       try {
         values = readExactly(from);
       } catch (error) {
         if (!(error instanceof InputError)) throw error;
       }
-      Object.assign(from, { end, siblings, charset, bit: values === undefined ? start : start + length * 8 });
+      Object.assign(from, { end, siblings, isEndStated, bit: values === undefined ? start : start + length * 8 });
       if (values !== undefined) return values;
       from.trace?.splice(traced);
       return readUnexplained(from, length, "these bytes do not follow the layout");
@@ -87,10 +96,13 @@ export function area<F extends Fields>(
       const length = countToWrite(size, to, 8);
       if ("raw" in value) return writeUnexplained(to, value, length);
       const outer = to.end;
-      if (length !== undefined) to.end = to.bit + length * 8;
+      if (length !== undefined) {
+        to.bit = to.take(length * 8);
+        to.end = to.bit + length * 8;
+      }
       writeFields(to, value);
       to.end = outer;
       return undefined;
     },
-  };
+  });
 }

@@ -2,12 +2,16 @@ import { fromHex, toHex } from "../bytes.ts";
 import type { Charset } from "../charset.ts";
 import { refuse, under } from "../errors.ts";
 import type { Evidence } from "../evidence.ts";
-import type { Count, Field } from "../field.ts";
-import { isObject } from "../json.ts";
+import { declared, type Field } from "../field.ts";
+import { closedObject, isObject, type JsonObject } from "../json.ts";
+import type { Count } from "../terms.ts";
 import { counted, countToRead, countToWrite } from "./count.ts";
 import { text } from "./text.ts";
 
-export const HEX_SCHEMA = { type: "string", pattern: "^[0-9A-Fa-f\\s]*$" } as const;
+/** Hex of so many bytes, or of any number. */
+export function hexSchema(size?: Count): JsonObject {
+  return { type: "string", pattern: `^\\s*(?:(?:[0-9A-Fa-f]\\s*){2})${typeof size === "number" ? `{${size}}` : "*"}$` };
+}
 
 /** The bytes of a hex string, of exactly `size` if that is given. */
 export function hexInput(value: unknown, size?: number): Uint8Array {
@@ -24,12 +28,12 @@ function hexLength(input: unknown): number {
 
 /** Bytes with no known meaning, as hex. They start on a byte boundary, and default to zeroes. */
 export function bytes(length: Count, meaning: string, evidence: Evidence): Field<string> {
-  return {
+  return declared<string, string>({
     meaning,
     evidence,
     ...counted(length, 8, hexLength),
     shape: { kind: "bytes", length },
-    schema: () => HEX_SCHEMA,
+    schema: () => hexSchema(length),
     read(from) {
       const start = from.take(countToRead(length, from, 8) * 8) / 8;
       return toHex(from.bytes, start, from.bit / 8);
@@ -39,7 +43,7 @@ export function bytes(length: Count, meaning: string, evidence: Evidence): Field
       if (value === undefined) to.take((size ?? 0) * 8);
       else to.put(hexInput(value, size));
     },
-  };
+  });
 }
 
 /** A user's data: text where it reads as text, and hex otherwise. */
@@ -60,15 +64,15 @@ export function content(length: Count, meaning: string, evidence: Evidence): Fie
     const characters = isObject(input) ? input.text : input;
     return typeof characters === "string" ? characters.length : hexLength(isObject(input) ? input.hex : undefined);
   };
-  return {
+  return declared<Content, Content | string>({
     meaning,
     evidence,
     ...counted(length, 8, lengthOf),
-    shape: asHex.shape,
+    shape: { kind: "bytes", length, isContent: true },
     schema: () => ({
       anyOf: [
         asText.schema(),
-        { type: "object", properties: { text: asText.schema(), hex: HEX_SCHEMA }, additionalProperties: false },
+        { ...closedObject({ text: asText.schema(), hex: asHex.schema() }), minProperties: 1, maxProperties: 1 },
       ],
     }),
     read(from) {
@@ -89,5 +93,5 @@ export function content(length: Count, meaning: string, evidence: Evidence): Fie
         throw under(error, keys[0]);
       }
     },
-  };
+  });
 }

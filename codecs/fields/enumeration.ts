@@ -1,7 +1,9 @@
+import { refuseArgument } from "../arguments.ts";
 import { EncodeError, refuse, under } from "../errors.ts";
-import type { Field } from "../field.ts";
-import { isObject } from "../json.ts";
+import { checkField, declared, type Field } from "../field.ts";
+import { closedObject, isObject, type JsonObject } from "../json.ts";
 import { suggestion } from "../nearest.ts";
+import { anyCase } from "../patterns.ts";
 
 /** A code beside its name. An unknown code is kept, with the name `null`. */
 export interface Named<Code, Name extends string = string> {
@@ -19,10 +21,16 @@ export function enumeration<Code extends number | string, const Table extends Re
   table: Table,
 ): Field<Named<Code, NameIn<Table>>, NamedInput<Code, NameIn<Table>>> {
   type Name = NameIn<Table>;
+  checkField("what enumeration is given", base);
+  if (!isObject(table)) refuseArgument("the table of an enumeration", "an object of names by code", table);
   const isNumeric = base.shape.kind === "integer";
   const names = new Map(
     Object.entries(table).map(([key, name]) => [(isNumeric ? Number(key) : key) as Code, name as Name]),
   );
+
+  const length = base.shape.kind === "text" && typeof base.shape.length === "number" ? base.shape.length : Infinity;
+  const longestCode = isNumeric ? -1 : length;
+  const show = (code: Code): Named<Code, Name> => ({ code, name: names.get(code) ?? null });
 
   function codeNamed(name: unknown): Code | undefined {
     if (typeof name !== "string") return undefined;
@@ -40,7 +48,7 @@ export function enumeration<Code extends number | string, const Table extends Re
     if (name === undefined || name === null || (code !== undefined && names.get(code) === name)) return code;
     const named = codeNamed(name);
     if (named === undefined) throw under(unknownName(name), "name");
-    if (code === undefined || code === named) return named;
+    if (code === undefined || names.get(code)?.toLowerCase() === name.toLowerCase()) return code ?? named;
     const both = `"${name}" is code ${JSON.stringify(named)}, not ${JSON.stringify(code)}`;
     throw new EncodeError(`the code and the name disagree: ${both}. Change both, or give only one`);
   }
@@ -49,25 +57,35 @@ export function enumeration<Code extends number | string, const Table extends Re
     if (isObject(value)) return codeOfPair(value);
     if (typeof value !== "string" || names.has(value as Code)) return value as Code | undefined;
     const named = codeNamed(value);
-    const longestCode = base.shape.kind === "text" && typeof base.shape.length === "number" ? base.shape.length : -1;
     if (named === undefined && value.length > longestCode) throw unknownName(value);
     return named ?? (value as Code);
   }
 
-  return {
+  return declared<Named<Code, Name>, NamedInput<Code, Name>>({
     meaning: base.meaning,
     evidence: base.evidence,
     bits: base.bits,
     shape: { kind: "enumeration", base, names },
-    schema() {
-      const name = { type: "string", examples: [...new Set(names.values())] };
-      const properties = { code: base.schema(), name: { anyOf: [name, { type: "null" }] } };
-      return { anyOf: [{ type: "object", properties, additionalProperties: false }, name, base.schema()] };
-    },
-    read(from) {
-      const code = base.read(from);
-      return { code, name: names.get(code) ?? null };
-    },
+    schema: () => enumerationSchema(base, names),
+    show,
+    read: (from) => show(base.read(from)),
     write: (to, value) => base.write(to, codeOf(value)),
+  });
+}
+
+/** Any of some names, in any letter case. */
+export function nameSchema(names: Iterable<string>): JsonObject {
+  const listed = [...names];
+  return listed.length === 0 ? { not: {} } : { type: "string", pattern: `^${anyCase(listed)}$` };
+}
+
+function enumerationSchema(base: Field, names: ReadonlyMap<number | string, string>): JsonObject {
+  const agreeing = [...names].map(([code, name]) => ({
+    properties: { code: { const: code }, name: nameSchema([name]) },
+  }));
+  const pair = {
+    ...closedObject({ code: base.schema(), name: {} }),
+    anyOf: [{ properties: { name: { type: "null" } } }, ...agreeing],
   };
+  return { anyOf: [pair, nameSchema(names.values()), base.schema()], examples: [...new Set(names.values())] };
 }

@@ -1,7 +1,8 @@
 import { readBits, writeBits } from "../bytes.ts";
-import { refuse } from "../errors.ts";
+import { refuse, Unsound } from "../errors.ts";
 import type { Evidence } from "../evidence.ts";
-import type { Field } from "../field.ts";
+import { declared, type Field } from "../field.ts";
+import { isWithin } from "../ranges.ts";
 
 function reverseBytes(value: number, bits: number): number {
   let reversed = 0;
@@ -18,11 +19,13 @@ function integer(
   meaning: string,
   evidence: Evidence,
 ): Field<number> {
-  if (bits < 1 || bits > 48) throw new RangeError(`"${meaning}": an integer has 1 to 48 bits, not ${bits}`);
+  if (!isWithin(bits, 1, 48)) throw new Unsound(`an integer has 1 to 48 bits, not ${bits}`, `"${meaning}"`);
+  if (littleEndian && bits % 8 !== 0)
+    throw new Unsound(`a little-endian integer is whole bytes, not ${bits} bits`, `"${meaning}"`);
   const modulus = 2 ** bits;
   const minimum = signed ? -modulus / 2 : 0;
   const maximum = minimum + modulus - 1;
-  return {
+  return declared<number, number>({
     meaning,
     evidence,
     bits,
@@ -41,7 +44,7 @@ function integer(
       const start = to.take(bits);
       writeBits(to.bytes, start, bits, littleEndian ? reverseBytes(unsigned, bits) : unsigned);
     },
-  };
+  });
 }
 
 /** An unsigned big-endian integer of 1 to 48 bits, at any bit position. */
@@ -68,7 +71,7 @@ export const u32: Declare = (meaning, evidence) => uint(32, meaning, evidence);
 
 /** One bit. A word of flags is a `group` of these, with a `uint` for each run of unnamed bits. */
 export function flag(meaning: string, evidence: Evidence): Field<boolean> {
-  return {
+  return declared<boolean, boolean>({
     meaning,
     evidence,
     bits: 1,
@@ -80,5 +83,5 @@ export function flag(meaning: string, evidence: Evidence): Field<boolean> {
       const start = to.take(1);
       writeBits(to.bytes, start, 1, value ? 1 : 0);
     },
-  };
+  });
 }

@@ -1,8 +1,10 @@
+import { refuseArgument } from "../arguments.ts";
+import { Writer } from "../cursor.ts";
 import { refuse } from "../errors.ts";
-import type { Evidence } from "../evidence.ts";
-import type { Field } from "../field.ts";
+import { checkField, declared, type Field } from "../field.ts";
 import type { JsonObject } from "../json.ts";
-import { text } from "./text.ts";
+import type { Conversion } from "../terms.ts";
+import { countToWrite } from "./count.ts";
 
 /** A more pleasant spelling of some of a field's values. */
 export interface Interpretation<Stored, Value> {
@@ -18,6 +20,13 @@ export interface Interpretation<Stored, Value> {
   store(value: Value): Stored | undefined;
 }
 
+/** One of the kit's own, which a declaration can name. */
+export interface NamedInterpretation<Stored, Value> extends Interpretation<Stored, Value> {
+  readonly conversion: Conversion;
+  /** Makes a value fill the characters that there are. */
+  fit?(value: Value, room: number): Value;
+}
+
 /** The days of twenty years. */
 const MOST_REMEMBERED = 7305;
 
@@ -25,6 +34,24 @@ const MOST_REMEMBERED = 7305;
 export function interpreted<Stored extends number | string, Value>(
   base: Field<Stored>,
   reading: Interpretation<Stored, Value>,
+): Field<Value | Stored> {
+  checkField("what interpreted is given", base);
+  if (typeof reading?.interpret !== "function") refuseArgument("an interpretation", "an object of functions", reading);
+  return respelt(base, reading, {});
+}
+
+/** Like `interpreted`, for a named conversion. */
+export function converted<Stored extends number | string, Value>(
+  base: Field<Stored>,
+  reading: NamedInterpretation<Stored, Value>,
+): Field<Value | Stored> {
+  return respelt(base, reading, reading);
+}
+
+function respelt<Stored extends number | string, Value>(
+  base: Field<Stored>,
+  reading: Interpretation<Stored, Value>,
+  { conversion, fit }: Partial<NamedInterpretation<Stored, Value>>,
 ): Field<Value | Stored> {
   // The same few dates and numbers come again and again. Objects are not shared, since a caller may change them.
   const shown = new Map<Stored, Value>();
@@ -43,32 +70,23 @@ export function interpreted<Stored extends number | string, Value>(
     return stored;
   }
 
-  return {
+  function fitted(value: Value, to: Writer): Value {
+    if (fit === undefined || !("length" in base.shape)) return value;
+    const room = countToWrite(base.shape.length, to, 8);
+    return room === undefined ? value : fit(value, room);
+  }
+
+  const show = (stored: Stored): Value | Stored => shown.get(stored) ?? interpret(stored);
+  return declared<Value | Stored, Value | Stored>({
     meaning: base.meaning,
     evidence: base.evidence,
     bits: base.bits,
-    shape: { kind: "interpreted", base, label: reading.label },
+    shape: { kind: "interpreted", base, label: reading.label, conversion },
     schema: () => ({ anyOf: [reading.schema, base.schema()] }),
-    read(from) {
-      const stored = base.read(from);
-      return shown.get(stored) ?? interpret(stored);
-    },
+    show,
+    read: (from) => show(base.read(from)),
     write(to, value) {
-      base.write(to, kept.get(value) ?? (reading.recognises(value) ? store(value) : value));
+      base.write(to, kept.get(value) ?? (reading.recognises(value) ? store(fitted(value, to)) : value));
     },
-  };
-}
-
-/** A number in decimal digits with leading zeroes. Anything else in the field, such as blanks, stays text. */
-export function digits(length: number, meaning: string, evidence: Evidence): Field<number | string> {
-  const maximum = Math.min(10 ** length - 1, Number.MAX_SAFE_INTEGER);
-  return interpreted(text(length, meaning, evidence), {
-    label: "decimal digits",
-    allowed: `a whole number from 0 to ${maximum}`,
-    schema: { type: "integer", minimum: 0, maximum },
-    recognises: (input) => typeof input === "number",
-    interpret: (stored) => (/^\d+$/.test(stored) ? Number(stored) : undefined),
-    store: (value) =>
-      Number.isInteger(value) && value >= 0 && value <= maximum ? String(value).padStart(length, "0") : undefined,
   });
 }

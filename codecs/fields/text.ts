@@ -2,8 +2,10 @@ import { readBits, writeBits } from "../bytes.ts";
 import type { Charset } from "../charset.ts";
 import { refuse } from "../errors.ts";
 import type { Evidence } from "../evidence.ts";
-import type { Count, Field } from "../field.ts";
-import { counted, countToRead, countToWrite } from "./count.ts";
+import { declared, type Field } from "../field.ts";
+import { charsetPattern } from "../patterns.ts";
+import type { Count } from "../terms.ts";
+import { counted, countToRead, countToWrite, isStated } from "./count.ts";
 
 export interface TextOptions {
   /** Pins the character set. Without it, the layout's is used, which the `charset` option replaces. */
@@ -20,13 +22,17 @@ function unpacked(bytes: Uint8Array, bit: number, count: number, width: number):
 export function text(length: Count, meaning: string, evidence: Evidence, options: TextOptions = {}): Field<string> {
   const { charset: pinned, pad } = options;
   const width = pinned?.bits ?? 8;
-  const isFixed = typeof length === "number";
-  return {
+  const isFixed = isStated(length);
+  return declared<string, string>({
     meaning,
     evidence,
     ...counted(length, width, (input) => (typeof input === "string" ? input.length : 0)),
-    shape: { kind: "text", length, charset: pinned },
-    schema: () => (isFixed ? { type: "string", maxLength: length } : { type: "string" }),
+    shape: { kind: "text", length, charset: pinned, pad },
+    schema: () => ({
+      type: "string",
+      maxLength: typeof length === "number" ? length : undefined,
+      pattern: pinned && charsetPattern(pinned),
+    }),
     read(from) {
       const charset = pinned ?? from.charset;
       const count = countToRead(length, from, width);
@@ -54,5 +60,5 @@ export function text(length: Count, meaning: string, evidence: Evidence, options
         else writeBits(to.bytes, bit + index * width, width, code);
       }
     },
-  };
+  });
 }

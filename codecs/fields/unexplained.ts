@@ -1,8 +1,9 @@
-import { toHex } from "../bytes.ts";
+import { readBits, toHex } from "../bytes.ts";
 import type { Reader, Writer } from "../cursor.ts";
 import { EncodeError, under } from "../errors.ts";
-import type { JsonObject } from "../json.ts";
-import { HEX_SCHEMA, hexInput } from "./bytes.ts";
+import { closedObject, type JsonObject } from "../json.ts";
+import { optionFlag } from "../options.ts";
+import { hexInput, hexSchema } from "./bytes.ts";
 
 /** Bytes that could not be read as fields. `note` says why, and is ignored by encoding. */
 export interface Unexplained {
@@ -10,16 +11,8 @@ export interface Unexplained {
   note?: string;
 }
 
-export const UNEXPLAINED_SCHEMA: JsonObject = {
-  type: "object",
-  properties: { raw: HEX_SCHEMA, note: { type: "string" } },
-  required: ["raw"],
-  additionalProperties: false,
-};
-
-/** The command-line spelling of a layout option: `keyLength` is `--key-length`. */
-export function optionFlag(option: string): string {
-  return `--${option.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+export function unexplainedSchema(size?: number): JsonObject {
+  return closedObject({ raw: hexSchema(size), note: { description: "Ignored" } }, ["raw"]);
 }
 
 export function missingOptionNote(options: readonly string[]): string {
@@ -27,8 +20,9 @@ export function missingOptionNote(options: readonly string[]): string {
 }
 
 export function readUnexplained(from: Reader, size: number, note: string): Unexplained {
-  const start = from.take(size * 8) / 8;
-  return { raw: toHex(from.bytes, start, start + size), note };
+  const start = from.take(size * 8);
+  if ((start & 7) === 0) return { raw: toHex(from.bytes, start / 8, start / 8 + size), note };
+  return { raw: toHex(Uint8Array.from({ length: size }, (_, at) => readBits(from.bytes, start + at * 8, 8))), note };
 }
 
 export function writeUnexplained(to: Writer, value: Record<string, unknown>, size: number | undefined): void {

@@ -1,5 +1,5 @@
 import { isoDate } from "../../codecs/calendar.ts";
-import { yyddd, yymmdd } from "../../codecs/fields/dates.ts";
+import { yyddd, yymmdd } from "../../codecs/forms/dates.ts";
 import type { FileEntry } from "./system.ts";
 
 /** When a file was made, if its medium says. Times are taken as UTC, and a bare day gets noon: that day in most zones. */

@@ -12,7 +12,7 @@ export { driveLockTable, recordProtectTable, transferVector } from "./layouts/co
 export type { Action, FileType } from "./layouts/fcb-parts.ts";
 export { indexSector } from "./layouts/index-sector.ts";
 export { chainHead, fileLabel, indexLabel, poolLabel, volumeLabel } from "./layouts/labels.ts";
-export { formatSigned, parseSigned, type Address, type Instruction } from "./layouts/notation.ts";
+export { formatSigned, parseSigned, type Address, type Instruction } from "../../codecs/notations/system-ten.ts";
 export { overlayCard } from "./layouts/overlay-card.ts";
 export { pofcb, pofcb110, pofcb94 } from "./layouts/pofcb.ts";
 export { linkedSector, linkFirstSector } from "./layouts/sector.ts";

@@ -1,5 +1,4 @@
 import type { LayoutOptions } from "../../codecs/cursor.ts";
-import { HEX_SCHEMA } from "../../codecs/fields/bytes.ts";
 import type { JsonObject } from "../../codecs/json.ts";
 import { LARGEST_IMAGE } from "../media/source.ts";
 
@@ -27,6 +26,8 @@ export interface DumpEntry {
 }
 
 const place = { type: "integer", minimum: 0, maximum: LARGEST_IMAGE };
+
+const HEX_SCHEMA = { type: "string", pattern: "^[0-9A-Fa-f\\s]*$" };
 
 export const ENTRY_SCHEMA: JsonObject = {
   type: "object",

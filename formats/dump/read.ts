@@ -3,8 +3,8 @@ import { charsetNamed, iso646 } from "../../codecs/charsets.ts";
 import { EncodeError, InputError, refuse, under, UsageError } from "../../codecs/errors.ts";
 import { hexInput } from "../../codecs/fields/bytes.ts";
 import { isObject, type Json } from "../../codecs/json.ts";
-import type { Layout } from "../../codecs/layout.ts";
-import { encodeJson, schemaCheck } from "../../codecs/schema-check.ts";
+import type { Input, Layout } from "../../codecs/layout.ts";
+import { schemaCheck } from "../../codecs/schema-check.ts";
 import { shortText, unheededIn } from "../../codecs/unheeded.ts";
 import { plural } from "../../codecs/wording.ts";
 import { Coverage } from "../access/coverage.ts";
@@ -53,7 +53,7 @@ function structureContents(
   named: LayoutNamed,
 ): Contents {
   const layout = named(structure);
-  const bytes = encodeJson(layout, value, options, length);
+  const bytes = layout.encode(value as Input<Layout>, options, length);
   return { bytes, warnings: unheededIn(layout, value, { bytes, options, wasDecoded: true }) };
 }
 

@@ -13,7 +13,7 @@ export type { Cause, Failure, Outcome, Reply, Success, Waiting } from "./engine/
 export type { Process } from "./engine/process.ts";
 export { standardBlock } from "./layouts/block.ts";
 export { bpcb, privateFileList } from "./layouts/buffer-pool.ts";
-export { textToWords, wordsToText } from "./layouts/characters.ts";
+export { textToWords, wordsToText } from "../../codecs/notations/word-text.ts";
 export { blockControlWord, recordControlWord } from "./layouts/control-words.ts";
 export type { DomainName, Level, LocalFileId, ReservationType } from "./layouts/fields.ts";
 export { gfcb, ghcb, globalCloseBlock } from "./layouts/global.ts";

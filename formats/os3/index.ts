@@ -1,5 +1,5 @@
 /** `platter/os3`: Sperry Univac OS/3's Common Data Interface, its control blocks and labels, and a RIB assembler. */
-export type { Card } from "./cards/code.ts";
+export type { Card } from "../../codecs/notations/card-code.ts";
 export { Deck } from "./cards/deck.ts";
 export type { Assignment, Device } from "./engine/assignments.ts";
 export type { Image } from "../media/draft.ts";

@@ -1,11 +1,20 @@
 // The command and its survey worker, as CommonJS scripts, which Node starts sooner than many modules.
-import { chmodSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { build, type Metafile, type Plugin } from "esbuild";
+import { chmodSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 
 const FOLDER = "dist/bin";
 
 /** Slow to load and used by few runs, so each is loaded when one of its exports is first used. */
-const DEFERRED = ["ajv", "csv-parse", "csv-parse/sync", "csv-stringify/sync", "fflate", "node:crypto", "node:os"];
+const DEFERRED = [
+  "ajv",
+  "@cfworker/json-schema",
+  "csv-parse",
+  "csv-parse/sync",
+  "csv-stringify/sync",
+  "fflate",
+  "node:crypto",
+  "node:os",
+];
 
 const DEFERRING = `"use strict";
 const ownRequire = require;

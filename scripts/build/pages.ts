@@ -1,24 +1,15 @@
 // Bundles the scripts and styles of the report and survey pages into one module, from which each page takes its own.
+import { build, type BuildOptions, type OutputFile } from "esbuild";
 import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
-import { basename, resolve } from "node:path";
-import { build, type BuildOptions, type OutputFile, type Plugin } from "esbuild";
-import manifest from "../../package.json" with { type: "json" };
+import { basename } from "node:path";
 import type { System } from "../../formats/access/system.ts";
+import manifest from "../../package.json" with { type: "json" };
 
 const OUT = "dist/viewer";
 const STANDARD_LABELS = "formats/media/labels/layouts.ts";
 
 type Built = { readonly outputFiles: readonly OutputFile[] };
-
-const withPlainCodecs: Plugin = {
-  name: "with-plain-codecs",
-  setup(bundler) {
-    bundler.onResolve({ filter: /\/adapters\/[\w-]+\.ts$/ }, () => ({
-      path: resolve("viewer/page/report/plain-codecs.ts"),
-    }));
-  },
-};
 
 const forBrowsers = {
   write: false,
@@ -28,7 +19,6 @@ const forBrowsers = {
   target: ["chrome111", "firefox121", "safari16.4"],
   legalComments: "none",
   tsconfigRaw: {},
-  plugins: [withPlainCodecs],
 } satisfies BuildOptions;
 
 function layoutModules(folder: string): string[] {
@@ -45,7 +35,7 @@ function buildReport(system: string, modules: readonly string[]): Promise<Built>
     `showReport([${modules.map((_, index) => `module${index}`).join()}]);`,
   ].join("\n");
   const banner = {
-    js: `/* This page contains fflate.\n\n${readFileSync("node_modules/fflate/LICENSE", "utf8").replaceAll("\r", "")} */`,
+    js: `/* This page contains restructure, by Devon Govett, under the MIT licence, and fflate.\n\n${readFileSync("node_modules/fflate/LICENSE", "utf8").replaceAll("\r", "")} */`,
   };
   return build({ ...forBrowsers, banner, stdin: { contents, resolveDir: "." }, outfile: `${OUT}/report-${system}.js` });
 }

@@ -1,7 +1,7 @@
 import type { CommandEntry, Flag, Flags } from "../../cli/command.ts";
 import { commands } from "../../cli/commands.ts";
 import { imageFlags } from "../../cli/images.ts";
-import { optionFlag } from "../../codecs/fields/unexplained.ts";
+import { optionFlag } from "../../codecs/options.ts";
 import { cellText, markdownTable, page } from "./markdown.ts";
 
 function flagRow(key: string, { type, alias, describe, required, choices }: Flag): string[] {

@@ -1,6 +1,6 @@
 import { fieldRows, placeText, widthText, type FieldRow } from "../../codecs/describe.ts";
-import { optionFlag } from "../../codecs/fields/unexplained.ts";
 import type { Layout } from "../../codecs/layout.ts";
+import { optionFlag } from "../../codecs/options.ts";
 import { catalogue } from "../../formats/registry.ts";
 import { cellText, markdownTable, page } from "./markdown.ts";
 

@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import ts from "typescript";
 import { expect, it } from "vitest";
 import { commands } from "../../cli/commands.ts";
-import { optionFlag } from "../../codecs/fields/unexplained.ts";
+import { optionFlag } from "../../codecs/options.ts";
 import { allRules } from "../../formats/api/validate.ts";
 import { catalogue, systems } from "../../formats/registry.ts";
 

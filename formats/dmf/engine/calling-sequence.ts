@@ -1,6 +1,6 @@
 import { InputError } from "../../../codecs/errors.ts";
+import { addressOf, BRANCH, parseInstruction, type Address } from "../../../codecs/notations/system-ten.ts";
 import { TRANSFER_VECTOR, transferVector } from "../layouts/common.ts";
-import { addressOf, BRANCH, parseInstruction, type Address } from "../layouts/notation.ts";
 import { machineInstruction } from "../layouts/values.ts";
 import { toText } from "../volume/characters.ts";
 import type { Memory } from "./memory.ts";

@@ -1,4 +1,5 @@
 import { UsageError } from "../../../codecs/errors.ts";
+import { PARTITIONS } from "../../../codecs/notations/system-ten.ts";
 import type { Draft } from "../../media/draft.ts";
 import {
   DRIVE_LOCK_TABLE,
@@ -7,7 +8,6 @@ import {
   RECORD_PROTECT_TABLE,
   recordProtectTable,
 } from "../layouts/common.ts";
-import { PARTITIONS } from "../layouts/fields.ts";
 import { Common } from "./common.ts";
 import { Drive, type FaultSource } from "./drive.ts";
 import { blankMemory, LARGEST_MEMORY, Memory } from "./memory.ts";

@@ -1,8 +1,8 @@
 import { InputError } from "../../../codecs/errors.ts";
 import type { Value } from "../../../codecs/layout.ts";
+import { isAddress } from "../../../codecs/notations/system-ten.ts";
 import { DEFAULT_ALLOCATION, INDEXED_FCB, NO_ALLOCATION, PLAIN_FCB } from "../layouts/fcb-parts.ts";
 import { NO_SECTOR } from "../layouts/fields.ts";
-import { isAddress } from "../layouts/notation.ts";
 import { OPEN_FLAG, pofcb110, pofcb94 } from "../layouts/pofcb.ts";
 import { ufcb94 } from "../layouts/ufcb.ts";
 import { fitted, toAscii, toText } from "../volume/characters.ts";

@@ -1,5 +1,11 @@
 import { InputError, UsageError } from "../../../codecs/errors.ts";
-import { HIGHEST_LOCATION, isAddress, isCommon, locationOf, type Address } from "../layouts/notation.ts";
+import {
+  HIGHEST_LOCATION,
+  isAddress,
+  isCommon,
+  locationOf,
+  type Address,
+} from "../../../codecs/notations/system-ten.ts";
 import { SPACE } from "../volume/characters.ts";
 
 export const LARGEST_MEMORY = HIGHEST_LOCATION + 1;

@@ -1,5 +1,5 @@
 import { InputError } from "../../../codecs/errors.ts";
-import { isAddress, type Address } from "../layouts/notation.ts";
+import { isAddress, type Address } from "../../../codecs/notations/system-ten.ts";
 import { overlayCard } from "../layouts/overlay-card.ts";
 import { walk } from "../volume/chains.ts";
 import { toAscii, toText } from "../volume/characters.ts";

@@ -1,7 +1,7 @@
 import { UsageError } from "../../../codecs/errors.ts";
 import { findByName } from "../../../codecs/nearest.ts";
+import type { Address } from "../../../codecs/notations/system-ten.ts";
 import { PLAIN_FCB } from "../layouts/fcb-parts.ts";
-import type { Address } from "../layouts/notation.ts";
 import { pofcb94 } from "../layouts/pofcb.ts";
 import { readCallingSequence, storeErrorExit, subroutines, type Subroutine } from "./calling-sequence.ts";
 import { FcbCalls } from "./fcb-calls.ts";

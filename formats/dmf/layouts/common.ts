@@ -1,12 +1,12 @@
 import { provisional } from "../../../codecs/evidence.ts";
 import type { Field } from "../../../codecs/field.ts";
 import { group } from "../../../codecs/fields/group.ts";
-import { digits } from "../../../codecs/fields/interpreted.ts";
 import { array } from "../../../codecs/fields/sequences.ts";
 import { text } from "../../../codecs/fields/text.ts";
+import { digits } from "../../../codecs/forms/digits.ts";
 import { layout } from "../../../codecs/layout.ts";
+import { BRANCH, type Instruction } from "../../../codecs/notations/system-ten.ts";
 import { instruction, partitionNumber } from "./fields.ts";
-import { BRANCH, type Instruction } from "./notation.ts";
 import { cited, liocsC } from "./sources.ts";
 
 /** Locations in common. */

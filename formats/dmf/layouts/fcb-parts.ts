@@ -1,7 +1,7 @@
-import type { Reader, Writer } from "../../../codecs/cursor.ts";
 import { inferred } from "../../../codecs/evidence.ts";
 import { withDefault, type Field } from "../../../codecs/field.ts";
 import { enumeration } from "../../../codecs/fields/enumeration.ts";
+import { optional } from "../../../codecs/fields/optional.ts";
 import { text } from "../../../codecs/fields/text.ts";
 
 export const PLAIN_FCB = 94;
@@ -26,24 +26,10 @@ export const fileType = withDefault(
   "LS",
 );
 
-/** What only an indexed FCB has after its first 94 characters; `null` in any other. */
+/**
+ * What only an indexed FCB has after its first 94 characters; `null` in any other. The indexed type's character is not
+ * known, so any type but 0 counts.
+ */
 export function whenIndexed<Value, Input>(part: Field<Value, Input>): Field<Value | null, Input | null> {
-  const bits = (INDEXED_FCB - PLAIN_FCB) * 8;
-  const isIndexed = ({ bytes, bit, charset }: Reader | Writer): boolean =>
-    bytes[bit / 8 - PLAIN_FCB] !== charset.codeAt("0", 0);
-  return {
-    meaning: part.meaning,
-    evidence: part.evidence,
-    bits: undefined,
-    shape: { kind: "custom", label: "16 characters, present unless the type is 0" },
-    schema: () => ({ anyOf: [part.schema(), { type: "null" }] }),
-    read(from) {
-      // The indexed type's character is not known, so any type but 0 counts, and so does an input of just that size.
-      const room = from.end - from.bit;
-      return room === bits || (room > bits && isIndexed(from)) ? part.read(from) : null;
-    },
-    write(to, value) {
-      if (value !== null && (value !== undefined || isIndexed(to))) part.write(to, value);
-    },
-  };
+  return optional([{ field: "type", isNot: ["0"] }], part);
 }

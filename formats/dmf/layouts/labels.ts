@@ -1,6 +1,6 @@
 import { withDefault, type Field } from "../../../codecs/field.ts";
-import { digits } from "../../../codecs/fields/interpreted.ts";
 import { text } from "../../../codecs/fields/text.ts";
+import { digits } from "../../../codecs/forms/digits.ts";
 import { layout, nested } from "../../../codecs/layout.ts";
 import { fileType } from "./fcb-parts.ts";
 import { discAddress } from "./fields.ts";

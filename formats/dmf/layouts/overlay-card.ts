@@ -1,6 +1,6 @@
 import { enumeration } from "../../../codecs/fields/enumeration.ts";
-import { digits } from "../../../codecs/fields/interpreted.ts";
 import { text } from "../../../codecs/fields/text.ts";
+import { digits } from "../../../codecs/forms/digits.ts";
 import { layout } from "../../../codecs/layout.ts";
 import { address } from "./fields.ts";
 import { OURS } from "./sources.ts";

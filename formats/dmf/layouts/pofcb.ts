@@ -1,7 +1,7 @@
 import { withDefault } from "../../../codecs/field.ts";
 import { group } from "../../../codecs/fields/group.ts";
-import { digits } from "../../../codecs/fields/interpreted.ts";
 import { text } from "../../../codecs/fields/text.ts";
+import { digits } from "../../../codecs/forms/digits.ts";
 import { layout } from "../../../codecs/layout.ts";
 import { fileType, INDEXED_FCB, PLAIN_FCB, whenIndexed } from "./fcb-parts.ts";
 import { address, discAddress } from "./fields.ts";

@@ -1,8 +1,8 @@
 import { inferred } from "../../../codecs/evidence.ts";
 import { withDefault } from "../../../codecs/field.ts";
 import { enumeration } from "../../../codecs/fields/enumeration.ts";
-import { digits } from "../../../codecs/fields/interpreted.ts";
 import { text } from "../../../codecs/fields/text.ts";
+import { digits } from "../../../codecs/forms/digits.ts";
 import { layout } from "../../../codecs/layout.ts";
 import { ACTIONS, DEFAULT_ALLOCATION, fileType, INDEXED_FCB, PLAIN_FCB, whenIndexed } from "./fcb-parts.ts";
 import { address } from "./fields.ts";

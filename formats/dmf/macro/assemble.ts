@@ -1,7 +1,7 @@
 import { InputError } from "../../../codecs/errors.ts";
 import { suggestion } from "../../../codecs/nearest.ts";
+import { isCommon } from "../../../codecs/notations/system-ten.ts";
 import { ACTIONS, DEFAULT_ALLOCATION, FILE_TYPES, NO_ALLOCATION, type Action } from "../layouts/fcb-parts.ts";
-import { isCommon } from "../layouts/notation.ts";
 import { ufcb, ufcb94 } from "../layouts/ufcb.ts";
 import { fitted } from "../volume/characters.ts";
 import { isName } from "../volume/names.ts";

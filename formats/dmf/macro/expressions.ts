@@ -1,6 +1,12 @@
 import { InputError } from "../../../codecs/errors.ts";
 import { nearest } from "../../../codecs/nearest.ts";
-import { addressOf, HIGHEST_LOCATION, isCommon, locationOf, type Address } from "../layouts/notation.ts";
+import {
+  addressOf,
+  HIGHEST_LOCATION,
+  isCommon,
+  locationOf,
+  type Address,
+} from "../../../codecs/notations/system-ten.ts";
 
 /** Labels and their values, in any letter case. */
 export type Symbols = Readonly<Record<string, Address>>;

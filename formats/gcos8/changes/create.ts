@@ -2,9 +2,9 @@ import { concatBytes } from "../../../codecs/bytes.ts";
 import { ascii9, bcd } from "../../../codecs/charsets.ts";
 import { EncodeError, InputError } from "../../../codecs/errors.ts";
 import type { Input } from "../../../codecs/layout.ts";
+import { charactersInWord, isWord, textToWords } from "../../../codecs/notations/word-text.ts";
 import { packingNamed } from "../../../codecs/words36.ts";
 import { standardBlock } from "../layouts/block.ts";
-import { charactersInWord, isWord, textToWords } from "../layouts/characters.ts";
 import { ASCII_PAD, BLOCK_WORDS, END_OF_FILE_MARK, type recordControlWord } from "../layouts/control-words.ts";
 
 /** A line of ASCII, a line of BCD, or binary words. */

@@ -1,5 +1,5 @@
+import { isWord } from "../../../codecs/notations/word-text.ts";
 import { isWithin } from "../../../codecs/ranges.ts";
-import { isWord } from "../layouts/characters.ts";
 import type { Level } from "../layouts/fields.ts";
 import { checkLockLimit, load, wordsOf } from "./buffers.ts";
 import { mayUpdate, missingClaim, releaseIntervals, take } from "./concurrency.ts";

@@ -1,7 +1,7 @@
 import { ascii9 } from "../../../codecs/charsets.ts";
 import type { Named } from "../../../codecs/fields/enumeration.ts";
+import { toOctal } from "../../../codecs/notations/word-text.ts";
 import type { Level } from "../layouts/fields.ts";
-import { toOctal } from "../layouts/word.ts";
 import type { Allocation, Identifiers, Monitor, OpenFile, ProcessState, Scope, SharedFile } from "./model.ts";
 import { fail } from "./outcome.ts";
 

@@ -3,10 +3,10 @@ import { inferred } from "../../../codecs/evidence.ts";
 import { withDefault, type Field } from "../../../codecs/field.ts";
 import { flag, uint } from "../../../codecs/fields/integers.ts";
 import { text } from "../../../codecs/fields/text.ts";
+import { octalWord } from "../../../codecs/forms/words.ts";
 import { layout, nested } from "../../../codecs/layout.ts";
 import { blockControlWord } from "./control-words.ts";
 import { IN_ARCHIVES } from "./sources.ts";
-import { octalWord } from "./word.ts";
 
 export const PREAMBLE_WORDS = 11;
 export const [FROZEN_HEAD_WORDS, FROZEN_MEMBER_WORDS] = [5, 10];

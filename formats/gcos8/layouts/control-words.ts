@@ -34,6 +34,10 @@ export function charsetOfMedia(media: MediaName | null): Charset | undefined {
   return media.includes("BCD") ? bcd : media.includes("ASCII") ? ascii9 : undefined;
 }
 
+export function mediaCodesIn(charset: Charset): number[] {
+  return Object.entries(MEDIA).flatMap(([code, name]) => (charsetOfMedia(name) === charset ? Number(code) : []));
+}
+
 export const blockControlWord = layout(
   "gcos8.block-control-word",
   { title: "Block control word", source: IN_MULTICS, words: 1, sample: { serial: 1, length: 0o455 } },

@@ -4,9 +4,9 @@ import { withDefault, type Field } from "../../../codecs/field.ts";
 import { enumeration, type Named, type NamedInput } from "../../../codecs/fields/enumeration.ts";
 import { group } from "../../../codecs/fields/group.ts";
 import { flag, uint } from "../../../codecs/fields/integers.ts";
-import { interpreted } from "../../../codecs/fields/interpreted.ts";
 import { array } from "../../../codecs/fields/sequences.ts";
 import { text } from "../../../codecs/fields/text.ts";
+import { nullIfZero } from "../../../codecs/forms/null-if-zero.ts";
 import { nested } from "../../../codecs/layout.ts";
 import { BITS_UNKNOWN, CODES_UNKNOWN, FROM_TEXT, gdm } from "./sources.ts";
 import { statusWord } from "./status.ts";
@@ -61,19 +61,8 @@ export function fileCode(evidence: Evidence): Field<string> {
   return text(8, "DFLC: file code", evidence, { charset: ascii9 });
 }
 
-const POOL_NAME_LENGTH = 12;
-const NO_NAME = "\0".repeat(POOL_NAME_LENGTH);
-
 export function poolName(evidence: Evidence): Field<string | null> {
-  const name = interpreted(text(POOL_NAME_LENGTH, "DBPI: buffer pool name", evidence, { charset: ascii9 }), {
-    label: "null when all zero",
-    allowed: "null",
-    schema: { type: "null" },
-    recognises: (input) => input === null,
-    interpret: (stored) => (stored === NO_NAME ? null : undefined),
-    store: () => NO_NAME,
-  });
-  return withDefault(name, null);
+  return withDefault(nullIfZero(text(12, "DBPI: buffer pool name", evidence, { charset: ascii9 })), null);
 }
 
 export function localFileId(evidence: Evidence): Field<LocalFileId, Partial<LocalFileId>> {

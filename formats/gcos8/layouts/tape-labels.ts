@@ -1,11 +1,11 @@
 import { bcd } from "../../../codecs/charsets.ts";
 import { withDefault, type Field } from "../../../codecs/field.ts";
-import { date, yyddd, type DateForm } from "../../../codecs/fields/dates.ts";
 import { array } from "../../../codecs/fields/sequences.ts";
 import { text } from "../../../codecs/fields/text.ts";
+import { blankYyddd, date } from "../../../codecs/forms/dates.ts";
+import { octalWord } from "../../../codecs/forms/words.ts";
 import { layout } from "../../../codecs/layout.ts";
 import { IN_LABEL_CODE } from "./sources.ts";
-import { octalWord } from "./word.ts";
 
 export const LABEL_WORDS = 14;
 export const HEADER_MARK = "GE  600 BTL";
@@ -13,13 +13,6 @@ export const HEADER_MARK = "GE  600 BTL";
 function words(count: number, meaning: string): Field<string> {
   return text(6 * count, meaning, IN_LABEL_CODE, { charset: bcd });
 }
-
-const blankYyddd: DateForm<string> = {
-  ...yyddd(),
-  name: "bYYDDD",
-  read: (stored) => (stored.startsWith(" ") ? yyddd().read(stored.slice(1)) : undefined),
-  write: (day) => ` ${yyddd().write(day)}`,
-};
 
 export const headerLabel = layout(
   "gcos8.header-label",
@@ -35,7 +28,7 @@ export const headerLabel = layout(
     reel: words(1, "Serial of this reel"),
     firstReel: words(1, "File serial: that of the file's first reel"),
     reelSequence: words(1, "Which reel of the file this is"),
-    created: date(words(1, "Creation date"), blankYyddd),
+    created: date(words(1, "Creation date"), blankYyddd()),
     retention: words(1, "Days for which it is to be kept"),
     name: words(2, "File name"),
     free: words(3, "Free"),

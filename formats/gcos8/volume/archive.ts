@@ -1,10 +1,10 @@
 // A file of the University of Waterloo's archive: blocks end to end, each a preamble and up to twelve disc blocks.
 import { ascii9 } from "../../../codecs/charsets.ts";
 import type { Value } from "../../../codecs/layout.ts";
+import { wordsToText } from "../../../codecs/notations/word-text.ts";
 import type { Packing } from "../../../codecs/words36.ts";
 import type { ByteSource } from "../../media/source.ts";
 import { archivePreamble, PREAMBLE_WORDS } from "../layouts/archive.ts";
-import { wordsToText } from "../layouts/characters.ts";
 import { BLOCK_WORDS } from "../layouts/control-words.ts";
 import { rules } from "../rules.ts";
 import { blockAt, joinedBlocks, type Block } from "./blocks.ts";

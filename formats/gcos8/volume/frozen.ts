@@ -2,9 +2,9 @@
 import { calendarDate, fullYear, isoDate } from "../../../codecs/calendar.ts";
 import { ascii9 } from "../../../codecs/charsets.ts";
 import type { Value } from "../../../codecs/layout.ts";
+import { textToWords } from "../../../codecs/notations/word-text.ts";
 import { oneRecord, type RecordRun } from "../../access/records.ts";
 import { ALL_ONES, FROZEN_HEAD_WORDS, FROZEN_MEMBER_WORDS, frozenHead, frozenMember } from "../layouts/archive.ts";
-import { textToWords } from "../layouts/characters.ts";
 import { rules } from "../rules.ts";
 import { wordRecords, type Report, type WordFile } from "./word-file.ts";
 import { structureIn } from "./words.ts";

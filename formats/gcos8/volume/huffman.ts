@@ -1,8 +1,8 @@
 // Text that Waterloo's two Huffman programs compressed.
 import { ascii9 } from "../../../codecs/charsets.ts";
+import { codesOf, textToWords, WORD_BITS } from "../../../codecs/notations/word-text.ts";
 import type { RecordRun } from "../../access/records.ts";
 import { BrokenStream } from "../../media/compression/bits.ts";
-import { codesOf, textToWords, WORD_BITS } from "../layouts/characters.ts";
 import { rules } from "../rules.ts";
 import { textRecord, type Report, type WordFile } from "./word-file.ts";
 

@@ -1,7 +1,7 @@
 import { ascii9, bcd } from "../../../codecs/charsets.ts";
+import { charactersInWord, codesOf } from "../../../codecs/notations/word-text.ts";
 import type { RecordRun } from "../../access/records.ts";
 import { damageIn } from "../../media/flaws.ts";
-import { charactersInWord, codesOf } from "../layouts/characters.ts";
 import { ASCII_PAD, charsetOfMedia } from "../layouts/control-words.ts";
 import { rules } from "../rules.ts";
 import { continuesRecord, type RecordControl, type Segment } from "./blocks.ts";

@@ -1,13 +1,13 @@
 // The files of a tape, each perhaps between a header and a trailer label.
 import { bcd } from "../../../codecs/charsets.ts";
 import type { Layout } from "../../../codecs/layout.ts";
+import { wordsToText } from "../../../codecs/notations/word-text.ts";
 import type { Packing } from "../../../codecs/words36.ts";
 import type { RecordRun } from "../../access/records.ts";
 import type { Region } from "../../access/regions.ts";
 import { blockExtent } from "../../media/blocks.ts";
 import type { Findings } from "../../media/findings.ts";
 import type { Tape, TapeFile } from "../../media/medium.ts";
-import { wordsToText } from "../layouts/characters.ts";
 import { HEADER_MARK, headerLabel, LABEL_WORDS, trailerLabel } from "../layouts/tape-labels.ts";
 import { rules } from "../rules.ts";
 import { standardFileIn, type FoundFile } from "./found-file.ts";

@@ -1,10 +1,10 @@
 // Files that have no block or record control words.
 import { ascii9 } from "../../../codecs/charsets.ts";
+import { toOctal } from "../../../codecs/notations/word-text.ts";
 import { packed72 } from "../../../codecs/words36.ts";
 import { oneRecord, type RecordRun } from "../../access/records.ts";
 import type { Lost, Rule } from "../../media/findings.ts";
 import { BLOCK_WORDS } from "../layouts/control-words.ts";
-import { toOctal } from "../layouts/word.ts";
 import { rules } from "../rules.ts";
 import { packWords } from "./words.ts";
 

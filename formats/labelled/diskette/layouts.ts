@@ -1,8 +1,8 @@
 import { ebcdic037 } from "../../../codecs/charsets.ts";
 import { observed } from "../../../codecs/evidence.ts";
 import { withDefault } from "../../../codecs/field.ts";
-import { date, yymmdd } from "../../../codecs/fields/dates.ts";
 import { text } from "../../../codecs/fields/text.ts";
+import { date, yymmdd } from "../../../codecs/forms/dates.ts";
 import { layout } from "../../../codecs/layout.ts";
 
 const seen = observed("a real 8-inch diskette");

@@ -1,27 +1,18 @@
 import { ebcdic037 } from "../../../codecs/charsets.ts";
 import { inferred, observed } from "../../../codecs/evidence.ts";
 import { withDefault, type Fields, type InputsOf } from "../../../codecs/field.ts";
-import { date, yyddd, type DateForm } from "../../../codecs/fields/dates.ts";
 import { enumeration } from "../../../codecs/fields/enumeration.ts";
 import { group } from "../../../codecs/fields/group.ts";
-import { u8, u16, uint } from "../../../codecs/fields/integers.ts";
-import { digits } from "../../../codecs/fields/interpreted.ts";
+import { u16, u8, uint } from "../../../codecs/fields/integers.ts";
 import { text } from "../../../codecs/fields/text.ts";
+import { cyyddd, date } from "../../../codecs/forms/dates.ts";
+import { digits } from "../../../codecs/forms/digits.ts";
 import { layout, nested, type Layout } from "../../../codecs/layout.ts";
 
 const seen = observed("IBM and ANSI labelled tapes, and Hercules's hetmap");
 const usual = inferred("the usual place in ANSI labels; blank or zero on the tapes that were seen");
 const numbering = observed("Sperry Univac UP-8832, 4.6 and 4.10");
 const fieldOrder = inferred("UP-8832, 4.10 gives both widths; the order is that of mention");
-
-/** `yyddd` after a space for 19 or `0` for 20. Emulated systems write the space today, so years below 50 stay raw. */
-const cyyddd: DateForm<string> = {
-  name: "cYYDDD",
-  firstYear: 1950,
-  lastYear: 2099,
-  read: (stored) => (/^[ 0]/.test(stored) ? yyddd(stored[0] === " " ? 1950 : 2000).read(stored.slice(1)) : undefined),
-  write: (day) => (day.year < 2000 ? " " : "0") + yyddd().write(day),
-};
 
 function label<F extends Fields>(name: string, title: string, sample: NoInfer<InputsOf<F>>, fields: F): Layout<F> {
   return layout(name, { title, source: seen, size: 80, charset: ebcdic037, sample }, fields);
@@ -55,8 +46,8 @@ export const fileLabel1 = label(
     fileSequence: digits(4, "The file's place in the set, from 1", seen),
     generation: digits(4, "Generation number", seen),
     version: digits(2, "Version of the generation", seen),
-    created: date(text(6, "Creation date", seen), cyyddd),
-    expires: date(text(6, "Expiry date", seen), cyyddd),
+    created: date(text(6, "Creation date", seen), cyyddd()),
+    expires: date(text(6, "Expiry date", seen), cyyddd()),
     security: text(1, "Who may read the file", seen),
     blockCount: digits(6, "Data blocks in this section; zero in HDR1", seen),
     system: text(13, "The system that wrote the file", seen),

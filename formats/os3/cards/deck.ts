@@ -2,8 +2,8 @@ import { concatBytes } from "../../../codecs/bytes.ts";
 import { ebcdic037 } from "../../../codecs/charsets.ts";
 import { EncodeError, InputError } from "../../../codecs/errors.ts";
 import { findByName } from "../../../codecs/nearest.ts";
-import { COLUMNS, ebcdicCode, lineOf, type Card } from "./code.ts";
-import { cardForms, type CardForm } from "./forms.ts";
+import { COLUMNS, ebcdicCode, lineOf, type Card } from "../../../codecs/notations/card-code.ts";
+import { cardForms, type CardForm } from "../../../codecs/notations/card-forms.ts";
 
 const formNamed = (name: string): CardForm => findByName("card form", name, cardForms, (form) => form.name);
 

@@ -1,7 +1,7 @@
+import { ebcdicCode, holes } from "../../../codecs/notations/card-code.ts";
+import { cardForms, h16, type CardForm } from "../../../codecs/notations/card-forms.ts";
 import type { Probe } from "../../access/system.ts";
 import type { Medium } from "../../media/medium.ts";
-import { ebcdicCode, holes } from "./code.ts";
-import { cardForms, h16, type CardForm } from "./forms.ts";
 
 const CARDS_SAMPLED = 64;
 /** Fill bytes make a few patterns over and over; punched data makes many. */

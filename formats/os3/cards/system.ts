@@ -1,5 +1,7 @@
 import type { Charset } from "../../../codecs/charset.ts";
 import { ebcdic037 } from "../../../codecs/charsets.ts";
+import { COLUMNS, ebcdicCode, holesText, lineOf, readBinary, type Card } from "../../../codecs/notations/card-code.ts";
+import { cardForms, type CardForm } from "../../../codecs/notations/card-forms.ts";
 import { plural } from "../../../codecs/wording.ts";
 import { oneRecord, type RecordRequest, type RecordRun } from "../../access/records.ts";
 import type { Region } from "../../access/regions.ts";
@@ -7,9 +9,7 @@ import type { FileEntry, Settings, System, VolumeSet, VolumeSummary } from "../.
 import { Findings } from "../../media/findings.ts";
 import type { Medium } from "../../media/medium.ts";
 import { cardRules } from "../rules.ts";
-import { COLUMNS, ebcdicCode, holesText, lineOf, readBinary, type Card } from "./code.ts";
 import { censusOf, probeDeck } from "./detect.ts";
-import { cardForms, type CardForm } from "./forms.ts";
 import { cardLayouts } from "./layouts.ts";
 
 /** A deck with fewer valid columns than this is column binary, not mispunched. */

@@ -1,9 +1,8 @@
-import { dayOfYear, ordinalDate } from "../../../codecs/calendar.ts";
 import type { Evidence } from "../../../codecs/evidence.ts";
 import type { Field } from "../../../codecs/field.ts";
-import { date, type DateForm } from "../../../codecs/fields/dates.ts";
 import { group } from "../../../codecs/fields/group.ts";
 import { u16, u24, u8 } from "../../../codecs/fields/integers.ts";
+import { date, yearAndDay } from "../../../codecs/forms/dates.ts";
 import { layout } from "../../../codecs/layout.ts";
 import { inVtocReader } from "./sources.ts";
 
@@ -28,16 +27,8 @@ export function cchhr(meaning: string, evidence: Evidence): Field<SectorAddress,
   return group(meaning, evidence, { ...track, sector: u8("Sector, from 1", inVtocReader) });
 }
 
-const yearAndDay: DateForm<number> = {
-  name: "a byte of years from 1900 and two of the day",
-  firstYear: 1900,
-  lastYear: 2155,
-  read: (stored) => ordinalDate(1900 + (stored >> 16), stored & 0xffff),
-  write: (day) => ((day.year - 1900) << 16) | dayOfYear(day),
-};
-
 export function labelDate(meaning: string): Field<string | number> {
-  return date(u24(meaning, inVtocReader), yearAndDay);
+  return date(u24(meaning, inVtocReader), yearAndDay());
 }
 
 export const extent = layout(

@@ -1,4 +1,3 @@
-import type { LayoutOptions } from "../../../codecs/cursor.ts";
 import { inferred, provisional } from "../../../codecs/evidence.ts";
 import type { Field } from "../../../codecs/field.ts";
 import { bytes } from "../../../codecs/fields/bytes.ts";
@@ -7,8 +6,9 @@ import { group } from "../../../codecs/fields/group.ts";
 import { flag, u16, u32, u8, uint } from "../../../codecs/fields/integers.ts";
 import { tagged } from "../../../codecs/fields/tagged.ts";
 import { nested } from "../../../codecs/layout.ts";
-import { deviceTypeCodes, errorCodes, namesByCode, type FunctionName } from "./codes.ts";
-import { deviceIn } from "./device-option.ts";
+import type { Case, Condition } from "../../../codecs/terms.ts";
+import { deviceTypeCodes, errorCodes, EVERY_DEVICE, functionCodes, namesByCode, type FunctionName } from "./codes.ts";
+import { isDevice } from "./device-option.ts";
 import { filenameCFlags } from "./filenamec.ts";
 import { keyInformation } from "./key-information.ts";
 import { inCdi } from "./sources.ts";
@@ -19,25 +19,26 @@ const rest = (size: number): Field<string> => bytes(size, "Undefined", described
 
 export const OUTCOMES = ["request", "opened", "succeeded", "failed"] as const;
 
-/** The fields before the two areas that say what the areas hold. */
-interface Call {
-  readonly function: { readonly name: FunctionName | null };
-  readonly status: { readonly successful: boolean; readonly optionalFile: boolean };
-}
+type Outcome = (typeof OUTCOMES)[number];
 
-/** Undefined after a success whose function code is unknown, since it may have been OPEN. */
-function outcomeOf(call: Call, options: LayoutOptions): (typeof OUTCOMES)[number] | undefined {
-  if (options.outcome !== undefined) return options.outcome as (typeof OUTCOMES)[number];
-  if (call.status.optionalFile) return "succeeded";
-  if (!call.status.successful) return "failed";
-  if (call.function.name === null) return undefined;
-  return call.function.name === "OPEN" ? "opened" : "succeeded";
-}
+const isAbsentFile: Condition = { field: ["status", "optionalFile"], is: [true] };
+const isRequest: Condition = { option: "outcome", is: ["request"] };
+const codesOf = (...names: FunctionName[]): number[] => names.map((name) => functionCodes[name]);
+
+/** A success whose function code is unknown has no outcome, since it may have been OPEN. */
+const outcomes: readonly Case<Outcome>[] = [
+  ...OUTCOMES.map((variant) => ({ when: [{ option: "outcome", is: [variant] }], variant })),
+  { when: [isAbsentFile], variant: "succeeded" },
+  { when: [{ field: ["status", "successful"], is: [false] }], variant: "failed" },
+  { when: [{ field: "function", isNot: Object.values(functionCodes) }], variant: null },
+  { when: [{ field: "function", is: codesOf("OPEN") }], variant: "opened" },
+  { when: [], variant: "succeeded" },
+];
 
 export const independentArea = tagged(
   "Request data or completion status, for every device (CD$REQD, CD$CS)",
   described,
-  { size: 12, needs: ["outcome"], choose: (earlier, options) => outcomeOf(earlier as unknown as Call, options) },
+  { size: 12, needs: ["outcome"], cases: outcomes },
   {
     request: { fcbAddress: u32("Address of the file control block (CD$FCBAD)", described), undefined: rest(8) },
     opened: {
@@ -113,19 +114,32 @@ const dependentVariants = {
   none: { undefined: rest(12) },
 };
 
-function dependentVariant(call: Call, options: LayoutOptions): keyof typeof dependentVariants | undefined {
-  const [device, outcome] = [deviceIn(options), outcomeOf(call, options)];
-  const { name } = call.function;
-  if (outcome === "request" || call.status.optionalFile) return "none";
-  if (device === undefined || outcome === undefined) return undefined;
-  if (outcome === "opened") return `${device}Opened`;
-  if (device === "disk" && name !== "OPEN" && name !== "CLOSE") return "diskKeys";
-  return device === "tape" && (outcome === "failed" || name === "DMLAB") ? "tapeLabels" : "none";
+type DependentCase = Case<keyof typeof dependentVariants>;
+
+function casesAfter(outcome: Outcome | null): DependentCase[] {
+  if (outcome === null) return [{ when: [], variant: null }];
+  if (outcome === "opened")
+    return EVERY_DEVICE.map((device) => ({ when: [isDevice(device)], variant: `${device}Opened` }));
+  const isLabelCall = outcome === "failed" ? [] : [{ field: "function", is: codesOf("DMLAB") }];
+  return [
+    { when: [isDevice("disk"), { field: "function", isNot: codesOf("OPEN", "CLOSE") }], variant: "diskKeys" },
+    { when: [isDevice("tape"), ...isLabelCall], variant: "tapeLabels" },
+    { when: [], variant: "none" },
+  ];
 }
+
+const dependentCases: readonly DependentCase[] = [
+  { when: [isRequest], variant: "none" },
+  { when: [isAbsentFile], variant: "none" },
+  { when: [{ option: "device", is: [null] }], variant: null },
+  ...outcomes
+    .filter(({ when, variant }) => variant !== "request" && when[0] !== isAbsentFile)
+    .flatMap(({ when, variant }) => casesAfter(variant).map((row) => ({ ...row, when: [...when, ...row.when] }))),
+];
 
 export const dependentArea = tagged(
   "Completion status that depends on the device (CD$DDINF)",
   described,
-  { size: 12, needs: ["device"], choose: (earlier, options) => dependentVariant(earlier as unknown as Call, options) },
+  { size: 12, needs: ["device"], cases: dependentCases },
   dependentVariants,
 );

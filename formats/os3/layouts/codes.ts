@@ -52,6 +52,8 @@ export const deviceTypeCodes = { card: 0x08, printer: 0x04, tape: 0x10, disk: 0x
 
 export type DeviceClass = keyof typeof deviceTypeCodes;
 
+export const EVERY_DEVICE: readonly DeviceClass[] = ["disk", "tape", "printer", "card"];
+
 /** A table of codes turned round, as `enumeration` takes it. */
 export function namesByCode<Name extends string>(codes: Readonly<Record<Name, number>>): Record<number, Name> {
   return Object.fromEntries(Object.entries<number>(codes).map(([name, code]) => [code, name as Name]));

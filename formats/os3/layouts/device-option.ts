@@ -1,5 +1,6 @@
 import type { LayoutOptions } from "../../../codecs/cursor.ts";
 import type { OptionDeclaration } from "../../../codecs/options.ts";
+import type { Condition } from "../../../codecs/terms.ts";
 import type { DeviceClass } from "./codes.ts";
 
 /** The four classes of device, and the manual's other names for them. */
@@ -20,4 +21,9 @@ export const deviceOption = {
 
 export function deviceIn({ device }: LayoutOptions): DeviceClass | undefined {
   return device === undefined ? undefined : CLASSES[device];
+}
+
+/** The test that `--device` names a class of device. */
+export function isDevice(device: DeviceClass): Condition {
+  return { option: "device", is: deviceOption.choices.filter((name) => CLASSES[name] === device) };
 }

@@ -129,7 +129,13 @@ export const format2 = layout(
     extension: tagged(
       "The rest of the sector",
       ours,
-      { size: miramLabel.size, choose: ({ mark }) => (mark === MIRAM_MARK ? "miram" : "unknown") },
+      {
+        size: miramLabel.size,
+        cases: [
+          { when: [{ field: "mark", is: [MIRAM_MARK] }], variant: "miram" },
+          { when: [], variant: "unknown" },
+        ],
+      },
       { miram: miramLabel.fields, unknown: { rest: bytes(miramLabel.size, "Unknown", unread) } },
     ),
   },

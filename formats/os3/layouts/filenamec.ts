@@ -2,7 +2,8 @@ import type { Field } from "../../../codecs/field.ts";
 import { flag, uint } from "../../../codecs/fields/integers.ts";
 import { tagged } from "../../../codecs/fields/tagged.ts";
 import { layout } from "../../../codecs/layout.ts";
-import { deviceIn, deviceOption } from "./device-option.ts";
+import { EVERY_DEVICE } from "./codes.ts";
+import { deviceOption, isDevice } from "./device-option.ts";
 import { cdi, inCdi } from "./sources.ts";
 
 const table = inCdi("A.2");
@@ -119,7 +120,7 @@ export const filenameCBits = {
 export const filenameCFlags = tagged(
   "Error flags, whose meaning depends on the device (CD$FNMC)",
   table,
-  { size: 4, needs: ["device"], choose: (_earlier, options) => deviceIn(options) },
+  { size: 4, needs: ["device"], cases: EVERY_DEVICE.map((variant) => ({ when: [isDevice(variant)], variant })) },
   filenameCBits,
 );
 

@@ -1,10 +1,7 @@
 import { ebcdic037 } from "../../../codecs/charsets.ts";
-import type { LayoutOptions } from "../../../codecs/cursor.ts";
-import { EncodeError } from "../../../codecs/errors.ts";
 import { provisional } from "../../../codecs/evidence.ts";
-import type { Field } from "../../../codecs/field.ts";
 import { area } from "../../../codecs/fields/area.ts";
-import { content, type Content } from "../../../codecs/fields/bytes.ts";
+import { content } from "../../../codecs/fields/bytes.ts";
 import { group } from "../../../codecs/fields/group.ts";
 import { u16, u24, u8 } from "../../../codecs/fields/integers.ts";
 import { list } from "../../../codecs/fields/sequences.ts";
@@ -13,17 +10,7 @@ import { LONGEST_KEY } from "./miram-label.ts";
 
 const ours = provisional("no description of MIRAM's index blocks is known");
 
-function keyOfLength({ keyLength }: LayoutOptions): Field<Content, Content | string> {
-  if (keyLength === undefined) throw new EncodeError("needs --key-length");
-  return content(Number(keyLength), "The key", ours);
-}
-
-const key: Field<Content, Content | string> = {
-  ...content({ leaving: 0 }, "The key", ours),
-  shape: { kind: "custom", label: "as many bytes as the key length" },
-  read: (from) => keyOfLength(from.options).read(from),
-  write: (to, value) => keyOfLength(to.options).write(to, value),
-};
+const key = content({ option: "keyLength" }, "The key", ours);
 
 /** What follows the key in every entry. Entries ascend by key, then by these, so no two are equal. */
 export const entryTail = {
@@ -42,7 +29,7 @@ const room = { size: { leaving: 0 }, needs: ["keyLength"] };
 const declaration = {
   source: ours,
   charset: ebcdic037,
-  size: ({ blockSize }: LayoutOptions) => (blockSize === undefined ? undefined : Number(blockSize)),
+  size: { option: "blockSize" },
   options: {
     keyLength: { meaning: "The length of the index's keys", minimum: 1, maximum: LONGEST_KEY },
     blockSize: { meaning: "The size of an index block (INDS)", minimum: 256, maximum: 255 * 256 },

@@ -1,10 +1,10 @@
 import { ebcdic037 } from "../../../codecs/charsets.ts";
 import { bytes, content } from "../../../codecs/fields/bytes.ts";
-import { date, yymmdd } from "../../../codecs/fields/dates.ts";
 import { enumeration } from "../../../codecs/fields/enumeration.ts";
 import { u16, u24, u8 } from "../../../codecs/fields/integers.ts";
 import { array } from "../../../codecs/fields/sequences.ts";
 import { text } from "../../../codecs/fields/text.ts";
+import { date, yymmdd } from "../../../codecs/forms/dates.ts";
 import { layout, nested } from "../../../codecs/layout.ts";
 import { namesByCode } from "./codes.ts";
 import { inLibraryReader, unread } from "./sources.ts";

@@ -1,10 +1,14 @@
+import { checkOptionNames, refuseArgument } from "../../../codecs/arguments.ts";
 import { concatBytes } from "../../../codecs/bytes.ts";
-import { InputError } from "../../../codecs/errors.ts";
-import type { DeviceClass } from "../layouts/codes.ts";
+import { InputError, UsageError } from "../../../codecs/errors.ts";
+import { isObject } from "../../../codecs/json.ts";
+import { suggestion } from "../../../codecs/nearest.ts";
+import { CODE_SIZE, type ListedKeyword } from "../../../codecs/notations/keyword-table.ts";
+import { EVERY_DEVICE, type DeviceClass } from "../layouts/codes.ts";
 import { parseMacroCall } from "./call.ts";
 import { codeTable } from "./code-table.ts";
-import { bigEndian, CODE_SIZE, entryBytes, macroCall, scanRib } from "./entries.ts";
-import type { Symbols } from "./expressions.ts";
+import { bigEndian, entryBytes, scanRib } from "./entries.ts";
+import { checkSymbols, type Symbols } from "./expressions.ts";
 import { problemsIn, provisionalIn, refuseProvisional } from "./review.ts";
 import { specifiedInOrder, type RibSpecification } from "./specification.ts";
 
@@ -40,16 +44,34 @@ export function assembleOperands(operands: Iterable<readonly [string, unknown]>,
   if (errors.length > 0) throw new InputError(errors.map(({ message }) => message).join("; "));
   const provisional = provisionalIn(rib, codes);
   if (options.strict === true) refuseProvisional(provisional);
-  return { bytes, macro: macroCall(rib.entries), provisional, warnings: problems.map(({ message }) => message) };
+  return {
+    bytes,
+    macro: codes.list.callText("RIB", rib.entries as ListedKeyword[]),
+    provisional,
+    warnings: problems.map(({ message }) => message),
+  };
+}
+
+function checkArguments(call: string, options: RibOptions): void {
+  checkOptionNames(call, options, ["symbols", "equates", "strict", "device"]);
+  const { symbols = {}, equates = "", device } = options;
+  checkSymbols(symbols);
+  if (typeof equates !== "string") refuseArgument(`the equates of ${call}`, "the text of a listing", equates);
+  if (device !== undefined && !EVERY_DEVICE.includes(device))
+    throw new UsageError(`${call} knows no device "${device}"${suggestion(String(device), EVERY_DEVICE)}`);
 }
 
 /** Makes a RIB from typed keywords. */
 export function buildRib(specification: RibSpecification, options: RibOptions = {}): AssembledRib {
+  if (!isObject(specification)) refuseArgument("the keywords of buildRib", "an object", specification);
+  checkArguments("buildRib", options);
   return assembleOperands(Object.entries(specification), options);
 }
 
 /** Makes a RIB from a macro call, such as `RIB BFSZ=256,IOA1=BUFF`. */
 export function assembleRib(call: string, options: RibOptions = {}): AssembledRib {
+  if (typeof call !== "string") refuseArgument("the call of assembleRib", "a string", call);
+  checkArguments("assembleRib", options);
   const { operands, remarks } = parseMacroCall(call);
   const rib = assembleOperands(operands, options);
   return { ...rib, warnings: [...remarks.map((remark) => `"${remark}" is taken as a remark`), ...rib.warnings] };

@@ -1,4 +1,6 @@
 import { InputError } from "../../../codecs/errors.ts";
+import { codeText, KeywordTable } from "../../../codecs/notations/keyword-table.ts";
+import type { OperandForm } from "../../../codecs/terms.ts";
 import { parseEquates, type EntryCode, type Equates } from "./equates.ts";
 import {
   documentedKeywords,
@@ -9,7 +11,7 @@ import {
   provisionalCodes,
   type Keyword,
 } from "./keywords.ts";
-import { address, type ValueCodes } from "./operands.ts";
+import { address } from "./operands.ts";
 
 export interface KnownCode extends EntryCode {
   /** As RIBEQU would name it: `RB$BFSZD`. */
@@ -26,6 +28,8 @@ export interface KeywordCode extends KnownCode {
 export class CodeTable {
   readonly start: KnownCode;
   readonly end: KnownCode;
+  /** The same codes as the RIB's declaration has them. */
+  readonly list: KeywordTable;
   readonly #equates: Equates;
   readonly #byCode = new Map<number, KeywordCode>();
 
@@ -38,16 +42,19 @@ export class CodeTable {
     for (const entry of all) if (entry.provisional) this.#byCode.set(entry.code, entry);
     for (const { code } of this.#equates.entries.values()) this.#byCode.delete(code);
     for (const entry of all) if (!entry.provisional) this.#byCode.set(entry.code, entry);
+    const inUse = all.filter((entry) => this.#byCode.get(entry.code) === entry && entry.code !== this.end.code);
+    const codes = inUse.map(({ code, keyword, size, indirect }) => ({
+      code: codeText(code),
+      keyword,
+      size,
+      ...(!indirect && { values: this.formsOf(keyword) }),
+    }));
+    this.list = new KeywordTable({ end: codeText(this.end.code), codes });
   }
 
   /** What a code opens, if we know. */
   meaningOf(code: number): KeywordCode | undefined {
     return this.#byCode.get(code);
-  }
-
-  /** No entry is without data, so a code that says so is taken for a real RIB's end mark, whose value is lost. */
-  isEnd(code: number): boolean {
-    return code === this.end.code || ((code & 0xff) === 0 && !this.#byCode.has(code));
   }
 
   codeOf(keyword: Keyword, indirect: boolean): KeywordCode {
@@ -57,9 +64,11 @@ export class CodeTable {
   }
 
   /** A value with no known code gets one from its place in the keyword's list. */
-  valueCodes(keyword: Keyword): ValueCodes {
-    return (name) =>
-      this.#realValue(keyword, name) ?? provisionalCodes.firstValue + (operandOf(keyword).choices?.indexOf(name) ?? 0);
+  formsOf(keyword: Keyword): readonly OperandForm[] {
+    const { forms, choices } = operandOf(keyword);
+    return forms(
+      (name) => this.#realValue(keyword, name) ?? provisionalCodes.firstValue + (choices?.indexOf(name) ?? 0),
+    );
   }
 
   isProvisionalValue(keyword: Keyword, name: string): boolean {

@@ -1,10 +1,9 @@
-import { concatBytes, readUint, toHex, writeUint } from "../../../codecs/bytes.ts";
+import { readUint, writeUint } from "../../../codecs/bytes.ts";
 import { InputError } from "../../../codecs/errors.ts";
+import { CODE_SIZE } from "../../../codecs/notations/keyword-table.ts";
+import { loadOperand, storeOperand } from "../../../codecs/notations/operands.ts";
 import type { CodeTable } from "./code-table.ts";
-import { operandOf, type Keyword, type RibValues } from "./keywords.ts";
-import { address } from "./operands.ts";
-
-export const CODE_SIZE = 2;
+import type { Keyword, RibValues } from "./keywords.ts";
 
 type AnyValue = NonNullable<RibValues[Keyword]>;
 
@@ -30,21 +29,13 @@ export function bigEndian(value: number, size: number): Uint8Array {
 
 /** A keyword's data as a value; undefined unless the macro could have made exactly these bytes. */
 export function loadValue(keyword: Keyword, data: Uint8Array, codes: CodeTable): AnyValue | undefined {
-  const [operand, codeOf] = [operandOf(keyword), codes.valueCodes(keyword)];
-  const stored = readUint(data, 0, data.length);
-  const value = operand.load(stored, codeOf);
-  if (value === undefined) return undefined;
-  try {
-    return operand.store(operand.parse(operand.text(value), {}), codeOf) === stored ? (value as AnyValue) : undefined;
-  } catch (error) {
-    if (error instanceof InputError) return undefined;
-    throw error;
-  }
+  return loadOperand(codes.formsOf(keyword), readUint(data, 0, data.length)) as AnyValue | undefined;
 }
 
 /** The data of a direct entry, which is also what an indirect one points to. */
 export function storeValue(keyword: Keyword, value: unknown, codes: CodeTable): Uint8Array {
-  return bigEndian(operandOf(keyword).store(value, codes.valueCodes(keyword)), codes.codeOf(keyword, false).size);
+  const stored = storeOperand(codes.formsOf(keyword), value) ?? (value as number);
+  return bigEndian(stored, codes.codeOf(keyword, false).size);
 }
 
 /** A keyword with its value, or with the address of its value. */
@@ -52,28 +43,8 @@ export type Specified = { readonly keyword: Keyword } & ({ readonly value: unkno
 
 export function entryBytes(specified: Specified, codes: CodeTable): Uint8Array {
   const isIndirect = "indirect" in specified;
-  return concatBytes([
-    bigEndian(codes.codeOf(specified.keyword, isIndirect).code, CODE_SIZE),
-    isIndirect ? bigEndian(specified.indirect, address.size) : storeValue(specified.keyword, specified.value, codes),
-  ]);
-}
-
-/** The size of the entry at `offset`; undefined at the end mark, or if it runs past `end`. */
-export function entrySize(bytes: Uint8Array, offset: number, end: number, codes: CodeTable): number | undefined {
-  if (offset + CODE_SIZE > end) return undefined;
-  const code = readUint(bytes, offset, CODE_SIZE);
-  const size = CODE_SIZE + (codes.meaningOf(code)?.size ?? code & 0xff);
-  return codes.isEnd(code) || offset + size > end ? undefined : size;
-}
-
-export function decodeEntry(bytes: Uint8Array, codes: CodeTable): RibEntry {
-  const [code, data] = [toHex(bytes, 0, CODE_SIZE), bytes.subarray(CODE_SIZE)];
-  const known = codes.meaningOf(readUint(bytes, 0, CODE_SIZE));
-  if (known === undefined) return { keyword: null, code, data: toHex(data) };
-  const { keyword } = known;
-  if (known.indirect) return { keyword, code, indirect: readUint(data, 0, data.length) };
-  const value = loadValue(keyword, data, codes);
-  return value === undefined ? { keyword, code, data: toHex(data) } : { keyword, code, value };
+  const { keyword } = codes.codeOf(specified.keyword, isIndirect);
+  return codes.list.entry(keyword, isIndirect ? specified.indirect : specified.value, isIndirect);
 }
 
 export interface ScannedRib {
@@ -87,23 +58,10 @@ export interface ScannedRib {
 export function scanRib(bytes: Uint8Array, offset: number, codes: CodeTable): ScannedRib {
   const entries: RibEntry[] = [];
   let at = offset + CODE_SIZE;
-  for (let size; (size = entrySize(bytes, at, bytes.length, codes)) !== undefined; at += size) {
-    entries.push(decodeEntry(bytes.subarray(at, at + size), codes));
+  for (let size; (size = codes.list.entrySize(bytes, at, bytes.length)) !== undefined; at += size) {
+    entries.push(codes.list.decode(bytes.subarray(at, at + size)) as RibEntry);
   }
   const last = at + CODE_SIZE <= bytes.length ? readUint(bytes, at, CODE_SIZE) : undefined;
-  const end = last !== undefined && codes.isEnd(last) ? last : undefined;
+  const end = last !== undefined && codes.list.isEnd(last) ? last : undefined;
   return { start: readUint(bytes, offset, CODE_SIZE), entries, end };
-}
-
-/** The macro call that makes these entries. Those that it cannot make follow as a remark. */
-export function macroCall(entries: readonly RibEntry[]): string {
-  const operands: string[] = [];
-  const others: string[] = [];
-  for (const { keyword, code, value, indirect, data } of entries) {
-    if (keyword === null || data !== undefined) others.push(`X'${code}${data}'`.toUpperCase());
-    else if (indirect === undefined) operands.push(`${keyword}=${operandOf(keyword).text(value)}`);
-    else operands.push(`${keyword}=.${address.text(indirect)}`);
-  }
-  const remark = others.length === 0 ? "" : `  UNKNOWN ENTRIES ${others.join(" ")}`;
-  return `RIB ${operands.join(",")}`.trimEnd() + remark;
 }

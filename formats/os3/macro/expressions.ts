@@ -1,4 +1,6 @@
+import { refuseArgument } from "../../../codecs/arguments.ts";
 import { InputError, UsageError } from "../../../codecs/errors.ts";
+import { isObject } from "../../../codecs/json.ts";
 import { nearest } from "../../../codecs/nearest.ts";
 
 /** The values of a program's symbols. Names match in any letter case. */
@@ -24,14 +26,33 @@ function termValue(term: string, symbols: Symbols): number {
   throw new InputError(`the symbol ${term} is not defined${hint}; give its value with --symbol ${term}=VALUE`);
 }
 
-/** Numbers and symbols joined by + and -, as in `BUFF+X'100'`. */
+function productValue(product: string, symbols: Symbols): number {
+  const [first, ...others] = product.split(/(?=[*/])/);
+  return others.reduce(
+    (value, factor) => {
+      const number = termValue(factor.slice(1), symbols);
+      if (factor.startsWith("*")) return value * number;
+      if (number === 0) throw new InputError(`${product} divides by zero`);
+      return Math.trunc(value / number);
+    },
+    termValue(first, symbols),
+  );
+}
+
+/** Numbers and symbols joined by +, -, * and /, as in `BUFF+2*X'100'`. A quotient loses its fraction. */
 export function evaluate(expression: string, symbols: Symbols): number {
   if (expression === "") throw new InputError("a value is missing");
   let total = 0;
   for (const term of expression.split(/(?=[+-])/)) {
-    total += (term.startsWith("-") ? -1 : 1) * termValue(term.replace(/^[+-]/, ""), symbols);
+    total += (term.startsWith("-") ? -1 : 1) * productValue(term.replace(/^[+-]/, ""), symbols);
   }
   return total;
+}
+
+export function checkSymbols(symbols: unknown): asserts symbols is Symbols {
+  if (!isObject(symbols)) refuseArgument("the symbols", "an object of numbers by name", symbols);
+  for (const [name, value] of Object.entries(symbols))
+    if (typeof value !== "number") refuseArgument(`the symbol ${name}`, "a number", value);
 }
 
 /** Reads definitions such as `BUFF=0x1000`. One string may hold several, with commas between. */

@@ -1,4 +1,4 @@
-import type { DeviceClass } from "../layouts/codes.ts";
+import { EVERY_DEVICE, type DeviceClass } from "../layouts/codes.ts";
 import { address, base, choice, count, key, register, registerOrNo, sizeOrRegister, type Operand } from "./operands.ts";
 
 export interface KeywordRow<Value = unknown> {
@@ -19,7 +19,6 @@ function row<Value>(
   return { number, operand, devices, meaning };
 }
 
-export const EVERY_DEVICE: readonly DeviceClass[] = ["disk", "tape", "printer", "card"];
 const yesNo = choice("NO", "YES");
 const size = count(2, 1, 0xffff);
 const recordFormat = choice("FIX", "VAR", "FIXUNB", "FIXBLK", "VARUNB", "VARBLK", "UNDEF");

@@ -1,5 +1,7 @@
 import { InputError } from "../../../codecs/errors.ts";
 import { suggestion } from "../../../codecs/nearest.ts";
+import { spelling } from "../../../codecs/notations/operands.ts";
+import type { OperandForm, OperandPart } from "../../../codecs/terms.ts";
 import { LONGEST_KEY } from "../layouts/miram-label.ts";
 import { evaluate, type Symbols } from "./expressions.ts";
 
@@ -27,10 +29,21 @@ export interface Operand<Value> {
   readonly choices?: readonly string[];
   /** The text is in capitals with no spaces. Throws an `InputError` that says what is allowed. */
   parse(text: string, symbols: Symbols): Value;
+  /** What the data may hold, as the RIB's declaration says it. */
+  forms(codeOf: ValueCodes): readonly OperandForm[];
   text(value: Value): string;
-  store(value: Value, codeOf: ValueCodes): number;
-  /** It need not check ranges, since `parse` does. */
-  load(stored: number, codeOf: ValueCodes): Value | undefined;
+}
+
+function operand<Value>(kind: Omit<Operand<Value>, "text">): Operand<Value> {
+  return {
+    ...kind,
+    text: (value) =>
+      spelling(
+        kind.forms(() => 0),
+        value,
+        kind.size,
+      ),
+  };
 }
 
 function within(value: number, minimum: number, maximum: number, what: string): number {
@@ -43,20 +56,15 @@ export function sublist(text: string): string[] {
   return (/^\((.*)\)$/.exec(text)?.[1] ?? text).split(",");
 }
 
-export function count(size: number, minimum: number, maximum: number): Operand<number> {
-  return {
+export function count(size: number, minimum: number, maximum: number, hex?: boolean): Operand<number> {
+  return operand({
     size,
     parse: (text, symbols) => within(evaluate(text, symbols), minimum, maximum, "the value"),
-    text: String,
-    store: (value) => value,
-    load: (stored) => stored,
-  };
+    forms: () => [{ minimum, maximum, hex }],
+  });
 }
 
-export const address: Operand<number> = {
-  ...count(3, 0, 0xffffff),
-  text: (value) => `X'${value.toString(16).toUpperCase().padStart(6, "0")}'`,
-};
+export const address: Operand<number> = count(3, 0, 0xffffff, true);
 
 function oneOf<Name extends string>(text: string, names: readonly Name[]): Name {
   const name = names.find((known) => known === text);
@@ -66,66 +74,74 @@ function oneOf<Name extends string>(text: string, names: readonly Name[]): Name 
 }
 
 export function choice<const Name extends string>(...choices: Name[]): Operand<Name> {
-  return {
+  return operand({
     size: 1,
     choices,
     parse: (text) => oneOf(text, choices),
-    text: String,
-    store: (name, codeOf) => codeOf(name),
-    load: (stored, codeOf) => choices.find((name) => codeOf(name) === stored),
-  };
+    forms: (codeOf) => choices.map((name) => ({ name, stored: codeOf(name) })),
+  });
 }
 
-function registerNumber(text: string, symbols: Symbols, minimum: number, maximum: number): Register {
+function registerPart(minimum: number, maximum: number): Extract<OperandPart, { bits: number }> {
+  return { name: "register", shift: 0, bits: 8, minimum, maximum };
+}
+
+const [FREE_REGISTER, ANY_REGISTER] = [registerPart(2, 12), registerPart(0, 15)];
+const inBrackets = { parts: [FREE_REGISTER], text: "({register})" };
+
+function registerNumber(text: string, symbols: Symbols, { minimum, maximum }: typeof ANY_REGISTER): Register {
   const [, conventional] = /^R(\d+)$/.exec(text) ?? [];
   return { register: within(evaluate(conventional ?? text, symbols), minimum, maximum, "the register") };
 }
 
-export const register: Operand<Register> = {
+export const register: Operand<Register> = operand({
   size: 1,
-  parse: (text, symbols) => registerNumber(text.replace(/^\((.*)\)$/, "$1"), symbols, 2, 12),
-  text: (value) => `(${value.register})`,
-  store: (value) => value.register,
-  load: (stored) => ({ register: stored }),
-};
+  parse: (text, symbols) => registerNumber(text.replace(/^\((.*)\)$/, "$1"), symbols, FREE_REGISTER),
+  forms: () => [inBrackets],
+});
 
-export const registerOrNo: Operand<Register | "NO"> = {
+export const registerOrNo: Operand<Register | "NO"> = operand({
   size: 1,
   parse: (text, symbols) => (text === "NO" ? text : register.parse(text, symbols)),
-  text: (value) => (value === "NO" ? value : register.text(value)),
-  store: (value) => (value === "NO" ? 0 : value.register),
-  load: (stored) => (stored === 0 ? "NO" : { register: stored }),
-};
+  forms: () => [{ name: "NO", stored: 0 }, inBrackets],
+});
 
 /** Provisional: the top bit tells RCSZ=(r) from RCSZ=n. */
 const IN_REGISTER = 0x8000;
 export const LONGEST_RECORD = IN_REGISTER - 1;
 const recordSize = count(2, 1, LONGEST_RECORD);
 
-export const sizeOrRegister: Operand<number | Register> = {
+export const sizeOrRegister: Operand<number | Register> = operand({
   size: 2,
   parse: (text, symbols) => (text.startsWith("(") ? register : recordSize).parse(text, symbols),
-  text: (value) => (typeof value === "number" ? String(value) : register.text(value)),
-  store: (value) => (typeof value === "number" ? value : IN_REGISTER + value.register),
-  load: (stored) => (stored < IN_REGISTER ? stored : { register: stored - IN_REGISTER }),
-};
+  forms: (codeOf) => [...recordSize.forms(codeOf), { ...inBrackets, plus: IN_REGISTER }],
+});
 
 /** Only the register is stored. The tag is taken off every address, so a decoded RIB shows it as 0. */
-export const base: Operand<Register> = {
-  ...register,
+export const base: Operand<Register> = operand({
+  size: 1,
   parse(text, symbols) {
     const items = sublist(text);
     if (items.length !== 2) throw new InputError("the form is BASE=(register,tag)");
-    return registerNumber(items[0], symbols, 0, 15);
+    return registerNumber(items[0], symbols, ANY_REGISTER);
   },
-  text: (value) => `(${value.register},0)`,
-};
+  forms: () => [{ parts: [ANY_REGISTER], text: "({register},0)" }],
+});
 
-// RB$DNC and RB$CND in appendix B.1, which also gives the order: location, length, these bits.
-const DUPLICATES = 0x80;
-const CHANGEABLE = 0x40;
+/** Appendix B.1 gives the order: location, length, and the bits RB$DNC and RB$CND. */
+function keyForm(least: number, most: number, furthest: number): OperandForm {
+  return {
+    parts: [
+      { name: "size", shift: 8, bits: 8, minimum: least, maximum: most },
+      { name: "location", shift: 16, bits: 16, minimum: 0, maximum: furthest },
+      { name: "duplicates", shift: 7, off: "NDUP", on: "DUP" },
+      { name: "changeable", shift: 6, off: "NCHG", on: "CHG" },
+    ],
+    text: "({size},{location},{duplicates},{changeable})",
+  };
+}
 
-export const key: Operand<KeySpecification> = {
+export const key: Operand<KeySpecification> = operand({
   size: 4,
   parse(text, symbols) {
     const [length, place = "", duplicates = "", changeable = "", ...more] = sublist(text);
@@ -141,14 +157,5 @@ export const key: Operand<KeySpecification> = {
       changeable: oneOf(changeable || "NCHG", ["NCHG", "CHG"]) === "CHG",
     };
   },
-  text: ({ size, location, duplicates, changeable }) =>
-    `(${size},${location},${duplicates ? "DUP" : "NDUP"},${changeable ? "CHG" : "NCHG"})`,
-  store: ({ size, location, duplicates, changeable }) =>
-    location * 0x10000 + size * 0x100 + (duplicates ? DUPLICATES : 0) + (changeable ? CHANGEABLE : 0),
-  load: (stored) => ({
-    size: (stored >>> 8) & 0xff,
-    location: stored >>> 16,
-    duplicates: (stored & DUPLICATES) !== 0,
-    changeable: (stored & CHANGEABLE) !== 0,
-  }),
-};
+  forms: () => [keyForm(1, LONGEST_KEY, 0xffff), keyForm(0, 0, 0)],
+});

@@ -1,14 +1,6 @@
-import type { DeviceClass } from "../layouts/codes.ts";
+import { EVERY_DEVICE, type DeviceClass } from "../layouts/codes.ts";
 import { DESCRIPTOR_SIZE, minimumBuffer, slotSize } from "../layouts/slot-sizes.ts";
-import {
-  EVERY_DEVICE,
-  keyKeywords,
-  keywordNames,
-  keywords,
-  SECTIONS,
-  type Keyword,
-  type RibValues,
-} from "./keywords.ts";
+import { keyKeywords, keywordNames, keywords, SECTIONS, type Keyword, type RibValues } from "./keywords.ts";
 import { address } from "./operands.ts";
 
 /** An error is a contradiction that OPEN would refuse. A warning is an omission, or depends on the running program. */

@@ -1,5 +1,6 @@
+import { CODE_SIZE } from "../../../codecs/notations/keyword-table.ts";
 import { codeTable, type CodeTable } from "./code-table.ts";
-import { CODE_SIZE, loadValue, scanRib, storeValue } from "./entries.ts";
+import { loadValue, scanRib, storeValue } from "./entries.ts";
 import { operandOf, type Keyword, type RibValues } from "./keywords.ts";
 import { address, type Register } from "./operands.ts";
 

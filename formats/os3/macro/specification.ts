@@ -4,10 +4,10 @@ import { suggestion } from "../../../codecs/nearest.ts";
 import { MOST_KEYS } from "../layouts/miram-label.ts";
 import type { Specified } from "./entries.ts";
 import { evaluate, type Symbols } from "./expressions.ts";
-import { keywordNames, operandOf, SECTIONS, sectionOf, type Keyword, type RibValues } from "./keywords.ts";
+import { keywordNames, operandOf, sectionOf, SECTIONS, type Keyword, type RibValues } from "./keywords.ts";
 import { address, sublist, type KeySpecification } from "./operands.ts";
 
-/** A number, or symbols and numbers joined by + and -. */
+/** A number, or symbols and numbers joined by +, -, * and /. */
 export type Expression = number | string;
 
 type Spelling<Value> = Value extends number

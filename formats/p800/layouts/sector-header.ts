@@ -1,4 +1,3 @@
-import type { LayoutOptions } from "../../../codecs/cursor.ts";
 import { inferred } from "../../../codecs/evidence.ts";
 import { bytes } from "../../../codecs/fields/bytes.ts";
 import { u16, uint } from "../../../codecs/fields/integers.ts";
@@ -27,7 +26,7 @@ export const SECTORS_IN_GRANULE = 8;
 
 /** What the layouts of whole sectors share: images and tapes store a sector in 404, 410 or 512 bytes. */
 export const wholeSector = {
-  size: (options: LayoutOptions): number => Number(options.sectorSize ?? SECTOR_SIZE),
+  size: { option: "sectorSize", default: SECTOR_SIZE },
   options: { sectorSize: { meaning: "Bytes in a stored sector; 410 by default", minimum: SECTOR_CORE, maximum: 512 } },
 };
 

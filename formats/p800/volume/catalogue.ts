@@ -1,5 +1,5 @@
+import { wordAt } from "../../../codecs/notations/back-links.ts";
 import { CATALOGUE_SECTOR, directoryEntry, END_MARK } from "../layouts/directory.ts";
-import { wordAt } from "../layouts/record-stream.ts";
 import { HEADER_SIZE } from "../layouts/sector-header.ts";
 import { entryAt, slotsIn } from "./directory.ts";
 import type { Entry } from "./model.ts";

@@ -1,6 +1,6 @@
 import { commonest } from "../../../codecs/commonest.ts";
+import { wordAt } from "../../../codecs/notations/back-links.ts";
 import { plural } from "../../../codecs/wording.ts";
-import { RecordStream, wordAt, type Stretch } from "../layouts/record-stream.ts";
 import { CARD_LENGTH, RECORD_HEAD, RECORD_TRAILER } from "../layouts/record.ts";
 import { DATA_SIZE, HEADER_SIZE, SECTORS_IN_GRANULE } from "../layouts/sector-header.ts";
 import { rules } from "../rules.ts";
@@ -8,6 +8,7 @@ import { BLANK, blockedSize, unblockRecord } from "./blocking.ts";
 import { FileData } from "./file-data.ts";
 import { recordsPastCount, slackOf, type Leftover } from "./leftovers.ts";
 import { dataSectorsIn, type Fault, type StoredFile, type Volume } from "./model.ts";
+import { RecordStream, type Stretch } from "./record-stream.ts";
 import { USED_AT, type Sectors } from "./sectors.ts";
 
 /** A record, or a sector of a file that has no records. */

@@ -1,6 +1,6 @@
 import { iso646 } from "../../../codecs/charsets.ts";
+import { wordAt } from "../../../codecs/notations/back-links.ts";
 import { DELETED_MARK, directoryEntry, END_MARK, FILE_TYPES } from "../layouts/directory.ts";
-import { wordAt } from "../layouts/record-stream.ts";
 import { DATA_SIZE, HEADER_SIZE } from "../layouts/sector-header.ts";
 import { rules } from "../rules.ts";
 import {

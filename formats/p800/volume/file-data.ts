@@ -1,8 +1,8 @@
 import { isFilledWith } from "../../../codecs/bytes.ts";
 import type { Extent } from "../../media/source.ts";
-import { RecordStream } from "../layouts/record-stream.ts";
 import { DATA_SIZE, HEADER_SIZE } from "../layouts/sector-header.ts";
 import type { Place } from "./model.ts";
+import { RecordStream } from "./record-stream.ts";
 import { usedData, usedIn, type Sectors } from "./sectors.ts";
 
 /** Stands in for a sector that is lost, so that no record seems to run across it. */

@@ -1,12 +1,13 @@
 // Data that a sector's count or a file's end leaves out. They are an older file's, or else the count is wrong.
 import { equalBytes, isFilledWith } from "../../../codecs/bytes.ts";
+import { wordAt } from "../../../codecs/notations/back-links.ts";
 import { TABLE_SECTOR } from "../layouts/grantb.ts";
-import { RecordStream, wordAt } from "../layouts/record-stream.ts";
 import { LONGEST_LENGTH, RECORD_TRAILER } from "../layouts/record.ts";
 import { DATA_SIZE, HEADER_SIZE } from "../layouts/sector-header.ts";
 import { cylinderOf } from "./devices.ts";
 import type { FileData } from "./file-data.ts";
 import { dataSectorsIn, type Place, type StoredFile } from "./model.ts";
+import { RecordStream } from "./record-stream.ts";
 import { isGranuleAddress } from "./table.ts";
 
 /** The sectors that the longest record runs on into. */

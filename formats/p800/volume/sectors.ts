@@ -1,9 +1,9 @@
 import { isFilledWith } from "../../../codecs/bytes.ts";
+import { wordAt } from "../../../codecs/notations/back-links.ts";
 import { swapPairs } from "../../access/tiling.ts";
 import { damageIn } from "../../media/flaws.ts";
 import type { Flaw, Medium } from "../../media/medium.ts";
 import type { ByteStore } from "../../media/source.ts";
-import { wordAt } from "../layouts/record-stream.ts";
 import { DATA_SIZE, HEADER_SIZE, SECTOR_CORE, SECTORS_IN_GRANULE } from "../layouts/sector-header.ts";
 
 export const USED_AT = 2;

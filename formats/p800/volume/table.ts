@@ -1,5 +1,5 @@
+import { wordAt } from "../../../codecs/notations/back-links.ts";
 import { grantb, MOST_GRANULES, TABLE_SECTOR } from "../layouts/grantb.ts";
-import { wordAt } from "../layouts/record-stream.ts";
 import { SECTORS_IN_GRANULE } from "../layouts/sector-header.ts";
 import { rules } from "../rules.ts";
 import type { Fault, Place, StoredFile } from "./model.ts";

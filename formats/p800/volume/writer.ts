@@ -1,10 +1,10 @@
 import { commonest } from "../../../codecs/commonest.ts";
 import { InputError } from "../../../codecs/errors.ts";
+import { wordAt } from "../../../codecs/notations/back-links.ts";
 import type { Draft } from "../../media/draft.ts";
 import { CATALOGUE_SECTOR, catalogueEntry, DELETED_MARK, directoryEntry, END_MARK } from "../layouts/directory.ts";
 import { FIRST_DATA_SECTOR, MOST_GRANULES, TABLE_SECTOR } from "../layouts/grantb.ts";
 import { volumeLabel } from "../layouts/label.ts";
-import { wordAt } from "../layouts/record-stream.ts";
 import { RECORD_TRAILER } from "../layouts/record.ts";
 import { DATA_SIZE, SECTORS_IN_GRANULE } from "../layouts/sector-header.ts";
 import { rules } from "../rules.ts";

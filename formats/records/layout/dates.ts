@@ -1,7 +1,7 @@
+import { fromHex, toHex } from "../../../codecs/bytes.ts";
 import { calendarDate } from "../../../codecs/calendar.ts";
 import type { Charset } from "../../../codecs/charset.ts";
-import { yyddd, yymmdd, type DateForm } from "../../../codecs/fields/dates.ts";
-import { fromHex, toHex } from "../../../codecs/bytes.ts";
+import { yyddd, yymmdd, type DateForm } from "../../../codecs/forms/dates.ts";
 import { unitsFrom } from "./amounts.ts";
 import type { DateFormat, FieldDefinition } from "./definition.ts";
 import { packed, zoned, type Numeral } from "./numerals.ts";

@@ -11,7 +11,7 @@ export const dataRecord = layout(
   {
     title: "Record of an S- or D-file with its status byte",
     source: m23a("2.1.2"),
-    size: ({ recordLength }) => (recordLength === undefined ? undefined : Number(recordLength) + 1),
+    size: { option: "recordLength", plus: 1 },
     options: { recordLength: { meaning: "Bytes in a record, without its status byte", minimum: 1, maximum: 2047 } },
     sample: { data: "100017Harbour Ropeworks", status: "used" },
     sampleOptions: { recordLength: 26 },

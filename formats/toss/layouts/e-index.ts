@@ -1,3 +1,4 @@
+import { frontCoded } from "../../../codecs/forms/front-coded.ts";
 import {
   area,
   content,
@@ -13,7 +14,6 @@ import {
 import { indexDescriptor } from "./index-descriptor.ts";
 import { KEY_LENGTH_OPTION, slotStatus } from "./index-fields.ts";
 import { inSection, m23a } from "./manual.ts";
-import { packedEntries } from "./packed-entries.ts";
 
 const ourDescriptors = provisional("9.3.2 and 9.6 give the block's contents and their sizes, but not their places");
 
@@ -35,6 +35,22 @@ export const eDescriptorBlock = layout(
     ),
     status: slotStatus,
   },
+);
+
+const packed = inSection("9.3.2");
+
+/** An entry as it is stored. */
+export const packedFields = {
+  storedLength: u8("Bytes of the key that are stored; the rest are those of the key before", packed),
+  key: content({ from: "storedLength" }, "The whole key, of which only the end is stored", packed),
+  pointer: u32("Relative key of the block below or, at level 0, of the data record", packed),
+};
+
+const packedEntries = frontCoded(
+  "An index entry; the last is the dummy, with pointer 0",
+  packed,
+  { key: "key", keyLength: { option: "keyLength" }, until: [{ field: "pointer", is: [0] }] },
+  packedFields,
 );
 
 export const eIndexBlock = layout(
@@ -72,7 +88,7 @@ export const freeChainRecord = layout(
   {
     title: "A free record of a D-file or an I-file, with its status byte",
     source: m23a("9.3.3"),
-    size: ({ recordLength }) => (recordLength === undefined ? undefined : Number(recordLength) + 1),
+    size: { option: "recordLength", plus: 1 },
     options: {
       recordLength: { meaning: "Bytes before the status byte; 255 in an I-file", minimum: 4, maximum: 2047 },
     },

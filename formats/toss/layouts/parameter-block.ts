@@ -11,7 +11,6 @@ import {
   u32,
   u8,
   withDefault,
-  type Named,
 } from "../../../codecs/index.ts";
 import { indexDescriptor } from "./index-descriptor.ts";
 import { inSection, m23a } from "./manual.ts";
@@ -19,8 +18,6 @@ import { inSection, m23a } from "./manual.ts";
 const data = inSection("5.2 and 5.5");
 const sectors = inSection("5.3 and 5.5");
 const indexes = inSection("5.4 and 5.5");
-
-const EXTENSIONS = ["plain", "indexed", "L or X", "L or X"] as const;
 
 export const fileParameterBlock = layout(
   "toss.file-parameter-block",
@@ -63,7 +60,13 @@ export const fileParameterBlock = layout(
     extension: tagged(
       "What follows the first 66 bytes",
       inSection("5.5"),
-      { choose: (earlier) => EXTENSIONS[(earlier.organisation as Named<number>).code] ?? "plain" },
+      {
+        cases: [
+          { when: [{ field: "organisation", is: [1] }], variant: "indexed" },
+          { when: [{ field: "organisation", is: [2, 3] }], variant: "L or X" },
+          { when: [], variant: "plain" },
+        ],
+      },
       {
         plain: {},
         indexed: {

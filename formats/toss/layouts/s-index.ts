@@ -6,16 +6,12 @@ import { inSection, m23a } from "./manual.ts";
 export const INDEX_OVERHEAD = 6;
 export const MASTER_OVERHEAD = 3;
 
-function slotSize(overhead: number): (options: LayoutOptions) => number | undefined {
-  return ({ keyLength }) => (keyLength === undefined ? undefined : Number(keyLength) + overhead + 1);
-}
-
 export const sIndexRecord = layout(
   "toss.s-index-record",
   {
     title: "One entry of an S-type index file, with its status byte",
     source: m23a("8.3.3"),
-    size: slotSize(INDEX_OVERHEAD),
+    size: { option: "keyLength", plus: INDEX_OVERHEAD + 1 },
     options: KEY_LENGTH_OPTION,
     sample: { key: "207", sharedWithNext: 1, record: 10 },
     sampleOptions: { keyLength: 3 },
@@ -34,7 +30,7 @@ export const sMasterRecord = layout(
   {
     title: "One partition of an S-type index, as its master index lists it, with its status byte",
     source: m23a("8.3.4"),
-    size: slotSize(MASTER_OVERHEAD),
+    size: { option: "keyLength", plus: MASTER_OVERHEAD + 1 },
     options: KEY_LENGTH_OPTION,
     sample: { key: "863", firstEntry: 9 },
     sampleOptions: { keyLength: 3 },

@@ -1,6 +1,6 @@
 import type { Charset } from "../../../../codecs/charset.ts";
 import { ebcdic037, latin1 } from "../../../../codecs/charsets.ts";
-import { COLUMNS, holesText, type Card } from "../../cards/code.ts";
+import { COLUMNS, holesText, type Card } from "../../../../codecs/notations/card-code.ts";
 import type { CardAssignment } from "../assignments.ts";
 import { DONE, END_OF_FILE, halt, type Opened, type Report } from "../outcome.ts";
 import { DESCRIPTOR, withDescriptor } from "../records.ts";

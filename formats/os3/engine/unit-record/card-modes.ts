@@ -1,4 +1,4 @@
-import { CardCode, ebcdicCode, punchBinary, readBinary, type Card } from "../../cards/code.ts";
+import { CardCode, ebcdicCode, punchBinary, readBinary, type Card } from "../../../../codecs/notations/card-code.ts";
 import { halt } from "../outcome.ts";
 import { fromAscii, toAscii, translated } from "../records.ts";
 import type { Opening } from "../site.ts";

@@ -1,6 +1,6 @@
+import { wordAt } from "../../../../codecs/notations/back-links.ts";
 import type { Medium } from "../../../media/medium.ts";
 import { TABLE_SECTOR } from "../../layouts/grantb.ts";
-import { wordAt } from "../../layouts/record-stream.ts";
 import { HEADER_SIZE, SECTOR_SIZE } from "../../layouts/sector-header.ts";
 import { SECTORS_IN_CYLINDER, SECTORS_IN_TRACK, sectorsOn, X1216 } from "../devices.ts";
 import { labelAt } from "../label.ts";

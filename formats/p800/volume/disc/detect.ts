@@ -1,5 +1,5 @@
+import { wordAt } from "../../../../codecs/notations/back-links.ts";
 import type { Medium } from "../../../media/medium.ts";
-import { wordAt } from "../../layouts/record-stream.ts";
 import { SECTORS_IN_GRANULE } from "../../layouts/sector-header.ts";
 import { ownCatalogue } from "../catalogue.ts";
 import { cylinderOf, SECTORS_IN_CYLINDER, SECTORS_IN_TRACK, sectorsOn, X1215, X1216 } from "../devices.ts";

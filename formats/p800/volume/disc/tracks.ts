@@ -1,5 +1,5 @@
 import { equalBytes, isFilledWith } from "../../../../codecs/bytes.ts";
-import { wordAt } from "../../layouts/record-stream.ts";
+import { wordAt } from "../../../../codecs/notations/back-links.ts";
 import { cylinderOf, HEADS, SECTORS_IN_CYLINDER, SECTORS_IN_TRACK, trackOf } from "../devices.ts";
 import { USED_AT } from "../sectors.ts";
 import { MOST_SHIFT, type Anchor, type Survey } from "./anchors.ts";

@@ -1,5 +1,4 @@
-import { eIndexBlock } from "../../layouts/e-index.ts";
-import { packedFields } from "../../layouts/packed-entries.ts";
+import { eIndexBlock, packedFields } from "../../layouts/e-index.ts";
 import { USED } from "../../volume/record-file.ts";
 import { copyBytes, HIGHEST } from "../key-bytes.ts";
 

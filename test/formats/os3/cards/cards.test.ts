@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { toHex } from "../../../../codecs/index.ts";
 import { encodeImage, identify, openImage, openVolumes, validate } from "../../../../formats/index.ts";
-import { ebcdicCode, holes, holesText } from "../../../../formats/os3/cards/code.ts";
+import { ebcdicCode, holes, holesText } from "../../../../codecs/notations/card-code.ts";
 import { probeDeck } from "../../../../formats/os3/cards/detect.ts";
 import { Deck } from "../../../../formats/os3/index.ts";
 import { platter } from "../../../support/cli.ts";

@@ -1,5 +1,5 @@
-import type { Charset } from "../../../codecs/charset.ts";
-import { isWithin } from "../../../codecs/ranges.ts";
+import type { Charset } from "../charset.ts";
+import { isWithin } from "../ranges.ts";
 
 export const WORD_BITS = 36;
 
@@ -38,4 +38,8 @@ export function textToWords(text: string, charset: Charset, pad: number = charse
     }
     return word;
   });
+}
+
+export function toOctal(word: number): string {
+  return word.toString(8).padStart(12, "0");
 }

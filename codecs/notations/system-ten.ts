@@ -15,6 +15,7 @@ export interface Instruction {
 
 export const BRANCH = 0b1011;
 export const HIGHEST_LOCATION = 9999;
+export const PARTITIONS = 20;
 
 /** The digits with bit 7 set. It means minus in a number, common in an address, and a one in an operation code. */
 const MARKED = "PQRSTUVWXY";

@@ -1,5 +1,5 @@
-import { readBits, writeBits } from "../../../codecs/bytes.ts";
-import { COLUMNS, type Card } from "./code.ts";
+import { readBits, writeBits } from "../bytes.ts";
+import { COLUMNS, type Card } from "./card-code.ts";
 
 /** How the U9030 emulator stores a card's holes. */
 export interface CardForm {

@@ -1,4 +1,4 @@
-import { ebcdic037 } from "../../../codecs/charsets.ts";
+import { ebcdic037 } from "../charsets.ts";
 
 export const COLUMNS = 80;
 
