@@ -31,6 +31,8 @@ export interface Command<F extends Flags = Flags> {
   /** As the help shows them, and as they are counted: `IMAGE...`, `FILE`, `[NAME]`, or nothing. */
   readonly operands: string;
   readonly flags: F;
+  /** Flags that come from a file that the command line names. */
+  moreFlags?(args: readonly string[], terminal: Terminal): Flags;
   /** Each a command line without `platter`, and what it does. */
   readonly examples: readonly (readonly [line: string, purpose: string])[];
   run(operands: readonly string[], flags: FlagValues<F>, terminal: Terminal): ExitCode | Promise<ExitCode>;

@@ -35,6 +35,7 @@ export function runCommand(
   args: readonly string[],
   terminal: Terminal,
 ): ExitCode | Promise<ExitCode> {
-  const { operands, flags } = parseArguments(name, command, args);
+  const known = { ...command.moreFlags?.(args, terminal), ...command.flags };
+  const { operands, flags } = parseArguments(name, { ...command, flags: known }, args);
   return command.run(operands, flags, terminal);
 }

@@ -1,3 +1,4 @@
+import { refuseArgument } from "./arguments.ts";
 import { EncodeError } from "./errors.ts";
 
 /** A code with no character reads as this private-use character plus the code, so that text loses nothing. */
@@ -73,4 +74,9 @@ export class Charset {
     for (let index = 0; index < text.length; index++) bytes[index] = this.codeAt(text, index);
     return bytes;
   }
+}
+
+export function checkCharset(what: string, given: unknown): void {
+  if ((given as Partial<Charset> | null)?.units === undefined)
+    refuseArgument(what, "a Charset, as charsetNamed gives", given);
 }

@@ -89,8 +89,10 @@ export function isDeclared({ read, write }: Field): boolean {
 }
 
 export function checkField(what: string, given: unknown): void {
-  if (typeof (given as Partial<Field> | undefined)?.read !== "function")
-    refuseArgument(what, "a field, such as u8(meaning, evidence)", given);
+  const { read, evidence } = (given ?? {}) as Partial<Field>;
+  if (typeof read !== "function") refuseArgument(what, "a field, such as u8(meaning, evidence)", given);
+  if (evidence?.level === undefined)
+    refuseArgument(`the evidence of ${what}`, "such as documented(citation)", evidence);
 }
 
 export function checkFields(what: string, given: unknown): void {

@@ -4,6 +4,7 @@ import { isDeclared, type Field, type Fields } from "./field.ts";
 import { hexSchema } from "./fields/bytes.ts";
 import { nameSchema } from "./fields/enumeration.ts";
 import { objectSchema } from "./fields/group.ts";
+import { isVariant } from "./fields/tag-rules.ts";
 import type { JsonObject } from "./json.ts";
 import { charsetPattern } from "./patterns.ts";
 
@@ -34,9 +35,10 @@ function textIn(field: Field): JsonObject | undefined {
     return inner && shape.kind === "frontCoded" ? { type: "array", items: inner } : inner;
   }
   if (shape.kind === "tagged") {
-    const allOf = Object.values(shape.variants)
-      .map(textInFields)
-      .filter((inner) => inner !== undefined);
+    const allOf = Object.entries(shape.variants).flatMap(([name, fields]): JsonObject[] => {
+      const then = textInFields(fields);
+      return then === undefined ? [] : [{ if: isVariant(name, fields), then }];
+    });
     return allOf.length === 0 ? undefined : { allOf };
   }
   const inner =

@@ -1,6 +1,6 @@
 import { bytesArgument, checkOptionNames, refuseArgument } from "./arguments.ts";
 import { isFilledWith, toHex } from "./bytes.ts";
-import type { Charset } from "./charset.ts";
+import { checkCharset, type Charset } from "./charset.ts";
 import { charsetNamed, iso646 } from "./charsets.ts";
 import { LARGEST_STRUCTURE, OutOfRoom, Reader, Writer, type LayoutOptions, type TracedField } from "./cursor.ts";
 import { DecodeError, EncodeError, under, Unsound, UsageError } from "./errors.ts";
@@ -323,7 +323,7 @@ function checkHeading(name: string, heading: LayoutDeclaration<unknown>): void {
   checkOptionNames(`the layout ${name}`, heading, HEADING_KEYS);
   const { source, charset = iso646, size, words } = heading;
   if (!isObject(source as unknown)) refuseArgument(`the source of ${name}`, "a citation or evidence", source);
-  if (charset.units === undefined) refuseArgument(`the charset of ${name}`, "a Charset, from charsetNamed", charset);
+  checkCharset(`the charset of ${name}`, charset);
   if (typeof size === "object" && words !== undefined) throw new Unsound("it has both a size and words", name, "size");
 }
 

@@ -1,3 +1,4 @@
+import { checkOptionNames } from "./arguments.ts";
 import { concatBytes } from "./bytes.ts";
 import type { LayoutOptions } from "./cursor.ts";
 import { InputError, refuse, under, UsageError } from "./errors.ts";
@@ -39,6 +40,7 @@ function encodeOne(json: unknown, layout: Layout, options: LayoutOptions): Encod
 
 /** Encodes what `decodeStructures` gave, or hand-written JSON: one object, or an array of them. */
 export function encodeStructures(json: unknown, layout: Layout, options: LayoutOptions = {}): EncodedStructure[] {
+  checkOptionNames(layout.name, options, []);
   if (!Array.isArray(json)) return [encodeOne(json, layout, options)];
   return json.map((item, index) => {
     try {

@@ -39,12 +39,14 @@ export function* decodeStructures(
   layout: Layout,
   bytes: Uint8Array,
   query: StructureQuery = {},
+  isChangedCopy: boolean = false,
 ): Generator<JsonObject> {
   const { offset = 0, count = 1, options = {}, spans = false } = query;
   const given = Object.entries(options).filter(([, value]) => value !== undefined);
   const head = {
     $structure: layout.name,
     $version: STRUCTURE_JSON_VERSION,
+    ...(isChangedCopy && { $declaration: "changed" }),
     ...(given.length > 0 && { $options: Object.fromEntries(given) }),
   };
   const isPacked = sharesBytes(layout, options);

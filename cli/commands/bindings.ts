@@ -1,9 +1,10 @@
 import { join } from "node:path";
 import { BINDING_LANGUAGES, bindings } from "../../codecs/bindings/index.ts";
+import { printable } from "../../codecs/json.ts";
 import { plural } from "../../codecs/wording.ts";
-import { catalogue } from "../../formats/registry.ts";
 import { command, type ExitCode } from "../command.ts";
 import { forceFlag, makeFolder, writeFiles } from "../output.ts";
+import { knownLayouts, ownStructureFlags } from "../own-structures.ts";
 
 export default command({
   operands: "",
@@ -11,15 +12,17 @@ export default command({
     language: { type: "string", required: true, choices: BINDING_LANGUAGES, describe: "What to write" },
     output: { type: "string", alias: "o", required: true, describe: "The folder to write into" },
     force: forceFlag,
+    ...ownStructureFlags,
   },
   examples: [["bindings --language c -o include", "A C header for each structure"]],
-  run(_operands, { language, output, force }, terminal): ExitCode {
-    const { files, leftOut, partlyRaw } = bindings(catalogue, language);
+  run(_operands, { language, output, force, ...flags }, terminal): ExitCode {
+    const { files, leftOut, partlyRaw } = bindings(knownLayouts(flags, terminal), language);
     const omissions = [
       ...leftOut.map(({ structure, reason }) => `left out: ${structure}: ${reason}`),
       ...partlyRaw.map(({ structure, reason }) => `in part: ${structure}: ${reason}`),
     ];
-    const texts = omissions.length === 0 ? [...files] : [...files, ["LEFT-OUT.txt", `${omissions.join("\n")}\n`]];
+    const texts =
+      omissions.length === 0 ? [...files] : [...files, ["LEFT-OUT.txt", `${omissions.map(printable).join("\n")}\n`]];
     makeFolder(output);
     writeFiles(
       texts.map(([name, text]) => ({ path: join(output, name), chunks: [Buffer.from(text)] })),

@@ -7,13 +7,13 @@ import { dumpText } from "../../formats/dump/write.ts";
 import { LARGEST_IMAGE } from "../../formats/media/source.ts";
 import { unwrap } from "../../formats/media/wrappers/unwrap.ts";
 import { parseHexListing, WORD_ORDERS } from "../../formats/records/hex-listing.ts";
-import { structureNamed } from "../../formats/registry.ts";
 import { command, type ExitCode, type FlagValues } from "../command.ts";
 import { sayIdle, sayIdleImageFlags } from "../idle-flags.ts";
 import { imageFlags, mediumOptions, openMedium, readOptions } from "../images.ts";
 import { sayDamage, sayReading, sayRemarks } from "../messages.ts";
 import { isStdout, outputFlags, writeOutput } from "../output.ts";
-import { layoutOptions, structureFlags } from "../structure-flags.ts";
+import { knownLayouts, layoutNamed, ownStructureFlags } from "../own-structures.ts";
+import { layoutOptions, ownOptionFlags, structureFlags } from "../structure-flags.ts";
 import type { Terminal } from "../terminal.ts";
 import { inputName, openInput, readText } from "../text-input.ts";
 
@@ -28,9 +28,12 @@ const ownFlags = {
     describe: "With --hex: whether a word's first digits are its first byte (big) or its last (little)",
   },
   spans: { type: "boolean", describe: "Add each field's byte range and evidence" },
+  ...ownStructureFlags,
   ...outputFlags,
   ...imageFlags,
 } as const;
+
+const takenFlags = Object.fromEntries(Object.entries(ownFlags).filter(([name]) => !(name in structureFlags)));
 
 type Given = FlagValues<typeof ownFlags>;
 
@@ -54,9 +57,10 @@ function* arrayText(items: Iterable<JsonObject>): Generator<string> {
 }
 
 function decodeAs(path: string, name: string, flags: Given, terminal: Terminal): void {
-  const layout = structureNamed(name);
+  const layout = layoutNamed(name, knownLayouts(flags, terminal));
   const options = layoutOptions(layout, flags, terminal);
-  const request = { ...flags, options, name: inputName(path), medium: mediumOptions(flags) };
+  const { offset, count, spans } = flags;
+  const request = { offset, count, spans, options, name: inputName(path), medium: mediumOptions(flags) };
   const { values, ...remarks } = decodeStructure(bytesOf(path, flags, terminal), layout, request);
   const text = flags.count === undefined ? [`${prettyJson([...values()][0])}\n`] : arrayText(values());
   writeOutput(text, flags, terminal);
@@ -72,7 +76,7 @@ function decodeWhole(path: string, flags: Given, terminal: Terminal): void {
   let cause = "no known label starts at offset 0";
   const volumes = openAnyhow(medium, readOptions(flags, terminal), (reason) => (cause = reason));
   sayIdleImageFlags(flags, [medium], [volumes.system], terminal);
-  const ofStructures = Object.keys(structureFlags).filter((name) => !(name in imageFlags));
+  const ofStructures = ["structures", ...Object.keys(structureFlags).filter((name) => !(name in imageFlags))];
   sayIdle(flags, ofStructures, "it is for one structure, and there is no --as", terminal);
   const progress =
     isStdout(flags) && terminal.isInteractive ? undefined : terminal.progress("Decoding", medium.payload.size);
@@ -93,6 +97,7 @@ function decodeWhole(path: string, flags: Given, terminal: Terminal): void {
 export default command({
   operands: "FILE",
   flags: { ...ownFlags, ...structureFlags } as typeof ownFlags,
+  moreFlags: (args, terminal) => ownOptionFlags(args, takenFlags, terminal),
   examples: [
     ["decode samples/bank.img -o bank.json", "A whole image, which encode turns back into the same bytes"],
     ["decode samples/bank.img --as toss.volume-label --spans", "One structure, with each field's place and evidence"],

@@ -13,7 +13,8 @@ import { sayRemarks } from "../messages.ts";
 import { keptOpen } from "../open-files.ts";
 import { isGiven } from "../option-flags.ts";
 import { forceFlag, writeBinary } from "../output.ts";
-import { layoutOptions, structureFlags } from "../structure-flags.ts";
+import { knownLayouts, layoutNamed, ownStructureFlags } from "../own-structures.ts";
+import { layoutOptions, ownOptionFlags, structureFlags } from "../structure-flags.ts";
 import type { Terminal } from "../terminal.ts";
 import { inputName, openInput } from "../text-input.ts";
 
@@ -22,6 +23,7 @@ const ownFlags = {
   output: { type: "string", alias: "o", required: true, describe: "The file to write, or - for stdout" },
   force: forceFlag,
   charset: { type: "string", describe: "With --as: the character set of the structure's text" },
+  ...ownStructureFlags,
 } as const;
 
 function encodeAs(json: unknown, path: string, flags: FlagValues<typeof ownFlags>, terminal: Terminal): void {
@@ -29,7 +31,7 @@ function encodeAs(json: unknown, path: string, flags: FlagValues<typeof ownFlags
   const name = flags.as ?? (isObject(first) ? first.$structure : undefined);
   if (typeof name !== "string")
     throw new UsageError(`${inputName(path)} is no dump of an image and names no structure; give --as STRUCTURE`);
-  const layout = structureNamed(name);
+  const layout = layoutNamed(name, knownLayouts(flags, terminal));
   const { bytes, warnings, notes } = encodeStructure(json, layout, layoutOptions(layout, flags, terminal));
   writeBinary([bytes], flags, terminal);
   sayRemarks({ warnings: warnings.map((warning) => `${inputName(path)}: ${warning}`), notes }, terminal);
@@ -58,7 +60,9 @@ function encodeDump(
 ): void {
   if (flags.as !== undefined) throw new UsageError(`${inputName(path)} is the dump of a whole image; leave out --as`);
   const warn = (message: string): void => terminal.say(`warning: ${inputName(path)}: ${message}`);
-  const idle = ["charset", ...Object.keys(structureFlags)].filter((name) => isGiven(flags[name as "charset"]));
+  const idle = ["charset", "structures", ...Object.keys(structureFlags)].filter((name) =>
+    isGiven(flags[name as "charset"]),
+  );
   for (const name of idle) warn(`${optionFlag(name)} is not used, since a dump holds its own options`);
   const progress = terminal.progress("Encoding", document.size);
   document.onProgress = progress.update;
@@ -70,6 +74,7 @@ function encodeDump(
 export default command({
   operands: "JSON",
   flags: { ...ownFlags, ...structureFlags } as typeof ownFlags,
+  moreFlags: (args, terminal) => ownOptionFlags(args, ownFlags, terminal),
   examples: [
     ["encode samples/bank.json -o bank.img", "The image that a dump describes"],
     [

@@ -1,9 +1,10 @@
+import { declarationOf } from "../../codecs/declarations/export.ts";
 import { fieldRows, placeText, widthText } from "../../codecs/describe.ts";
-import { prettyJson } from "../../codecs/json.ts";
+import { prettyJson, printable } from "../../codecs/json.ts";
 import type { Layout } from "../../codecs/layout.ts";
 import { optionFlag } from "../../codecs/options.ts";
-import { catalogue, structureNamed } from "../../formats/registry.ts";
 import { command, type ExitCode } from "../command.ts";
+import { knownLayouts, layoutNamed, ownStructureFlags } from "../own-structures.ts";
 import { tableText } from "../table.ts";
 
 function summaryOf({ name, title, size, evidence }: Layout): object {
@@ -20,6 +21,11 @@ function catalogueText(layouts: readonly Layout[]): string {
   return tableText(["Structure", "Size", "Evidence", "What it is"], rows);
 }
 
+/** A declaration may be a stranger's, so its texts are made safe for the terminal. */
+function lines(texts: readonly string[]): string {
+  return texts.map((text) => `${printable(text)}\n`).join("");
+}
+
 function layoutText(layout: Layout): string {
   const { name, title, evidence, declaration } = layout;
   const fields = fieldRows(layout);
@@ -34,19 +40,19 @@ function layoutText(layout: Layout): string {
   const codes = fields.flatMap(({ path, names }) =>
     names === undefined
       ? []
-      : [`${path}: ${[...names].map(([code, meaning]) => `${JSON.stringify(code)} ${meaning}`).join(", ")}\n`],
+      : `${path}: ${[...names].map(([code, meaning]) => `${JSON.stringify(code)} ${meaning}`).join(", ")}`,
   );
   const options = Object.entries(declaration.options ?? {}).map(
-    ([option, { meaning }]) => `${optionFlag(option)}: ${meaning}\n`,
+    ([option, { meaning }]) => `${optionFlag(option)}: ${meaning}`,
   );
   return [
-    `${name}: ${title}, ${widthText(layout, layout.root.bits)}\n${evidence.level}: ${evidence.basis}\n`,
+    lines([`${name}: ${title}, ${widthText(layout, layout.root.bits)}`, `${evidence.level}: ${evidence.basis}`]),
     tableText(
       [declaration.words === undefined ? "Offset" : "Word", "Size", "Field", "Type", "Evidence", "Meaning"],
       rows,
     ),
-    codes.join(""),
-    options.join(""),
+    lines(codes),
+    lines(options),
   ]
     .filter((part) => part !== "")
     .join("\n");
@@ -59,16 +65,26 @@ function layoutJson(layout: Layout): object {
 
 export default command({
   operands: "[NAME]",
-  flags: { json: { type: "boolean", describe: "Print JSON" } },
+  flags: {
+    json: { type: "boolean", describe: "Print JSON" },
+    declaration: { type: "boolean", describe: "Print the layout itself, as JSON that --structures loads" },
+    ...ownStructureFlags,
+  },
   examples: [
     ["structures toss.vtoc-record", "One layout as a table"],
     ["structures os3", "The structures of one system"],
+    ["structures toss.fsat-entry --declaration", "A declaration, to copy and change"],
   ],
-  run([name], { json }, terminal): ExitCode {
-    const listed = catalogue.filter((layout) => name === undefined || layout.name.startsWith(`${name.toLowerCase()}.`));
-    if (listed.length > 0)
-      terminal.write(json ? `${prettyJson({ structures: listed.map(summaryOf) })}\n` : catalogueText(listed));
-    else terminal.write(json ? `${prettyJson(layoutJson(structureNamed(name)))}\n` : layoutText(structureNamed(name)));
+  run([name], flags, terminal): ExitCode {
+    const known = knownLayouts(flags, terminal);
+    const nameOf = (layout: Layout): string => layout.name.toLowerCase();
+    const family = known.filter((layout) => name === undefined || nameOf(layout).startsWith(`${name.toLowerCase()}.`));
+    const isOne = family.length === 0 || known.some((layout) => nameOf(layout) === name?.toLowerCase());
+    const one = isOne ? layoutNamed(name, known) : undefined;
+    const print = (value: unknown): void => terminal.write(`${prettyJson(value)}\n`);
+    if (flags.declaration) print(one ? declarationOf(one) : family.map(declarationOf));
+    else if (flags.json) print(one ? layoutJson(one) : { structures: family.map(summaryOf) });
+    else terminal.write(one ? layoutText(one) : catalogueText(family));
     return 0;
   },
 });

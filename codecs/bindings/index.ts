@@ -1,3 +1,5 @@
+import { refuseArgument } from "../arguments.ts";
+import { findByName } from "../nearest.ts";
 import type { Fields } from "../field.ts";
 import { bytes } from "../fields/bytes.ts";
 import { widthOf } from "../fields/group.ts";
@@ -56,11 +58,15 @@ function write(target: Target, layout: Layout): { text: string; rawParts: string
 
 /** Writes layouts in another language. */
 export function bindings(layouts: readonly Layout[], language: BindingLanguage): Bindings {
-  const target = targets[language];
+  if (!Array.isArray(layouts) || !layouts.every((layout) => layout?.root !== undefined))
+    refuseArgument("the layouts of bindings", "an array of layouts", layouts);
+  const target = targets[findByName("language", String(language), BINDING_LANGUAGES, String)];
   const files = new Map(Object.entries(target.support));
   const [leftOut, partlyRaw]: Omission[][] = [[], []];
   for (const layout of layouts) {
     try {
+      if (files.has(target.fileName(layout)))
+        throw new Inexpressible(`another structure has its file's name, ${target.fileName(layout)}`);
       const { text, rawParts } = write(target, layout);
       files.set(target.fileName(layout), text);
       partlyRaw.push(...rawParts.map((reason) => ({ structure: layout.name, reason })));

@@ -76,6 +76,12 @@ export function keysOfVariant(fields: Fields): JsonObject {
   return names.length === 0 ? { maxProperties: 0 } : { propertyNames: { enum: names } };
 }
 
+/** A value that is of one variant, by its name or by its keys. */
+export function isVariant(name: string, fields: Fields): JsonObject {
+  const byKeys = { type: "object", minProperties: 1, ...keysOfVariant(fields) };
+  return { anyOf: [objectWith("variant", { const: name }), byKeys] };
+}
+
 /** For each variant in a group, what the earlier fields must hold. */
 export function tagRules(fields: Fields): JsonObject[] {
   return Object.entries(fields).flatMap(([name, { shape }]) => {
@@ -84,9 +90,8 @@ export function tagRules(fields: Fields): JsonObject[] {
     return Object.entries(shape.variants).flatMap(([variant, own]) => {
       const ways = waysTo(variant, cases, fields);
       if (ways.some((tests) => tests.length === 0)) return [];
-      const byKeys = { type: "object", minProperties: 1, ...keysOfVariant(own) };
       return {
-        if: objectWith(name, { anyOf: [objectWith("variant", { const: variant }), byKeys] }),
+        if: objectWith(name, isVariant(variant, own)),
         then: ways.length === 0 ? { not: {} } : { anyOf: ways.map((allOf) => ({ allOf })) },
       };
     });

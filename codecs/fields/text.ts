@@ -1,5 +1,6 @@
+import { checkOptionNames } from "../arguments.ts";
 import { readBits, writeBits } from "../bytes.ts";
-import type { Charset } from "../charset.ts";
+import { checkCharset, type Charset } from "../charset.ts";
 import { refuse } from "../errors.ts";
 import type { Evidence } from "../evidence.ts";
 import { declared, type Field } from "../field.ts";
@@ -14,13 +15,17 @@ export interface TextOptions {
   readonly pad?: number;
 }
 
+const PLAIN: TextOptions = {};
+
 function unpacked(bytes: Uint8Array, bit: number, count: number, width: number): Uint16Array {
   return Uint16Array.from({ length: count }, (_, index) => readBits(bytes, bit + index * width, width));
 }
 
 /** Text, padded on the right. Decoding drops the padding where the length is fixed, and encoding puts it back. */
-export function text(length: Count, meaning: string, evidence: Evidence, options: TextOptions = {}): Field<string> {
+export function text(length: Count, meaning: string, evidence: Evidence, options: TextOptions = PLAIN): Field<string> {
+  if (options !== PLAIN) checkOptionNames(`the text "${meaning}"`, options, ["charset", "pad"]);
   const { charset: pinned, pad } = options;
+  if (pinned !== undefined) checkCharset(`the charset of "${meaning}"`, pinned);
   const width = pinned?.bits ?? 8;
   const isFixed = isStated(length);
   return declared<string, string>({

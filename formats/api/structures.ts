@@ -1,12 +1,16 @@
 // Single structures, out of a dump of memory or any other file, and back.
+import { bytesArgument, checkOptionNames, refuseArgument } from "../../codecs/arguments.ts";
 import type { LayoutOptions } from "../../codecs/cursor.ts";
+import { declarationOf } from "../../codecs/declarations/export.ts";
+import { UsageError } from "../../codecs/errors.ts";
 import { restingOn } from "../../codecs/evidence.ts";
-import type { JsonObject } from "../../codecs/json.ts";
-import type { Layout } from "../../codecs/layout.ts";
+import { isObject, type JsonObject } from "../../codecs/json.ts";
+import { Layout } from "../../codecs/layout.ts";
+import { checkRange } from "../../codecs/ranges.ts";
 import { encodeStructures, joinStructures } from "../../codecs/structure-bytes.ts";
 import { decodeStructures, type StructureQuery } from "../../codecs/structure-json.ts";
 import type { MediumOptions } from "../media/medium.ts";
-import { structureNamed } from "../registry.ts";
+import { catalogue, structureNamed } from "../registry.ts";
 import { framedImage, isPayload } from "./framing.ts";
 
 export interface StructureRequest extends StructureQuery {
@@ -33,8 +37,33 @@ export interface EncodedStructures extends Remarks {
 
 const MOST_NAMED = 8;
 
-const layoutOf = (structure: string | Layout): Layout =>
-  typeof structure === "string" ? structureNamed(structure) : structure;
+const REQUEST_KEYS: readonly (keyof StructureRequest)[] = ["offset", "count", "options", "spans", "name", "medium"];
+
+function layoutOf(structure: string | Layout): Layout {
+  if (typeof structure === "string") return structureNamed(structure);
+  return structure instanceof Layout ? structure : refuseArgument("the structure", "a name or a layout", structure);
+}
+
+const builtInLike = ({ name }: Layout): Layout | undefined =>
+  catalogue.find((known) => known.name.toLowerCase() === name.toLowerCase());
+
+/** The catalogue with a user's own layouts, which take the place of any that have their names. */
+export function catalogueWith(own: readonly Layout[]): Layout[] {
+  const replacing = new Map(own.map((layout) => [builtInLike(layout), layout]));
+  return [...catalogue.map((known) => replacing.get(known) ?? known), ...own.filter((layout) => !builtInLike(layout))];
+}
+
+/** Whether a layout bears the name of one of ours, and says something else. */
+function isChangedCopy(layout: Layout): boolean {
+  const builtIn = builtInLike(layout);
+  if (builtIn === undefined || builtIn === layout) return false;
+  try {
+    return JSON.stringify(declarationOf(layout)) !== JSON.stringify(declarationOf(builtIn));
+  } catch (error) {
+    if (error instanceof UsageError) return true;
+    throw error;
+  }
+}
 
 /** What a structure's bytes rest on: the layout's own notes, or else its provisional fields. */
 function notesOn(layout: Layout, structures: readonly Uint8Array[], options: LayoutOptions): string[] {
@@ -49,12 +78,14 @@ function notesOn(layout: Layout, structures: readonly Uint8Array[], options: Lay
 
 /** One structure, or `count` in a row, from the bytes of a file. It is `platter decode --as`. */
 export function decodeStructure(
-  file: Uint8Array,
+  input: Uint8Array,
   structure: string | Layout,
   request: StructureRequest = {},
 ): DecodedStructures {
-  const layout = layoutOf(structure);
+  const [file, layout] = [bytesArgument("the file of decodeStructure", input), layoutOf(structure)];
+  checkOptionNames("decodeStructure", request, REQUEST_KEYS);
   const { name = "the input", offset = 0, count = 1, options = {} } = request;
+  checkRange("the count of decodeStructure", count, 1, Number.MAX_SAFE_INTEGER);
   const image = framedImage(file, name, layout, request.medium ?? {});
   // An offset that the user gives is one in the file, as a finding's is.
   const bytes = image !== undefined && request.offset === undefined ? image.payload.read(0, image.payload.size) : file;
@@ -71,12 +102,17 @@ export function decodeStructure(
         `${what}, and these bytes include its framing; \`platter decode\` without --as shows all that it holds`,
       );
   }
-  return { values: () => decodeStructures(layout, bytes, request), warnings, notes };
+  const isChanged = isChangedCopy(layout);
+  if (isChanged) notes.unshift(`this is read by your own declaration of ${layout.name}, which encoding will need too`);
+  return { values: () => decodeStructures(layout, bytes, request, isChanged), warnings, notes };
 }
 
 /** The bytes of a structure's JSON, or of an array of them. What it leaves out takes its default. */
 export function encodeStructure(json: unknown, structure: string | Layout, options?: LayoutOptions): EncodedStructures {
   const layout = layoutOf(structure);
+  // The same keys may lie elsewhere in a changed copy, so that ours would write other bytes without a word.
+  if (catalogue.includes(layout) && [json].flat().some((item) => isObject(item) && item.$declaration !== undefined))
+    throw new UsageError(`this JSON was read by a changed declaration of ${layout.name}; give that with --structures`);
   const structures = encodeStructures(json, layout, options);
   const warnings = structures.flatMap(({ warnings }, at) =>
     warnings.map((warning) => (Array.isArray(json) ? warning.replace("$", () => `$[${at}]`) : warning)),

@@ -1,3 +1,4 @@
+import { declarationSchema } from "../../codecs/declarations/schema.ts";
 import { existsSync, readdirSync } from "node:fs";
 import { bindings } from "../../codecs/index.ts";
 import { prettyJson } from "../../codecs/json.ts";
@@ -15,6 +16,7 @@ const FOLDERS: readonly string[] = ["schemas", "samples", "docs/reference"];
 export async function generatedFiles(): Promise<Map<string, Uint8Array>> {
   const schemas = {
     ...Object.fromEntries(bindings(catalogue, "json-schema").files),
+    "declaration.schema.json": `${prettyJson(declarationSchema())}\n`,
     "dump.schema.json": `${prettyJson(DUMP_SCHEMA)}\n`,
     "record-layout.schema.json": `${prettyJson(recordLayoutSchema)}\n`,
   };

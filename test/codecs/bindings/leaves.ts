@@ -1,7 +1,6 @@
 import { readBits } from "../../../codecs/bytes.ts";
-import { storedField } from "../../../codecs/bindings/target.ts";
 import { Writer } from "../../../codecs/cursor.ts";
-import type { Field, Fields } from "../../../codecs/field.ts";
+import { storedField, type Field, type Fields } from "../../../codecs/field.ts";
 import type { Layout } from "../../../codecs/layout.ts";
 
 /** A step to a value: a field, an array's item, a union's variant, or the fields of an area. */

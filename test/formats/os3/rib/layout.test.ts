@@ -1,11 +1,11 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { fromHex, toHex } from "../../../../codecs/bytes.ts";
-import { encodeJson } from "../../../../codecs/schema-check.ts";
 import { assembleRib, rib } from "../../../../formats/os3/index.ts";
 import { codeTable } from "../../../../formats/os3/macro/code-table.ts";
 import { keywordNames } from "../../../../formats/os3/macro/keywords.ts";
 import { resolveRib, storeIndirect } from "../../../../formats/os3/macro/resolve.ts";
+import { encodeJson } from "../../../support/schemas.ts";
 
 describe("decoding", () => {
   it("keeps foreign marks, unknown entries, impossible data and the order found", () => {
@@ -52,6 +52,17 @@ describe("hand-written JSON", () => {
   ])("takes keywords by name: %j", (json) =>
     expect(toHex(encodeJson(rib, json, { symbol: "BUFF=0x1000" }))).toBe(expected),
   );
+
+  it("takes symbols as the assembler does, and products", () => {
+    const symbols = { BUFF: 0x1000, PAGE: 256 };
+    expect(toHex(rib.encode({ IOA1: "BUFF", BFSZ: "2*PAGE" }, { symbols }))).toBe(
+      "fe00 04020200 0b03001000 ff00".replace(/ /g, ""),
+    );
+    expect(assembleRib("BFSZ=2*256+7/4*256-PAGE,IOA1=BUFF*2", { symbols }).macro).toBe("RIB BFSZ=512,IOA1=X'002000'");
+    expect(() => assembleRib("BFSZ=256/0")).toThrow("256/0 divides by zero");
+    expect(() => rib.encode({}, { symbolz: "A=1" })).toThrow('did you mean "symbol"');
+    expect(() => assembleRib("BFSZ=256", { symbol: symbols } as never)).toThrow('did you mean "symbols"');
+  });
 
   it("keeps the order of a list of entries", () => {
     const entries = [
