@@ -1,5 +1,6 @@
 import type { Layout } from "../codecs/layout.ts";
 import { findByName } from "../codecs/nearest.ts";
+import { notLoaded } from "./access/plugin-error.ts";
 import type { System } from "./access/system.ts";
 import { dmfSystems } from "./dmf/system.ts";
 import { gcos8Systems } from "./gcos8/system.ts";
@@ -9,8 +10,7 @@ import { os3Systems } from "./os3/system.ts";
 import { p800Systems } from "./p800/system.ts";
 import { tossSystems } from "./toss/system.ts";
 
-/** Every system. Where two are equally sure of an image, the earlier has it. */
-export const systems: readonly System[] = [
+const known: System[] = [
   ...tossSystems,
   ...os3Systems,
   ...dmfSystems,
@@ -19,10 +19,19 @@ export const systems: readonly System[] = [
   ...labelledSystems,
 ];
 
+const layouts: Layout[] = [...new Set([...known.flatMap((system) => system.layouts), ...mediaLayouts])];
+
+/** Every system. Where two are equally sure of an image, the earlier has it. */
+export const systems: readonly System[] = known;
+
 /** Every declared structure. */
-export const catalogue: readonly Layout[] = [
-  ...new Set([...systems.flatMap((system) => system.layouts), ...mediaLayouts]),
-];
+export const catalogue: readonly Layout[] = layouts;
+
+/** Adds a plugin's system, which has been checked, with its structures. */
+export function addSystem(system: System): void {
+  known.push(system);
+  for (const layout of system.layouts) if (!layouts.includes(layout)) layouts.push(layout);
+}
 
 export function systemNamed(name: string): System {
   return findByName("system", name, systems, (system) => system.name);
@@ -30,5 +39,8 @@ export function systemNamed(name: string): System {
 
 /** Finds a structure by its name, such as `toss.vtoc-record`. */
 export function structureNamed(name: string): Layout {
+  const family = name.toLowerCase().replace(/\..*/s, ".");
+  const names = catalogue.map((layout) => layout.name);
+  if (family.endsWith(".") && !names.some((own) => own.startsWith(family))) throw notLoaded("structure", name, names);
   return findByName("structure", name, catalogue, (layout) => layout.name);
 }

@@ -1,6 +1,6 @@
 import { equalBytes, isFilledWith, toHex } from "../../codecs/bytes.ts";
 import type { Charset } from "../../codecs/charset.ts";
-import { charsetNamed, iso646 } from "../../codecs/charsets.ts";
+import { charsetNamed, charsets, iso646 } from "../../codecs/charsets.ts";
 import { InputError } from "../../codecs/errors.ts";
 import { readsAsText } from "../../codecs/fields/bytes.ts";
 import type { Gap, Part } from "../access/regions.ts";
@@ -13,7 +13,8 @@ const WINDOW = 1 << 16;
 const ROW = 256;
 
 function plainly(bytes: Uint8Array, charset: Charset): DumpEntry {
-  if (!readsAsText(bytes, 0, bytes.length, charset)) return { hex: toHex(bytes) };
+  // Encoding finds a character set by its name, which it cannot do for a plugin's own.
+  if (!charsets.includes(charset) || !readsAsText(bytes, 0, bytes.length, charset)) return { hex: toHex(bytes) };
   return { charset: charset === iso646 ? undefined : charset.name, text: charset.decode(bytes) };
 }
 

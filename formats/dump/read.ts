@@ -8,7 +8,10 @@ import { schemaCheck } from "../../codecs/schema-check.ts";
 import { shortText, unheededIn } from "../../codecs/unheeded.ts";
 import { plural } from "../../codecs/wording.ts";
 import { Coverage } from "../access/coverage.ts";
+import { notLoaded } from "../access/plugin-error.ts";
 import { swapPairs } from "../access/tiling.ts";
+import { containers } from "../media/containers/index.ts";
+import type { Container } from "../media/medium.ts";
 import { containerNamed } from "../media/open.ts";
 import type { Extent } from "../media/source.ts";
 import { DUMP_FORMAT, DUMP_SCHEMA, DUMP_VERSION, ENTRY_SCHEMA, type DumpEntry } from "./format.ts";
@@ -106,6 +109,15 @@ function isIterable(value: unknown): value is Iterable<unknown> {
   return typeof value === "object" && value !== null && Symbol.iterator in value;
 }
 
+function containerOf(name: string): Container {
+  try {
+    return containerNamed(name);
+  } catch (error) {
+    const known = containers.map((container) => container.name);
+    throw error instanceof UsageError ? notLoaded("container", name, known) : error;
+  }
+}
+
 /** The image file that a dump describes, in pieces. Every region is checked before the first piece is given. */
 export function imageOfDump(
   dump: Record<string, unknown>,
@@ -120,7 +132,7 @@ export function imageOfDump(
   const { regions, frames = [] } = dump;
   // The two arrays may be too long to hold, so their items are checked one by one.
   checkHead({ ...dump, regions: isIterable(regions) ? [] : regions, frames: isIterable(frames) ? [] : frames });
-  const container = containerNamed(dump.container as string);
+  const container = containerOf(dump.container as string);
   const payload = new DumpPayload(dump.size as number);
   const coverage = new Coverage(payload.size);
   let [index, warned] = [0, 0];
