@@ -45,8 +45,10 @@ export function* pageText({ generator, title, data, blobs = [], ...names }: Page
   yield `<script>${script.text}</script>\n`;
 }
 
-/** The script of a report holds the layouts of its own system only. */
+/** The script of a report holds the layouts of its own system only. A plugin's system gets the one that holds none. */
 export function reportText({ report, blobs }: ComposedReport, generator: Page["generator"]): Iterable<string> {
-  const script = `report-${report.system?.name ?? "unknown"}.js`;
-  return pageText({ generator, title: report.title, script, style: "report.css", data: report, blobs });
+  const own = `report-${report.system?.name ?? "unknown"}.js`;
+  const script = own in assets ? own : "report-unknown.js";
+  const kinds = script === own ? report.kinds : report.kinds.map((kind) => ({ ...kind, layout: undefined }));
+  return pageText({ generator, title: report.title, script, style: "report.css", data: { ...report, kinds }, blobs });
 }
