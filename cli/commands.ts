@@ -1,6 +1,12 @@
 import type { CommandEntry } from "./command.ts";
+import { pluginFlag } from "./plugin-flag.ts";
 
-function entry(name: string, summary: string, load: CommandEntry["load"]): CommandEntry {
+/** Every command takes `--plugin`. `main` acts on it, before the command's code is loaded. */
+function entry(name: string, summary: string, loadOwn: CommandEntry["load"]): CommandEntry {
+  const load: CommandEntry["load"] = async () => {
+    const { default: command } = await loadOwn();
+    return { default: { ...command, flags: { ...command.flags, plugin: pluginFlag } } };
+  };
   return { name, summary, load };
 }
 

@@ -13,6 +13,7 @@ import { systems } from "../formats/registry.ts";
 import type { Flags, FlagValues } from "./command.ts";
 import { keptOpen, noteInput } from "./open-files.ts";
 import { flagsOf, optionsGiven, type Declarer } from "./option-flags.ts";
+import { pluginFlag } from "./plugin-flag.ts";
 import type { Terminal } from "./terminal.ts";
 
 type Use = "open" | "create" | "import";
@@ -32,6 +33,7 @@ const detectionFlags = {
   noUnwrap: { type: "boolean", describe: "Take the file as it is, even if it starts like gzip, bzip2, zip or tar" },
   geometry: { type: "string", describe: "Of a flat image: CYLINDERSxHEADSxSECTORSxSIZE" },
   charset: { type: "string", describe: `Of the text on the image: ${namesOf(charsets)}` },
+  plugin: pluginFlag,
 } as const;
 
 /** The flags of every command that reads images. */

@@ -1,4 +1,5 @@
 import { InputError, PlatterError } from "../codecs/errors.ts";
+import { PluginError } from "../formats/access/plugin-error.ts";
 import { explained } from "../formats/media/host/faults.ts";
 import { parseArguments } from "./arguments.ts";
 import type { Command, ExitCode } from "./command.ts";
@@ -6,14 +7,19 @@ import { closeOpenFiles } from "./open-files.ts";
 import { releaseSignals } from "./signals.ts";
 import type { Terminal } from "./terminal.ts";
 
+function messageOf(error: unknown): string {
+  if (!(error instanceof PlatterError))
+    return `internal error: ${String(error)}. Please report it; PLATTER_DEBUG=1 shows where it arose`;
+  if (!(error instanceof PluginError && error.cause instanceof Error)) return error.message;
+  return process.env.PLATTER_DEBUG === undefined
+    ? `${error.message}; PLATTER_DEBUG=1 shows where it arose`
+    : `${error.message}\n${error.cause.stack}`;
+}
+
 function report(thrown: unknown, terminal: Terminal): ExitCode {
   const error = explained(thrown, "the host refused a request");
   if (!(error instanceof PlatterError) && process.env.PLATTER_DEBUG !== undefined) throw error;
-  const message =
-    error instanceof PlatterError
-      ? error.message
-      : `internal error: ${String(error)}. Please report it; PLATTER_DEBUG=1 shows where it arose`;
-  `platter: ${message}`.split("\n").forEach((line) => terminal.say(line));
+  `platter: ${messageOf(error)}`.split("\n").forEach((line) => terminal.say(line));
   return error instanceof InputError ? 1 : 2;
 }
 

@@ -1,3 +1,4 @@
-import manifest from "../package.json" with { type: "json" };
+import { createRequire } from "node:module";
 
-export const version: string = manifest.version;
+// Not an import, for which the compiler would put a second package.json into dist/.
+export const { version } = createRequire(import.meta.url)("#manifest") as { version: string };

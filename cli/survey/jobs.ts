@@ -11,6 +11,8 @@ export interface Setting {
   readonly output: string;
   readonly medium: MediumOptions;
   readonly read: ReadOptions;
+  /** As the user named them. Each thread loads them for itself. */
+  readonly plugins: readonly string[];
 }
 
 export type Health = Pick<Examination, "errors" | "warnings" | "lost" | "status" | "reason">;

@@ -15,6 +15,8 @@ export interface RunOptions {
   readonly seconds: number;
   /** Uses no earlier result. */
   readonly again: boolean;
+  /** The files of the plugins' code. */
+  readonly pluginFiles: readonly string[];
   readonly progress?: Terminal["progress"];
 }
 
@@ -28,7 +30,7 @@ export class Runner {
   /** How many jobs the cache has answered. */
   reused = 0;
   readonly #pool: Pool;
-  /** Any other build may judge the same file otherwise. */
+  /** Any other build, or other plugins, may judge the same file otherwise. */
   readonly #program: string;
 
   constructor(
@@ -37,8 +39,10 @@ export class Runner {
     private readonly options: RunOptions,
   ) {
     const { threads: size, seconds } = options;
-    const script = createRequire(import.meta.url).resolve("#survey-worker");
-    this.#program = digest(readFileSync(script));
+    const { resolve } = createRequire(import.meta.url);
+    const bundled = resolve("#survey-worker");
+    this.#program = [bundled, ...options.pluginFiles].map((path) => digest(readFileSync(path))).join();
+    const script = setting.plugins.length === 0 ? bundled : resolve("#survey-plugin-worker");
     this.#pool = new Pool({ script, workerData: setting, size, seconds });
   }
 

@@ -47,6 +47,8 @@ export interface SurveyRequest {
   readonly timeout?: number;
   /** How to open each image. */
   readonly medium?: Omit<MediumOptions, "isVolume">;
+  /** Modules, named as for `--plugin`. The threads do not know what `usePlugin` was given. */
+  readonly plugin?: readonly string[];
   /** @internal */
   readonly progress?: Terminal["progress"];
 }
@@ -66,10 +68,13 @@ export async function surveyFolder(
   const { medium = {}, force = false, again = false, timeout: seconds = DEFAULT_SECONDS, progress } = request;
   const threads = request.jobs ?? Math.min(availableParallelism(), MOST_THREADS);
   const root = realFolder(path);
+  const { plugin: plugins = [] } = request;
+  const pluginFiles = plugins.length === 0 ? [] : await (await import("../plugins/load.ts")).loadPlugins(plugins);
   checkOverrides(medium, read);
   const folder = new OutputFolder(request.output, root, force);
   const found = walk(root, (real) => folder.holds(real));
-  const runner = new Runner({ root, output: folder.path, medium, read }, folder, { threads, seconds, again, progress });
+  const setting = { root, output: folder.path, medium, read, plugins };
+  const runner = new Runner(setting, folder, { threads, seconds, again, pluginFiles, progress });
   try {
     const result = await surveyOf(basename(root) || root, found, runner, folder).finally(() => runner.close());
     const inputs = found.map((file) => join(root, file.path));

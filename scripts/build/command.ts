@@ -1,6 +1,7 @@
 // The command and its survey worker, as CommonJS scripts, which Node starts sooner than many modules.
-import { build, type Metafile, type Plugin } from "esbuild";
 import { chmodSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { build, type Metafile, type Plugin } from "esbuild";
+import { version } from "../../cli/version.ts";
 
 const FOLDER = "dist/bin";
 
@@ -75,7 +76,11 @@ async function bundle(entry: string, name: string, minifyIdentifiers: boolean = 
     plugins: [packageImports, standIns],
     banner: { js: DEFERRING },
     // yargs asks for the width as it loads, and so makes Node set up a stream that nothing else uses.
-    define: { "import.meta.url": "__filename", "process.stdout.columns": "undefined" },
+    define: {
+      "import.meta.url": "__filename",
+      "import.meta.resolve": "undefined",
+      "process.stdout.columns": "undefined",
+    },
     minifyIdentifiers,
     minifyWhitespace: true,
     minifySyntax: true,
@@ -97,7 +102,8 @@ export async function buildCommand(): Promise<void> {
     bundle("cli/survey/worker.ts", "survey-worker"),
   ]);
   chmodSync(`${FOLDER}/platter.js`, 0o755);
-  const manifest = { type: "commonjs", imports: { "#survey-worker": "./survey-worker.js" } };
+  const imports = { "#manifest": "./package.json", "#survey-worker": "./survey-worker.js" };
+  const manifest = { type: "commonjs", version, imports };
   writeFileSync(`${FOLDER}/package.json`, `${JSON.stringify(manifest)}\n`);
   writeFileSync(`${FOLDER}/LICENSES.txt`, licencesOf(program));
 }
