@@ -9,8 +9,9 @@ import { rulesPage } from "./rules-page.ts";
 import { allSamples } from "./samples.ts";
 import { structurePages } from "./structure-pages.ts";
 
-/** Everything in these is generated, but for a README of `samples`. */
+/** Everything in these is generated, but for the files that are written by hand. */
 const FOLDERS: readonly string[] = ["schemas", "samples", "docs/reference"];
+const BY_HAND = /^samples\/(README\.md|plugin\/.*\.(md|mjs))$/;
 
 /** Every generated file, by its path in the project. */
 export async function generatedFiles(): Promise<Map<string, Uint8Array>> {
@@ -36,5 +37,5 @@ export function filesOnDisk(): string[] {
     );
   return FOLDERS.filter((folder) => existsSync(folder))
     .flatMap(below)
-    .filter((path) => path !== "samples/README.md");
+    .filter((path) => !BY_HAND.test(path));
 }

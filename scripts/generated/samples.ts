@@ -7,6 +7,7 @@ import { samples as labelled } from "../samples/labelled.ts";
 import { samples as os3Cards } from "../samples/os3-cards.ts";
 import { samples as os3 } from "../samples/os3.ts";
 import { samples as p800 } from "../samples/p800.ts";
+import { samples as plugin } from "../samples/plugin.ts";
 import { samples as records } from "../samples/records.ts";
 import { samples as tossLogs } from "../samples/toss-logs.ts";
 import { samples as toss } from "../samples/toss.ts";
@@ -34,6 +35,7 @@ export function allSamples(): Files {
     ...os3(),
     ...os3Cards(),
     ...p800(),
+    ...plugin(),
     ...records(),
     ...tossLogs(),
     ...toss(),

@@ -80,6 +80,19 @@ it.skipIf(!hasChromium)("the codecs and an engine run in a browser", async () =>
   });
 });
 
+it.skipIf(!hasChromium)("a plugin runs in a browser", async () => {
+  const browser = await launchChromium();
+  onTestFinished(() => browser.close());
+  const page = await browser.newPage();
+  const program = `
+    import { identify, openImage, usePlugin } from "platter";
+    import * as plugin from "./samples/plugin/plugin.mjs";
+    usePlugin(plugin);
+    export const found = identify(openImage(Uint8Array.of(${readFileSync("samples/plugin/shop.crate").join()})));`;
+  await page.addScriptTag({ content: await bundled(program) });
+  expect(await page.evaluate("program.found")).toMatchObject({ container: "crate", system: "acme", files: 2 });
+});
+
 it.each([
   ["toss", "vtocRecord"],
   ["os3", "vol1"],
