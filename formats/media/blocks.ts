@@ -1,3 +1,5 @@
+import { refuseArgument } from "../../codecs/arguments.ts";
+import { checkTape, has } from "./arguments.ts";
 import { TAPE_MARK, type Tape, type TapeFile, type TapeItem } from "./medium.ts";
 import type { Extent } from "./source.ts";
 
@@ -8,16 +10,21 @@ export function blockExtent(tape: Tape, block: number): Extent {
 }
 
 export function readBlock(tape: Tape, block: number): Uint8Array {
+  if (tape?.kind !== "tape") checkTape("the image of readBlock", tape);
+  if (typeof block !== "number") refuseArgument("the block of readBlock", "a number", block);
   const offset = tape.blockOffset(block);
   return tape.payload.read(offset, tape.blockOffset(block + 1) - offset);
 }
 
 export function* blocksOf(tape: Tape, file: TapeFile): Generator<Uint8Array> {
+  checkTape("the image of blocksOf", tape);
+  if (!has(file, "firstBlock", "blocks")) refuseArgument("the file of blocksOf", "one of tape.tapeFiles", file);
   for (let block = file.firstBlock; block < file.firstBlock + file.blocks; block++) yield readBlock(tape, block);
 }
 
 /** The whole tape as blocks and tape marks. */
 export function* itemsOf(tape: Tape): Generator<TapeItem> {
+  checkTape("the image of itemsOf", tape);
   for (const file of tape.tapeFiles) {
     yield* blocksOf(tape, file);
     if (file.terminated) yield TAPE_MARK;

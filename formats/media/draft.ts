@@ -1,6 +1,8 @@
 import { concatBytes } from "../../codecs/bytes.ts";
 import { UsageError } from "../../codecs/errors.ts";
-import type { Medium, TapeItem } from "./medium.ts";
+import { mediumArgument } from "./arguments.ts";
+import { TAPE_MARK, type Medium, type TapeItem } from "./medium.ts";
+import { anIterable, objectWith, someBytes } from "./options.ts";
 import { Overlay } from "./overlay.ts";
 import { chunksOf, memorySource } from "./source.ts";
 
@@ -14,13 +16,19 @@ function stateOf(original: Medium, payload: Overlay, isRewritten: boolean): Stat
   return { medium: { ...original, payload }, payload, isRewritten };
 }
 
+/** An array is checked at once. Any other iterable may be read only once, or reuse its buffer. */
+function tapeItems(what: string, items: Iterable<TapeItem>): Iterable<TapeItem> {
+  if (!Array.isArray(items)) return anIterable(what, items);
+  return items.map((item) => (item === TAPE_MARK ? item : someBytes(`each of ${what}`, item)));
+}
+
 /** An image being changed. All changes stay in memory until they are saved whole, so a failure loses nothing. */
 export class Draft {
   readonly #opened: Medium;
   #state: State | (() => State);
 
   constructor(original: Medium) {
-    this.#opened = original;
+    this.#opened = mediumArgument("the image of new Draft", original);
     this.#state = stateOf(original, new Overlay(original.payload), false);
   }
 
@@ -41,7 +49,8 @@ export class Draft {
 
   /** Replaces all of a tape. `medium` and `payload` are new objects afterwards. */
   rewriteTape(items: Iterable<TapeItem>, badBlocks?: ReadonlySet<number>): void {
-    this.rewriteTapeLater(items, badBlocks);
+    if (badBlocks) objectWith("a Set", "has")("the bad blocks of rewriteTape", badBlocks);
+    this.rewriteTapeLater(tapeItems("the items of rewriteTape", items), badBlocks);
     this.#settled();
   }
 

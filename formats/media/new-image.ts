@@ -1,10 +1,13 @@
+import { refuseArgument } from "../../codecs/arguments.ts";
 import { concatBytes } from "../../codecs/bytes.ts";
 import { UsageError } from "../../codecs/errors.ts";
+import { has, mediumArgument } from "./arguments.ts";
 import { itemsOf } from "./blocks.ts";
 import { containers } from "./containers/index.ts";
 import { damageIn } from "./flaws.ts";
 import type { Container, Disk, Flaw, Geometry, Medium, TapeItem } from "./medium.ts";
 import { containerNamed } from "./open.ts";
+import { aString } from "./options.ts";
 import type { ByteSource } from "./source.ts";
 
 /** The contents of an image, not yet in any container. */
@@ -21,6 +24,7 @@ export type NewImage =
 
 /** What a medium holds, apart from its container. */
 export function contentsOf(medium: Medium): NewImage {
+  mediumArgument("the image of contentsOf", medium);
   if (medium.kind === "disk") return medium;
   const badBlocks = new Set<number>();
   for (let block = 0; block < medium.blockCount && medium.flaws.length > 0; block++) {
@@ -50,5 +54,8 @@ export function defaultContainer(image: NewImage): Container {
 
 /** The file that holds an image: flat for a disk and SIMH for a tape, unless a container is named. */
 export function imageBytes(image: NewImage, container?: string): Uint8Array {
+  if (!has(image, "kind", image?.kind === "tape" ? "items" : "payload"))
+    refuseArgument("the image of imageBytes", "the image that createVolume or contentsOf gives", image);
+  if (container !== undefined) aString("the container of imageBytes", container);
   return concatBytes(imageChunks(image, container === undefined ? defaultContainer(image) : containerNamed(container)));
 }

@@ -1,13 +1,33 @@
+import { refuseArgument } from "../../codecs/arguments.ts";
 import { InputError, UsageError } from "../../codecs/errors.ts";
 import { findByName } from "../../codecs/nearest.ts";
+import { sourceArgument } from "./arguments.ts";
 import { flat } from "./containers/flat.ts";
 import { refuseForeignFormat } from "./containers/foreign.ts";
 import { containers } from "./containers/index.ts";
 import { Findings } from "./findings.ts";
-import type { Container, Medium, MediumOptions } from "./medium.ts";
-import { LARGEST_IMAGE, memorySource, type ByteSource } from "./source.ts";
+import type { Container, Geometry, Medium, MediumOptions } from "./medium.ts";
+import { aBoolean, aFunction, aNumber, anything, aString, objectOf, optionsArgument, type Shape } from "./options.ts";
+import { LARGEST_IMAGE, type ByteSource } from "./source.ts";
 import { tapeFromFolder } from "./tape-folder.ts";
 import { unwrap, type Unwrapped } from "./wrappers/unwrap.ts";
+
+const GEOMETRY: Shape<Geometry> = {
+  cylinders: aNumber,
+  heads: aNumber,
+  sectors: aNumber,
+  sectorSize: aNumber,
+  firstSector: aNumber,
+  firstTrack: anything,
+};
+
+export const MEDIUM_OPTIONS: Shape<MediumOptions> = {
+  container: aString,
+  geometry: objectOf(GEOMETRY, "cylinders", "heads", "sectors", "sectorSize"),
+  member: aString,
+  unwrap: aBoolean,
+  isVolume: aFunction,
+};
 
 export function containerNamed(name: string): Container {
   const byEnding = containers.find(({ endings }) => endings.includes(`.${name.toLowerCase()}`));
@@ -52,5 +72,11 @@ export function openUnwrapped(found: Unwrapped, options: MediumOptions): Medium 
 
 /** Opens an image in whatever wrappers and container its content shows. `name` labels messages and findings. */
 export function openImage(image: Uint8Array | ByteSource, name: string = "image", options: MediumOptions = {}): Medium {
-  return openUnwrapped(unwrap(image instanceof Uint8Array ? memorySource(image) : image, name, options), options);
+  // `list.map(openImage)` gives an index and the list.
+  if (typeof name === "number" && Array.isArray(options)) return openImage(image);
+  const file = sourceArgument("the image of openImage", image);
+  name ??= "image";
+  if (typeof name !== "string") refuseArgument("the name of openImage", "a string (the options come third)", name);
+  options = optionsArgument("openImage", options, MEDIUM_OPTIONS);
+  return openUnwrapped(unwrap(file, name, options), options);
 }

@@ -1,3 +1,4 @@
+import { someBytes } from "./options.ts";
 import type { ByteSource, ByteStore } from "./source.ts";
 
 export interface Patch {
@@ -41,6 +42,7 @@ export class Overlay implements ByteStore {
   }
 
   write(offset: number, bytes: Uint8Array): void {
+    if (!(bytes instanceof Uint8Array)) bytes = someBytes("the bytes of write", bytes);
     if (!(offset >= 0 && offset + bytes.length <= this.size)) {
       throw new RangeError(`a write of ${bytes.length} bytes at ${offset} lies outside the ${this.size} of the image`);
     }

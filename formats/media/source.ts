@@ -1,3 +1,5 @@
+import { bytesArgument } from "../../codecs/arguments.ts";
+
 /** Bytes that can be read in any order: a file, memory, or the sectors inside a container. */
 export interface ByteSource {
   readonly size: number;
@@ -22,8 +24,9 @@ export interface Extent {
 
 export function memorySource(bytes: Uint8Array): ByteSource {
   // A Node Buffer's `slice` shares memory, which a reader would not expect; a plain view's copies.
-  const plain = new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length);
-  return { size: plain.length, read: (offset, length) => plain.subarray(offset, offset + length) };
+  const { buffer, byteOffset, length: size } = bytesArgument("the bytes of memorySource", bytes);
+  const plain = new Uint8Array(buffer, byteOffset, size);
+  return { size, read: (offset, length) => plain.subarray(offset, offset + length) };
 }
 
 /** A range of a source as a source of its own, cut short where the outer one ends. */

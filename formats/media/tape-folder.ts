@@ -1,9 +1,11 @@
+import { bytesArgument } from "../../codecs/arguments.ts";
 import { concatBytes } from "../../codecs/bytes.ts";
 import { iso646 } from "../../codecs/charsets.ts";
 import { InputError } from "../../codecs/errors.ts";
 import { simh } from "./containers/simh/container.ts";
 import { Findings, type Rule } from "./findings.ts";
 import { TAPE_MARK, type Tape, type TapeItem } from "./medium.ts";
+import { aString, listOf, objectOf, type Shape } from "./options.ts";
 import { memorySource } from "./source.ts";
 
 export interface FolderFile {
@@ -11,6 +13,8 @@ export interface FolderFile {
   readonly name: string;
   readonly bytes: Uint8Array;
 }
+
+const FOLDER_FILE: Shape<FolderFile> = { name: aString, bytes: bytesArgument };
 
 export const tapeFileMissing: Rule = {
   id: "tape-folder.file-missing",
@@ -62,6 +66,8 @@ function* blocksIn(bytes: Uint8Array, sectorSize: number): Generator<Uint8Array>
  * are passed over. The result is a SIMH image in memory, and offsets in findings are offsets in that image.
  */
 export function tapeFromFolder(name: string, folder: readonly FolderFile[]): Tape {
+  aString("the name of tapeFromFolder", name);
+  folder = listOf(objectOf(FOLDER_FILE, "name", "bytes"))("the files of tapeFromFolder", folder) as FolderFile[];
   const numberOf = (file: FolderFile): number => Number(TAPE_FILE_NAME.exec(file.name)?.[1]);
   const files = folder.filter((file) => isTapeFileName(file.name)).sort((a, b) => numberOf(a) - numberOf(b));
   if (files.length === 0) throw new InputError(`${name} is a folder, and holds no files named like TAPEMARK.001`);

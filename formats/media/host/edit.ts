@@ -3,7 +3,8 @@ import { HostError, InputError, UsageError } from "../../../codecs/errors.ts";
 import { rules } from "../containers/rules.ts";
 import { Draft } from "../draft.ts";
 import type { MediumOptions } from "../medium.ts";
-import { openImage } from "../open.ts";
+import { MEDIUM_OPTIONS, openImage } from "../open.ts";
+import { aFunction, anything, type Shape } from "../options.ts";
 import type { ByteSource } from "../source.ts";
 import { outermost, wrapperOf } from "../wrappers/layers.ts";
 import { closable, type Closable } from "./closable.ts";
@@ -21,6 +22,8 @@ export interface EditOptions extends MediumOptions {
   /** @internal */
   readonly operations?: Operations;
 }
+
+export const EDIT_OPTIONS: Shape<EditOptions> = { ...MEDIUM_OPTIONS, onWarning: aFunction, operations: anything };
 
 /** Images that this process alone may write. Closing unlocks them, and drops whatever was not flushed. */
 export interface ImageEdit extends Closable {

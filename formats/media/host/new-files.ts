@@ -1,10 +1,13 @@
 import { lstatSync, openSync, readlinkSync, realpathSync, statSync, utimesSync, type Stats } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
+import { bytesArgument, refuseArgument } from "../../../codecs/arguments.ts";
 import { HostError, UsageError } from "../../../codecs/errors.ts";
+import { anIterable, anything, listOf, objectOf, optionsArgument, type Shape } from "../options.ts";
 import { companion } from "./companions.ts";
 import { attempt, codeOf, explaining, unless } from "./faults.ts";
 import { ImageLock } from "./lock.ts";
 import { checkWritable, createFile, hostOperations, withFile, writeChunks, type Operations } from "./operations.ts";
+import { pathArgument } from "./paths.ts";
 import { tidy } from "./tidy.ts";
 
 export interface NewFile {
@@ -21,6 +24,19 @@ export interface NewFileOptions {
   /** @internal */
   readonly operations?: Operations;
 }
+
+/** Text, such as a page or a dump, is written as UTF-8. */
+function* asBytes(what: string, chunks: Iterable<unknown>): Generator<Uint8Array> {
+  for (const chunk of chunks) yield typeof chunk === "string" ? Buffer.from(chunk) : bytesArgument(what, chunk);
+}
+
+const NEW_FILE: Shape<NewFile> = {
+  path: pathArgument,
+  chunks: (what, given) => asBytes(`an item of ${what}`, anIterable(what, given) as Iterable<unknown>),
+  modified: (what, given) =>
+    given instanceof Date || typeof given === "number" ? given : refuseArgument(what, "a Date", given),
+};
+const OPTIONS: Shape<NewFileOptions> = { force: anything, operations: anything };
 
 interface Target extends NewFile {
   /** Where the file really goes; undefined for a pipe or device, which is written as it is. */
@@ -133,7 +149,8 @@ function putInPlace(host: Operations, targets: readonly Target[]): void {
  * `force`, and never while a writer holds it. A pipe or a device such as /dev/null is simply written to.
  */
 export function writeNewFiles(files: readonly NewFile[], options: NewFileOptions = {}): void {
-  const { force = false, operations: host = hostOperations } = options;
+  const { force = false, operations: host = hostOperations } = optionsArgument("writeNewFiles", options, OPTIONS);
+  files = listOf(objectOf(NEW_FILE, "path", "chunks"))("the files of writeNewFiles", files) as NewFile[];
   const targets = files.map((file) => explaining(`cannot write ${file.path}`, () => targetOf(file, force)));
   const locks = new Map<string, ImageLock>();
   try {

@@ -13,6 +13,7 @@ import { ABSENT, explaining, unless } from "./faults.ts";
 import { belongsTo, undoing } from "./journal.ts";
 import { withFile } from "./operations.ts";
 import { ChangedError, PagedFile } from "./paged-file.ts";
+import { pathArgument } from "./paths.ts";
 import { remedyFor, unfinishedWrite } from "./unfinished.ts";
 
 /** A file up to this size, such as any diskette, is read at once, so that no later writer can disturb the reader. */
@@ -77,6 +78,7 @@ export function openSnapshot(image: string, name: string, tries: number = TRIES)
 
 /** Opens any file for reading only. After a crash it shows the old state or the new, and writes nothing. */
 export function openFileSource(path: string): FileSource {
+  path = pathArgument("the path of openFileSource", path);
   return explaining(`cannot read ${path}`, () => {
     const stats = statSync(path);
     // A file that was deleted while open, as a shell's here-document is, has no real path.
