@@ -2,11 +2,13 @@ import { realpathSync, statSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { basename, join } from "node:path";
 import { UsageError } from "../../codecs/errors.ts";
-import { settingsFor, type ReadOptions } from "../../formats/api/detect.ts";
+import { readOptions, settingsFor, type ReadOptions } from "../../formats/api/detect.ts";
+import { pathArgument } from "../../formats/media/host/paths.ts";
+import { aNumber, anything, objectOf, optionsArgument, type Shape } from "../../formats/media/options.ts";
 import type { Survey } from "../../viewer/survey/model.ts";
 import { explaining } from "../../formats/media/host/faults.ts";
 import type { MediumOptions } from "../../formats/media/medium.ts";
-import { containerNamed } from "../../formats/media/open.ts";
+import { containerNamed, MEDIUM_OPTIONS } from "../../formats/media/open.ts";
 import { systemNamed, systems } from "../../formats/registry.ts";
 import { releaseSignals } from "../signals.ts";
 import type { Terminal } from "../terminal.ts";
@@ -53,6 +55,18 @@ export interface SurveyRequest {
   readonly progress?: Terminal["progress"];
 }
 
+/** `onProgress` belongs to other calls, and is no slip for the internal `progress`. */
+const REQUEST: Shape<SurveyRequest & { onProgress: unknown }> = {
+  output: pathArgument,
+  force: anything,
+  again: anything,
+  jobs: aNumber,
+  timeout: aNumber,
+  medium: objectOf(MEDIUM_OPTIONS),
+  progress: anything,
+  onProgress: anything,
+};
+
 export interface SurveyResult {
   readonly survey: Survey;
   /** How many files needed no new look. */
@@ -65,6 +79,9 @@ export async function surveyFolder(
   request: SurveyRequest,
   read: ReadOptions = {},
 ): Promise<SurveyResult> {
+  path = pathArgument("the path of surveyFolder", path);
+  request = optionsArgument("surveyFolder", request, REQUEST, "output");
+  read = readOptions("surveyFolder", read);
   const { medium = {}, force = false, again = false, timeout: seconds = DEFAULT_SECONDS, progress } = request;
   const threads = request.jobs ?? Math.min(availableParallelism(), MOST_THREADS);
   const root = realFolder(path);

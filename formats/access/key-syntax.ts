@@ -1,7 +1,9 @@
+import { refuseArgument } from "../../codecs/arguments.ts";
 import type { Charset } from "../../codecs/charset.ts";
 import { iso646 } from "../../codecs/charsets.ts";
 import { UsageError } from "../../codecs/errors.ts";
 import { findByName } from "../../codecs/nearest.ts";
+import { aBoolean, aNumber, anything, listOf, objectOf, optionsArgument, type Shape } from "../media/options.ts";
 import type { Extent } from "../media/source.ts";
 import type { Key, KeyCondition } from "./keys.ts";
 
@@ -12,6 +14,21 @@ export interface KeyContext {
   readonly charset?: Charset;
   /** Fields whose names may stand for places. */
   readonly fields?: readonly (Extent & { readonly name: string })[];
+}
+
+const ITEM: Shape<Extent> = { offset: aNumber, length: aNumber };
+const CONDITION: Shape<KeyCondition> = { offset: aNumber, equal: anything, value: aNumber };
+const KEY: Shape<Key> = {
+  items: listOf(objectOf(ITEM, "offset", "length")),
+  duplicates: aBoolean,
+  changeable: aBoolean,
+  condition: objectOf(CONDITION, "offset", "value"),
+};
+
+/** Checks a key that a caller gives as an object. */
+export function aKey(what: string, given: unknown): unknown {
+  if (typeof given !== "object") refuseArgument(what, "a key such as { items: [{ offset: 0, length: 6 }] }", given);
+  return optionsArgument(what, given, KEY, "items");
 }
 
 /** Reads a key as `--key` spells it. A condition's value is one character, or a byte such as `0x4d`. */

@@ -2,6 +2,7 @@
 import { InputError } from "../../codecs/errors.ts";
 import { plural } from "../../codecs/wording.ts";
 import type { Finding, LostRecord } from "../media/findings.ts";
+import { listOf, objectWith } from "../media/options.ts";
 
 const MOST_SHOWN = 20;
 
@@ -63,6 +64,7 @@ export class LossError extends InputError {
   override name = "LossError";
 
   constructor(readonly losses: readonly Finding[]) {
+    listOf(objectWith("a Finding", "rule", "message"))("the losses of new LossError", losses);
     super([`${LOSS_REFUSAL}:`, ...losses.map((finding) => `  ${lossLine(finding)}`)].join("\n"));
   }
 }

@@ -1,3 +1,4 @@
+import { refuseArgument } from "../../codecs/arguments.ts";
 import { InputError } from "../../codecs/errors.ts";
 
 /** What the outcome of a call has in every engine. Each adds the statuses of its own manual. */
@@ -20,12 +21,14 @@ export class StatusError<Status extends EngineOutcome = EngineOutcome> extends I
   override name = "StatusError";
 
   constructor(readonly status: Status) {
+    if (typeof status?.ok !== "boolean")
+      refuseArgument("the outcome", "what a call of an engine gives, awaited if it is a promise", status);
     super(describe(status));
   }
 }
 
 /** The outcome if it is a success; otherwise throws a `StatusError`. */
 export function orThrow<Outcome extends EngineOutcome>(outcome: Outcome): Outcome & { readonly ok: true } {
-  if (!outcome.ok) throw new StatusError(outcome);
+  if (!outcome?.ok) throw new StatusError(outcome);
   return outcome as Outcome & { readonly ok: true };
 }

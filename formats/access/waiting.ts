@@ -1,3 +1,4 @@
+import { aFunction } from "../media/options.ts";
 import type { EngineOutcome } from "./outcome.ts";
 
 /**
@@ -8,6 +9,7 @@ export async function untilDone<Outcome extends Partial<EngineOutcome>>(
   call: () => Outcome,
   sleep: (waiting: Outcome) => Promise<Outcome | undefined>,
 ): Promise<Outcome> {
+  aFunction("the call of wait", call);
   for (;;) {
     const outcome = call();
     if (outcome.condition !== "waiting") return outcome;

@@ -1,14 +1,25 @@
 import type { Charset } from "../../codecs/charset.ts";
 import { InputError, UsageError } from "../../codecs/errors.ts";
 import { choiceAmong } from "../access/file-names.ts";
-import { parseKey, type KeyContext } from "../access/key-syntax.ts";
+import { aKey, parseKey, type KeyContext } from "../access/key-syntax.ts";
 import type { Key } from "../access/keys.ts";
 import { RecordBatch } from "../access/record-batch.ts";
 import type { ChangeReport, ImportRequest, Settings, System } from "../access/system.ts";
+import { draftArgument, imageList } from "../media/arguments.ts";
 import { wholeOrNothing, type Draft } from "../media/draft.ts";
 import type { NewImage } from "../media/new-image.ts";
+import {
+  anIterable,
+  aNumber,
+  anything,
+  aString,
+  listOf,
+  optionsArgument,
+  textOrBytes,
+  type Shape,
+} from "../media/options.ts";
 import { systemNamed } from "../registry.ts";
-import { settingsFor, systemOf, type ReadOptions } from "./detect.ts";
+import { readOptions, settingsFor, systemOf, type ReadOptions } from "./detect.ts";
 import { openVolumes } from "./volumes.ts";
 
 export interface NewVolume {
@@ -29,6 +40,18 @@ export interface NewFile {
   /** The number that each record is to have, ascending; 1, 2, 3 and so on by default. */
   readonly numbers?: readonly number[];
 }
+
+const NEW_VOLUME: Shape<NewVolume> = { system: aString, device: aString, name: aString };
+
+export const NEW_FILE: Shape<Omit<NewFile, "records" | "numbers">> = {
+  name: aString,
+  recordLength: aNumber,
+  blocking: aNumber,
+  organisation: aString,
+  keys: listOf((what, key) => (typeof key === "string" ? key : aKey(what, key))),
+};
+
+const FILE_OF_RECORDS: Shape<NewFile> = { ...NEW_FILE, records: anIterable, numbers: listOf(anything) };
 
 /** In a change, the record format is that of the new file, and says nothing of what is there. */
 function withoutFormat(options: ReadOptions): ReadOptions {
@@ -70,11 +93,10 @@ export function numbersFor(
 }
 
 /** An empty volume. `options` holds the system's own settings, such as `vtocEntries`. */
-export function createVolume(
-  { system: name, ...volume }: NewVolume,
-  options: ReadOptions = {},
-): ChangeReport & { image: NewImage } {
-  const system = systemNamed(name);
+export function createVolume(volume: NewVolume, options: ReadOptions = {}): ChangeReport & { image: NewImage } {
+  volume = optionsArgument("createVolume", volume, NEW_VOLUME, "system", "name");
+  options = readOptions("createVolume", options);
+  const system = systemNamed(volume.system);
   const request = { device: volume.device, name: volume.name, settings: settingsFor(system, options, "create") };
   return system.create?.(request) ?? unsupported(system, "create");
 }
@@ -109,9 +131,13 @@ export class ImportTarget {
 
 /** Adds a file. If it is refused, the drafts are as they were. */
 export function importFile(images: Draft | readonly Draft[], file: NewFile, options: ReadOptions = {}): ChangeReport {
-  const target = new ImportTarget([images].flat(), options);
+  const drafts = imageList("importFile", images, draftArgument);
+  file = optionsArgument("importFile", file, FILE_OF_RECORDS, "name", "records");
+  const target = new ImportTarget(drafts, readOptions("importFile", options));
   const { system, charset } = target;
-  const given = [...file.records];
+  const given = Array.from<unknown, Uint8Array | string>(file.records, (record) =>
+    textOrBytes("a record of importFile", record),
+  );
   const records = RecordBatch.of(
     given.map((record) => (typeof record === "string" ? charset.encode(record) : record)),
     typeof given[0] === "string" ? { pad: charset.space } : {},
@@ -122,7 +148,9 @@ export function importFile(images: Draft | readonly Draft[], file: NewFile, opti
 
 /** Deletes a file with its indexes. If that is refused, the drafts are as they were. */
 export function removeFile(images: Draft | readonly Draft[], name: string, options: ReadOptions = {}): ChangeReport {
-  const drafts = [images].flat();
+  const drafts = imageList("removeFile", images, draftArgument);
+  aString("the name of removeFile", name);
+  options = readOptions("removeFile", options);
   const system = systemToChange(drafts, options);
   const settings = settingsFor(system, options);
   const media = drafts.map((draft) => draft.medium);

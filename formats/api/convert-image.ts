@@ -1,13 +1,15 @@
 import { concatBytes } from "../../codecs/bytes.ts";
 import type { ChangeReport } from "../access/system.ts";
+import { mediumArgument } from "../media/arguments.ts";
 import { flat } from "../media/containers/flat.ts";
 import type { Finding } from "../media/findings.ts";
 import { damageWarnings } from "../media/flaws.ts";
 import type { Container, Medium } from "../media/medium.ts";
 import { contentsOf, imageChunks, type NewImage } from "../media/new-image.ts";
 import { containerNamed } from "../media/open.ts";
+import { aString } from "../media/options.ts";
 import { chunksOf } from "../media/source.ts";
-import type { ReadOptions } from "./detect.ts";
+import { readOptions, type ReadOptions } from "./detect.ts";
 import { transfer } from "./transfer.ts";
 import { openAnyhow } from "./volumes.ts";
 
@@ -45,7 +47,9 @@ function marksLost(medium: Medium, { marksDamage, title }: Container): Pick<Conv
 
 /** An image in another container, such as `flat`, `imd` or `simh`. It is `platter image`. */
 export function convertImage(medium: Medium, container: string, options: ReadOptions = {}): ConvertedImage {
-  const target = containerNamed(container);
+  mediumArgument("the image of convertImage", medium);
+  options = readOptions("convertImage", options);
+  const target = containerNamed(aString("the container of convertImage", container));
   const transferred = target.kind === medium.kind ? undefined : transfer(medium, options);
   // A copy keeps what rewriting would lose, such as an ImageDisk comment or the order of its sectors.
   const isCopy = target === medium.container && target.kind === "disk";

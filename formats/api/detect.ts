@@ -3,6 +3,7 @@ import { UsageError } from "../../codecs/errors.ts";
 import { checkedOptions } from "../../codecs/options.ts";
 import type { Probe, Settings, System } from "../access/system.ts";
 import type { Medium } from "../media/medium.ts";
+import { aNumber, anything, aString, optionsArgument, unlessIndex, type Check, type Shape } from "../media/options.ts";
 import { systemNamed, systems } from "../registry.ts";
 
 /** How to read images. Other keys are a system's own settings, such as `interlace` or `packing`. */
@@ -14,6 +15,29 @@ export interface ReadOptions extends Settings {
   readonly recordLength?: number;
   /** The same: `F`, `V`, `VB`, `VBS`, `D` and so on. */
   readonly recordFormat?: string;
+}
+
+const READ_OPTIONS: Shape<ReadOptions> = {
+  system: aString,
+  charset: aString,
+  recordLength: aNumber,
+  recordFormat: aString,
+};
+
+/** Each system checks the values of its own settings. */
+const SETTINGS = Object.fromEntries(
+  systems.flatMap(({ settings }) =>
+    Object.keys({ ...settings?.open, ...settings?.create, ...settings?.import }).map((name) => [name, anything]),
+  ),
+);
+
+/** The options of a public call, checked. `own` has those that only it takes. */
+export function readOptions<Options>(
+  call: string,
+  options: Options,
+  own: Readonly<Record<string, Check>> = {},
+): Options {
+  return optionsArgument(call, unlessIndex(options), { ...own, ...SETTINGS, ...READ_OPTIONS });
 }
 
 export interface Verdict extends Probe {

@@ -1,9 +1,10 @@
 import { InputError } from "../../codecs/errors.ts";
 import type { VolumeSummary } from "../access/system.ts";
+import { mediumArgument } from "../media/arguments.ts";
 import { flat, isBare } from "../media/containers/flat.ts";
 import { containers } from "../media/containers/index.ts";
 import type { Geometry, Medium, Wrapping } from "../media/medium.ts";
-import { settingsFor, systemOf, verdictsOn, type ReadOptions } from "./detect.ts";
+import { readOptions, settingsFor, systemOf, verdictsOn, type ReadOptions } from "./detect.ts";
 import type { Volumes } from "./volumes.ts";
 
 /** Why one layer did not recognise an image. */
@@ -49,6 +50,8 @@ export function objectionsTo(medium: Medium, options: ReadOptions): Objection[] 
 
 /** Says what an image is or, failing that, which layer did not recognise it and why. */
 export function identify(medium: Medium, options: ReadOptions = {}): Identity {
+  mediumArgument("the image of identify", medium);
+  options = readOptions("identify", options);
   const unknown = {
     image: medium.name,
     ...(medium.wrapping && { wrapping: medium.wrapping }),

@@ -1,5 +1,6 @@
 import type { Medium, MediumOptions } from "../media/medium.ts";
-import { openImage as openByContainer } from "../media/open.ts";
+import { MEDIUM_OPTIONS, openImage as openByContainer } from "../media/open.ts";
+import { optionsArgument } from "../media/options.ts";
 import type { ByteSource } from "../media/source.ts";
 import { hasOwnMarks } from "./detect.ts";
 
@@ -10,5 +11,7 @@ export function knowingSystems<Options extends MediumOptions>(options: Options):
 
 /** Opens an image in whatever wrappers and container its content shows. `name` labels messages and findings. */
 export function openImage(image: Uint8Array | ByteSource, name: string = "image", options: MediumOptions = {}): Medium {
-  return openByContainer(image, name, knowingSystems(options));
+  // `list.map(openImage)` gives an index and the list.
+  if (typeof name === "number" && Array.isArray(options)) return openImage(image);
+  return openByContainer(image, name, knowingSystems(optionsArgument("openImage", options, MEDIUM_OPTIONS)));
 }

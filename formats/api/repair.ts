@@ -3,12 +3,14 @@ import { InputError } from "../../codecs/errors.ts";
 import { tracedDamage } from "../access/damage.ts";
 import { lossesIn } from "../access/losses.ts";
 import { Repairs, type Change, type LeftAlone } from "../access/repairs.ts";
+import { draftArgument, imageList } from "../media/arguments.ts";
 import { isBare } from "../media/containers/flat.ts";
 import type { Draft } from "../media/draft.ts";
 import type { Finding } from "../media/findings.ts";
 import type { Medium } from "../media/medium.ts";
+import { aBoolean, aString, type Shape } from "../media/options.ts";
 import { wrapperRules } from "../media/wrappers/wrapper.ts";
-import { settingsFor, systemOf, type ReadOptions } from "./detect.ts";
+import { readOptions, settingsFor, systemOf, type ReadOptions } from "./detect.ts";
 import { validate } from "./validate.ts";
 import { openVolumes, type Volumes } from "./volumes.ts";
 
@@ -17,6 +19,8 @@ export interface RepairOptions extends Pick<ReadOptions, "system" | "charset"> {
   readonly acceptLoss?: boolean;
   readonly [setting: string]: string | number | boolean | undefined;
 }
+
+const OPTIONS: Shape<RepairOptions> = { system: aString, charset: aString, acceptLoss: aBoolean };
 
 export interface RepairReport {
   readonly changes: readonly Change[];
@@ -103,11 +107,10 @@ function overwrittenLosses(drafts: readonly Draft[], volumes: Volumes | undefine
  * Rebuilds in the drafts whatever can be derived from the rest. It drops no record, and does not guess. If that would
  * erase what vouches for lost records, it changes nothing without `acceptLoss`.
  */
-export function repair(
-  images: Draft | readonly Draft[],
-  { acceptLoss, ...settings }: RepairOptions = {},
-): RepairReport {
-  const [drafts, options] = [[images].flat(), settings as ReadOptions];
+export function repair(images: Draft | readonly Draft[], given: RepairOptions = {}): RepairReport {
+  const drafts = imageList("repair", images, draftArgument);
+  const { acceptLoss, ...settings } = readOptions("repair", given, OPTIONS);
+  const options = settings as ReadOptions;
   const media = (): Medium[] => drafts.map((draft) => draft.medium);
   const system = systemOf(media(), options);
   if (system === undefined && isBare(drafts[0].medium)) {

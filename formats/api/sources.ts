@@ -45,7 +45,8 @@ export function tapeFileSource(volumes: Volumes, number: number): RecordSource {
   const sources = tapeFileSources(volumes);
   const { name, kind } = volumes.media[0];
   if (kind !== "tape") throw new UsageError(`${name} is not a tape, so it has no tape files`);
-  if (number > sources.length) throw new UsageError(`there is no tape file ${number}; the last is ${sources.length}`);
+  if (sources[number - 1] === undefined)
+    throw new UsageError(`there is no tape file ${number}; the last is ${sources.length}`);
   return sources[number - 1];
 }
 

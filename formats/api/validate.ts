@@ -1,13 +1,14 @@
 import { PlatterError } from "../../codecs/errors.ts";
 import { damageRules } from "../access/damage.ts";
 import { ambiguousName } from "../access/file-names.ts";
+import { imageList, mediumArgument } from "../media/arguments.ts";
 import { isBare } from "../media/containers/flat.ts";
 import { containerRules } from "../media/containers/index.ts";
 import { Findings, type Finding, type Rule } from "../media/findings.ts";
 import type { Medium } from "../media/medium.ts";
 import { wrapperRules } from "../media/wrappers/wrapper.ts";
 import { systems } from "../registry.ts";
-import type { ReadOptions } from "./detect.ts";
+import { readOptions, type ReadOptions } from "./detect.ts";
 import { openAnyhow, openVolumes, type Volumes } from "./volumes.ts";
 
 const source = "Detection";
@@ -94,7 +95,9 @@ function checkSet(members: readonly Volumes[], options: ReadOptions): Finding[] 
 
 /** Checks every layer of some images, related or not, and reports every finding. */
 export function validate(images: Medium | readonly Medium[], options: ReadOptions = {}): Finding[] {
+  const media = imageList("validate", images, mediumArgument);
+  options = readOptions("validate", options);
   const findings = new Findings();
-  const singles = [images].flat().map((medium) => openForChecking(medium, options, findings));
+  const singles = media.map((medium) => openForChecking(medium, options, findings));
   return [...findings.list(), ...intoSets(singles).flatMap((members) => checkSet(members, options))];
 }

@@ -1,3 +1,4 @@
+import { refuseArgument } from "../../codecs/arguments.ts";
 import type { Charset } from "../../codecs/charset.ts";
 import { charsetNamed } from "../../codecs/charsets.ts";
 import { InputError, UsageError } from "../../codecs/errors.ts";
@@ -6,13 +7,15 @@ import { ambiguousName, choiceAmong, findFile } from "../access/file-names.ts";
 import { noSystem } from "../access/no-system.ts";
 import { recordsIn, type DataRecord, type RecordRequest, type RecordRun } from "../access/records.ts";
 import type { FileEntry, System, VolumeSet, VolumeSummary } from "../access/system.ts";
+import { has, imageList, mediumArgument } from "../media/arguments.ts";
 import type { Finding } from "../media/findings.ts";
 import type { Medium } from "../media/medium.ts";
-import { selectRuns, type Selection } from "../records/selection/select.ts";
+import { anything, aString, optionsArgument, unlessIndex } from "../media/options.ts";
+import { SELECTION, selectRuns, type Selection } from "../records/selection/select.ts";
 import type { RecordSource } from "../records/source.ts";
 import { systems } from "../registry.ts";
 import { Ledger, tallied, type Account, type Tally } from "./account.ts";
-import { hasOwnMarks, settingsFor, systemOf, type ReadOptions } from "./detect.ts";
+import { hasOwnMarks, readOptions, settingsFor, systemOf, type ReadOptions } from "./detect.ts";
 
 function placeOf({ image, rule, file, offset }: Finding): string {
   return [image, rule, file, offset].join("\0");
@@ -78,8 +81,9 @@ export class Volumes {
   }
 
   /** Finds a file by its name in any letter case. With `deleted`, deleted files are looked at first. */
-  file(name: string, { deleted = false }: Pick<Selection, "deleted"> = {}): FileEntry {
-    const file = findFile(name, this.files, this.deletedFiles, deleted);
+  file(name: string, options: Pick<Selection, "deleted"> = {}): FileEntry {
+    const { deleted = false } = optionsArgument("volumes.file", unlessIndex(options), { deleted: anything });
+    const file = findFile(aString("the name of volumes.file", name), this.files, this.deletedFiles, deleted);
     const choice = choiceAmong(name, this.files.includes(file) ? this.files : this.deletedFiles);
     if (choice !== undefined)
       this.set.findings.addInFile(ambiguousName, this.media[0].name, 0, choice, { file: file.name });
@@ -95,8 +99,8 @@ export class Volumes {
 
   /** Every used record of a file, unless `selection` says otherwise. */
   records(file: string | FileEntry, selection: Selection = {}): Iterable<DataRecord> {
-    const entry = typeof file === "string" ? this.file(file, selection) : file;
-    return recordsIn(selectRuns(this.source(entry), selection));
+    selection = optionsArgument("volumes.records", selection, SELECTION);
+    return recordsIn(selectRuns(this.source(this.#entry("volumes.records", file, selection)), selection));
   }
 
   /** @internal */
@@ -129,7 +133,7 @@ export class Volumes {
 
   /** What a file gives, and what it should but cannot. It reads the file, unless that has been done. */
   account(file: string | FileEntry): Account {
-    return this.accounts([typeof file === "string" ? this.file(file) : file]).files[0];
+    return this.accounts([this.#entry("volumes.account", file)]).files[0];
   }
 
   /** @internal Several accounts from one check, and the losses that belong to no listed file. */
@@ -149,6 +153,13 @@ export class Volumes {
     this.set.check();
     for (const file of this.files) this.#checked.add(file);
     return this.#withDamage();
+  }
+
+  #entry(call: string, file: string | FileEntry, { deleted }: Selection = {}): FileEntry {
+    if (typeof file === "string") return this.file(file, { deleted });
+    return has(file, "organisation")
+      ? file
+      : refuseArgument(`the file of ${call}`, "a name or one of volumes.files", file);
   }
 
   #check(files: readonly FileEntry[]): void {
@@ -176,7 +187,8 @@ export class Volumes {
 
 /** Opens an image, or the images of a volume set. Only labels and directories are read. */
 export function openVolumes(images: Medium | readonly Medium[], options: ReadOptions = {}): Volumes {
-  const media = [images].flat();
+  const media = imageList("openVolumes", images, mediumArgument);
+  options = readOptions("openVolumes", options);
   const system = systemOf(media, options);
   const set = system?.open(media, settingsFor(system, options)) ?? noSystem(media, options);
   return new Volumes(media, system, set, options);
@@ -195,7 +207,9 @@ export function openAnyhow(medium: Medium, options: ReadOptions, onRefusal?: (re
 
 /** Finds what files it can without trusting the label or the directory. Doubtful records say so. */
 export function salvageVolumes(images: Medium | readonly Medium[], options: ReadOptions = {}): Volumes {
-  const media = [images].flat();
+  const media = imageList("salvageVolumes", images, mediumArgument);
+  options = readOptions("salvageVolumes", options);
+  if (media.length === 0) throw new UsageError("no image was given");
   const known = media.map((medium) => systemOf([medium], options)).find((system) => system !== undefined);
   // A system that went by shape alone may be wrong, so the others get their turn.
   const isSure = options.system !== undefined || media.some((medium) => hasOwnMarks(medium, options));

@@ -2,6 +2,7 @@ import { jsonText, prettyJson } from "../../codecs/json.ts";
 import type { VolumeSet } from "../access/system.ts";
 import { tile } from "../access/tiling.ts";
 import type { Medium } from "../media/medium.ts";
+import { aFunction, anything, type Shape } from "../media/options.ts";
 import { gapEntries, partEntry } from "./entries.ts";
 import { DUMP_FORMAT, DUMP_VERSION } from "./format.ts";
 
@@ -11,6 +12,8 @@ export interface DumpOptions {
   /** Told how many bytes of the payload are done. */
   readonly onProgress?: (done: number) => void;
 }
+
+export const DUMP_OPTIONS: Shape<DumpOptions> = { spans: anything, onProgress: aFunction };
 
 const MARGIN = "    ";
 const PIECE = 1 << 16;

@@ -1,5 +1,7 @@
+import { refuseArgument } from "../../codecs/arguments.ts";
 import { concatBytes, fromHex, repeatInto } from "../../codecs/bytes.ts";
 import { InputError } from "../../codecs/errors.ts";
+import { aFunction, aString, oneOf, optionsArgument, type Shape } from "../media/options.ts";
 
 /** A `*` line may not stand for more than this. */
 const LONGEST = 1 << 28;
@@ -17,6 +19,8 @@ export interface ListingOptions {
   readonly order?: WordOrder;
   readonly warn?: (message: string) => void;
 }
+
+const OPTIONS: Shape<ListingOptions> = { order: oneOf(WORD_ORDERS), warn: aFunction };
 
 interface Line {
   readonly number: number;
@@ -221,7 +225,10 @@ function doubtOfBare(text: string, lines: readonly Line[], order: WordOrder | un
 
 /** The bytes of a listing by `xxd`, `od` or `hexdump`, or of bare hex. The first byte listed has offset 0. */
 export function parseHexListing(text: string, name: string, options: ListingOptions = {}): Uint8Array {
-  const lines = text
+  if (typeof name === "object" && name !== null)
+    refuseArgument("the name of parseHexListing", "a string (the options come third)", name);
+  options = optionsArgument("parseHexListing", options, OPTIONS);
+  const lines = aString("the text of parseHexListing", text)
     .split(/\r\n|\r|\n/)
     .map((line, index) => ({ number: index + 1, text: line.trim() }))
     .filter((line) => line.text !== "");

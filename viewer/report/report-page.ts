@@ -1,8 +1,11 @@
 import { totalLost } from "../../formats/access/losses.ts";
-import type { ReadOptions } from "../../formats/api/detect.ts";
+import { readOptions, type ReadOptions } from "../../formats/api/detect.ts";
 import { openAnyhow, openVolumes } from "../../formats/api/volumes.ts";
+import { imageList, mediumArgument } from "../../formats/media/arguments.ts";
 import type { Finding } from "../../formats/media/findings.ts";
 import type { Medium } from "../../formats/media/medium.ts";
+import { aFunction, aString, listOf, objectOf, optionsArgument, type Shape } from "../../formats/media/options.ts";
+import { WITH_LAYOUT } from "../../formats/records/layout/template.ts";
 import { reportText } from "../html.ts";
 import { composeReport, PASSES } from "./compose.ts";
 import type { Deflate } from "./packing.ts";
@@ -15,6 +18,13 @@ export interface ReportRequest {
   /** A quicker compressor than the portable one, such as Node's `zlib.deflateRawSync`. */
   readonly deflate?: Deflate;
 }
+
+const FILE_LAYOUT: Shape<FileLayout> = { ...WITH_LAYOUT, files: listOf(aString) };
+const REQUEST: Shape<ReportRequest> = {
+  layouts: listOf(objectOf(FILE_LAYOUT)),
+  onProgress: aFunction,
+  deflate: aFunction,
+};
 
 export interface ReportPage {
   readonly title: string;
@@ -36,10 +46,12 @@ export interface ReportPage {
 /** Checks and reads the whole of an image or a volume set, and makes its page. It is `platter report`. */
 export function reportPage(
   images: Medium | readonly Medium[],
-  { layouts = [], onProgress, deflate }: ReportRequest = {},
+  request: ReportRequest = {},
   options: ReadOptions = {},
 ): ReportPage {
-  const media = [images].flat();
+  const media = imageList("reportPage", images, mediumArgument);
+  const { layouts = [], onProgress, deflate } = optionsArgument("reportPage", request, REQUEST);
+  options = readOptions("reportPage", options);
   // One image is shown even if its volume cannot be opened; several must be one set.
   const volumes = media.length === 1 ? openAnyhow(media[0], options) : openVolumes(media, options);
   const work = PASSES * media.reduce((sum, { payload }) => sum + payload.size, 0);

@@ -1,18 +1,21 @@
 import { concatBytes } from "../../../codecs/bytes.ts";
+import { UsageError } from "../../../codecs/errors.ts";
 import { findByName } from "../../../codecs/nearest.ts";
 import { dateOf } from "../../access/file-date.ts";
 import { FileNames } from "../../access/host-names.ts";
+import { imageList, mediumArgument } from "../../media/arguments.ts";
 import { hasErrors } from "../../media/findings.ts";
 import type { Medium } from "../../media/medium.ts";
+import { aBoolean, aFunction, aNumber, anything, aString, optionsArgument, type Shape } from "../../media/options.ts";
 import { delimiterOf } from "../../records/csv/delimiter.ts";
 import { DATA_FORMATS, ENDINGS, type DataFormat } from "../../records/formats.ts";
 import { InvalidFields } from "../../records/output/invalid-fields.ts";
 import type { RowOptions } from "../../records/output/rows.ts";
 import { hasDoubt, Watch } from "../../records/output/watch.ts";
 import { writeRecords } from "../../records/output/write-records.ts";
-import { selectRuns, type Selection } from "../../records/selection/select.ts";
+import { SELECTION, selectRuns, type Selection } from "../../records/selection/select.ts";
 import { layoutFor, type RecordSource } from "../../records/source.ts";
-import type { ReadOptions } from "../detect.ts";
+import { readOptions, type ReadOptions } from "../detect.ts";
 import type { Volumes } from "../volumes.ts";
 import { formatWarning, openChosen, sourcesOf, wantsAll, type Choice } from "./open.ts";
 import { accountFor, type ExtractReport } from "./report.ts";
@@ -33,6 +36,21 @@ export interface ExtractRequest extends Choice, Omit<Selection, "onInvalid"> {
   /** @internal The caller is done with each chunk before it asks for the next, so none is copied. */
   readonly isStreamed?: boolean;
 }
+
+const REQUEST: Shape<ExtractRequest> = {
+  ...SELECTION,
+  file: aString,
+  tapeFile: aNumber,
+  all: aBoolean,
+  salvage: aBoolean,
+  format: aString,
+  delimiter: aString,
+  numbered: anything,
+  onWarning: aFunction,
+  onProgress: aFunction,
+  isShown: anything,
+  isStreamed: anything,
+};
 
 export interface ExtractedFile {
   /** On the volume. */
@@ -137,5 +155,7 @@ export function extract(
   request: ExtractRequest,
   options: ReadOptions = {},
 ): Extraction {
-  return new Extraction([images].flat(), request, options);
+  const media = imageList("extract", images, mediumArgument);
+  if (media.length === 0) throw new UsageError("no image was given");
+  return new Extraction(media, optionsArgument("extract", request, REQUEST), readOptions("extract", options));
 }

@@ -1,15 +1,17 @@
 import { findByName } from "../../../codecs/nearest.ts";
 import type { ChangeReport } from "../../access/system.ts";
+import { draftArgument, has, imageList } from "../../media/arguments.ts";
 import type { Draft } from "../../media/draft.ts";
+import { aBoolean, anything, aString, optionsArgument, textOrBytes, type Shape } from "../../media/options.ts";
 import { memorySource, type ByteSource } from "../../media/source.ts";
 import { delimiterOf } from "../../records/csv/delimiter.ts";
 import { DATA_FORMATS, type DataFormat } from "../../records/formats.ts";
 import { likelyFormat, readRecords } from "../../records/input/read-records.ts";
 import { fieldCharset } from "../../records/layout/field-bytes.ts";
-import { templateIn, type WithLayout } from "../../records/layout/template.ts";
-import type { Conventions } from "../../records/text/spellings.ts";
-import { ImportTarget, keysOf, type NewFile } from "../changes.ts";
-import type { ReadOptions } from "../detect.ts";
+import { templateIn, WITH_LAYOUT, type WithLayout } from "../../records/layout/template.ts";
+import { CONVENTIONS, type Conventions } from "../../records/text/spellings.ts";
+import { ImportTarget, keysOf, NEW_FILE, type NewFile } from "../changes.ts";
+import { readOptions, type ReadOptions } from "../detect.ts";
 import { readDescribed } from "./described.ts";
 import { keptNumbers, newNumbers } from "./numbering.ts";
 
@@ -28,6 +30,20 @@ export interface RecordsImport extends Omit<NewFile, "records" | "numbers">, Wit
   readonly keepNumbers?: boolean;
 }
 
+/** `key` is no slip for `keys`: one object may serve an extraction too. */
+const REQUEST: Shape<RecordsImport & { key: unknown }> = {
+  ...NEW_FILE,
+  ...WITH_LAYOUT,
+  ...CONVENTIONS,
+  from: (what, given) => (has(given, "size", "read") ? given : textOrBytes(what, given)),
+  fromName: aString,
+  format: aString,
+  encoding: aString,
+  delimiter: aString,
+  keepNumbers: aBoolean,
+  key: anything,
+};
+
 function sourceOf(from: RecordsImport["from"]): ByteSource {
   if (typeof from === "string") return memorySource(new TextEncoder().encode(from));
   return ArrayBuffer.isView(from) ? memorySource(from) : from;
@@ -42,7 +58,9 @@ export async function importRecords(
   request: RecordsImport,
   options: ReadOptions = {},
 ): Promise<ChangeReport & { readonly format: DataFormat }> {
-  const target = new ImportTarget([images].flat(), options);
+  const drafts = imageList("importRecords", images, draftArgument);
+  request = optionsArgument("importRecords", request, REQUEST, "name", "from");
+  const target = new ImportTarget(drafts, readOptions("importRecords", options));
   const { system } = target;
   const charset = fieldCharset(target.charset);
   const layout = templateIn(request)?.fit({ system, charset, recordLength: request.recordLength });

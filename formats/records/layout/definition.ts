@@ -5,7 +5,7 @@ import { isObject, type JsonObject } from "../../../codecs/json.ts";
 import { suggestion } from "../../../codecs/nearest.ts";
 
 const FIELD_TYPES = ["text", "uint", "int", "zoned", "packed", "bytes", "date"] as const;
-const SIGNS = ["minus", "none", "overpunch", "system-ten", "lower-case", "leading", "trailing"] as const;
+export const SIGNS = ["minus", "none", "overpunch", "system-ten", "lower-case", "leading", "trailing"] as const;
 const DATE_FORMATS = ["YYMMDD", "YYDDD", "DDMMYY", "MMDDYY", "YYYYMMDD"] as const;
 const FILLS = ["spaces", "zeros"] as const;
 

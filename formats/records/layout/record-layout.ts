@@ -1,10 +1,23 @@
+import { refuseArgument } from "../../../codecs/arguments.ts";
 import { charsetNamed } from "../../../codecs/charsets.ts";
 import { InputError, under } from "../../../codecs/errors.ts";
+import {
+  anIterable,
+  aNumber,
+  anything,
+  aString,
+  oneOf,
+  optionsArgument,
+  someBytes,
+  unlessIndex,
+  type Shape,
+} from "../../media/options.ts";
 import { columnOf, type Column } from "./columns.ts";
 import {
   checkDefinition,
   fieldsPast,
   refuseLayout,
+  SIGNS,
   type FieldDefinition,
   type RecordLayoutDefinition,
   type Sign,
@@ -21,6 +34,13 @@ export interface RecordLayoutOptions {
   /** Overrides the layout's. A field that runs past it is refused. */
   readonly recordLength?: number;
 }
+
+const OPTIONS: Shape<RecordLayoutOptions> = {
+  name: anything,
+  charset: aString,
+  sign: oneOf(SIGNS),
+  recordLength: aNumber,
+};
 
 /** Turns records into rows of named values, and back. It generates no code, so it suits strict web pages. */
 export class RecordLayout<D extends RecordLayoutDefinition = RecordLayoutDefinition> {
@@ -56,6 +76,7 @@ export class RecordLayout<D extends RecordLayoutDefinition = RecordLayoutDefinit
 
   /** Never throws: a field whose bytes are not valid for its type comes as `{ hex }`. */
   decode(record: Uint8Array): Row<D> {
+    if (!(record instanceof Uint8Array)) record = someBytes("the record of decode", record);
     const row: Record<string, Cell> = {};
     for (const column of this.columns) row[column.field.name] = column.read(record);
     return row as Row<D>;
@@ -63,11 +84,13 @@ export class RecordLayout<D extends RecordLayoutDefinition = RecordLayoutDefinit
 
   /** The rows of a file's records, as `Volumes.records` gives them. */
   *rows(records: Iterable<{ readonly bytes: Uint8Array }>): Generator<Row<D>> {
-    for (const { bytes } of records) yield this.decode(bytes);
+    for (const record of anIterable("the records of rows", records))
+      yield this.decode(record?.bytes ?? refuseArgument("a record of rows", "an object with bytes", record));
   }
 
   /** Refuses a value that is missing, or that its field could not hold exactly. */
   encode(row: RowInput<D>): Uint8Array {
+    if (typeof row !== "object" || row === null) refuseArgument("the row of encode", "an object", row);
     const record = this.emptyRecord();
     for (const { field, write } of this.columns) {
       try {
@@ -90,5 +113,5 @@ export function recordLayout<const D extends RecordLayoutDefinition>(
   definition: D,
   options: RecordLayoutOptions = {},
 ): RecordLayout<D> {
-  return new RecordLayout(definition, options);
+  return new RecordLayout(definition, optionsArgument("recordLayout", unlessIndex(options), OPTIONS));
 }

@@ -1,6 +1,7 @@
 import type { Charset } from "../../../codecs/charset.ts";
 import { isObject } from "../../../codecs/json.ts";
 import type { System } from "../../access/system.ts";
+import { anything, type Shape } from "../../media/options.ts";
 import type { RecordLayoutDefinition } from "./definition.ts";
 import { fieldCharset } from "./field-bytes.ts";
 import { RecordLayout } from "./record-layout.ts";
@@ -38,6 +39,8 @@ export interface WithLayout {
   /** Labels messages about the layout. */
   readonly layoutName?: string;
 }
+
+export const WITH_LAYOUT: Shape<WithLayout> = { layout: anything, layoutName: anything };
 
 export function templateIn({ layout, layoutName }: WithLayout): LayoutTemplate | undefined {
   return layout === undefined ? undefined : layoutTemplate(layout, layoutName);

@@ -5,13 +5,14 @@ import { UsageError } from "../../../codecs/errors.ts";
 import { parseKey } from "../../access/key-syntax.ts";
 import { keyLength, keyOf, keyText, type Key } from "../../access/keys.ts";
 import { oneRecord, recordsIn, type RecordRequest, type RecordRun } from "../../access/records.ts";
+import { aBoolean, aFunction, aNumber, anything, aString, textOrBytes, type Shape } from "../../media/options.ts";
 import { invalidCellText } from "../csv/cells.ts";
 import type { FieldDefinition } from "../layout/definition.ts";
 import { fieldBytes, fieldCharset } from "../layout/field-bytes.ts";
 import type { InvalidCell } from "../layout/row.ts";
-import type { WithLayout } from "../layout/template.ts";
+import { WITH_LAYOUT, type WithLayout } from "../layout/template.ts";
 import { layoutFor, type RecordSource } from "../source.ts";
-import type { Conventions } from "../text/spellings.ts";
+import { CONVENTIONS, type Conventions } from "../text/spellings.ts";
 import { parseWhere, rangeConditions, type Condition, type ConditionContext } from "./conditions.ts";
 
 /** Which of a file's records to read, and in what order. */
@@ -33,6 +34,21 @@ export interface Selection extends WithLayout, Conventions {
   /** Told of a record that is left out because a field to compare is not valid. */
   readonly onInvalid?: (number: number, field: FieldDefinition, cell: InvalidCell) => void;
 }
+
+/** `keys` is no slip for `key`: one object may serve an import too. */
+export const SELECTION: Shape<Selection & { keys: unknown }> = {
+  ...WITH_LAYOUT,
+  ...CONVENTIONS,
+  index: aNumber,
+  deleted: aBoolean,
+  where: (what, given) => [given].flat().map((condition) => aString(what, condition)),
+  fromKey: textOrBytes,
+  toKey: textOrBytes,
+  key: aString,
+  keys: anything,
+  scan: aBoolean,
+  onInvalid: aFunction,
+};
 
 /** What a record must be like. */
 interface Filter {

@@ -1,5 +1,6 @@
 import { ISO_DATE, isoDate } from "../../../codecs/calendar.ts";
 import { EncodeError, refuse } from "../../../codecs/errors.ts";
+import { oneOf, type Shape } from "../../media/options.ts";
 import type { Column } from "../layout/columns.ts";
 import { dateFormOf, FIRST_YEAR } from "../layout/dates.ts";
 import type { FieldDefinition } from "../layout/definition.ts";
@@ -26,6 +27,8 @@ export interface Conventions {
   readonly decimal?: DecimalMark;
   readonly dateOrder?: DateOrder;
 }
+
+export const CONVENTIONS: Shape<Conventions> = { decimal: oneOf(DECIMAL_MARKS), dateOrder: oneOf(DATE_ORDERS) };
 
 /** A value that could mean two things. The message names the flag that settles it. */
 export class AmbiguityError extends EncodeError {}
