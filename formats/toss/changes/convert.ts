@@ -1,12 +1,15 @@
 import { InputError, UsageError } from "../../../codecs/errors.ts";
 import { checkedOptions } from "../../../codecs/options.ts";
 import { plural } from "../../../codecs/wording.ts";
+import { aKey } from "../../access/key-syntax.ts";
 import type { Key } from "../../access/keys.ts";
 import { weighLoss } from "../../access/losses.ts";
 import type { FixedRecords } from "../../access/record-batch.ts";
 import type { Settings } from "../../access/system.ts";
+import { imageList, mediumArgument } from "../../media/arguments.ts";
 import { Draft } from "../../media/draft.ts";
 import type { Medium } from "../../media/medium.ts";
+import { aBoolean, aNumber, anything, aString, listOf, optionsArgument, type Shape } from "../../media/options.ts";
 import { findingsOn } from "../checks/check.ts";
 import { indexFilesOf, keysOf } from "../indexes/companions.ts";
 import { keyObjection } from "../indexes/key-rules.ts";
@@ -19,7 +22,7 @@ import { checkUserName, indexFileName } from "../volume/names.ts";
 import type { RecordFile } from "../volume/record-file.ts";
 import { Refusal } from "../volume/refusal.ts";
 import { discardedRecords } from "../volume/selection.ts";
-import { openStore, type Store } from "../volume/store.ts";
+import { openStore, settingsArgument, type Store } from "../volume/store.ts";
 import { buildFile } from "./build-file.ts";
 import { SPARE_SETTING } from "./import.ts";
 import { onLargerDevice } from "./larger-volume.ts";
@@ -49,6 +52,19 @@ export interface ConvertOptions {
   /** For opening the volumes. */
   readonly settings?: Settings;
 }
+
+const OPTIONS: Shape<ConvertOptions> = {
+  file: aString,
+  all: aBoolean,
+  keys: listOf(aKey),
+  name: aString,
+  loadFactor: anything,
+  spare: aNumber,
+  device: aString,
+  keepNumbers: aBoolean,
+  acceptLoss: aBoolean,
+  settings: settingsArgument,
+};
 
 /** A data file with its indexes. */
 export interface FileFigures {
@@ -240,6 +256,8 @@ function weighFaults(
  * and the old index and master files go. The images given are only read.
  */
 export function convert(images: readonly Medium[], options: ConvertOptions): Conversion {
+  images = imageList("convert", images, mediumArgument);
+  options = optionsArgument("convert", options, OPTIONS);
   checkedOptions({ spare: SPARE_SETTING }, { spare: options.spare });
   const input = openStore(images, options.settings);
   const jobs = sourcesIn(input, options).map((source) => jobFor(input, source, options));

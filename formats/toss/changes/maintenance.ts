@@ -1,9 +1,12 @@
 import { InputError, UsageError } from "../../../codecs/errors.ts";
 import { plural } from "../../../codecs/wording.ts";
+import { aKey } from "../../access/key-syntax.ts";
 import type { Key } from "../../access/keys.ts";
 import { lossesIn, weighLoss } from "../../access/losses.ts";
 import type { ChangeReport, Settings } from "../../access/system.ts";
+import { draftArgument, imageList } from "../../media/arguments.ts";
 import type { Draft } from "../../media/draft.ts";
+import { aBoolean, anything, aString, listOf, optionsArgument, type Shape } from "../../media/options.ts";
 import { findingsOn } from "../checks/check.ts";
 import { wipedRecords } from "../checks/lost-records.ts";
 import { Faults, type Fault } from "../indexes/checks/faults.ts";
@@ -32,7 +35,7 @@ import { indexRules } from "../rules.ts";
 import type { ExtentFile } from "../volume/extent-file.ts";
 import { iFileName, indexFileName } from "../volume/names.ts";
 import type { RecordFile } from "../volume/record-file.ts";
-import { openStore, type Store } from "../volume/store.ts";
+import { openStore, settingsArgument, type Store } from "../volume/store.ts";
 import { formatWiped } from "../volume/wiped.ts";
 import { percentageOf, type LoadFactor } from "./load-factor.ts";
 
@@ -49,6 +52,9 @@ export interface RebuildOptions extends ReorganiseOptions {
   /** New keys, in place of those that the index files define. */
   readonly keys?: readonly Key[];
 }
+
+const REORGANISE: Shape<ReorganiseOptions> = { loadFactor: anything, acceptLoss: aBoolean, settings: settingsArgument };
+const REBUILD: Shape<RebuildOptions> = { ...REORGANISE, keys: listOf(aKey) };
 
 /** Gives an S index's entries, given its file. */
 type SEntries = (file: RecordFile, key: Key, number: number) => SortedEntries;
@@ -155,7 +161,9 @@ function outcome(store: Store, done: string, details: readonly string[], warning
  * utilities RIX and REF. An index that disagrees with the data is refused. After a refusal, drop the drafts.
  */
 export function reorganise(drafts: readonly Draft[], name: string, options: ReorganiseOptions = {}): ChangeReport {
-  const { loadFactor, settings, acceptLoss } = options;
+  drafts = imageList("reorganise", drafts, draftArgument);
+  aString("the name of reorganise", name);
+  const { loadFactor, settings, acceptLoss } = optionsArgument("reorganise", options, REORGANISE);
   const [store, data, losses] = openData(drafts, name, { settings, acceptLoss });
   if (losses.length > 0) return rebuildIndexes(drafts, name, { loadFactor, settings, acceptLoss });
   const inPresentOrder: SEntries = (file, key, number) => {
@@ -176,6 +184,9 @@ export function reorganise(drafts: readonly Draft[], name: string, options: Reor
  * refusal, drop the drafts.
  */
 export function rebuildIndexes(drafts: readonly Draft[], name: string, options: RebuildOptions = {}): ChangeReport {
+  drafts = imageList("rebuildIndexes", drafts, draftArgument);
+  aString("the name of rebuildIndexes", name);
+  options = optionsArgument("rebuildIndexes", options, REBUILD);
   const [store, data, losses] = openData(drafts, name, options);
   const [isEFile, loadFactor] = [data.organisation === "D", percentageOf(options.loadFactor)];
   const objection = options.keys && keyObjection(options.keys, data.recordLength, isEFile ? "E" : "S");

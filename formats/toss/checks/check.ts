@@ -1,4 +1,5 @@
 import type { Settings } from "../../access/system.ts";
+import { imageArgument, imageList } from "../../media/arguments.ts";
 import type { Image } from "../../media/draft.ts";
 import type { Finding } from "../../media/findings.ts";
 import { checkIndexes } from "../indexes/checks/check.ts";
@@ -6,7 +7,7 @@ import { indexFilesOf } from "../indexes/companions.ts";
 import { rules } from "../rules.ts";
 import type { ExtentFile } from "../volume/extent-file.ts";
 import type { RecordFile } from "../volume/record-file.ts";
-import { openStore, type Store } from "../volume/store.ts";
+import { openStore, settingsArgument, type Store } from "../volume/store.ts";
 import { checkLogs } from "./logs.ts";
 import { checkLostRecords, checkReadable } from "./lost-records.ts";
 import { checkStatuses } from "./statuses.ts";
@@ -51,7 +52,7 @@ export function findingsOn(
 
 /** Checks a volume set by every TOSS rule: labels, free space, VTOCs, records, indexes and logs. It changes nothing. */
 export function checkVolumes(images: readonly Image[], settings: Settings = {}): Finding[] {
-  const store = openStore(images, settings);
+  const store = openStore(imageList("checkVolumes", images, imageArgument), settingsArgument("checkVolumes", settings));
   checkContents(store);
   return store.findings.list();
 }

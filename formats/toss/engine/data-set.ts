@@ -1,3 +1,4 @@
+import { refuseArgument } from "../../../codecs/arguments.ts";
 import { DISPOSE } from "../../media/disposal.ts";
 import type { Relation } from "../indexes/record-index.ts";
 import type { Access } from "./access.ts";
@@ -235,7 +236,10 @@ export class DataSet {
   }
 
   #read(instruction: Instruction, options: ReadOptions | undefined, read: () => Outcome<Read>): Outcome<Read> {
-    const length = options?.into?.length;
+    const into = options?.into;
+    if (into !== undefined && into !== null && !ArrayBuffer.isView(into))
+      refuseArgument(`"into" of ${instruction.name}`, "a Uint8Array", into);
+    const length = into?.length;
     if (length === undefined || length >= this.recordLength) return run(this.#access, instruction, options, read);
     const message = `the buffer has ${length} bytes, and a record of ${this.name} has ${this.recordLength}`;
     return run<Read>(this.#access, instruction, options, () => failure("incorrect length", message));

@@ -2,10 +2,12 @@ import { UsageError } from "../../../codecs/errors.ts";
 import { findByName } from "../../../codecs/nearest.ts";
 import { isWithin } from "../../../codecs/ranges.ts";
 import { LockTable } from "../../access/lock-table.ts";
+import { imageArgument, imageList } from "../../media/arguments.ts";
 import { DISPOSE } from "../../media/disposal.ts";
 import type { Image } from "../../media/draft.ts";
+import { aNumber, anything, aString, objectOf, optionsArgument, type Shape } from "../../media/options.ts";
 import { FUNCTION_LOG, LOG_CHOICES, TRANSACTION_LOG } from "../logs/function-blocks.ts";
-import { openLogDevice, type FunctionLogOptions, type TapeLogOptions } from "../logs/function-devices.ts";
+import { logArgument, openLogDevice, type FunctionLogOptions, type TapeLogOptions } from "../logs/function-devices.ts";
 import { FunctionLogWriter } from "../logs/function-writer.ts";
 import { TransactionLog, type TransactionLogOptions } from "../logs/transaction-log.ts";
 import { openStore, type Store } from "../volume/store.ts";
@@ -33,6 +35,18 @@ export interface EngineOptions {
   /** The images' interlace factor, in place of trying them all. */
   readonly interlace?: number;
 }
+
+const TRANSACTIONS: Shape<TransactionLogOptions> = { volume: aString, segmentBlocks: aNumber, segments: aNumber };
+const OPTIONS: Shape<EngineOptions> = {
+  package: aString,
+  withAdm: anything,
+  transactionLog: objectOf(TRANSACTIONS),
+  functionLog: logArgument,
+  openFiles: aNumber,
+  protectedRecords: aNumber,
+  charset: aString,
+  interlace: anything,
+};
 
 function checkCounts(counts: Readonly<Record<string, number | undefined>>): void {
   for (const [name, count = 1] of Object.entries(counts)) {
@@ -91,7 +105,10 @@ export class Engine {
 
   /** Drafts can be changed. A plain medium among the images makes the whole set read-only. */
   constructor(images: Image | readonly Image[], options: EngineOptions = {}) {
-    this.#monitor = generateMonitor([images].flat(), options);
+    this.#monitor = generateMonitor(
+      imageList("new Engine", images, imageArgument),
+      optionsArgument("new Engine", options, OPTIONS),
+    );
   }
 
   /** The provisional choices that the work so far rests on, a phrase each. */
@@ -117,7 +134,7 @@ export class Engine {
     if (monitor.functionLog === undefined) throw new UsageError("the engine was started without a function log");
     const logged = [...monitor.accesses].find(({ logsFunctions }) => logsFunctions);
     if (logged !== undefined) throw new UsageError(`close ${logged.file.name} before the log tape is changed`);
-    monitor.functionLog = startFunctionLog(monitor.store, options);
+    monitor.functionLog = startFunctionLog(monitor.store, logArgument("changeLogTape", options));
   }
 
   /** Closes the files of every task, which commits. The outcome is the first failure, if there is one. */

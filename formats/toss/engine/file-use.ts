@@ -1,5 +1,6 @@
 import type { Charset } from "../../../codecs/charset.ts";
 import { EncodeError } from "../../../codecs/errors.ts";
+import { dataBytes } from "../../media/options.ts";
 import { growthFor } from "../volume/blocking.ts";
 import { Currency, type IndexCurrency } from "./currency.ts";
 import { INSTRUCTIONS, objectionTo, type Instruction } from "./instructions.ts";
@@ -90,7 +91,8 @@ export class FileUse {
   /** The bytes of a whole record. */
   record(given: Data): Uint8Array | Failure {
     const { recordLength, name } = this.file;
-    const bytes = typeof given === "string" ? this.charset.encode(given.padEnd(recordLength)) : given;
+    const bytes =
+      typeof given === "string" ? this.charset.encode(given.padEnd(recordLength)) : dataBytes("a record", given);
     if (bytes.length === recordLength) return bytes;
     return failure(
       "incorrect length",
@@ -104,13 +106,14 @@ export class FileUse {
       const bytes = this.#keyText(given.padEnd(index.keyLength));
       return bytes instanceof Uint8Array ? this.key(index, bytes) : bytes;
     }
+    given = dataBytes("a key", given);
     if (given.length === index.keyLength) return given;
     return given.length === this.file.recordLength ? index.keyIn(given).slice() : wrongKeyLength(index, given);
   }
 
   /** The leading bytes of a key, or all of them. Text is not padded. */
   keyPrefix(index: LiveIndex, given: Data): Uint8Array | Failure {
-    const bytes = typeof given === "string" ? this.#keyText(given) : given;
+    const bytes = typeof given === "string" ? this.#keyText(given) : dataBytes("a key", given);
     if (!(bytes instanceof Uint8Array)) return bytes;
     if (bytes.length > index.keyLength) return this.key(index, bytes);
     return bytes.length > 0 ? bytes : wrongKeyLength(index, bytes);

@@ -1,5 +1,8 @@
+import { bytesArgument, refuseArgument } from "../../../codecs/arguments.ts";
 import { DecodeError } from "../../../codecs/errors.ts";
+import { aKey } from "../../access/key-syntax.ts";
 import type { Key } from "../../access/keys.ts";
+import { anything, aString, listOf, objectOf, optionsArgument, type Shape } from "../../media/options.ts";
 import { descriptorOfKey, keyOfDescriptor } from "../indexes/descriptors.ts";
 import { fileParameterBlock } from "../layouts/parameter-block.ts";
 import { failure, type Failure } from "./outcome.ts";
@@ -51,6 +54,25 @@ export interface FileParameters {
   readonly retention?: string;
 }
 
+const SECTION: Shape<FileSection> = { volume: aString, records: anything };
+
+/** The manual has a status for a wrong word or number, so those are left to the rules of OPEN. */
+const PARAMETERS: Shape<FileParameters> = {
+  name: aString,
+  organisation: anything,
+  recordLength: anything,
+  blocking: anything,
+  sections: listOf(objectOf(SECTION)),
+  growthFactor: anything,
+  ioOption: anything,
+  logging: anything,
+  keys: listOf(aKey),
+  indexVolume: aString,
+  indexBlocks: anything,
+  created: anything,
+  retention: anything,
+};
+
 /** What a block says, with the room that it has for index descriptors which it leaves to the file. */
 export interface OpenRequest extends FileParameters {
   readonly descriptorRoom?: number;
@@ -87,6 +109,16 @@ function cutShort(block: Uint8Array, error: DecodeError): Failure {
   if (name !== "indexed") return failure("incorrect file descriptor block length", error.message);
   if (block.length > PLAIN_SIZE) return failure("file descriptor area too small", error.message);
   return failure("file descriptor not present", "the block says that the file is indexed, but ends before its indexes");
+}
+
+/** What an OPEN asks for, in any of the forms that it takes. */
+export function requestOf(given: string | FileParameters | Uint8Array, mode: OpenMode): OpenRequest | Failure {
+  if (typeof given === "string") return { name: given };
+  if (ArrayBuffer.isView(given) || given instanceof ArrayBuffer)
+    return requestIn(bytesArgument("the block of task.open", given), mode);
+  if (typeof given !== "object")
+    refuseArgument("the file of task.open", "a name, parameters or a parameter block", given);
+  return optionsArgument("task.open", given, PARAMETERS, "name");
 }
 
 export function requestIn(block: Uint8Array, mode: OpenMode): OpenRequest | Failure {

@@ -1,7 +1,9 @@
 import { InputError } from "../../../codecs/errors.ts";
 import { fullMessage, weighLoss } from "../../access/losses.ts";
 import type { Settings } from "../../access/system.ts";
+import { draftArgument, imageArgument, imageList } from "../../media/arguments.ts";
 import { mediumOf, type Draft, type Image } from "../../media/draft.ts";
+import { anything, optionsArgument, type Shape } from "../../media/options.ts";
 import { checkVolumes } from "../checks/check.ts";
 import { indexFilesOf } from "../indexes/companions.ts";
 import { functionLogWrite } from "../layouts/function-log.ts";
@@ -17,7 +19,7 @@ import {
 import { faultOf } from "../logs/function-faults.ts";
 import { FunctionLogReader, type LogRecord } from "../logs/function-reader.ts";
 import { logRules } from "../rules.ts";
-import { openStore } from "../volume/store.ts";
+import { openStore, settingsArgument } from "../volume/store.ts";
 import { Replay } from "./replay.ts";
 
 /** What a recovery did. Only transactions that changed a record are counted. */
@@ -129,16 +131,19 @@ export function recover(
   backup: Draft | readonly Draft[],
   log: Image | readonly Image[],
   settings: Settings = {},
-  { acceptLoss }: { readonly acceptLoss?: boolean } = {},
+  options: { readonly acceptLoss?: boolean } = {},
 ): Recovery {
-  const store = openStore([backup].flat(), settings);
+  const drafts = imageList("recover", backup, draftArgument);
+  const logs = [log].flat().map((image) => imageArgument("the log of recover", image));
+  settings = settingsArgument("recover", settings);
+  const { acceptLoss } = optionsArgument("recover", options, { acceptLoss: anything } satisfies Shape<typeof options>);
+  const store = openStore(drafts, settings);
   store.assertWritable();
-  const faults = checkVolumes([backup].flat(), settings).filter(({ severity }) => severity !== "note");
+  const faults = checkVolumes(drafts, settings).filter(({ severity }) => severity !== "note");
   const replay = new Replay(store);
   const counts = { committed: 0, rolledBack: 0, unfinished: 0, written: 0, rewritten: 0, discarded: 0 };
   const warnings: string[] = [];
   let damage: string | undefined;
-  const logs = [log].flat();
   for (const [place, image] of logs.entries()) {
     const { name } = mediumOf(image);
     const { blocks, sealedAt } = logIn(image, settings);

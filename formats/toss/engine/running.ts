@@ -1,4 +1,5 @@
 import { untilDone } from "../../access/waiting.ts";
+import { anything, optionsArgument, type Shape } from "../../media/options.ts";
 import { IndexDamage } from "../indexes/record-index.ts";
 import type { Access } from "./access.ts";
 import { objectionTo, type Instruction } from "./instructions.ts";
@@ -8,6 +9,15 @@ import { isEdm, type Package } from "./parameters.ts";
 export interface InstructionOptions {
   /** The No Wait option. Every instruction ends at once here, so it matters only where EDM forbids it. */
   readonly noWait?: boolean;
+}
+
+type AnyOptions = InstructionOptions & { readonly index?: number; readonly into?: Uint8Array };
+
+const OPTIONS: Shape<AnyOptions> = { noWait: anything, index: anything, into: anything };
+
+/** Options of which none is known are a slip. Others are not searched, since this is done for every record. */
+function checkOptions({ name }: Instruction, options: AnyOptions): void {
+  if ((options?.index ?? options?.into ?? options?.noWait) === undefined) optionsArgument(name, options, OPTIONS);
 }
 
 export function notOpen({ file }: Access): Failure {
@@ -54,6 +64,7 @@ export function run<Result>(
   options: InstructionOptions | undefined,
   perform: () => Outcome<Result>,
 ): Outcome<Result> {
+  if (options !== undefined) checkOptions(instruction, options);
   const { transaction } = access;
   transaction.protection.beginInstruction();
   let outcome: (Success & Result) | Failure;

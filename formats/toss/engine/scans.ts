@@ -1,4 +1,5 @@
 import { compareBytes } from "../../../codecs/bytes.ts";
+import { aNumber, anything, optionsArgument, textOrBytes, type Shape } from "../../media/options.ts";
 import type { Access } from "./access.ts";
 import { IndexCurrency } from "./currency.ts";
 import type { Data } from "./file-use.ts";
@@ -30,6 +31,9 @@ export interface KeyRange {
   readonly prefix?: Data;
 }
 
+const SCAN_OPTIONS: Shape<RecordScanOptions> = { from: aNumber, pastLrn: anything };
+const RANGE: Shape<KeyRange> = { index: anything, from: textOrBytes, to: textOrBytes, prefix: textOrBytes };
+
 type Step = () => Outcome<Read>;
 
 function scan(access: Access, instruction: Instruction, start: () => Step): Scan {
@@ -55,7 +59,8 @@ function scan(access: Access, instruction: Instruction, start: () => Step): Scan
 }
 
 /** It needs only READ .DIR, and so serves ADM too. */
-export function scanRecords(access: Access, { from = 1, pastLrn = false }: RecordScanOptions): Scan {
+export function scanRecords(access: Access, options: RecordScanOptions): Scan {
+  const { from = 1, pastLrn = false } = optionsArgument("records", options, SCAN_OPTIONS);
   return scan(access, INSTRUCTIONS.readDirect, () => {
     let next = Math.max(1, Math.ceil(from));
     return () => {
@@ -84,6 +89,7 @@ function enter(access: Access, range: KeyRange): { place: IndexCurrency; accepts
 }
 
 export function scanRange(access: Access, range: KeyRange): Scan {
+  range = optionsArgument("range", range, RANGE);
   return scan(access, INSTRUCTIONS.readIndexedSequential, () => {
     let entered: ReturnType<typeof enter> | undefined;
     return () => {

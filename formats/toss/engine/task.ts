@@ -1,10 +1,18 @@
+import { refuseArgument } from "../../../codecs/arguments.ts";
 import { UsageError } from "../../../codecs/errors.ts";
 import { DISPOSE } from "../../media/disposal.ts";
 import { DataSet } from "./data-set.ts";
 import type { Monitor } from "./monitor.ts";
 import { openFile } from "./opening.ts";
-import { DONE, failure, orThrow, type Outcome, type Status } from "./outcome.ts";
-import { isEdm, requestIn, type FileParameters, type OpenMode, type Sharability } from "./parameters.ts";
+import { DONE, failure, orThrow, type Failure, type Outcome, type Status } from "./outcome.ts";
+import {
+  isEdm,
+  requestOf,
+  type FileParameters,
+  type OpenMode,
+  type OpenRequest,
+  type Sharability,
+} from "./parameters.ts";
 import { asReportedBy, runInTurn } from "./running.ts";
 import { Transaction } from "./transaction.ts";
 
@@ -46,8 +54,9 @@ export class Task {
     mode: OpenMode = "IN",
     sharability: Sharability = mode === "IN" ? "NPROT" : "EXCL",
   ): Outcome<{ readonly file: DataSet }> {
+    const request = requestOf(file, mode);
     this.#transaction.protection.beginInstruction();
-    const outcome = asReportedBy(this.#monitor.package, this.#open(file, mode, sharability));
+    const outcome = asReportedBy(this.#monitor.package, this.#open(request, mode, sharability));
     this.#transaction.status = outcome;
     return outcome;
   }
@@ -92,13 +101,7 @@ export class Task {
     orThrow(this.close());
   }
 
-  #open(
-    given: string | FileParameters | Uint8Array,
-    mode: OpenMode,
-    sharability: Sharability,
-  ): Outcome<{ file: DataSet }> {
-    const request =
-      given instanceof Uint8Array ? requestIn(given, mode) : typeof given === "string" ? { name: given } : given;
+  #open(request: OpenRequest | Failure, mode: OpenMode, sharability: Sharability): Outcome<{ file: DataSet }> {
     const opened = "ok" in request ? request : openFile(this.#monitor, this.#transaction, request, mode, sharability);
     if (!opened.ok) return opened;
     const { access, ...status } = opened;
@@ -110,6 +113,8 @@ export class Task {
   }
 
   #own(files: readonly DataSet[]): readonly DataSet[] {
+    for (const file of files)
+      if (!(file instanceof DataSet)) refuseArgument("a file of COMMIT", "one that task.open gave", file);
     const foreign = files.find(({ access }) => access.transaction !== this.#transaction);
     if (foreign !== undefined) throw new UsageError(`${foreign.name} was opened by another task`);
     return files.filter(({ isOpen }) => isOpen);

@@ -1,8 +1,10 @@
 import { InputError, UsageError } from "../../../codecs/errors.ts";
+import { draftArgument, has } from "../../media/arguments.ts";
 import { Draft } from "../../media/draft.ts";
 import { TAPE_MARK, type TapeItem } from "../../media/medium.ts";
 import { imageBytes } from "../../media/new-image.ts";
 import { openImage } from "../../media/open.ts";
+import { aNumber, anything, aString, oneOf, optionsArgument, type Shape } from "../../media/options.ts";
 import { growthFor } from "../volume/blocking.ts";
 import type { FileStore, RecordFile } from "../volume/record-file.ts";
 import { Refusal } from "../volume/refusal.ts";
@@ -35,6 +37,21 @@ export interface TapeLogOptions extends SharedLogOptions {
 }
 
 export type FunctionLogOptions = DiskLogOptions | TapeLogOptions;
+
+const LOG_OPTIONS: Shape<FunctionLogOptions> = {
+  start: oneOf(["continue", "new"]),
+  overlap: anything,
+  volume: aString,
+  blocks: aNumber,
+  enlarge: anything,
+  tape: draftArgument,
+  spareBlocks: aNumber,
+};
+
+/** Checks the options of a function log as a caller gives them. */
+export function logArgument<Given>(call: string, given: Given): Given {
+  return optionsArgument(call, given, LOG_OPTIONS, ...(has(given, "tape") ? ["tape"] : []));
+}
 
 /** What the function log is written to. Blocks are numbered from 1. */
 export interface LogDevice {
@@ -160,6 +177,7 @@ export function openLogDevice(store: FileStore, options: FunctionLogOptions): Lo
 
 /** A draft of an empty tape for a function log, in the SIMH container unless another is named. */
 export function blankLogTape(name: string = "function log", container?: string): Draft {
+  aString("the name of blankLogTape", name);
   const bytes = imageBytes({ kind: "tape", items: [TAPE_MARK] }, container);
   return new Draft(openImage(bytes, name, { container: container ?? "simh" }));
 }

@@ -3,6 +3,7 @@ import { UsageError } from "../../../codecs/errors.ts";
 import { findByName } from "../../../codecs/nearest.ts";
 import { checkedOptions, type OptionDeclarations } from "../../../codecs/options.ts";
 import type { NewImage } from "../../media/new-image.ts";
+import { aNumber, aString, optionsArgument, type Shape } from "../../media/options.ts";
 import type { ByteSource } from "../../media/source.ts";
 import { fsatEntry } from "../layouts/fsat-entry.ts";
 import { volumeLabel } from "../layouts/volume-label.ts";
@@ -24,6 +25,14 @@ export interface NewVolume {
   /** For MEMORY: a multiple of 16, and 256 by default. */
   readonly sectors?: number;
 }
+
+const NEW_VOLUME: Shape<NewVolume> = {
+  device: aString,
+  name: aString,
+  formatVersion: aNumber,
+  vtocEntries: aNumber,
+  sectors: aNumber,
+};
 
 export const CREATE_SETTINGS: OptionDeclarations = {
   formatVersion: {
@@ -98,6 +107,7 @@ function paddedSource(start: Uint8Array, size: number): ByteSource {
 
 /** An empty volume in the plain form, as the utility CRV leaves it but for the loader. */
 export function createVolume(request: NewVolume): NewImage {
+  request = optionsArgument("createVolume", request, NEW_VOLUME, "device", "name");
   const { name, formatVersion, vtocEntries, sectors } = request;
   checkedOptions(CREATE_SETTINGS, { formatVersion, vtocEntries, sectors });
   if (!/^[A-Za-z0-9]{1,6}$/.test(name))

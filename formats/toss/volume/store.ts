@@ -6,6 +6,7 @@ import { checkedOptions, type OptionDeclarations } from "../../../codecs/options
 import type { Settings } from "../../access/system.ts";
 import type { Image } from "../../media/draft.ts";
 import { Findings, type Lost, type Rule } from "../../media/findings.ts";
+import { anything, aString, optionsArgument } from "../../media/options.ts";
 import { vtocRecord } from "../layouts/vtoc-record.ts";
 import { rules } from "../rules.ts";
 import { Allocation } from "./allocation.ts";
@@ -27,6 +28,13 @@ export const OPEN_SETTINGS: OptionDeclarations = {
     maximum: 68,
   },
 };
+
+const SETTINGS = { charset: aString, interlace: anything };
+
+/** Checks the settings that a caller gives for opening volumes. */
+export function settingsArgument<Given>(call: string, given: Given): Given {
+  return optionsArgument(call, given, SETTINGS);
+}
 
 type Described = Omit<NewFile, "sections">;
 
