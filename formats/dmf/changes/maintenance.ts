@@ -1,7 +1,10 @@
 import { checkRange } from "../../../codecs/ranges.ts";
+import { aKey } from "../../access/key-syntax.ts";
 import type { Key } from "../../access/keys.ts";
 import { RecordBatch } from "../../access/record-batch.ts";
+import { draftArgument } from "../../media/arguments.ts";
 import type { Draft } from "../../media/draft.ts";
+import { anIterable, aNumber, aString, listOf, optionsArgument, type Shape } from "../../media/options.ts";
 import { fitted, shifted, SPACE, toAscii } from "../volume/characters.ts";
 import { checkedName, parseFileName } from "../volume/names.ts";
 import { MOST_SECTORS } from "../volume/sectors.ts";
@@ -18,20 +21,27 @@ export interface NewFile {
   readonly density?: number;
 }
 
+const NEW_FILE: Shape<NewFile> = { recordLength: aNumber, records: anIterable, keys: listOf(aKey), density: aNumber };
+
 /** Gives a pool, new or old, that many more free sectors from the default pool. */
 export function addPool(draft: Draft, name: string, sectors: number): void {
+  draftArgument("the image of addPool", draft);
+  aString("the name of addPool", name);
   checkRange("a number of sectors", sectors, 1, MOST_SECTORS);
   growPool(soundSurvey(draft).pack, checkedName(name, "pool"), sectors);
 }
 
 /** Adds a file. LIOCS-C itself makes none: it opens those that a utility has labelled. */
-export function addFile(draft: Draft, name: string, { recordLength, records = [], keys = [], density }: NewFile): void {
+export function addFile(draft: Draft, name: string, file: NewFile): void {
+  draftArgument("the image of addFile", draft);
+  aString("the name of addFile", name);
+  const { recordLength, records = [], keys = [], density } = optionsArgument("addFile", file, NEW_FILE, "recordLength");
   checkRecordLength(recordLength);
   const { pack } = soundSurvey(draft);
   const batch = new RecordBatch();
   for (const record of records) {
     checkFitsAPack(batch.count + 1, recordLength);
-    const ascii = toAscii(fitted(record, recordLength, `record ${batch.count + 1}`));
+    const ascii = toAscii(fitted(aString("a record of addFile", record), recordLength, `record ${batch.count + 1}`));
     batch.add(shifted(ascii, pack.charset.space - SPACE));
   }
   storeFile(pack, parseFileName(name), batch.fixed(recordLength), keys, density);
@@ -39,6 +49,7 @@ export function addFile(draft: Draft, name: string, { recordLength, records = []
 
 /** Builds the indexes of a closed file anew, which is what makes WRITE safe again after inserts. */
 export function rebuildIndexes(draft: Draft, name: string): void {
-  const { survey, pool, file } = locate([soundSurvey(draft)], name);
+  draftArgument("the image of rebuildIndexes", draft);
+  const { survey, pool, file } = locate([soundSurvey(draft)], aString("the name of rebuildIndexes", name));
   reindex(survey.pack, pool.label, file);
 }

@@ -1,6 +1,9 @@
+import { refuseArgument } from "../../../codecs/arguments.ts";
 import { UsageError } from "../../../codecs/errors.ts";
 import { PARTITIONS } from "../../../codecs/notations/system-ten.ts";
+import { draftArgument } from "../../media/arguments.ts";
 import type { Draft } from "../../media/draft.ts";
+import { aFunction, aNumber, optionsArgument, type Shape } from "../../media/options.ts";
 import {
   DRIVE_LOCK_TABLE,
   driveLockTable,
@@ -20,8 +23,11 @@ export interface PartitionOptions extends Operator {
   readonly size?: number;
 }
 
+const OPTIONS: Shape<PartitionOptions> = { size: aNumber, display: aFunction, respond: aFunction };
+
 function checkNumber(what: string, number: number, count: number): void {
   if (Number.isInteger(number) && number >= 0 && number < count) return;
+  if (typeof number !== "number") refuseArgument(`the ${what}`, "a number", number);
   throw new UsageError(`${what}s are numbered from 0 to ${count - 1}, not ${number}`);
 }
 
@@ -36,6 +42,8 @@ export class LiocsC {
   mount(drive: number, pack: Draft, faults?: FaultSource): void {
     const { drives, files } = this.#shared;
     checkNumber("drive", drive, DRIVES);
+    draftArgument("the pack of mount", pack);
+    if (faults) aFunction("the faults of mount", faults);
     const other = drives.find((mounted) => mounted?.draft === pack && mounted.number !== drive);
     if (other !== undefined) throw new UsageError(`${pack.medium.name} is already on drive ${other.number}`);
     if ([...files].some((file) => file.drive.number === drive)) throw new UsageError(`drive ${drive} has open files`);
@@ -48,6 +56,7 @@ export class LiocsC {
    */
   load(number: number, options: PartitionOptions = {}): Partition {
     checkNumber("partition", number, PARTITIONS);
+    options = optionsArgument("load", options, OPTIONS);
     const memory = new Memory(blankMemory(options.size ?? LARGEST_MEMORY), this.common);
     this.#partitions.get(number)?.goToLoad();
     for (const stopped of this.#partitions.values()) if (stopped.isInLoad) stopped.purge();

@@ -1,4 +1,5 @@
 import { findByName } from "../../../codecs/nearest.ts";
+import { aNumber, aString, optionsArgument, type Shape } from "../../media/options.ts";
 import { ACTIONS, type Action } from "../layouts/fcb-parts.ts";
 import { fitted } from "../volume/characters.ts";
 import { parseFileName, SYSTEM_POOL } from "../volume/names.ts";
@@ -17,6 +18,14 @@ export interface OpenOptions extends Partial<Allocation> {
   /** The index that `read` and `write` use, from 1. */
   readonly index?: number;
 }
+
+const OPTIONS: Shape<OpenOptions> = {
+  use: aString,
+  recordLength: aNumber,
+  index: aNumber,
+  primary: aNumber,
+  secondary: aNumber,
+};
 
 export type OpenResult = (Normal & { readonly file: DmfFile }) | Failed | Waiting;
 
@@ -103,11 +112,11 @@ export class DmfFile {
     return this.#run("CLOSE");
   }
 
-  #run(name: FileSubroutine, record: string = "", key: string = ""): Result {
+  #run(name: FileSubroutine, record?: string, key?: string): Result {
     const { recordSize, index } = this.#file;
     return runSubroutine(this.#task, this.#file, name, {
-      record: () => fitted(record, recordSize, "the record"),
-      key: () => fitted(key, index?.keyLength ?? key.length, "the key"),
+      record: () => fitted(aString("the record", record), recordSize, "the record"),
+      key: () => fitted(aString("the key", key), index?.keyLength ?? key?.length ?? 0, "the key"),
     });
   }
 }
@@ -119,8 +128,8 @@ export function openFile(task: Task, name: string, options: OpenOptions): OpenRe
     index = 1,
     primary = DEFAULT_SECTORS,
     secondary = DEFAULT_SECTORS,
-  } = options;
-  const { pool, file } = parseFileName(name);
+  } = optionsArgument("partition.open", options, OPTIONS);
+  const { pool, file } = parseFileName(aString("the name of partition.open", name));
   const action = findByName("use", use, Object.values(ACTIONS), String);
   const request = { pool, file, type: undefined, action, recordSize: recordLength, room: LONGEST_RECORD };
   const finish = (result: Opened | Failed | Waiting): OpenResult =>

@@ -1,6 +1,7 @@
 import { UsageError } from "../../../codecs/errors.ts";
 import { findByName } from "../../../codecs/nearest.ts";
 import type { Address } from "../../../codecs/notations/system-ten.ts";
+import { aFunction, aString } from "../../media/options.ts";
 import { PLAIN_FCB } from "../layouts/fcb-parts.ts";
 import { pofcb94 } from "../layouts/pofcb.ts";
 import { readCallingSequence, storeErrorExit, subroutines, type Subroutine } from "./calling-sequence.ts";
@@ -40,7 +41,12 @@ export class Partition {
 
   /** Calls a subroutine for the FCB at a location. Records and keys go through the areas that the FCB names. */
   call(subroutine: Subroutine, fcb: number): Result {
-    const name = findByName("LIOCS-C subroutine", subroutine, subroutines, String);
+    const name = findByName(
+      "LIOCS-C subroutine",
+      aString("the subroutine of partition.call", subroutine),
+      subroutines,
+      String,
+    );
     if (typeof fcb !== "number") throw new UsageError("an FCB must lie in the partition");
     return name === "OPEN" ? this.#fcbs.open(fcb) : this.#fcbs.call(name, fcb);
   }
@@ -74,7 +80,7 @@ export class Partition {
 
   /** Repeats a call until it no longer has to wait, sleeping on the lock in between. */
   wait<Done extends { readonly exit: string }>(call: () => Done | Waiting): Promise<Done | Waiting> {
-    return this.#task.wait(call);
+    return this.#task.wait(aFunction("the call of wait", call));
   }
 
   /** @internal */

@@ -1,6 +1,7 @@
 import { InputError } from "../../../codecs/errors.ts";
 import { suggestion } from "../../../codecs/nearest.ts";
 import { isCommon } from "../../../codecs/notations/system-ten.ts";
+import { aString, optionsArgument, unlessIndex } from "../../media/options.ts";
 import { ACTIONS, DEFAULT_ALLOCATION, FILE_TYPES, NO_ALLOCATION, type Action } from "../layouts/fcb-parts.ts";
 import { ufcb, ufcb94 } from "../layouts/ufcb.ts";
 import { fitted } from "../volume/characters.ts";
@@ -106,7 +107,10 @@ function isAmong(action: Action, ...actions: Action[]): boolean {
 
 /** Assembles a call of the FCB macro (appendix B of the LIOCS-C manual) into a user file control block. */
 export function assembleFcb(call: string, symbols: Symbols = {}): AssembledFcb {
-  const operands = new Operands(call, symbols);
+  const operands = new Operands(
+    aString("the call of assembleFcb", call),
+    optionsArgument("assembleFcb", unlessIndex(symbols), {}),
+  );
   const isIndexed = operands.text("TYPE") === "ILS";
   operands.require(["NAME", "AREA", "EXIT", ...(isIndexed ? (["KEYAD"] as const) : []), "TYPE"]);
   const type = oneOf("an FCB type", operands.text("TYPE"), Object.values(FILE_TYPES));

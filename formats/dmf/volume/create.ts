@@ -1,6 +1,7 @@
 import { sixbit } from "../../../codecs/charsets.ts";
 import { UsageError } from "../../../codecs/errors.ts";
 import { findByName } from "../../../codecs/nearest.ts";
+import { aNumber, aString, optionsArgument, type Shape } from "../../media/options.ts";
 import { poolLabel, volumeLabel } from "../layouts/labels.ts";
 import { shifted, SPACE } from "./characters.ts";
 import { DEFAULT_POOL_SECTOR } from "./labels.ts";
@@ -32,8 +33,11 @@ export interface NewPack {
   readonly charset?: string;
 }
 
+const NEW_PACK: Shape<NewPack> = { name: aString, device: aString, sectors: aNumber, charset: aString };
+
 /** The flat image of an empty pack, whose one pool has every sector. */
 export function createPack(request: NewPack): Uint8Array {
+  request = optionsArgument("createPack", request, NEW_PACK, "name", "device");
   const device = findByName("System Ten device", request.device, devices, ({ name }) => name);
   const { sectors = device.sectors } = request;
   if (!Number.isInteger(sectors) || sectors < FEWEST_SECTORS || sectors > device.sectors) {

@@ -1,9 +1,12 @@
+import { refuseArgument } from "../../../codecs/arguments.ts";
 import { concatBytes } from "../../../codecs/bytes.ts";
 import { ascii9, bcd } from "../../../codecs/charsets.ts";
 import { EncodeError, InputError } from "../../../codecs/errors.ts";
 import type { Input } from "../../../codecs/layout.ts";
 import { charactersInWord, isWord, textToWords } from "../../../codecs/notations/word-text.ts";
 import { packingNamed } from "../../../codecs/words36.ts";
+import { has } from "../../media/arguments.ts";
+import { anIterable, anything, aString, optionsArgument, unlessIndex, type Shape } from "../../media/options.ts";
 import { standardBlock } from "../layouts/block.ts";
 import { ASCII_PAD, BLOCK_WORDS, END_OF_FILE_MARK, type recordControlWord } from "../layouts/control-words.ts";
 
@@ -14,6 +17,8 @@ export interface StandardFileOptions {
   /** `packed72` by default. */
   readonly packing?: string;
 }
+
+const OPTIONS: Shape<StandardFileOptions> = { packing: anything };
 
 interface RecordPart {
   readonly control: Input<typeof recordControlWord>;
@@ -33,7 +38,10 @@ function wholeRecord(record: StandardRecord): RecordPart {
     const lastCharacters = text.length % charactersInWord(ascii9);
     return { control: { media: "ASCII", lastCharacters }, octal: textToWords(text, ascii9, ASCII_PAD) };
   }
-  if ("bcd" in record) return { control: { media: "BCD" }, octal: textToWords(record.bcd || " ", bcd) };
+  if (!has(record, "bcd") && !has((record as { words?: unknown } | null)?.words, "find"))
+    refuseArgument("a record", "a string, { bcd } or { words }", record);
+  if ("bcd" in record)
+    return { control: { media: "BCD" }, octal: textToWords(aString('"bcd" of a record', record.bcd || " "), bcd) };
   const stray = record.words.find((word) => !isWord(word));
   if (stray !== undefined) throw new EncodeError(`${stray} is not a 36-bit word`);
   return { control: { media: "binary" }, octal: record.words };
@@ -70,6 +78,8 @@ function* allPieces(records: Iterable<StandardRecord>): Generator<RecordPart> {
 
 /** The tape blocks of a file in standard system format, each only as long as its records. */
 export function standardBlocks(records: Iterable<StandardRecord>, options: StandardFileOptions = {}): Uint8Array[] {
+  anIterable("the records of standardBlocks", records);
+  options = optionsArgument("standardBlocks", unlessIndex(options), OPTIONS);
   const blocks: RecordPart[][] = [];
   let used = BLOCK_WORDS;
   for (const piece of allPieces(records)) {
@@ -85,6 +95,8 @@ export function standardBlocks(records: Iterable<StandardRecord>, options: Stand
 
 /** A disc file in standard system format, in which every block takes 320 words. */
 export function standardFile(records: Iterable<StandardRecord>, options: StandardFileOptions = {}): Uint8Array {
+  anIterable("the records of standardFile", records);
+  options = optionsArgument("standardFile", unlessIndex(options), OPTIONS);
   const size = packingNamed(options.packing).sizeOf(BLOCK_WORDS);
   return concatBytes(standardBlocks(records, options).flatMap((block) => [block, new Uint8Array(size - block.length)]));
 }

@@ -1,6 +1,8 @@
 import { UsageError } from "../../../codecs/errors.ts";
 import { packingNamed } from "../../../codecs/words36.ts";
+import { imageArgument } from "../../media/arguments.ts";
 import { Draft, mediumOf, type Image } from "../../media/draft.ts";
+import { aBoolean, anything, aString, optionsArgument, type Shape } from "../../media/options.ts";
 import type { LocalFileId } from "../layouts/fields.ts";
 import { frcb } from "../layouts/reservation.ts";
 import type { Identifiers, Monitor, ProcessState, Volume } from "./model.ts";
@@ -24,6 +26,17 @@ export interface AllocationRequest {
   readonly localFileId?: LocalFileId;
   readonly uniqueFileId?: readonly number[];
 }
+
+const REQUEST: Shape<AllocationRequest> = {
+  fileCode: aString,
+  image: imageArgument,
+  duplicate: imageArgument,
+  packing: anything,
+  readOnly: aBoolean,
+  protected: anything,
+  localFileId: anything,
+  uniqueFileId: anything,
+};
 
 const LONGEST_FILE_CODE = 8;
 
@@ -73,6 +86,7 @@ function volumeFor(monitor: Monitor, request: AllocationRequest): Volume {
 }
 
 export function allocate(process: ProcessState, request: AllocationRequest): Identifiers {
+  request = optionsArgument("allocate", request, REQUEST, "fileCode", "image");
   const fileCode = request.fileCode.trimEnd();
   if (!isName(fileCode) || fileCode.length > LONGEST_FILE_CODE) {
     throw new UsageError(`a file code has 1 to ${LONGEST_FILE_CODE} ASCII characters, unlike "${fileCode}"`);

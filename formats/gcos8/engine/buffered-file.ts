@@ -1,5 +1,7 @@
 import { isWord } from "../../../codecs/notations/word-text.ts";
+import { refuseArgument } from "../../../codecs/arguments.ts";
 import { isWithin } from "../../../codecs/ranges.ts";
+import { oneOf } from "../../media/options.ts";
 import type { Level } from "../layouts/fields.ts";
 import { checkLockLimit, load, wordsOf } from "./buffers.ts";
 import { mayUpdate, missingClaim, releaseIntervals, take } from "./concurrency.ts";
@@ -36,11 +38,13 @@ export class BufferedFile implements Entry {
 
   /** Locks a control interval in its buffer, and gives a copy of its words. It may wait for buffers or for a lock. */
   get(interval: number, intent: Intent = "read"): Reply<{ words: number[] }> {
+    if (intent !== "read" && intent !== "update") oneOf(["read", "update"])("the intent of get", intent);
     return this.#run(this.#get(interval, intent));
   }
 
   /** Replaces words of a control interval that is locked for update, starting at word `at`. */
   change(interval: number, words: readonly number[], at: number = 0): Reply {
+    if (typeof words?.forEach !== "function") refuseArgument("the words of change", "an array", words);
     return this.#run(
       atOnce(() => {
         const open = this.#open();

@@ -3,7 +3,9 @@ import { findByName } from "../../../codecs/nearest.ts";
 import { checkRange } from "../../../codecs/ranges.ts";
 import { packingNamed } from "../../../codecs/words36.ts";
 import { LockTable } from "../../access/lock-table.ts";
+import { draftArgument } from "../../media/arguments.ts";
 import type { Draft } from "../../media/draft.ts";
+import { aFunction, aNumber, anything, aString, objectWith, optionsArgument, type Shape } from "../../media/options.ts";
 import type { DomainName, Level } from "../layouts/fields.ts";
 import { lockedBuffers } from "./buffers.ts";
 import { hostClock, type Clock } from "./clock.ts";
@@ -36,6 +38,19 @@ export interface EngineOptions {
   /** How many milliseconds a process waits for buffers; 10,000 by default. */
   readonly bufferWait?: number;
 }
+
+const OPTIONS: Shape<EngineOptions> = {
+  packing: anything,
+  clock: objectWith("a Clock", "after"),
+  beforeJournal: draftArgument,
+  afterJournal: draftArgument,
+  save: aFunction,
+  privatePools: anything,
+  bufferSpace: aNumber,
+  largestBuffer: aNumber,
+  controlStructures: aNumber,
+  bufferWait: aNumber,
+};
 
 /** A buffer pool at one moment. The counts are of buffers. */
 export interface PoolSummary {
@@ -72,6 +87,7 @@ export class GlobalDataManagement {
   readonly #methods = new Map<DomainName, AccessMethod>();
 
   constructor(options: EngineOptions = {}) {
+    options = optionsArgument("new GlobalDataManagement", options, OPTIONS);
     const { beforeJournal: before, afterJournal: after } = options;
     const beforeJournal = before && new Journal(before);
     this.#monitor = {
@@ -119,7 +135,8 @@ export class GlobalDataManagement {
 
   /** Until a method is registered, opening a file with it gets status 1/2. */
   register(domain: Exclude<DomainName, "Buffer Management">, method: AccessMethod): void {
-    const name = findByName("access method", domain, OTHER_METHODS, String);
+    const name = findByName("access method", aString("the domain of register", domain), OTHER_METHODS, String);
+    aFunction('"open" of an access method', method?.open);
     if (this.#methods.has(name)) throw new UsageError(`${name} is registered already`);
     this.#methods.set(name, method);
   }

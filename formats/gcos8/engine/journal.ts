@@ -1,8 +1,10 @@
 import { concatBytes, isFilledWith } from "../../../codecs/bytes.ts";
 import { InputError } from "../../../codecs/errors.ts";
 import { packed72, packingNamed } from "../../../codecs/words36.ts";
+import { draftArgument, imageArgument } from "../../media/arguments.ts";
 import { mediumOf, wholeOrNothing, type Draft, type Image } from "../../media/draft.ts";
 import { damageIn } from "../../media/flaws.ts";
+import { listOf, objectWith } from "../../media/options.ts";
 import { JOURNAL_MARK, JOURNAL_VERSION, journalHeader, type ImageKind } from "../layouts/journal.ts";
 import { packWords, readWords } from "../volume/words.ts";
 import { Intervals } from "./storage.ts";
@@ -40,7 +42,7 @@ function* scan(image: Image): Generator<{ entry: JournalEntry; end: number }> {
 
 /** The entries of a before or after journal, oldest first. */
 export function readJournal(journal: Image): JournalEntry[] {
-  return Array.from(scan(journal), ({ entry }) => entry);
+  return Array.from(scan(imageArgument("the image of readJournal", journal)), ({ entry }) => entry);
 }
 
 /**
@@ -48,6 +50,8 @@ export function readJournal(journal: Image): JournalEntry[] {
  * newest first, which undoes it.
  */
 export function applyJournal(entries: readonly JournalEntry[], file: Draft, packing?: string): void {
+  listOf(objectWith("one that readJournal gave", "words"))("the entries of applyJournal", entries);
+  draftArgument("the image of applyJournal", file);
   const [first] = entries;
   if (entries.some(({ kind, uniqueFileId }) => kind !== first.kind || `${uniqueFileId}` !== `${first.uniqueFileId}`)) {
     throw new InputError("the journal entries are of several files or kinds; pick those of one");

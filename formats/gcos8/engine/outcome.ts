@@ -1,4 +1,6 @@
+import { refuseArgument } from "../../../codecs/arguments.ts";
 import { orThrow as anyOrThrow } from "../../access/outcome.ts";
+import { has } from "../../media/arguments.ts";
 import { STATUS_CODES, statusText, type Status, type StatusName } from "../layouts/status.ts";
 
 /**
@@ -87,5 +89,6 @@ export const orThrow: <Result>(reply: Reply<Result>) => Success & Result = anyOr
 
 /** The outcome of a call, once any wait is over. */
 export function settled<Result>(reply: Reply<Result>): Promise<Outcome<Result>> {
+  if (!has(reply)) refuseArgument("the reply of settled", "what a call of the engine gives", reply);
   return reply.ok || reply.condition !== "waiting" ? Promise.resolve(reply) : reply.done;
 }

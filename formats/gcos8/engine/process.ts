@@ -1,5 +1,8 @@
+import { bytesArgument, refuseArgument } from "../../../codecs/arguments.ts";
 import type { Fields, InputsOf } from "../../../codecs/field.ts";
 import type { Input, Layout, Value } from "../../../codecs/layout.ts";
+import { has } from "../../media/arguments.ts";
+import { aFunction, anything, optionsArgument, type Shape } from "../../media/options.ts";
 import { bpcb, privateFileList } from "../layouts/buffer-pool.ts";
 import type { DomainName, Level } from "../layouts/fields.ts";
 import { gfcb, ghcb, globalCloseBlock } from "../layouts/global.ts";
@@ -28,6 +31,13 @@ export interface AccessMethod {
   open(request: DomainRequest): AccessDomain | Status;
 }
 
+const DESCRIPTORS: Shape<Descriptors> = {
+  fileList: bytesArgument,
+  caller: anything,
+  entry: anything,
+  parameters: anything,
+};
+
 /**
  * One user of Global Data Management. `call` takes real command blocks. Each other function takes its block's
  * fields, builds the block and makes the same call, so a value that does not fit its field gets status 1/1.
@@ -49,6 +59,8 @@ export class Process {
 
   /** XCALL. The statuses and any output are stored in `block` when the call ends; DOPN also returns `entry`. */
   call(name: FunctionName, block: Uint8Array, descriptors: Descriptors = {}): Reply<{ entry?: Entry }> {
+    block = bytesArgument("the block of call", block);
+    descriptors = optionsArgument("call", descriptors, DESCRIPTORS);
     return this.#state.monitor.dispatcher.start(this.#state, this.#callAndReport(name, block, descriptors));
   }
 
@@ -84,6 +96,7 @@ export class Process {
   }
 
   close(entry: Entry): Reply {
+    if (!has(entry)) refuseArgument("the entry of close", "what open gave", entry);
     const { domain, level } = entry;
     if (!(entry instanceof BufferedFile)) return this.#run(this.#typed("DCLS", clcb, { domain, level }, { entry }));
     return this.#run(
@@ -121,7 +134,7 @@ export class Process {
 
   /** Makes a call, and gives its outcome once any wait is over. */
   wait<Result>(call: () => Reply<Result>): Promise<Outcome<Result>> {
-    return settled(call());
+    return settled(aFunction("the call of wait", call)());
   }
 
   /** Cancels any wait, closes and removes every file, and frees the process's own pools. It can be tried again. */

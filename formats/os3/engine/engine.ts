@@ -1,12 +1,23 @@
 import { parseIsoDate } from "../../../codecs/calendar.ts";
 import { UsageError } from "../../../codecs/errors.ts";
 import { DISPOSE } from "../../media/disposal.ts";
+import { aFunction, anything, aString, optionsArgument, type Shape } from "../../media/options.ts";
 import type { Assignment } from "./assignments.ts";
 import { Job } from "./job.ts";
 import { DONE, orThrow, outcomeOf, type Outcome } from "./outcome.ts";
 import { Packs } from "./packs.ts";
 import { Sharing } from "./sharing.ts";
 import type { EngineOptions, Site } from "./site.ts";
+
+const OPTIONS: Shape<EngineOptions> = {
+  console: aFunction,
+  date: aString,
+  compressedCode: anything,
+  cannedMessages: anything,
+  controlCharacters: anything,
+  checkpointMark: aString,
+  equates: aString,
+};
 
 function checkCompressedCode(code: ArrayLike<number>): void {
   const columns = new Set(Array.from(code).filter((column) => (column & 0xfff) === column));
@@ -21,6 +32,7 @@ export class Engine {
   readonly #jobs: Job[] = [];
 
   constructor(options: EngineOptions = {}) {
+    options = optionsArgument("new Engine", options, OPTIONS);
     const { date = new Date().toISOString().slice(0, 10), compressedCode } = options;
     const { year = 0 } = parseIsoDate(date) ?? {};
     if (year < 1950 || year > 2099)
@@ -45,7 +57,8 @@ export class Engine {
   /** Starts a job, with its devices by logical file name. */
   job(assignments: Readonly<Record<string, Assignment>> = {}): Job {
     const job = new Job(this.#site);
-    for (const [name, assignment] of Object.entries(assignments)) job.assign(name, assignment);
+    for (const [name, assignment] of Object.entries(optionsArgument("engine.job", assignments, {})))
+      job.assign(name, assignment);
     this.#jobs.push(job);
     return job;
   }

@@ -1,32 +1,72 @@
+import { refuseArgument } from "../../../codecs/arguments.ts";
 import { UsageError } from "../../../codecs/errors.ts";
 import { untilDone } from "../../access/waiting.ts";
+import { imageArgument } from "../../media/arguments.ts";
 import { DISPOSE } from "../../media/disposal.ts";
+import {
+  aBoolean,
+  aNumber,
+  anything,
+  aString,
+  objectWith,
+  oneOf,
+  optionsArgument,
+  type Shape,
+} from "../../media/options.ts";
 import { cdib } from "../layouts/cdib.ts";
+import { SLOT_FORMS } from "../miram/foreign.ts";
 import { AccessPath } from "./access-path.ts";
-import { CLASS_OF, type Assignment } from "./assignments.ts";
+import { CLASS_OF, type Assignment, type Device } from "./assignments.ts";
 import { LogicalFile } from "./logical-file.ts";
 import { CdibCalls, type Machine } from "./memory/cdib-calls.ts";
 import { DONE, orThrow, outcomeOf, type Failure, type Outcome } from "./outcome.ts";
 import type { Site } from "./site.ts";
 import { valuesOf } from "./specification.ts";
 
-function checkAssignment(name: string, assignment: Assignment): void {
+const aDeck = objectWith("a Deck", "cards");
+
+const ASSIGNMENT: Shape<Assignment> = {
+  device: aString,
+  overrides: anything,
+  volumes: (what, given) => [given].flat().map((image) => imageArgument(what, image)),
+  file: aString,
+  create: aBoolean,
+  slots: oneOf(SLOT_FORMS),
+  sequence: aNumber,
+  reelBytes: aNumber,
+  hopper: aDeck,
+  stacker: aDeck,
+  selectStacker: aDeck,
+  listing: objectWith("a Listing", "print"),
+};
+
+const NEEDED: Readonly<Record<Device, readonly string[]>> = {
+  disk: ["volumes"],
+  tape: ["volumes"],
+  reader: ["hopper"],
+  punch: ["stacker"],
+  "read-punch": [],
+  printer: ["listing"],
+};
+
+function checkedAssignment(name: string, given: Assignment): Assignment {
   if (name === "" || name.length > cdib.sizes.filename) {
     throw new UsageError(`a logical file name has 1 to ${cdib.sizes.filename} characters, unlike "${name}"`);
   }
-  if (!Object.hasOwn(CLASS_OF, assignment.device)) {
-    throw new UsageError(`${name}: the device is one of ${Object.keys(CLASS_OF).join(", ")}, not ${assignment.device}`);
+  const call = `the assignment of ${name}`;
+  const { device } = optionsArgument(call, given, ASSIGNMENT, "device");
+  if (!Object.hasOwn(CLASS_OF, device)) {
+    throw new UsageError(`${name}: the device is one of ${Object.keys(CLASS_OF).join(", ")}, not ${device}`);
   }
+  const assignment = optionsArgument(call, given, ASSIGNMENT, ...NEEDED[device]);
   if ("volumes" in assignment) {
     const images = [assignment.volumes].flat();
     if (images.length === 0 || new Set(images).size < images.length) {
       throw new UsageError(`${name} needs at least one volume, and none twice`);
     }
-    if (images.some((image) => image instanceof Uint8Array)) {
-      throw new UsageError(`a volume of ${name} is given as bytes; pass them through openImage first`);
-    }
   }
   valuesOf(assignment.overrides);
+  return assignment;
 }
 
 function closeFully(path: AccessPath): Outcome {
@@ -53,14 +93,14 @@ export class Job {
 
   /** Ties a logical file name to a device, from its next OPEN on. */
   assign(name: string, assignment: Assignment): LogicalFile {
-    checkAssignment(name, assignment);
+    assignment = checkedAssignment(aString("the name of job.assign", name), assignment);
     this.#path(name).assignment = assignment;
     return this.file(name);
   }
 
   /** The typed API of a logical file, which need not be assigned. */
   file(name: string): LogicalFile {
-    return new LogicalFile(this.#path(name));
+    return new LogicalFile(this.#path(aString("the name of job.file", name)));
   }
 
   /**
@@ -68,6 +108,8 @@ export class Job {
    * the registers as OS/3 would, and the outcome has the condition code. While that is "waiting", nothing has changed.
    */
   call(machine: Machine): Outcome {
+    if (!ArrayBuffer.isView(machine?.memory) || typeof machine.registers?.length !== "number")
+      refuseArgument("the machine of job.call", "{ memory, registers }, with a Uint8Array as its memory", machine);
     return this.#cdibCalls.call(machine);
   }
 

@@ -1,5 +1,6 @@
 import { UsageError } from "../../../codecs/errors.ts";
 import { checkRange } from "../../../codecs/ranges.ts";
+import { aNumber, anything, optionsArgument, type Shape } from "../../media/options.ts";
 
 /** The paper and the print band. */
 export interface Form {
@@ -14,6 +15,14 @@ export interface Form {
   /** The characters on the band; by default, all that are printable. */
   readonly characters?: string;
 }
+
+const FORM: Shape<Form> = {
+  lines: aNumber,
+  overflowLine: aNumber,
+  channels: anything,
+  width: aNumber,
+  characters: anything,
+};
 
 export const HOME = 1;
 export const OVERFLOW_CHANNELS: readonly number[] = [9, 12];
@@ -33,13 +42,14 @@ export class Listing {
   #line = 1;
   #isLineUsed = false;
 
-  constructor({
-    lines = 66,
-    overflowLine = lines > 6 ? lines - 6 : lines,
-    channels,
-    width = 132,
-    characters,
-  }: Form = {}) {
+  constructor(form: Form = {}) {
+    const {
+      lines = 66,
+      overflowLine = lines > 6 ? lines - 6 : lines,
+      channels,
+      width = 132,
+      characters,
+    } = optionsArgument("new Listing", form, FORM);
     checkRange("the length of a form", lines, 1, MOST);
     checkRange("the overflow line", overflowLine, 1, lines);
     checkRange("the width", width, 1, MOST);

@@ -1,4 +1,5 @@
 import { UsageError } from "../../../codecs/errors.ts";
+import { aBoolean, aFunction, anything, aString, optionsArgument, someBytes, type Shape } from "../../media/options.ts";
 import type { RibSpecification } from "../macro/specification.ts";
 import type { AccessPath } from "./access-path.ts";
 import { StatusError, type Answers, type Opened, type Outcome } from "./outcome.ts";
@@ -16,6 +17,42 @@ import { valuesOf } from "./specification.ts";
 
 /** A RIB by keyword, or as the operands of a macro call. */
 export type Rib = RibSpecification | string;
+
+const OPEN_OPTIONS: Shape<OpenOptions> = {
+  initialise: aBoolean,
+  extend: aBoolean,
+  inputTable: someBytes,
+  outputTable: someBytes,
+};
+
+/** One list for all imperatives, since a program may give one object to several. */
+const OPERANDS: Shape<InputOptions | OutputOptions | SelectOptions> = {
+  processing: anything,
+  mode: anything,
+  key: anything,
+  recordNumber: anything,
+  retrieval: anything,
+  most: anything,
+  cannedMessage: anything,
+  relation: anything,
+  partial: anything,
+  keyOfReference: anything,
+};
+const CONTROL: Shape<Control> = {
+  code: aString,
+  immediate: anything,
+  delayed: anything,
+  channel: anything,
+  action: anything,
+  stacker: anything,
+};
+
+/** Names are searched only if none of the usual operands is there, since this is done for every record. */
+function checkOperands(call: string, options: InputOptions | undefined): void {
+  if (options === undefined) return;
+  const usual = options?.key ?? options?.recordNumber ?? options?.mode ?? options?.retrieval ?? options?.processing;
+  if (usual === undefined) optionsArgument(call, options, OPERANDS);
+}
 
 const NO_RECORD = new Uint8Array(0);
 const CHOICE_LISTS: readonly [string, readonly string[]][] = Object.entries(CHOICES);
@@ -62,6 +99,7 @@ export class LogicalFile {
 
   /** OPEN. */
   open(rib?: Rib, options: OpenOptions = {}): Outcome {
+    options = optionsArgument("file.open", options, OPEN_OPTIONS);
     return this.#issue({ ...options, imperative: "OPEN", rib: valuesOf(rib), inMemory: false });
   }
 
@@ -71,13 +109,15 @@ export class LogicalFile {
   }
 
   /** DMINP. A key or a record number makes it random. The record of an index-only entry is empty. */
-  input(options: InputOptions = {}): Outcome<{ readonly record: Uint8Array }> {
+  input(options?: InputOptions): Outcome<{ readonly record: Uint8Array }> {
+    checkOperands("file.input", options);
     const outcome = this.#issue({ ...options, imperative: "DMINP" });
     return outcome.ok ? { ...outcome, record: outcome.record ?? NO_RECORD } : outcome;
   }
 
   /** DMINP until the end of the file. Any other failure throws a `StatusError`. */
   *records(options: Pick<InputOptions, "processing" | "retrieval"> = {}): Generator<Uint8Array> {
+    optionsArgument("file.records", options, OPERANDS);
     for (;;) {
       const outcome = this.input({ ...options, mode: "SEQ" });
       if (outcome.condition === "end of file") return;
@@ -87,7 +127,8 @@ export class LogicalFile {
   }
 
   /** DMOUT. A record number makes it random. Index-only output takes a key, and ignores the record. */
-  output(record: Data, options: OutputOptions = {}): Outcome {
+  output(record: Data, options?: OutputOptions): Outcome {
+    checkOperands("file.output", options);
     return this.#issue({ ...options, imperative: "DMOUT", record });
   }
 
@@ -108,6 +149,7 @@ export class LogicalFile {
 
   /** DMSEL RECORD. */
   select(options: SelectOptions): Outcome {
+    checkOperands("file.select", options);
     return this.#issue({ ...options, imperative: "DMSEL" });
   }
 
@@ -118,6 +160,7 @@ export class LogicalFile {
 
   /** DMAPY REPEAT: `rib` is called before each input or output. Without it, DMAPY END. */
   applyRepeatedly(rib?: () => Rib): Outcome {
+    if (rib) aFunction("the RIB of file.applyRepeatedly", rib);
     return this.#issue({ imperative: "DMAPY", timing: rib ? "REPEAT" : "END", values: () => valuesOf(rib?.()) });
   }
 
@@ -130,6 +173,7 @@ export class LogicalFile {
 
   /** DMQRY REPEAT: `receive` is called after each input or output. Without it, DMQRY END. */
   queryRepeatedly(receive?: (answers: Answers) => void): Outcome {
+    if (receive) aFunction("the receiver of file.queryRepeatedly", receive);
     const timing = receive ? "REPEAT" : "END";
     return this.#issue({ imperative: "DMQRY", timing, receive: (answers) => receive?.(answers) });
   }
@@ -141,7 +185,10 @@ export class LogicalFile {
 
   /** DMCTL, by its code alone or with its operands. */
   control(control: Control | Control["code"]): Outcome {
-    const operands = typeof control === "string" ? ({ code: control } as Control) : control;
+    const operands =
+      typeof control === "string"
+        ? ({ code: control } as Control)
+        : optionsArgument("file.control", control, CONTROL, "code");
     return this.#issue({ ...operands, imperative: "DMCTL" });
   }
 
@@ -162,7 +209,7 @@ export class LogicalFile {
 
   /** A record, key or label as text. */
   textOf(bytes: Uint8Array): string {
-    return this.#path.charset.decode(bytes);
+    return this.#path.charset.decode(someBytes("the bytes of file.textOf", bytes));
   }
 
   #issue(request: Request): Outcome {

@@ -1,6 +1,7 @@
 import { readUint, writeUint } from "../../../codecs/bytes.ts";
 import type { Charset } from "../../../codecs/charset.ts";
 import { ebcdic037, latin1 } from "../../../codecs/charsets.ts";
+import { dataBytes } from "../../media/options.ts";
 import { recordDescriptor } from "../layouts/records.ts";
 import { halt } from "./outcome.ts";
 import type { Data } from "./requests.ts";
@@ -9,7 +10,7 @@ import type { Site } from "./site.ts";
 export const DESCRIPTOR = recordDescriptor.size;
 
 export function bytesOf(data: Data, charset: Charset = ebcdic037): Uint8Array {
-  return typeof data === "string" ? charset.encode(data) : data;
+  return typeof data === "string" ? charset.encode(data) : dataBytes("a record or label", data);
 }
 
 /** The bytes, made up to a length if they are shorter. */

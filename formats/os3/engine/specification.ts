@@ -1,4 +1,5 @@
 import { UsageError } from "../../../codecs/errors.ts";
+import { optionsArgument } from "../../media/options.ts";
 import type { DeviceClass } from "../layouts/codes.ts";
 import { parseMacroCall } from "../macro/call.ts";
 import type { Keyword, RibValues } from "../macro/keywords.ts";
@@ -9,6 +10,7 @@ import { APPLICABLE, keywordUse, picked } from "./support.ts";
 
 /** The values of typed keywords, or of a macro call such as `RCSZ=80,RCFM=FIXBLK`. */
 export function valuesOf(rib: RibSpecification | string = {}): RibValues {
+  if (typeof rib !== "string") rib = optionsArgument("a RIB", rib, {});
   const operands = typeof rib === "string" ? parseMacroCall(rib).operands : Object.entries(rib);
   const entries = specifiedInOrder(operands, {}).map((specified) => {
     if ("value" in specified) return [specified.keyword, specified.value];

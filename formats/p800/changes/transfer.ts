@@ -1,8 +1,10 @@
 import { InputError } from "../../../codecs/errors.ts";
 import { plural } from "../../../codecs/wording.ts";
 import type { ChangeReport, Settings } from "../../access/system.ts";
+import { mediumArgument } from "../../media/arguments.ts";
 import { TAPE_MARK, type Flaw, type Medium, type TapeItem } from "../../media/medium.ts";
 import type { NewImage } from "../../media/new-image.ts";
+import { anything, optionsArgument, unlessIndex, type Shape } from "../../media/options.ts";
 import { CATALOGUE_SECTOR, catalogueEntry, directoryEntry } from "../layouts/directory.ts";
 import { MOST_GRANULES, TABLE_SECTOR } from "../layouts/grantb.ts";
 import { SECTOR_SIZE, SECTORS_IN_GRANULE } from "../layouts/sector-header.ts";
@@ -25,6 +27,8 @@ export interface TransferOptions {
   /** Of the disc image that is read or made. */
   readonly sectorOrder?: SectorOrder;
 }
+
+const OPTIONS: Shape<TransferOptions> = { user: anything, sectorOrder: anything };
 
 export type Transfer = ChangeReport & { readonly image: NewImage };
 
@@ -209,7 +213,9 @@ function backUp(disc: Volume, accounts: readonly Account[]): Transfer {
 }
 
 /** Restores a backup to a new disc, or makes a backup of a disc. Sectors are copied as they are; deleted files are not. */
-export function transfer(medium: Medium, { user, sectorOrder }: TransferOptions = {}): Transfer {
+export function transfer(medium: Medium, options: TransferOptions = {}): Transfer {
+  mediumArgument("the image of transfer", medium);
+  const { user, sectorOrder } = optionsArgument("transfer", unlessIndex(options), OPTIONS);
   const settings = { user, sectorOrder };
   const volume = openVolume(medium, settings);
   const chosen = userIn(settings, [volume]);

@@ -1,6 +1,19 @@
 import { iso646 } from "../../../codecs/charsets.ts";
 import { checkRange } from "../../../codecs/ranges.ts";
+import { draftArgument } from "../../media/arguments.ts";
 import type { Draft } from "../../media/draft.ts";
+import {
+  aFunction,
+  aNumber,
+  anything,
+  aString,
+  dataBytes,
+  listOf,
+  objectWith,
+  optionsArgument,
+  someBytes,
+  type Shape,
+} from "../../media/options.ts";
 import { dct, dwt, pct } from "../layouts/monitor.ts";
 import { checkedName, parseFileName } from "../volume/structures.ts";
 import type { DiscFile } from "./disc-file.ts";
@@ -19,6 +32,19 @@ export interface MonitorOptions {
   /** The size of the dynamic allocation area; 16,384 by default. */
   readonly dynamicWords?: number;
 }
+
+const OPTIONS: Shape<MonitorOptions> = {
+  user: anything,
+  devices: listOf(objectWith("a device with a name", "name")),
+  dynamicWords: aNumber,
+};
+
+const KEY_IN: Shape<KeyInRequest> = {
+  characters: aString,
+  length: aNumber,
+  scheduledLabel: aNumber,
+  onMessage: aFunction,
+};
 
 /** /EF, on which the operator is prompted. */
 export const OPERATOR_CODE = 0xef;
@@ -41,7 +67,13 @@ export class Monitor {
   readonly #programs: Programs;
   readonly #keyIns: KeyIns;
 
-  constructor(disc: Draft, { user, devices = [SILENT_TYPEWRITER], dynamicWords = 0x4000 }: MonitorOptions = {}) {
+  constructor(disc: Draft, options: MonitorOptions = {}) {
+    draftArgument("the image of new Monitor", disc);
+    const {
+      user,
+      devices = [SILENT_TYPEWRITER],
+      dynamicWords = 0x4000,
+    } = optionsArgument("new Monitor", options, OPTIONS);
     checkRange("the dynamic area's size in words", dynamicWords, 16, MOST_DYNAMIC_WORDS);
     checkRange("the number of devices", devices.length, 1, MOST_DEVICES);
     for (const { name } of devices) checkedName("device name", name, dwt.sizes.name);
@@ -78,7 +110,7 @@ export class Monitor {
     const unit = this.#codes.unitOf(fileCode);
     if (unit?.kind !== "disc file") return failure(unit === undefined ? "not-assigned" : "wrong-medium");
     if (unit.name !== undefined) return failure("wrong-state");
-    const parsed = parseFileName(name, "UF");
+    const parsed = parseFileName(typeof name === "number" ? String(name) : aString("the name of keep", name), "UF");
     const result = this.#disc.catalogue(unit.file, parsed);
     if (result.ok) unit.name = parsed;
     return result;
@@ -98,7 +130,7 @@ export class Monitor {
   /** On a disc the record becomes the file's last, and an odd length is made even with a blank. */
   write(fileCode: number, record: Uint8Array | string): Result {
     const unit = this.#codes.unitOf(fileCode);
-    const bytes = typeof record === "string" ? iso646.encode(record) : record;
+    const bytes = typeof record === "string" ? iso646.encode(record) : dataBytes("the record of write", record);
     if (unit === undefined) return failure("not-assigned");
     if (unit.kind === "disc file")
       return this.#codes.ensureBuffer(unit) ? unit.file.write(bytes) : failure("no-memory");
@@ -124,7 +156,7 @@ export class Monitor {
   /** Short data are filled with zeroes, and granules are allocated as far as the sector. */
   writeSector(fileCode: number, relative: number, data: Uint8Array): Result {
     checkSector(relative);
-    return this.#onFile(fileCode, (file) => file.writeSector(relative, data));
+    return this.#onFile(fileCode, (file) => file.writeSector(relative, someBytes("the data of writeSector", data)));
   }
 
   absoluteSector(fileCode: number, relative: number): Result<{ sector: number }> {
@@ -154,6 +186,7 @@ export class Monitor {
   /** LKM 25. Chains a block, raises the program's event count, and writes the special characters on /EF. */
   readKeyIn(program: Program, request: KeyInRequest): Result {
     if (this.#programs.own(program).memory === undefined) return failure("wrong-state");
+    request = optionsArgument("readKeyIn", request, KEY_IN, "characters");
     const added = this.#keyIns.add(program, request);
     if (!added.ok) return added;
     const prompted = this.write(OPERATOR_CODE, request.characters);
@@ -168,7 +201,7 @@ export class Monitor {
 
   /** The operator answers a prompt, which completes its request. */
   keyIn(characters: string, message: string): Result<{ program: Program; message: string }> {
-    return this.#keyIns.answer(characters, message);
+    return this.#keyIns.answer(characters, aString("the message of keyIn", message));
   }
 
   eventCount(program: Program): number {

@@ -1,4 +1,5 @@
 import { checkRange } from "../../../codecs/ranges.ts";
+import { aNumber, anything, aString, oneOf, optionsArgument, type Shape } from "../../media/options.ts";
 import { MOST_GRANULES, TABLE_SECTOR } from "../layouts/grantb.ts";
 import { dwt, fct, lft } from "../layouts/monitor.ts";
 import { parseFileName, type FileName } from "../volume/structures.ts";
@@ -23,6 +24,9 @@ export type Assignment =
   | { readonly kind: "temporary"; readonly granules?: number }
   | { readonly kind: "catalogued"; readonly name: string }
   | { readonly kind: "equal"; readonly fileCode: number };
+
+const aKind = oneOf(["device", "temporary", "catalogued", "equal"] satisfies Assignment["kind"][]);
+const ASSIGNMENT: Shape<Assignment> = { kind: anything, name: aString, granules: aNumber, fileCode: aNumber };
 
 export interface DeviceUnit {
   readonly kind: "device";
@@ -86,6 +90,12 @@ export class FileCodes {
 
   assign(fileCode: number, to: Assignment): Result {
     const former = this.unitOf(fileCode);
+    to = optionsArgument(
+      "assign",
+      to,
+      ASSIGNMENT,
+      to?.kind === "device" || to?.kind === "catalogued" ? "name" : "kind",
+    );
     if (former === undefined && this.#units.size === MOST_CODES) return failure("table-full");
     const work = this.memory.take(WORK_AREA + (to.kind === "temporary" || to.kind === "catalogued" ? DISC_BLOCK : 0));
     if (work === undefined) return failure("no-memory");
@@ -157,8 +167,10 @@ export class FileCodes {
       checkRange("a file's number of granules", granules, 1, MOST_GRANULES);
       return this.#newUnit(undefined, () => this.disc.createTemporary(granules));
     }
-    const name = parseFileName(to.name, "UF");
-    const file = this.disc.find(name);
+    const name = to.name === undefined ? undefined : parseFileName(to.name, "UF");
+    const file = name && this.disc.find(name);
+    // A name that is in the catalogue leaves no doubt of the kind.
+    if (file === undefined) aKind('"kind" of assign', to.kind);
     if (file === undefined) return failure("no-such-file");
     // One file has one LFT, so that two writers cannot disagree about its granules.
     const unit = this.files.find((open) => open.file === file);

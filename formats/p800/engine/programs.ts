@@ -1,6 +1,9 @@
+import { refuseArgument } from "../../../codecs/arguments.ts";
 import { concatBytes } from "../../../codecs/bytes.ts";
 import { UsageError } from "../../../codecs/errors.ts";
 import { checkRange } from "../../../codecs/ranges.ts";
+import { has } from "../../media/arguments.ts";
+import { aNumber, anything, aString, optionsArgument, someBytes, type Shape } from "../../media/options.ts";
 import { pct } from "../layouts/monitor.ts";
 import { inSectors } from "../volume/blocking.ts";
 import { checkedName, type FileName } from "../volume/structures.ts";
@@ -19,6 +22,8 @@ export interface NewProgram {
   /** From 0 to 63, which is the default. */
   readonly level?: number;
 }
+
+const NEW_PROGRAM: Shape<NewProgram> = { name: aString, memory: someBytes, swappable: anything, level: aNumber };
 
 /** A loaded program, as its PCT describes it. */
 export interface Program {
@@ -52,7 +57,13 @@ export class Programs {
     private readonly memory: FirstFit,
   ) {}
 
-  load({ name, memory, swappable = true, level = LOWEST_LEVEL }: NewProgram): Result<{ program: Program }> {
+  load(given: NewProgram): Result<{ program: Program }> {
+    const {
+      name,
+      memory,
+      swappable = true,
+      level = LOWEST_LEVEL,
+    } = optionsArgument("load", given, NEW_PROGRAM, "name", "memory");
     const words = memory.length / 2;
     checkRange("a program's size in words", words, 1, MOST_WORDS);
     checkRange("a level", level, 0, LOWEST_LEVEL);
@@ -75,6 +86,7 @@ export class Programs {
 
   own(program: Program): LoadedProgram {
     const found = this.loaded.find((loaded) => loaded === program);
+    if (!has(program, "address")) refuseArgument("a program", "one that load gave", program);
     if (found === undefined) throw new UsageError(`this monitor did not load program ${program.name}`);
     return found;
   }

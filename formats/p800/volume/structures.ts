@@ -1,6 +1,7 @@
 import { concatBytes, toHex, writeUint } from "../../../codecs/bytes.ts";
 import { UsageError } from "../../../codecs/errors.ts";
 import type { Input } from "../../../codecs/layout.ts";
+import { aString } from "../../media/options.ts";
 import { catalogueEntry, directoryEntry, END_MARK, FILE_TYPES } from "../layouts/directory.ts";
 import { volumeLabel } from "../layouts/label.ts";
 import { DATA_SIZE, SECTOR_CORE, sectorHeader } from "../layouts/sector-header.ts";
@@ -60,7 +61,7 @@ export function labelSector(fields: LabelFields, { bytes }: Bitab): Uint8Array {
 
 /** A name in capitals. The monitor's own rules are not known; these keep a name fit to list and to type. */
 export function checkedName(what: string, name: string, longest: number): string {
-  const capitals = name.toUpperCase();
+  const capitals = aString(`a ${what}`, name).toUpperCase();
   if (/^[A-Z0-9:$#@_-]+$/.test(capitals) && capitals.length <= longest) return capitals;
   throw new UsageError(`"${name}" is no ${what}: that is 1 to ${longest} letters, digits or : $ # @ _ -`);
 }

@@ -1,4 +1,5 @@
 import { isWithin } from "../../../../codecs/ranges.ts";
+import { dataBytes } from "../../../media/options.ts";
 import { keyKeywords, type RibValues } from "../../macro/keywords.ts";
 import { IndexFault } from "../../miram/index-node.ts";
 import type { MiramFile, MiramRecord, MiramResult } from "../../miram/miram-file.ts";
@@ -268,7 +269,7 @@ export class DiskProcessor implements Processor {
     const { size } = this.file.format.keys[this.#positions.keyNumber - 1];
     const length = partial ?? size;
     if (key === undefined) halt("invalid specification", "the imperative needs a key (KARG)");
-    const bytes = typeof key === "string" ? padded(bytesOf(key), length) : key;
+    const bytes = typeof key === "string" ? padded(bytesOf(key), length) : dataBytes("a key", key);
     const fits = bytes.length >= length && (bytes.length <= size || this.opening.inMemory);
     if (fits && isWithin(length, 1, size)) return bytes.subarray(0, length);
     return halt(

@@ -1,4 +1,7 @@
+import { bytesArgument } from "../../../../codecs/arguments.ts";
 import { UsageError } from "../../../../codecs/errors.ts";
+import { checkRange } from "../../../../codecs/ranges.ts";
+import { oneOf } from "../../../media/options.ts";
 import { cdib } from "../../layouts/cdib.ts";
 import type { FunctionName } from "../../layouts/codes.ts";
 import { halt } from "../outcome.ts";
@@ -42,6 +45,9 @@ export function setImperative<Name extends FunctionName>(
   imperative: Name,
   ...operands: Extract<Operands<Name>, readonly unknown[]>
 ): void {
+  memory = bytesArgument("the memory of setImperative", memory);
+  checkRange("the address of setImperative", address, 0, memory.length - 1);
+  if (!Object.hasOwn(OPERANDS, imperative)) oneOf(Object.keys(OPERANDS))("the imperative of setImperative", imperative);
   cdib.set(memory, address, "function", imperative);
   for (const [index, field] of CONTROL_BYTES.entries()) {
     const code = (listsOf(imperative).at(index)?.indexOf(operands[index]) ?? -1) + 1;
