@@ -107,9 +107,9 @@ function overwrittenLosses(drafts: readonly Draft[], volumes: Volumes | undefine
  * Rebuilds in the drafts whatever can be derived from the rest. It drops no record, and does not guess. If that would
  * erase what vouches for lost records, it changes nothing without `acceptLoss`.
  */
-export function repair(images: Draft | readonly Draft[], given: RepairOptions = {}): RepairReport {
+export function repair(images: Draft | readonly Draft[], request: RepairOptions = {}): RepairReport {
   const drafts = imageList("repair", images, draftArgument);
-  const { acceptLoss, ...settings } = readOptions("repair", given, OPTIONS);
+  const { acceptLoss, ...settings } = readOptions("repair", request, OPTIONS);
   const options = settings as ReadOptions;
   const media = (): Medium[] => drafts.map((draft) => draft.medium);
   const system = systemOf(media(), options);

@@ -37,6 +37,13 @@ export function optionsArgument<Options>(
   return options as Options;
 }
 
+/** Whether something is an object with no keys. It is quick enough to ask for every record. */
+export function isEmpty(given: unknown): boolean {
+  if (typeof given !== "object") return false;
+  for (const name in given) if (name) return false;
+  return true;
+}
+
 /** For a value that is checked where it is used, or of which only the truth counts. */
 export const anything: Check = (_what, given) => given;
 

@@ -1,5 +1,14 @@
 import { UsageError } from "../../../codecs/errors.ts";
-import { aBoolean, aFunction, anything, aString, optionsArgument, someBytes, type Shape } from "../../media/options.ts";
+import {
+  aBoolean,
+  aFunction,
+  anything,
+  aString,
+  isEmpty,
+  optionsArgument,
+  someBytes,
+  type Shape,
+} from "../../media/options.ts";
 import type { RibSpecification } from "../macro/specification.ts";
 import type { AccessPath } from "./access-path.ts";
 import { StatusError, type Answers, type Opened, type Outcome } from "./outcome.ts";
@@ -48,10 +57,11 @@ const CONTROL: Shape<Control> = {
 };
 
 /** Names are searched only if none of the usual operands is there, since this is done for every record. */
-function checkOperands(call: string, options: InputOptions | undefined): void {
+function checkOperands(call: string, options: (InputOptions & OutputOptions) | undefined): void {
   if (options === undefined) return;
   const usual = options?.key ?? options?.recordNumber ?? options?.mode ?? options?.retrieval ?? options?.processing;
-  if (usual === undefined) optionsArgument(call, options, OPERANDS);
+  if ((usual ?? options?.most ?? options?.cannedMessage) === undefined && !isEmpty(options))
+    optionsArgument(call, options, OPERANDS);
 }
 
 const NO_RECORD = new Uint8Array(0);

@@ -1,5 +1,5 @@
 import { untilDone } from "../../access/waiting.ts";
-import { anything, optionsArgument, type Shape } from "../../media/options.ts";
+import { anything, isEmpty, optionsArgument, type Shape } from "../../media/options.ts";
 import { IndexDamage } from "../indexes/record-index.ts";
 import type { Access } from "./access.ts";
 import { objectionTo, type Instruction } from "./instructions.ts";
@@ -17,7 +17,8 @@ const OPTIONS: Shape<AnyOptions> = { noWait: anything, index: anything, into: an
 
 /** Options of which none is known are a slip. Others are not searched, since this is done for every record. */
 function checkOptions({ name }: Instruction, options: AnyOptions): void {
-  if ((options?.index ?? options?.into ?? options?.noWait) === undefined) optionsArgument(name, options, OPTIONS);
+  const known = options?.index ?? options?.into ?? options?.noWait;
+  if (known === undefined && !isEmpty(options)) optionsArgument(name, options, OPTIONS);
 }
 
 export function notOpen({ file }: Access): Failure {
