@@ -113,12 +113,3 @@ export function parseArguments(name: string, { flags, operands }: Command, args:
   ]);
   return { operands: parsed._.map(String), flags: Object.fromEntries(values) as FlagValues<Flags> };
 }
-
-/** The values of one long flag, for those that must be known before the others can be read. */
-export function valuesOfFlag(flag: string, args: readonly string[]): string[] {
-  const words = args.slice(0, args.includes("--") ? args.indexOf("--") : args.length);
-  return words.flatMap((word, at) => {
-    if (word.startsWith(`${flag}=`)) return word.slice(flag.length + 1);
-    return word === flag && at + 1 < words.length && !/^--[a-z]/.test(words[at + 1]) ? words[at + 1] : [];
-  });
-}

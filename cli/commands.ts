@@ -1,5 +1,5 @@
 import type { CommandEntry } from "./command.ts";
-import { pluginFlag } from "./plugin-flag.ts";
+import { pluginFlag } from "./early-flags.ts";
 
 /** Every command takes `--plugin`. `main` acts on it, before the command's code is loaded. */
 function entry(name: string, summary: string, loadOwn: CommandEntry["load"]): CommandEntry {

@@ -11,9 +11,9 @@ import { tapeFilesIn } from "../formats/media/host/read.ts";
 import type { Medium, MediumOptions } from "../formats/media/medium.ts";
 import { systems } from "../formats/registry.ts";
 import type { Flags, FlagValues } from "./command.ts";
+import { pluginFlag } from "./early-flags.ts";
 import { keptOpen, noteInput } from "./open-files.ts";
 import { flagsOf, optionsGiven, type Declarer } from "./option-flags.ts";
-import { pluginFlag } from "./plugin-flag.ts";
 import type { Terminal } from "./terminal.ts";
 
 type Use = "open" | "create" | "import";

@@ -2,7 +2,7 @@ import { UsageError } from "../codecs/errors.ts";
 import { suggestion } from "../codecs/nearest.ts";
 import type { ExitCode } from "./command.ts";
 import { commands } from "./commands.ts";
-import { pluginsIn } from "./plugin-flag.ts";
+import { valuesOfFlag } from "./early-flags.ts";
 import { guardedRun, runCommand } from "./run.ts";
 import type { Terminal } from "./terminal.ts";
 
@@ -35,7 +35,7 @@ async function dispatch(args: readonly string[], terminal: Terminal): Promise<Ex
   const entry = commands.find(({ name }) => name.split(" ").every((word, at) => words[at]?.toLowerCase() === word));
   if (entry === undefined) return withoutCommand(words, wantsHelp, terminal);
   // A command's flags are worked out as its code loads, and some of them may be a plugin's.
-  const plugins = pluginsIn(args);
+  const plugins = valuesOfFlag("--plugin", args);
   if (plugins.length > 0) await (await import("./plugins/load.ts")).loadPlugins(plugins);
   const { default: command } = await entry.load();
   if (wantsHelp) {

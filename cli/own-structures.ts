@@ -2,7 +2,6 @@
 import { layoutsFrom } from "../codecs/declarations/load.ts";
 import { UsageError } from "../codecs/errors.ts";
 import { Layout } from "../codecs/layout.ts";
-import { findByName } from "../codecs/nearest.ts";
 import { catalogueWith } from "../formats/api/structures.ts";
 import type { Flags } from "./command.ts";
 import type { Terminal } from "./terminal.ts";
@@ -33,8 +32,4 @@ export function ownLayouts(paths: readonly string[], terminal: Terminal): Layout
 /** Every structure that the command knows. */
 export function knownLayouts({ structures }: { readonly structures: readonly string[] }, terminal: Terminal): Layout[] {
   return catalogueWith(ownLayouts(structures, terminal));
-}
-
-export function layoutNamed(name: string, layouts: readonly Layout[]): Layout {
-  return findByName("structure", name, layouts, (layout) => layout.name);
 }

@@ -5,8 +5,8 @@ import type { Layout } from "../codecs/layout.ts";
 import { checkedOptions, optionFlag } from "../codecs/options.ts";
 import { packingNamed, packings } from "../codecs/words36.ts";
 import { catalogue } from "../formats/registry.ts";
-import { valuesOfFlag } from "./arguments.ts";
 import type { Flags } from "./command.ts";
+import { valuesOfFlag } from "./early-flags.ts";
 import { flagsOf, isGiven, optionsGiven, type Declarer } from "./option-flags.ts";
 import { ownLayouts } from "./own-structures.ts";
 import type { Terminal } from "./terminal.ts";
@@ -26,7 +26,9 @@ export const structureFlags: Flags = {
 export function ownOptionFlags(args: readonly string[], taken: Flags, terminal: Terminal): Flags {
   const layouts = ownLayouts(valuesOfFlag("--structures", args), terminal);
   for (const { name, declaration } of layouts) {
-    const clash = Object.keys(declaration.options ?? {}).find((option) => option in taken || option === "help");
+    const clash = Object.keys(declaration.options ?? {}).find(
+      (option) => option in taken || option === "help" || option === "plugin",
+    );
     if (clash !== undefined)
       throw new UsageError(
         `${name} cannot have the option "${clash}", since ${optionFlag(clash)} means something else`,

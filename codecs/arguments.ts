@@ -36,3 +36,12 @@ export function checkOptionNames(call: string, options: unknown, known: readonly
       throw new UsageError(`${call} has no option "${name}"; did you mean "${meant}"?`);
   }
 }
+
+/** For bytes or words that are only indexed, so that a plain array will do. It is quick enough for inner loops. */
+export function checkIndexable(what: string, given: ArrayLike<unknown>): void {
+  if (typeof given !== "object" || given?.length === undefined) refuseArgument(what, "a Uint8Array or an array", given);
+}
+
+export function checkString(what: string, given: unknown): asserts given is string {
+  if (typeof given !== "string") refuseArgument(what, "a string", given);
+}

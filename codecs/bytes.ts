@@ -1,3 +1,5 @@
+import { checkIndexable, checkString, refuseArgument } from "./arguments.ts";
+
 const HEX_PAIRS: readonly string[] = Array.from({ length: 256 }, (_, byte) => byte.toString(16).padStart(2, "0"));
 const HEX_DIGITS = Uint8Array.from("0123456789abcdef", (digit) => digit.charCodeAt(0));
 const DIGIT_VALUES = Int8Array.from({ length: 128 }, (_, code) => {
@@ -6,7 +8,8 @@ const DIGIT_VALUES = Int8Array.from({ length: 128 }, (_, code) => {
 const ascii = new TextDecoder();
 
 /** Lower-case hex, two digits a byte. */
-export function toHex(bytes: Uint8Array, start: number = 0, end: number = bytes.length): string {
+export function toHex(bytes: Uint8Array, start: number = 0, end: number = bytes?.length): string {
+  checkIndexable("the bytes of toHex", bytes);
   if (end - start <= 16) {
     let hex = "";
     for (let at = start; at < end; at++) hex += HEX_PAIRS[bytes[at]];
@@ -22,6 +25,7 @@ export function toHex(bytes: Uint8Array, start: number = 0, end: number = bytes.
 
 /** The bytes of a hex string, which may have white space; undefined if it is not whole bytes of hex. */
 export function fromHex(hex: string): Uint8Array | undefined {
+  checkString("the text of fromHex", hex);
   const digits = hex.replace(/\s+/g, "");
   if (digits.length % 2 !== 0) return undefined;
   const bytes = new Uint8Array(digits.length / 2);
@@ -36,12 +40,16 @@ export function fromHex(hex: string): Uint8Array | undefined {
 
 /** Orders by unsigned byte value; a prefix comes first. */
 export function compareBytes(left: Uint8Array, right: Uint8Array): number {
+  checkIndexable("the bytes to compare", left);
+  checkIndexable("the bytes to compare", right);
   const shared = Math.min(left.length, right.length);
   for (let at = 0; at < shared; at++) if (left[at] !== right[at]) return left[at] - right[at];
   return left.length - right.length;
 }
 
 export function equalBytes(left: Uint8Array, right: Uint8Array): boolean {
+  checkIndexable("the bytes to compare", left);
+  checkIndexable("the bytes to compare", right);
   return left.length === right.length && compareBytes(left, right) === 0;
 }
 
@@ -51,7 +59,9 @@ export function isFilledWith(bytes: Uint8Array, fill: number, start: number = 0,
 }
 
 export function concatBytes(parts: Iterable<Uint8Array>): Uint8Array {
+  if (typeof parts?.[Symbol.iterator] !== "function") refuseArgument("the parts of concatBytes", "an array", parts);
   const list = [...parts];
+  for (const part of list) checkIndexable("a part of concatBytes", part);
   const joined = new Uint8Array(list.reduce((size, part) => size + part.length, 0));
   let at = 0;
   for (const part of list) {

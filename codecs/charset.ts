@@ -1,5 +1,6 @@
-import { refuseArgument } from "./arguments.ts";
+import { checkIndexable, checkString, refuseArgument } from "./arguments.ts";
 import { EncodeError } from "./errors.ts";
+import { checkRange } from "./ranges.ts";
 
 /** A code with no character reads as this private-use character plus the code, so that text loses nothing. */
 const STAND_IN = 0xf700;
@@ -22,6 +23,8 @@ export class Charset {
     /** The width of one character. */
     readonly bits: number = 8,
   ) {
+    checkString("the characters of a Charset", characters);
+    checkRange("the width of a character", bits, 1, 16);
     this.units = new Uint16Array(2 ** bits);
     for (let code = 0; code < this.units.length; code++) {
       this.units[code] = code < characters.length ? characters.charCodeAt(code) : STAND_IN + code;
@@ -46,7 +49,8 @@ export class Charset {
   }
 
   /** The text of codes held one to an element. */
-  decode(codes: ArrayLike<number>, start: number = 0, end: number = codes.length): string {
+  decode(codes: ArrayLike<number>, start: number = 0, end: number = codes?.length): string {
+    checkIndexable("the codes to decode", codes);
     const { units } = this;
     if (end <= start) return "";
     if (end - start === 1) return String.fromCharCode(units[codes[start]]);
@@ -70,6 +74,7 @@ export class Charset {
 
   /** One byte for each character, for sets of up to 8 bits. */
   encode(text: string): Uint8Array {
+    checkString("the text to encode", text);
     const bytes = new Uint8Array(text.length);
     for (let index = 0; index < text.length; index++) bytes[index] = this.codeAt(text, index);
     return bytes;

@@ -1,3 +1,4 @@
+import { checkString } from "./arguments.ts";
 import { fromHex } from "./bytes.ts";
 import { Charset } from "./charset.ts";
 import { CODE_PAGE_037, OTHER_CODE_PAGES } from "./ebcdic-tables.ts";
@@ -56,6 +57,7 @@ const OTHER_NAMES: readonly (readonly [RegExp, Charset])[] = [
 
 /** Finds a character set by its name or a usual spelling of it, such as `cp037`, `IBM-1047` or `ISO646-NO`. */
 export function charsetNamed(name: string): Charset {
+  checkString("the name of a character set", name);
   const bare = name.toLowerCase().replace(/[^a-z0-9]/g, "");
   const page = /^(?:ebcdic|ibm|cp|ccsid|codepage)*(\d+)$/.exec(bare)?.[1];
   const known =

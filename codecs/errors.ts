@@ -55,7 +55,10 @@ export class Unsound extends RangeError {
 }
 
 export function jsonPath(keys: readonly (string | number)[]): string {
-  return `$${keys.map((key) => (typeof key === "number" ? `[${key}]` : `.${key}`)).join("")}`;
+  return `$${[keys]
+    .flat()
+    .map((key) => (typeof key === "number" ? `[${key}]` : `.${key}`))
+    .join("")}`;
 }
 
 /** Puts keys in front of a refusal's path as it passes outwards. Other errors pass unchanged. */

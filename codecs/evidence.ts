@@ -1,3 +1,5 @@
+import { refuseArgument } from "./arguments.ts";
+
 /** A place in a manual or standard. */
 export interface Citation {
   readonly maker: string;
@@ -25,6 +27,7 @@ export function citationText({ maker, title, section }: Citation): string {
 
 /** The manual says so. */
 export function documented(citation: Citation): Evidence {
+  if (citation?.section === undefined) refuseArgument("the citation of documented", "what manual() gives", citation);
   return { level: "documented", basis: citationText(citation) };
 }
 

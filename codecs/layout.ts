@@ -349,10 +349,10 @@ export function layout<F extends Fields>(
 /** Another layout as a field. Its text follows the outer layout's character set. */
 export function nested<F extends Fields>(
   inner: Layout<F>,
-  meaning: string = inner.title,
-  evidence: Evidence = inner.evidence,
+  meaning: string = inner?.title,
+  evidence: Evidence = inner?.evidence,
 ): Field<ValuesOf<F>, InputsOf<F>> {
-  if (inner.root === undefined) refuseArgument("what nested is given", "a layout", inner);
+  if (inner?.root === undefined) refuseArgument("what nested is given", "a layout", inner);
   return { ...inner.root, meaning, evidence };
 }
 

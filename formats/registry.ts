@@ -6,6 +6,7 @@ import { dmfSystems } from "./dmf/system.ts";
 import { gcos8Systems } from "./gcos8/system.ts";
 import { labelledSystems } from "./labelled/system.ts";
 import { mediaLayouts } from "./media/layouts.ts";
+import { aString } from "./media/options.ts";
 import { os3Systems } from "./os3/system.ts";
 import { p800Systems } from "./p800/system.ts";
 import { tossSystems } from "./toss/system.ts";
@@ -37,10 +38,15 @@ export function systemNamed(name: string): System {
   return findByName("system", name, systems, (system) => system.name);
 }
 
+export function layoutNamed(name: string, among: readonly Layout[]): Layout {
+  const family = aString("the name of a structure", name).toLowerCase().replace(/\..*/s, ".");
+  const names = among.map((layout) => layout.name);
+  if (family.endsWith(".") && !names.some((own) => own.toLowerCase().startsWith(family)))
+    throw notLoaded("structure", name, names, "; if it is your own, --structures FILE");
+  return findByName("structure", name, among, (layout) => layout.name);
+}
+
 /** Finds a structure by its name, such as `toss.vtoc-record`. */
 export function structureNamed(name: string): Layout {
-  const family = name.toLowerCase().replace(/\..*/s, ".");
-  const names = catalogue.map((layout) => layout.name);
-  if (family.endsWith(".") && !names.some((own) => own.startsWith(family))) throw notLoaded("structure", name, names);
-  return findByName("structure", name, catalogue, (layout) => layout.name);
+  return layoutNamed(name, catalogue);
 }

@@ -3,8 +3,9 @@ import { fieldRows, placeText, widthText } from "../../codecs/describe.ts";
 import { prettyJson, printable } from "../../codecs/json.ts";
 import type { Layout } from "../../codecs/layout.ts";
 import { optionFlag } from "../../codecs/options.ts";
+import { layoutNamed } from "../../formats/registry.ts";
 import { command, type ExitCode } from "../command.ts";
-import { knownLayouts, layoutNamed, ownStructureFlags } from "../own-structures.ts";
+import { knownLayouts, ownStructureFlags } from "../own-structures.ts";
 import { tableText } from "../table.ts";
 
 function summaryOf({ name, title, size, evidence }: Layout): object {

@@ -3,13 +3,21 @@ import { availableParallelism } from "node:os";
 import { basename, join } from "node:path";
 import { UsageError } from "../../codecs/errors.ts";
 import { readOptions, settingsFor, type ReadOptions } from "../../formats/api/detect.ts";
-import { pathArgument } from "../../formats/media/host/paths.ts";
-import { aNumber, anything, objectOf, optionsArgument, type Shape } from "../../formats/media/options.ts";
-import type { Survey } from "../../viewer/survey/model.ts";
 import { explaining } from "../../formats/media/host/faults.ts";
+import { pathArgument } from "../../formats/media/host/paths.ts";
 import type { MediumOptions } from "../../formats/media/medium.ts";
 import { containerNamed, MEDIUM_OPTIONS } from "../../formats/media/open.ts";
+import {
+  aNumber,
+  anything,
+  aString,
+  listOf,
+  objectOf,
+  optionsArgument,
+  type Shape,
+} from "../../formats/media/options.ts";
 import { systemNamed, systems } from "../../formats/registry.ts";
+import type { Survey } from "../../viewer/survey/model.ts";
 import { releaseSignals } from "../signals.ts";
 import type { Terminal } from "../terminal.ts";
 import { OutputFolder } from "./output-folder.ts";
@@ -63,6 +71,7 @@ const REQUEST: Shape<SurveyRequest & { onProgress: unknown }> = {
   jobs: aNumber,
   timeout: aNumber,
   medium: objectOf(MEDIUM_OPTIONS),
+  plugin: listOf(aString),
   progress: anything,
   onProgress: anything,
 };

@@ -1,6 +1,8 @@
+import { refuseArgument } from "../arguments.ts";
 import { LARGEST_STRUCTURE, OutOfRoom, type LayoutOptions, type Reader, type Writer } from "../cursor.ts";
 import { DecodeError, EncodeError } from "../errors.ts";
 import { partsOf, storedField, type Field } from "../field.ts";
+import { isObject } from "../json.ts";
 import { optionFlag } from "../options.ts";
 import type { Count } from "../terms.ts";
 
@@ -58,7 +60,7 @@ export function countToWrite(count: Count, to: Writer, itemBits: number): number
 
 /** Whether an encoder knows the count without being shown the items. */
 export function isStated(count: Count): boolean {
-  return typeof count === "number" || "option" in count;
+  return typeof count === "number" || (isObject(count) && "option" in count);
 }
 
 /** The width and the counter of a field that holds `count` items. */
@@ -68,6 +70,7 @@ export function counted(
   lengthOf: (input: unknown) => number,
 ): Pick<Field, "bits" | "counter"> {
   if (typeof count === "number") return { bits: itemBits === undefined ? undefined : count * itemBits };
+  if (!isObject(count as unknown)) refuseArgument("a length", "a number, {from}, {option} or {leaving}", count);
   if (!("from" in count)) return { bits: undefined };
   return { bits: undefined, counter: { name: count.from, valueFor: (input) => lengthOf(input) - (count.plus ?? 0) } };
 }

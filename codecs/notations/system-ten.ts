@@ -1,3 +1,5 @@
+import { checkString } from "../arguments.ts";
+
 /** How System Ten spells numbers, addresses and instructions in its 64 characters. */
 
 /** A location in the partition, or one in common as the assembler lists it: `"1200C"`. */
@@ -34,6 +36,7 @@ function markLast(digits: string): string {
 
 /** Undefined unless the characters are a number that JavaScript holds exactly. */
 export function parseSigned(characters: string): number | undefined {
+  checkString("the characters of parseSigned", characters);
   if (!/^\d{0,14}[\dP-Y]$/.test(characters)) return undefined;
   const magnitude = Number(unmarked(characters));
   return isMarked(characters.slice(-1)) ? -magnitude : magnitude;

@@ -1,4 +1,5 @@
-import type { Charset } from "../charset.ts";
+import { checkIndexable, checkString } from "../arguments.ts";
+import { checkCharset, type Charset } from "../charset.ts";
 import { isWithin } from "../ranges.ts";
 
 export const WORD_BITS = 36;
@@ -25,11 +26,15 @@ export function codesOf(words: readonly number[], charset: Charset): Uint16Array
 
 /** Every character of the words, padding included. */
 export function wordsToText(words: readonly number[], charset: Charset): string {
+  checkIndexable("the words of wordsToText", words);
+  checkCharset("the charset of wordsToText", charset);
   return charset.decode(codesOf(words, charset));
 }
 
 /** Text as whole words, the last filled out with the code `pad`. */
-export function textToWords(text: string, charset: Charset, pad: number = charset.space): number[] {
+export function textToWords(text: string, charset: Charset, pad: number = charset?.space): number[] {
+  checkString("the text of textToWords", text);
+  checkCharset("the charset of textToWords", charset);
   const each = charactersInWord(charset);
   return Array.from({ length: Math.ceil(text.length / each) }, (_, index) => {
     let word = 0;

@@ -7,8 +7,8 @@ export class PluginError extends PlatterError {
 }
 
 /** The refusal of an unknown name that may be a plugin's. */
-export function notLoaded(what: string, name: string, known: readonly string[]): UsageError {
+export function notLoaded(what: string, name: string, known: readonly string[], more: string = ""): UsageError {
   const close = nearest(name, known);
   const hint = close === undefined ? "if" : `did you mean "${close}"? If`;
-  return new UsageError(`no ${what} is named "${name}"; ${hint} a plugin adds it, give --plugin MODULE`);
+  return new UsageError(`no ${what} is named "${name}"; ${hint} a plugin adds it, give --plugin MODULE${more}`);
 }

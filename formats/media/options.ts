@@ -1,5 +1,5 @@
 // Objects of options as callers give them, and the plain values in them.
-import { bytesArgument, checkOptionNames, refuseArgument } from "../../codecs/arguments.ts";
+import { bytesArgument, checkOptionNames, checkString, refuseArgument } from "../../codecs/arguments.ts";
 import { UsageError } from "../../codecs/errors.ts";
 import { has, isImage } from "./arguments.ts";
 
@@ -48,7 +48,8 @@ export function isEmpty(given: unknown): boolean {
 export const anything: Check = (_what, given) => given;
 
 export function aString(what: string, given: unknown): string {
-  return typeof given === "string" ? given : refuseArgument(what, "a string", given);
+  checkString(what, given);
+  return given;
 }
 
 /** Digits in a string pass, as a program's own command line gives them. */

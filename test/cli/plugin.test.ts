@@ -4,7 +4,7 @@ import { appendFileSync, cpSync, existsSync, mkdirSync, readFileSync, writeFileS
 import { dirname, resolve } from "node:path";
 import { describe, expect, it } from "vitest";
 import { commands } from "../../cli/commands.ts";
-import { pluginsIn } from "../../cli/plugin-flag.ts";
+import { valuesOfFlag } from "../../cli/early-flags.ts";
 import { OWN_FLAGS } from "../../cli/plugins/own-flags.ts";
 import { catalogue, systems } from "../../formats/registry.ts";
 import { hasChromium } from "../support/browser.ts";

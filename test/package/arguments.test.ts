@@ -3,32 +3,17 @@
 import { copyFileSync, mkdirSync, readFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 import { describe, expect, it } from "vitest";
+import { Unsound } from "../../codecs/errors.ts";
 import { scratch } from "../support/files.ts";
 
 const manifest = JSON.parse(readFileSync("package.json", "utf8"));
 const entries: Record<string, any> = {};
 for (const [path, { default: built }] of Object.entries<{ default?: string }>(manifest.exports)) {
-  if (built === undefined || path === "./codecs") continue;
+  if (built === undefined) continue;
   entries[path.slice(2) || "platter"] = await import(built.replace("./dist", "../..").replace(/\.js$/, ".ts"));
 }
 const { platter, media, host, viewer, survey, toss, os3, dmf, p800, gcos8 } = entries;
 const { Draft, openImage, orThrow, PlatterError, UsageError } = platter;
-
-/** Their arguments are checked with the layouts and structures that they belong to. */
-const EXEMPT = [
-  "EncodeError",
-  "structureNamed",
-  "decodeStructure",
-  "encodeStructure",
-  "assembleRib",
-  "buildRib",
-  "Deck",
-  "parseSigned",
-  "textToWords",
-  "wordsToText",
-  "statusName",
-  "statusText",
-];
 
 const bytes = (name = "bank.img") => new Uint8Array(readFileSync(`samples/${name}`));
 const medium = (name = "bank.img") => openImage(bytes(name), name);
@@ -246,7 +231,7 @@ async function crashOf(label: string, call: Call) {
     await carryOut(call);
     return [];
   } catch (error) {
-    return error instanceof PlatterError ? [] : [`${label}: ${error}`];
+    return error instanceof PlatterError || error instanceof Unsound ? [] : [`${label}: ${error}`];
   }
 }
 
@@ -256,7 +241,7 @@ describe("no wrong value crashes", () => {
     const names = Object.keys(entries[entry]).filter((name) => typeof entries[entry][name] === "function");
     expect(names).not.toEqual([]);
     const crashes = [];
-    for (const name of names.filter((name) => !EXEMPT.includes(name)))
+    for (const name of names)
       for (const [kind, value] of wrong)
         for (const args of [[value], [value, value, value]])
           crashes.push(...(await crashOf(`${name} with ${args.length} ${kind}`, [entries[entry], name, ...args])));

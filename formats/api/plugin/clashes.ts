@@ -1,6 +1,5 @@
 // A plugin only adds: it can take no name that something else has.
-import { optionFlag } from "../../../codecs/fields/unexplained.ts";
-import type { OptionDeclaration } from "../../../codecs/options.ts";
+import { optionFlag, type OptionDeclaration } from "../../../codecs/options.ts";
 import type { System } from "../../access/system.ts";
 import { containers } from "../../media/containers/index.ts";
 import type { Container } from "../../media/medium.ts";

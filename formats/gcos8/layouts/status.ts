@@ -1,3 +1,4 @@
+import { refuseArgument } from "../../../codecs/arguments.ts";
 import type { LayoutOptions } from "../../../codecs/cursor.ts";
 import { documented, inferred } from "../../../codecs/evidence.ts";
 import { uint } from "../../../codecs/fields/integers.ts";
@@ -51,12 +52,19 @@ export interface Status {
   readonly minor: number;
 }
 
+function checked(status: Status): Status {
+  const isStatus = typeof status?.major === "number" && typeof status.minor === "number";
+  return isStatus ? status : refuseArgument("a status", "{ major, minor }", status);
+}
+
 /** As the manual prints it, in octal: `1/12`. */
-export function statusText({ major, minor }: Status): string {
+export function statusText(status: Status): string {
+  const { major, minor } = checked(status);
   return `${major.toString(8)}/${minor.toString(8)}`;
 }
 
-export function statusName({ major, minor }: Status): StatusName | undefined {
+export function statusName(status: Status): StatusName | undefined {
+  const { major, minor } = checked(status);
   const names = Object.keys(STATUS_CODES) as StatusName[];
   return names.find((name) => STATUS_CODES[name][0] === major && STATUS_CODES[name][1] === minor);
 }

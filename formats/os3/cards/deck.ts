@@ -1,11 +1,14 @@
+import { refuseArgument } from "../../../codecs/arguments.ts";
 import { concatBytes } from "../../../codecs/bytes.ts";
 import { ebcdic037 } from "../../../codecs/charsets.ts";
 import { EncodeError, InputError } from "../../../codecs/errors.ts";
 import { findByName } from "../../../codecs/nearest.ts";
 import { COLUMNS, ebcdicCode, lineOf, type Card } from "../../../codecs/notations/card-code.ts";
 import { cardForms, type CardForm } from "../../../codecs/notations/card-forms.ts";
+import { aString, someBytes } from "../../media/options.ts";
 
-const formNamed = (name: string): CardForm => findByName("card form", name, cardForms, (form) => form.name);
+const formNamed = (name: string): CardForm =>
+  findByName("card form", aString("a card form", name), cardForms, (form) => form.name);
 
 function cardOf(line: string, index: number): Card {
   const text = line.replace(/(?<! ) +$/, "");
@@ -23,15 +26,20 @@ export class Deck {
   /** The number of cards that the deck had at each DMBRK. */
   readonly breakpoints: number[] = [];
 
-  constructor(readonly cards: Card[] = []) {}
+  constructor(readonly cards: Card[] = []) {
+    if (!Array.isArray(cards)) refuseArgument("the cards of new Deck", "an array (for text, use Deck.fromText)", cards);
+  }
 
   /** A card for each line. */
   static fromText(text: string): Deck {
-    const lines = text.replace(/^\ufeff/, "").split(/\r?\n/);
+    const lines = aString("the text of Deck.fromText", text)
+      .replace(/^\ufeff/, "")
+      .split(/\r?\n/);
     return new Deck((lines.at(-1) === "" ? lines.slice(0, -1) : lines).map(cardOf));
   }
 
-  static fromBytes(bytes: Uint8Array, form: CardForm["name"]): Deck {
+  static fromBytes(given: Uint8Array, form: CardForm["name"]): Deck {
+    const bytes = someBytes("the bytes of Deck.fromBytes", given);
     const { size, unpack } = formNamed(form);
     const count = Math.floor(bytes.length / size);
     if (bytes.length % size !== 0) {

@@ -34,7 +34,10 @@ function listSpellings(keyword: Keyword, parts: readonly OperandPart[]): JsonObj
     const items = members.slice(0, members.findIndex(([name]) => name === last) + 1).map(([, schema]) => schema);
     return { type: "array", items, minItems: items.length, additionalItems: false };
   });
+  // Only a key may be left empty, which means that there is none.
+  const empty = required.length === 0 ? [{ enum: [null, "", []] }] : [];
   return [
+    ...empty,
     closedObject(
       Object.fromEntries(members),
       required.map(({ name }) => name),
