@@ -1,7 +1,7 @@
 // --structures: a user's own declarations.
 import { layoutsFrom } from "../codecs/declarations/load.ts";
 import { UsageError } from "../codecs/errors.ts";
-import { Layout } from "../codecs/layout.ts";
+import type { Layout } from "../codecs/layout.ts";
 import { catalogueWith } from "../formats/api/structures.ts";
 import type { Flags } from "./command.ts";
 import type { Terminal } from "./terminal.ts";

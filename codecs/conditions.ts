@@ -30,10 +30,14 @@ export function chosenVariant(cases: readonly Case[], values: unknown, options: 
 export function possibleVariants(cases: readonly Case[], values: unknown, options: LayoutOptions): string[] {
   const possible: string[] = [];
   for (const { when, variant } of cases) {
-    const known = when.filter((condition) => subjectOf(condition, values, options) !== undefined);
-    if (!holds(known, values, options)) continue;
-    if (variant !== null && !possible.includes(variant)) possible.push(variant);
-    if (known.length === when.length) break;
+    let [mayHold, isSure] = [true, true];
+    for (let at = 0; mayHold && at < when.length; at++) {
+      const subject = subjectOf(when[at], values, options);
+      if (subject === undefined) isSure = false;
+      else mayHold = accepts(when[at], subject);
+    }
+    if (mayHold && variant !== null && !possible.includes(variant)) possible.push(variant);
+    if (mayHold && isSure) break;
   }
   return possible;
 }

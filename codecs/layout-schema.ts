@@ -1,5 +1,5 @@
 // The JSON Schema of a whole structure.
-import { Charset } from "./charset.ts";
+import type { Charset } from "./charset.ts";
 import { isDeclared, type Field, type Fields } from "./field.ts";
 import { hexSchema } from "./fields/bytes.ts";
 import { nameSchema } from "./fields/enumeration.ts";

@@ -16,7 +16,6 @@ import {
   type ValuesOf,
 } from "./field.ts";
 import { hexInput } from "./fields/bytes.ts";
-import { countFromOption } from "./fields/count.ts";
 import { group } from "./fields/group.ts";
 import { isObject, type JsonObject } from "./json.ts";
 import { layoutSchema } from "./layout-schema.ts";
@@ -230,7 +229,8 @@ export class Layout<F extends Fields = Fields> {
   #sizeFrom(options: LayoutOptions): number | undefined {
     const { size } = this.declaration;
     if (typeof size !== "object") return typeof size === "function" ? size(options) : undefined;
-    return countFromOption(size, { [size.option]: options[size.option] ?? size.default });
+    const given = options[size.option] ?? size.default;
+    return given === undefined ? undefined : Math.max(0, Number(given) + (size.plus ?? 0));
   }
 
   #packing(options: LayoutOptions): Packing | undefined {

@@ -1,5 +1,5 @@
 // Refuses a layout that could not give back the bytes that it read.
-import { Charset } from "./charset.ts";
+import type { Charset } from "./charset.ts";
 import { Unsound } from "./errors.ts";
 import { isDeclared, type Field, type Fields, type Shape } from "./field.ts";
 import { isObject } from "./json.ts";

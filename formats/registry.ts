@@ -38,15 +38,20 @@ export function systemNamed(name: string): System {
   return findByName("system", name, systems, (system) => system.name);
 }
 
+/** For the commands that take `--structures`. */
 export function layoutNamed(name: string, among: readonly Layout[]): Layout {
+  return findLayout(name, among, "; if it is your own, --structures FILE");
+}
+
+function findLayout(name: string, among: readonly Layout[], hint?: string): Layout {
   const family = aString("the name of a structure", name).toLowerCase().replace(/\..*/s, ".");
   const names = among.map((layout) => layout.name);
   if (family.endsWith(".") && !names.some((own) => own.toLowerCase().startsWith(family)))
-    throw notLoaded("structure", name, names, "; if it is your own, --structures FILE");
+    throw notLoaded("structure", name, names, hint);
   return findByName("structure", name, among, (layout) => layout.name);
 }
 
 /** Finds a structure by its name, such as `toss.vtoc-record`. */
 export function structureNamed(name: string): Layout {
-  return layoutNamed(name, catalogue);
+  return findLayout(name, catalogue);
 }

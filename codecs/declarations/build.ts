@@ -25,7 +25,7 @@ import { asAddress, asInstruction, asPartition, asSigned } from "../forms/system
 import { wordRecords } from "../forms/word-records.ts";
 import { asOctal, asWordViews } from "../forms/words.ts";
 import { jsonText, printable } from "../json.ts";
-import { Layout } from "../layout.ts";
+import type { Layout } from "../layout.ts";
 import { h16, h80 } from "../notations/card-forms.ts";
 import { KeywordTable } from "../notations/keyword-table.ts";
 import { conversionFault } from "../references.ts";

@@ -1,12 +1,12 @@
 import { refuseArgument } from "../arguments.ts";
-import { Charset } from "../charset.ts";
+import type { Charset } from "../charset.ts";
 import { namedCharsets } from "../charsets.ts";
 import { UsageError } from "../errors.ts";
 import type { Evidence } from "../evidence.ts";
 import { isDeclared, type Field, type Fields } from "../field.ts";
 import type { Room } from "../fields/area.ts";
 import type { Json } from "../json.ts";
-import { Layout } from "../layout.ts";
+import type { Layout } from "../layout.ts";
 import {
   DECLARATION_VERSION,
   type CharsetDeclaration,

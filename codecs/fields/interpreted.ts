@@ -1,5 +1,5 @@
 import { refuseArgument } from "../arguments.ts";
-import { Writer } from "../cursor.ts";
+import type { Writer } from "../cursor.ts";
 import { refuse } from "../errors.ts";
 import { checkField, declared, type Field } from "../field.ts";
 import type { JsonObject } from "../json.ts";

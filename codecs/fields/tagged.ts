@@ -1,7 +1,7 @@
 import { unionEncoder } from "../adapters/restructure.ts";
 import { refuseArgument } from "../arguments.ts";
 import { chosenVariant, possibleVariants } from "../conditions.ts";
-import { Writer, type LayoutOptions } from "../cursor.ts";
+import type { LayoutOptions, Writer } from "../cursor.ts";
 import { EncodeError, refuse, Unsound } from "../errors.ts";
 import type { Evidence } from "../evidence.ts";
 import { declared, type Field, type Fields, type InputsOf, type ValuesOf } from "../field.ts";
@@ -86,11 +86,12 @@ export function tagged<V extends Variants>(
   if (misfit !== undefined) throw new Unsound(`variant ${misfit} is not ${size} bytes`);
 
   function variantOf(named: unknown, keys: readonly string[]): string {
-    const fitting = names.filter((name) => keys.every((key) => Object.hasOwn(variants[name], key)));
-    if (named === undefined && fitting.length === 1) return fitting[0];
-    if (named === undefined) throw new EncodeError(`needs a "variant": one of ${names.join(", ")}`);
     if (names.includes(named as string)) return named as string;
-    throw new EncodeError(`${JSON.stringify(named)} is unknown${suggestion(String(named), names)}`, ["variant"]);
+    if (named !== undefined)
+      throw new EncodeError(`${JSON.stringify(named)} is unknown${suggestion(String(named), names)}`, ["variant"]);
+    const fitting = names.filter((name) => keys.every((key) => Object.hasOwn(variants[name], key)));
+    if (fitting.length === 1) return fitting[0];
+    throw new EncodeError(`needs a "variant": one of ${names.join(", ")}`);
   }
 
   return declared<VariantValue<V> | Unexplained, VariantInput<V> | Unexplained>({

@@ -1,6 +1,6 @@
 // A tag-length-value list with a table of codes, the mark that ends it, and its entries as a macro call.
 import { readUint, toHex } from "../bytes.ts";
-import { Reader } from "../cursor.ts";
+import type { Reader } from "../cursor.ts";
 import { EncodeError, refuse, within } from "../errors.ts";
 import type { Evidence } from "../evidence.ts";
 import { declared, type Field } from "../field.ts";
@@ -11,7 +11,7 @@ import { checkKeys } from "../fields/group.ts";
 import { checkedItems } from "../fields/sequences.ts";
 import { readUnexplained, unexplainedSchema, writeUnexplained, type Unexplained } from "../fields/unexplained.ts";
 import { closedObject, isObject, type JsonObject } from "../json.ts";
-import { CODE_SIZE, KeywordTable, type ListedKeyword } from "../notations/keyword-table.ts";
+import { CODE_SIZE, type KeywordTable, type ListedKeyword } from "../notations/keyword-table.ts";
 import { operandSchema } from "../notations/operands.ts";
 import type { KeywordCodes, KeywordEntry } from "../terms.ts";
 

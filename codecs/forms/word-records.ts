@@ -1,6 +1,6 @@
-import { Charset } from "../charset.ts";
+import type { Charset } from "../charset.ts";
 import { holds } from "../conditions.ts";
-import { Reader, Writer } from "../cursor.ts";
+import type { Reader, Writer } from "../cursor.ts";
 import { EncodeError, refuse, Unsound, within } from "../errors.ts";
 import type { Evidence } from "../evidence.ts";
 import { declared, describedSchema, type Field } from "../field.ts";

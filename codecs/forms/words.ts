@@ -1,5 +1,5 @@
 // Conversions of a 36-bit word.
-import { Charset } from "../charset.ts";
+import type { Charset } from "../charset.ts";
 import { ascii9, bcd } from "../charsets.ts";
 import type { Evidence } from "../evidence.ts";
 import type { Field } from "../field.ts";

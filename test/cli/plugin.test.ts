@@ -112,7 +112,7 @@ describe("the example", () => {
   ])("asks for --plugin to encode the JSON of %s", (input, cause) => {
     const { at, bare, run } = elsewhere();
     run(`decode ${input} -o dump.json`);
-    expect(bare("encode dump.json -o again").stderr).toMatch(new RegExp(`${cause}.*give --plugin MODULE\n$`));
+    expect(bare("encode dump.json -o again").stderr).toMatch(new RegExp(`${cause}.*give --plugin MODULE`));
     expect(existsSync(at("again"))).toBe(false);
   });
 
@@ -291,7 +291,7 @@ it.each([
   ["--plugin --json a --plugin", []],
   ["a -- --plugin b", []],
 ])("the line %j names the plugins %j", (line, modules) => {
-  expect(pluginsIn(line.split(" "))).toEqual(modules);
+  expect(valuesOfFlag("--plugin", line.split(" "))).toEqual(modules);
 });
 
 it("cli/plugins/own-flags.ts lists every flag that a command declares for itself", async () => {

@@ -168,7 +168,7 @@ describe("a layout with functions of the user's", () => {
     label: "capitals",
     allowed: "",
     schema: {},
-    recognises: (_: unknown): _ is never => false,
+    recognises: (input: unknown): input is number => input === -1,
     interpret: () => undefined,
     store: () => undefined,
   };

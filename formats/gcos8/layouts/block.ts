@@ -1,4 +1,4 @@
-import { Charset } from "../../../codecs/charset.ts";
+import type { Charset } from "../../../codecs/charset.ts";
 import { ascii9, bcd } from "../../../codecs/charsets.ts";
 import { wordRecords } from "../../../codecs/forms/word-records.ts";
 import { layout, nested, type Input, type Value } from "../../../codecs/layout.ts";

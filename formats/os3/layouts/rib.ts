@@ -3,7 +3,7 @@ import { withDefault, type Field } from "../../../codecs/field.ts";
 import { bytes } from "../../../codecs/fields/bytes.ts";
 import type { Unexplained } from "../../../codecs/fields/unexplained.ts";
 import { keywordCall, keywordList, keywordListEnd } from "../../../codecs/forms/keyword-list.ts";
-import { KeywordTable } from "../../../codecs/notations/keyword-table.ts";
+import type { KeywordTable } from "../../../codecs/notations/keyword-table.ts";
 import { cdi, inCdi } from "./sources.ts";
 
 const lostMark = provisional("section 4.1.1.2.3 gives the mark two bytes, and its value is lost");

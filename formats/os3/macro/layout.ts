@@ -13,7 +13,7 @@ import { deviceIn, deviceOption } from "../layouts/device-option.ts";
 import { ribFields, ribHeading, type RibFields } from "../layouts/rib.ts";
 import { assembleOperands, type RibOptions } from "./assemble.ts";
 import { parseMacroCall } from "./call.ts";
-import { CodeTable, codeTable } from "./code-table.ts";
+import { codeTable, type CodeTable } from "./code-table.ts";
 import { scanRib, type RibEntry } from "./entries.ts";
 import { checkSymbols, parseSymbols } from "./expressions.ts";
 import { keywordNames } from "./keywords.ts";

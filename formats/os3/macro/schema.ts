@@ -4,7 +4,7 @@ import { entrySchema } from "../../../codecs/forms/keyword-list.ts";
 import { closedObject, type JsonObject } from "../../../codecs/json.ts";
 import { anyCase, rangePattern } from "../../../codecs/patterns.ts";
 import type { OperandForm, OperandPart } from "../../../codecs/terms.ts";
-import { CodeTable } from "./code-table.ts";
+import type { CodeTable } from "./code-table.ts";
 import { keywordNames, keywords, type Keyword } from "./keywords.ts";
 import { operandText } from "./specification.ts";
 

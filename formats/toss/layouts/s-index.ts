@@ -1,4 +1,4 @@
-import { bytes, content, layout, u24, u8, type LayoutOptions } from "../../../codecs/index.ts";
+import { bytes, content, layout, u24, u8 } from "../../../codecs/index.ts";
 import { KEY_LENGTH_OPTION, slotStatus } from "./index-fields.ts";
 import { inSection, m23a } from "./manual.ts";
 
