@@ -4,6 +4,7 @@ export { compareBytes, concatBytes, equalBytes, fromHex, toHex } from "./bytes.t
 export type { CalendarDate } from "./calendar.ts";
 export { Charset } from "./charset.ts";
 export { ascii9, bcd, charsetNamed, charsets, ebcdic037, ebcdic500, iso646, latin1, sixbit } from "./charsets.ts";
+export { layout } from "./checked-layout.ts";
 export type { LayoutOptions } from "./cursor.ts";
 export { declarationOf } from "./declarations/export.ts";
 export type { Declaration, FieldDeclaration } from "./declarations/format.ts";
@@ -28,7 +29,7 @@ export type { Unexplained } from "./fields/unexplained.ts";
 export { date, yyddd, yymmdd, type DateForm } from "./forms/dates.ts";
 export { digits } from "./forms/digits.ts";
 export type { Json, JsonObject } from "./json.ts";
-export { layout, nested, type Input, type Layout, type Value } from "./layout.ts";
+export { nested, type Input, type Layout, type Value } from "./layout.ts";
 export type { Span } from "./spans.ts";
 export type { Condition, Count } from "./terms.ts";
 export { packingNamed, packings, type Packing } from "./words36.ts";

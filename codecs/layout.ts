@@ -1,12 +1,11 @@
 import { bytesArgument, checkOptionNames, refuseArgument } from "./arguments.ts";
 import { isFilledWith, toHex } from "./bytes.ts";
-import { checkCharset, type Charset } from "./charset.ts";
+import type { Charset } from "./charset.ts";
 import { charsetNamed, iso646 } from "./charsets.ts";
 import { LARGEST_STRUCTURE, OutOfRoom, Reader, Writer, type LayoutOptions, type TracedField } from "./cursor.ts";
 import { DecodeError, EncodeError, under, Unsound, UsageError } from "./errors.ts";
 import { citationText, documented, type Citation, type Evidence } from "./evidence.ts";
 import {
-  checkFields,
   consultedBy,
   type Field,
   type Fields,
@@ -22,7 +21,6 @@ import { layoutSchema } from "./layout-schema.ts";
 import { suggestion } from "./nearest.ts";
 import { checkedOptions, type OptionDeclarations } from "./options.ts";
 import { checkRange, isWithin } from "./ranges.ts";
-import { checkSoundness } from "./soundness.ts";
 import { spanOf, type Span } from "./spans.ts";
 import type { SizeOption } from "./terms.ts";
 import { hostSize, packed72, packingNamed, repack, type Packing } from "./words36.ts";
@@ -79,8 +77,6 @@ export class Layout<F extends Fields = Fields> {
     readonly declaration: LayoutDeclaration<InputsOf<F>>,
     readonly fields: F,
   ) {
-    checkHeading(name, declaration);
-    checkFields(`the fields of ${name}`, fields);
     const { title, source, size, words, options, charset = iso646 } = declaration;
     this.title = title;
     this.evidence = "level" in source ? source : documented(source);
@@ -93,7 +89,6 @@ export class Layout<F extends Fields = Fields> {
         "",
         words === undefined ? "size" : "words",
       );
-    checkSoundness(name, fields, { unit: words === undefined ? 8 : 36, charset, options, size });
     this.#optionNames = ["charset", "packing", ...Object.keys(options ?? {})];
     this.size = Math.ceil((declared ?? NaN) / 8);
     const offsets: Record<string, number> = {};
@@ -316,17 +311,6 @@ export class Layout<F extends Fields = Fields> {
   }
 }
 
-const HEADING_KEYS = ["title", "source", "size", "words", "charset", "options", "notes", "sample", "sampleOptions"];
-
-function checkHeading(name: string, heading: LayoutDeclaration<unknown>): void {
-  if (typeof name !== "string") refuseArgument("the name of a layout", "a string", name);
-  checkOptionNames(`the layout ${name}`, heading, HEADING_KEYS);
-  const { source, charset = iso646, size, words } = heading;
-  if (!isObject(source as unknown)) refuseArgument(`the source of ${name}`, "a citation or evidence", source);
-  checkCharset(`the charset of ${name}`, charset);
-  if (typeof size === "object" && words !== undefined) throw new Unsound("it has both a size and words", name, "size");
-}
-
 /** An 18-bit count and its own word: the most that any structure of words can describe. */
 const LONGEST_IN_WORDS = 2 ** 18 + 1;
 
@@ -337,7 +321,7 @@ function keepPadding(value: object, host: Uint8Array, packing: Packing): void {
   if (!isFilledWith(padding, 0)) Object.assign(value, { $padding: toHex(padding) });
 }
 
-/** Declares a structure. Its name is `system.structure`, and its fields follow one another with no gaps. */
+/** Declares one of our own structures. The tests check these, so that a command need not as it starts. */
 export function layout<F extends Fields>(
   name: string,
   declaration: LayoutDeclaration<NoInfer<InputsOf<F>>>,

@@ -4,6 +4,7 @@ import { Unsound } from "./errors.ts";
 import { isDeclared, type Field, type Fields, type Shape } from "./field.ts";
 import { isObject } from "./json.ts";
 import { META_KEYS } from "./layout-schema.ts";
+import type { Layout } from "./layout.ts";
 import type { OptionDeclarations } from "./options.ts";
 import { isWithin } from "./ranges.ts";
 import { conditionFault, conversionFault, counterFault, isCounter } from "./references.ts";
@@ -238,17 +239,9 @@ class Check {
   }
 }
 
-/** `unit` is the width of the structure's bytes or words. */
-export function checkSoundness(
-  name: string,
-  fields: Fields,
-  {
-    unit,
-    charset,
-    options = {},
-    size,
-  }: { unit: number; charset: Charset; options?: OptionDeclarations; size: unknown },
-): void {
+export function checkSoundness({ name, fields, charset, declaration }: Layout): void {
+  const { options = {}, size, words } = declaration;
+  const unit = words === undefined ? 8 : 36;
   const check = new Check(name, options);
   const textFault =
     charset.bits < 8

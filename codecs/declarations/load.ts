@@ -1,10 +1,11 @@
+import { layout } from "../checked-layout.ts";
 import { InputError, jsonPath, Unsound } from "../errors.ts";
 import { documented, provisional } from "../evidence.ts";
 import { weightOf } from "../field.ts";
 import { widthOf } from "../fields/group.ts";
 import { DEEPEST_JSON, parseJson, TOO_DEEP } from "../json-syntax.ts";
 import { isObject } from "../json.ts";
-import { Layout } from "../layout.ts";
+import type { Layout } from "../layout.ts";
 import type { OptionDeclarations } from "../options.ts";
 import { schemaCheck } from "../schema-check.ts";
 import { at, charsetOf, checkName, FieldBuilder, Misdeclared, type Keys } from "./build.ts";
@@ -74,9 +75,9 @@ function build(declaration: Declaration): Layout {
     );
   const heading = { title, source, size, words, charset, options: optionsOf(declaration), sample, sampleOptions };
   try {
-    const layout = new Layout(name, { ...heading, allowance: LIMITS.values }, fields);
-    builder.checkDefaults(layout);
-    return layout;
+    const made = layout(name, { ...heading, allowance: LIMITS.values }, fields);
+    builder.checkDefaults(made);
+    return made;
   } catch (error) {
     if (!(error instanceof Unsound)) throw error;
     const place = typeof error.field === "string" ? [error.field] : builder.places.get(error.field ?? {});
@@ -108,10 +109,10 @@ export function layoutsFrom(declarations: unknown, source: string = "declaration
     throw new InputError(`${source}: $: there are more than ${MOST_DECLARATIONS} declarations`);
   const names = new Set<string>();
   return json.map((declaration, index) => {
-    const layout = loaded(declaration, source, [index]);
-    if (names.has(layout.name.toLowerCase()))
-      throw new InputError(`${source}: ${jsonPath([index, "name"])}: "${layout.name}" is declared twice`);
-    names.add(layout.name.toLowerCase());
-    return layout;
+    const made = loaded(declaration, source, [index]);
+    if (names.has(made.name.toLowerCase()))
+      throw new InputError(`${source}: ${jsonPath([index, "name"])}: "${made.name}" is declared twice`);
+    names.add(made.name.toLowerCase());
+    return made;
   });
 }

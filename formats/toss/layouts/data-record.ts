@@ -1,4 +1,5 @@
-import { content, enumeration, layout, u8, withDefault } from "../../../codecs/index.ts";
+import { content, enumeration, u8, withDefault } from "../../../codecs/index.ts";
+import { layout } from "../../../codecs/layout.ts";
 import { inSection, m23a } from "./manual.ts";
 
 export const statusByte = withDefault(

@@ -1,16 +1,6 @@
 import { frontCoded } from "../../../codecs/forms/front-coded.ts";
-import {
-  area,
-  content,
-  enumeration,
-  layout,
-  list,
-  nested,
-  provisional,
-  u32,
-  u8,
-  withDefault,
-} from "../../../codecs/index.ts";
+import { area, content, enumeration, list, provisional, u32, u8, withDefault } from "../../../codecs/index.ts";
+import { layout, nested } from "../../../codecs/layout.ts";
 import { indexDescriptor } from "./index-descriptor.ts";
 import { KEY_LENGTH_OPTION, slotStatus } from "./index-fields.ts";
 import { inSection, m23a } from "./manual.ts";

@@ -1,4 +1,5 @@
-import { inferred, layout, u32 } from "../../../codecs/index.ts";
+import { inferred, u32 } from "../../../codecs/index.ts";
+import { layout } from "../../../codecs/layout.ts";
 import { m23a } from "./manual.ts";
 
 const textOrder = inferred("the figure is lost; the order is that of the text, and the widths those of the VTOC");

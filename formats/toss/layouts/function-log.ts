@@ -1,10 +1,10 @@
 import {
+  array,
   bytes,
   content,
   enumeration,
   flag,
   group,
-  layout,
   provisional,
   text,
   u16,
@@ -12,9 +12,9 @@ import {
   u8,
   uint,
   withDefault,
-  array,
   type Field,
 } from "../../../codecs/index.ts";
+import { layout } from "../../../codecs/layout.ts";
 import { inSection, m23a } from "./manual.ts";
 
 const source = m23a("9.5.8");

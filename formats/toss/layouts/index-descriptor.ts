@@ -1,4 +1,5 @@
-import { enumeration, group, layout, list, provisional, u16, u8 } from "../../../codecs/index.ts";
+import { enumeration, group, list, provisional, u16, u8 } from "../../../codecs/index.ts";
+import { layout } from "../../../codecs/layout.ts";
 import { inSection, m23a } from "./manual.ts";
 
 const documented = inSection("5.4 and 5.5");

@@ -1,17 +1,5 @@
-import {
-  array,
-  bytes,
-  enumeration,
-  group,
-  layout,
-  nested,
-  tagged,
-  text,
-  u16,
-  u32,
-  u8,
-  withDefault,
-} from "../../../codecs/index.ts";
+import { array, bytes, enumeration, group, tagged, text, u16, u32, u8, withDefault } from "../../../codecs/index.ts";
+import { layout, nested } from "../../../codecs/layout.ts";
 import { indexDescriptor } from "./index-descriptor.ts";
 import { inSection, m23a } from "./manual.ts";
 

@@ -1,4 +1,5 @@
-import { bytes, content, layout, u24, u8 } from "../../../codecs/index.ts";
+import { bytes, content, u24, u8 } from "../../../codecs/index.ts";
+import { layout } from "../../../codecs/layout.ts";
 import { KEY_LENGTH_OPTION, slotStatus } from "./index-fields.ts";
 import { inSection, m23a } from "./manual.ts";
 

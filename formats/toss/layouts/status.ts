@@ -1,4 +1,5 @@
-import { enumeration, flag, inferred, layout, u16 } from "../../../codecs/index.ts";
+import { enumeration, flag, inferred, u16 } from "../../../codecs/index.ts";
+import { layout } from "../../../codecs/layout.ts";
 import { inSection, m23a } from "./manual.ts";
 
 const bit = inSection("10.3");

@@ -1,4 +1,5 @@
-import { bytes, content, enumeration, inferred, layout, provisional, u16, u32 } from "../../../codecs/index.ts";
+import { bytes, content, enumeration, inferred, provisional, u16, u32 } from "../../../codecs/index.ts";
+import { layout } from "../../../codecs/layout.ts";
 import { inSection, m23a } from "./manual.ts";
 
 const item = provisional("M23A 9.5.3 lists the items of the 22 bytes, but gives no widths or codes");

@@ -1,4 +1,5 @@
-import { bytes, enumeration, layout, provisional, text, u16, u8, withDefault } from "../../../codecs/index.ts";
+import { bytes, enumeration, provisional, text, u16, u8, withDefault } from "../../../codecs/index.ts";
+import { layout } from "../../../codecs/layout.ts";
 import { inSection, m23a } from "./manual.ts";
 
 const figure = inSection("3.4.1");

@@ -1,4 +1,5 @@
-import { date, enumeration, layout, text, u16, u32, u8, yymmdd } from "../../../codecs/index.ts";
+import { date, enumeration, text, u16, u32, u8, yymmdd } from "../../../codecs/index.ts";
+import { layout } from "../../../codecs/layout.ts";
 import { statusByte } from "./data-record.ts";
 import { inSection, m23a } from "./manual.ts";
 
