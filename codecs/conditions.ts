@@ -14,6 +14,11 @@ function subjectOf(condition: Condition, values: unknown, options: LayoutOptions
   return "option" in condition ? options[condition.option] : valueAt(values, condition.field);
 }
 
+/** The values that a condition lists, whether it wants them or not. */
+export function valuesOf(condition: Condition): readonly Scalar[] {
+  return "is" in condition ? condition.is : condition.isNot;
+}
+
 export function accepts(condition: Condition, subject: unknown): boolean {
   return "is" in condition ? condition.is.includes(subject as Scalar) : !condition.isNot.includes(subject as Scalar);
 }
@@ -46,7 +51,7 @@ export function possibleVariants(cases: readonly Case[], values: unknown, option
 export function conditionsText(conditions: Conditions): string {
   const texts = conditions.map((condition) => {
     const subject = "option" in condition ? optionFlag(condition.option) : [condition.field].flat().join(".") || "it";
-    const values = ("is" in condition ? condition.is : condition.isNot).map((value) => JSON.stringify(value));
+    const values = valuesOf(condition).map((value) => JSON.stringify(value));
     return `${subject} is ${"is" in condition ? "" : "not "}${values.join(" or ")}`;
   });
   return texts.join(" and ") || "there is room";

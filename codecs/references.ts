@@ -1,4 +1,5 @@
 // Whether what a count, a condition or a conversion refers to is fit for it. Each gives the fault, or undefined.
+import { valuesOf } from "./conditions.ts";
 import { isDeclared, type Field, type Shape } from "./field.ts";
 import { suggestion } from "./nearest.ts";
 import { isWithin } from "./ranges.ts";
@@ -42,7 +43,7 @@ export function conditionFault(
     "shape" in reached ? (reached.shape.kind === "enumeration" ? reached.shape.base : reached).shape : undefined;
   const type = shape === undefined || "isContent" in shape ? undefined : TESTABLE[shape.kind];
   if (type === undefined) return `"${path.join(".")}" cannot be tested: it is not a plain integer, flag, text or bytes`;
-  const stray = ("is" in condition ? condition.is : condition.isNot).find((value) => typeof value !== type);
+  const stray = valuesOf(condition).find((value) => typeof value !== type);
   return stray === undefined ? undefined : `"${path.join(".")}" is a ${type}, and never ${JSON.stringify(stray)}`;
 }
 

@@ -3,6 +3,7 @@ import { execFileSync } from "node:child_process";
 import { rmSync } from "node:fs";
 import { buildCommand } from "./build/command.ts";
 import { buildPages } from "./build/pages.ts";
+import { buildRuntimes } from "./build/runtimes.ts";
 
 const commandOnly = process.argv.includes("--command");
 rmSync(commandOnly ? "dist/bin" : "dist", { recursive: true, force: true });
@@ -12,4 +13,5 @@ if (!commandOnly) {
   });
 }
 
+buildRuntimes();
 await Promise.all([buildCommand(), buildPages()]);

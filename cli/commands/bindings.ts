@@ -1,4 +1,4 @@
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { BINDING_LANGUAGES, bindings } from "../../codecs/bindings/index.ts";
 import { printable } from "../../codecs/json.ts";
 import { plural } from "../../codecs/wording.ts";
@@ -14,7 +14,10 @@ export default command({
     force: forceFlag,
     ...ownStructureFlags,
   },
-  examples: [["bindings --language c -o include", "A C header for each structure"]],
+  examples: [
+    ["bindings --language c -o include", "A C header for each structure"],
+    ["bindings --language python -o python", "The Python package platter_formats"],
+  ],
   run(_operands, { language, output, force, ...flags }, terminal): ExitCode {
     const { files, leftOut, partlyRaw } = bindings(knownLayouts(flags, terminal), language);
     const omissions = [
@@ -23,7 +26,7 @@ export default command({
     ];
     const texts =
       omissions.length === 0 ? [...files] : [...files, ["LEFT-OUT.txt", `${omissions.map(printable).join("\n")}\n`]];
-    makeFolder(output);
+    for (const folder of new Set([output, ...texts.map(([name]) => dirname(join(output, name)))])) makeFolder(folder);
     writeFiles(
       texts.map(([name, text]) => ({ path: join(output, name), chunks: [Buffer.from(text)] })),
       force,

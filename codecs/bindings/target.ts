@@ -1,16 +1,24 @@
-import { storedField, type Field, type Fields } from "../field.ts";
+import { readBits } from "../bytes.ts";
+import type { Charset } from "../charset.ts";
+import { valuesOf } from "../conditions.ts";
+import { Reader, Writer } from "../cursor.ts";
+import { EncodeError } from "../errors.ts";
+import { partsOf, storedField, type Field, type Fields } from "../field.ts";
+import { bytes } from "../fields/bytes.ts";
+import { widthOf } from "../fields/group.ts";
 import type { Layout } from "../layout.ts";
+import { isWithin } from "../ranges.ts";
+import type { Condition, Scalar } from "../terms.ts";
 
 /** A target has no way to say this. The message is the reason. */
 export class Inexpressible extends Error {}
 
-/** A language that layouts can be written in. */
+/** Writes layouts in one language. It is made for one run, since names must differ across its files. */
 export interface Target {
-  /** Files that every binding needs. */
-  readonly support: Readonly<Record<string, string>>;
-  fileName(layout: Layout): string;
   /** Throws `Inexpressible`, or calls `onRaw` for a part that it can only give as bytes. */
-  write(layout: Layout, fields: Fields, onRaw: (reason: string) => void): string;
+  add(layout: Layout, onRaw: (reason: string) => void): void;
+  /** Each file's path and text. */
+  files(): Iterable<readonly [string, string]>;
 }
 
 /** `recordLength` and `toss.vtoc-record` as `record_length` and `toss_vtoc_record`. */
@@ -23,13 +31,36 @@ export function snakeCase(name: string): string {
   return /^[a-z]/.test(words) ? words : `x${words}`;
 }
 
+/** The identifiers of one scope. A name that is taken or reserved gets an ending. */
+export class Scope {
+  readonly #taken = new Set<string>();
+
+  /** `keyOf` gives one key to names that the language cannot tell apart. */
+  constructor(
+    private readonly isReserved: (name: string) => boolean = () => false,
+    private readonly ending: string = "_",
+    private readonly keyOf: (name: string) => string = String,
+  ) {}
+
+  claim(wanted: string): string {
+    const stem = this.isReserved(wanted) ? wanted + this.ending : wanted;
+    let name = stem;
+    for (let number = 2; this.#taken.has(this.keyOf(name)); number++) name = `${wanted}_${number}`;
+    this.#taken.add(this.keyOf(name));
+    return name;
+  }
+}
+
 /** An enumeration's numeric codes with names that are distinct identifiers. */
 export function codeIdentifiers({ shape }: Field): [code: number, identifier: string][] {
-  const names = shape.kind === "enumeration" ? [...shape.names] : [];
-  const identifiers = names.map(([, name]) => snakeCase(name));
-  return names.flatMap(([code], index): [number, string][] => {
-    const isRepeat = identifiers.indexOf(identifiers[index]) < index;
-    return typeof code === "number" ? [[code, isRepeat ? `${identifiers[index]}_${code}` : identifiers[index]]] : [];
+  const scope = new Scope(undefined, "", (name) => name.replaceAll("_", ""));
+  const seen = new Set<string>();
+  return (shape.kind === "enumeration" ? [...shape.names] : []).flatMap(([code, name]): [number, string][] => {
+    if (typeof code !== "number" || !Number.isSafeInteger(code)) return [];
+    const plain = snakeCase(name);
+    const wanted = seen.has(plain) ? `${plain}_${String(code).replace("-", "minus_")}` : plain;
+    seen.add(plain);
+    return [[code, scope.claim(wanted)]];
   });
 }
 
@@ -61,4 +92,65 @@ export function orRaw<Result>(path: string, onRaw: (reason: string) => void, wri
     onRaw(`${path} is given as bytes, since ${error.message}`);
     return undefined;
   }
+}
+
+/** A layout's fields up to the first of varying size, and the rest as bytes; undefined if that would say next to nothing. */
+export function withRawTail({ fields }: Layout): Fields | undefined {
+  const entries = Object.entries(fields);
+  const cut = entries.findIndex(([, { bits }]) => bits === undefined);
+  const head = Object.fromEntries(entries.slice(0, cut));
+  if (cut < 2 || (widthOf(head) ?? 1) % 8 !== 0) return undefined;
+  const [name, { meaning, evidence }] = entries[cut];
+  return { ...head, [name]: bytes({ leaving: 0 }, `${meaning}; with all that follows, as bytes`, evidence) };
+}
+
+/** The codes of text or bytes that decode to `value`, padding included; undefined if none do. */
+export function codesOfValue(field: Field, value: Scalar, charset: Charset): number[] | undefined {
+  const stored = storedField(field);
+  const to = new Writer(new Uint8Array(0), undefined, charset, {});
+  try {
+    stored.write(to, value);
+  } catch (error) {
+    if (error instanceof EncodeError) return undefined;
+    throw error;
+  }
+  if (stored.read(new Reader(to.bytes, 0, to.bit, charset, {})) !== value) return undefined;
+  const width = stored.shape.kind === "text" ? (stored.shape.charset?.bits ?? 8) : 8;
+  return Array.from({ length: to.bit / width }, (_, index) => readBits(to.bytes, index * width, width));
+}
+
+/** An option as a number from `least` to `most`. A choice is its place in `choices`, from 1. */
+export interface NumberedOption {
+  readonly name: string;
+  readonly meaning: string;
+  readonly least: number;
+  readonly most: number;
+  readonly choices?: readonly string[];
+}
+
+function conditionsIn(field: Field): Condition[] {
+  const { shape } = field;
+  const rows = "cases" in shape ? shape.cases : "views" in shape ? shape.views : "when" in shape ? [shape] : [];
+  const own = [...(rows ?? []).flatMap(({ when }) => when), ...("until" in shape ? (shape.until ?? []) : [])];
+  return [...own, ...partsOf(field).flatMap(conditionsIn)];
+}
+
+/** An option that takes any text has the choices that are tested for, and one more for the rest. */
+export function numberedOptions({ declaration, root }: Layout): NumberedOption[] {
+  return Object.entries(declaration.options ?? {}).map(([name, option]) => {
+    if ("minimum" in option) return { name, meaning: option.meaning, least: option.minimum, most: option.maximum };
+    const tested = conditionsIn(root).flatMap((test) =>
+      "option" in test && test.option === name ? valuesOf(test) : [],
+    );
+    const texts = [...new Set(tested.filter((value) => typeof value === "string"))];
+    const choices = "choices" in option ? option.choices : [...texts, "anything else"];
+    return { name, meaning: option.meaning, least: 1, most: choices.length, choices };
+  });
+}
+
+/** What a value of an option is as a number: -1 for `null`, and undefined if it cannot occur. */
+export function optionNumber({ choices }: NumberedOption, value: Scalar): number | undefined {
+  if (value === null) return -1;
+  if (choices !== undefined) return choices.indexOf(value as string) + 1 || undefined;
+  return isWithin(value as number, 0, 2 ** 31) ? (value as number) : undefined;
 }

@@ -98,6 +98,15 @@ export function checkKeys(value: unknown, names: readonly string[]): asserts val
   }
 }
 
+/** To store an empty list in place of a macro call would lose it in silence. */
+function checkCalls(fields: Fields, values: Values): void {
+  for (const [name, { shape }] of Object.entries(fields)) {
+    if (shape.kind !== "keywordCall" || values[shape.list] !== undefined) continue;
+    if (![undefined, "", shape.operation].includes(values[name] as string))
+      throw new EncodeError(`this layout does not assemble a macro call; give "${shape.list}"`, [name]);
+  }
+}
+
 function encoderOf(fields: Fields): (to: Writer, value: unknown) => void {
   const names = Object.keys(fields);
   const hasCounts = Object.values(fields).some(({ counter }) => counter !== undefined);
@@ -110,6 +119,7 @@ function encoderOf(fields: Fields): (to: Writer, value: unknown) => void {
   return (to, value) => {
     checkKeys(value, names);
     if (!hasCounts && consulted.length === 0) return encode(to, value);
+    checkCalls(fields, value);
     const outer = to.siblings;
     to.siblings = {};
     encode(to, hasCounts ? withCounts(fields, value) : value);

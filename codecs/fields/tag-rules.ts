@@ -1,6 +1,6 @@
 // "A variant must match its tag", in JSON Schema.
 import { latin1 } from "../charsets.ts";
-import { valueAt } from "../conditions.ts";
+import { valueAt, valuesOf } from "../conditions.ts";
 import { Reader, Writer } from "../cursor.ts";
 import type { Field, Fields } from "../field.ts";
 import type { JsonObject } from "../json.ts";
@@ -54,7 +54,7 @@ function having(fields: Fields, [name, ...rest]: readonly string[], values: read
 function fieldTests(fields: Fields, when: Conditions): JsonObject[] {
   return when.flatMap((condition): JsonObject[] => {
     if ("option" in condition) return [];
-    const test = having(fields, [condition.field].flat(), "is" in condition ? condition.is : condition.isNot);
+    const test = having(fields, [condition.field].flat(), valuesOf(condition));
     return ["is" in condition ? test : { not: test }];
   });
 }

@@ -1,6 +1,6 @@
 // The command and its survey worker, as CommonJS scripts, which Node starts sooner than many modules.
-import { chmodSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { build, type Metafile, type Plugin } from "esbuild";
+import { chmodSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { version } from "../../cli/version.ts";
 
 const FOLDER = "dist/bin";
@@ -29,10 +29,11 @@ require = (name) => {
 const packageImports: Plugin = {
   name: "package-imports",
   setup(bundler) {
-    bundler.onResolve({ filter: /^#/ }, ({ path }) => ({
-      path: path === "#page-assets" ? "../viewer/page-assets.cjs" : path.slice(1),
-      external: true,
-    }));
+    bundler.onResolve({ filter: /^#/ }, ({ path }) =>
+      path === "#binding-runtimes"
+        ? undefined
+        : { path: path === "#page-assets" ? "../viewer/page-assets.cjs" : path.slice(1), external: true },
+    );
   },
 };
 

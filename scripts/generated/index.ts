@@ -11,7 +11,7 @@ import { structurePages } from "./structure-pages.ts";
 
 /** Everything in these is generated, but for the files that are written by hand. */
 const FOLDERS: readonly string[] = ["schemas", "samples", "docs/reference"];
-const BY_HAND = /^samples\/(README\.md|plugin\/.*\.(md|mjs))$/;
+const BY_HAND = /^samples\/(README\.md|plugin\/.*\.(md|mjs)|bindings\/.*)$/;
 
 /** Every generated file, by its path in the project. */
 export async function generatedFiles(): Promise<Map<string, Uint8Array>> {

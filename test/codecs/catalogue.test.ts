@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { optionSets, spoiltBytes } from "../../codecs/bindings/vectors.ts";
 import { DecodeError, toHex } from "../../codecs/index.ts";
 import { catalogue } from "../../formats/index.ts";
-import { inputFor, optionSets } from "../support/inputs.ts";
 import { testLayouts } from "../support/kinds.ts";
 import { seeded } from "../support/random.ts";
 import { encodeJson, validatorOf } from "../support/schemas.ts";
@@ -12,7 +12,7 @@ describe.each([...catalogue, ...testLayouts].map((layout) => [layout.name, layou
     let decodable = 0;
     fc.assert(
       fc.property(fc.integer(), fc.constantFrom(...optionSets(layout)), (seed, options) => {
-        const bytes = inputFor(layout, seeded(seed));
+        const bytes = spoiltBytes(layout, seeded(seed), options);
         let decoded;
         try {
           decoded = layout.read(bytes, 0, options);

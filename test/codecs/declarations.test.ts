@@ -1,8 +1,9 @@
 import { Ajv } from "ajv";
 import { describe, expect, it } from "vitest";
+import { optionSets, spoiltBytes } from "../../codecs/bindings/vectors.ts";
 import * as kit from "../../codecs/index.ts";
 import { catalogue, structureNamed } from "../../formats/index.ts";
-import { inputFor, optionSets, outcomeOf } from "../support/inputs.ts";
+import { outcomeOf } from "../support/outcomes.ts";
 import { endedByValue, fixedKinds, why } from "../support/kinds.ts";
 import { seeded } from "../support/random.ts";
 
@@ -17,7 +18,7 @@ describe.each(catalogue.map((layout) => [layout.name, layout] as const))("%s as 
     const { sample, sampleOptions } = layout.declaration;
     expect(copy.encode(sample, sampleOptions)).toEqual(layout.encode(sample, sampleOptions));
     for (let turn = 0; turn < 30; turn++) {
-      const [bytes, options] = [inputFor(layout, random), random.pick(optionSets(layout))];
+      const [bytes, options] = [spoiltBytes(layout, random), random.pick(optionSets(layout))];
       const results = [copy, layout].map((each) =>
         outcomeOf(() => {
           const { value, ...places } = each.explain(bytes, 0, options);

@@ -1,7 +1,7 @@
 import { expect, it } from "vitest";
 import { declarationOf, layoutFrom, toHex, type Layout } from "../../codecs/index.ts";
 import { randomDeclaration } from "../support/declarations.ts";
-import { outcomeOf } from "../support/inputs.ts";
+import { outcomeOf } from "../support/outcomes.ts";
 import { seeded, type Random } from "../support/random.ts";
 import { validatorOf } from "../support/schemas.ts";
 

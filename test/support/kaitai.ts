@@ -12,12 +12,13 @@ export async function kaitaiJavaScript(ksy: string): Promise<string> {
 
 /** A parser made of that JavaScript. */
 export async function compileKaitai(ksy: string) {
-  const exports: Record<string, new (stream: unknown) => Record<string, unknown>> = {};
+  const exports: Record<string, new (stream: unknown, ...others: unknown[]) => Record<string, unknown>> = {};
   new Function("exports", "require", "module", await kaitaiJavaScript(ksy))(exports, require, { exports });
   const [Structure] = Object.values(exports);
   return {
     Structure,
     KaitaiStream: runtime.KaitaiStream,
-    parse: (bytes: Uint8Array) => new Structure(new runtime.KaitaiStream(bytes.slice().buffer)),
+    parse: (bytes: Uint8Array, ...params: number[]) =>
+      new Structure(new runtime.KaitaiStream(bytes.slice().buffer), null, null, ...params),
   };
 }

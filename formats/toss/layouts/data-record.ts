@@ -1,4 +1,7 @@
-import { content, enumeration, u8, withDefault } from "../../../codecs/index.ts";
+import { withDefault } from "../../../codecs/field.ts";
+import { content } from "../../../codecs/fields/bytes.ts";
+import { enumeration } from "../../../codecs/fields/enumeration.ts";
+import { u8 } from "../../../codecs/fields/integers.ts";
 import { layout } from "../../../codecs/layout.ts";
 import { inSection, m23a } from "./manual.ts";
 

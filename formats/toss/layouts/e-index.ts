@@ -1,5 +1,12 @@
+import { provisional } from "../../../codecs/evidence.ts";
+import { enumeration } from "../../../codecs/fields/enumeration.ts";
+import { u8 } from "../../../codecs/fields/integers.ts";
+import { area } from "../../../codecs/fields/area.ts";
+import { list } from "../../../codecs/fields/sequences.ts";
+import { content } from "../../../codecs/fields/bytes.ts";
+import { u32 } from "../../../codecs/fields/integers.ts";
+import { withDefault } from "../../../codecs/field.ts";
 import { frontCoded } from "../../../codecs/forms/front-coded.ts";
-import { area, content, enumeration, list, provisional, u32, u8, withDefault } from "../../../codecs/index.ts";
 import { layout, nested } from "../../../codecs/layout.ts";
 import { indexDescriptor } from "./index-descriptor.ts";
 import { KEY_LENGTH_OPTION, slotStatus } from "./index-fields.ts";

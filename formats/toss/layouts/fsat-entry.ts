@@ -1,4 +1,5 @@
-import { inferred, u32 } from "../../../codecs/index.ts";
+import { inferred } from "../../../codecs/evidence.ts";
+import { u32 } from "../../../codecs/fields/integers.ts";
 import { layout } from "../../../codecs/layout.ts";
 import { m23a } from "./manual.ts";
 

@@ -1,19 +1,11 @@
-import {
-  array,
-  bytes,
-  content,
-  enumeration,
-  flag,
-  group,
-  provisional,
-  text,
-  u16,
-  u32,
-  u8,
-  uint,
-  withDefault,
-  type Field,
-} from "../../../codecs/index.ts";
+import { provisional } from "../../../codecs/evidence.ts";
+import { withDefault, type Field } from "../../../codecs/field.ts";
+import { bytes, content } from "../../../codecs/fields/bytes.ts";
+import { enumeration } from "../../../codecs/fields/enumeration.ts";
+import { group } from "../../../codecs/fields/group.ts";
+import { flag, u16, u32, u8, uint } from "../../../codecs/fields/integers.ts";
+import { array } from "../../../codecs/fields/sequences.ts";
+import { text } from "../../../codecs/fields/text.ts";
 import { layout } from "../../../codecs/layout.ts";
 import { inSection, m23a } from "./manual.ts";
 

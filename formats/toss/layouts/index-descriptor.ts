@@ -1,4 +1,8 @@
-import { enumeration, group, list, provisional, u16, u8 } from "../../../codecs/index.ts";
+import { provisional } from "../../../codecs/evidence.ts";
+import { enumeration } from "../../../codecs/fields/enumeration.ts";
+import { group } from "../../../codecs/fields/group.ts";
+import { u16, u8 } from "../../../codecs/fields/integers.ts";
+import { list } from "../../../codecs/fields/sequences.ts";
 import { layout } from "../../../codecs/layout.ts";
 import { inSection, m23a } from "./manual.ts";
 

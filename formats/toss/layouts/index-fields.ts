@@ -1,4 +1,6 @@
-import { enumeration, u8, withDefault } from "../../../codecs/index.ts";
+import { withDefault } from "../../../codecs/field.ts";
+import { enumeration } from "../../../codecs/fields/enumeration.ts";
+import { u8 } from "../../../codecs/fields/integers.ts";
 import type { OptionDeclarations } from "../../../codecs/options.ts";
 import { inSection } from "./manual.ts";
 

@@ -1,4 +1,11 @@
-import { array, bytes, enumeration, group, tagged, text, u16, u32, u8, withDefault } from "../../../codecs/index.ts";
+import { withDefault } from "../../../codecs/field.ts";
+import { bytes } from "../../../codecs/fields/bytes.ts";
+import { enumeration } from "../../../codecs/fields/enumeration.ts";
+import { group } from "../../../codecs/fields/group.ts";
+import { u16, u32, u8 } from "../../../codecs/fields/integers.ts";
+import { array } from "../../../codecs/fields/sequences.ts";
+import { tagged } from "../../../codecs/fields/tagged.ts";
+import { text } from "../../../codecs/fields/text.ts";
 import { layout, nested } from "../../../codecs/layout.ts";
 import { indexDescriptor } from "./index-descriptor.ts";
 import { inSection, m23a } from "./manual.ts";

@@ -1,4 +1,7 @@
-import { bytes, content, u24, u8 } from "../../../codecs/index.ts";
+import { content } from "../../../codecs/fields/bytes.ts";
+import { bytes } from "../../../codecs/fields/bytes.ts";
+import { u8 } from "../../../codecs/fields/integers.ts";
+import { u24 } from "../../../codecs/fields/integers.ts";
 import { layout } from "../../../codecs/layout.ts";
 import { KEY_LENGTH_OPTION, slotStatus } from "./index-fields.ts";
 import { inSection, m23a } from "./manual.ts";

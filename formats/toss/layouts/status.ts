@@ -1,4 +1,6 @@
-import { enumeration, flag, inferred, u16 } from "../../../codecs/index.ts";
+import { inferred } from "../../../codecs/evidence.ts";
+import { enumeration } from "../../../codecs/fields/enumeration.ts";
+import { flag, u16 } from "../../../codecs/fields/integers.ts";
 import { layout } from "../../../codecs/layout.ts";
 import { inSection, m23a } from "./manual.ts";
 

@@ -1,4 +1,7 @@
-import { bytes, content, enumeration, inferred, provisional, u16, u32 } from "../../../codecs/index.ts";
+import { inferred, provisional } from "../../../codecs/evidence.ts";
+import { bytes, content } from "../../../codecs/fields/bytes.ts";
+import { enumeration } from "../../../codecs/fields/enumeration.ts";
+import { u16, u32 } from "../../../codecs/fields/integers.ts";
 import { layout } from "../../../codecs/layout.ts";
 import { inSection, m23a } from "./manual.ts";
 

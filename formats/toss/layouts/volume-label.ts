@@ -1,4 +1,9 @@
-import { bytes, enumeration, provisional, text, u16, u8, withDefault } from "../../../codecs/index.ts";
+import { provisional } from "../../../codecs/evidence.ts";
+import { withDefault } from "../../../codecs/field.ts";
+import { bytes } from "../../../codecs/fields/bytes.ts";
+import { enumeration } from "../../../codecs/fields/enumeration.ts";
+import { u16, u8 } from "../../../codecs/fields/integers.ts";
+import { text } from "../../../codecs/fields/text.ts";
 import { layout } from "../../../codecs/layout.ts";
 import { inSection, m23a } from "./manual.ts";
 

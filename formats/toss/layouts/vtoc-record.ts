@@ -1,4 +1,7 @@
-import { date, enumeration, text, u16, u32, u8, yymmdd } from "../../../codecs/index.ts";
+import { enumeration } from "../../../codecs/fields/enumeration.ts";
+import { u16, u32, u8 } from "../../../codecs/fields/integers.ts";
+import { text } from "../../../codecs/fields/text.ts";
+import { date, yymmdd } from "../../../codecs/forms/dates.ts";
 import { layout } from "../../../codecs/layout.ts";
 import { statusByte } from "./data-record.ts";
 import { inSection, m23a } from "./manual.ts";

@@ -1,80 +1,100 @@
-import { execFileSync } from "node:child_process";
-import { writeFileSync } from "node:fs";
+import { execFileSync, spawnSync } from "node:child_process";
 import { describe, expect, it } from "vitest";
-import { snakeCase } from "../../../codecs/bindings/target.ts";
-import { bindings } from "../../../codecs/index.ts";
-import { catalogue } from "../../../formats/index.ts";
-import { hasProgram, scratch } from "../../support/files.ts";
-import { endedByValue, testLayouts } from "../../support/kinds.ts";
-import { sampleLeaves, type Step } from "./leaves.ts";
+import { hostValues } from "../../../codecs/bindings/c/charsets.ts";
+import { numberedOptions, optionNumber } from "../../../codecs/bindings/target.ts";
+import { charsetNamed, namedCharsets } from "../../../codecs/charsets.ts";
+import type { Vector } from "../../../codecs/bindings/vectors.ts";
+import { bindings, fromHex, toHex } from "../../../codecs/index.ts";
+import { structureNamed } from "../../../formats/index.ts";
+import { hasProgram } from "../../support/files.ts";
+import { driverSource } from "./c-driver.ts";
+import { storedFields } from "./stored.ts";
+import { SANITIZERS, STRICT, subjects, vectorsFor, written } from "./subjects.ts";
 
-const layouts = [...catalogue, ...testLayouts];
-const { files, leftOut, partlyRaw } = bindings(layouts, "c");
+const { files, leftOut, partlyRaw } = bindings(subjects, "c");
+const headers = [...files].slice(-subjects.length);
 
-function run(body: string[]) {
-  const at = scratch();
-  for (const [name, text] of files) writeFileSync(at(name), text);
-  const includes = [...files.keys()].map((name) => `#include "${name}"`);
-  writeFileSync(
-    at("main.c"),
-    ["#include <stdio.h>", ...includes, "int main(void) {", ...body, "return 0; }"].join("\n"),
-  );
-  execFileSync("gcc", ["-std=c99", "-Wall", "-Wextra", "-Werror", "-pedantic", "-o", at("main"), at("main.c")]);
-  return execFileSync(at("main"), { encoding: "utf8", maxBuffer: 1 << 26 })
-    .trim()
-    .split("\n");
+/** C does not touch the half byte after an odd number of words. */
+function bytesOf({ bytes, size, value }: Extract<Vector, { size: number }>) {
+  const padding = fromHex(String(value.$padding ?? ""));
+  return [...fromHex(bytes).subarray(0, size)].map((byte, at) => byte & ~padding[at]);
 }
 
-const nameOf = (steps: Step[]) =>
-  steps
-    .map((step) => (typeof step === "number" ? "item" : typeof step === "string" ? step : step.view))
-    .filter(Boolean)
-    .map(snakeCase)
-    .join("_");
+it("leaves nothing out", () => expect([leftOut, partlyRaw]).toEqual([[], []]));
 
-describe.skipIf(!hasProgram("gcc"))("C headers", () => {
-  it("read every sample as we do", () => {
-    const [body, expected]: string[][] = [[], []];
-    for (const layout of layouts.filter(({ name }) => !leftOut.some(({ structure }) => structure === name))) {
-      const { bytes, leaves } = sampleLeaves(
-        layout,
-        partlyRaw.some(({ structure }) => structure === layout.name),
-      );
-      const prefix = snakeCase(layout.name);
-      body.push(`{ static const uint8_t bytes[] = {${bytes.join(",")}}; (void)bytes;`);
-      for (const { steps, expected: value } of leaves) {
-        const args = [
-          "bytes",
-          ...(Number.isNaN(layout.size) ? [bytes.length] : []),
-          ...steps.filter((step) => typeof step === "number"),
-        ].join(", ");
-        const [get, label] = [`${prefix}_get_${nameOf(steps)}(${args}`, `${prefix} ${nameOf(steps)}`];
-        const each = `for (size_t i = 0; i < ${prefix}_count_${nameOf(steps)}(${args}); i++) printf(" %d", (int)${get}, i));`;
-        body.push(
-          Array.isArray(value)
-            ? `printf("${label}"); ${each}\nputs("");`
-            : `printf("${label} %lld\\n", (long long)${get}));`,
-        );
-        expected.push([label, value].flat().join(" "));
-      }
-      body.push("}");
-    }
-    expect(expected.length).toBeGreaterThan(layouts.length);
-    expect(run(body)).toEqual(expected);
-  });
-
-  it("store a value that fits, and refuse one that does not", () => {
-    const lines = run([
-      "uint8_t bytes[TEST_FIXED_SIZE] = {0};",
-      'printf("%d %d\\n", test_fixed_set_count(bytes, 0x1234), test_fixed_set_count(bytes, 0x10000));',
-      'printf("%d %d\\n", test_fixed_set_flags_level(bytes, -8), test_fixed_set_flags_level(bytes, 8));',
-      "test_fixed_set_little(bytes, 0x0102);",
-      'printf("%02x%02x %02x %02x%02x\\n", bytes[6], bytes[7], bytes[8], bytes[14], bytes[15]);',
-    ]);
-    expect(lines).toEqual(["0 -1", "0 -1", "1234 40 0201"]);
-  });
+it("needs no name of 64 characters or more", () => {
+  const code = [...files.values()].join().replace(/#ifndef PLATTER_NO_LONG_NAMES[^]*?#endif|\/\*.*?\*\//g, "");
+  expect(code.match(/\w{64,}/g)).toBeNull();
 });
 
-it("lists a layout that C cannot express, with the reason", () => {
-  expect(leftOut).toContainEqual({ structure: endedByValue.name, reason: "the end of items is found by code" });
+describe.skipIf(!hasProgram("gcc") || !hasProgram("g++"))("the C headers", () => {
+  it.each([
+    ["gcc", "-std=c99"],
+    ["gcc", "-std=gnu17"],
+    ["g++", "-std=c++11"],
+    ["g++", "-std=c++20"],
+  ])("give %s %s no warning", (compiler, standard) => {
+    const at = written([...files, ["all.c", [...files.keys()].map((name) => `#include "${name}"\n`).join("")]]);
+    expect(spawnSync(compiler, [standard, ...STRICT, "-c", "all.c"], { cwd: at(), encoding: "utf8" }).stderr).toBe("");
+  });
+
+  it("give each vector's fields or refuse it, and write the same bytes back, under the sanitizers", () => {
+    const at = written([...files, ["driver.cpp", driverSource(subjects, headers)]]);
+    execFileSync("g++", ["-std=c++17", "-w", ...SANITIZERS, "-o", "driver", "driver.cpp"], { cwd: at() });
+    const cases = subjects.flatMap((layout, run) =>
+      vectorsFor(layout)
+        .filter(({ options }) => (options.packing ?? "packed72") === "packed72")
+        .map((vector) => {
+          const { bytes, options } = vector;
+          const charset = options.charset === undefined ? undefined : charsetNamed(String(options.charset));
+          const given = numberedOptions(layout.asDeclared).map(
+            (option) => optionNumber(option, options[option.name] ?? null) ?? option.most,
+          );
+          const line = [run, namedCharsets.indexOf(charset!) + 1, given.length, ...given, bytes.length / 2, bytes].join(
+            " ",
+          );
+          return { layout, vector, line, charset: charset ?? layout.charset };
+        }),
+    );
+    const input = cases.map(({ line }) => line).join("\n");
+    const { stdout, stderr, status } = spawnSync(at("driver"), { input, encoding: "utf8", maxBuffer: 1 << 28 });
+    expect([stderr, status]).toEqual(["", 0]);
+    const answers = stdout.replace(/,(?=[\]}\n])/g, "").split("\n");
+    for (const [index, { layout, vector, charset }] of cases.entries()) {
+      const manner = {
+        language: "c",
+        charset,
+        options: vector.options,
+        character: (set, code) => hostValues(set)[code],
+      } satisfies Parameters<typeof storedFields>[2];
+      const expected =
+        "refusal" in vector
+          ? null
+          : { value: storedFields(layout.asDeclared.fields, vector.value, manner), error: 0, written: bytesOf(vector) };
+      expect
+        .soft(JSON.parse(answers[index]), `${layout.name} ${JSON.stringify(vector).slice(0, 500)}`)
+        .toEqual(expected);
+    }
+  });
+
+  it("build a RIB and a CDIB, and walk an E index block, in the example", () => {
+    const at = written(files);
+    execFileSync("gcc", [
+      "-std=c99",
+      ...STRICT,
+      ...SANITIZERS,
+      "-I",
+      at(),
+      "-o",
+      at("example"),
+      "samples/bindings/control_blocks.c",
+    ]);
+    const eIndexBlock = structureNamed("toss.e-index-block");
+    const input = eIndexBlock.encode(eIndexBlock.declaration.sample, { keyLength: 3 });
+    expect(execFileSync(at("example"), { input, encoding: "utf8" }).trim().split("\n")).toEqual([
+      "RIB fe0004020100190100ff00",
+      `CDIB ${toHex(structureNamed("os3.cdib").encode({ function: "OPEN", filename: "PAYROLL" }))}`,
+      ...["323037 -> 10", "323239 -> 9", "ffffff -> 0"],
+    ]);
+  });
 });

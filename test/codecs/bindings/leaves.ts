@@ -31,6 +31,7 @@ function* ofFields(fields: Fields, values: Record<string, unknown>, steps: Step[
 function* ofField(field: Field, value: unknown, steps: Step[], layout: Layout): Generator<Leaf> {
   const { shape } = field;
   const values = value as Record<string, unknown>;
+  if ("label" in shape && !("base" in shape) && shape.kind !== "custom") return;
   if ("item" in shape) {
     for (const [index, item] of (value as unknown[]).entries())
       yield* ofField(shape.item, item, [...steps, index], layout);
@@ -43,13 +44,9 @@ function* ofField(field: Field, value: unknown, steps: Step[], layout: Layout): 
   }
 }
 
-/** A layout's sample, and every value in it that a binding must agree on, but for parts that it gives as bytes. */
-export function sampleLeaves(layout: Layout, isPartlyRaw: boolean) {
+/** A layout's sample, and the values in it. */
+export function sampleLeaves(layout: Layout) {
   const { sample, sampleOptions } = layout.declaration;
   const bytes = layout.encode(sample, sampleOptions);
-  const leaves = [...ofFields(layout.fields, layout.decode(bytes, 0, sampleOptions), [], layout)];
-  const isSure = ({ steps }: Leaf) =>
-    layout.sizes[steps[0] as string] + layout.offsets[steps[0] as string] >= 0 &&
-    steps.every((step) => typeof step !== "object");
-  return { bytes, leaves: isPartlyRaw ? leaves.filter(isSure) : leaves };
+  return { bytes, leaves: [...ofFields(layout.fields, layout.decode(bytes, 0, sampleOptions), [], layout)] };
 }

@@ -1,7 +1,5 @@
-export const SUPPORT_HEADER_NAME = "platter_bits.h";
-
-export const SUPPORT_HEADER = `/* Bit access for Platter's generated headers. Bit 0 is the most significant of byte 0. */
-/* Nothing here depends on the host's byte order or alignment. The caller sees that the bytes are long enough. */
+/* Bit access for Platter's generated headers. Bit 0 is the most significant of byte 0. */
+/* Nothing here depends on the host's byte order or alignment. platter_get and platter_set check no bounds. */
 #ifndef PLATTER_BITS_H
 #define PLATTER_BITS_H
 
@@ -51,5 +49,14 @@ static inline size_t platter_count(uint64_t stored, int64_t plus) {
   return (int64_t)stored + plus < 0 ? 0 : (size_t)((int64_t)stored + plus);
 }
 
+static inline uint64_t platter_least(uint64_t one, uint64_t other) { return one < other ? one : other; }
+
+/* Whether `width` bits at a position lie before `end`. */
+static inline int platter_within(uint64_t bit, uint64_t width, uint64_t end) { return bit <= end && width <= end - bit; }
+
+/* How many items of `width` bits lie between a position and `end`, leaving `spare` bits. */
+static inline uint64_t platter_left(uint64_t bit, uint64_t width, uint64_t spare, uint64_t end) {
+  return platter_within(bit, spare, end) ? (end - bit - spare) / width : 0;
+}
+
 #endif
-`;
