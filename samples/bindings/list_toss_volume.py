@@ -11,8 +11,12 @@ image = Path(sys.argv[1]).read_bytes()
 label = toss.VolumeLabel.from_bytes(image)
 print(f"Volume {label.name}")
 
-for sector in range(label.fsat_base + label.fsat_sectors, label.fsat_base + label.directory_sectors):
+for sector in range(
+    label.fsat_base + label.fsat_sectors, label.fsat_base + label.directory_sectors
+):
     for slot in range(SECTOR // RECORD):
         entry = toss.VtocRecord.from_bytes(image, sector * SECTOR + slot * RECORD)
         if entry.status is toss.VtocRecordStatus.USED and entry.name:
-            print(f"{entry.name:8} {entry.length:4} sectors from {entry.base:4}, made {entry.created}")
+            print(
+                f"{entry.name:8} {entry.length:4} sectors from {entry.base:4}, made {entry.created}"
+            )

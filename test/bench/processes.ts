@@ -59,6 +59,8 @@ export function measureCommand(command: readonly string[]): Sample {
 
 /** Runs one of `programs/`, which measure themselves. */
 export function measureProgram(name: string, ...args: string[]): AnsweredSample {
+  if (name.endsWith(".py"))
+    return JSON.parse(execFileSync("/usr/bin/python3", [`test/bench/programs/${name}`, ...args], { encoding: "utf8" }));
   const outfile = scratch(`${name}.mjs`);
   const entryPoints = [`test/bench/programs/${name}.ts`];
   buildSync({ entryPoints, outfile, bundle: true, platform: "node", format: "esm", packages: "external" });

@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { bindings } from "platter/codecs";
 import { vtocRecord } from "platter/toss";
-import { kaitaiJavaScript } from "../support/kaitai.ts";
+import { kaitaiSource } from "../support/kaitai.ts";
 import {
   accountsFile,
   createPack,
@@ -79,12 +79,24 @@ function keyed(work: "read" | "first-read" | "write"): Contender[] {
   return agreeing({ Platter: prepare("platter"), LMDB: prepare("lmdb"), SQLite: prepare("sqlite") });
 }
 
-const kaitaiParser = await kaitaiJavaScript([...bindings([vtocRecord], "kaitai").files.values()].join(""));
+const ksy = [...bindings([vtocRecord], "kaitai").files.values()].join("");
+const [kaitaiParser, kaitaiPython] = [await kaitaiSource(ksy), await kaitaiSource(ksy, "python")];
 
 function decoding(): Contender[] {
   const records = vtocFile(VTOC_RECORDS);
   const parser = input("vtoc-record.cjs", (path) => writeFileSync(path, kaitaiParser));
   return agreeing({ Platter: () => ["decode-platter", records], Kaitai: () => ["decode-kaitai", records, parser] });
+}
+
+/** Debian's Python, which has Debian's Kaitai runtime. That is older than the compiler asks for, but has all that this parser calls. */
+function decodingInPython(): Contender[] {
+  const [records, folder] = [vtocFile(VTOC_RECORDS / 5), scratch("python")];
+  timeCommand(platter("bindings", "--language", "python", "--force", "-o", folder));
+  writeFileSync(`${folder}/toss_vtoc_record.py`, kaitaiPython.replace("(0, 11)", "(0, 10)"));
+  return agreeing({
+    Platter: () => ["decode.py", "platter", folder, records],
+    Kaitai: () => ["decode.py", "kaitai", folder, records],
+  });
 }
 
 function encoding(): Contender[] {
@@ -127,7 +139,8 @@ export const rows: readonly Row[] = [
   { name: "first-read", work: "The same, opening the file in a new process", goal: ["rate", 1.5], rounds: 5, contenders: () => keyed("first-read") },
   { name: "write", work: "200,000 keyed writes and a flush", goal: ["rate", 1], rounds: 7, contenders: () => keyed("write") },
   { name: "decode", work: "Decode 500,000 VTOC records", goal: ["rate", 2], rounds: 5, contenders: decoding },
-  { name: "encode", work: "Encode them", goal: ["rate", 4], rounds: 5, contenders: encoding },
+  { name: "python", work: "Decode 100,000 of them in Python", goal: ["rate", 1], rounds: 7, contenders: decodingInPython },
+  { name: "encode", work: "Encode 500,000", goal: ["rate", 4], rounds: 5, contenders: encoding },
   { name: "text", work: "`extract --format text`, 100 MB tape", goal: ["time", 0.6], rounds: 11, contenders: tapeText },
   { name: "raw", work: "`extract --format raw`, 80 MB pack", goal: ["time", 2], rounds: 11, contenders: packRecords },
   { name: "validate", work: "`validate`, the same pack", goal: ["time", 4], rounds: 11, contenders: () => besideHashing(["validate"], prints(/: no findings$/m)) },

@@ -3,6 +3,7 @@ import { dirname, join, resolve } from "node:path";
 import { transformSync } from "esbuild";
 import { expect, it } from "vitest";
 import { commands } from "../../cli/commands.ts";
+import { hasProgram } from "../support/files.ts";
 import { userProject } from "../support/project.ts";
 
 const pagesIn = (folder: string) =>
@@ -10,6 +11,11 @@ const pagesIn = (folder: string) =>
     .filter((name) => name.endsWith(".md"))
     .map((name) => join(folder, name));
 const pages = ["README.md", ...pagesIn("docs")];
+
+const RUNNERS: Record<string, string[]> = {
+  ts: ["node example.js"],
+  python: hasProgram("python3") ? ["PYTHONPATH=python python3 example.py"] : [],
+};
 
 const blocksOf = (page: string) =>
   Array.from(readFileSync(page, "utf8").matchAll(/^```(\w*)\n(.*?)^```$/gms), ([, language, text]) => ({
@@ -40,11 +46,12 @@ it.each(pages)("the examples in %s run, and print what they show", (page) => {
   for (const { language, text } of blocksOf(page)) {
     if (language === "ts")
       writeFileSync(at("example.js"), transformSync(text, { loader: "ts", target: "node20" }).code);
+    if (language === "python") writeFileSync(at("example.py"), text);
     const steps =
-      language === "ts" ? [{ line: "node example.js", pieces: [] }] : language === "console" ? stepsOf(text) : [];
+      language === "console" ? stepsOf(text) : (RUNNERS[language] ?? []).map((line) => ({ line, pieces: [] }));
     for (const { line, pieces } of steps) {
       const { status, output } = shell(line);
-      expect(status, `${language === "ts" ? text : line}\n${output}`).toBe(0);
+      expect(status, `${language === "console" ? line : text}\n${output}`).toBe(0);
       let rest = squeezed(output);
       for (const piece of pieces) {
         expect(rest.includes(piece), `${line}\nshould print: ${piece}\n${output.slice(0, 3000)}`).toBe(true);

@@ -8,7 +8,7 @@ import platter_formats
 
 
 def answer(request: dict[str, Any]) -> dict[str, Any]:
-    name, options = request["name"], request["options"]
+    name, options = request["name"], request["options"] or None
     kind = platter_formats.structure_named(name)
     if "bytes" in request:
         data = bytes.fromhex(request["bytes"])

@@ -52,7 +52,9 @@ static inline size_t platter_count(uint64_t stored, int64_t plus) {
 static inline uint64_t platter_least(uint64_t one, uint64_t other) { return one < other ? one : other; }
 
 /* Whether `width` bits at a position lie before `end`. */
-static inline int platter_within(uint64_t bit, uint64_t width, uint64_t end) { return bit <= end && width <= end - bit; }
+static inline int platter_within(uint64_t bit, uint64_t width, uint64_t end) {
+  return bit <= end && width <= end - bit;
+}
 
 /* How many items of `width` bits lie between a position and `end`, leaving `spare` bits. */
 static inline uint64_t platter_left(uint64_t bit, uint64_t width, uint64_t spare, uint64_t end) {

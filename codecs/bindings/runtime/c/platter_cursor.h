@@ -1,119 +1,8 @@
-/* What the generated structs are made of, and how they are read and written. Nothing here allocates. */
+/* How the generated code reads and writes. Nothing here allocates. */
 #ifndef PLATTER_CURSOR_H
 #define PLATTER_CURSOR_H
 
-#include <stdbool.h>
-#include <string.h>
-
-#include "platter_bits.h"
-
-/* What unpack and pack return. */
-enum {
-  PLATTER_OK = 0,
-  PLATTER_TOO_SHORT = -1,
-  PLATTER_OUT_OF_RANGE = -2,
-  PLATTER_MISMATCH = -3,
-  PLATTER_MALFORMED = -4,
-  PLATTER_NEEDS_OPTION = -5,
-  PLATTER_BAD_OPTION = -6
-};
-
-static inline const char *platter_error_text(int error) {
-  switch (error) {
-    case PLATTER_OK: return "no error";
-    case PLATTER_TOO_SHORT: return "the structure runs past the end of its room";
-    case PLATTER_OUT_OF_RANGE: return "a value does not fit its field";
-    case PLATTER_MISMATCH: return "a count, a variant or a size disagrees with the other fields";
-    case PLATTER_MALFORMED: return "the bytes do not hold the structure";
-    case PLATTER_NEEDS_OPTION: return "an option is needed";
-    case PLATTER_BAD_OPTION: return "an option is out of range";
-    default: return "an unknown error";
-  }
-}
-
-/* Text is given in Latin-1. A code with no such character gets a value that no other has, so nothing is lost. */
-typedef struct {
-  unsigned bits;
-  const uint16_t *to_host;
-  /* For 256 values, or one for each code if there are more. PLATTER_NO_CODE marks those that the set lacks. */
-  const uint16_t *from_host;
-} platter_charset;
-
-#define PLATTER_NO_CODE 0xffff
-
-/* Bytes that lie elsewhere. After unpack they are part of its input. */
-typedef struct {
-  const uint8_t *bytes;
-  size_t size;
-} platter_span;
-
-/* Text whose length varies. Set `chars` and `length` for pack; unpack points the rest at its input instead. */
-typedef struct {
-  const char *chars;
-  size_t length;
-  const uint8_t *stored;
-  uint64_t bit;
-  const platter_charset *charset;
-} platter_text;
-
-/* 36-bit words, in the same way. */
-typedef struct {
-  const uint64_t *words;
-  size_t count;
-  const uint8_t *stored;
-  uint64_t bit;
-} platter_words;
-
-static inline platter_text platter_text_of(const char *chars) {
-  platter_text text = {chars, strlen(chars), NULL, 0, NULL};
-  return text;
-}
-
-/* 0 past the end. */
-static inline unsigned platter_text_at(const platter_text *text, size_t index) {
-  if (index >= text->length) return 0;
-  if (text->chars != NULL) return (unsigned char)text->chars[index];
-  if (text->stored == NULL) return 0;
-  return text->charset->to_host[platter_get(text->stored, text->bit + index * text->charset->bits, text->charset->bits)];
-}
-
-/* Copies as much as fits, and ends it with a NUL. Returns the whole length, as snprintf does. */
-static inline size_t platter_text_copy(const platter_text *text, char *out, size_t size) {
-  size_t index = 0;
-  for (; index + 1 < size && index < text->length; index++) out[index] = (char)(platter_text_at(text, index) & 0xff);
-  if (size > 0) out[index] = '\0';
-  return text->length;
-}
-
-/* 0 past the end. */
-static inline uint64_t platter_word_at(const platter_words *words, size_t index) {
-  if (index >= words->count) return 0;
-  if (words->words != NULL) return words->words[index];
-  return words->stored == NULL ? 0 : platter_get(words->stored, words->bit + index * 36, 36);
-}
-
-/* Fills a text member, whose size counts its closing NUL, and pads it with spaces. */
-static inline int platter_set_text(char *member, size_t size, const char *chars) {
-  size_t length = strlen(chars);
-  if (length >= size) return PLATTER_OUT_OF_RANGE;
-  memmove(member, chars, length);
-  memset(member + length, ' ', size - 1 - length);
-  member[size - 1] = '\0';
-  return PLATTER_OK;
-}
-
-#define PLATTER_SET_TEXT(member, chars) platter_set_text(member, sizeof(member), chars)
-
-/* The length of a text member without the spaces that pad it, for printf's "%.*s". */
-static inline int platter_text_length(const char *member, size_t size) {
-  size_t length = size - 1;
-  while (length > 0 && member[length - 1] == ' ') length--;
-  return (int)length;
-}
-
-#define PLATTER_TEXT_LENGTH(member) platter_text_length(member, sizeof(member))
-
-/* The rest of this file serves the generated code. */
+#include "platter_values.h"
 
 #define PLATTER_MOST_OPTIONS 16
 
@@ -145,8 +34,10 @@ static inline void platter_start(platter_cursor *cursor, size_t size, unsigned u
 }
 
 static inline void platter_give_option(platter_cursor *cursor, int index, long value, long least, long most) {
-  if (value < least || value > most) platter_fail(cursor, PLATTER_BAD_OPTION);
-  else cursor->options[index] = value;
+  if (value < least || value > most)
+    platter_fail(cursor, PLATTER_BAD_OPTION);
+  else
+    cursor->options[index] = value;
 }
 
 /* Whether so many units lie before the end. */
@@ -230,8 +121,10 @@ static inline int64_t platter_read_signed(platter_cursor *cursor, unsigned width
 
 static inline void platter_write_signed(platter_cursor *cursor, unsigned width, int64_t value) {
   int64_t half = (int64_t)1 << (width - 1);
-  if (value < -half || value >= half) platter_fail(cursor, PLATTER_OUT_OF_RANGE);
-  else platter_write(cursor, width, (uint64_t)((value + half) ^ half));
+  if (value < -half || value >= half)
+    platter_fail(cursor, PLATTER_OUT_OF_RANGE);
+  else
+    platter_write(cursor, width, (uint64_t)((value + half) ^ half));
 }
 
 static inline uint64_t platter_read_little(platter_cursor *cursor, unsigned width) {
@@ -269,7 +162,8 @@ static inline platter_span platter_read_span(platter_cursor *cursor, int64_t siz
   return span;
 }
 
-static inline void platter_write_span(platter_cursor *cursor, platter_span span, int64_t room, bool may_pad, unsigned pad) {
+static inline void platter_write_span(platter_cursor *cursor, platter_span span, int64_t room, bool may_pad,
+                                      unsigned pad) {
   uint64_t padding = platter_padding(cursor, span.size, room, may_pad);
   platter_write_bytes(cursor, span.bytes, span.size);
   platter_write_fill(cursor, 8, pad, padding);
@@ -281,7 +175,8 @@ static inline unsigned platter_code(const platter_charset *charset, unsigned cha
   return character < 256 || character >> charset->bits == 0 ? charset->from_host[character] : PLATTER_NO_CODE;
 }
 
-static inline void platter_read_chars(platter_cursor *cursor, const platter_charset *charset, unsigned width, char *chars, uint8_t *high, size_t length) {
+static inline void platter_read_chars(platter_cursor *cursor, const platter_charset *charset, unsigned width,
+                                      char *chars, uint8_t *high, size_t length) {
   for (size_t index = 0; index < length; index++) {
     unsigned character = charset->to_host[platter_read(cursor, width)];
     chars[index] = (char)(character & 0xff);
@@ -290,7 +185,8 @@ static inline void platter_read_chars(platter_cursor *cursor, const platter_char
   chars[length] = '\0';
 }
 
-static inline void platter_write_chars(platter_cursor *cursor, const platter_charset *charset, unsigned width, const char *chars, const uint8_t *high, size_t length) {
+static inline void platter_write_chars(platter_cursor *cursor, const platter_charset *charset, unsigned width,
+                                       const char *chars, const uint8_t *high, size_t length) {
   for (size_t index = 0; index < length; index++) {
     unsigned character = (unsigned char)chars[index] | (high == NULL ? 0u : (unsigned)high[index] << 8);
     platter_write(cursor, width, platter_code(charset, character));
@@ -305,7 +201,8 @@ static inline platter_text platter_read_text(platter_cursor *cursor, const platt
   return text;
 }
 
-static inline void platter_write_text(platter_cursor *cursor, const platter_charset *charset, const platter_text *text, int64_t room, bool may_pad, unsigned pad) {
+static inline void platter_write_text(platter_cursor *cursor, const platter_charset *charset, const platter_text *text,
+                                      int64_t room, bool may_pad, unsigned pad) {
   uint64_t padding = platter_padding(cursor, text->length, room, may_pad);
   for (size_t index = 0; index < text->length && cursor->error == PLATTER_OK; index++)
     platter_write(cursor, charset->bits, platter_code(charset, platter_text_at(text, index)));
@@ -327,7 +224,8 @@ static inline int64_t platter_digits_value(const char *chars, size_t length) {
   return value;
 }
 
-static inline void platter_write_digits(platter_cursor *cursor, const platter_charset *charset, unsigned width, int64_t value, size_t length) {
+static inline void platter_write_digits(platter_cursor *cursor, const platter_charset *charset, unsigned width,
+                                        int64_t value, size_t length) {
   for (size_t place = length; place-- > 0;) {
     int64_t lead = value;
     for (size_t dropped = 0; dropped < place && lead > 0; dropped++) lead /= 10;
@@ -381,7 +279,8 @@ static inline size_t platter_sound_size(platter_span data, const platter_frame *
 /* A back pointer's first word can pass for a length. It gives itself away by the record that follows it. */
 static inline bool platter_starts_record(platter_span data, const platter_frame *frame, size_t at) {
   size_t size = platter_sound_size(data, frame, at);
-  return size > 0 && (platter_sound_size(data, frame, at + frame->trailer) == 0 || platter_sound_size(data, frame, at + size) > 0);
+  return size > 0 &&
+         (platter_sound_size(data, frame, at + frame->trailer) == 0 || platter_sound_size(data, frame, at + size) > 0);
 }
 
 /* Where each of the six parts of a room ends. */
@@ -396,7 +295,8 @@ static inline void platter_divide(platter_span whole, int64_t used, const platte
   ends[0] = first >= frame->trailer ? first - frame->trailer : first;
   ends[1] = first;
   ends[2] = ends[3] = after;
-  if (after > first && after + frame->head <= data.size && platter_claimed_size(data, frame, after) <= frame->longest + frame->trailer)
+  if (after > first && after + frame->head <= data.size &&
+      platter_claimed_size(data, frame, after) <= frame->longest + frame->trailer)
     ends[3] += frame->head;
   ends[4] = data.size;
   ends[5] = last;

@@ -49,14 +49,16 @@ def structure_named(name: str) -> type[Structure]:
     """The dataclass of a structure such as "toss.vtoc-record"."""
     for known, (module, class_name) in CLASSES.items():
         if known.lower() == str(name).lower():
-            found: type[Structure] = getattr(importlib.import_module(f".{module}", __name__), class_name)
+            found: type[Structure] = getattr(
+                importlib.import_module(f".{module}", __name__), class_name
+            )
             return found
     raise UsageError(f"no structure is named {name!r}{suggestion(name, CLASSES)}")
 
 
 def decode(name: str, data: Buffer, options: Options | None = None) -> dict[str, Any]:
     """The structure at the start of `data`, as a JSON value."""
-    return structure_named(name).layout.read(data, 0, options)[0]
+    return structure_named(name).layout.decode(data, 0, options)
 
 
 def encode(name: str, value: Mapping[str, Any], options: Options | None = None) -> bytes:

@@ -20,8 +20,21 @@ from .layout import Evidence, Structure, structure
 from .records import BackLinked, View, WordRecord, WordRecords
 from .scalars import Bytes, Code, Content, Flag, Int, Named, Text, TextCode, UInt
 from .sequences import Array, FrontCoded, PrefixedList, Repeat
-from .system_ten import SystemTenAddress, SystemTenInstruction, SystemTenPartition, SystemTenSigned
-from .terms import FromField, FromOption, Leaving, field_is, field_is_not, option_is, option_is_not
+from .system_ten import (
+    SystemTenAddress,
+    SystemTenInstruction,
+    SystemTenPartition,
+    SystemTenSigned,
+)
+from .terms import (
+    FromField,
+    FromOption,
+    Leaving,
+    field_is,
+    field_is_not,
+    option_is,
+    option_is_not,
+)
 
 __all__ = [
     "DEFAULT",

@@ -17,7 +17,9 @@ class Charset:
     def __init__(self, name: str, characters: str, bits: int = 8) -> None:
         self.name = name
         self.bits = bits
-        self.characters = characters + "".join(chr(STAND_IN + code) for code in range(len(characters), 1 << bits))
+        self.characters = characters + "".join(
+            chr(STAND_IN + code) for code in range(len(characters), 1 << bits)
+        )
         self.space = characters.find(" ")
         self._codes = {character: code for code, character in enumerate(self.characters)}
         self._extends_ascii = characters.startswith(ASCII)
@@ -37,7 +39,9 @@ class Charset:
         """The codes of some text."""
         for place, character in enumerate(text, 1):
             if character not in self._codes:
-                raise EncodeError(f"character {place}, {character!r}, is not in the {self.name} character set")
+                raise EncodeError(
+                    f"character {place}, {character!r}, is not in the {self.name} character set"
+                )
         return [self._codes[character] for character in text]
 
     def is_printable(self, code: int) -> bool:

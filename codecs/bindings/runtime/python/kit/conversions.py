@@ -8,9 +8,10 @@ import re
 from typing import Any
 
 from .. import charsets
+from .base import DEFAULT, Field, Packed, whole_number
+from .charset import Charset
 from .cursor import Writer
 from .errors import refuse
-from .base import DEFAULT, Field, whole_number
 from .scalars import Bytes, Respelt, Text, UInt
 from .words import WORD_BITS, text_to_words, words_to_text
 
@@ -86,7 +87,11 @@ class Date(Conversion):
     """A date in one of the forms YYMMDD, YYDDD, bYYDDD, cYYDDD and year-and-day."""
 
     _ISO = re.compile(r"\d{4}-\d\d-\d\d", re.ASCII)
-    _PATTERNS = {"YYMMDD": r"()(\d\d)(\d{4})", "YYDDD": r"()(\d\d)(\d{3})", "bYYDDD": r"( )(\d\d)(\d{3})"}
+    _PATTERNS = {
+        "YYMMDD": r"()(\d\d)(\d{4})",
+        "YYDDD": r"()(\d\d)(\d{3})",
+        "bYYDDD": r"( )(\d\d)(\d{3})",
+    }
 
     def __init__(self, base: Field, form: str, first_year: int = 1950) -> None:
         super().__init__(base)
@@ -101,6 +106,10 @@ class Date(Conversion):
 
     def show(self, stored: Any) -> Any:
         return self._shown(stored)
+
+    def packed(self, charset: Charset) -> Packed | None:
+        packed = super().packed(charset)
+        return packed and (packed[0], packed[1] and functools.lru_cache(maxsize=8192)(packed[1]))
 
     def recognises(self, value: Any) -> bool:
         return isinstance(value, str) and self._ISO.fullmatch(value) is not None
@@ -175,13 +184,19 @@ class Octal(Conversion):
         return f"{stored:012o}"
 
     def store(self, value: Any) -> int | None:
-        return int(value, 8) if isinstance(value, str) and re.fullmatch("[0-7]{1,12}", value) else None
+        return (
+            int(value, 8) if isinstance(value, str) and re.fullmatch("[0-7]{1,12}", value) else None
+        )
 
     def to_python(self, value: Any) -> Any:
         return int(value, 8) if isinstance(value, str) else value
 
     def to_json(self, value: Any) -> Any:
-        return self.interpret(value) if isinstance(value, int) and 0 <= value < 1 << WORD_BITS else value
+        return (
+            self.interpret(value)
+            if isinstance(value, int) and 0 <= value < 1 << WORD_BITS
+            else value
+        )
 
 
 OCTAL_WORD = Octal(UInt(WORD_BITS))
@@ -198,7 +213,10 @@ class WordViews(Conversion):
 
     def interpret(self, stored: int) -> dict[str, str]:
         texts = {view: words_to_text([stored], charset) for view, charset in self._CHARSETS.items()}
-        return {"octal": OCTAL_WORD.interpret(stored), **{view: text for view, text in texts.items() if text.isascii()}}
+        return {
+            "octal": OCTAL_WORD.interpret(stored),
+            **{view: text for view, text in texts.items() if text.isascii()},
+        }
 
     def _word(self, view: str, value: Any) -> int | None:
         if view not in self._CHARSETS or not isinstance(value, str):
@@ -226,7 +244,9 @@ class PunchedCard(Conversion):
 
     def interpret(self, stored: str) -> dict[str, str] | None:
         if self.form == "h16":
-            columns = [int(stored[at + 2 : at + 4] + stored[at], 16) for at in range(0, len(stored), 4)]
+            columns = [
+                int(stored[at + 2 : at + 4] + stored[at], 16) for at in range(0, len(stored), 4)
+            ]
         else:
             columns = [int(stored[at : at + 3], 16) for at in range(0, len(stored), 3)]
         codes = [self._codes.get(column, 0xFF) for column in columns]
@@ -235,6 +255,11 @@ class PunchedCard(Conversion):
         return {"text": charsets.EBCDIC_037.decode(codes).rstrip(" ")}
 
     def store(self, value: dict[str, str]) -> str | None:
-        columns = [charsets.CARD_CODE[code] for code in charsets.EBCDIC_037.encode(value["text"].ljust(80))]
-        spelt = [(column << 4).to_bytes(2, "little").hex() if self.form == "h16" else f"{column:03x}" for column in columns]
+        columns = [
+            charsets.CARD_CODE[code] for code in charsets.EBCDIC_037.encode(value["text"].ljust(80))
+        ]
+        spelt = [
+            (column << 4).to_bytes(2, "little").hex() if self.form == "h16" else f"{column:03x}"
+            for column in columns
+        ]
         return "".join(spelt) if len(columns) == 80 else None

@@ -73,7 +73,9 @@ class Writer:
         start = self.bit
         self.bit = start + bits
         if self.end is not None and self.bit > self.end:
-            raise EncodeError(f"does not fit: it runs {-((self.end - self.bit) // 8)} bytes past the room there is")
+            raise EncodeError(
+                f"does not fit: it runs {-((self.end - self.bit) // 8)} bytes past the room there is"
+            )
         if self.bit > 8 * LARGEST_STRUCTURE:
             raise EncodeError(f"makes the structure longer than {LARGEST_STRUCTURE} bytes")
         self.data.extend(bytes(max(0, (self.bit + 7) // 8 - len(self.data))))

@@ -53,7 +53,9 @@ class EncodeError(FieldError):
 def refuse(value: Any, allowed: str, *keys: str | int) -> NoReturn:
     """Refuses a value, saying what the field takes."""
     shown = json.dumps(value, default=repr, skipkeys=True)
-    raise EncodeError(f"{shown if len(shown) <= 60 else shown[:57] + '...'} is not {allowed}", *keys)
+    raise EncodeError(
+        f"{shown if len(shown) <= 60 else shown[:57] + '...'} is not {allowed}", *keys
+    )
 
 
 def suggestion(typed: object, candidates: Iterable[str], cutoff: float = 0.6) -> str:

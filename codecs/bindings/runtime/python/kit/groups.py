@@ -9,15 +9,23 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from .base import DEFAULT, Counted, Field, checked_object
 from .charset import Charset
 from .cursor import Options, Reader, Writer
 from .errors import DecodeError, EncodeError, refuse, suggestion
-from .base import DEFAULT, Counted, Field, checked_object
 from .scalars import from_hex, to_hex
-from .terms import Case, Conditions, Leaving, all_hold, count_to_write, possible_variants, tested_keys
+from .terms import (
+    Case,
+    Conditions,
+    Leaving,
+    all_hold,
+    count_to_write,
+    possible_variants,
+    tested_keys,
+)
 
-#: Reads all of a group at once, and then converts the values at some keys.
-Shortcut = tuple[struct.Struct, list[tuple[str, Callable[[Any], Any]]]]
+#: Reads all of a group at once, from some bytes and an offset.
+Shortcut = Callable[[bytes, int], dict[str, Any]]
 
 
 class Group(Field):
@@ -29,10 +37,19 @@ class Group(Field):
         self.cls = cls
         members = [member for member in dataclasses.fields(cls) if "field" in member.metadata]
         self.attributes = {member.metadata["key"] or member.name: member.name for member in members}
-        self.fields: dict[str, Field] = dict(zip(self.attributes, (member.metadata["field"] for member in members)))
+        self.fields: dict[str, Field] = dict(
+            zip(self.attributes, (member.metadata["field"] for member in members))
+        )
         self.bits = self._sum(lambda field: field.bits)
-        self._converting = [(key, field.to_python) for key, field in self.fields.items() if field.converts]
-        self._consulted = {key for field in self.fields.values() if field.counter is None for key in field.consults()}
+        self._converting = [
+            (key, field.to_python) for key, field in self.fields.items() if field.converts
+        ]
+        self._consulted = {
+            key
+            for field in self.fields.values()
+            if field.counter is None
+            for key in field.consults()
+        }
         self._shortcuts: dict[Charset, Shortcut | None] = {}
 
     def _sum(self, width_of: Callable[[Field], int | None]) -> int | None:
@@ -42,25 +59,40 @@ class Group(Field):
     def width(self, options: Options) -> int | None:
         return self._sum(lambda field: field.width(options))
 
-    def _shortcut(self, charset: Charset) -> Shortcut | None:
-        parts = {key: packed for key, field in self.fields.items() if (packed := field.packed(charset))}
+    def shortcut(self, charset: Charset) -> Shortcut | None:
+        """The struct module's way to read the group, if it has one."""
+        parts = {
+            key: packed for key, field in self.fields.items() if (packed := field.packed(charset))
+        }
         if len(parts) < len(self.fields):
             return None
-        layout = struct.Struct(">" + "".join(letters for letters, _ in parts.values()))
-        return layout, [(key, convert) for key, (_, convert) in parts.items() if convert is not None]
+        keys, unpack = (
+            tuple(parts),
+            struct.Struct(">" + "".join(letters for letters, _ in parts.values())).unpack_from,
+        )
+        conversions = [(key, convert) for key, (_, convert) in parts.items() if convert is not None]
+
+        def read(data: bytes, offset: int) -> dict[str, Any]:
+            values = dict(zip(keys, unpack(data, offset)))
+            for key, convert in conversions:
+                values[key] = convert(values[key])
+            return values
+
+        return read
 
     def read(self, reader: Reader) -> dict[str, Any]:
         if reader.charset not in self._shortcuts:
-            self._shortcuts[reader.charset] = self._shortcut(reader.charset)
-        shortcut, start = self._shortcuts[reader.charset], reader.bit
-        if shortcut is not None and not start & 7 and start + 8 * shortcut[0].size <= reader.end:
-            layout, conversions = shortcut
-            values = dict(zip(self.fields, layout.unpack_from(reader.data, start >> 3)))
-            for key, convert in conversions:
-                values[key] = convert(values[key])
-            reader.bit = start + 8 * layout.size
-            return values
-        outer, values = reader.siblings, {}
+            self._shortcuts[reader.charset] = self.shortcut(reader.charset)
+        shortcut = self._shortcuts[reader.charset]
+        if (
+            shortcut is not None
+            and self.bits
+            and not reader.bit & 7
+            and reader.bit + self.bits <= reader.end
+        ):
+            return shortcut(reader.data, reader.take(self.bits) >> 3)
+        values: dict[str, Any] = {}
+        outer = reader.siblings
         reader.siblings = values
         for key, field in self.fields.items():
             values[key] = field.read_at(key, reader)
@@ -76,7 +108,9 @@ class Group(Field):
             given = values.setdefault(field.counter.key, needed)
             # Any stored count too small to cover its own overhead stands for an empty field.
             if given != needed and not (length == 0 and isinstance(given, int) and given < needed):
-                raise EncodeError(f'is {given!r}, but "{key}" makes it {needed}; leave it out', field.counter.key)
+                raise EncodeError(
+                    f'is {given!r}, but "{key}" makes it {needed}; leave it out', field.counter.key
+                )
 
     def write(self, writer: Writer, value: Any) -> None:
         values = checked_object(value, self.fields)
@@ -101,7 +135,11 @@ class Group(Field):
         if not isinstance(value, self.cls):
             return value
         given = {key: getattr(value, attribute) for key, attribute in self.attributes.items()}
-        return {key: self.fields[key].to_json(part) for key, part in given.items() if part is not DEFAULT}
+        return {
+            key: self.fields[key].to_json(part)
+            for key, part in given.items()
+            if part is not DEFAULT
+        }
 
     def initial(self) -> Any:
         return self.cls() if self.default is DEFAULT else DEFAULT
@@ -126,7 +164,10 @@ def read_raw(reader: Reader, size: int, note: str, needs: Sequence[str] = ()) ->
     """The note names the missing options as Platter's command does."""
     missing = [option for option in needs if reader.options.get(option) is None]
     flags = ["--" + re.sub("([A-Z])", r"-\1", option).lower() for option in missing]
-    return {"raw": reader.raw(size).hex(), "note": f"{' and '.join(flags)} would explain these bytes" if flags else note}
+    return {
+        "raw": reader.raw(size).hex(),
+        "note": f"{' and '.join(flags)} would explain these bytes" if flags else note,
+    }
 
 
 def write_raw(writer: Writer, value: dict[str, Any], size: int | None) -> None:
@@ -138,7 +179,9 @@ class Area(Counted):
 
     converts = True
 
-    def __init__(self, cls: type[Any], size: int | Leaving, *, fill: int = 0, needs: Sequence[str] = ()) -> None:
+    def __init__(
+        self, cls: type[Any], size: int | Leaving, *, fill: int = 0, needs: Sequence[str] = ()
+    ) -> None:
         super().__init__(size, 8)
         self.contents = Group(cls)
         self.fill = bytes([fill])
@@ -152,7 +195,9 @@ class Area(Counted):
         try:
             if all(reader.options.get(option) is not None for option in self.needs):
                 values = self.contents.read(room)
-                slack = room.raw((room.end - room.bit) // 8).rstrip(self.fill if room.end_is_stated else b"")
+                slack = room.raw((room.end - room.bit) // 8).rstrip(
+                    self.fill if room.end_is_stated else b""
+                )
                 return {**values, "slack": slack.hex()} if slack else values
         except DecodeError:
             room.bit = start
@@ -182,7 +227,10 @@ class Area(Counted):
     def to_json(self, value: Any) -> Any:
         if not isinstance(value, self.contents.cls):
             return value.to_json() if isinstance(value, Raw) else value
-        return {**self.contents.to_json(value), **({"slack": to_hex(value.slack)} if value.slack else {})}
+        return {
+            **self.contents.to_json(value),
+            **({"slack": to_hex(value.slack)} if value.slack else {}),
+        }
 
     def initial(self) -> Any:
         return DEFAULT
@@ -194,7 +242,12 @@ class Tagged(Field):
     converts = True
 
     def __init__(
-        self, variants: Mapping[str, type[Any]], cases: Sequence[Case], *, size: int | None = None, needs: Sequence[str] = ()
+        self,
+        variants: Mapping[str, type[Any]],
+        cases: Sequence[Case],
+        *,
+        size: int | None = None,
+        needs: Sequence[str] = (),
     ) -> None:
         self.variants = {name: Group(cls) for name, cls in variants.items()}
         self.cases = cases
@@ -206,7 +259,10 @@ class Tagged(Field):
         return {key for _, conditions in self.cases for key in tested_keys(conditions)}
 
     def read(self, reader: Reader) -> dict[str, Any]:
-        chosen = next((name for name, when in self.cases if all_hold(when, reader.siblings, reader.options)), None)
+        chosen = next(
+            (name for name, when in self.cases if all_hold(when, reader.siblings, reader.options)),
+            None,
+        )
         if chosen is None:
             return read_raw(reader, self.size or 0, "no known variant applies", self.needs)
         return {"variant": chosen, **self.variants[chosen].read(reader)}
@@ -216,7 +272,9 @@ class Tagged(Field):
             return named
         if named is not DEFAULT:
             raise EncodeError(f"{named!r} is unknown{suggestion(named, self.variants)}", "variant")
-        fitting = [name for name, group in self.variants.items() if set(values) <= set(group.fields)]
+        fitting = [
+            name for name, group in self.variants.items() if set(values) <= set(group.fields)
+        ]
         if len(fitting) != 1:
             raise EncodeError(f'needs a "variant": one of {", ".join(self.variants)}')
         return fitting[0]
@@ -240,7 +298,9 @@ class Tagged(Field):
         elif chosen in possible:
             self.variants[chosen].write(writer, values)
         else:
-            raise EncodeError(f'is the variant "{chosen}", which the earlier fields and the options rule out')
+            raise EncodeError(
+                f'is the variant "{chosen}", which the earlier fields and the options rule out'
+            )
 
     def to_python(self, value: dict[str, Any]) -> Any:
         if "raw" in value:
@@ -272,11 +332,15 @@ class Tail(Field):
 
     def read(self, reader: Reader) -> Any:
         spare = reader.end - reader.bit - (self.part.bits or 0)
-        is_there = spare == 0 or (spare > 0 and all_hold(self.when, reader.siblings, reader.options))
+        is_there = spare == 0 or (
+            spare > 0 and all_hold(self.when, reader.siblings, reader.options)
+        )
         return self.part.read(reader) if is_there else None
 
     def write(self, writer: Writer, value: Any) -> None:
-        if value is not None and (value is not DEFAULT or all_hold(self.when, writer.siblings, writer.options)):
+        if value is not None and (
+            value is not DEFAULT or all_hold(self.when, writer.siblings, writer.options)
+        ):
             self.part.write(writer, self.part.or_default(value))
 
     def to_python(self, value: Any) -> Any:

@@ -8,9 +8,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, Union
 
+from .base import DEFAULT, Field, checked_object, whole_number
 from .cursor import Reader, Writer
 from .errors import EncodeError, refuse, suggestion
-from .base import DEFAULT, Field, checked_object, whole_number
 from .groups import Raw, read_raw, write_raw
 from .scalars import from_hex, to_hex
 from .sequences import Repeat
@@ -68,7 +68,11 @@ class Part:
 
     def store(self, value: Any) -> int | None:
         if self.spellings:
-            return (value is True) << self.shift if value is DEFAULT or isinstance(value, bool) else None
+            return (
+                (value is True) << self.shift
+                if value is DEFAULT or isinstance(value, bool)
+                else None
+            )
         number = whole_number(0 if value is DEFAULT else value, self.least, self.most)
         return None if number is None else number << self.shift
 
@@ -91,7 +95,10 @@ class Parts:
         return None if None in stored else self.plus + sum(bits or 0 for bits in stored)
 
     def spelling(self, value: Any, size: int) -> str:
-        texts = {part.name: part.spellings[value[part.name]] if part.spellings else value[part.name] for part in self.parts}
+        texts = {
+            part.name: part.spellings[value[part.name]] if part.spellings else value[part.name]
+            for part in self.parts
+        }
         return re.sub(r"\{([^{}]*)\}", lambda found: str(texts.get(found[1], found[0])), self.text)
 
 
@@ -159,7 +166,11 @@ class KeywordTable(Field):
         entry = checked_object(value, ("keyword", "code", "value", "indirect", "data"))
         if len(set(entry) - {"keyword", "code"}) != 1:
             raise EncodeError('needs exactly one of "value", "indirect" and "data"')
-        code = int(from_hex(entry.get("code"), 2, "code").hex(), 16) if "code" in entry or "data" in entry else None
+        code = (
+            int(from_hex(entry.get("code"), 2, "code").hex(), 16)
+            if "code" in entry or "data" in entry
+            else None
+        )
         if code is not None and "data" in entry:
             if self.is_end(code):
                 refuse(entry["code"], "the code of an entry: it would end the list")
@@ -172,17 +183,31 @@ class KeywordTable(Field):
         if stored is None or stored >= 256**known.size:
             refuse(given, f"a value that {known.name} takes")
         if code not in (None, known.code):
-            raise EncodeError(f'this entry\'s code is {known.code:04x}, not {entry["code"]}; leave "code" out')
+            raise EncodeError(
+                f'this entry\'s code is {known.code:04x}, not {entry["code"]}; leave "code" out'
+            )
         writer.number(16, known.code)
         writer.number(8 * known.size, stored)
 
     def _keyword(self, name: Any, is_direct: bool) -> Keyword:
-        fitting = {known.name.upper(): known for known in self.by_code.values() if bool(known.forms) == is_direct}
-        return fitting.get(str(name).upper()) or refuse(name, f"a keyword{suggestion(name, fitting)}")
+        fitting = {
+            known.name.upper(): known
+            for known in self.by_code.values()
+            if bool(known.forms) == is_direct
+        }
+        return fitting.get(str(name).upper()) or refuse(
+            name, f"a keyword{suggestion(name, fitting)}"
+        )
 
     def to_python(self, value: dict[str, Any]) -> KeywordEntry:
         data = bytes.fromhex(value["data"]) if "data" in value else None
-        return KeywordEntry(value["keyword"], value.get("value"), value.get("indirect"), data, int(value["code"], 16))
+        return KeywordEntry(
+            value["keyword"],
+            value.get("value"),
+            value.get("indirect"),
+            data,
+            int(value["code"], 16),
+        )
 
     def to_json(self, value: Any) -> Any:
         if not isinstance(value, KeywordEntry):
@@ -251,20 +276,29 @@ class KeywordCall(Field):
     def check_with(self, value: Any, siblings: dict[str, Any]) -> None:
         # To store an empty list in place of a call would lose it in silence.
         if value not in (DEFAULT, "", self.operation) and self.entries not in siblings:
-            raise EncodeError(f'a macro call is not assembled here; give "{self.entries}", or use the platter command')
+            raise EncodeError(
+                f'a macro call is not assembled here; give "{self.entries}", or use the platter command'
+            )
 
     def initial(self) -> Any:
         return ""
 
     def _operand(self, entry: dict[str, Any]) -> str:
-        known, value = self.table.by_code[int(entry["code"], 16)], entry.get("value", entry.get("indirect"))
+        known, value = (
+            self.table.by_code[int(entry["code"], 16)],
+            entry.get("value", entry.get("indirect")),
+        )
         form = known.form_of(value)
-        return f"{known.name}={'' if known.forms else '.'}{form and form.spelling(value, known.size)}"
+        return (
+            f"{known.name}={'' if known.forms else '.'}{form and form.spelling(value, known.size)}"
+        )
 
     def read(self, reader: Reader) -> str:
         entries = reader.siblings[self.entries]
         call = f"{self.operation} {','.join(self._operand(entry) for entry in entries if 'data' not in entry)}".rstrip()
-        others = [f"X'{entry['code']}{entry['data']}'".upper() for entry in entries if "data" in entry]
+        others = [
+            f"X'{entry['code']}{entry['data']}'".upper() for entry in entries if "data" in entry
+        ]
         return f"{call}  UNKNOWN ENTRIES {' '.join(others)}" if others else call
 
     def write(self, writer: Writer, value: Any) -> None:

@@ -22,7 +22,16 @@ Buffer = Union[bytes, bytearray, memoryview]
 Allowed = Union[Sequence[str], range, None]
 
 #: The keys that Platter's command adds to a structure's JSON.
-META_KEYS = ("$schema", "$structure", "$version", "$options", "$offset", "$size", "$spans", "$declaration")
+META_KEYS = (
+    "$schema",
+    "$structure",
+    "$version",
+    "$options",
+    "$offset",
+    "$size",
+    "$spans",
+    "$declaration",
+)
 NO_OPTIONS: Options = {}
 #: An 18-bit count and its own word: the most that any structure of words can describe.
 LONGEST_IN_WORDS = 2**18 + 1
@@ -40,7 +49,11 @@ def charset_named(name: object) -> Charset:
     """A character set by its name or a usual spelling of it, such as cp037 or IBM-1047."""
     bare = re.sub("[^a-z0-9]", "", str(name).lower())
     page = re.fullmatch(r"(?:ebcdic|ibm|cp|ccsid|codepage)*(\d{1,9})", bare)
-    wanted = f"ebcdic{int(page[1]):03}" if page else {"ascii": "iso646", "ebcdic": "ebcdic037"}.get(bare, bare)
+    wanted = (
+        f"ebcdic{int(page[1]):03}"
+        if page
+        else {"ascii": "iso646", "ebcdic": "ebcdic037"}.get(bare, bare)
+    )
     for charset in charsets.BYTE_CHARSETS:
         if charset.name.replace("-", "") == wanted:
             return charset
@@ -70,16 +83,25 @@ class Layout:
         self.size = None if root.bits is None else (root.bits + 7) // 8
         self._size_option = size
         self._of_words = of_words
+        self._shortcut = None if of_words or size else root.shortcut(charset)
 
     def _checked_option(self, name: str, value: str | int) -> str | int:
         allowed = self.options.get(name)
         if isinstance(allowed, range):
-            given = int(value) if isinstance(value, str) and re.fullmatch("[0-9]{1,16}", value) else value
+            given = (
+                int(value)
+                if isinstance(value, str) and re.fullmatch("[0-9]{1,16}", value)
+                else value
+            )
             number = whole_number(given, allowed.start, allowed.stop - 1)
             if number is None:
-                raise UsageError(f"{name} takes a whole number from {allowed.start} to {allowed.stop - 1}, not {value!r}")
+                raise UsageError(
+                    f"{name} takes a whole number from {allowed.start} to {allowed.stop - 1}, not {value!r}"
+                )
             return number
-        matching = [choice for choice in allowed or [str(value)] if choice.lower() == str(value).lower()]
+        matching = [
+            choice for choice in allowed or [str(value)] if choice.lower() == str(value).lower()
+        ]
         if not matching:
             raise UsageError(f"{name} is one of {', '.join(allowed or [])}, not {value!r}")
         return value if value in matching else matching[0]
@@ -87,11 +109,15 @@ class Layout:
     def _settled(self, options: Options) -> Options:
         """The options by their declared names; `key_length` is `keyLength`."""
         if not isinstance(options, Mapping):
-            raise UsageError(f"the options of {self.name} must be a dict, not {type(options).__name__}")
+            raise UsageError(
+                f"the options of {self.name} must be a dict, not {type(options).__name__}"
+            )
         known = {name.lower(): name for name in ("charset", "packing", *self.options)}
         settled = {}
         for given, value in options.items():
-            name = given if given in self.options else known.get(str(given).replace("_", "").lower())
+            name = (
+                given if given in self.options else known.get(str(given).replace("_", "").lower())
+            )
             hint = "" if name else suggestion(given, known.values(), cutoff=0.8)
             if hint:
                 raise UsageError(f"{self.name} has no option {given!r}{hint}")
@@ -109,7 +135,9 @@ class Layout:
         error.structure = self.name
         error.offset = offset + (packing or Packing()).byte_of(error.bit or 0)
 
-    def read(self, data: Buffer, offset: int = 0, options: Options | None = None) -> tuple[dict[str, Any], int]:
+    def read(
+        self, data: Buffer, offset: int = 0, options: Options | None = None
+    ) -> tuple[dict[str, Any], int]:
         """The structure at `offset`, and the number of bytes that it takes."""
         if not isinstance(data, (bytes, bytearray, memoryview)):
             raise UsageError(f"the data of a {self.name} must be bytes, not {type(data).__name__}")
@@ -123,7 +151,9 @@ class Layout:
             stated = None if self._size_option is None else self._size_option.given(settled)
             size = self.size if stated is None else stated
             room = bytes(data[offset : None if size is None else offset + size])
-            reader = Reader(room, 0, 8 * len(room), self._charset(settled) if settled else self.charset, settled)
+            reader = Reader(
+                room, 0, 8 * len(room), self._charset(settled) if settled else self.charset, settled
+            )
             if stated is None:
                 return self.root.read(reader), reader.bit >> 3
             return self._read_exactly(reader, stated), stated
@@ -135,10 +165,14 @@ class Layout:
         reader.end_is_stated = True
         value = self.root.read(reader)
         if reader.bit != 8 * size:
-            raise DecodeError(f"the options give it {size} bytes, and its fields find only {reader.bit // 8}")
+            raise DecodeError(
+                f"the options give it {size} bytes, and its fields find only {reader.bit // 8}"
+            )
         return value
 
-    def _read_words(self, data: Buffer, offset: int, packing: Packing, options: Options) -> tuple[dict[str, Any], int]:
+    def _read_words(
+        self, data: Buffer, offset: int, packing: Packing, options: Options
+    ) -> tuple[dict[str, Any], int]:
         most = LONGEST_IN_WORDS if self.root.bits is None else self.root.bits // WORD_BITS
         host = bytes(data[offset : offset + packing.size_of(most)])
         end = WORD_BITS * packing.words_in(len(host))
@@ -146,20 +180,42 @@ class Layout:
         value = self.root.read(reader)
         words = reader.bit // WORD_BITS
         # Host bits that belong to no word are zero on real media.
-        padding = packing.packed(bytes(Packing().size_of(words)), words, host[: packing.size_of(words)])
+        padding = packing.packed(
+            bytes(Packing().size_of(words)), words, host[: packing.size_of(words)]
+        )
         return {**value, "$padding": padding.hex()} if any(padding) else value, len(padding)
 
-    def decode(self, data: Buffer, offset: int = 0, options: Options | None = None) -> dict[str, Any]:
+    def decode(
+        self, data: Buffer, offset: int = 0, options: Options | None = None
+    ) -> dict[str, Any]:
         """The structure at `offset`, as the JSON value that Platter gives."""
+        if (
+            self._shortcut
+            and options is None
+            and isinstance(data, bytes)
+            and isinstance(offset, int)
+        ):
+            if 0 <= offset <= len(data) - (self.size or 0):
+                return self._shortcut(data, offset)
         return self.read(data, offset, options)[0]
 
     def encode(self, value: Mapping[str, Any], options: Options | None = None) -> bytes:
         """The bytes of a JSON value. `options` win over the "$options" that Platter's command puts in it."""
         if not isinstance(value, Mapping):
-            raise UsageError(f"the value of a {self.name} must be a dict, not {type(value).__name__}")
-        if str(value.get("$structure", self.name)).lower() != self.name.lower() or value.get("$version", 1) != 1:
-            raise UsageError(f"this is a {value.get('$structure')} of version {value.get('$version')}, not a {self.name}")
-        settled = {**self._settled(value.get("$options", {})), **self._settled({} if options is None else options)}
+            raise UsageError(
+                f"the value of a {self.name} must be a dict, not {type(value).__name__}"
+            )
+        if (
+            str(value.get("$structure", self.name)).lower() != self.name.lower()
+            or value.get("$version", 1) != 1
+        ):
+            raise UsageError(
+                f"this is a {value.get('$structure')} of version {value.get('$version')}, not a {self.name}"
+            )
+        settled = {
+            **self._settled(value.get("$options", {})),
+            **self._settled({} if options is None else options),
+        }
         fields = {key: part for key, part in value.items() if key not in META_KEYS}
         packing = self._packing(settled)
         size = None if self._size_option is None else self._size_option.given(settled)
@@ -173,7 +229,11 @@ class Layout:
                 return bytes(writer.data)
             words = -(-writer.bit // WORD_BITS)
             writer.take(words * WORD_BITS - writer.bit)
-            spare = bytes(packing.size_of(words)) if padding is DEFAULT else from_hex(padding, packing.size_of(words), "$padding")
+            spare = (
+                bytes(packing.size_of(words))
+                if padding is DEFAULT
+                else from_hex(padding, packing.size_of(words), "$padding")
+            )
             return packing.packed(bytes(writer.data), words, spare)
         except FieldError as error:
             self._placed(error, 0, packing)
@@ -189,9 +249,11 @@ class Structure:
     layout: ClassVar[Layout]
 
     @classmethod
-    def from_bytes(cls: type[Self], data: Buffer, offset: int = 0, options: Options | None = None) -> Self:
+    def from_bytes(
+        cls: type[Self], data: Buffer, offset: int = 0, options: Options | None = None
+    ) -> Self:
         """The structure at `offset`."""
-        value = cls.layout.read(data, offset, options)[0]
+        value = cls.layout.decode(data, offset, options)
         padding = value.pop("$padding", None)
         made: Self = cls.layout.root.to_python(value)
         if padding is not None:

@@ -6,11 +6,11 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Generic, TypeVar
 
+from .base import DEFAULT, Field, checked_items, checked_object
 from .charset import Charset
 from .conversions import OCTAL_WORD
 from .cursor import Reader, Writer
 from .errors import EncodeError, FieldError, refuse
-from .base import DEFAULT, Field, checked_items, checked_object
 from .groups import Group
 from .terms import Conditions, FromField, all_hold, stored_count
 from .words import WORD_BITS, text_to_words, words_to_text
@@ -46,7 +46,9 @@ class WordRecords(Field):
 
     converts = True
 
-    def __init__(self, control: type[Any], words: str, record_words: str, views: Sequence[View]) -> None:
+    def __init__(
+        self, control: type[Any], words: str, record_words: str, views: Sequence[View]
+    ) -> None:
         self.control = Group(control)
         self.words = words
         self.counter = FromField(words)
@@ -57,20 +59,33 @@ class WordRecords(Field):
         return {self.words}
 
     def read(self, reader: Reader) -> list[dict[str, Any]]:
-        room = reader.part(reader.take(WORD_BITS * stored_count(reader.siblings[self.words], self.words)), reader.bit)
+        room = reader.part(
+            reader.take(WORD_BITS * stored_count(reader.siblings[self.words], self.words)),
+            reader.bit,
+        )
         records = []
         while room.bit < room.end:
             control = self.control.read(room)
             count = min(control[self.record_words], (room.end - room.bit) // WORD_BITS)
             words = [room.number(WORD_BITS) for _ in range(count)]
-            view = next(view for view in self.views.values() if all_hold(view.when, control, reader.options))
-            data = words_to_text(words, view.charset) if view.charset else [OCTAL_WORD.show(word) for word in words]
+            view = next(
+                view for view in self.views.values() if all_hold(view.when, control, reader.options)
+            )
+            data = (
+                words_to_text(words, view.charset)
+                if view.charset
+                else [OCTAL_WORD.show(word) for word in words]
+            )
             records.append({"control": control, view.name: data} if words else {"control": control})
         return records
 
     def _contents(self, record: Any) -> tuple[dict[str, Any], list[Any]]:
         """What a record implies for its control word, and its words."""
-        given = {key: data for key, data in checked_object(record, ["control", *self.views]).items() if key != "control"}
+        given = {
+            key: data
+            for key, data in checked_object(record, ["control", *self.views]).items()
+            if key != "control"
+        }
         if not given:
             return {}, []
         name, data = given.popitem()
@@ -79,7 +94,11 @@ class WordRecords(Field):
             refuse(record, f'a record: "control", with one of {", ".join(self.views)}')
         if view.charset is None:
             return dict(view.implies), list(data)
-        counted = {} if view.remainder is None else {view.remainder: len(data) % (WORD_BITS // view.charset.bits)}
+        counted = (
+            {}
+            if view.remainder is None
+            else {view.remainder: len(data) % (WORD_BITS // view.charset.bits)}
+        )
         return {**view.implies, **counted}, text_to_words(str(data), view.charset, view.pad)
 
     def length_of(self, value: Any) -> int:
@@ -95,7 +114,9 @@ class WordRecords(Field):
         implied, words = self._contents(record)
         control = checked_object(record.get("control", DEFAULT), self.control.fields)
         length = control.setdefault(self.record_words, len(words))
-        if length != len(words) and not (is_last and isinstance(length, int) and length > len(words)):
+        if length != len(words) and not (
+            is_last and isinstance(length, int) and length > len(words)
+        ):
             reason = f"is {length!r}, but the data makes it {len(words)}; leave it out"
             raise EncodeError(reason, "control", self.record_words)
         self.control.write_at("control", writer, {**implied, **control})
@@ -117,21 +138,33 @@ class WordRecords(Field):
         for record in value:
             view = next((name for name in self.views if name in record), None)
             data = "" if view is None else record[view]
-            words: str | list[int] = data if isinstance(data, str) else [int(word, 8) for word in data]
+            words: str | list[int] = (
+                data if isinstance(data, str) else [int(word, 8) for word in data]
+            )
             records.append(WordRecord(self.control.to_python(record["control"]), view, words))
         return records
 
     def _record_to_json(self, record: Any) -> Any:
         if not isinstance(record, WordRecord):
             return record
-        data = record.data if isinstance(record.data, str) else [OCTAL_WORD.to_json(word) for word in record.data]
+        data = (
+            record.data
+            if isinstance(record.data, str)
+            else [OCTAL_WORD.to_json(word) for word in record.data]
+        )
         if record.view is None and data:
             raise EncodeError(f"a record with data needs a view: one of {', '.join(self.views)}")
-        control = {} if record.control is DEFAULT else {"control": self.control.to_json(record.control)}
+        control = (
+            {} if record.control is DEFAULT else {"control": self.control.to_json(record.control)}
+        )
         return control if record.view is None else {**control, record.view: data}
 
     def to_json(self, value: Any) -> Any:
-        return [self._record_to_json(record) for record in value] if isinstance(value, (list, tuple)) else value
+        return (
+            [self._record_to_json(record) for record in value]
+            if isinstance(value, (list, tuple))
+            else value
+        )
 
     def initial(self) -> Any:
         return []
@@ -164,14 +197,19 @@ class BackLinked(Field):
         if self.head <= claimed - self.trailer <= self.longest:
             for size in (claimed, claimed + claimed % 2):
                 end = at + size
-                if end <= len(data) and int.from_bytes(data[end - 2 : end], "big") == at + self.origin:
+                if (
+                    end <= len(data)
+                    and int.from_bytes(data[end - 2 : end], "big") == at + self.origin
+                ):
                     return size
         return 0
 
     def _starts_record(self, data: bytes, at: int) -> bool:
         """A back pointer's first word can pass for a length. It gives itself away by the record that follows it."""
         size = self._sound_size(data, at)
-        return size > 0 and not (self._sound_size(data, at + self.trailer) and not self._sound_size(data, at + size))
+        return size > 0 and not (
+            self._sound_size(data, at + self.trailer) and not self._sound_size(data, at + size)
+        )
 
     def read(self, reader: Reader) -> dict[str, Any]:
         start = reader.bit
@@ -182,14 +220,23 @@ class BackLinked(Field):
             after += claimed
         has_head = first < after <= len(data) - self.head and claimed - self.trailer <= self.longest
         continued = first - self.trailer if first >= self.trailer else first
-        ends = [continued, first, after, after + self.head * has_head, len(data), len(whole.rstrip(b"\0"))]
+        ends = [
+            continued,
+            first,
+            after,
+            after + self.head * has_head,
+            len(data),
+            len(whole.rstrip(b"\0")),
+        ]
         room, value = reader.part(start, start), {}
         for (key, part), end in zip(self.parts.fields.items(), ends):
             room.end = start + 8 * end
             if room.end > room.bit:
                 value[key] = part.read_at(key, room)
         if has_head and after + claimed <= len(data):
-            value["note"] = f"the record at offset {after + self.origin} lacks its back pointer: it is cut or damaged"
+            value["note"] = (
+                f"the record at offset {after + self.origin} lacks its back pointer: it is cut or damaged"
+            )
         return value
 
     def write(self, writer: Writer, value: Any) -> None:
@@ -200,11 +247,16 @@ class BackLinked(Field):
             if key in values:
                 part.write_at(key, writer, values[key])
         if writer.bit > end:
-            raise EncodeError(f"makes {self.size + (writer.bit - end) // 8} bytes, and there is room for {self.size}")
+            raise EncodeError(
+                f"makes {self.size + (writer.bit - end) // 8} bytes, and there is room for {self.size}"
+            )
         writer.bit, writer.end = end, outer
 
     def to_python(self, value: dict[str, Any]) -> Any:
-        parts = [part.to_python(value[key]) if key in value else None for key, part in self.parts.fields.items()]
+        parts = [
+            part.to_python(value[key]) if key in value else None
+            for key, part in self.parts.fields.items()
+        ]
         return self.parts.cls(*parts, value.get("note", ""))
 
     def to_json(self, value: Any) -> Any:

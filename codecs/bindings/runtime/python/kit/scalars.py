@@ -6,10 +6,10 @@ import enum
 import re
 from typing import Any
 
+from .base import DEFAULT, Counted, Field, Packed, checked_object, whole_number
 from .charset import Charset
 from .cursor import Options, Reader, Writer
 from .errors import EncodeError, refuse, suggestion
-from .base import DEFAULT, Counted, Field, Packed, checked_object, whole_number
 from .terms import Count, FromOption, count_to_write
 
 
@@ -26,7 +26,11 @@ class UInt(Field):
         self.most = self.least + (1 << bits) - 1
 
     def _ordered(self, value: int) -> int:
-        return int.from_bytes(value.to_bytes(self.bits // 8, "big"), "little") if self.little_endian else value
+        return (
+            int.from_bytes(value.to_bytes(self.bits // 8, "big"), "little")
+            if self.little_endian
+            else value
+        )
 
     def read(self, reader: Reader) -> int:
         value = self._ordered(reader.number(self.bits))
@@ -74,7 +78,9 @@ class Text(Counted):
 
     unit: int
 
-    def __init__(self, length: Count, *, charset: Charset | None = None, pad: int | None = None) -> None:
+    def __init__(
+        self, length: Count, *, charset: Charset | None = None, pad: int | None = None
+    ) -> None:
         super().__init__(length, 8 if charset is None else charset.bits)
         self.charset = charset
         self.pad = pad
@@ -88,15 +94,24 @@ class Text(Counted):
 
     def read(self, reader: Reader) -> str:
         charset, count = self.charset or reader.charset, self.units(reader)
-        codes = reader.raw(count) if self.unit == 8 else [reader.number(self.unit) for _ in range(count)]
+        codes = (
+            reader.raw(count)
+            if self.unit == 8
+            else [reader.number(self.unit) for _ in range(count)]
+        )
         return charset.decode(codes).rstrip(self._pad_character(charset))
 
     def write(self, writer: Writer, value: Any) -> None:
-        charset, room = self.charset or writer.charset, count_to_write(self.count, writer, self.unit)
+        charset, room = (
+            self.charset or writer.charset,
+            count_to_write(self.count, writer, self.unit),
+        )
         text = "" if value is DEFAULT else value
         if not isinstance(text, str) or (room is not None and len(text) > room):
             refuse(text, "text" if room is None else f"text of 0 to {room} characters")
-        padding = [self._padding(charset) % (1 << self.unit)] * (0 if room is None else room - len(text))
+        padding = [self._padding(charset) % (1 << self.unit)] * (
+            0 if room is None else room - len(text)
+        )
         writer.codes(self.unit, charset.encode(text) + padding)
 
     def packed(self, charset: Charset) -> Packed | None:
@@ -112,7 +127,11 @@ class Text(Counted):
 def from_hex(value: Any, size: int | None = None, *keys: str) -> bytes:
     """The bytes of a hex string, of exactly `size` if that is given."""
     digits = re.sub(r"\s", "", value) if isinstance(value, str) else "?"
-    if not re.fullmatch(r"[0-9A-Fa-f]*", digits) or len(digits) % 2 or size not in (None, len(digits) // 2):
+    if (
+        not re.fullmatch(r"[0-9A-Fa-f]*", digits)
+        or len(digits) % 2
+        or size not in (None, len(digits) // 2)
+    ):
         refuse(value, "hex, two digits a byte" if size is None else f"{size} bytes of hex", *keys)
     return bytes.fromhex(digits)
 
@@ -149,7 +168,11 @@ class Bytes(Counted):
         return to_hex(value)
 
     def initial(self) -> Any:
-        return super().initial() if self.bits is None or self.default is not DEFAULT else bytes(self.bits // 8)
+        return (
+            super().initial()
+            if self.bits is None or self.default is not DEFAULT
+            else bytes(self.bits // 8)
+        )
 
 
 class Content(Counted):
@@ -261,7 +284,9 @@ class Named(Respelt):
 
     def __init__(self, base: Field, codes: type[Code] | type[TextCode]) -> None:
         super().__init__(base)
-        self.members: dict[Any, Code | TextCode] = {code.value: code for code in codes.__members__.values()}
+        self.members: dict[Any, Code | TextCode] = {
+            code.value: code for code in codes.__members__.values()
+        }
         self.names = {value: code.label for value, code in self.members.items()}
 
     def show(self, stored: Any) -> dict[str, Any]:
@@ -283,7 +308,11 @@ class Named(Respelt):
         if not isinstance(value, str) or value in self.names:
             return value
         named = self._code_named(value)
-        is_too_long = isinstance(self.base, Text) and isinstance(self.base.count, int) and len(value) > self.base.count
+        is_too_long = (
+            isinstance(self.base, Text)
+            and isinstance(self.base.count, int)
+            and len(value) > self.base.count
+        )
         if named is None and (is_too_long or isinstance(self.base, UInt)):
             raise self._unknown(value)
         return value if named is None else named
@@ -296,7 +325,9 @@ class Named(Respelt):
         if named is None:
             raise self._unknown(name)
         if code is not DEFAULT and (self._name_of(code) or "").lower() != name.lower():
-            raise EncodeError(f"the code and the name disagree: {name!r} is code {named!r}, not {code!r}")
+            raise EncodeError(
+                f"the code and the name disagree: {name!r} is code {named!r}, not {code!r}"
+            )
         return named if code is DEFAULT else code
 
     def to_python(self, value: Any) -> Any:
@@ -307,7 +338,11 @@ class Named(Respelt):
         if isinstance(value, (Code, TextCode)):
             return self.show(value.value)
         stored = self.base.to_json(value)
-        return stored if value is DEFAULT or self._code_named(stored) is not None else self.show(stored)
+        return (
+            stored
+            if value is DEFAULT or self._code_named(stored) is not None
+            else self.show(stored)
+        )
 
     def initial(self) -> Any:
         given = self.base.to_json(self.base.initial()) if self.default is DEFAULT else self.default

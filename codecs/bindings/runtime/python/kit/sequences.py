@@ -4,12 +4,21 @@ from __future__ import annotations
 
 from typing import Any
 
+from .base import DEFAULT, Counted, Field, checked_items, checked_object, whole_number
 from .cursor import Options, Reader, Writer
 from .errors import DecodeError, refuse
-from .base import DEFAULT, Counted, Field, checked_items, checked_object, whole_number
 from .groups import Group
 from .scalars import Content
-from .terms import Conditions, Count, FromField, FromOption, all_hold, count_to_read, count_to_write, stored_count
+from .terms import (
+    Conditions,
+    Count,
+    FromField,
+    FromOption,
+    all_hold,
+    count_to_read,
+    count_to_write,
+    stored_count,
+)
 
 
 class Items(Field):
@@ -41,7 +50,11 @@ class Items(Field):
         return [self.item.to_python(item) for item in value]
 
     def to_json(self, value: Any) -> Any:
-        return [self.item.to_json(item) for item in value] if isinstance(value, (list, tuple)) else value
+        return (
+            [self.item.to_json(item) for item in value]
+            if isinstance(value, (list, tuple))
+            else value
+        )
 
     def initial(self) -> Any:
         return [] if self.default is DEFAULT else DEFAULT
@@ -115,7 +128,13 @@ class FrontCoded(Repeat):
 
     item: Group
 
-    def __init__(self, cls: type[Any], key: str, key_length: int | FromOption, until: Conditions | None = None) -> None:
+    def __init__(
+        self,
+        cls: type[Any],
+        key: str,
+        key_length: int | FromOption,
+        until: Conditions | None = None,
+    ) -> None:
         super().__init__(Group(cls), until)
         self.key = key
         self.whole = Content(key_length)
@@ -129,7 +148,9 @@ class FrontCoded(Repeat):
             if not length - len(before) <= len(end) <= length:
                 raise DecodeError("an entry has an impossible length", place)
             before = before[: length - len(end)] + end
-            entry[self.key] = self.whole.read(Reader(before, 0, 8 * length, reader.charset, reader.options))
+            entry[self.key] = self.whole.read(
+                Reader(before, 0, 8 * length, reader.charset, reader.options)
+            )
         return entries
 
     def _bytes_of(self, key: Any, field: Content, like: Reader | Writer) -> bytes:
@@ -142,7 +163,9 @@ class FrontCoded(Repeat):
         for place, given in enumerate(checked_items(value)):
             entry = checked_object(given, self.item.fields)
             key = self._bytes_of(entry.get(self.key, DEFAULT), self.whole, writer)
-            least = next(size for size in range(len(key) + 1) if before.startswith(key[: len(key) - size]))
+            least = next(
+                size for size in range(len(key) + 1) if before.startswith(key[: len(key) - size])
+            )
             size = whole_number(entry.get(self.stored_length, least), least, len(key))
             if size is None:
                 allowed = f"from {least} to {len(key)}, as this key needs after the one before; leave it out"

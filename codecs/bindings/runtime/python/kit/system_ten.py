@@ -5,9 +5,9 @@ from __future__ import annotations
 import re
 from typing import Any
 
+from .base import whole_number
 from .conversions import Conversion, is_number
 from .cursor import Writer
-from .base import whole_number
 from .scalars import Text
 from .terms import count_to_write
 
@@ -99,7 +99,9 @@ class SystemTenInstruction(Conversion):
         if operation is None or None in parts:
             return None
         plain = "".join(map(str, parts))
-        return "".join(_marked_last(digit, bool(operation & (8 >> place))) for place, digit in enumerate(plain))
+        return "".join(
+            _marked_last(digit, bool(operation & (8 >> place))) for place, digit in enumerate(plain)
+        )
 
 
 class SystemTenSigned(Conversion):
@@ -112,7 +114,10 @@ class SystemTenSigned(Conversion):
         return isinstance(value, dict)
 
     def interpret(self, stored: str) -> dict[str, int] | None:
-        if not re.fullmatch("[0-9]{0,14}[0-9P-Y]", stored) or self.base.stated_count({}) not in (None, len(stored)):
+        if not re.fullmatch("[0-9]{0,14}[0-9P-Y]", stored) or self.base.stated_count({}) not in (
+            None,
+            len(stored),
+        ):
             return None
         magnitude = int(stored.translate(UNMARK))
         return {"value": -magnitude if stored[-1] in MARKED else magnitude, "digits": len(stored)}

@@ -76,7 +76,11 @@ def count_to_write(count: Count, writer: Writer, item_bits: int) -> int | None:
         if given is None:
             raise EncodeError(f"needs the option {count.option}")
         return given
-    return None if writer.end is None else max(0, (writer.end - writer.bit - 8 * count.size) // item_bits)
+    return (
+        None
+        if writer.end is None
+        else max(0, (writer.end - writer.bit - 8 * count.size) // item_bits)
+    )
 
 
 @dataclass(frozen=True)
@@ -133,7 +137,9 @@ def possible_variants(cases: Sequence[Case], fields: Any, options: Options) -> s
     """The variants that could be chosen, whatever the fields and options that are not known turn out to be."""
     possible = set()
     for variant, conditions in cases:
-        known = [condition for condition in conditions if condition.subject(fields, options) is not None]
+        known = [
+            condition for condition in conditions if condition.subject(fields, options) is not None
+        ]
         if not all_hold(known, fields, options):
             continue
         if variant is not None:

@@ -15,7 +15,9 @@ WORD_MASK = (1 << WORD_BITS) - 1
 def words_to_text(words: Sequence[int], charset: Charset) -> str:
     """Every character of the words, padding included."""
     shifts = range(WORD_BITS - charset.bits, -1, -charset.bits)
-    return charset.decode([(word >> shift) % (1 << charset.bits) for word in words for shift in shifts])
+    return charset.decode(
+        [(word >> shift) % (1 << charset.bits) for word in words for shift in shifts]
+    )
 
 
 def text_to_words(text: str, charset: Charset, pad: int | None = None) -> list[int]:
@@ -46,7 +48,9 @@ class Packing:
 
     def packed(self, stream: bytes, words: int, padding: bytes) -> bytes:
         """The host's bytes. The bits that belong to no word come from `padding`."""
-        return stream[:-1] + bytes([stream[-1] & 0xF0 | padding[-1] & 0x0F]) if words % 2 else stream
+        return (
+            stream[:-1] + bytes([stream[-1] & 0xF0 | padding[-1] & 0x0F]) if words % 2 else stream
+        )
 
 
 class WidePacking(Packing):
@@ -68,7 +72,9 @@ class WidePacking(Packing):
         return bit // WORD_BITS * 8
 
     def unpacked(self, host: bytes) -> bytes:
-        digits = "".join(f"{self.gather(host[at : at + 8]):09x}" for at in range(0, len(host) - 7, 8))
+        digits = "".join(
+            f"{self.gather(host[at : at + 8]):09x}" for at in range(0, len(host) - 7, 8)
+        )
         return bytes.fromhex(digits + "0" * (len(digits) % 2))
 
     def packed(self, stream: bytes, words: int, padding: bytes) -> bytes:
@@ -95,7 +101,10 @@ class Dot9(WidePacking):
         return b"".join((word >> shift & 511).to_bytes(2, "big") for shift in (27, 18, 9, 0))
 
     def gather(self, host: bytes) -> int:
-        return sum((int.from_bytes(host[2 * at : 2 * at + 2], "big") & 511) << (27 - 9 * at) for at in range(4))
+        return sum(
+            (int.from_bytes(host[2 * at : 2 * at + 2], "big") & 511) << (27 - 9 * at)
+            for at in range(4)
+        )
 
 
 PACKINGS = {"packed72": Packing(), "data8": Data8(), "dot9": Dot9()}
