@@ -29,6 +29,9 @@ export interface FieldDefinition {
   readonly format?: DateFormat;
   readonly firstYear?: number;
   readonly blank?: Fill;
+  /** From 0 to 1, for a field that was inferred. Reading ignores it, and `samples` too. */
+  readonly confidence?: number;
+  readonly samples?: readonly string[];
 }
 
 export interface RecordLayoutDefinition {
@@ -36,6 +39,8 @@ export interface RecordLayoutDefinition {
   readonly version?: 1;
   readonly title?: string;
   readonly description?: string;
+  /** The fields were guessed from the records. */
+  readonly inferred?: true;
   readonly recordLength?: number;
   readonly charset?: string;
   readonly fill?: Fill;
@@ -45,7 +50,8 @@ export interface RecordLayoutDefinition {
 interface Property {
   readonly schema: {
     readonly description: string;
-    readonly type: "string" | "integer" | "array";
+    readonly type: "string" | "integer" | "number" | "boolean" | "array";
+    readonly items?: { readonly type: "string" };
     readonly enum?: readonly string[];
     readonly minimum?: number;
     readonly maximum?: number;
@@ -84,6 +90,8 @@ const FIELD_PROPERTIES: Readonly<Record<keyof FieldDefinition, Property>> = {
     ...choice(FILLS, "What fills a field with no value; spaces by default for a date"),
     of: ["zoned", "packed", "date"],
   },
+  confidence: { schema: { description: "How sure an inferred field is", type: "number", minimum: 0, maximum: 1 } },
+  samples: { schema: { description: "Some of its values, for people", type: "array", items: { type: "string" } } },
 };
 
 const LAYOUT_PROPERTIES: Readonly<Record<keyof RecordLayoutDefinition, Property>> = {
@@ -91,6 +99,7 @@ const LAYOUT_PROPERTIES: Readonly<Record<keyof RecordLayoutDefinition, Property>
   version: whole(1, 1, "Of this format"),
   title: words("For people"),
   description: words("For people"),
+  inferred: { schema: { description: "The fields were guessed from the records", type: "boolean" } },
   recordLength: whole(1, LONGEST_RECORD, "The length of new records; by default they end with the last field"),
   charset: words("The character set, if not the volume's"),
   fill: choice(FILLS, "What new records hold where there is no field; spaces by default"),
@@ -123,6 +132,15 @@ export const recordLayoutSchema: JsonObject = {
 
 function valueFault({ schema }: Property, value: unknown): string | undefined {
   const { type, minimum = 0, maximum = 0 } = schema;
+  if (type === "boolean") return typeof value === "boolean" ? undefined : "is not true or false";
+  if (type === "number") {
+    const fits = typeof value === "number" && value >= minimum && value <= maximum;
+    return fits ? undefined : `is ${JSON.stringify(value)}, not a number from ${minimum} to ${maximum}`;
+  }
+  if (schema.items !== undefined)
+    return Array.isArray(value) && value.every((item) => typeof item === "string")
+      ? undefined
+      : "is not a list of texts";
   if (type === "array")
     return Array.isArray(value) && value.length > 0 ? undefined : "is not a list of one or more fields";
   if (type === "integer") {
