@@ -1,10 +1,18 @@
 import type { Charset } from "./charset.ts";
-import type { EvidenceLevel } from "./evidence.ts";
+import { countsText, LEVELS, type Evidence, type EvidenceCounts, type EvidenceLevel } from "./evidence.ts";
 import type { Field, Fields } from "./field.ts";
-import type { Layout } from "./layout.ts";
 import { optionFlag } from "./options.ts";
 import type { Count, KeywordCodes } from "./terms.ts";
 import { plural } from "./wording.ts";
+
+/** What a description needs of a layout. */
+interface Described {
+  readonly fields: Fields;
+  readonly charset: Charset;
+  readonly declaration: { readonly words?: number | "varies" };
+  readonly evidence: Evidence;
+  readonly evidenceCounts: EvidenceCounts;
+}
 
 /** One line of a layout's table. */
 export interface FieldRow {
@@ -58,8 +66,15 @@ function keywordsByCode({ codes }: KeywordCodes): Map<string, string> {
   return new Map(codes.map(({ code, keyword, values }) => [code, values === undefined ? `.${keyword}` : keyword]));
 }
 
+/** An optional tail and its part have one line, with the weaker evidence of the two. */
+function evidenceOf({ shape, evidence }: Field): Evidence {
+  const inner = "part" in shape ? evidenceOf(shape.part) : evidence;
+  return LEVELS.indexOf(inner.level) > LEVELS.indexOf(evidence.level) ? inner : evidence;
+}
+
 function* rowsOfField(field: Field, path: string, bit: number, charset: Charset): Generator<FieldRow> {
-  const { shape, meaning, evidence, bits = NaN } = field;
+  const { shape, meaning, bits = NaN } = field;
+  const evidence = evidenceOf(field);
   const names = shape.kind === "enumeration" ? shape.names : "codes" in shape ? keywordsByCode(shape) : undefined;
   yield {
     path,
@@ -77,6 +92,7 @@ function* rowsOfField(field: Field, path: string, bit: number, charset: Charset)
   }
   if ("part" in shape) yield* [...rowsOfField(shape.part, path, bit, charset)].slice(1);
   if ("control" in shape) yield* rowsOfField(shape.control, `${path}[].control`, bit, charset);
+  if ("prefix" in shape) yield* rowsOfField(shape.prefix, `${path}.length`, bit, charset);
   if ("item" in shape)
     yield* rowsOfField(shape.item, `${path}[]`, bit + ("prefix" in shape ? (shape.prefix.bits ?? NaN) : 0), charset);
   if ("variants" in shape) {
@@ -94,19 +110,24 @@ function* rowsOfFields(fields: Fields, prefix: string, start: number, charset: C
 }
 
 /** Every field of a layout, parts after their wholes. */
-export function fieldRows(layout: Layout): FieldRow[] {
+export function fieldRows(layout: Described): FieldRow[] {
   return [...rowsOfFields(layout.fields, "", 0, layout.charset)];
 }
 
+/** A structure's grade with the counts that it comes from, such as `inferred (fields: 11 documented, 2 inferred)`. */
+export function gradeText({ evidence, evidenceCounts }: Described): string {
+  return `${evidence.level} (fields: ${countsText(evidenceCounts)})`;
+}
+
 /** A position as `byte` or `byte.bit`; in a structure of words, as `word` or `word.bit`. */
-export function placeText(layout: Layout, bit: number): string {
+export function placeText(layout: Described, bit: number): string {
   const unit = layout.declaration.words === undefined ? 8 : 36;
   if (Number.isNaN(bit)) return "varies";
   return bit % unit === 0 ? String(bit / unit) : `${Math.floor(bit / unit)}.${bit % unit}`;
 }
 
 /** A width in the structure's own unit where it is whole, and in bits otherwise. */
-export function widthText(layout: Layout, bits: number = NaN): string {
+export function widthText(layout: Described, bits: number = NaN): string {
   const [unit, name] = layout.declaration.words === undefined ? [8, "byte"] : [36, "word"];
   if (Number.isNaN(bits)) return "varies";
   return bits % unit === 0 ? plural(bits / unit, name) : plural(bits, "bit");

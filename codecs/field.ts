@@ -112,6 +112,11 @@ export function withDefault<Value, Input>(field: Field<Value, Input>, fallback: 
   return isDeclared(field) ? declared(defaulted) : defaulted;
 }
 
+/** The same fields where their place is less well known. The parts of a group or a list keep their own evidence. */
+export function regraded<F extends Fields>(fields: F, evidence: Evidence): F {
+  return Object.fromEntries(Object.entries(fields).map(([name, field]) => [name, { ...field, evidence }])) as F;
+}
+
 /** A field's schema with its meaning and evidence. */
 export function describedSchema(field: Field): JsonObject {
   return { description: `${field.meaning} (${field.evidence.level})`, ...field.schema() };

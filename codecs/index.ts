@@ -12,7 +12,7 @@ export { layoutFrom, layoutsFrom } from "./declarations/load.ts";
 export { declarationSchema } from "./declarations/schema.ts";
 export { DecodeError, EncodeError, HostError, InputError, PlatterError, UsageError } from "./errors.ts";
 export { documented, inferred, manual, observed, provisional } from "./evidence.ts";
-export type { Citation, Evidence, EvidenceLevel } from "./evidence.ts";
+export type { Citation, Evidence, EvidenceCounts, EvidenceLevel } from "./evidence.ts";
 export { withDefault } from "./field.ts";
 export type { Field, Fields } from "./field.ts";
 export { area } from "./fields/area.ts";

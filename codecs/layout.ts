@@ -3,8 +3,16 @@ import { isFilledWith, toHex } from "./bytes.ts";
 import type { Charset } from "./charset.ts";
 import { charsetNamed, iso646 } from "./charsets.ts";
 import { LARGEST_STRUCTURE, OutOfRoom, Reader, Writer, type LayoutOptions, type TracedField } from "./cursor.ts";
+import { fieldRows, gradeText } from "./describe.ts";
 import { DecodeError, EncodeError, under, Unsound, UsageError } from "./errors.ts";
-import { citationText, documented, type Citation, type Evidence } from "./evidence.ts";
+import {
+  countLevels,
+  documented,
+  weakestLevel,
+  type Citation,
+  type Evidence,
+  type EvidenceCounts,
+} from "./evidence.ts";
 import {
   consultedBy,
   type Field,
@@ -28,7 +36,7 @@ import { hostSize, packed72, packingNamed, repack, type Packing } from "./words3
 export interface LayoutDeclaration<Input> {
   /** What the structure is, in a few words. */
   readonly title: string;
-  /** The manual's section, or the evidence where no manual describes the structure. */
+  /** The manual's section, or the evidence where none lays the structure out. Its grade comes from its fields. */
   readonly source: Citation | Evidence;
   /** In bytes, checked against the fields. Left out where the data decides; an option may give it. */
   readonly size?: number | SizeOption | ((options: LayoutOptions) => number | undefined);
@@ -58,7 +66,6 @@ const NO_OPTIONS: LayoutOptions = {};
 /** One declared structure: its decoder, encoder, schema and byte ranges. */
 export class Layout<F extends Fields = Fields> {
   readonly title: string;
-  readonly evidence: Evidence;
   readonly charset: Charset;
   /** The size in bytes (for words, as packed 72); `NaN` where the data decides. */
   readonly size: number;
@@ -66,11 +73,12 @@ export class Layout<F extends Fields = Fields> {
   readonly offsets: { readonly [Name in keyof F]: number };
   /** The size in bytes of each field; `NaN` where it varies. */
   readonly sizes: { readonly [Name in keyof F]: number };
-  /** All the fields as one. */
+  /** All the fields as one, with the evidence of the source. */
   readonly root: Field<ValuesOf<F>, InputsOf<F>>;
   readonly #optionNames: readonly string[];
   /** The fields that can be read without the others. */
   #lone: ReadonlySet<string> | undefined;
+  #counts: EvidenceCounts | undefined;
 
   constructor(
     readonly name: string,
@@ -79,9 +87,8 @@ export class Layout<F extends Fields = Fields> {
   ) {
     const { title, source, size, words, options, charset = iso646 } = declaration;
     this.title = title;
-    this.evidence = "level" in source ? source : documented(source);
     this.charset = charset;
-    this.root = group(title, this.evidence, fields);
+    this.root = group(title, "level" in source ? source : documented(source), fields);
     const declared = typeof words === "number" ? words * 36 : typeof size === "number" ? size * 8 : undefined;
     if (declared !== this.root.bits)
       throw new Unsound(
@@ -102,6 +109,17 @@ export class Layout<F extends Fields = Fields> {
     }
     this.offsets = offsets as Layout<F>["offsets"];
     this.sizes = sizes as Layout<F>["sizes"];
+  }
+
+  /** The structure's grade, which is that of its weakest field. The basis is its source. */
+  get evidence(): Evidence {
+    const { level, basis } = this.root.evidence;
+    return { level: weakestLevel(this.evidenceCounts) ?? level, basis };
+  }
+
+  /** How many fields have each level. A group or a list counts once, and so does each of its parts. */
+  get evidenceCounts(): EvidenceCounts {
+    return (this.#counts ??= Object.freeze(countLevels(fieldRows(this).map(({ evidence }) => evidence))));
   }
 
   /** @internal The layout without whatever a subclass puts around it. */
@@ -197,11 +215,11 @@ export class Layout<F extends Fields = Fields> {
 
   /** The JSON Schema of what `encode` takes. Keys that start with `$` carry a dump's version and options. */
   schema(): JsonObject {
-    const { source, words } = this.declaration;
+    const { words } = this.declaration;
     return {
       $schema: "http://json-schema.org/draft-07/schema#",
       title: this.name,
-      description: `${this.title}. ${"level" in source ? `${source.level}: ${source.basis}` : citationText(source)}`,
+      description: `${this.title}. Evidence: ${gradeText(this)}. Source: ${this.evidence.basis}`,
       ...layoutSchema(this.fields, this.charset, words !== undefined),
     };
   }
@@ -334,7 +352,7 @@ export function layout<F extends Fields>(
 export function nested<F extends Fields>(
   inner: Layout<F>,
   meaning: string = inner?.title,
-  evidence: Evidence = inner?.evidence,
+  evidence: Evidence = inner?.root?.evidence,
 ): Field<ValuesOf<F>, InputsOf<F>> {
   if (inner?.root === undefined) refuseArgument("what nested is given", "a layout", inner);
   return { ...inner.root, meaning, evidence };

@@ -1,5 +1,6 @@
 import { declarationOf } from "../../codecs/declarations/export.ts";
 import { fieldRows, placeText, widthText } from "../../codecs/describe.ts";
+import { countsText } from "../../codecs/evidence.ts";
 import { prettyJson, printable } from "../../codecs/json.ts";
 import type { Layout } from "../../codecs/layout.ts";
 import { optionFlag } from "../../codecs/options.ts";
@@ -8,8 +9,8 @@ import { command, type ExitCode } from "../command.ts";
 import { knownLayouts, ownStructureFlags } from "../own-structures.ts";
 import { tableText } from "../table.ts";
 
-function summaryOf({ name, title, size, evidence }: Layout): object {
-  return { name, title, size: Number.isNaN(size) ? null : size, evidence: evidence.level, basis: evidence.basis };
+function summaryOf({ name, title, size, evidence: { level, basis }, evidenceCounts }: Layout): object {
+  return { name, title, size: Number.isNaN(size) ? null : size, evidence: level, basis, evidenceCounts };
 }
 
 function catalogueText(layouts: readonly Layout[]): string {
@@ -17,9 +18,10 @@ function catalogueText(layouts: readonly Layout[]): string {
     layout.name,
     widthText(layout, layout.root.bits),
     layout.evidence.level,
+    countsText(layout.evidenceCounts),
     layout.title,
   ]);
-  return tableText(["Structure", "Size", "Evidence", "What it is"], rows);
+  return tableText(["Structure", "Size", "Evidence", "Fields", "What it is"], rows);
 }
 
 /** A declaration may be a stranger's, so its texts are made safe for the terminal. */
@@ -28,7 +30,7 @@ function lines(texts: readonly string[]): string {
 }
 
 function layoutText(layout: Layout): string {
-  const { name, title, evidence, declaration } = layout;
+  const { name, title, evidence, evidenceCounts, declaration } = layout;
   const fields = fieldRows(layout);
   const rows = fields.map((row) => [
     placeText(layout, row.bit),
@@ -47,7 +49,10 @@ function layoutText(layout: Layout): string {
     ([option, { meaning }]) => `${optionFlag(option)}: ${meaning}`,
   );
   return [
-    lines([`${name}: ${title}, ${widthText(layout, layout.root.bits)}`, `${evidence.level}: ${evidence.basis}`]),
+    lines([
+      `${name}: ${title}, ${widthText(layout, layout.root.bits)}`,
+      `${evidence.level}: its fields are ${countsText(evidenceCounts)}. Source: ${evidence.basis}`,
+    ]),
     tableText(
       [declaration.words === undefined ? "Offset" : "Word", "Size", "Field", "Type", "Evidence", "Meaning"],
       rows,

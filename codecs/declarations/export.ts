@@ -140,11 +140,11 @@ function fieldDeclaration(field: Field, outer: Outer): FieldDeclaration {
 /** A layout as plain data, from which `layoutFrom` makes it again. One that holds a user's functions is refused. */
 export function declarationOf(layout: Layout): Declaration {
   if (layout?.asDeclared === undefined) refuseArgument("what declarationOf is given", "a layout", layout);
-  const { name, title, evidence, charset, fields, declaration } = layout.asDeclared;
+  const { name, title, root, charset, fields, declaration } = layout.asDeclared;
   const { source, size, words, options, sample, sampleOptions } = declaration;
   try {
     if (typeof size === "function") throw new IsCode(`its size is given by a function; {"option": ...} would be data`);
-    const members = membersOf(fields, { path: "", evidence, meaning: "" });
+    const members = membersOf(fields, { path: "", evidence: root.evidence, meaning: "" });
     const plainOptions =
       options && Object.entries(options).map(([key, option]) => [key, { ...option, flag: undefined }]);
     const value = {

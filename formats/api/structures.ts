@@ -69,7 +69,8 @@ function isChangedCopy(layout: Layout): boolean {
 function notesOn(layout: Layout, structures: readonly Uint8Array[], options: LayoutOptions): string[] {
   const { notes } = layout.declaration;
   if (notes !== undefined) return [...new Set(structures.flatMap((bytes) => notes(bytes, options)))];
-  if (layout.evidence.level === "provisional") return [restingOn([`the layout of ${layout.name}`])];
+  const isOurOwn = layout.root.evidence.level === "provisional" && layout.evidenceCounts.provisional > 0;
+  if (isOurOwn) return [restingOn([`the layout of ${layout.name}`])];
   const guessed = layout.explain(structures[0], 0, options).spans.filter(({ evidence }) => evidence === "provisional");
   const names = [...new Set(guessed.map(({ path }) => path.replace(/[.[].*/, "")))];
   const listed = `${names.slice(0, MOST_NAMED).join(", ")}${names.length > MOST_NAMED ? " and more" : ""}`;

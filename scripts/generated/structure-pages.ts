@@ -1,10 +1,9 @@
-import { fieldRows, placeText, widthText, type FieldRow } from "../../codecs/describe.ts";
+import { fieldRows, gradeText, placeText, widthText, type FieldRow } from "../../codecs/describe.ts";
+import { LEVELS } from "../../codecs/evidence.ts";
 import type { Layout } from "../../codecs/layout.ts";
 import { optionFlag } from "../../codecs/options.ts";
 import { catalogue } from "../../formats/registry.ts";
 import { cellText, markdownTable, page } from "./markdown.ts";
-
-const LEVELS = ["documented", "observed", "inferred", "provisional"] as const;
 
 function meaningOf({ meaning, names = new Map() }: FieldRow): string {
   const codes = [...names].map(([code, name]) => `${JSON.stringify(code)} ${name}`);
@@ -30,7 +29,7 @@ function section(layout: Layout): string {
     ]),
   );
   const links = `[Schema](../../schemas/${name}.schema.json), [sample](../../samples/structures/${name}.json).`;
-  const opening = `${cellText(title)}. Size: ${widthText(layout, layout.root.bits)}. Evidence: ${evidence.level} (1). ${links}`;
+  const opening = `${cellText(title)}. Size: ${widthText(layout, layout.root.bits)}. Evidence: ${gradeText(layout)}. Source: note 1. ${links}`;
   const notes = bases.map((basis, index) => `${index + 1}. ${cellText(basis)}`);
   return [`## ${name}`, opening, options.join("\n"), table, notes.join("\n")]
     .filter((block) => block !== "")
@@ -38,11 +37,10 @@ function section(layout: Layout): string {
 }
 
 function familyRow(family: string, layouts: readonly Layout[]): string[] {
-  const rows = layouts.flatMap(fieldRows);
   return [
     `[${family}](${family}.md)`,
     String(layouts.length),
-    ...LEVELS.map((level) => String(rows.filter(({ evidence }) => evidence === level).length)),
+    ...LEVELS.map((level) => String(layouts.reduce((sum, layout) => sum + layout.evidenceCounts[level], 0))),
   ];
 }
 
@@ -59,7 +57,7 @@ export function structurePages(): Record<string, string> {
       ["Family", "Structures", ...LEVELS],
       families.map(([family, layouts]) => familyRow(family, layouts)),
     ),
-    "A field is *documented* if a manual gives it, *observed* if it was seen on real media or in a program that reads them, *inferred* if it was reasoned from those, and *provisional* if it is Platter's own choice.",
+    "A field is *documented* if a manual gives its place and size, *observed* if it was seen on real media or in a program that reads them, *inferred* if it was reasoned from those, and *provisional* if it is Platter's own choice. A structure has the level of its weakest field. [Evidence](../evidence.md) has the rules.",
     "Offsets count from 0. `12.3` is bit 3 of byte (or word) 12, and bit 0 is the most significant. In a field's name, `[]` marks the items of an array and `(name)` a variant.",
     "See also the [commands](commands.md) and the [rules](rules.md) of `platter validate`.",
   );

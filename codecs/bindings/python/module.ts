@@ -1,7 +1,7 @@
 // The dataclasses of one family of structures.
 import type { Charset } from "../../charset.ts";
 import { iso646, namedCharsets } from "../../charsets.ts";
-import { widthText } from "../../describe.ts";
+import { gradeText, widthText } from "../../describe.ts";
 import type { Evidence } from "../../evidence.ts";
 import type { Field, Fields } from "../../field.ts";
 import type { Layout } from "../../layout.ts";
@@ -56,7 +56,8 @@ function pascalCase(name: string): string {
 }
 
 const sentence = (text: string): string => (text === "" || text.endsWith(".") ? text : `${text}.`);
-const evidenceText = ({ level, basis }: Evidence): string => sentence(`Evidence: ${level}; ${basis}`);
+const evidenceText = ({ level, basis }: Evidence, caption: string = "Evidence"): string =>
+  sentence(`${caption}: ${level}; ${basis}`);
 
 export class PythonModule {
   readonly #blocks: string[] = [];
@@ -77,8 +78,13 @@ export class PythonModule {
       sentence(title || name),
       sentence(`The structure ${name}${size}`),
       ...options.map(([option, { meaning }]) => sentence(`Option ${option}: ${meaning}`)),
+      sentence(`Evidence: ${gradeText(layout)}`),
     ];
-    const body = this.#body(layout.fields, className, { summary, evidence, base: "kit.Structure" });
+    const body = this.#body(layout.fields, className, {
+      summary,
+      evidence: layout.root.evidence,
+      base: "kit.Structure",
+    });
     const allowed = (option: OptionDeclaration): Expression =>
       "minimum" in option
         ? `range(${option.minimum}, ${option.maximum + 1})`
@@ -145,7 +151,7 @@ export class PythonModule {
     const remarks = [...members.map(({ remark }) => remark), ...(extra ? [`${extra[0]}: ${extra[2]}`] : [])];
     const lines = [...members.flatMap((member) => member.lines), ...(extra ? [`    ${extra[0]}: ${extra[1]}`] : [])];
     return [
-      ...docstring("    ", [...summary, evidenceText(evidence)], remarks),
+      ...docstring("    ", [...summary, evidenceText(evidence, "Unless a field says otherwise")], remarks),
       ...(lines.length > 0 ? [""] : []),
       ...lines,
     ];

@@ -17,13 +17,15 @@ export const TRANSFER_VECTOR = 1000;
 export const PROTECTED_RECORDS = 10;
 export const DRIVES = 10;
 
-const entryForm = provisional("the manual says what an entry holds; its size is the room up to the next table");
+const entryForm = provisional(
+  "40-340, section 2, Record Protection, says what an entry holds, and not how; its size is the room up to the next table",
+);
 
 export const recordProtectTable = layout(
   "dmf.record-protect-table",
   {
     title: "Record Protect Table, at 410 in common",
-    source: liocsC("section 2, Record Protection"),
+    source: entryForm,
     size: DRIVE_LOCK_TABLE - RECORD_PROTECT_TABLE,
     sample: { entries: [{ partition: 1, sector: 10521 }] },
   },
@@ -43,12 +45,15 @@ export const driveLockTable = layout(
   "dmf.drive-lock-table",
   {
     title: "Drive Lock Table, at 510 in common",
-    source: liocsC("Figure 2-13"),
+    source: liocsC("section 2, Drive Lock"),
     size: DRIVES,
     sample: { drives: [0, "", 4, 2] },
   },
   {
-    drives: array(DRIVES, partitionNumber("The partition that holds the drive; blank when free", cited("Figure 2-13"))),
+    drives: array(
+      DRIVES,
+      partitionNumber("The partition that holds the drive; blank when free", cited("section 2, Drive Lock")),
+    ),
   },
 );
 

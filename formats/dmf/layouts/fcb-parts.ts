@@ -20,7 +20,13 @@ export const NO_ALLOCATION = "////";
 
 export const fileType = withDefault(
   enumeration(
-    text(1, "Linked sequential, or indexed", inferred("the sample listing shows 0 for LS; 1 for ILS is provisional")),
+    text(
+      1,
+      "0 for linked sequential; 1 for indexed is provisional",
+      inferred(
+        "figures 2-6 and 2-7 give the place; the sample listing shows 0 for LS, and its code for ILS cannot be read",
+      ),
+    ),
     FILE_TYPES,
   ),
   "LS",

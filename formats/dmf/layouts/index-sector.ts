@@ -1,4 +1,4 @@
-import { inferred } from "../../../codecs/evidence.ts";
+import { provisional } from "../../../codecs/evidence.ts";
 import { area } from "../../../codecs/fields/area.ts";
 import { group } from "../../../codecs/fields/group.ts";
 import { array } from "../../../codecs/fields/sequences.ts";
@@ -11,7 +11,9 @@ import { OURS } from "./sources.ts";
 const { data: ROOM, link: POINTER } = linkedSector.sizes;
 export const LONGEST_KEY = ROOM - POINTER;
 
-const pointsBefore = inferred("a record inserted in front of an indexed one misleads _WRITE and gives status 4");
+const pointsBefore = provisional(
+  "no index is described; with this pointer an insertion misleads _WRITE and gives status 4, as the manual says",
+);
 
 export function entriesPerSector(keyLength: number): number {
   return Math.floor(ROOM / (keyLength + POINTER));

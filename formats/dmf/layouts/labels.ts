@@ -74,7 +74,7 @@ export const fileLabel = layout(
     mark: mark(MARKS.file),
     pool: text(6, "Pool name, by which a label that has dropped out of its directory is put back", OURS),
     name: text(6, "File name", OURS),
-    type: fileType,
+    type: { ...fileType, evidence: OURS },
     recordSize: digits(4, "Logical record size", OURS),
     data: nested(chainHead, "The records"),
     indexes: nested(chainHead, "The index labels"),

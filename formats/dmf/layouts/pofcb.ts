@@ -1,3 +1,4 @@
+import { inferred } from "../../../codecs/evidence.ts";
 import { withDefault } from "../../../codecs/field.ts";
 import { group } from "../../../codecs/fields/group.ts";
 import { text } from "../../../codecs/fields/text.ts";
@@ -12,6 +13,9 @@ export const OPEN_FLAG = "!";
 
 const source = liocsC("Figure 2-7");
 const figure = cited("Figure 2-7");
+const likePointers = inferred(
+  "Figure 2-7 gives only the whole, under a scrambled caption; the parts are taken to be as in _FCBFS, _FCBCS and _FCBNS",
+);
 
 const fields = {
   type: fileType,
@@ -31,9 +35,9 @@ const fields = {
   eofMark: discAddress("_FCBEL: end-of-file mark", figure),
   extension: discAddress("_FCBEX: extension portion", figure),
   recordStart: group("_FCBSF: the pointers at the start of a multi-sector record", figure, {
-    priorSector: discAddress("Prior sector", figure),
-    currentSector: discAddress("Current sector", figure),
-    nextSector: discAddress("Next sector", figure),
+    priorSector: discAddress("Prior sector", likePointers),
+    currentSector: discAddress("Current sector", likePointers),
+    nextSector: discAddress("Next sector", likePointers),
   }),
   recordProtect: text(1, "_FCBGU: record protect switch", figure),
   open: text(1, "_FCBOP: ! while the file is open", figure),

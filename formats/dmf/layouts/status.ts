@@ -37,12 +37,12 @@ export const statusNames = {
 export type StatusCode = keyof typeof statusNames;
 
 export const statusField = enumeration(
-  text(1, "_FCBST: status, which means something only after an error exit", cited("Table A-1")),
+  text(1, "_FCBST: status, which means something only after an error exit", cited("Figure 2-7 and Table A-1")),
   statusNames,
 );
 
 export const statusCode = layout(
   "dmf.status-code",
-  { title: "LIOCS-C status code", source: liocsC("Table A-1"), size: 1, sample: { status: "V" } },
+  { title: "LIOCS-C status code", source: liocsC("Figure 2-7 and Table A-1"), size: 1, sample: { status: "V" } },
   { status: statusField },
 );

@@ -7,7 +7,12 @@ import { address, instruction } from "./fields.ts";
 import { processorManual } from "./sources.ts";
 
 const QUEST = observed("the data files of Quest, a game begun on System Ten, and the program that reads them");
-const IN_THE_LISTING = inferred("the instructions of the LIOCS-C manual's sample listing, read against their operands");
+const IN_THE_LISTING = observed(
+  "the assembled instructions in the sample listing of 40-340, read against their operands",
+);
+const AS_IN_INSTRUCTIONS = inferred(
+  "as within an instruction; the sample listing of 40-340 has no constant that points into common",
+);
 
 export const signedNumber = layout(
   "dmf.signed-number",
@@ -23,8 +28,8 @@ export const signedNumber = layout(
 
 export const memoryAddress = layout(
   "dmf.address",
-  { title: "Memory address", source: IN_THE_LISTING, size: 4, sample: { address: "1200C" } },
-  { address: address("Four digits; in common, the last is one of P to Y", IN_THE_LISTING) },
+  { title: "Memory address", source: AS_IN_INSTRUCTIONS, size: 4, sample: { address: "1200C" } },
+  { address: address("Four digits; in common, the last is one of P to Y", AS_IN_INSTRUCTIONS) },
 );
 
 export const machineInstruction = layout(

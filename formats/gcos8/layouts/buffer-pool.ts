@@ -1,17 +1,17 @@
-import { documented } from "../../../codecs/evidence.ts";
+import { inferred } from "../../../codecs/evidence.ts";
 import { withDefault } from "../../../codecs/field.ts";
 import { enumeration } from "../../../codecs/fields/enumeration.ts";
 import { uint } from "../../../codecs/fields/integers.ts";
 import { array } from "../../../codecs/fields/sequences.ts";
 import { layout } from "../../../codecs/layout.ts";
 import { level, poolName, reserved, statuses, uniqueFileId } from "./fields.ts";
-import { BITS_UNKNOWN, FILLER, FROM_TEXT, gdm } from "./sources.ts";
+import { BITS_UNKNOWN, FILLER, FROM_TEXT, lostFigure } from "./sources.ts";
 
 export const bpcb = layout(
   "gcos8.bpcb",
   {
     title: "Buffer pool command block",
-    source: gdm("2.1.1"),
+    source: lostFigure("2.1.1"),
     words: 7,
     sample: { poolName: "PAYROLL", maximumBuffers: 16, minimumBuffers: 4, level: "work station", bufferSize: 320 },
   },
@@ -33,13 +33,15 @@ export const bpcb = layout(
   },
 );
 
-const IN_FIGURE = documented(gdm("2.1.2"));
+const SCRAMBLED = inferred(
+  "the figure in 2.1.2 of the Global Data Management specification is scrambled; its captions give the order, and 2.2.1 an identifier's size",
+);
 
 export const privateFileList = layout(
   "gcos8.private-file-list",
   {
     title: "The files that may use a private buffer pool",
-    source: gdm("2.1.2"),
+    source: SCRAMBLED,
     words: "varies",
     sample: {
       files: [
@@ -49,9 +51,9 @@ export const privateFileList = layout(
     },
   },
   {
-    count: uint(18, "Number of file identifiers", IN_FIGURE),
-    reserved: reserved(18, IN_FIGURE),
-    reservedWord: reserved(36, IN_FIGURE),
-    files: array({ from: "count" }, uniqueFileId(IN_FIGURE)),
+    count: uint(18, "Number of file identifiers", SCRAMBLED),
+    reserved: reserved(18, SCRAMBLED),
+    reservedWord: reserved(36, SCRAMBLED),
+    files: array({ from: "count" }, uniqueFileId(SCRAMBLED)),
   },
 );

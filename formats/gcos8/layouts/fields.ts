@@ -1,6 +1,6 @@
 import { ascii9 } from "../../../codecs/charsets.ts";
-import { documented, type Evidence } from "../../../codecs/evidence.ts";
-import { withDefault, type Field } from "../../../codecs/field.ts";
+import { inferred, type Evidence } from "../../../codecs/evidence.ts";
+import { regraded, withDefault, type Field } from "../../../codecs/field.ts";
 import { enumeration, type Named, type NamedInput } from "../../../codecs/fields/enumeration.ts";
 import { group } from "../../../codecs/fields/group.ts";
 import { flag, uint } from "../../../codecs/fields/integers.ts";
@@ -8,7 +8,7 @@ import { array } from "../../../codecs/fields/sequences.ts";
 import { text } from "../../../codecs/fields/text.ts";
 import { nullIfZero } from "../../../codecs/forms/null-if-zero.ts";
 import { nested } from "../../../codecs/layout.ts";
-import { BITS_UNKNOWN, CODES_UNKNOWN, FROM_TEXT, gdm } from "./sources.ts";
+import { BITS_UNKNOWN, CODES_UNKNOWN, FROM_TEXT, WIDTH_UNKNOWN } from "./sources.ts";
 import { statusWord } from "./status.ts";
 
 const LEVELS = { 1: "process", 2: "work station", 3: "system" } as const;
@@ -31,13 +31,18 @@ export interface LocalFileId {
   descriptorSector: number;
 }
 
-const IN_FRCB = documented(gdm("figure 1.2-2"));
+const LISTED_FIRST = inferred("the figure is lost; every figure that survives opens with these two words");
 
 /** The two words that open every command block. */
 export const statuses = {
-  immediateStatus: nested(statusWord, "DIMM: immediate status", IN_FRCB),
-  originalStatus: nested(statusWord, "DORG: original status", IN_FRCB),
+  immediateStatus: nested(statusWord, "DIMM: immediate status", LISTED_FIRST),
+  originalStatus: nested(statusWord, "DORG: original status", LISTED_FIRST),
 };
+
+/** The same, in a block whose figure survives. */
+export function statusesIn(figure: Evidence): typeof statuses {
+  return regraded(statuses, figure);
+}
 
 export function reserved(bits: number, evidence: Evidence): Field<number> {
   return uint(bits, "Reserved for future use", evidence);
@@ -91,7 +96,7 @@ export const defectFlags = {
 };
 
 export const fileId = uint(18, "DFID: Buffer Management's identifier of the file", FROM_TEXT);
-export const fileSet = uint(36, "DFST: file set identifier", FROM_TEXT);
+export const fileSet = uint(36, "DFST: file set identifier", WIDTH_UNKNOWN);
 export const intervalsPerBuffer = uint(18, "DNCI: control intervals in a buffer", FROM_TEXT);
 
 export const bufferCounts = {

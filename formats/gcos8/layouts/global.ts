@@ -2,8 +2,10 @@ import { documented, inferred } from "../../../codecs/evidence.ts";
 import { group } from "../../../codecs/fields/group.ts";
 import { flag } from "../../../codecs/fields/integers.ts";
 import { layout } from "../../../codecs/layout.ts";
-import { level, reserved, statuses } from "./fields.ts";
-import { BITS_UNKNOWN, gdm } from "./sources.ts";
+import { level, reserved, statuses, statusesIn } from "./fields.ts";
+import { BITS_UNKNOWN, gdm, lostFigure } from "./sources.ts";
+
+const IN_FIGURE = documented(gdm("2.6.1, figure 1.2-8"));
 
 export const gfcb = layout(
   "gcos8.gfcb",
@@ -14,8 +16,8 @@ export const gfcb = layout(
     sample: { flags: { journalAfterImages: true }, level: "process" },
   },
   {
-    ...statuses,
-    flags: group("DFLG: flags", documented(gdm("figure 1.2-8")), {
+    ...statusesIn(IN_FIGURE),
+    flags: group("DFLG: flags", IN_FIGURE, {
       deleteBufferCurrencies: flag("DBFZ: delete buffer currencies", BITS_UNKNOWN),
       journalAfterImages: flag("DPJZ: write the after images to their journal", BITS_UNKNOWN),
       deleteAllCurrencies: flag("DRBZ: delete record and buffer currencies", BITS_UNKNOWN),
@@ -33,12 +35,12 @@ const levelOnly = {
 
 export const globalCloseBlock = layout(
   "gcos8.global-close",
-  { title: "Global close command block", source: gdm("2.7.1"), words: 3, sample: { level: "system" } },
+  { title: "Global close command block", source: lostFigure("2.7.1"), words: 3, sample: { level: "system" } },
   levelOnly,
 );
 
 export const ghcb = layout(
   "gcos8.ghcb",
-  { title: "Global Here-I-Go command block", source: gdm("2.8.1"), words: 3, sample: { level: "work station" } },
+  { title: "Global Here-I-Go command block", source: lostFigure("2.8.1"), words: 3, sample: { level: "work station" } },
   levelOnly,
 );

@@ -1,17 +1,14 @@
-import { provisional } from "../../../codecs/evidence.ts";
 import { group } from "../../../codecs/fields/group.ts";
 import { flag, uint } from "../../../codecs/fields/integers.ts";
 import { layout } from "../../../codecs/layout.ts";
 import * as common from "./fields.ts";
-import { BITS_UNKNOWN, FILLER, FROM_TEXT, gdm } from "./sources.ts";
-
-const WIDTH_UNKNOWN = provisional("the figure is lost and the text gives no width; it fills its word");
+import { BITS_UNKNOWN, FILLER, FROM_TEXT, lostFigure, WIDTH_UNKNOWN } from "./sources.ts";
 
 export const ficb = layout(
   "gcos8.ficb",
   {
     title: "File information control block",
-    source: gdm("2.9.1"),
+    source: lostFigure("2.9.1 and 2.9.2"),
     words: 19,
     sample: {
       requestType: 1,

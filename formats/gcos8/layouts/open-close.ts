@@ -3,14 +3,24 @@ import { group } from "../../../codecs/fields/group.ts";
 import { flag, uint } from "../../../codecs/fields/integers.ts";
 import { layout } from "../../../codecs/layout.ts";
 import * as common from "./fields.ts";
-import { BITS_UNKNOWN, FILLER, FROM_TEXT, gdm } from "./sources.ts";
+import { BITS_UNKNOWN, FILLER, FROM_TEXT, gdm, lostFigure } from "./sources.ts";
+
+const [IN_OPEN_FIGURE, IN_CLOSE_FIGURE] = [
+  documented(gdm("2.3.1, figure 1.2-3")),
+  documented(gdm("2.4.1, figure 1.2-5")),
+];
 
 /** Words 0 to 3, which are the same for every access method. */
-const head = {
-  ...common.statuses,
+const openHead = {
+  ...common.statusesIn(IN_OPEN_FIGURE),
   domain: common.domain,
   level: common.level(18),
-  reserved: common.reserved(36, documented(gdm("figures 1.2-3 and 1.2-5"))),
+  reserved: common.reserved(36, IN_OPEN_FIGURE),
+};
+const closeHead = {
+  ...openHead,
+  ...common.statusesIn(IN_CLOSE_FIGURE),
+  reserved: common.reserved(36, IN_CLOSE_FIGURE),
 };
 
 export const opcb = layout(
@@ -21,19 +31,19 @@ export const opcb = layout(
     words: 4,
     sample: { domain: "UFAS", level: "process" },
   },
-  head,
+  openHead,
 );
 
 export const bufferOpcb = layout(
   "gcos8.opcb-buffer-management",
   {
     title: "Open command block with Buffer Management's section",
-    source: gdm("2.3.2.1"),
+    source: lostFigure("2.3.2.1"),
     words: 10,
     sample: { fileCode: "MASTER", flags: { inFileSet: true }, intervalSize: 320, buffers: 4, mostLocked: 2 },
   },
   {
-    ...head,
+    ...openHead,
     fileCode: common.fileCode(FROM_TEXT),
     flags: group("DFLG: flags", FROM_TEXT, {
       sequential: flag("DSQZ: a sequential file", BITS_UNKNOWN),
@@ -59,16 +69,21 @@ export const clcb = layout(
     words: 4,
     sample: { domain: "IDS", level: "work station" },
   },
-  head,
+  closeHead,
 );
 
 export const bufferClcb = layout(
   "gcos8.clcb-buffer-management",
   {
     title: "Close command block with Buffer Management's section",
-    source: gdm("2.4.2.1"),
+    source: lostFigure("2.4.2.1"),
     words: 7,
     sample: { fileCode: "MASTER", fileId: 1 },
   },
-  { ...head, fileCode: common.fileCode(FROM_TEXT), fileId: common.fileId, reservedHalf: common.reserved(18, FILLER) },
+  {
+    ...closeHead,
+    fileCode: common.fileCode(FROM_TEXT),
+    fileId: common.fileId,
+    reservedHalf: common.reserved(18, FILLER),
+  },
 );

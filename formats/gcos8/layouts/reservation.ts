@@ -3,9 +3,9 @@ import { group } from "../../../codecs/fields/group.ts";
 import { uint } from "../../../codecs/fields/integers.ts";
 import { layout } from "../../../codecs/layout.ts";
 import * as common from "./fields.ts";
-import { BITS_UNKNOWN, FROM_TEXT, gdm } from "./sources.ts";
+import { BITS_UNKNOWN, FROM_TEXT, gdm, lostFigure, WIDTH_UNKNOWN } from "./sources.ts";
 
-const IN_FIGURE = documented(gdm("figure 1.2-2"));
+const IN_FIGURE = documented(gdm("2.2.1, figure 1.2-2"));
 
 export const frcb = layout(
   "gcos8.frcb",
@@ -24,8 +24,8 @@ export const frcb = layout(
     },
   },
   {
-    ...common.statuses,
-    localFileId: common.localFileId(IN_FIGURE),
+    ...common.statusesIn(IN_FIGURE),
+    localFileId: common.localFileId(documented(gdm("2.2.1, figure 1.2-2, and 2.9.2"))),
     uniqueFileId: common.uniqueFileId(IN_FIGURE),
     flags: group("DFLG: flags", IN_FIGURE, {
       ...common.protectionFlags,
@@ -44,7 +44,7 @@ export const rbcb = layout(
   "gcos8.rbcb",
   {
     title: "Reserve and remove buffers command block",
-    source: gdm("2.5.1"),
+    source: lostFigure("2.5.1"),
     words: 4,
     sample: { fileSet: 1, buffers: 4, mostLocked: 2 },
   },
@@ -55,13 +55,13 @@ export const setIntervalRangeBlock = layout(
   "gcos8.set-ci-range",
   {
     title: "Set control interval range command block",
-    source: gdm("2.10.1"),
+    source: lostFigure("2.10.1"),
     words: 5,
     sample: { fileCode: "MASTER", firstInterval: 10 },
   },
   {
     ...common.statuses,
     fileCode: common.fileCode(FROM_TEXT),
-    firstInterval: uint(36, "DCIN: the first control interval under concurrency control", FROM_TEXT),
+    firstInterval: uint(36, "DCIN: the first control interval under concurrency control", WIDTH_UNKNOWN),
   },
 );

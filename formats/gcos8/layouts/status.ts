@@ -1,6 +1,6 @@
 import { refuseArgument } from "../../../codecs/arguments.ts";
 import type { LayoutOptions } from "../../../codecs/cursor.ts";
-import { documented, inferred } from "../../../codecs/evidence.ts";
+import { inferred } from "../../../codecs/evidence.ts";
 import { uint } from "../../../codecs/fields/integers.ts";
 import { layout } from "../../../codecs/layout.ts";
 import { gdm } from "./sources.ts";
@@ -86,7 +86,11 @@ export const statusWord = layout(
     sample: { major: 1, minor: 0o12 },
   },
   {
-    upper: uint(18, "Not described; the engine leaves it as it is", documented(gdm("appendix A"))),
+    upper: uint(
+      18,
+      "Not described; the engine leaves it as it is",
+      inferred("appendix A describes only the lower half of the word"),
+    ),
     major: uint(10, "Major status", MAJOR_FIRST),
     minor: uint(8, "Minor status", MAJOR_FIRST),
   },

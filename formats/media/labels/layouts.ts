@@ -1,6 +1,6 @@
 import { ebcdic037 } from "../../../codecs/charsets.ts";
-import { inferred, observed } from "../../../codecs/evidence.ts";
-import { withDefault, type Fields, type InputsOf } from "../../../codecs/field.ts";
+import { documented, inferred, manual, observed } from "../../../codecs/evidence.ts";
+import { regraded, withDefault, type Fields, type InputsOf } from "../../../codecs/field.ts";
 import { enumeration } from "../../../codecs/fields/enumeration.ts";
 import { group } from "../../../codecs/fields/group.ts";
 import { u16, u8, uint } from "../../../codecs/fields/integers.ts";
@@ -11,7 +11,12 @@ import { layout, nested, type Layout } from "../../../codecs/layout.ts";
 
 const seen = observed("IBM and ANSI labelled tapes, and Hercules's hetmap");
 const usual = inferred("the usual place in ANSI labels; blank or zero on the tapes that were seen");
-const numbering = observed("Sperry Univac UP-8832, 4.6 and 4.10");
+const inHetmap = observed("Hercules's hetmap; the tapes that were seen have no user label");
+const numbering = documented(manual("Sperry Univac", "UP-8832")("4.6 and 4.10"));
+/** No OS/3 tape has been seen. */
+export const standardPlaces = inferred(
+  "Sperry Univac UP-8832, 4.6 gives the labels; the places are those of IBM and ANSI tapes",
+);
 const fieldOrder = inferred("UP-8832, 4.10 gives both widths; the order is that of mention");
 
 function label<F extends Fields>(name: string, title: string, sample: NoInfer<InputsOf<F>>, fields: F): Layout<F> {
@@ -88,8 +93,8 @@ export const userLabel = label(
   "User label, or any other",
   { identifier: "UHL1", data: "RUN 7" },
   {
-    identifier: text(4, "Three letters, such as UHL or UTL, and the label's position", seen),
-    data: text(76, "Free", seen),
+    identifier: text(4, "Three letters, such as UHL or UTL, and the label's position", inHetmap),
+    data: text(76, "Free", inHetmap),
   },
 );
 
@@ -120,8 +125,17 @@ function numbered<F extends Fields>(plain: Layout<F>): Layout {
   const sample = { number: { count: 1 }, label: declaration.sample };
   return layout(
     name.replace(".", ".numbered-"),
-    { title: `${title}, with an OS/3 block number`, source: numbering, size: blockNumber.size + size, charset, sample },
-    { number: nested(blockNumber), label: nested<Fields>(plain) },
+    {
+      title: `${title}, with an OS/3 block number`,
+      source: standardPlaces,
+      size: blockNumber.size + size,
+      charset,
+      sample,
+    },
+    {
+      number: nested(blockNumber),
+      label: group<Fields>(title, standardPlaces, regraded(plain.fields, standardPlaces)),
+    },
   );
 }
 

@@ -1,11 +1,10 @@
 import { inferred, provisional } from "../../../codecs/evidence.ts";
-import type { Field } from "../../../codecs/field.ts";
+import { regraded, type Field } from "../../../codecs/field.ts";
 import { bytes } from "../../../codecs/fields/bytes.ts";
 import { enumeration } from "../../../codecs/fields/enumeration.ts";
 import { group } from "../../../codecs/fields/group.ts";
 import { flag, u16, u32, u8, uint } from "../../../codecs/fields/integers.ts";
 import { tagged } from "../../../codecs/fields/tagged.ts";
-import { nested } from "../../../codecs/layout.ts";
 import type { Case, Condition } from "../../../codecs/terms.ts";
 import { deviceTypeCodes, errorCodes, EVERY_DEVICE, functionCodes, namesByCode, type FunctionName } from "./codes.ts";
 import { isDevice } from "./device-option.ts";
@@ -15,7 +14,12 @@ import { inCdi } from "./sources.ts";
 
 const described = inCdi("A.1");
 export const listOrder = inferred("appendix A.1 lists these in this order, and gives no positions");
-const rest = (size: number): Field<string> => bytes(size, "Undefined", described);
+const leftOver = inferred("what the fields that appendix A.1 lists leave of the area");
+const bitsInListOrder = inferred(
+  "appendix A gives these bits within their field, whose place follows only from the order of A.1",
+);
+const undefinedBytes = (size: number): Field<string> => bytes(size, "Undefined", described);
+const rest = (size: number): Field<string> => bytes(size, "Undefined", leftOver);
 
 export const OUTCOMES = ["request", "opened", "succeeded", "failed"] as const;
 
@@ -40,7 +44,10 @@ export const independentArea = tagged(
   described,
   { size: 12, needs: ["outcome"], cases: outcomes },
   {
-    request: { fcbAddress: u32("Address of the file control block (CD$FCBAD)", described), undefined: rest(8) },
+    request: {
+      fcbAddress: u32("Address of the file control block (CD$FCBAD)", described),
+      undefined: undefinedBytes(8),
+    },
     opened: {
       flags: group("What was opened (CD$OFLG)", described, {
         existing: flag("The file was there already (CD$EXST)", listOrder),
@@ -56,7 +63,7 @@ export const independentArea = tagged(
       }),
       recordSize: u16("Size of the work area that holds any record (CD$ORCSZ)", described),
       bufferSize: u16("Least size of the I/O buffer (CD$OBFSZ)", described),
-      undefined: rest(2),
+      undefined: undefinedBytes(2),
       deviceType: enumeration(
         u8("Device type (CD$ODEV)", provisional("the place is documented and the values are lost")),
         namesByCode(deviceTypeCodes),
@@ -64,9 +71,9 @@ export const independentArea = tagged(
       deviceSubtype: u8("Device sub-type", described),
       deviceFeatures: u16("Device feature bits", described),
     },
-    succeeded: { undefined: rest(12) },
+    succeeded: { undefined: undefinedBytes(12) },
     failed: {
-      filenameC: filenameCFlags,
+      filenameC: filenameCFlags(bitsInListOrder),
       messageId: u16("The canned message for the error; 0 if it has none (CD$CMID)", listOrder),
       errorCode: enumeration(
         u8("Error code; those from A0 hex are provisional (CD$ECOD)", listOrder),
@@ -93,7 +100,10 @@ const dependentVariants = {
     indexSectors: u8("Sectors in the index buffer (CM$INDS)", listOrder),
     undefined: rest(9),
   },
-  diskKeys: { keyInformation: nested(keyInformation, keyInformation.title, listOrder), undefined: rest(10) },
+  diskKeys: {
+    keyInformation: group(keyInformation.title, listOrder, regraded(keyInformation.fields, bitsInListOrder)),
+    undefined: rest(10),
+  },
   tapeOpened: {
     blockNumbers: flag("Blocks are numbered (CT$BKNO)", listOrder),
     unnamed: uint(7, "No name is known", listOrder),
@@ -111,7 +121,7 @@ const dependentVariants = {
     }),
     undefined: rest(10),
   },
-  none: { undefined: rest(12) },
+  none: { undefined: undefinedBytes(12) },
 };
 
 type DependentCase = Case<keyof typeof dependentVariants>;

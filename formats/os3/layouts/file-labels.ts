@@ -73,7 +73,7 @@ export const format1 = layout(
     secondaryAllocation: u8("Secondary allocation", fromItsName),
     lowHead: u8("Lowest head", fromItsName),
     highHead: u8("Highest head", fromItsName),
-    extents: array(3, nested(extent, "The first extents", inLoader)),
+    extents: array(3, nested(extent, "The first extents")),
     format2: cchhr("The format 2 label", inLoader),
     rest: bytes(116, "Unknown", unread),
   },
@@ -107,14 +107,19 @@ export const format2 = layout(
     textLacing: group("Lacing of a library's text", inLoader, lacing),
     otherBlocksPerTrack: u16("Another count of blocks on a track", fromItsName),
     blocksPerTrack: u16("Blocks on a track", inLoader),
-    table: array(
-      TABLE_ENTRIES,
-      group("A run of tracks in a partition; a partition is its runs in this order", inLoader, {
-        partition: uint(3, "The partition, from 1; 0 if the entry is unused", inVtocReader),
-        track: uint(13, "The first track, counted from the start of the volume", inLoader),
-        tracks: u16("Tracks in the run", inLoader),
-      }),
-    ),
+    table: {
+      ...array(
+        TABLE_ENTRIES,
+        group("A run of tracks in a partition; a partition is its runs in this order", inLoader, {
+          partition: uint(3, "The partition, from 1; 0 if the entry is unused", inVtocReader),
+          track: uint(13, "The first track, counted from the start of the volume", inLoader),
+          tracks: u16("Tracks in the run", inVtocReader),
+        }),
+      ),
+      evidence: inferred(
+        "the loader reads the table at 48; 20 entries fit before its field at 128, though the emulator reads 40",
+      ),
+    },
     tracksPerCylinder: u16("Tracks in a cylinder", inLoader),
     lowHead: u16("The file's lowest head", fromItsName),
     tableCount: u16("Entries in the table", fromItsName),

@@ -1,4 +1,5 @@
-import type { Field } from "../../../codecs/field.ts";
+import type { Evidence } from "../../../codecs/evidence.ts";
+import { regraded, type Field } from "../../../codecs/field.ts";
 import { flag, uint } from "../../../codecs/fields/integers.ts";
 import { tagged } from "../../../codecs/fields/tagged.ts";
 import { layout } from "../../../codecs/layout.ts";
@@ -117,12 +118,18 @@ export const filenameCBits = {
   },
 };
 
-export const filenameCFlags = tagged(
-  "Error flags, whose meaning depends on the device (CD$FNMC)",
-  table,
-  { size: 4, needs: ["device"], cases: EVERY_DEVICE.map((variant) => ({ when: [isDevice(variant)], variant })) },
-  filenameCBits,
-);
+type Bits = typeof filenameCBits;
+
+/** The four bytes, with the evidence for the place that they are given. */
+export function filenameCFlags(evidence: Evidence): ReturnType<typeof tagged<Bits>> {
+  const variants = Object.entries(filenameCBits).map(([device, bits]) => [device, regraded(bits, evidence)]);
+  return tagged(
+    "Error flags, whose meaning depends on the device (CD$FNMC)",
+    evidence,
+    { size: 4, needs: ["device"], cases: EVERY_DEVICE.map((variant) => ({ when: [isDevice(variant)], variant })) },
+    Object.fromEntries(variants) as Bits,
+  );
+}
 
 export const filenameC = layout(
   "os3.filenamec",
@@ -134,5 +141,5 @@ export const filenameC = layout(
     sample: { flags: { variant: "disk", endOfFile: true } },
     sampleOptions: { device: "disk" },
   },
-  { flags: filenameCFlags },
+  { flags: filenameCFlags(table) },
 );

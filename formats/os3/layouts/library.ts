@@ -68,7 +68,7 @@ export const directoryBlock = layout(
       entries: [directoryEntry.declaration.sample, { name: "ENDLIB", type: "end of file" }],
     },
   },
-  { ...blockHeader, entries: array(DIRECTORY_ENTRIES, nested(directoryEntry)), spare: bytes(4, "Unused", seen) },
+  { ...blockHeader, entries: array(DIRECTORY_ENTRIES, nested(directoryEntry)), spare: bytes(4, "Unused", unread) },
 );
 
 export const libraryBlock = layout(

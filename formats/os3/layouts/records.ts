@@ -5,7 +5,7 @@ import { flag, u16, u8, uint } from "../../../codecs/fields/integers.ts";
 import { layout, nested } from "../../../codecs/layout.ts";
 import { cdi, inCdi } from "./sources.ts";
 
-const SECTION = "4.1.1.2.5.2.1";
+const SECTION = "4.1.1.2.5.2.1, RCB, RCFM and WKFM";
 const described = inCdi(SECTION);
 const lostValues = provisional("the manual says what the byte must tell, and not how");
 

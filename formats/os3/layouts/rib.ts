@@ -22,7 +22,7 @@ export function ribFields<Entry, EntryInput>(start: string, codes: KeywordTable)
     start: withDefault(bytes(2, "Start mark (RB$STRT)", lostMark), start),
     entries: keywordList(
       "A keyword's 2-byte code, whose low byte is the length of the data that follows",
-      inCdi("B.1"),
+      inCdi("4.1.1.2.3 and B.1"),
       codes,
     ),
     end: keywordListEnd("End mark (RB$REND)", lostMark, "entries", codes),

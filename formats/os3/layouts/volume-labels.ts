@@ -1,5 +1,5 @@
 import { ebcdic037 } from "../../../codecs/charsets.ts";
-import { inferred, provisional } from "../../../codecs/evidence.ts";
+import { inferred } from "../../../codecs/evidence.ts";
 import { withDefault } from "../../../codecs/field.ts";
 import { bytes } from "../../../codecs/fields/bytes.ts";
 import { u16, u8 } from "../../../codecs/fields/integers.ts";
@@ -44,7 +44,10 @@ export const format4 = layout(
     },
   },
   {
-    key: withDefault(bytes(44, "The label's key", provisional("contents unknown; we write 04s")), "04".repeat(44)),
+    key: withDefault(
+      bytes(44, "The label's key; its contents are unknown, and we write 04s", inVtocReader),
+      "04".repeat(44),
+    ),
     id: withDefault(u8("F4 hex", inLoader), FORMAT_4_ID),
     lastFormat1: cchhr("The last format 1 label in use", inLoader),
     unusedLabels: u16("Sectors of the VTOC that are free", inVtocReader),

@@ -1,4 +1,4 @@
-import { observed, provisional } from "../../../codecs/evidence.ts";
+import { provisional } from "../../../codecs/evidence.ts";
 import { u16 } from "../../../codecs/fields/integers.ts";
 import { array } from "../../../codecs/fields/sequences.ts";
 import { text } from "../../../codecs/fields/text.ts";
@@ -37,7 +37,9 @@ export const catalogueEntry = layout(
   "p800.catalogue-entry",
   {
     title: "An entry of the catalogue of users",
-    source: observed("Datamuseum.dk's account of backup tapes: a user and a pointer to the directory"),
+    source: provisional(
+      "Datamuseum.dk's account of backup tapes names a user and a pointer to the directory, and gives no places",
+    ),
     size: 16,
     sample: { user: "SYSTEM", directory: 8 },
   },

@@ -5,4 +5,3 @@ export const monitorManual: (section: string) => Citation = manual("Philips", "P
 export const onRealLabel: Evidence = observed("the label of X1215 pack TP09, published by Camiel Vanderhoeven");
 export const onRealSector: Evidence = observed("an X1215 source sector, published by Camiel Vanderhoeven");
 export const inTapeReader: Evidence = observed("AutoArchaeologist's reader of real DOS-PTS backup tapes");
-export const inEngelsNotes: Evidence = observed("Theo Engel's description of the X1210 and X1215 data format");

@@ -24,7 +24,7 @@ export const grantb = layout(
       MOST_GRANULES,
       u16(
         "The logical sector at which a granule starts; 0 if unused",
-        inferred("its bits split as cylinder and sector do"),
+        inferred("AutoArchaeologist reads the 200 words, and follows none; their bits split as cylinder and sector do"),
       ),
     ),
     spare: spareWords,

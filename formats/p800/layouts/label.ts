@@ -4,7 +4,7 @@ import { bytes } from "../../../codecs/fields/bytes.ts";
 import { u16 } from "../../../codecs/fields/integers.ts";
 import { text } from "../../../codecs/fields/text.ts";
 import { layout } from "../../../codecs/layout.ts";
-import { inEngelsNotes, onRealLabel } from "./evidence.ts";
+import { onRealLabel } from "./evidence.ts";
 import { headerFields, SECTOR_SIZE, spareWords, wholeSector } from "./sector-header.ts";
 
 const fromOneLabel = inferred("from the values in one real label");
@@ -30,7 +30,7 @@ export const bitab = layout(
   "p800.bitab",
   {
     title: "BITAB, the granule allocation table, from byte 84 of the label sector",
-    source: inEngelsNotes,
+    source: inferred("Theo Engel's description of the drives puts it in sector 0, and one real label suggests where"),
     size: 320,
     sample: { bitab: `3f${"ff".repeat(99)}`.padEnd(636, "0") },
   },
@@ -64,7 +64,7 @@ export const volumeLabel = layout(
       GEOMETRY.interlace,
     ),
     bytesPerSector: withDefault(u16("Bytes in a sector", fromOneLabel), GEOMETRY.bytesPerSector),
-    unknown: withDefault(u16("Of unknown meaning; 5 in the one real label", onRealLabel), 5),
+    unknown: withDefault(u16("Of unknown meaning; 5 in the one real label", fromOneLabel), 5),
     ...bitabFields,
     spare: spareWords,
   },

@@ -1,11 +1,10 @@
-import { documented, provisional } from "../../../codecs/evidence.ts";
+import { provisional } from "../../../codecs/evidence.ts";
 import { enumeration } from "../../../codecs/fields/enumeration.ts";
 import { group } from "../../../codecs/fields/group.ts";
 import { flag, u8, u16, uint } from "../../../codecs/fields/integers.ts";
 import { array, list } from "../../../codecs/fields/sequences.ts";
 import { text } from "../../../codecs/fields/text.ts";
 import { layout } from "../../../codecs/layout.ts";
-import { monitorManual } from "./evidence.ts";
 
 const named = provisional("the monitor's module descriptions name this table, and do not draw it");
 const placed = provisional("the module descriptions name this word, and do not say where it lies");
@@ -124,13 +123,17 @@ export const keyInBlock = layout(
     next: u16("Address of the next block in the chain from CVTKEY; 0 in the last", placed),
     pct: u16("Address of the requesting program's PCT", ours),
     scheduledLabel: u16("The scheduled label; 0 if there is none", placed),
-    parameters: group("The user's 5-word parameter block", documented(monitorManual("KEYPRO")), {
-      event: u16("Event word", ours),
-      buffer: u16("Address of the user's buffer", ours),
-      length: u16("The most characters wanted", ours),
-      received: u16("The characters received", ours),
-      characters: text(2, "The two special characters that prompt the operator", placed),
-    }),
+    parameters: group(
+      "The user's 5-word parameter block",
+      provisional("KEYPRO gives its size, and neither its words nor a place in this block"),
+      {
+        event: u16("Event word", ours),
+        buffer: u16("Address of the user's buffer", ours),
+        length: u16("The most characters wanted", ours),
+        received: u16("The characters received", ours),
+        characters: text(2, "The two special characters that prompt the operator", placed),
+      },
+    ),
     spare: array(8, u16("Unused", ours)),
   },
 );

@@ -21,10 +21,12 @@ export const headFields = {
   ),
 };
 
-export const backPointer = group("Where the record starts", onRealSector, {
+export const backPointerFields = {
   sector: u16("Its sector within the file", inferred("it rises by one a sector; where it starts is not known")),
   offset: u16("Its byte offset in that sector, header included", onRealSector),
-});
+};
+
+export const backPointer = group("Where the record starts", onRealSector, backPointerFields);
 
 export const sequentialRecord = layout(
   "p800.sequential-record",

@@ -2,7 +2,7 @@ import { inferred } from "../../../codecs/evidence.ts";
 import { bytes } from "../../../codecs/fields/bytes.ts";
 import { u16, uint } from "../../../codecs/fields/integers.ts";
 import { layout } from "../../../codecs/layout.ts";
-import { inEngelsNotes, inTapeReader } from "./evidence.ts";
+import { inTapeReader } from "./evidence.ts";
 
 export const headerFields = {
   cylinder: u16("Cylinder number", inferred("0 in a real label, and 3 in a real data sector")),
@@ -30,4 +30,8 @@ export const wholeSector = {
   options: { sectorSize: { meaning: "Bytes in a stored sector; 410 by default", minimum: SECTOR_CORE, maximum: 512 } },
 };
 
-export const spareWords = bytes({ leaving: 0 }, "The rest of the sector, of no known use", inEngelsNotes);
+export const spareWords = bytes(
+  { leaving: 0 },
+  "The rest of the sector, of no known use",
+  inferred("what the header and the data leave of the 205 words in Theo Engel's description of the drives"),
+);

@@ -2,17 +2,27 @@ import { provisional } from "../../../codecs/evidence.ts";
 import { enumeration } from "../../../codecs/fields/enumeration.ts";
 import { u8 } from "../../../codecs/fields/integers.ts";
 import { area } from "../../../codecs/fields/area.ts";
+import { group } from "../../../codecs/fields/group.ts";
 import { list } from "../../../codecs/fields/sequences.ts";
 import { content } from "../../../codecs/fields/bytes.ts";
 import { u32 } from "../../../codecs/fields/integers.ts";
-import { withDefault } from "../../../codecs/field.ts";
+import { regraded, withDefault } from "../../../codecs/field.ts";
 import { frontCoded } from "../../../codecs/forms/front-coded.ts";
-import { layout, nested } from "../../../codecs/layout.ts";
-import { indexDescriptor } from "./index-descriptor.ts";
-import { KEY_LENGTH_OPTION, slotStatus } from "./index-fields.ts";
+import { layout } from "../../../codecs/layout.ts";
+import { statusByte } from "./data-record.ts";
+import { indexDescriptor, keyItems } from "./index-descriptor.ts";
+import { KEY_LENGTH_OPTION } from "./index-fields.ts";
 import { inSection, m23a } from "./manual.ts";
 
-const ourDescriptors = provisional("9.3.2 and 9.6 give the block's contents and their sizes, but not their places");
+const ourDescriptors = provisional(
+  "M23A 9.3.2 and 9.6 give the block's contents and their sizes, but not their places",
+);
+
+/** The manual places these fields only in a file parameter block. */
+const descriptor = group(indexDescriptor.title, ourDescriptors, {
+  ...regraded(indexDescriptor.fields, ourDescriptors),
+  items: keyItems(ourDescriptors),
+});
 
 export const eDescriptorBlock = layout(
   "toss.e-descriptor-block",
@@ -23,14 +33,19 @@ export const eDescriptorBlock = layout(
     sample: { body: { indexes: [{ number: 1, items: [{ displacement: 23, length: 3 }] }] } },
   },
   {
-    fileStatus: enumeration(u8("Whether EDM found a fault", inSection("9.3.4")), { 0: "correct", 1: "corrupt" }),
+    fileStatus: enumeration(u8("Whether EDM found a fault", inSection("9.3.4 and 6.2")), {
+      0: "correct",
+      1: "corrupt",
+    }),
     body: area(
       "The descriptors and free room",
       ourDescriptors,
       { size: 254 },
-      { indexes: list(u8("Number of indexes", ourDescriptors), nested(indexDescriptor)) },
+      {
+        indexes: list(u8("Number of indexes", ourDescriptors), descriptor),
+      },
     ),
-    status: slotStatus,
+    status: statusByte(provisional("M23A 9.3.2 gives a status byte to every index block except this one")),
   },
 );
 
@@ -76,9 +91,11 @@ export const eIndexBlock = layout(
       { size: 254, needs: ["keyLength"] },
       { entries: packedEntries },
     ),
-    status: slotStatus,
+    status: statusByte(packed),
   },
 );
+
+const ourLink = provisional("M23A 9.3.3 does not place the link; 5.2 gives an E-file's records at least 4 bytes");
 
 export const freeChainRecord = layout(
   "toss.free-chain-record",
@@ -93,11 +110,8 @@ export const freeChainRecord = layout(
     sampleOptions: { recordLength: 26 },
   },
   {
-    next: u32(
-      "Relative key of the next free record, or 0",
-      provisional("9.3.3 does not place the link; 5.2 gives an E-file's records at least 4 bytes"),
-    ),
-    rest: content({ leaving: 1 }, "Formatting, or what is left of a discarded record", inSection("9.3.3")),
-    status: withDefault(slotStatus, "free"),
+    next: u32("Relative key of the next free record, or 0", ourLink),
+    rest: content({ leaving: 1 }, "Formatting, or what is left of a discarded record", ourLink),
+    status: withDefault(statusByte(inSection("9.3.2 and 6.4, figure 6-1")), "free"),
   },
 );

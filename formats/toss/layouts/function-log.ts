@@ -1,5 +1,5 @@
 import { provisional } from "../../../codecs/evidence.ts";
-import { withDefault, type Field } from "../../../codecs/field.ts";
+import { regraded, withDefault, type Field } from "../../../codecs/field.ts";
 import { bytes, content } from "../../../codecs/fields/bytes.ts";
 import { enumeration } from "../../../codecs/fields/enumeration.ts";
 import { group } from "../../../codecs/fields/group.ts";
@@ -11,9 +11,9 @@ import { inSection, m23a } from "./manual.ts";
 
 const source = m23a("9.5.8");
 const listed = inSection("9.5.8");
-const coded = provisional("M23A 9.5.8 gives the field's width, but not its codes");
+const coded = provisional("M23A 9.5.8 gives the byte's place, but not its codes");
 const identifier = provisional("M23A 9.5.8 gives the 42 bytes of the file identifier, but not their content");
-const created = provisional("M23A 9.5.8 logs no keys or sizes, without which a new file cannot be recovered");
+const created = provisional("M23A 9.5.8 has no such record; without its keys and sizes a new file cannot be recovered");
 
 /** Zero is no function: it pads a block. */
 export const FUNCTION_CODES = {
@@ -43,7 +43,7 @@ const recordLength = u16("Bytes in the image", listed);
 const image = (meaning: string): ReturnType<typeof content> => content({ from: "recordLength" }, meaning, listed);
 const number = (meaning: string): Field<number> => u32(meaning, listed);
 
-const changeOption = group("Function option", coded, {
+const changeOption = group("Function option", listed, {
   undoable: flag("A before image was logged too, so a rollback undoes this change", coded),
   access: enumeration(uint(7, "Access type", coded), {
     0: "sequential",
@@ -105,7 +105,7 @@ export const functionLogRollback = layout(
 export const functionLogEndOfUser = layout(
   "toss.function-log-end-of-user",
   { title: "Function log record of a file's last CLOSE", source, size: 4, sample: { transaction: 3 } },
-  { function: codeOf("end of user"), option, transaction },
+  { function: codeOf("end of user"), option: u8("Function option", listed), transaction },
 );
 
 const change = { option: changeOption, transaction, file, filler };
@@ -151,11 +151,7 @@ export const functionLogCreate = layout(
   "toss.function-log-create",
   { title: "Function log record of a new file, after its OPEN", source: created, sample: { transaction: 1, file: 1 } },
   {
-    function: codeOf("create"),
-    option,
-    transaction,
-    file,
-    filler,
+    ...regraded({ function: codeOf("create"), option, transaction, file, filler }, created),
     unused: u32("Zero", created),
     recordLength: u16("Bytes in the block", created),
     parameterBlock: bytes({ from: "recordLength" }, "The file parameter block that created the file", created),
@@ -168,7 +164,7 @@ export const functionLogCertification = layout(
   {
     mark: u16(
       "CRC-16 of the block's number and its first 253 bytes",
-      provisional("M23A 9.5.10 does not give the certification's value"),
+      provisional("M23A 9.5.10 gives the certification's place, but not its value"),
     ),
   },
 );

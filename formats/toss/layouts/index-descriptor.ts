@@ -1,4 +1,5 @@
-import { provisional } from "../../../codecs/evidence.ts";
+import { provisional, type Evidence } from "../../../codecs/evidence.ts";
+import type { Field } from "../../../codecs/field.ts";
 import { enumeration } from "../../../codecs/fields/enumeration.ts";
 import { group } from "../../../codecs/fields/group.ts";
 import { u16, u8 } from "../../../codecs/fields/integers.ts";
@@ -7,6 +8,19 @@ import { layout } from "../../../codecs/layout.ts";
 import { inSection, m23a } from "./manual.ts";
 
 const documented = inSection("5.4 and 5.5");
+
+type KeyItem = { displacement: number; length: number; reserved: number };
+
+export function keyItems(evidence: Evidence): Field<KeyItem[], readonly Partial<KeyItem>[]> {
+  return list(
+    u8("Number of key items", evidence),
+    group("A part of the key", evidence, {
+      displacement: u16("Where the item lies in the record, from 0", evidence),
+      length: u8("Bytes in the item", evidence),
+      reserved: u8("Reserved", evidence),
+    }),
+  );
+}
 
 export const indexDescriptor = layout(
   "toss.index-descriptor",
@@ -29,20 +43,13 @@ export const indexDescriptor = layout(
   {
     number: u8(
       "The index's number, from 1",
-      provisional("5.5 reserves the byte; 5.4 lists an internal identification at this place"),
+      provisional("M23A 5.5 reserves the byte; 5.4 lists an internal identification at this place"),
     ),
     type: enumeration(u8("Whether records may share a key", documented), { 0: "unique", 1: "duplicates" }),
     conditional: enumeration(u8("Whether only some records are indexed", documented), { 0: "no", 1: "yes" }),
     condition: enumeration(u8("How the item must compare with the value", documented), { 0: "equal", 1: "unequal" }),
     conditionDisplacement: u16("Where the conditional item lies in the record, from 0", documented),
     conditionValue: u8("The byte that the conditional item is compared with", documented),
-    items: list(
-      u8("Number of key items", documented),
-      group("A part of the key", documented, {
-        displacement: u16("Where the item lies in the record, from 0", documented),
-        length: u8("Bytes in the item", documented),
-        reserved: u8("Reserved", documented),
-      }),
-    ),
+    items: keyItems(documented),
   },
 );

@@ -1,9 +1,9 @@
-import { content } from "../../../codecs/fields/bytes.ts";
-import { bytes } from "../../../codecs/fields/bytes.ts";
-import { u8 } from "../../../codecs/fields/integers.ts";
-import { u24 } from "../../../codecs/fields/integers.ts";
+import { inferred } from "../../../codecs/evidence.ts";
+import { bytes, content } from "../../../codecs/fields/bytes.ts";
+import { u24, u8 } from "../../../codecs/fields/integers.ts";
 import { layout } from "../../../codecs/layout.ts";
-import { KEY_LENGTH_OPTION, slotStatus } from "./index-fields.ts";
+import { statusByte } from "./data-record.ts";
+import { KEY_LENGTH_OPTION } from "./index-fields.ts";
 import { inSection, m23a } from "./manual.ts";
 
 /** What follows the key in each kind of record, without the status byte (8.5.2). */
@@ -25,23 +25,27 @@ export const sIndexRecord = layout(
     reserved: bytes(2, "Zeroes", inSection("8.3.3")),
     sharedWithNext: u8("Leading bytes that the next entry's key has too", inSection("8.3.3")),
     record: u24("Relative key of the data record", inSection("8.3.3")),
-    status: slotStatus,
+    status: statusByte(inSection("8.3.3")),
   },
+);
+
+const textOrder = inferred(
+  "M23A 8.3.4 names the key and then the pointer, and 8.5.2 gives the record 3 bytes more than the key",
 );
 
 export const sMasterRecord = layout(
   "toss.s-master-record",
   {
     title: "One partition of an S-type index, as its master index lists it, with its status byte",
-    source: m23a("8.3.4"),
+    source: textOrder,
     size: { option: "keyLength", plus: MASTER_OVERHEAD + 1 },
     options: KEY_LENGTH_OPTION,
     sample: { key: "863", firstEntry: 9 },
     sampleOptions: { keyLength: 3 },
   },
   {
-    key: content({ leaving: MASTER_OVERHEAD + 1 }, "The highest key; all FF in the last record", inSection("8.3.4")),
-    firstEntry: u24("Relative key of the partition's first index record", inSection("8.3.4 and 8.5.2")),
-    status: slotStatus,
+    key: content({ leaving: MASTER_OVERHEAD + 1 }, "The highest key; all FF in the last record", textOrder),
+    firstEntry: u24("Relative key of the partition's first index record", textOrder),
+    status: statusByte(inSection("8.3.4, 8.5.2 and 6.4, figure 6-1")),
   },
 );

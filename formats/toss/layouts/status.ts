@@ -5,7 +5,9 @@ import { layout } from "../../../codecs/layout.ts";
 import { inSection, m23a } from "./manual.ts";
 
 const bit = inSection("10.3");
-const binaryItem = inferred("RSTAT returns it in a binary data item, which is one 16-bit word (M23A 10.4)");
+const binaryItem = inferred(
+  "M23A 10.4 and 10.5 give the codes, and no width; RSTAT returns each in a binary data item, taken for one 16-bit word",
+);
 
 export const statusWord = layout(
   "toss.status-word",

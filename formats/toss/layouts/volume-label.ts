@@ -1,4 +1,3 @@
-import { provisional } from "../../../codecs/evidence.ts";
 import { withDefault } from "../../../codecs/field.ts";
 import { bytes } from "../../../codecs/fields/bytes.ts";
 import { enumeration } from "../../../codecs/fields/enumeration.ts";
@@ -39,7 +38,7 @@ export const volumeLabel = layout(
     sectorsPerTrack: u16("Logical sectors in a track", figure),
     release: text(14, "TOSS release and level; the manual's wording is longer than the field", figure),
     fsatSectors: u16("Sectors that the FSAT takes", figure),
-    format: u8("Interlace pattern", provisional("the field is documented, but none of its values; we write 0")),
+    format: u8("Interlace pattern; no value is known, and we write 0", figure),
     deviceType: enumeration(u8("Kind of drive", figure), {
       1: "PTS6875",
       2: "PTS6876",

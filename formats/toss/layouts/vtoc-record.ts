@@ -50,6 +50,6 @@ export const vtocRecord = layout(
     indexes: u8("Number of S indexes", figure),
     keyAddress: u16("In an S index file, where the key starts in the data record", figure),
     extents: u8("Extents of the file on this volume; only in the first", figure),
-    status: statusByte,
+    status: statusByte(figure),
   },
 );

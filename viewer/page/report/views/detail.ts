@@ -1,5 +1,5 @@
 // What the chosen bytes are, and how we know.
-import type { Evidence } from "../../../../codecs/evidence.ts";
+import { countsText, type Evidence } from "../../../../codecs/evidence.ts";
 import { badge } from "../../kit/cards.ts";
 import { el, fill, type Child } from "../../kit/dom.ts";
 import { capitalised, counted, grouped, hexText } from "../../kit/text.ts";
@@ -26,7 +26,11 @@ function regionLines({ structure: { name, kind, layout, problem } }: Choice): Ch
   return [
     el("h3", {}, name),
     el("p", { class: "meaning" }, layout === undefined ? role : `${layout.title} (${layout.name})`),
-    layout !== undefined && evidenceLine(layout.evidence),
+    layout !== undefined &&
+      evidenceLine({
+        level: layout.evidence.level,
+        basis: `fields: ${countsText(layout.evidenceCounts)}. Source: ${layout.evidence.basis}`,
+      }),
     problem !== undefined && el("p", {}, badge("warning", "Not decoded"), ` ${problem}`),
   ];
 }

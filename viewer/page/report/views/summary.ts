@@ -1,12 +1,10 @@
 // The top of the page: what the image is, how full, how healthy, and how well its structures are known.
-import type { EvidenceLevel } from "../../../../codecs/evidence.ts";
+import { countLevels, LEVELS, type EvidenceLevel } from "../../../../codecs/evidence.ts";
 import type { Report } from "../../../report/model.ts";
 import { badge, card, masthead, meter } from "../../kit/cards.ts";
 import { button, el } from "../../kit/dom.ts";
 import { capitalised, counted, percentText, sizeText } from "../../kit/text.ts";
 import type { Contents } from "../data/contents.ts";
-
-const LEVELS: readonly EvidenceLevel[] = ["documented", "observed", "inferred", "provisional"];
 
 const sum = (numbers: readonly number[]): number => numbers.reduce((total, number) => total + number, 0);
 
@@ -87,8 +85,9 @@ function evidenceOf({ images }: Contents): EvidenceLevel[] {
 function evidenceCard(contents: Contents): HTMLElement {
   const fields = evidenceOf(contents);
   if (fields.length === 0) return card("Evidence", "No structures", "Nothing here is decoded field by field");
-  const shares = LEVELS.map((level) => [level, fields.filter((other) => other === level).length] as const);
-  const provisional = fields.filter((level) => level === "provisional").length;
+  const counts = countLevels(fields);
+  const shares = LEVELS.map((level) => [level, counts[level]] as const);
+  const { provisional } = counts;
   const choices = contents.report.provisional.length;
   const words = shares
     .filter(([, count]) => count > 0)

@@ -39,7 +39,7 @@ LONGEST_IN_WORDS = 2**18 + 1
 
 @dataclass(frozen=True)
 class Evidence:
-    """How a layout is known: documented, observed, inferred or provisional, and from what."""
+    """The level of a layout's weakest field, from documented to provisional, and the layout's source."""
 
     level: str
     basis: str
