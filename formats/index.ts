@@ -34,6 +34,8 @@ export { catalogue, structureNamed } from "./registry.ts";
 export type { DataFormat } from "./records/formats.ts";
 export { parseHexListing, type ListingOptions } from "./records/hex-listing.ts";
 export type { Selection } from "./records/selection/select.ts";
+export { layoutFromCopybook, type CopybookLayout } from "./records/copybook/index.ts";
+export type { CopybookOptions } from "./records/copybook/options.ts";
 export { isInvalid, recordLayout, recordLayoutSchema } from "./records/layout/index.ts";
 export type {
   Cell,
@@ -42,6 +44,7 @@ export type {
   RecordLayout,
   RecordLayoutDefinition,
   RecordLayoutOptions,
+  Value,
   Row,
   RowInput,
 } from "./records/layout/index.ts";

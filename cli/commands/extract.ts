@@ -24,6 +24,7 @@ const flags = {
   },
   ...rowFlags,
   numbered: { type: "boolean", describe: "With a layout, also give each record's number" },
+  byKind: { type: "boolean", describe: "A CSV file for each kind of record, into the folder -o" },
   index: { type: "integer", minimum: 1, describe: "In the order of this index, counted from 1" },
   deleted: { type: "boolean", describe: "Only the discarded records" },
   where: { type: "strings", describe: "Only records with FIELD=VALUE; also !=, <, <=, >, >=" },
@@ -32,7 +33,11 @@ const flags = {
   key: { type: "string", describe: "The fields or AT:LENGTH that the range applies to, if not an index's key" },
   scan: { type: "boolean", describe: "Select by reading the whole file, and trust no index" },
   salvage: { type: "boolean", describe: "Find files and records without trusting the label or directory" },
-  output: { type: "string", alias: "o", describe: "Write to this file, not to stdout; with --all, a folder" },
+  output: {
+    type: "string",
+    alias: "o",
+    describe: "Write to this file, not to stdout; with --all or --by-kind, a folder",
+  },
   force: forceFlag,
   ...recordFormatFlags,
   ...imageFlags,
@@ -40,20 +45,26 @@ const flags = {
 
 type Given = FlagValues<typeof flags>;
 
-function formatOf({ format, layout, output, all }: Given, isShown: boolean): DataFormat | undefined {
+function formatOf({ format, layout, output, all, byKind }: Given, isShown: boolean): DataFormat | undefined {
   if (format !== undefined) return format;
-  const byEnding = all ? undefined : formatByEnding(output ?? "");
+  const byEnding = all || byKind ? undefined : formatByEnding(output ?? "");
   if (byEnding === "csv" || byEnding === "jsonl" || byEnding === "rdw") return byEnding;
   return isShown && layout === undefined ? "text" : undefined;
 }
 
-function writeAll({ files, volumes }: Extraction, folder: string, { force, deleted }: Given, terminal: Terminal): void {
+function writeAll(
+  { files, volumes }: Extraction,
+  folder: string,
+  { force, deleted, byKind }: Given,
+  terminal: Terminal,
+): void {
   const outputs = files.map((file) => ({ ...file, path: join(folder, file.fileName), chunks: file.chunks() }));
   makeFolder(folder);
   writeFiles(outputs, force);
   terminal.say(`wrote ${plural(files.length, "file")} to ${folder}`);
   const { length: left } = volumes.deletedFiles;
-  if (left > 0 && !deleted) terminal.say(`note: that leaves out ${plural(left, "deleted file")}; see --deleted`);
+  if (left > 0 && !deleted && !byKind)
+    terminal.say(`note: that leaves out ${plural(left, "deleted file")}; see --deleted`);
 }
 
 function sayReport({ findings, accounts, provisional }: ExtractReport, terminal: Terminal): void {
@@ -82,10 +93,11 @@ export default command({
   ],
   run(paths, given, terminal): ExitCode {
     const { output } = given;
-    const choice = { ...given, layout: undefined, ...readLayout(given.layout, terminal) };
+    const choice = { ...given, layout: undefined, ...readLayout(given.layout, terminal, given) };
     const options = { ...readOptions(given, terminal), ...statedOptions(given) };
     const isPlain = wantsPlainFile(choice, options);
     if (wantsAll(choice) && output === undefined) throw new UsageError("extracting every file needs -o FOLDER");
+    if (given.byKind && output === undefined) throw new UsageError("--by-kind needs -o FOLDER");
     // The user's word that these are records counts for more than traces of a container.
     const media = openMedia(paths, given, terminal, isPlain ? { isVolume: () => true } : {});
     const isShown = isStdout(given) && terminal.isInteractive;
@@ -104,7 +116,7 @@ export default command({
     sayIdleImageFlags(given, media, [volumes.system], terminal);
     if (format !== "csv") sayIdle(given, ["delimiter"], `the output is ${format}`, terminal);
 
-    if (wantsAll(choice) && output !== undefined) writeAll(extraction, output, given, terminal);
+    if ((wantsAll(choice) || given.byKind) && output !== undefined) writeAll(extraction, output, given, terminal);
     else (format === "raw" || format === "rdw" ? writeBinary : writeOutput)(files[0].chunks(), given, terminal);
     const report = extraction.report();
     progress?.stop();

@@ -55,7 +55,7 @@ export default command({
       name: given.file,
       keys: given.key,
       layout: undefined,
-      ...readLayout(given.layout, terminal),
+      ...readLayout(given.layout, terminal, given),
       from: openInput(given.from, terminal),
       fromName: inputName(given.from),
     };

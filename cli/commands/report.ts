@@ -5,11 +5,12 @@ import { hasErrors } from "../../formats/media/findings.ts";
 import type { FileLayout } from "../../viewer/report/record-layouts.ts";
 import { reportPage, type ReportPage } from "../../viewer/report/report-page.ts";
 import { command, type ExitCode } from "../command.ts";
+import { copybookFlags, type CopybookFlagValues } from "../copybook-flags.ts";
 import { sayIdleImageFlags } from "../idle-flags.ts";
 import { imageFlags, openMedia, readOptions, recordFormatFlags, statedOptions } from "../images.ts";
 import { sayProvisional, sayRemarks } from "../messages.ts";
 import { forceFlag, isStdout, writeOutput } from "../output.ts";
-import { readLayout } from "../row-flags.ts";
+import { LAYOUT_MEANING, readLayout } from "../row-flags.ts";
 import type { Terminal } from "../terminal.ts";
 
 function summaryOf({ files, findings, lost }: ReportPage): string {
@@ -19,12 +20,16 @@ function summaryOf({ files, findings, lost }: ReportPage): string {
   return `${plural(files.length, "file")}, ${counted("error")}, ${counted("warning")}${losses}`;
 }
 
+type LayoutFlags = CopybookFlagValues & Record<"layout" | "file", readonly string[]>;
+
 /** The names pair with the layouts in order, or all take the only one. */
-function layoutsGiven(paths: readonly string[], names: readonly string[], terminal: Terminal): FileLayout[] {
+function layoutsGiven(flags: LayoutFlags, terminal: Terminal): FileLayout[] {
+  const { layout: paths, file: names } = flags;
+  if (paths.length === 0) readLayout(undefined, terminal, flags);
   if (names.length > 0 && paths.length !== 1 && paths.length !== names.length)
     throw new UsageError("--file says which file a layout describes; give one --layout, or one for each --file");
   return paths.map((path, position) => ({
-    ...readLayout(path, terminal),
+    ...readLayout(path, terminal, flags),
     files: paths.length === 1 ? names : names.slice(position, position + 1),
   }));
 }
@@ -34,7 +39,8 @@ export default command({
   flags: {
     output: { type: "string", alias: "o", required: true, describe: "The page to write" },
     force: forceFlag,
-    layout: { type: "strings", describe: "A JSON file that names the fields of a record" },
+    layout: { type: "strings", describe: LAYOUT_MEANING },
+    ...copybookFlags,
     file: { type: "strings", describe: "The file that a layout describes; by default those whose records fit it" },
     ...recordFormatFlags,
     ...imageFlags,
@@ -46,7 +52,7 @@ export default command({
   run(paths, flags, terminal): ExitCode {
     const options = { ...readOptions(flags, terminal), ...statedOptions(flags) };
     const media = openMedia([...new Set(paths)], flags, terminal);
-    const layouts = layoutsGiven(flags.layout, flags.file, terminal);
+    const layouts = layoutsGiven(flags, terminal);
     const progress = terminal.progress("report", 1);
     const page = reportPage(media, { layouts, deflate: deflateRawSync, onProgress: progress.update }, options);
     progress.stop();

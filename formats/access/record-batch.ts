@@ -13,6 +13,8 @@ export interface FixedRecords {
 export interface BatchOrigin {
   /** Set for text: the code that pads a short record. */
   readonly pad?: number;
+  /** Set for records that are no longer than their fields need: the byte that fills them out to a fixed length. */
+  readonly fill?: number;
   /** The input was one run of bytes, so a record length must cut it. */
   readonly isStream?: boolean;
 }
@@ -37,6 +39,11 @@ export class RecordBatch {
 
   get count(): number {
     return this.#ends.length;
+  }
+
+  /** What follows a short record in a file of fixed records, if anything may. */
+  get padding(): number | undefined {
+    return this.origin.pad ?? this.origin.fill;
   }
 
   get longest(): number {
@@ -86,7 +93,7 @@ export class RecordBatch {
     if (this.origin.isStream === true) return this.#cut(size, wanted);
     for (let index = 0; index < this.count; index++) {
       const own = this.#ends[index] - (index === 0 ? 0 : this.#ends[index - 1]);
-      if (own > wanted || (own < wanted && this.origin.pad === undefined)) {
+      if (own > wanted || (own < wanted && this.padding === undefined)) {
         throw new InputError(`${this.place(index)} has ${own} bytes, but the record length is ${wanted}`);
       }
     }
@@ -118,7 +125,7 @@ export class RecordBatch {
         `padded to ${length} bytes each, the ${this.count} records would take ${size} bytes; the longest is ${this.place(longest)}`,
       );
     }
-    const bytes = new Uint8Array(size).fill(this.origin.pad ?? 0);
+    const bytes = new Uint8Array(size).fill(this.padding ?? 0);
     for (let index = 0; index < this.count; index++) bytes.set(this.record(index), index * length);
     return bytes;
   }

@@ -1,7 +1,9 @@
 import type { Charset } from "../../codecs/charset.ts";
+import { InputError } from "../../codecs/errors.ts";
 import type { RecordRequest, RecordRun } from "../access/records.ts";
 import type { FileEntry, System } from "../access/system.ts";
-import type { RecordLayout } from "./layout/record-layout.ts";
+import { compareFits, sampleOf } from "./fit.ts";
+import { RecordLayout } from "./layout/record-layout.ts";
 import { templateIn, type WithLayout } from "./layout/template.ts";
 
 /** Something to extract: a file, or the blocks of a tape file. */
@@ -15,7 +17,49 @@ export interface RecordSource {
   runs(request: RecordRequest): Iterable<RecordRun>;
 }
 
+type Warn = (message: string) => void;
+
+/** A layout need not say whether unused elements are stored. Where that moves other fields, the records decide. */
+function withArraysSettled(layout: RecordLayout, source: RecordSource, warn: Warn): RecordLayout {
+  if (layout.definition.arrays !== undefined || !layout.tree.leaves.some(({ isMovable }) => isMovable)) return layout;
+  const full = layout.with({ arrays: "full" });
+  const records = sampleOf(source.runs({}), layout, source.charset);
+  const order = compareFits([layout, records], [full, records]);
+  if (order > 0)
+    warn(
+      `${source.name} seems to store the unused elements of arrays, and is read so; --arrays full says it, to import too`,
+    );
+  else if (order === 0 && records.length > 0 && records.every(({ length }) => length >= layout.tree.root.end))
+    warn(
+      `${source.name} does not show whether it stores the unused elements of arrays; it is read as if not, unless you give --arrays full`,
+    );
+  return order > 0 ? full : layout;
+}
+
 /** A request's layout, fitted to the records of a source. */
-export function layoutFor({ system, charset, file }: RecordSource, request: WithLayout): RecordLayout | undefined {
-  return templateIn(request)?.fit({ system, charset, recordLength: file?.recordLength || undefined });
+export function layoutFor(
+  source: RecordSource,
+  request: WithLayout,
+  warn: Warn = () => undefined,
+): RecordLayout | undefined {
+  const template = templateIn(request);
+  if (template === undefined || request.layout instanceof RecordLayout)
+    return request.layout as RecordLayout | undefined;
+  const { name, system, charset, file } = source;
+  const fit = (recordLength: number | undefined): RecordLayout => template.fit({ system, charset, recordLength });
+  let layout: RecordLayout;
+  try {
+    layout = fit(file?.recordLength || undefined);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    const excess = fit(undefined).tree.root.end - (file?.recordLength ?? 0);
+    const cause =
+      excess === 4
+        ? "does it count a descriptor (RDW) before each record?"
+        : "is it for another file, or another record length?";
+    throw new InputError(
+      `${error.message}\nThe layout does not fit ${name}, as it is ${excess} longer than a record; ${cause}`,
+    );
+  }
+  return withArraysSettled(layout, source, warn);
 }

@@ -5,7 +5,7 @@ import type { Role } from "../../formats/access/regions.ts";
 import type { VolumeSummary } from "../../formats/access/system.ts";
 import type { Finding } from "../../formats/media/findings.ts";
 import type { Flaw, TapeFile } from "../../formats/media/medium.ts";
-import type { FieldDefinition, Sign } from "../../formats/records/layout/definition.ts";
+import type { RecordLayoutDefinition, Sign } from "../../formats/records/layout/definition.ts";
 
 /** Bytes are compressed this many at a time, so that the page need only unpack what it shows. */
 export const CHUNK = 1 << 17;
@@ -72,7 +72,8 @@ export interface TreeModel {
 }
 
 export interface FieldsModel {
-  readonly fields: readonly (FieldDefinition & { readonly charset: string })[];
+  /** With all that the volume and the records settled. */
+  readonly definition: RecordLayoutDefinition;
   readonly sign?: Sign;
 }
 

@@ -2,7 +2,9 @@
 import { UsageError } from "../../codecs/errors.ts";
 import { findByName } from "../../codecs/nearest.ts";
 import type { Volumes } from "../../formats/api/volumes.ts";
+import type { RecordLayout } from "../../formats/records/layout/record-layout.ts";
 import { layoutTemplate, type WithLayout } from "../../formats/records/layout/template.ts";
+import { layoutFor } from "../../formats/records/source.ts";
 import { shownFiles, type ShownFile } from "./contents.ts";
 import type { FieldsModel } from "./model.ts";
 
@@ -22,6 +24,11 @@ function filesThatFit(files: readonly ShownFile[], length: number, name: string)
   throw new UsageError(`${name} describes records of ${length} bytes, and no file here has records so long`);
 }
 
+function modelOf({ definition, charset, isWords, tree, sign }: RecordLayout): FieldsModel {
+  const arrays = tree.isShrunk ? "shrunk" : "full";
+  return { definition: { ...definition, arrays, ...(!isWords && { charset: charset.name }) }, sign };
+}
+
 /** The fields of each file that has a layout. */
 export function layoutsByFile(given: readonly FileLayout[], volumes: Volumes): Map<string, FieldsModel> {
   const [files, system] = [shownFiles(volumes), volumes.owner];
@@ -37,9 +44,8 @@ export function layoutsByFile(given: readonly FileLayout[], volumes: Volumes): M
         ? files.filter(({ name }) => wanted.includes(name))
         : filesThatFit(files, recordLength, layoutName);
     for (const file of described) {
-      const { columns } = fit({ system, charset: file.charset, recordLength: lengthOf(file) || undefined });
-      const fields = columns.map(({ field, charset }) => ({ ...field, charset: charset.name }));
-      layouts.set(file.name, { fields, sign: system?.zonedSign });
+      const fitted = layoutFor({ ...file, system }, { layout, layoutName });
+      if (fitted !== undefined) layouts.set(file.name, modelOf(fitted));
     }
   }
   return layouts;

@@ -3,21 +3,25 @@ import { UsageError } from "../../../codecs/errors.ts";
 import { findByName } from "../../../codecs/nearest.ts";
 import { dateOf } from "../../access/file-date.ts";
 import { FileNames } from "../../access/host-names.ts";
+import { recordsIn, type RecordRun } from "../../access/records.ts";
 import { imageList, mediumArgument } from "../../media/arguments.ts";
 import { hasErrors } from "../../media/findings.ts";
 import type { Medium } from "../../media/medium.ts";
 import { aBoolean, aFunction, aNumber, anything, aString, optionsArgument, type Shape } from "../../media/options.ts";
 import { delimiterOf } from "../../records/csv/delimiter.ts";
 import { DATA_FORMATS, ENDINGS, type DataFormat } from "../../records/formats.ts";
+import type { RecordLayout } from "../../records/layout/record-layout.ts";
+import { templateIn } from "../../records/layout/template.ts";
 import { InvalidFields } from "../../records/output/invalid-fields.ts";
-import type { RowOptions } from "../../records/output/rows.ts";
+import { KindFiles, kindsOf } from "../../records/output/kind-files.ts";
 import { hasDoubt, Watch } from "../../records/output/watch.ts";
-import { writeRecords } from "../../records/output/write-records.ts";
+import { writeRecords, type OutputOptions } from "../../records/output/write-records.ts";
 import { SELECTION, selectRuns, type Selection } from "../../records/selection/select.ts";
 import { layoutFor, type RecordSource } from "../../records/source.ts";
 import { readOptions, type ReadOptions } from "../detect.ts";
 import type { Volumes } from "../volumes.ts";
-import { formatWarning, openChosen, sourcesOf, wantsAll, type Choice } from "./open.ts";
+import { misfitWarnings } from "./misfit.ts";
+import { formatWarning, openChosen, selfMeasuredSource, sourcesOf, wantsAll, type Choice } from "./open.ts";
 import { accountFor, type ExtractReport } from "./report.ts";
 
 export interface ExtractRequest extends Choice, Omit<Selection, "onInvalid"> {
@@ -27,6 +31,8 @@ export interface ExtractRequest extends Choice, Omit<Selection, "onInvalid"> {
   readonly delimiter?: string;
   /** With a layout, also gives each record's number. */
   readonly numbered?: boolean;
+  /** Gives a CSV file for each kind of record that the layout tells apart, and a last for the records of no kind. */
+  readonly byKind?: boolean;
   /** Told of each of the report's warnings as it arises. */
   readonly onWarning?: (message: string) => void;
   /** Told the bytes of records read so far. */
@@ -46,6 +52,7 @@ const REQUEST: Shape<ExtractRequest> = {
   format: aString,
   delimiter: aString,
   numbered: anything,
+  byKind: aBoolean,
   onWarning: aFunction,
   onProgress: aFunction,
   isShown: anything,
@@ -53,7 +60,7 @@ const REQUEST: Shape<ExtractRequest> = {
 };
 
 export interface ExtractedFile {
-  /** On the volume. */
+  /** On the volume; with `byKind`, that of the kind. */
   readonly name: string;
   /** Safe on any host and unlike the others', with the format's ending. */
   readonly fileName: string;
@@ -80,6 +87,7 @@ export class Extraction {
   readonly #warnings = new Set<string>();
   readonly #invalid = new InvalidFields();
   readonly #watch: Watch;
+  readonly #layouts = new Map<RecordSource, RecordLayout | undefined>();
 
   /** @internal */
   constructor(media: readonly Medium[], request: ExtractRequest, options: ReadOptions) {
@@ -91,23 +99,26 @@ export class Extraction {
       String,
     );
     this.volumes = openChosen(media, request, options);
-    this.#sources = sourcesOf(this.volumes, request, (message) => this.#warn(message));
+    const measured = selfMeasuredSource(this.volumes, request);
+    this.#sources = measured ? [measured] : sourcesOf(this.volumes, request, (message) => this.#warn(message));
     this.size = this.#sources.reduce((size, { bytes }) => size + bytes, 0);
     this.#watch = new Watch(request.onProgress);
     const names = new FileNames();
-    this.files = this.#sources.map((source) => ({
-      name: source.name,
-      fileName: names.claim(source.name, ENDINGS[this.format][0]),
-      modified: source.file && dateOf(source.file),
-      chunks: () => (request.isStreamed === true ? this.#output(source) : copied(this.#output(source))),
-      bytes: () => concatBytes(copied(this.#output(source))),
-    }));
+    this.files = this.#sources.flatMap((source) =>
+      this.#outputs(source).map(([name, output]) => ({
+        name,
+        fileName: names.claim(name, ENDINGS[this.format][0]),
+        modified: source.file && dateOf(source.file),
+        chunks: () => (request.isStreamed === true ? output() : copied(output())),
+        bytes: () => concatBytes(copied(output())),
+      })),
+    );
   }
 
   /** Whether all came out. Ask after reading the files. It speaks of all the records, so it reads any that are left. */
   report(): ExtractReport {
     for (const source of this.#sources.filter((source) => !this.#watch.hasSeen(source)))
-      for (const run of this.#watch.over(source, selectRuns(source, this.#request, true))) void run;
+      for (const run of this.#watch.over(source, this.#selected(source))) void run;
     const doubts = this.#watch.warnings;
     for (const warning of [...this.#invalid.warnings, ...doubts]) this.#warn(warning);
     const { findings, accounts } = accountFor(this.volumes, this.#sources, wantsAll(this.#request));
@@ -125,27 +136,72 @@ export class Extraction {
     this.#warnings.add(message);
   }
 
-  #output(source: RecordSource): Iterable<Uint8Array> {
-    const { name, charset } = source;
-    const request = this.#request;
-    const { decimal, numbered = false, isShown = false } = request;
-    const delimiter = delimiterOf(request.delimiter) ?? (decimal === "comma" ? ";" : ",");
-    const layout = layoutFor(source, request);
-    const warning = formatWarning(source, this.volumes.options, layout?.recordLength);
+  #layoutOf(source: RecordSource): RecordLayout | undefined {
+    if (!this.#layouts.has(source))
+      this.#layouts.set(
+        source,
+        layoutFor(source, this.#request, (message) => this.#warn(message)),
+      );
+    return this.#layouts.get(source);
+  }
+
+  #selected(source: RecordSource, onInvalid?: Selection["onInvalid"]): Iterable<RecordRun> {
+    return selectRuns(source, { ...this.#request, layout: this.#layoutOf(source), onInvalid }, true);
+  }
+
+  #watched(source: RecordSource): Iterable<RecordRun> {
+    const runs = this.#selected(source, (number, field, cell) => this.#invalid.note(source.name, number, field, cell));
+    return this.#watch.over(source, runs);
+  }
+
+  /** Warns of a layout that does not fit, and gives the length past which a record is worth a remark of its own. */
+  #checkFit(source: RecordSource): number {
+    const { options, system, media } = this.volumes;
+    const layout = this.#layoutOf(source);
+    const warning = formatWarning(source, options, layout?.recordLength);
     if (warning !== undefined) this.#warn(warning);
-    const onInvalid: RowOptions["onInvalid"] = (number, field, cell) => this.#invalid.note(name, number, field, cell);
-    const runs = this.#watch.over(source, selectRuns(source, { ...request, onInvalid }, true));
-    return writeRecords(runs, this.format, layout, {
+    if (layout === undefined || (this.format !== "csv" && this.format !== "jsonl")) return Infinity;
+    const statedLength = layout.definition.recordLength && templateIn(this.#request)?.statedLength;
+    const isCut = system === "record-file" && media.length === 1 && source.file?.organisation.startsWith("F") === true;
+    const fitting = { source, layout, statedLength, plain: isCut ? media[0].payload : undefined };
+    const warnings = misfitWarnings(fitting, this.#request.deleted);
+    for (const misfit of warnings) this.#warn(misfit);
+    return warning !== undefined || isCut || warnings.length > 0 ? Infinity : (statedLength ?? Infinity);
+  }
+
+  #outputOptions(source: RecordSource): OutputOptions {
+    const { name, charset } = source;
+    const { decimal, delimiter, numbered = false, isShown = false } = this.#request;
+    return {
       name,
       charset,
-      delimiter,
+      delimiter: delimiterOf(delimiter) ?? (decimal === "comma" ? ";" : ","),
       decimal,
       numbered,
       isShown,
-      hasDoubts: () => hasDoubt(selectRuns(source, request, true)),
-      onInvalid,
+      longest: this.#checkFit(source),
+      hasDoubts: () => hasDoubt(this.#selected(source)),
+      onInvalid: (number, { field, size }, cell) => this.#invalid.note(name, number, field, cell, size),
+      onRemark: (number, remark) => this.#invalid.remark(name, number, remark),
       warn: (message) => this.#warn(message),
-    });
+    };
+  }
+
+  #outputs(source: RecordSource): [name: string, output: () => Iterable<Uint8Array>][] {
+    if (this.#request.byKind !== true) {
+      const output = (): Iterable<Uint8Array> => {
+        const options = this.#outputOptions(source);
+        return writeRecords(this.#watched(source), this.format, this.#layoutOf(source), options);
+      };
+      return [[source.name, output]];
+    }
+    const layout = this.#layoutOf(source);
+    if (layout === undefined || this.format !== "csv" || wantsAll(this.#request))
+      throw new UsageError(
+        "--by-kind gives CSV of one file with a --layout; in JSON Lines one stream holds every kind",
+      );
+    const files = new KindFiles(() => recordsIn(this.#watched(source)), layout, this.#outputOptions(source));
+    return kindsOf(layout).map(({ name }, kind) => [name, () => files.chunks(kind)]);
   }
 }
 

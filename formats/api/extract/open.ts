@@ -3,12 +3,14 @@ import { iso646 } from "../../../codecs/charsets.ts";
 import { InputError, UsageError } from "../../../codecs/errors.ts";
 import { statesFormat } from "../../access/stated-format.ts";
 import type { Medium } from "../../media/medium.ts";
+import { betterCharset, sampleOf } from "../../records/fit.ts";
 import { templateIn, type LayoutTemplate, type WithLayout } from "../../records/layout/template.ts";
 import type { RecordSource } from "../../records/source.ts";
 import { hasOwnMarks, type ReadOptions } from "../detect.ts";
 import { whyUnknown } from "../identify.ts";
 import { allSources, tapeFileSource } from "../sources.ts";
 import { openVolumes, salvageVolumes, type Volumes } from "../volumes.ts";
+import { isSelfMeasured, selfMeasured } from "./plain-file.ts";
 
 const CHOOSE_ONE = "give one of --file NAME, --tape-file N and --all; platter ls shows what there is";
 
@@ -45,7 +47,12 @@ function openPlainFile(media: readonly Medium[], options: ReadOptions, layout: L
     throw new UsageError(CHOOSE_ONE + remedy);
   }
   const layoutLength = layout?.fit({ system: undefined, charset: iso646, recordLength: undefined }).recordLength;
-  return openVolumes(medium, { ...options, system: "record-file", layoutLength });
+  const volumes = openVolumes(medium, { ...options, system: "record-file", layoutLength });
+  if (layout === undefined || options.charset !== undefined) return volumes;
+  // Packed and binary fields mislead a guess that knows no layout.
+  const fitted = layout.fit({ system: undefined, charset: volumes.charsetOf(), recordLength: undefined });
+  const charset = betterCharset(fitted, sampleOf(volumes.runs(volumes.files[0], {}), fitted, fitted.charset));
+  return charset === undefined ? volumes : openVolumes(medium, { ...volumes.options, charset: charset.name });
 }
 
 export function openChosen(media: readonly Medium[], choice: Choice, read: ReadOptions): Volumes {
@@ -76,6 +83,19 @@ export function sourcesOf(volumes: Volumes, choice: Choice, warn: (message: stri
       `${volumes.media[0].name} holds no known system, so its files have no names; try --tape-file or --salvage`,
     );
   return [volumes.source(volumes.file(file, { deleted }))];
+}
+
+/** For a plain file whose records the layout alone tells apart, if they differ in length. */
+export function selfMeasuredSource(volumes: Volumes, choice: Choice): RecordSource | undefined {
+  if (volumes.system !== "record-file" || statesFormat(volumes.options) || choice.deleted === true) return undefined;
+  const source = { ...volumes.source(volumes.files[0]), file: undefined };
+  const layout = templateIn(choice)?.fit({ system: undefined, charset: source.charset, recordLength: undefined });
+  const [{ payload }] = volumes.media;
+  if (layout === undefined || !isSelfMeasured(payload, layout, source.charset)) return undefined;
+  return {
+    ...source,
+    runs: (request) => (request.index === undefined ? selfMeasured(payload, layout) : source.runs(request)),
+  };
 }
 
 /** Why a stated record format, or a layout, does not do to a file what its user may expect. */

@@ -65,7 +65,7 @@ export async function importRecords(
   const charset = fieldCharset(target.charset);
   const layout = templateIn(request)?.fit({ system, charset, recordLength: request.recordLength });
   const recordLength = layout?.recordLength ?? request.recordLength;
-  const keys = keysOf(request, { charset, fields: layout?.fields });
+  const keys = keysOf(request, { charset, fields: layout?.keyFields });
   const warnings: string[] = [];
   const warn = (message: string): void => void warnings.push(message);
   const [source, name] = [sourceOf(request.from), request.fromName ?? "the input"];

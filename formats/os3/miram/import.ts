@@ -84,7 +84,7 @@ function sourceFor({ records, numbers }: ImportRequest, { recordSize, variable, 
     const { bytes, count, place } = records.fixed(longest);
     return { count, numbers, place, dataOf: (index) => bytes.subarray(index * longest, (index + 1) * longest) };
   }
-  const pad = variable ? undefined : records.origin.pad;
+  const pad = variable ? undefined : records.padding;
   const keysEnd = Math.max(0, ...keys.map(({ location, size }) => location + size - DESCRIPTOR_SIZE));
   const shortest = variable ? keysEnd : pad === undefined ? longest : 0;
   for (let index = 0; index < records.count; index++) {

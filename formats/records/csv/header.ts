@@ -16,7 +16,7 @@ const DELIMITERS: readonly string[] = [",", ";", "\t", "|"];
 /** The ASCII unit separator, which no text holds. */
 export const NO_DELIMITER = "\x1f";
 const MOST_LINES = 200;
-const LONGEST_HEADER = 1 << 20;
+const LONGEST_HEADER = 1 << 24;
 
 export function cellsOf(line: string, delimiter: string): string[] {
   if (!line.includes('"')) return line.split(delimiter);
@@ -32,11 +32,15 @@ function nameIn(cell: string): string {
   return unguarded(cell.trim().replace(/^"(.*)"$/, "$1")).trim();
 }
 
-/** The positions of the columns that bear a name: those that spell it most closely. */
-export function columnsNamed(names: readonly string[], wanted: string): number[] {
+/** Gives the positions of the columns that bear a name: those that spell it most closely. */
+export function columnFinder(names: readonly string[]): (wanted: string) => number[] {
   const forms = [(name: string): string => name.toLowerCase(), looseName];
-  const matches = forms.map((form) => names.flatMap((name, index) => (form(name) === form(wanted) ? index : [])));
-  return matches.find((found) => found.length > 0) ?? [];
+  const tables = forms.map((form) => {
+    const table = new Map<string, number[]>();
+    names.forEach((name, index) => table.get(form(name))?.push(index) ?? table.set(form(name), [index]));
+    return table;
+  });
+  return (wanted) => tables[0].get(forms[0](wanted)) ?? tables[1].get(forms[1](wanted)) ?? [];
 }
 
 function hasSpaces(line: string | undefined, delimiter: string): boolean {

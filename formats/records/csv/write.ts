@@ -5,18 +5,24 @@ import { EMPTY_ROW_GUARD, guarded } from "./cells.ts";
 const BYTE_ORDER_MARK = "\ufeff";
 /** Beyond what has the delimiter or a quotation mark in it. LibreOffice splits at semicolons and tabs by default. */
 const NEEDS_QUOTES = /[\r\n;\t]|^ |\D,|,\D/;
-const ROWS_AT_ONCE = 1000;
+export const ROWS_AT_ONCE = 1000;
+const CELLS_AT_ONCE = 100_000;
 
-/** A CSV file in pieces, as RFC 4180 has it. The cells of `rows` are already guarded. */
+/** Rows as RFC 4180 has them. Their cells are already guarded. */
+export function csvLines(rows: string[][], delimiter: string): string {
+  for (const row of rows) if (!row.some((cell) => cell !== "")) row[0] = EMPTY_ROW_GUARD;
+  return stringify(rows, { delimiter, record_delimiter: "\r\n", quoted_match: NEEDS_QUOTES, quoted_empty: false });
+}
+
+export function csvHeader(names: readonly string[], delimiter: string): string {
+  return BYTE_ORDER_MARK + csvLines([names.map(guarded)], delimiter);
+}
+
+/** A CSV file in pieces. */
 export function* csvChunks(names: readonly string[], rows: Iterable<string[]>, delimiter: string): Generator<string> {
-  const options = { delimiter, record_delimiter: "\r\n", quoted_match: NEEDS_QUOTES, quoted_empty: false };
-  yield BYTE_ORDER_MARK + stringify([names.map(guarded)], options);
-  let held: string[][] = [];
-  for (const row of rows) {
-    if (row.join("") === "") row[0] = EMPTY_ROW_GUARD;
-    if (held.push(row) < ROWS_AT_ONCE) continue;
-    yield stringify(held, options);
-    held = [];
-  }
-  yield stringify(held, options);
+  yield csvHeader(names, delimiter);
+  const held: string[][] = [];
+  const most = Math.min(ROWS_AT_ONCE, Math.ceil(CELLS_AT_ONCE / names.length));
+  for (const row of rows) if (held.push(row) === most) yield csvLines(held.splice(0), delimiter);
+  yield csvLines(held, delimiter);
 }

@@ -1,7 +1,6 @@
 // What the readers of rows share: making records of cells, and saying what does not fit.
 import { fromHex } from "../../../codecs/bytes.ts";
 import type { Charset } from "../../../codecs/charset.ts";
-import { EncodeError } from "../../../codecs/errors.ts";
 import { RecordBatch } from "../../access/record-batch.ts";
 import { visibleText } from "../csv/cells.ts";
 import type { Column } from "../layout/columns.ts";
@@ -75,28 +74,28 @@ export class RecordCollector {
     this.#numbers.push(Number(number));
   }
 
-  /** `valueOf` gives a column's value, or throws an `EncodeError`. `placeOf` says where it stands in the input. */
+  /**
+   * `valueOf` gives a column's value, undefined if the input has none, or throws an `EncodeError`. `placeOf` says where
+   * it stands in the input.
+   */
   addRow(
     layout: RecordLayout,
     line: number | undefined,
     valueOf: (column: Column, index: number) => unknown,
     placeOf: (index: number) => string,
   ): void {
-    const record = layout.emptyRecord();
-    layout.columns.forEach((column, index) => {
-      try {
-        column.write(record, valueOf(column, index));
-      } catch (error) {
-        if (!(error instanceof EncodeError)) throw error;
-        const { name } = column.field;
-        this.faults.add(
-          `${placeOf(index)} (${name})`,
-          error.reason,
-          error instanceof AmbiguityError ? name : undefined,
-        );
-      }
+    const record = layout.write({
+      mayBeCut: true,
+      valueOf: (leaf) => valueOf(layout.columns[leaf], leaf),
+      onFault: (leaf, error) => {
+        const { name } = layout.leaves[leaf];
+        this.faults.add(`${placeOf(leaf)} (${name})`, error.reason, error instanceof AmbiguityError ? name : undefined);
+      },
     });
-    (this.#batch ??= new RecordBatch()).add(record, line);
+    (this.#batch ??= new RecordBatch(layout.fixedPlacement === undefined ? { fill: layout.fill } : {})).add(
+      record,
+      line,
+    );
   }
 
   /** A whole record as text, which is translated and may be padded. */

@@ -1,7 +1,7 @@
 import { InputError } from "../../../codecs/errors.ts";
 import { nearest } from "../../../codecs/nearest.ts";
 import { invalidCellIn, unguarded } from "../csv/cells.ts";
-import { columnsNamed, findHeader, NO_DELIMITER, type Header } from "../csv/header.ts";
+import { columnFinder, findHeader, NO_DELIMITER, type Header } from "../csv/header.ts";
 import { weighPreamble, type Fit } from "../csv/preamble.ts";
 import { eachRow } from "../csv/rows.ts";
 import type { Column } from "../layout/columns.ts";
@@ -11,17 +11,26 @@ import { Spellings } from "../text/spellings.ts";
 import { openingOf, type TextFile } from "../text/text-file.ts";
 import { readSettled, RecordCollector, type InputOptions, type InputRecords, type Marks } from "./collector.ts";
 
-/** Each field's column, or -1 with a fault if it has none or several. */
-function columnsFor({ fields }: RecordLayout, { names, line }: Header, faults: FaultList): number[] {
-  const found = fields.map(({ name }) => columnsNamed(names, name));
-  const spare = names.filter((name, index) => name !== "" && !found.flat().includes(index));
+const MOST_SUGGESTIONS = 200;
+
+/** Each field's column, or -1 if it has none or several. That is a fault, unless records can do without the field. */
+function columnsFor({ leaves, tree }: RecordLayout, { names, line }: Header, faults: FaultList): number[] {
+  const [find, wanted] = [columnFinder(names), new Set(leaves.map(({ name }) => name.toLowerCase()))];
+  // A_1_11 and A_11_1 differ only in their spacing.
+  const isOthers = (column: string, name: string): boolean => column !== name && wanted.has(column);
+  const found = leaves.map(({ name }) =>
+    find(name).filter((at) => !isOthers(names[at].toLowerCase(), name.toLowerCase())),
+  );
+  const taken = new Set(found.flat());
+  const spare = names.filter((name, index) => name !== "" && !taken.has(index)).slice(0, MOST_SUGGESTIONS);
   return found.map((columns, index) => {
     if (columns.length === 1) return columns[0];
-    const { name } = fields[index];
-    const close = nearest(name, spare);
+    const [{ name }, { isOptional, shared }] = [leaves[index], tree.leaves[index]];
     if (columns.length > 1) faults.add(`line ${line}, column ${columns[1] + 1}`, `a second column is named "${name}"`);
-    else
+    else if (!isOptional && shared === undefined) {
+      const close = index < MOST_SUGGESTIONS ? nearest(name, spare) : undefined;
       faults.add(`line ${line}`, `the column "${name}" is missing${close === undefined ? "" : `; is it "${close}"?`}`);
+    }
     return -1;
   });
 }
@@ -46,7 +55,7 @@ function widthOf({ names }: Header): number {
 /** Reads the columns that `extract` adds to a row. */
 function marksReader({ names }: Header, numberNames: readonly string[]): (cells: readonly string[]) => Marks {
   const [number, doubt] = [numberNames, ["$doubt"]].map(
-    (wanted) => wanted.flatMap((name) => columnsNamed(names, name)).at(0) ?? -1,
+    (wanted) => wanted.flatMap((name) => columnFinder(names)(name)).at(0) ?? -1,
   );
   return (cells) => ({ number: cells[number], doubt: cells[doubt] });
 }
@@ -78,30 +87,43 @@ async function readRows(
 }
 
 function warnOfRest(file: TextFile, header: Header, used: readonly number[], options: InputOptions): void {
-  const unused = header.names.filter((name, index) => name !== "" && name[0] !== "$" && !used.includes(index));
+  const taken = new Set(used);
+  const unused = header.names.filter((name, index) => name !== "" && name[0] !== "$" && !taken.has(index));
   const why = options.layout === undefined ? "without --layout there is" : "the layout has";
   if (unused.length > 0) options.warn(`${file.name}: ${why} no field for ${unused.join(", ")}, which is left out`);
 }
 
 async function readFields(file: TextFile, layout: RecordLayout, options: InputOptions): Promise<InputRecords> {
-  const wanted = layout.fields.map(({ name }) => name);
+  const wanted = layout.leaves.map(({ name }) => name);
   const header = findHeader(file, wanted, options.delimiter);
   if (header === undefined)
-    throw new InputError(`${file.name}, line 1: no header names the layout's columns: ${wanted.join(", ")}`);
+    throw new InputError(
+      `${file.name}, line 1: no header names the layout's columns: ${wanted.slice(0, MOST_SUGGESTIONS).join(", ")}`,
+    );
   const spellings = new Spellings(options, header.delimiter === "," || header.delimiter === NO_DELIMITER);
   const places = columnsFor(layout, header, new FaultList(file.name));
-  const [width, needed, marksIn] = [widthOf(header), Math.max(...places) + 1, marksReader(header, ["$number"])];
+  const [width, needed, marksIn] = [
+    widthOf(header),
+    places.reduce((last, place) => Math.max(last, place)) + 1,
+    marksReader(header, ["$number"]),
+  ];
 
   const addRow: RowReader = (collector, cells, line) => {
     if (!hasShape(cells, width, needed, line, collector.faults)) return;
     const valueOf = (column: Column, index: number): unknown => {
       // A missing column has been reported once; the other columns are still worth checking.
-      if (places[index] < 0) return { hex: "00".repeat(column.field.length) };
+      const { isOptional, shared } = layout.tree.leaves[index];
+      if (places[index] < 0) return isOptional || shared ? undefined : { hex: "00".repeat(column.size) };
       const cell = cells[places[index]];
       return invalidCellIn(cell) ?? spellings.plain(column, unguarded(cell));
     };
     collector.mark(marksIn(cells), `line ${line}`);
-    collector.addRow(layout, line, valueOf, (index) => `line ${line}, column ${places[index] + 1}`);
+    collector.addRow(
+      layout,
+      line,
+      valueOf,
+      (index) => `line ${line}${places[index] < 0 ? "" : `, column ${places[index] + 1}`}`,
+    );
   };
   const read = (part: TextFile): Promise<RecordCollector> => {
     const collector = new RecordCollector(file.name, options);
@@ -124,7 +146,7 @@ async function readWhole(file: TextFile, options: InputOptions): Promise<InputRe
   const header = findHeader(file, ["text", "hex"], options.delimiter);
   if (header === undefined)
     throw new InputError(`${file.name}, line 1: no column is named "hex" or "text"; for named fields, give --layout`);
-  const [text, hex, number] = ["text", "hex", "number"].map((name) => columnsNamed(header.names, name).at(0));
+  const [text, hex, number] = ["text", "hex", "number"].map((name) => columnFinder(header.names)(name).at(0));
   const [width, needed] = [widthOf(header), Math.max(text ?? 0, hex ?? 0) + 1];
   const marksIn = marksReader(header, ["number", "$number"]);
 

@@ -2,6 +2,7 @@ import { EncodeError, InputError, refuse } from "../../../codecs/errors.ts";
 import { DEEPEST_JSON, TOO_DEEP, tooDeepAt } from "../../../codecs/json-syntax.ts";
 import { isObject } from "../../../codecs/json.ts";
 import type { Column } from "../layout/columns.ts";
+import { flattened } from "../layout/nesting.ts";
 import type { RecordLayout } from "../layout/record-layout.ts";
 import { isInvalid } from "../layout/row.ts";
 import { Spellings } from "../text/spellings.ts";
@@ -97,13 +98,20 @@ function addRow(
 ): void {
   const { value: row, line, place } = entry;
   if (!isObject(row)) return collector.faults.add(place, "it is not a JSON object");
-  const keys = layout.fields.map(({ name }) => keyFor(row, name));
-  for (const key in row) if (!keys.includes(key) && key[0] !== "$") unused.add(key);
+  const onUnused = (key: string): unknown => key[0] === "$" || unused.add(key);
+  let values: unknown[];
+  try {
+    values = flattened(layout.tree.root, row, { keyOf: keyFor, onUnused });
+  } catch (error) {
+    if (!(error instanceof EncodeError)) throw error;
+    return collector.faults.add(`${place} (${error.path.slice(2)})`, error.reason);
+  }
   collector.mark({ number: row.$number, doubt: row.$doubt }, place);
   const valueOf = (column: Column, index: number): unknown => {
-    const key = keys[index];
-    if (key === undefined) throw new EncodeError("the key is missing");
-    return cellValue(column, row[key], spellings);
+    if (values[index] !== undefined) return cellValue(column, values[index], spellings);
+    const { isOptional, shared } = layout.tree.leaves[index];
+    if (!isOptional && shared === undefined) throw new EncodeError("the key is missing");
+    return undefined;
   };
   return collector.addRow(layout, line, valueOf, () => place);
 }

@@ -1,10 +1,11 @@
-import { fromHex, toHex } from "../../../codecs/bytes.ts";
-import { calendarDate } from "../../../codecs/calendar.ts";
+import { calendarDate, isoDate, parseIsoDate } from "../../../codecs/calendar.ts";
 import type { Charset } from "../../../codecs/charset.ts";
+import { InputError, refuse } from "../../../codecs/errors.ts";
 import { yyddd, yymmdd, type DateForm } from "../../../codecs/forms/dates.ts";
 import { unitsFrom } from "./amounts.ts";
+import type { Codec } from "./codec.ts";
 import type { DateFormat, FieldDefinition } from "./definition.ts";
-import { packed, zoned, type Numeral } from "./numerals.ts";
+import { digitPairs, packed, zoned, type Numeral } from "./numerals.ts";
 
 export const FIRST_YEAR = 1950;
 
@@ -53,21 +54,39 @@ export function dateFormOf({
 
 type Digits = Pick<Numeral, "read" | "write" | "sortingBytes">;
 
-/** Two digits a byte, with no sign. */
-function digitPairs(length: number): Digits {
-  return {
-    sortingBytes: length,
-    read(bytes, at) {
-      const digits = toHex(bytes, at, at + length);
-      return /\D/.test(digits) ? undefined : unitsFrom(digits, false);
-    },
-    write: (bytes, at, units) => bytes.set(fromHex(units.padStart(2 * length, "0")) ?? [], at),
-  };
-}
-
 /** How a field of this length holds so many digits; undefined if it cannot. */
 export function dateDigits(length: number, digits: number, charset: Charset): Digits | undefined {
   if (length === digits) return zoned(length, "none", charset);
   if (length === Math.floor(digits / 2) + 1) return packed(length, false);
   return length === digits / 2 ? digitPairs(length) : undefined;
+}
+
+export function dateCodec(field: FieldDefinition, charset: Charset): Codec {
+  const { length } = field;
+  const form = dateFormOf(field);
+  const count = form.name.length;
+  const digits = dateDigits(length, count, charset);
+  if (digits === undefined)
+    throw new InputError(
+      `a ${form.name} date has ${count} bytes, or ${Math.floor(count / 2) + 1} if packed, not ${length}`,
+    );
+  const blank = new Uint8Array(length).fill(charset.space);
+  if (field.blank === "zeros") digits.write(blank, 0, "0");
+  return {
+    kind: "date",
+    sortingBytes: digits.sortingBytes,
+    blank,
+    read(record, at) {
+      const stored = digits.read(record, at);
+      const date = stored === undefined ? undefined : form.read(stored.padStart(count, "0"));
+      return date && isoDate(date);
+    },
+    write(record, at, value) {
+      const date = typeof value === "string" ? parseIsoDate(value) : undefined;
+      if (date === undefined || date.year < form.firstYear || date.year > form.lastYear) {
+        refuse(value, `a date from ${form.firstYear}-01-01 to ${form.lastYear}-12-31`);
+      }
+      digits.write(record, at, unitsFrom(form.write(date), false));
+    },
+  };
 }

@@ -1,7 +1,6 @@
 // The ways in which these machines store a whole number.
-import { toHex } from "../../../codecs/bytes.ts";
+import { fromHex, toHex } from "../../../codecs/bytes.ts";
 import type { Charset } from "../../../codecs/charset.ts";
-import { sixbit } from "../../../codecs/charsets.ts";
 import { unitsFrom, type Units } from "./amounts.ts";
 import type { Sign } from "./definition.ts";
 
@@ -16,31 +15,47 @@ export interface Numeral {
   write(bytes: Uint8Array, at: number, units: Units): void;
 }
 
-/** Big-endian, in two's complement if signed. */
-export function binary(length: number, isSigned: boolean): Numeral {
-  const bits = length * 8;
+/** Some of a number's bits, counted from 0 at the most significant. */
+export interface BitRange {
+  readonly bit: number;
+  readonly bits: number;
+}
+
+/** In two's complement if signed. Writing leaves alone the bits outside `range`. */
+export function binary(
+  length: number,
+  isSigned: boolean,
+  isLittleEndian: boolean = false,
+  { bit, bits }: BitRange = { bit: 0, bits: length * 8 },
+): Numeral {
   const minimum = isSigned ? -(1n << BigInt(bits - 1)) : 0n;
+  const below = BigInt(length * 8 - bit - bits);
+  const mask = ((1n << BigInt(bits)) - 1n) << below;
+  const isWhole = bits === length * 8;
+  const stored = (bytes: Uint8Array, at: number): bigint =>
+    BigInt(`0x${isLittleEndian ? toHex(bytes.subarray(at, at + length).toReversed()) : toHex(bytes, at, at + length)}`);
   return {
     minimum,
     maximum: minimum + (1n << BigInt(bits)) - 1n,
-    sortingBytes: length,
+    sortingBytes: isWhole && !isLittleEndian ? length : 0,
     read(bytes, at) {
-      const stored = BigInt(`0x${toHex(bytes, at, at + length)}`);
-      return String(isSigned ? BigInt.asIntN(bits, stored) : stored);
+      const value = isWhole ? stored(bytes, at) : (stored(bytes, at) & mask) >> below;
+      return String(isSigned ? BigInt.asIntN(bits, value) : value);
     },
     write(bytes, at, units) {
-      for (let index = length - 1, rest = BigInt(units); index >= 0; index--, rest >>= 8n)
-        bytes[at + index] = Number(rest & 0xffn);
+      let rest = isWhole ? BigInt(units) : (stored(bytes, at) & ~mask) | ((BigInt(units) << below) & mask);
+      for (let index = 0; index < length; index++, rest >>= 8n)
+        bytes[at + (isLittleEndian ? index : length - 1 - index)] = Number(rest & 0xffn);
     },
   };
 }
 
-function decimalRange(digits: number, isSigned: boolean): Pick<Numeral, "minimum" | "maximum"> {
+export function decimalRange(digits: number, isSigned: boolean): Pick<Numeral, "minimum" | "maximum"> {
   const maximum = 10n ** BigInt(digits) - 1n;
   return { minimum: isSigned ? -maximum : 0n, maximum };
 }
 
-function digitsOf(units: Units, count: number): string {
+export function digitsOf(units: Units, count: number): string {
   return (units[0] === "-" ? units.slice(1) : units).padStart(count, "0");
 }
 
@@ -64,11 +79,26 @@ export function packed(length: number, isSigned: boolean): Numeral {
   };
 }
 
+/** Two digits a byte, with no sign. */
+export function digitPairs(length: number): Numeral {
+  return {
+    ...decimalRange(2 * length, false),
+    sortingBytes: length,
+    read(bytes, at) {
+      const digits = toHex(bytes, at, at + length);
+      return /\D/.test(digits) ? undefined : unitsFrom(digits, false);
+    },
+    write: (bytes, at, units) => bytes.set(fromHex(digitsOf(units, 2 * length)) ?? [], at),
+  };
+}
+
 /** The codes of the ten digits, in each form that a last digit may take. The first form is the one that is written. */
 interface LastDigit {
   readonly plus: readonly (readonly number[])[];
   readonly minus: readonly (readonly number[])[];
 }
+
+const PUNCHED: readonly Sign[] = ["minus", "overpunch", "embedded"];
 
 function lastDigitForms(sign: Sign, charset: Charset): LastDigit {
   const codes = (characters: string): number[] =>
@@ -77,17 +107,19 @@ function lastDigitForms(sign: Sign, charset: Charset): LastDigit {
   const plain = codes("0123456789");
   if (sign === "system-ten") return { plus: [plain], minus: [codes("PQRSTUVWXY")] };
   if (sign === "lower-case") return { plus: [plain], minus: [codes("pqrstuvwxy")] };
-  if (sign !== "minus" && sign !== "overpunch") return { plus: [plain], minus: [] };
+  if (!PUNCHED.includes(sign)) return { plus: [plain], minus: [] };
   // The zeroes are the braces of ASCII, whose codes the national sets give to letters.
   const isEbcdic = plain[0] === 0xf0;
   const punched = isEbcdic ? [zone(0xc), zone(0xa), zone(0xe)] : [[0x7b, ...codes("ABCDEFGHI")]];
   const minus = isEbcdic ? [zone(0xd), zone(0xb)] : [[0x7d, ...codes("JKLMNOPQR")]];
-  return { plus: sign === "overpunch" ? [...punched, plain] : [plain, ...punched], minus };
+  if (sign === "embedded" && !isEbcdic) minus.push(codes("pqrstuvwxy"));
+  return { plus: sign === "minus" ? [plain, ...punched] : [...punched, plain], minus };
 }
 
 /** Whether a character set has the characters that a kind of sign needs. */
 export function hasSign(sign: Sign, charset: Charset): boolean {
-  return charset !== sixbit || !["minus", "overpunch", "lower-case"].includes(sign);
+  const hasSmallLetters = charset.codeOf("p".charCodeAt(0)) >= 0;
+  return hasSmallLetters || ![...PUNCHED, "lower-case"].includes(sign);
 }
 
 /** A digit a character, with any sign folded into the last. */
@@ -134,8 +166,31 @@ function separate(length: number, isLeading: boolean, charset: Charset): Numeral
   };
 }
 
-export function zoned(length: number, sign: Sign, charset: Charset): Numeral {
-  return sign === "leading" || sign === "trailing"
-    ? separate(length, sign === "leading", charset)
-    : folded(length, sign, charset);
+/** Digits with the sign folded into the first. */
+function foldedFirst(length: number, sign: Sign, charset: Charset): Numeral {
+  const numeral = folded(length, sign, charset);
+  const turned = new Uint8Array(length);
+  return {
+    ...numeral,
+    sortingBytes: 0,
+    read(bytes, at) {
+      turned.set(bytes.subarray(at + 1, at + length));
+      turned[length - 1] = bytes[at];
+      const units = numeral.read(turned, 0);
+      if (units === undefined) return undefined;
+      const digits = digitsOf(units, length);
+      return unitsFrom(digits.slice(-1) + digits.slice(0, -1), units[0] === "-");
+    },
+    write(bytes, at, units) {
+      const digits = digitsOf(units, length);
+      numeral.write(turned, 0, (units[0] === "-" ? "-" : "") + digits.slice(1) + digits[0]);
+      bytes[at] = turned[length - 1];
+      bytes.set(turned.subarray(0, -1), at + 1);
+    },
+  };
+}
+
+export function zoned(length: number, sign: Sign, charset: Charset, isSignFirst: boolean = false): Numeral {
+  if (sign === "leading" || sign === "trailing") return separate(length, sign === "leading", charset);
+  return (isSignFirst ? foldedFirst : folded)(length, sign, charset);
 }

@@ -5,6 +5,7 @@ import { anything, type Shape } from "../../media/options.ts";
 import type { RecordLayoutDefinition } from "./definition.ts";
 import { fieldCharset } from "./field-bytes.ts";
 import { RecordLayout } from "./record-layout.ts";
+import { bytesIn } from "./words.ts";
 
 /** What a layout leaves to the volume. */
 export interface LayoutSetting {
@@ -15,7 +16,7 @@ export interface LayoutSetting {
 
 /** A layout that has yet to learn its character set and length from a volume. */
 export interface LayoutTemplate {
-  /** The record length that it states, if it does. */
+  /** The bytes in a record that it states, if it does. */
   readonly statedLength: number | undefined;
   /** Fits it to a file of a volume. */
   fit(setting: LayoutSetting): RecordLayout;
@@ -26,7 +27,8 @@ export function layoutTemplate(layout: unknown, name?: string): LayoutTemplate {
   if (layout instanceof RecordLayout) return { statedLength: layout.recordLength, fit: () => layout };
   const length = isObject(layout) ? Number(layout.recordLength) : NaN;
   return {
-    statedLength: Number.isInteger(length) && length > 0 ? length : undefined,
+    statedLength:
+      Number.isInteger(length) && length > 0 ? bytesIn(length, isObject(layout) && layout.unit === "word") : undefined,
     fit: ({ system, charset, recordLength }) =>
       new RecordLayout(layout, { name, charset: fieldCharset(charset).name, sign: system?.zonedSign, recordLength }),
   };

@@ -2,7 +2,7 @@ import { plural } from "../../../codecs/wording.ts";
 import { recordsIn, type RecordRun } from "../../access/records.ts";
 import type { DataFormat } from "../formats.ts";
 import type { RecordLayout } from "../layout/record-layout.ts";
-import { csvOf, namedJsonLines, type RowOptions } from "./rows.ts";
+import { csvOf, namedJsonLines, wholeCsvOf, type RowOptions } from "./rows.ts";
 import { BrokenLines, hexJsonLines, inChunks, rawChunks, rdwChunks, shownLines, textChunks } from "./whole-records.ts";
 
 export interface OutputOptions extends RowOptions {
@@ -33,6 +33,7 @@ export function writeRecords(
   if (format === "raw") return rawChunks(runs);
   if (format === "rdw") return rdwChunks(runs);
   if (format === "text") return isShown ? inChunks(shownLines(runs, charset)) : checkedText(runs, options);
-  if (format === "csv") return inChunks(csvOf(recordsIn(runs), layout, options));
-  return inChunks(layout === undefined ? hexJsonLines(runs) : namedJsonLines(recordsIn(runs), layout, options));
+  if (layout === undefined)
+    return inChunks(format === "csv" ? wholeCsvOf(recordsIn(runs), options) : hexJsonLines(runs));
+  return inChunks((format === "csv" ? csvOf : namedJsonLines)(recordsIn(runs), layout, options));
 }

@@ -10,6 +10,7 @@ import { columnOf, type Column } from "../layout/columns.ts";
 import type { FieldDefinition } from "../layout/definition.ts";
 import type { RecordLayout } from "../layout/record-layout.ts";
 import { isInvalid, type Cell, type InvalidCell } from "../layout/row.ts";
+import { bytesIn } from "../layout/words.ts";
 import { Spellings, type Conventions } from "../text/spellings.ts";
 
 const OPERATORS = {
@@ -45,18 +46,16 @@ function given<Result>(flag: string, action: () => Result): Result {
 }
 
 /** Numbers go by value, text by the machine's codes. NaN where there is no order. */
-function orderOf({ kind, field, charset }: Column, found: Cell, wanted: Cell): number {
+function orderOf({ kind, field, charset, scale, width }: Column, found: Cell | undefined, wanted: Cell): number {
+  if (found === undefined) return NaN;
   if (isInvalid(found) || isInvalid(wanted))
     return isInvalid(found) && isInvalid(wanted) && found.hex === wanted.hex ? 0 : NaN;
   if (found === wanted) return 0;
   if (found === null || wanted === null) return NaN;
-  if (kind === "number")
-    return Number(BigInt(unitsOf(found, field.scale ?? 0)) - BigInt(unitsOf(wanted, field.scale ?? 0)));
-  if (kind !== "text") return found < wanted ? -1 : 1;
-  return compareBytes(
-    charset.encode(String(found).padEnd(field.length)),
-    charset.encode(String(wanted).padEnd(field.length)),
-  );
+  if (field.type === "float") return Number(found) - Number(wanted);
+  if (kind === "number") return Number(BigInt(unitsOf(found, scale)) - BigInt(unitsOf(wanted, scale)));
+  if (kind !== "text" || field.type === "national") return found < wanted ? -1 : 1;
+  return compareBytes(charset.encode(String(found).padEnd(width)), charset.encode(String(wanted).padEnd(width)));
 }
 
 /** `isBounded`: another condition has already ruled out negative numbers. */
@@ -68,7 +67,9 @@ function fieldCondition(
   isBounded: boolean = false,
 ): Condition {
   const { kind, sortingBytes, field } = column;
-  const sample = new Uint8Array(field.offset + field.length);
+  const { layout } = context;
+  const leaf = layout?.columns.indexOf(column) ?? -1;
+  const sample = new Uint8Array(bytesIn(field.offset + field.length, layout?.isWords === true));
   column.write(sample, invalidCellIn(spelling) ?? new Spellings(context, true).plain(column, spelling));
   const wanted = column.read(sample);
   // Dates wrap at the century and negative numbers run backwards, so only their equals lie together in an index.
@@ -78,7 +79,8 @@ function fieldCondition(
   const isCeiling = operator === "=" || (operator[0] === "<" && isOrdered && !hasNegatives);
   return {
     matches(record, number) {
-      const found = column.read(record);
+      const found =
+        layout === undefined || leaf < 0 ? column.read(record) : layout.cellAt(record, layout.place(record), leaf);
       const isMatch = OPERATORS[operator](orderOf(column, found, wanted));
       if (!isMatch && isInvalid(found)) context.onInvalid(number, field, found);
       return isMatch;

@@ -54,17 +54,18 @@ export const SELECTION: Shape<Selection & { keys: unknown }> = {
 interface Filter {
   readonly conditions: readonly Condition[];
   readonly charset: Charset;
+  readonly isWords: boolean;
 }
 
 function* matching(
   runs: Iterable<RecordRun>,
-  { conditions, charset }: Filter,
+  { conditions, charset, isWords }: Filter,
   isPast?: (record: Uint8Array) => boolean,
 ): Generator<RecordRun> {
   for (const record of recordsIn(runs)) {
     const { number, text, ending, doubt } = record;
     if (doubt === undefined && isPast?.(record.bytes) === true) return;
-    const bytes = fieldBytes(record, charset);
+    const bytes = fieldBytes(record, charset, isWords);
     if (conditions.every((condition) => condition.matches(bytes, number)))
       yield oneRecord(number, record.bytes, { text, ending, doubt });
   }
@@ -92,7 +93,7 @@ function rangeKey({ name, file }: RecordSource, wanted: Selection, { layout, cha
       `${name} has no ${indexes.length > 0 ? `index ${wanted.index}` : "index"}; give --key to say which bytes or fields the range applies to`,
     );
   }
-  const key = parseKey(wanted.key, { charset, fields: layout?.fields });
+  const key = parseKey(wanted.key, { charset, fields: layout?.keyFields });
   return (
     indexes.find(({ items, condition }) => !condition && keyText({ items }) === keyText({ items: key.items })) ?? key
   );
@@ -129,7 +130,7 @@ export function selectRuns(source: RecordSource, wanted: Selection, isStreamed: 
     throw new UsageError("--key says what --from-key and --to-key apply to; give one of them");
   }
   if (conditions.length === 0) return source.runs({ index, deleted, isStreamed });
-  const filter = { conditions, charset: context.charset };
+  const filter = { conditions, charset: context.charset, isWords: layout?.isWords === true };
   const ordering = index === undefined ? undefined : indexes.at(index - 1);
   if (ordering !== undefined) return throughIndex(source, { index, deleted }, ordering, filter);
   const helper = mayUseIndex && index === undefined ? indexes.findIndex((key) => fits(key, conditions)) : -1;

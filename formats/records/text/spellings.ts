@@ -87,20 +87,20 @@ export class Spellings {
   }
 
   /** Null for no value. Throws an `EncodeError` if the spelling makes no sense for the column. */
-  plain({ kind, field }: Column, spelling: string): string | null {
-    if (kind === "text") return fitted(composed(spelling), field.length);
+  plain({ kind, field, width, scale }: Column, spelling: string): string | null {
+    if (kind === "text") return fitted(composed(spelling), width);
     const trimmed = spelling.trim();
     if (trimmed === "") return null;
     if (kind === "bytes") return trimmed.replace(/^0x/i, "");
     if (trimmed.length > LONGEST_SPELLING && !/^-?\d+(\.\d*)?$/.test(trimmed)) refuse(trimmed, `a ${kind}`);
-    return kind === "number" ? this.#number(field, trimmed) : this.#date(field, trimmed);
+    return kind === "number" ? this.#number(field.name, scale, trimmed) : this.#date(field, trimmed);
   }
 
-  #number({ name, scale = 0 }: FieldDefinition, spelling: string): string {
+  #number(name: string, scale: number, spelling: string): string {
     if (/^-?\d+$/.test(spelling)) return spelling;
     const [, fraction = "", exponent] = /^[+-]?\d(?:[.,](\d+))?e([+-]?\d+)$/i.exec(spelling) ?? [];
     if (exponent !== undefined) {
-      if (fraction.length - Number(exponent) >= scale) return spelling.replace(",", ".");
+      if (scale === Infinity || fraction.length - Number(exponent) >= scale) return spelling.replace(",", ".");
       refuse(spelling, "safe to take, since a spreadsheet rounds what it shows with an exponent; write it in full");
     }
     this.#noteCurrency(name, spelling, scale);

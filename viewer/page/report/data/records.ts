@@ -1,5 +1,6 @@
 import type { Charset } from "../../../../codecs/charset.ts";
 import { charsetNamed } from "../../../../codecs/charsets.ts";
+import { packed72 } from "../../../../codecs/words36.ts";
 import type { ByteSource, Extent } from "../../../../formats/media/source.ts";
 import type { Columns } from "../../../report/columns.ts";
 import { NONE, STORED, type FileModel, type RECORD_COLUMNS } from "../../../report/model.ts";
@@ -7,6 +8,14 @@ import { unpackTable } from "./blobs.ts";
 import type { UnpackedImage } from "./image.ts";
 
 const utf8 = new TextDecoder("utf-8", { ignoreBOM: true });
+
+/** The page has a record of words only as their octal digits. */
+function packedWords(text: string): Uint8Array {
+  const words = /^[0-7 ]+$/.test(text) ? text.split(" ") : [];
+  const bytes = new Uint8Array(packed72.sizeOf(words.length));
+  words.forEach((word, index) => packed72.setWord(bytes, index, parseInt(word, 8)));
+  return bytes;
+}
 
 /** The records of one file, by row. */
 export class Records {
@@ -30,8 +39,9 @@ export class Records {
   }
 
   /** The bytes that fields lie on: the record's own, or its text where that is stored in words or compressed. */
-  fieldBytes(row: number): Uint8Array {
+  fieldBytes(row: number, isWords: boolean): Uint8Array {
     if (this.columns.stored[row] !== STORED.asText) return this.#content(row, Infinity);
+    if (isWords) return packedWords(this.text(row));
     return Uint8Array.from(this.text(row), (character) => Math.max(0, this.charset.codeOf(character.charCodeAt(0))));
   }
 

@@ -1,6 +1,6 @@
-import { charsetNamed } from "../../../../codecs/charsets.ts";
 import type { Extent } from "../../../../formats/media/source.ts";
-import { columnOf } from "../../../../formats/records/layout/columns.ts";
+import type { Placement } from "../../../../formats/records/layout/placement.ts";
+import { recordLayout } from "../../../../formats/records/layout/record-layout.ts";
 import { isInvalid } from "../../../../formats/records/layout/row.ts";
 import { NONE, type FieldsModel } from "../../../report/model.ts";
 import { badge } from "../../kit/cards.ts";
@@ -11,6 +11,8 @@ import type { Records } from "../data/records.ts";
 
 /** Of a record's text. The rest is in the view of the bytes. */
 const WIDEST = 1000;
+/** Arrays can make far more than a table can show. */
+const MOST_FIELDS = 500;
 
 export interface RecordColumn extends TableColumn {
   /** The part of the record that it shows. */
@@ -19,17 +21,23 @@ export interface RecordColumn extends TableColumn {
 
 const greatest = (values: Int32Array): number => values.reduce((most, value) => Math.max(most, value), 0);
 
-function fieldColumns(records: Records, { fields, sign }: FieldsModel): RecordColumn[] {
-  return fields.map((field) => {
-    const { read, kind } = columnOf(field, { charset: charsetNamed(field.charset), sign });
-    const digits = field.type === "zoned" ? field.length : Math.ceil(field.length * 2.4);
+function fieldColumns(records: Records, { definition, sign }: FieldsModel): RecordColumn[] {
+  const layout = recordLayout(definition, { sign });
+  let last: { row: number; bytes: Uint8Array; placement: Placement } | undefined;
+  const shown = layout.columns.slice(0, MOST_FIELDS).map(({ field, kind, width, size }, leaf): RecordColumn => {
+    const digits = field.type === "zoned" || field.type === "edited" ? width : Math.ceil(size * 2.4);
+    const isInPlace = !layout.isWords && !layout.tree.leaves[leaf].isMovable;
     return {
       heading: field.name,
-      width: Math.min({ text: field.length, date: 10, number: digits + 1, bytes: field.length * 2 }[kind], WIDEST),
+      width: Math.min({ text: width, date: 10, number: digits + 1, bytes: size * 2 }[kind], WIDEST),
       isNumeric: kind === "number",
-      part: field,
+      part: isInPlace ? field : undefined,
       cell(row) {
-        const cell = read(records.fieldBytes(row));
+        if (last?.row !== row) {
+          const bytes = records.fieldBytes(row, layout.isWords);
+          last = { row, bytes, placement: layout.place(bytes) };
+        }
+        const cell = layout.cellAt(last.bytes, last.placement, leaf);
         if (!isInvalid(cell)) return visible(String(cell ?? ""));
         return el(
           "span",
@@ -39,6 +47,8 @@ function fieldColumns(records: Records, { fields, sign }: FieldsModel): RecordCo
       },
     };
   });
+  const more = layout.columns.length - shown.length;
+  return more === 0 ? shown : [...shown, { heading: `and ${more} more fields`, width: 24, cell: () => "" }];
 }
 
 function textColumn(records: Records): RecordColumn {

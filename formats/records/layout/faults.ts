@@ -1,0 +1,70 @@
+// What is amiss in a record that has been read: values that are not valid, and bytes that no value shows.
+import { equalBytes } from "../../../codecs/bytes.ts";
+import type { Reading } from "./nesting.ts";
+import type { RecordLayout } from "./record-layout.ts";
+import { isInvalid } from "./row.ts";
+import { UNMATCHED, type Node } from "./tree.ts";
+
+function invalidUnder(node: Node, reading: Reading): number[] | undefined {
+  const { cells } = reading;
+  if (node.form === "filler") return undefined;
+  if (node.form === "leaf") {
+    if (cells[node.first] === undefined) return undefined;
+    return isInvalid(cells[node.first]) && !node.name.startsWith(UNMATCHED) ? [node.first] : [];
+  }
+  const areas = node.form === "group" ? node.areas : node.elements.map((element) => [element]);
+  const best = areas.flatMap((area) => {
+    const views = area.map((view) => invalidUnder(view, reading)).filter((view) => view !== undefined);
+    return views.sort((left, right) => left.length - right.length).slice(0, 1);
+  });
+  return best.length === 0 ? undefined : best.flat();
+}
+
+/** Of several views of the same bytes, only the one that suits them best counts. */
+export function invalidLeaves({ tree }: RecordLayout, reading: Reading): readonly number[] {
+  return reading.cells.some(isInvalid) ? (invalidUnder(tree.root, reading) ?? []) : [];
+}
+
+/** Marks each byte that some value of the record shows. */
+export function shownBytes({ leaves }: RecordLayout, { cells, placement }: Reading, length: number): Uint8Array {
+  const shown = new Uint8Array(length);
+  placement.offsets.forEach((offset, leaf) => {
+    if (cells[leaf] !== undefined) shown.fill(1, offset, offset + leaves[leaf].length);
+  });
+  return shown;
+}
+
+export function isBlank(record: Uint8Array, start: number, end: number, space: number): boolean {
+  for (let at = start; at < Math.min(end, record.length); at++)
+    if (record[at] !== space && record[at] !== 0) return false;
+  return true;
+}
+
+/** Each is a sentence that may hold for many records. */
+export function remarksOn(layout: RecordLayout, record: Uint8Array, reading: Reading): string[] {
+  const { fillers, miscounted, unmatched } = reading.placement;
+  const remarks = miscounted.map(
+    ({ name, elements }) => `the count of "${name}" is not from 0 to ${elements.length}, so all its elements are given`,
+  );
+  for (const { name, first, offset, end } of unmatched) {
+    const at = reading.placement.offsets[first];
+    if (layout.isWords || !isBlank(record, at, at + end - offset, layout.charset.space))
+      remarks.push(`it is of no kind that the layout names, so its bytes are given as hex in "${name}"`);
+  }
+  let shown: Uint8Array | undefined;
+  for (const [{ name, offset, end, bytes }, at] of fillers) {
+    const stop = at + end - offset;
+    if (isBlank(record, at, stop, layout.charset.space) || (bytes && equalBytes(bytes, record.subarray(at, stop))))
+      continue;
+    const hidden = (shown ??= shownBytes(layout, reading, record.length)).subarray(at, stop);
+    if (
+      hidden.some(
+        (isShown, index) => isShown === 0 && !isBlank(record, at + index, at + index + 1, layout.charset.space),
+      )
+    )
+      remarks.push(
+        `the filler "${name}" at offset ${offset} is not blank, and is left out; --keep-filler, or another type, gives it`,
+      );
+  }
+  return remarks;
+}

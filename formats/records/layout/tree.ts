@@ -1,0 +1,311 @@
+// A layout with its arrays set out in full: a flat list of leaves, and the tree that says which of them a record has.
+import { fromHex } from "../../../codecs/bytes.ts";
+import type { Charset } from "../../../codecs/charset.ts";
+import { EncodeError, InputError } from "../../../codecs/errors.ts";
+import { suggestion } from "../../../codecs/nearest.ts";
+import type { Column } from "./codec.ts";
+import { storedCell } from "./columns.ts";
+import { areasOf, reachOf, type FieldDefinition, type When } from "./definition.ts";
+import { shortestNames, UniqueNames } from "./names.ts";
+import type { Cell } from "./row.ts";
+
+/** The alternative that a record has if it has no other, so that its bytes are not lost. */
+export const UNMATCHED = "$unmatched";
+
+/** One value of a record. */
+export interface Leaf {
+  /** Its field bears the name of its CSV column, and the offset that it has when all arrays are full. */
+  readonly column: Column;
+  /** The keys and array positions that lead to it in a row. */
+  readonly keys: readonly (string | number)[];
+  /** Some records lack it. */
+  readonly isOptional: boolean;
+  /** Set if it is one of several views of some bytes. The leaves of all those views have the same. */
+  readonly shared: object | undefined;
+  /** It lies earlier in a record whose arrays are not full. */
+  readonly isMovable: boolean;
+}
+
+interface Extent {
+  readonly name: string;
+  readonly offset: number;
+  readonly end: number;
+  /** Its leaves are those from `first`, and before `last`. */
+  readonly first: number;
+  readonly last: number;
+  when?: { readonly leaf: number; readonly cells: readonly Cell[] };
+}
+
+export interface Filler extends Extent {
+  readonly form: "filler";
+  readonly bytes: Uint8Array | undefined;
+}
+
+export interface Group extends Extent {
+  readonly form: "group";
+  readonly members: readonly Node[];
+  /** The members by offset, with alternatives together. */
+  readonly areas: readonly (readonly Node[])[];
+}
+
+export interface Table extends Extent {
+  readonly form: "array";
+  readonly elements: readonly Node[];
+  /** The leaf that counts them. */
+  counter?: number;
+}
+
+export type Node = (Extent & { readonly form: "leaf" }) | Filler | Group | Table;
+
+export interface Tree {
+  readonly root: Group;
+  readonly leaves: readonly Leaf[];
+  readonly isShrunk: boolean;
+}
+
+export interface TreeSetting {
+  readonly charset: Charset;
+  readonly isShrunk: boolean;
+  columnOf(field: FieldDefinition): Column;
+  onFault(field: FieldDefinition, message: string): void;
+}
+
+/** Where the walk through a layout has come to. */
+interface Spot extends Pick<Leaf, "keys" | "isOptional" | "shared"> {
+  /** From the first element of the arrays around it. */
+  readonly shift: number;
+}
+
+type Unnamed = Omit<Leaf, "column"> & { readonly field: FieldDefinition; readonly offset: number };
+
+const namesIn = (keys: Leaf["keys"]): string[] => keys.filter((key) => typeof key === "string");
+
+function withUnmatched(fields: readonly FieldDefinition[]): readonly FieldDefinition[] {
+  const names = new UniqueNames("-");
+  const others = areasOf(fields)
+    .filter((area) => area.every(({ when }) => when !== undefined))
+    .map((area): FieldDefinition => {
+      const [{ name, offset }] = area;
+      return { name: names.claim(UNMATCHED), offset, length: reachOf(area) - offset, type: "bytes", redefines: name };
+    });
+  return [...fields, ...others];
+}
+
+class Builder {
+  readonly leaves: Unnamed[] = [];
+  /** The nodes that name other fields. */
+  readonly references: [Node, FieldDefinition][] = [];
+  readonly #areas = new Map<
+    readonly FieldDefinition[],
+    { all: readonly FieldDefinition[]; areas: FieldDefinition[][] }
+  >();
+  #isMovable = false;
+
+  constructor(private readonly setting: TreeSetting) {}
+
+  group(name: string, offset: number, end: number, fields: readonly FieldDefinition[], spot: Spot): Group {
+    const known = this.#areas.get(fields);
+    const all = known?.all ?? withUnmatched(fields);
+    const areas = known?.areas ?? areasOf(all).sort(([left], [right]) => left.offset - right.offset);
+    this.#areas.set(fields, { all, areas });
+    const spots = new Map<FieldDefinition, Spot>();
+    for (const area of areas) {
+      const unchosen = area.filter(({ when }) => when === undefined);
+      const isOptional = spot.isOptional || unchosen.length < area.length;
+      const shared = spot.shared ?? (unchosen.length > 1 ? {} : undefined);
+      for (const field of area)
+        spots.set(field, {
+          ...spot,
+          keys: [...spot.keys, field.name],
+          isOptional,
+          shared: field.when ? spot.shared : shared,
+        });
+    }
+    const first = this.leaves.length;
+    const nodes = new Map<FieldDefinition, Node>();
+    let wasMovable = this.#isMovable;
+    let isAnyMovable = wasMovable;
+    for (const field of all) {
+      if (field.redefines === undefined) wasMovable = isAnyMovable;
+      this.#isMovable = wasMovable;
+      nodes.set(field, this.#member(field, spots.get(field) ?? spot));
+      isAnyMovable ||= this.#isMovable;
+    }
+    this.#isMovable = isAnyMovable;
+    const nodesOf = (list: readonly FieldDefinition[]): Node[] => list.flatMap((field) => nodes.get(field) ?? []);
+    return {
+      form: "group",
+      name,
+      offset,
+      end,
+      first,
+      last: this.leaves.length,
+      members: nodesOf(all),
+      areas: areas.map(nodesOf),
+    };
+  }
+
+  #member(field: FieldDefinition, spot: Spot): Node {
+    const node = field.occurs === undefined ? this.#element(field, spot) : this.#array(field, field.occurs, spot);
+    if (field.when !== undefined || field.dependingOn !== undefined) this.references.push([node, field]);
+    return node;
+  }
+
+  #array(field: FieldDefinition, occurs: number, spot: Spot): Table {
+    const { name, length, dependingOn } = field;
+    const [first, offset] = [this.leaves.length, field.offset + spot.shift];
+    const isOptional = spot.isOptional || dependingOn !== undefined;
+    const elements = Array.from({ length: occurs }, (_, index) =>
+      this.#element(field, { ...spot, isOptional, keys: [...spot.keys, index], shift: spot.shift + index * length }),
+    );
+    this.#isMovable ||= this.setting.isShrunk && dependingOn !== undefined;
+    return { form: "array", name, offset, end: offset + occurs * length, first, last: this.leaves.length, elements };
+  }
+
+  #element(field: FieldDefinition, spot: Spot): Node {
+    const { name, length, fields } = field;
+    const [first, offset] = [this.leaves.length, field.offset + spot.shift];
+    const extent = { name, offset, end: offset + length, first };
+    if (fields !== undefined) return this.group(name, offset, extent.end, fields, spot);
+    if (field.type === "filler") return { form: "filler", ...extent, last: first, bytes: this.#bytesOf(field) };
+    const { keys, isOptional, shared } = spot;
+    this.leaves.push({ field, offset, keys, isOptional, shared, isMovable: this.#isMovable });
+    return { form: "leaf", ...extent, last: first + 1 };
+  }
+
+  /** A value that the volume's characters cannot spell is not what its records hold. */
+  #bytesOf({ value, length }: FieldDefinition): Uint8Array | undefined {
+    const { charset } = this.setting;
+    const codes = value
+      ?.padEnd(length)
+      .slice(0, length)
+      .split("")
+      .map((character) => charset.codeOf(character.charCodeAt(0)));
+    return codes === undefined || codes.includes(-1) ? undefined : Uint8Array.from(codes);
+  }
+}
+
+/** Undefined if some field's keys do not suit one another. */
+function namedLeaves(unnamed: readonly Unnamed[], setting: TreeSetting): Leaf[] | undefined {
+  const pathOf = ({ keys }: Unnamed): string => JSON.stringify(namesIn(keys));
+  const declared = [...new Map(unnamed.map((leaf) => [pathOf(leaf), leaf]))];
+  const stems = shortestNames(declared.map(([, { keys }]) => namesIn(keys)));
+  const known = new Map<string, [Column, string]>();
+  for (const [index, [path, { field }]] of declared.entries()) {
+    try {
+      known.set(path, [setting.columnOf(field), stems[index]]);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      setting.onFault(field, error.message);
+    }
+  }
+  if (known.size < declared.length) return undefined;
+  const names = new UniqueNames("_");
+  return unnamed.map((leaf) => {
+    const { field, offset, ...rest } = leaf;
+    const [column, stem] = known.get(pathOf(leaf)) as [Column, string];
+    const name = names.claim([stem, ...rest.keys.flatMap((key) => (typeof key === "number" ? key + 1 : []))].join("_"));
+    if (name === field.name && !rest.isMovable) return { ...rest, column };
+    const own: Column = {
+      ...column,
+      field: { ...field, name, offset, occurs: undefined, dependingOn: undefined },
+      sortingBytes: rest.isMovable ? 0 : column.sortingBytes,
+      read: (record, at = offset) => column.read(record, at),
+      write: (record, value, at = offset) => column.write(record, value, at),
+    };
+    return { ...rest, column: own };
+  });
+}
+
+/** Finds the leaves that `dependingOn` and `when` name. */
+class Finder {
+  readonly #paths: readonly string[];
+  readonly #matches = new Map<string, number[]>();
+
+  constructor(private readonly leaves: readonly Leaf[]) {
+    this.#paths = leaves.map(({ keys }) => `.${namesIn(keys).join(".").toLowerCase()}`);
+  }
+
+  /** The last leaf of that name before a place, and the first from there on. */
+  #around(name: string, place: number): [before: number | undefined, after: number | undefined] {
+    const ending = `.${name.toLowerCase()}`;
+    const matches =
+      this.#matches.get(ending) ?? [...this.#paths.keys()].filter((leaf) => this.#paths[leaf].endsWith(ending));
+    this.#matches.set(ending, matches);
+    if (matches.length === 0)
+      throw new InputError(
+        `there is no field "${name}"${suggestion(name, [...new Set(this.leaves.flatMap(({ keys }) => namesIn(keys).slice(-1)))])}`,
+      );
+    let [low, high] = [0, matches.length];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if (matches[middle] < place) low = middle + 1;
+      else high = middle;
+    }
+    return [matches[low - 1], matches[low]];
+  }
+
+  counter(name: string, { first, offset }: Node): number {
+    const [leaf] = this.#around(name, first);
+    const column = leaf === undefined ? undefined : this.leaves[leaf].column;
+    if (leaf === undefined || column === undefined || column.field.offset >= offset)
+      throw new InputError(`"${name}" must come before the array that it counts`);
+    if (column.kind !== "number" || column.scale !== 0)
+      throw new InputError(`"${name}" is no whole number, so it cannot count elements`);
+    return leaf;
+  }
+
+  when({ field, values }: When, { first, last }: Node): Node["when"] {
+    const [before, after] = this.#around(field, first);
+    const leaf = (after !== undefined && after < last ? after : (before ?? after)) as number;
+    const { column } = this.leaves[leaf];
+    const isHex = (value: string): boolean => value.startsWith("hex:") && fromHex(value.slice(4)) !== undefined;
+    try {
+      return {
+        leaf,
+        cells: values.map((value) =>
+          storedCell(column, isHex(value) ? { hex: value.slice(4) } : value === "" ? null : value),
+        ),
+      };
+    } catch (error) {
+      throw error instanceof EncodeError
+        ? new InputError(`"${field}" cannot hold a value of "when": ${error.reason}`)
+        : error;
+    }
+  }
+}
+
+/** Tells `onFault` of all that is wrong; the tree is then of no use. */
+export function treeOf(fields: readonly FieldDefinition[], setting: TreeSetting): Tree {
+  const builder = new Builder(setting);
+  const root = builder.group("", 0, reachOf(fields), fields, {
+    keys: [],
+    shift: 0,
+    isOptional: false,
+    shared: undefined,
+  });
+  const leaves = namedLeaves(builder.leaves, setting);
+  const finder = leaves !== undefined && builder.references.length > 0 ? new Finder(leaves) : undefined;
+  const failed = new Set<FieldDefinition>();
+  for (const [node, field] of builder.references) {
+    if (finder === undefined || failed.has(field)) continue;
+    try {
+      if (node.form === "array" && field.dependingOn !== undefined)
+        node.counter = finder.counter(field.dependingOn, node);
+      if (field.when !== undefined) node.when = finder.when(field.when, node);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      setting.onFault(field, error.message);
+      failed.add(field);
+    }
+  }
+  if (leaves?.length === 0) setting.onFault(fields[0], "a layout needs a field that is no filler");
+  return { root, leaves: leaves ?? [], isShrunk: setting.isShrunk };
+}
+
+/** A node and all under it. */
+export function* nodesUnder(node: Node): Generator<Node> {
+  yield node;
+  if (node.form === "group" || node.form === "array")
+    for (const inner of node.form === "group" ? node.members : node.elements) yield* nodesUnder(inner);
+}

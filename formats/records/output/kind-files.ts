@@ -1,0 +1,97 @@
+// One CSV file for each kind of record, from one reading of the records.
+import { UsageError } from "../../../codecs/errors.ts";
+import type { DataRecord } from "../../access/records.ts";
+import { csvHeader, csvLines, ROWS_AT_ONCE } from "../csv/write.ts";
+import type { RecordLayout } from "../layout/record-layout.ts";
+import { UNMATCHED, type Group, type Node } from "../layout/tree.ts";
+import { CsvTable, readRecord, type RowOptions } from "./rows.ts";
+
+/** Of the files that wait for their turn. Past this, each is made by a reading of its own. */
+const MOST_HELD = 64 << 20;
+const utf8 = new TextEncoder();
+
+/** The alternatives that a value chooses among: the outermost, and of those the first. */
+function kindArea({ areas }: Group): readonly Node[] | undefined {
+  const own = areas.find((area) => area.some(({ when }) => when !== undefined));
+  return (
+    own ??
+    areas
+      .flat()
+      .map((node) => (node.form === "group" ? kindArea(node) : undefined))
+      .find(Boolean)
+  );
+}
+
+interface Kind {
+  readonly name: string;
+  /** Undefined for the records that are of no other kind. */
+  readonly node: Node | undefined;
+  readonly leaves: readonly number[];
+}
+
+export function kindsOf({ tree }: RecordLayout): Kind[] {
+  const area = kindArea(tree.root);
+  if (area === undefined)
+    throw new UsageError(
+      '--by-kind needs a layout that tells kinds apart: give --kind with a copybook, or "when" in JSON',
+    );
+  const leavesWith = (own: readonly Node[]): number[] => {
+    const others = area.filter((node) => !own.includes(node));
+    return [...tree.leaves.keys()].filter((leaf) => !others.some(({ first, last }) => leaf >= first && leaf < last));
+  };
+  const rest = area.filter(({ when }) => when === undefined);
+  return [
+    ...area
+      .filter((node) => !rest.includes(node))
+      .map((node) => ({ name: node.name, node, leaves: leavesWith([node]) })),
+    { name: UNMATCHED.slice(1), node: undefined, leaves: leavesWith(rest) },
+  ];
+}
+
+export class KindFiles {
+  /** What a finished reading left for each kind that it was not asked for. */
+  #held = new Map<number, Uint8Array[]>();
+  #isRead = false;
+
+  constructor(
+    private readonly records: () => Iterable<DataRecord>,
+    private readonly layout: RecordLayout,
+    private readonly options: RowOptions,
+  ) {}
+
+  /** The file of the kind at that place in `kindsOf`. Its rows bear their numbers, which keep the order of the whole. */
+  *chunks(wanted: number): Generator<Uint8Array> {
+    const ready = this.#held.get(wanted);
+    this.#held.delete(wanted);
+    if (ready !== undefined) return yield* ready;
+    const held = new Map<number, Uint8Array[]>();
+    let size = this.#isRead ? Infinity : 0;
+    for (const [kind, text] of this.#pieces()) {
+      const chunk = utf8.encode(text);
+      if (kind === wanted) yield chunk;
+      else if ((size += chunk.length) > MOST_HELD) held.clear();
+      else held.set(kind, [...(held.get(kind) ?? []), chunk]);
+    }
+    if (!this.#isRead) [this.#held, this.#isRead] = [held, true];
+  }
+
+  *#pieces(): Generator<[kind: number, text: string]> {
+    const { layout } = this;
+    const hasDoubts = this.options.hasDoubts();
+    const quiet = { onInvalid: () => undefined, onRemark: () => undefined };
+    const options = { ...this.options, numbered: true, hasDoubts: () => hasDoubts, ...(this.#isRead && quiet) };
+    const kinds = kindsOf(layout);
+    const tables = kinds.map(({ leaves }) => new CsvTable(layout, options, leaves));
+    const rows = kinds.map((): string[][] => []);
+    for (const [kind, { names }] of tables.entries()) yield [kind, csvHeader(names, options.delimiter)];
+    for (const record of this.records()) {
+      const reading = readRecord(record, layout, options);
+      const kind = kinds.findIndex(
+        ({ node }) => node === undefined || reading.placement.chosen.some(([chosen]) => chosen === node),
+      );
+      if (rows[kind].push(tables[kind].rowOf(record, reading)) === ROWS_AT_ONCE)
+        yield [kind, csvLines(rows[kind].splice(0), options.delimiter)];
+    }
+    for (const [kind, rest] of rows.entries()) yield [kind, csvLines(rest, options.delimiter)];
+  }
+}
