@@ -100,7 +100,7 @@ export class Monitor {
     return this.#codes.assign(fileCode, to);
   }
 
-  /** LKM 24. With a file's last code go its LFT, its blocking buffer and, if it is temporary, its granules. */
+  /** LKM 24. Frees a file's blocking buffer; with its last code go its LFT and, if it is temporary, its granules. */
   deleteFileCode(fileCode: number): Result {
     return this.#codes.delete(fileCode);
   }
@@ -237,7 +237,7 @@ export class Monitor {
 
   /** Deletes every file code, so that no temporary file stays on the disc. Call it before the draft is saved. */
   close(): void {
-    for (const fileCode of this.#codes.codes) this.deleteFileCode(fileCode);
+    this.#codes.deleteAll();
   }
 
   #onFile<Given>(fileCode: number, request: (file: DiscFile) => Result<Given>): Result<Given> {

@@ -4,7 +4,7 @@ import { MOST_GRANULES, TABLE_SECTOR } from "../layouts/grantb.ts";
 import { dwt, fct, lft } from "../layouts/monitor.ts";
 import { parseFileName, type FileName } from "../volume/structures.ts";
 import type { DiscFile } from "./disc-file.ts";
-import type { FirstFit, TableImage } from "./memory.ts";
+import { withWorkAreas, type FirstFit, type TableImage } from "./memory.ts";
 import type { MountedDisc } from "./mounted-disc.ts";
 import { failure, OK, type Result } from "./outcome.ts";
 
@@ -52,10 +52,12 @@ export const ADDRESSES = { dct: 0x0100, fct: 0x0120, dwt: 0x0240, dynamicArea: 0
 export const MOST_DEVICES: number = (ADDRESSES.dynamicArea - ADDRESSES.dwt) / dwt.size;
 /** The entries that fit before the DWTs. */
 const MOST_CODES = 64;
-/** In bytes, from the manual's words: the work area of an assignment, its block for disc transfers, a blocking buffer. */
-const WORK_AREA = 2 * 6;
-const DISC_BLOCK = 2 * 215;
-const BLOCKING_BUFFER = 2 * 508;
+/** The manual's blocks in the dynamic allocation area. */
+const WORDS = { assignment: 6, deletion: 9, discTransfer: 215, blockingBuffer: 508 } as const;
+
+function workAreas(own: number, usesDisc: boolean): number[] {
+  return usesDisc ? [own, WORDS.discTransfer] : [own];
+}
 
 /** The file code table, and the tables that it points to. */
 export class FileCodes {
@@ -73,10 +75,6 @@ export class FileCodes {
       device,
       lastLength: 0,
     }));
-  }
-
-  get codes(): number[] {
-    return [...this.#units.keys()];
   }
 
   get files(): FileUnit[] {
@@ -97,30 +95,36 @@ export class FileCodes {
       to?.kind === "device" || to?.kind === "catalogued" ? "name" : "kind",
     );
     if (former === undefined && this.#units.size === MOST_CODES) return failure("table-full");
-    const work = this.memory.take(WORK_AREA + (to.kind === "temporary" || to.kind === "catalogued" ? DISC_BLOCK : 0));
-    if (work === undefined) return failure("no-memory");
-    try {
+    const usesDisc = to.kind === "temporary" || to.kind === "catalogued" || this.#freesGranules(former);
+    return withWorkAreas(this.memory, workAreas(WORDS.assignment, usesDisc), () => {
       const found = this.#unitFor(to);
       if (!found.ok) return found;
       this.#units.set(fileCode, found.unit);
-    } finally {
-      this.memory.release(work);
-    }
-    if (former !== undefined) this.#releaseIfUnused(former);
-    return OK;
+      if (former !== undefined) this.#letGo(former);
+      return OK;
+    });
   }
 
   delete(fileCode: number): Result {
     const unit = this.unitOf(fileCode);
     if (unit === undefined) return failure("not-assigned");
-    this.#units.delete(fileCode);
-    this.#releaseIfUnused(unit);
-    return OK;
+    return withWorkAreas(this.memory, workAreas(WORDS.deletion, this.#freesGranules(unit)), () => {
+      this.#units.delete(fileCode);
+      this.#letGo(unit);
+      return OK;
+    });
+  }
+
+  /** Takes no work area, so that a full dynamic area cannot leave a temporary file on the disc. */
+  deleteAll(): void {
+    const { files } = this;
+    this.#units.clear();
+    for (const unit of files) this.#letGo(unit);
   }
 
   /** Whether the file has its blocking buffer, which the first sequential request allocates. */
   ensureBuffer(unit: FileUnit): boolean {
-    unit.buffer ??= this.memory.take(BLOCKING_BUFFER);
+    unit.buffer ??= this.memory.take(2 * WORDS.blockingBuffer);
     return unit.buffer !== undefined;
   }
 
@@ -189,9 +193,17 @@ export class FileCodes {
     return { ...OK, unit: { kind: "disc file", address, file: opened.file, name, buffer: undefined } };
   }
 
-  #releaseIfUnused(unit: Unit): void {
-    if (unit.kind === "device" || this.#ascnt(unit) > 0) return;
+  /** Whether taking one code from it means reading its GRANTB. */
+  #freesGranules(unit: Unit | undefined): boolean {
+    return unit?.kind === "disc file" && unit.name === undefined && this.#ascnt(unit) === 1;
+  }
+
+  /** After one of its codes has gone. The buffer holds nothing unwritten, so a code that remains just takes another. */
+  #letGo(unit: Unit): void {
+    if (unit.kind === "device") return;
     if (unit.buffer !== undefined) this.memory.release(unit.buffer);
+    unit.buffer = undefined;
+    if (this.#ascnt(unit) > 0) return;
     if (unit.name === undefined) this.disc.dropTemporary(unit.file);
     this.memory.release(unit.address);
   }

@@ -9,7 +9,7 @@ import { inSectors } from "../volume/blocking.ts";
 import { checkedName, type FileName } from "../volume/structures.ts";
 import { MOST_DATA_SECTORS } from "../volume/writer.ts";
 import type { DiscFile } from "./disc-file.ts";
-import { FirstFit } from "./memory.ts";
+import { FirstFit, withWorkAreas } from "./memory.ts";
 import type { MountedDisc } from "./mounted-disc.ts";
 import { failure, OK, type Result } from "./outcome.ts";
 
@@ -44,6 +44,8 @@ export interface LoadedProgram extends Program {
 
 const LOWEST_LEVEL = 63;
 const MOST_WORDS = 0x8000;
+/** The block in which D:SWF formats its ECB. */
+const ECB_WORDS = 6;
 /** The manual gives the name; the type and the owner, who is the current user, are provisional. */
 const SWAP_FILE: FileName = { user: undefined, name: "D:CI", type: "UF" };
 
@@ -92,10 +94,15 @@ export class Programs {
   }
 
   swapOut(program: LoadedProgram): Result {
-    if (!program.swappable || program.memory === undefined) return failure("wrong-state");
+    const { swappable, memory } = program;
+    if (!swappable || memory === undefined) return failure("wrong-state");
+    return withWorkAreas(this.memory, [ECB_WORDS], () => this.#writeOut(program, memory));
+  }
+
+  #writeOut(program: LoadedProgram, memory: Uint8Array): Result {
     const opened = this.#swapFile();
     if (!opened.ok) return opened;
-    const pieces = inSectors(program.memory);
+    const pieces = inSectors(memory);
     const first = this.#swapSectors.take(pieces.length);
     if (first === undefined) return failure("file-full");
     // The last sector goes first, so that a full disc is met before anything is written.

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { structureNamed } from "../../../formats/index.ts";
-import { Monitor, OPERATOR_CODE, type MonitorOptions, type Result } from "../../../formats/p800/index.ts";
+import { Monitor, OPERATOR_CODE, type MonitorOptions, type Program, type Result } from "../../../formats/p800/index.ts";
 import { seeded } from "../../support/random.ts";
 import { CONTENTS, lines, Model, USERS } from "./builder.ts";
 import { contentsOf, draftOf, rulesIn } from "./reading.ts";
@@ -43,7 +43,7 @@ function start(options?: MonitorOptions, image = sound) {
 }
 
 describe("file codes", () => {
-  it("counts equal codes in ASCNT, and frees buffer and granules with the last", () => {
+  it("counts equal codes in ASCNT, frees the buffer with any, and the granules with the last (assignment, DELPHO)", () => {
     const { monitor, tables, readAll, finish } = start();
     const [words, [{ freeGranules }]] = [monitor.freeWords, tables("dct")];
     ok(monitor.assign(1, { kind: "temporary", granules: 3 }));
@@ -57,6 +57,7 @@ describe("file codes", () => {
     ]);
     expect([monitor.freeWords, tables("dct")[0].freeGranules]).toEqual([words - 13 - 508, Number(freeGranules) - 3]);
     ok(monitor.deleteFileCode(1));
+    expect([monitor.freeWords, tables("lft")]).toMatchObject([words - 13, [{ buffer: 0, granules: 3, offset: 14 }]]);
     ok(monitor.rewind(2));
     expect([readAll(2), tables("lft")[0].ascnt]).toEqual([["SHARED"], 1]);
     ok(monitor.deleteFileCode(2));
@@ -64,7 +65,7 @@ describe("file codes", () => {
     expect(finish()).toEqual(CONTENTS);
   });
 
-  it("transfers through devices", () => {
+  it("updates a device's DWT, and transfers through it (assignment)", () => {
     const [printed, cards] = [new Array<string>(), [Uint8Array.of(65)]];
     const { monitor, tables, readAll, finish } = start({
       devices: [
@@ -96,17 +97,72 @@ describe("file codes", () => {
     expect(monitor.assign(5, { kind: "temporary", granules: 200 }).status).toBe("disc-full");
     expect(finish()).toEqual(CONTENTS);
   });
+});
 
-  it("runs out of memory for a buffer", () => {
-    const { monitor, finish } = start({ dynamicWords: 400 });
-    ok(monitor.assign(1, { kind: "temporary" }));
-    expect(monitor.write(1, "X").status).toBe("no-memory");
-    finish();
+describe("work areas", () => {
+  type Step = (monitor: Monitor) => Result;
+  const temporary: Step = (monitor) => monitor.assign(1, { kind: "temporary" });
+  const catalogued: Step = (monitor) => monitor.assign(1, { kind: "catalogued", name: "MAIN.SC" });
+  const device: Step = (monitor) => monitor.assign(1, { kind: "device", name: "TY" });
+  const equal: Step = (monitor) => monitor.assign(2, { kind: "equal", fileCode: 1 });
+  const deletion: Step = (monitor) => monitor.deleteFileCode(1);
+  const [LFT, PCT] = [13, 9];
+  let program: Program;
+
+  /** A monitor with just so many words free after some steps. Programs' tables fill the room that the steps needed. */
+  function leaving(words: number, steps: Step[]) {
+    const [files, programs] = [steps.some((step) => step === temporary || step === catalogued) ? 1 : 0, 26];
+    const here = start({ dynamicWords: files * LFT + programs * PCT + words });
+    for (const step of steps) ok(step(here.monitor));
+    for (let count = 0; count < programs; count++)
+      program = ok(here.monitor.load({ name: `P${count}`, memory: new Uint8Array(2) })).program;
+    expect(here.monitor.freeWords).toBe(words);
+    return here;
+  }
+
+  it.each<[string, number, Step[], Step]>([
+    ["assignment: a device", 6, [], device],
+    ["assignment: an equal code", 6, [temporary], equal],
+    ["assignment: a temporary file", 6 + 215 + LFT, [], temporary],
+    ["assignment: a catalogued file", 6 + 215 + LFT, [], catalogued],
+    ["assignment: a device in place of a temporary file", 6 + 215, [temporary], device],
+    ["DELPHO: a device's code", 9, [device], deletion],
+    ["DELPHO: a catalogued file's code", 9, [catalogued], deletion],
+    ["DELPHO: one of a temporary file's two codes", 9, [temporary, equal], deletion],
+    ["DELPHO: a temporary file's last code", 9 + 215, [temporary], deletion],
+    ["KEYPRO", 16, [], (monitor) => monitor.readKeyIn(program, { characters: "GO" })],
+    ["D:SWF", 6, [], (monitor) => monitor.swapOut(program)],
+    ["M:DMF: a sequential write", 508, [temporary], (monitor) => monitor.write(1, "X")],
+    ["M:DMF: a sequential read", 508, [catalogued], (monitor) => monitor.read(1)],
+  ])("%s needs %i words", (_, words, before, request) => {
+    const short = leaving(words - 1, before);
+    const tables = short.monitor.tables();
+    expect([request(short.monitor).status, short.monitor.freeWords]).toEqual(["no-memory", words - 1]);
+    expect(short.monitor.tables()).toEqual(tables);
+    expect(short.finish()).toEqual(CONTENTS);
+    const enough = leaving(words, before);
+    ok(request(enough.monitor));
+    enough.finish();
+  });
+
+  it("M:DMF reaches a random file with no buffer, and CANKEY needs no more room", () => {
+    const { monitor, finish } = leaving(16, [temporary]);
+    ok(monitor.readKeyIn(program, { characters: "GO" }));
+    ok(monitor.writeSector(1, 9, Uint8Array.of(1)));
+    ok(monitor.readSector(1, 9));
+    ok(monitor.cancelKeyIn(program, "GO"));
+    expect([monitor.freeWords, finish()]).toEqual([16, CONTENTS]);
+  });
+
+  it("lets a monitor close with no word free", () => {
+    const { tables, finish } = leaving(0, [temporary]);
+    const [{ freeGranules }] = tables("dct");
+    expect([finish(), tables("dct")[0].freeGranules]).toEqual([CONTENTS, Number(freeGranules) + 1]);
   });
 });
 
 describe("disc files", () => {
-  it("agrees with a plain model through reads, writes and rewinds", () => {
+  it("agrees with a plain model through reads, writes and rewinds (M:DMF)", () => {
     const { monitor, finish } = start();
     const random = seeded(5);
     const files = [1, 2].map((code) => ({ code, held: new Array<string>(), at: 0 }));
@@ -129,7 +185,7 @@ describe("disc files", () => {
     expect(finish()).toEqual({ ...CONTENTS, "K1.SC": files[0].held, "K2.SC": files[1].held });
   });
 
-  it("reaches sectors at random, and allocates as far as they go", () => {
+  it("reaches sectors at random, and allocates as far as they go (M:DMF)", () => {
     const { monitor, tables, finish } = start();
     const data = seeded(1).bytes(400);
     ok(monitor.assign(1, { kind: "catalogued", name: "MAIN.LM" }));
@@ -158,7 +214,7 @@ describe("disc files", () => {
 });
 
 describe("programs", () => {
-  it("chains key-ins from CVTKEY, and counts their events", () => {
+  it("chains key-ins from CVTKEY, and counts their events (KEYPRO, CANKEY)", () => {
     const said: string[] = [];
     const { monitor, tables, finish } = start({
       devices: [{ name: "TY", write: (record) => said.push(textOf(record)) }],
@@ -181,7 +237,7 @@ describe("programs", () => {
     finish();
   });
 
-  it("swaps programs out to D:CI and back", () => {
+  it("swaps programs out to D:CI and back (D:SWF)", () => {
     const { monitor, tables, finish } = start();
     const memories = [seeded(1).bytes(9000), seeded(2).bytes(802)];
     const programs = memories.map((memory, index) => ok(monitor.load({ name: `P${index}`, memory })).program);
