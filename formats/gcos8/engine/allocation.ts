@@ -55,7 +55,7 @@ function describe(monitor: Monitor, request: AllocationRequest, known: Volume | 
     }),
   );
   const packing = request.packing === undefined ? (known ?? monitor).packing : packingNamed(request.packing);
-  return { image, duplicate, packing, localFileId, uniqueFileId, defects: new Set() };
+  return { image, duplicate, packing, localFileId, uniqueFileId, defects: new Set(), added: [] };
 }
 
 /** An image has one description, or two processes would buffer it apart and overwrite each other's changes. */

@@ -3,13 +3,14 @@ import { refuseArgument } from "../../../codecs/arguments.ts";
 import { isWithin } from "../../../codecs/ranges.ts";
 import { oneOf } from "../../media/options.ts";
 import type { Level } from "../layouts/fields.ts";
-import { checkLockLimit, load, wordsOf } from "./buffers.ts";
+import { checkLockLimit, load, loadNew, wordsOf } from "./buffers.ts";
 import { mayUpdate, missingClaim, releaseIntervals, take } from "./concurrency.ts";
 import { atOnce, attempt, type Steps } from "./dispatcher.ts";
 import { reserve } from "./file-sets.ts";
 import type { Entry, Intent, OpenFile, ProcessState } from "./model.ts";
 import { fail, failBecause, type Reply } from "./outcome.ts";
 import { opensOf } from "./structures.ts";
+import { intervalCount } from "./transfers.ts";
 
 /**
  * The entry descriptor of a file opened with Buffer Management. That domain's own specification is not at hand, so
@@ -18,10 +19,11 @@ import { opensOf } from "./structures.ts";
 export class BufferedFile implements Entry {
   readonly domain = "Buffer Management";
   readonly #process: ProcessState;
+  readonly #place: Pick<OpenFile, "allocation" | "reservation">;
 
   /** @internal */
   constructor(
-    process: ProcessState,
+    place: Pick<OpenFile, "allocation" | "reservation">,
     readonly level: Level,
     readonly fileCode: string,
     /** DFID */
@@ -30,13 +32,20 @@ export class BufferedFile implements Entry {
     readonly fileSet: number,
     /** In words. */
     readonly intervalSize: number,
-    /** How many control intervals the file has. They count from 0. */
-    readonly intervals: number,
   ) {
-    this.#process = process;
+    this.#process = place.reservation.process;
+    this.#place = place;
   }
 
-  /** Locks a control interval in its buffer, and gives a copy of its words. It may wait for buffers or for a lock. */
+  /** How many control intervals the file has. They count from 0. */
+  get intervals(): number {
+    return intervalCount(this.#place);
+  }
+
+  /**
+   * Locks a control interval in its buffer, and gives a copy of its words. It may wait for buffers or for a lock.
+   * In load mode, to get the one after the last for update adds it.
+   */
   get(interval: number, intent: Intent = "read"): Reply<{ words: number[] }> {
     if (intent !== "read" && intent !== "update") oneOf(["read", "update"])("the intent of get", intent);
     return this.#run(this.#get(interval, intent));
@@ -80,15 +89,20 @@ export class BufferedFile implements Entry {
   *#get(interval: number, intent: Intent): Steps<{ words: number[] }> {
     const open = this.#open();
     const { reservation, allocation } = open;
-    if (!isWithin(interval, 0, this.intervals - 1)) {
-      failBecause("no such control interval", `${this.fileCode} has 0 to ${this.intervals - 1}, not ${interval}`);
+    const { intervals } = this;
+    if (!isWithin(interval, 0, open.isLoading && intent === "update" ? intervals : intervals - 1)) {
+      const range = intervals === 0 ? "none yet" : `0 to ${intervals - 1}`;
+      const hint = open.isLoading ? `; get ${intervals} for update to add one` : "";
+      failBecause("no such control interval", `${this.fileCode} has ${range}, not ${interval}${hint}`);
     }
     if (intent === "update" && !(allocation.mayWrite && mayUpdate(reservation))) {
       fail("permission not granted", `${this.fileCode} is allocated or reserved for reading only`);
     }
     checkLockLimit(open, interval);
     yield* this.#prepare(open, interval, intent);
-    const words = [...load(open, interval)];
+    // Another process may have added it during a wait.
+    const isNew = interval === this.intervals;
+    const words = [...(isNew ? loadNew(open, interval) : load(open, interval))];
     if (open.locked.get(interval) !== "update") open.locked.set(interval, intent);
     open.position = interval;
     return { words };

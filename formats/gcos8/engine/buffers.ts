@@ -1,6 +1,14 @@
 import type { FileSet, Monitor, OpenFile, PoolBuffer } from "./model.ts";
 import { failBecause } from "./outcome.ts";
-import { intervalCount, readInterval, save, writeAfterImages, writeInterval } from "./transfers.ts";
+import {
+  addInterval,
+  intervalCount,
+  readInterval,
+  save,
+  storeAdded,
+  writeAfterImages,
+  writeInterval,
+} from "./transfers.ts";
 
 function bufferOf({ reservation: { file } }: OpenFile, interval: number): PoolBuffer | undefined {
   return file.buffers.get(Math.floor(interval / file.intervalsPerBuffer));
@@ -29,6 +37,7 @@ export function flush(open: OpenFile, only?: PoolBuffer): void {
 export function secure(monitor: Monitor, opens: readonly OpenFile[], withAfterImages: boolean): void {
   for (const open of opens) {
     flush(open);
+    storeAdded(open);
     if (withAfterImages) writeAfterImages(open);
   }
   save(monitor);
@@ -45,7 +54,9 @@ export function deleteCurrencies(open: OpenFile): void {
   open.position = undefined;
 }
 
-function evictOldest(set: FileSet): void {
+/** Evicts the least recently used buffer, if the set has no other to spare. */
+function makeRoom(set: FileSet): void {
+  if (set.buffers.size < set.reserved) return;
   const locked = lockedBuffers(set);
   for (const buffer of set.buffers) {
     if (locked.has(buffer)) continue;
@@ -79,7 +90,7 @@ export function load(open: OpenFile, interval: number): number[] {
   const { set } = open;
   let buffer = bufferOf(open, interval);
   if (buffer === undefined || !set.buffers.delete(buffer)) {
-    if (set.buffers.size >= set.reserved) evictOldest(set);
+    makeRoom(set);
     buffer ??= readBuffer(open, interval);
     buffer.users++;
   }
@@ -88,4 +99,15 @@ export function load(open: OpenFile, interval: number): number[] {
   if (words !== undefined) return words;
   open.hadError = true;
   return failBecause("control interval unreadable", `${open.fileCode} is damaged at control interval ${interval}`);
+}
+
+/** Like `load`, for the control interval after the last, which it adds. It counts as changed, so that it is journalised. */
+export function loadNew(open: OpenFile, interval: number): number[] {
+  // An eviction may fail, and the file must not have grown by then.
+  const buffer = bufferOf(open, interval);
+  if (buffer === undefined || !open.set.buffers.has(buffer)) makeRoom(open.set);
+  addInterval(open);
+  buffer?.intervals.push(readInterval(open, interval));
+  open.changed.add(interval);
+  return load(open, interval);
 }

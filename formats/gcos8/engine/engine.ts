@@ -125,6 +125,7 @@ export class GlobalDataManagement {
       workStation,
       allocations: new Map(),
       opens: new Map(),
+      reservedByOpen: new Set(),
       domains: new Map(),
       wait: undefined,
       hasEnded: false,

@@ -17,18 +17,17 @@ export function findSet({ opens }: ProcessState, id: number): FileSet {
   return member?.set ?? fail("illegal file set", `the process has no file set ${id}`);
 }
 
-/** A DMLK of 0 lets every buffer be locked. */
-export function countsIn({ buffers, mostLocked }: BufferCounts): BufferCounts {
+export function checkCounts({ buffers, mostLocked }: BufferCounts): void {
   if (buffers !== 0 && mostLocked > buffers) {
     fail("illegal command block", `${mostLocked} buffers cannot be locked out of ${buffers}`);
   }
-  return { buffers, mostLocked: mostLocked || buffers };
 }
 
-/** The counts of a file set only ever rise. */
+/** The counts of a file set only ever rise (2.5.2). A DMLK of 0 gives no limit, and lifts none. */
 export function raised({ wanted }: FileSet, asked: BufferCounts): BufferCounts {
-  const mostLocked = Math.max(wanted.mostLocked, asked.mostLocked);
-  return { buffers: Math.max(wanted.buffers, asked.buffers, mostLocked), mostLocked };
+  const isLimited = wanted.isLimited === true || asked.mostLocked > 0;
+  const mostLocked = Math.max(wanted.mostLocked, isLimited ? asked.mostLocked : asked.buffers);
+  return { buffers: Math.max(wanted.buffers, asked.buffers, mostLocked), mostLocked, isLimited };
 }
 
 function grant(set: FileSet, buffers: number): boolean {
@@ -90,9 +89,9 @@ export function dissolve(set: FileSet): void {
 
 /** DRSB.F */
 export function* reserveBuffers(process: ProcessState, block: Rbcb): Steps<void> {
-  const asked = countsIn(block);
+  checkCounts(block);
   const set = findSet(process, block.fileSet);
-  yield* reserve(process.monitor, set, raised(set, asked));
+  yield* reserve(process.monitor, set, raised(set, block));
 }
 
 /** DRMB.F */

@@ -26,7 +26,8 @@ const usage: Group = (file, process, level) => {
       hadError: open?.hadError,
     },
     fileId: open?.id ?? 0,
-    ...(open?.set.wanted ?? { buffers: 0, mostLocked: 0 }),
+    buffers: open?.set.wanted.buffers ?? 0,
+    mostLocked: open?.set.wanted.mostLocked ?? 0,
     fileSet: open?.set.id ?? 0,
   };
 };
@@ -34,7 +35,9 @@ const usage: Group = (file, process, level) => {
 const attributes: Group = (file, { monitor }) => {
   const { intervalSize, intervalsPerBuffer } = file;
   const volume = monitor.volumes.find(({ uniqueFileId }) => uniqueKey(uniqueFileId) === file.key);
-  const count = volume && intervalSize > 0 ? new Intervals(volume.image, volume.packing, intervalSize).count : 0;
+  const copy = (file.flags.copyADefective ? volume?.duplicate : undefined) ?? volume?.image;
+  const count =
+    volume && copy && intervalSize > 0 ? new Intervals(copy, volume.packing, intervalSize, volume.added).count : 0;
   return {
     resourceControlBlock: file.controlBlock,
     intervalSize,

@@ -47,7 +47,7 @@ export function readJournal(journal: Image): JournalEntry[] {
 
 /**
  * Puts one file's images into it, all or none: after images oldest first, which redoes the work, or before images
- * newest first, which undoes it.
+ * newest first, which undoes it. After images lengthen a tape as its loading did.
  */
 export function applyJournal(entries: readonly JournalEntry[], file: Draft, packing?: string): void {
   listOf(objectWith("one that readJournal gave", "words"))("the entries of applyJournal", entries);
@@ -57,12 +57,18 @@ export function applyJournal(entries: readonly JournalEntry[], file: Draft, pack
     throw new InputError("the journal entries are of several files or kinds; pick those of one");
   }
   wholeOrNothing([file], () => {
+    const added: Uint8Array[] = [];
+    let intervals: Intervals | undefined;
     for (const { interval, words } of first?.kind === "before" ? entries.toReversed() : entries) {
-      const intervals = new Intervals(file, packingNamed(packing), words.length);
+      intervals = new Intervals(file, packingNamed(packing), words.length, added);
+      // New blocks may be journalised out of order, but each has an entry.
+      const isNew = first.kind === "after" && interval - intervals.count < entries.length - added.length;
+      while (isNew && interval >= intervals.count && intervals.obstacleToGrowth === undefined) intervals.grow();
       if (interval >= intervals.count || !intervals.write(interval, words)) {
         throw new InputError(`${file.medium.name} cannot take control interval ${interval} of ${words.length} words`);
       }
     }
+    if (added.length > 0) intervals?.storeAdded();
   });
 }
 

@@ -27,6 +27,8 @@ export interface Volume extends Identifiers {
   readonly packing: Packing;
   /** The copies that have missed a write. This outlasts the file structure, so that neither is ever read again. */
   readonly defects: Set<Defect>;
+  /** The blocks that a tape has gained in load mode. They wait for the next flush, since adding any rewrites the tape. */
+  readonly added: Uint8Array[];
 }
 
 /** An entry of a process's peripheral allocation table. */
@@ -94,6 +96,8 @@ export interface Reservation {
 export interface BufferCounts {
   readonly buffers: number;
   readonly mostLocked: number;
+  /** Whether a DMLK has been given. Until then, every buffer may be locked. */
+  readonly isLimited?: boolean;
 }
 
 /** Files that share a reservation of buffers. A file opened by itself is a set of one. */
@@ -115,6 +119,8 @@ export interface OpenFile {
   readonly reservation: Reservation;
   readonly set: FileSet;
   readonly inFileSet: boolean;
+  /** DLDZ */
+  readonly isLoading: boolean;
   /** The calling domain of each Open not yet closed. */
   readonly callers: number[];
   readonly locked: Map<number, Intent>;
@@ -128,6 +134,8 @@ export interface ProcessState extends Sleeper {
   readonly workStation: string;
   readonly allocations: Map<string, Allocation>;
   readonly opens: Map<Entry, OpenFile>;
+  /** The keys of the files that Open reserved. Each counts for one Remove File, even after its last Close. */
+  readonly reservedByOpen: Set<string>;
   /** Those of the registered access methods. */
   readonly domains: Map<Entry, { readonly domain: AccessDomain; readonly caller: number }>;
 }

@@ -7,7 +7,7 @@ import { callOut, failWith, type DomainParameters, type OpenInDomain } from "./a
 import { BufferedFile } from "./buffered-file.ts";
 import { discard } from "./closing.ts";
 import type { Steps } from "./dispatcher.ts";
-import { countsIn, findSet, raised, reserve } from "./file-sets.ts";
+import { checkCounts, findSet, raised, reserve } from "./file-sets.ts";
 import type { Allocation, Entry, FileSet, OpenFile, Pool, ProcessState, Reservation, SharedFile } from "./model.ts";
 import { fail, failBecause } from "./outcome.ts";
 import { boundPool, checkBufferSize, dropUnusedPools, poolOfSize } from "./pools.ts";
@@ -60,6 +60,15 @@ function sizeFor({ fileCode, intervalSize: given }: Opcb, file: SharedFile): num
   return size;
 }
 
+function checkContents({ fileCode, flags }: Opcb, { volume }: Allocation, size: number): void {
+  const { image, packing, added } = volume;
+  const medium = mediumOf(image);
+  const isBlank = medium.kind === "tape" && medium.blockCount === 0;
+  if (new Intervals(image, packing, size, added).count > 0 || (isBlank && flags.loadMode)) return;
+  const reason = isBlank ? "is blank, and so opens only in load mode" : `holds no control interval of ${size} words`;
+  fail("illegal control interval size", `${fileCode} ${reason}`);
+}
+
 function setToJoin(process: ProcessState, { flags, fileSet }: Opcb, level: Level): FileSet | undefined {
   if (!flags.inFileSet || fileSet === 0) return undefined;
   const set = findSet(process, fileSet);
@@ -91,8 +100,7 @@ function newOpen(
   for (const defect of allocation.volume.defects) file.flags[defect] = true;
   checkDevices(block, allocation, reservation);
   const size = sizeFor(block, file);
-  const { count } = new Intervals(allocation.volume.image, allocation.volume.packing, size);
-  if (count === 0) fail("illegal control interval size", `${fileCode} holds no control interval of ${size} words`);
+  checkContents(block, allocation, size);
   const perBuffer = file.intervalsPerBuffer || block.intervalsPerBuffer || 1;
   const joined = setToJoin(process, block, level);
   const pool = poolFor(reservation, level, size * perBuffer, joined);
@@ -109,12 +117,13 @@ function newOpen(
   const id = nextId(monitor);
   const open: OpenFile = {
     id,
-    entry: new BufferedFile(process, level, fileCode, id, set.id, size, count),
+    entry: new BufferedFile({ allocation, reservation }, level, fileCode, id, set.id, size),
     fileCode,
     allocation,
     reservation,
     set,
     inFileSet: block.flags.inFileSet,
+    isLoading: block.flags.loadMode,
     callers: [caller],
     locked: new Map(),
     changed: new Set(),
@@ -138,7 +147,7 @@ function reopen(open: OpenFile, block: Opcb, level: Level, caller: number): Open
 /** DOPN.F with Buffer Management. */
 export function* openBuffered(process: ProcessState, block: Opcb, caller: number): Steps<OpenFile> {
   const { fileCode } = block;
-  const asked = countsIn(block);
+  checkCounts(block);
   checkFileCode(fileCode);
   const level = levelIn(block);
   const known = [...process.opens.values()].find((open) => open.fileCode === fileCode);
@@ -150,9 +159,10 @@ export function* openBuffered(process: ProcessState, block: Opcb, caller: number
   let open: OpenFile | undefined;
   try {
     open = newOpen(block, level, allocation, reservation, caller);
-    const wanted = raised(open.set, asked);
+    const wanted = raised(open.set, block);
     if (block.flags.deferBuffers) open.set.wanted = wanted;
     else yield* reserve(process.monitor, open.set, wanted);
+    if (reservation.count === 0) process.reservedByOpen.add(file.key);
     return open;
   } catch (error) {
     if (open !== undefined) discard(open);

@@ -111,13 +111,16 @@ export function* reserveFile(process: ProcessState, block: Frcb): Steps<void> {
 /** DRMF.F */
 export function removeFile(process: ProcessState, block: Frcb): void {
   const reservation = findFile(process.monitor, block)?.reservations.get(process);
-  if (reservation === undefined || reservation.count === 0) {
-    fail("file not reserved", `the process has not reserved file ${uniqueKey(block.uniqueFileId)}`);
+  const key = uniqueKey(block.uniqueFileId);
+  const outstanding = (reservation?.count ?? 0) + Number(process.reservedByOpen.has(key));
+  if (outstanding === 0) fail("file not reserved", `the process has not reserved file ${key}`);
+  const open = reservation && opensOf(process, reservation.file).at(0);
+  if (outstanding === 1 && open !== undefined) fail("file not closed", `${open.fileCode} is still open`);
+  if (reservation === undefined || reservation.count === 0) process.reservedByOpen.delete(key);
+  else {
+    reservation.count--;
+    dropIfUnused(reservation);
   }
-  const [open] = opensOf(process, reservation.file);
-  if (reservation.count === 1 && open !== undefined) fail("file not closed", `${open.fileCode} is still open`);
-  reservation.count--;
-  dropIfUnused(reservation);
 }
 
 /** DCIR.F */

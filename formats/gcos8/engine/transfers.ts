@@ -1,7 +1,8 @@
-import { HostError } from "../../../codecs/errors.ts";
+import { HostError, PlatterError } from "../../../codecs/errors.ts";
+import { Draft, wholeOrNothing } from "../../media/draft.ts";
 import type { ImageKind } from "../layouts/journal.ts";
 import type { Defect, Monitor, OpenFile } from "./model.ts";
-import { fail } from "./outcome.ts";
+import { fail, failBecause } from "./outcome.ts";
 import { Intervals } from "./storage.ts";
 
 interface Copy {
@@ -13,12 +14,12 @@ const DEFECTS: readonly Defect[] = ["copyADefective", "copyBDefective"];
 
 /** The copies of the file that can be used. */
 export function copiesOf({ allocation, reservation }: Pick<OpenFile, "allocation" | "reservation">): Copy[] {
-  const { image, duplicate, packing } = allocation.volume;
+  const { image, duplicate, packing, added } = allocation.volume;
   const { flags, intervalSize } = reservation.file;
-  const copyA: Copy = { intervals: new Intervals(image, packing, intervalSize), defect: "copyADefective" };
+  const copyA: Copy = { intervals: new Intervals(image, packing, intervalSize, added), defect: "copyADefective" };
   if (!flags.duplicated) return [copyA];
   const copyB: Copy | undefined = duplicate && {
-    intervals: new Intervals(duplicate, packing, intervalSize),
+    intervals: new Intervals(duplicate, packing, intervalSize, added),
     defect: "copyBDefective",
   };
   return copyB === undefined ? [] : [copyA, copyB].filter(({ defect }) => !flags[defect]);
@@ -74,6 +75,32 @@ export function writeInterval(open: OpenFile, interval: number, words: readonly 
   for (const defect of DEFECTS) if (flags.duplicated && flags[defect]) open.allocation.volume.defects.add(defect);
   if (flags.afterJournal) afterImages.set(interval, [...words]);
   open.changed.delete(interval);
+}
+
+/** In load mode, adds a control interval of zeroes at the end of a tape. */
+export function addInterval(open: OpenFile): void {
+  const copies = copiesOf(open);
+  const obstacle = copies.some(({ intervals }) => intervals.count !== intervalCount(open))
+    ? "its copies differ in length"
+    : copies.map(({ intervals }) => intervals.obstacleToGrowth).find((reason) => reason !== undefined);
+  if (obstacle !== undefined)
+    failBecause("no such control interval", `${open.fileCode} cannot grow, since ${obstacle}`);
+  // The copies share the added blocks.
+  copies[0].intervals.grow();
+}
+
+/** Writes the blocks that a tape has gained to all its copies, or to none. */
+export function storeAdded(open: OpenFile): void {
+  const { image, duplicate, added } = open.allocation.volume;
+  if (added.length === 0) return;
+  const drafts = [image, duplicate].filter((copy) => copy instanceof Draft);
+  try {
+    wholeOrNothing(drafts, () => copiesOf(open).forEach(({ intervals }) => intervals.storeAdded()));
+  } catch (error) {
+    if (!(error instanceof PlatterError)) throw error;
+    failWrite(open, intervalCount(open) - added.length, error.message);
+  }
+  added.length = 0;
 }
 
 export function writeAfterImages(open: OpenFile): void {

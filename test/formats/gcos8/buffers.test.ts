@@ -31,7 +31,7 @@ describe("the buffers of a file set", () => {
     expect(here.words()).toEqual(counting(50).with(SIZE, 101).with(0, 102));
   });
 
-  it("are locked within DMLK, however many control intervals each holds", () => {
+  it("are locked within DMLK, however many control intervals each holds (2.3.2.1)", () => {
     const here = site();
     const file = here.user().opened({ buffers: 3, mostLocked: 2, intervalsPerBuffer: 3 });
     for (const interval of [0, 2, 9]) orThrow(file.get(interval));
@@ -59,7 +59,7 @@ describe("the buffers of a file set", () => {
     expect(here.words()).toEqual(counting(50));
   });
 
-  it("are shared by its members, and go back with the last", () => {
+  it("are shared by its members, and go back with the last (2.3.2.1, 2.4.2.1)", () => {
     const here = site();
     const { process, opened, open } = here.user();
     const [other, flags] = [numberedFile(), { inFileSet: true }];
@@ -77,7 +77,7 @@ describe("the buffers of a file set", () => {
     here.finish();
   });
 
-  it("can be deferred, only ever rise, and are waited for in order", () => {
+  it("can be deferred, only ever rise, and are waited for in order (2.3.2.1, 2.5.2, 2.5.3)", () => {
     const here = site();
     const [one, two, three] = [here.user(), here.user(), here.user()];
     orThrow(one.pool({ minimumBuffers: 1 }));
@@ -98,8 +98,22 @@ describe("the buffers of a file set", () => {
   });
 });
 
+it.each([
+  [{ buffers: 2, mostLocked: 1 }, { buffers: 4 }, [4, 1]],
+  [{ buffers: 3, mostLocked: 2 }, { buffers: 2, mostLocked: 1 }, [3, 2]],
+  [{ buffers: 3, mostLocked: 1 }, { mostLocked: 2 }, [3, 2]],
+  [{ buffers: 2 }, { buffers: 4 }, [4, 4]],
+])("takes only the greater counts: %j, then %j (2.5.2)", (first, second, counts) => {
+  const here = site();
+  const user = here.user();
+  orThrow(user.process.reserveBuffers({ fileSet: user.opened(first).fileSet, ...second }));
+  const { buffers, mostLocked } = user.information();
+  expect([buffers, mostLocked]).toEqual(counts);
+  here.finish();
+});
+
 describe("journals", () => {
-  it("take a before image ahead of each write, and after images when asked", () => {
+  it("take a before image ahead of each write, and after images when asked (2.2.1, 2.6.2)", () => {
     const [beforeJournal, afterJournal] = [blankJournal(), blankJournal()];
     const here = site({ beforeJournal, afterJournal });
     const user = here.user();
@@ -177,7 +191,7 @@ it("reports a failed save, and can try again", () => {
   here.finish();
 });
 
-it("writes both copies of a duplicated file, and goes on with one", () => {
+it("writes both copies of a duplicated file, and goes on with one (2.2.1)", () => {
   const duplicate = numberedFile();
   const here = site({}, { duplicate });
   const user = here.user();

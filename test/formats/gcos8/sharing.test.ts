@@ -29,7 +29,7 @@ describe("reservations", () => {
     expect(row.join("")).toBe(table[types.indexOf(held)]);
   });
 
-  it("are counted, queue in order, and time out to the tick", async () => {
+  it("are counted, queue in order, and time out to the tick (2.2.2, 2.2.3)", async () => {
     const here = site();
     const [holder, hasty, first, second] = [here.user(), here.user(), here.user(), here.user()];
     const exclusive = { reservationType: "exclusive file", timer: SECOND } as const;
@@ -64,7 +64,7 @@ describe("reservations", () => {
     here.finish();
   });
 
-  it("are released at a commitment point, and taken again by the next access", () => {
+  it("are released at a commitment point, and taken again by the next access (2.6.2)", () => {
     const here = site();
     const [one, two] = [here.user(), here.user()];
     orThrow(one.reserve({ reservationType: "exclusive file", timer: SECOND }));
@@ -81,7 +81,17 @@ describe("reservations", () => {
     here.finish();
   });
 
-  it("must come before the opening of a protected file", () => {
+  it("are made by Open for a file with no protection, and count as any other (2.2.2, 2.2.3)", () => {
+    const here = site();
+    const { process, ids, opened, reserve } = here.user();
+    const remove = () => process.removeFile(ids);
+    const file = opened();
+    const replies = [remove(), reserve(), remove(), process.close(file), remove(), remove()];
+    expect(replies.map(statusOf)).toEqual(["2/10", "0/0", "0/0", "0/0", "0/0", "1/13"]);
+    here.finish();
+  });
+
+  it("must come before the opening of a protected file (2.2.2)", () => {
     const here = site({}, { protected: true });
     const user = here.user();
     expect([user.open(), user.reserve(), user.open()].map(statusOf)).toEqual(["1/10", "0/0", "0/0"]);
@@ -103,7 +113,7 @@ describe("control interval locks", () => {
     here.finish();
   });
 
-  it("cover only the range that was set", () => {
+  it("cover only the range that was set (2.10.2)", () => {
     const here = site();
     const [one, two] = twoUsers(here, "exclusive intervals");
     orThrow(one.process.setIntervalRange({ fileCode: "MASTER", firstInterval: 4 }));
@@ -137,7 +147,7 @@ describe("levels", () => {
     ["process", ["0/0", "1/12", "1/12"]],
     ["work station", ["0/0", "0/0", "1/12"]],
     ["system", ["0/0", "0/0", "0/0"]],
-  ] as const)("decide who sees a pool of the %s", (level, statuses) => {
+  ] as const)("decide who sees a pool of the %s (2.1.2)", (level, statuses) => {
     const here = site();
     const users = ["A", "A", "B"].map((workStation) => here.user(workStation));
     orThrow(users[0].pool({ level }));
@@ -150,7 +160,7 @@ describe("levels", () => {
     ["process", "1/7 0/0 0/0 0/0 0/0"],
     ["work station", "0/0 0/0 1/7 0/0 0/0"],
     ["system", "0/0 0/0 0/0 0/0 1/7"],
-  ] as const)("decide which files a global close at the %s level reaches", (level, statuses) => {
+  ] as const)("decide which files a global close at the %s level reaches (2.7.2)", (level, statuses) => {
     const here = site();
     const users = ["A", "A", "A", "B", "B"].map((workStation) => here.user(workStation));
     const levels = ["process", "process", "work station", "work station", "system"] as const;
@@ -161,7 +171,22 @@ describe("levels", () => {
   });
 });
 
-it("counts opens", () => {
+it("gives a file a pool with buffers of its size, or else a new one (2.3.2.1)", () => {
+  const here = site();
+  const user = here.user();
+  orThrow(user.pool({ poolName: "LARGE", bufferSize: 2 * SIZE }));
+  orThrow(user.pool({ poolName: "RIGHT" }));
+  const poolFor = (intervalsPerBuffer: number) => {
+    const file = user.opened({ intervalsPerBuffer });
+    const { poolName } = user.information();
+    orThrow(user.process.close(file));
+    return poolName;
+  };
+  expect([1, 2, 3].map(poolFor)).toEqual(["RIGHT", "LARGE", expect.stringMatching(/^\.POOL/)]);
+  here.finish();
+});
+
+it("counts opens (2.3.2.1, 2.4.2.1)", () => {
   const here = site();
   const { process, opened } = here.user();
   const file = opened();
@@ -171,7 +196,7 @@ it("counts opens", () => {
   here.finish();
 });
 
-it("keeps a private pool for its own files", () => {
+it("keeps a private pool for its own files (2.1.2, 2.1.3)", () => {
   const here = site();
   const user = here.user();
   orThrow(user.pool({ minimumBuffers: 2 }, [[...user.ids.uniqueFileId]]));
@@ -192,7 +217,7 @@ it.each([
   [3, "I II III IV V"],
   [4, "II III IV"],
   [5, "I II III IV V"],
-])("request type %i leaves the groups %s filled, its input among them", (requestType, groups) => {
+])("request type %i leaves the groups %s filled, its input among them (2.9.2)", (requestType, groups) => {
   const here = site();
   const user = here.user();
   orThrow(user.pool({ bufferSize: 2 * SIZE }));
@@ -221,7 +246,7 @@ it.each([
   here.finish();
 });
 
-it("calls a registered access method, which works through Buffer Management", () => {
+it("calls a registered access method, which works through Buffer Management (2.3.2, 2.6.2, 2.7.2, 2.8.2)", () => {
   const here = site();
   const { process } = here.user();
   const calls: string[] = [];
