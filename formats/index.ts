@@ -32,7 +32,7 @@ export type { Medium } from "./media/medium.ts";
 export { imageBytes, type NewImage } from "./media/new-image.ts";
 export { catalogue, structureNamed } from "./registry.ts";
 export type { DataFormat } from "./records/formats.ts";
-export { parseHexListing, type ListingOptions } from "./records/hex-listing.ts";
+export { parseHexListing, type ListingOptions } from "./records/listings/hex-listing.ts";
 export type { Selection } from "./records/selection/select.ts";
 export { layoutFromCopybook, type CopybookLayout } from "./records/copybook/index.ts";
 export type { CopybookOptions } from "./records/copybook/options.ts";

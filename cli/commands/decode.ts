@@ -6,7 +6,7 @@ import { openAnyhow } from "../../formats/api/volumes.ts";
 import { dumpText } from "../../formats/dump/write.ts";
 import { LARGEST_IMAGE } from "../../formats/media/source.ts";
 import { unwrap } from "../../formats/media/wrappers/unwrap.ts";
-import { parseHexListing, WORD_ORDERS } from "../../formats/records/hex-listing.ts";
+import { parseHexListing, WORD_ORDERS } from "../../formats/records/listings/hex-listing.ts";
 import { layoutNamed } from "../../formats/registry.ts";
 import { command, type ExitCode, type FlagValues } from "../command.ts";
 import { sayIdle, sayIdleImageFlags } from "../idle-flags.ts";

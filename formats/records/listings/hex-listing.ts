@@ -1,7 +1,7 @@
-import { refuseArgument } from "../../codecs/arguments.ts";
-import { concatBytes, fromHex, repeatInto } from "../../codecs/bytes.ts";
-import { InputError } from "../../codecs/errors.ts";
-import { aFunction, aString, oneOf, optionsArgument, type Shape } from "../media/options.ts";
+import { refuseArgument } from "../../../codecs/arguments.ts";
+import { concatBytes, fromHex, repeatInto } from "../../../codecs/bytes.ts";
+import { InputError } from "../../../codecs/errors.ts";
+import { aFunction, aString, oneOf, optionsArgument, type Shape } from "../../media/options.ts";
 
 /** A `*` line may not stand for more than this. */
 const LONGEST = 1 << 28;
