@@ -12,6 +12,7 @@ import { charsetPattern } from "./patterns.ts";
 export const META_KEYS: readonly string[] = [
   ...["$schema", "$structure", "$version", "$options"],
   ...["$offset", "$size", "$spans", "$declaration"],
+  ...["$address", "$confidence", "$doubt", "$follows"],
 ];
 
 const TEXT = { $ref: "#/definitions/text" };

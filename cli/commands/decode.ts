@@ -1,17 +1,21 @@
 import { UsageError } from "../../codecs/errors.ts";
 import { prettyJson, type JsonObject } from "../../codecs/json.ts";
 import { openImage } from "../../formats/api/open.ts";
-import { decodeStructure } from "../../formats/api/structures.ts";
+import { decodeStructure, type DecodedStructures } from "../../formats/api/structures.ts";
 import { openAnyhow } from "../../formats/api/volumes.ts";
 import { dumpText } from "../../formats/dump/write.ts";
 import { LARGEST_IMAGE } from "../../formats/media/source.ts";
 import { unwrap } from "../../formats/media/wrappers/unwrap.ts";
-import { parseHexListing, WORD_ORDERS } from "../../formats/records/listings/hex-listing.ts";
+import { WORD_ORDERS } from "../../formats/records/listings/hex-listing.ts";
+import type { MemoryDump } from "../../formats/records/listings/listing.ts";
+import { parseHexListing, readListing, type ListingOptions } from "../../formats/records/listings/read-listing.ts";
 import { layoutNamed } from "../../formats/registry.ts";
 import { command, type ExitCode, type FlagValues } from "../command.ts";
 import { sayIdle, sayIdleImageFlags } from "../idle-flags.ts";
 import { imageFlags, mediumOptions, openMedium, readOptions } from "../images.ts";
+import { addressing, memoryFlags } from "../memory-flags.ts";
 import { sayDamage, sayReading, sayRemarks } from "../messages.ts";
+import { isGiven } from "../option-flags.ts";
 import { isStdout, outputFlags, writeOutput } from "../output.ts";
 import { knownLayouts, ownStructureFlags } from "../own-structures.ts";
 import { layoutOptions, ownOptionFlags, structureFlags } from "../structure-flags.ts";
@@ -22,7 +26,8 @@ const ownFlags = {
   as: { type: "string", describe: "Read this structure, not a whole image; platter structures lists them" },
   offset: { type: "integer", describe: "With --as: the byte at which it starts, such as 512 or 0x200" },
   count: { type: "integer", minimum: 1, describe: "With --as: read this many, one after the other, into an array" },
-  hex: { type: "boolean", describe: "The file is a listing by xxd, od or hexdump, or bare hex" },
+  ...memoryFlags,
+  hex: { type: "boolean", describe: "The file is a listing: a mainframe's, one by xxd, od or hexdump, or bare hex" },
   wordOrder: {
     type: "string",
     choices: WORD_ORDERS,
@@ -38,11 +43,19 @@ const takenFlags = Object.fromEntries(Object.entries(ownFlags).filter(([name]) =
 
 type Given = FlagValues<typeof ownFlags>;
 
-function bytesOf(path: string, flags: Given, terminal: Terminal): Uint8Array {
-  const warn = (message: string): void => terminal.say(`warning: ${inputName(path)}: ${message}`);
-  if (flags.hex) return parseHexListing(readText(path, terminal), inputName(path), { order: flags.wordOrder, warn });
+function listingOptions(path: string, flags: Given, terminal: Terminal): ListingOptions {
+  const saying =
+    (kind: string) =>
+    (message: string): void =>
+      terminal.say(`${kind}: ${inputName(path)}: ${message}`);
+  return { order: flags.wordOrder, warn: saying("warning"), note: saying("note") };
+}
+
+function dumpOf(path: string, flags: Given, terminal: Terminal, words: boolean): Uint8Array | MemoryDump {
+  const options = listingOptions(path, flags, terminal);
+  if (flags.hex) return readListing(readText(path, terminal), inputName(path), { ...options, words });
   const { file: source, faults } = unwrap(openInput(path, terminal), inputName(path), mediumOptions(flags));
-  for (const { message } of faults) warn(message);
+  for (const { message } of faults) options.warn?.(message);
   if (source.size > LARGEST_IMAGE)
     throw new UsageError(`${path} has ${source.size} bytes; the limit is ${LARGEST_IMAGE}`);
   return source.read(0, source.size);
@@ -54,7 +67,13 @@ function* arrayText(items: Iterable<JsonObject>): Generator<string> {
     yield `${text}\n  ${prettyJson(item, "  ")}`;
     text = ",";
   }
-  yield "\n]\n";
+  yield text === "[" ? "[]\n" : "\n]\n";
+}
+
+function give({ values, ...remarks }: DecodedStructures, flags: Given, terminal: Terminal): void {
+  const isOne = flags.count === undefined && !flags.scan;
+  writeOutput(isOne ? [`${prettyJson([...values()][0])}\n`] : arrayText(values()), flags, terminal);
+  sayRemarks(remarks, terminal);
 }
 
 function decodeAs(path: string, name: string, flags: Given, terminal: Terminal): void {
@@ -62,17 +81,22 @@ function decodeAs(path: string, name: string, flags: Given, terminal: Terminal):
   const options = layoutOptions(layout, flags, terminal);
   const { offset, count, spans } = flags;
   const request = { offset, count, spans, options, name: inputName(path), medium: mediumOptions(flags) };
-  const { values, ...remarks } = decodeStructure(bytesOf(path, flags, terminal), layout, request);
-  const text = flags.count === undefined ? [`${prettyJson([...values()][0])}\n`] : arrayText(values());
-  writeOutput(text, flags, terminal);
-  sayRemarks(remarks, terminal);
+  const dump = dumpOf(path, flags, terminal, layout.declaration.words !== undefined);
+  const { scan, follow } = flags;
+  give(decodeStructure(dump, layout, { ...request, ...addressing(flags), scan, follow }), flags, terminal);
 }
 
 function decodeWhole(path: string, flags: Given, terminal: Terminal): void {
   if (flags.offset !== undefined || flags.count !== undefined)
     throw new UsageError("--offset and --count need --as STRUCTURE");
+  const stray = Object.keys(memoryFlags).find((name) => isGiven(flags[name as keyof Given]));
+  if (stray !== undefined) throw new UsageError(`--${stray} needs --as STRUCTURE`);
   const medium = flags.hex
-    ? openImage(bytesOf(path, flags, terminal), inputName(path), mediumOptions(flags))
+    ? openImage(
+        parseHexListing(readText(path, terminal), inputName(path), listingOptions(path, flags, terminal)),
+        inputName(path),
+        mediumOptions(flags),
+      )
     : openMedium(path, flags, terminal);
   let cause = "no known label starts at offset 0";
   const volumes = openAnyhow(medium, readOptions(flags, terminal), (reason) => (cause = reason));
@@ -102,6 +126,7 @@ export default command({
   examples: [
     ["decode samples/bank.img -o bank.json", "A whole image, which encode turns back into the same bytes"],
     ["decode samples/bank.img --as toss.volume-label --spans", "One structure, with each field's place and evidence"],
+    ["decode samples/core.lst --hex --as os3.rib --scan --follow", "Every RIB in a printed dump, with its areas"],
   ],
   run([path], flags, terminal): ExitCode {
     if (!flags.hex) sayIdle(flags, ["wordOrder"], "there is no --hex", terminal);

@@ -8,6 +8,7 @@ import type { Findings, Rule } from "../media/findings.ts";
 import type { Geometry, Medium } from "../media/medium.ts";
 import type { NewImage } from "../media/new-image.ts";
 import type { Key } from "./keys.ts";
+import type { Machine } from "./machine.ts";
 import type { RecordBatch } from "./record-batch.ts";
 import type { RecordRequest, RecordRun } from "./records.ts";
 import type { Region } from "./regions.ts";
@@ -146,6 +147,8 @@ export interface System {
   readonly zonedSign?: "system-ten";
   /** Whether `importFile` can leave gaps between records. It refuses `numbers` for a kind of file that has none. */
   readonly keepsNumbers?: boolean;
+  /** @internal For dumps of memory. */
+  readonly machine?: Machine;
   /** The names that `create` takes. */
   readonly devices?: readonly string[];
   /** Reads little, and never throws on bad input. */

@@ -8,12 +8,15 @@ import { isObject, type JsonObject } from "../../codecs/json.ts";
 import { Layout } from "../../codecs/layout.ts";
 import { checkRange } from "../../codecs/ranges.ts";
 import { encodeStructures, joinStructures } from "../../codecs/structure-bytes.ts";
-import { decodeStructures, type StructureQuery } from "../../codecs/structure-json.ts";
-import type { MediumOptions } from "../media/medium.ts";
+import { decodeStructures } from "../../codecs/structure-json.ts";
+import type { Medium, MediumOptions } from "../media/medium.ts";
+import { dumpOfBytes, type MemoryDump } from "../records/listings/listing.ts";
 import { catalogue, structureNamed } from "../registry.ts";
 import { framedImage, isPayload } from "./framing.ts";
+import { machineOf, Memory, packingOf } from "./memory/memory.ts";
+import { structuresIn, type MemoryQuery } from "./memory/structures.ts";
 
-export interface StructureRequest extends StructureQuery {
+export interface StructureRequest extends MemoryQuery {
   /** Labels messages. */
   readonly name?: string;
   /** For a file that turns out to be an image in a container. */
@@ -37,7 +40,10 @@ export interface EncodedStructures extends Remarks {
 
 const MOST_NAMED = 8;
 
-const REQUEST_KEYS: readonly (keyof StructureRequest)[] = ["offset", "count", "options", "spans", "name", "medium"];
+const REQUEST_KEYS: readonly (keyof StructureRequest)[] = [
+  ...(["offset", "count", "options", "spans", "name", "medium"] as const),
+  ...(["origin", "address", "registers", "scan", "follow"] as const),
+];
 
 function layoutOf(structure: string | Layout): Layout {
   if (typeof structure === "string") return structureNamed(structure);
@@ -77,17 +83,66 @@ function notesOn(layout: Layout, structures: readonly Uint8Array[], options: Lay
   return names.length > 0 ? [restingOn([`${listed} in ${layout.name}`])] : [];
 }
 
-/** One structure, or `count` in a row, from the bytes of a file. It is `platter decode --as`. */
+/** Bytes, or what `readListing` gave. */
+export function dumpArgument(call: string, input: Uint8Array | MemoryDump): MemoryDump {
+  return Array.isArray((input as MemoryDump | undefined)?.stretches)
+    ? (input as MemoryDump)
+    : dumpOfBytes(bytesArgument(`the file of ${call}`, input));
+}
+
+function changedNotes(layout: Layout): string[] {
+  return isChangedCopy(layout)
+    ? [`this is read by your own declaration of ${layout.name}, which encoding will need too`]
+    : [];
+}
+
+function decodeInMemory(
+  dump: MemoryDump,
+  layout: Layout,
+  request: StructureRequest,
+  image?: Medium,
+): DecodedStructures {
+  const { name = "the input", options = {} } = request;
+  if (image !== undefined && request.offset !== undefined)
+    throw new UsageError(
+      `${name} is a ${image.container.title}; give an --address in its contents, not an --offset in the file`,
+    );
+  const contents = image === undefined ? dump : dumpOfBytes(image.payload.read(0, image.payload.size));
+  const fileOffset = image && ((offset: number): number => image.fileOffset(offset));
+  const memory = new Memory(
+    contents,
+    name,
+    machineOf(layout).addresses,
+    packingOf(layout, options),
+    request,
+    fileOffset,
+  );
+  const changed = changedNotes(layout);
+  const { values, warnings, notes } = structuresIn(memory, layout, request, changed.length > 0);
+  const bytes = encodeStructures(values, layout).map((structure) => structure.bytes);
+  const framing = image === undefined ? [] : [`${name} is a ${image.container.title}, so addresses count its contents`];
+  return {
+    values: () => values,
+    warnings,
+    notes: [...changed, ...framing, ...notes, ...(bytes.length > 0 ? notesOn(layout, bytes, options) : [])],
+  };
+}
+
+/** One structure, `count` in a row or every likely one, from a file's bytes or a listing. It is `platter decode --as`. */
 export function decodeStructure(
-  input: Uint8Array,
+  input: Uint8Array | MemoryDump,
   structure: string | Layout,
   request: StructureRequest = {},
 ): DecodedStructures {
-  const [file, layout] = [bytesArgument("the file of decodeStructure", input), layoutOf(structure)];
+  const [dump, layout] = [dumpArgument("decodeStructure", input), layoutOf(structure)];
   checkOptionNames("decodeStructure", request, REQUEST_KEYS);
   const { name = "the input", offset = 0, count = 1, options = {} } = request;
   checkRange("the count of decodeStructure", count, 1, Number.MAX_SAFE_INTEGER);
-  const image = framedImage(file, name, layout, request.medium ?? {});
+  const isPlain = dump.unit === "byte" && dump.stretches.length === 1;
+  const file = dump.stretches[0]?.bytes;
+  const image = isPlain ? framedImage(file, name, layout, request.medium ?? {}) : undefined;
+  if (!isPlain || request.scan || request.follow || (request.address ?? request.origin) !== undefined)
+    return decodeInMemory(dump, layout, request, image);
   // An offset that the user gives is one in the file, as a finding's is.
   const bytes = image !== undefined && request.offset === undefined ? image.payload.read(0, image.payload.size) : file;
   // A first pass finds input that is too short before any value is given.
@@ -103,9 +158,12 @@ export function decodeStructure(
         `${what}, and these bytes include its framing; \`platter decode\` without --as shows all that it holds`,
       );
   }
-  const isChanged = isChangedCopy(layout);
-  if (isChanged) notes.unshift(`this is read by your own declaration of ${layout.name}, which encoding will need too`);
-  return { values: () => decodeStructures(layout, bytes, request, isChanged), warnings, notes };
+  const changed = changedNotes(layout);
+  return {
+    values: () => decodeStructures(layout, bytes, request, changed.length > 0),
+    warnings,
+    notes: [...changed, ...notes],
+  };
 }
 
 /** The bytes of a structure's JSON, or of an array of them. What it leaves out takes its default. */

@@ -5,6 +5,7 @@ import { removeFile } from "./changes/remove.ts";
 import { repair } from "./checks/repair.ts";
 import { salvage } from "./checks/salvage.ts";
 import { dmfLayouts } from "./layouts/catalogue.ts";
+import { dmfMachine } from "./machine.ts";
 import { rules } from "./rules.ts";
 import { openPacks } from "./volume-set.ts";
 import { devices, FEWEST_SECTORS } from "./volume/create.ts";
@@ -17,6 +18,7 @@ const dmf: System = {
   title: "Singer System Ten DMF",
   zonedSign: "system-ten",
   layouts: dmfLayouts,
+  machine: dmfMachine,
   rules: Object.values(rules),
   devices: devices.map(({ name }) => name),
   settings: {

@@ -6,6 +6,7 @@ import { removeFile } from "./changes/remove.ts";
 import { transfer } from "./changes/transfer.ts";
 import { repair } from "./checks/repair.ts";
 import { os3Layouts } from "./layouts/catalogue.ts";
+import { os3Machine } from "./machine.ts";
 import { rib } from "./macro/layout.ts";
 import { miramImportSettings } from "./miram/import.ts";
 import { rules } from "./rules.ts";
@@ -19,6 +20,7 @@ const packs = {
   title: "Sperry Univac OS/3",
   // The RIB is listed after the CDIB. It is not among the layouts, since it encodes through the macro assembler.
   layouts: os3Layouts.toSpliced(1, 0, rib),
+  machine: os3Machine,
   rules: Object.values(rules),
   settings: { open: packSettings, create: createPackSettings, import: miramImportSettings },
   devices: packTypes.map(({ name }) => name),

@@ -7,6 +7,7 @@ import { transfer } from "./changes/transfer.ts";
 import { repair } from "./checks/repair.ts";
 import { salvageVolume } from "./checks/salvage.ts";
 import { p800Layouts } from "./layouts/catalogue.ts";
+import { p800Machine } from "./machine.ts";
 import { rules } from "./rules.ts";
 import { P800VolumeSet } from "./volume-set.ts";
 import { DEVICES } from "./volume/devices.ts";
@@ -19,6 +20,7 @@ const p800: System = {
   name: "p800",
   title: "Philips P800 DOS and DOS-PTS",
   layouts: p800Layouts,
+  machine: p800Machine,
   rules: [...Object.values(rules), tapeFileMissing],
   settings: {
     open: {

@@ -1,3 +1,4 @@
+import { addressForm } from "../access/machine.ts";
 import type { System } from "../access/system.ts";
 import { create } from "./changes/create.ts";
 import { importFile, importSettings } from "./changes/import.ts";
@@ -16,6 +17,7 @@ const toss: System = {
   name: "toss",
   title: "Philips PTS TOSS",
   layouts: tossLayouts,
+  machine: { addresses: addressForm(16, 4) },
   rules: [rules, indexRules, logRules].flatMap((group) => Object.values(group)),
   settings: { open: OPEN_SETTINGS, create: CREATE_SETTINGS, import: importSettings },
   keepsNumbers: true,

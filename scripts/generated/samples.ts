@@ -1,6 +1,7 @@
 import { prettyJson } from "../../codecs/json.ts";
 import { decodeStructures } from "../../codecs/structure-json.ts";
 import { catalogue, decodeImage, openImage } from "../../formats/index.ts";
+import { coreDump } from "../samples/core-dump.ts";
 import { samples as dmf } from "../samples/dmf.ts";
 import { samples as gcos8 } from "../samples/gcos8.ts";
 import { samples as labelled } from "../samples/labelled.ts";
@@ -41,5 +42,5 @@ export function allSamples(): Files {
     ...toss(),
   };
   const dump = [...decodeImage(openImage(images["bank.img"] as Uint8Array))].join("");
-  return { ...images, "bank.json": dump, ...structureSamples() };
+  return { ...images, "bank.json": dump, "core.lst": coreDump(), ...structureSamples() };
 }

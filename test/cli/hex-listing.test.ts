@@ -1,7 +1,7 @@
 import { execSync } from "node:child_process";
 import { describe, expect, it } from "vitest";
 import { toHex } from "../../codecs/index.ts";
-import { parseHexListing } from "../../formats/records/listings/hex-listing.ts";
+import { parseHexListing } from "../../formats/records/listings/read-listing.ts";
 import { hasProgram } from "../support/files.ts";
 import { seeded } from "../support/random.ts";
 

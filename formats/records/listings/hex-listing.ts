@@ -1,31 +1,13 @@
-import { refuseArgument } from "../../../codecs/arguments.ts";
+// Listings by `xxd`, `od` and `hexdump`, and bare hex.
 import { concatBytes, fromHex, repeatInto } from "../../../codecs/bytes.ts";
-import { InputError } from "../../../codecs/errors.ts";
-import { aFunction, aString, oneOf, optionsArgument, type Shape } from "../../media/options.ts";
-
-/** A `*` line may not stand for more than this. */
-const LONGEST = 1 << 28;
-
-/** No lister writes a longer line. */
-const LONGEST_LINE = 4096;
+import { dumpOfBytes, ListingFault, LONGEST, LONGEST_LINE, numberIn, type Line, type MemoryDump } from "./listing.ts";
 
 const SAY_ORDER = "--word-order big or little settles it";
 
 export const WORD_ORDERS = ["big", "little"] as const;
-type WordOrder = (typeof WORD_ORDERS)[number];
+export type WordOrder = (typeof WORD_ORDERS)[number];
 
-export interface ListingOptions {
-  /** Of the bytes within a word; by default as the listing's form shows. */
-  readonly order?: WordOrder;
-  readonly warn?: (message: string) => void;
-}
-
-const OPTIONS: Shape<ListingOptions> = { order: oneOf(WORD_ORDERS), warn: aFunction };
-
-interface Line {
-  readonly number: number;
-  readonly text: string;
-}
+type Warn = (message: string) => void;
 
 /** A line of a listing with addresses. The last may have no bytes: it gives the length. */
 interface Row {
@@ -36,15 +18,6 @@ interface Row {
   repeats: boolean;
   /** Present if the order of the bytes had to be guessed, with the order that the text column shows. */
   readonly words?: { readonly shown: WordOrder | undefined };
-}
-
-class ListingFault extends Error {
-  constructor(
-    readonly line: Line,
-    reason: string,
-  ) {
-    super(reason);
-  }
 }
 
 function hexBytes(line: Line, groups: readonly string[]): Uint8Array {
@@ -127,7 +100,7 @@ function rowOf(line: Line, stated: WordOrder | undefined, likely: WordOrder): Ro
 /** How many bytes each row stands for, if the addresses agree with the rows in this radix; or else the row that does not. */
 function lengthsOf(rows: readonly Row[], radix: number): number[] | Row {
   const lengths: number[] = [];
-  const valueOf = ({ address }: Row): number => Number(`${radix === 16 ? "0x" : radix === 8 ? "0o" : ""}${address}`);
+  const valueOf = ({ address }: Row): number => numberIn(address, radix);
   for (const [index, row] of rows.entries()) {
     const { bytes, repeats } = row;
     const next = rows.at(index + 1);
@@ -145,10 +118,11 @@ function lengthsOf(rows: readonly Row[], radix: number): number[] | Row {
 
 const sumOf = (lengths: readonly number[]): number => lengths.reduce((sum, length) => sum + length, 0);
 
-function joinRows(rows: readonly Row[]): Uint8Array {
+function joinRows(rows: readonly Row[]): MemoryDump {
   // Seven digits are od's octal, or else hexdump's hex.
   const hasSevenDigits = rows[0].address.length === 7;
-  const attempts = (hasSevenDigits ? [8, 16, 10] : [16, 8, 10]).map((radix) => lengthsOf(rows, radix));
+  const radixes = hasSevenDigits ? [8, 16, 10] : [16, 8, 10];
+  const attempts = radixes.map((radix) => lengthsOf(rows, radix));
   const [first, second] = attempts;
   const suitsBoth = hasSevenDigits && /^\S+ [\da-f]{3,4}( |$)/i.test(rows[0].line.text);
   if (suitsBoth && Array.isArray(first) && Array.isArray(second) && sumOf(first) !== sumOf(second))
@@ -162,7 +136,7 @@ function joinRows(rows: readonly Row[]): Uint8Array {
   const bytes = new Uint8Array(sumOf(lengths));
   let done = 0;
   rows.forEach((row, index) => repeatInto(bytes.subarray(done, (done += lengths[index])), row.bytes));
-  return bytes;
+  return dumpOfBytes(bytes, numberIn(rows[0].address, radixes[attempts.indexOf(lengths)]) || 0);
 }
 
 /** `od` and `hexdump` print a PC's little-endian words in small letters, and close with an address. Others do not. */
@@ -174,7 +148,7 @@ function orderOf(rows: readonly Row[]): { order: WordOrder; isSure: boolean } {
   return { order: hasCapitals ? "big" : "little", isSure: hasCapitals !== isLikeOd };
 }
 
-function addressedBytes(lines: readonly Line[], { order: stated, warn }: ListingOptions): Uint8Array {
+function dumpOfRows(lines: readonly Line[], stated: WordOrder | undefined, warn: Warn): MemoryDump {
   const rowsIn = (likely: WordOrder): Row[] => {
     const rows: Row[] = [];
     for (const line of lines) {
@@ -186,10 +160,10 @@ function addressedBytes(lines: readonly Line[], { order: stated, warn }: Listing
   const rows = rowsIn("little");
   if (rows.every(({ words }) => words === undefined)) return joinRows(rows);
   const { order, isSure } = orderOf(rows);
-  const bytes = joinRows(order === "little" ? rows : rowsIn(order));
+  const dump = joinRows(order === "little" ? rows : rowsIn(order));
   if (!isSure)
-    warn?.(`its form does not show the order of the bytes in a word, so ${order}-endian is taken; ${SAY_ORDER}`);
-  return bytes;
+    warn(`its form does not show the order of the bytes in a word, so ${order}-endian is taken; ${SAY_ORDER}`);
+  return dump;
 }
 
 function bareBytes(lines: readonly Line[], order: WordOrder | undefined): Uint8Array {
@@ -223,31 +197,26 @@ function doubtOfBare(text: string, lines: readonly Line[], order: WordOrder | un
     : undefined;
 }
 
-/** The bytes of a listing by `xxd`, `od` or `hexdump`, or of bare hex. The first byte listed has offset 0. */
-export function parseHexListing(text: string, name: string, options: ListingOptions = {}): Uint8Array {
-  if (typeof name === "object" && name !== null)
-    refuseArgument("the name of parseHexListing", "a string (the options come third)", name);
-  options = optionsArgument("parseHexListing", options, OPTIONS);
-  const lines = aString("the text of parseHexListing", text)
-    .split(/\r\n|\r|\n/)
-    .map((line, index) => ({ number: index + 1, text: line.trim() }))
-    .filter((line) => line.text !== "");
+export function bareDump(text: string, lines: readonly Line[], order: WordOrder | undefined, warn: Warn): MemoryDump {
+  const [bytes, doubt] = [bareBytes(lines, order), doubtOfBare(text, lines, order)];
+  if (doubt !== undefined) warn(doubt);
+  return dumpOfBytes(bytes);
+}
+
+/** Undefined if the lines have no addresses. */
+export function addressedDump(
+  lines: readonly Line[],
+  order: WordOrder | undefined,
+  warn: Warn,
+): MemoryDump | undefined {
   const first = lines[0]?.text.slice(0, LONGEST_LINE) ?? "";
   const surelyAddressed =
     /^(0x)?[\da-f]{4,}h?:\s|^[\da-f]{7}\s|^[\da-f]{6,}\s.*\s(\|.*\||>.*<)$|^[\da-f]{8} {2}[\da-f]{2} /i.test(first);
   const perhapsAddressed = lines.length > 1 && /^[\da-f]{6,}\s/i.test(first);
   try {
-    try {
-      if (surelyAddressed || perhapsAddressed) return addressedBytes(lines, options);
-    } catch (error) {
-      if (surelyAddressed || /^0{6,}\s+[\da-f]{2}\s/i.test(first) || !(error instanceof ListingFault)) throw error;
-    }
-    const [bytes, doubt] = [bareBytes(lines, options.order), doubtOfBare(text, lines, options.order)];
-    if (doubt !== undefined) options.warn?.(doubt);
-    return bytes;
+    return surelyAddressed || perhapsAddressed ? dumpOfRows(lines, order, warn) : undefined;
   } catch (error) {
-    throw error instanceof ListingFault
-      ? new InputError(`${name}, line ${error.line.number}: ${error.message}`)
-      : error;
+    if (surelyAddressed || /^0{6,}\s+[\da-f]{2}\s/i.test(first) || !(error instanceof ListingFault)) throw error;
+    return undefined;
   }
 }

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { toHex } from "../../../codecs/index.ts";
 import { encodeImage } from "../../../formats/index.ts";
-import { parseHexListing } from "../../../formats/records/listings/hex-listing.ts";
+import { parseHexListing } from "../../../formats/records/listings/read-listing.ts";
 import { platter, platterWith } from "../../support/cli.ts";
 import { sampleImages } from "../../support/samples.ts";
 import { desk } from "./support.ts";

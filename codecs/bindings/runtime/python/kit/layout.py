@@ -31,6 +31,10 @@ META_KEYS = (
     "$size",
     "$spans",
     "$declaration",
+    "$address",
+    "$confidence",
+    "$doubt",
+    "$follows",
 )
 NO_OPTIONS: Options = {}
 #: An 18-bit count and its own word: the most that any structure of words can describe.
