@@ -17,11 +17,13 @@ export { extract, type ExtractedFile, type Extraction, type ExtractRequest } fro
 export type { ExtractReport } from "./api/extract/report.ts";
 export { identify, type Identity, type Objection } from "./api/identify.ts";
 export { importRecords, type RecordsImport } from "./api/import/import-records.ts";
+export { decodeRecords, type RecordsInMemory } from "./api/memory/records.ts";
+export type { DecodedStructures } from "./api/memory/structures.ts";
 export { openImage } from "./api/open.ts";
 export { usePlugin, type Plugin } from "./api/plugin/use-plugin.ts";
 export { repair, type RepairOptions, type RepairReport } from "./api/repair.ts";
 export { decodeStructure, encodeStructure } from "./api/structures.ts";
-export type { DecodedStructures, EncodedStructures, StructureRequest } from "./api/structures.ts";
+export type { EncodedStructures, StructureRequest } from "./api/structures.ts";
 export { transfer } from "./api/transfer.ts";
 export { encodeImage, type EncodeOptions } from "./api/undump.ts";
 export { validate } from "./api/validate.ts";

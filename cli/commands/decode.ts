@@ -1,7 +1,9 @@
 import { UsageError } from "../../codecs/errors.ts";
 import { prettyJson, type JsonObject } from "../../codecs/json.ts";
+import { decodeRecords } from "../../formats/api/memory/records.ts";
+import type { DecodedStructures } from "../../formats/api/memory/structures.ts";
 import { openImage } from "../../formats/api/open.ts";
-import { decodeStructure, type DecodedStructures } from "../../formats/api/structures.ts";
+import { decodeStructure } from "../../formats/api/structures.ts";
 import { openAnyhow } from "../../formats/api/volumes.ts";
 import { dumpText } from "../../formats/dump/write.ts";
 import { LARGEST_IMAGE } from "../../formats/media/source.ts";
@@ -18,14 +20,20 @@ import { sayDamage, sayReading, sayRemarks } from "../messages.ts";
 import { isGiven } from "../option-flags.ts";
 import { isStdout, outputFlags, writeOutput } from "../output.ts";
 import { knownLayouts, ownStructureFlags } from "../own-structures.ts";
+import { readLayout, rowFlags } from "../row-flags.ts";
 import { layoutOptions, ownOptionFlags, structureFlags } from "../structure-flags.ts";
 import type { Terminal } from "../terminal.ts";
 import { inputName, openInput, readText } from "../text-input.ts";
 
 const ownFlags = {
   as: { type: "string", describe: "Read this structure, not a whole image; platter structures lists them" },
-  offset: { type: "integer", describe: "With --as: the byte at which it starts, such as 512 or 0x200" },
-  count: { type: "integer", minimum: 1, describe: "With --as: read this many, one after the other, into an array" },
+  offset: { type: "integer", describe: "With --as or --layout: the byte at which it starts, such as 512 or 0x200" },
+  count: {
+    type: "integer",
+    minimum: 1,
+    describe: "With --as or --layout: read this many, one after the other, into an array",
+  },
+  layout: { ...rowFlags.layout, describe: "Read records with this layout, not a whole image" },
   ...memoryFlags,
   hex: { type: "boolean", describe: "The file is a listing: a mainframe's, one by xxd, od or hexdump, or bare hex" },
   wordOrder: {
@@ -86,9 +94,18 @@ function decodeAs(path: string, name: string, flags: Given, terminal: Terminal):
   give(decodeStructure(dump, layout, { ...request, ...addressing(flags), scan, follow }), flags, terminal);
 }
 
+function decodeByLayout(path: string, flags: Given, terminal: Terminal): void {
+  const stray = (["as", "scan", "follow", "spans"] as const).find((name) => isGiven(flags[name]));
+  if (stray !== undefined) throw new UsageError(`--${stray} is for a structure, and cannot go with --layout`);
+  const { layout = {} as never, layoutName } = readLayout(flags.layout, terminal);
+  const { offset, count, system, charset } = flags;
+  const request = { ...addressing(flags), offset, count, system, charset, name: inputName(path), layoutName };
+  give(decodeRecords(dumpOf(path, flags, terminal, false), layout, request), flags, terminal);
+}
+
 function decodeWhole(path: string, flags: Given, terminal: Terminal): void {
   if (flags.offset !== undefined || flags.count !== undefined)
-    throw new UsageError("--offset and --count need --as STRUCTURE");
+    throw new UsageError("--offset and --count need --as STRUCTURE or --layout FILE");
   const stray = Object.keys(memoryFlags).find((name) => isGiven(flags[name as keyof Given]));
   if (stray !== undefined) throw new UsageError(`--${stray} needs --as STRUCTURE`);
   const medium = flags.hex
@@ -131,7 +148,8 @@ export default command({
   run([path], flags, terminal): ExitCode {
     if (!flags.hex) sayIdle(flags, ["wordOrder"], "there is no --hex", terminal);
     // A dump is whole however damaged the image is, so findings do not fail it.
-    if (flags.as === undefined) decodeWhole(path, flags, terminal);
+    if (flags.layout !== undefined) decodeByLayout(path, flags, terminal);
+    else if (flags.as === undefined) decodeWhole(path, flags, terminal);
     else decodeAs(path, flags.as, flags, terminal);
     return 0;
   },

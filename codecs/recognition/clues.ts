@@ -70,6 +70,7 @@ function alphabetOf({ shape }: Field): string | undefined {
   return shape.kind === "interpreted" && shape.conversion ? ALPHABETS[shape.conversion.name] : undefined;
 }
 
+/** The result, unless the input is refused. */
 function orNothing<Result>(make: () => Result): Result[] {
   try {
     return [make()];
@@ -79,11 +80,19 @@ function orNothing<Result>(make: () => Result): Result[] {
   }
 }
 
+/** Undefined if the declaration has no sample. Words are packed two in nine bytes. */
+export function sampleBytes(layout: Layout, given: LayoutOptions): Uint8Array | undefined {
+  const { sample, sampleOptions } = layout.declaration;
+  const options = { ...sampleOptions, ...given, packing: undefined };
+  return Object.keys(sample).length === 0 ? undefined : orNothing(() => layout.encode(sample, options))[0];
+}
+
 class ClueFinder {
   readonly clues: Clue[] = [];
   readonly #charset: Charset;
   /** Options can change a constant, as a RIBEQU listing does, so they are taken from a new structure. */
   readonly #fresh: Uint8Array | undefined;
+  readonly #sample: Uint8Array | undefined;
 
   constructor(
     layout: Layout,
@@ -91,6 +100,7 @@ class ClueFinder {
   ) {
     this.#charset = options.charset === undefined ? layout.charset : charsetNamed(String(options.charset));
     this.#fresh = orNothing(() => layout.encode({}, { ...options, packing: undefined }))[0];
+    this.#sample = sampleBytes(layout, options);
   }
 
   /** Places end at the first field whose size varies. */
@@ -125,8 +135,11 @@ class ClueFinder {
     const reading = (bytes: Uint8Array, start: number) => (at: number, width: number) =>
       readBits(bytes, start + at, width);
     const { shape } = field;
-    if (shape.kind === "enumeration")
-      return [...shape.names.keys()].flatMap((code) => this.#bitsOf(field, { code })).map((bytes) => reading(bytes, 0));
+    if (shape.kind === "enumeration") {
+      const codes = [...shape.names.keys()].flatMap((code) => this.#bitsOf(field, { code }));
+      // The sample may show a usual value that has no name.
+      return [...codes.map((bytes) => reading(bytes, 0)), ...(this.#sample ? [reading(this.#sample, bit)] : [])];
+    }
     if (field.default === undefined || field.default === null) return [];
     return this.#fresh ? [reading(this.#fresh, bit)] : this.#bitsOf(field, undefined).map((bytes) => reading(bytes, 0));
   }

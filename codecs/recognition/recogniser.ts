@@ -3,7 +3,7 @@ import { readBits } from "../bytes.ts";
 import type { LayoutOptions } from "../cursor.ts";
 import { UsageError } from "../errors.ts";
 import type { Layout } from "../layout.ts";
-import { cluesOf, type Clue } from "./clues.ts";
+import { cluesOf, sampleBytes, type Clue } from "./clues.ts";
 import { valuePotential, weighValue } from "./values.ts";
 
 export interface Verdict {
@@ -30,8 +30,8 @@ const MARGIN = 6;
 const MISFIT = -2;
 /** A place is given up once its misfits weigh this much, or this much for each clue of a long structure. */
 const PATIENCE = { least: 11, perClue: 0.15 } as const;
-/** What must come from marks: a share of all that they can give, within bounds. */
-const MARKS = { share: 0.4, least: 7, most: 20 } as const;
+/** What must come from marks: a share of what the sample gives, or else of what they can give. */
+const MARKS = { share: 0.4, least: 7, mostAssumed: 50 } as const;
 /** A misfit counts this many times against the marks, since data of a like kind has most of the rest right. */
 const MISFIT_AS_MARK = 2;
 /** Any text may hold a short number, so in judging a declaration its digits count only this much. */
@@ -78,9 +78,13 @@ export class Recogniser {
     this.#unit = layout.declaration.words === undefined ? 8 : 36;
     const [codes, digits, text] = (["code", "digit", "text"] as const).map((kind) => strengthIn(this.#clues, kind));
     this.#neededScore = Math.log2(Math.max(places, 1)) + MARGIN;
-    this.#neededMarks = Math.max(MARKS.least, Math.min(MARKS.most, (codes + digits) * MARKS.share));
-    const isMarked = codes + digits * DIGIT_SHARE >= MARKS.least;
-    if (isMarked && codes + digits + text + this.#fromValue >= this.#neededScore) return;
+    // A scan that would miss the declaration's own sample promises nothing.
+    const sample = sampleBytes(layout, options);
+    const best = sample ? this.#tally(sample, 0) : { marks: Infinity, score: codes + digits + text };
+    const usualMarks = sample ? best.marks : Math.min(codes + digits, MARKS.mostAssumed);
+    this.#neededMarks = Math.max(MARKS.least, usualMarks * MARKS.share);
+    const isMarked = codes + digits * DIGIT_SHARE >= MARKS.least && best.marks >= this.#neededMarks;
+    if (isMarked && best.score + this.#fromValue >= this.#neededScore) return;
     const cause = isMarked
       ? "in a dump of this size, its constants and codes would turn up by chance"
       : "it has too few constants, codes or digits at fixed places";
@@ -147,10 +151,9 @@ export class Recogniser {
     );
     for (const [at, clue] of clues.entries()) {
       const [value, weight] = [values[at], clue.weights[values[at]]];
-      const isRun =
-        value === values[at - 1] &&
-        value === values[at - 2] &&
-        (clue.kind !== "code" || clue.path === clues[at - 2].path || isFill(clue, value));
+      const isRepeat =
+        value === values[at - 1] && value === values[at - 2] && clues[at - 2].bit + 2 * clue.bits === clue.bit;
+      const isRun = isRepeat && (clue.kind !== "code" || clue.path === clues[at - 2].path);
       const isSet = clue.kind === "code" ? setFields.has(clue.path) : !isFill(clue, value);
       add(tally, clue.path, isRun ? Math.min(weight, IN_A_RUN) : weight, isMark(clue) && isSet && !isRun);
       if (clue.kind === "code") tally.codes += weight < MISFIT ? MISFIT_AS_MARK * weight : weight;

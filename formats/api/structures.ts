@@ -1,10 +1,10 @@
 // Single structures, out of a dump of memory or any other file, and back.
-import { bytesArgument, checkOptionNames, refuseArgument } from "../../codecs/arguments.ts";
+import { checkOptionNames, refuseArgument } from "../../codecs/arguments.ts";
 import type { LayoutOptions } from "../../codecs/cursor.ts";
 import { declarationOf } from "../../codecs/declarations/export.ts";
 import { UsageError } from "../../codecs/errors.ts";
 import { restingOn } from "../../codecs/evidence.ts";
-import { isObject, type JsonObject } from "../../codecs/json.ts";
+import { isObject } from "../../codecs/json.ts";
 import { Layout } from "../../codecs/layout.ts";
 import { checkRange } from "../../codecs/ranges.ts";
 import { encodeStructures, joinStructures } from "../../codecs/structure-bytes.ts";
@@ -13,25 +13,14 @@ import type { Medium, MediumOptions } from "../media/medium.ts";
 import { dumpOfBytes, type MemoryDump } from "../records/listings/listing.ts";
 import { catalogue, structureNamed } from "../registry.ts";
 import { framedImage, isPayload } from "./framing.ts";
-import { machineOf, Memory, packingOf } from "./memory/memory.ts";
-import { structuresIn, type MemoryQuery } from "./memory/structures.ts";
+import { dumpArgument, machineOf, Memory, packingOf } from "./memory/memory.ts";
+import { structuresIn, type DecodedStructures, type MemoryQuery, type Remarks } from "./memory/structures.ts";
 
 export interface StructureRequest extends MemoryQuery {
   /** Labels messages. */
   readonly name?: string;
   /** For a file that turns out to be an image in a container. */
   readonly medium?: MediumOptions;
-}
-
-interface Remarks {
-  readonly warnings: readonly string[];
-  /** How the bytes were taken, and the provisional choices that they rest on. */
-  readonly notes: readonly string[];
-}
-
-export interface DecodedStructures extends Remarks {
-  /** Each as JSON that `encodeStructure` takes back. They are decoded as they are asked for. */
-  values(): Iterable<JsonObject>;
 }
 
 export interface EncodedStructures extends Remarks {
@@ -81,13 +70,6 @@ function notesOn(layout: Layout, structures: readonly Uint8Array[], options: Lay
   const names = [...new Set(guessed.map(({ path }) => path.replace(/[.[].*/, "")))];
   const listed = `${names.slice(0, MOST_NAMED).join(", ")}${names.length > MOST_NAMED ? " and more" : ""}`;
   return names.length > 0 ? [restingOn([`${listed} in ${layout.name}`])] : [];
-}
-
-/** Bytes, or what `readListing` gave. */
-export function dumpArgument(call: string, input: Uint8Array | MemoryDump): MemoryDump {
-  return Array.isArray((input as MemoryDump | undefined)?.stretches)
-    ? (input as MemoryDump)
-    : dumpOfBytes(bytesArgument(`the file of ${call}`, input));
 }
 
 function changedNotes(layout: Layout): string[] {

@@ -2,8 +2,10 @@
 import assert from "node:assert/strict";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { bindings } from "platter/codecs";
+import { cdib } from "platter/os3";
 import { vtocRecord } from "platter/toss";
 import { kaitaiSource } from "../support/kaitai.ts";
+import { seeded } from "../support/random.ts";
 import {
   accountsFile,
   createPack,
@@ -126,6 +128,32 @@ function packRecords(): Contender[] {
 
 const prints = (pattern: RegExp) => (): void => assert.match(readFileSync(stdout(), "utf8"), pattern);
 
+/** The peer is hashing ten times and starting Node once, as one command. */
+function scanning(): Contender[] {
+  const places = [1_000, 8_000_001, 16_000_002];
+  const dump = input("core.bin", (path) => {
+    const bytes = seeded(16).bytes(2 ** 24);
+    for (const place of places) bytes.set(cdib.encode({ function: "OPEN", filename: "PAYROLL" }), place);
+    writeFileSync(path, bytes);
+  });
+  const offsets = (): number[] =>
+    JSON.parse(readFileSync(stdout(), "utf8")).map(({ $offset }: { $offset: number }) => $offset);
+  return [
+    command(
+      "Platter",
+      () => platter("decode", dump, "--as", "os3.cdib", "--scan"),
+      () => assert.deepEqual(offsets(), places),
+    ),
+    command("sha256sum 10 times, and node -e 0", () => [
+      "sh",
+      "-c",
+      `sha256sum${' "$1"'.repeat(10)}; "$0" -e 0`,
+      process.execPath,
+      dump,
+    ]),
+  ];
+}
+
 function listing(): Contender[] {
   return [
     command("Platter", () => platter("ls", DISKETTE), prints(/^ACCOUNTS +S/m)),
@@ -144,5 +172,6 @@ export const rows: readonly Row[] = [
   { name: "text", work: "`extract --format text`, 100 MB tape", goal: ["time", 0.6], rounds: 11, contenders: tapeText },
   { name: "raw", work: "`extract --format raw`, 80 MB pack", goal: ["time", 2], rounds: 11, contenders: packRecords },
   { name: "validate", work: "`validate`, the same pack", goal: ["time", 4], rounds: 11, contenders: () => besideHashing(["validate"], prints(/: no findings$/m)) },
+  { name: "scan", work: "`decode --scan`, 16 MB", goal: ["time", 1], rounds: 11, contenders: scanning },
   { name: "ls", work: "`ls`, a diskette", goal: ["time", 5], rounds: 31, contenders: listing },
 ];

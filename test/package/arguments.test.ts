@@ -98,6 +98,8 @@ const CALLS: ((at: At) => Call)[] = [
   () => [platter, "removeFile", draft(), "NOTES", {}],
   () => [platter, "extract", medium(), { file: "ACCOUNTS", layout: { ...layout }, format: "csv", where: ["kind=S"], decimal: "point", index: 1, onWarning() {} }, {}],
   () => [platter, "extract", medium("gcos8.tap"), { tapeFile: 1 }],
+  () => [platter, "readListing", "00 01", "listing", { order: "big" }],
+  () => [platter, "decodeRecords", Uint8Array.of(1), { fields: [{ name: "a", offset: 0, length: 1, type: "uint" }] }, { count: 1 }],
   () => [platter, "parseHexListing", "00 01", "listing", { order: "big" }],
   () => [platter, "recordLayout", layout, { charset: "iso646", sign: "minus", recordLength: 80 }],
   () => [platter.recordLayout(layout), "decode", new Uint8Array(80)],

@@ -1,4 +1,5 @@
 // A dump as its machine addressed it.
+import { bytesArgument } from "../../../codecs/arguments.ts";
 import type { LayoutOptions } from "../../../codecs/cursor.ts";
 import { UsageError } from "../../../codecs/errors.ts";
 import type { JsonObject } from "../../../codecs/json.ts";
@@ -7,7 +8,7 @@ import type { Span } from "../../../codecs/spans.ts";
 import { decodeStructures, type StructureQuery } from "../../../codecs/structure-json.ts";
 import { packed72, packingNamed, repack, type Packing } from "../../../codecs/words36.ts";
 import { addressForm, type AddressForm, type Machine } from "../../access/machine.ts";
-import type { MemoryDump, Stretch } from "../../records/listings/listing.ts";
+import { dumpOfBytes, type MemoryDump, type Stretch } from "../../records/listings/listing.ts";
 import { systems } from "../../registry.ts";
 
 /** In the machine's own radix if it is text; `12(11)` is a displacement from a register. */
@@ -169,4 +170,11 @@ const LONGEST_BLOCK = 4096;
 /** The most bytes or words that a structure which is found or pointed to may take. */
 export function roomFor({ root, declaration }: Layout): number {
   return root.bits === undefined ? LONGEST_BLOCK : root.bits / (declaration.words === undefined ? 8 : 36);
+}
+
+/** Bytes, or what `readListing` gave. */
+export function dumpArgument(call: string, input: Uint8Array | MemoryDump): MemoryDump {
+  return Array.isArray((input as MemoryDump | undefined)?.stretches)
+    ? (input as MemoryDump)
+    : dumpOfBytes(bytesArgument(`the file of ${call}`, input));
 }

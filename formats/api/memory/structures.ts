@@ -15,6 +15,17 @@ export interface MemoryQuery extends StructureQuery, Addressing {
   readonly follow?: boolean;
 }
 
+export interface Remarks {
+  readonly warnings: readonly string[];
+  /** How the bytes were taken, and the provisional choices that they rest on. */
+  readonly notes: readonly string[];
+}
+
+export interface DecodedStructures extends Remarks {
+  /** Each as JSON, which for a structure `encodeStructure` takes back. */
+  values(): Iterable<JsonObject>;
+}
+
 export interface FoundStructures {
   readonly values: JsonObject[];
   readonly warnings: string[];

@@ -1,7 +1,13 @@
 import { describe, expect, it } from "vitest";
 import { ebcdic037, toHex } from "../../../codecs/index.ts";
 import { packed72 } from "../../../codecs/words36.ts";
-import { decodeStructure, encodeStructure, structureNamed, type StructureRequest } from "../../../formats/index.ts";
+import {
+  decodeRecords,
+  decodeStructure,
+  encodeStructure,
+  structureNamed,
+  type StructureRequest,
+} from "../../../formats/index.ts";
 
 function dumpOf(size: number, parts: Record<number, ArrayLike<number>>, fill = 0) {
   const dump = new Uint8Array(size).fill(fill);
@@ -141,4 +147,21 @@ it("says so when a structure has no pointers", () => {
   expect(decoded(new Uint8Array(50), "toss.vtoc-record", { follow: true }).warnings).toEqual([
     expect.stringContaining("nothing to follow"),
   ]);
+});
+
+it("shows records as fields, in the system's character set", () => {
+  const layout = {
+    fields: [
+      { name: "name", offset: 0, length: 3, type: "text" },
+      { name: "sum", offset: 3, length: 2, type: "packed" },
+    ],
+  } as const;
+  const dump = Buffer.from("0000c1c2c3012cc4c5c6ffff", "hex");
+  const { values, warnings } = decodeRecords(dump, layout, { system: "os3", origin: "FE", address: "100", count: 2 });
+  expect([...values()]).toEqual([
+    { $address: "000100", $offset: 2, name: "ABC", sum: 12 },
+    { $address: "000105", $offset: 7, name: "DEF", sum: { hex: "ffff" } },
+  ]);
+  expect(warnings).toEqual([expect.stringContaining('"sum" is not valid for its type in the record at 000105')]);
+  expect(() => decodeRecords(dump, layout, { count: 3 })).toThrow("has room for 2 records");
 });
