@@ -5,6 +5,7 @@ import { DecodeError } from "../../../codecs/errors.ts";
 import type { JsonObject } from "../../../codecs/json.ts";
 import { checkRange } from "../../../codecs/ranges.ts";
 import { plural } from "../../../codecs/wording.ts";
+import { packed72 } from "../../../codecs/words36.ts";
 import { addressForm } from "../../access/machine.ts";
 import type { RecordLayoutDefinition } from "../../records/layout/definition.ts";
 import type { RecordLayout } from "../../records/layout/record-layout.ts";
@@ -52,13 +53,18 @@ export function decodeRecords(
   checkRange("the count of decodeRecords", count, 1, Number.MAX_SAFE_INTEGER);
   const system = request.system === undefined ? undefined : systemNamed(request.system);
   const charset = request.charset === undefined ? (system?.machine?.charset ?? iso646) : charsetNamed(request.charset);
-  const layout = layoutTemplate(definition, request.layoutName).fit({ system, charset, recordLength: undefined });
-  const memory = new Memory(dump, name, system?.machine?.addresses ?? addressForm(16, 6), undefined, request);
-  const [first, length] = [memory.placeOf(request), layout.recordLength];
+  const layout = layoutTemplate(definition, request.layoutName)
+    .fit({ system, charset, recordLength: undefined })
+    .with({ arrays: "full" });
+  const [packing, form] = layout.isWords
+    ? [packed72, addressForm(8, 6)]
+    : [undefined, system?.machine?.addresses ?? addressForm(16, 6)];
+  const memory = new Memory(dump, name, form, packing, request);
+  const [first, length] = [memory.placeOf(request), packing?.wordsIn(layout.recordLength) ?? layout.recordLength];
   const fitting = Math.floor(memory.roomAt(first) / length);
   if (fitting < count)
     throw new DecodeError(
-      `${name} has room for ${plural(fitting, "record")} of ${length} bytes from ${memory.form.format(first)}, not ${count}`,
+      `${name} has room for ${plural(fitting, "record")} of ${plural(length, packing ? "word" : "byte")} from ${memory.form.format(first)}, not ${count}`,
     );
 
   function* values(): Generator<JsonObject> {
@@ -70,9 +76,10 @@ export function decodeRecords(
       };
   }
   const invalid = new Map<string, string>();
-  for (const row of values())
-    for (const [field, cell] of Object.entries(row))
-      if (isInvalid(cell) && !invalid.has(field)) invalid.set(field, String(row.$address));
+  for (let at = first; at < first + count * length; at += length)
+    for (const [leaf, cell] of layout.read(memory.read(at, length)).cells.entries())
+      if (isInvalid(cell) && !invalid.has(layout.leaves[leaf].name))
+        invalid.set(layout.leaves[leaf].name, form.format(at));
   return {
     values,
     warnings: [...invalid].map(
