@@ -10,6 +10,10 @@ export class BlockBuffer implements Slots {
 
   constructor(private readonly file: RecordFile) {}
 
+  get hasChanges(): boolean {
+    return this.#changed.size > 0;
+  }
+
   slot(key: number): Uint8Array {
     const block = Math.ceil(key / this.file.blocking);
     if (block !== this.#block) this.flush();

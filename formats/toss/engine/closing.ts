@@ -23,6 +23,7 @@ function objectionToDrop(monitor: Monitor, { file, settings }: Access): Failure 
   if (settings.sharability !== "EXCL") {
     return failure("illegal close option", `${file.name} was closed but kept, since it was not opened exclusive`, 0);
   }
+  if (file.outage !== undefined) return { ...file.outage, message: `${file.outage.message}; it was closed but kept` };
   const files = [file.data, ...indexFilesOf(monitor.store, file.data)];
   const inUse = files.find(
     (one) => monitor.logFiles.includes(one) || usersOf(monitor, one).some((user) => user.file !== file),
@@ -38,6 +39,14 @@ function objectionToDrop(monitor: Monitor, { file, settings }: Access): Failure 
   }
 }
 
+/** What the last user of a file could not write, since its drive was out of reach. */
+function lossOnClosing({ accesses }: Monitor, { file }: Access): Failure | undefined {
+  const { outage, unsaved } = file;
+  if (outage === undefined || unsaved.length === 0 || [...accesses].some((user) => user.file === file))
+    return undefined;
+  return { ...outage, message: `${outage.message}; it was closed without ${unsaved.join(" and ")}` };
+}
+
 /** CLOSE and CLOSE .DROP (M23A 6.3). The file is closed whatever the outcome. */
 export function closeFile(monitor: Monitor, access: Access, drop: boolean): Outcome {
   const objection = drop ? objectionToDrop(monitor, access) : undefined;
@@ -47,7 +56,8 @@ export function closeFile(monitor: Monitor, access: Access, drop: boolean): Outc
       ? DONE
       : access.transaction.commit("all", [], () => logClose(monitor, access, drops));
   detach(monitor, access);
-  if (!committed.ok || !drops) return committed.ok ? (objection ?? committed) : committed;
+  if (!committed.ok) return committed;
+  if (!drops) return lossOnClosing(monitor, access) ?? objection ?? committed;
   try {
     dropFile(monitor.store, access.file.data);
     return committed;

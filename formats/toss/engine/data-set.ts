@@ -4,12 +4,13 @@ import type { Relation } from "../indexes/record-index.ts";
 import type { Access } from "./access.ts";
 import { discard, rewrite, writeDirect, writeIndexed, writeIndexedSequential, writeSequential } from "./changing.ts";
 import { closeFile } from "./closing.ts";
-import { parametersOf } from "./describing.ts";
+import { parametersOf, usageOf } from "./describing.ts";
 import type { Data } from "./file-use.ts";
 import { INSTRUCTIONS, type Instruction } from "./instructions.ts";
-import { usersOf, type Monitor } from "./monitor.ts";
-import { DONE, failure, orThrow, type Outcome, type Status } from "./outcome.ts";
-import { parameterBlockOf, type FileParameters } from "./parameters.ts";
+import type { Monitor } from "./monitor.ts";
+import { DONE, orThrow, type Failure, type Outcome, type Status } from "./outcome.ts";
+import { parameterBlockOf } from "./parameter-blocks.ts";
+import type { FileParameters } from "./parameters.ts";
 import {
   positionDirect,
   positionIndexed,
@@ -20,11 +21,12 @@ import {
   type Located,
   type Read,
 } from "./reading.ts";
-import { asReportedBy, notOpen, run, type InstructionOptions } from "./running.ts";
+import { aftermath, asReportedBy } from "./reporting.ts";
+import { hindrance, notOpen, run, type InstructionOptions } from "./running.ts";
 import { scanRange, scanRecords, type KeyRange, type RecordScanOptions, type Scan } from "./scans.ts";
 
 export interface ReadOptions extends InstructionOptions {
-  /** The buffer to read into, in place of a new one. It must hold a whole record. */
+  /** The buffer to read into, in place of a new one. One that is too short is filled, and the READ fails. */
   readonly into?: Uint8Array;
 }
 
@@ -74,6 +76,11 @@ export class DataSet {
 
   get isOpen(): boolean {
     return this.#access.isOpen;
+  }
+
+  /** The file code that it was opened on, if any. */
+  get fileCode(): number | undefined {
+    return this.#access.settings.fileCode;
   }
 
   /** The CRN. ADM keeps none. */
@@ -203,14 +210,10 @@ export class DataSet {
 
   /** DSC X'19'. The block is cut to `length` bytes if it has more. */
   readParameters(length: number = Infinity): Outcome<FileDescription> {
-    const access = this.#access;
-    return this.#fileInstruction(() => {
-      const parameters = parametersOf(this.#monitor.store, access);
-      const block = parameterBlockOf(parameters, {
-        lastRecordNumber: access.file.lrn,
-        users: usersOf(this.#monitor, access.file.data).length,
-        sharability: access.settings.sharability === "EXCL" ? "exclusive" : "shared",
-      });
+    const [monitor, access] = [this.#monitor, this.#access];
+    return this.#fileInstruction(hindrance(access), () => {
+      const parameters = parametersOf(monitor.store, access);
+      const block = parameterBlockOf(parameters, usageOf(monitor, access), monitor.store.nameCharset);
       return {
         ...DONE,
         parameters,
@@ -222,12 +225,12 @@ export class DataSet {
 
   /** CLOSE, which commits the task's transaction. */
   close(): Outcome {
-    return this.#fileInstruction(() => closeFile(this.#monitor, this.#access, false));
+    return this.#close(false);
   }
 
   /** CLOSE .DROP: closes the file and, if it was opened exclusive, deletes it with its indexes. */
   drop(): Outcome {
-    return this.#fileInstruction(() => closeFile(this.#monitor, this.#access, true));
+    return this.#close(true);
   }
 
   /** Closes the file if it is still open. Nobody sees this status, so a failure throws. */
@@ -239,17 +242,22 @@ export class DataSet {
     const into = options?.into;
     if (into !== undefined && into !== null && !ArrayBuffer.isView(into))
       refuseArgument(`"into" of ${instruction.name}`, "a Uint8Array", into);
-    const length = into?.length;
-    if (length === undefined || length >= this.recordLength) return run(this.#access, instruction, options, read);
-    const message = `the buffer has ${length} bytes, and a record of ${this.name} has ${this.recordLength}`;
-    return run<Read>(this.#access, instruction, options, () => failure("incorrect length", message));
+    return run(this.#access, instruction, options, read);
   }
 
-  #fileInstruction<Result>(perform: () => Outcome<Result>): Outcome<Result> {
+  #close(drop: boolean): Outcome {
     const access = this.#access;
-    access.transaction.protection.beginInstruction();
-    const outcome = asReportedBy(access.settings.handler, access.isOpen ? perform() : notOpen(access));
-    access.status = access.transaction.status = outcome;
+    return this.#fileInstruction(access.isOpen ? undefined : notOpen(access), () => {
+      const outcome = closeFile(this.#monitor, access, drop);
+      return outcome.ok ? outcome : asReportedBy(access.settings.handler, outcome);
+    });
+  }
+
+  #fileInstruction<Result>(objection: Failure | undefined, perform: () => Outcome<Result>): Outcome<Result> {
+    const { transaction, settings } = this.#access;
+    transaction.protection.beginInstruction();
+    const outcome = objection === undefined ? perform() : aftermath(transaction, settings.handler, objection);
+    this.#access.status = transaction.status = outcome;
     return outcome;
   }
 }

@@ -29,6 +29,7 @@ export interface OpenSettings {
   readonly sharability: Sharability;
   readonly parameters: FileParameters;
   readonly indexes: readonly LiveIndex[];
+  readonly fileCode: number | undefined;
 }
 
 /** The state of one OPEN: what it allows, and where it stands in its file. */
@@ -109,6 +110,12 @@ export class FileUse {
     given = dataBytes("a key", given);
     if (given.length === index.keyLength) return given;
     return given.length === this.file.recordLength ? index.keyIn(given).slice() : wrongKeyLength(index, given);
+  }
+
+  /** The key in the buffer that READ .IXDIR is to fill, which may be longer or shorter than a record (M23A 6.6). */
+  keyInBuffer(index: LiveIndex, buffer: Uint8Array): Uint8Array | Failure {
+    const holdsKey = index.key.items.every(({ offset, length }) => offset + length <= buffer.length);
+    return holdsKey ? index.keyIn(buffer).slice() : this.key(index, buffer);
   }
 
   /** The leading bytes of a key, or all of them. Text is not padded. */

@@ -9,6 +9,7 @@ export {
 export type { TransactionLogOptions } from "../logs/transaction-log.ts";
 export type { Data } from "./file-use.ts";
 export type { DataSet, FileDescription, IndexOption, ReadOptions } from "./data-set.ts";
+export type { DriveFault } from "./drives.ts";
 export { Engine, type EngineOptions } from "./engine.ts";
 export { orThrow, STATUS_BITS, StatusError } from "./outcome.ts";
 export type { Condition, Failure, Outcome, Status, Success } from "./outcome.ts";
@@ -26,7 +27,7 @@ export type { Located, Read } from "./reading.ts";
 export { recover, type Recovery } from "./recover.ts";
 export type { InstructionOptions } from "./running.ts";
 export type { KeyRange, RecordScanOptions, Scan } from "./scans.ts";
-export type { ControlOutcome, Task } from "./task.ts";
+export type { ControlOutcome, OpenOptions, Task, TaskOptions } from "./task.ts";
 export {
   functionLogCertification,
   functionLogClose,

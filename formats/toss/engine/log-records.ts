@@ -13,7 +13,8 @@ import type { Access } from "./access.ts";
 import { parametersOf } from "./describing.ts";
 import { lowestFree, usersOf, type Monitor } from "./monitor.ts";
 import { DONE, failure, type Outcome } from "./outcome.ts";
-import { creates, logsFunctions, parameterBlockOf, type FileParameters } from "./parameters.ts";
+import { parameterBlockOf } from "./parameter-blocks.ts";
+import { creates, logsFunctions, type FileParameters } from "./parameters.ts";
 import type { Transaction } from "./transaction.ts";
 
 /** A file reference is one byte, and 0 is not used. */

@@ -13,6 +13,9 @@ export interface Monitor extends Logs {
   readonly store: Store;
   readonly locks: LockTable<Protection, string>;
   readonly mostOpenFiles: number;
+  /** The file codes that each task has for itself; undefined for all that are not common. */
+  readonly fileCodes: readonly number[] | undefined;
+  readonly commonFileCodes: readonly number[];
   /** Every OPEN that has not been closed. */
   readonly accesses: Set<Access>;
   /** The logs that lie on a disk, which no task may change. */

@@ -26,6 +26,10 @@ export class OpenFile {
   lrn: number;
   /** The number that stands for the file in the function log; 0 while no user logs it. */
   logReference = 0;
+  /** Why its drive cannot be reached. */
+  outage: Failure | undefined = undefined;
+  /** One of its volumes has been taken away. The outage then lasts, and nothing more is read or written. */
+  isStranded = false;
   readonly eFile: EFile | undefined;
   readonly #unchained = new Set<number>();
   #indexes: readonly LiveIndex[] | undefined;
@@ -68,23 +72,35 @@ export class OpenFile {
   markCorrupt(onDisk: boolean): void {
     if (this.eFile === undefined) return;
     this.#isCorrupt = true;
-    if (onDisk) this.eFile.isCorrupt = true;
+    if (onDisk && !this.isStranded) this.eFile.isCorrupt = true;
   }
 
   delayWrites(): void {
     if (this.#slots === this.data) this.#slots = new BlockBuffer(this.data);
   }
 
+  /** What CLOSE has yet to write, a phrase each. */
+  get unsaved(): string[] {
+    return [
+      ...(this.eFile === undefined && this.lrn !== this.data.lrn ? [`its LRN of ${this.lrn}`] : []),
+      ...(this.#slots instanceof BlockBuffer && this.#slots.hasChanges ? ["its delayed block"] : []),
+    ];
+  }
+
   flushBlock(): void {
-    if (this.#slots instanceof BlockBuffer) this.#slots.flush();
+    if (this.#slots instanceof BlockBuffer && this.outage === undefined) this.#slots.flush();
   }
 
   saveLrn(): void {
-    if (this.eFile === undefined && this.lrn !== this.data.lrn) this.data.lrn = this.lrn;
+    if (this.eFile === undefined && this.outage === undefined) this.data.lrn = this.lrn;
   }
 
-  /** A view of the record and its status, or why they cannot be trusted. */
+  /** A view of the record and its status, or why they cannot be had or trusted. */
   slot(number: number): Uint8Array | Failure {
+    return this.outage ?? this.storedSlot(number);
+  }
+
+  storedSlot(number: number): Uint8Array | Failure {
     const damage = this.data.damage(number);
     if (damage !== undefined) return this.#dataError(number, `lies in a ${damage.kind} sector (${damage.place})`);
     const slot = this.#slots.slot(number);

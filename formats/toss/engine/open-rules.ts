@@ -105,7 +105,11 @@ export function checkFormat(
     }
     return blocking === 1 ? undefined : wrongBlocking("1 under ADM");
   }
-  if (!creates(mode)) return undefined;
+  if (!creates(mode)) {
+    // The manual does not say whether status bytes count, so a file that exists gets the benefit of the doubt.
+    const isTooLong = handler === "SDM" && recordLength * blocking > LONGEST_BLOCK;
+    return isTooLong ? wrongBlocking(`smaller: SDM buffers blocks of up to ${LONGEST_BLOCK} bytes`) : undefined;
+  }
   if (!isWithin(recordLength, 1, LONGEST_RECORD)) return wrongLength(`1 to ${LONGEST_RECORD}`);
   const fitsBuffer = Math.max(1, Math.floor(LONGEST_BLOCK / (recordLength + 1)));
   const most = Math.min(LARGEST_BLOCKING, handler === "SDM" ? fitsBuffer : Infinity);

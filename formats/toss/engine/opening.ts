@@ -8,26 +8,25 @@ import { Refusal } from "../volume/refusal.ts";
 import { Access } from "./access.ts";
 import { detach } from "./closing.ts";
 import { createFile } from "./creating.ts";
+import { faultOn, volumesOf } from "./drives.ts";
+import { checkCode, checkCodeIsFree } from "./file-codes.ts";
 import { volumesIn, type OpenSettings } from "./file-use.ts";
 import { logOpen, reserveForOpen } from "./log-records.ts";
 import { lowestFree, usersOf, type Monitor } from "./monitor.ts";
 import { OpenFile } from "./open-file.ts";
 import { checkFormat, checkPackage, checkRequest, chooseIndexes } from "./open-rules.ts";
 import { combined, failure, refused, type Failure, type Outcome } from "./outcome.ts";
-import {
-  creates,
-  isEdm,
-  type FileOrganisation,
-  type OpenMode,
-  type OpenRequest,
-  type Package,
-  type Sharability,
-} from "./parameters.ts";
+import { creates, isEdm, type FileOrganisation, type OpenRequest, type Package } from "./parameters.ts";
 import type { Transaction } from "./transaction.ts";
 
 /** An OPEN whose indexes are not known yet. */
 interface Plan extends Omit<OpenSettings, "indexes"> {
   readonly parameters: OpenRequest;
+}
+
+/** The operands of an OPEN beside its file parameters. */
+export interface OpenTerms extends Pick<OpenSettings, "mode" | "sharability" | "fileCode"> {
+  readonly isAssembler: boolean;
 }
 
 /** The name as the volumes spell it, if it differs only in letter case. */
@@ -38,6 +37,7 @@ function spelt(name: string, known: readonly string[]): string {
 /** The request with its volume names as the labels have them. */
 function onLine({ store }: Monitor, request: OpenRequest): OpenRequest | Failure {
   const { volumeNames } = store;
+  if (volumeNames.length === 0) return failure("volume unknown", "no volume is mounted");
   const respelt = (name: string | undefined): string | undefined => name && spelt(name, volumeNames);
   const sections = request.sections?.map((section) => ({ ...section, volume: respelt(section.volume) }));
   const settled = { ...request, sections, indexVolume: respelt(request.indexVolume) };
@@ -80,6 +80,34 @@ function organisationFor(
   const kind = file.organisation === "D" ? "E" : `${file.indexes > 0 ? "indexed " : ""}${file.organisation}`;
   const advice = possible.length > 0 ? `can open it only as "${possible.join('" or "')}"` : "cannot open it";
   return failure("incorrect file organisation", `${file.name} is of type ${kind}, and ${main} ${advice}`);
+}
+
+function handlerOf({ package: main, withAdm }: Monitor, organisation: string | undefined): Package {
+  return withAdm && (organisation === "L" || organisation === "X") ? "ADM" : main;
+}
+
+/** The package that answers an OPEN, also one that fails. */
+export function handlerFor(monitor: Monitor, request: OpenRequest): Package {
+  const file = request.organisation === undefined ? findFile(monitor, request) : undefined;
+  return handlerOf(monitor, file === undefined || "ok" in file ? request.organisation : file.organisation);
+}
+
+/** Whether the drives that an OPEN needs work. After a change of volume, all must close a file first (M23A 10.3). */
+function checkDrives({ store, accesses }: Monitor, data: RecordFile | undefined, plan: Plan): Failure | undefined {
+  const { parameters, organisation } = plan;
+  if (data === undefined) {
+    const sized = parameters.sections?.filter(({ records = 0 }) => records > 0) ?? [];
+    const named = [...sized.map(({ volume }) => volume), parameters.indexVolume];
+    const isAnyWorking = store.volumes.some(({ driveFault }) => driveFault === undefined);
+    return faultOn(
+      store.volumes.filter(({ name }) => named.includes(name) || !isAnyWorking),
+      parameters.name,
+    );
+  }
+  const home = ({ name, sections }: RecordFile): string => `${name} ${sections[0].volumeName}`;
+  const stranded = [...accesses].find(({ file }) => file.isStranded && home(file.data) === home(data));
+  const files = [data, ...(organisation === "indexed" ? indexFilesOf(store, data) : [])];
+  return stranded?.file.outage ?? faultOn(volumesOf(store, files), data.name);
 }
 
 /** Whether the tasks that have the file open already let in another (M23A 6.2). */
@@ -167,8 +195,7 @@ function open(
   monitor: Monitor,
   transaction: Transaction,
   request: OpenRequest,
-  mode: OpenMode,
-  sharability: Sharability,
+  { mode, sharability, fileCode, isAssembler }: OpenTerms,
 ): Outcome<{ access: Access }> {
   const parameters = checkRequest(request, mode, sharability) ?? onLine(monitor, request);
   if ("ok" in parameters) return parameters;
@@ -179,10 +206,13 @@ function open(
       ? (parameters.organisation ?? ((parameters.keys?.length ?? 0) > 0 ? "indexed" : "standard"))
       : organisationFor(existing, monitor.package, parameters);
   if (typeof organisation !== "string") return organisation;
-  const handler = monitor.withAdm && (organisation === "L" || organisation === "X") ? "ADM" : monitor.package;
-  const plan = { handler, organisation, mode, sharability, parameters };
+  const handler = handlerOf(monitor, organisation);
+  const plan = { handler, organisation, mode, sharability, parameters, fileCode };
   const reserved =
+    checkCode(monitor, handler, fileCode, isAssembler) ??
+    checkCodeIsFree(monitor, transaction, fileCode, existing) ??
     checkPackage(handler, organisation, mode, parameters) ??
+    checkDrives(monitor, existing, plan) ??
     (existing && checkExisting(monitor, existing, plan)) ??
     checkTables(monitor, existing) ??
     reserveForOpen(monitor, transaction, existing, parameters);

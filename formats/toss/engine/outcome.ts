@@ -14,6 +14,8 @@ export const STATUS_BITS = Object.fromEntries(
 const { requestError, endOfMedium, endOfFile, ruleViolated, automaticRollback } = STATUS_BITS;
 /** Bits 9 to 15, each of which is an error by itself. */
 const ERROR_BITS = 0x007f;
+const IO_ERROR_BITS =
+  STATUS_BITS.newVolume | STATUS_BITS.dataError | STATUS_BITS.throughputError | STATUS_BITS.notOperable;
 
 /** The conditions that the status word alone describes. */
 const BITS_OF = {
@@ -32,7 +34,10 @@ const BITS_OF = {
   "record protected": automaticRollback,
   deadlock: automaticRollback,
   "incorrect length": STATUS_BITS.incorrectLength,
+  "new volume loaded": requestError | STATUS_BITS.newVolume,
   "data error": requestError | STATUS_BITS.retries | STATUS_BITS.dataError,
+  "throughput error": requestError | STATUS_BITS.retries | STATUS_BITS.throughputError,
+  "not operable": requestError | STATUS_BITS.notOperable,
   waiting: 0,
   "wait cancelled": requestError,
 } as const;
@@ -92,7 +97,9 @@ const RETURN_STATUS_OF = {
   "illegal open mode parameter": 6,
   "illegal protection parameter": 6,
   "No Wait not allowed": 6,
+  "file code already used": 7,
   "file not open": 7,
+  "illegal file code": 7,
   "index not in the file": 7,
   "index not opened": 7,
   "file descriptor area too small": 8,
@@ -103,6 +110,8 @@ const RETURN_STATUS_OF = {
   "volume unknown": 9,
   "too many index levels": 10,
 } as const;
+
+export const WRONG_FILE_PARAMETER = 4;
 
 /** What came of an instruction, in words. */
 export type Condition = keyof typeof BITS_OF | keyof typeof RETURN_STATUS_OF;
@@ -182,8 +191,13 @@ export function combined(earlier: Success, later: Success): Success {
   return success(named.condition, earlier.statusWord | later.statusWord);
 }
 
-export function rolledBack(cause: Failure): Failure {
-  const word = cause.statusWord | automaticRollback;
+/** Whether the disk, and not the request, is why an instruction failed. */
+export function isIoError({ statusWord: word }: Status): boolean {
+  return (word & IO_ERROR_BITS) !== 0;
+}
+
+export function rolledBack(cause: Failure, moreBits: number): Failure {
+  const word = cause.statusWord | moreBits | automaticRollback;
   const message = `${cause.message}; the transaction was rolled back`;
   return { ...cause, statusWord: word, conditionRegister: conditionRegisterOf(word), message };
 }
@@ -203,7 +217,9 @@ const CONDITION_OF_REFUSAL: Readonly<Record<RefusalReason, Condition>> = {
 };
 
 export function refused({ reason, message }: Refusal): Failure {
-  return failure(CONDITION_OF_REFUSAL[reason], message);
+  const refusal = failure(CONDITION_OF_REFUSAL[reason], message);
+  // File Management detects too many extents (M23A 10.5), yet at OPEN they count as a wrong parameter (10.4).
+  return reason === "extent-limit" ? { ...refusal, returnStatus: WRONG_FILE_PARAMETER } : refusal;
 }
 
 // The class and the function that all engines share, with this engine's types.

@@ -1,11 +1,7 @@
-import { bytesArgument, refuseArgument } from "../../../codecs/arguments.ts";
-import { DecodeError } from "../../../codecs/errors.ts";
+import { refuseArgument } from "../../../codecs/arguments.ts";
 import { aKey } from "../../access/key-syntax.ts";
 import type { Key } from "../../access/keys.ts";
 import { anything, aString, listOf, objectOf, optionsArgument, type Shape } from "../../media/options.ts";
-import { descriptorOfKey, keyOfDescriptor } from "../indexes/descriptors.ts";
-import { fileParameterBlock } from "../layouts/parameter-block.ts";
-import { failure, type Failure } from "./outcome.ts";
 
 export const PACKAGES = ["ADM", "SDM", "EDM", "EDM3"] as const;
 export const OPEN_MODES = ["IN", "INOUT", "SOUT", "DOUT", "EXT"] as const;
@@ -78,13 +74,6 @@ export interface OpenRequest extends FileParameters {
   readonly descriptorRoom?: number;
 }
 
-/** What the block of an L or X file tells beyond its parameters. */
-export interface FileUse {
-  readonly lastRecordNumber: number;
-  readonly users: number;
-  readonly sharability: "shared" | "exclusive";
-}
-
 export function isEdm(name: Package): boolean {
   return name === "EDM" || name === "EDM3";
 }
@@ -97,94 +86,10 @@ export function logsFunctions(logging: Logging | undefined): boolean {
   return logging === "function" || logging === "both";
 }
 
-/** A name that was not supplied is zeroes or spaces. */
-function supplied(name: string): string | undefined {
-  return name.replace(/[\0 ]+$/, "") || undefined;
-}
-
-const PLAIN_SIZE = fileParameterBlock.offsets.extension;
-
-function cutShort(block: Uint8Array, error: DecodeError): Failure {
-  const { name } = fileParameterBlock.get(block, 0, "organisation");
-  if (name !== "indexed") return failure("incorrect file descriptor block length", error.message);
-  if (block.length > PLAIN_SIZE) return failure("file descriptor area too small", error.message);
-  return failure("file descriptor not present", "the block says that the file is indexed, but ends before its indexes");
-}
-
-/** What an OPEN asks for, in any of the forms that it takes. */
-export function requestOf(given: string | FileParameters | Uint8Array, mode: OpenMode): OpenRequest | Failure {
+/** What an OPEN asks for, where it gives no block. */
+export function requestOf(given: string | FileParameters): OpenRequest {
   if (typeof given === "string") return { name: given };
-  if (ArrayBuffer.isView(given) || given instanceof ArrayBuffer)
-    return requestIn(bytesArgument("the block of task.open", given), mode);
   if (typeof given !== "object")
     refuseArgument("the file of task.open", "a name, parameters or a parameter block", given);
   return optionsArgument("task.open", given, PARAMETERS, "name");
-}
-
-export function requestIn(block: Uint8Array, mode: OpenMode): OpenRequest | Failure {
-  if (block.length < PLAIN_SIZE) {
-    const message = `a file parameter block has at least ${PLAIN_SIZE} bytes, not ${block.length}`;
-    return failure("incorrect file descriptor block length", message);
-  }
-  try {
-    return decodeRequest(block, mode);
-  } catch (error) {
-    if (error instanceof DecodeError) return cutShort(block, error);
-    throw error;
-  }
-}
-
-function decodeRequest(block: Uint8Array, mode: OpenMode): OpenRequest | Failure {
-  const { value, size } = fileParameterBlock.read(block);
-  const { recordLength, blocking, growthFactor, deviceType, organisation, ioOption, logging, extension } = value;
-  if (deviceType !== 1 && (deviceType !== 0 || creates(mode))) {
-    return failure("incorrect device type", `the device type is ${deviceType}, and a disk is 1`);
-  }
-  // A code that has no name is passed on as a number, for the rules of OPEN to refuse.
-  const request: OpenRequest = {
-    name: supplied(value.name) ?? "",
-    organisation: FILE_ORGANISATIONS[organisation.code] ?? organisation.code,
-    ioOption: IO_OPTIONS[ioOption.code] ?? ioOption.code,
-    logging: LOGGING_TYPES[logging.code] ?? logging.code,
-    growthFactor,
-    sections: value.sections.flatMap(({ volume, records }) =>
-      supplied(volume) === undefined ? [] : [{ volume: supplied(volume), records }],
-    ),
-    ...(creates(mode) ? { recordLength, blocking } : {}),
-  };
-  if ("created" in extension) {
-    return { ...request, created: supplied(extension.created), retention: supplied(extension.retention) };
-  }
-  if (!("indexes" in extension)) return request;
-  if (
-    extension.indexes.some(({ type, conditional, condition }) =>
-      [type, conditional, condition].some(({ name }) => name === null),
-    )
-  ) {
-    return failure("invalid key definition", "an index descriptor has a type or a condition that is neither 0 nor 1");
-  }
-  return {
-    ...request,
-    indexVolume: supplied(extension.indexVolume),
-    indexBlocks: extension.indexBlocks || undefined,
-    keys: extension.indexes.map(keyOfDescriptor),
-    descriptorRoom: block.length - size,
-  };
-}
-
-/** The bytes of a file parameter block. */
-export function parameterBlockOf(parameters: FileParameters, use?: FileUse): Uint8Array {
-  const { name, recordLength, blocking, growthFactor, ioOption, logging, sections, keys = [] } = parameters;
-  const { indexVolume, indexBlocks, created, retention } = parameters;
-  const organisation = parameters.organisation ?? (keys.length > 0 ? "indexed" : "standard");
-  const common = { name, organisation, recordLength, blocking, growthFactor, ioOption, logging, sections };
-  if (organisation === "standard") return fileParameterBlock.encode(common);
-  const indexes = keys.map((key, place) => descriptorOfKey(key, place + 1));
-  return fileParameterBlock.encode({
-    ...common,
-    extension:
-      organisation === "indexed"
-        ? { variant: "indexed", indexVolume, indexBlocks, indexes }
-        : { variant: "L or X", created, retention, ...use },
-  });
 }

@@ -14,7 +14,7 @@ import {
   withKey,
   type Found,
 } from "./locating.ts";
-import { DONE, DUPLICATE_KEY, failure, type Failure, type Outcome, type Success } from "./outcome.ts";
+import { DONE, DUPLICATE_KEY, failure, isIoError, type Failure, type Outcome, type Success } from "./outcome.ts";
 
 /** The record that an instruction acted on. */
 export interface Located {
@@ -25,6 +25,8 @@ export interface Located {
 export interface Read extends Located {
   /** A copy that the caller may keep and change, or the buffer that the caller gave. */
   readonly record: Uint8Array;
+  /** The bytes that were read: fewer than `record` has, where the caller gave a longer buffer. */
+  readonly effectiveLength: number;
 }
 
 const RELATIONS: readonly string[] = ["equal", "greater", "not-less"] satisfies Relation[];
@@ -70,18 +72,30 @@ function deliver(access: Access, { number, slot }: Found, into?: Uint8Array, sta
     supplementaryStatus: 0,
     number,
     record,
+    effectiveLength: recordLength,
   };
 }
 
-/** After a data error in a standard file, the control word names the record (M23A 6.6 to 6.9). */
+/** A buffer that is too short gets as much as it holds. The READ has failed all the same, and moves nothing (M23A 6.6). */
+function cutShort({ file }: Access, { slot }: Found, into: Uint8Array): Failure | undefined {
+  if (into.length >= file.recordLength) return undefined;
+  into.set(slot.subarray(0, into.length));
+  return failure(
+    "incorrect length",
+    `the buffer has ${into.length} bytes, and a record of ${file.name} has ${file.recordLength}`,
+  );
+}
+
+/** After an I/O error in a standard file, the control word names the record (M23A 6.6 to 6.9). */
 export function failedAt(access: Access, number: number, cause: Failure): Failure {
-  if (cause.condition === "data error" && access.settings.organisation !== "indexed") access.controlWord = number;
+  if (isIoError(cause) && access.settings.organisation !== "indexed") access.controlWord = number;
   return cause;
 }
 
 export function readDirect(access: Access, number: number, into?: Uint8Array): Outcome<Read> {
   const found = usedAt(access, number);
-  return found.ok ? deliver(access, found, into) : failedAt(access, number, found);
+  if (!found.ok) return failedAt(access, number, found);
+  return (into && cutShort(access, found, into)) ?? deliver(access, found, into);
 }
 
 export function readSequential(access: Access, into?: Uint8Array): Outcome<Read> {
@@ -89,17 +103,19 @@ export function readSequential(access: Access, into?: Uint8Array): Outcome<Read>
   if (number === 0) return endOfFile(access);
   const outcome = readDirect(access, number, into);
   // The next READ .SEQ passes the bad spot.
-  if (outcome.condition === "data error" && access.settings.organisation === "standard") access.currency.moveTo(number);
+  if (!outcome.ok && isIoError(outcome) && access.settings.organisation === "standard") access.currency.moveTo(number);
   return outcome;
 }
 
 export function readIndexed(access: Access, given: Data, index: number, into?: Uint8Array): Outcome<Read> {
   const place = access.index(index);
   if (!(place instanceof IndexCurrency)) return place;
-  const key = access.key(place.index, given);
+  const key = into && given === into ? access.keyInBuffer(place.index, into) : access.key(place.index, given);
   if (!(key instanceof Uint8Array)) return key;
   const found = withKey(access, place.index, key);
   if (!found.ok) return found;
+  const short = into && cutShort(access, found, into);
+  if (short) return short;
   if ("entry" in found) place.moveAfter(found.entry);
   else place.moveAfterKey(key);
   if (!access.isEdm) access.currency.keepOnly(place);
@@ -115,6 +131,8 @@ export function readOnFrom(
 ): Outcome<Read> {
   const found = fromEntry(access, place.index, place.peek(), accepts) ?? endOfFile(access);
   if (!found.ok) return found;
+  const short = into && cutShort(access, found, into);
+  if (short) return short;
   const isRepeated = place.index.isRepeated(found.entry);
   place.moveAfter(found.entry);
   return deliver(access, found, into, isRepeated ? DUPLICATE_KEY : DONE);

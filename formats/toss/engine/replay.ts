@@ -8,7 +8,7 @@ import { dropFile } from "./closing.ts";
 import { createFile } from "./creating.ts";
 import { Pending } from "./live-index.ts";
 import { OpenFile } from "./open-file.ts";
-import { requestIn } from "./parameters.ts";
+import { requestIn } from "./parameter-blocks.ts";
 
 type Identifier = ReturnType<typeof functionLogOpen.decode>["identifier"];
 

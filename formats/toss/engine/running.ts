@@ -2,9 +2,9 @@ import { untilDone } from "../../access/waiting.ts";
 import { anything, isEmpty, optionsArgument, type Shape } from "../../media/options.ts";
 import { IndexDamage } from "../indexes/record-index.ts";
 import type { Access } from "./access.ts";
-import { objectionTo, type Instruction } from "./instructions.ts";
-import { failure, STATUS_BITS, type Failure, type Outcome, type Success } from "./outcome.ts";
-import { isEdm, type Package } from "./parameters.ts";
+import { INSTRUCTIONS, objectionTo, type Instruction } from "./instructions.ts";
+import { failure, type Failure, type Outcome, type Success } from "./outcome.ts";
+import { aftermath } from "./reporting.ts";
 
 export interface InstructionOptions {
   /** The No Wait option. Every instruction ends at once here, so it matters only where EDM forbids it. */
@@ -25,37 +25,37 @@ export function notOpen({ file }: Access): Failure {
   return failure("file not open", `${file.name} has been closed`);
 }
 
+/** Why a file takes no instruction, or none but CLOSE (M23A 9.3.4 and 10.3). */
+export function hindrance(access: Access): Failure | undefined {
+  const { file } = access;
+  if (!access.isOpen) return notOpen(access);
+  if (file.outage !== undefined) return file.outage;
+  return file.isCorrupt ? failure("file corrupt", `${file.name} is corrupt, and can only be closed`) : undefined;
+}
+
+/** Whether an instruction is to meet its drive's fault at its record, which the control word then names (M23A 6.6). */
+function goesOnToRecord({ file, settings }: Access, { name }: Instruction, cause: Failure): boolean {
+  return cause === file.outage && !file.isStranded && settings.organisation !== "indexed" && !name.startsWith("WRITE");
+}
+
 /** Why an instruction cannot even start. */
 function objection(access: Access, instruction: Instruction, options?: InstructionOptions): Failure | undefined {
-  const { file, settings } = access;
-  if (!access.isOpen) return notOpen(access);
-  if (file.isCorrupt) return failure("file corrupt", `${file.name} is corrupt, and can only be closed`);
+  const { settings } = access;
+  const hindered = hindrance(access);
+  if (hindered !== undefined && !goesOnToRecord(access, instruction, hindered)) return hindered;
   if (!access.allowed.has(instruction))
     return objectionTo(instruction, settings.handler, settings.organisation, settings.mode);
   if (options?.noWait !== true || !access.isEdm || !access.isProtected) return undefined;
   return failure("No Wait not allowed", "EDM does not allow No Wait for a file that is opened protected");
 }
 
-/** Only EDM has a supplementary return status. */
-export function asReportedBy<Result>(handler: Package, outcome: Outcome<Result>): Outcome<Result> {
-  return outcome.ok || isEdm(handler) ? outcome : { ...outcome, supplementaryStatus: 0 };
-}
-
-/** What a failure does to the task's transaction (M23A 6.11.1 and 10.4). */
-function aftermath(access: Access, cause: Failure): Failure {
-  const { transaction, settings } = access;
-  if (cause.condition === "record protected") transaction.commit();
-  if (cause.condition === "deadlock") return transaction.abandon(cause);
-  if (access.isEdm)
-    return access.isOpen && access.logsImages && cause.returnStatus !== 0 ? transaction.abandon(cause) : cause;
-  if (settings.handler === "SDM") return { ...cause, supplementaryStatus: 0 };
-  // ADM has a return status only for OPEN (M23A 7.6).
-  return {
-    ...cause,
-    statusWord: cause.statusWord & ~STATUS_BITS.ruleViolated,
-    returnStatus: 0,
-    supplementaryStatus: 0,
-  };
+/** READ .SEQ passes a bad spot in a standard file (M23A 6.6), so there it is no reason to roll back. */
+function reported({ transaction, settings }: Access, instruction: Instruction, cause: Failure): Failure {
+  const isPassed =
+    cause.condition === "data error" &&
+    instruction === INSTRUCTIONS.readSequential &&
+    settings.organisation === "standard";
+  return isPassed ? cause : aftermath(transaction, settings.handler, cause);
 }
 
 /** Carries out a record instruction, with all that comes before and after each one. */
@@ -77,7 +77,7 @@ export function run<Result>(
     outcome = failure("index block corrupt", error.message);
   }
   transaction.protection.endInstruction();
-  if (!outcome.ok) outcome = aftermath(access, outcome);
+  if (!outcome.ok) outcome = reported(access, instruction, outcome);
   access.status = transaction.status = outcome;
   return outcome;
 }

@@ -1,10 +1,14 @@
-import { refuseArgument } from "../../../codecs/arguments.ts";
+import { bytesArgument, refuseArgument } from "../../../codecs/arguments.ts";
 import { UsageError } from "../../../codecs/errors.ts";
 import { DISPOSE } from "../../media/disposal.ts";
+import { aNumber, optionsArgument, type Shape } from "../../media/options.ts";
+import type { Access } from "./access.ts";
 import { DataSet } from "./data-set.ts";
+import { parametersOf, usageOf } from "./describing.ts";
 import type { Monitor } from "./monitor.ts";
-import { openFile } from "./opening.ts";
+import { handlerFor, openFile, type OpenTerms } from "./opening.ts";
 import { DONE, failure, orThrow, type Failure, type Outcome, type Status } from "./outcome.ts";
+import { completeBlock, requestIn } from "./parameter-blocks.ts";
 import {
   isEdm,
   requestOf,
@@ -13,8 +17,21 @@ import {
   type OpenRequest,
   type Sharability,
 } from "./parameters.ts";
-import { asReportedBy, runInTurn } from "./running.ts";
+import { aftermath, asReportedBy } from "./reporting.ts";
+import { runInTurn } from "./running.ts";
 import { Transaction } from "./transaction.ts";
+
+export interface TaskOptions {
+  /** Whether the task uses the Assembler interface. Unlike CREDIT, it can open common files (M23A 8.3). */
+  readonly assembler?: boolean;
+}
+
+export interface OpenOptions {
+  /** The number by which the program names the data set. Without it, the OPEN takes up no file code. */
+  readonly fileCode?: number;
+}
+
+const OPEN_OPTIONS: Shape<OpenOptions> = { fileCode: aNumber };
 
 /** The outcome of COMMIT or ROLLBCK. They leave the condition register alone, and answer with a code (M23A 6.10). */
 export type ControlOutcome = Outcome & {
@@ -27,9 +44,11 @@ export class Task {
   readonly #monitor: Monitor;
   readonly #transaction: Transaction;
   readonly #files: Set<DataSet>;
+  readonly #isAssembler: boolean;
 
   /** @internal */
-  constructor(monitor: Monitor, everyFile: Set<DataSet>) {
+  constructor(monitor: Monitor, everyFile: Set<DataSet>, { assembler = false }: TaskOptions) {
+    this.#isAssembler = assembler;
     this.#monitor = monitor;
     this.#transaction = new Transaction(monitor, monitor.locks);
     this.#files = everyFile;
@@ -48,17 +67,32 @@ export class Task {
   /**
    * OPEN, by a file's name, its parameters, or the bytes of a file parameter block. SOUT and DOUT create the file.
    * The sharability is NPROT for input unless given, and EXCL otherwise. Under EDM an OPEN commits.
+   * A successful OPEN writes the file's own parameters into a block.
    */
   open(
     file: string | FileParameters | Uint8Array,
     mode: OpenMode = "IN",
     sharability: Sharability = mode === "IN" ? "NPROT" : "EXCL",
+    options: OpenOptions = {},
   ): Outcome<{ readonly file: DataSet }> {
-    const request = requestOf(file, mode);
-    this.#transaction.protection.beginInstruction();
-    const outcome = asReportedBy(this.#monitor.package, this.#open(request, mode, sharability));
-    this.#transaction.status = outcome;
+    const { fileCode } = optionsArgument("task.open", options, OPEN_OPTIONS);
+    const terms = { mode, sharability, fileCode, isAssembler: this.#isAssembler };
+    if (!(ArrayBuffer.isView(file) || file instanceof ArrayBuffer)) return this.#open(requestOf(file), terms);
+    const block = bytesArgument("the block of task.open", file);
+    const outcome = this.#open(requestIn(block, mode, this.#monitor.store.nameCharset), terms);
+    if (outcome.ok) this.#complete(block, outcome.file.access);
     return outcome;
+  }
+
+  /** The file that the task has open on a file code. It is no instruction, and leaves `status` alone. */
+  fileOn(fileCode: number): Outcome<{ readonly file: DataSet }> {
+    const code = aNumber("the file code of task.fileOn", fileCode);
+    const file = this.files.find((own) => own.fileCode === code);
+    if (file !== undefined) return { ...DONE, file };
+    return asReportedBy(
+      this.#monitor.package,
+      failure("file not open", `the task has no file open on file code ${code}`),
+    );
   }
 
   /** COMMIT: makes the transaction final, and releases every record that the task holds. */
@@ -101,15 +135,26 @@ export class Task {
     orThrow(this.close());
   }
 
-  #open(request: OpenRequest | Failure, mode: OpenMode, sharability: Sharability): Outcome<{ file: DataSet }> {
-    const opened = "ok" in request ? request : openFile(this.#monitor, this.#transaction, request, mode, sharability);
-    if (!opened.ok) return opened;
+  #open(request: OpenRequest | Failure, terms: OpenTerms): Outcome<{ file: DataSet }> {
+    const [monitor, transaction] = [this.#monitor, this.#transaction];
+    transaction.protection.beginInstruction();
+    const opened = "ok" in request ? request : openFile(monitor, transaction, request, terms);
+    if (!opened.ok) {
+      const handler = "ok" in request ? monitor.package : handlerFor(monitor, request);
+      return (transaction.status = aftermath(transaction, handler, opened, true));
+    }
     const { access, ...status } = opened;
-    const file = new DataSet(this.#monitor, access);
-    access.status = status;
+    const file = new DataSet(monitor, access);
+    access.status = transaction.status = status;
     for (const other of this.#files) if (!other.isOpen) this.#files.delete(other);
     this.#files.add(file);
     return { ...status, file };
+  }
+
+  #complete(block: Uint8Array, access: Access): void {
+    const { store } = this.#monitor;
+    const parameters = { ...parametersOf(store, access), keys: access.settings.indexes.map(({ key }) => key) };
+    completeBlock(block, parameters, usageOf(this.#monitor, access), store.nameCharset);
   }
 
   #own(files: readonly DataSet[]): readonly DataSet[] {
@@ -130,7 +175,8 @@ export class Task {
     protection.beginInstruction();
     // ADM takes every COMMIT as a dummy (M23A 7.2).
     const isDummy = this.#monitor.package === "ADM" && !isRollback;
-    const outcome = isDummy ? DONE : asReportedBy(this.#monitor.package, perform());
+    const performed = isDummy ? DONE : perform();
+    const outcome = performed.ok ? performed : asReportedBy(this.#monitor.package, performed);
     protection.endInstruction();
     const returnCode = outcome.ok ? 0 : outcome.condition === "I/O error on function log" ? -1 : -2;
     return { ...outcome, conditionRegister: status.conditionRegister, returnCode };

@@ -39,6 +39,11 @@ export class Transaction {
     this.protection = new Protection(locks);
   }
 
+  /** Whether any of the task's files has transaction logging. */
+  get logsImages(): boolean {
+    return [...this.accesses].some(({ logsImages }) => logsImages);
+  }
+
   /** Makes sure that the logs can take a change, before it is made. */
   reserveFor(access: FileUse, { before, after }: Change): Outcome {
     if (access.logsImages) {
@@ -110,7 +115,7 @@ export class Transaction {
   abandon(cause: Failure): Failure {
     const outcome = this.rollback("automatic");
     const isWorse = outcome.condition === "file corrupted during rollback" || outcome.condition === "log file corrupt";
-    return rolledBack(!outcome.ok && isWorse ? outcome : cause);
+    return rolledBack(!outcome.ok && isWorse ? outcome : cause, cause.statusWord);
   }
 
   #logEnd(record: (transaction: number) => Uint8Array, beforeWriting?: () => void): Outcome {
@@ -150,21 +155,13 @@ export class Transaction {
       const record = `record ${image.address} of ${access?.file.name ?? "an unknown file"}`;
       fault ??= failure("file corrupted during rollback", `${record} could not be restored`);
     }
-    for (const { file, from, to } of this.#lrnMoves.reverse()) if (file.lrn === to) file.lrn = from;
+    for (const { file, from, to } of this.#lrnMoves.reverse()) if (file.lrn === to && !file.isStranded) file.lrn = from;
     return fault;
   }
 
   #finish(staying: readonly FileUse[]): Failure | undefined {
     let fault: Failure | undefined;
-    for (const { pending, file } of this.accesses) {
-      try {
-        pending.settle();
-      } catch (error) {
-        if (!(error instanceof IndexDamage)) throw error;
-        file.markCorrupt(true);
-        fault = failure("index block corrupt", error.message);
-      }
-    }
+    for (const access of this.accesses) fault = settle(access) ?? fault;
     this.#segment?.release();
     this.#segment = undefined;
     this.#lrnMoves = [];
@@ -173,12 +170,25 @@ export class Transaction {
   }
 }
 
+/** Does the work on a file that was waiting for the end of the transaction. */
+export function settle({ pending, file }: FileUse): Failure | undefined {
+  try {
+    pending.settle();
+    return undefined;
+  } catch (error) {
+    if (!(error instanceof IndexDamage)) throw error;
+    file.markCorrupt(true);
+    return failure("index block corrupt", error.message);
+  }
+}
+
 /** Puts a before image back. The index entries that it needs were only withdrawn, so this takes no room. */
 function restore({ file, maintained, pending }: FileUse, { address, recordType, bytes }: BeforeImage): boolean {
   const before = recordType === "empty record" ? undefined : bytes;
-  if (address < 1 || address > file.data.capacity) return false;
+  if (file.isStranded || address < 1 || address > file.data.capacity) return false;
   if (before !== undefined && before.length !== file.recordLength) return false;
-  const slot = file.slot(address);
+  // Before images go to EDM's buffers (M23A 6.11), so a fault of the drive does not stand in their way.
+  const slot = file.storedSlot(address);
   if (!(slot instanceof Uint8Array)) return false;
   try {
     if (!file.reindex(maintained, address, file.isUsed(slot) ? slot.slice() : undefined, before, pending).ok)

@@ -39,6 +39,7 @@ export class Allocation {
 
   /** Extents for so many records of a file that has `held` extents on the volume already. */
   take(volume: Volume, file: RecordFormat & { readonly name: string }, records: number, held: number): SectorRun[] {
+    if (volume.driveFault !== undefined) throw new Refusal("no-volume", `the drive of ${volume.title} fails`);
     const { free, vacancies } = this.#room(volume);
     const sectors = sectorsFor(file, records);
     const usable = aligned(without(free, flawedGranules(volume, free)), GRANULE);

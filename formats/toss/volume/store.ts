@@ -19,7 +19,7 @@ import { isWellFormed, MOST_S_INDEXES, stemOf, storedName } from "./names.ts";
 import type { FileStore, NewFile, NewSection, Place, RecordFile } from "./record-file.ts";
 import { Refusal } from "./refusal.ts";
 import { merged, sectorsIn, type SectorRun } from "./sector-runs.ts";
-import { Volume } from "./volume.ts";
+import { Volume, type VolumeOptions } from "./volume.ts";
 
 export const OPEN_SETTINGS: OptionDeclarations = {
   interlace: {
@@ -93,6 +93,11 @@ function addExtents({ volume, section, entries }: Part, file: Described, extents
   volume.setField(entries[0], "extents", entries.length);
 }
 
+function earlierSelf(file: ExtentFile, earlier: ExtentFile | undefined): ExtentFile {
+  if (earlier?.stretches.length !== file.stretches.length) return file;
+  return earlier.stretches.every(({ entry }, at) => entry === file.stretches[at].entry) ? earlier : file;
+}
+
 /** The files of a set of volumes. Opening checks the labels, FSATs and VTOCs. */
 export class Store implements FileStore {
   readonly findings = new Findings();
@@ -101,26 +106,44 @@ export class Store implements FileStore {
   readonly charset: Charset;
   /** Names are ISO 646 whatever the records are, so they follow `charset` only into a national variant. */
   readonly nameCharset: Charset;
-  readonly volumes: readonly Volume[];
+  volumes: readonly Volume[] = [];
   /** The files whose contents have been checked, and must not be reported on twice. */
   readonly checked = new Set<RecordFile>();
-  #files: ExtentFile[];
+  readonly #options: VolumeOptions;
+  #files: ExtentFile[] = [];
   #byName: Map<string, ExtentFile[]> | undefined;
 
   constructor(images: readonly Image[], settings: Settings, reach: number) {
     this.charset = settings.charset === undefined ? iso646 : charsetNamed(String(settings.charset));
     this.nameCharset = this.charset.name.startsWith(iso646.name) ? this.charset : iso646;
     const { interlace } = checkedOptions(OPEN_SETTINGS, settings);
-    const options = {
+    this.#options = {
       charset: this.nameCharset,
       interlace: interlace === undefined ? undefined : Number(interlace),
       reach,
       findings: this.findings,
     };
-    this.volumes = images.map((image, index) => new Volume(image, index, options));
-    this.#files = assembleFiles(this.volumes);
-    for (const file of this.#files) file.listedName = this.uniqueName(file);
-    checkDirectories(this.volumes, this.#files);
+    this.setVolumes(images.map((image) => this.readVolume(image)));
+  }
+
+  /** Reads an image as this set does, without adding it. */
+  readVolume(image: Image): Volume {
+    return new Volume(image, this.volumes.length, this.#options);
+  }
+
+  /** Makes these volumes the set. A file that keeps all its extents and gains none stays the same object. */
+  setVolumes(volumes: readonly Volume[]): void {
+    const known = new Map(this.#files.map((file) => [file.head, file]));
+    this.volumes = volumes;
+    for (const [index, volume] of volumes.entries()) {
+      volume.index = index;
+      volume.errors.clear();
+    }
+    const files = assembleFiles(volumes);
+    this.#setFiles(files);
+    for (const file of files) file.listedName = this.uniqueName(file);
+    checkDirectories(volumes, files);
+    this.#setFiles(files.map((file) => earlierSelf(file, known.get(file.head))));
   }
 
   get volumeNames(): string[] {
@@ -344,12 +367,17 @@ export class Store implements FileStore {
   }
 }
 
-/** Opens a volume set: media to read, or drafts to change. Throws if an image has neither a label nor a VTOC. */
+/** Throws if an image has neither a label nor a VTOC. */
+export function checkIsToss({ label, directory, disk }: Volume): void {
+  if (label !== undefined || directory !== undefined) return;
+  throw new InputError(
+    `${disk.medium.name} has no TOSS volume label at offset 0 and no VTOC after it; extract --salvage may still find records`,
+  );
+}
+
+/** Opens a volume set: media to read, or drafts to change. */
 export function openStore(images: readonly Image[], settings: Settings = {}): Store {
   const store = new Store(images, settings, NEAR_THE_LABEL);
-  const lost = store.volumes.find(({ label, directory }) => label === undefined && directory === undefined);
-  if (lost === undefined) return store;
-  throw new InputError(
-    `${lost.disk.medium.name} has no TOSS volume label at offset 0 and no VTOC after it; extract --salvage may still find records`,
-  );
+  store.volumes.forEach(checkIsToss);
+  return store;
 }

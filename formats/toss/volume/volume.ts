@@ -65,12 +65,14 @@ export class Volume {
   readonly errors = new Map<Rule, string>();
   /** An error in its VTOC may have hidden the records of some extents or files. */
   mayLackEntries = false;
+  /** What an engine has been told is wrong with its drive. It gives no room meanwhile. */
+  driveFault: "throughput error" | "not operable" | undefined;
   readonly #lrnBytes = new Uint8Array(vtocRecord.sizes.lrn);
 
   constructor(
     image: Image,
     /** Its position in the set. */
-    readonly index: number,
+    public index: number,
     private readonly options: VolumeOptions,
   ) {
     const { form, rivals } = detectForm(mediumOf(image), options.interlace);

@@ -1,6 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { fromHex } from "../../../../codecs/bytes.ts";
-import { Engine, fileParameterBlock, orThrow, StatusError } from "../../../../formats/toss/engine/index.ts";
+import { Engine, orThrow, StatusError } from "../../../../formats/toss/engine/index.ts";
 import { checkVolumes } from "../../../../formats/toss/index.ts";
 import { openStore } from "../../../../formats/toss/volume/store.ts";
 import { expectClean, newDraft } from "../support.ts";
@@ -117,6 +116,38 @@ describe.each(["SDM", "EDM"] as const)("a standard file under %s", (name) => {
     end();
   });
 
+  it("fills a buffer that is too short, sets bit 12, and moves nothing (6.6)", () => {
+    const { file, pointers, end } = plain();
+    const into = new Uint8Array(3);
+    expect([returned(file.readDirect(3, { into })), textOf(into)]).toEqual([[2, [12], 0, 0], "thr"]);
+    expect([returned(file.readSequential({ into })), textOf(into)]).toEqual([[2, [12], 0, 0], "one"]);
+    expect([returned(file.readDirect(9, { into })), textOf(into)]).toEqual([[2, [0, 4], 0, 0], "one"]);
+    expect(pointers()).toEqual([0, 5, 0]);
+    expect(orThrow(file.readSequential({ into: new Uint8Array(99) })).effectiveLength).toBe(10);
+    end();
+  });
+
+  it("writes nothing from a buffer that is too short, nor outside the file (6.7 to 6.9)", () => {
+    const { file, pointers, end } = plain();
+    const short = bytesOf("short");
+    for (const outcome of [file.writeDirect(6, short), file.rewriteDirect(1, short)])
+      expect(returned(outcome)).toEqual([2, [12], 0, 0]);
+    for (const outcome of [file.writeDirect(16, "x"), file.rewriteDirect(16, "x"), file.discardDirect(16)])
+      expect(returned(outcome)).toEqual([3, [0, 2], 0, 0]);
+    expect(pointers()).toEqual([0, 5, 0]);
+    expect(texts(file.records({ pastLrn: true }))).toEqual(["one", "two", "three", "four", "five"]);
+    end();
+  });
+
+  it("positions equal on a free record, and keeps the CRN if POSIT fails (6.4)", () => {
+    const { file, pointers, end } = plain();
+    orThrow(file.discardDirect(3));
+    orThrow(file.positionDirect(3));
+    expect([returned(file.positionDirect(16)), ...pointers()]).toEqual([[3, [0, 2], 0, 0], 2, 5, 16]);
+    expect(recordOf(file.readSequential())).toBe("four");
+    end();
+  });
+
   it("passes a bad spot with READ .SEQ, and never writes into one", () => {
     const draft = newDraft();
     fill(draft, { ...PLAIN, blocking: 1 }, ["one", "two", "three"]);
@@ -151,6 +182,35 @@ describe.each(["SDM", "EDM"] as const)("an indexed file under %s", (name) => {
     expect(returned(file.readIndexed("889"))).toEqual([2, [0, 5], 0, 0]);
     expect([file.currentRecordNumber, file.controlWord]).toEqual([11, 11]);
     expect(returned(file.readIndexedSequential())).toEqual([1, [3], 0, 0]);
+    end();
+  });
+
+  it("finds the key in the buffer that it fills, and leaves the index currency after a short READ (6.6)", () => {
+    const { file, next, end } = indexed();
+    const [short, long] = [20, 40].map((length) => bytesOf("Berry".padEnd(length)));
+    expect(returned(file.readIndexed(short, { index: 2, into: short }))).toEqual([2, [12], 0, 0]);
+    expect(textOf(short)).toBe(PEOPLE[10].slice(0, 20));
+    expect(returned(file.readIndexedSequential({ index: 2, into: short }))).toEqual([2, [12], 0, 0]);
+    expect([textOf(short), next(2)]).toEqual([PEOPLE[4].slice(0, 20), 5]);
+    expect(recordOf(file.readIndexed(long, { index: 2, into: long }))).toBe(PEOPLE[10]);
+    expect(file.readIndexed(short, { into: short }).condition).toBe("incorrect key length");
+    end();
+  });
+
+  it("names the record of each change by key in the control word, and leaves the currency (6.7 to 6.9)", () => {
+    const { file, next, end } = indexed();
+    orThrow(file.readIndexed("207"));
+    const steps = [
+      () => file.writeIndexed(DEBORAH),
+      () => file.rewriteIndexed(PEOPLE[1]),
+      () => file.discardIndexed("888"),
+    ];
+    expect(steps.map((step) => [step().ok, file.controlWord, file.currentRecordNumber])).toEqual([
+      [true, 19, 10],
+      [true, 2, 10],
+      [true, 11, 10],
+    ]);
+    expect([next(), orThrow(file.readSequential()).number]).toEqual([9, 10]);
     end();
   });
 
@@ -288,6 +348,14 @@ describe("EDM alone", () => {
     expectClean(draft);
   });
 
+  it("sets bit 6 for a REWRITE that gives a record the alternate key of another (6.8)", () => {
+    const { draft, task } = started();
+    const file = open(task, "NAMES", "INOUT");
+    expect(returned(file.rewriteIndexed(person("Shaw", "Printha", "F", "888")))).toEqual([0, [6], 0, 0]);
+    file.close();
+    expectClean(draft);
+  });
+
   it("undoes the entries of a WRITE that a later unique index refuses", () => {
     const draft = newDraft();
     fill(draft, { ...NAMES, keys: keys("23:3", "12:10,dup", "0:12") }, PEOPLE);
@@ -327,72 +395,6 @@ describe("EDM alone", () => {
     expect(texts(open(new Engine(drafts).task(), "NAMES").range())).toEqual(records);
     expect(openStore(drafts).files.map(({ sections: own }) => own.length)).toEqual([2, 2]);
     expectClean(...drafts);
-  });
-});
-
-describe("file parameter blocks", () => {
-  it("opens the example of 6.2, and reads 66 bytes or as many as are asked for (6.5)", () => {
-    const draft = newDraft("PTS6879", "DEVMT1");
-    fill(draft, { ...PLAIN, name: "ACCDEV" }, ["one"]);
-    const blank = [...bytesOf("      "), 0, 0, 0, 0];
-    const block = Uint8Array.from([
-      ...fromHex("00".repeat(13) + "010000")!,
-      ...bytesOf("ACCDEV  "),
-      3,
-      0x10,
-      ...bytesOf("DEVMT1"),
-      0,
-      0,
-      0,
-      0,
-      ...blank,
-      ...blank,
-      ...blank,
-    ]);
-    const file = open(
-      new Engine(draft, { functionLog: { volume: "DEVMT1", blocks: 30 } }).task(),
-      block,
-      "INOUT",
-      "PROT",
-    );
-    orThrow(file.readSequential());
-    const { parameters, block: filled, currentRecordNumber } = orThrow(file.readParameters(100));
-    expect(parameters).toMatchObject({ recordLength: 10, ioOption: "basic", logging: "both", growthFactor: 16 });
-    expect([filled.length, currentRecordNumber, [...filled.subarray(8, 14)], [...filled.subarray(32, 36)]]).toEqual([
-      66,
-      1,
-      [0, 10, 5, 0, 1, 1],
-      [0, 0, 0, 15],
-    ]);
-    expect(orThrow(file.readParameters(36)).block).toHaveLength(36);
-    file.close();
-    expectClean(draft);
-  });
-
-  it("creates the same file again from the block that describes one", () => {
-    const { draft, task } = started();
-    const { block, parameters } = orThrow(open(task, "NAMES").readParameters());
-    expect([block.length, block[76], ...block.subarray(78, 90)]).toEqual([102, 2, 1, 0, 0, 0, 0, 0, 0, 1, 0, 23, 3, 0]);
-    const other = newDraft();
-    const file = open(new Engine(other).task(), block, "DOUT");
-    expect(orThrow(file.readParameters()).parameters).toEqual(parameters);
-    file.close();
-    for (const volume of [draft, other]) expectClean(volume);
-  });
-
-  it("opens as many of an E-file's indexes as the block has room for", () => {
-    const { task } = started();
-    const head = fileParameterBlock.encode({
-      name: "NAMES",
-      organisation: "indexed",
-      extension: { variant: "indexed" },
-    });
-    const second = (length: number) =>
-      open(
-        task,
-        Uint8Array.from({ length }, (_, at) => head[at] ?? 0),
-      ).readIndexed("Berry", { index: 2 });
-    expect([second(101).condition, second(102).condition]).toEqual(["index not opened", "done"]);
   });
 });
 

@@ -1,6 +1,7 @@
 import { describe, expect, it } from "vitest";
 import {
   Engine,
+  fileParameterBlock,
   orThrow,
   type DataSet,
   type OpenMode,
@@ -195,6 +196,17 @@ describe("a second task that opens a file", () => {
   });
 });
 
+it("SDM neither makes nor opens a file whose blocks pass 2,047 bytes (5.2)", () => {
+  const draft = smallDraft();
+  const wide = { name: "WIDE", recordLength: 700, blocking: 3, sections: [{ records: 3 }] };
+  fill(draft, wide, ["one"]);
+  const task = new Engine(draft, { package: "SDM" }).task();
+  for (const outcome of [task.open("WIDE"), task.open({ ...wide, name: "NEW" }, "DOUT")])
+    expect(returned(outcome)).toEqual([2, [0, 8], 4, 0]);
+  expect(task.open({ ...wide, name: "NEW", blocking: 2 }, "DOUT").ok).toBe(true);
+  expectClean(draft);
+});
+
 describe("ADM", () => {
   it("writes without looking at status bytes, and has a return status only for OPEN", () => {
     const { draft, engine, task } = site("ADM");
@@ -208,6 +220,60 @@ describe("ADM", () => {
     expect(returned(file.readSequential())).toEqual([2, [0], 0, 0]);
     expect(returned(engine.task().open("SECTORS"))).toEqual([2, [9], 0, 0]);
     expect([task.commit().returnCode, task.commitReleasing(file).returnCode]).toEqual([0, 0]);
+    file.close();
+    expectClean(draft);
+  });
+
+  it.each<[string, Package]>([
+    ["alone", "ADM"],
+    ["beside EDM", "EDM"],
+  ])("%s sets bit 8 only after OPEN (7.6.1), and never a supplementary status (10.5)", (_, name) => {
+    const { draft } = site("SDM");
+    const task = new Engine(draft, { package: name, withAdm: true }).task();
+    expect(returned(task.open("RAW", "EXT"))).toEqual([2, [0, 8], 6, 0]);
+    const file = open(task, "RAW");
+    expect(file.drop()).toMatchObject({ ok: false, statusWord: 0, returnStatus: 0 });
+    for (const outcome of [file.close(), file.readParameters(), file.readDirect(1)])
+      expect(returned(outcome)).toEqual([2, [0], 0, 0]);
+    expectClean(draft);
+  });
+
+  it("has no ROLLBCK, and only the return statuses of 7.6.2", () => {
+    const { draft, task } = site("ADM");
+    const load = fileParameterBlock.encode({ name: "LOAD", organisation: "L", extension: { variant: "L or X" } });
+    const outcomes = [
+      task.open({ ...SECTORS, name: "HUGE", sections: [{ records: 999 }] }, "DOUT"),
+      task.open(load.subarray(0, 66)),
+      task.open("SECTORS", "INOUT", "NPROT"),
+      task.open("SECTORS", "IN", "NPROT", { fileCode: 0 }),
+      task.open("ABSENT"),
+      new Engine(draft.medium, { package: "ADM" }).task().open("SECTORS", "INOUT"),
+      task.rollback(),
+    ];
+    expect(outcomes.map((outcome) => returned(outcome).slice(1))).toEqual([
+      ...[3, 4, 6, 7, 9].map((status) => [[0, 8], status, 0]),
+      [[0], 0, 0],
+      [[0], 0, 0],
+    ]);
+  });
+
+  it("enlarges a standard file by an extent on its own volume (7.4.3), and keeps no currency (4.4)", () => {
+    const { draft, task } = site("ADM");
+    const file = open(task, { name: "SECTORS", growthFactor: 50 }, "INOUT");
+    const bits = [3, 4, 5, 6, 7].map(() => returned(file.writeSequential("more"))[1]);
+    orThrow(file.readDirect(2));
+    expect([bits, file.capacity, file.currentRecordNumber]).toEqual([[[], [], [], [], [3]], 9, 0]);
+    file.close();
+    expectClean(draft);
+  });
+
+  it("makes L and X files only with DOUT, and writes them only directly (7.5)", () => {
+    const { draft, task } = site("ADM");
+    const load = { ...SECTORS, name: "$MON:01", organisation: "L", recordLength: 256 } as const;
+    expect(task.open(load, "SOUT").condition).toBe("illegal open mode");
+    expect(task.open({ ...load, recordLength: 512 }, "DOUT").condition).toBe("incorrect record length");
+    const file = open(task, load, "DOUT");
+    expect([file.writeSequential("code").ok, file.writeDirect(1, "code").ok]).toEqual([false, true]);
     file.close();
     expectClean(draft);
   });

@@ -43,7 +43,7 @@ describe("an OPEN that breaks a rule", () => {
     [206, 4, { ...NEW, keys: keys("23:3,dup") }, "DOUT"],
     [207, 4, NAMES, "DOUT"],
     [207, 4, { name: "NAMES", keys: keys("23:3", "23:3") }],
-    [208, 2, indexedBlock.subarray(0, 66)],
+    [208, 4, indexedBlock.subarray(0, 66)],
     [209, 4, { ...NEW, keys: keys("24:3") }, "DOUT"],
     [228, 5, { name: "PLAIN", logging: "function" }],
     [229, 4, { ...NEW, organisation: "indexed", keys: [] }, "DOUT"],
@@ -87,6 +87,16 @@ describe("an OPEN that breaks a rule", () => {
     open(task, "PLAIN", "INOUT");
     expect(returned(engine.task().open("PLAIN"))).toEqual([2, [0, 8], 6, 236]);
     expect(returned(task.open("NAMES"))).toEqual([2, [0, 8], 3, 253]);
+  });
+
+  it("gives return status 4 for too many extents (10.4)", () => {
+    const draft = newDraft("PTS6879", "MANY", { vtocEntries: 70 });
+    fill(draft, PLAIN, ["one"]);
+    const store = openStore([draft]);
+    for (let extents = 1; extents < 64; extents++) store.enlarge(store.named("PLAIN"), 1);
+    const outcome = new Engine(draft).task().open({ name: "PLAIN", growthFactor: 1 }, "EXT");
+    expect(returned(outcome)).toEqual([2, [0, 8], 4, 200]);
+    expectClean(draft);
   });
 
   it("gives 186 when the function log has no file reference left", () => {
@@ -208,6 +218,7 @@ describe("a damaged E-file", () => {
     const { draft, task, file } = damaged(breakRoot);
     expect(returned(file.readIndexed("888"))).toEqual([2, [0, 8], 2, 230]);
     expect(returned(file.readDirect(1))).toEqual([2, [0, 8], 2, 254]);
+    expect(returned(file.readParameters())).toEqual([2, [0, 8], 2, 254]);
     expect([file.close().ok, fileOn(draft, "I$NAMES").read(1)[0]]).toEqual([true, 1]);
     const reopened = task.open("NAMES");
     expect([reopened.ok, returned(reopened)]).toEqual([false, [0, [8], 2, 254]]);

@@ -1,7 +1,28 @@
 import { describe, expect, it } from "vitest";
-import { Engine, orThrow, type EngineOptions, type Logging } from "../../../../formats/toss/engine/index.ts";
+import {
+  Engine,
+  orThrow,
+  type DataSet,
+  type EngineOptions,
+  type Logging,
+  type Outcome,
+  type Task,
+} from "../../../../formats/toss/engine/index.ts";
 import { expectClean, newDraft } from "../support.ts";
-import { fill, NAMES, numbers, open, PEOPLE, person, recordOf, returned, started, texts } from "./support.ts";
+import {
+  fill,
+  NAMES,
+  numbers,
+  open,
+  PEOPLE,
+  person,
+  PLAIN,
+  recordOf,
+  returned,
+  started,
+  texts,
+  withBadSector,
+} from "./support.ts";
 
 const ADA = person("Zorn", "Ada", "F", "999");
 
@@ -216,6 +237,87 @@ describe("ROLLBCK", () => {
     orThrow(a.plain.rewriteDirect(2, "lost"));
     expect(returned(a.names.writeDirect(1, ADA))).toEqual([2, [0, 8, 11], 5, 211]);
     expect(texts(a.plain.records()).slice(0, 2)).toEqual(["kept", "two"]);
+    end();
+  });
+});
+
+describe("the automatic rollback of a task that logs one of its files", () => {
+  function midway(logging: Logging) {
+    const { draft, engine, task } = started();
+    const [closed, names] = [open(task, "NAMES"), open(task, "NAMES")];
+    closed.close();
+    const plain = open(task, { name: "PLAIN", logging }, "INOUT");
+    orThrow(plain.rewriteDirect(1, "changed"));
+    return { draft, engine, task, closed, names, plain };
+  }
+
+  it.each<[string, number, (on: { task: Task; closed: DataSet; names: DataSet }) => Outcome]>([
+    ["an instruction on a file without logging", 5, ({ names }) => names.writeIndexed(ADA)],
+    ["an instruction on a closed file", 7, ({ closed }) => closed.readDirect(1)],
+    ["DSC of a closed file", 7, ({ closed }) => closed.readParameters()],
+    ["an OPEN", 9, ({ task }) => task.open("ABSENT")],
+  ])("follows %s that fails with return status %d (10.4)", (_, status, instruction) => {
+    const seen = (["transaction", "none"] as const).map((logging) => {
+      const on = midway(logging);
+      const result = [returned(instruction(on)).slice(0, 3), recordOf(on.plain.readDirect(1))];
+      orThrow(on.engine.close());
+      expectClean(on.draft);
+      return result;
+    });
+    expect(seen).toEqual([
+      [[2, [0, 8, 11], status], "one"],
+      [[2, [0, 8], status], "changed"],
+    ]);
+  });
+
+  it("does not follow a failure that has no return status (10.4), nor a CLOSE .DROP that only closes (6.3)", () => {
+    const { draft, engine, names, plain } = midway("transaction");
+    const outcomes = [names.readIndexed("000"), plain.readDirect(9), plain.writeDirect(2, "x"), names.drop()];
+    expect(outcomes.map((outcome) => returned(outcome)[1])).toEqual([[0, 5], [0, 4], [9], [8]]);
+    expect(recordOf(plain.readDirect(1))).toBe("changed");
+    orThrow(engine.close());
+    expectClean(draft);
+  });
+
+  it("follows an I/O error (4.1), but not the bad spot that READ .SEQ passes (6.6)", () => {
+    const draft = newDraft();
+    fill(draft, { ...PLAIN, blocking: 1 }, ["one", "two", "three"]);
+    const task = new Engine(withBadSector(draft, "PLAIN", 2)).task();
+    const file = open(task, { name: "PLAIN", logging: "transaction" }, "INOUT");
+    orThrow(file.readSequential());
+    orThrow(file.rewriteCurrent("changed"));
+    expect([returned(file.readSequential())[1], recordOf(file.readSequential())]).toEqual([[0, 7, 13], "three"]);
+    expect([returned(file.rewriteDirect(2, "x"))[1], recordOf(file.readDirect(1))]).toEqual([[0, 7, 11, 13], "one"]);
+  });
+});
+
+describe("the commit of an OPEN (6.10)", () => {
+  it.each([
+    ["EDM", true],
+    ["SDM", false],
+  ] as const)("under %s releases the task's records: %s", (name, isReleased) => {
+    const { a, b, end } = tellers({ package: name });
+    orThrow(a.plain.readDirect(1));
+    open(a.task, "NAMES", "INOUT", "PROT");
+    expect(b.plain.readDirect(1).ok).toBe(isReleased);
+    end();
+  });
+});
+
+describe.each(["SDM", "EDM"] as const)("a record is held under %s", (name) => {
+  it.each<[string, (file: DataSet) => Outcome, number]>([
+    ["POSIT (6.4)", (file) => file.positionDirect(2), 2],
+    ["WRITE (6.7)", (file) => file.writeSequential("six"), 6],
+    ["REWRITE (6.8)", (file) => file.rewriteDirect(2, "x"), 2],
+    ["DISCARD (6.9)", (file) => file.discardDirect(2), 2],
+  ])("after %s, until a COMMIT that leaves the currency alone (6.10)", (_, instruction, number) => {
+    const { a, b, end } = tellers({ package: name });
+    orThrow(instruction(a.plain));
+    const pointers = [a.plain.currentRecordNumber, a.plain.controlWord];
+    expect(b.plain.positionDirect(number).ok).toBe(false);
+    a.task.commit();
+    expect(b.plain.positionDirect(number).ok).toBe(true);
+    expect([a.plain.currentRecordNumber, a.plain.controlWord]).toEqual(pointers);
     end();
   });
 });
