@@ -14,6 +14,12 @@ export const keyFlag = {
   describe: `In place of the file's own keys, one for each index, the prime key first: ${KEY_SYNTAX}`,
 } as const;
 
+export const masterRecordsFlag = {
+  type: "integer",
+  minimum: 0,
+  describe: "For an S-file: the size of each master index, or 0 to leave it empty",
+} as const;
+
 export const loadFactorFlags = {
   loadFactor: { type: "string", describe: LOAD_FACTOR_MEANING },
   static: { type: "boolean", describe: "For a file that will change little: --load-factor static" },

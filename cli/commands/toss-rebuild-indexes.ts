@@ -3,7 +3,14 @@ import { command, type ExitCode } from "../command.ts";
 import { editImages } from "../editing.ts";
 import { imageFlags } from "../images.ts";
 import { acceptLossFlag } from "../output.ts";
-import { keyFlag, keysGiven, loadFactorFlags, loadFactorGiven, tossSettings } from "../toss-flags.ts";
+import {
+  keyFlag,
+  keysGiven,
+  loadFactorFlags,
+  loadFactorGiven,
+  masterRecordsFlag,
+  tossSettings,
+} from "../toss-flags.ts";
 
 export default command({
   operands: "IMAGE...",
@@ -11,6 +18,7 @@ export default command({
     file: { type: "string", required: true, describe: "The S-file or E-file" },
     key: keyFlag,
     ...loadFactorFlags,
+    masterRecords: masterRecordsFlag,
     acceptLoss: acceptLossFlag,
     ...imageFlags,
   },
@@ -24,6 +32,7 @@ export default command({
       rebuildIndexes(drafts, flags.file, {
         keys,
         loadFactor,
+        masterRecords: flags.masterRecords,
         acceptLoss: flags.acceptLoss,
         settings: tossSettings(drafts, options),
       }),

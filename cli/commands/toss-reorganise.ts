@@ -3,13 +3,14 @@ import { command, type ExitCode } from "../command.ts";
 import { editImages } from "../editing.ts";
 import { imageFlags } from "../images.ts";
 import { acceptLossFlag } from "../output.ts";
-import { loadFactorFlags, loadFactorGiven, tossSettings } from "../toss-flags.ts";
+import { loadFactorFlags, loadFactorGiven, masterRecordsFlag, tossSettings } from "../toss-flags.ts";
 
 export default command({
   operands: "IMAGE...",
   flags: {
     file: { type: "string", required: true, describe: "The indexed S-file or E-file" },
     ...loadFactorFlags,
+    masterRecords: masterRecordsFlag,
     acceptLoss: acceptLossFlag,
     ...imageFlags,
   },
@@ -22,6 +23,7 @@ export default command({
     return editImages(paths, flags, terminal, ({ drafts, options }) =>
       reorganise(drafts, flags.file, {
         loadFactor,
+        masterRecords: flags.masterRecords,
         acceptLoss: flags.acceptLoss,
         settings: tossSettings(drafts, options),
       }),

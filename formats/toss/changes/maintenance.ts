@@ -1,4 +1,5 @@
 import { InputError, UsageError } from "../../../codecs/errors.ts";
+import { isWithin } from "../../../codecs/ranges.ts";
 import { plural } from "../../../codecs/wording.ts";
 import { aKey } from "../../access/key-syntax.ts";
 import type { Key } from "../../access/keys.ts";
@@ -6,7 +7,7 @@ import { lossesIn, weighLoss } from "../../access/losses.ts";
 import type { ChangeReport, Settings } from "../../access/system.ts";
 import { draftArgument, imageList } from "../../media/arguments.ts";
 import type { Draft } from "../../media/draft.ts";
-import { aBoolean, anything, aString, listOf, optionsArgument, type Shape } from "../../media/options.ts";
+import { aBoolean, aNumber, anything, aString, listOf, optionsArgument, type Shape } from "../../media/options.ts";
 import { findingsOn } from "../checks/check.ts";
 import { wipedRecords } from "../checks/lost-records.ts";
 import { Faults, type Fault } from "../indexes/checks/faults.ts";
@@ -27,10 +28,12 @@ import {
   rewriteSIndex,
   surveyEFile,
   usableMaster,
+  type SIndexShape,
 } from "../indexes/rebuilding.ts";
 import { newIndexFiles } from "../indexes/s-file.ts";
-import { slotsFor, USUAL_LOAD } from "../indexes/s/build.ts";
+import { partitionSize, slotsFor, USUAL_LOAD } from "../indexes/s/build.ts";
 import { sIndexesOf } from "../indexes/s/definition.ts";
+import { HIGHEST_RECORD } from "../indexes/s/slots.ts";
 import { indexRules } from "../rules.ts";
 import type { ExtentFile } from "../volume/extent-file.ts";
 import { iFileName, indexFileName } from "../volume/names.ts";
@@ -42,6 +45,8 @@ import { percentageOf, type LoadFactor } from "./load-factor.ts";
 export interface ReorganiseOptions {
   /** By default 80 for an S-file and dynamic for an E-file, or fuller if that saves enlarging the index. */
   readonly loadFactor?: LoadFactor;
+  /** For an S-file: the size of each master index, or 0 to leave it empty. By default it keeps its size. */
+  readonly masterRecords?: number;
   /** Go on even if the indexes are the last trace of lost records. */
   readonly acceptLoss?: boolean;
   /** For opening the volumes. */
@@ -53,7 +58,18 @@ export interface RebuildOptions extends ReorganiseOptions {
   readonly keys?: readonly Key[];
 }
 
-const REORGANISE: Shape<ReorganiseOptions> = { loadFactor: anything, acceptLoss: aBoolean, settings: settingsArgument };
+function aMasterSize(what: string, given: unknown): number {
+  const records = aNumber(what, given);
+  if (isWithin(records, 0, HIGHEST_RECORD)) return records;
+  throw new UsageError(`a master index has 0 to ${HIGHEST_RECORD} records, not ${records}`);
+}
+
+const REORGANISE: Shape<ReorganiseOptions> = {
+  loadFactor: anything,
+  masterRecords: aMasterSize,
+  acceptLoss: aBoolean,
+  settings: settingsArgument,
+};
 const REBUILD: Shape<RebuildOptions> = { ...REORGANISE, keys: listOf(aKey) };
 
 /** Gives an S index's entries, given its file. */
@@ -66,6 +82,8 @@ function openData(drafts: readonly Draft[], name: string, options: RebuildOption
   const owner = store.files.find((file) => indexFilesOf(store, file).includes(data));
   if (owner !== undefined) throw new UsageError(`${data.name} serves ${owner.name}; name the data file`);
   if (!isIndexed(data) && !mayGetIndexes) throw new UsageError(`${data.name} has no indexes`);
+  if (data.organisation === "D" && options.masterRecords !== undefined)
+    throw new UsageError(`${data.name} is an E-file, and only the indexes of an S-file have a master index`);
   store.assertWritable(data);
   const findings = findingsOn(drafts, options.settings, [data.listedName]);
   if (data.organisation === "D" && lossesIn(findings).length > 0) refuseMisflagged(store, data);
@@ -90,7 +108,8 @@ function keysAreLost(name: string, reason: string): InputError {
 }
 
 /** Every index's entries are gathered before any is written. */
-function rewriteSIndexes(store: Store, data: RecordFile, entriesOf: SEntries, loadFactor?: number): string[] {
+function rewriteSIndexes(store: Store, data: RecordFile, entriesOf: SEntries, shape: SIndexShape): string[] {
+  const { masterRecords } = shape;
   const indexes = sIndexesOf(store, data).map(({ number, file, key, master }) => {
     if (file === undefined) throw keysAreLost(indexFileName(data.name, number), "is missing");
     if (key === undefined) throw keysAreLost(file.name, "defines no key");
@@ -98,8 +117,10 @@ function rewriteSIndexes(store: Store, data: RecordFile, entriesOf: SEntries, lo
   });
   return indexes.map((index) => {
     const { file, entries } = index;
-    const load = rewriteSIndex(store, file, usableMaster(store, data, index), entries, loadFactor);
-    return `${file.name} has ${plural(entries.records.length, "entry", "entries")} at load factor ${load}`;
+    const load = rewriteSIndex(store, file, usableMaster(store, data, index, masterRecords), entries, shape);
+    const count = entries.records.length;
+    const partitions = masterRecords === undefined ? "" : ` and ${partitionSize(count, masterRecords)} to a partition`;
+    return `${file.name} has ${plural(count, "entry", "entries")} at load factor ${load}${partitions}`;
   });
 }
 
@@ -163,9 +184,9 @@ function outcome(store: Store, done: string, details: readonly string[], warning
 export function reorganise(drafts: readonly Draft[], name: string, options: ReorganiseOptions = {}): ChangeReport {
   drafts = imageList("reorganise", drafts, draftArgument);
   aString("the name of reorganise", name);
-  const { loadFactor, settings, acceptLoss } = optionsArgument("reorganise", options, REORGANISE);
-  const [store, data, losses] = openData(drafts, name, { settings, acceptLoss });
-  if (losses.length > 0) return rebuildIndexes(drafts, name, { loadFactor, settings, acceptLoss });
+  const { loadFactor, masterRecords, settings, acceptLoss } = optionsArgument("reorganise", options, REORGANISE);
+  const [store, data, losses] = openData(drafts, name, { masterRecords, settings, acceptLoss });
+  if (losses.length > 0) return rebuildIndexes(drafts, name, { loadFactor, masterRecords, settings, acceptLoss });
   const inPresentOrder: SEntries = (file, key, number) => {
     const faults = new Faults();
     const { subject, records } = auditSIndex(data, file, key, number, faults);
@@ -175,7 +196,7 @@ export function reorganise(drafts: readonly Draft[], name: string, options: Reor
   const details =
     data.organisation === "D"
       ? rewriteEFile(store, data, { loadFactor }, true)
-      : rewriteSIndexes(store, data, inPresentOrder, percentageOf(loadFactor));
+      : rewriteSIndexes(store, data, inPresentOrder, { loadFactor: percentageOf(loadFactor), masterRecords });
   return outcome(store, `Reorganised ${data.name}`, details, []);
 }
 
@@ -192,9 +213,10 @@ export function rebuildIndexes(drafts: readonly Draft[], name: string, options: 
   const objection = options.keys && keyObjection(options.keys, data.recordLength, isEFile ? "E" : "S");
   if (objection !== undefined) throw new UsageError(objection.message);
   if (!isEFile) renewSIndexFiles(store, data, options.keys, loadFactor);
+  const shape = { loadFactor, masterRecords: options.masterRecords };
   const details = isEFile
     ? rewriteEFile(store, data, options, false)
-    : rewriteSIndexes(store, data, (_, key, number) => entriesFromData(data, key, number), loadFactor);
+    : rewriteSIndexes(store, data, (_, key, number) => entriesFromData(data, key, number), shape);
   formatWiped(data, wipedRecords(store, data).written);
   return outcome(store, `Rebuilt the indexes of ${data.name}`, details, losses);
 }

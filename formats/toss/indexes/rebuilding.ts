@@ -1,6 +1,7 @@
 import { InputError } from "../../../codecs/errors.ts";
 import type { Key } from "../../access/keys.ts";
-import { FREE, USED, type FileStore, type RecordFile } from "../volume/record-file.ts";
+import { recordsIn, sectorsFor } from "../volume/blocking.ts";
+import { FREE, USED, type FileStore, type NewFile, type RecordFile } from "../volume/record-file.ts";
 import { flawText, statusText } from "../volume/selection.ts";
 import { checkForest, forestOf } from "./checks/e-file.ts";
 import { Faults, type Fault } from "./checks/faults.ts";
@@ -84,16 +85,35 @@ export function surveyEFile(store: FileStore, data: RecordFile): ESurvey {
   return { forest, faults, dataChain, indexFaults, misflagged, entriesOf };
 }
 
-/** The master file of an index, made anew if it is missing, damaged or of the wrong shape. */
+/** Extents are whole granules, so a file comes close to a size only by a blocking factor that suits it. */
+function closestTo(records: number, file: NewFile): NewFile {
+  const capacityOf = (format: NewFile): number => recordsIn(format, sectorsFor(format, records));
+  let best = file;
+  for (let blocking = file.blocking - 1; blocking >= 1; blocking--) {
+    const other = { ...file, blocking };
+    if (sectorsFor(other, records) <= sectorsFor(file, records) && capacityOf(other) < capacityOf(best)) best = other;
+  }
+  return { ...best, sections: [{ ...file.sections[0], records }] };
+}
+
+/** The master file of an index, made anew if it is missing, damaged or of the wrong shape, or is to have a new size. */
 export function usableMaster(
   store: FileStore,
   data: RecordFile,
   { number, key, file, master }: { number: number; key: Key; file: RecordFile; master: RecordFile | undefined },
+  records?: number,
 ): RecordFile {
-  if (master !== undefined && suitsIndex(master, file) && !liesOnDamage(master)) return master;
+  if (records === undefined && master !== undefined && suitsIndex(master, file) && !liesOnDamage(master)) return master;
   if (master !== undefined) store.deleteFiles([master]);
   const room = { volume: file.sections[0].volumeName, records: data.capacity };
-  return store.createFiles(newIndexFiles(data, key, number, room).slice(1))[0];
+  const [, usual] = newIndexFiles(data, key, number, room);
+  return store.createFiles([records === undefined || records === 0 ? usual : closestTo(records, usual)])[0];
+}
+
+export interface SIndexShape {
+  readonly loadFactor?: number;
+  /** The most records of the master file to fill; all by default. */
+  readonly masterRecords?: number;
 }
 
 /**
@@ -105,14 +125,14 @@ export function rewriteSIndex(
   file: RecordFile,
   master: RecordFile,
   entries: SortedEntries,
-  loadFactor?: number,
+  { loadFactor, masterRecords }: SIndexShape = {},
 ): number {
   checkSectorsAreGood(file);
   const slotsAt = (load: number): number => slotsFor(entries.records.length, file.blocking, load);
   const load = loadFactor ?? [USUAL_LOAD, 90].find((tried) => slotsAt(tried) < file.capacity) ?? FULL_LOAD;
   const isJammed = loadFactor === undefined && entries.records.length === file.capacity;
   if (slotsAt(load) > file.capacity || isJammed) store.enlarge(file, slotsAt(load) - file.capacity + file.blocking);
-  writeMaster(master, entries, writeIndex(file, entries, load));
+  writeMaster(master, entries, writeIndex(file, entries, load), masterRecords);
   return load;
 }
 

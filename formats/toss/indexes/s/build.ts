@@ -46,11 +46,21 @@ export function writeIndex(file: RecordFile, entries: SortedEntries, loadFactor:
   return positions;
 }
 
-/** Fills a master file for entries at these positions. Its length decides the size of the partitions (8.5.2). */
-export function writeMaster(master: RecordFile, { keyLength, keys }: SortedEntries, positions: Uint32Array): void {
+/** The entries to a partition, where the master index has so many records (8.5.2). Without any, all are searched as one. */
+export function partitionSize(entries: number, masterRecords: number): number {
+  return Math.max(1, Math.ceil(entries / Math.max(1, masterRecords)));
+}
+
+/** Fills up to so many records of a master file for entries at these positions. With 0 it is left empty (8.3.4). */
+export function writeMaster(
+  master: RecordFile,
+  { keyLength, keys }: SortedEntries,
+  positions: Uint32Array,
+  records: number = master.capacity,
+): void {
   const { blocking, stride } = master;
-  const size = Math.max(1, Math.ceil(positions.length / master.capacity));
-  const count = Math.max(1, Math.ceil(positions.length / size));
+  const size = partitionSize(positions.length, records);
+  const count = Math.min(records, Math.max(1, Math.ceil(positions.length / size)));
   writeBlocks(master, (block, index) => {
     for (let slot = 0, partition = index * blocking; slot < blocking && partition < count; slot++, partition++) {
       const end = (partition + 1) * size * keyLength;

@@ -5,6 +5,7 @@ import { openEFile } from "../../../../formats/toss/indexes/e-file.ts";
 import { endOfEntries, ROOM } from "../../../../formats/toss/indexes/e/packed-block.ts";
 import { openStore } from "../../../../formats/toss/volume/store.ts";
 import { ascii, keysFrom, people, readAll, reopened, sortedBy, verdicts, volumeWith } from "../indexes/support.ts";
+import { expectClean } from "../support.ts";
 
 const RECORDS = people(400);
 const KEYS = ["0:6", "6:9,dup"];
@@ -82,6 +83,41 @@ it("an E-file's equal keys keep their order of arrival, and the corrupt mark goe
     utility([draft], "PEOPLE");
     expect(readAll([draft], "PEOPLE", 2)).toMatchObject({ numbers, findings: [] });
   }
+});
+
+describe("the size of the master index (8.5.3)", () => {
+  const masterOf = (draft: Draft) => openStore([draft]).named("M2PEOPLE");
+
+  // 8.3.4: a partition has the used index records divided by the master's records. With none, it is left empty.
+  it.each([
+    [0, 400, 0],
+    [1, 400, 1],
+    [8, 50, 8],
+    [200, 2, 200],
+    [999, 1, 400],
+  ])("of %i records gives partitions of %i entries, and an LRN of %i", (masterRecords, size, lrn) => {
+    for (const utility of [reorganise, rebuildIndexes]) {
+      const draft = volumeWith(RECORDS, KEYS);
+      expect(utility([draft], "PEOPLE", { masterRecords }).summary).toContain(` and ${size} to a partition`);
+      expect(masterOf(draft).lrn).toBe(lrn);
+      expect(readAll([draft], "PEOPLE", 2).numbers).toEqual(sortedBy(RECORDS, 6, 15));
+      expectClean(draft);
+    }
+  });
+
+  it("is kept by a later run (8.3.4)", () => {
+    const draft = volumeWith(RECORDS, KEYS);
+    reorganise([draft], "PEOPLE", { masterRecords: 6 });
+    reorganise([draft], "PEOPLE");
+    expect([masterOf(draft).capacity, masterOf(draft).lrn]).toEqual([6, 6]);
+    expectClean(draft);
+  });
+
+  it("is refused for an E-file, and must be a count", () => {
+    const draft = volumeWith(RECORDS, KEYS, { organisation: "E" });
+    expect(() => reorganise([draft], "PEOPLE", { masterRecords: 6 })).toThrow("PEOPLE is an E-file");
+    expect(() => reorganise([draft], "PEOPLE", { masterRecords: 1.5 })).toThrow("not 1.5");
+  });
 });
 
 it("a standard file gets indexes only with keys", () => {
