@@ -5,7 +5,7 @@ import { containerForOutput, containerNamed } from "../../formats/media/open.ts"
 import { systemNamed, systems } from "../../formats/registry.ts";
 import { command, type ExitCode } from "../command.ts";
 import { sayOtherSystemsFlags } from "../idle-flags.ts";
-import { imageFlags, readOptions, settingFlags } from "../images.ts";
+import { imageFlags, openMedium, readOptions, settingFlags, type ImageFlagValues } from "../images.ts";
 import { sayOutcome } from "../messages.ts";
 import { forceFlag, writeBinary } from "../output.ts";
 
@@ -28,19 +28,38 @@ const ownFlags = {
   force: forceFlag,
   container: { type: "string", describe: "The container, whatever the ending" },
   charset: imageFlags.charset,
+  iplFrom: { type: "string", describe: "toss: A volume of the same device, whose initial program loader is copied" },
 } as const;
 
 const flags: typeof ownFlags = { ...ownFlags, ...settingFlags("create") };
 
+/** The flags describe the new volume, so none of them applies to the one that has the loader. */
+const AS_DETECTED: ImageFlagValues = {
+  system: undefined,
+  container: undefined,
+  member: [],
+  noUnwrap: false,
+  geometry: undefined,
+  charset: undefined,
+  plugin: [],
+};
+
 export default command({
   operands: "",
   flags,
-  examples: [["create --system toss --device PTS6791 --name WORK -o new.img", "An empty TOSS diskette"]],
+  examples: [
+    ["create --system toss --device PTS6791 --name WORK -o new.img", "An empty TOSS diskette"],
+    [
+      "create --system toss --device PTS6875 --name PACK --sector-size 386 --interlace 3 --bad-sectors 300,610-615 -o pack.img",
+      "A pack as its drive has it, with two bad spots",
+    ],
+  ],
   run(_operands, given, terminal): ExitCode {
     const { system, device, name, container, output } = given;
     const named = container === undefined ? containerForOutput(output) : containerNamed(container);
     const options = readOptions(given, terminal, "create");
-    const { image, ...outcome } = createVolume({ system, device, name }, options);
+    const iplFrom = given.iplFrom === undefined ? undefined : openMedium(given.iplFrom, AS_DETECTED, terminal);
+    const { image, ...outcome } = createVolume({ system, device, name, iplFrom }, options);
     writeBinary(imageChunks(image, named ?? defaultContainer(image)), given, terminal);
     sayOtherSystemsFlags(given, [systemNamed(system).name], terminal, "create");
     sayOutcome(outcome, terminal);

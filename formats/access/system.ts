@@ -3,7 +3,7 @@ import type { LayoutOptions } from "../../codecs/cursor.ts";
 import type { JsonObject } from "../../codecs/json.ts";
 import type { Layout } from "../../codecs/layout.ts";
 import type { OptionDeclarations } from "../../codecs/options.ts";
-import type { Draft } from "../media/draft.ts";
+import type { Draft, Image } from "../media/draft.ts";
 import type { Findings, Rule } from "../media/findings.ts";
 import type { Geometry, Medium } from "../media/medium.ts";
 import type { NewImage } from "../media/new-image.ts";
@@ -103,6 +103,8 @@ export interface VolumeSet {
 export interface CreateRequest {
   readonly device: string | undefined;
   readonly name: string;
+  /** Given only to a system that `copiesIpl`. */
+  readonly iplFrom?: Image;
   readonly settings: Settings;
 }
 
@@ -149,6 +151,8 @@ export interface System {
   readonly keepsNumbers?: boolean;
   /** @internal For dumps of memory. */
   readonly machine?: Machine;
+  /** Whether `create` can take the initial program loader from another volume. */
+  readonly copiesIpl?: boolean;
   /** The names that `create` takes. */
   readonly devices?: readonly string[];
   /** Reads little, and never throws on bad input. */

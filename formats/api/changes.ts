@@ -5,8 +5,8 @@ import { aKey, parseKey, type KeyContext } from "../access/key-syntax.ts";
 import type { Key } from "../access/keys.ts";
 import { RecordBatch } from "../access/record-batch.ts";
 import type { ChangeReport, ImportRequest, Settings, System } from "../access/system.ts";
-import { draftArgument, imageList } from "../media/arguments.ts";
-import { wholeOrNothing, type Draft } from "../media/draft.ts";
+import { draftArgument, imageArgument, imageList } from "../media/arguments.ts";
+import { wholeOrNothing, type Draft, type Image } from "../media/draft.ts";
 import type { NewImage } from "../media/new-image.ts";
 import {
   anIterable,
@@ -26,6 +26,8 @@ export interface NewVolume {
   readonly system: string;
   readonly device?: string;
   readonly name: string;
+  /** For TOSS: a volume whose initial program loader is copied. */
+  readonly iplFrom?: Image;
 }
 
 export interface NewFile {
@@ -41,7 +43,7 @@ export interface NewFile {
   readonly numbers?: readonly number[];
 }
 
-const NEW_VOLUME: Shape<NewVolume> = { system: aString, device: aString, name: aString };
+const NEW_VOLUME: Shape<NewVolume> = { system: aString, device: aString, name: aString, iplFrom: imageArgument };
 
 export const NEW_FILE: Shape<Omit<NewFile, "records" | "numbers">> = {
   name: aString,
@@ -97,7 +99,9 @@ export function createVolume(volume: NewVolume, options: ReadOptions = {}): Chan
   volume = optionsArgument("createVolume", volume, NEW_VOLUME, "system", "name");
   options = readOptions("createVolume", options);
   const system = systemNamed(volume.system);
-  const request = { device: volume.device, name: volume.name, settings: settingsFor(system, options, "create") };
+  const { device, name, iplFrom } = volume;
+  if (iplFrom !== undefined && system.copiesIpl !== true) unsupported(system, "copy a loader to");
+  const request = { device, name, iplFrom, settings: settingsFor(system, options, "create") };
   return system.create?.(request) ?? unsupported(system, "create");
 }
 

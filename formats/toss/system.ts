@@ -21,6 +21,7 @@ const toss: System = {
   rules: [rules, indexRules, logRules].flatMap((group) => Object.values(group)),
   settings: { open: OPEN_SETTINGS, create: CREATE_SETTINGS, import: importSettings },
   keepsNumbers: true,
+  copiesIpl: true,
   devices: DEVICE_NAMES,
   probe,
   open: (media, settings) => new TossVolumeSet(openStore(media, settings)),

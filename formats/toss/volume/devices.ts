@@ -81,7 +81,23 @@ export const DEVICES: readonly Device[] = [
   { name: "MEMORY", type: 10, title: "simulated disk in memory", ...simulated, cylinders: 16, sectors: 256 },
 ];
 
-export const DEVICE_NAMES: readonly string[] = [...new Set(DEVICES.map((device) => device.name))];
+/** Drives that M23A 3.1.1 lists, but for which the label has no device type: what we take their volumes to be, and why. */
+export const OTHER_NAMES: Readonly<Record<string, { readonly device: string; readonly choice: string } | undefined>> = {
+  PTS6792: { device: "PTS6872", choice: "that the PTS6792 is the diskette drive that the label calls PTS6872" },
+  PTS6962: {
+    device: "PTS6961",
+    choice: "that the cartridge of a PTS6962 is a PTS6961 volume, and its 80 MB fixed disk a PTS6877",
+  },
+};
+
+export const DEVICE_NAMES: readonly string[] = [
+  ...new Set(DEVICES.map((device) => device.name)),
+  ...Object.keys(OTHER_NAMES),
+];
+
+export function modelOf({ name, version }: Device): string {
+  return version === undefined ? name : `${name} of format version ${version}`;
+}
 
 /** The device that a label names. Its sectors a track tell the format version. */
 export function deviceOfType(type: number, sectorsPerTrack: number): Device | undefined {

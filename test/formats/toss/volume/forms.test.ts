@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { Draft, identify, openImage, openVolumes, validate } from "../../../../formats/index.ts";
+import { Draft, identify, imageBytes, openImage, openVolumes, validate } from "../../../../formats/index.ts";
+import { createVolume } from "../../../../formats/toss/index.ts";
 import { openStore } from "../../../../formats/toss/volume/store.ts";
 import { expectRoundTrip } from "../../../support/round-trip.ts";
 import { seeded } from "../../../support/random.ts";
@@ -46,6 +47,12 @@ describe("drive dumps", () => {
 
   test("with interlace", () => {
     expectSameVolume(dumped(interlaced(packed, 16, 384, 3), 384), packed, "386-byte sectors, interlace factor 3");
+  });
+
+  test("are what create makes, with the sector size of the drive and interlace", () => {
+    const make = (more = {}) => imageBytes(createVolume({ device: "PTS6875", name: "PACK", ...more }));
+    const expected = dumped(interlaced(make(), 16, 384, 3), 384);
+    expect(Buffer.compare(make({ sectorSize: 386, interlace: 3 }), expected)).toBe(0);
   });
 
   test("take changes, and keep their extra words", () => {
