@@ -3,11 +3,12 @@ import { iso646 } from "../../codecs/charsets.ts";
 import { InputError, UsageError } from "../../codecs/errors.ts";
 import type { Address } from "../../codecs/notations/system-ten.ts";
 import { assembleFcb } from "../../formats/dmf/macro/assemble.ts";
+import { assembleCall, isCallMacro } from "../../formats/dmf/macro/calls.ts";
 import { parseValue, type Symbols } from "../../formats/dmf/macro/expressions.ts";
 import { command } from "../command.ts";
-import { sayProvisional } from "../messages.ts";
+import { callIn } from "../macro-call.ts";
+import { sayProvisional, sayRemarks } from "../messages.ts";
 import { outputFlags, writeOutput } from "../output.ts";
-import { readText } from "../text-input.ts";
 
 function symbolsIn(definitions: readonly string[]): Symbols {
   const symbols = new Map<string, Address>();
@@ -23,10 +24,18 @@ function symbolsIn(definitions: readonly string[]): Symbols {
   return Object.fromEntries(symbols);
 }
 
+function locationIn(text: string | undefined): Address | undefined {
+  const location = text === undefined ? undefined : parseValue(text);
+  if (text !== undefined && location === undefined)
+    throw new UsageError(`--location takes a location such as 1080, not "${text}"`);
+  return location;
+}
+
 export default command({
   operands: "CALL...",
   flags: {
     symbol: { type: "strings", describe: "NAME=LOCATION for a label in the call; end it with C for common" },
+    location: { type: "string", describe: "Where a call such as GET is assembled, if an operand has * in it" },
     text: { type: "boolean", describe: "Print the characters, not their hex" },
     strict: { type: "boolean", describe: "Refuse a call that needs a provisional code" },
     ...outputFlags,
@@ -40,14 +49,19 @@ export default command({
       "fcb - -o least.bin <<< 'LEAST FCB NAME=P.F,AREA=1364,EXIT=1080,TYPE=LS'",
       "Assemble card images from stdin into a file",
     ],
+    ["fcb 'EOF INDFCB,*+10' --symbol INDFCB=1254 --location 1080 --text", "The two instructions of a call"],
   ],
   run(operands, flags, terminal) {
-    const call = operands.length === 1 && operands[0] === "-" ? readText("-", terminal) : operands.join(" ");
-    const { bytes, provisional, warnings } = assembleFcb(call, symbolsIn(flags.symbol));
+    const [call, symbols, location] = [callIn(operands, terminal), symbolsIn(flags.symbol), locationIn(flags.location)];
+    const isCall = isCallMacro(call);
+    const { bytes, provisional, warnings } = isCall
+      ? assembleCall(call, symbols, location)
+      : assembleFcb(call, symbols);
+    if (location !== undefined && !isCall) terminal.say("warning: --location has no effect on the FCB macro");
     if (flags.strict && provisional.length > 0) {
       throw new InputError(`--strict refuses provisional codes, and this call needs ${provisional.join("; ")}`);
     }
-    for (const warning of warnings) terminal.say(`warning: ${warning}`);
+    sayRemarks({ warnings }, terminal);
     sayProvisional(provisional, terminal);
     if (flags.text) writeOutput([`${iso646.decode(bytes)}\n`], flags, terminal);
     else writeOutput([flags.output === undefined ? `${toHex(bytes)}\n` : bytes], flags, terminal);

@@ -1,9 +1,9 @@
-import { toHex } from "../../codecs/bytes.ts";
 import { assembleRib } from "../../formats/os3/macro/assemble.ts";
 import { parseSymbols } from "../../formats/os3/macro/expressions.ts";
 import { provisionalNote } from "../../formats/os3/macro/review.ts";
 import { command, type ExitCode } from "../command.ts";
-import { forceFlag, writeBinary } from "../output.ts";
+import { blockFlags, callIn, writeBlock } from "../macro-call.ts";
+import { sayRemarks } from "../messages.ts";
 import { readText } from "../text-input.ts";
 
 export default command({
@@ -17,12 +17,7 @@ export default command({
       choices: ["disk", "tape", "printer", "card"],
       describe: "Apply this device's rules, not those that the keywords suggest",
     },
-    output: {
-      type: "string",
-      alias: "o",
-      describe: "Write the bytes to this file, or - for stdout; without it, print hex",
-    },
-    force: forceFlag,
+    ...blockFlags,
   },
   examples: [
     ["rib 'BFSZ=256,IOA1=BUFF' --symbol BUFF=0x1000", "The bytes of a RIB, in hex"],
@@ -32,18 +27,14 @@ export default command({
     ],
   ],
   run(operands, flags, terminal): ExitCode {
-    // A call that was not quoted arrives as several words.
-    const call = operands.join() === "-" ? readText("-", terminal) : operands.join(" ");
-    const { bytes, provisional, warnings } = assembleRib(call, {
+    const { bytes, provisional, warnings } = assembleRib(callIn(operands, terminal), {
       symbols: parseSymbols(flags.symbol),
       equates: flags.equates === undefined ? undefined : readText(flags.equates, terminal),
       strict: flags.strict,
       device: flags.device,
     });
-    if (flags.output === undefined) terminal.write(`${toHex(bytes)}\n`);
-    else writeBinary([bytes], flags, terminal);
-    for (const warning of warnings) terminal.say(`warning: ${warning}`);
-    if (provisional.length > 0) terminal.say(`note: ${provisionalNote(provisional)}`);
+    writeBlock(bytes, flags, terminal);
+    sayRemarks({ warnings, notes: provisional.length > 0 ? [provisionalNote(provisional)] : [] }, terminal);
     return 0;
   },
 });

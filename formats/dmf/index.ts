@@ -1,11 +1,10 @@
 /** `platter/dmf`: Singer System Ten packs, control blocks, and the LIOCS-C engine. */
 export { orThrow } from "../access/outcome.ts";
-export type { Subroutine } from "./engine/calling-sequence.ts";
 export type { DiscFault, FaultSource } from "./engine/drive.ts";
-export { LiocsC, type PartitionOptions } from "./engine/engine.ts";
+export { LiocsC, type MachineOptions, type PartitionOptions } from "./engine/engine.ts";
 export type { Operator } from "./engine/operation.ts";
 export type { Execute, NotFound } from "./engine/overlay.ts";
-export type { OverlayResult, Partition } from "./engine/partition.ts";
+export type { Executed, OverlayResult, Partition } from "./engine/partition.ts";
 export type { EndOfFile, Failed, Normal, Result as Outcome, Result, Waiting } from "./engine/outcome.ts";
 export type { DmfFile, OpenOptions, OpenResult } from "./engine/file.ts";
 export { driveLockTable, recordProtectTable, transferVector } from "./layouts/common.ts";
@@ -19,7 +18,9 @@ export { linkedSector, linkFirstSector } from "./layouts/sector.ts";
 export { statusCode, statusNames, type StatusCode } from "./layouts/status.ts";
 export { ufcb, ufcb110, ufcb94 } from "./layouts/ufcb.ts";
 export { machineInstruction, memoryAddress, signedNumber } from "./layouts/values.ts";
+export type { Subroutine } from "./linkage.ts";
 export { assembleFcb, type AssembledFcb } from "./macro/assemble.ts";
+export { assembleCall, type AssembledCall } from "./macro/calls.ts";
 export type { Symbols } from "./macro/expressions.ts";
 export { createPack, type NewPack } from "./volume/create.ts";
 export { addFile, addPool, rebuildIndexes, type NewFile } from "./changes/maintenance.ts";

@@ -1,10 +1,12 @@
-/** `platter/os3`: Sperry Univac OS/3's Common Data Interface, its control blocks and labels, and a RIB assembler. */
+/** `platter/os3`: Sperry Univac OS/3's Common Data Interface, its control blocks and labels, and its macros. */
 export type { Card } from "../../codecs/notations/card-code.ts";
 export { Deck } from "./cards/deck.ts";
 export type { Assignment, Device } from "./engine/assignments.ts";
+export type { FaultSource } from "../access/device-faults.ts";
 export type { Image } from "../media/draft.ts";
 export type { Condition, FlagName } from "./engine/conditions.ts";
 export { Engine } from "./engine/engine.ts";
+export type { HardwareFault } from "./engine/hardware.ts";
 export type { Job } from "./engine/job.ts";
 export type { LogicalFile, Rib } from "./engine/logical-file.ts";
 export type { Machine } from "./engine/memory/cdib-calls.ts";
@@ -16,7 +18,6 @@ export type { EngineOptions } from "./engine/site.ts";
 export type { ControlCharacters } from "./engine/control-characters.ts";
 export { Listing, type Form } from "./engine/listing.ts";
 export { extent } from "./layouts/addresses.ts";
-export { cdib } from "./layouts/cdib.ts";
 export { errorCodes, functionCodes, type DeviceClass, type FunctionName } from "./layouts/codes.ts";
 export { format1, format2, format3 } from "./layouts/file-labels.ts";
 export { filenameC } from "./layouts/filenamec.ts";
@@ -25,6 +26,8 @@ export { directoryBlock, directoryEntry, libraryBlock, moduleHeader, textRecord 
 export { rcb, recordDescriptor } from "./layouts/records.ts";
 export { format4, vol1 } from "./layouts/volume-labels.ts";
 export { assembleRib, buildRib, type AssembledRib, type RibOptions } from "./macro/assemble.ts";
+export { cdib } from "./macro/cdib-layout.ts";
+export { assembleCdib, type AssembledCdib, type CdibOptions } from "./macro/cdib-macro.ts";
 export type { RibEntry } from "./macro/entries.ts";
 export type { Keyword, RibValues } from "./macro/keywords.ts";
 export { rib } from "./macro/layout.ts";

@@ -7,6 +7,7 @@ import { transfer } from "./changes/transfer.ts";
 import { repair } from "./checks/repair.ts";
 import { os3Layouts } from "./layouts/catalogue.ts";
 import { os3Machine } from "./machine.ts";
+import { cdib } from "./macro/cdib-layout.ts";
 import { rib } from "./macro/layout.ts";
 import { miramImportSettings } from "./miram/import.ts";
 import { rules } from "./rules.ts";
@@ -18,8 +19,8 @@ import { probe } from "./volume/probe.ts";
 const packs = {
   name: "os3",
   title: "Sperry Univac OS/3",
-  // The RIB is listed after the CDIB. It is not among the layouts, since it encodes through the macro assembler.
-  layouts: os3Layouts.toSpliced(1, 0, rib),
+  // The CDIB and the RIB are listed with the macro assembler around them, which takes a listing's codes.
+  layouts: [cdib, rib, ...os3Layouts.filter(({ name }) => name !== cdib.name)],
   machine: os3Machine,
   rules: Object.values(rules),
   settings: { open: packSettings, create: createPackSettings, import: miramImportSettings },

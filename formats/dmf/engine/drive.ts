@@ -1,14 +1,19 @@
+import {
+  DeviceFaults,
+  type DeviceAccess,
+  type DeviceFault,
+  type FaultSource as AnyFaultSource,
+} from "../../access/device-faults.ts";
 import type { Draft } from "../../media/draft.ts";
 import { damageIn } from "../../media/flaws.ts";
 import { Pack } from "../volume/pack.ts";
 import { MOST_SECTORS, SECTOR, type Sectors } from "../volume/sectors.ts";
 import { Survey } from "../volume/survey.ts";
 
-/** `error` is a parity or flag error that retrying does not cure. */
-export type DiscFault = "error" | "not-ready";
+export type DiscFault = DeviceFault;
 
-/** Asked before every access to a sector; an emulator or a test answers with a fault. */
-export type FaultSource = (access: "read" | "write", sector: number) => DiscFault | undefined;
+/** Asked before every access to a sector, with its number. */
+export type FaultSource = AnyFaultSource;
 
 export class DiscError extends Error {
   constructor(readonly address: number) {
@@ -21,12 +26,14 @@ export class Drive {
   readonly pack: Pack;
   /** As the pack was when it was mounted. */
   readonly survey: Survey;
+  readonly #faults: DeviceFaults;
 
   constructor(
     readonly number: number,
     readonly draft: Draft,
-    private readonly faults?: FaultSource,
+    faults?: FaultSource,
   ) {
+    this.#faults = new DeviceFaults<never>(faults);
     this.pack = Pack.of(draft);
     this.survey = new Survey(this.pack);
   }
@@ -36,9 +43,9 @@ export class Drive {
   }
 
   /** A sector that the image's container marks as bad or missing gives an error too. */
-  faultAt(access: "read" | "write", sector: number): DiscFault | undefined {
-    const isDamaged = damageIn(this.pack.medium, sector * SECTOR, SECTOR) !== undefined;
-    return this.faults?.(access, sector) ?? (isDamaged ? "error" : undefined);
+  check(access: DeviceAccess, sector: number, awaitReady: () => void): void {
+    const fault = this.#faults.met(access, sector, awaitReady) ?? damageIn(this.pack.medium, sector * SECTOR, SECTOR);
+    if (fault !== undefined) throw new DiscError(this.addressOf(sector));
   }
 }
 
@@ -56,23 +63,17 @@ export class Transfer implements Sectors {
   }
 
   read(sector: number): Uint8Array {
-    this.#access("read", sector);
+    this.drive.check("read", sector, this.awaitReady);
     return this.#written.get(sector) ?? this.drive.pack.read(sector);
   }
 
   write(sector: number, ascii: Uint8Array): void {
-    this.#access("write", sector);
+    this.drive.check("write", sector, this.awaitReady);
     this.#written.set(sector, ascii);
   }
 
   commit(): void {
     for (const [sector, ascii] of this.#written) this.drive.pack.write(sector, ascii);
     this.#written.clear();
-  }
-
-  #access(access: "read" | "write", sector: number): void {
-    for (let fault; (fault = this.drive.faultAt(access, sector)) !== undefined; this.awaitReady()) {
-      if (fault === "error") throw new DiscError(this.drive.addressOf(sector));
-    }
   }
 }

@@ -1,19 +1,13 @@
-import { refuseArgument } from "../../../codecs/arguments.ts";
+import { bytesArgument, refuseArgument } from "../../../codecs/arguments.ts";
 import { UsageError } from "../../../codecs/errors.ts";
 import { PARTITIONS } from "../../../codecs/notations/system-ten.ts";
 import { draftArgument } from "../../media/arguments.ts";
 import type { Draft } from "../../media/draft.ts";
 import { aFunction, aNumber, optionsArgument, type Shape } from "../../media/options.ts";
-import {
-  DRIVE_LOCK_TABLE,
-  driveLockTable,
-  DRIVES,
-  RECORD_PROTECT_TABLE,
-  recordProtectTable,
-} from "../layouts/common.ts";
+import { DRIVES } from "../layouts/common.ts";
 import { Common } from "./common.ts";
 import { Drive, type FaultSource } from "./drive.ts";
-import { blankMemory, LARGEST_MEMORY, Memory } from "./memory.ts";
+import { Memory, memoryFor } from "./memory.ts";
 import type { Operator } from "./operation.ts";
 import { Partition } from "./partition.ts";
 import { Task } from "./task.ts";
@@ -21,9 +15,22 @@ import { Task } from "./task.ts";
 export interface PartitionOptions extends Operator {
   /** Characters of memory; 10,000 by default. */
   readonly size?: number;
+  /** The caller's own memory, as one ASCII character a byte. It is used in place, and is not cleared. */
+  readonly memory?: Uint8Array;
 }
 
-const OPTIONS: Shape<PartitionOptions> = { size: aNumber, display: aFunction, respond: aFunction };
+export interface MachineOptions {
+  /** The caller's own common, of 7,000 to 10,000 characters. LIOCS-C's tables and transfer vector are put into it. */
+  readonly common?: Uint8Array;
+}
+
+const OPTIONS: Shape<PartitionOptions> = {
+  size: aNumber,
+  memory: bytesArgument,
+  display: aFunction,
+  respond: aFunction,
+};
+const MACHINE_OPTIONS: Shape<MachineOptions> = { common: bytesArgument };
 
 function checkNumber(what: string, number: number, count: number): void {
   if (Number.isInteger(number) && number >= 0 && number < count) return;
@@ -33,10 +40,15 @@ function checkNumber(what: string, number: number, count: number): void {
 
 /** A System Ten with LIOCS-C in common: its drives, its partitions, and the locks between them. */
 export class LiocsC {
-  /** Common, as one ASCII character a byte, for programs to share. `dumpCommon` adds the lock tables. */
-  readonly common: Uint8Array = blankMemory(LARGEST_MEMORY);
-  readonly #shared = new Common();
+  /** Common, as one ASCII character a byte, with the lock tables at 410 and 510 and the transfer vector at 1000. */
+  readonly common: Uint8Array;
+  readonly #shared: Common;
   readonly #partitions = new Map<number, Partition>();
+
+  constructor(options: MachineOptions = {}) {
+    this.common = memoryFor("common", optionsArgument("new LiocsC", options, MACHINE_OPTIONS).common);
+    this.#shared = new Common(this.common);
+  }
 
   /** Puts a pack on a drive. One with errors in its labels or chains can be opened for input only. */
   mount(drive: number, pack: Draft, faults?: FaultSource): void {
@@ -57,7 +69,7 @@ export class LiocsC {
   load(number: number, options: PartitionOptions = {}): Partition {
     checkNumber("partition", number, PARTITIONS);
     options = optionsArgument("load", options, OPTIONS);
-    const memory = new Memory(blankMemory(options.size ?? LARGEST_MEMORY), this.common);
+    const memory = new Memory(memoryFor("a partition", options.memory, options.size), this.common);
     this.#partitions.get(number)?.goToLoad();
     for (const stopped of this.#partitions.values()) if (stopped.isInLoad) stopped.purge();
     const partition = new Partition(new Task(this.#shared, number, options), memory);
@@ -65,14 +77,9 @@ export class LiocsC {
     return partition;
   }
 
-  /** A copy of common with the Record Protect Table at 410 and the Drive Lock Table at 510, as they are now. */
+  /** A copy of common as it is now. */
   dumpCommon(): Uint8Array {
-    const { recordLocks, driveLocks } = this.#shared;
-    const entries = recordLocks.locks().map(({ owner, resource }) => ({ partition: owner, sector: resource }));
-    const drives = Array.from({ length: DRIVES }, (_, drive) => driveLocks.locks(drive)[0]?.owner ?? "");
-    const dump = this.common.slice();
-    dump.set(recordProtectTable.encode({ entries }), RECORD_PROTECT_TABLE);
-    dump.set(driveLockTable.encode({ drives }), DRIVE_LOCK_TABLE);
-    return dump;
+    this.#shared.showLocks();
+    return Uint8Array.from(this.common);
   }
 }

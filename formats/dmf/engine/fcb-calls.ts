@@ -6,8 +6,8 @@ import { NO_SECTOR } from "../layouts/fields.ts";
 import { OPEN_FLAG, pofcb110, pofcb94 } from "../layouts/pofcb.ts";
 import { ufcb94 } from "../layouts/ufcb.ts";
 import { fitted, toAscii, toText } from "../volume/characters.ts";
-import { END } from "../volume/sectors.ts";
-import type { Memory } from "./memory.ts";
+import { DATA, END, sectorsPerRecord } from "../volume/sectors.ts";
+import { SYSTEM_BUFFER, type Memory } from "./memory.ts";
 import { DEFAULT_SECTORS, openJob, suitsFile, type Opened, type OpenRequest } from "./open.ts";
 import { failed, NORMAL, openFailed, type Failed, type OpenStatus, type Result } from "./outcome.ts";
 import type { OpenFile } from "./position.ts";
@@ -58,7 +58,10 @@ export class FcbCalls {
       key: () => (keyLength === 0 ? "" : toText(key())),
     };
     return runSubroutine(this.task, file, name, given, (result) => {
-      if ("record" in result && result.record !== undefined) workArea.set(toAscii(result.record));
+      if ("record" in result && result.record !== undefined) {
+        this.#bufferShortSector(file);
+        workArea.set(toAscii(result.record));
+      }
       if (file.state === "closed") whole.set(ufcb);
       else this.#showPosition(block, file);
       return this.#withStatus(block, result);
@@ -93,7 +96,7 @@ export class FcbCalls {
     let control = 1;
     while (controlled.has(control) && controlled.get(control)?.file.state !== "closed") control++;
     if (control > HIGHEST_CONTROL) throw new InputError(`more than ${HIGHEST_CONTROL} FCBs are open`);
-    controlled.set(control, { file, ufcb: block.slice() });
+    controlled.set(control, { file, ufcb: Uint8Array.from(block) });
     const { workArea, eofRoutine, keyAddress } = ufcb;
     const labels = { poolLabel: drive.addressOf(pool.sector), fileLabel: drive.addressOf(label.sector) };
     const contention = ufcb.primary === NO_ALLOCATION ? NO_ALLOCATION : "";
@@ -117,6 +120,12 @@ export class FcbCalls {
     if (!this.memory.isInPartition(workArea)) throw wrong("work area", workArea);
     Object.assign(file, { recordSize, secondary: sectorsAsked(secondary), partition: this.task.partition });
     return this.memory.at(workArea, recordSize, "the work area");
+  }
+
+  /** A last sector that the record does not fill is read into the system buffer, and moved from there. */
+  #bufferShortSector({ drive, at, recordSize }: OpenFile): void {
+    if (recordSize % DATA === 0) return;
+    this.memory.partition.set(drive.pack.read(at.current[sectorsPerRecord(recordSize) - 1]), SYSTEM_BUFFER);
   }
 
   #showPosition(block: Uint8Array, { drive, at }: OpenFile): void {

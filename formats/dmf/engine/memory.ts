@@ -6,16 +6,27 @@ import {
   locationOf,
   type Address,
 } from "../../../codecs/notations/system-ten.ts";
+import { isWithin } from "../../../codecs/ranges.ts";
 import { SPACE } from "../volume/characters.ts";
 
-export const LARGEST_MEMORY = HIGHEST_LOCATION + 1;
-/** LIOCS-C has places of its own in the first thousand locations of a partition. */
-const SMALLEST_MEMORY = 1000;
+const LARGEST_MEMORY = HIGHEST_LOCATION + 1;
+/** LIOCS-C has places of its own in the first thousand locations of a partition, and needs 7K of common. */
+const SMALLEST_MEMORY = { "a partition": 1000, common: 7000 };
 
-export function blankMemory(size: number): Uint8Array {
-  if (Number.isInteger(size) && size >= SMALLEST_MEMORY && size <= LARGEST_MEMORY)
-    return new Uint8Array(size).fill(SPACE);
-  throw new UsageError(`a partition has ${SMALLEST_MEMORY} to ${LARGEST_MEMORY} characters, not ${size}`);
+/** Where LIOCS-C reads a sector that it cannot read straight into a work area. */
+export const SYSTEM_BUFFER = 200;
+
+/** The caller's own memory, or else a blank one. */
+export function memoryFor(
+  what: keyof typeof SMALLEST_MEMORY,
+  own: Uint8Array | undefined,
+  size: number = own?.length ?? LARGEST_MEMORY,
+): Uint8Array {
+  if (!isWithin(size, SMALLEST_MEMORY[what], LARGEST_MEMORY))
+    throw new UsageError(`${what} has ${SMALLEST_MEMORY[what]} to ${LARGEST_MEMORY} characters, not ${size}`);
+  if (own !== undefined && own.length !== size)
+    throw new UsageError(`the memory has ${own.length} characters, and the size is given as ${size}`);
+  return own ?? new Uint8Array(size).fill(SPACE);
 }
 
 /** What one partition can address, as one ASCII character a byte. */

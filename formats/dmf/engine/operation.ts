@@ -1,5 +1,6 @@
-import { SYSTEM_LOCK, type Common, type Locks } from "./common.ts";
+import { SYSTEM_LOCK, type Common } from "./common.ts";
 import { Transfer, type Drive } from "./drive.ts";
+import type { Locks } from "./live-table.ts";
 import type { Waiting } from "./outcome.ts";
 
 /** A partition's console. Without both halves the partition is blind, and a drive that is not ready gives status X. */
@@ -73,6 +74,7 @@ export class Operation {
 
   #lock(on: Waiting["on"], locks: Locks, resource: number): void {
     if (!locks.acquire(this.partition, resource, undefined)) throw new Busy(on, locks, resource);
+    this.common.showLocks();
   }
 
   #askOperator(drive: number): void {

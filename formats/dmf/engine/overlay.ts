@@ -5,7 +5,7 @@ import { walk } from "../volume/chains.ts";
 import { toAscii, toText } from "../volume/characters.ts";
 import { findFile } from "../volume/directory.ts";
 import { SYSTEM_POOL } from "../volume/names.ts";
-import type { Memory } from "./memory.ts";
+import { SYSTEM_BUFFER, type Memory } from "./memory.ts";
 import { searchDrives } from "./open.ts";
 import type { Operation } from "./operation.ts";
 import { NORMAL, type Normal } from "./outcome.ts";
@@ -13,7 +13,6 @@ import { NORMAL, type Normal } from "./outcome.ts";
 /** Locations in a partition. */
 const MODULE_NAME = 25;
 const PROGRAM_CHECK_AREA = 40;
-const SYSTEM_BUFFER = 200;
 
 /** _OVRET: a module whose EXEC card names it is loaded, and the caller goes on. */
 const RETURN_TO_CALLER = "1300C";

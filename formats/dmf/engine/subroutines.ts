@@ -28,7 +28,6 @@ const SUBROUTINES = {
 } satisfies Record<string, (access: Access, given: Arguments) => Result>;
 
 export type FileSubroutine = keyof typeof SUBROUTINES | "CLOSE";
-export const fileSubroutines = [...Object.keys(SUBROUTINES), "CLOSE"] as readonly FileSubroutine[];
 
 function jobFor(file: OpenFile, name: keyof typeof SUBROUTINES, given: Arguments): Job {
   return {
@@ -40,10 +39,6 @@ function jobFor(file: OpenFile, name: keyof typeof SUBROUTINES, given: Arguments
       const result = SUBROUTINES[name](access, given);
       file.at = access.at;
       return result;
-    },
-    onDiscError() {
-      file.at.locked = undefined;
-      return failed("1");
     },
   };
 }

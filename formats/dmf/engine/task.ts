@@ -28,6 +28,12 @@ interface Pending {
   resume(again: boolean): Exit;
 }
 
+/** Status 1. Like any other end of an operation, it unlocks the file's record. */
+function givenUp({ file }: Job<Exit>): Failed {
+  if (file !== undefined) file.at.locked = undefined;
+  return failed("1");
+}
+
 /** Runs one program's operations, and keeps its locks in step with them. */
 export class Task {
   isInLoad = false;
@@ -40,15 +46,21 @@ export class Task {
     private readonly operator: Operator,
   ) {}
 
+  /** The operation that awaits RETRY. */
+  get pending(): object | undefined {
+    return this.#pending;
+  }
+
   /** Runs a job. `finish` makes the caller's result of the outcome, now and again after any RETRY. */
   start<Done extends Exit, Final extends Exit>(
     job: Job<Done>,
     finish: (outcome: NoInfer<Done> | Failed | Waiting) => Final,
   ): Final {
     this.requireRunning();
+    this.common.showLocks();
     // Other files may still be used and closed while one awaits RETRY.
     if (this.#pending?.file === undefined || this.#pending.file === job.file) this.#abandonRetry();
-    const resume = (again: boolean): Final => (again ? this.start(job, finish) : finish(failed("1")));
+    const resume = (again: boolean): Final => (again ? this.start(job, finish) : finish(givenUp(job)));
     try {
       const outcome = this.#attempt(job, resume);
       if ("message" in outcome && outcome.message !== undefined) this.operator.display?.(outcome.message);
@@ -100,6 +112,7 @@ export class Task {
     common.recordLocks.releaseAll(partition, (address) => !isInUse(address));
     common.driveLocks.releaseAll(partition, (drive) => drive !== this.#pending?.drive);
     common.systemLock.releaseAll(partition);
+    common.showLocks();
   }
 
   /**
@@ -142,13 +155,13 @@ export class Task {
       return waiting(error.on);
     }
     if (error instanceof NotReady) {
-      if (error.isFlagged) return failed("1");
+      if (error.isFlagged) return givenUp(job);
       this.#abandonRetry();
       this.#pending = { file: job.file, drive: error.drive, resume };
       return failed("X");
     }
     if (!(error instanceof DiscError || error instanceof BrokenChain)) throw error;
     const address = error instanceof DiscError ? error.address : (operation.latest?.drive.addressOf(error.sector) ?? 0);
-    return job.onDiscError?.(address) ?? failed("1");
+    return job.onDiscError?.(address) ?? givenUp(job);
   }
 }

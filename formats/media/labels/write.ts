@@ -14,6 +14,8 @@ export const BLOCK_COUNTS = 10 ** fileLabel1.sizes.blockCount;
 export interface FileLabels {
   readonly file: Input<typeof fileLabel1>;
   readonly format: RecordFormat;
+  /** For the field that HDR2 leaves to the writing system. */
+  readonly systemUse?: string;
   /** The text of each UHL and UTL label. */
   readonly userHeaders?: readonly string[];
   readonly userTrailers?: readonly string[];
@@ -48,7 +50,7 @@ export function countFields(blocks: number, reserved: string | undefined): Input
 /** A header, end-of-file or end-of-volume group. */
 export function labelGroup(
   kind: "HDR" | "EOF" | "EOV",
-  { file, format, userHeaders = [], userTrailers = [] }: FileLabels,
+  { file, format, systemUse, userHeaders = [], userTrailers = [] }: FileLabels,
   form: LabelForm,
   blockCount: number = 0,
 ): Uint8Array[] {
@@ -61,7 +63,7 @@ export function labelGroup(
       { ...first, identifier: `${kind}1`, ...countFields(blockCount, isAnsi(form) ? undefined : "") },
       options,
     ),
-    fileLabel2.encode({ ...formatFields(format, form), identifier: `${kind}2` }, options),
+    fileLabel2.encode({ ...formatFields(format, form), systemUse, identifier: `${kind}2` }, options),
     ...texts.map((data, index) => userLabel.encode({ identifier: `${user}${index + 1}`, data }, options)),
   ];
 }

@@ -5,6 +5,8 @@ import type { DeviceClass, FunctionName } from "../layouts/codes.ts";
 import type { RibValues } from "../macro/keywords.ts";
 import { CLASS_OF, type Assignment, type Device } from "./assignments.ts";
 import { openDisk } from "./disk/opening.ts";
+import { Hardware, WHOLE_FILE } from "./hardware.ts";
+import { idleAtOpen, idleInApply } from "./no-effect.ts";
 import {
   DONE,
   END_OF_FILE,
@@ -31,7 +33,10 @@ import { PrinterFile } from "./unit-record/printer-file.ts";
 interface OpenFile {
   readonly device: Device;
   readonly processor: Processor;
+  readonly hardware: Hardware;
   readonly inMemory: boolean;
+  /** What OPEN is to say of its RIB. */
+  readonly idle: Report;
   rib: RibValues;
   repeatedApply?: () => RibValues;
   repeatedQuery?: (answers: Answers) => void;
@@ -92,7 +97,7 @@ export class AccessPath implements User {
   }
 
   get buffer(): IoBuffer {
-    return this.#present?.processor.buffer ?? { at: 0 };
+    return this.#present?.processor.buffer ?? { at: 0, turn: 0 };
   }
 
   get isInLabels(): boolean {
@@ -109,7 +114,12 @@ export class AccessPath implements User {
       if (!(error instanceof Halt)) throw error;
       ({ report } = error);
     }
-    const outcome = outcomeOf(report, underWay ?? imperative, this.#device);
+    return this.outcomeOf(report, underWay ?? imperative);
+  }
+
+  /** The outcome of a report, which the operator is told of if it is an error. */
+  outcomeOf(report: Report, imperative: FunctionName): Outcome {
+    const outcome = outcomeOf(report, imperative, this.#device);
     if (!outcome.ok && outcome.messageId !== 0 && outcome.condition !== "waiting") this.#announce(outcome);
     return outcome;
   }
@@ -160,15 +170,20 @@ export class AccessPath implements User {
       this.#file = "absent";
       return OPTIONAL;
     }
-    const { device } = assignment;
+    const { device, faults } = assignment;
+    const deviceClass = CLASS_OF[device];
     const given = { ...request.rib, ...valuesOf(assignment.overrides) };
     // Only a punch that also reads has a choice of direction.
-    if (device === "reader" || device === "punch") given.TYPEFLE = device === "reader" ? "INPUT" : "OUTPUT";
-    const rib = specificationFor(CLASS_OF[device], given, inMemory);
-    const processor = processorFor(assignment, { ...request, rib, site: this.site, user: this, name: this.name });
+    const TYPEFLE = device === "reader" ? "INPUT" : device === "punch" ? "OUTPUT" : given.TYPEFLE;
+    const rib = specificationFor(deviceClass, { ...given, TYPEFLE }, inMemory);
+    const hardware = new Hardware(deviceClass, faults);
+    hardware.check(device === "punch" || device === "printer" ? "write" : "read", WHOLE_FILE);
+    const opening = { ...request, rib, site: this.site, user: this, name: this.name, hardware };
+    const processor = processorFor(assignment, opening);
     const report = processor.start();
-    const isShared = rib.ACCESS === "EXCR" || rib.ACCESS === "SRD" || rib.ACCESS === "SADD";
-    const file = { device, processor, inMemory, rib: isShared ? { ...rib, AUTOIO: "YES" as const } : rib };
+    const values = { ...rib, ...processor.settled };
+    const idle = idleAtOpen(given, { device: deviceClass, values, inMemory, hasFaults: faults !== undefined });
+    const file = { device, processor, hardware, inMemory, idle, rib };
     this.#file = file;
     return this.#completed(file, request, report);
   }
@@ -179,8 +194,8 @@ export class AccessPath implements User {
       case "OPEN":
         return this.#open(request);
       case "DMAPY":
-        if (request.timing === "IMMED") this.#apply(file, request.values());
-        else file.repeatedApply = request.timing === "REPEAT" ? request.values : undefined;
+        if (request.timing === "IMMED") return this.#apply(file, request.values());
+        file.repeatedApply = request.timing === "REPEAT" ? request.values : undefined;
         return DONE;
       case "DMQRY":
         if (request.timing === "IMMED") request.receive(file.processor.query?.() ?? {});
@@ -191,10 +206,11 @@ export class AccessPath implements User {
     }
   }
 
-  #apply(file: OpenFile, given: RibValues): void {
+  #apply(file: OpenFile, given: RibValues): Report {
     const rib = applied(CLASS_OF[file.device], file.rib, given, file.inMemory);
     file.processor.apply?.(rib);
     file.rib = rib;
+    return idleInApply(given, CLASS_OF[file.device]);
   }
 
   #transfer(file: OpenFile, request: DeviceRequest<Data>): Report {
@@ -232,7 +248,9 @@ export class AccessPath implements User {
     else if (request.imperative === "CLOSE") {
       file.processor.release?.();
       this.#file = undefined;
-    } else if (request.imperative === "OPEN") return { ...report, opened: file.processor.opened };
+      // Asked last, so that a fault here costs no records and leaves no file open.
+      file.hardware.check(file.processor.opened.writable ? "write" : "read", WHOLE_FILE);
+    } else if (request.imperative === "OPEN") return { ...report, ...file.idle, opened: file.processor.opened };
     else if (request.imperative === "DMINP" && file.rib.WKFM === "VARI") {
       const { most = Infinity } = request;
       if (report.record === undefined || report.record.length <= most) return report;

@@ -1,13 +1,17 @@
+import type { FaultSource } from "../../access/device-faults.ts";
 import type { Image } from "../../media/draft.ts";
 import type { Deck } from "../cards/deck.ts";
 import type { DeviceClass } from "../layouts/codes.ts";
 import type { RibSpecification } from "../macro/specification.ts";
 import type { SlotForm } from "../miram/foreign.ts";
+import type { HardwareFault } from "./hardware.ts";
 import type { Listing } from "./listing.ts";
 
 interface Common {
   /** Keywords that override the program's RIB, as `// DD` does. */
   readonly overrides?: RibSpecification | string;
+  /** Asked before each transfer, with the number of its record, block, card or line; by OPEN and CLOSE, with 0. */
+  readonly faults?: FaultSource<HardwareFault>;
 }
 
 export interface DiskAssignment extends Common {

@@ -63,6 +63,9 @@ export const CAUSES = {
   "end of tape": cause("input/output error", 4, "unitException"),
   "validity check": cause("input/output error", 5, "validityCheck", "uniqueUnitError"),
   "character mismatch": cause("input/output error", 6, "characterMismatch"),
+  "device not ready": cause("input/output error", 7, "hardwareError", "interventionRequired"),
+  "device fault": cause("input/output error", 8, "hardwareError", "unrecoverableError"),
+  "output parity check": cause("input/output error", 9, "hardwareError", "uniqueUnitError", "outputParityCheck"),
 } as const;
 
 export type Condition = keyof typeof CAUSES;

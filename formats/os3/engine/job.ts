@@ -5,6 +5,7 @@ import { imageArgument } from "../../media/arguments.ts";
 import { DISPOSE } from "../../media/disposal.ts";
 import {
   aBoolean,
+  aFunction,
   aNumber,
   anything,
   aString,
@@ -14,11 +15,14 @@ import {
   type Shape,
 } from "../../media/options.ts";
 import { cdib } from "../layouts/cdib.ts";
+import type { FunctionName } from "../layouts/codes.ts";
+import { cdibCodes } from "../macro/cdib-codes.ts";
 import { SLOT_FORMS } from "../miram/foreign.ts";
 import { AccessPath } from "./access-path.ts";
 import { CLASS_OF, type Assignment, type Device } from "./assignments.ts";
 import { LogicalFile } from "./logical-file.ts";
 import { CdibCalls, type Machine } from "./memory/cdib-calls.ts";
+import { storeImperative, type Operands } from "./memory/operands.ts";
 import { DONE, orThrow, outcomeOf, type Failure, type Outcome } from "./outcome.ts";
 import type { Site } from "./site.ts";
 import { valuesOf } from "./specification.ts";
@@ -28,6 +32,7 @@ const aDeck = objectWith("a Deck", "cards");
 const ASSIGNMENT: Shape<Assignment> = {
   device: aString,
   overrides: anything,
+  faults: aFunction,
   volumes: (what, given) => [given].flat().map((image) => imageArgument(what, image)),
   file: aString,
   create: aBoolean,
@@ -111,6 +116,16 @@ export class Job {
     if (!ArrayBuffer.isView(machine?.memory) || typeof machine.registers?.length !== "number")
       refuseArgument("the machine of job.call", "{ memory, registers }, with a Uint8Array as its memory", machine);
     return this.#cdibCalls.call(machine);
+  }
+
+  /** Like the function `setImperative`, with the function codes of the engine's `equates`. */
+  setImperative<Name extends FunctionName>(
+    memory: Uint8Array,
+    address: number,
+    imperative: Name,
+    ...operands: Extract<Operands<Name>, readonly unknown[]>
+  ): void {
+    storeImperative(cdibCodes(this.#site.options.equates).layout, memory, address, imperative, operands);
   }
 
   /** Runs one imperative as OS/3 would: where it must wait, it is issued again in its turn. */

@@ -4,10 +4,13 @@ import { orThrow as anyOrThrow, StatusError as AnyStatusError } from "../../acce
 import { errorCodes, type DeviceClass, type FunctionName } from "../layouts/codes.ts";
 import { filenameC, filenameCBits } from "../layouts/filenamec.ts";
 import type { keyInformation } from "../layouts/key-information.ts";
-import type { RibValues } from "../macro/keywords.ts";
+import type { Keyword, RibValues } from "../macro/keywords.ts";
 import { CAUSES, type Condition, type FlagName } from "./conditions.ts";
 
 export type RecordFormatName = "FIXUNB" | "FIXBLK" | "VARUNB" | "VARBLK" | "UNDEF";
+
+/** The CDIB and a block descriptor have two bytes for a size. */
+export const LARGEST_SIZE = 0xffff;
 
 /** What a successful OPEN tells (appendix A.1). */
 export interface Opened {
@@ -51,6 +54,8 @@ export interface Completion {
   /** Of a user label that was written to a tape with block numbers. */
   readonly blockNumber?: number;
   readonly answers?: Answers;
+  /** After OPEN and DMAPY: the keywords that had no effect, each with the words that say why. */
+  readonly noEffect?: Partial<Record<Keyword, string>>;
 }
 
 export interface Success extends Completion {
@@ -84,6 +89,8 @@ export interface Report extends Completion {
   readonly condition?: Condition;
   readonly message?: string;
   readonly optionalFile?: boolean;
+  /** A bit of filenameC beside those of the condition. */
+  readonly senseBit?: FlagName;
 }
 
 export const DONE: Report = {};
@@ -108,10 +115,12 @@ export function outcomeOf(report: Report, imperative: FunctionName, device: Devi
   if (condition === undefined) return { ok: true, conditionCode: 0, optionalFile, ...report, condition: "done" };
   const { error, subCode, flags: own } = CAUSES[condition];
   const where = error === "exception" ? undefined : FOUND_IN[imperative];
-  const flags = [...own, ...(where === undefined ? [] : [where])].filter((name) => name in filenameCBits[device]);
+  const { senseBit, ...told } = report;
+  const named = [...own, senseBit, where].filter((name) => name !== undefined);
+  const flags = named.filter((name) => name in filenameCBits[device]);
   const bits = { variant: device, ...Object.fromEntries(flags.map((name) => [name, true])) };
   return {
-    ...report,
+    ...told,
     ok: false,
     condition,
     conditionCode: error === "exception" ? 2 : 1,

@@ -2,6 +2,7 @@ import type { Charset } from "../../../codecs/charset.ts";
 import type { Image } from "../../media/draft.ts";
 import type { RibValues } from "../macro/keywords.ts";
 import type { ControlCharacters } from "./control-characters.ts";
+import type { Hardware } from "./hardware.ts";
 import type { Answers, Opened, Report } from "./outcome.ts";
 import type { Packs } from "./packs.ts";
 import type { DeviceRequest, OpenRequest } from "./requests.ts";
@@ -21,7 +22,7 @@ export interface EngineOptions {
   readonly controlCharacters?: ControlCharacters;
   /** The text that starts the first and last block of a checkpoint, in place of the provisional `// CHKPT //`. */
   readonly checkpointMark?: string;
-  /** The text of a RIBEQU listing, for RIBs in memory. */
+  /** The text of a RIBEQU listing, of the CDIB's DSECT or of both, for the blocks in memory. */
   readonly equates?: string;
 }
 
@@ -43,14 +44,21 @@ export interface Opening extends OpenRequest {
   readonly user: User;
   /** The logical file name. */
   readonly name: string;
+  readonly hardware: Hardware;
 }
 
-/** What a program without a work area finds in IOA1. */
+export function askToMount({ site, name }: Opening, volume: string): void {
+  site.options.console?.(`MOUNT ${volume} FOR ${name}`);
+}
+
+/** What a program without a work area finds in its buffer. */
 export interface IoBuffer {
   /** The block that the latest record was read from. */
   readonly block?: Uint8Array;
   /** Where that record starts, or the next one to be written; a variable-length one with its descriptor. */
   readonly at: number;
+  /** How many times a buffer was filled before this. With IOA2, the two buffers take turns. */
+  readonly turn: number;
 }
 
 /** One device's access method, for one open file. */
@@ -60,8 +68,9 @@ export interface Processor {
   readonly charset?: Charset;
   /** The byte that pads a record, if it is not a blank. */
   readonly pad?: number;
-  /** Without it, a record lies at the start of the buffer. */
-  readonly buffer?: IoBuffer;
+  readonly buffer: IoBuffer;
+  /** The keywords that the label or the device has decided, with the values in force. */
+  readonly settled?: RibValues;
   /** Finishes the OPEN. */
   start(): Report;
   /** Gets only the requests that its device acts on. */

@@ -2,7 +2,9 @@ import { UsageError } from "../../../codecs/errors.ts";
 import { optionsArgument } from "../../media/options.ts";
 import type { DeviceClass } from "../layouts/codes.ts";
 import { parseMacroCall } from "../macro/call.ts";
-import type { Keyword, RibValues } from "../macro/keywords.ts";
+import { operandOf, type Keyword, type RibValues } from "../macro/keywords.ts";
+import { sharesWithWriter } from "../macro/no-effect.ts";
+import { address } from "../macro/operands.ts";
 import { ribProblems } from "../macro/problems.ts";
 import { specifiedInOrder, type RibSpecification } from "../macro/specification.ts";
 import { halt } from "./outcome.ts";
@@ -13,8 +15,10 @@ export function valuesOf(rib: RibSpecification | string = {}): RibValues {
   if (typeof rib !== "string") rib = optionsArgument("a RIB", rib, {});
   const operands = typeof rib === "string" ? parseMacroCall(rib).operands : Object.entries(rib);
   const entries = specifiedInOrder(operands, {}).map((specified) => {
-    if ("value" in specified) return [specified.keyword, specified.value];
-    throw new UsageError(`${specified.keyword} is indirect, which only a RIB in memory can be`);
+    const { keyword } = specified;
+    if (!("value" in specified)) throw new UsageError(`${keyword} is indirect, which only a RIB in memory can be`);
+    // Section 4.1.1.2.4: an address of zero cancels its keyword.
+    return [keyword, operandOf(keyword) === address && specified.value === 0 ? undefined : specified.value];
   });
   return Object.fromEntries(entries) as RibValues;
 }
@@ -33,11 +37,12 @@ function checkWorkArea({ WORK, WKFM = "NO", IOA1 }: RibValues, inMemory: boolean
 /** The keywords that a device acts on, once they are seen not to contradict each other. */
 export function specificationFor(device: DeviceClass, given: RibValues, inMemory: boolean): RibValues {
   const values = withWork(picked(given, (name) => keywordUse(name, device) === "acted on" && name !== "NUMREC"));
-  const problems = ribProblems({ values: { ...values, IOA2: given.IOA2 }, indirect: new Set() }, device);
+  // An existing file's RCB is the label's (appendix C.1), so the size of a slot is not known yet.
+  const problems = ribProblems({ values, indirect: new Set(["RCB"]) }, device);
   const error = problems.find(({ severity }) => severity === "error");
   if (error !== undefined) halt("invalid specification", error.message);
   checkWorkArea(values, inMemory);
-  return { ...values, IOA2: given.IOA2 };
+  return sharesWithWriter(values) ? { ...values, AUTOIO: "YES", IOA2: undefined } : values;
 }
 
 const BUFFER_KEYWORDS: readonly Keyword[] = ["IOA1", "INDA", "BFSZ"];

@@ -45,16 +45,12 @@ export function rowOf(request: Request): Row {
   return row in IMPERATIVE_USES ? (row as Row) : "DMCTL tape motion";
 }
 
-const AT_ONCE = "every transfer ends at once";
-
 /** Keywords that the manual lists for a device, and that have nothing to do on an image. */
 const IDLE: Partial<Record<Keyword, Partial<Record<DeviceClass, string>>>> = {
   ASCII: { tape: "the table is built in" },
   CONTROL: { card: "YES is the only choice" },
-  IOA2: { disk: AT_ONCE, tape: AT_ONCE, card: AT_ONCE, printer: AT_ONCE },
-  ORLP: { card: AT_ONCE },
+  ORLP: { card: "every transfer ends at once" },
   SCSZ: { disk: "the packs have fixed sectors" },
-  VRFY: { disk: "an image has no parity" },
 };
 
 export function keywordUse(keyword: Keyword, device: DeviceClass): Use {

@@ -72,7 +72,7 @@ export function buildRib(specification: RibSpecification, options: RibOptions = 
 export function assembleRib(call: string, options: RibOptions = {}): AssembledRib {
   if (typeof call !== "string") refuseArgument("the call of assembleRib", "a string", call);
   checkArguments("assembleRib", options);
-  const { operands, remarks } = parseMacroCall(call);
+  const { operands, warnings } = parseMacroCall(call);
   const rib = assembleOperands(operands, options);
-  return { ...rib, warnings: [...remarks.map((remark) => `"${remark}" is taken as a remark`), ...rib.warnings] };
+  return { ...rib, warnings: [...warnings, ...rib.warnings] };
 }

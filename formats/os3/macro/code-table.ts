@@ -11,6 +11,7 @@ import {
   provisionalCodes,
   type Keyword,
 } from "./keywords.ts";
+import { perListing } from "./listing.ts";
 import { address } from "./operands.ts";
 
 export interface KnownCode extends EntryCode {
@@ -96,10 +97,4 @@ export class CodeTable {
   }
 }
 
-let latest: { readonly listing: string | undefined; readonly table: CodeTable } | undefined;
-
-/** The table for a listing. The last one is kept, since every entry of a RIB asks for it. */
-export function codeTable(listing?: string): CodeTable {
-  if (latest === undefined || latest.listing !== listing) latest = { listing, table: new CodeTable(listing) };
-  return latest.table;
-}
+export const codeTable: (listing?: string) => CodeTable = perListing((listing) => new CodeTable(listing));

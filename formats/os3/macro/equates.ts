@@ -1,7 +1,7 @@
 import { InputError } from "../../../codecs/errors.ts";
-import { LONGEST_TEXT } from "./call.ts";
 import { evaluate } from "./expressions.ts";
 import { keywordNames, operandOf, type Keyword } from "./keywords.ts";
+import { readListing } from "./listing.ts";
 
 /** The code that opens an entry, and the length of the data after it. */
 export interface EntryCode {
@@ -18,8 +18,7 @@ export interface Equates {
 }
 
 /** Whatever an assembler prints to the left of the label is passed over. */
-const EQUATE = /(?:^|[\s+])RB\\?\$(\S+)\s+EQU\s+([^\s,]+)(?:\s*,\s*(\d+))?(.*)$/;
-const COMMENT = /^[\s\d+]*\.?\*/;
+const EQUATE = /(?:^|[\s+])RB\$(\S+)\s+EQU\s+([^\s,]+)(?:\s*,\s*(\d+))?(.*)$/;
 
 /** Assembler symbols are short, so a long keyword is found by the remark beside it. */
 function entryName(symbol: string, remark: string, keywordOf: ReadonlyMap<string, Keyword>): string | undefined {
@@ -68,21 +67,9 @@ export function parseEquates(listing: string): Equates {
     return undefined;
   }
 
-  for (const [index, line] of listing
-    .toUpperCase()
-    .split(/\r\n?|\n/)
-    .entries()) {
-    if (line.length > LONGEST_TEXT) throw new InputError(`line ${index + 1} is too long for a line of a listing`);
+  readListing(listing, (line) => {
     const [, symbol, operand, length, remark] = EQUATE.exec(line) ?? [];
-    if (symbol === undefined || operand === "*" || COMMENT.test(line)) continue;
-    try {
-      addLine(symbol, operand, length, remark.trim());
-    } catch (error) {
-      throw error instanceof InputError ? new InputError(`equates, line ${index + 1}: ${error.message}`) : error;
-    }
-  }
-  if (entries.size + values.size === 0) {
-    throw new InputError("the equates hold no line such as RB$BFSZ EQU X'0402',2");
-  }
+    if (symbol !== undefined && operand !== "*") addLine(symbol, operand, length, remark.trim());
+  });
   return { entries, values };
 }

@@ -17,6 +17,7 @@ import { codeTable, type CodeTable } from "./code-table.ts";
 import { scanRib, type RibEntry } from "./entries.ts";
 import { checkSymbols, parseSymbols } from "./expressions.ts";
 import { keywordNames } from "./keywords.ts";
+import { equatesOption } from "./listing.ts";
 import { problemsIn, provisionalIn, provisionalNote, refuseProvisional } from "./review.ts";
 import { ribSchema } from "./schema.ts";
 import { keywordNamed, operandText, specified, type RibSpecification } from "./specification.ts";
@@ -33,7 +34,7 @@ const NAME = "os3.rib";
 const OPTIONS: OptionDeclarations = {
   device: deviceOption,
   symbol: { meaning: "The value of a symbol in a RIB, as NAME=VALUE", flag: "many" },
-  equates: { meaning: "A RIBEQU listing, whose codes replace the provisional ones", flag: "file" },
+  equates: equatesOption,
   strict: { meaning: "Refuse to encode a RIB that uses a provisional code", flag: "switch" },
 };
 

@@ -1,6 +1,7 @@
 import { EVERY_DEVICE, type DeviceClass } from "../layouts/codes.ts";
 import { DESCRIPTOR_SIZE, minimumBuffer, slotSize } from "../layouts/slot-sizes.ts";
-import { keyKeywords, keywordNames, keywords, SECTIONS, type Keyword, type RibValues } from "./keywords.ts";
+import { keyKeywords, keywordNames, keywords, sectionOf, SECTIONS, type Keyword, type RibValues } from "./keywords.ts";
+import { whyNoEffect, type RibView } from "./no-effect.ts";
 import { address } from "./operands.ts";
 
 /** An error is a contradiction that OPEN would refuse. A warning is an omission, or depends on the running program. */
@@ -8,12 +9,6 @@ export interface RibProblem {
   readonly severity: "error" | "warning";
   /** It ends with the manual's section. */
   readonly message: string;
-}
-
-/** What a RIB shows without its program: its direct values, and the keywords whose values lie elsewhere. */
-export interface RibView {
-  readonly values: RibValues;
-  readonly indirect: ReadonlySet<Keyword>;
 }
 
 type Rules = (view: RibView) => Iterable<RibProblem>;
@@ -101,7 +96,7 @@ function* disk(view: RibView): Iterable<RibProblem> {
 }
 
 function* tape(view: RibView): Iterable<RibProblem> {
-  const { AUTOIO, BFSZ, BKNO, BUFOFF, LENCHK, RCFM, RCSZ, READ, TRANS, TYPEFLE, WORK } = view.values;
+  const { AUTOIO, BFSZ, BKNO, BUFOFF, RCFM, RCSZ, TRANS, TYPEFLE, WORK } = view.values;
   if (BFSZ !== undefined && typeof RCSZ === "number") {
     if (RCSZ > BFSZ) yield error(`BFSZ=${BFSZ} cannot hold a record of RCSZ=${RCSZ}`);
     else if (RCFM === "FIXBLK" && (BFSZ - (BUFOFF ?? 0)) % RCSZ !== 0)
@@ -109,20 +104,11 @@ function* tape(view: RibView): Iterable<RibProblem> {
   }
   yield* singleBuffering(view);
   if (AUTOIO === "YES" && RCFM?.endsWith("BLK")) yield error(`AUTOIO=YES needs unblocked records, not RCFM=${RCFM}`);
-  if (READ === "BACK" && TYPEFLE === "OUTPUT") yield warning("READ=BACK has no effect on an output file");
   if (TYPEFLE === "INOUT") yield error("TYPEFLE=INOUT is only for a card punch that also reads");
   if (has(view, "VARBLD") && WORK === "YES") yield error("VARBLD cannot be used with WORK=YES");
   if (TRANS === "ASCII" && !has(view, "ASCII")) yield warning("TRANS=ASCII needs ASCII=YES");
-  if ((BUFOFF || LENCHK === "YES") && TRANS !== "ASCII" && !view.indirect.has("TRANS")) {
-    yield warning("BUFOFF and LENCHK apply only with TRANS=ASCII");
-  }
   yield* undefinedRecords(view);
   yield* alignment(view, ["IOA1", "IOA2"], BKNO === "YES" ? 4 : 2);
-}
-
-function* printer(view: RibView): Iterable<RibProblem> {
-  if (view.values.CONTROL === "CTL" && has(view, "PRAD")) yield warning("PRAD has no effect with CONTROL=CTL");
-  yield* undefinedRecords(view);
 }
 
 function* card(view: RibView): Iterable<RibProblem> {
@@ -141,7 +127,7 @@ function* card(view: RibView): Iterable<RibProblem> {
   yield* alignment(view, ["IOA1", "IOA2"], 2);
 }
 
-const RULES: Readonly<Record<DeviceClass, Rules>> = { disk, tape, printer, card };
+const RULES: Readonly<Record<DeviceClass, Rules>> = { disk, tape, printer: undefinedRecords, card };
 
 function cited({ severity, message }: RibProblem, section: string): RibProblem {
   return { severity, message: `${message} (section ${section})` };
@@ -177,6 +163,19 @@ function likelyDevices(view: RibView): readonly DeviceClass[] {
   return sized.length > 0 ? sized : EVERY_DEVICE;
 }
 
+/** Unless the device is known, a keyword is meant for one of those that take it. */
+function* withoutEffect(view: RibView, device: DeviceClass | undefined): Iterable<RibProblem> {
+  const likely = likelyDevices(view);
+  for (const name of keywordNames.filter((keyword) => has(view, keyword))) {
+    const { devices } = keywords[name];
+    const meant = devices.some((each) => likely.includes(each))
+      ? devices.filter((each) => likely.includes(each))
+      : devices;
+    const reasons = (device === undefined ? meant : [device]).map((each) => whyNoEffect(name, view, each));
+    if (!reasons.includes(undefined)) yield warning(`${name} has no effect ${reasons[0]} (${sectionOf(name)})`);
+  }
+}
+
 /**
  * The rules that span keywords. One RIB may serve several devices, so unless `device` says which, a fault is an error
  * only if no device that the RIB seems meant for would take it.
@@ -193,5 +192,5 @@ export function ribProblems(view: RibView, device?: DeviceClass): RibProblem[] {
       if (!byMessage.has(problem.message)) byMessage.set(problem.message, cited(shown, SECTIONS[each]));
     }
   }
-  return [...everyDevice(view), ...byMessage.values()];
+  return [...everyDevice(view), ...byMessage.values(), ...withoutEffect(view, device)];
 }

@@ -8,6 +8,7 @@ import { address, type Register } from "./operands.ts";
 export interface ResolvedRib {
   /** Addresses are absolute. One that is zero cancels its keyword (section 4.1.1.2.4), and is left out. */
   readonly values: RibValues;
+  readonly cancelled: readonly Keyword[];
   /** Where each indirect value lies, for DMQRY to store into. */
   readonly places: ReadonlyMap<Keyword, number>;
   /** Keywords whose data is nothing that they allow, or lies outside the memory. */
@@ -36,6 +37,7 @@ export function resolveRib(
   const values: Record<string, unknown> = {};
   const places = new Map<Keyword, number>();
   const invalid: Keyword[] = [];
+  const cancelled: Keyword[] = [];
   for (const { keyword, value: direct, indirect } of entries) {
     if (keyword === null) continue;
     const isAddress = operandOf(keyword) === address;
@@ -49,9 +51,10 @@ export function resolveRib(
       }
     }
     if (value === undefined) invalid.push(keyword);
-    else if (!isAddress || value !== 0) values[keyword] = value;
+    else if (isAddress && value === 0) cancelled.push(keyword);
+    else values[keyword] = value;
   }
-  return { values, places, invalid };
+  return { values, cancelled, places, invalid };
 }
 
 /** Stores a value where an indirect entry points, as DMQRY does. */

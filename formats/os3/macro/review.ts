@@ -21,12 +21,12 @@ export function provisionalIn({ start, entries, end }: ScannedRib, codes: CodeTa
   return [...used];
 }
 
-export function provisionalNote(names: readonly string[]): string {
-  return `provisional codes, which OS/3 would not know: ${names.join(", ")}; --equates takes a RIBEQU listing to replace them`;
+export function provisionalNote(names: readonly string[], listing: string = "a RIBEQU listing"): string {
+  return `provisional codes, which OS/3 would not know: ${names.join(", ")}; --equates takes ${listing} to replace them`;
 }
 
-export function refuseProvisional(names: readonly string[]): void {
-  if (names.length > 0) throw new InputError(`--strict refuses ${provisionalNote(names)}`);
+export function refuseProvisional(names: readonly string[], listing?: string): void {
+  if (names.length > 0) throw new InputError(`--strict refuses ${provisionalNote(names, listing)}`);
 }
 
 export function problemsIn({ entries }: ScannedRib, device: DeviceClass | undefined): RibProblem[] {

@@ -138,6 +138,16 @@ export class MiramFile {
     return this.#contents.parts.map(({ label }) => label.recordsBefore + label.records);
   }
 
+  /** The serial of each volume that the file lies on. */
+  get serials(): string[] {
+    return this.#contents.parts.map(({ pack }) => pack.serial);
+  }
+
+  /** The volume that new records go on, from 0. */
+  get outputVolume(): number {
+    return this.#space.outputVolume;
+  }
+
   /** Sends later output to the next volume, as DMFEV does; false if there is none. */
   endVolume(): boolean {
     this.checkWritable();

@@ -143,9 +143,14 @@ export class Space {
     this.#firstOpenVolume = 0;
   }
 
+  /** The volume that new slots go on, from 0. */
+  get outputVolume(): number {
+    return this.#openVolume(this.contents.data);
+  }
+
   /** Sends new slots to the next volume; false if there is none. */
   endVolume(): boolean {
-    const next = this.#openVolume(this.contents.data) + 1;
+    const next = this.outputVolume + 1;
     if ((this.contents.parts.at(next) ?? this.#addVolume()) === undefined) return false;
     this.#firstOpenVolume = next;
     return true;

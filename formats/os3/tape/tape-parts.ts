@@ -21,6 +21,8 @@ export interface StandardLabels {
   readonly file: Value<typeof fileLabel1>;
   /** Undefined without HDR2. */
   readonly format: RecordFormat | undefined;
+  /** HDR2's field for the writing system. */
+  readonly systemUse: string;
   readonly hasTrailer: boolean;
   readonly blockCount: number | undefined;
   readonly isContinued: boolean;
@@ -49,6 +51,7 @@ function labelledPart(reel: Reel, { form }: LabelledVolume, section: Section): L
       labels: {
         file,
         format: second && formatIn(second, form),
+        systemUse: second?.systemUse ?? "",
         hasTrailer: findLabel(trailers, fileLabel1) !== undefined,
         blockCount: numberIn(fieldsIn(trailers, fileLabel1, form)?.blockCount),
         isContinued: isContinued(section),

@@ -18,7 +18,7 @@ const EXTEND = { use: "EXTEND" } as const;
 const FIXED = { use: "FIXED" } as const;
 const LETTERS = { recordLength: 3, records: [..."ABCDEFGHIJKL"], keys: [key(0, 1)] };
 
-describe("record protection", () => {
+describe("record protection (section 2)", () => {
   it("holds off GETUP and READU from other partitions only, until the next operation", async () => {
     const { draft, machine } = machineWith({ F: LETTERS });
     const [first, second] = [1, 13].map((number) => machine.load(number));
@@ -96,7 +96,7 @@ describe("record protection", () => {
   });
 });
 
-describe("allocation", () => {
+describe("allocation (section 2, Insert A Record)", () => {
   it("takes the primary at OPEN, a secondary when that is used up, and returns the rest", () => {
     const { draft, machine } = machineWith({ F: { recordLength: 100 } });
     const partition = machine.load(0);
@@ -122,7 +122,7 @@ describe("allocation", () => {
   });
 });
 
-describe("sharing a file", () => {
+describe("sharing a file (section 2, Sector Allocation and Contention Problems)", () => {
   it("lets the second of two extensions overlay the first, which repair gets back", () => {
     const { draft, machine } = machineWith({ F: { recordLength: 3, records: ["A"] } });
     const files = [0, 1].map((number) => open(machine.load(number), "F", EXTEND));
@@ -168,7 +168,7 @@ describe("sharing a file", () => {
   });
 });
 
-describe("a file that is not in key order", () => {
+describe("a file that is not in key order (section 2, Read A Record)", () => {
   it("is read through a one-for-one index, and refuses INSRT", () => {
     const { draft, machine } = machineWith({
       F: { recordLength: 2, records: ["1M", "2C", "3X"], keys: [key(0, 1), key(1, 1)] },
@@ -182,7 +182,57 @@ describe("a file that is not in key order", () => {
   });
 });
 
-describe("overlays", () => {
+describe("the POFCB (Figure 2-7)", () => {
+  function opened(operands = "") {
+    const { draft, machine } = machineWith({
+      F: { recordLength: 100, records: ["A", "B".repeat(100)], keys: [key(0, 1)] },
+    });
+    const partition = machine.load(0);
+    const call = `NAME=SYSPOL.F,USE=EXTEND,AREA=3000,EXIT=1000,KEYAD=4000,TYPE=ILS,PASSW='SECRET'${operands}`;
+    partition.memory.set(assembleFcb(call).bytes, 2000);
+    partition.call("OPEN", 2000);
+    return { draft, machine, partition, memory: partition.memory };
+  }
+
+  it("has after OPEN the label's record size for a size of 0 (Table A-1, L), and the user's otherwise", () => {
+    expect(text(opened().memory, 2013, 12)).toBe("300001001000");
+    const { memory } = opened(",BLKL=188,ALLOC=(0,7)");
+    expect([text(memory, 2017, 4), text(memory, 2034, 4), text(memory, 2093, 11)]).toEqual([
+      "0188",
+      "0007",
+      "!4000000001",
+    ]);
+  });
+
+  it("lets the program change its work area, record size and key argument", () => {
+    const { draft, machine, partition, memory } = opened();
+    for (const [at, value] of [
+      [2013, "5000"],
+      [2017, "0003"],
+      [2094, "030P"],
+      [5000, "****"],
+    ] as const)
+      memory.set(ascii(value), at);
+    machine.common.set(ascii("B"), 300);
+    expect([brief(partition.call("READ", 2000)), text(memory, 5000, 4)]).toEqual(["ok BBB", "BBB*"]);
+    memory.set(ascii("B12"), 5000);
+    void [partition.call("UPDTE", 2000), partition.call("CLOSE", 2000)];
+    expect(recordsOf(draft, "F")[1]).toBe("B12".padEnd(100, "B"));
+    expectSound(draft);
+  });
+});
+
+it("EOF stands at the last record, for GET, UPDTE, INSRT and DLETE (section 2, Find End of File)", () => {
+  const { draft, machine } = machineWith({ F: { recordLength: 1, records: [..."ABC"] } });
+  const file = open(machine.load(0), "F", EXTEND);
+  const steps = [() => file.get(), () => file.delete(), () => file.update("Z"), () => file.insert("Y")];
+  expect(steps.map((step) => (file.toEnd(), brief(step())))).toEqual(["eof", "ok", "ok", "ok"]);
+  file.close();
+  expect(recordsOf(draft, "F")).toEqual([..."AYZ"]);
+  expectSound(draft);
+});
+
+describe("overlays (section 2, Overlay Routine)", () => {
   const module = (start: number | string) => ({
     recordLength: 80,
     records: [

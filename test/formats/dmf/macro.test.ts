@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
-import { assembleFcb } from "../../../formats/dmf/index.ts";
+import { assembleCall, assembleFcb } from "../../../formats/dmf/index.ts";
 import { platter, platterWith } from "../../support/cli.ts";
 import { scratch } from "../../support/files.ts";
 import { text } from "./support.ts";
@@ -65,6 +65,59 @@ describe("the FCB macro", () => {
     [`${CALL},ALLOC=(1,2`, /is not closed/],
     ["FCB", /lacks NAME, AREA, EXIT, TYPE/],
   ])("refuses %s", (call, message) => expect(() => assembled(call)).toThrow(message));
+
+  const WHOLE = "F        FCB   NAME=P.F,AREA=1,EXIT=2,TYPE=LS";
+  it.each([
+    card(`${WHOLE},`, "X", "SAMPLE003200"),
+    card(`${WHOLE},`, "X", ""),
+    card(WHOLE, "1", "00000010"),
+    `${card(`${WHOLE},`, "X", "")}\n* BLKL=470\n\n`,
+    `${card("F FCB NAME=PNAME.FNAME1,AREA=WKAREA,EXIT=EOF,TYPE=LS,USE=EXTEND,BLKL=47", "X", "00000010")}`,
+    `${WHOLE}, X`,
+    `${WHOLE},`,
+    `${WHOLE},  THE FIRST CARD`,
+  ])("refuses %j, whose continuation is missing", (call) =>
+    expect(() => assembled(call)).toThrow(/continuation is missing/),
+  );
+});
+
+describe("the call macros (Figures 2-2 and 2-3)", () => {
+  const symbols = { EXTFCB: 1160, INDFCB: 1254, ERROR: 1364, EOF: 1080, SHARED: "0300C" } as const;
+  const called = (call: string, location?: number) => text(assembleCall(call, symbols, location).bytes);
+
+  it.each([
+    ["START    OPEN  EXTFCB,ERROR    *OPEN AN EXTEND FILE", 1000, "V0PS15120PP1QV091364"],
+    ["\tGETUP\tEXTFCB,ERROR *GET AND LOCK A RECORD", 1040, "V0PS15122PP1QV091364"],
+    ["updte extfcb, error", 1060, "V0PS15108PP1QV091364"],
+    ["EOF INDFCB,*+10", 1080, "V0PS15112PP1RU491100"],
+    ["EOF EOF EXTFCB,*+10", 1120, "V0PS15112PP1QV091140"],
+    [card("         CLOSE INDFCB,ERROR", " ", "SAMPLE002400"), 1100, "V0PS15121PP1RU491364"],
+  ])("give the listing's instructions for %j", (call, location, instructions) => {
+    expect(called(call, location)).toBe(instructions);
+  });
+
+  it("lead to the entries that CLIOIN defines", () => {
+    const entries = "GET 100P PUT 102P INSRT 104P DLETE 106P BOF 110P WRTEF 114P READ 116P WRITE 118P READU 123P";
+    for (const [, name, entry] of entries.matchAll(/(\w+) (\w+)/g))
+      expect(called(`${name} EOF,EOF`).slice(6, 10)).toBe(entry);
+    expect(["LINK _LXR3,_OVLAY", "B OVLAY", "AGAIN B _RETRY"].map((call) => called(call))).toEqual([
+      "V0PS15125P",
+      "U1RUP00000",
+      "U1RWP00000",
+    ]);
+  });
+
+  it.each([
+    ["GTE EXTFCB,ERROR", /"GTE" is not a macro of LIOCS-C; did you mean "GET"/],
+    ["GET EXTFCB", /takes an FCB and an error routine/],
+    ["GET EXTFCB,ERROR,EOF", /takes an FCB and an error routine/],
+    ["GET SHARED,ERROR", /SHARED is in common/],
+    ["GET EXTFCB,*+10", /--location/],
+    ["GET EXTFCB,ERROR\nPUT EXTFCB,ERROR", /one statement/],
+    ["LINK 21,_OVLAY", /LINK _LXR3,_OVLAY/],
+    ["B _GET", /B _OVLAY/],
+    [card(" GET EXTFCB,", "X", ""), /continuation is missing/],
+  ])("refuse %j", (call, message) => expect(() => called(call)).toThrow(message));
 });
 
 describe("platter fcb", () => {
@@ -81,6 +134,16 @@ describe("platter fcb", () => {
     expect(readFileSync(output, "latin1")).toBe(EXTFCB);
     expect((await platter("fcb", CALL, ...symbols, "-o", output)).code).toBe(2);
     expect((await platter("decode", output, "--as", "dmf.ufcb")).json()).toMatchObject({ file: "FNAME1" });
+  });
+
+  it("assembles a call, even of an FCB named FCB", async () => {
+    const flags = ["--symbol", "FCB=1160", "--location", "1120", "--text"];
+    expect(await platter("fcb", "EOF FCB,*+10", ...flags)).toMatchObject({
+      stdout: "V0PS15112PP1QV091140\n",
+      stderr: "",
+    });
+    expect((await platter("fcb", `GET FCB ${CALL}`, ...symbols, "--text")).stdout).toBe(`${EXTFCB}\n`);
+    expect((await platter("fcb", "EOF FCB,*+10", "--location", "HERE")).code).toBe(2);
   });
 
   it("names provisional codes once, and refuses them under --strict", async () => {

@@ -8,7 +8,7 @@ import type { Section } from "../../volume/section.ts";
 import { DONE, END_OF_FILE, halt, type Answers, type Opened, type Report } from "../outcome.ts";
 import { bytesOf, DESCRIPTOR, padded, withDescriptor } from "../records.ts";
 import type { DeviceRequest, DiskOptions, InputRequest, OutputRequest, SelectOptions } from "../requests.ts";
-import type { Opening, Processor } from "../site.ts";
+import { askToMount, type IoBuffer, type Opening, type Processor } from "../site.ts";
 import { bufferSizeFor, hasIndexAreas } from "./label-parameters.ts";
 import { Positions, type Found } from "./positions.ts";
 import { reportOf } from "./results.ts";
@@ -36,6 +36,9 @@ export class DiskProcessor implements Processor {
   #current: { readonly number: number; readonly isForChange: boolean } | undefined;
   /** Which way DMFEV is meant. */
   #isWriting: boolean;
+  /** Under VMNT=ONE, the volume that is on the drive, from 0. */
+  #mounted = 0;
+  #retrievals = 0;
 
   constructor(
     private readonly file: MiramFile,
@@ -59,6 +62,15 @@ export class DiskProcessor implements Processor {
       bufferSize: this.#bufferSize,
       disk: { indexed, rcb, indexSectors: indexed ? indexBlockSize / SECTOR : 0 },
     };
+  }
+
+  get buffer(): IoBuffer {
+    return { at: 0, turn: Math.max(0, this.#retrievals - 1) };
+  }
+
+  get settled(): RibValues {
+    const { rcb, indexOnlyOutput } = this.file.format;
+    return { RCB: rcb ? "YES" : "NO", INDOUT: indexOnlyOutput ? "YES" : "NO" };
   }
 
   start(): Report {
@@ -117,17 +129,22 @@ export class DiskProcessor implements Processor {
     const isForChange = retrieval !== "INF" && processing !== "INDO";
     if (processing === "INDO") this.#checkSeekAddress();
     if (isForChange) this.#checkWritable();
+    if (mode !== "SEQ" || processing !== "UNK") this.#checkOneBuffer("keyed or random input");
     const found = mode === "SEQ" ? this.#next(processing) : this.#atRandom(request, processing);
     [this.#current, this.#isWriting] = [undefined, false];
     if (found === undefined) {
       if (isForChange) this.opening.site.sharing.unlock(this.opening.user);
       return mode === "SEQ" ? END_OF_FILE : NOT_FOUND;
     }
+    const { hardware } = this.opening;
+    const isBad = hardware.hasParityError("read", found.number);
     if (isForChange) this.#lock(found.number);
     if (mode !== "RANH") this.#positions.moveTo(found, "after");
-    const doubt = found.record && this.file.doubtOf(found.number);
+    if (processing === "UNK" && this.file.format.oneVolumeMounted) this.#mount(this.#positions.volume);
+    const doubt = isBad ? hardware.parityErrorAt(found.number) : found.record && this.file.doubtOf(found.number);
     if (doubt !== undefined) return { condition: "data check", message: doubt, recordNumber: found.number };
     if (found.record !== undefined) this.#current = { number: found.number, isForChange };
+    this.#retrievals++;
     return this.#retrieved(found);
   }
 
@@ -164,14 +181,17 @@ export class DiskProcessor implements Processor {
     this.#checkWritable();
     if (processing !== "INDO") this.#checkWorkArea("DMOUT");
     if (isRandom) this.#checkAllMounted();
+    if (isRandom) this.#checkOneBuffer("random output");
     const number = isRandom ? this.#numberIn(request) : file.recordCount + 1;
     this.#lock(number);
-    const result =
+    const result = this.#writing(number, () =>
       processing === "INDO"
         ? file.writeIndexOnly(this.#positions.keyNumber, this.#keyIn(request).slice(), number)
-        : file.write(this.#stored(request.record), processing === "KEY", number);
+        : file.write(this.#stored(request.record), processing === "KEY", number),
+    );
     if (result.status !== "ok") return reportOf(result);
     this.#isWriting = true;
+    if (file.format.oneVolumeMounted) this.#mount(file.outputVolume);
     const last = this.#rib.OUTF === "YES" && this.#current !== undefined ? file.read(this.#current.number) : undefined;
     return { ...reportOf(result), recordNumber: number, record: last && this.#data(last) };
   }
@@ -189,15 +209,27 @@ export class DiskProcessor implements Processor {
       this.#checkWorkArea("a change to a keyed record");
       this.#checkIndexed();
     }
-    const result = change(current.number);
+    const result = this.#writing(current.number, () => change(current.number));
     site.sharing.unlock(user);
     if (result.status === "ok") this.#current = { ...current, isForChange: false };
     return reportOf(result);
   }
 
+  /** With VRFY=YES the record is read again. One that fails then has been written all the same. */
+  #writing(number: number, write: () => MiramResult): MiramResult {
+    const { hardware } = this.opening;
+    hardware.check("write", number);
+    const result = write();
+    if (result.status === "ok" && this.#rib.VRFY === "YES" && hardware.hasParityError("read", number)) {
+      halt("output parity check", `record ${number} has a parity error as it was written`, { recordNumber: number });
+    }
+    return result;
+  }
+
   #erase(number: number): Report {
     this.#checkWritable();
     this.#lock(number, Infinity);
+    this.opening.hardware.check("write", number);
     const result = this.file.erase(number);
     if (result.status === "ok") this.#current = undefined;
     return reportOf(result);
@@ -240,7 +272,14 @@ export class DiskProcessor implements Processor {
     if (!this.file.format.oneVolumeMounted) return DONE;
     if (!this.#isWriting) this.#positions.leaveVolume();
     else if (!this.file.endVolume()) halt("no next volume", "the job assigns no further volume with room");
+    this.#mount(this.#isWriting ? this.file.outputVolume : this.#positions.volume);
     return DONE;
+  }
+
+  #mount(volume: number): void {
+    const serial = this.file.serials.at(volume);
+    if (volume !== this.#mounted && serial !== undefined) askToMount(this.opening, serial);
+    this.#mounted = volume;
   }
 
   /** A typed program shows what it means by the argument that it gives. KARG and SKAD in memory show nothing. */
@@ -322,6 +361,10 @@ export class DiskProcessor implements Processor {
   #checkSeekAddress(): void {
     if (this.opening.inMemory && this.#rib.SKAD === undefined)
       halt("invalid specification", "index-only input needs SKAD");
+  }
+
+  #checkOneBuffer(what: string): void {
+    if (this.#rib.IOA2 !== undefined) halt("invalid imperative", `IOA2 allows no ${what}`);
   }
 
   #checkAllMounted(): void {

@@ -9,15 +9,22 @@ import type { Opening } from "../site.ts";
 /** For a typed program, which has no index buffer of its own. */
 const USUAL_INDEX_BUFFER = 4 * SECTOR;
 
+function indexBufferSize({ rib, inMemory }: Opening): number {
+  return rib.INDS ?? (inMemory ? 0 : USUAL_INDEX_BUFFER);
+}
+
 /** Whether a RIB has the areas for index operations. Buffers are allocated if it names none. */
-export function hasIndexAreas({ rib: { INDA, INDS = 0, IOA1, KARG }, inMemory }: Opening): boolean {
-  return !inMemory || (INDS > 0 && KARG !== undefined && (INDA !== undefined || IOA1 === undefined));
+export function hasIndexAreas(opening: Opening): boolean {
+  const { INDA, IOA1, KARG } = opening.rib;
+  const hasAddresses = KARG !== undefined && (INDA !== undefined || IOA1 === undefined);
+  return indexBufferSize(opening) > 0 && (hasAddresses || !opening.inMemory);
 }
 
 /** Appendix C.1, for a new file. */
-export function newFormat({ rib, inMemory }: Opening): MiramFormat {
+export function newFormat(opening: Opening): MiramFormat {
+  const { rib } = opening;
   const [variable, rcb] = [rib.RCFM?.startsWith("VAR") === true, rib.RCB === "YES"];
-  const indexBlockSize = rib.INDS ?? (inMemory ? 0 : USUAL_INDEX_BUFFER);
+  const indexBlockSize = indexBufferSize(opening);
   const given = keyKeywords.map((name) => (rib[name]?.size === 0 ? undefined : rib[name]));
   const keys = given.filter((each) => each !== undefined);
   if (given.slice(0, keys.length).includes(undefined)) {
@@ -40,8 +47,11 @@ export function newFormat({ rib, inMemory }: Opening): MiramFormat {
 }
 
 /** Appendix C.1, for an existing file. RCB, INDOUT and SCSZ come from the label whatever the RIB says. */
-export function checkAgainstLabel(format: MiramFormat, { rib }: Opening): void {
-  const keyPairs = keyKeywords.map((name, index) => {
+export function checkAgainstLabel(format: MiramFormat, opening: Opening): void {
+  const { rib } = opening;
+  // Keys without an index buffer are not saved, and the RIB that made a file must open it again.
+  const comparesKeys = format.keys.length > 0 || indexBufferSize(opening) > 0;
+  const keyPairs = (comparesKeys ? keyKeywords : []).map((name, index) => {
     const [given, kept] = [rib[name], format.keys.at(index)];
     return [name, given && (given.size === 0 ? "none" : key.text(given)), kept ? key.text(kept) : "none"] as const;
   });

@@ -76,11 +76,13 @@ export class Positions {
     else this.#unkeyed = this.file.recordCount + 1;
   }
 
-  /** Closes the volume that the last record came from, or else the first that is still open. */
+  /** The volume that the last record came from, or else the first that is still open; from 0. */
+  get volume(): number {
+    return Math.max(this.#closedVolumes, this.file.volumeEnds.filter((end) => end < this.#latest).length);
+  }
+
   leaveVolume(): void {
-    const ends = this.file.volumeEnds;
-    const current = Math.max(this.#closedVolumes, ends.filter((end) => end < this.#latest).length);
-    this.#closedVolumes = Math.min(current + 1, ends.length);
+    this.#closedVolumes = Math.min(this.volume + 1, this.file.volumeEnds.length);
   }
 
   isDuplicateAhead(entry: IndexEntry): boolean {

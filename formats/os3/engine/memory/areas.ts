@@ -36,7 +36,7 @@ export class Areas {
     const { program, opened, rib, workArea } = this;
     const most = rib.WKFM === "VARI" ? program.describedLength(workArea, WORK_AREA) : undefined;
     const longest = Math.min(most ?? Infinity, opened.recordSize - (isVariable(opened) ? DESCRIPTOR : 0));
-    if (rib.WORK === "NO") program.area(rib.IOA1 ?? 0, opened.bufferSize, "IOA1");
+    if (rib.WORK === "NO") this.#checkBuffers();
     else program.area(workArea, longest + (this.#isDescribed ? DESCRIPTOR : 0), WORK_AREA);
     return most;
   }
@@ -64,7 +64,7 @@ export class Areas {
     if (recordNumber !== undefined && rib.SKAD !== undefined) program.setWord(rib.SKAD, recordNumber, "SKAD");
     if (key !== undefined && rib.KARG !== undefined) this.#put(rib.KARG, key, "KARG");
     if (rib.WORK === "NO") this.#load(rib.IORG, this.#bufferAddress);
-    if (rib.WORK === "NO" && room !== undefined) this.#load(rib.VARBLD, room);
+    if (rib.WORK === "NO" && room !== undefined && isVariable(this.opened)) this.#load(rib.VARBLD, room);
     const isStandard = rib.FILABL === "STD";
     if (label !== undefined) this.#put(workArea, isStandard ? label : withDescriptor(label), WORK_AREA);
     if (blockNumber !== undefined) program.setWord(workArea - (isStandard ? 4 : 0), blockNumber, "the block number");
@@ -74,12 +74,37 @@ export class Areas {
     return isVariable(this.opened) || (this.rib.WKFM ?? "NO") !== "NO";
   }
 
+  /** A combined card file reads into IOA1, and punches from IOA2. */
+  get #isCombined(): boolean {
+    const { device, readable, writable } = this.opened;
+    return device === "card" && readable && writable;
+  }
+
+  /** Two buffers take turns only where IORG tells the program whose turn it is. */
+  get #buffersInUse(): readonly ("IOA1" | "IOA2")[] {
+    const { IOA2, IORG } = this.rib;
+    return IOA2 !== undefined && typeof IORG === "object" && !this.#isCombined ? ["IOA1", "IOA2"] : ["IOA1"];
+  }
+
+  get #currentBuffer(): "IOA1" | "IOA2" {
+    const buffers = this.#buffersInUse;
+    return buffers[this.buffer.turn % buffers.length];
+  }
+
   get #bufferAddress(): number {
-    return (this.rib.IOA1 ?? 0) + this.buffer.at;
+    return (this.rib[this.#currentBuffer] ?? 0) + this.buffer.at;
   }
 
   get #recordAddress(): number {
-    return this.rib.WORK === "NO" ? this.#bufferAddress : this.workArea;
+    const { WORK, IOA2 } = this.rib;
+    if (WORK !== "NO") return this.workArea;
+    return this.#isCombined && IOA2 !== undefined ? IOA2 : this.#bufferAddress;
+  }
+
+  #checkBuffers(): void {
+    const { bufferSize, card } = this.opened;
+    const size = card?.inputBufferSize || bufferSize;
+    for (const name of this.#buffersInUse) this.program.area(this.rib[name] ?? 0, size, name);
   }
 
   #storeRecord(record: Uint8Array, purpose: Purpose): void {
@@ -88,8 +113,9 @@ export class Areas {
     if (purpose === "input" && rib.WORK !== "NO") {
       this.#put(this.workArea, this.#isDescribed ? withDescriptor(record) : record, WORK_AREA);
     } else if (rib.IOA1 !== undefined) {
-      if (buffer.block !== undefined) this.#put(rib.IOA1, buffer.block, "IOA1");
-      this.#put(this.#bufferAddress, isVariable(opened) ? withDescriptor(record) : record, "IOA1");
+      const name = this.#currentBuffer;
+      if (buffer.block !== undefined) this.#put(rib[name] ?? 0, buffer.block, name);
+      this.#put(this.#bufferAddress, isVariable(opened) ? withDescriptor(record) : record, name);
       if (purpose === "replacement") this.#load(rib.IORG, this.#bufferAddress);
     }
   }

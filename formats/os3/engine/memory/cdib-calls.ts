@@ -1,6 +1,8 @@
 import { readUint } from "../../../../codecs/bytes.ts";
+import type { Value } from "../../../../codecs/layout.ts";
 import { cdib, CDIB_ID } from "../../layouts/cdib.ts";
 import type { FunctionName } from "../../layouts/codes.ts";
+import { cdibCodes, type CdibCodes } from "../../macro/cdib-codes.ts";
 import { codeTable } from "../../macro/code-table.ts";
 import type { Keyword, RibValues } from "../../macro/keywords.ts";
 import { resolveRib, storeIndirect, type ResolvedRib } from "../../macro/resolve.ts";
@@ -30,6 +32,7 @@ interface Call {
   readonly program: Program;
   readonly block: Uint8Array;
   readonly path: AccessPath;
+  readonly flags: Value<typeof cdib>["flags"];
 }
 
 const TABLE_SIZE = 256;
@@ -41,6 +44,12 @@ function controlIn(block: Uint8Array): Control {
   if (code === "PRTOV") return { code, channel: first, action: second === "REPORT" ? second : "SKIP" };
   if (code !== "SK" && code !== "SP") return { code };
   return { code, immediate: first, delayed: typeof second === "number" ? second : undefined };
+}
+
+function provisionalCodes(equates: string | undefined, { provisional }: CdibCodes): string {
+  if (equates === undefined) return "the function codes, the function control bytes and most RIB codes";
+  const lacking = provisional.size === 0 ? "" : `${[...provisional].join(", ")}, `;
+  return `${lacking}the function control bytes, and any RIB code that the equates lack`;
 }
 
 function assignmentInCore({ machine: { fileControlBlock }, block }: Call): Assignment {
@@ -58,6 +67,8 @@ export class CdibCalls {
   readonly #unposted = new WeakMap<Outcome, (status: Outcome) => void>();
   /** A repeated DMAPY or DMQRY finds its RIB with the registers of the later call. */
   #program = new Program(new Uint8Array(0), []);
+  #codes: CdibCodes | undefined;
+  #provisional: string | undefined;
 
   constructor(
     private readonly site: Site,
@@ -70,11 +81,18 @@ export class CdibCalls {
     if (block.length < cdib.size || block[cdib.offsets.id] !== CDIB_ID || block[cdib.offsets.length] !== cdib.size) {
       return outcomeOf({ condition: "invalid control structure", message: "register 1 points to no CDIB" }, "DMINP");
     }
-    this.site.provisional.add("the function codes, the function control bytes and most RIB codes");
+    const { options, provisional } = this.site;
+    const codes = (this.#codes ??= cdibCodes(options.equates));
+    provisional.add((this.#provisional ??= provisionalCodes(options.equates, codes)));
     const path = this.pathOf(cdib.get(block, 0, "filename"));
-    path.suppressesMessages = cdib.get(block, 0, "flags").suppressMessages;
-    const outcome = this.#carryOut({ machine, program, block, path });
-    const post = (status: Outcome): void => postStatus(block, status, path.isOpen ? path.link : 0, path.device);
+    const flags = codes.layout.get(block, 0, "flags");
+    path.suppressesMessages = flags.suppressMessages;
+    const imperative = codes.layout.get(block, 0, "function").name;
+    const outcome =
+      imperative === null
+        ? path.outcomeOf({ condition: "invalid imperative", message: "the function code is unknown" }, "DMINP")
+        : this.#carryOut(imperative, { machine, program, block, path, flags });
+    const post = (status: Outcome): void => postStatus(codes.layout, block, status, path);
     if (outcome.condition === "waiting") this.#unposted.set(outcome, post);
     else post(outcome);
     return outcome;
@@ -85,16 +103,8 @@ export class CdibCalls {
     this.#unposted.get(waiting)?.(failure);
   }
 
-  #carryOut(call: Call): Outcome {
-    const { program, block, path } = call;
-    const imperative = cdib.get(block, 0, "function").name;
-    if (imperative === null) {
-      return outcomeOf(
-        { condition: "invalid imperative", message: "the function code is unknown" },
-        "DMINP",
-        path.device,
-      );
-    }
+  #carryOut(imperative: FunctionName, call: Call): Outcome {
+    const { program, path } = call;
     let purpose: Purpose = imperative === "DMOUT" ? "OUTF" : "input";
     const outcome = path.perform(imperative, () => {
       const request = this.#request(imperative, call);
@@ -108,11 +118,11 @@ export class CdibCalls {
       this.#interrupted.set(path, { register0: program.registers[0], isInput: outcome.labels?.input === true });
     } else if (!path.isInLabels) this.#interrupted.delete(path);
     try {
-      if (outcome.conditionCode !== 1 && path.opened !== undefined) this.#areas(call).store(outcome, purpose);
+      if (path.opened !== undefined) this.#areas(call).store(outcome.conditionCode === 1 ? {} : outcome, purpose);
       return outcome;
     } catch (error) {
       if (!(error instanceof Halt)) throw error;
-      return outcomeOf(error.report, imperative, path.device);
+      return path.outcomeOf(error.report, imperative);
     }
   }
 
@@ -136,8 +146,7 @@ export class CdibCalls {
       case "DMOUT": {
         const [processing, mode] = isDisk ? operandsIn(block, imperative) : [];
         const record = (processing ?? path.rib.PROC) === "INDO" ? new Uint8Array(0) : areas.record();
-        const cannedMessage = cdib.get(block, 0, "flags").cannedMessages;
-        return { imperative, record, processing, mode, cannedMessage, ...areas.arguments };
+        return { imperative, record, processing, mode, cannedMessage: call.flags.cannedMessages, ...areas.arguments };
       }
       case "DMUPD":
         return { imperative, record: areas.record() };
@@ -173,8 +182,8 @@ export class CdibCalls {
   }
 
   #openRequest(call: Call): OpenRequest {
-    const { program, block, path } = call;
-    const { initialise, extend, fcbInCore } = cdib.get(block, 0, "flags");
+    const { program, path, flags } = call;
+    const { initialise, extend, fcbInCore } = flags;
     const assignment = fcbInCore ? assignmentInCore(call) : path.assignment;
     const isHeeded = (keyword: Keyword): boolean =>
       assignment === undefined ? keyword === "OPTN" : keywordUse(keyword, CLASS_OF[assignment.device]) === "acted on";
@@ -193,12 +202,12 @@ export class CdibCalls {
     return rib ?? halt("invalid control structure", `there is no RIB at ${address.toString(16).toUpperCase()} hex`);
   }
 
-  /** A keyword that is not heeded may hold anything. An indirect address of zero cancels its keyword. */
+  /** A keyword that is not heeded may hold anything. An address of zero cancels its keyword. */
   #values(address: number, isHeeded: (keyword: Keyword) => boolean): RibValues {
-    const { values, places, invalid } = this.#resolve(address);
+    const { values, cancelled, invalid } = this.#resolve(address);
     const wrong = invalid.find((keyword) => isHeeded(keyword) && keyword !== "NUMREC");
     if (wrong !== undefined) halt("invalid specification", `the RIB has no valid value for ${wrong}`);
-    return { ...Object.fromEntries(Array.from(places.keys(), (keyword) => [keyword, undefined])), ...values };
+    return { ...Object.fromEntries(cancelled.map((keyword) => [keyword, undefined])), ...values };
   }
 
   #answer(address: number, answers: Answers): void {

@@ -45,16 +45,27 @@ export function setImperative<Name extends FunctionName>(
   imperative: Name,
   ...operands: Extract<Operands<Name>, readonly unknown[]>
 ): void {
+  storeImperative(cdib, memory, address, imperative, operands);
+}
+
+/** `layout` is the CDIB under the codes in use. */
+export function storeImperative(
+  layout: typeof cdib,
+  memory: Uint8Array,
+  address: number,
+  imperative: FunctionName,
+  operands: readonly unknown[],
+): void {
   memory = bytesArgument("the memory of setImperative", memory);
   checkRange("the address of setImperative", address, 0, memory.length - 1);
   if (!Object.hasOwn(OPERANDS, imperative)) oneOf(Object.keys(OPERANDS))("the imperative of setImperative", imperative);
-  cdib.set(memory, address, "function", imperative);
+  layout.set(memory, address, "function", imperative);
   for (const [index, field] of CONTROL_BYTES.entries()) {
     const code = (listsOf(imperative).at(index)?.indexOf(operands[index]) ?? -1) + 1;
     if (code === 0 && operands[index] !== undefined) {
       throw new UsageError(`${imperative} does not take ${String(operands[index])} as operand ${index + 1}`);
     }
-    cdib.set(memory, address, field, code);
+    layout.set(memory, address, field, code);
   }
 }
 

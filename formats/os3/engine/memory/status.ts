@@ -1,7 +1,11 @@
 import type { Input } from "../../../../codecs/layout.ts";
-import { cdib } from "../../layouts/cdib.ts";
+import type { cdib } from "../../layouts/cdib.ts";
 import type { DeviceClass } from "../../layouts/codes.ts";
-import type { Failure, Opened, Outcome } from "../outcome.ts";
+import type { RibValues } from "../../macro/keywords.ts";
+import type { AccessPath } from "../access-path.ts";
+import { LARGEST_SIZE, type Failure, type Opened, type Outcome } from "../outcome.ts";
+import { DESCRIPTOR } from "../records.ts";
+import { isVariable } from "../site.ts";
 
 type Block = Input<typeof cdib>;
 
@@ -13,8 +17,10 @@ const FORMAT_FLAGS = {
   UNDEF: "undefinedFormat",
 } as const;
 
-function afterOpen(opened: Opened): Pick<Block, "independent" | "dependent"> {
-  const { device, existing, readable, writable, recordFormat, recordSize, bufferSize } = opened;
+function afterOpen(opened: Opened, { WKFM = "NO" }: RibValues): Pick<Block, "independent" | "dependent"> {
+  const { device, existing, readable, writable, recordFormat, bufferSize } = opened;
+  // CD$ORCSZ is the size of the work area, to which WKFM adds a descriptor.
+  const recordSize = Math.min(opened.recordSize + (WKFM === "NO" || isVariable(opened) ? 0 : DESCRIPTOR), LARGEST_SIZE);
   const flags = { existing, readable, writable, [FORMAT_FLAGS[recordFormat]]: true };
   return {
     independent: { variant: "opened", flags, recordSize, bufferSize, deviceType: device },
@@ -34,8 +40,8 @@ function dependentData({ keyInformation, labels, condition }: Outcome): Block["d
   return { variant: "tapeLabels", labelRequired, labelEnd, input: labels.input, labelCode: labels.stage };
 }
 
-function areasAfter(outcome: Outcome, device: DeviceClass): Pick<Block, "independent" | "dependent"> {
-  if (outcome.opened !== undefined) return afterOpen(outcome.opened);
+function areasAfter(outcome: Outcome, { rib, device = "tape" }: AccessPath): Pick<Block, "independent" | "dependent"> {
+  if (outcome.opened !== undefined) return afterOpen(outcome.opened, rib);
   const isPlain = outcome.ok || outcome.optionalFile;
   return {
     independent: isPlain ? { variant: "succeeded" } : afterFailure(outcome, device),
@@ -43,12 +49,12 @@ function areasAfter(outcome: Outcome, device: DeviceClass): Pick<Block, "indepen
   };
 }
 
-/** Posts an outcome in a CDIB, as appendix A.1 says. */
-export function postStatus(block: Uint8Array, outcome: Outcome, link: number, device: DeviceClass = "tape"): void {
+/** Posts an outcome in a CDIB, as appendix A.1 says. `layout` is the CDIB under the codes in use. */
+export function postStatus(layout: typeof cdib, block: Uint8Array, outcome: Outcome, path: AccessPath): void {
   const { ok: successful, optionalFile, conditionCode } = outcome;
-  const { independent = {}, dependent = {} } = areasAfter(outcome, device);
-  cdib.set(block, 0, "status", { successful, optionalFile, exception: conditionCode === 2 });
-  cdib.set(block, 0, "link", link);
-  cdib.set(block, 0, "independent", independent);
-  cdib.set(block, 0, "dependent", dependent);
+  const { independent = {}, dependent = {} } = areasAfter(outcome, path);
+  layout.set(block, 0, "status", { successful, optionalFile, exception: conditionCode === 2 });
+  layout.set(block, 0, "link", path.isOpen ? path.link : 0);
+  layout.set(block, 0, "independent", independent);
+  layout.set(block, 0, "dependent", dependent);
 }

@@ -2,12 +2,16 @@ import { blockOverhead, recordOverhead } from "../../../media/labels/block.ts";
 import type { RecordFormat } from "../../../media/labels/format.ts";
 import { isAnsi, type LabelForm } from "../../../media/labels/label.ts";
 import type { RibValues } from "../../macro/keywords.ts";
-import { halt, type Opened, type RecordFormatName } from "../outcome.ts";
+import type { StandardLabels } from "../../tape/tape-parts.ts";
+import { halt, LARGEST_SIZE, type Opened, type RecordFormatName } from "../outcome.ts";
 
 /** Appendix C.2. */
 const USUAL_SIZE = 256;
-/** The CDIB and a block descriptor have two bytes for a size. */
-const LARGEST_SIZE = 0xffff;
+/**
+ * Provisional: where HDR2 keeps a BFSZ that fixed records do not fill. Its block length must be the true one, since
+ * every system tells blocked records by that.
+ */
+const SAVED_SIZE = /^BFSZ=(\d{5})$/;
 
 function formatNameOf({ kind, isBlocked }: RecordFormat): RecordFormatName {
   return kind === "U" ? "UNDEF" : `${kind === "F" ? "FIX" : "VAR"}${isBlocked ? "BLK" : "UNB"}`;
@@ -28,7 +32,7 @@ export function formatFor(rib: RibValues, form: LabelForm, label?: RecordFormat)
     typeof rib.RCSZ === "number" ? rib.RCSZ : (label?.kind === kind && label.recordLength) || undefined;
   const givenBlock = rib.BFSZ ?? (label?.blockLength || undefined);
   const room = (givenBlock ?? Math.max(USUAL_SIZE, before + (givenRecord ?? 0))) - before;
-  const record = kind === "U" ? room : (givenRecord ?? (kind === "F" && isBlocked ? Math.min(USUAL_SIZE, room) : room));
+  const record = kind === "U" ? room : (givenRecord ?? (kind === "F" ? Math.min(USUAL_SIZE, room) : room));
   if (record > room || record <= recordOverhead({ kind })) {
     halt("invalid specification", `a block of ${room + before} bytes cannot hold a record of ${record}`);
   }
@@ -46,12 +50,26 @@ export function formatFor(rib: RibValues, form: LabelForm, label?: RecordFormat)
   };
 }
 
+/** What a new file's HDR2 has in its field for the writing system. */
+export function savedSizeNote({ BFSZ }: RibValues, { blockLength }: RecordFormat): string {
+  const size = BFSZ ?? Math.max(USUAL_SIZE, blockLength);
+  return size === blockLength ? "" : `BFSZ=${String(size).padStart(5, "0")}`;
+}
+
+/** The note of a file that is being extended, which its new trailers keep. */
+export function noteIn(labels: StandardLabels | undefined): string {
+  return SAVED_SIZE.exec(labels?.systemUse ?? "")?.[0] ?? "";
+}
+
 /** Appendix C.2: a file is extended only in the format that it has. */
-export function checkAgainstLabel(format: RecordFormat, label: RecordFormat): void {
+export function checkAgainstLabel({ BFSZ }: RibValues, format: RecordFormat, labels: StandardLabels): void {
+  const { format: label } = labels;
+  if (label === undefined) return;
+  const saved = Number(SAVED_SIZE.exec(labels.systemUse)?.[1] ?? label.blockLength);
   const pairs = [
     ["RCFM", formatNameOf(format), formatNameOf(label)],
     ["RCSZ", format.recordLength, format.kind === "U" ? 0 : label.recordLength],
-    ["BFSZ", format.blockLength, label.blockLength],
+    ["BFSZ", BFSZ === undefined || BFSZ === saved ? format.blockLength : BFSZ, label.blockLength],
     ["BUFOFF", format.prefixLength, label.prefixLength],
   ] as const;
   for (const [keyword, given, kept] of pairs) {

@@ -18,12 +18,13 @@ type Item = Report & { readonly buffer?: IoBuffer };
 
 /** Reads the records of one section, either way. */
 export class Reader {
-  buffer: IoBuffer = { at: 0 };
+  buffer: IoBuffer = { at: 0, turn: 0 };
   /** What is left of the block, last first. */
   #waiting: Item[] = [];
   /** By how much the block numbers are out, so that one slip is reported once. */
   #slip = 0;
   #hasCheckedTrailer = false;
+  #blocksRead = 0;
 
   constructor(
     readonly section: OldSection,
@@ -40,11 +41,12 @@ export class Reader {
       if (!reel.isBlock(place) || reel.position === (isBackward ? part.dataStart : part.dataEnd)) {
         return reel.position === part.dataEnd && !isBackward ? this.#trailerFault() : undefined;
       }
+      const isBad = this.opening.hardware.hasParityError("read", place + 1) || reel.isBad(place);
       const lastOfCheckpoint = this.#checkpointFrom(place, isBackward ? -1 : 1);
       reel.position = (lastOfCheckpoint ?? place) + Number(!isBackward);
       if (lastOfCheckpoint !== undefined) continue;
-      const reports = this.#contentsOf(place);
-      this.#waiting = [...(isBackward ? reports : reports.reverse()), ...this.#numberFault(place)];
+      const reports = this.#contentsOf(place, isBad);
+      this.#waiting = [...(isBackward ? reports : reports.reverse()), ...(isBad ? [] : this.#numberFault(place))];
     }
     const { buffer = this.buffer, ...report } = this.#waiting.pop() ?? {};
     this.buffer = buffer;
@@ -64,9 +66,9 @@ export class Reader {
     return `block ${place - this.section.part.dataStart + 1} of the file on ${this.section.volume.name}`;
   }
 
-  #contentsOf(place: number): Item[] {
+  #contentsOf(place: number, isBad: boolean): Item[] {
     const { ERROPT = "NO" } = this.opening.rib;
-    if (this.section.volume.reel.isBad(place) && ERROPT !== "IGNORE") {
+    if (isBad && ERROPT !== "IGNORE") {
       return ERROPT === "SKIP"
         ? []
         : [{ condition: "data check", message: `${this.#where(place)} has a parity error` }];
@@ -81,9 +83,10 @@ export class Reader {
     const { segments, fault } = deblock(block, this.format);
     const [data, overhead] = [isAnsi(this.section.form) ? fromAscii(block) : block, recordOverhead(this.format)];
     const reports: Item[] = [];
+    const turn = this.#blocksRead++;
     for (const { start, length, count } of segments.filter(({ doubt }) => doubt === undefined)) {
       for (let at = start, left = count; left > 0; at += length, left--) {
-        reports.push({ record: data.slice(at, at + length), buffer: { block: data, at: at - overhead } });
+        reports.push({ record: data.slice(at, at + length), buffer: { block: data, at: at - overhead, turn } });
       }
     }
     if (reports.some(({ record }) => this.#isTooLong(record))) return [wrongLength("a record is longer than RCSZ")];
@@ -105,7 +108,7 @@ export class Reader {
 
   #numberFault(place: number): Report[] {
     const { volume, form } = this.section;
-    if (!form.isNumbered || volume.reel.isBad(place)) return [];
+    if (!form.isNumbered) return [];
     const found = readUint(volume.reel.block(place), 0, numberLength(form)) % COUNTS;
     const [due, slip] = [(place + 1) % COUNTS, this.#slip];
     this.#slip = found - due;

@@ -1,11 +1,12 @@
 import type { RecordFormat } from "../../../media/labels/format.ts";
+import { isAnsi } from "../../../media/labels/label.ts";
 import type { RibValues } from "../../macro/keywords.ts";
 import type { Reel } from "../../tape/reel.ts";
 import type { TapeAssignment } from "../assignments.ts";
 import { DONE, END_OF_FILE, halt, type Opened, type Report } from "../outcome.ts";
 import { TAPE_MOTIONS, type Control, type DeviceRequest } from "../requests.ts";
-import type { IoBuffer, Opening, Processor } from "../site.ts";
-import { checkAgainstLabel, formatFor, sizesOf } from "./label-parameters.ts";
+import { askToMount, type IoBuffer, type Opening, type Processor } from "../site.ts";
+import { checkAgainstLabel, formatFor, noteIn, savedSizeNote, sizesOf } from "./label-parameters.ts";
 import { move } from "./motion.ts";
 import { Reader } from "./reader.ts";
 import { UserLabels, type LabelGroup } from "./user-labels.ts";
@@ -19,6 +20,7 @@ export class TapeFile implements Processor {
   readonly #set: VolumeSet;
   readonly #format: RecordFormat;
   readonly #isExisting: boolean;
+  readonly #sizeNote: string;
   #rib: RibValues;
   #side: Reader | Writer;
   /** HDR1 of the section in hand, kept for a change of direction. */
@@ -30,24 +32,30 @@ export class TapeFile implements Processor {
     private readonly assignment: TapeAssignment,
     private readonly opening: Opening,
   ) {
-    const { rib, site, extend = false } = opening;
+    const { rib, site, extend = false, initialise = false } = opening;
     const isOutput = (rib.TYPEFLE ?? (extend ? "OUTPUT" : "INPUT")) === "OUTPUT";
     this.#rib = rib;
     this.#set = new VolumeSet(assignment, opening);
     if (this.#set.images.some((image) => site.tapesInUse.has(image))) halt("share conflict", "the tape is in use");
-    this.#isExisting = extend || !isOutput;
+    this.#isExisting = (extend && !initialise) || !isOutput;
     if (this.#isExisting) {
       const section = isOutput ? this.#set.findEnd() : this.#set.find(this.#isBackward);
       const { labels, dataStart, dataEnd } = section.part;
       if (!isOutput && this.#isBackward) this.#checkOneVolume(section);
       this.#format = formatFor(rib, section.form, labels?.format);
+      this.#sizeNote = noteIn(labels);
+      if (rib.AUTOIO === "YES" && this.#format.isBlocked) {
+        halt("invalid specification", "AUTOIO=YES needs unblocked records, and the label has blocked ones");
+      }
       section.volume.reel.position = isOutput || this.#isBackward ? dataEnd : dataStart;
       this.#file = labels?.file;
       this.#side = isOutput ? this.#writerOver(section) : new Reader(section, this.#format, opening);
     } else {
       const section = this.#set.place();
       this.#format = formatFor(rib, section.form);
-      this.#side = new Writer(section, this.#format, this.#set.layout);
+      this.#sizeNote = savedSizeNote(rib, this.#format);
+      if (this.#set.isStandard && this.#sizeNote !== "") site.provisional.add("the place of BFSZ in HDR2");
+      this.#side = this.#writerAt(section);
     }
   }
 
@@ -66,6 +74,11 @@ export class TapeFile implements Processor {
 
   get buffer(): IoBuffer {
     return this.#side.buffer;
+  }
+
+  get settled(): RibValues {
+    const { writable, recordFormat: RCFM } = this.opened;
+    return { RCFM, TYPEFLE: writable ? "OUTPUT" : "INPUT", TRANS: isAnsi(this.#side.section.form) ? "ASCII" : "NO" };
   }
 
   start(): Report {
@@ -177,7 +190,7 @@ export class TapeFile implements Processor {
   *#readOn(section: OldSection): Steps<Reader> {
     const reader = new Reader(section, this.#format, this.opening);
     [this.#side, this.#file] = [reader, section.part.labels?.file];
-    this.#askToMount(section);
+    askToMount(this.opening, section.volume.name);
     yield* this.#startReading(section);
     return reader;
   }
@@ -185,6 +198,7 @@ export class TapeFile implements Processor {
   *#output(first: Writer, given: Uint8Array): Steps<Report> {
     const record = first.checked(given);
     first.checkInData();
+    this.opening.hardware.check("write", this.#reel.position + 1);
     const writer = first.isFull(this.assignment.reelBytes) ? yield* this.#writeOn(first) : first;
     writer.write(record);
     return this.#room();
@@ -192,9 +206,9 @@ export class TapeFile implements Processor {
 
   /** The next volume is checked first, so that without one the file can still be closed on this. */
   *#writeOn(old: Writer): Steps<Writer> {
-    const writer = new Writer(this.#set.placeAfter(old.section), this.#format, this.#set.layout);
+    const writer = this.#writerAt(this.#set.placeAfter(old.section));
     yield* this.#stopWriting(old, "EOV");
-    this.#askToMount(writer.section);
+    askToMount(this.opening, writer.section.volume.name);
     yield* this.#startWriting(writer);
     return writer;
   }
@@ -229,6 +243,7 @@ export class TapeFile implements Processor {
     if (side instanceof Reader ? writes || code === "TRUNC" : code === "RELSE") {
       halt("invalid macro sequence", `${code} is for an ${side instanceof Reader ? "output" : "input"} file`);
     }
+    if (motion !== undefined) this.opening.hardware.check(writes ? "write" : "read", this.#reel.position + 1);
     if (side instanceof Reader) side.release();
     else {
       if (writes) side.checkInData();
@@ -239,13 +254,17 @@ export class TapeFile implements Processor {
     return this.#room();
   }
 
+  #writerAt(section: NewSection): Writer {
+    return new Writer(section, this.#format, this.#set.layout, this.#sizeNote);
+  }
+
   /** Cuts the file off where the tape stands, to be extended from there. */
   #writerOver(section: OldSection): Writer {
     const { volume, form, part } = section;
     this.#set.checkExtensible(section);
-    if (part.labels?.format !== undefined) checkAgainstLabel(this.#format, part.labels.format);
+    if (part.labels !== undefined) checkAgainstLabel(this.#rib, this.#format, part.labels);
     if (volume.reel.position > part.dataEnd) halt("invalid macro sequence", "the tape stands beyond the file's data");
-    const writer = new Writer({ volume, form, start: part.start, file: this.#file }, this.#format, this.#set.layout);
+    const writer = this.#writerAt({ volume, form, start: part.start, file: this.#file });
     writer.resume(part);
     return writer;
   }
@@ -265,10 +284,6 @@ export class TapeFile implements Processor {
   #checkOneVolume(section: OldSection): void {
     if (this.#set.continues(section))
       halt("invalid specification", "a file on several volumes cannot be read backward");
-  }
-
-  #askToMount({ volume }: Pick<NewSection, "volume">): void {
-    this.opening.site.options.console?.(`MOUNT ${volume.name} FOR ${this.opening.name}`);
   }
 
   #room(): Report {

@@ -18,11 +18,14 @@ export class Writer {
   readonly #blocker: Blocker;
   #dataStart = 0;
   #dataEnd = 0;
+  #blocksWritten = 0;
 
   constructor(
     readonly section: NewSection,
     private readonly format: RecordFormat,
     private readonly layout: PlainLayout,
+    /** For HDR2's field for the writing system. */
+    private readonly systemUse: string,
   ) {
     this.#reel = section.volume.reel;
     this.#blocker = new Blocker(format);
@@ -34,7 +37,7 @@ export class Writer {
   }
 
   get buffer(): IoBuffer {
-    return { at: this.format.blockLength - this.room };
+    return { at: this.format.blockLength - this.room, turn: this.#blocksWritten };
   }
 
   /** Whether the reel has some of the file, and has reached its end-of-tape marker. */
@@ -49,7 +52,7 @@ export class Writer {
     if (file === undefined) return;
     this.#writeAll([
       ...(start === 0 ? this.#volumeLabels() : []),
-      ...labelGroup("HDR", { file, format: this.format }, form),
+      ...labelGroup("HDR", { file, format: this.format, systemUse: this.systemUse }, form),
     ]);
   }
 
@@ -87,12 +90,12 @@ export class Writer {
   }
 
   write(record: Uint8Array): void {
-    this.#writeAll(this.#blocker.add(record));
+    this.#writeData(this.#blocker.add(record));
     if (this.format.kind === "F" && this.room < record.length) this.flush();
   }
 
   flush(): void {
-    this.#writeAll(this.#blocker.flush());
+    this.#writeData(this.#blocker.flush());
   }
 
   /** Ends the data where the tape stands, or after all of it if the tape has been rewound. */
@@ -104,9 +107,8 @@ export class Writer {
     this.#dataEnd = reel.position;
     reel.writeMark();
     if (file === undefined) return;
-    this.#writeAll(
-      labelGroup(ending, { file, format: this.format }, form, reel.blocksBetween(this.#dataStart, this.#dataEnd)),
-    );
+    const labels = { file, format: this.format, systemUse: this.systemUse };
+    this.#writeAll(labelGroup(ending, labels, form, reel.blocksBetween(this.#dataStart, this.#dataEnd)));
   }
 
   /** Ends the volume, saves it, and leaves the tape where another file would start. */
@@ -119,6 +121,11 @@ export class Writer {
     reel.save();
     const { start } = this.section;
     return { start, userHeaders: [], dataStart: this.#dataStart, dataEnd: this.#dataEnd, userTrailers: [], end };
+  }
+
+  #writeData(blocks: readonly Uint8Array[]): void {
+    this.#writeAll(blocks);
+    this.#blocksWritten += blocks.length;
   }
 
   #writeAll(blocks: readonly Uint8Array[]): void {

@@ -1,6 +1,7 @@
 import type { Charset } from "../../../../codecs/charset.ts";
 import { ebcdic037, latin1 } from "../../../../codecs/charsets.ts";
 import { COLUMNS, holesText, type Card } from "../../../../codecs/notations/card-code.ts";
+import type { RibValues } from "../../macro/keywords.ts";
 import type { CardAssignment } from "../assignments.ts";
 import { DONE, END_OF_FILE, halt, type Opened, type Report } from "../outcome.ts";
 import { DESCRIPTOR, withDescriptor } from "../records.ts";
@@ -14,11 +15,12 @@ export class CardFile implements Processor {
   readonly opened: Opened;
   readonly charset: Charset;
   readonly pad: number | undefined;
-  readonly buffer: IoBuffer;
+  readonly settled: RibValues;
   readonly #mode: CardMode;
   readonly #input: UnitSizes;
   readonly #output: UnitSizes;
   #fed = 0;
+  #punched = 0;
   /** The card last read, until it is punched or the next one is fed. */
   #held: Card | undefined;
   #isSelected = false;
@@ -41,10 +43,14 @@ export class CardFile implements Processor {
     if (readable && recordFormat !== "FIXUNB") halt("invalid specification", "cards that are read need RCFM=FIXUNB");
     const card = { inputBufferSize: readable && writable ? this.#input.bufferSize : 0 };
     this.opened = { device: "card", existing: false, readable, writable, recordFormat, recordSize, bufferSize, card };
-    this.buffer = this.#output.buffer;
+    this.settled = { TYPEFLE };
     this.charset = rib.TRANS === "ASCII" ? latin1 : ebcdic037;
     // A short record leaves the rest of the card unpunched, unless the program translates it.
     this.pad = rib.TRANS === "YES" ? undefined : this.#mode.read(new Uint16Array(1))[0];
+  }
+
+  get buffer(): IoBuffer {
+    return { at: this.#output.recordStart, turn: this.opened.writable ? this.#punched : Math.max(0, this.#fed - 1) };
   }
 
   start(): Report {
@@ -61,12 +67,15 @@ export class CardFile implements Processor {
   }
 
   #read(): Report {
-    const { rib, site, name } = this.opening;
+    const { rib, site, name, hardware } = this.opening;
     const { width } = this.#input;
     for (;;) {
+      const hasCard = this.#fed < (this.unit.hopper?.cards.length ?? 0);
+      const isBad = hasCard && hardware.hasParityError("read", this.#fed + 1);
       this.#stack();
       const card = (this.#held = this.#feed());
       if (card === undefined) return END_OF_FILE;
+      if (isBad) return { condition: "data check", message: hardware.parityErrorAt(this.#fed) };
       const columns = card.subarray(0, Math.ceil(width / this.#mode.bytesPerColumn));
       const invalid = this.#mode.firstInvalid(columns);
       if (invalid < 0) return { record: this.#mode.read(columns).subarray(0, width) };
@@ -82,6 +91,8 @@ export class CardFile implements Processor {
     if (truncated && this.opened.recordFormat !== "FIXUNB") {
       halt("invalid record size", `the record has ${record.length} bytes, and a card takes ${width}`);
     }
+    this.opening.hardware.check("write", this.#punched + 1);
+    this.#punched++;
     const old = this.#held ?? this.#feed();
     // Section 4.1.1.2.5.2.4, BFSZ: a variable-length record's header is punched with it.
     const bytes = isVariable(this.opened) ? withDescriptor(record) : record.subarray(0, width);

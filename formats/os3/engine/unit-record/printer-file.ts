@@ -3,6 +3,7 @@ import { isWithin } from "../../../../codecs/ranges.ts";
 import type { RibValues } from "../../macro/keywords.ts";
 import type { PrinterAssignment } from "../assignments.ts";
 import { provisionalControl, type Motion } from "../control-characters.ts";
+import type { Hardware } from "../hardware.ts";
 import { HOME, OVERFLOW_CHANNELS, type Listing } from "../listing.ts";
 import { DONE, halt, type Opened, type Report } from "../outcome.ts";
 import type { Control, DeviceRequest } from "../requests.ts";
@@ -14,23 +15,30 @@ const MOST_LINES = 15;
 
 export class PrinterFile implements Processor {
   readonly opened: Opened;
-  readonly buffer: IoBuffer;
   readonly #listing: Listing;
   readonly #rib: RibValues;
   readonly #site: Site;
+  readonly #hardware: Hardware;
   readonly #width: number;
+  readonly #recordStart: number;
+  #lines = 0;
   /** Takes the place of PRAD after the next line. */
   #delayed: Motion | undefined;
   /** The overflow channels that have been passed and not yet acted on. */
   readonly #overflows = new Set<number>();
 
-  constructor({ listing }: PrinterAssignment, { rib, site }: Opening) {
+  constructor({ listing }: PrinterAssignment, { rib, site, hardware }: Opening) {
     const control = Number(rib.CONTROL === "CTL");
     const usual = Math.min(USUAL_WIDTH, listing.width);
-    const { width, buffer, ...sizes } = unitSizes(rib, { usual, most: listing.width, control });
+    const { width, recordStart, ...sizes } = unitSizes(rib, { usual, most: listing.width, control });
     const printer = { overflowLine: listing.overflowLine, formLines: listing.lines };
     this.opened = { device: "printer", existing: false, readable: false, writable: true, ...sizes, printer };
-    [this.buffer, this.#listing, this.#rib, this.#site, this.#width] = [buffer, listing, rib, site, width];
+    [this.#listing, this.#rib, this.#site, this.#hardware] = [listing, rib, site, hardware];
+    [this.#width, this.#recordStart] = [width, recordStart];
+  }
+
+  get buffer(): IoBuffer {
+    return { at: this.#recordStart, turn: this.#lines };
   }
 
   start(): Report {
@@ -44,8 +52,13 @@ export class PrinterFile implements Processor {
     return DONE;
   }
 
+  get #usualAdvance(): Motion {
+    return { space: this.#rib.PRAD ?? 1 };
+  }
+
   #output(record: Uint8Array): Report {
-    if (this.#rib.CONTROL !== "CTL") return this.#printAndMove(record, this.#delayed ?? { space: this.#rib.PRAD ?? 1 });
+    this.#hardware.check("write", this.#lines + 1);
+    if (this.#rib.CONTROL !== "CTL") return this.#printAndMove(record, this.#delayed ?? this.#usualAdvance);
     if (record.length === 0) halt("invalid record size", "the record has no control character");
     const { controlCharacters } = this.#site.options;
     if (controlCharacters === undefined) this.#site.provisional.add("the printer's control characters");
@@ -64,6 +77,7 @@ export class PrinterFile implements Processor {
     });
     this.#listing.print(characters.map((character) => character ?? " ").join(""));
     this.#delayed = undefined;
+    this.#lines++;
     const [mismatch, truncated] = [characters.indexOf(undefined), data.length > this.#width];
     if (mismatch >= 0 && this.#rib.UCS === "ON") {
       const message = `the printer lacks the character in position ${mismatch + 1}`;
@@ -111,8 +125,11 @@ export class PrinterFile implements Processor {
         ? motion
         : halt("invalid imperative", `this form allows no ${control.code},${count}`);
     });
+    // Section 4.1.2.15: where SP gives no number of lines, PRAD does.
+    const now = immediate ?? (control.code === "SP" && delayed === undefined ? this.#usualAdvance : undefined);
+    if (now !== undefined) this.#hardware.check("write", this.#lines + 1);
     this.#delayed = delayed ?? this.#delayed;
-    return immediate === undefined ? DONE : this.#move(immediate);
+    return now === undefined ? DONE : this.#move(now);
   }
 
   #isPossible(motion: Motion): boolean {

@@ -1,12 +1,12 @@
 import type { RibValues } from "../../macro/keywords.ts";
 import { halt, type Opened } from "../outcome.ts";
 import { DESCRIPTOR } from "../records.ts";
-import type { IoBuffer } from "../site.ts";
 
 export interface UnitSizes extends Pick<Opened, "recordFormat" | "recordSize" | "bufferSize"> {
   /** The most bytes of data that reach the card or the paper. */
   readonly width: number;
-  readonly buffer: IoBuffer;
+  /** Where a record starts in the buffer. */
+  readonly recordStart: number;
 }
 
 export interface UnitLimits {
@@ -26,5 +26,5 @@ export function unitSizes({ RCFM = "FIX", RCSZ, BFSZ }: RibValues, { usual, most
   const width = Math.min(most, BFSZ === undefined ? (byRecord ?? usual) : BFSZ - inBuffer, byRecord ?? most);
   if (width < 1) halt("invalid specification", "BFSZ or RCSZ leaves no room for data");
   const [recordSize, bufferSize] = [width + inRecord, width + (width % 2) + inBuffer];
-  return { recordFormat, width, recordSize, bufferSize, buffer: { at: header } };
+  return { recordFormat, width, recordSize, bufferSize, recordStart: header };
 }

@@ -20,7 +20,7 @@ import {
 } from "../../../../formats/os3/index.ts";
 import { keywordNames } from "../../../../formats/os3/macro/keywords.ts";
 import { expectSound, shortPack, textsOf } from "../packs.ts";
-import { got, opened, prepped } from "./support.ts";
+import { fileOn, got, opened, prepped } from "./support.ts";
 
 const LINES = ["FIRST LINE", "", "  Mixed case, and $@#!", "9".repeat(80)];
 const RIB = "FILABL=STD,WKFM=VAR";
@@ -73,7 +73,7 @@ const PLACES: Record<string, () => Place> = {
 const names = Object.keys(PLACES);
 
 it.each(names.slice(0, -1).flatMap((from) => names.map((to) => [from, to])))(
-  "one program copies from %s to %s",
+  "one program copies from %s to %s (4.1.3.2.1)",
   (from, to) => {
     const [source, target, engine] = [PLACES[from](), PLACES[to](), new Engine()];
     copy(engine.job({ IN: { device: "reader", hopper: Deck.fromText(LINES.join("\n")) }, OUT: source.output }));
@@ -104,7 +104,7 @@ it.each([
   ["fixed tape", "DMINP DMUPD DMDEL DMERS DMSEL"],
   ["h16 deck", "DMINP DMUPD DMDEL DMERS DMSEL DMLAB DMCTL REW"],
   ["printer", "DMINP DMUPD DMDEL DMERS DMSEL DMLAB DMCTL REW"],
-])("output to %s finds invalid just %s", (place, invalid) => {
+])("output to %s finds invalid just %s (4.1.3.2.2, 4.1.3.2.3)", (place, invalid) => {
   const file = opened(PLACES[place]().output, `${RIB},TYPEFLE=OUTPUT`);
   expect(
     Object.keys(ISSUE)
@@ -113,7 +113,7 @@ it.each([
   ).toBe(invalid);
 });
 
-it("an optional file is empty, and takes anything", () => {
+it("an optional file is empty, and takes anything (A.1)", () => {
   const file = new Engine().job().file("ABSENT");
   expect([file.input(), file.open()].map(got)).toEqual(["file not open", "file not assigned"]);
   expect(file.open("OPTN=YES")).toMatchObject({ ok: true, optionalFile: true });
@@ -123,13 +123,54 @@ it("an optional file is empty, and takes anything", () => {
   expect([file.open(), file.close(), file.close()].map(got)).toEqual(["file already open", "done", "file not open"]);
 });
 
-it("errors reach the console, unless they are suppressed or have no message", () => {
+it("errors reach the console, unless they are suppressed or have no message (A.1)", () => {
   const lines: string[] = [];
   const file = opened({ device: "reader", hopper: new Deck() }, "", { console: (line) => lines.push(line) });
   void [file.input(), file.close(), file.input()];
   file.suppressMessages = true;
   expect(file.input()).toMatchObject({ errorCode: 0x13, messageId: 0x13 });
   expect(lines).toEqual(["DM13 FILE DMINP needs an open file"]);
+});
+
+describe("a keyword that has no effect (2.2.2, 4.1.1.2.5.2)", () => {
+  const open = (place: string, rib: string) => orThrow(fileOn(PLACES[place]().output).open(rib)).noEffect;
+
+  it.each([
+    [
+      "fixed disk",
+      "RCSZ=80,SCSZ=512,FILABL=STD",
+      { SCSZ: "since the packs have fixed sectors", FILABL: "on a disk file" },
+    ],
+    ["fixed disk", "RCB=YES,INDOUT=NO,TRUNC=YES", { INDOUT: "on a file with an RCB", TRUNC: "without WKFM=VARI" }],
+    [
+      "fixed disk",
+      "VRFY=YES,KARG=64",
+      { VRFY: "on a device that has no faults", KARG: "in the typed API, which has no memory" },
+    ],
+    ["fixed disk", "ACCESS=EXCR,IOA2=64", { IOA2: "on a file that a writer may share" }],
+    [
+      "fixed tape",
+      "FILABL=STD,TYPEFLE=OUTPUT,TPMARK=NO,CKPTREC=YES",
+      { TPMARK: "with FILABL=STD", CKPTREC: "on an output file" },
+    ],
+    [
+      "fixed tape",
+      "FILABL=STD,TYPEFLE=OUTPUT,TRANS=YES,BUFOFF=4",
+      { TRANS: "as YES on a tape file", BUFOFF: "without TRANS=ASCII" },
+    ],
+    [
+      "h16 deck",
+      "TYPEFLE=INPUT,STUB=51",
+      { TYPEFLE: "since the device has TYPEFLE=OUTPUT", STUB: "on an output file" },
+    ],
+    ["printer", "CONTROL=CTL,PRAD=2,TRUNC=YES", { PRAD: "with CONTROL=CTL" }],
+    ["printer", "PRAD=2", undefined],
+  ])("is named by the OPEN of a %s with %s", (place, rib, noEffect) => expect(open(place, rib)).toEqual(noEffect));
+
+  it("is named by DMAPY (B.4)", () => {
+    const file = opened(PLACES["fixed disk"]().output);
+    expect(file.apply("MODE=RAN,RCSZ=9").noEffect).toEqual({ RCSZ: "in DMAPY on a disk file" });
+  });
 });
 
 describe("the manual page", () => {

@@ -56,6 +56,38 @@ describe("OPEN, by appendix C.1", () => {
     },
   );
 
+  it("sizes the buffer by the label's RCB, and not by the RIB's", () => {
+    write(open("RCSZ=256"), ["A"]);
+    expect(fileOn(disk()).open("RCSZ=256,BFSZ=256,RCB=YES")).toMatchObject({
+      opened: { bufferSize: 256, disk: { rcb: false } },
+      noEffect: { RCB: "since the label has RCB=NO" },
+    });
+    write(open("RCSZ=256,RCB=YES", { initialise: true }), ["A"]);
+    const tries = [
+      fileOn(disk()).open("BFSZ=256,RCB=NO"),
+      fileOn(disk()).open("RCSZ=256,BFSZ=256,RCB=YES", { initialise: true }),
+    ];
+    expect(tries.map(got)).toEqual(["invalid specification", "invalid specification"]);
+  });
+
+  it.each([
+    ["YES", "NO", "done"],
+    ["NO", "YES", "invalid imperative"],
+  ])("keeps the label's INDOUT=%s against the RIB's %s", (kept, given, outcome) => {
+    open(`RCSZ=3,KEY1=(3,0),INDOUT=${kept}`).close();
+    expect(got(open(`INDOUT=${given}`).output("", { processing: "INDO", key: "ONE" }))).toBe(outcome);
+  });
+
+  it("allows no index operations with INDS=0", () => {
+    staff().close();
+    const file = open("INDS=0");
+    expect([file.opened?.disk?.indexed, got(file.input({ key: "010" })), got(file.input())]).toEqual([
+      false,
+      "invalid imperative",
+      "030 SMIT",
+    ]);
+  });
+
   it("erases the file for CD$INIT, and makes one only where the job allows", () => {
     expect(fileOn({ device: "disk", volumes: pack }).open().condition).toBe("file not found");
     staff().close();
@@ -74,7 +106,7 @@ describe("OPEN, by appendix C.1", () => {
   });
 });
 
-describe("unkeyed processing", () => {
+describe("unkeyed processing (4.1.1.2.5.2.1, 4.1.2.3 to 4.1.2.10)", () => {
   it("moves the position for RAN and holds it for RANH", () => {
     const file = fill(open("RCSZ=1"), [..."ABCDE"]);
     const steps = [{}, { recordNumber: 4, mode: "RANH" }, {}, { recordNumber: 4 }, {}, {}] as const;
@@ -147,7 +179,54 @@ describe("unkeyed processing", () => {
   });
 });
 
-describe("keyed processing", () => {
+describe("keyed processing (4.1.2.3 to 4.1.2.10)", () => {
+  it("keeps to sequential output and unkeyed sequential input with IOA2 (4.1.1.2.5.2.1)", () => {
+    const file = staff(",IOA2=64");
+    const steps = [
+      file.input({ processing: "UNK" }),
+      file.input(),
+      file.input({ recordNumber: 2 }),
+      file.output("040", { recordNumber: 9 }),
+    ];
+    expect(steps.map(got)).toEqual(["030 SMIT", ...Array(3).fill("invalid imperative")]);
+    file.close();
+    for (const rib of ["IOA2=0", "IOA2=64,ACCESS=SADD"]) expect(got(open(rib).input({ key: "010" }))).toBe("010 JONE");
+  });
+
+  it("moves neither position for output, update or deletion (4.1.2.3)", () => {
+    const file = staff(",RETR=MOD");
+    const steps = [
+      file.input(),
+      file.output("000 NEW"),
+      file.update("010 ZORN"),
+      file.input(),
+      file.delete(),
+      file.input(),
+    ];
+    expect(steps.map(got)).toEqual(["010 JONE", "done", "done", "020 ABEL", "done", "021 SMIT"]);
+  });
+
+  it("voids every index entry of a deleted record (4.1.2.8)", () => {
+    const file = staff(",RETR=MOD");
+    void [
+      file.output("", { processing: "INDO", key: "015", recordNumber: 4 }),
+      file.input({ key: "020" }),
+      file.delete(),
+    ];
+    const steps = [
+      file.input({ processing: "INDO", key: "015" }),
+      file.select({ keyOfReference: 2, relation: "EQ", key: "ABEL" }),
+    ];
+    expect(steps.map(got)).toEqual(["record not found", "record not found"]);
+  });
+
+  it("names every repeated key after DMOUT (4.1.2.4), and only the first after DMUPD (4.1.2.7)", () => {
+    const file = fill(open("RCSZ=2,PROC=KEY,RETR=MOD,KEY1=(1,0,,CHG),KEY2=(1,1,,CHG)"), ["AA", "BB"]);
+    expect(file.output("AA").keyInformation).toEqual({ duplicateKeyError: true, key1: true, key2: true });
+    file.input({ key: "B" });
+    expect(file.update("AA").keyInformation).toEqual({ duplicateKeyError: true, key1: true });
+  });
+
   it("reads in the order of the key of reference, and tells of a duplicate ahead", () => {
     const file = staff();
     expect(rest(file)).toEqual(["010 JONE", "020 ABEL", "021 SMIT", "030 SMIT"]);
@@ -240,7 +319,14 @@ describe("keyed processing", () => {
   });
 });
 
-describe("DMAPY and DMQRY", () => {
+describe("DMAPY and DMQRY (4.1.2.5, 4.1.2.6)", () => {
+  it.each(["AUTOIO=YES", "ACCESS=EXCR", "ACCESS=SADD"])("may change the buffer after %s (B.4, E.3)", (rib) => {
+    expect(["BFSZ=1024", "BFSZ=100"].map((change) => got(open(`RCSZ=8,${rib}`).apply(change)))).toEqual([
+      "done",
+      "invalid specification",
+    ]);
+  });
+
   it("change only what appendix B.4 allows", () => {
     const file = staff();
     orThrow(file.apply("PROC=UNK,RCSZ=99"));
@@ -266,7 +352,20 @@ describe("DMAPY and DMQRY", () => {
   });
 });
 
-describe("several volumes", () => {
+describe("several volumes (4.1.2.11)", () => {
+  it("are asked for in turn under VMNT=ONE: at DMFEV, when one is full, and when one has been read", () => {
+    const [volumes, lines] = [["ONE", "TWO", "THREE"].map((serial) => shortPack(3, serial)), new Array<string>()];
+    const mounted = (rib: string) => opened({ ...disk(), volumes }, rib, { console: (line) => lines.push(line) });
+    const writer = fill(mounted("RCSZ=5120,VMNT=ONE"), ["A"]);
+    orThrow(writer.endVolume());
+    expect(lines).toEqual(["MOUNT TWO FOR FILE"]);
+    write(writer, [..."BCD"]);
+    const reader = mounted("VMNT=ONE");
+    expect([got(reader.endVolume()), ...rest(reader), got(reader.endVolume())]).toEqual(["done", ..."BCD", "done"]);
+    expect(lines.map((line) => line.split(" ")[1])).toEqual(["TWO", "THREE", "TWO", "THREE"]);
+    expectSound(volumes);
+  });
+
   it("are filled in turn, until there is no space", () => {
     const volumes = [shortPack(3, "ONE"), shortPack(3, "TWO")];
     const file = opened({ device: "disk", volumes, create: true }, "RCSZ=5120");

@@ -1,56 +1,11 @@
 import { describe, expect, it } from "vitest";
-import { ebcdic037, fromHex, toHex } from "../../../../codecs/index.ts";
-import {
-  assembleRib,
-  cdib,
-  Deck,
-  Engine,
-  Listing,
-  setImperative,
-  type Assignment,
-} from "../../../../formats/os3/index.ts";
-import { ebcdic, expectSound, shortPack, textsOf } from "../packs.ts";
+import { toHex } from "../../../../codecs/index.ts";
+import { cdib, Deck, Listing, setImperative } from "../../../../formats/os3/index.ts";
+import { expectSound, shortPack, textsOf } from "../packs.ts";
+import { KEYED, program, symbols } from "./program.ts";
 import { itemsOn, prepped, rawItems } from "./support.ts";
 
-const symbols = {
-  CDIB: 0x100,
-  RIB: 0x200,
-  RIB2: 0x300,
-  WORK: 0x400,
-  LABEL: 0x500,
-  KARG: 0x600,
-  SKAD: 0x680,
-  TAG: 0x700,
-  INDA: 0xf00,
-  BUFF: 0x1000,
-};
-const { CDIB, RIB, RIB2, WORK, LABEL, KARG, SKAD, TAG, BUFF } = symbols;
-const KEYED = "RCSZ=8,RCB=YES,KEY1=(3,0),KEY2=(2,4,DUP),INDS=256,INDA=INDA,IOA1=BUFF,KARG=KARG,SKAD=SKAD,PROC=KEY";
-
-function program(assignment?: Assignment) {
-  const [memory, registers] = [new Uint8Array(0x2000), new Uint32Array(16)];
-  const job = new Engine().job(assignment && { FILE: assignment });
-  memory.set(cdib.encode({ filename: "FILE" }), CDIB);
-  registers[1] = CDIB;
-  const self = {
-    job,
-    memory,
-    registers,
-    put: (address: number, text: string) => memory.set(ebcdic(text), address),
-    poke: (address: number, hex: string) => memory.set(fromHex(hex)!, address),
-    hex: (address: number, length: number) => toHex(memory, address, address + length),
-    text: (address: number, length: number) => ebcdic037.decode(memory, address, address + length),
-    rib: (call: string, address = RIB) => (memory.set(assembleRib(call, { symbols }).bytes, address), address),
-    /** Returns the condition code. */
-    call(register0: number, imperative: string, ...operands: unknown[]) {
-      registers[0] = register0;
-      (setImperative as (...all: unknown[]) => void)(memory, CDIB, imperative, ...operands);
-      return job.call({ memory, registers }).conditionCode;
-    },
-    open: (call: string) => self.call(self.rib(call), "OPEN"),
-  };
-  return self;
-}
+const { CDIB, RIB, RIB2, WORK, LABEL, KARG, SKAD, TAG, BUFF, BUFF2 } = symbols;
 
 function staff(more = "") {
   const pack = shortPack(24);
@@ -63,7 +18,63 @@ function staff(more = "") {
   return { ...p, pack };
 }
 
-describe("the CDIB", () => {
+describe("the CDIB (appendix A.1)", () => {
+  it("need not be the one that opened the file (4.1.1.1), and the RIB need not be kept (2.2.2)", () => {
+    const p = program({ device: "reader", hopper: Deck.fromText("AB") });
+    p.open("BFSZ=1");
+    p.memory.fill(0xee, CDIB, WORK);
+    p.memory.set(cdib.encode({ filename: "FILE" }), TAG);
+    setImperative(p.memory, TAG, "DMINP");
+    p.registers.set([WORK, TAG]);
+    expect([p.job.call(p).conditionCode, p.hex(WORK, 2), p.hex(TAG + 14, 4)]).toEqual([0, "c100", "80000001"]);
+  });
+
+  it("keeps CD$INIT on, so that the next OPEN erases too", () => {
+    const p = staff();
+    cdib.set(p.memory, CDIB, "flags", { initialise: true });
+    for (let turn = 0; turn < 2; turn++) {
+      void [p.call(0, "CLOSE"), p.open(KEYED)];
+      expect([p.hex(CDIB + 12, 1), p.hex(CDIB + 20, 1), p.hex(SKAD, 4)]).toEqual(["80", "09", "00000001"]);
+      p.call(WORK, "DMOUT");
+    }
+    expectSound(p.pack);
+  });
+
+  it.each([
+    ["RCSZ=80", 80],
+    ["RCSZ=80,RCB=YES", 80],
+    ["RCSZ=80,WKFM=VAR", 84],
+    ["RCSZ=80,RCFM=VAR,WKFM=VARI", 80],
+  ])("has for %s the size of the work area in CD$ORCSZ", (rib, size) => {
+    const p = program({ device: "disk", volumes: shortPack(9), create: true });
+    p.open(rib);
+    expect(cdib.decode(p.memory, CDIB).independent).toMatchObject({ recordSize: size, bufferSize: 512 });
+  });
+
+  it("has the label's format, RCB and index buffer after the OPEN of an existing file", () => {
+    const p = staff();
+    p.call(0, "CLOSE");
+    p.open("RCB=NO,INDS=256,KARG=KARG,SKAD=SKAD,BFSZ=1024");
+    expect([p.hex(CDIB + 20, 6), p.hex(CDIB + 32, 3), p.hex(SKAD, 4)]).toEqual(["898000080400", "c00001", "00000004"]);
+  });
+
+  it("tells the operator of an error, unless CD$IMSUP is on, and has the message's id either way", () => {
+    const lines: string[] = [];
+    const p = program(undefined, { console: (line) => lines.push(line) });
+    p.poke(CDIB + 2, "ee");
+    p.job.call(p);
+    p.poke(CDIB + 12, "10");
+    expect([p.call(0, "CLOSE"), p.hex(CDIB + 20, 8)]).toEqual([1, "0600000000131300"]);
+    expect(lines).toEqual(["DMA6 FILE the function code is unknown"]);
+  });
+
+  it("leaves the registers as they were (4.1.2)", () => {
+    const p = staff();
+    p.registers.fill(7, 2);
+    for (const imperative of ["DMINP", "DMUPD", "DMFEV", "CLOSE"]) p.call(WORK, imperative);
+    expect([...p.registers]).toEqual([WORK, CDIB, ...Array(14).fill(7)]);
+  });
+
   it("has the completion data of a disk OPEN at the offsets of appendix A.1", () => {
     const p = program({ device: "disk", volumes: shortPack(9), create: true });
     expect(p.open(KEYED)).toBe(0);
@@ -130,7 +141,54 @@ describe("the CDIB", () => {
   });
 });
 
-describe("MIRAM", () => {
+describe("MIRAM (4.1.1.2.5.2.1)", () => {
+  it("opens a file again with the RIB that made it, though KEY1 had no index buffer (INDA)", () => {
+    const p = program({ device: "disk", volumes: shortPack(9), create: true });
+    const rib = "RCSZ=8,KEY1=(3,0)";
+    expect([p.open(rib), p.call(0, "CLOSE"), p.open(rib), p.hex(CDIB + 32, 1)]).toEqual([0, 0, 0, "00"]);
+  });
+
+  it("lets DMAPY cancel an address with a direct zero (4.1.1.2.4)", () => {
+    const p = staff();
+    expect([p.call(p.rib("SKAD=0"), "DMAPY"), p.call(WORK, "DMINP"), p.hex(SKAD, 4)]).toEqual([0, 0, "00000003"]);
+  });
+
+  it("needs SKAD for index-only input and for access by number", () => {
+    const p = staff();
+    p.call(p.rib("SKAD=0"), "DMAPY");
+    const calls = [
+      ["DMINP", "INF", "INDO"],
+      ["DMINP", "INF", "UNK", "RAN"],
+      ["DMOUT", "UNK", "RAN"],
+      ["DMSEL", "GE", undefined, "UNK"],
+    ] as const;
+    expect(calls.map(([imperative, ...operands]) => p.call(WORK, imperative, ...operands))).toEqual([1, 1, 1, 1]);
+  });
+
+  it("leaves SKAD and KARG alone for DMSEL EOF (4.1.2.10)", () => {
+    const p = staff();
+    p.put(KARG, "???");
+    expect([p.call(0, "DMSEL", "EOF"), p.hex(SKAD, 4), p.text(KARG, 3), p.call(WORK, "DMINP")]).toEqual([
+      0,
+      "00000003",
+      "???",
+      2,
+    ]);
+  });
+
+  it("updates an unkeyed record in the buffer, and a keyed one only from a work area (WORK)", () => {
+    const p = staff();
+    p.put(WORK, "UNKEYED ");
+    p.call(WORK, "DMOUT", "UNK");
+    p.call(p.rib("IORG=(5)"), "DMAPY");
+    expect([p.call(0, "DMINP", "MOD"), p.call(0, "DMUPD"), p.call(0, "DMDEL")]).toEqual([0, 1, 1]);
+    p.poke(SKAD, "00000004");
+    p.call(0, "DMINP", "MOD", "UNK", "RAN");
+    p.put(p.registers[5], "CHANGED");
+    expect([p.call(0, "DMUPD"), textsOf(p.pack, "FILE")[3]]).toEqual([0, "CHANGED"]);
+    expectSound(p.pack);
+  });
+
   it("passes keys through KARG and record numbers through SKAD", () => {
     const p = staff();
     expect([p.hex(SKAD, 4), p.hex(CDIB + 32, 2)]).toEqual(["00000003", "0240"]);
@@ -216,7 +274,7 @@ describe("MIRAM", () => {
   });
 });
 
-describe("tape and cards", () => {
+describe("tape and cards (4.1.1.2.5.2.2 to 4.1.1.2.5.2.4, 4.1.2.19)", () => {
   it("build variable blocks in the buffer, with IORG and VARBLD", () => {
     const tape = prepped();
     const p = program({ device: "tape", volumes: tape });
@@ -309,5 +367,74 @@ describe("tape and cards", () => {
     q.put(WORK, "HI");
     void [q.open("BFSZ=2"), q.call(0, "DMCTL", "SP", 1, 3), q.call(WORK, "DMOUT")];
     expect(listing.text).toBe("\nHI\n\n\n");
+  });
+});
+
+describe("IOA2 (4.1.1.2.5.2)", () => {
+  const TWO = "IOA1=BUFF,IOA2=BUFF2,IORG=(4)";
+  type Program = ReturnType<typeof program>;
+  const write = (p: Program, records: string[]) =>
+    records.map((record) => {
+      const place = p.registers[4];
+      p.put(place, record);
+      expect(p.call(0, "DMOUT")).toBe(0);
+      return place;
+    });
+  const read = (p: Program, count: number) =>
+    Array.from({ length: count }, () => (p.call(0, "DMINP"), [p.registers[4], p.text(p.registers[4], 2)]));
+
+  it("takes every other block of a tape", () => {
+    const tape = prepped();
+    const p = program({ device: "tape", volumes: tape });
+    const [rib, records] = [`FILABL=STD,RCFM=FIXBLK,RCSZ=2,BFSZ=4,${TWO}`, ["AA", "BB", "CC", "DD", "EE"]];
+    const places = [BUFF, BUFF + 2, BUFF2, BUFF2 + 2, BUFF];
+    p.open(`${rib},TYPEFLE=OUTPUT`);
+    expect(write(p, records)).toEqual(places);
+    void [p.call(0, "CLOSE"), p.memory.fill(0, BUFF), p.open(rib)];
+    expect(read(p, 5)).toEqual(places.map((place, at) => [place, records[at]]));
+    expectSound(tape);
+  });
+
+  it("takes every other card, line and disk record, and so leaves the last one in its place", () => {
+    const [deck, listing, pack] = [new Deck(), new Listing(), shortPack(9)];
+    for (const p of [program({ device: "punch", stacker: deck }), program({ device: "printer", listing })]) {
+      p.open(`BFSZ=2,${TWO}`);
+      expect(write(p, ["AA", "BB", "CC"])).toEqual([BUFF, BUFF2, BUFF]);
+    }
+    expect([deck.toText(), listing.text]).toEqual(["AA\nBB\nCC\n", "AA\nBB\nCC\n"]);
+    const disk = program({ device: "disk", volumes: pack, create: true });
+    const file = disk.job.file("FILE");
+    void [file.open("RCSZ=2"), file.output("AA"), file.output("BB"), file.close()];
+    for (const p of [program({ device: "reader", hopper: deck }), disk]) {
+      p.open(TWO);
+      expect([...read(p, 2), p.text(BUFF, 2)]).toEqual([[BUFF, "AA"], [BUFF2, "BB"], "AA"]);
+    }
+  });
+
+  it("is what a combined file punches from (OUBLKSZ)", () => {
+    const stacker = new Deck();
+    const p = program({ device: "read-punch", hopper: Deck.fromText("A"), stacker });
+    p.open("BFSZ=2,OUBLKSZ=6,WORK=NO,IOA1=BUFF,IOA2=BUFF2");
+    p.put(BUFF2, "  PAID");
+    expect([p.call(0, "DMINP"), p.text(BUFF, 1), p.call(0, "DMOUT"), stacker.toText()]).toEqual([
+      0,
+      "A",
+      0,
+      "A PAID\n",
+    ]);
+  });
+
+  it("is not used without IORG, which OPEN says, and must lie in memory", () => {
+    const p = program({ device: "reader", hopper: Deck.fromText("A\nB") });
+    void [p.rib("WORK=NO,IOA1=BUFF,IOA2=BUFF2"), p.job.setImperative(p.memory, CDIB, "OPEN"), (p.registers[0] = RIB)];
+    expect(p.job.call(p).noEffect).toEqual({ IOA2: expect.stringContaining("without IORG") });
+    expect([p.call(0, "DMINP"), p.call(0, "DMINP"), p.text(BUFF, 1), p.call(0, "CLOSE")]).toEqual([0, 0, "B", 0]);
+    expect([p.open("IORG=(4),IOA1=BUFF,IOA2=8190"), p.call(0, "DMINP")]).toEqual([0, 1]);
+  });
+
+  it("keeps DMAPY from moving a printer's IOA1 (B.4, note 2)", () => {
+    const p = program({ device: "printer", listing: new Listing() });
+    const move = () => [p.call(p.rib("IOA1=TAG", RIB2), "DMAPY"), p.registers[4], p.call(0, "CLOSE")];
+    expect([p.open(TWO), ...move(), p.open("IOA1=BUFF,IORG=(4)"), ...move()]).toEqual([0, 1, BUFF, 0, 0, 0, TAG, 0]);
   });
 });

@@ -31,7 +31,7 @@ beforeEach(() => {
 });
 afterEach(() => expectSound(pack));
 
-describe("environments", () => {
+describe("environments (appendix E.3)", () => {
   const ACCESSES = ["EXC", "SRDO", "EXCR", "SRD", "SADD"];
   const COMPATIBLE = ["SRDO SRDO", "EXCR SRD", "SRD EXCR", "SRD SRD", "SADD SADD"];
 
@@ -80,7 +80,7 @@ describe("environments", () => {
   });
 });
 
-describe("SADD block locks", () => {
+describe("SADD block locks (appendix E.3)", () => {
   it("cover the buffer, and stop only other jobs' changes", () => {
     const [one, two] = [sharer("ACCESS=SADD,BFSZ=512"), sharer()];
     one.a.input(forChange(1));

@@ -16,7 +16,7 @@ function labelled(rib = PAIRS, records = ["AA", "BB", "CC"], more = {}, tape = p
   return tape;
 }
 
-describe("standard labels", () => {
+describe("standard labels (4.1.1.2.5.2.2, C.2)", () => {
   const forms = ["BKNO=NO", "BKNO=YES", "TRANS=ASCII", "TRANS=ASCII,BUFOFF=4,BKNO=YES"];
   const formats = ["FIXUNB,RCSZ=8", "FIXBLK,RCSZ=8,BFSZ=28", "VARUNB", "VARBLK,BFSZ=24", "UNDEF"];
 
@@ -64,6 +64,49 @@ describe("standard labels", () => {
 
   it.each(["RCSZ=4", "BFSZ=8", "RCFM=UNDEF", "BKNO=YES", "TRANS=ASCII"])("refuse to extend with %s", (rib) => {
     expect(got(fileOn(on(labelled())).open(`FILABL=STD,${rib}`, { extend: true }))).toBe("label mismatch");
+  });
+
+  it.each([
+    ["RCSZ=80,BFSZ=80", 80, 800],
+    ["RCSZ=80,BFSZ=800", 800, 400],
+    ["RCSZ=80", 256, 800],
+    ["RCFM=FIXBLK,RCSZ=80,BFSZ=240", 240, 250],
+    ["RCFM=FIXBLK,RCSZ=80,BFSZ=250,TRANS=ASCII", 250, 245],
+  ])("made with %s are extended with BFSZ=%i, and not with %i", (rib, same, other) => {
+    const tape = labelled(rib, ["AA"]);
+    const again = (size: number) => `FILABL=STD,${rib.replace(/,BFSZ=\d+/, "")},BFSZ=${size}`;
+    for (const record of ["BB", "CC"]) write(opened(on(tape), again(same), { extend: true }), [record]);
+    expect(got(fileOn(on(tape)).open(again(other), { extend: true }))).toBe("label mismatch");
+    const file = opened(on(tape), "FILABL=STD");
+    expect([file.opened?.recordFormat, ...rest(file)]).toEqual([
+      rib.includes("FIXBLK") ? "FIXBLK" : "FIXUNB",
+      "AA",
+      "BB",
+      "CC",
+    ]);
+    expectSound(tape);
+  });
+
+  it.each([
+    ["BFSZ=512", 256],
+    ["BFSZ=80", 80],
+    ["BFSZ=1024,RCFM=FIXBLK", 256],
+  ])("give a new file with %s records of %i", (rib, recordSize) => {
+    expect(opened(on(prepped()), `${OUT},${rib}`).opened).toMatchObject({ recordSize });
+  });
+
+  it("give way on input to the RIB, and rule out AUTOIO where they say that records are blocked", () => {
+    expect(rest(opened(on(labelled()), "FILABL=STD,RCSZ=1"))).toEqual([..."AABBCC"]);
+    expect(got(fileOn(on(labelled())).open("FILABL=STD,AUTOIO=YES"))).toBe("invalid specification");
+  });
+
+  it("have no records after CD$INIT, even with CD$IEXT (A.1)", () => {
+    const tape = labelled();
+    const file = opened(on(tape), `FILABL=STD,${PAIRS}`, { extend: true, initialise: true });
+    expect(file.opened).toMatchObject({ existing: false, writable: true });
+    write(file, ["DD"]);
+    expect(textsOf(tape, "FILE")).toEqual(["DD"]);
+    expectSound(tape);
   });
 
   it("add a file after the last, and lose none unasked", () => {
@@ -119,7 +162,7 @@ describe("standard labels", () => {
   });
 });
 
-describe("tapes without standard labels", () => {
+describe("tapes without standard labels (4.1.1.2.5.2.2)", () => {
   it.each([
     ["TPMARK=YES", ["*", "AABB", "CC", "*", "*"]],
     ["TPMARK=NO", ["AABB", "CC", "*", "*"]],
@@ -174,7 +217,15 @@ describe("tapes without standard labels", () => {
   });
 });
 
-describe("user labels", () => {
+describe("user labels (4.1.1.2.5.2.2, 4.1.2.19)", () => {
+  it("are not processed at the close of a volume that DMFEV leaves on input", () => {
+    const tapes = [prepped("ONE"), prepped("TWO")];
+    write(opened(on(tapes, { reelBytes: 1 }), `${OUT},RCSZ=2`), ["AA", "BB"]);
+    const file = fileOn(on(tapes));
+    void [file.open("FILABL=STD,ULABEL=YES"), file.endLabels()];
+    expect([file.endVolume().labels?.stage, got(file.endLabels()), got(file.input())]).toEqual(["open", "done", "BB"]);
+  });
+
   function readLabels(file: LogicalFile) {
     const labels: string[] = [];
     for (let next; (next = file.label()).ok;) labels.push(file.textOf(next.label!).trimEnd());
@@ -265,7 +316,7 @@ describe("user labels", () => {
   });
 });
 
-describe("several volumes", () => {
+describe("several volumes (4.1.2.11)", () => {
   it("take a file in sections, which DMFEV ends early", () => {
     const [tapes, lines] = [[prepped("ONE"), prepped("TWO"), prepped("THREE")], new Array<string>()];
     const file = fill(opened(on(tapes), `${OUT},${PAIRS}`, { console: (line) => lines.push(line) }), [
@@ -309,7 +360,7 @@ describe("several volumes", () => {
   });
 });
 
-describe("DMCTL and DMAPY", () => {
+describe("DMCTL and DMAPY (4.1.2.12 to 4.1.2.14, B.4)", () => {
   it("move an input tape", () => {
     const file = opened(on(tapeOf(["AABB", "CCDD", "EE", "*", "FF", "*"])), PAIRS);
     const after = (code: Parameters<LogicalFile["control"]>[0]) => (orThrow(file.control(code)), got(file.input()));

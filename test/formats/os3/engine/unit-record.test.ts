@@ -8,7 +8,15 @@ const reader = (hopper: Deck) => ({ device: "reader", hopper }) as const;
 const punch = (stacker: Deck, selectStacker?: Deck) => ({ device: "punch", stacker, selectStacker }) as const;
 const cardOf = (...columns: number[]) => Uint16Array.from({ length: 80 }, (_, index) => columns[index] ?? 0);
 
-describe("cards", () => {
+describe("cards (4.1.1.2.5.2.4, 4.1.2.17, 4.1.2.18)", () => {
+  it("are cut for WKFM=VARI, which only TRUNC=YES reports", () => {
+    const read = (rib: string) => opened(reader(Deck.fromText("ABC")), `WKFM=VARI,${rib}`).input({ most: 2 });
+    expect([read("TRUNC=NO"), read("TRUNC=YES")]).toMatchObject([
+      { conditionCode: 0, record: ebcdic("AB") },
+      { conditionCode: 2, record: ebcdic("AB"), errorCode: 0x34, filenameC: 0x04 },
+    ]);
+  });
+
   it.each([
     ["", 80, 80],
     ["BFSZ=200", 80, 80],
@@ -95,7 +103,7 @@ describe("cards", () => {
   });
 });
 
-describe("the printer", () => {
+describe("the printer (4.1.1.2.5.2.3, 4.1.2.15, 4.1.2.16)", () => {
   function printer(rib = "", form?: Form, options?: EngineOptions) {
     const listing = new Listing(form);
     return { listing, file: opened({ device: "printer", listing }, rib, options) };
@@ -148,6 +156,12 @@ describe("the printer", () => {
     expect([ask(12), ask(9), ask(9)]).toEqual(["done", "forms overflow", "done"]);
     fill(file, ["D"]).control({ code: "PRTOV", channel: 12 });
     expect(listing.text).toBe("A\nB\nC\nD\n\f");
+  });
+
+  it("spaces by PRAD where SP gives no number", () => {
+    const { file, listing } = printer("PRAD=2");
+    void [file.control("SP"), file.output("A")];
+    expect(listing.text).toBe("\n\nA\n\n");
   });
 
   it("needs a form with a home position", () => {

@@ -79,6 +79,22 @@ describe("a call as people type or paste it", () => {
     expect(assembleRib("RIB BFSZ=256 ONE SECTOR").warnings).toEqual(['"ONE SECTOR" is taken as a remark']);
   });
 
+  it.each([
+    card("IN       RIB   BFSZ=256,", "X", "PAY00010"),
+    card("IN       RIB   BFSZ=256", "X"),
+    card("IN       RIB", "X"),
+    `${card("IN       RIB   BFSZ=256,", "X")}\n${card("               WORK=YES,", "X")}\n* THE END`,
+    "IN RIB BFSZ=256,",
+    "BFSZ=256,\nWORK=YES,",
+    "BFSZ=256 \\",
+  ])("refuses %j, whose continuation is missing", (call) =>
+    expect(() => inner(call)).toThrow(/continuation is missing/),
+  );
+
+  it("warns of bare operands that end with a comma", () => {
+    expect(assembleRib("BFSZ=256,").warnings).toEqual([expect.stringContaining("ends with a comma")]);
+  });
+
   it("makes just the marks of an empty call", () => expect(assembleRib("X RIB").bytes).toHaveLength(4));
 
   it.each([
@@ -170,7 +186,18 @@ describe("rules that span keywords", () => {
     ["BKNO=YES,IOA1=BUFF+2", /4-byte boundary/],
     ["IORG=(2),WORK=YES", /IORG is ignored/],
     ["CDMODE=STD,TRANS=YES", /ITBL or OTBL/],
+    ["FILABL=STD,TPMARK=NO", /^TPMARK has no effect with FILABL=STD \(section 4.1.1.2.5.2.2\)$/],
+    ["READ=BACK,TYPEFLE=OUTPUT", /READ has no effect on an output file/],
+    ["RCB=NO,TRUNC=YES", /TRUNC has no effect without WKFM=VARI/],
   ])("warns of %s", (call, message) => expect(assembleRib(call, { symbols }).warnings.join()).toMatch(message));
+
+  it("says that a keyword has no effect only where that is sure (2.2.2)", () => {
+    for (const call of ["RCB=YES,PRAD=2", "TRUNC=YES", "FILABL=.8,ULABEL=YES"])
+      expect(assembleRib(call).warnings).toEqual([]);
+    expect(assembleRib("RCB=YES,PRAD=2", { device: "disk" }).warnings).toEqual([
+      expect.stringMatching(/^PRAD has no effect on a disk file/),
+    ]);
+  });
 });
 
 it("builds the same bytes from typed keywords", () => {
