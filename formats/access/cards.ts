@@ -8,6 +8,7 @@ const CARD_COLUMNS = 80;
 const COMMENT = /^\.?\*/;
 /** A continued statement resumes in column 16. */
 const RESUMED = /^ {15}\S/;
+const OPEN_STRING = /='(?:[^']|'')*$/;
 const MARK_AND_NUMBER = /^[A-Z*+]\w{4}\d{4}$/;
 /** A mark after the last comma, in a listing that has lost its columns. */
 const LOOSE_MARK = /,(?:\s+[^\s,=')](?:\s*[A-Z]*\d{4,})?|\\)$|\s\\$/i;
@@ -37,8 +38,8 @@ function hasMark(lastCard: string): boolean {
 
 /** Whether a statement that fills its card stops within an operand, and not within a remark. */
 function isCutInOperand(statement: string): boolean {
-  const lastValue = statement.slice(statement.lastIndexOf("="));
-  return /^=(?:'[^']*|\([^)]*)$/.test(lastValue) || !/(?<!,)\s|\s$/.test(lastValue);
+  const plain = statement.replace(OPEN_STRING, "=").replace(/=(?:(?:'[^']*')+|\([^)]*\)?)/g, "=");
+  return !/(?<!,)\s|\s$/.test(plain.slice(plain.lastIndexOf("=")));
 }
 
 /**
@@ -60,7 +61,8 @@ export function statementLines(call: string, longest: number): string[] {
     const next = cards.at(index + 1);
     const isMarked = next !== undefined && isContinued(card, next);
     const own = isMarked ? card.slice(0, STATEMENT_COLUMNS) : card;
-    const line = carried === "" ? own : carried + own.trimStart();
+    // Blanks from column 16 on belong to a string that was cut.
+    const line = carried === "" ? own : carried + own.replace(OPEN_STRING.test(carried) ? /^\s{0,15}/ : /^\s*/, "");
     const runsOn = next !== undefined && ((isMarked && isCutInOperand(line)) || /=\s*\([^()]*,$/.test(line));
     carried = runsOn ? line : "";
     if (!runsOn) lines.push(line.trimEnd());

@@ -1,7 +1,8 @@
 // The macros that call LIOCS-C, such as `GET FCB,ERROR`, and the branches to its overlay and retry routines.
-import { InputError, UsageError } from "../../../codecs/errors.ts";
+import { InputError } from "../../../codecs/errors.ts";
 import { suggestion } from "../../../codecs/nearest.ts";
-import { addressOf, isAddress, isCommon, locationOf, type Address } from "../../../codecs/notations/system-ten.ts";
+import { addressOf, HIGHEST_LOCATION, isCommon, locationOf, type Address } from "../../../codecs/notations/system-ten.ts";
+import { checkRange } from "../../../codecs/ranges.ts";
 import { statementLines } from "../../access/cards.ts";
 import { aString, optionsArgument } from "../../media/options.ts";
 import { branch, BRANCH_ON, entryOf, INSTRUCTION, LINK_REGISTER, subroutines, type Entry } from "../linkage.ts";
@@ -34,8 +35,8 @@ function statementIn(line: string): Statement {
 
 /** Whether a statement is one for `assembleCall`, and not the FCB macro, whose operands have keywords. */
 export function isCallMacro(call: string): boolean {
-  const [line = ""] = statementLines(call, LONGEST_CALL);
-  return !/^[^,*]*=/.test(line) && statementIn(line).operation !== "FCB";
+  const line = statementLines(call, LONGEST_CALL).at(0);
+  return line !== undefined && !/^[^,*]*=/.test(line) && statementIn(line).operation !== "FCB";
 }
 
 /** The scan of the manual has lost most of the underscores that start LIOCS-C's symbols. */
@@ -75,8 +76,7 @@ function operandValue(operand: string, symbols: Symbols, location: Address | und
 export function assembleCall(call: string, symbols: Symbols = {}, location?: Address): AssembledCall {
   const lines = statementLines(aString("the call of assembleCall", call), LONGEST_CALL);
   symbols = optionsArgument("assembleCall", symbols, {});
-  if (location !== undefined && !isAddress(location))
-    throw new UsageError(`the location of assembleCall must be a number, or a string such as "2000C"`);
+  if (location !== undefined && !isCommon(location)) checkRange("the location of a call", location, 0, HIGHEST_LOCATION);
   if (lines.length !== 1) throw new InputError(`a call is one statement, and this has ${lines.length} lines`);
   const statement = statementIn(lines[0]);
   const { operation, operands } = statement;

@@ -62,7 +62,9 @@ function filenameIn({ operands }: MacroCall): string | undefined {
 
 /** Makes a CDIB from a macro call, such as `MASTER CDIB` or `CDIB FILENAME=PAYROLL`. */
 export function assembleCdib(call: string, options: CdibOptions = {}): AssembledCdib {
-  const parsed = parseMacroCall(aString("the call of assembleCdib", call), CDIB);
+  const [, word] = /^\s*(?!CDIB\b)([\w$#@]+)\s*$/i.exec(aString("the call of assembleCdib", call)) ?? [];
+  if (word !== undefined) throw new InputError(`"${word}" is not a call; write "${word} CDIB" or "FILENAME=${word}"`);
+  const parsed = parseMacroCall(call, CDIB);
   const { imperative, equates, strict } = optionsArgument("assembleCdib", unlessIndex(options), OPTIONS);
   const label = labelIn(parsed);
   const filename = filenameIn(parsed) ?? label ?? "";

@@ -40,6 +40,14 @@ describe("the FCB macro", () => {
     expect(assembled(call.replace("=KEY", "=SHARED+2")).slice(42, 46)).toBe("030R");
   });
 
+  it("joins cards that are cut anywhere, even in a password with a blank", () => {
+    const operands = "PASSW='A B',ALLOC=(0,10),NAME=P.F,AREA=1,EXIT=2,TYPE=LS";
+    for (let cut = 1; cut < operands.length; cut++) {
+      const first = card(`F FCB ${operands.slice(0, cut).padStart(65)}`, "X", "00000010");
+      expect(assembled(`${first}\n${" ".repeat(15)}${operands.slice(cut)}`), first).toBe(assembled(operands));
+    }
+  });
+
   it("has Table B-1's defaults, passwords and allocations", () => {
     const least = "NAME=P.F,AREA=1,EXIT=2,TYPE=LS";
     expect(assembled(least).trimEnd()).toBe("0P     F     000100000002      000$$$$$$$$");

@@ -66,6 +66,7 @@ describe("the CDIB macro (4.1.1.1)", () => {
     ["PAYROLL1 CDIB", /more than 7 characters \(section 4.1.1.1\)/],
     ["PAYROLL1 CDIB FILENAME=A", /more than 7/],
     ["CDIB FILENAME=PAYROLL12", /more than 8/],
+    ["MASTER", /write "MASTER CDIB"/],
     ["1ST CDIB", /not a symbol/],
     ["A B CDIB", /not a symbol/],
     ["CDIB FILENAM=A", /did you mean "FILENAME"/],
