@@ -1,7 +1,13 @@
 // The macros that call LIOCS-C, such as `GET FCB,ERROR`, and the branches to its overlay and retry routines.
 import { InputError } from "../../../codecs/errors.ts";
 import { suggestion } from "../../../codecs/nearest.ts";
-import { addressOf, HIGHEST_LOCATION, isCommon, locationOf, type Address } from "../../../codecs/notations/system-ten.ts";
+import {
+  addressOf,
+  HIGHEST_LOCATION,
+  isCommon,
+  locationOf,
+  type Address,
+} from "../../../codecs/notations/system-ten.ts";
 import { checkRange } from "../../../codecs/ranges.ts";
 import { statementLines } from "../../access/cards.ts";
 import { aString, optionsArgument } from "../../media/options.ts";
@@ -76,7 +82,8 @@ function operandValue(operand: string, symbols: Symbols, location: Address | und
 export function assembleCall(call: string, symbols: Symbols = {}, location?: Address): AssembledCall {
   const lines = statementLines(aString("the call of assembleCall", call), LONGEST_CALL);
   symbols = optionsArgument("assembleCall", symbols, {});
-  if (location !== undefined && !isCommon(location)) checkRange("the location of a call", location, 0, HIGHEST_LOCATION);
+  if (location !== undefined && !isCommon(location))
+    checkRange("the location of a call", location, 0, HIGHEST_LOCATION);
   if (lines.length !== 1) throw new InputError(`a call is one statement, and this has ${lines.length} lines`);
   const statement = statementIn(lines[0]);
   const { operation, operands } = statement;
