@@ -14,6 +14,7 @@ export const commands: readonly CommandEntry[] = [
   entry("identify", "Say what an image is", () => import("./commands/identify.ts")),
   entry("ls", "List the files on a volume or tape", () => import("./commands/ls.ts")),
   entry("extract", "Get the records of a file", () => import("./commands/extract.ts")),
+  entry("layout", "Infer a record layout, or convert a copybook", () => import("./commands/layout.ts")),
   entry("decode", "Show an image, or a structure in a dump, as JSON", () => import("./commands/decode.ts")),
   entry("encode", "Turn JSON back into an image or a structure", () => import("./commands/encode.ts")),
   entry("validate", "Check images and report every finding", () => import("./commands/validate.ts")),

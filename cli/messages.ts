@@ -1,7 +1,6 @@
 import { restingOn } from "../codecs/evidence.ts";
 import { fullMessage } from "../formats/access/losses.ts";
 import type { ChangeReport } from "../formats/access/system.ts";
-import type { Volumes } from "../formats/api/volumes.ts";
 import { hasErrors, type Finding } from "../formats/media/findings.ts";
 import { damageWarnings } from "../formats/media/flaws.ts";
 import type { Medium } from "../formats/media/medium.ts";
@@ -52,7 +51,7 @@ export function sayDamage(medium: Medium, terminal: Terminal): void {
 
 /** Says what reading has met, and gives the exit code that follows from it. */
 export function sayReading(
-  { findings, provisional }: Pick<Volumes, "findings" | "provisional">,
+  { findings, provisional }: { readonly findings: readonly Finding[]; readonly provisional: readonly string[] },
   terminal: Terminal,
 ): ExitCode {
   for (const finding of findings) terminal.say(findingLine(finding));

@@ -15,6 +15,9 @@ import { inputName, openInput } from "./text-input.ts";
 
 export const LAYOUT_MEANING = "A COBOL copybook, or a JSON file, that names the fields of a record";
 
+/** As the value of `--layout`. A file of that name is `./auto`. */
+export const AUTO = "auto";
+
 export const rowFlags = {
   layout: { type: "string", describe: LAYOUT_MEANING },
   ...copybookFlags,
@@ -31,6 +34,8 @@ export function readLayout(path: string | undefined, terminal: Terminal, flags: 
     sayIdle(flags, Object.keys(copybookFlags), "no --layout is given", terminal);
     return {};
   }
+  if (path === AUTO)
+    throw new UsageError("--layout auto serves only to extract records; here, give what platter layout prints");
   const [layoutName, source] = [inputName(path), openInput(path, terminal)];
   if (source.size > LONGEST_LAYOUT)
     throw new UsageError(`${layoutName} has ${source.size} bytes, and is too long to be a layout`);

@@ -6,11 +6,12 @@ import { wantsAll, wantsPlainFile } from "../../formats/api/extract/open.ts";
 import type { ExtractReport } from "../../formats/api/extract/report.ts";
 import { DATA_FORMATS, formatByEnding, type DataFormat } from "../../formats/records/formats.ts";
 import { command, type ExitCode, type FlagValues } from "../command.ts";
+import { copybookFlags } from "../copybook-flags.ts";
 import { sayIdle, sayIdleImageFlags } from "../idle-flags.ts";
 import { imageFlags, openMedia, readOptions, recordFormatFlags, statedOptions } from "../images.ts";
-import { findingLine, sayProvisional } from "../messages.ts";
+import { findingLine, sayProvisional, sayRemarks } from "../messages.ts";
 import { forceFlag, isStdout, makeFolder, writeBinary, writeFiles, writeOutput } from "../output.ts";
-import { readLayout, rowFlags } from "../row-flags.ts";
+import { AUTO, LAYOUT_MEANING, readLayout, rowFlags } from "../row-flags.ts";
 import type { Terminal } from "../terminal.ts";
 
 const flags = {
@@ -23,6 +24,7 @@ const flags = {
     describe: "By default raw; text on a terminal, csv with a layout, or as -o ends in .csv, .jsonl or .rdw",
   },
   ...rowFlags,
+  layout: { type: "string", describe: `${LAYOUT_MEANING}; ${AUTO} infers them` },
   numbered: { type: "boolean", describe: "With a layout, also give each record's number" },
   byKind: { type: "boolean", describe: "A CSV file for each kind of record, into the folder -o" },
   index: { type: "integer", minimum: 1, describe: "In the order of this index, counted from 1" },
@@ -93,7 +95,9 @@ export default command({
   ],
   run(paths, given, terminal): ExitCode {
     const { output } = given;
-    const choice = { ...given, layout: undefined, ...readLayout(given.layout, terminal, given) };
+    const infer = given.layout === AUTO;
+    const choice = { ...given, infer, layout: undefined, ...(infer ? {} : readLayout(given.layout, terminal, given)) };
+    if (infer) sayIdle(given, Object.keys(copybookFlags), "the layout is inferred", terminal);
     const options = { ...readOptions(given, terminal), ...statedOptions(given) };
     const isPlain = wantsPlainFile(choice, options);
     if (wantsAll(choice) && output === undefined) throw new UsageError("extracting every file needs -o FOLDER");
@@ -114,6 +118,7 @@ export default command({
     const { format, files, volumes, size } = extraction;
     const progress = isShown ? undefined : terminal.progress("Extracting", size);
     sayIdleImageFlags(given, media, [volumes.system], terminal);
+    sayRemarks(extraction, terminal);
     if (format !== "csv") sayIdle(given, ["delimiter"], `the output is ${format}`, terminal);
 
     if ((wantsAll(choice) || given.byKind) && output !== undefined) writeAll(extraction, output, given, terminal);

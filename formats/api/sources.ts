@@ -31,6 +31,7 @@ export function tapeFileSources(volumes: Volumes): RecordSource[] {
   return found.map(({ tape, file }, index) => ({
     name: `tape-file-${index + 1}`,
     charset: volumes.charsetOf(),
+    isCharsetSure: volumes.options.charset !== undefined,
     system: volumes.owner,
     bytes: file.bytes,
     runs({ index, deleted }) {

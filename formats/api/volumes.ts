@@ -108,6 +108,7 @@ export class Volumes {
     return {
       name: file.name,
       charset: this.charsetOf(file),
+      isCharsetSure: this.options.charset !== undefined,
       file,
       system: this.owner,
       bytes: file.bytes ?? this.media.reduce((size, { payload }) => size + payload.size, 0),

@@ -1,8 +1,11 @@
 import type { Charset } from "../../codecs/charset.ts";
 import { InputError } from "../../codecs/errors.ts";
-import type { RecordRequest, RecordRun } from "../access/records.ts";
+import { recordsIn, type RecordRequest, type RecordRun } from "../access/records.ts";
 import type { FileEntry, System } from "../access/system.ts";
 import { compareFits, sampleOf } from "./fit.ts";
+import { layoutOfSample, USUAL_CHARSETS, type InferredLayout } from "./inference/infer-layout.ts";
+import { Sample } from "./inference/sample.ts";
+import { fieldBytes, fieldCharset } from "./layout/field-bytes.ts";
 import { RecordLayout } from "./layout/record-layout.ts";
 import { templateIn, type WithLayout } from "./layout/template.ts";
 
@@ -10,6 +13,8 @@ import { templateIn, type WithLayout } from "./layout/template.ts";
 export interface RecordSource {
   readonly name: string;
   readonly charset: Charset;
+  /** The user has named it. */
+  readonly isCharsetSure: boolean;
   readonly file?: FileEntry;
   readonly system?: System;
   /** Roughly, for showing progress. */
@@ -34,6 +39,23 @@ function withArraysSettled(layout: RecordLayout, source: RecordSource, warn: War
       `${source.name} does not show whether it stores the unused elements of arrays; it is read as if not, unless you give --arrays full`,
     );
   return order > 0 ? full : layout;
+}
+
+/** Of a file whose records cannot be longer than those seen, no more is read. */
+const [ENOUGH_BYTES, ENOUGH_RECORDS] = [32 << 20, 500_000];
+
+/** A layout for some of a source's records; undefined if they hold nothing. The same records always give the same. */
+export function inferFrom(source: RecordSource, runs: Iterable<RecordRun>): InferredLayout | undefined {
+  const { file, system, isCharsetSure } = source;
+  const sample = new Sample();
+  for (const record of recordsIn(runs)) {
+    sample.add(fieldBytes(record, source.charset, false));
+    const isEnough = sample.seen >= ENOUGH_RECORDS || sample.seen * sample.longest >= ENOUGH_BYTES;
+    if (isEnough && sample.longest === file?.recordLength) break;
+  }
+  if (sample.longest === 0) return undefined;
+  const charsets = [fieldCharset(source.charset), ...(isCharsetSure ? [] : USUAL_CHARSETS)];
+  return layoutOfSample(sample, charsets, { keys: file?.indexes, sign: system?.zonedSign });
 }
 
 /** A request's layout, fitted to the records of a source. */

@@ -5,10 +5,11 @@ import { availableParallelism, cpus, loadavg } from "node:os";
 import { parseArgs } from "node:util";
 import { printComparisons } from "./compare.ts";
 import { printMemory, printScaling } from "./growth.ts";
+import { printInference } from "./inference.ts";
 import { clearScratch } from "./processes.ts";
 import { rows } from "./rows.ts";
 
-const OTHER_TABLES = { scaling: printScaling, memory: printMemory };
+const OTHER_TABLES = { scaling: printScaling, memory: printMemory, inference: printInference };
 const NAMES = [...rows.map(({ name }) => name), ...Object.keys(OTHER_TABLES)];
 
 function refuse(message: string): never {

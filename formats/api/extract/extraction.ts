@@ -11,15 +11,16 @@ import { aBoolean, aFunction, aNumber, anything, aString, optionsArgument, type 
 import { delimiterOf } from "../../records/csv/delimiter.ts";
 import { DATA_FORMATS, ENDINGS, type DataFormat } from "../../records/formats.ts";
 import type { RecordLayout } from "../../records/layout/record-layout.ts";
-import { templateIn } from "../../records/layout/template.ts";
+import { templateIn, type WithLayout } from "../../records/layout/template.ts";
 import { InvalidFields } from "../../records/output/invalid-fields.ts";
 import { KindFiles, kindsOf } from "../../records/output/kind-files.ts";
 import { hasDoubt, Watch } from "../../records/output/watch.ts";
 import { writeRecords, type OutputOptions } from "../../records/output/write-records.ts";
 import { SELECTION, selectRuns, type Selection } from "../../records/selection/select.ts";
-import { layoutFor, type RecordSource } from "../../records/source.ts";
+import { inferFrom, layoutFor, type RecordSource } from "../../records/source.ts";
 import { readOptions, type ReadOptions } from "../detect.ts";
 import type { Volumes } from "../volumes.ts";
+import { formatNotes, openGuessing } from "./guess-format.ts";
 import { misfitWarnings } from "./misfit.ts";
 import { formatWarning, openChosen, selfMeasuredSource, sourcesOf, wantsAll, type Choice } from "./open.ts";
 import { accountFor, type ExtractReport } from "./report.ts";
@@ -49,6 +50,7 @@ const REQUEST: Shape<ExtractRequest> = {
   tapeFile: aNumber,
   all: aBoolean,
   salvage: aBoolean,
+  infer: aBoolean,
   format: aString,
   delimiter: aString,
   numbered: anything,
@@ -71,6 +73,8 @@ export interface ExtractedFile {
   bytes(): Uint8Array;
 }
 
+const INFERRED = "the fields are inferred, and may be wrong; platter layout shows how sure each is";
+
 function* copied(chunks: Iterable<Uint8Array>): Generator<Uint8Array> {
   for (const chunk of chunks) yield chunk.slice();
 }
@@ -82,6 +86,8 @@ export class Extraction {
   readonly files: readonly ExtractedFile[];
   /** Roughly the bytes to be read, for showing progress. */
   readonly size: number;
+  /** What `infer` has guessed, a sentence each. */
+  readonly notes: readonly string[];
   readonly #request: ExtractRequest;
   readonly #sources: readonly RecordSource[];
   readonly #warnings = new Set<string>();
@@ -91,14 +97,18 @@ export class Extraction {
 
   /** @internal */
   constructor(media: readonly Medium[], request: ExtractRequest, options: ReadOptions) {
+    if (request.infer === true && request.layout !== undefined)
+      throw new UsageError("give a layout or infer, not both");
     this.#request = request;
     this.format = findByName(
       "format",
-      request.format ?? (request.layout === undefined ? "raw" : "csv"),
+      request.format ?? (request.layout === undefined && request.infer !== true ? "raw" : "csv"),
       DATA_FORMATS,
       String,
     );
-    this.volumes = openChosen(media, request, options);
+    const guess = request.infer === true ? openGuessing(media, request, options) : undefined;
+    this.volumes = guess?.volumes ?? openChosen(media, request, options);
+    this.notes = guess === undefined ? [] : [...formatNotes(guess.format), INFERRED];
     const measured = selfMeasuredSource(this.volumes, request);
     this.#sources = measured ? [measured] : sourcesOf(this.volumes, request, (message) => this.#warn(message));
     this.size = this.#sources.reduce((size, { bytes }) => size + bytes, 0);
@@ -136,11 +146,17 @@ export class Extraction {
     this.#warnings.add(message);
   }
 
+  #inferred(source: RecordSource): WithLayout {
+    return { layout: inferFrom(source, source.runs({ deleted: this.#request.deleted, isStreamed: true })) };
+  }
+
   #layoutOf(source: RecordSource): RecordLayout | undefined {
     if (!this.#layouts.has(source))
       this.#layouts.set(
         source,
-        layoutFor(source, this.#request, (message) => this.#warn(message)),
+        layoutFor(source, this.#request.infer === true ? this.#inferred(source) : this.#request, (message) =>
+          this.#warn(message),
+        ),
       );
     return this.#layouts.get(source);
   }
@@ -161,6 +177,7 @@ export class Extraction {
     const warning = formatWarning(source, options, layout?.recordLength);
     if (warning !== undefined) this.#warn(warning);
     if (layout === undefined || (this.format !== "csv" && this.format !== "jsonl")) return Infinity;
+    if (this.#request.infer === true) return layout.recordLength;
     const statedLength = layout.definition.recordLength && templateIn(this.#request)?.statedLength;
     const isCut = system === "record-file" && media.length === 1 && source.file?.organisation.startsWith("F") === true;
     const fitting = { source, layout, statedLength, plain: isCut ? media[0].payload : undefined };

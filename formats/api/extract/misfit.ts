@@ -102,7 +102,9 @@ function lengthSymptom(
   const length = records[0]?.length;
   if (length === undefined || statedLength === undefined || records.some((record) => record.length !== length))
     return undefined;
-  const mayBeShorter = layout.tree.leaves.some(({ isOptional, shared }) => isOptional || shared !== undefined);
+  const mayBeShorter =
+    layout.definition.varyingLength === true ||
+    layout.tree.leaves.some(({ isOptional, shared }) => isOptional || shared !== undefined);
   const endsLine = (record: Uint8Array): boolean =>
     record.subarray(statedLength).every((byte) => byte === 0x0a || byte === 0x0d);
   const isWrong = length > statedLength ? !records.every(endsLine) : length < statedLength && !mayBeShorter;

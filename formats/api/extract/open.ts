@@ -23,6 +23,8 @@ export interface Choice extends WithLayout {
   readonly deleted?: boolean;
   /** Finds files and records without trusting the label or directory. With no file named, it takes them all. */
   readonly salvage?: boolean;
+  /** In place of a layout: infers one for each file, and how a plain file holds its records. It is `--layout auto`. */
+  readonly infer?: boolean;
 }
 
 /** The names that salvage makes up cannot be known beforehand. */
@@ -33,7 +35,7 @@ export function wantsAll({ all, salvage, file, tapeFile }: Choice): boolean {
 /** Whether the choice is of a plain file of records. It refuses one that is of nothing, or of two things. */
 export function wantsPlainFile(choice: Choice, options: ReadOptions): boolean {
   const chosen = [wantsAll(choice), choice.file !== undefined, choice.tapeFile !== undefined].filter(Boolean).length;
-  const isPlain = chosen === 0 && (statesFormat(options) || choice.layout !== undefined);
+  const isPlain = chosen === 0 && (statesFormat(options) || choice.layout !== undefined || choice.infer === true);
   if (chosen !== 1 && !isPlain) throw new UsageError(CHOOSE_ONE);
   return isPlain;
 }

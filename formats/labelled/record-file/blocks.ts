@@ -1,5 +1,6 @@
 // A plain file has no blocks of its own, so it is cut into stretches of whole records.
 import { readUint } from "../../../codecs/bytes.ts";
+import type { Charset } from "../../../codecs/charset.ts";
 import { UsageError } from "../../../codecs/errors.ts";
 import { Offsets } from "../../media/containers/segments.ts";
 import { Window } from "../../media/containers/window.ts";
@@ -88,6 +89,18 @@ function evenStretches(medium: Medium, start: number, length: number): BlockRun 
   const { size } = medium.payload;
   const startOf = (block: number): number => Math.min(start + block * length, size);
   return { medium, count: Math.ceil((size - start) / length), startOf, endOf: (block) => startOf(block + 1) };
+}
+
+/** The record format of a file of `size` bytes, if its start is a chain of descriptors. */
+export function describedFormat(start: Uint8Array, size: number, charset: Charset): "VB" | "D" | undefined {
+  const explains = (form: DescriptorForm): boolean => {
+    const { end, segments } = segmentsIn(start, form);
+    const filled = segments.filter(({ length }) => length > 0).length;
+    // Zeroes read as empty records. A file that is cut short still counts, if it has enough that are whole.
+    return 2 * filled > segments.length && (end === size || (filled > 3 && 2 * end > start.length));
+  };
+  if (BINARY_FORMS.some(explains)) return "VB";
+  return explains(decimalForm(charset, false)) ? "D" : undefined;
 }
 
 export function plainBlocks(medium: Medium, { kind, recordLength, charset }: RecordFormat): PlainBlocks[] {

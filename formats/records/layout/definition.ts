@@ -28,7 +28,7 @@ export const SIGNS = [
 ] as const;
 export const FLOAT_ENCODINGS = ["ibm", "ieee"] as const;
 export const ARRAY_STORAGES = ["full", "shrunk"] as const;
-const DATE_FORMATS = ["YYMMDD", "YYDDD", "DDMMYY", "MMDDYY", "YYYYMMDD"] as const;
+export const DATE_FORMATS = ["YYMMDD", "YYDDD", "DDMMYY", "MMDDYY", "YYYYMMDD"] as const;
 const FILLS = ["spaces", "zeros"] as const;
 
 export type FieldType = (typeof FIELD_TYPES)[number];
@@ -85,13 +85,15 @@ export interface RecordLayoutDefinition {
   readonly version?: 1 | 2;
   readonly title?: string;
   readonly description?: string;
-  /** The fields were guessed from the records. */
+  /** The fields were guessed from the records. A value that would not give back its bytes is then read as hex. */
   readonly inferred?: true;
   readonly recordLength?: number;
   readonly charset?: string;
   readonly fill?: Fill;
   readonly unit?: "byte" | "word";
   readonly arrays?: ArrayStorage;
+  /** Each record ends with the last of its values that is not empty. */
+  readonly varyingLength?: boolean;
   readonly fields: readonly FieldDefinition[];
 }
 
@@ -195,6 +197,7 @@ export const LAYOUT_PROPERTIES: Readonly<Record<keyof RecordLayoutDefinition, Pr
   fill: choice(FILLS, "What new records hold where there is no field; spaces by default"),
   unit: choice(["byte", "word"], "What offsets and lengths count: bytes by default, or 36-bit words"),
   arrays: choice(ARRAY_STORAGES, "Whether the unused elements of an array are stored"),
+  varyingLength: truth("Each record ends with the last of its values that is not empty"),
   fields: { ...FIELDS, required: true },
 };
 

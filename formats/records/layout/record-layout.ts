@@ -25,6 +25,7 @@ import {
   type RecordLayoutDefinition,
   type Sign,
 } from "./definition.ts";
+import { endingAtLastValue, keepingBytes } from "./exact.ts";
 import { flattened, nested, type Nester, type Reading } from "./nesting.ts";
 import { ABSENT, placementOf, type Placement } from "./placement.ts";
 import { RecordWriter, type RowSource } from "./record-writer.ts";
@@ -103,7 +104,8 @@ export class RecordLayout<D extends RecordLayoutDefinition = RecordLayoutDefinit
     this.tree = treeOf(fields, {
       charset,
       isShrunk: arrays !== "full",
-      columnOf: (field) => (isWords ? wordColumn(field, definition.charset) : columnOf(field, { charset, sign })),
+      columnOf: (field) =>
+        isWords ? wordColumn(field, definition.charset) : keepingBytes(columnOf(field, { charset, sign }), definition),
       onFault: (field, message) => faults.push(`field "${field.name}": ${message}`),
     });
     const { root, leaves } = this.tree;
@@ -114,6 +116,8 @@ export class RecordLayout<D extends RecordLayoutDefinition = RecordLayoutDefinit
     this.fill = definition.fill === "zeros" || isWords ? 0 : charset.space;
     const isSteered = [...nodesUnder(root)].some((node) => node.when !== undefined || "counter" in node);
     this.#isPlain = !isSteered && leaves.every(({ shared }) => shared === undefined);
+    if (definition.varyingLength === true && (isWords || !this.#isPlain))
+      faults.push(`"varyingLength" does not go with words, alternatives or counted arrays`);
     const units = isWords ? packed72.wordsIn(this.recordLength) : this.recordLength;
     const needed = this.#isPlain
       ? fields
@@ -187,6 +191,7 @@ export class RecordLayout<D extends RecordLayoutDefinition = RecordLayoutDefinit
   /** @internal The record is of no use if a fault was told. */
   write(source: RowSource): Uint8Array {
     const record = (this.#empty ??= this.#emptyRecord()).slice();
+    if (this.definition.varyingLength === true) source = endingAtLastValue(source, this.columns);
     const writer = new RecordWriter(this.tree, source, record);
     const placement = this.fixedPlacement ?? writer.placement();
     writer.write(placement);
