@@ -3,7 +3,7 @@ import { UsageError } from "../codecs/errors.ts";
 import { parseJson } from "../codecs/json-syntax.ts";
 import { isObject } from "../codecs/json.ts";
 import { decodeText } from "../codecs/unicode.ts";
-import { layoutFromCopybook, LONGEST_COPYBOOK } from "../formats/records/copybook/index.ts";
+import { layoutFromCopybook } from "../formats/records/copybook/index.ts";
 import type { RecordLayoutDefinition } from "../formats/records/layout/definition.ts";
 import type { WithLayout } from "../formats/records/layout/template.ts";
 import { DATE_ORDERS } from "../formats/records/text/date-spellings.ts";
@@ -26,7 +26,7 @@ export const rowFlags = {
   dateOrder: { type: "string", choices: DATE_ORDERS, describe: "How to read a date such as 03/04/83" },
 } as const;
 
-const LONGEST_LAYOUT = 25 * LONGEST_COPYBOOK;
+const LONGEST_LAYOUT = 100_000_000;
 
 /** A copybook as a layout, or the JSON of a layout file, which the library checks. The content tells which it is. */
 export function readLayout(path: string | undefined, terminal: Terminal, flags: CopybookFlagValues = {}): WithLayout {

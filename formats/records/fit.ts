@@ -2,6 +2,7 @@
 import type { Charset } from "../../codecs/charset.ts";
 import { ebcdic037, iso646 } from "../../codecs/charsets.ts";
 import { recordsIn, type RecordRun } from "../access/records.ts";
+import { endOf } from "./layout/definition.ts";
 import { invalidLeaves, shownBytes } from "./layout/faults.ts";
 import { fieldBytes } from "./layout/field-bytes.ts";
 import type { RecordLayout } from "./layout/record-layout.ts";
@@ -30,13 +31,14 @@ export interface Trial {
   readonly failing: readonly string[];
 }
 
-export function trial(layout: RecordLayout, records: readonly Uint8Array[]): Trial {
+/** Fields that end past `reach` are not held against it. */
+export function trial(layout: RecordLayout, records: readonly Uint8Array[], reach: number = Infinity): Trial {
   const [present, invalid] = [new Uint32Array(layout.leaves.length), new Uint32Array(layout.leaves.length)];
   let [values, faults] = [0, 0];
   for (const record of records) {
     const reading = layout.read(record);
     reading.cells.forEach((cell, leaf) => (present[leaf] += Number(cell !== undefined)));
-    const leaves = invalidLeaves(layout, reading);
+    const leaves = invalidLeaves(layout, reading).filter((leaf) => endOf(layout.leaves[leaf]) <= reach);
     for (const leaf of leaves) invalid[leaf]++;
     values += reading.cells.filter((cell) => cell !== undefined).length;
     faults += leaves.length + reading.placement.miscounted.length;

@@ -56,7 +56,7 @@ function betterLength(file: ByteSource, layout: RecordLayout, used: number, inva
     .slice(0, MOST_LENGTHS);
   const scored = candidates.map((length) => {
     const records = evenSample(file, length, Math.min(sampleSize(layout), 20));
-    return { length, invalid: trial(layout, records).invalid };
+    return { length, invalid: trial(layout, records, length).invalid };
   });
   const [best] = scored.sort((left, right) => left.invalid - right.invalid);
   return best !== undefined && best.invalid <= invalid / 2 ? best.length : undefined;

@@ -49,12 +49,13 @@ function openPlainFile(media: readonly Medium[], options: ReadOptions, layout: L
     throw new UsageError(CHOOSE_ONE + remedy);
   }
   const layoutLength = layout?.fit({ system: undefined, charset: iso646, recordLength: undefined }).recordLength;
-  const volumes = openVolumes(medium, { ...options, system: "record-file", layoutLength });
-  if (layout === undefined || options.charset !== undefined) return volumes;
-  // Packed and binary fields mislead a guess that knows no layout.
-  const fitted = layout.fit({ system: undefined, charset: volumes.charsetOf(), recordLength: undefined });
-  const charset = betterCharset(fitted, sampleOf(volumes.runs(volumes.files[0], {}), fitted, fitted.charset));
-  return charset === undefined ? volumes : openVolumes(medium, { ...volumes.options, charset: charset.name });
+  const plain = { ...options, system: "record-file", layoutLength };
+  if (layout === undefined || options.charset !== undefined) return openVolumes(medium, plain);
+  // Packed and binary fields mislead a guess that knows no layout. What this first look meets is not reported.
+  const first = openVolumes(medium, plain);
+  const fitted = layout.fit({ system: undefined, charset: first.charsetOf(), recordLength: undefined });
+  const better = betterCharset(fitted, sampleOf(first.runs(first.files[0], {}), fitted, fitted.charset));
+  return openVolumes(medium, { ...plain, charset: better?.name });
 }
 
 export function openChosen(media: readonly Medium[], choice: Choice, read: ReadOptions): Volumes {

@@ -1,4 +1,4 @@
-// The clauses of one entry, by IBM's Enterprise COBOL Language Reference, "Data description entry".
+// The clauses of one entry.
 import { MOST_FIELDS } from "../layout/definition.ts";
 import { refuseAt } from "./fault.ts";
 import { quoted, type Sentence, type Token } from "./tokens.ts";
@@ -217,7 +217,7 @@ export function isClauseWord(word: string): boolean {
 function refuseCopy(token: Token): never {
   refuseAt(
     token,
-    "this brings in another file, whose fields would move those after it; put that file's text in its place",
+    "this brings in another file, whose fields would move those after it; put its text here, or choose another --record",
   );
 }
 

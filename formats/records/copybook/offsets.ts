@@ -1,4 +1,4 @@
-// Where each item lies, by IBM's Enterprise COBOL Language Reference, "REDEFINES clause" and "Slack bytes".
+// Where each item lies, with slack bytes as in IBM's Enterprise COBOL Language Reference, "Slack bytes within records".
 import { DEEPEST_ARRAY, LONGEST_RECORD, MOST_FIELDS } from "../layout/definition.ts";
 import { refuseAt, type Warn } from "./fault.ts";
 import { isNamed, type Item } from "./items.ts";

@@ -60,7 +60,7 @@ function withoutTabs(text: string): string {
 }
 
 /** Comments, and what only steers the compiler's listing or names the form. */
-const NOT_CODE = /^\s*(\*|\/\s*$|$|(EJECT|SKIP[123])\s*\.?\s*$|TITLE\s+['"]|(>>\s*SOURCE|\$\s*SET\s+SOURCEFORMAT)\b)/i;
+const NOT_CODE = /^(\*|\/?$|(EJECT|SKIP[123])\s*\.?$|TITLE\s+['"]|(>>\s*SOURCE|\$\s*SET\s+SOURCEFORMAT)\b)/i;
 
 function codeOf(given: string, line: number, { hasSequenceArea, isCut }: SourceForm): CodeLine | undefined {
   const whole = hasSequenceArea || isCut ? withoutTabs(given) : given;

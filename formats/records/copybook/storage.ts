@@ -1,4 +1,4 @@
-// How an elementary item is stored, by IBM's Enterprise COBOL Language Reference, "USAGE clause".
+// How an elementary item is stored on IBM's machines, unless the options say otherwise.
 import { InputError } from "../../../codecs/errors.ts";
 import type { FieldDefinition } from "../layout/definition.ts";
 import { editedPicture } from "../layout/edited.ts";

@@ -174,7 +174,7 @@ function* groupFaults(fields: readonly FieldDefinition[], unit: Unit, arrays: nu
 }
 
 /** With each element of an array counted, and each group. */
-export function fieldCount(fields: readonly FieldDefinition[]): number {
+function fieldCount(fields: readonly FieldDefinition[]): number {
   return fields.reduce((count, { occurs = 1, fields = [] }) => count + occurs * (1 + fieldCount(fields)), 0);
 }
 

@@ -55,7 +55,7 @@ export function dateFormOf({
 type Digits = Pick<Numeral, "read" | "write" | "sortingBytes">;
 
 /** How a field of this length holds so many digits; undefined if it cannot. */
-export function dateDigits(length: number, digits: number, charset: Charset): Digits | undefined {
+function dateDigits(length: number, digits: number, charset: Charset): Digits | undefined {
   if (length === digits) return zoned(length, "none", charset);
   if (length === Math.floor(digits / 2) + 1) return packed(length, false);
   return length === digits / 2 ? digitPairs(length) : undefined;

@@ -1,4 +1,4 @@
-// COBOL's pictures, by IBM's Enterprise COBOL Language Reference, "PICTURE clause".
+// COBOL's pictures, such as `S9(7)V99`.
 import { InputError } from "../../../codecs/errors.ts";
 
 /** A symbol and how often it stands there in a row. `CR` and `DB` are one symbol each. */

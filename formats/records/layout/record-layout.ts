@@ -14,6 +14,7 @@ import {
   unlessIndex,
   type Shape,
 } from "../../media/options.ts";
+import { treeOf } from "./build-tree.ts";
 import { checkDefinition, fieldsPast, refuseLayout } from "./checks.ts";
 import { columnOf, type Column } from "./columns.ts";
 import {
@@ -30,7 +31,7 @@ import { flattened, nested, type Nester, type Reading } from "./nesting.ts";
 import { ABSENT, placementOf, type Placement } from "./placement.ts";
 import { RecordWriter, type RowSource } from "./record-writer.ts";
 import type { Cell, Row, RowInput } from "./row.ts";
-import { nodesUnder, treeOf, type Tree } from "./tree.ts";
+import { nodesUnder, type Tree } from "./tree.ts";
 import { bytesIn, wordColumn } from "./words.ts";
 
 export interface RecordLayoutOptions {

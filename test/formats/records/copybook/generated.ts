@@ -130,7 +130,8 @@ export class Copybook {
       });
       return [{ name, clauses, occurs, counter, members }];
     }
-    const own = elementary(random, !this.#hasCounts);
+    // GnuCOBOL puts the slack bytes of an element before its last field, and IBM after it.
+    const own = elementary(random, !this.#hasCounts && !isInArray);
     const item = { name, clauses: own.clauses, occurs, counter, elementary: own };
     const isRedefined = !occurs && !this.#hasCounts && !own.clauses.includes("SYNC") && random.below(8) === 0;
     return isRedefined ? [item, { name: "FILLER", clauses: `REDEFINES ${name} PIC X` }] : [item];
