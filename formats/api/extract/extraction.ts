@@ -179,11 +179,11 @@ export class Extraction {
     if (layout === undefined || (this.format !== "csv" && this.format !== "jsonl")) return Infinity;
     if (this.#request.infer === true) return layout.recordLength;
     const statedLength = layout.definition.recordLength && templateIn(this.#request)?.statedLength;
-    const isCut = system === "record-file" && media.length === 1 && source.file?.organisation.startsWith("F") === true;
-    const fitting = { source, layout, statedLength, plain: isCut ? media[0].payload : undefined };
+    const isBare = system === "record-file" && media.length === 1 && (source.file?.organisation ?? "F").startsWith("F");
+    const fitting = { source, layout, statedLength, plain: isBare ? media[0].payload : undefined };
     const warnings = misfitWarnings(fitting, this.#request.deleted);
     for (const misfit of warnings) this.#warn(misfit);
-    return warning !== undefined || isCut || warnings.length > 0 ? Infinity : (statedLength ?? Infinity);
+    return warning !== undefined || isBare || warnings.length > 0 ? Infinity : (statedLength ?? Infinity);
   }
 
   #outputOptions(source: RecordSource): OutputOptions {

@@ -19,7 +19,7 @@ export interface Fitting {
   readonly layout: RecordLayout;
   /** The bytes that the layout says a record has. */
   readonly statedLength: number | undefined;
-  /** The whole file, if it is a plain one that was cut into equal records. */
+  /** The whole file, if it is a plain one with no descriptors. */
   readonly plain: ByteSource | undefined;
 }
 
@@ -62,8 +62,9 @@ function betterLength(file: ByteSource, layout: RecordLayout, used: number, inva
   return best !== undefined && best.invalid <= invalid / 2 ? best.length : undefined;
 }
 
-function framingCause(file: ByteSource, layout: RecordLayout, used: number): string | undefined {
-  if (hasDescriptors(file, used))
+function framingCause(file: ByteSource, layout: RecordLayout, used: number, invalid: number): string | undefined {
+  // Some layouts describe the descriptor too.
+  if (invalid > 0 && hasDescriptors(file, used))
     return "each record seems to have a descriptor (RDW) before it; try --record-format V";
   const line = lineLength(file, used);
   if (line === undefined || line === used) return undefined;
@@ -97,7 +98,7 @@ function lengthSymptom(
   records: readonly Uint8Array[],
 ): string | undefined {
   const used = source.file?.recordLength || layout.recordLength;
-  if (plain !== undefined && plain.size % used !== 0)
+  if (plain !== undefined && source.file !== undefined && plain.size % used !== 0)
     return `its ${plain.size} bytes are no whole number of records of ${used}`;
   const length = records[0]?.length;
   if (length === undefined || statedLength === undefined || records.some((record) => record.length !== length))
@@ -129,7 +130,7 @@ export function misfitWarnings(fitting: Fitting, deleted: boolean | undefined): 
   const records = sampleOf(source.runs({ deleted, isStreamed: true }), layout, source.charset);
   const { invalid, failing } = trial(layout, records);
   const symptoms = [lengthSymptom(fitting, records), valueSymptom(failing, invalid, records.length)].filter(Boolean);
-  const framing = plain && framingCause(plain, layout, source.file?.recordLength ?? layout.recordLength);
+  const framing = plain && framingCause(plain, layout, source.file?.recordLength ?? layout.recordLength, invalid);
   if (symptoms.length > 0 || framing !== undefined) {
     const cause = framing ?? otherCause(fitting, records, invalid);
     return [`the layout does not fit ${source.name}: ${[symptoms.join(", and "), cause].filter(Boolean).join("; ")}`];

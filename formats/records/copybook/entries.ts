@@ -101,7 +101,8 @@ function picture(words: Words): Clauses {
 }
 
 function usage(words: Words): Clauses {
-  if (words.skip("USAGE")) words.skip("IS");
+  words.skip("USAGE");
+  words.skip("IS");
   const { word } = words.take("a usage that Platter knows", usageNamed(words.next?.word ?? "") !== undefined);
   words.skip("NATIVE");
   return { usage: usageNamed(word) };
@@ -200,6 +201,7 @@ const CLAUSES: Readonly<Record<string, (words: Words, start: Token, level: numbe
   JUST: justified,
   JUSTIFIED: justified,
   BLANK: blankWhenZero,
+  "GROUP-USAGE": usage,
   EXTERNAL: () => ({}),
   GLOBAL: () => ({}),
   VOLATILE: () => ({}),
@@ -208,7 +210,7 @@ const CLAUSES: Readonly<Record<string, (words: Words, start: Token, level: numbe
 const SIGN_WORDS = ["SIGN", "LEADING", "TRAILING"];
 /** They are never names, so that a list of names ends at them, and a filler's unknown usage is not taken for its name. */
 const OTHER_WORDS =
-  /^(USAGE|DEPENDING|ASCENDING|DESCENDING|INDEXED|COPY|GROUP-USAGE|COMP(UTATIONAL)?-(\d+|N)|BINARY-(CHAR|SHORT|LONG|DOUBLE)|FLOAT-(SHORT|LONG))$/;
+  /^(USAGE|DEPENDING|ASCENDING|DESCENDING|INDEXED|COPY|COMP(UTATIONAL)?-(\d+|N)|BINARY-(CHAR|SHORT|LONG|DOUBLE)|FLOAT-(SHORT|LONG))$/;
 
 export function isClauseWord(word: string): boolean {
   return word in CLAUSES || SIGN_WORDS.includes(word) || usageNamed(word) !== undefined || OTHER_WORDS.test(word);

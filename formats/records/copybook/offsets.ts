@@ -61,6 +61,8 @@ export class Placer {
         item.picture,
         `${name} is taken as a floating-point number of ${storage.length} bytes, whatever its picture`,
       );
+    if (storage.type === "national" && item.picture !== undefined && /[VP]/.test(item.picture.word))
+      this.warn(item.picture, `${name} is given as its characters, with no decimal point`);
     const boundary = boundaryOf(item, storage);
     return {
       item,

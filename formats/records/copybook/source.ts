@@ -67,7 +67,8 @@ function codeOf(given: string, line: number, { hasSequenceArea, isCut }: SourceF
   const text = isCut ? whole.slice(0, LAST_COLUMN) : whole;
   // A copybook that was indented has its indicators further right.
   const hyphen = /^\s*-(?=\s+['"])/.exec(text)?.[0];
-  if (hyphen !== undefined) return { line, text: " ".repeat(hyphen.length) + text.slice(hyphen.length), isContinuation: true };
+  if (hyphen !== undefined)
+    return { line, text: " ".repeat(hyphen.length) + text.slice(hyphen.length), isContinuation: true };
   const isNumbered = /^( {6}|\d{6})/.test(text);
   if (!hasSequenceArea && !isNumbered)
     return NOT_CODE.test(text.trim()) ? undefined : { line, text, isContinuation: false };

@@ -5,8 +5,12 @@ import { EMPTY_ROW_GUARD, guarded } from "./cells.ts";
 const BYTE_ORDER_MARK = "\ufeff";
 /** Beyond what has the delimiter or a quotation mark in it. LibreOffice splits at semicolons and tabs by default. */
 const NEEDS_QUOTES = /[\r\n;\t]|^ |\D,|,\D/;
-export const ROWS_AT_ONCE = 1000;
+const ROWS_AT_ONCE = 1000;
 const CELLS_AT_ONCE = 100_000;
+
+export function rowsAtOnce(columns: number): number {
+  return Math.min(ROWS_AT_ONCE, Math.ceil(CELLS_AT_ONCE / columns));
+}
 
 /** Rows as RFC 4180 has them. Their cells are already guarded. */
 export function csvLines(rows: string[][], delimiter: string): string {
@@ -22,7 +26,7 @@ export function csvHeader(names: readonly string[], delimiter: string): string {
 export function* csvChunks(names: readonly string[], rows: Iterable<string[]>, delimiter: string): Generator<string> {
   yield csvHeader(names, delimiter);
   const held: string[][] = [];
-  const most = Math.min(ROWS_AT_ONCE, Math.ceil(CELLS_AT_ONCE / names.length));
+  const most = rowsAtOnce(names.length);
   for (const row of rows) if (held.push(row) === most) yield csvLines(held.splice(0), delimiter);
   yield csvLines(held, delimiter);
 }

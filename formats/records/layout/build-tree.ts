@@ -186,4 +186,3 @@ export function treeOf(fields: readonly FieldDefinition[], setting: TreeSetting)
   if (leaves?.length === 0) setting.onFault(fields[0], "a layout needs a field that is no filler");
   return { root, leaves: leaves ?? [], isShrunk: setting.isShrunk };
 }
-

@@ -55,9 +55,7 @@ export class LeafFinder {
     try {
       return {
         leaf,
-        cells: values.map((value) =>
-          storedCell(column, valueIn(value)),
-        ),
+        cells: values.map((value) => storedCell(column, valueIn(value))),
       };
     } catch (error) {
       throw error instanceof EncodeError
@@ -66,4 +64,3 @@ export class LeafFinder {
     }
   }
 }
-

@@ -1,7 +1,7 @@
 // One CSV file for each kind of record, from one reading of the records.
 import { UsageError } from "../../../codecs/errors.ts";
 import type { DataRecord } from "../../access/records.ts";
-import { csvHeader, csvLines, ROWS_AT_ONCE } from "../csv/write.ts";
+import { csvHeader, csvLines, rowsAtOnce } from "../csv/write.ts";
 import type { RecordLayout } from "../layout/record-layout.ts";
 import { UNMATCHED, type Group, type Node } from "../layout/tree.ts";
 import { CsvTable, readRecord, type RowOptions } from "./rows.ts";
@@ -70,7 +70,7 @@ export class KindFiles {
       const chunk = utf8.encode(text);
       if (kind === wanted) yield chunk;
       else if ((size += chunk.length) > MOST_HELD) held.clear();
-      else held.set(kind, [...(held.get(kind) ?? []), chunk]);
+      else if (held.get(kind)?.push(chunk) === undefined) held.set(kind, [chunk]);
     }
     if (!this.#isRead) [this.#held, this.#isRead] = [held, true];
   }
@@ -89,7 +89,7 @@ export class KindFiles {
       const kind = kinds.findIndex(
         ({ node }) => node === undefined || reading.placement.chosen.some(([chosen]) => chosen === node),
       );
-      if (rows[kind].push(tables[kind].rowOf(record, reading)) === ROWS_AT_ONCE)
+      if (rows[kind].push(tables[kind].rowOf(record, reading)) === rowsAtOnce(tables[kind].names.length))
         yield [kind, csvLines(rows[kind].splice(0), options.delimiter)];
     }
     for (const [kind, rest] of rows.entries()) yield [kind, csvLines(rest, options.delimiter)];

@@ -15,7 +15,17 @@ function files(copybook: string, data: string | Uint8Array) {
   async function load(name: string, text: string, system: string[], ...flags: string[]) {
     writeFileSync(at(name), text);
     await platter("create", "--system", ...system, "--name", "WORK", "-o", at("volume"), "--force");
-    const done = await platter("import", at("volume"), "--file", "DATA", "--from", at(name), "--layout", at("book"), ...flags);
+    const done = await platter(
+      "import",
+      at("volume"),
+      "--file",
+      "DATA",
+      "--from",
+      at(name),
+      "--layout",
+      at("book"),
+      ...flags,
+    );
     return { ...done, stored: (await platter("extract", at("volume"), "--file", "DATA", "--format", "text")).stdout };
   }
   return { at, extract, load };
@@ -41,23 +51,39 @@ describe("several kinds of record", () => {
   it("go to a CSV file each, which can be imported", async () => {
     const { at, extract, load } = files(BOOK, RECORDS.join(""));
     await extract(...KINDS, "--by-kind", "-o", at("kinds"));
-    const written = readdirSync(at("kinds")).sort().map((name) => [name, readFileSync(at("kinds", name), "utf8").slice(1)]);
+    const written = readdirSync(at("kinds"))
+      .sort()
+      .map((name) => [name, readFileSync(at("kinds", name), "utf8").slice(1)]);
     expect(written).toEqual([
       ["BUY.csv", "$number,KIND,N,PRICE_1,PRICE_2\r\n2,O,2,1.2,3.4\r\n3,P,1,5.6,\r\n"],
       ["WHO.csv", "$number,KIND,WHO\r\n1,C,ABEL\r\n"],
       ["unmatched.csv", "$number,KIND,$unmatched\r\n4,?,5748415420\r\n"],
     ]);
     expect((await load("buy.csv", written[0][1], TOSS, ...KINDS)).stored).toBe("O21234\nP156  \n");
-    expect(await extract("--by-kind", "-o", at("none"))).toMatchObject({ code: 2, stderr: expect.stringContaining("give --kind") });
+    expect(await extract("--by-kind", "-o", at("none"))).toMatchObject({
+      code: 2,
+      stderr: expect.stringContaining("give --kind"),
+    });
   });
 
   it("are selected only by the fields that they have", async () => {
-    const { stdout } = await files(BOOK, RECORDS.join("")).extract(...KINDS, "--where", "PRICE_2>0", "--format", "jsonl");
+    const { stdout } = await files(BOOK, RECORDS.join("")).extract(
+      ...KINDS,
+      "--where",
+      "PRICE_2>0",
+      "--format",
+      "jsonl",
+    );
     expect(jsonLines(stdout)).toEqual([{ KIND: "O", BUY: { N: 2, PRICE: ["1.2", "3.4"] } }]);
   });
 
   it("are refused with a value that their kind or count has no place for", async () => {
-    const { stderr } = await files(BOOK, "").load("rows.csv", "KIND,WHO,N,PRICE_1,PRICE_2\nO,ABEL,1,1.2,3.4\n", TOSS, ...KINDS);
+    const { stderr } = await files(BOOK, "").load(
+      "rows.csv",
+      "KIND,WHO,N,PRICE_1,PRICE_2\nO,ABEL,1,1.2,3.4\n",
+      TOSS,
+      ...KINDS,
+    );
     expect(stderr).toMatch(/column 2 \(WHO\): .*no place[^]*column 5 \(PRICE_2\): .*no place/);
   });
 });
@@ -85,7 +111,8 @@ describe("an array that other fields follow", () => {
 
 describe("a layout that does not fit", () => {
   const BOOK = "05 ID PIC 9(4). 05 NAME PIC X(4). 05 TOTAL PIC 99.";
-  const each = (made: (record: string) => string) => Array.from({ length: 20 }, (_, index) => made(`00${10 + index}ABEL07`)).join("");
+  const each = (made: (record: string) => string) =>
+    Array.from({ length: 20 }, (_, index) => made(`00${10 + index}ABEL07`)).join("");
   it.each<[string | Uint8Array, string[], string]>([
     [each((record) => `\0\x0e\0\0${record}`), [], "descriptor (RDW) before it; try --record-format V"],
     [each((record) => `${record}\r\n`), [], "line end; try --record-length 12"],
@@ -109,11 +136,16 @@ describe("a layout that does not fit", () => {
 it("says what is left out: a filler with data, and the end of a long record", async () => {
   const { extract } = files("05 A PIC X. 05 FILLER PIC X.", "\0\x06\0\0A \0\x06\0\0B!\0\x07\0\0C ?");
   const { stderr } = await extract("--record-format", "V");
-  expect(stderr).toMatch(/record 2: the filler "FILLER" at offset 1 is not blank[^]*record 3: it is longer than the layout's 2 bytes/);
+  expect(stderr).toMatch(
+    /record 2: the filler "FILLER" at offset 1 is not blank[^]*record 3: it is longer than the layout's 2 bytes/,
+  );
 });
 
 it("imports a record that ends within a field", async () => {
-  const { extract, load } = files("05 A PIC X. 05 B PIC 99. 05 C PIC 9.", Buffer.from("00080000c1f1f2f300060000c2f4", "hex"));
+  const { extract, load } = files(
+    "05 A PIC X. 05 B PIC 99. 05 C PIC 9.",
+    Buffer.from("00080000c1f1f2f300060000c2f4", "hex"),
+  );
   const { stdout } = await extract("--record-format", "V");
   expect((await load("rows.csv", stdout, ["labelled-tape"], "--record-format", "VB")).stored).toBe("A123\nB4\n");
   expect((await load("rows.csv", "A,B,C\nA,hex:31,3\n", TOSS)).stderr).toContain("2 bytes of hex");
@@ -124,13 +156,25 @@ it("reads the words of a GCOS file", async () => {
     { name: "part", offset: 0, length: 1, type: "text" },
     { name: "stock", offset: 1, length: 1, type: "int" },
   ];
-  const records = [[0o212223202020, 5], [0o242526202020, 0o777777777777]].map((words) => ({ words }));
+  const records = [
+    [0o212223202020, 5],
+    [0o242526202020, 0o777777777777],
+  ].map((words) => ({ words }));
   const { extract } = files(JSON.stringify({ unit: "word", fields }), standardFile(records));
   const { stdout } = await extract("--file", "FILE1", "--where", "stock<0");
   expect(stdout).toBe("\ufeffpart,stock\r\nDEF,-1\r\n");
 });
 
 it("warns of a copybook's flag where there is no copybook", async () => {
-  const { stderr } = await platter("extract", "samples/bank.img", "--file", "ACCOUNTS", "--layout", "samples/accounts.layout.json", "--float", "ieee");
+  const { stderr } = await platter(
+    "extract",
+    "samples/bank.img",
+    "--file",
+    "ACCOUNTS",
+    "--layout",
+    "samples/accounts.layout.json",
+    "--float",
+    "ieee",
+  );
   expect(stderr).toMatch(/--float is not used, since .* is no copybook/);
 });

@@ -5,12 +5,21 @@ import { layoutFromCopybook, recordLayout, recordLayoutSchema, type InvalidCell 
 import { seeded } from "../../support/random.ts";
 
 const bytes = (text: string) => Uint8Array.from(Buffer.from(text, "latin1"));
-const digit = <const Name extends string>(name: Name, offset: number) => ({ name, offset, length: 1, type: "zoned", sign: "none" }) as const;
+const digit = <const Name extends string>(name: Name, offset: number) =>
+  ({ name, offset, length: 1, type: "zoned", sign: "none" }) as const;
 
 describe("arrays", () => {
   const fields = [
     digit("n", 0),
-    { name: "items", offset: 1, length: 2, type: "group", occurs: 3, dependingOn: "n", fields: [digit("n", 1), digit("size", 2)] },
+    {
+      name: "items",
+      offset: 1,
+      length: 2,
+      type: "group",
+      occurs: 3,
+      dependingOn: "n",
+      fields: [digit("n", 1), digit("size", 2)],
+    },
     digit("last", 7),
   ] as const;
   const row = { n: 1, items: [{ n: 2, size: 3 }], last: 9 };
@@ -65,7 +74,10 @@ it("bit fields and little-endian integers", () => {
       { name: "low", offset: 5, length: 2, type: "uint", byteOrder: "little", bit: 4 },
     ],
   });
-  const [record, row] = [Uint8Array.of(0b1000_0011, 0b0100_0000, 0xfe, 0xff, 0xff, 0x34, 0x02), { flag: 1, small: -3, little: -2, low: 0x234 }];
+  const [record, row] = [
+    Uint8Array.of(0b1000_0011, 0b0100_0000, 0xfe, 0xff, 0xff, 0x34, 0x02),
+    { flag: 1, small: -3, little: -2, low: 0x234 },
+  ];
   expect(layout.decode(record)).toEqual(row);
   expect(layout.encode(row)).toEqual(record);
   expect(() => layout.encode({ ...row, small: 8 })).toThrow("from -8 to 7");
@@ -86,7 +98,10 @@ it("36-bit words, with characters of six and nine bits", () => {
     words.forEach((word, index) => packed72.setWord(record, index, word));
     return record;
   };
-  const [record, row] = [packed(0o212223012020, 0o777776141102, 0o000001020500), { part: "ABC1", stock: -2, bin: "aB", sum: "12.50" }];
+  const [record, row] = [
+    packed(0o212223012020, 0o777776141102, 0o000001020500),
+    { part: "ABC1", stock: -2, bin: "aB", sum: "12.50" },
+  ];
   expect(layout.decode(record)).toEqual(row);
   expect(layout.encode(row)).toEqual(record);
   const spoilt = packed(0o212223012020, 0o777776501102, 0o000001020521);
@@ -95,7 +110,10 @@ it("36-bit words, with characters of six and nine bits", () => {
 });
 
 it.each([4, 8])("every normal IBM float of %d bytes comes back to the bit", (length) => {
-  const [layout, random] = [recordLayout({ fields: [{ name: "x", offset: 0, length, type: "float" }] }), seeded(length)];
+  const [layout, random] = [
+    recordLayout({ fields: [{ name: "x", offset: 0, length, type: "float" }] }),
+    seeded(length),
+  ];
   for (let round = 0; round < 500; round++) {
     const record = random.bytes(length);
     if (record[1] < 0x10) record[1] |= 0x10;
@@ -114,7 +132,10 @@ it.each<[string, object[]]>([
   ['there is no field "kynd"', [digit("kind", 0), { ...digit("b", 1), when: { field: "kynd", values: ["1"] } }]],
   ["cannot hold a value", [digit("kind", 0), { ...digit("b", 1), when: { field: "kind", values: ["X"] } }]],
   ["has 3 characters, not 4", [{ name: "a", offset: 0, length: 4, type: "edited", picture: "ZZ9" }]],
-  ["more than 250000 fields", [{ name: "g", offset: 0, length: 1000, type: "group", occurs: 1000, fields: [{ ...digit("a", 0), occurs: 1000 }] }]],
+  [
+    "more than 250000 fields",
+    [{ name: "g", offset: 0, length: 1000, type: "group", occurs: 1000, fields: [{ ...digit("a", 0), occurs: 1000 }] }],
+  ],
 ])("a layout is refused: %s", (message, fields) => expect(() => recordLayout({ fields } as never)).toThrow(message));
 
 it("the schema takes what a copybook gives", () => {

@@ -43,7 +43,8 @@ function number(random: Random, usage: string, maySync: boolean, groupSign = "")
     [`${"9".repeat(count - decimals)}V9(${decimals})`, decimals],
   ];
   // A program that moves a value to a binary or packed field with P may never end, so public files check those.
-  if (usage === "DISPLAY") shapes.push([`9(${count})P(${zeroes})`, -zeroes], [`VP(${zeroes})9(${count})`, count + zeroes]);
+  if (usage === "DISPLAY")
+    shapes.push([`9(${count})P(${zeroes})`, -zeroes], [`VP(${zeroes})9(${count})`, count + zeroes]);
   const [picture, scale] = random.pick(shapes);
   const signs = ["", "", "SIGN LEADING", "SIGN IS TRAILING SEPARATE", "LEADING SEPARATE CHARACTER"];
   const sign = usage !== "DISPLAY" || groupSign ? "" : isSigned ? random.pick(signs) : "";
@@ -74,7 +75,12 @@ const EDITED: [string, number, number, boolean][] = [
 
 function elementary(random: Random, maySync: boolean): Elementary {
   const sort = random.below(10);
-  if (sort < 6) return number(random, random.pick(["DISPLAY", "DISPLAY", "COMP-3", "PACKED-DECIMAL", "COMP", "BINARY", "COMP-4", "COMP-5"]), maySync);
+  if (sort < 6)
+    return number(
+      random,
+      random.pick(["DISPLAY", "DISPLAY", "COMP-3", "PACKED-DECIMAL", "COMP", "BINARY", "COMP-4", "COMP-5"]),
+      maySync,
+    );
   if (sort === 6) {
     const [picture, count, scale, isSigned] = random.pick(EDITED);
     return { clauses: `PIC ${picture}`, value: () => amount(random, count, scale, isSigned) };
@@ -85,7 +91,10 @@ function elementary(random: Random, maySync: boolean): Elementary {
   }
   const length = 1 + random.below(12);
   const word = () => Array.from({ length: 1 + random.below(length) }, () => random.pick([..."ABCxyz019"])).join("");
-  return { clauses: `PICTURE X(${length}) ${random.pick(["", "", "JUST RIGHT"])}`, value: (made = word()) => [`'${made}'`, made] };
+  return {
+    clauses: `PICTURE X(${length}) ${random.pick(["", "", "JUST RIGHT"])}`,
+    value: (made = word()) => [`'${made}'`, made],
+  };
 }
 
 export class Copybook {
@@ -102,7 +111,10 @@ export class Copybook {
   ) {
     this.#hasCounts = random.below(2) === 0;
     const members = this.#group(0, false);
-    const counters = [...this.#counters.keys()].map((name) => ({ name, clauses: random.pick(["PIC 9", "PIC S9(4) COMP", "PIC 999 COMP-3"]) }));
+    const counters = [...this.#counters.keys()].map((name) => ({
+      name,
+      clauses: random.pick(["PIC 9", "PIC S9(4) COMP", "PIC 999 COMP-3"]),
+    }));
     const end = { clauses: "PIC X(5)", value: (): [string, string] => [`'${END}'`, END] };
     this.#members = [...counters, ...members, { name: `${name}-END`, clauses: end.clauses, elementary: end }];
     this.#write({ name, clauses: "", members: this.#members }, 1);
@@ -116,13 +128,15 @@ export class Copybook {
   #item(depth: number, isInArray: boolean, mayBeFiller: boolean): Item[] {
     const { random } = this;
     const name = `${this.name}-F${++this.#names}`;
-    if (mayBeFiller && random.below(8) === 0) return [{ name: random.pick(["FILLER", ""]), clauses: `PIC X(${1 + random.below(5)})` }];
+    if (mayBeFiller && random.below(8) === 0)
+      return [{ name: random.pick(["FILLER", ""]), clauses: `PIC X(${1 + random.below(5)})` }];
     const occurs = random.below(5) === 0 ? 2 + random.below(2) : undefined;
     const counter = occurs && this.#hasCounts && !isInArray && random.below(2) === 0 ? `${name}-N` : undefined;
     if (counter) this.#counters.set(counter, occurs!);
     if (depth < 2 && random.below(4) === 0) {
       const sort = random.below(4);
-      if (sort > 1) return [{ name, clauses: "", occurs, counter, members: this.#group(depth + 1, isInArray || !!occurs) }];
+      if (sort > 1)
+        return [{ name, clauses: "", occurs, counter, members: this.#group(depth + 1, isInArray || !!occurs) }];
       const clauses = sort === 0 ? "COMP-3" : "SIGN LEADING SEPARATE";
       const members = [1, 2].map((place) => {
         const own = number(random, sort === 0 ? "COMP-3" : "DISPLAY", false, clauses);

@@ -16,7 +16,8 @@ const DIALECTS: [string, string[], CopybookOptions][] = [
 ];
 
 /** Whether a number comes as a string depends on its size, which is tested elsewhere. */
-const asText = (row: unknown) => JSON.parse(JSON.stringify(row, (_, value) => (typeof value === "number" ? String(value) : value)));
+const asText = (row: unknown) =>
+  JSON.parse(JSON.stringify(row, (_, value) => (typeof value === "number" ? String(value) : value)));
 
 /** GnuCOBOL always shrinks an array that other fields follow, so it is not told of the count. */
 const withFullArrays = (program: string) => program.replace(/OCCURS 0 TO (\d) DEPENDING ON [\w-]+/g, "OCCURS $1");
@@ -42,7 +43,9 @@ describe.skipIf(!hasProgram("cobc"))("against GnuCOBOL", () => {
     ].join("\n");
     const at = scratch();
     writeFileSync(at("writer.cob"), `${options.arrays === "full" ? withFullArrays(program) : program}\n`);
-    execFileSync("cobc", ["-x", "-free", "-w", "-O0", ...flags, "-o", at("writer"), at("writer.cob")], { stdio: "pipe" });
+    execFileSync("cobc", ["-x", "-free", "-w", "-O0", ...flags, "-o", at("writer"), at("writer.cob")], {
+      stdio: "pipe",
+    });
     const output = execFileSync(at("writer"), { timeout: 60_000 });
 
     expect(output).toHaveLength(cases.length * ROOM);

@@ -12,7 +12,15 @@ const path = (name: string) => sharedPath(`copybooks/${name}`);
 const text = (name: string) => readFileSync(path(name), "utf8");
 
 async function rowsOf(data: string, copybook: string, ...flags: string[]) {
-  const { code, stdout, stderr } = await platter("extract", path(data), "--layout", path(copybook), "--format", "jsonl", ...flags);
+  const { code, stdout, stderr } = await platter(
+    "extract",
+    path(data),
+    "--layout",
+    path(copybook),
+    "--format",
+    "jsonl",
+    ...flags,
+  );
   expect({ code, stderr: stderr.replace(/^note: .*\n/, "") }).toEqual({ code: 0, stderr: "" });
   return jsonLines(stdout);
 }
@@ -24,7 +32,9 @@ const cobrixRows = (name: string) =>
 /** Each value of a row by its path, as Cobrix spells it. */
 function valuesIn(value: unknown, at = ""): [string, unknown][] {
   if (typeof value !== "object" || isInvalid(value)) return [[at, value]];
-  const members = Object.entries(value as object).flatMap(([key, member]) => valuesIn(member, `${at}.${key.replaceAll("-", "_")}`));
+  const members = Object.entries(value as object).flatMap(([key, member]) =>
+    valuesIn(member, `${at}.${key.replaceAll("-", "_")}`),
+  );
   return Array.isArray(value) ? [[at, value.length], ...members] : members;
 }
 
@@ -50,17 +60,34 @@ function expectAsCobrix(ours: unknown[], theirs: unknown[]) {
 
 describe.skipIf(!existsSync(path("")))("public copybooks", () => {
   const TEST1 = ["cobrix/test1/example.bin", "cobrix/test1/test1_copybook.cob"] as const;
-  const TEST4 = ["cobrix/test4/COMP.DETAILS.SEP30.DATA.dat", "cobrix/test4/test4_copybook.cob", "--record-format", "V"] as const;
-  const TEST6 = ["cobrix/test6/INTEGR.TYPES.NOV28.DATA.dat", "cobrix/test6/test6_copybook.cob", "--float", "ieee"] as const;
+  const TEST4 = [
+    "cobrix/test4/COMP.DETAILS.SEP30.DATA.dat",
+    "cobrix/test4/test4_copybook.cob",
+    "--record-format",
+    "V",
+  ] as const;
+  const TEST6 = [
+    "cobrix/test6/INTEGR.TYPES.NOV28.DATA.dat",
+    "cobrix/test6/test6_copybook.cob",
+    "--float",
+    "ieee",
+  ] as const;
   const TEST21 = ["cobrix/test21/data.dat", "cobrix/test21/test21_copybook.cob"] as const;
   const DTAR020 = ["jrecord/DTAR020.bin", "jrecord/DTAR020.cbl"] as const;
   const EXPORT = ["carddemo/AWS.M2.CARDDEMO.EXPORT.DATA.PS", "carddemo/CVEXPORT.cpy"] as const;
-  const EXPORT_KINDS = Object.entries({ CUSTOMER: "C", ACCOUNT: "A", TRANSACTION: "T", "CARD-XREF": "X", CARD: "D" }).flatMap(
-    ([name, value]) => ["--kind", `EXPORT-${name}-DATA:EXPORT-REC-TYPE=${value}`],
-  );
+  const EXPORT_KINDS = Object.entries({
+    CUSTOMER: "C",
+    ACCOUNT: "A",
+    TRANSACTION: "T",
+    "CARD-XREF": "X",
+    CARD: "D",
+  }).flatMap(([name, value]) => ["--kind", `EXPORT-${name}-DATA:EXPORT-REC-TYPE=${value}`]);
 
   it("Cobrix test1: an array that is stored at full size", async () => {
-    expect(expectAsCobrix(await rowsOf(...TEST1), cobrixRows("cobrix/test1/test1.txt"))).toEqual(["COMPANY_ID_STR", "ACCOUNT_TYPE_X"]);
+    expect(expectAsCobrix(await rowsOf(...TEST1), cobrixRows("cobrix/test1/test1.txt"))).toEqual([
+      "COMPANY_ID_STR",
+      "ACCOUNT_TYPE_X",
+    ]);
   });
 
   it("Cobrix test4: two kinds of record behind headers", async () => {
@@ -105,27 +132,44 @@ describe.skipIf(!existsSync(path("")))("public copybooks", () => {
 
   it("CardDemo's export: five kinds, each valid as its own", async () => {
     const at = scratch();
-    const done = await platter("extract", path(EXPORT[0]), "--layout", path(EXPORT[1]), ...EXPORT_KINDS, "--by-kind", "-o", at("kinds"));
+    const done = await platter(
+      "extract",
+      path(EXPORT[0]),
+      "--layout",
+      path(EXPORT[1]),
+      ...EXPORT_KINDS,
+      "--by-kind",
+      "-o",
+      at("kinds"),
+    );
     expect(done.stderr).toMatch(/^wrote 6 files/);
     const types = [...readFileSync(path(EXPORT[0])).filter((_, index) => index % 500 === 0)];
     const counts = [..."ADXCT?"].map((type) => types.filter((code) => code === ebcdic037.encode(type)[0]).length);
-    const files = readdirSync(at("kinds")).sort().map((name) => readFileSync(at("kinds", name), "utf8"));
+    const files = readdirSync(at("kinds"))
+      .sort()
+      .map((name) => readFileSync(at("kinds", name), "utf8"));
     expect(files.map((csv) => csv.split("\r\n").length - 2)).toEqual(counts);
     expect(files.join()).not.toContain("hex:");
   });
 
-  it.each(["BitOfEverything", "Comp3P", "CompSync", "OccursDependingOn21", "ValueContinuation"])("cb2xml %s", (name) => {
-    const bytes = readFileSync(path(`cb2xml/xmlCpy${name}.Xml`));
-    const xml = bytes[0] === 0x4c ? ebcdic037.decode(bytes) : bytes.toString();
-    const theirs = [...xml.matchAll(/<item [^>]*(picture|usage)=[^>]*>/g)].map(([item]) =>
-      ["name", "position", "storage-length"].map((key) => new RegExp(` ${key}="([^"]*)"`).exec(item)![1]).join(" "),
-    );
-    const listed = ({ name, offset, length, fields }: FieldDefinition): string[] => fields?.flatMap(listed) ?? [`${name} ${offset + 1} ${length}`];
-    // cb2xml gives a currency sign no byte. IBM and GnuCOBOL give it one, as we do.
-    const { fields, recordLength } = layoutFromCopybook(text(`cb2xml/cpy${name}.cbl`).replace("$ZZZZ9999", "ZZZZ9999"));
-    expect(fields.flatMap(listed)).toEqual(theirs);
-    expect(recordLength).toBe(Number(/storage-length="(\d+)"/.exec(xml)![1]));
-  });
+  it.each(["BitOfEverything", "Comp3P", "CompSync", "OccursDependingOn21", "ValueContinuation"])(
+    "cb2xml %s",
+    (name) => {
+      const bytes = readFileSync(path(`cb2xml/xmlCpy${name}.Xml`));
+      const xml = bytes[0] === 0x4c ? ebcdic037.decode(bytes) : bytes.toString();
+      const theirs = [...xml.matchAll(/<item [^>]*(picture|usage)=[^>]*>/g)].map(([item]) =>
+        ["name", "position", "storage-length"].map((key) => new RegExp(` ${key}="([^"]*)"`).exec(item)![1]).join(" "),
+      );
+      const listed = ({ name, offset, length, fields }: FieldDefinition): string[] =>
+        fields?.flatMap(listed) ?? [`${name} ${offset + 1} ${length}`];
+      // cb2xml gives a currency sign no byte. IBM and GnuCOBOL give it one, as we do.
+      const { fields, recordLength } = layoutFromCopybook(
+        text(`cb2xml/cpy${name}.cbl`).replace("$ZZZZ9999", "ZZZZ9999"),
+      );
+      expect(fields.flatMap(listed)).toEqual(theirs);
+      expect(recordLength).toBe(Number(/storage-length="(\d+)"/.exec(xml)![1]));
+    },
+  );
 
   const files: [readonly string[], string][] = [
     [TEST1, "ebcdic"],
@@ -134,17 +178,16 @@ describe.skipIf(!existsSync(path("")))("public copybooks", () => {
     [TEST21, "ascii"],
     [[...EXPORT, ...EXPORT_KINDS], "ebcdic"],
   ];
-  it.each(files.flatMap(([given, charset]) => ["csv", "jsonl"].map((format) => [given[0], format, given, charset] as const)))(
-    "%s is imported again from %s",
-    async (_, format, [data, copybook, ...flags], charset) => {
-      const at = scratch();
-      const common = ["--layout", path(copybook), ...flags, "--charset", charset, "--format", format];
-      await platter("extract", path(data), ...common, "-o", at("rows"));
-      await platter("create", "--system", "labelled-tape", "--name", "COPY", "-o", at("copy.aws"));
-      const imported = await platter("import", at("copy.aws"), "--file", "DATA", "--from", at("rows"), ...common);
-      expect(imported, imported.stderr).toMatchObject({ code: 0 });
-      await platter("extract", at("copy.aws"), "--file", "DATA", ...common, "-o", at("again"));
-      expect(readFileSync(at("again"), "utf8") === readFileSync(at("rows"), "utf8")).toBe(true);
-    },
-  );
+  it.each(
+    files.flatMap(([given, charset]) => ["csv", "jsonl"].map((format) => [given[0], format, given, charset] as const)),
+  )("%s is imported again from %s", async (_, format, [data, copybook, ...flags], charset) => {
+    const at = scratch();
+    const common = ["--layout", path(copybook), ...flags, "--charset", charset, "--format", format];
+    await platter("extract", path(data), ...common, "-o", at("rows"));
+    await platter("create", "--system", "labelled-tape", "--name", "COPY", "-o", at("copy.aws"));
+    const imported = await platter("import", at("copy.aws"), "--file", "DATA", "--from", at("rows"), ...common);
+    expect(imported, imported.stderr).toMatchObject({ code: 0 });
+    await platter("extract", at("copy.aws"), "--file", "DATA", ...common, "-o", at("again"));
+    expect(readFileSync(at("again"), "utf8") === readFileSync(at("rows"), "utf8")).toBe(true);
+  });
 });

@@ -7,7 +7,13 @@ import { Copybook } from "./generated.ts";
 const placesOf = (...given: Parameters<typeof layoutFromCopybook>) =>
   recordLayout(layoutFromCopybook(...given)).leaves.map(({ name, offset, length }) => `${name} ${offset} ${length}`);
 
-const ENTRIES = ["01 REC.", "    05 NAME PIC X(10) VALUE 'A. B'.", "    05 AMOUNT PIC S9(5)V99", "        COMP-3.", "    05 CODE-1 PIC 99."];
+const ENTRIES = [
+  "01 REC.",
+  "    05 NAME PIC X(10) VALUE 'A. B'.",
+  "    05 AMOUNT PIC S9(5)V99",
+  "        COMP-3.",
+  "    05 CODE-1 PIC 99.",
+];
 const PLACES = ["NAME 0 10", "AMOUNT 10 4", "CODE-1 14 2"];
 const cards = (lines: string[], tag = (index: number) => `000${index}00`) =>
   lines.map((line, index) => `${tag(index)}${/^[-*/D]/.test(line) ? "" : " "}${line}`.padEnd(72) + `BOOK00${index}0`);
@@ -21,19 +27,37 @@ describe("the forms of a copybook", () => {
     ["with tabs", ENTRIES.map((line) => `\t${line.replace(/ PIC/, "\tPIC")}`).join("\n")],
     ["with comments", cards(["* IT'S 05 A PIC X.", "/", "D 05 B PIC X.", "EJECT", ...ENTRIES]).join("\n")],
     ["with comments after code", `*> first\n${ENTRIES.join(" *> 05 A PIC X.\n")}`],
-    ["with a clause past column 72", ENTRIES.join("\n").replace("V99\n", `V99${" ".repeat(60)}`).replace("COMP-3.", "COMP-3\n VALUE 0.")],
-    ["with a word and a literal continued", cards(["01 REC.", "05 NA", "-  ME PIC X(10) VALUE 'A.", "-  ' B'.", ...ENTRIES.slice(2)]).join("\n")],
+    [
+      "with a clause past column 72",
+      ENTRIES.join("\n")
+        .replace("V99\n", `V99${" ".repeat(60)}`)
+        .replace("COMP-3.", "COMP-3\n VALUE 0."),
+    ],
+    [
+      "with a word and a literal continued",
+      cards(["01 REC.", "05 NA", "-  ME PIC X(10) VALUE 'A.", "-  ' B'.", ...ENTRIES.slice(2)]).join("\n"),
+    ],
     ["with no 01 level", ENTRIES.slice(1).join("\n")],
-    ["with separators and noise words", "1 REC. 2 NAME; PICTURE IS X (10). 2 AMOUNT, USAGE IS COMPUTATIONAL-3 PIC S99999V99. 2 CODE-1 PIC 9(02)"],
-    ["with levels 66 and 88", `${ENTRIES.join("\n")}\n88 LOW VALUES ARE 1 THRU 5, 7.\n66 BOTH RENAMES NAME THRU AMOUNT OF REC.`],
-    ["after a table's declaration", `EXEC SQL DECLARE T TABLE (A CHAR(10), B DECIMAL(7, 2)) END-EXEC.\n${ENTRIES.join("\n")}`],
+    [
+      "with separators and noise words",
+      "1 REC. 2 NAME; PICTURE IS X (10). 2 AMOUNT, USAGE IS COMPUTATIONAL-3 PIC S99999V99. 2 CODE-1 PIC 9(02)",
+    ],
+    [
+      "with levels 66 and 88",
+      `${ENTRIES.join("\n")}\n88 LOW VALUES ARE 1 THRU 5, 7.\n66 BOTH RENAMES NAME THRU AMOUNT OF REC.`,
+    ],
+    [
+      "after a table's declaration",
+      `EXEC SQL DECLARE T TABLE (A CHAR(10), B DECIMAL(7, 2)) END-EXEC.\n${ENTRIES.join("\n")}`,
+    ],
     ["as EBCDIC cards", ebcdic037.encode(cards(ENTRIES).join(""))],
     ["as EBCDIC lines", ebcdic037.encode(ENTRIES.join("\u0085"))],
     ["as ASCII cards", Buffer.from(cards(ENTRIES).join(""))],
     ["as UTF-16", Buffer.from(`\ufeff${ENTRIES.join("\r\n")}`, "utf16le")],
   ])("%s", (_, source) => expect(placesOf(source)).toEqual(PLACES));
 
-  it("in lower case", () => expect(placesOf(ENTRIES.join("\n").toLowerCase())).toEqual(PLACES.map((place) => place.toLowerCase())));
+  it("in lower case", () =>
+    expect(placesOf(ENTRIES.join("\n").toLowerCase())).toEqual(PLACES.map((place) => place.toLowerCase())));
 
   const PROGRAM = [
     "IDENTIFICATION DIVISION. PROGRAM-ID. P.",
@@ -52,7 +76,9 @@ describe("the forms of a copybook", () => {
     const [source, warnings] = [cards(PROGRAM, () => "000000").join("\n"), new Array<string>()];
     expect(placesOf(source, { onWarning: (message) => warnings.push(message) })).toEqual(PLACES);
     expect(warnings).toEqual([expect.stringMatching(/line 5.*first file, INFILE; --record chooses PRINTER/)]);
-    expect(recordLayout(layoutFromCopybook(source, { record: "printer" })).decode(Buffer.from(" 12,50"))).toEqual({ TOTAL: "12.50" });
+    expect(recordLayout(layoutFromCopybook(source, { record: "printer" })).decode(Buffer.from(" 12,50"))).toEqual({
+      TOTAL: "12.50",
+    });
     expect(() => layoutFromCopybook(source, { record: "WORK" })).toThrow(/line 12.*another file/);
     expect(() => layoutFromCopybook(source, { record: "PRINTE" })).toThrow(/PRINTE[RD]/);
   });
@@ -84,8 +110,12 @@ describe("what is refused", () => {
     ["05 B OCCURS 1000. 10 C PIC X OCCURS 1000.", 1, "limit of 250000 fields"],
   ])("%s", (entry, column, reason) => {
     const lines = ["01 REC.", "05 A PIC X.", entry];
-    expect(() => layoutFromCopybook(lines.join("\n"), { name: "a.cpy" })).toThrow(new RegExp(`^a.cpy, line 3, column ${column}: .*${reason}`));
-    expect(() => layoutFromCopybook(cards(lines).join("\n"))).toThrow(new RegExp(`line 3, column ${column + 7}: .*${reason}`));
+    expect(() => layoutFromCopybook(lines.join("\n"), { name: "a.cpy" })).toThrow(
+      new RegExp(`^a.cpy, line 3, column ${column}: .*${reason}`),
+    );
+    expect(() => layoutFromCopybook(cards(lines).join("\n"))).toThrow(
+      new RegExp(`line 3, column ${column + 7}: .*${reason}`),
+    );
   });
 
   it("arrays that nest too deep, a source that is too long, and one with no entries", () => {
@@ -99,7 +129,18 @@ describe("what is refused", () => {
 
 it("a damaged copybook is refused at a place, or gives a layout that reads any bytes and writes them again", () => {
   const random = seeded(Number(process.env.PLATTER_SEED ?? 7));
-  const pieces = [..."'\".()-*\t\n 0189SVPXZ$", " REDEFINES ", " OCCURS 9 ", " 01 ", " 88 ", " FILLER ", " SYNC ", " COMP ", " VALUE ", "\n      -"];
+  const pieces = [
+    ..."'\".()-*\t\n 0189SVPXZ$",
+    " REDEFINES ",
+    " OCCURS 9 ",
+    " 01 ",
+    " 88 ",
+    " FILLER ",
+    " SYNC ",
+    " COMP ",
+    " VALUE ",
+    "\n      -",
+  ];
   let accepted = 0;
   for (let round = 0; round < 1500; round++) {
     let source = new Copybook("R", random).lines.join("\n");

@@ -2,7 +2,8 @@ import { describe, expect, it } from "vitest";
 import { ebcdic037 } from "../../../../codecs/charsets.ts";
 import { layoutFromCopybook, recordLayout, type CopybookOptions } from "../../../../formats/index.ts";
 
-const layoutOf = (source: string, options?: CopybookOptions) => recordLayout(layoutFromCopybook(source, options), { charset: "ebcdic" });
+const layoutOf = (source: string, options?: CopybookOptions) =>
+  recordLayout(layoutFromCopybook(source, options), { charset: "ebcdic" });
 const hexOf = (bytes: Uint8Array) => Buffer.from(bytes).toString("hex");
 const text = (characters: string) => hexOf(ebcdic037.encode(characters));
 
@@ -65,18 +66,27 @@ it("a longer redefinition moves what follows", () => {
 });
 
 it("a count is found by its qualified name", () => {
-  const layout = layoutOf("01 R. 05 P. 10 N PIC 9. 05 Q. 10 N PIC 9. 05 T PIC X OCCURS 0 TO 3 DEPENDING N IN P INDEXED BY I J.");
+  const layout = layoutOf(
+    "01 R. 05 P. 10 N PIC 9. 05 Q. 10 N PIC 9. 05 T PIC X OCCURS 0 TO 3 DEPENDING N IN P INDEXED BY I J.",
+  );
   expect(layout.decode(ebcdic037.encode("13ABC"))).toEqual({ P: { N: 1 }, Q: { N: 3 }, T: ["A"] });
 });
 
 it("a filler is left out, and its value written", () => {
   const source = "01 R. 05 A PIC X. 05 FILLER PIC XX VALUE ALL '-'. 05 FILLER. 10 B PIC X. 10 PIC X.";
   expect(ebcdic037.decode(layoutOf(source).encode({ A: "a", B: "b" }))).toBe("a--b ");
-  expect(layoutOf(source, { keepFiller: true }).decode(ebcdic037.encode("a+-bc"))).toEqual({ A: "a", FILLER: "+-", B: "b", "FILLER-2": "c" });
+  expect(layoutOf(source, { keepFiller: true }).decode(ebcdic037.encode("a+-bc"))).toEqual({
+    A: "a",
+    FILLER: "+-",
+    B: "b",
+    "FILLER-2": "c",
+  });
 });
 
 it("records with constants in one place tell themselves apart", () => {
-  const layout = layoutOf("01 HEAD. 05 T PIC X VALUE 'H'. 05 D PIC 99. 01 BODY. 05 T PIC X. 88 OK VALUE 'B' 'C'. 05 N PIC X(4).");
+  const layout = layoutOf(
+    "01 HEAD. 05 T PIC X VALUE 'H'. 05 D PIC 99. 01 BODY. 05 T PIC X. 88 OK VALUE 'B' 'C'. 05 N PIC X(4).",
+  );
   const rows = ["H12", "CNAME", "?ELSE"].map((record) => layout.decode(ebcdic037.encode(record)));
   expect(rows).toEqual([{ HEAD: { T: "H", D: 12 } }, { BODY: { T: "C", N: "NAME" } }, { $unmatched: text("?ELSE") }]);
   expect(rows.map((row) => ebcdic037.decode(layout.encode(row)))).toEqual(["H12", "CNAME", "?ELSE"]);
