@@ -26,7 +26,7 @@ type Warn = (message: string) => void;
 
 /** A layout need not say whether unused elements are stored. Where that moves other fields, the records decide. */
 function withArraysSettled(layout: RecordLayout, source: RecordSource, warn: Warn): RecordLayout {
-  if (layout.definition.arrays !== undefined || !layout.tree.leaves.some(({ isMovable }) => isMovable)) return layout;
+  if (!layout.mayBeFull) return layout;
   const full = layout.with({ arrays: "full" });
   const records = sampleOf(source.runs({}), layout, source.charset);
   const order = compareFits([layout, records], [full, records]);

@@ -42,7 +42,7 @@ export function isSelfMeasured(payload: ByteSource, layout: RecordLayout, charse
   const isSound =
     own.length === sampleSize(layout) || own.reduce((size, { length }) => size + length, 0) === payload.size;
   const even = evenSample(payload, layout.recordLength, sampleSize(layout));
-  const evenLayouts = [layout, layout.with({ arrays: "full" })];
+  const evenLayouts = layout.mayBeFull ? [layout, layout.with({ arrays: "full" })] : [layout];
   if (payload.size % layout.recordLength === 0)
     return isSound && evenLayouts.every((other) => compareFits([layout, own], [other, even]) < 0);
   return evenLayouts.every((other) => even.length === 0 || trial(layout, own).invalid <= trial(other, even).invalid);

@@ -13,7 +13,7 @@ import { chosenRecords, recordsIn } from "./records.ts";
 import { dataLines, formsOf, sourceText, type SourceForm } from "./source.ts";
 import { sentencesOf } from "./tokens.ts";
 
-const LONGEST_COPYBOOK = 2_000_000;
+export const LONGEST_COPYBOOK = 2_000_000;
 
 export interface CopybookLayout extends RecordLayoutDefinition {
   readonly version: 2;

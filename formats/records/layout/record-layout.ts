@@ -134,6 +134,11 @@ export class RecordLayout<D extends RecordLayoutDefinition = RecordLayoutDefinit
     );
   }
 
+  /** @internal It does not say how arrays are stored, and some field's place depends on that. */
+  get mayBeFull(): boolean {
+    return this.definition.arrays === undefined && this.tree.leaves.some(({ isMovable }) => isMovable);
+  }
+
   /** Never throws: a field whose bytes are not valid for its type comes as `{ hex }`. */
   decode(record: Uint8Array): Row<D> {
     if (!(record instanceof Uint8Array)) record = someBytes("the record of decode", record);
