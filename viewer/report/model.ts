@@ -72,8 +72,8 @@ export interface TreeModel {
 }
 
 export interface FieldsModel {
-  /** With all that the volume and the records settled. */
   readonly definition: RecordLayoutDefinition;
+  readonly charset: string;
   readonly sign?: Sign;
 }
 

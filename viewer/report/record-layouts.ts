@@ -24,9 +24,9 @@ function filesThatFit(files: readonly ShownFile[], length: number, name: string)
   throw new UsageError(`${name} describes records of ${length} bytes, and no file here has records so long`);
 }
 
-function modelOf({ definition, charset, isWords, tree, sign }: RecordLayout): FieldsModel {
+function modelOf({ definition, charset, tree, sign }: RecordLayout): FieldsModel {
   const arrays = tree.isShrunk ? "shrunk" : "full";
-  return { definition: { ...definition, arrays, ...(!isWords && { charset: charset.name }) }, sign };
+  return { definition: { ...definition, arrays }, charset: charset.name, sign };
 }
 
 /** The fields of each file that has a layout. */

@@ -1,13 +1,16 @@
 // Sets a layout's fields out as a tree.
 import type { Charset } from "../../../codecs/charset.ts";
 import { InputError } from "../../../codecs/errors.ts";
-import type { Column } from "./codec.ts";
-import { areasOf, reachOf, type FieldDefinition } from "./definition.ts";
+import type { Column, Defaults } from "./codec.ts";
+import { columnOf } from "./columns.ts";
+import { areasOf, reachOf, type FieldDefinition, type RecordLayoutDefinition } from "./definition.ts";
+import { keepingBytes } from "./exact.ts";
 import { LeafFinder } from "./leaf-finder.ts";
 import { shortestNames, UniqueNames } from "./names.ts";
 import { namesIn, UNMATCHED, type Group, type Leaf, type Node, type Table, type Tree } from "./tree.ts";
+import { wordColumn } from "./words.ts";
 
-export interface TreeSetting {
+interface TreeSetting {
   readonly charset: Charset;
   readonly isShrunk: boolean;
   columnOf(field: FieldDefinition): Column;
@@ -160,7 +163,16 @@ function namedLeaves(unnamed: readonly Unnamed[], setting: TreeSetting): Leaf[] 
 }
 
 /** Tells `onFault` of all that is wrong; the tree is then of no use. */
-export function treeOf(fields: readonly FieldDefinition[], setting: TreeSetting): Tree {
+export function treeOf(definition: RecordLayoutDefinition, defaults: Defaults, onFault: TreeSetting["onFault"]): Tree {
+  const { fields, arrays, unit } = definition;
+  const [isShrunk, isWords] = [arrays !== "full", unit === "word"];
+  const setting: TreeSetting = {
+    charset: defaults.charset,
+    isShrunk,
+    columnOf: (field) =>
+      isWords ? wordColumn(field, definition.charset) : keepingBytes(columnOf(field, defaults), definition),
+    onFault,
+  };
   const builder = new Builder(setting);
   const root = builder.group("", 0, reachOf(fields), fields, {
     keys: [],
@@ -179,10 +191,10 @@ export function treeOf(fields: readonly FieldDefinition[], setting: TreeSetting)
       if (field.when !== undefined) node.when = finder.when(field.when, node);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      setting.onFault(field, error.message);
+      onFault(field, error.message);
       failed.add(field);
     }
   }
-  if (leaves?.length === 0) setting.onFault(fields[0], "a layout needs a field that is no filler");
-  return { root, leaves: leaves ?? [], isShrunk: setting.isShrunk };
+  if (leaves?.length === 0) onFault(fields[0], "a layout needs a field that is no filler");
+  return { root, leaves: leaves ?? [], isShrunk, isWords };
 }

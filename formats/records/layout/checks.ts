@@ -8,18 +8,14 @@ import {
   DEEPEST_ARRAY,
   DEEPEST_GROUP,
   endOf,
-  FIELD_PROPERTIES,
   FIELD_TYPES,
   isBitField,
-  LAYOUT_PROPERTIES,
   LONGEST_RECORD,
   MOST_FIELDS,
-  WHEN_PROPERTIES,
   type FieldDefinition,
-  type Properties,
-  type Property,
   type RecordLayoutDefinition,
 } from "./definition.ts";
+import { FIELD_PROPERTIES, LAYOUT_PROPERTIES, WHEN_PROPERTIES, type Properties, type Property } from "./schema.ts";
 import { isWordCharset } from "./words.ts";
 
 type Unit = NonNullable<RecordLayoutDefinition["unit"]>;

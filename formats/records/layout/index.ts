@@ -1,4 +1,5 @@
 // Records as named fields. `platter` exports all of this.
-export { recordLayoutSchema, type FieldDefinition, type RecordLayoutDefinition } from "./definition.ts";
+export type { FieldDefinition, RecordLayoutDefinition } from "./definition.ts";
 export { recordLayout, type RecordLayout, type RecordLayoutOptions } from "./record-layout.ts";
 export { isInvalid, type Cell, type InvalidCell, type Row, type RowInput, type Value } from "./row.ts";
+export { recordLayoutSchema } from "./schema.ts";

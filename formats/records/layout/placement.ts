@@ -1,6 +1,7 @@
 // Which of a layout's leaves one record has, and where.
 import { isSameCell, type Cell } from "./row.ts";
 import { UNMATCHED, type Filler, type Node, type Table, type Tree } from "./tree.ts";
+import { bytesIn } from "./words.ts";
 
 export const ABSENT = -1;
 
@@ -101,4 +102,16 @@ class Walk implements Placement {
 
 export function placementOf(tree: Tree, guide: Guide): Placement {
   return new Walk(tree, guide);
+}
+
+/** As a record's own counts and kinds have it. */
+export function placementIn(tree: Tree, record: Uint8Array): Placement {
+  return placementOf(tree, { cellAt: (leaf, offset) => tree.leaves[leaf].column.read(record, offset) });
+}
+
+/** Undefined if the record lacks the leaf, or ends before a view that only longer records have. */
+export function cellIn(tree: Tree, record: Uint8Array, { offsets }: Placement, leaf: number): Cell | undefined {
+  const [offset, { column, shared }] = [offsets[leaf], tree.leaves[leaf]];
+  const isBeyond = shared !== undefined && bytesIn(offset, tree.isWords) >= record.length;
+  return offset === ABSENT || isBeyond ? undefined : column.read(record, offset);
 }

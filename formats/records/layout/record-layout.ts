@@ -16,7 +16,7 @@ import {
 } from "../../media/options.ts";
 import { treeOf } from "./build-tree.ts";
 import { checkDefinition, fieldsPast, refuseLayout } from "./checks.ts";
-import { columnOf, type Column } from "./columns.ts";
+import type { Column } from "./columns.ts";
 import {
   ARRAY_STORAGES,
   isBitField,
@@ -26,13 +26,13 @@ import {
   type RecordLayoutDefinition,
   type Sign,
 } from "./definition.ts";
-import { endingAtLastValue, keepingBytes } from "./exact.ts";
+import { endingAtLastValue } from "./exact.ts";
 import { flattened, nested, type Nester, type Reading } from "./nesting.ts";
-import { ABSENT, placementOf, type Placement } from "./placement.ts";
+import { cellIn, placementIn, placementOf, type Placement } from "./placement.ts";
 import { RecordWriter, type RowSource } from "./record-writer.ts";
-import type { Cell, Row, RowInput } from "./row.ts";
+import type { Row, RowInput } from "./row.ts";
 import { nodesUnder, type Tree } from "./tree.ts";
-import { bytesIn, wordColumn } from "./words.ts";
+import { bytesIn } from "./words.ts";
 
 export interface RecordLayoutOptions {
   /** Labels messages. */
@@ -102,13 +102,9 @@ export class RecordLayout<D extends RecordLayoutDefinition = RecordLayoutDefinit
     const isWords = unit === "word";
     const charset = charsetNamed((isWords ? undefined : (definition.charset ?? options.charset)) ?? "iso646");
     const faults: string[] = [];
-    this.tree = treeOf(fields, {
-      charset,
-      isShrunk: arrays !== "full",
-      columnOf: (field) =>
-        isWords ? wordColumn(field, definition.charset) : keepingBytes(columnOf(field, { charset, sign }), definition),
-      onFault: (field, message) => faults.push(`field "${field.name}": ${message}`),
-    });
+    this.tree = treeOf({ ...definition, arrays }, { charset, sign }, (field, message) =>
+      faults.push(`field "${field.name}": ${message}`),
+    );
     const { root, leaves } = this.tree;
     [this.definition, this.fields, this.charset, this.isWords] = [definition, fields, charset, isWords];
     this.columns = leaves.map(({ column }) => column);
@@ -172,10 +168,7 @@ export class RecordLayout<D extends RecordLayoutDefinition = RecordLayoutDefinit
 
   /** @internal */
   place(record: Uint8Array): Placement {
-    return (
-      this.fixedPlacement ??
-      placementOf(this.tree, { cellAt: (leaf, offset) => this.columns[leaf].read(record, offset) })
-    );
+    return this.fixedPlacement ?? placementIn(this.tree, record);
   }
 
   /** @internal */
@@ -183,15 +176,8 @@ export class RecordLayout<D extends RecordLayoutDefinition = RecordLayoutDefinit
     const placement = this.place(record);
     const cells = this.#isPlain
       ? this.columns.map((column) => column.read(record))
-      : this.columns.map((_, leaf) => this.cellAt(record, placement, leaf));
+      : this.columns.map((_, leaf) => cellIn(this.tree, record, placement, leaf));
     return { cells, placement };
-  }
-
-  /** @internal Undefined if the record lacks it, or ends before a view that only longer records have. */
-  cellAt(record: Uint8Array, { offsets }: Placement, leaf: number): Cell | undefined {
-    const offset = offsets[leaf];
-    const isBeyond = this.tree.leaves[leaf].shared !== undefined && bytesIn(offset, this.isWords) >= record.length;
-    return offset === ABSENT || isBeyond ? undefined : this.columns[leaf].read(record, offset);
   }
 
   /** @internal The record is of no use if a fault was told. */

@@ -54,6 +54,8 @@ export interface Tree {
   readonly root: Group;
   readonly leaves: readonly Leaf[];
   readonly isShrunk: boolean;
+  /** Its offsets count 36-bit words. */
+  readonly isWords: boolean;
 }
 
 /** A leaf's own name, after those of its groups. */

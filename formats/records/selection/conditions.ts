@@ -8,6 +8,7 @@ import { invalidCellIn } from "../csv/cells.ts";
 import { unitsOf } from "../layout/amounts.ts";
 import { columnOf, type Column } from "../layout/columns.ts";
 import type { FieldDefinition } from "../layout/definition.ts";
+import { cellIn } from "../layout/placement.ts";
 import type { RecordLayout } from "../layout/record-layout.ts";
 import { isInvalid, type Cell, type InvalidCell } from "../layout/row.ts";
 import { bytesIn } from "../layout/words.ts";
@@ -80,7 +81,9 @@ function fieldCondition(
   return {
     matches(record, number) {
       const found =
-        layout === undefined || leaf < 0 ? column.read(record) : layout.cellAt(record, layout.place(record), leaf);
+        layout === undefined || leaf < 0
+          ? column.read(record)
+          : cellIn(layout.tree, record, layout.place(record), leaf);
       const isMatch = OPERATORS[operator](orderOf(column, found, wanted));
       if (!isMatch && isInvalid(found)) context.onInvalid(number, field, found);
       return isMatch;

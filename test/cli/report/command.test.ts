@@ -108,7 +108,7 @@ describe("platter report", () => {
     const described = async (...flags: string[]) => {
       expect((await platter("report", BANK, "-o", at("page.html"), "--force", ...flags)).code).toBe(0);
       return dataIn(at("page.html")).files.flatMap(({ name, layout }) =>
-        layout ? `${name} ${layout.fields.length}` : [],
+        layout ? `${name} ${layout.definition.fields.length}` : [],
       );
     };
     writeFileSync(

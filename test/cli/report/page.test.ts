@@ -117,6 +117,15 @@ describe.skipIf(!hasChromium)("in Chromium", () => {
     expect(await marked(page, "lit")).toEqual(range(bank.indexOf("NORTH QUAY FISH"), 20));
   });
 
+  it("shows records by the fields of a copybook, with only the elements in use", async () => {
+    const at = scratch();
+    writeFileSync(at("book.cpy"), "05 N PIC 9. 05 T PIC XX OCCURS 1 TO 2 DEPENDING ON N. 05 TOTAL PIC 9V9.");
+    const flags = ["--layout", at("book.cpy"), "--record-length", "7"];
+    const { page } = await report([Buffer.from("2ABCD081EF07  ")], flags);
+    await openTab(page, "Files");
+    expect((await page.locator("#records-1 > *").allInnerTexts()).slice(1)).toEqual(["1", "EF", "", "0.7"]);
+  });
+
   it("finds text in records and outside them", async () => {
     const { page } = await report([BANK]);
     await openTab(page, "Search");

@@ -1,6 +1,7 @@
+import { charsetNamed } from "../../../../codecs/charsets.ts";
 import type { Extent } from "../../../../formats/media/source.ts";
-import type { Placement } from "../../../../formats/records/layout/placement.ts";
-import { recordLayout } from "../../../../formats/records/layout/record-layout.ts";
+import { treeOf } from "../../../../formats/records/layout/build-tree.ts";
+import { cellIn, placementIn, type Placement } from "../../../../formats/records/layout/placement.ts";
 import { isInvalid } from "../../../../formats/records/layout/row.ts";
 import { NONE, type FieldsModel } from "../../../report/model.ts";
 import { badge } from "../../kit/cards.ts";
@@ -21,12 +22,14 @@ export interface RecordColumn extends TableColumn {
 
 const greatest = (values: Int32Array): number => values.reduce((most, value) => Math.max(most, value), 0);
 
-function fieldColumns(records: Records, { definition, sign }: FieldsModel): RecordColumn[] {
-  const layout = recordLayout(definition, { sign });
+function fieldColumns(records: Records, { definition, charset, sign }: FieldsModel): RecordColumn[] {
+  // The layout was checked when the page was made.
+  const tree = treeOf(definition, { charset: charsetNamed(charset), sign }, () => undefined);
   let last: { row: number; bytes: Uint8Array; placement: Placement } | undefined;
-  const shown = layout.columns.slice(0, MOST_FIELDS).map(({ field, kind, width, size }, leaf): RecordColumn => {
+  const shown = tree.leaves.slice(0, MOST_FIELDS).map(({ column, isMovable }, leaf): RecordColumn => {
+    const { field, kind, width, size } = column;
     const digits = field.type === "zoned" || field.type === "edited" ? width : Math.ceil(size * 2.4);
-    const isInPlace = !layout.isWords && !layout.tree.leaves[leaf].isMovable;
+    const isInPlace = !tree.isWords && !isMovable;
     return {
       heading: field.name,
       width: Math.min({ text: width, date: 10, number: digits + 1, bytes: size * 2 }[kind], WIDEST),
@@ -34,10 +37,10 @@ function fieldColumns(records: Records, { definition, sign }: FieldsModel): Reco
       part: isInPlace ? field : undefined,
       cell(row) {
         if (last?.row !== row) {
-          const bytes = records.fieldBytes(row, layout.isWords);
-          last = { row, bytes, placement: layout.place(bytes) };
+          const bytes = records.fieldBytes(row, tree.isWords);
+          last = { row, bytes, placement: placementIn(tree, bytes) };
         }
-        const cell = layout.cellAt(last.bytes, last.placement, leaf);
+        const cell = cellIn(tree, last.bytes, last.placement, leaf);
         if (!isInvalid(cell)) return visible(String(cell ?? ""));
         return el(
           "span",
@@ -47,7 +50,7 @@ function fieldColumns(records: Records, { definition, sign }: FieldsModel): Reco
       },
     };
   });
-  const more = layout.columns.length - shown.length;
+  const more = tree.leaves.length - shown.length;
   return more === 0 ? shown : [...shown, { heading: `and ${more} more fields`, width: 24, cell: () => "" }];
 }
 
