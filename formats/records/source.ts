@@ -49,7 +49,9 @@ export function inferFrom(source: RecordSource, runs: Iterable<RecordRun>): Infe
   const { file, system, isCharsetSure } = source;
   const sample = new Sample();
   for (const record of recordsIn(runs)) {
-    sample.add(fieldBytes(record, source.charset, false));
+    const bytes = fieldBytes(record, source.charset, false);
+    // A record that damage has cut short does not show that lengths vary.
+    if (record.doubt === undefined || bytes.length >= sample.longest) sample.add(bytes);
     const isEnough = sample.seen >= ENOUGH_RECORDS || sample.seen * sample.longest >= ENOUGH_BYTES;
     if (isEnough && sample.longest === file?.recordLength) break;
   }

@@ -1,14 +1,15 @@
 // How well, and how quickly, layouts are inferred.
+import { existsSync } from "node:fs";
 import { inferLayout, openImage, proposeLayout } from "platter";
 import { accuracyOf, averaged, type Accuracy } from "../support/business/accuracy.ts";
 import { businessFile, SEEDS, type BusinessFile } from "../support/business/file.ts";
 import { PUBLIC_FILES, readPublic } from "../support/business/public.ts";
-import { hasShared } from "../support/shared.ts";
 import { fullPack, tape } from "./inputs.ts";
 import { measureCommand, platter } from "./processes.ts";
 import { memory, milliseconds, printTable, type Line } from "./table.ts";
 
 const GOAL: Accuracy = { precision: 0.8, recall: 0.65 };
+const PUBLIC_FOLDER = "../shared/copybooks";
 const GENERATED_FILES = 1000;
 const MOST_SECONDS = 2;
 const LEAST_LENGTHS_FOUND = 0.95;
@@ -37,13 +38,11 @@ function* boundaries(files: readonly BusinessFile[]): Generator<Line> {
       name,
       results.filter((_, index) => isIn(files[index])),
     );
-  if (!hasShared) return;
-  const publics = PUBLIC_FILES.map(readPublic).map(({ records, fields }) =>
-    accuracyOf(inferLayout(records).fields, fields),
-  );
-  yield lineOf("Public", publics);
-  console.log(
-    `\n${publics.map((result, index) => `${PUBLIC_FILES[index].name}: ${lineOf("", [result]).cells.slice(2).join(", ")}`).join("; ")}.`,
+  if (!existsSync(PUBLIC_FOLDER)) return;
+  const publics = PUBLIC_FILES.map((file) => readPublic(PUBLIC_FOLDER, file));
+  yield lineOf(
+    "Public",
+    publics.map(({ records, fields }) => accuracyOf(inferLayout(records).fields, fields)),
   );
 }
 

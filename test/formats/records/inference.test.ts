@@ -7,7 +7,7 @@ import { accuracyOf, averaged } from "../../support/business/accuracy.ts";
 import { businessFile, SEEDS } from "../../support/business/file.ts";
 import { PUBLIC_FILES, readPublic } from "../../support/business/public.ts";
 import { seeded } from "../../support/random.ts";
-import { hasShared } from "../../support/shared.ts";
+import { hasShared, sharedPath } from "../../support/shared.ts";
 
 const NAMES = ["ABEL", "DE VRIES", "ANDERSSON", "NG", "MILLER", "O'BRIEN", "FOX"];
 const rows = <T>(count: number, make: (row: number) => T) => Array.from({ length: count }, (_, row) => make(row));
@@ -59,7 +59,7 @@ describe("on generated files that the weights were not learnt from", () => {
 });
 
 it.skipIf(!hasShared)("reaches the goal on the public files", () => {
-  const results = PUBLIC_FILES.map(readPublic).map(({ records, fields }) =>
+  const results = PUBLIC_FILES.map((file) => readPublic(sharedPath("copybooks"), file)).map(({ records, fields }) =>
     accuracyOf(inferLayout(records).fields, fields),
   );
   expect(averaged(results).precision).toBeGreaterThan(0.8);

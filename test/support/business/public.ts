@@ -1,9 +1,9 @@
 // Public files of business records, with the fields that their copybooks give.
+import { readFileSync } from "node:fs";
 import { layoutFromCopybook, openImage, openVolumes, type FieldDefinition } from "../../../formats/index.ts";
-import { sharedBytes } from "../shared.ts";
 
 /** The elementary items, FILLER and every element of an array too. Of alternatives it takes `kind`, or else the first. */
-export function elementaryFields(fields: readonly FieldDefinition[], kind?: string): { offset: number }[] {
+function elementaryFields(fields: readonly FieldDefinition[], kind?: string): { offset: number }[] {
   const replaced = fields.find(({ name }) => name === kind)?.redefines;
   const taken = fields.filter(({ name, redefines }) => (redefines === undefined ? name !== replaced : name === kind));
   return taken.flatMap((field) => {
@@ -14,7 +14,6 @@ export function elementaryFields(fields: readonly FieldDefinition[], kind?: stri
 }
 
 interface PublicFile {
-  readonly name: string;
   readonly data: string;
   readonly copybook: string;
   readonly recordFormat?: string;
@@ -24,7 +23,6 @@ interface PublicFile {
 }
 
 const exported = (letter: string, kind: string): PublicFile => ({
-  name: `CardDemo EXPORT, kind ${letter}`,
   data: "carddemo/AWS.M2.CARDDEMO.EXPORT.DATA.PS",
   copybook: "carddemo/CVEXPORT.cpy",
   where: `0:1=${letter}`,
@@ -33,18 +31,19 @@ const exported = (letter: string, kind: string): PublicFile => ({
 
 // prettier-ignore
 export const PUBLIC_FILES: readonly PublicFile[] = [
-  { name: "JRecord DTAR020", data: "jrecord/DTAR020.bin", copybook: "jrecord/DTAR020.cbl" },
-  { name: "Cobrix test1", data: "cobrix/test1/example.bin", copybook: "cobrix/test1/test1_copybook.cob" },
-  { name: "Cobrix test4, companies", data: "cobrix/test4/COMP.DETAILS.SEP30.DATA.dat", copybook: "cobrix/test4/test4_copybook.cob", recordFormat: "V", where: "0:1=C" },
-  { name: "Cobrix test6", data: "cobrix/test6/INTEGR.TYPES.NOV28.DATA.dat", copybook: "cobrix/test6/test6_copybook.cob" },
-  { name: "CardDemo ACCTDATA", data: "carddemo/AWS.M2.CARDDEMO.ACCTDATA.PS", copybook: "carddemo/CVACT01Y.cpy" },
+  { data: "jrecord/DTAR020.bin", copybook: "jrecord/DTAR020.cbl" },
+  { data: "cobrix/test1/example.bin", copybook: "cobrix/test1/test1_copybook.cob" },
+  { data: "cobrix/test4/COMP.DETAILS.SEP30.DATA.dat", copybook: "cobrix/test4/test4_copybook.cob", recordFormat: "V", where: "0:1=C" },
+  { data: "cobrix/test6/INTEGR.TYPES.NOV28.DATA.dat", copybook: "cobrix/test6/test6_copybook.cob" },
+  { data: "carddemo/AWS.M2.CARDDEMO.ACCTDATA.PS", copybook: "carddemo/CVACT01Y.cpy" },
   exported("C", "CUSTOMER"), exported("A", "ACCOUNT"), exported("T", "TRANSACTION"), exported("X", "CARD-XREF"), exported("D", "CARD"),
 ];
 
-export function readPublic({ data, copybook, recordFormat, where, kind }: PublicFile) {
-  const { recordLength, fields } = layoutFromCopybook(sharedBytes(`copybooks/${copybook}`), { keepFiller: true });
+/** `folder` holds the files, which are not ours to keep. */
+export function readPublic(folder: string, { data, copybook, recordFormat, where, kind }: PublicFile) {
+  const { recordLength, fields } = layoutFromCopybook(readFileSync(`${folder}/${copybook}`), { keepFiller: true });
   const format = recordFormat === undefined ? { recordLength } : { recordFormat };
-  const volumes = openVolumes(openImage(sharedBytes(`copybooks/${data}`), data, { container: "flat" }), {
+  const volumes = openVolumes(openImage(readFileSync(`${folder}/${data}`), data, { container: "flat" }), {
     ...format,
     system: "record-file",
   });
