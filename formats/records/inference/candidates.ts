@@ -18,18 +18,19 @@ export const KINDS = [
 export type Kind = (typeof KINDS)[number];
 
 /** Something of a whole field that its single columns do not show. */
-export const SHAPES = [
-  "plain",
-  "last",
-  "roomy",
-  "halfEmpty",
-  "nearlyEmpty",
-  "oneValue",
-  "fewValues",
-  "manyValues",
-  "speltOut",
-] as const;
-export type Shape = (typeof SHAPES)[number];
+export type Shape =
+  | "plain"
+  // Filler that ends the record.
+  | "last"
+  // Text, by how much of its end no value reaches.
+  | "roomy"
+  | "halfEmpty"
+  | "nearlyEmpty"
+  // Dates and times, by how unlikely they are to be chance.
+  | "oneValue"
+  | "fewValues"
+  | "manyValues"
+  | "speltOut";
 
 export interface Candidate {
   readonly kind: Kind;
@@ -42,10 +43,15 @@ const LONGEST_TEXT = 256;
 const LONGEST_DIGITS = 38;
 const LONGEST_PACKED = 20;
 const LONGEST_EDITED = 20;
-const BINARY_LENGTHS = [1, 2, 3, 4, 5, 6, 8, 9, 12, 16];
+const LONGEST_BINARY = 16;
+const BINARY_LENGTHS = [1, 2, 3, 4, 5, 6, 8, 9, 12, LONGEST_BINARY];
 const FLOAT_LENGTHS = [4, 8];
-/** A longer text or filler ends only at a round length, or where something else plainly starts. */
+/** A longer text ends only at a round length, or where something else plainly starts. */
 const LONGEST_ODD = 32;
+/** Of blank columns within a text. */
+const LONGEST_GAP = 2;
+/** A field may start with so much that looks like filler: zero bytes, or the spaces before a number. */
+const LONGEST_LEAD = 12;
 
 type Propose = (kind: Kind, end: number, shape?: Shape) => void;
 
@@ -78,7 +84,7 @@ function proposeText(columns: readonly Column[], breaks: readonly boolean[], sta
   let used = 0;
   for (let end = start + 1; end <= Math.min(columns.length, start + LONGEST_TEXT); end++) {
     const [column, length] = [columns[end - 1], end - start];
-    if (!isText(column) || (!column.isBlank && length - used > 3)) return;
+    if (!isText(column) || (!column.isBlank && length - used - 1 > LONGEST_GAP)) return;
     if (!column.isBlank) used = length;
     if (length <= LONGEST_ODD || length % 5 === 0 || breaks[end]) propose("text", end, roomShape(used, length));
   }
@@ -90,11 +96,11 @@ function proposeDecimals(columns: readonly Column[], start: number, propose: Pro
     if (!columns[at].isDigit) break;
     propose("digits", at + 1);
   }
-  let hasDigits = false;
+  let [hasDigits, hasOthers] = [false, false];
   for (let at = start; at < start + LONGEST_EDITED && columns[at]?.isEdited; at++) {
     hasDigits ||= columns[at].isDigit;
-    const isEdited = columns.slice(start, at + 1).some((column) => !column.isDigit || column.share(SPACE) > 0);
-    if (hasDigits && isEdited && (!columns[at].isBlank || !columns[at - 1].isBlank)) propose("edited", at + 1);
+    hasOthers ||= !columns[at].isDigit || columns[at].share(SPACE) > 0;
+    if (hasDigits && hasOthers && (!columns[at].isBlank || !columns[at - 1].isBlank)) propose("edited", at + 1);
   }
   for (let at = start; at < Math.min(columns.length, start + LONGEST_PACKED); at++) {
     if (columns[at].isPackedEnd) propose("packed", at + 1);
@@ -111,7 +117,7 @@ function proposeMoments({ columns, texts }: Survey, start: number, propose: Prop
 
 function proposeBinary(columns: readonly Column[], start: number, propose: Propose): void {
   let [reach, firstUnprinted] = [start, Infinity];
-  for (; reach < Math.min(columns.length, start + 16) && !isSpacing(columns, reach); reach++)
+  for (; reach < Math.min(columns.length, start + LONGEST_BINARY) && !isSpacing(columns, reach); reach++)
     if (columns[reach].share(NUL | ONES | CONTROL | FOREIGN) > 0) firstUnprinted = Math.min(firstUnprinted, reach);
   const fits = (length: number): boolean => start + length <= reach && start + length > firstUnprinted;
   for (const length of BINARY_LENGTHS) if (fits(length)) propose("binary", start + length);
@@ -145,10 +151,9 @@ export function candidatesIn(survey: Survey): Candidate[] {
     proposeDecimals(columns, start, propose);
     proposeBinary(columns, start, propose);
     proposeMoments(survey, start, propose);
-    // The next field may start with what looks like padding: leading zeros, or the spaces before a number.
     const last = ends[start];
-    for (let end = last; end > start && end >= last - (last < columns.length ? 12 : 0); end--)
-      propose("filler", end, end === columns.length ? "last" : "plain");
+    if (last === columns.length) propose("filler", last, "last");
+    else for (let end = last; end > start && end >= last - LONGEST_LEAD; end--) propose("filler", end);
   }
   return candidates;
 }

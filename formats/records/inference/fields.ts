@@ -15,7 +15,7 @@ import type { Segment } from "./segmentation.ts";
 import type { Survey } from "./survey.ts";
 
 export interface InferredField extends FieldDefinition {
-  /** From 0 to 1: how likely it is that a field of this type starts and ends just here. */
+  /** From 0 to 1: how likely it is that a field starts and ends just here, and that its type reads a value. */
   readonly confidence: number;
   /** Its commonest values. */
   readonly samples: readonly string[];
@@ -121,22 +121,17 @@ function momentForm({ kind, start, end }: Segment, { texts }: Survey, { cells }:
   if (kind !== "packed" && kind !== "binary") return undefined;
   const numbers = cells.filter((cell) => cell !== null).map(String);
   const length = numbers.reduce((longest, { length }) => Math.max(longest, length), kind === "packed" ? 5 : 6);
-  const [moment] = [length, length + 1].flatMap(
-    (digits) =>
-      momentAt(
-        numbers.map((number) => number.padStart(digits, "0")),
-        0,
-        digits,
-      ) ?? [],
-  );
+  const withDigits = (count: number): string[] => numbers.map((number) => number.padStart(count, "0"));
+  // A number has lost the leading zero of its first part.
+  const moment = momentAt(withDigits(length), 0, length) ?? momentAt(withDigits(length + 1), 0, length + 1);
   const isShown = moment !== undefined && (moment.isSpeltOut || moment.values >= FEWEST_DATES);
   return isShown && moment.form.includes("Y") ? moment.form : undefined;
 }
 
 function datesFor(form: string | undefined, { kind, start, end }: Segment): Storage[] {
   const format = DATE_FORMATS.find((known) => known === form);
-  if (format === undefined || (kind !== "moment" && (kind !== "packed" || end - start !== (format.length >> 1) + 1)))
-    return [];
+  if (format === undefined || kind === "binary") return [];
+  if (kind === "packed" && end - start !== Math.floor(format.length / 2) + 1) return [];
   return [
     { type: "date", format },
     { type: "date", format, blank: "zeros" },

@@ -1,6 +1,6 @@
 // The candidates of a record with the clues that bear on them, and the score that weights give each.
 import type { Key } from "../../access/keys.ts";
-import { candidatesIn, KINDS, SHAPES, type Candidate, type Kind } from "./candidates.ts";
+import { candidatesIn, KINDS, type Candidate, type Kind, type Shape } from "./candidates.ts";
 import { COLUMN_CLUES, SEAM_CLUES } from "./clues.ts";
 import { Seam } from "./seam.ts";
 import type { Survey } from "./survey.ts";
@@ -27,13 +27,16 @@ function lengthClass(length: number): string {
   return length % 2 === 0 ? "even" : "odd";
 }
 
-const LENGTH_FEATURES = Array.from({ length: 71 }, (_, length) => `length ${lengthClass(length)}`);
-const SHAPE_FEATURES = new Map(SHAPES.map((shape) => [shape, `shape ${shape}`]));
+/** Each name is made once, since there may be a million candidates. */
+const lengthFeatures: string[] = [];
+const shapeFeatures: Partial<Record<Shape, string>> = {};
 
 /** The features that a candidate has as a whole. */
 export function wholeFeatures({ start, end, shape }: Candidate): [string, string] {
-  const length = end - start;
-  return [LENGTH_FEATURES[length <= 70 ? length : 61 + ((length - 1) % 10)], SHAPE_FEATURES.get(shape) as string];
+  return [
+    (lengthFeatures[end - start] ??= `length ${lengthClass(end - start)}`),
+    (shapeFeatures[shape] ??= `shape ${shape}`),
+  ];
 }
 
 export function latticeOf(survey: Survey, keys: readonly Key[]): Lattice {
