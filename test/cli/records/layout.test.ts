@@ -42,6 +42,12 @@ describe("layout", () => {
     expect([told.stdout, told.stderr]).toEqual([guessed.stdout, ""]);
   });
 
+  it("reports a file that is cut short, and does not take its lengths to vary", async () => {
+    const { code, json, stderr } = await platter("layout", saved(Buffer.concat(parts(40)).subarray(0, -5)).path);
+    expect([code, json().recordLength, json().varyingLength]).toEqual([1, 26, undefined]);
+    expect(stderr).toContain("the file ends after 21 bytes of a record of 26");
+  });
+
   it("finds descriptors", async () => {
     const { code, json, stderr } = await platter("layout", "samples/staff.vb");
     expect([code, json().varyingLength, stderr]).toEqual([0, true, expect.stringContaining("--record-format VB")]);

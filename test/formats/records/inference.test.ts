@@ -171,6 +171,24 @@ it("covers any records, and gives back the bytes of any other record", () => {
   );
 });
 
+it("ends a record of varying length with its last value", () => {
+  const fields = [
+    { name: "count", offset: 0, length: 2, type: "zoned" },
+    { name: "note", offset: 2, length: 6, type: "text" },
+  ] as const;
+  const layout = recordLayout({ varyingLength: true, fields });
+  const records = ["07AB ", "07", "0"].map((text) => iso646.encode(text));
+  const decoded = records.map((record) => layout.decode(record));
+  expect(decoded).toEqual([
+    { count: 7, note: "AB " },
+    { count: 7, note: null },
+    { count: { hex: "30" }, note: null },
+  ]);
+  expect(decoded.map((row) => layout.encode(row))).toEqual(records);
+  const counted = [fields[0], { ...fields[1], occurs: 2, dependingOn: "count" }];
+  expect(() => recordLayout({ varyingLength: true, fields: counted })).toThrow('"varyingLength" does not go with');
+});
+
 it("finds the record length of a file that is cut short, and none in noise", () => {
   const bytes = iso646
     .encode(rows(90, (row) => `${digits(row, 5)}${NAMES[row % 7].padEnd(24)}${digits(row * row, 8)}`).join(""))
