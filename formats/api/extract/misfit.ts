@@ -50,8 +50,10 @@ function lineLength(file: ByteSource, longest: number): number | undefined {
 
 function betterLength(file: ByteSource, layout: RecordLayout, used: number, invalid: number): number | undefined {
   const { end } = layout.tree.root;
+  // Much shorter records would leave too few fields to judge by.
+  const shortest = end - Math.max(DESCRIPTOR, end / 10);
   const candidates = Array.from({ length: 2 * end + 256 }, (_, index) => index + 1)
-    .filter((length) => length !== used && length > end / 2 && file.size % length === 0 && file.size > length)
+    .filter((length) => length !== used && length >= shortest && file.size % length === 0 && file.size > length)
     .sort((left, right) => Math.abs(left - end) - Math.abs(right - end))
     .slice(0, MOST_LENGTHS);
   const scored = candidates.map((length) => {

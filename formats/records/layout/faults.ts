@@ -40,6 +40,11 @@ export function isBlank(record: Uint8Array, start: number, end: number, space: n
   return true;
 }
 
+function hidesData(bytes: Uint8Array, shown: Uint8Array, space: number): boolean {
+  for (let at = shown.indexOf(0); at >= 0; at = shown.indexOf(0, at + 1)) if (!isBlank(bytes, at, at + 1, space)) return true;
+  return false;
+}
+
 /** Each is a sentence that may hold for many records. */
 export function remarksOn(layout: RecordLayout, record: Uint8Array, reading: Reading): string[] {
   const { fillers, miscounted, unmatched } = reading.placement;
@@ -56,12 +61,8 @@ export function remarksOn(layout: RecordLayout, record: Uint8Array, reading: Rea
     const stop = at + end - offset;
     if (isBlank(record, at, stop, layout.charset.space) || (bytes && equalBytes(bytes, record.subarray(at, stop))))
       continue;
-    const hidden = (shown ??= shownBytes(layout, reading, record.length)).subarray(at, stop);
-    if (
-      hidden.some(
-        (isShown, index) => isShown === 0 && !isBlank(record, at + index, at + index + 1, layout.charset.space),
-      )
-    )
+    shown ??= shownBytes(layout, reading, record.length);
+    if (hidesData(record.subarray(at, stop), shown.subarray(at, stop), layout.charset.space))
       remarks.push(
         `the filler "${name}" at offset ${offset} is not blank, and is left out; --keep-filler, or another type, gives it`,
       );
