@@ -51,7 +51,7 @@ export function trial(layout: RecordLayout, records: readonly Uint8Array[], reac
 }
 
 /** The bytes that no field or filler claims, and that are neither blank nor zero digits. */
-export function strayBytes(layout: RecordLayout, records: readonly Uint8Array[]): number {
+function strayBytes(layout: RecordLayout, records: readonly Uint8Array[]): number {
   const idle = [0, layout.charset.space, layout.charset.codeAt("0", 0)];
   let count = 0;
   for (const record of layout.isWords ? [] : records) {

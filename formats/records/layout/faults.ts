@@ -41,7 +41,8 @@ export function isBlank(record: Uint8Array, start: number, end: number, space: n
 }
 
 function hidesData(bytes: Uint8Array, shown: Uint8Array, space: number): boolean {
-  for (let at = shown.indexOf(0); at >= 0; at = shown.indexOf(0, at + 1)) if (!isBlank(bytes, at, at + 1, space)) return true;
+  for (let at = shown.indexOf(0); at >= 0; at = shown.indexOf(0, at + 1))
+    if (!isBlank(bytes, at, at + 1, space)) return true;
   return false;
 }
 
