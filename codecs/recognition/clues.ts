@@ -23,6 +23,17 @@ export interface Clue {
   readonly isLaterItem: boolean;
 }
 
+/** A weight below this is a misfit. */
+export const MISFIT = -2;
+
+export const isMark = ({ kind }: Clue): boolean => kind !== "text";
+export const isFill = ({ blank }: Clue, value: number): boolean => value === 0 || value === blank;
+
+/** The most that a clue gives for anything but blanks. */
+export function strengthOf({ weights, blank }: Clue): number {
+  return weights.reduce((most, weight, value) => (value === blank ? most : Math.max(most, weight)), 0);
+}
+
 /** How often a sound structure has something else than its declaration expects. Our own codes are often wrong. */
 const SURPRISE = { documented: 0.02, observed: 0.02, inferred: 0.05, provisional: 0.2 } as const;
 

@@ -3,7 +3,8 @@ import { readBits } from "../bytes.ts";
 import type { LayoutOptions } from "../cursor.ts";
 import { UsageError } from "../errors.ts";
 import type { Layout } from "../layout.ts";
-import { cluesOf, sampleBytes, type Clue } from "./clues.ts";
+import { cluesOf, isFill, isMark, MISFIT, sampleBytes, strengthOf, type Clue } from "./clues.ts";
+import { sift } from "./sieve.ts";
 import { valuePotential, weighValue } from "./values.ts";
 
 export interface Verdict {
@@ -26,10 +27,6 @@ interface Tally {
 
 /** Random data then gives a false sighting in one scan of 64 at most. */
 const MARGIN = 6;
-/** A weight below this is a misfit. */
-const MISFIT = -2;
-/** A place is given up once its misfits weigh this much, or this much for each clue of a long structure. */
-const PATIENCE = { least: 11, perClue: 0.15 } as const;
 /** What must come from marks: a share of what the sample gives, or else of what they can give. */
 const MARKS = { share: 0.4, least: 7, mostAssumed: 50 } as const;
 /** A misfit counts this many times against the marks, since data of a like kind has most of the rest right. */
@@ -38,14 +35,6 @@ const MISFIT_AS_MARK = 2;
 const DIGIT_SHARE = 0.1;
 /** The most that the third and later of a run of one value can give. */
 const IN_A_RUN = 2;
-
-const isMark = ({ kind }: Clue): boolean => kind !== "text";
-const isFill = ({ blank }: Clue, value: number): boolean => value === 0 || value === blank;
-
-/** The most that a clue gives for anything but blanks. */
-function strengthOf({ weights, blank }: Clue): number {
-  return weights.reduce((most, weight, value) => (value === blank ? most : Math.max(most, weight)), 0);
-}
 
 /** An array's later items may all be empty, so they promise nothing. */
 function strengthIn(clues: readonly Clue[], kind: Clue["kind"]): number {
@@ -93,15 +82,18 @@ export class Recogniser {
 
   /** The places worth decoding, among the first `count` bytes or packed words. */
   candidates(bytes: Uint8Array, count: number): number[] {
-    const isPromising = this.#quickTest(bytes);
     const reach = Math.max(this.layout.root.bits ?? 0, ...this.#clues.map(({ bit, bits }) => bit + bits));
     const found: number[] = [];
-    for (let place = 0, last = count - Math.ceil(reach / this.#unit); place <= last; place++) {
-      if (!isPromising(place)) continue;
-      const { score, marks, codes } = this.#tally(bytes, place);
-      if (score + this.#fromValue >= this.#neededScore && marks >= this.#neededMarks && codes >= 0) found.push(place);
-    }
-    return found;
+    sift(
+      bytes,
+      this.#clues,
+      { unit: this.#unit, reach, places: count - Math.ceil(reach / this.#unit) + 1 },
+      (place) => {
+        const { score, marks, codes } = this.#tally(bytes, place);
+        if (score + this.#fromValue >= this.#neededScore && marks >= this.#neededMarks && codes >= 0) found.push(place);
+      },
+    );
+    return found.sort((one, other) => one - other);
   }
 
   /** Whether a candidate is the structure, now that its value is known. */
@@ -112,33 +104,6 @@ export class Recogniser {
     const lead = Math.min(score - this.#neededScore, marks - this.#neededMarks);
     const confidence = 0.5 + 0.5 * (1 - 2 ** (-lead / 2)) * 0.7 ** misfits.size;
     return lead < 0 ? undefined : { score, confidence, misfits: [...misfits] };
-  }
-
-  /** Rules most places out after two or three clues, the strongest first. It allocates nothing. */
-  #quickTest(bytes: Uint8Array): (place: number) => boolean {
-    const clues = this.#clues.toSorted(
-      (a, b) => Number(isMark(b)) - Number(isMark(a)) || strengthOf(b) - strengthOf(a),
-    );
-    const [starts, widths, blanks] = (["bit", "bits", "blank"] as const).map((key) =>
-      Int32Array.from(clues, (clue) => clue[key]),
-    );
-    const [tables, markCount, unit] = [clues.map(({ weights }) => weights), clues.filter(isMark).length, this.#unit];
-    const patience = -Math.max(PATIENCE.least, PATIENCE.perClue * clues.length);
-    return (place) => {
-      let misfit = 0;
-      let isAllFill = true;
-      for (let at = 0; at < tables.length; at++) {
-        if (at === markCount && isAllFill) return false;
-        const isByte = unit === 8 && widths[at] === 8 && (starts[at] & 7) === 0;
-        const value = isByte
-          ? bytes[place + (starts[at] >> 3)]
-          : readBits(bytes, place * unit + starts[at], widths[at]);
-        const weight = tables[at][value];
-        if (weight < MISFIT && (misfit += weight) <= patience) return false;
-        if (weight > 0 && value !== 0 && value !== blanks[at]) isAllFill = false;
-      }
-      return !isAllFill;
-    };
   }
 
   /** Fields of fill, text and long runs are common in memory, so as marks they can only count against a place. */

@@ -1,9 +1,9 @@
 import { InputError, UsageError } from "../../codecs/errors.ts";
+import { statesFormat } from "../access/stated-format.ts";
 import { imageList, mediumArgument } from "../media/arguments.ts";
 import type { Finding } from "../media/findings.ts";
 import type { Medium } from "../media/medium.ts";
 import { aBoolean, aNumber, aString, objectOf, optionsArgument, type Shape } from "../media/options.ts";
-import { statesFormat } from "../access/stated-format.ts";
 import { layoutFromCopybook, LONGEST_COPYBOOK, type CopybookLayout } from "../records/copybook/index.ts";
 import { COPYBOOK_OPTIONS, type CopybookOptions } from "../records/copybook/options.ts";
 import { sourceText } from "../records/copybook/source.ts";
@@ -48,9 +48,11 @@ const REQUEST: Shape<LayoutRequest> = {
 const ENTRY =
   /\d\s[^.]{0,200}?\s(PIC(TURE)?\s+(IS\s+)?[-+*$.09ABGNPSVXZ]|COMP(UTATIONAL)?(-\d)?\s*\.|POINTER\s*\.|OCCURS\s+\d)/i;
 
-function copybookIn({ payload }: Medium): Uint8Array | undefined {
+const COPYBOOK_NAME = /\.(cpy|cbl|cob|copy|cobol|copybook)$/i;
+
+function copybookIn({ payload, name }: Medium): Uint8Array | undefined {
   const bytes = payload.size <= LONGEST_COPYBOOK ? payload.read(0, payload.size) : undefined;
-  return bytes !== undefined && ENTRY.test(sourceText(bytes)) ? bytes : undefined;
+  return bytes !== undefined && (COPYBOOK_NAME.test(name) || ENTRY.test(sourceText(bytes))) ? bytes : undefined;
 }
 
 function inferred(media: readonly Medium[], request: LayoutRequest, options: ReadOptions): LayoutProposal {

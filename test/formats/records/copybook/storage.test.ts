@@ -17,6 +17,8 @@ describe("an elementary item", () => {
     ["PIC S9(4) COMP-5", "feff", -2, { littleEndian: true }],
     ["PIC 9(6) COMP", "0f423f", 999999, { binarySizes: "1-8" }],
     ["PIC 9(4) COMP-6", "1234", 1234],
+    ["PIC 9(4) COMP-3U", "1234", 1234],
+    ["PIC 9(4) COMP-9", "0201", 258],
     ["PIC XXX COMP-X", "010000", 65536],
     ["COMP-1", "c276a000", -118.625],
     ["COMP-1", "4019999a", 0.1],
