@@ -37,6 +37,7 @@ const MOST_WARNINGS = 50;
 function scanned(memory: Memory, layout: Layout, query: MemoryQuery, isChanged: boolean): JsonObject[] {
   const clash = (["address", "offset", "count"] as const).find((key) => query[key] !== undefined);
   if (clash !== undefined) throw new UsageError(`--scan looks everywhere, so it takes no --${clash}`);
+  if (memory.roomAt(memory.origin) === 0) throw new DecodeError(`${memory.name} is empty`);
   return scan(memory, layout, query.options ?? {}).map(({ address, confidence, misfits }) => {
     const [json] = memory.structures(layout, address, query, roomFor(layout), isChanged);
     const entries = Object.entries(json);

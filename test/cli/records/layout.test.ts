@@ -91,6 +91,12 @@ describe("layout", () => {
     expect([code > 0, stdout, stderr]).toEqual([true, "", expect.stringMatching(/line 3, column/)]);
   });
 
+  it("knows a copybook with no sound entry by its ending", async () => {
+    const path = scratch()("only.cpy");
+    writeFileSync(path, "       COPY OTHER.\n");
+    expect((await platter("layout", path)).stderr).toContain("line 1, column 8");
+  });
+
   it.each([
     ["", /is empty/],
     ["x", /shows no records of one length; give --record-length/],

@@ -25,6 +25,8 @@ it.each([1, 2, 3, 4, 5, 6, 7, 8])("three CDIBs in 64 KB of random bytes give jus
   expect(found[0].$confidence).toBeGreaterThan(Number(found[1].$confidence));
 });
 
+it("refuses an empty dump", () => expect(() => scanned(new Uint8Array(0), cdib)).toThrow("is empty"));
+
 it("says which field is unusual", () => {
   const block = cdib.encode({ filename: "MASTER\x01", function: "OPEN" });
   expect(scanned(block, cdib)).toMatchObject([{ $doubt: "unusual for this structure: filename" }]);

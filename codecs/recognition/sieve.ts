@@ -1,0 +1,96 @@
+// Rules out nearly every place of a dump, in a few nanoseconds each.
+import { readBits } from "../bytes.ts";
+import { isFill, isMark, MISFIT, strengthOf, type Clue } from "./clues.ts";
+
+export interface Search {
+  /** The bits from one place to the next: a byte or a packed word. */
+  readonly unit: number;
+  /** The bits that the clues span. */
+  readonly reach: number;
+  readonly places: number;
+}
+
+/** A place is given up once its misfits weigh this much, or this much for each clue of a long structure. */
+const PATIENCE = { least: 11, perClue: 0.15 } as const;
+/** The clues that are tried at every place. Each is looked up by the two bytes that hold it. */
+const GATES = 4;
+const WIDEST_GATE = 9;
+
+interface Gate {
+  readonly offset: number;
+  /** 1 for each pair of bytes in which the clue is a misfit. */
+  readonly misfits: Uint8Array;
+}
+
+const OPEN_GATE: Gate = { offset: 0, misfits: new Uint8Array(2 ** 16) };
+
+function gateOf({ bit, bits, weights }: Clue, phase: number): Gate {
+  const shift = 16 - ((phase + bit) % 8) - bits;
+  const misfits = OPEN_GATE.misfits.map((_, pair) => Number(weights[(pair >> shift) % 2 ** bits] < MISFIT));
+  return { offset: Math.floor((phase + bit) / 8), misfits };
+}
+
+/** Calls `onPass` with each of the bytes `first`, `first + step`... at which at most half of the gates are misfits. */
+function pass(
+  bytes: Uint8Array,
+  gates: readonly Gate[],
+  first: number,
+  step: number,
+  end: number,
+  onPass: (start: number) => void,
+): void {
+  const [a, b, c, d] = Array.from({ length: GATES }, (_, at) => gates.at(at) ?? OPEN_GATE);
+  const allowed = Math.floor(gates.length / 2);
+  const pairs = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  let start = first;
+  for (
+    const safeEnd = Math.min(end, bytes.length - Math.max(a.offset, b.offset, c.offset, d.offset) - 1);
+    start < safeEnd;
+    start += step
+  ) {
+    const misfits =
+      a.misfits[pairs.getUint16(start + a.offset)] +
+      b.misfits[pairs.getUint16(start + b.offset)] +
+      c.misfits[pairs.getUint16(start + c.offset)] +
+      d.misfits[pairs.getUint16(start + d.offset)];
+    if (misfits <= allowed) onPass(start);
+  }
+  if (start < end) onPass(start);
+}
+
+/** Whether the misfits stay within bounds, and some mark is more than fill. The marks must come first. */
+function isPromising(bytes: Uint8Array, clues: readonly Clue[], start: number): boolean {
+  let patience = Math.max(PATIENCE.least, PATIENCE.perClue * clues.length);
+  let isAllFill = true;
+  for (const clue of clues) {
+    if (isAllFill && !isMark(clue)) return false;
+    const value = readBits(bytes, start + clue.bit, clue.bits);
+    const weight = clue.weights[value];
+    if (weight < MISFIT && (patience += weight) <= 0) return false;
+    if (weight > 0 && !isFill(clue, value)) isAllFill = false;
+  }
+  return !isAllFill;
+}
+
+/** Calls `onFound` with each place that is worth weighing in full, in no set order. */
+export function sift(
+  bytes: Uint8Array,
+  given: readonly Clue[],
+  { unit, reach, places }: Search,
+  onFound: (place: number) => void,
+): void {
+  const clues = given.toSorted((a, b) => Number(isMark(b)) - Number(isMark(a)) || strengthOf(b) - strengthOf(a));
+  const strongest = clues.filter(({ bits }) => bits <= WIDEST_GATE).slice(0, GATES);
+  // Every other packed word starts in the middle of a byte.
+  const [phases, step] = unit === 8 ? [[0], 1] : [[0, 4], 9];
+  for (const phase of phases) {
+    let runEnd = 0;
+    const gates = strongest.map((clue) => gateOf(clue, phase));
+    pass(bytes, gates, phase === 0 ? 0 : 4, step, Math.floor((places * unit) / 8), (start) => {
+      if (runEnd <= start) for (runEnd = start + 1; runEnd < bytes.length && bytes[runEnd] === bytes[start];) runEnd++;
+      // One value throughout is fill, whatever the value.
+      if ((runEnd - start) * 8 >= reach) return;
+      if (isPromising(bytes, clues, start * 8 + phase)) onFound((start * 8 + phase) / unit);
+    });
+  }
+}
