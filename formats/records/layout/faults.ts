@@ -1,6 +1,8 @@
 // What is amiss in a record that has been read: values that are not valid, and bytes that no value shows.
 import { equalBytes } from "../../../codecs/bytes.ts";
+import type { Charset } from "../../../codecs/charset.ts";
 import type { Reading } from "./nesting.ts";
+import { ABSENT } from "./placement.ts";
 import type { RecordLayout } from "./record-layout.ts";
 import { isInvalid } from "./row.ts";
 import { UNMATCHED, type Node } from "./tree.ts";
@@ -46,6 +48,24 @@ function hidesData(bytes: Uint8Array, shown: Uint8Array, space: number): boolean
   return false;
 }
 
+/** What a program leaves in fields that it has cleared: blanks, low or high values, and the digits and signs of zero. */
+function clearedBytes(charset: Charset): number[] {
+  return [0, 0x0c, 0x0f, 0xff, charset.space, ...["0", "{"].map((zero) => charset.codeOf(zero.charCodeAt(0)))];
+}
+
+/** Whether there is data where only a record with a higher count, or of another kind, has a value. */
+function hasLeftovers(layout: RecordLayout, record: Uint8Array, reading: Reading): boolean {
+  const { offsets, fillers, end } = reading.placement;
+  if (layout.isWords || !offsets.includes(ABSENT)) return false;
+  const unused = new Uint8Array(record.length).fill(1, end, layout.tree.root.end);
+  layout.leaves.forEach(({ offset, length }, leaf) => {
+    if (offsets[leaf] === ABSENT) unused.fill(1, offset, offset + length);
+  });
+  for (const [filler, at] of fillers) unused.fill(0, at, at + filler.end - filler.offset);
+  const [shown, cleared] = [shownBytes(layout, reading, record.length), clearedBytes(layout.charset)];
+  return record.some((byte, at) => unused[at] > shown[at] && !cleared.includes(byte));
+}
+
 /** Each is a sentence that may hold for many records. */
 export function remarksOn(layout: RecordLayout, record: Uint8Array, reading: Reading): string[] {
   const { fillers, miscounted, unmatched } = reading.placement;
@@ -57,6 +77,10 @@ export function remarksOn(layout: RecordLayout, record: Uint8Array, reading: Rea
     if (layout.isWords || !isBlank(record, at, at + end - offset, layout.charset.space))
       remarks.push(`it is of no kind that the layout names, so its bytes are given as hex in "${name}"`);
   }
+  if (hasLeftovers(layout, record, reading))
+    remarks.push(
+      "it has data in room that its count or kind leaves unused; that is left out, but --format raw gives it",
+    );
   let shown: Uint8Array | undefined;
   for (const [{ name, offset, end, bytes }, at] of fillers) {
     const stop = at + end - offset;

@@ -115,6 +115,7 @@ describe("a layout that does not fit", () => {
     Array.from({ length: 20 }, (_, index) => made(`00${10 + index}ABEL07`)).join("");
   it.each<[string | Uint8Array, string[], string]>([
     [each((record) => `\0\x0e\0\0${record}`), [], "descriptor (RDW) before it; try --record-format V"],
+    [each((record) => `0014${record}`), [], "descriptor (RDW) before it; try --record-format D"],
     [each((record) => `${record}\r\n`), [], "line end; try --record-length 12"],
     [each((record) => `${record}XYZXY`), [], "length seems to be 15"],
     [each((record) => record.slice(0, 9)), [], "length seems to be 9"],
@@ -139,6 +140,25 @@ it("says what is left out: a filler with data, and the end of a long record", as
   expect(stderr).toMatch(
     /record 2: the filler "FILLER" at offset 1 is not blank[^]*record 3: it is longer than the layout's 2 bytes/,
   );
+});
+
+describe("room that a record does not use", () => {
+  const LAST = "05 N PIC 9. 05 T PIC 99 OCCURS 0 TO 2 DEPENDING ON N.";
+  const FOLLOWED = `${LAST} 05 TOTAL PIC X.`;
+  const KINDS = "05 K PIC X. 05 LONG PIC X(4). 05 SHORT REDEFINES LONG PIC XX.";
+  const BY_KIND = ["--kind", "LONG:K=L", "--kind", "SHORT:K=S"];
+  it.each([
+    ["after an array", LAST, "21234156??", ["--record-length", "5"]],
+    ["in a full array", FOLLOWED, "21234A156??B", ["--arrays", "full"]],
+    ["after a shrunk record", FOLLOWED, "21234A156B??", ["--arrays", "shrunk", "--record-length", "6"]],
+    ["after a short alternative", KINDS, "LABELSAB??", BY_KIND],
+  ])("is said to hold data %s, unless it is cleared", async (_, book, data, flags) => {
+    const holding = (rest: string) => files(book, data.replace("??", rest)).extract(...flags);
+    expect((await holding("78")).stderr).toMatch(
+      /^warning: data, record 2: it has data in room that its count or kind/,
+    );
+    for (const cleared of ["  ", "00", "\0\0", "0{"]) expect((await holding(cleared)).stderr).toBe("");
+  });
 });
 
 it("imports a record that ends within a field", async () => {
