@@ -1,6 +1,6 @@
 // Says, before any record comes out, that a layout does not fit a file, and what is likely to be the cause.
 import { readUint } from "../../../codecs/bytes.ts";
-import { BINARY_FORMS } from "../../labelled/record-file/descriptors.ts";
+import { describedFormat } from "../../labelled/record-file/blocks.ts";
 import type { ByteSource } from "../../media/source.ts";
 import { betterCharset, hasForeignFloats, sampleOf, sampleSize, trial } from "../../records/fit.ts";
 import type { RecordLayout } from "../../records/layout/record-layout.ts";
@@ -21,21 +21,6 @@ export interface Fitting {
   readonly statedLength: number | undefined;
   /** The whole file, if it is a plain one with no descriptors. */
   readonly plain: ByteSource | undefined;
-}
-
-function hasDescriptors(file: ByteSource, longest: number): boolean {
-  const bytes = file.read(0, GLANCE);
-  return BINARY_FORMS.some((form) => {
-    let [at, count] = [0, 0];
-    for (; at + form.size <= bytes.length; count++) {
-      const length = form.read(bytes, at)?.length ?? 0;
-      if (length === 0) return false;
-      at += form.size + length;
-    }
-    return (
-      at <= file.size && (at === file.size || (bytes.length < file.size && count > 1)) && (count > 1 || at > longest)
-    );
-  });
 }
 
 /** The length of every line with its end, if the file is lines of text and all are equal; 0 if they differ. */
@@ -66,8 +51,9 @@ function betterLength(file: ByteSource, layout: RecordLayout, used: number, inva
 
 function framingCause(file: ByteSource, layout: RecordLayout, used: number, invalid: number): string | undefined {
   // Some layouts describe the descriptor too.
-  if (invalid > 0 && hasDescriptors(file, used))
-    return "each record seems to have a descriptor (RDW) before it; try --record-format V";
+  const described = invalid > 0 ? describedFormat(file.read(0, GLANCE), file.size, layout.charset) : undefined;
+  if (described !== undefined)
+    return `each record seems to have a descriptor (RDW) before it; try --record-format ${described[0]}`;
   const line = lineLength(file, used);
   if (line === undefined || line === used) return undefined;
   if (line >= layout.tree.root.end)
