@@ -57,6 +57,7 @@ export class KindFiles {
     private readonly records: () => Iterable<DataRecord>,
     private readonly layout: RecordLayout,
     private readonly options: RowOptions,
+    private readonly mostHeld: number = MOST_HELD,
   ) {}
 
   /** The file of the kind at that place in `kindsOf`. Its rows bear their numbers, which keep the order of the whole. */
@@ -69,7 +70,7 @@ export class KindFiles {
     for (const [kind, text] of this.#pieces()) {
       const chunk = utf8.encode(text);
       if (kind === wanted) yield chunk;
-      else if ((size += chunk.length) > MOST_HELD) held.clear();
+      else if ((size += chunk.length) > this.mostHeld) held.clear();
       else if (held.get(kind)?.push(chunk) === undefined) held.set(kind, [chunk]);
     }
     if (!this.#isRead) [this.#held, this.#isRead] = [held, true];
