@@ -2,7 +2,7 @@
 import { equalBytes } from "../../../codecs/bytes.ts";
 import type { Charset } from "../../../codecs/charset.ts";
 import type { Reading } from "./nesting.ts";
-import { ABSENT } from "./placement.ts";
+import { ABSENT, type Placement } from "./placement.ts";
 import type { RecordLayout } from "./record-layout.ts";
 import { isInvalid } from "./row.ts";
 import { UNMATCHED, type Node } from "./tree.ts";
@@ -54,34 +54,36 @@ function clearedBytes(charset: Charset): number[] {
 }
 
 /** Whether there is data where only a record with a higher count, or of another kind, has a value. */
-function hasLeftovers(layout: RecordLayout, record: Uint8Array, reading: Reading): boolean {
-  const { offsets, fillers, end } = reading.placement;
-  if (layout.isWords || !offsets.includes(ABSENT)) return false;
+function hasLeftovers(layout: RecordLayout, record: Uint8Array, placement: Placement, shown: Uint8Array): boolean {
+  const { offsets, fillers, end } = placement;
   const unused = new Uint8Array(record.length).fill(1, end, layout.tree.root.end);
   layout.leaves.forEach(({ offset, length }, leaf) => {
     if (offsets[leaf] === ABSENT) unused.fill(1, offset, offset + length);
   });
   for (const [filler, at] of fillers) unused.fill(0, at, at + filler.end - filler.offset);
-  const [shown, cleared] = [shownBytes(layout, reading, record.length), clearedBytes(layout.charset)];
+  const cleared = clearedBytes(layout.charset);
   return record.some((byte, at) => unused[at] > shown[at] && !cleared.includes(byte));
 }
 
 /** Each is a sentence that may hold for many records. */
 export function remarksOn(layout: RecordLayout, record: Uint8Array, reading: Reading): string[] {
-  const { fillers, miscounted, unmatched } = reading.placement;
+  const { offsets, fillers, miscounted, unmatched } = reading.placement;
   const remarks = miscounted.map(
     ({ name, elements }) => `the count of "${name}" is not from 0 to ${elements.length}, so all its elements are given`,
   );
   for (const { name, first, offset, end } of unmatched) {
-    const at = reading.placement.offsets[first];
+    const at = offsets[first];
     if (layout.isWords || !isBlank(record, at, at + end - offset, layout.charset.space))
       remarks.push(`it is of no kind that the layout names, so its bytes are given as hex in "${name}"`);
   }
-  if (hasLeftovers(layout, record, reading))
-    remarks.push(
-      "it has data in room that its count or kind leaves unused; that is left out, but --format raw gives it",
-    );
   let shown: Uint8Array | undefined;
+  if (!layout.isWords && offsets.includes(ABSENT)) {
+    shown = shownBytes(layout, reading, record.length);
+    if (hasLeftovers(layout, record, reading.placement, shown))
+      remarks.push(
+        "it has data in room that its count or kind leaves unused; that is left out, but --format raw gives it",
+      );
+  }
   for (const [{ name, offset, end, bytes }, at] of fillers) {
     const stop = at + end - offset;
     if (isBlank(record, at, stop, layout.charset.space) || (bytes && equalBytes(bytes, record.subarray(at, stop))))
