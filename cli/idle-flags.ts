@@ -1,12 +1,11 @@
 // A flag that does nothing is said, since its user expects something of it.
 import { optionFlag } from "../codecs/options.ts";
+import type { SettingsUse } from "../formats/access/system.ts";
 import { systemOf, type ReadOptions } from "../formats/api/detect.ts";
 import type { Medium } from "../formats/media/medium.ts";
 import { systems } from "../formats/registry.ts";
 import { isGiven } from "./option-flags.ts";
 import type { Terminal } from "./terminal.ts";
-
-type Use = "open" | "create" | "import";
 
 /** Warns of those of the named flags that were given. */
 export function sayIdle(flags: object, names: readonly string[], reason: string, terminal: Terminal): void {
@@ -19,7 +18,7 @@ export function sayOtherSystemsFlags(
   flags: object,
   atWork: readonly (string | null)[],
   terminal: Terminal,
-  use: Use = "open",
+  use: SettingsUse = "open",
 ): void {
   const known = [...new Set(atWork)].filter((name) => name !== null);
   const settingsOf = ({ settings }: (typeof systems)[number]): string[] =>
@@ -37,7 +36,7 @@ export function sayIdleImageFlags(
   media: readonly Medium[],
   atWork: readonly (string | null)[],
   terminal: Terminal,
-  use: Use = "open",
+  use: SettingsUse = "open",
 ): void {
   sayOtherSystemsFlags(flags, atWork, terminal, use);
   if (media.length > 0 && media.every(({ container }) => container.name !== "flat"))

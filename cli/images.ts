@@ -2,6 +2,7 @@ import { join } from "node:path";
 import { charsets } from "../codecs/charsets.ts";
 import { UsageError } from "../codecs/errors.ts";
 import { RECORD_FORMATS } from "../formats/access/stated-format.ts";
+import type { SettingsUse } from "../formats/access/system.ts";
 import type { ReadOptions } from "../formats/api/detect.ts";
 import { openImage } from "../formats/api/open.ts";
 import { openImageFile } from "../formats/host.ts";
@@ -16,13 +17,11 @@ import { keptOpen, noteInput } from "./open-files.ts";
 import { flagsOf, optionsGiven, type Declarer } from "./option-flags.ts";
 import type { Terminal } from "./terminal.ts";
 
-type Use = "open" | "create" | "import";
-
 const namesOf = (items: readonly { readonly name: string }[]): string => items.map(({ name }) => name).join(", ");
-const declarers = (use: Use): Declarer[] => systems.map(({ name, settings }) => [name, settings?.[use]]);
+const declarers = (use: SettingsUse): Declarer[] => systems.map(({ name, settings }) => [name, settings?.[use]]);
 
 /** The flags that the systems declare for one use. */
-export function settingFlags(use: Use): Flags {
+export function settingFlags(use: SettingsUse): Flags {
   return flagsOf(declarers(use));
 }
 
@@ -69,7 +68,7 @@ export function mediumOptions({ container, geometry, member, noUnwrap }: ImageFl
 export function readOptions(
   flags: Pick<ImageFlagValues, "system" | "charset">,
   terminal: Terminal,
-  use: Use = "open",
+  use: SettingsUse = "open",
 ): ReadOptions {
   return {
     ...optionsGiven([...declarers("open"), ...declarers(use)], flags, terminal),

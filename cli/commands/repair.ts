@@ -9,7 +9,7 @@ import { hasErrors } from "../../formats/media/findings.ts";
 import { command, type ExitCode } from "../command.ts";
 import { sayIdleFlagsFor } from "../idle-flags.ts";
 import { writeCopies } from "../image-output.ts";
-import { imageFlags, openMedia, readOptions } from "../images.ts";
+import { imageFlags, openMedia, readOptions, settingFlags } from "../images.ts";
 import { findingLine } from "../messages.ts";
 import { acceptLossFlag, forceFlag } from "../output.ts";
 
@@ -45,21 +45,25 @@ function reportLines({ changes, left, findings, losses, isStopped }: RepairRepor
   ];
 }
 
+const ownFlags = {
+  output: { type: "string", alias: "o", describe: "The mended copy; a folder for several images" },
+  force: forceFlag,
+  acceptLoss: acceptLossFlag,
+  dryRun: { type: "boolean", describe: "Only list the changes" },
+  json: { type: "boolean", describe: "Print JSON" },
+  ...imageFlags,
+} as const;
+
+const allFlags: typeof ownFlags = { ...ownFlags, ...settingFlags("repair") };
+
 export default command({
   operands: "IMAGE...",
-  flags: {
-    output: { type: "string", alias: "o", describe: "The mended copy; a folder for several images" },
-    force: forceFlag,
-    acceptLoss: acceptLossFlag,
-    dryRun: { type: "boolean", describe: "Only list the changes" },
-    json: { type: "boolean", describe: "Print JSON" },
-    ...imageFlags,
-  },
+  flags: allFlags,
   examples: [["repair samples/bank.img -o mended.img", "Rebuild whatever can be derived, in a copy"]],
   run(paths, flags, terminal): ExitCode {
     const { output, force, dryRun, acceptLoss } = flags;
     if (output === undefined && !dryRun) throw new UsageError("repair needs -o for the mended copy, or --dry-run");
-    const options = readOptions(flags, terminal);
+    const options = readOptions(flags, terminal, "repair");
     const media = openMedia(paths, flags, terminal);
     sayIdleFlagsFor(flags, media, options, terminal);
     const drafts = media.map((medium) => new Draft(medium));

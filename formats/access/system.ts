@@ -17,6 +17,9 @@ import type { Repairs } from "./repairs.ts";
 /** `charset`, and whatever a system declares under `settings`; already checked against those declarations. */
 export type Settings = LayoutOptions;
 
+/** What a system may declare settings for. */
+export type SettingsUse = keyof NonNullable<System["settings"]>;
+
 export interface Probe {
   /** 0: not this system. Up to 0.5: it has the shape. Above: its own marks are there. The highest wins. */
   readonly confidence: number;
@@ -121,6 +124,19 @@ export interface ImportRequest {
   readonly settings: Settings;
 }
 
+/** What `importFile` needs, beside the records, to make a file like one that exists. Its date is among the settings. */
+export type FileForm = Pick<ImportRequest, "recordLength" | "blocking" | "organisation" | "keys" | "settings">;
+
+/** Changes to the records of a file that exists. Numbers are those that `VolumeSet.records` gives. */
+export interface EditRequest {
+  readonly name: string;
+  /** New bytes for records in use, by ascending number. */
+  readonly updates?: { readonly records: RecordBatch; readonly numbers: readonly number[] };
+  /** They follow the last record. `numbers` is given only to a system that `keepsNumbers`, and names none in use. */
+  readonly additions?: { readonly records: RecordBatch; readonly numbers?: readonly number[] };
+  readonly settings: Settings;
+}
+
 /** What a change did. */
 export interface ChangeReport {
   /** In a line, for the user. */
@@ -144,6 +160,8 @@ export interface System {
     readonly open?: OptionDeclarations;
     readonly create?: OptionDeclarations;
     readonly import?: OptionDeclarations;
+    /** What a user may know and the volume has lost, such as a blocking factor. */
+    readonly repair?: OptionDeclarations;
   };
   /** How its zoned numbers hold a sign, where that is not the usual overpunch. */
   readonly zonedSign?: "system-ten";
@@ -164,6 +182,12 @@ export interface System {
   create?(request: CreateRequest): ChangeReport & { readonly image: NewImage };
   importFile?(drafts: readonly Draft[], request: ImportRequest): ChangeReport;
   removeFile?(drafts: readonly Draft[], name: string, settings: Settings): ChangeReport;
+  /** Keeps every index right, and every other record as it is, under its number. */
+  editFile?(drafts: readonly Draft[], request: EditRequest): ChangeReport;
+  /** Renames a file, and whatever refers to it by name. */
+  renameFile?(drafts: readonly Draft[], name: string, newName: string, settings: Settings): ChangeReport;
+  /** For a copy or a replacement. Refuses a file that `importFile` cannot make again. */
+  formOf?(media: readonly Medium[], file: FileEntry, settings: Settings): FileForm;
   repair?(drafts: readonly Draft[], repairs: Repairs, settings: Settings): void;
   /** Turns a backup tape into a disk or the reverse; undefined if this medium has no other form. */
   transfer?(medium: Medium, settings: Settings): (ChangeReport & { readonly image: NewImage }) | undefined;

@@ -1,7 +1,7 @@
 import { charsetNamed } from "../../codecs/charsets.ts";
 import { UsageError } from "../../codecs/errors.ts";
 import { checkedOptions } from "../../codecs/options.ts";
-import type { Probe, Settings, System } from "../access/system.ts";
+import type { Probe, Settings, SettingsUse, System } from "../access/system.ts";
 import type { Medium } from "../media/medium.ts";
 import { aNumber, anything, aString, optionsArgument, unlessIndex, type Check, type Shape } from "../media/options.ts";
 import { systemNamed, systems } from "../registry.ts";
@@ -27,7 +27,7 @@ const READ_OPTIONS: Shape<ReadOptions> = {
 /** Each system checks the values of its own settings. */
 const SETTINGS = Object.fromEntries(
   systems.flatMap(({ settings }) =>
-    Object.keys({ ...settings?.open, ...settings?.create, ...settings?.import }).map((name) => [name, anything]),
+    Object.values(settings ?? {}).flatMap((declared = {}) => Object.keys(declared).map((name) => [name, anything])),
   ),
 );
 
@@ -45,11 +45,7 @@ export interface Verdict extends Probe {
 }
 
 /** The options as one system takes them, for reading or for one of its changes. */
-export function settingsFor(
-  system: System,
-  options: ReadOptions,
-  use: "open" | "create" | "import" = "open",
-): Settings {
+export function settingsFor(system: System, options: ReadOptions, use: SettingsUse = "open"): Settings {
   const charset = options.charset === undefined ? undefined : charsetNamed(options.charset).name;
   return checkedOptions(
     { ...system.settings?.open, ...system.settings?.[use] },

@@ -121,7 +121,7 @@ export function repair(images: Draft | readonly Draft[], request: RepairOptions 
   const before = balancesOf(opened(media(), options));
   const restorers = drafts.map((draft) => draft.checkpoint());
   const repairs = new Repairs(drafts, acceptLoss);
-  system?.repair?.(drafts, repairs, settingsFor(system, options));
+  system?.repair?.(drafts, repairs, settingsFor(system, options, "repair"));
   const hadLosses = repairs.changes.length > 0 && [...before.values()].some(({ lost }) => lost > 0);
   const mended = hadLosses ? opened(media(), options) : undefined;
   const gone = hadLosses ? [...erasedLosses(before, balancesOf(mended)), ...givenUp(before, repairs)] : [];

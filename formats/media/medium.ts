@@ -32,6 +32,13 @@ export interface Wrapping {
   readonly member?: string;
 }
 
+/** What whoever made an image wrote in its container: often all that is left of the disk's paper label. */
+export interface ImageLabel {
+  readonly comment: string;
+  /** When the image was made, in the maker's own time zone: `2011-03-27T14:02:55`. */
+  readonly date?: string;
+}
+
 /**
  * An opened image: a container's framing, and the payload inside it. A medium is a plain object whose functions do
  * not use `this`, so that a draft can stand in a payload of its own.
@@ -44,6 +51,7 @@ interface Opened<Kind extends Container> {
   readonly container: Kind;
   /** The container and what it holds, in a line. */
   readonly description: string;
+  readonly label?: ImageLabel;
   readonly file: ByteSource;
   /** Every sector in cylinder, head and sector-number order, or every block in turn, with no framing. */
   readonly payload: ByteSource;

@@ -1,0 +1,11 @@
+import { UsageError } from "../../codecs/errors.ts";
+import { command } from "../command.ts";
+
+export default command({
+  operands: "",
+  flags: {},
+  examples: [],
+  run(): never {
+    throw new UsageError("merge is not built yet");
+  },
+});
