@@ -10,11 +10,20 @@ import { sayIdleImageFlags } from "../idle-flags.ts";
 import { imageFlags, readOptions } from "../images.ts";
 import { sayDamage, sayReading } from "../messages.ts";
 
+function labelFacts({ label }: Identity): [string, TableCell][] {
+  const lines = label?.comment.split("\n").filter((line) => line !== "") ?? [];
+  return [
+    ...lines.map((line, index): [string, TableCell] => [index === 0 ? "comment" : "", line]),
+    ["imaged", label?.date?.replace("T", " ")],
+  ];
+}
+
 function identityText(identity: Identity): string {
   const { image, container, containerDescription, system, systemTitle, volume, geometry, files, objections } = identity;
   const facts: [string, TableCell][] = [
     ["wrappers", identity.wrapping?.wrappers.join(", then ")],
     ["container", `${container} (${containerDescription})`],
+    ...labelFacts(identity),
     ["system", system === null ? "unknown" : `${system} (${systemTitle})`],
     ["volume", volume === null ? undefined : `${volume.name || "unnamed"} (${volume.description})`],
     ["geometry", geometry === null ? undefined : `${geometryText(geometry)} (cylinders, heads, sectors, bytes)`],
@@ -30,7 +39,8 @@ function identityText(identity: Identity): string {
     objections.length === 0
       ? []
       : ["  not recognised as:", ...objections.map((objection) => `  ${objectionLine(objection)}`)];
-  const lines = [image, ...known.map(([label, value]) => `  ${`${label}:`.padEnd(width)}${value}`), ...reasons];
+  const heading = (label: string): string => (label === "" ? "" : `${label}:`).padEnd(width);
+  const lines = [image, ...known.map(([label, value]) => `  ${heading(label)}${value}`), ...reasons];
   return lines.map((line) => `${printable(line)}\n`).join("");
 }
 

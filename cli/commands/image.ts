@@ -1,32 +1,21 @@
-import { UsageError } from "../../codecs/errors.ts";
 import { convertImage } from "../../formats/api/convert-image.ts";
-import { containers } from "../../formats/media/containers/index.ts";
-import { containerForOutput, containerNamed } from "../../formats/media/open.ts";
 import { command, type ExitCode } from "../command.ts";
 import { sayIdleFlagsFor } from "../idle-flags.ts";
-import { imageFlags, openMedium, readOptions } from "../images.ts";
+import { openMedium, readOptions } from "../images.ts";
 import { sayOutcome, sayReading, sayRemarks } from "../messages.ts";
-import { forceFlag, writeBinary } from "../output.ts";
-
-const ENDINGS = containers.flatMap(({ endings }) => endings).join(", ");
+import { containerFlags, containersGiven, refuseMistakenContainer } from "../output-container.ts";
+import { writeBinary } from "../output.ts";
 
 export default command({
   operands: "IN",
-  flags: {
-    output: { type: "string", alias: "o", required: true, describe: `Its ending chooses the container: ${ENDINGS}` },
-    to: { type: "string", describe: "The container, where the output's name does not say" },
-    force: forceFlag,
-    ...imageFlags,
-  },
+  flags: { ...containerFlags, output: { ...containerFlags.output, required: true } },
   examples: [["image samples/bank.imd -o bank.img", "An ImageDisk file as a flat image"]],
-  run([path], flags, terminal): ExitCode {
-    const target = flags.to === undefined ? containerForOutput(flags.output) : containerNamed(flags.to);
-    if (target === undefined)
-      throw new UsageError(
-        `${flags.output} does not say which container to write; end it with one of ${ENDINGS}, or give --to`,
-      );
+  run([path], given, terminal): ExitCode {
+    const { target, container } = containersGiven(given);
+    const flags = { ...given, container };
     const options = readOptions(flags, terminal);
     const medium = openMedium(path, flags, terminal);
+    refuseMistakenContainer(medium, flags);
     const converted = convertImage(medium, target.name, options);
     writeBinary(converted.chunks(), flags, terminal);
     sayIdleFlagsFor(flags, [medium], options, terminal);

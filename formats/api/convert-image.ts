@@ -4,8 +4,9 @@ import { mediumArgument } from "../media/arguments.ts";
 import { flat } from "../media/containers/flat.ts";
 import type { Finding } from "../media/findings.ts";
 import { damageWarnings } from "../media/flaws.ts";
+import { labelDropped } from "../media/image-label.ts";
 import type { Container, Medium } from "../media/medium.ts";
-import { contentsOf, imageChunks, type NewImage } from "../media/new-image.ts";
+import { contentsOf, imageChunks, whyNoLabel, type NewImage } from "../media/new-image.ts";
 import { containerNamed } from "../media/open.ts";
 import { aString } from "../media/options.ts";
 import { chunksOf } from "../media/source.ts";
@@ -24,7 +25,7 @@ export interface ConvertedImage {
   /** The new file, in pieces. */
   chunks(): Iterable<Uint8Array>;
   bytes(): Uint8Array;
-  /** The missing and bad data, and the marks that the new container cannot keep. */
+  /** The missing and bad data, and the marks and the label that the new container cannot keep. */
   readonly warnings: readonly string[];
   readonly notes: readonly string[];
   /** What is wrong with the old container's framing. */
@@ -58,5 +59,9 @@ export function convertImage(medium: Medium, container: string, options: ReadOpt
       ? chunksOf(target === flat ? medium.payload : medium.file)
       : imageChunks(transferred?.image ?? contentsWithGeometry(medium, options), target);
   const bytes = (): Uint8Array => concatBytes(chunks());
-  return { chunks, bytes, ...marksLost(medium, target), findings: [...medium.findings()], transferred };
+  const reason = isCopy ? undefined : whyNoLabel(target);
+  const remarks = [marksLost(medium, target), ...(reason === undefined ? [] : [labelDropped(medium, reason)])];
+  const warnings = remarks.flatMap((said) => said.warnings);
+  const notes = remarks.flatMap((said) => said.notes);
+  return { chunks, bytes, warnings, notes, findings: [...medium.findings()], transferred };
 }

@@ -3,7 +3,7 @@ import type { VolumeSummary } from "../access/system.ts";
 import { mediumArgument } from "../media/arguments.ts";
 import { flat, isBare } from "../media/containers/flat.ts";
 import { containers } from "../media/containers/index.ts";
-import type { Geometry, Medium, Wrapping } from "../media/medium.ts";
+import type { Geometry, ImageLabel, Medium, Wrapping } from "../media/medium.ts";
 import { readOptions, settingsFor, systemOf, verdictsOn, type ReadOptions } from "./detect.ts";
 import type { Volumes } from "./volumes.ts";
 
@@ -20,6 +20,8 @@ export interface Identity {
   readonly wrapping?: Wrapping;
   readonly container: string;
   readonly containerDescription: string;
+  /** Present if the container has a comment or a date. */
+  readonly label?: ImageLabel;
   readonly system: string | null;
   readonly systemTitle: string | null;
   readonly volume: VolumeSummary | null;
@@ -57,6 +59,7 @@ export function identify(medium: Medium, options: ReadOptions = {}): Identity {
     ...(medium.wrapping && { wrapping: medium.wrapping }),
     container: medium.container.name,
     containerDescription: medium.description,
+    ...(medium.label && { label: medium.label }),
     system: null,
     systemTitle: null,
     volume: null,

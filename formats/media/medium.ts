@@ -1,7 +1,10 @@
 import type { Json } from "../../codecs/json.ts";
 import type { Finding } from "./findings.ts";
+import type { ImageLabel } from "./image-label.ts";
 import type { ByteSource, Extent } from "./source.ts";
 import type { TrackImage } from "./track-image.ts";
+
+export type { ImageLabel };
 
 export interface TrackShape {
   readonly sectors: number;
@@ -30,13 +33,6 @@ export interface Wrapping {
   readonly wrappers: readonly string[];
   /** The image's path in the archive, if there is one. */
   readonly member?: string;
-}
-
-/** What whoever made an image wrote in its container: often all that is left of the disk's paper label. */
-export interface ImageLabel {
-  readonly comment: string;
-  /** When the image was made, in the maker's own time zone: `2011-03-27T14:02:55`. */
-  readonly date?: string;
 }
 
 /**
@@ -131,8 +127,13 @@ interface ContainerOf<Opens> {
 
 export interface DiskContainer extends ContainerOf<Disk> {
   readonly kind: "disk";
-  /** A new file. It keeps the flaws if the container can express them. */
-  write(payload: ByteSource, geometry: Geometry | undefined, flaws: readonly Flaw[]): Iterable<Uint8Array>;
+  /** A new file. It keeps the flaws and the label if the container can express them. */
+  write(
+    payload: ByteSource,
+    geometry: Geometry | undefined,
+    flaws: readonly Flaw[],
+    label?: ImageLabel,
+  ): Iterable<Uint8Array>;
   /** @internal A new file that keeps the tracks as they were read. */
   writeTracks?(image: TrackImage): Iterable<Uint8Array>;
 }

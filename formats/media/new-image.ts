@@ -5,7 +5,7 @@ import { has, mediumArgument } from "./arguments.ts";
 import { itemsOf } from "./blocks.ts";
 import { containers } from "./containers/index.ts";
 import { damageIn } from "./flaws.ts";
-import type { Container, Disk, Flaw, Geometry, Medium, TapeItem } from "./medium.ts";
+import type { Container, Disk, Flaw, Geometry, ImageLabel, Medium, TapeItem } from "./medium.ts";
 import { containerNamed } from "./open.ts";
 import { aString } from "./options.ts";
 import type { ByteSource } from "./source.ts";
@@ -17,6 +17,7 @@ export type NewImage =
       readonly payload: ByteSource;
       readonly geometry?: Geometry;
       readonly flaws?: readonly Flaw[];
+      readonly label?: ImageLabel;
       /** @internal */
       readonly asRead?: Disk["asRead"];
     }
@@ -37,14 +38,21 @@ export function contentsOf(medium: Medium): NewImage {
 /** The file that holds an image in a container, in pieces. */
 export function imageChunks(image: NewImage, container: Container): Iterable<Uint8Array> {
   if (image.kind === "disk" && container.kind === "disk") {
+    const { payload, geometry, flaws = [], label } = image;
     const tracks = image.asRead?.(image);
     return (
-      (tracks && container.writeTracks?.(tracks)) ?? container.write(image.payload, image.geometry, image.flaws ?? [])
+      (tracks && container.writeTracks?.({ ...tracks, label })) ?? container.write(payload, geometry, flaws, label)
     );
   }
   if (image.kind === "tape" && container.kind === "tape") return container.write(image.items, image.badBlocks);
   const endings = containers.flatMap(({ kind, endings }) => (kind === image.kind ? endings : []));
   throw new UsageError(`a ${image.kind} cannot go into a ${container.title}; name the output ${endings.join(" or ")}`);
+}
+
+/** Why a container drops an image's comment and date; undefined if it keeps them. */
+export function whyNoLabel(container: Container): string | undefined {
+  if (container.kind === "disk" && container.writeTracks !== undefined) return undefined;
+  return `a ${container.title} has no place for a label`;
 }
 
 /** The container for an image when nobody names one. */

@@ -1,4 +1,5 @@
 // A diskette's tracks as a drive reads and writes them.
+import type { ImageLabel } from "./image-label.ts";
 
 export interface Address {
   readonly cylinder: number;
@@ -28,8 +29,6 @@ export interface TrackOf<Each extends SectorId> extends Address {
 
 /** A diskette on its way into an ImageDisk or Teledisk file. */
 export interface TrackImage {
-  /** The lines that describe it, and when it was read, if that is known. */
-  readonly comment: string;
-  readonly date: Date | undefined;
+  readonly label?: ImageLabel;
   readonly tracks: Iterable<TrackOf<SectorId & SectorData>>;
 }

@@ -3,9 +3,10 @@ import type { DiskContainer } from "../../medium.ts";
 import { batched } from "../frames.ts";
 import { openTracks, type TrackScan } from "../tracks/disk.ts";
 import { formatted } from "../tracks/format.ts";
+import { labelIn } from "./comment.ts";
 import { assembleImd, imdFrames } from "./frames.ts";
 import { imdObjection, isEvidentImd, scanImd } from "./scan.ts";
-import { partsOfComment, writeImd } from "./write.ts";
+import { writeImd } from "./write.ts";
 
 function scan(file: ByteSource): TrackScan {
   const scanned = scanImd(file);
@@ -13,7 +14,7 @@ function scan(file: ByteSource): TrackScan {
   const last = tracks.at(-1);
   return {
     ...scanned,
-    ...partsOfComment(comment),
+    label: labelIn(comment),
     isWhole: last?.end === bytes.length && last.sectors.length === last.numbers.length,
     traits: [],
     frames: (placement) => imdFrames(file, scanned, placement),
@@ -31,6 +32,7 @@ export const imd: DiskContainer = {
   objection: imdObjection,
   open: (name, file, options) => openTracks(imd, name, file, scan(file), options),
   assemble: (frames, payload) => batched(assembleImd(frames, payload)),
-  write: (payload, geometry, flaws) => batched(writeImd(formatted(payload, geometry, flaws, "ImageDisk"))),
+  write: (payload, geometry, flaws, label) =>
+    batched(writeImd(formatted({ payload, geometry, flaws, label }, "ImageDisk"))),
   writeTracks: (image) => batched(writeImd(image)),
 };

@@ -57,7 +57,7 @@ function* written(image: TrackImage): Generator<Uint8Array> {
     stepping: HAS_COMMENT,
     sides: tracks.some(({ head }) => head > 0) ? 2 : 1,
   });
-  yield commentBytes(image);
+  yield commentBytes(image.label);
   for (const track of tracks) {
     const { mode, cylinder, head, sectors } = track;
     if (sectors.length >= END_OF_TRACKS || sectors.some(({ size }) => !SECTOR_SIZES.includes(size)))
@@ -84,6 +84,7 @@ export const td0: DiskContainer = {
   objection,
   open: (name, file, options) => openTracks(td0, name, file, scan(file), options),
   assemble: (frames, payload) => batched(assembleTd0(frames, payload)),
-  write: (payload, geometry, flaws) => batched(written(formatted(payload, geometry, flaws, "Teledisk"))),
+  write: (payload, geometry, flaws, label) =>
+    batched(written(formatted({ payload, geometry, flaws, label }, "Teledisk"))),
   writeTracks: (image) => batched(written(image)),
 };

@@ -1,7 +1,7 @@
 import { concatBytes, littleEndianBytes, readUintLittleEndian } from "../../../../codecs/bytes.ts";
 import { latin1 } from "../../../../codecs/charsets.ts";
 import type { Value } from "../../../../codecs/layout.ts";
-import type { TrackImage } from "../../track-image.ts";
+import { dateFrom, labelOf, partsOfDate, type ImageLabel } from "../../image-label.ts";
 import { td0Header } from "../layouts.ts";
 import { crcOf } from "./sector.ts";
 
@@ -36,25 +36,23 @@ export function hasSoundHeader(start: Uint8Array): boolean {
   );
 }
 
-/** The comment at the start of `body`. Its time has no zone, and is taken as UTC. */
-export function readComment(
-  body: Uint8Array,
-): Pick<TrackImage, "comment" | "date"> & { end: number; isSound: boolean } {
-  if (body.length < COMMENT_HEADER) return { comment: "", date: undefined, end: body.length, isSound: false };
+/** The comment at the start of `body`. */
+export function readComment(body: Uint8Array): { label?: ImageLabel; end: number; isSound: boolean } {
+  if (body.length < COMMENT_HEADER) return { end: body.length, isSound: false };
   const end = Math.min(COMMENT_HEADER + readUintLittleEndian(body, 2, 2), body.length);
   const [year, month, day, hour, minute, second] = body.subarray(4, COMMENT_HEADER);
+  const date = dateFrom([1900 + year, month + 1, day, hour, minute, second]);
   return {
-    comment: latin1.decode(body, COMMENT_HEADER, end).replaceAll("\0", "\r\n"),
-    date: day === 0 ? undefined : new Date(Date.UTC(1900 + year, month, day, hour, minute, second)),
+    label: labelOf(latin1.decode(body, COMMENT_HEADER, end), date),
     end,
     isSound: crcOf(body.subarray(2, end)) === readUintLittleEndian(body, 0, 2),
   };
 }
 
-export function commentBytes({ comment, date = new Date("1980-01-01T00:00:00Z") }: TrackImage): Uint8Array {
-  const lines = latin1.encode(comment.replace(/\r?\n/g, "\0")).subarray(0, 0xffff);
-  const day = [date.getUTCFullYear() - 1900, date.getUTCMonth(), date.getUTCDate()];
-  const stamp = Uint8Array.of(...day, date.getUTCHours(), date.getUTCMinutes(), date.getUTCSeconds());
+export function commentBytes({ comment, date }: ImageLabel = { comment: "" }): Uint8Array {
+  const lines = latin1.encode(comment === "" ? "" : `${comment.replaceAll("\n", "\0")}\0`).subarray(0, 0xffff);
+  const [year, month, ...rest] = partsOfDate(date);
+  const stamp = Uint8Array.of(year - 1900, month - 1, ...rest);
   const checked = concatBytes([littleEndianBytes(lines.length, 2), stamp, lines]);
   return concatBytes([littleEndianBytes(crcOf(checked), 2), checked]);
 }

@@ -59,7 +59,7 @@ interface Body {
   fileOffset(offset: number): number;
 }
 
-export interface Td0File extends TrackFile, Pick<TrackImage, "comment" | "date"> {
+export interface Td0File extends TrackFile, Pick<TrackImage, "label"> {
   readonly header: Header;
   readonly body: Uint8Array;
   readonly tracks: readonly Td0Track[];
@@ -200,8 +200,8 @@ export function scanTd0(file: ByteSource): Td0File {
   const body = bodyOf(file, header);
   const faults: Fault[] = [];
   if (!hasSoundHeader(start)) faults.push({ rule: rules.badChecksum, at: 0, message: "the header fails its checksum" });
-  const none = { comment: "", date: undefined, end: 0, isSound: true };
-  const { comment, date, ...opening } = (header.stepping & HAS_COMMENT) === 0 ? none : readComment(body.bytes);
+  const none = { label: undefined, end: 0, isSound: true };
+  const { label, ...opening } = (header.stepping & HAS_COMMENT) === 0 ? none : readComment(body.bytes);
   if (!opening.isSound)
     faults.push({
       rule: rules.badChecksum,
@@ -226,5 +226,5 @@ export function scanTd0(file: ByteSource): Td0File {
       at: body.fileOffset(end),
       message: "data follows the end mark, and is not read",
     });
-  return { header, body: body.bytes, comment, date, tracks, faults, isWhole: end !== undefined };
+  return { header, body: body.bytes, label, tracks, faults, isWhole: end !== undefined };
 }

@@ -78,7 +78,7 @@ function current(sector: Sector, offset: number | undefined, payload: ByteSource
 }
 
 /** What the containers of tracks differ in when they are read. */
-export interface TrackScan extends TrackFile, Pick<TrackImage, "comment" | "date"> {
+export interface TrackScan extends TrackFile, Pick<TrackImage, "label"> {
   /** How this file departs from the usual form, for the description. */
   readonly traits: readonly string[];
   frames(placement: Placement): Iterable<Json>;
@@ -112,6 +112,7 @@ export function openTracks(
     name,
     container,
     description: [container.title, ...scan.traits, shape, `${placed.size} bytes`].join(", "),
+    ...(scan.label && { label: scan.label }),
     file,
     payload: placed.payload(),
     geometry,
@@ -126,7 +127,7 @@ export function openTracks(
         ...track,
         sectors: track.sectors.map((sector) => current(sector, placed.offsets.get(sector), payload)),
       }));
-      return { comment: scan.comment, date: scan.date, tracks };
+      return { label: scan.label, tracks };
     },
   };
 }

@@ -3,7 +3,8 @@ import { isFilledWith } from "../../../../codecs/bytes.ts";
 import { UsageError } from "../../../../codecs/errors.ts";
 import { firstFlawFrom } from "../../flaws.ts";
 import { capacityOf, DISKETTES, geometryText } from "../../geometry.ts";
-import type { Flaw, Geometry, TrackShape } from "../../medium.ts";
+import { OWN_COMMENT } from "../../image-label.ts";
+import type { Disk, Flaw, Geometry, TrackShape } from "../../medium.ts";
 import type { ByteSource } from "../../source.ts";
 import type { SectorData, SectorId, TrackImage, TrackOf } from "../../track-image.ts";
 import { SECTOR_SIZES, shortened } from "./track.ts";
@@ -71,11 +72,9 @@ function* tracksOf(
 
 /** `title` names the container in a refusal. */
 export function formatted(
-  payload: ByteSource,
-  geometry: Geometry | undefined,
-  flaws: readonly Flaw[],
+  { payload, geometry, flaws, label }: Pick<Disk, "payload" | "geometry" | "flaws" | "label">,
   title: string,
 ): TrackImage {
   const tracks = tracksOf(payload, checkedGeometry(payload.size, geometry, title), flaws);
-  return { comment: "Written by Platter\r\n", date: undefined, tracks };
+  return { label: label ?? { comment: OWN_COMMENT }, tracks };
 }
