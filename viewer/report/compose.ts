@@ -20,7 +20,8 @@ export interface ReportOptions {
   /** By file name. */
   readonly layouts?: ReadonlyMap<string, FieldsModel>;
   readonly limits?: Limits;
-  readonly deflate?: Deflate;
+  /** False leaves the blobs uncompressed, which is far quicker. Each blob has a buffer of its own. */
+  readonly deflate?: Deflate | false;
   /** Told the bytes dealt with so far. Each byte counts up to `PASSES` times. */
   readonly onProgress?: (done: number) => void;
 }
@@ -58,7 +59,7 @@ function volumeModel(volumes: Volumes, volume: number, kinds: Kinds, workspace: 
 }
 
 function fileModel(volumes: Volumes, shown: ShownFile, workspace: Workspace): FileModel {
-  const { name, file, charset, isDeleted = false } = shown;
+  const { name, file, charset, tapeFile, isDeleted = false } = shown;
   const keys = file?.indexes ?? [];
   return {
     name,
@@ -66,6 +67,7 @@ function fileModel(volumes: Volumes, shown: ShownFile, workspace: Workspace): Fi
     recordLength: file?.recordLength ?? 0,
     bytes: file === undefined ? shown.bytes : file.bytes,
     partOf: file?.partOf,
+    tapeFile,
     isDeleted,
     details: file?.details,
     charset: fieldCharset(charset).name,
@@ -100,6 +102,7 @@ export function composeReport(
   }));
   const report: Report = {
     version,
+    isDeflated: deflate !== false,
     title: media
       .map(({ name }, volume) => volumes.summaries[volume].name || name.replace(/^.*[/\\](?=.)|[/\\]$/gs, ""))
       .join(" + "),

@@ -13,10 +13,14 @@ const UNIDENTIFIED = "unidentified data";
 
 export interface ShownFile extends RecordSource {
   readonly isDeleted?: boolean;
+  readonly tapeFile?: number;
 }
 
 export function shownFiles(volumes: Volumes): ShownFile[] {
-  if (volumes.system === null) return tapeFileSources(volumes).filter(({ bytes }) => bytes > 0);
+  if (volumes.system === null)
+    return tapeFileSources(volumes)
+      .map((source, index) => ({ ...source, tapeFile: index + 1 }))
+      .filter(({ bytes }) => bytes > 0);
   return [
     ...volumes.files.map((file) => volumes.source(file)),
     ...volumes.deletedFiles.map((file) => ({ ...volumes.source(file), isDeleted: true })),

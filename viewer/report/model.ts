@@ -13,7 +13,7 @@ export const CHUNK = 1 << 17;
 /** Stands in a column for "none". */
 export const NONE = -1;
 
-/** A blob is a compressed run of bytes in an element of its own, and is known by its position among them. */
+/** A blob is a run of bytes that is stored by itself, and is known by its position among them. */
 export interface PackedBytes {
   readonly size: number;
   /** One for each chunk. There are too few if the end was left out. */
@@ -83,6 +83,8 @@ export interface FileModel {
   readonly recordLength: number;
   readonly bytes?: number;
   readonly partOf?: string;
+  /** Present for the blocks of a tape file, as `--tape-file` counts it. */
+  readonly tapeFile?: number;
   readonly isDeleted: boolean;
   readonly details?: JsonObject;
   readonly charset: string;
@@ -105,6 +107,8 @@ export interface PlacedFinding extends Finding {
 
 export interface Report {
   readonly version: string;
+  /** Whether each blob is a raw deflate stream, or just its bytes. */
+  readonly isDeflated: boolean;
   readonly title: string;
   readonly system: { readonly name: string; readonly title: string } | null;
   readonly charset: string;

@@ -15,7 +15,7 @@ export class Blobs {
   readonly list: Uint8Array[] = [];
   #size = 0;
 
-  constructor(private readonly deflate: Deflate = deflateSync) {}
+  constructor(private readonly deflate: Deflate | false = deflateSync) {}
 
   /** The compressed bytes so far. */
   get size(): number {
@@ -24,7 +24,7 @@ export class Blobs {
 
   add(bytes: Uint8Array): number {
     // A copy, since the result may hold on to a buffer that is far larger.
-    const packed = new Uint8Array(this.deflate(bytes, { level: LEVEL }));
+    const packed = new Uint8Array(this.deflate === false ? bytes : this.deflate(bytes, { level: LEVEL }));
     this.#size += packed.length;
     return this.list.push(packed) - 1;
   }

@@ -24,7 +24,7 @@ function filesThatFit(files: readonly ShownFile[], length: number, name: string)
   throw new UsageError(`${name} describes records of ${length} bytes, and no file here has records so long`);
 }
 
-function modelOf({ definition, charset, tree, sign }: RecordLayout): FieldsModel {
+export function fieldsModelOf({ definition, charset, tree, sign }: RecordLayout): FieldsModel {
   const arrays = tree.isShrunk ? "shrunk" : "full";
   return { definition: { ...definition, arrays }, charset: charset.name, sign };
 }
@@ -45,7 +45,7 @@ export function layoutsByFile(given: readonly FileLayout[], volumes: Volumes): M
         : filesThatFit(files, recordLength, layoutName);
     for (const file of described) {
       const fitted = layoutFor({ ...file, system }, { layout, layoutName });
-      if (fitted !== undefined) layouts.set(file.name, modelOf(fitted));
+      if (fitted !== undefined) layouts.set(file.name, fieldsModelOf(fitted));
     }
   }
   return layouts;

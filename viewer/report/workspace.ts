@@ -28,7 +28,7 @@ export class Workspace {
     readonly limits: Limits,
     /** Told of each stretch of bytes that has been dealt with. */
     readonly advance: (bytes: number) => void,
-    deflate?: Deflate,
+    deflate?: Deflate | false,
   ) {
     this.blobs = new Blobs(deflate);
     this.heap = new Heap(this.blobs);

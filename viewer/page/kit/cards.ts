@@ -25,7 +25,8 @@ export function meter(shares: readonly (readonly [style: string, amount: number]
   return el("div", { class: "meter", "aria-hidden": true }, ...bars);
 }
 
-export function masthead(kind: string, title: string, ...rest: Child[]): HTMLElement {
-  const brand = el("p", { class: "brand" }, el("span", { class: "logo" }), el("b", {}, "Platter"), kind);
+export function masthead(kind: string | false, title: string, ...rest: Child[]): HTMLElement {
+  const brand =
+    kind !== false && el("p", { class: "brand" }, el("span", { class: "logo" }), el("b", {}, "Platter"), kind);
   return el("header", {}, brand, el("h1", {}, title), ...rest);
 }

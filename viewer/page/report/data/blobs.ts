@@ -2,20 +2,21 @@ import { inflateSync } from "fflate";
 import { concatBytes } from "../../../../codecs/bytes.ts";
 import type { ByteSource } from "../../../../formats/media/source.ts";
 import { readColumns, type Columns } from "../../../report/columns.ts";
-import { CHUNK, type PackedBytes, type PackedTable } from "../../../report/model.ts";
+import { CHUNK, type PackedBytes, type PackedTable, type Report } from "../../../report/model.ts";
 
 const MOST_CHUNKS_KEPT = 256;
 
-const elements = document.querySelectorAll('script[type="application/octet-stream"]');
+/** Gives what a blob holds. */
+export type Unpack = (blob: number) => Uint8Array;
 
-function unpack(blob: number): Uint8Array {
-  const text = atob(elements[blob].textContent);
-  const packed = new Uint8Array(text.length);
-  for (let at = 0; at < text.length; at++) packed[at] = text.charCodeAt(at);
-  return inflateSync(packed);
+export function unpacker({ isDeflated }: Report, stored: (blob: number) => Uint8Array): Unpack {
+  return isDeflated ? (blob): Uint8Array => inflateSync(stored(blob)) : stored;
 }
 
-export function unpackTable<Name extends string>({ blob, columns, rows }: PackedTable<Name>): Columns<Name> {
+export function unpackTable<Name extends string>(
+  { blob, columns, rows }: PackedTable<Name>,
+  unpack: Unpack,
+): Columns<Name> {
   return readColumns(unpack(blob), columns, rows);
 }
 
@@ -24,7 +25,10 @@ export class UnpackedBytes implements ByteSource {
   readonly size: number;
   readonly #chunks = new Map<number, Uint8Array>();
 
-  constructor(private readonly packed: PackedBytes) {
+  constructor(
+    private readonly packed: PackedBytes,
+    private readonly unpack: Unpack,
+  ) {
     this.size = packed.size;
   }
 
@@ -42,7 +46,7 @@ export class UnpackedBytes implements ByteSource {
     if (known !== undefined) return known;
     const [oldest] = this.#chunks.keys();
     if (this.#chunks.size >= MOST_CHUNKS_KEPT) this.#chunks.delete(oldest);
-    const chunk = unpack(this.packed.blobs[position]);
+    const chunk = this.unpack(this.packed.blobs[position]);
     this.#chunks.set(position, chunk);
     return chunk;
   }

@@ -1,6 +1,6 @@
 import { Layout } from "../../../../codecs/layout.ts";
 import type { FileModel, RegionKind, Report } from "../../../report/model.ts";
-import { UnpackedBytes } from "./blobs.ts";
+import { UnpackedBytes, unpacker, type Unpack } from "./blobs.ts";
 import { UnpackedImage } from "./image.ts";
 import { Records } from "./records.ts";
 
@@ -24,6 +24,7 @@ function layoutsIn(modules: readonly object[]): Map<string, Layout> {
 /** All that the page knows. */
 export class Contents {
   readonly images: readonly UnpackedImage[];
+  readonly unpack: Unpack;
   readonly heap: UnpackedBytes;
   readonly #records = new Map<FileModel, Records>();
   readonly #owners: ReadonlyMap<string, string>;
@@ -31,17 +32,24 @@ export class Contents {
 
   constructor(
     readonly report: Report,
+    blob: (index: number) => Uint8Array,
     layoutModules: readonly object[],
   ) {
     const layouts = layoutsIn(layoutModules);
-    this.images = report.volumes.map((_, volume) => new UnpackedImage(report, volume, layouts));
-    this.heap = new UnpackedBytes(report.heap);
+    this.unpack = unpacker(report, blob);
+    this.images = report.volumes.map((_, volume) => new UnpackedImage(report, volume, layouts, this.unpack));
+    this.heap = new UnpackedBytes(report.heap, this.unpack);
     this.#owners = new Map(report.files.map(({ name, partOf }) => [name, partOf ?? name]));
     for (const { file } of report.kinds) if (file !== undefined) this.colourOf(file);
   }
 
+  /** Of several with one name, the first: deleted files come last. */
+  fileNamed(name: string | undefined): FileModel | undefined {
+    return this.report.files.find((file) => file.name === name);
+  }
+
   recordsOf(file: FileModel): Records {
-    const records = this.#records.get(file) ?? new Records(file, this.images, this.heap);
+    const records = this.#records.get(file) ?? new Records(file, this.images, this.heap, this.unpack);
     this.#records.set(file, records);
     return records;
   }

@@ -3,7 +3,7 @@ import { firstFlawFrom } from "../../../../formats/media/flaws.ts";
 import type { Flaw } from "../../../../formats/media/medium.ts";
 import type { Extent } from "../../../../formats/media/source.ts";
 import type { PlacedFinding, Report, VolumeModel } from "../../../report/model.ts";
-import { UnpackedBytes } from "./blobs.ts";
+import { UnpackedBytes, type Unpack } from "./blobs.ts";
 import { Regions } from "./regions.ts";
 import { unitsOf, type Units } from "./sectors.ts";
 import { Structure } from "./structure.ts";
@@ -24,12 +24,13 @@ export class UnpackedImage {
     report: Report,
     readonly volume: number,
     private readonly layouts: ReadonlyMap<string, Layout>,
+    unpack: Unpack,
   ) {
     this.model = report.volumes[volume];
-    this.payload = new UnpackedBytes(this.model.payload);
-    this.regions = new Regions(this.model.regions, report.kinds);
+    this.payload = new UnpackedBytes(this.model.payload, unpack);
+    this.regions = new Regions(this.model.regions, report.kinds, unpack);
     this.census = this.regions.census();
-    this.units = unitsOf(this.model, this.regions);
+    this.units = unitsOf(this.model, this.regions, unpack);
     this.damage = this.model.flaws.filter(({ kind }) => kind !== "deleted");
     this.faults = report.findings.filter((finding) => finding.volume === volume && finding.severity !== "note");
   }

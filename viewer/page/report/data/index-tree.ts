@@ -3,7 +3,7 @@ import type { ByteSource } from "../../../../formats/media/source.ts";
 import type { Columns } from "../../../report/columns.ts";
 import type { ENTRY_COLUMNS, FileModel, NODE_COLUMNS, TreeModel } from "../../../report/model.ts";
 import { keyText } from "../../kit/text.ts";
-import { unpackTable } from "./blobs.ts";
+import { unpackTable, type Unpack } from "./blobs.ts";
 
 export interface IndexEntry {
   readonly key: string;
@@ -21,9 +21,10 @@ export class IndexTree {
     readonly file: FileModel,
     model: TreeModel,
     private readonly heap: ByteSource,
+    unpack: Unpack,
   ) {
-    this.nodes = unpackTable(model.nodes);
-    this.#entries = unpackTable(model.entries);
+    this.nodes = unpackTable(model.nodes, unpack);
+    this.#entries = unpackTable(model.entries, unpack);
     this.#rows = new Map(Array.from(this.nodes.number, (number, row) => [number, row]));
   }
 

@@ -3,8 +3,8 @@ import { charsetNamed } from "../../../../codecs/charsets.ts";
 import { packed72 } from "../../../../codecs/words36.ts";
 import type { ByteSource, Extent } from "../../../../formats/media/source.ts";
 import type { Columns } from "../../../report/columns.ts";
-import { NONE, STORED, type FileModel, type RECORD_COLUMNS } from "../../../report/model.ts";
-import { unpackTable } from "./blobs.ts";
+import { NONE, STORED, type FieldsModel, type FileModel, type RECORD_COLUMNS } from "../../../report/model.ts";
+import { unpackTable, type Unpack } from "./blobs.ts";
 import type { UnpackedImage } from "./image.ts";
 
 const utf8 = new TextDecoder("utf-8", { ignoreBOM: true });
@@ -22,15 +22,18 @@ export class Records {
   readonly count: number;
   readonly charset: Charset;
   readonly columns: Columns<(typeof RECORD_COLUMNS)[number]>;
+  layout: FieldsModel | undefined;
 
   constructor(
     readonly file: FileModel,
     private readonly images: readonly UnpackedImage[],
     private readonly heap: ByteSource,
+    unpack: Unpack,
   ) {
     this.count = file.records.rows;
     this.charset = charsetNamed(file.charset);
-    this.columns = unpackTable(file.records);
+    this.columns = unpackTable(file.records, unpack);
+    this.layout = file.layout;
   }
 
   text(row: number, most: number = Infinity): string {

@@ -2,7 +2,7 @@ import type { Extent } from "../../../../formats/media/source.ts";
 import type { Columns } from "../../../report/columns.ts";
 import { NONE, type REGION_COLUMNS, type RegionKind, type VolumeModel } from "../../../report/model.ts";
 import { lastAtMost } from "../../kit/search-sorted.ts";
-import { unpackTable } from "./blobs.ts";
+import { unpackTable, type Unpack } from "./blobs.ts";
 
 /** The rows in the order of their offsets. */
 function sortedRows(offsets: Int32Array): Int32Array {
@@ -25,9 +25,10 @@ export class Regions {
   constructor(
     table: VolumeModel["regions"],
     readonly kinds: readonly RegionKind[],
+    unpack: Unpack,
   ) {
     this.rows = table.rows;
-    this.columns = unpackTable(table);
+    this.columns = unpackTable(table, unpack);
     this.#byOffset = sortedRows(this.columns.offset);
   }
 

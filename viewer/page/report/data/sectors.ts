@@ -4,7 +4,7 @@ import type { Extent } from "../../../../formats/media/source.ts";
 import { NONE, type VolumeModel } from "../../../report/model.ts";
 import { lastAtMost } from "../../kit/search-sorted.ts";
 import { grouped } from "../../kit/text.ts";
-import { unpackTable } from "./blobs.ts";
+import { unpackTable, type Unpack } from "./blobs.ts";
 import type { Regions } from "./regions.ts";
 
 export interface Units {
@@ -94,8 +94,8 @@ function commonStep({ columns }: Regions): number {
   return step;
 }
 
-export function unitsOf({ tape, summary, payload: { size } }: VolumeModel, regions: Regions): Units {
-  if (tape !== undefined) return tapeUnits(tape.files, unpackTable(tape.blocks).offset);
+export function unitsOf({ tape, summary, payload: { size } }: VolumeModel, regions: Regions, unpack: Unpack): Units {
+  if (tape !== undefined) return tapeUnits(tape.files, unpackTable(tape.blocks, unpack).offset);
   if (summary.geometry !== undefined) return trackedSectors(size, summary.geometry);
   // A volume with a capacity is a disk, and its structures show where its sectors start.
   const step = summary.capacity === undefined ? 0 : commonStep(regions);

@@ -9,6 +9,7 @@ import type { Contents } from "../data/contents.ts";
 import type { Records } from "../data/records.ts";
 import type { Choice, Selection } from "../selection.ts";
 import { recordColumns, type RecordColumn } from "./record-columns.ts";
+import { saveButtons, type SaveFile } from "./save.ts";
 
 /** Of the list of files, before it scrolls. */
 const MOST_ROWS = 6.5;
@@ -49,6 +50,7 @@ export class FilesView {
   constructor(
     private readonly contents: Contents,
     private readonly selection: Selection,
+    private readonly host: { readonly saveFile?: SaveFile; readonly onFile?: (file: FileModel) => void },
   ) {
     const { files } = contents.report;
     const first = Math.max(
@@ -70,8 +72,20 @@ export class FilesView {
     selection.follow((choice) => this.#follow(choice));
   }
 
-  #draw(): void {
-    const { file, count } = this.#records;
+  get file(): FileModel {
+    return this.#records.file;
+  }
+
+  choose(file: FileModel): void {
+    this.#chooseFile(this.contents.report.files.indexOf(file));
+  }
+
+  redraw(): void {
+    this.#draw(this.#table.current);
+  }
+
+  #draw(current?: number): void {
+    const { file, count, layout } = this.#records;
     const view = chooser("Show", ["by field", "as text"], this.#isByField ? 0 : 1, (position) => {
       this.#isByField = position === 0;
       this.#drawTable(this.#table.current);
@@ -83,22 +97,19 @@ export class FilesView {
         { class: "bar" },
         el("h3", {}, file.name),
         el("span", { class: "quiet" }, counted(count, "record")),
-        file.layout && view,
+        layout && view,
       ),
       el("p", { class: "quiet" }, factsOf(file)),
       file.problem !== undefined && el("p", {}, badge("warning", "Incomplete"), ` ${file.problem}`),
+      this.host.saveFile && saveButtons(file, this.host.saveFile),
     );
-    this.#drawTable(undefined);
+    this.#drawTable(current);
     fill(this.#footnote);
   }
 
   #drawTable(current: number | undefined): void {
     const records = this.#records;
-    const columns = recordColumns(
-      records,
-      this.contents.report.doubts,
-      this.#isByField ? records.file.layout : undefined,
-    );
+    const columns = recordColumns(records, this.contents.report.doubts, this.#isByField ? records.layout : undefined);
     this.#table.show(columns, records.count, current);
   }
 
@@ -108,6 +119,7 @@ export class FilesView {
     this.#records = this.contents.recordsOf(file);
     this.#files.mark(position);
     this.#draw();
+    this.host.onFile?.(file);
   }
 
   #chooseFile(position: number): void {

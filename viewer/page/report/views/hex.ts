@@ -37,7 +37,7 @@ export class HexView {
       const offset = target instanceof HTMLElement ? target.dataset.offset : undefined;
       if (offset !== undefined && getSelection()?.type !== "Range") this.#goTo(Number(offset));
     });
-    addEventListener("resize", () => this.#perRow !== this.#fittingRow() && this.#draw());
+    new ResizeObserver(() => this.#perRow !== this.#fittingRow() && this.#draw()).observe(element);
     selection.follow(() => this.#draw());
     const text = chooser(
       "Text",

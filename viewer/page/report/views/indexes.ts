@@ -34,7 +34,7 @@ export class IndexesView {
   ) {
     const trees = contents.report.files.flatMap((file) => file.trees.map((model) => ({ file, model })));
     const treeAt = (position: number): IndexTree =>
-      new IndexTree(trees[position].file, trees[position].model, contents.heap);
+      new IndexTree(trees[position].file, trees[position].model, contents.heap, contents.unpack);
     const names = trees.map(({ file, model: { index } }) => `${file.name} ${index}, key ${file.keys[index - 1]}`);
     const choice = chooser("Index", names, 0, (position) => {
       [this.#tree, this.#path] = [treeAt(position), [0]];

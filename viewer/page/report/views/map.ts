@@ -40,6 +40,7 @@ export class MapView {
     private readonly contents: Contents,
     private readonly selection: Selection,
     private readonly onOpen: () => void,
+    signal: AbortSignal,
   ) {
     const { summary, image: path } = image.model;
     const title = el("h2", {}, contents.images.length === 1 ? "Map" : `Map of ${summary.name || path}`);
@@ -57,8 +58,8 @@ export class MapView {
     this.#area.addEventListener("pointerleave", () => this.#point(undefined));
     this.#area.addEventListener("click", (event) => this.#open(this.#cellUnder(event)));
     this.#area.addEventListener("keydown", (event) => this.#onKey(event));
-    addEventListener("resize", () => this.#area.clientWidth !== this.#grid.width && this.draw());
-    matchMedia("(prefers-color-scheme: dark)").addEventListener("change", () => this.draw());
+    addEventListener("resize", () => this.#area.clientWidth !== this.#grid.width && this.draw(), { signal });
+    matchMedia("(prefers-color-scheme: dark)").addEventListener("change", () => this.draw(), { signal });
     selection.follow((choice) => this.#follow(choice));
   }
 

@@ -48,7 +48,9 @@ export class SearchView {
     private readonly contents: Contents,
     private readonly selection: Selection,
     private readonly charsetInUse: () => Charset,
+    signal: AbortSignal,
   ) {
+    signal.addEventListener("abort", () => clearTimeout(this.#timer));
     const choose = (row: number): void => this.#choose(row);
     this.#list = new RowList({
       id: "hits",

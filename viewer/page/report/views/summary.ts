@@ -112,14 +112,14 @@ function objectionsView({ objections }: Report): HTMLElement[] {
   return [el("details", { class: "notice" }, el("summary", {}, "Why it was not recognised"), listOf(objections))];
 }
 
-export function summaryViews(contents: Contents, showFindings: () => void): HTMLElement[] {
+export function summaryViews(contents: Contents, brand: string | false, showFindings: () => void): HTMLElement[] {
   const { report } = contents;
   const sources = report.volumes.map(({ image, container }) =>
     el("p", { class: "source" }, el("code", {}, image), container),
   );
   const cards = [identityCard(report), spaceCard(report), healthCard(report, showFindings), evidenceCard(contents)];
   return [
-    masthead("report", report.title, ...sources),
+    masthead(brand, report.title, ...sources),
     el("div", { class: "cards" }, ...cards),
     ...notice("warning", "Left out of this page:", report.leftOut),
     ...notice("choices", "This rests on provisional choices:", report.provisional),
