@@ -1,8 +1,11 @@
 import { addressForm } from "../access/machine.ts";
 import type { System } from "../access/system.ts";
 import { create } from "./changes/create.ts";
+import { editFile } from "./changes/edit.ts";
+import { formOf } from "./changes/file-form.ts";
 import { importFile, importSettings } from "./changes/import.ts";
 import { removeFile } from "./changes/remove.ts";
+import { renameFile } from "./changes/rename.ts";
 import { repair } from "./checks/repair.ts";
 import { tossLayouts } from "./layouts/catalogue.ts";
 import { functionLogTapeSystem } from "./logs/tape-system.ts";
@@ -29,6 +32,9 @@ const toss: System = {
   create,
   importFile,
   removeFile,
+  editFile,
+  renameFile,
+  formOf,
   repair,
 };
 

@@ -11,16 +11,16 @@ import { Draft } from "../../media/draft.ts";
 import type { Medium } from "../../media/medium.ts";
 import { aBoolean, aNumber, anything, aString, listOf, optionsArgument, type Shape } from "../../media/options.ts";
 import { findingsOn } from "../checks/check.ts";
-import { indexFilesOf, keysOf } from "../indexes/companions.ts";
+import { indexFilesOf, keysOf, ownerOf } from "../indexes/companions.ts";
 import { keyObjection } from "../indexes/key-rules.ts";
 import { checkRecordsAreCertain, FULL_LOAD } from "../indexes/rebuilding.ts";
 import { sIndexesOf } from "../indexes/s/definition.ts";
 import { indexRules } from "../rules.ts";
 import { sectorsFor } from "../volume/blocking.ts";
 import type { ExtentFile } from "../volume/extent-file.ts";
-import { checkUserName, indexFileName } from "../volume/names.ts";
+import { indexFileName, userName } from "../volume/names.ts";
 import type { RecordFile } from "../volume/record-file.ts";
-import { Refusal } from "../volume/refusal.ts";
+import { lackOfVolume, Refusal } from "../volume/refusal.ts";
 import { discardedRecords } from "../volume/selection.ts";
 import { openStore, settingsArgument, type Store } from "../volume/store.ts";
 import { buildFile } from "./build-file.ts";
@@ -115,7 +115,7 @@ function sourcesIn(input: Store, { file, all = false, keys, name }: ConvertOptio
     return indexed;
   }
   const source = input.named(file);
-  const owner = input.files.find((other) => indexFilesOf(input, other).includes(source));
+  const owner = ownerOf(input, source);
   if (owner !== undefined) throw new UsageError(`${source.name} serves ${owner.name}; name the data file`);
   if (source.organisation === "S") return [source];
   const kind = source.organisation === "D" ? "is an E-file already" : `has organisation ${source.organisation}`;
@@ -123,12 +123,7 @@ function sourcesIn(input: Store, { file, all = false, keys, name }: ConvertOptio
 }
 
 function jobFor(input: Store, source: ExtentFile, options: ConvertOptions): Job {
-  if (!source.isComplete) {
-    throw new Refusal(
-      "incomplete",
-      `${source.name} has a section on another volume; give all its volumes to convert it`,
-    );
-  }
+  if (!source.isComplete) throw lackOfVolume(`${source.name} has a section on another volume`, "convert");
   const keys = options.keys ?? keysOf(input, source);
   if (options.keys === undefined && keys.length < source.indexes) {
     const lost = indexFileName(source.name, keys.length + 1);
@@ -140,8 +135,10 @@ function jobFor(input: Store, source: ExtentFile, options: ConvertOptions): Job 
     const message = `${source.name} cannot become an E-file: ${objection.message}`;
     throw objection.fault === "record-length" ? new InputError(message) : new UsageError(message);
   }
-  const name = options.name?.toUpperCase() ?? source.name;
-  if (name !== source.name) checkUserName(name, "D");
+  const name =
+    options.name === undefined || options.name.toUpperCase() === source.name
+      ? source.name
+      : userName(options.name, "D");
   return { source, name, keys };
 }
 

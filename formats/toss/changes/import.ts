@@ -1,10 +1,13 @@
 import { InputError, UsageError } from "../../../codecs/errors.ts";
+import { yymmdd } from "../../../codecs/forms/dates.ts";
 import { findByName } from "../../../codecs/nearest.ts";
 import { checkedOptions, type OptionDeclarations } from "../../../codecs/options.ts";
 import { plural } from "../../../codecs/wording.ts";
-import type { ChangeReport, ImportRequest } from "../../access/system.ts";
+import { CREATED_SETTING, createdDay } from "../../access/file-date.ts";
+import type { ChangeReport, ImportRequest, Settings } from "../../access/system.ts";
 import type { Draft } from "../../media/draft.ts";
 import { keyObjection } from "../indexes/key-rules.ts";
+import { vtocRecord } from "../layouts/vtoc-record.ts";
 import {
   bestBlocking,
   formatFault,
@@ -14,7 +17,7 @@ import {
   SECTOR,
   type Organisation,
 } from "../volume/blocking.ts";
-import { checkUserName } from "../volume/names.ts";
+import { userName } from "../volume/names.ts";
 import { openStore } from "../volume/store.ts";
 import { buildFile, USUAL_SPARE } from "./build-file.ts";
 import { LOAD_FACTOR_MEANING, percentageOf } from "./load-factor.ts";
@@ -29,10 +32,31 @@ export const importSettings: OptionDeclarations = {
   loadFactor: { meaning: LOAD_FACTOR_MEANING },
   spare: SPARE_SETTING,
   volume: { meaning: "The volume of a set that gets the file; by default the first with room, or several" },
-  created: { meaning: "The creation date for the VTOC, as YYMMDD or YYDDD; blank by default" },
+  created: CREATED_SETTING,
 };
 
 const STORED_AS: Readonly<Record<string, Organisation>> = { S: "S", E: "D", L: "L", X: "X" };
+
+/** `ls` shows an E-file by its data file's letter. */
+function typeOf(typed: string = "S"): string {
+  const letter = typed.toUpperCase();
+  if (letter === "I" || letter === "B") {
+    const maker =
+      letter === "I"
+        ? "--organisation E with --key makes an E-file and its I-file"
+        : "create --bad-sectors makes BADSPOT";
+    throw new UsageError(`a file of organisation ${letter} is not imported: ${maker}`);
+  }
+  return findByName("TOSS organisation", letter === "D" ? "E" : typed, Object.keys(STORED_AS), String);
+}
+
+/** The VTOC takes YYMMDD and YYDDD (M23A 3.4.3), so those are stored as they are given. `formOf` gives the texts. */
+function datesFor(settings: Settings): { created?: string; retention?: string } {
+  const [given, retention] = [settings.created?.toString(), settings.retentionText?.toString()];
+  const day = given === "" ? undefined : createdDay(settings, yymmdd());
+  if (day === undefined) return { created: given ?? settings.createdText?.toString(), retention };
+  return { created: String(given).length > vtocRecord.sizes.created ? yymmdd().write(day) : given, retention };
+}
 
 function longestIn(type: string): number {
   return type === "X" ? LONGEST_X_RECORD : type === "L" ? SECTOR : LONGEST_RECORD;
@@ -64,20 +88,20 @@ function lengthFor({ records }: ImportRequest, type: string, isBySector: boolean
 
 /** Makes an S-, E-, L- or X-file of the records, in their order, with its indexes built. */
 export function importFile(drafts: readonly Draft[], request: ImportRequest): ChangeReport {
-  const type = findByName("TOSS organisation", request.organisation ?? "S", Object.keys(STORED_AS), String);
-  const [organisation, name] = [STORED_AS[type], request.name.toUpperCase()];
+  const type = typeOf(request.organisation);
+  const organisation = STORED_AS[type];
   // SDM always allows duplicates in an alternate key (M23A 5.4).
   const keys = request.keys.map((key, at) => (type === "S" && at > 0 ? { ...key, duplicates: true } : key));
-  const { loadFactor, spare, volume, created } = checkedOptions(importSettings, request.settings);
+  const { loadFactor, spare, volume } = checkedOptions(importSettings, request.settings);
   checkRequest(type, request);
-  checkUserName(name, organisation);
+  const [name, dates] = [userName(request.name, organisation), datesFor(request.settings)];
   const store = openStore(drafts, request.settings);
   store.assertWritable();
   const isBySector = !hasStatusBytes(organisation);
   const records = request.records.fixed(request.recordLength ?? lengthFor(request, type, isBySector));
   const recordLength = records.length;
   const blocking = request.blocking ?? (isBySector ? 1 : bestBlocking(recordLength));
-  const file = { name, organisation, recordLength, blocking, created: created?.toString() };
+  const file = { name, organisation, recordLength, blocking, ...dates };
   const keyFault = keys.length === 0 ? undefined : keyObjection(keys, recordLength, type === "E" ? "E" : "S");
   const objection = keyFault?.message ?? formatFault(file)?.reason;
   if (objection !== undefined) {

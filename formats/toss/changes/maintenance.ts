@@ -12,7 +12,7 @@ import { findingsOn } from "../checks/check.ts";
 import { wipedRecords } from "../checks/lost-records.ts";
 import { Faults, type Fault } from "../indexes/checks/faults.ts";
 import { auditSIndex } from "../indexes/checks/s-index.ts";
-import { indexFilesOf, isIndexed, keysOf } from "../indexes/companions.ts";
+import { indexFilesOf, isIndexed, keysOf, ownerOf } from "../indexes/companions.ts";
 import { iFileFormat } from "../indexes/e-file.ts";
 import { iFileOf } from "../indexes/e/definition.ts";
 import { BLOCK } from "../indexes/e/packed-block.ts";
@@ -38,6 +38,7 @@ import { indexRules } from "../rules.ts";
 import type { ExtentFile } from "../volume/extent-file.ts";
 import { iFileName, indexFileName } from "../volume/names.ts";
 import type { RecordFile } from "../volume/record-file.ts";
+import { lackOfVolume } from "../volume/refusal.ts";
 import { openStore, settingsArgument, type Store } from "../volume/store.ts";
 import { formatWiped } from "../volume/wiped.ts";
 import { percentageOf, type LoadFactor } from "./load-factor.ts";
@@ -79,7 +80,7 @@ function openData(drafts: readonly Draft[], name: string, options: RebuildOption
   const store = openStore(drafts, options.settings);
   const data = store.named(name);
   const mayGetIndexes = data.organisation === "S" && options.keys !== undefined;
-  const owner = store.files.find((file) => indexFilesOf(store, file).includes(data));
+  const owner = ownerOf(store, data);
   if (owner !== undefined) throw new UsageError(`${data.name} serves ${owner.name}; name the data file`);
   if (!isIndexed(data) && !mayGetIndexes) throw new UsageError(`${data.name} has no indexes`);
   if (data.organisation === "D" && options.masterRecords !== undefined)
@@ -150,7 +151,7 @@ function usableIFile(store: Store, data: RecordFile): RecordFile {
 function rewriteEFile(store: Store, data: RecordFile, options: RebuildOptions, needsSoundIndexes: boolean): string[] {
   const { forest, faults, dataChain, indexFaults, entriesOf } = surveyEFile(store, data);
   const continued = faults.among(indexRules.continues);
-  if (continued !== undefined) throw new InputError(`${continued.message}; give all its volumes to change it`);
+  if (continued !== undefined) throw lackOfVolume(continued.message, "change");
   if (options.keys === undefined && forest !== undefined && !isOurForm(forest.form)) {
     throw new InputError(
       `${forest.iFile.name} has another form than Platter writes, so it is left as it is; toss rebuild-indexes with --key replaces it`,

@@ -47,3 +47,8 @@ export function isFormatAttested(store: FileStore, file: RecordFile): boolean {
 export function isIndexed(file: RecordFile): boolean {
   return file.organisation === "D" || (file.organisation === "S" && file.indexes > 0);
 }
+
+/** The data file that an index or master file, or an I-file, serves. */
+export function ownerOf(store: FileStore, file: RecordFile): RecordFile | undefined {
+  return store.files.find((data) => indexFilesOf(store, data).includes(file));
+}

@@ -36,6 +36,23 @@ export class FreeChain {
     this.file.lrn = key;
   }
 
+  /** Takes some records out of a sound chain, wherever they are in it. The others keep their order. */
+  withdraw(keys: readonly number[]): void {
+    const { file } = this;
+    const isLeaving = new Uint8Array(file.capacity + 1);
+    for (const key of keys) isLeaving[key] = 1;
+    const isFree = (key: number): boolean => key >= 1 && key <= file.capacity && file.status(key) === FREE;
+    const linkFrom = (key: number): number => (key === 0 ? this.head : linkIn(file.slot(key), this.#form));
+    let kept = 0;
+    for (let steps = 0, key = this.head; steps <= file.capacity; steps++, key = linkFrom(key)) {
+      if (isLeaving[key] === 1) continue;
+      if (kept === 0) file.lrn = key;
+      else if (linkFrom(kept) !== key) this.#setLink(kept, key);
+      if (!isFree(key)) return;
+      kept = key;
+    }
+  }
+
   /** Formats the slots from `from` to the end of the file, and puts them at the front of the chain. */
   extend(from: number): void {
     const { file, head } = this;

@@ -20,6 +20,11 @@ export function iFileName(dataName: string): string {
   return `I$${stemOf(dataName)}`;
 }
 
+/** What an index or master file, or an I-file, is called when its data file has this name. */
+export function companionName(oldName: string, dataName: string): string {
+  return oldName.slice(0, 2) + stemOf(dataName);
+}
+
 const DOLLAR = 0x24;
 
 /** TOSS knows `I$` and its other marks by their code, for which a national variant may have another sign. */
@@ -34,6 +39,13 @@ export function storedName(name: string, charset: Charset): string {
 /** What any name in a label or VTOC must be: printable, left-adjusted, and with no space inside. */
 export function isWellFormed(name: string): boolean {
   return /^[^\p{C}\s]+$/u.test(name);
+}
+
+/** A letter whose capital is other letters, as that of ß is SS, stays as it was typed. */
+function inCapitals(typed: string): string {
+  return typed.replace(/./gu, (letter) =>
+    letter.toUpperCase().toLowerCase() === letter ? letter.toUpperCase() : letter,
+  );
 }
 
 function isLoadFileName(name: string): boolean {
@@ -53,4 +65,11 @@ function objectionTo(name: string, isLoadFile: boolean): string | undefined {
 export function checkUserName(name: string, organisation: string): void {
   const objection = objectionTo(name, organisation === "L" || organisation === "X");
   if (objection !== undefined) throw new Refusal("bad-name", `the file name "${name}" ${objection}`);
+}
+
+/** A new file's name, as it was typed in any letter case. */
+export function userName(typed: string, organisation: string): string {
+  const name = inCapitals(typed);
+  checkUserName(name, organisation);
+  return name;
 }

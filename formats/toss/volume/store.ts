@@ -17,7 +17,7 @@ import { ExtentFile, type Part } from "./extent-file.ts";
 import { checkDirectories } from "./faults/directory.ts";
 import { isWellFormed, MOST_S_INDEXES, stemOf, storedName } from "./names.ts";
 import type { FileStore, NewFile, NewSection, Place, RecordFile } from "./record-file.ts";
-import { Refusal } from "./refusal.ts";
+import { lackOfVolume, Refusal } from "./refusal.ts";
 import { merged, sectorsIn, type SectorRun } from "./sector-runs.ts";
 import { Volume, type VolumeOptions } from "./volume.ts";
 
@@ -219,12 +219,7 @@ export class Store implements FileStore {
         throw new Refusal("damaged", `${image} takes no changes until it is repaired: ${fault}`);
       }
     }
-    if (file?.isComplete === false) {
-      throw new Refusal(
-        "incomplete",
-        `${file.name} has a section on another volume; give all its volumes to change it`,
-      );
-    }
+    if (file?.isComplete === false) throw lackOfVolume(`${file.name} has a section on another volume`, "change");
   }
 
   createFiles(files: readonly NewFile[]): ExtentFile[] {
