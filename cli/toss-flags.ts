@@ -5,14 +5,32 @@ import type { Key } from "../formats/access/keys.ts";
 import type { Settings } from "../formats/access/system.ts";
 import { settingsFor, systemOf, type ReadOptions } from "../formats/api/detect.ts";
 import { mediumOf, type Image } from "../formats/media/draft.ts";
+import { templateIn } from "../formats/records/layout/template.ts";
 import { systemNamed } from "../formats/registry.ts";
 import { LOAD_FACTOR_MEANING, percentageOf } from "../formats/toss/changes/load-factor.ts";
 import type { FlagValues } from "./command.ts";
+import { copybookFlags, type CopybookFlagValues } from "./copybook-flags.ts";
+import { sayIdle } from "./idle-flags.ts";
+import { LAYOUT_MEANING, readLayout } from "./row-flags.ts";
+import type { Terminal } from "./terminal.ts";
 
 export const keyFlag = {
   type: "strings",
-  describe: `In place of the file's own keys, one for each index, the prime key first: ${KEY_SYNTAX}`,
+  describe: `In place of the file's own keys, one for each index, the prime key first: ${KEY_SYNTAX}, or field names for the places`,
 } as const;
+
+/** `--key`, and the layout whose fields it may name. */
+export const keyFlags = {
+  key: keyFlag,
+  layout: { type: "string", describe: `${LAYOUT_MEANING}, for --key` },
+  ...copybookFlags,
+} as const;
+
+type KeyFlagValues = CopybookFlagValues & {
+  readonly key: readonly string[];
+  readonly charset: string | undefined;
+  readonly layout?: string;
+};
 
 export const masterRecordsFlag = {
   type: "integer",
@@ -26,11 +44,16 @@ export const loadFactorFlags = {
   dynamic: { type: "boolean", describe: "For a file that will get many new records: --load-factor dynamic" },
 } as const;
 
-export function loadFactorGiven(flags: FlagValues<typeof loadFactorFlags>): number | undefined {
+/** `--load-factor`, or the flag that stands for one of its words. */
+export function loadFactorText(flags: FlagValues<typeof loadFactorFlags>): string | undefined {
   const words = (["static", "dynamic"] as const).filter((word) => flags[word]);
   const given = flags.loadFactor === undefined ? words : [flags.loadFactor, ...words];
   if (given.length > 1) throw new UsageError("give only one of --load-factor, --static and --dynamic");
-  return percentageOf(given.at(0));
+  return given.at(0);
+}
+
+export function loadFactorGiven(flags: FlagValues<typeof loadFactorFlags>): number | undefined {
+  return percentageOf(loadFactorText(flags));
 }
 
 /** The settings for a command that serves TOSS alone. Images of no known system are left for TOSS to refuse. */
@@ -41,14 +64,12 @@ export function tossSettings(images: readonly Image[], options: ReadOptions): Se
   throw new UsageError(`${media[0].name} holds ${found.title}, and this command is for TOSS volumes`);
 }
 
-/** The keys of `--key`, or undefined if there are none. */
-export function keysGiven({
-  key,
-  charset,
-}: {
-  key: readonly string[];
-  charset: string | undefined;
-}): Key[] | undefined {
-  const context = { charset: charset === undefined ? undefined : charsetNamed(charset) };
-  return key.length === 0 ? undefined : key.map((text) => parseKey(text, context));
+/** The keys of `--key`, or undefined if there are none. Field names need `keyFlags`, and a terminal to read them from. */
+export function keysGiven(flags: KeyFlagValues, terminal?: Terminal): Key[] | undefined {
+  const charset = charsetNamed(flags.charset ?? "iso646");
+  const template = terminal && templateIn(readLayout(flags.layout, terminal, flags));
+  const fields = template?.fit({ system: undefined, charset, recordLength: undefined }).keyFields;
+  if (flags.key.length > 0) return flags.key.map((text) => parseKey(text, { charset, fields }));
+  if (terminal !== undefined) sayIdle(flags, ["layout"], "no --key names its fields", terminal);
+  return undefined;
 }

@@ -3,7 +3,7 @@ import { KEY_SYNTAX } from "../../formats/access/key-syntax.ts";
 import { importRecords, type RecordsImport } from "../../formats/api/import/import-records.ts";
 import { DATA_FORMATS, type DataFormat } from "../../formats/records/formats.ts";
 import { command, type ExitCode } from "../command.ts";
-import { editImages } from "../editing.ts";
+import { editFlags, editImages } from "../editing.ts";
 import { sayIdle } from "../idle-flags.ts";
 import { imageFlags, settingFlags } from "../images.ts";
 import { readLayout, rowFlags } from "../row-flags.ts";
@@ -23,6 +23,7 @@ const ownFlags = {
   keepNumbers: { type: "boolean", describe: "Give each record the number that it bears in the input, and leave gaps" },
   ...rowFlags,
   encoding: { type: "string", describe: "Of the input, if not UTF-8, UTF-16 or Windows-1252" },
+  ...editFlags,
   ...imageFlags,
 } as const;
 

@@ -1,10 +1,10 @@
 import { rebuildIndexes } from "../../formats/toss/changes/maintenance.ts";
 import { command, type ExitCode } from "../command.ts";
-import { editImages } from "../editing.ts";
+import { editFlags, editImages } from "../editing.ts";
 import { imageFlags } from "../images.ts";
 import { acceptLossFlag } from "../output.ts";
 import {
-  keyFlag,
+  keyFlags,
   keysGiven,
   loadFactorFlags,
   loadFactorGiven,
@@ -16,10 +16,11 @@ export default command({
   operands: "IMAGE...",
   flags: {
     file: { type: "string", required: true, describe: "The S-file or E-file" },
-    key: keyFlag,
+    ...keyFlags,
     ...loadFactorFlags,
     masterRecords: masterRecordsFlag,
     acceptLoss: acceptLossFlag,
+    ...editFlags,
     ...imageFlags,
   },
   examples: [
@@ -27,7 +28,7 @@ export default command({
     ["toss rebuild-indexes work.img --file ACCOUNTS --key 0:6 --key 26:4,dup", "Give it these indexes"],
   ],
   run(paths, flags, terminal): Promise<ExitCode> {
-    const [keys, loadFactor] = [keysGiven(flags), loadFactorGiven(flags)];
+    const [keys, loadFactor] = [keysGiven(flags, terminal), loadFactorGiven(flags)];
     return editImages(paths, flags, terminal, ({ drafts, options }) =>
       rebuildIndexes(drafts, flags.file, {
         keys,

@@ -1,6 +1,6 @@
 import { reorganise } from "../../formats/toss/changes/maintenance.ts";
 import { command, type ExitCode } from "../command.ts";
-import { editImages } from "../editing.ts";
+import { editFlags, editImages } from "../editing.ts";
 import { imageFlags } from "../images.ts";
 import { acceptLossFlag } from "../output.ts";
 import { loadFactorFlags, loadFactorGiven, masterRecordsFlag, tossSettings } from "../toss-flags.ts";
@@ -12,6 +12,7 @@ export default command({
     ...loadFactorFlags,
     masterRecords: masterRecordsFlag,
     acceptLoss: acceptLossFlag,
+    ...editFlags,
     ...imageFlags,
   },
   examples: [
