@@ -2,6 +2,8 @@ import { mkdirSync, statSync } from "node:fs";
 import { UsageError } from "../codecs/errors.ts";
 import { explaining } from "../formats/media/host/faults.ts";
 import { writeNewFiles, type NewFile } from "../formats/media/host/new-files.ts";
+import { formatByEnding, type DataFormat } from "../formats/records/formats.ts";
+import { contentOf, endingWarning, type Content } from "./endings.ts";
 import { isInput } from "./open-files.ts";
 import { uninterrupted } from "./signals.ts";
 import type { Terminal } from "./terminal.ts";
@@ -45,22 +47,58 @@ export function makeFolder(path: string): void {
   });
 }
 
-function* asBytes(pieces: Iterable<string | Uint8Array>): Generator<Uint8Array> {
-  for (const piece of pieces) yield typeof piece === "string" ? Buffer.from(piece) : piece;
-}
+type Piece = string | Uint8Array;
 
-/** Sends text, or bytes that are safe to show, to stdout or to the `-o` file. It stops if stdout's reader goes. */
-export function writeOutput(pieces: Iterable<string | Uint8Array>, to: Destination, terminal: Terminal): void {
-  const { output, force } = to;
-  if (output !== undefined && output !== "-") return writeFiles([{ path: output, chunks: asBytes(pieces) }], force);
+/** To stdout, until its reader goes, or to the `-o` file. `warningFor` judges a file that has been written. */
+function send(
+  pieces: Iterable<Piece>,
+  { output, force }: Destination,
+  terminal: Terminal,
+  warningFor: (path: string, start: Content) => string | undefined,
+): void {
+  let start: Content | undefined;
+  function* chunks(): Generator<Uint8Array> {
+    for (const piece of pieces) {
+      start ??= contentOf(piece);
+      yield typeof piece === "string" ? Buffer.from(piece) : piece;
+    }
+  }
+  if (output !== undefined && output !== "-") {
+    writeFiles([{ path: output, chunks: chunks() }], force);
+    const warning = warningFor(output, start ?? "text");
+    if (warning !== undefined) terminal.say(`warning: ${warning}`);
+    return;
+  }
   for (const piece of pieces) {
     terminal.write(piece);
     if (terminal.isClosed) break;
   }
 }
 
+function refuseTerminal(to: Destination, terminal: Terminal): void {
+  if (isStdout(to) && terminal.isInteractive) throw new UsageError("this output is binary; give -o FILE, or a pipe");
+}
+
+/** Sends text, or bytes that are safe to show, to stdout or to the `-o` file. It warns of an ending that misleads. */
+export function writeOutput(pieces: Iterable<Piece>, to: Destination, terminal: Terminal): void {
+  send(pieces, to, terminal, (path, content) => endingWarning(path, content, false));
+}
+
 /** Like `writeOutput` for any bytes, which a terminal must not get. */
 export function writeBinary(chunks: Iterable<Uint8Array>, to: Destination, terminal: Terminal): void {
-  if (isStdout(to) && terminal.isInteractive) throw new UsageError("this output is binary; give -o FILE, or a pipe");
-  writeOutput(chunks, to, terminal);
+  refuseTerminal(to, terminal);
+  send(chunks, to, terminal, (path) => endingWarning(path, "binary", false));
+}
+
+/** Like `writeOutput` for records. `isChosen`: the user named the format, and so meant it, whichever the ending names. */
+export function writeRecordOutput(
+  chunks: Iterable<Uint8Array>,
+  { format, isChosen }: { readonly format: DataFormat; readonly isChosen: boolean },
+  to: Destination,
+  terminal: Terminal,
+): void {
+  if (format === "raw" || format === "rdw") refuseTerminal(to, terminal);
+  send(chunks, to, terminal, (path) =>
+    isChosen && formatByEnding(path) !== undefined ? undefined : endingWarning(path, format, true),
+  );
 }

@@ -4,25 +4,32 @@ import { plural } from "../../codecs/wording.ts";
 import { extract, type Extraction, type ExtractRequest } from "../../formats/api/extract/extraction.ts";
 import { wantsAll, wantsPlainFile } from "../../formats/api/extract/open.ts";
 import type { ExtractReport } from "../../formats/api/extract/report.ts";
+import { keepWith } from "../../formats/api/keep/keeping.ts";
+import { MANIFEST_FILES } from "../../formats/api/keep/manifest.ts";
 import { DATA_FORMATS, formatByEnding, type DataFormat } from "../../formats/records/formats.ts";
 import { command, type ExitCode, type FlagValues } from "../command.ts";
 import { copybookFlags } from "../copybook-flags.ts";
 import { sayIdle, sayIdleImageFlags } from "../idle-flags.ts";
-import { imageFlags, openMedia, readOptions, recordFormatFlags, statedOptions } from "../images.ts";
+import { imageFlags, readOptions, recordFormatFlags, statedOptions } from "../images.ts";
+import { nodeHasher, openWithOriginals, writeKept } from "../kept-folder.ts";
 import { findingLine, sayProvisional, sayRemarks } from "../messages.ts";
-import { forceFlag, isStdout, makeFolder, writeBinary, writeFiles, writeOutput } from "../output.ts";
+import { forceFlag, isStdout, makeFolder, writeFiles, writeRecordOutput } from "../output.ts";
 import { AUTO, LAYOUT_MEANING, readLayout, rowFlags } from "../row-flags.ts";
 import type { Terminal } from "../terminal.ts";
+import { version } from "../version.ts";
 
 const flags = {
   file: { type: "string", describe: "The file to extract; a plain file of records needs none" },
   tapeFile: { type: "integer", minimum: 1, describe: "The blocks of this tape file, counted from 1, as they are" },
   all: { type: "boolean", describe: "Every file, into the folder -o" },
+  manifest: { type: "boolean", describe: "Also list the files in the folder -o, with hashes, dates and any loss" },
+  bag: { type: "boolean", describe: "Make the folder -o a BagIt bag, with the manifest in it" },
   format: {
     type: "string",
     choices: DATA_FORMATS,
     describe: "By default raw; text on a terminal, csv with a layout, or as -o ends in .csv, .jsonl or .rdw",
   },
+  json: { type: "boolean", describe: "The same as --format jsonl" },
   ...rowFlags,
   layout: { type: "string", describe: `${LAYOUT_MEANING}; ${AUTO} infers them` },
   numbered: { type: "boolean", describe: "With a layout, also give each record's number" },
@@ -38,7 +45,7 @@ const flags = {
   output: {
     type: "string",
     alias: "o",
-    describe: "Write to this file, not to stdout; with --all or --by-kind, a folder",
+    describe: "Write to this file, not to stdout; with --all, --by-kind, --manifest or --bag, a folder",
   },
   force: forceFlag,
   ...recordFormatFlags,
@@ -47,25 +54,42 @@ const flags = {
 
 type Given = FlagValues<typeof flags>;
 
-function formatOf({ format, layout, output, all, byKind }: Given, isShown: boolean): DataFormat | undefined {
-  if (format !== undefined) return format;
-  const byEnding = all || byKind ? undefined : formatByEnding(output ?? "");
+function namedFormat({ format, json }: Given): DataFormat | undefined {
+  if (json && format !== undefined && format !== "jsonl")
+    throw new UsageError(`--json is --format jsonl, so it cannot go with --format ${format}`);
+  return json ? "jsonl" : format;
+}
+
+function unnamedFormat(
+  { layout, output, all, byKind, manifest, bag }: Given,
+  isShown: boolean,
+): DataFormat | undefined {
+  const byEnding = all || byKind || manifest || bag ? undefined : formatByEnding(output ?? "");
   if (byEnding === "csv" || byEnding === "jsonl" || byEnding === "rdw") return byEnding;
   return isShown && layout === undefined ? "text" : undefined;
 }
 
-function writeAll(
-  { files, volumes }: Extraction,
-  folder: string,
-  { force, deleted, byKind }: Given,
-  terminal: Terminal,
-): void {
+/** The folder to write to, unless the output is one stream. */
+function folderOf({ output, byKind, manifest, bag }: Given, isAll: boolean): string | undefined {
+  const cause =
+    (isAll && "extracting every file") || (byKind && "--by-kind") || (bag && "--bag") || (manifest && "--manifest");
+  if (cause === false) return undefined;
+  if (output === undefined) throw new UsageError(`${cause} needs -o FOLDER`);
+  return output;
+}
+
+function writeAll({ files }: Extraction, folder: string, force: boolean): void {
   const outputs = files.map((file) => ({ ...file, path: join(folder, file.fileName), chunks: file.chunks() }));
   makeFolder(folder);
   writeFiles(outputs, force);
-  terminal.say(`wrote ${plural(files.length, "file")} to ${folder}`);
+}
+
+function sayWritten({ files, volumes }: Extraction, folder: string, given: Given, terminal: Terminal): void {
+  const { bag, manifest, deleted, file, byKind } = given;
+  const beside = bag ? ", as a BagIt bag" : manifest ? `, with ${Object.values(MANIFEST_FILES).join(" and ")}` : "";
+  terminal.say(`wrote ${plural(files.length, "file")} to ${folder}${beside}`);
   const { length: left } = volumes.deletedFiles;
-  if (left > 0 && !deleted && !byKind)
+  if (left > 0 && !deleted && !byKind && file === undefined)
     terminal.say(`note: that leaves out ${plural(left, "deleted file")}; see --deleted`);
 }
 
@@ -92,6 +116,7 @@ export default command({
     ],
     ["extract samples/staff.vb --record-format VB --format text", "A plain file of records, as a transfer leaves it"],
     ["extract samples/bank.img --all -o files", "Every file"],
+    ["extract samples/bank.imd --all --bag -o bank-bag", "Every file, with hashes, for an archive"],
   ],
   run(paths, given, terminal): ExitCode {
     const { output } = given;
@@ -100,29 +125,38 @@ export default command({
     if (infer) sayIdle(given, Object.keys(copybookFlags), "the layout is inferred", terminal);
     const options = { ...readOptions(given, terminal), ...statedOptions(given) };
     const isPlain = wantsPlainFile(choice, options);
-    if (wantsAll(choice) && output === undefined) throw new UsageError("extracting every file needs -o FOLDER");
-    if (given.byKind && output === undefined) throw new UsageError("--by-kind needs -o FOLDER");
+    const folder = folderOf(given, wantsAll(choice));
+    const named = namedFormat(given);
     // The user's word that these are records counts for more than traces of a container.
-    const media = openMedia(paths, given, terminal, isPlain ? { isVolume: () => true } : {});
+    const { media, originals } = openWithOriginals(paths, given, terminal, isPlain ? { isVolume: () => true } : {});
     const isShown = isStdout(given) && terminal.isInteractive;
     const request: ExtractRequest = {
       ...choice,
-      format: formatOf(given, isShown),
+      format: named ?? unnamedFormat(given, isShown),
       delimiter: given.delimiter ?? (/\.tsv$/i.test(output ?? "") ? "\t" : undefined),
       isShown,
       isStreamed: true,
       onWarning: (message) => terminal.say(`warning: ${message}`),
       onProgress: (bytes) => progress?.update(bytes),
     };
-    const extraction = extract(media, request, options);
+    const keeping =
+      given.manifest || given.bag
+        ? keepWith(nodeHasher, media, { ...request, originals, software: `Platter ${version}` }, options)
+        : undefined;
+    const extraction = keeping?.extraction ?? extract(media, request, options);
     const { format, files, volumes, size } = extraction;
     const progress = isShown ? undefined : terminal.progress("Extracting", size);
     sayIdleImageFlags(given, media, [volumes.system], terminal);
     sayRemarks(extraction, terminal);
     if (format !== "csv") sayIdle(given, ["delimiter"], `the output is ${format}`, terminal);
 
-    if ((wantsAll(choice) || given.byKind) && output !== undefined) writeAll(extraction, output, given, terminal);
-    else (format === "raw" || format === "rdw" ? writeBinary : writeOutput)(files[0].chunks(), given, terminal);
+    if (folder === undefined)
+      writeRecordOutput(files[0].chunks(), { format, isChosen: named !== undefined }, given, terminal);
+    else {
+      if (keeping === undefined) writeAll(extraction, folder, given.force);
+      else writeKept(keeping, folder, given.force, terminal);
+      sayWritten(extraction, folder, given, terminal);
+    }
     const report = extraction.report();
     progress?.stop();
     sayReport(report, terminal);

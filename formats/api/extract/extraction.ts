@@ -14,7 +14,7 @@ import type { RecordLayout } from "../../records/layout/record-layout.ts";
 import { templateIn, type WithLayout } from "../../records/layout/template.ts";
 import { InvalidFields } from "../../records/output/invalid-fields.ts";
 import { KindFiles, kindsOf } from "../../records/output/kind-files.ts";
-import { hasDoubt, Watch } from "../../records/output/watch.ts";
+import { hasDoubt, Watch, type Passed } from "../../records/output/watch.ts";
 import { writeRecords, type OutputOptions } from "../../records/output/write-records.ts";
 import { SELECTION, selectRuns, type Selection } from "../../records/selection/select.ts";
 import { inferFrom, layoutFor, type RecordSource } from "../../records/source.ts";
@@ -24,6 +24,7 @@ import { formatNotes, openGuessing } from "./guess-format.ts";
 import { misfitWarnings } from "./misfit.ts";
 import { formatWarning, openChosen, selfMeasuredSource, sourcesOf, wantsAll, type Choice } from "./open.ts";
 import { accountFor, type ExtractReport } from "./report.ts";
+import { suiting, type Suiting } from "./suited-files.ts";
 
 export interface ExtractRequest extends Choice, Omit<Selection, "onInvalid"> {
   /** By default CSV with a layout, and raw without. */
@@ -44,7 +45,8 @@ export interface ExtractRequest extends Choice, Omit<Selection, "onInvalid"> {
   readonly isStreamed?: boolean;
 }
 
-const REQUEST: Shape<ExtractRequest> = {
+/** @internal */
+export const EXTRACT_REQUEST: Shape<ExtractRequest> = {
   ...SELECTION,
   file: aString,
   tapeFile: aNumber,
@@ -67,6 +69,8 @@ export interface ExtractedFile {
   /** Safe on any host and unlike the others', with the format's ending. */
   readonly fileName: string;
   readonly modified: Date | undefined;
+  /** @internal */
+  readonly source: RecordSource;
   /** The output, in pieces. The records are read as it is. */
   chunks(): Iterable<Uint8Array>;
   /** The whole output. */
@@ -74,6 +78,15 @@ export interface ExtractedFile {
 }
 
 const INFERRED = "the fields are inferred, and may be wrong; platter layout shows how sure each is";
+
+/** How each format gives a file that has no layout. */
+const WHOLE: Readonly<Record<DataFormat, string>> = {
+  csv: "as number, text and hex",
+  jsonl: "as number and hex",
+  text: "as text",
+  raw: "as bytes",
+  rdw: "as bytes",
+};
 
 function* copied(chunks: Iterable<Uint8Array>): Generator<Uint8Array> {
   for (const chunk of chunks) yield chunk.slice();
@@ -86,7 +99,7 @@ export class Extraction {
   readonly files: readonly ExtractedFile[];
   /** Roughly the bytes to be read, for showing progress. */
   readonly size: number;
-  /** What `infer` has guessed, a sentence each. */
+  /** What `infer` has guessed, and which files a layout is used for, a sentence each. */
   readonly notes: readonly string[];
   readonly #request: ExtractRequest;
   readonly #sources: readonly RecordSource[];
@@ -94,9 +107,17 @@ export class Extraction {
   readonly #invalid = new InvalidFields();
   readonly #watch: Watch;
   readonly #layouts = new Map<RecordSource, RecordLayout | undefined>();
+  /** The files that are given whole, since the layout is not theirs. */
+  readonly #unsuited: ReadonlySet<RecordSource>;
 
   /** @internal */
-  constructor(media: readonly Medium[], request: ExtractRequest, options: ReadOptions) {
+  constructor(
+    media: readonly Medium[],
+    request: ExtractRequest,
+    options: ReadOptions,
+    names: Pick<FileNames, "claim"> = new FileNames(),
+  ) {
+    if (media.length === 0) throw new UsageError("no image was given");
     if (request.infer === true && request.layout !== undefined)
       throw new UsageError("give a layout or infer, not both");
     this.#request = request;
@@ -108,17 +129,20 @@ export class Extraction {
     );
     const guess = request.infer === true ? openGuessing(media, request, options) : undefined;
     this.volumes = guess?.volumes ?? openChosen(media, request, options);
-    this.notes = guess === undefined ? [] : [...formatNotes(guess.format), INFERRED];
     const measured = selfMeasuredSource(this.volumes, request);
     this.#sources = measured ? [measured] : sourcesOf(this.volumes, request, (message) => this.#warn(message));
+    const { unsuited, note, warning } = this.#suiting();
+    this.#unsuited = unsuited;
+    if (warning !== undefined) this.#warn(warning);
+    this.notes = guess === undefined ? [note ?? []].flat() : [...formatNotes(guess.format), INFERRED];
     this.size = this.#sources.reduce((size, { bytes }) => size + bytes, 0);
     this.#watch = new Watch(request.onProgress);
-    const names = new FileNames();
     this.files = this.#sources.flatMap((source) =>
       this.#outputs(source).map(([name, output]) => ({
         name,
         fileName: names.claim(name, ENDINGS[this.format][0]),
         modified: source.file && dateOf(source.file),
+        source,
         chunks: () => (request.isStreamed === true ? output() : copied(output())),
         bytes: () => concatBytes(copied(output())),
       })),
@@ -127,8 +151,7 @@ export class Extraction {
 
   /** Whether all came out. Ask after reading the files. It speaks of all the records, so it reads any that are left. */
   report(): ExtractReport {
-    for (const source of this.#sources.filter((source) => !this.#watch.hasSeen(source)))
-      for (const run of this.#watch.over(source, this.#selected(source))) void run;
+    for (const source of this.#sources) this.passed(source);
     const doubts = this.#watch.warnings;
     for (const warning of [...this.#invalid.warnings, ...doubts]) this.#warn(warning);
     const { findings, accounts } = accountFor(this.volumes, this.#sources, wantsAll(this.#request));
@@ -141,6 +164,26 @@ export class Extraction {
     };
   }
 
+  /** @internal What came out of a source. It is read, unless that has been done. */
+  passed(source: RecordSource): Passed {
+    const known = this.#watch.passed(source);
+    if (known !== undefined) return known;
+    for (const run of this.#watch.over(source, this.#selected(source))) void run;
+    return this.passed(source);
+  }
+
+  /** @internal Whether a source comes out as named fields. */
+  hasFields(source: RecordSource): boolean {
+    return (this.format === "csv" || this.format === "jsonl") && this.#layoutOf(source) !== undefined;
+  }
+
+  /** With one file there is no choice: the layout is meant for it, and any misfit is warned of. */
+  #suiting(): Suiting {
+    const template = templateIn(this.#request);
+    if (template === undefined || this.#sources.length < 2) return { unsuited: new Set() };
+    return suiting(this.#sources, this.#request, template, WHOLE[this.format]);
+  }
+
   #warn(message: string): void {
     if (!this.#warnings.has(message)) this.#request.onWarning?.(message);
     this.#warnings.add(message);
@@ -151,6 +194,7 @@ export class Extraction {
   }
 
   #layoutOf(source: RecordSource): RecordLayout | undefined {
+    if (this.#unsuited.has(source)) return undefined;
     if (!this.#layouts.has(source))
       this.#layouts.set(
         source,
@@ -162,6 +206,7 @@ export class Extraction {
   }
 
   #selected(source: RecordSource, onInvalid?: Selection["onInvalid"]): Iterable<RecordRun> {
+    if (this.#unsuited.has(source)) return source.runs({ deleted: this.#request.deleted, isStreamed: true });
     return selectRuns(source, { ...this.#request, layout: this.#layoutOf(source), onInvalid }, true);
   }
 
@@ -229,6 +274,5 @@ export function extract(
   options: ReadOptions = {},
 ): Extraction {
   const media = imageList("extract", images, mediumArgument);
-  if (media.length === 0) throw new UsageError("no image was given");
-  return new Extraction(media, optionsArgument("extract", request, REQUEST), readOptions("extract", options));
+  return new Extraction(media, optionsArgument("extract", request, EXTRACT_REQUEST), readOptions("extract", options));
 }

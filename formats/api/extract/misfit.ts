@@ -112,12 +112,18 @@ function valueSymptom(failing: readonly string[], invalid: number, records: numb
     : undefined;
 }
 
+/** What shows in some records that the layout is not theirs, and the share of their values that are not valid. */
+export function symptomsOf(fitting: Fitting, records: readonly Uint8Array[]): { symptoms: string[]; invalid: number } {
+  const { invalid, failing } = trial(fitting.layout, records);
+  const symptoms = [lengthSymptom(fitting, records), valueSymptom(failing, invalid, records.length)];
+  return { symptoms: symptoms.filter((symptom) => symptom !== undefined), invalid };
+}
+
 /** No warning for a layout that fits. */
 export function misfitWarnings(fitting: Fitting, deleted: boolean | undefined): string[] {
   const { source, layout, plain } = fitting;
   const records = sampleOf(source.runs({ deleted, isStreamed: true }), layout, source.charset);
-  const { invalid, failing } = trial(layout, records);
-  const symptoms = [lengthSymptom(fitting, records), valueSymptom(failing, invalid, records.length)].filter(Boolean);
+  const { symptoms, invalid } = symptomsOf(fitting, records);
   const framing = plain && framingCause(plain, layout, source.file?.recordLength ?? layout.recordLength, invalid);
   if (symptoms.length > 0 || framing !== undefined) {
     const cause = framing ?? otherCause(fitting, records, invalid);
