@@ -1,10 +1,12 @@
-import { InputError, UsageError } from "../../../codecs/errors.ts";
-import type { RecordBatch } from "../../access/record-batch.ts";
-import type { ImportRequest } from "../../access/system.ts";
+import { UsageError } from "../../../codecs/errors.ts";
+import { dateSettingsOf } from "../../access/label-date.ts";
+import { RECORD_FORMATS } from "../../access/stated-format.ts";
+import type { FileEntry, FileForm, ImportRequest } from "../../access/system.ts";
 import { Blocker, blockOverhead, canSpan, recordOverhead } from "../../media/labels/block.ts";
 import { mayBePadded } from "../../media/labels/deblock.ts";
-import type { RecordFormat } from "../../media/labels/format.ts";
+import { formatName, type RecordFormat } from "../../media/labels/format.ts";
 import { isAnsi, type LabelForm } from "../../media/labels/label.ts";
+import { checkEach, looksFixed, namedFormat, shaped, type Records } from "../changes/records.ts";
 
 /** OS/3's names for the record formats. With ANSI labels, D takes the place of V. */
 export const OS3_FORMATS: Readonly<Record<string, string>> = {
@@ -23,29 +25,21 @@ const LONGEST_IBM_BLOCK = 32_760;
 /** The most that the ANSI standard promises another system can read. */
 const USUAL_ANSI_BLOCK = 2048;
 
-/** Records ready for blocking. */
-export interface Records {
-  readonly count: number;
-  readonly longest: number;
-  record(index: number): Uint8Array;
-  place(index: number): string;
-}
-
-function isEven(batch: RecordBatch): boolean {
-  for (let index = 0; index < batch.count; index++) if (batch.record(index).length !== batch.longest) return false;
-  return true;
-}
-
-function defaultFormat({ records, recordLength, settings: { rcfm } }: ImportRequest, form: LabelForm): string {
+function defaultFormat(request: ImportRequest, form: LabelForm): string {
+  const { rcfm } = request.settings;
   if (rcfm !== undefined) return OS3_FORMATS[rcfm].replace("V", isAnsi(form) ? "D" : "V");
-  const isFixed = recordLength !== undefined || records.origin.pad !== undefined || isEven(records);
-  return isFixed ? "FB" : isAnsi(form) ? "DB" : "VB";
+  return looksFixed(request) ? "FB" : isAnsi(form) ? "DB" : "VB";
 }
 
-function recordsFor(kind: RecordFormat["kind"], { records, recordLength }: ImportRequest): Records {
-  if (kind !== "F" && records.origin.isStream !== true) return records;
-  const { bytes, count, length, place } = records.fixed(recordLength);
-  return { count, longest: length, place, record: (index) => bytes.subarray(index * length, (index + 1) * length) };
+function longestBlockOf({ kind }: RecordFormat): number {
+  return kind === "V" ? LONGEST_IBM_BLOCK : LONGEST_BLOCK;
+}
+
+/** What HDR2 says of records with up to so many bytes. */
+export function statedLength(kind: RecordFormat["kind"], longest: number): number {
+  const stated = kind === "U" ? 0 : longest + (kind === "S" ? 0 : recordOverhead({ kind }));
+  // Zero stands for a spanned record that is longer than the label can state.
+  return stated > LONGEST_BLOCK && kind !== "F" ? 0 : stated;
 }
 
 function blockLengthFor(
@@ -68,51 +62,58 @@ function blockLengthFor(
     : Math.max(usual, before + each);
 }
 
-function checkBlockLength(format: RecordFormat): void {
+export function checkBlockLength(format: RecordFormat): void {
   const { kind, blockLength, recordLength, prefixLength } = format;
-  const most = kind === "V" ? LONGEST_IBM_BLOCK : LONGEST_BLOCK;
-  if (blockLength > most)
-    throw new UsageError(`a block of ${blockLength} bytes is too long; format ${kind} takes ${most}`);
+  const most = longestBlockOf(format);
+  if (blockLength > most) {
+    const remedy = "give a smaller --block-size, with --record-format VBS if one record is longer than that";
+    throw new UsageError(`a block of ${blockLength} bytes is too long; format ${kind} takes ${most}: ${remedy}`);
+  }
   if (kind === "F" && (blockLength - prefixLength) % recordLength !== 0) {
-    throw new UsageError(`a block of ${blockLength} bytes does not hold a whole number of records of ${recordLength}`);
+    throw new UsageError(
+      `a block of ${blockLength} bytes does not hold a whole number of records of ${recordLength}; give --blocking in place of --block-size`,
+    );
   }
 }
 
-function checkRecords(records: Records, format: RecordFormat, longest: number): void {
+export function checkRecords(records: Records, format: RecordFormat, longest: number): void {
   const blocker = new Blocker(format);
   const pad = format.kind === "F" && mayBePadded(format) ? format.charset.codeAt("^", 0) : undefined;
-  for (let index = 0; index < records.count; index++) {
-    const record = records.record(index);
-    const objection =
-      record.length > longest
-        ? `has ${record.length} bytes, but the record length is ${longest}`
-        : pad !== undefined && record.every((byte) => byte === pad)
-          ? "is all circumflexes, which an ANSI tape takes for padding; use --record-format DB"
-          : blocker.objection(record.length);
-    if (objection !== undefined) throw new InputError(`${records.place(index)} ${objection}`);
-  }
+  checkEach(records, (record) => {
+    if (record.length > longest)
+      return `has ${record.length} bytes, but the record length is ${longest}; give a greater --record-length`;
+    if (pad !== undefined && record.every((byte) => byte === pad))
+      return "is all circumflexes, which an ANSI tape takes for padding; use --record-format DB";
+    const objection = blocker.objection(record.length);
+    return (
+      objection && `${objection}; a file of --record-format ${format.kind === "V" ? "VBS" : "SB"} takes any record`
+    );
+  });
 }
 
 /** The format of a file to be imported, and its records, checked to fit. */
 export function planFile(request: ImportRequest, form: LabelForm): { format: RecordFormat; records: Records } {
   const { settings, recordLength: given, blocking = 1 } = request;
   if ((given ?? 0) > LONGEST_BLOCK)
-    throw new UsageError(`a label can state a record length of at most ${LONGEST_BLOCK}`);
-  const name = String(settings.recordFormat ?? defaultFormat(request, form));
+    throw new UsageError(
+      `a label can state a record length of at most ${LONGEST_BLOCK}; leave out --record-length, and give --record-format VBS`,
+    );
+  const name = namedFormat(request, RECORD_FORMATS) ?? defaultFormat(request, form);
   const kind = name[0] as RecordFormat["kind"];
   const prefixLength = Number(settings.blockPrefix ?? 0);
-  if (prefixLength > 0 && !isAnsi(form)) throw new UsageError("only a tape with ANSI labels can have --block-prefix");
+  if (prefixLength > 0 && !isAnsi(form))
+    throw new UsageError(
+      "only a tape with ANSI labels can have --block-prefix; `platter create --label-code ascii` makes one",
+    );
   if (blocking > 1 && !name.includes("B"))
-    throw new UsageError(`format ${name} has one record in a block, not ${blocking}`);
-  const records = recordsFor(kind, request);
+    throw new UsageError(`format ${name} has one record in a block, not ${blocking}; leave out --blocking`);
+  const records = shaped(request.records, kind === "F", given);
   const longest = given ?? records.longest;
-  const stated = kind === "U" ? 0 : longest + (kind === "S" ? 0 : recordOverhead({ kind }));
   const shape = {
     kind,
     isBlocked: name.includes("B"),
     isSpanned: kind === "V" && name.endsWith("S"),
-    // Zero stands for a spanned record that is longer than the label can state.
-    recordLength: stated > LONGEST_BLOCK && kind !== "F" ? 0 : stated,
+    recordLength: statedLength(kind, longest),
     prefixLength,
     charset: form.charset,
   };
@@ -120,4 +121,24 @@ export function planFile(request: ImportRequest, form: LabelForm): { format: Rec
   checkBlockLength(format);
   checkRecords(records, format, longest);
   return { format, records };
+}
+
+/** What makes `planFile` give a format again. */
+export function formFor(file: FileEntry, format: RecordFormat): FileForm {
+  const { kind, blockLength, recordLength, prefixLength } = format;
+  const own = { ...dateSettingsOf(file), ...(prefixLength > 0 && { blockPrefix: prefixLength }) };
+  if (kind === "F" && recordLength > 0) {
+    const blocking = Math.floor((Math.min(blockLength, LONGEST_BLOCK) - prefixLength) / recordLength);
+    const form = { organisation: formatName(format), recordLength, keys: [], settings: own };
+    return blocking > 0 ? { ...form, blocking } : form;
+  }
+  const organisation = kind === "F" ? "U" : formatName(format);
+  const longest = kind === "U" ? 0 : recordLength - statedLength(kind, 0);
+  const settings = {
+    ...own,
+    ...(blockLength > 0 && blockLength <= longestBlockOf(format) && { blockSize: blockLength }),
+    // As an organisation, S is any sequential file.
+    ...(organisation === "S" && { recordFormat: organisation }),
+  };
+  return { organisation, recordLength: longest > 0 ? longest : undefined, keys: [], settings };
 }

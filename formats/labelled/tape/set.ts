@@ -1,5 +1,6 @@
 import type { Charset } from "../../../codecs/charset.ts";
 import { charsetNamed } from "../../../codecs/charsets.ts";
+import { findFile } from "../../access/file-names.ts";
 import type { RecordRequest, RecordRun } from "../../access/records.ts";
 import type { Region } from "../../access/regions.ts";
 import type { FileEntry, Settings, VolumeSet, VolumeSummary } from "../../access/system.ts";
@@ -75,6 +76,10 @@ export class TapeSet implements VolumeSet {
     this.files = files.map(entryOf);
     for (const volume of this.tapes) checkVolume(volume, files, this.findings);
     for (const file of files) checkLabels(file, this.findings);
+  }
+
+  fileNamed(name: string): LabelledFile {
+    return [...this.labelled.values()][this.files.indexOf(findFile(name, this.files))];
   }
 
   records({ name }: FileEntry, { deleted, isStreamed }: RecordRequest): Iterable<RecordRun> {

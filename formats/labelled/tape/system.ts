@@ -1,9 +1,11 @@
+import { DATE_SETTINGS } from "../../access/label-date.ts";
 import { RECORD_FORMATS } from "../../access/stated-format.ts";
 import type { Probe, System } from "../../access/system.ts";
 import { labelAt, labelFormOf } from "../../media/labels/label.ts";
 import { labelLayouts } from "../../media/labels/layouts.ts";
 import type { Medium } from "../../media/medium.ts";
-import { createTape, importFile, removeFile, repairCounts } from "./changes.ts";
+import { createTape, importFile, removeFile, renameFile, repairCounts } from "./changes.ts";
+import { editFile, formOf } from "./edit.ts";
 import { LONGEST_BLOCK, OS3_FORMATS } from "./new-format.ts";
 import { rules } from "./rules.ts";
 import { formText, TapeSet } from "./set.ts";
@@ -36,7 +38,7 @@ export const labelledTape = {
       rcfm: { meaning: "The record format, as in a RIB", choices: Object.keys(OS3_FORMATS) },
       blockSize: { meaning: "The longest block, in bytes", minimum: 1, maximum: LONGEST_BLOCK },
       blockPrefix: { meaning: "Bytes before the first record of each ANSI block", minimum: 0, maximum: 99 },
-      created: { meaning: "The creation date, such as 1983-06-01; today by default" },
+      ...DATE_SETTINGS,
     },
   },
   devices: ["tape"],
@@ -45,5 +47,8 @@ export const labelledTape = {
   create: createTape,
   importFile,
   removeFile,
+  editFile,
+  renameFile,
+  formOf,
   repair: repairCounts,
 } satisfies System;

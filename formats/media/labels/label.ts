@@ -118,10 +118,35 @@ export function millionsIn(label: Value<typeof fileLabel1>): number | undefined 
   return numberIn(label.reserved.slice(fileLabel1.sizes.reserved - MILLIONS_DIGITS));
 }
 
-/** The rest of a name that fills HDR1. VMS puts it in HDR4, with its length in column 5 or in columns 68-69. */
-export function restOfName(headers: readonly Label[], { charset }: LabelForm): string {
-  const label = headers.find(({ identifier }) => /^(HDR|EOF|EOV)4$/.test(identifier));
-  if (label === undefined) return "";
-  const [rest, digits] = [charset.decode(label.bytes, 5, 67).trimEnd(), charset.decode(label.bytes, 67, 69)];
-  return /^[!-~]+$/.test(rest) && (/^\d\d$/.test(digits) || label.bytes[4] === rest.length) ? rest : "";
+/** Where HDR4 has the rest of a name, and the two places of that rest's length. */
+const REST = { start: 5, end: 67, binaryLength: 4, digits: 2 } as const;
+
+function restIn({ bytes }: Label, { charset }: LabelForm): string {
+  return charset.decode(bytes, REST.start, REST.end).trimEnd();
+}
+
+function hasDecimalLength({ bytes }: Label, { charset }: LabelForm): boolean {
+  return /^\d\d$/.test(charset.decode(bytes, REST.end, REST.end + REST.digits));
+}
+
+/** VMS puts the rest of a name that fills HDR1 in HDR4, with its length in column 5 or in columns 68-69. */
+export function labelWithRestOfName(labels: readonly Label[], form: LabelForm): Label | undefined {
+  const label = labels.find(({ identifier }) => /^(HDR|EOF|EOV)4$/.test(identifier));
+  if (label === undefined) return undefined;
+  const rest = restIn(label, form);
+  const hasLength = hasDecimalLength(label, form) || label.bytes[REST.binaryLength] === rest.length;
+  return /^[!-~]+$/.test(rest) && hasLength ? label : undefined;
+}
+
+export function restOfName(labels: readonly Label[], form: LabelForm): string {
+  const label = labelWithRestOfName(labels, form);
+  return label === undefined ? "" : restIn(label, form);
+}
+
+/** The bytes of such a label for a name that HDR1 holds whole. */
+export function withoutRestOfName(label: Label, form: LabelForm): Uint8Array {
+  const bytes = label.bytes.slice().fill(form.charset.space, REST.start, REST.end);
+  if (hasDecimalLength(label, form)) bytes.set(form.charset.encode("0".repeat(REST.digits)), REST.end);
+  else bytes[REST.binaryLength] = 0;
+  return bytes;
 }

@@ -3,7 +3,7 @@ import { readBlock } from "../blocks.ts";
 import { TAPE_MARK, type TapeItem } from "../medium.ts";
 import { withBlockNumbers } from "./block-numbers.ts";
 import { formatFields, type RecordFormat } from "./format.ts";
-import { isAnsi, LABEL, MILLIONS_DIGITS, numberLength, type Label, type LabelForm } from "./label.ts";
+import { isAnsi, LABEL, MILLIONS_DIGITS, millionsIn, numberLength, type Label, type LabelForm } from "./label.ts";
 import { fileLabel1, fileLabel2, userLabel, volumeLabel } from "./layouts.ts";
 import type { FilePart, LabelledVolume } from "./volume.ts";
 
@@ -37,7 +37,7 @@ export function newVolumeLabel(serial: string, owner: string, form: LabelForm): 
 }
 
 /** The fields of a trailer that count blocks. Given the `reserved` field as it stands, they have the millions too. */
-export function countFields(blocks: number, reserved: string | undefined): Input<typeof fileLabel1> {
+function countFields(blocks: number, reserved: string | undefined): Input<typeof fileLabel1> {
   const [blockCount, millions] = [blocks % BLOCK_COUNTS, Math.floor(blocks / BLOCK_COUNTS)];
   const start = fileLabel1.sizes.reserved - MILLIONS_DIGITS;
   if (reserved === undefined || (millions === 0 && reserved.length <= start)) return { blockCount };
@@ -45,6 +45,16 @@ export function countFields(blocks: number, reserved: string | undefined): Input
     blockCount,
     reserved: reserved.slice(0, start).padEnd(start) + String(millions).padStart(MILLIONS_DIGITS, "0"),
   };
+}
+
+/** An EOF1 or EOV1, with whatever follows it in its block, that counts so many blocks. */
+export function recounted(label: Uint8Array, blocks: number, { charset }: LabelForm): Uint8Array {
+  const options = { charset: charset.name };
+  const fields = fileLabel1.decode(label, 0, options);
+  const counts = countFields(blocks, millionsIn(fields) === undefined ? undefined : fields.reserved);
+  const block = label.slice();
+  block.set(fileLabel1.encode({ ...fields, ...counts }, options));
+  return block;
 }
 
 /** A header, end-of-file or end-of-volume group. */

@@ -1,0 +1,50 @@
+// Records on their way to a tape or a diskette.
+import { InputError, UsageError } from "../../../codecs/errors.ts";
+import { findByName } from "../../../codecs/nearest.ts";
+import type { RecordBatch } from "../../access/record-batch.ts";
+import type { ImportRequest } from "../../access/system.ts";
+
+/** Records ready for blocking. */
+export interface Records {
+  readonly count: number;
+  readonly longest: number;
+  record(index: number): Uint8Array;
+  place(index: number): string;
+}
+
+export function* eachOf(records: Records): Generator<Uint8Array> {
+  for (let index = 0; index < records.count; index++) yield records.record(index);
+}
+
+/** Fixed records are padded to `length`, and a stream is cut at it. */
+export function shaped(batch: RecordBatch, isFixed: boolean, length: number | undefined): Records {
+  if (!isFixed && batch.origin.isStream !== true) return batch;
+  const fixed = batch.fixed(length);
+  const record = (index: number): Uint8Array => fixed.bytes.subarray(index * fixed.length, (index + 1) * fixed.length);
+  return { count: fixed.count, longest: fixed.length, place: fixed.place, record };
+}
+
+/** Throws for the first record that something is wrong with. */
+export function checkEach(records: Records, objection: (record: Uint8Array) => string | undefined): void {
+  for (let index = 0; index < records.count; index++) {
+    const reason = objection(records.record(index));
+    if (reason !== undefined) throw new InputError(`${records.place(index)} ${reason}`);
+  }
+}
+
+/** Whether the records of a new file are stored at one length when nobody says. */
+export function looksFixed({ records, recordLength }: ImportRequest): boolean {
+  if (recordLength !== undefined || records.origin.pad !== undefined) return true;
+  for (let index = 0; index < records.count; index++)
+    if (records.record(index).length !== records.longest) return false;
+  return true;
+}
+
+/** The record format that a request names, as `recordFormat` or as the organisation that `ls` shows. */
+export function namedFormat(request: ImportRequest, formats: readonly string[]): string | undefined {
+  const { keys, organisation = "S", settings } = request;
+  if (keys.length > 0) throw new UsageError("a labelled file is sequential and has no keys; leave out --key");
+  const isSequential = /^s(equential)?$/i.test(organisation);
+  const named = isSequential ? undefined : findByName("organisation", organisation, formats, String);
+  return settings.recordFormat === undefined ? named : String(settings.recordFormat);
+}
