@@ -102,7 +102,7 @@ function checkOperandCount(name: string, pattern: string, operands: readonly unk
 export function parseArguments(name: string, { flags, operands }: Command, args: readonly string[]): Arguments {
   const parsed = parserFor(flags)
     .help(false)
-    .middleware(({ _: given }) => checkOperandCount(name, operands, given), true)
+    .middleware(({ _: given, "--": rest = [] }) => checkOperandCount(name, operands, [given, rest].flat()), true)
     .fail((message) => {
       throw new UsageError(reworded(name, flags, message));
     })

@@ -1,11 +1,69 @@
-import { UsageError } from "../../codecs/errors.ts";
-import { command } from "../command.ts";
+import { jsonText, printable } from "../../codecs/json.ts";
+import { plural } from "../../codecs/wording.ts";
+import { command, type ExitCode } from "../command.ts";
+import { excerpt } from "../excerpt.ts";
+import { imageFlags, mediumOptions, readOptions, recordFormatFlags, statedOptions } from "../images.ts";
+import { findingLine, sayRefusal } from "../messages.ts";
+import { grepPaths, type ImageMatch, type Omission } from "../survey/grep-paths.ts";
+import type { Terminal } from "../terminal.ts";
+
+const MOST_NAMED = 3;
+
+function matchLine({ image, file, record, text, at, doubt }: ImageMatch): string {
+  return printable(
+    `${image}:${file}:${record}:${excerpt(text, at)}${doubt === undefined ? "" : `  (doubtful: ${doubt})`}`,
+  );
+}
+
+function sayOmissions(omissions: readonly Omission[], terminal: Terminal): void {
+  for (const omission of omissions) {
+    if (omission.kind === "damage") terminal.say(findingLine({ ...omission.finding, severity: "warning" }));
+    else if (omission.kind === "warning") terminal.say(`warning: ${omission.image}: ${omission.message}`);
+    else if (omission.kind === "unreadable" && omission.isNamed) sayRefusal(omission.message, terminal);
+    else if (omission.kind === "unreadable")
+      terminal.say(`warning: ${omission.image} was not searched: ${omission.message}`);
+  }
+  const others = omissions.flatMap((omission) => (omission.kind === "no image" ? omission.image : []));
+  const named = `${others.slice(0, MOST_NAMED).join(", ")}${others.length > MOST_NAMED ? " and more" : ""}`;
+  if (others.length > 0)
+    terminal.say(
+      `note: skipped ${plural(others.length, "file")} of no known container or system (${named}); name one to search it`,
+    );
+}
 
 export default command({
-  operands: "",
-  flags: {},
-  examples: [],
-  run(): never {
-    throw new UsageError("grep is not built yet");
+  operands: "TEXT PATH...",
+  flags: {
+    ignoreCase: { type: "boolean", alias: "i", describe: "Match in any letter case" },
+    deleted: { type: "boolean", describe: "Search only the discarded records" },
+    salvage: { type: "boolean", describe: "Search what extract --salvage finds" },
+    json: { type: "boolean", describe: "Print a line of JSON for each match" },
+    ...recordFormatFlags,
+    ...imageFlags,
+  },
+  examples: [
+    [
+      "grep -i savings samples/bank.img samples/ibm-labels.aws",
+      "Image, file, record and text of each match; exits with 1 if there is none",
+    ],
+  ],
+  run([text, ...paths], flags, terminal): ExitCode {
+    const { ignoreCase, deleted, salvage } = flags;
+    const options = { ...readOptions(flags, terminal), ...statedOptions(flags) };
+    const omissions: Omission[] = [];
+    const onOmission = (omission: Omission): void => void omissions.push(omission);
+    let isFound = false;
+    for (const match of grepPaths(
+      paths,
+      { text, ignoreCase, deleted, salvage, medium: mediumOptions(flags), onOmission },
+      options,
+    )) {
+      isFound = true;
+      terminal.write(`${flags.json ? jsonText(match) : matchLine(match)}\n`);
+      if (terminal.isClosed) break;
+    }
+    sayOmissions(omissions, terminal);
+    if (omissions.some((omission) => omission.kind === "unreadable" && omission.isNamed)) return 2;
+    return isFound ? 0 : 1;
   },
 });
