@@ -28,6 +28,11 @@ import { inputName, openInput, readText } from "../text-input.ts";
 const ownFlags = {
   as: { type: "string", describe: "Read this structure, not a whole image; platter structures lists them" },
   offset: { type: "integer", describe: "With --as or --layout: the byte at which it starts, such as 512 or 0x200" },
+  sector: {
+    type: "string",
+    describe:
+      "With --as: the sector of an image in which it starts, numbered as findings do, or as CYLINDER/HEAD/SECTOR",
+  },
   count: {
     type: "integer",
     minimum: 1,
@@ -90,12 +95,18 @@ function decodeAs(path: string, name: string, flags: Given, terminal: Terminal):
   const { offset, count, spans } = flags;
   const request = { offset, count, spans, options, name: inputName(path), medium: mediumOptions(flags) };
   const dump = dumpOf(path, flags, terminal, layout.declaration.words !== undefined);
-  const { scan, follow } = flags;
-  give(decodeStructure(dump, layout, { ...request, ...addressing(flags), scan, follow }), flags, terminal);
+  const { scan, follow, sector } = flags;
+  // The wrappers are off by now.
+  const onImage = sector !== undefined && {
+    sector,
+    volume: readOptions(flags, terminal),
+    medium: { ...request.medium, member: undefined },
+  };
+  give(decodeStructure(dump, layout, { ...request, ...addressing(flags), scan, follow, ...onImage }), flags, terminal);
 }
 
 function decodeByLayout(path: string, flags: Given, terminal: Terminal): void {
-  const stray = (["as", "scan", "follow", "spans"] as const).find((name) => isGiven(flags[name]));
+  const stray = (["as", "sector", "scan", "follow", "spans"] as const).find((name) => isGiven(flags[name]));
   if (stray !== undefined) throw new UsageError(`--${stray} is for a structure, and cannot go with --layout`);
   const { layout = {} as never, layoutName } = readLayout(flags.layout, terminal);
   const { offset, count, system, charset } = flags;
@@ -106,7 +117,7 @@ function decodeByLayout(path: string, flags: Given, terminal: Terminal): void {
 function decodeWhole(path: string, flags: Given, terminal: Terminal): void {
   if (flags.offset !== undefined || flags.count !== undefined)
     throw new UsageError("--offset and --count need --as STRUCTURE or --layout FILE");
-  const stray = Object.keys(memoryFlags).find((name) => isGiven(flags[name as keyof Given]));
+  const stray = ["sector", ...Object.keys(memoryFlags)].find((name) => isGiven(flags[name as keyof Given]));
   if (stray !== undefined) throw new UsageError(`--${stray} needs --as STRUCTURE`);
   const medium = flags.hex
     ? openImage(

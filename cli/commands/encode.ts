@@ -6,7 +6,10 @@ import { openAnyhow } from "../../formats/api/volumes.ts";
 import { JsonDocument } from "../../formats/dump/json-document.ts";
 import { imageOfDump, isDump } from "../../formats/dump/read.ts";
 import { openImageFile } from "../../formats/host.ts";
+import { flat } from "../../formats/media/containers/flat.ts";
 import { isPlainFile } from "../../formats/media/host/companions.ts";
+import type { Container } from "../../formats/media/medium.ts";
+import { containerForOutput, containerNamed } from "../../formats/media/open.ts";
 import { layoutNamed, structureNamed, systems } from "../../formats/registry.ts";
 import { command, type ExitCode, type FlagValues } from "../command.ts";
 import { sayRemarks } from "../messages.ts";
@@ -26,6 +29,16 @@ const ownFlags = {
   ...ownStructureFlags,
 } as const;
 
+/** A dump gives back the file that it was made of, whatever the output is called. */
+function sayOtherContainer(output: string, written: Container, terminal: Terminal): void {
+  const named = containerForOutput(output);
+  if (named === undefined || written.endings.some((ending) => output.toLowerCase().endsWith(ending))) return;
+  const remedy = `end the name with ${written.endings[0]}, and let platter image convert that`;
+  terminal.say(
+    `warning: ${output} has the ending of the ${named.title}, but is the ${written.title} that the dump describes; ${remedy}`,
+  );
+}
+
 function encodeAs(json: unknown, path: string, flags: FlagValues<typeof ownFlags>, terminal: Terminal): void {
   const [first] = [json].flat();
   const name = flags.as ?? (isObject(first) ? first.$structure : undefined);
@@ -34,6 +47,8 @@ function encodeAs(json: unknown, path: string, flags: FlagValues<typeof ownFlags
   const layout = layoutNamed(name, knownLayouts(flags, terminal));
   const { bytes, warnings, notes } = encodeStructure(json, layout, layoutOptions(layout, flags, terminal));
   writeBinary([bytes], flags, terminal);
+  if ((containerForOutput(flags.output) ?? flat) !== flat)
+    terminal.say(`warning: ${flags.output} is named like an image, but holds only the bytes of ${layout.name}`);
   sayRemarks({ warnings: warnings.map((warning) => `${inputName(path)}: ${warning}`), notes }, terminal);
 }
 
@@ -68,6 +83,7 @@ function encodeDump(
   document.onProgress = progress.update;
   writeBinary(imageOfDump(dump, structureNamed, warn), flags, terminal);
   progress.stop();
+  sayOtherContainer(flags.output, containerNamed(String(dump.container)), terminal);
   sayOtherName(dump, flags.output, terminal);
 }
 

@@ -1,39 +1,58 @@
 import { prettyJson, printable, type JsonObject } from "../../codecs/json.ts";
 import { keyText } from "../../formats/access/keys.ts";
-import type { FileEntry } from "../../formats/access/system.ts";
 import { cellOf, headingOf } from "../../formats/access/table-cells.ts";
 import { whyUnknown } from "../../formats/api/identify.ts";
+import { listFiles, type ListedFile, type Listing } from "../../formats/api/listing.ts";
 import { openVolumes, salvageVolumes, type Volumes } from "../../formats/api/volumes.ts";
-import type { TapeFile } from "../../formats/media/medium.ts";
+import type { Medium, TapeFile } from "../../formats/media/medium.ts";
 import { command, type ExitCode } from "../command.ts";
 import { sayIdleImageFlags } from "../idle-flags.ts";
 import { imageFlags, openMedia, readOptions, recordFormatFlags, statedOptions } from "../images.ts";
-import { sayDamage, sayReading } from "../messages.ts";
+import { sayDamage, sayReading, sayRemarks } from "../messages.ts";
 import { tableText } from "../table.ts";
 
-function fileJson({
-  name,
-  organisation,
-  recordLength,
-  records,
-  bytes,
-  indexes,
-  partOf,
-  details,
-}: FileEntry): JsonObject {
-  return { name, organisation, recordLength, records, bytes, ...details, indexes: indexes?.map(keyText), partOf };
+function fileJson(file: ListedFile): JsonObject {
+  const { name, organisation, recordLength, records, size, bytes, date, details, indexes, partOf } = file;
+  return {
+    name,
+    organisation,
+    recordLength,
+    records,
+    size,
+    bytes,
+    ...details,
+    date,
+    indexes: indexes?.map(keyText),
+    partOf,
+  };
+}
+
+/** One column for the date, and a heading that tells a file's room from its size. */
+function fileRow(file: ListedFile): JsonObject {
+  const { name, organisation, recordLength, records, size, bytes, date, ...more } = fileJson(file);
+  return {
+    name,
+    organisation,
+    recordLength,
+    records,
+    size,
+    room: bytes,
+    ...more,
+    ...(date !== undefined && { created: date }),
+  };
 }
 
 function tapeFilesOf({ media }: Volumes): TapeFile[] {
   return media.flatMap((medium) => (medium.kind === "tape" ? medium.tapeFiles : []));
 }
 
-function listingJson(volumes: Volumes): object {
-  const { system, media, summaries, files, deletedFiles } = volumes;
+function listingJson(volumes: Volumes, { files, deletedFiles }: Listing): object {
+  const { system, media, summaries } = volumes;
   return {
     system,
     volumes: summaries.map(({ name, description, capacity, used }, index) => {
-      return { image: media[index].name, container: media[index].container.name, name, description, capacity, used };
+      const { name: image, container, label } = media[index];
+      return { image, container: container.name, name, description, capacity, used, label };
     }),
     files: files.map(fileJson),
     deletedFiles: deletedFiles.length > 0 ? deletedFiles.map(fileJson) : undefined,
@@ -42,8 +61,8 @@ function listingJson(volumes: Volumes): object {
   };
 }
 
-function filesTable(files: readonly FileEntry[]): string {
-  const rows = files.map(fileJson);
+function filesTable(files: readonly ListedFile[]): string {
+  const rows = files.map(fileRow);
   const keys = [...new Set(rows.flatMap(Object.keys))];
   return tableText(
     keys.map(headingOf),
@@ -51,14 +70,22 @@ function filesTable(files: readonly FileEntry[]): string {
   );
 }
 
-function listingText(volumes: Volumes): string {
-  const { system, media, summaries, files, deletedFiles } = volumes;
+function labelLines({ label }: Medium): string[] {
+  const comment = label?.comment.split("\n").filter((line) => line !== "") ?? [];
+  const date = label?.date === undefined ? [] : [`imaged ${label.date.replace("T", " ")}`];
+  return [...comment, ...date].map((line) => `  ${line}`);
+}
+
+function listingText(volumes: Volumes, { files, deletedFiles }: Listing): string {
+  const { system, media, summaries } = volumes;
   const titles = summaries.map(({ name, description }, index) => {
     const what =
       system === null
         ? `${media[index].description}; ${description}`
         : `${system} volume ${name || "with no name"}, ${description}`;
-    return `${printable(`${media[index].name}: ${what}`)}\n`;
+    return [`${media[index].name}: ${what}`, ...labelLines(media[index])]
+      .map((line) => `${printable(line)}\n`)
+      .join("");
   });
   const tapeRows = tapeFilesOf(volumes).map(({ blocks, bytes }, index) => [index + 1, blocks, bytes]);
   return [
@@ -81,7 +108,9 @@ export default command({
   run(paths, flags, terminal): ExitCode {
     const options = { ...readOptions(flags, terminal), ...statedOptions(flags) };
     const volumes = (flags.salvage ? salvageVolumes : openVolumes)(openMedia(paths, flags, terminal), options);
-    terminal.write(flags.json ? `${prettyJson(listingJson(volumes))}\n` : listingText(volumes));
+    const listing = listFiles(volumes);
+    terminal.write(flags.json ? `${prettyJson(listingJson(volumes, listing))}\n` : listingText(volumes, listing));
+    sayRemarks(listing, terminal);
     sayIdleImageFlags(flags, volumes.media, [volumes.system], terminal);
     for (const medium of volumes.media) sayDamage(medium, terminal);
     const reasons = whyUnknown(volumes, options);

@@ -7,6 +7,7 @@ import type { Draft, Image } from "../media/draft.ts";
 import type { Findings, Rule } from "../media/findings.ts";
 import type { Geometry, Medium } from "../media/medium.ts";
 import type { NewImage } from "../media/new-image.ts";
+import type { Extent } from "../media/source.ts";
 import type { Key } from "./keys.ts";
 import type { Machine } from "./machine.ts";
 import type { RecordBatch } from "./record-batch.ts";
@@ -99,6 +100,8 @@ export interface VolumeSet {
    * may pass over what cannot concern them. A finding that costs records says so in `lost`.
    */
   check(files?: readonly FileEntry[]): void;
+  /** @internal Where the sector that findings call by this number lies in an image's payload; nowhere if it lacks it. */
+  sectorExtents?(volume: number, sector: number): readonly Extent[];
   /** One node of a tree-shaped index, the root by default; undefined if it is no tree or cannot be read. */
   indexNode?(file: FileEntry, index: number, node?: number): IndexNode | undefined;
 }

@@ -4,23 +4,31 @@ import type { LayoutOptions } from "../../codecs/cursor.ts";
 import { declarationOf } from "../../codecs/declarations/export.ts";
 import { UsageError } from "../../codecs/errors.ts";
 import { restingOn } from "../../codecs/evidence.ts";
-import { isObject } from "../../codecs/json.ts";
+import { isObject, type JsonObject } from "../../codecs/json.ts";
 import { Layout } from "../../codecs/layout.ts";
 import { checkRange } from "../../codecs/ranges.ts";
+import type { Span } from "../../codecs/spans.ts";
 import { encodeStructures, joinStructures } from "../../codecs/structure-bytes.ts";
 import { decodeStructures } from "../../codecs/structure-json.ts";
 import type { Medium, MediumOptions } from "../media/medium.ts";
 import { dumpOfBytes, type MemoryDump } from "../records/listings/listing.ts";
 import { catalogue, structureNamed } from "../registry.ts";
+import type { ReadOptions } from "./detect.ts";
 import { framedImage, isPayload } from "./framing.ts";
-import { dumpArgument, machineOf, Memory, packingOf } from "./memory/memory.ts";
+import { dumpArgument, machineOf, Memory, packingOf, roomFor } from "./memory/memory.ts";
 import { structuresIn, type DecodedStructures, type MemoryQuery, type Remarks } from "./memory/structures.ts";
+import { openImage } from "./open.ts";
+import { bytesFromSector, type SectorAddress } from "./sector.ts";
 
 export interface StructureRequest extends MemoryQuery {
   /** Labels messages. */
   readonly name?: string;
   /** For a file that turns out to be an image in a container. */
   readonly medium?: MediumOptions;
+  /** Reads the file as an image, from this sector on. `offset` then counts from its start. */
+  readonly sector?: SectorAddress;
+  /** With `sector`: how to read the volume. */
+  readonly volume?: ReadOptions;
 }
 
 export interface EncodedStructures extends Remarks {
@@ -28,9 +36,11 @@ export interface EncodedStructures extends Remarks {
 }
 
 const MOST_NAMED = 8;
+/** The bytes that a word takes in the loosest packing. */
+const WIDEST_WORD = 8;
 
 const REQUEST_KEYS: readonly (keyof StructureRequest)[] = [
-  ...(["offset", "count", "options", "spans", "name", "medium"] as const),
+  ...(["offset", "count", "options", "spans", "name", "medium", "sector", "volume"] as const),
   ...(["origin", "address", "registers", "scan", "follow"] as const),
 ];
 
@@ -110,6 +120,34 @@ function decodeInMemory(
   };
 }
 
+function decodeAtSector(
+  file: Uint8Array,
+  layout: Layout,
+  sector: SectorAddress,
+  request: StructureRequest,
+): DecodedStructures {
+  const { name = "the input", offset = 0, count = 1, options = {} } = request;
+  const medium = openImage(file, name, request.medium);
+  const wanted = offset + count * roomFor(layout) * (layout.declaration.words === undefined ? 1 : WIDEST_WORD);
+  const { bytes, fileOffset, flawIn } = bytesFromSector(medium, sector, wanted, request.volume ?? {});
+  const changed = changedNotes(layout);
+  const values = Array.from(decodeStructures(layout, bytes, request, changed.length > 0), (value): JsonObject => {
+    const { $offset, $spans } = value as { $offset?: number; $spans?: Span[] };
+    return {
+      ...value,
+      ...($offset !== undefined && { $offset: fileOffset($offset) }),
+      ...($spans && { $spans: $spans.map((span) => ({ ...span, offset: fileOffset(span.offset) })) }),
+    };
+  });
+  const { size } = layout.read(bytes, offset, options);
+  const flaw = flawIn(offset + size * count);
+  return {
+    values: () => values,
+    warnings: flaw === undefined ? [] : [`${flaw.place} of ${name} is ${flaw.kind}, so these values may be wrong`],
+    notes: [...changed, ...notesOn(layout, [bytes.subarray(offset, offset + size)], options)],
+  };
+}
+
 /** One structure, `count` in a row or every likely one, from a file's bytes or a listing. It is `platter decode --as`. */
 export function decodeStructure(
   input: Uint8Array | MemoryDump,
@@ -122,9 +160,13 @@ export function decodeStructure(
   checkRange("the count of decodeStructure", count, 1, Number.MAX_SAFE_INTEGER);
   const isPlain = dump.unit === "byte" && dump.stretches.length === 1;
   const file = dump.stretches[0]?.bytes;
+  const isInMemory = !isPlain || request.scan || request.follow || (request.address ?? request.origin) !== undefined;
+  if (request.sector !== undefined) {
+    if (isInMemory) throw new UsageError("--sector is for an image, and goes with no flag that is for memory");
+    return decodeAtSector(file, layout, request.sector, request);
+  }
   const image = isPlain ? framedImage(file, name, layout, request.medium ?? {}) : undefined;
-  if (!isPlain || request.scan || request.follow || (request.address ?? request.origin) !== undefined)
-    return decodeInMemory(dump, layout, request, image);
+  if (isInMemory) return decodeInMemory(dump, layout, request, image);
   // An offset that the user gives is one in the file, as a finding's is.
   const bytes = image !== undefined && request.offset === undefined ? image.payload.read(0, image.payload.size) : file;
   // A first pass finds input that is too short before any value is given.

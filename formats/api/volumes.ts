@@ -39,6 +39,8 @@ export class Volumes {
     readonly set: VolumeSet,
     /** @internal */
     readonly options: ReadOptions,
+    /** @internal */
+    readonly isSalvaged: boolean = false,
   ) {}
 
   /** Null for media that hold no known system. */
@@ -216,7 +218,7 @@ export function salvageVolumes(images: Medium | readonly Medium[], options: Read
   const isSure = options.system !== undefined || media.some((medium) => hasOwnMarks(medium, options));
   for (const system of new Set([...(known === undefined ? [] : [known]), ...(isSure ? [] : systems)])) {
     const set = system.salvage?.(media, settingsFor(system, options));
-    if (set !== undefined) return new Volumes(media, system, set, options);
+    if (set !== undefined) return new Volumes(media, system, set, options, true);
   }
   if (known !== undefined && known.salvage === undefined) return openVolumes(media, options);
   throw new InputError(

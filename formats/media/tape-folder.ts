@@ -70,7 +70,10 @@ export function tapeFromFolder(name: string, folder: readonly FolderFile[]): Tap
   folder = listOf(objectOf(FOLDER_FILE, "name", "bytes"))("the files of tapeFromFolder", folder) as FolderFile[];
   const numberOf = (file: FolderFile): number => Number(TAPE_FILE_NAME.exec(file.name)?.[1]);
   const files = folder.filter((file) => isTapeFileName(file.name)).sort((a, b) => numberOf(a) - numberOf(b));
-  if (files.length === 0) throw new InputError(`${name} is a folder, and holds no files named like TAPEMARK.001`);
+  if (files.length === 0)
+    throw new InputError(
+      `${name} is a folder; for a folder of images, use survey. It is no tape, since it has no files named like TAPEMARK.001`,
+    );
 
   const fits = SECTOR_SIZES.map((size) => Math.max(fitOf(files, size, false), fitOf(files, size, true)));
   const sectorSize = SECTOR_SIZES[fits.indexOf(Math.max(...fits))];

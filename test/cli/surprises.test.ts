@@ -1,0 +1,82 @@
+// What a new user expects of ls, decode, encode and validate.
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { describe, expect, it } from "vitest";
+import { platter } from "../support/cli.ts";
+import { scratch } from "../support/files.ts";
+
+const VOLUMES = readdirSync("samples").filter((name) => /\.(img|imd|tap|aws|het|gcos|h16)$/.test(name));
+
+describe("ls", () => {
+  it.each(VOLUMES)("counts and measures what extract gives of %s", async (name) => {
+    const image = `samples/${name}`;
+    for (const file of (await platter("ls", image, "--json")).json().files) {
+      const { stdout } = await platter("extract", image, "--file", file.name, "--format", "jsonl");
+      const lengths = stdout
+        .split("\n")
+        .slice(0, -1)
+        .map((line) => JSON.parse(line).hex.length / 2);
+      expect(file).toMatchObject({ records: lengths.length, size: lengths.reduce((sum, length) => sum + length, 0) });
+    }
+  });
+
+  it("shows ISO dates, and keeps the stored spelling in JSON", async () => {
+    expect((await platter("ls", "samples/bank.img")).stdout).toMatch(/^ACCOUNTS .* 1983-06-15 /m);
+    expect((await platter("ls", "samples/bank.img", "--json")).json().files[0]).toMatchObject({
+      created: "830615",
+      date: "1983-06-15",
+    });
+  });
+
+  it("shows an ImageDisk file's comment and date", async () => {
+    const [path, image] = [scratch()("labelled.imd"), readFileSync("samples/bank.imd")];
+    writeFileSync(
+      path,
+      Buffer.concat([Buffer.from("IMD 1.18: 27/03/2011 14:02:55\r\nBox 7\r\n"), image.subarray(image.indexOf(0x1a))]),
+    );
+    expect((await platter("ls", path)).stdout).toContain("\n  Box 7\n  imaged 2011-03-27 14:02:55\n");
+    expect((await platter("ls", path, "--json")).json().volumes[0].label).toEqual({
+      comment: "Box 7",
+      date: "2011-03-27T14:02:55",
+    });
+  });
+});
+
+describe("decode --sector", () => {
+  const decoded = (image: string, ...flags: string[]) =>
+    platter("decode", `samples/${image}`, "--as", "toss.vtoc-record", ...flags);
+
+  it("takes a place on the disk, in any container", async () => {
+    const expected = (await decoded("bank.img", "--offset", "1536")).stdout;
+    for (const image of ["bank.img", "bank.imd"])
+      expect((await decoded(image, "--sector", "0/0/13")).stdout).toBe(expected);
+  });
+
+  it("gives offsets in the file", async () => {
+    const [{ $offset }] = (await decoded("bank.imd", "--sector", "0/0/13", "--count", "2")).json();
+    expect(readFileSync("samples/bank.imd", "latin1").slice($offset, $offset + 8)).toBe("ACCOUNTS");
+  });
+
+  it.each([
+    ["bank.img", "0/0/27", "has no sector 0/0/27"],
+    ["bank.img", "99999", "has no sector 99999"],
+    ["bank.img", "six", "takes a number from 0"],
+    ["ibm-labels.aws", "1", "is a tape"],
+  ])("refuses %s, sector %s", async (image, sector, message) => {
+    expect(await decoded(image, "--sector", sector)).toMatchObject({
+      code: 2,
+      stderr: expect.stringContaining(message),
+    });
+  });
+});
+
+it("encode warns of an ending that names another container", async () => {
+  const path = scratch();
+  expect((await platter("encode", "samples/bank.json", "-o", path("x.imd"))).stderr).toMatch(
+    /^warning: .*x.imd .* flat image/,
+  );
+  expect((await platter("encode", "samples/bank.json", "-o", path("x.img"))).stderr).toBe("");
+});
+
+it("validate sends a folder to survey", async () => {
+  expect((await platter("validate", "samples")).stdout).toContain("use survey");
+});
