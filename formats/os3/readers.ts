@@ -1,4 +1,3 @@
-import type { Key } from "../access/keys.ts";
 import type { RecordRequest, RecordRun } from "../access/records.ts";
 import type { FileEntry } from "../access/system.ts";
 import { checkDumpedFile } from "./checks/dump.ts";
@@ -12,6 +11,7 @@ import { headerAt, Modules, TEXT_MODULES } from "./library/modules.ts";
 import { Audit } from "./miram/audit.ts";
 import { foreignContents, ownContents, type MiramContents } from "./miram/contents.ts";
 import { labelledRecordSize, type SlotForm } from "./miram/foreign.ts";
+import { keysOf } from "./miram/format.ts";
 import { provisionalFor } from "./miram/provisional.ts";
 import { foreignRecords } from "./miram/read-foreign.ts";
 import { miramRecords } from "./miram/read.ts";
@@ -63,15 +63,10 @@ function entryOf({ name, parts }: DiskFile, recordLength: number, more: Partial<
 
 function ownEntry(file: DiskFile, { format, parts }: MiramContents): FileEntry {
   const start = format.variable ? DESCRIPTOR_SIZE : 0;
-  const indexes = format.keys.map(({ location, size, duplicates, changeable }): Key => ({
-    items: [{ offset: location - start, length: size }],
-    duplicates,
-    changeable,
-  }));
   const records = parts.reduce((sum, { label }) => sum + Math.max(0, label.records - label.emptySlots), 0);
   return entryOf(file, format.recordSize - start, {
     records,
-    indexes,
+    indexes: keysOf(format),
     details: { rcfm: format.variable ? "VAR" : "FIX", rcb: format.rcb },
   });
 }

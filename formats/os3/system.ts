@@ -1,8 +1,11 @@
 import type { System } from "../access/system.ts";
 import { cardDecks } from "./cards/system.ts";
 import { create, createPackSettings } from "./changes/create.ts";
+import { editFile } from "./changes/edit.ts";
+import { formOf } from "./changes/form.ts";
 import { importFile } from "./changes/import.ts";
 import { removeFile } from "./changes/remove.ts";
+import { renameFile } from "./changes/rename.ts";
 import { transfer } from "./changes/transfer.ts";
 import { repair } from "./checks/repair.ts";
 import { os3Layouts } from "./layouts/catalogue.ts";
@@ -31,6 +34,9 @@ const packs = {
   create,
   importFile,
   removeFile,
+  editFile,
+  renameFile,
+  formOf,
   repair,
   transfer,
 } satisfies System;

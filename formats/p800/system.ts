@@ -1,12 +1,17 @@
+import { CREATED_SETTING } from "../access/file-date.ts";
 import type { System } from "../access/system.ts";
 import { tapeFileMissing } from "../media/tape-folder.ts";
 import { create } from "./changes/create.ts";
+import { editFile } from "./changes/edit.ts";
+import { formOf } from "./changes/form.ts";
 import { importFile } from "./changes/import.ts";
 import { removeFile } from "./changes/remove.ts";
+import { renameFile } from "./changes/rename.ts";
 import { transfer } from "./changes/transfer.ts";
 import { repair } from "./checks/repair.ts";
 import { salvageVolume } from "./checks/salvage.ts";
 import { p800Layouts } from "./layouts/catalogue.ts";
+import { FILE_TYPES } from "./layouts/directory.ts";
 import { p800Machine } from "./machine.ts";
 import { rules } from "./rules.ts";
 import { P800VolumeSet } from "./volume-set.ts";
@@ -32,9 +37,11 @@ const p800: System = {
       user: { meaning: "The disc's first user; SYSTEM by default" },
       sectorOrder: { meaning: "The order of a track's sectors; physical by default", choices: SECTOR_ORDERS },
       sectorSize: { meaning: "Bytes in a stored sector; 410 by default", choices: DISC_SECTOR_SIZES.map(String) },
-      date: { meaning: "The date in the label, as YYYY-MM-DD; today by default" },
+      created: CREATED_SETTING,
+      date: { meaning: "The same as --created; today by default" },
       packNumber: { meaning: "The pack number in the label", minimum: 0, maximum: 9999 },
     },
+    import: { fileType: { meaning: "The type of a P800 file whose name has none", choices: FILE_TYPES } },
   },
   devices: DEVICES.map(({ name }) => name),
   probe,
@@ -50,6 +57,9 @@ const p800: System = {
   create,
   importFile,
   removeFile,
+  editFile,
+  renameFile,
+  formOf,
   repair,
   transfer,
 };

@@ -9,3 +9,9 @@ export function freeSpaceWarnings(packs: readonly WritablePack[]): string[] {
         `the VTOC of ${name} has labels that Platter cannot read; if they list free space, they are now out of date`,
     );
 }
+
+export function keptTrackWarnings(packs: readonly WritablePack[]): string[] {
+  return packs
+    .filter(({ keptRuns }) => keptRuns.length > 0)
+    .map(({ name }) => `${name} may have lost a file's labels, so free tracks that hold data were left alone; \`platter extract --salvage\` reads them`);
+}

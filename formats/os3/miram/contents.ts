@@ -3,6 +3,7 @@ import { MIRAM_VERSION } from "../layouts/miram-label.ts";
 import { rules } from "../rules.ts";
 import { missingVolumes, storedMiramLabel, type DiskFile, type MiramLabel, type Placed } from "../volume/files.ts";
 import type { Pack } from "../volume/pack.ts";
+import { COPY_OUT } from "../volume/remedies.ts";
 import { Cells, type MiramPart } from "./cells.ts";
 import { foreignLabels, type SlotForm } from "./foreign.ts";
 import { DATA_PARTITION, formatFault, formatIn, INDEX_PARTITION, type MiramFormat } from "./format.ts";
@@ -135,6 +136,6 @@ export function foreignContents<P extends Pack>(file: DiskFile<P>, form?: SlotFo
     true,
   );
   contents.isGuessed = form === undefined;
-  contents.fault = `${file.name} has no description that Platter wrote, and a change could not keep OS/3's own index and labels right`;
+  contents.fault = `${file.name} has no description that Platter wrote, and a change could not keep OS/3's own index and labels right; ${COPY_OUT}`;
   return contents;
 }

@@ -1,3 +1,4 @@
+import type { Key } from "../../access/keys.ts";
 import { LONGEST_KEY, MOST_KEYS } from "../layouts/miram-label.ts";
 import { DESCRIPTOR_SIZE, type SlotFormat } from "../layouts/slot-sizes.ts";
 import { LONGEST_RECORD, type KeySpecification } from "../macro/operands.ts";
@@ -36,6 +37,15 @@ export function formatIn(label: MiramLabel): MiramFormat {
     indexOnlyOutput,
     oneVolumeMounted,
   };
+}
+
+/** The keys as users count their bytes: without a record descriptor. */
+export function keysOf({ keys, variable }: MiramFormat): Key[] {
+  return keys.map(({ location, size, duplicates, changeable }) => ({
+    items: [{ offset: location - (variable ? DESCRIPTOR_SIZE : 0), length: size }],
+    duplicates,
+    changeable,
+  }));
 }
 
 /** Why no file can have this format; undefined if one can. */

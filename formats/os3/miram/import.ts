@@ -1,16 +1,20 @@
+import { isoDate } from "../../../codecs/calendar.ts";
 import { InputError, UsageError } from "../../../codecs/errors.ts";
+import { yearAndDay } from "../../../codecs/forms/dates.ts";
 import type { OptionDeclarations } from "../../../codecs/options.ts";
 import { plural } from "../../../codecs/wording.ts";
+import { CREATED_SETTING, createdDay } from "../../access/file-date.ts";
 import { keyText, type Key } from "../../access/keys.ts";
 import type { ChangeReport, ImportRequest } from "../../access/system.ts";
 import { DESCRIPTOR_SIZE } from "../layouts/slot-sizes.ts";
 import { LONGEST_RECORD, type KeySpecification } from "../macro/operands.ts";
-import { packSize, SECTOR, TRACK, tracksIn } from "../volume/geometry.ts";
+import { SECTOR } from "../volume/geometry.ts";
 import type { WritablePack } from "../volume/writable-pack.ts";
 import { dueEntries } from "./entries.ts";
-import { formatFault, LARGEST_INDEX_BLOCK, MOST_RECORDS, type MiramFormat } from "./format.ts";
-import { buildIndexes, loadSlots, reserveFor, type NewRecords } from "./load.ts";
+import { formatFault, LARGEST_INDEX_BLOCK, type MiramFormat } from "./format.ts";
+import { buildIndexes, loadSlots, reserveFor } from "./load.ts";
 import { provisionalFor } from "./provisional.ts";
+import { checkLastNumber, noRoomError, sourceFor } from "./source.ts";
 import { Space } from "./space.ts";
 
 export const miramImportSettings: OptionDeclarations = {
@@ -27,6 +31,9 @@ export const miramImportSettings: OptionDeclarations = {
     minimum: SECTOR,
     maximum: LARGEST_INDEX_BLOCK,
   },
+  indout: { meaning: "Let programs add index-only entries to a MIRAM file, as in a RIB", choices: ["NO", "YES"] },
+  vmnt: { meaning: "ONE if a MIRAM file's volumes are mounted one at a time, as in a RIB", choices: ["NO", "ONE"] },
+  created: CREATED_SETTING,
 };
 
 /** Holds 12 of the longest keys, so that no tree grows tall. */
@@ -65,73 +72,37 @@ function formatFor({ records, recordLength, keys, numbers, settings }: ImportReq
     rcb: settings.rcb === undefined ? numbers !== undefined : settings.rcb === "YES",
     keys: keys.map((key) => keySpecification(key, start)),
     indexBlockSize: keys.length === 0 ? 0 : Number(settings.inds ?? DEFAULT_INDEX_BLOCK),
-    indexOnlyOutput: false,
-    oneVolumeMounted: false,
+    indexOnlyOutput: settings.indout === "YES",
+    oneVolumeMounted: settings.vmnt === "ONE",
   };
   const fault = formatFault(format);
   if (fault !== undefined) throw new UsageError(fault);
   return format;
 }
 
-interface Source extends NewRecords {
-  place(index: number): string;
-}
+/** MIRAM took the place of these older organisations, which are read and not written. */
+const SUPERSEDED = ["sequential", "direct", "non-indexed", "ISAM"];
 
-/** Text is padded a record at a time, so that an import which cannot fit costs no memory. */
-function sourceFor({ records, numbers }: ImportRequest, { recordSize, variable, keys }: MiramFormat): Source {
-  const longest = recordSize - (variable ? DESCRIPTOR_SIZE : 0);
-  if (records.origin.isStream === true) {
-    const { bytes, count, place } = records.fixed(longest);
-    return { count, numbers, place, dataOf: (index) => bytes.subarray(index * longest, (index + 1) * longest) };
-  }
-  const pad = variable ? undefined : records.padding;
-  const keysEnd = Math.max(0, ...keys.map(({ location, size }) => location + size - DESCRIPTOR_SIZE));
-  const shortest = variable ? keysEnd : pad === undefined ? longest : 0;
-  for (let index = 0; index < records.count; index++) {
-    const { length } = records.record(index);
-    if (length <= longest && length >= shortest) continue;
-    const limit = length > longest || !variable ? `the record length is ${longest}` : `the keys need ${shortest}`;
-    throw new InputError(`${records.place(index)} has ${length} bytes, but ${limit}`);
-  }
-  const padded = new Uint8Array(longest);
-  const dataOf = (index: number): Uint8Array => {
-    const record = records.record(index);
-    if (pad === undefined) return record;
-    padded.fill(pad, record.length).set(record);
-    return padded;
-  };
-  return { count: records.count, numbers, place: (index) => records.place(index), dataOf };
-}
-
-/** Made before the import takes any tracks, so that it can say how many there were. */
-function noRoomError(packs: readonly WritablePack[], name: string): InputError {
-  const free = tracksIn(packs.flatMap((pack) => pack.usableRuns)) * TRACK;
-  const short = packs.find(({ surface, type }) => surface.size < packSize(type));
-  const hint =
-    short === undefined
-      ? ""
-      : `; ${short.name} ends before its pack does, and a round trip through a .tap file makes it whole`;
-  return new InputError(`there is no room for ${name} in the ${free} bytes that are free${hint}`);
+function organisationWarnings(organisation: string = "MIRAM"): string[] {
+  if (/^(miram|s)?$/i.test(organisation)) return [];
+  const older = SUPERSEDED.find((name) => name.toLowerCase() === organisation.toLowerCase());
+  if (older !== undefined) return [`the form of OS/3's ${older} files is not known, so the records are in a MIRAM file`];
+  throw new UsageError(`Platter writes MIRAM files on an OS/3 pack, so leave out --organisation ${organisation}`);
 }
 
 export function importMiram(packs: readonly WritablePack[], request: ImportRequest): ChangeReport {
-  if (!/^(miram|s)?$/i.test(request.organisation ?? "")) {
-    throw new UsageError(
-      `Platter writes MIRAM files on an OS/3 pack, so leave out --organisation ${request.organisation}`,
-    );
-  }
+  const warnings = organisationWarnings(request.organisation);
+  if (request.blocking !== undefined) warnings.push("--blocking has no effect: MIRAM slots are packed end to end");
   const format = formatFor(request);
+  const created = createdDay(request.settings, yearAndDay());
   const source = sourceFor(request, format);
   const last = source.numbers?.at(-1) ?? source.count;
-  if (last > MOST_RECORDS)
-    throw new InputError(
-      `${source.place(source.count - 1)} would be record ${last}, and MIRAM numbers end at ${MOST_RECORDS}`,
-    );
+  checkLastNumber(source, last);
   const noRoom = noRoomError(packs, request.name);
-  const space = Space.create(packs, request.name, format);
-  if (space === undefined) throw new InputError(`the VTOC has no room for ${request.name}'s labels`);
+  const space = Space.create(packs, request.name, format, created && isoDate(created));
+  if (space === undefined) throw new InputError(`the VTOC has no room for ${request.name}'s labels; \`platter rm\` frees some, and \`platter create --vtoc-tracks\` makes a pack with more`);
   if (!reserveFor(space, source)) throw noRoom;
-  loadSlots(space, source);
+  loadSlots(space, source, format.keys.length > 0);
   const indexes = format.keys.map(({ duplicates }, position) => {
     const entries = dueEntries(space.contents, position + 1);
     const repeat = duplicates ? undefined : entries.firstRepeat();
@@ -148,6 +119,6 @@ export function importMiram(packs: readonly WritablePack[], request: ImportReque
   return {
     summary: `imported ${plural(source.count, "record")} into ${name} on ${parts.map(({ pack }) => pack.serial).join(", ")}${gaps}`,
     provisional: provisionalFor(space.contents, indexes.length > 0),
-    warnings: request.blocking === undefined ? [] : ["--blocking has no effect: MIRAM slots are packed end to end"],
+    warnings,
   };
 }

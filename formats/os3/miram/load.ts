@@ -16,10 +16,10 @@ export function buildIndexes(space: Space, indexes: readonly Entries[]): boolean
   return true;
 }
 
-/** The records of a new file. */
+/** Records that are to follow a file's last. */
 export interface NewRecords {
   readonly count: number;
-  /** Ascending; 1, 2, 3 and so on by default. */
+  /** Ascending; by default they follow on. */
   readonly numbers: readonly number[] | undefined;
   /** A record, from 0, without any descriptor. It is good until the next call. */
   dataOf(index: number): Uint8Array;
@@ -27,26 +27,31 @@ export interface NewRecords {
 
 /** Takes the tracks for a new file's slots and indexes, before memory is spent on either; false if there is no room. */
 export function reserveFor(space: Space, { count, numbers }: NewRecords): boolean {
-  const { data, index, format } = space.contents;
-  const blocks = format.keys.reduce((sum, _, at) => sum + new IndexWriter(space, at + 1).blocksFor(count), 0);
-  return space.reserve(data, numbers?.at(-1) ?? count, true) && space.reserve(index, blocks, true);
+  const { data, index } = space.contents;
+  return space.reserve(data, numbers?.at(-1) ?? count, true) && space.reserve(index, indexBlocksFor(space, count), true);
 }
 
-/** Fills the slots that were reserved. Those between the records are marked as empty. */
-export function loadSlots(space: Space, { count, numbers, dataOf }: NewRecords): void {
-  const { data, slots, format, head } = space.contents;
-  const [keyed, last] = [format.keys.length > 0, numbers?.at(-1) ?? count];
+/** The blocks of all a file's indexes, if each is built with so many entries. */
+export function indexBlocksFor(space: Space, entries: number): number {
+  return space.contents.format.keys.reduce((sum, _, at) => sum + new IndexWriter(space, at + 1).blocksFor(entries), 0);
+}
+
+/** Fills slots that were reserved, after the file's last. Those between the records are marked as empty. */
+export function loadSlots(space: Space, { count, numbers, dataOf }: NewRecords, keyed: boolean): void {
+  const { data, slots, head } = space.contents;
+  const end = data.count;
+  const added = numbers === undefined ? count : (numbers.at(-1) ?? end) - end;
   let next = 0;
-  for (const stretch of data.batches(space.extend(data, last), last)) {
+  for (const stretch of data.batches(space.extend(data, added), added)) {
     const [bytes, before] = [slots.fillers(stretch.count), next];
     for (; next < count; next++) {
-      const slot = (numbers?.[next] ?? next + 1) - stretch.first;
+      const slot = (numbers?.[next] ?? end + next + 1) - stretch.first;
       if (slot >= stretch.count) break;
       slots.put(bytes, slot * slots.size, dataOf(next), keyed);
     }
     stretch.part.label.emptySlots += stretch.count - (next - before);
     stretch.part.pack.writeSpans(stretch.spans, bytes);
   }
-  head[keyed ? "hasKeyed" : "hasUnkeyed"] = count > 0;
+  head[keyed ? "hasKeyed" : "hasUnkeyed"] ||= count > 0;
   space.save();
 }

@@ -1,7 +1,8 @@
 import { equalBytes } from "../../../codecs/bytes.ts";
 import { InputError } from "../../../codecs/errors.ts";
-import { missingVolumesText, type DiskFile } from "../volume/files.ts";
+import { checkWhole, type DiskFile } from "../volume/files.ts";
 import { SECTOR } from "../volume/geometry.ts";
+import { COPY_OUT } from "../volume/remedies.ts";
 import type { WritablePack } from "../volume/writable-pack.ts";
 import { foreignContents, ownContents, type MiramContents } from "./contents.ts";
 import { filledSlots } from "./counts.ts";
@@ -75,12 +76,11 @@ export class MiramFile {
 
   /** `form` is for a file that Platter did not make. Such a file has no keys here, and cannot be changed. */
   static open(packs: readonly WritablePack[], file: DiskFile<WritablePack>, form?: SlotForm): MiramFile {
-    const missing = missingVolumesText(file);
-    if (missing !== undefined) throw new InputError(missing);
+    checkWhole(file);
     if (file.parts[0].section.label.type.name !== "MIRAM") throw new InputError(`${file.name} is not a MIRAM file`);
     const contents = ownContents(file) ?? foreignContents(file, form);
     if (!contents.isForeign && contents.parts.some((part) => filledSlots(contents, part) > part.label.records))
-      contents.fault ??= `${file.name} holds data past its last counted slot, which output would destroy; see platter validate`;
+      contents.fault ??= `${file.name} holds data past its last counted slot, which output would destroy; ${COPY_OUT}`;
     return new MiramFile(new Space(contents, packs));
   }
 

@@ -3,6 +3,7 @@ import { format2 } from "../layouts/file-labels.ts";
 import { MIRAM_MARK, miramLabel } from "../layouts/miram-label.ts";
 import { checkedFileName, findFile, type MiramLabel } from "../volume/files.ts";
 import { SECTOR, TRACK, tracksIn } from "../volume/geometry.ts";
+import { nameTaken } from "../volume/remedies.ts";
 import { runsOf } from "../volume/section.ts";
 import type { WritablePack } from "../volume/writable-pack.ts";
 import type { Cells, MiramPart } from "./cells.ts";
@@ -85,7 +86,7 @@ export class Space {
     const [stored, fault] = [checkedFileName(name), formatFault(format)];
     if (fault !== undefined) throw new InputError(`${stored}: ${fault}`);
     for (const pack of packs) pack.checkWritable();
-    if (findFile(packs, stored) !== undefined) throw new InputError(`there is already a file named ${stored}`);
+    if (findFile(packs, stored) !== undefined) throw new InputError(nameTaken(stored));
     for (const pack of packs) {
       const part = addPart(pack, stored, blankLabel(format), [], created);
       if (part === undefined) continue;

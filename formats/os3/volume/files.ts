@@ -88,10 +88,16 @@ export function checkedFileName(name: string): string {
   );
 }
 
-/** Deletes a file of any type from all its packs. */
-export function deleteFile(file: DiskFile<WritablePack>): void {
+/** Throws unless all of a file's packs were given. */
+export function checkWhole(file: DiskFile): void {
   const missing = missingVolumesText(file);
-  if (missing !== undefined) throw new InputError(missing);
-  for (const { pack } of file.parts) pack.checkWritable();
+  if (missing === undefined) return;
+  throw new InputError(`${missing}; give all its packs, or if one is lost, \`platter extract\` reads what is here`);
+}
+
+/** Deletes a file of any type from all its packs. A file whose own labels are damaged can always go. */
+export function deleteFile(file: DiskFile<WritablePack>): void {
+  checkWhole(file);
+  for (const { pack, section } of file.parts) pack.checkWritable(section);
   for (const { pack, section } of file.parts) pack.removeSection(section);
 }

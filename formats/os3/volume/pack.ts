@@ -24,6 +24,7 @@ import {
   type PackType,
   type Run,
 } from "./geometry.ts";
+import { makeWhole } from "./remedies.ts";
 import { isOwn, labelKind, readSection, type LabelKind, type Section, type VtocContext } from "./section.ts";
 import { ImageSurface, type Surface } from "./surface.ts";
 import { hasVol1, linkedFormat4, searchForFormat4, vtocRun } from "./vtoc.ts";
@@ -36,6 +37,15 @@ function surfaceOf(medium: Medium, findings: Findings): Surface {
 export function packTypeOf(surface: Surface, cylinders: number): PackType {
   const exact = surface instanceof ImageSurface ? packTypes.find((type) => packSize(type) === surface.size) : undefined;
   return exact ?? packTypeFor(Math.max(cylinders || Infinity, Math.floor(surface.size / (HEADS * TRACK))));
+}
+
+/** An error in a pack's labels, and the step that gets past it where that is not `repair`. */
+export interface PackFault {
+  readonly message: string;
+  readonly rule: Rule;
+  /** The stored names of the files at fault; none if it is the volume's own. */
+  readonly files: readonly string[];
+  readonly remedy?: string;
 }
 
 interface Holding {
@@ -63,8 +73,8 @@ export class Pack {
   /** What each of the VTOC's sectors holds, by its offset, in order. */
   readonly kinds = new Map<number, LabelKind>();
   readonly sections: Section[] = [];
-  /** The first error in the labels. A pack that has one is not written to. */
-  fault: string | undefined;
+  /** The errors in the labels. A pack that has one is not written to. */
+  readonly faults: PackFault[] = [];
   /** For each rule and file, the places and causes. */
   readonly #reported = new Map<string, Set<string>>();
 
@@ -87,6 +97,10 @@ export class Pack {
 
   get name(): string {
     return this.surface.medium.name;
+  }
+
+  get fault(): PackFault | undefined {
+    return this.faults.at(0);
   }
 
   /** Whether Platter made the VTOC: its format 4 label has our extent type, and nothing in any field that we leave. */
@@ -142,8 +156,9 @@ export class Pack {
     return [...this.kinds].flatMap(([offset, found]) => (found === kind ? [offset] : []));
   }
 
-  #reportLabel(rule: Rule, offset: number, message: string, where?: FindingContext): void {
-    if (rule.severity === "error") this.fault ??= message;
+  #reportLabel(rule: Rule, offset: number, message: string, where?: FindingContext, more?: Partial<PackFault>): void {
+    const files = where?.file === undefined ? [] : [where.file];
+    if (rule.severity === "error") this.faults.push({ message, rule, files, ...more });
     this.report(rule, offset, message, where);
   }
 
@@ -230,8 +245,9 @@ export class Pack {
           const split = `${message}; their heads differ, so they may share cylinders in a way that is not read`;
           this.report(asWarning(rules.overlap), offset, split, where);
         } else {
-          for (const each of [holding.section, reach.section]) each?.faults.push(rules.overlap);
-          this.#reportLabel(rules.overlap, offset, message, where);
+          const both = [holding.section, reach.section].filter((each) => each !== undefined);
+          for (const each of both) each.faults.push(rules.overlap);
+          this.#reportLabel(rules.overlap, offset, message, where, { files: both.map(({ label }) => label.name) });
         }
       }
       if (runEnd(holding.run) > runEnd(reach.run)) reach = holding;
@@ -245,7 +261,7 @@ export class Pack {
     const isCut = (run: Run): boolean => runEnd(run) * TRACK > surface.size;
     const ends = `the image ends at ${addressText(sectorAddress(surface.size))}`;
     if (isCut(this.vtoc))
-      this.#reportLabel(rules.dataMissing, surface.size, `${ends}, before the end of the VTOC`, { lost: {} });
+      this.#reportLabel(rules.dataMissing, surface.size, `${ends}, before the end of the VTOC`, { lost: {} }, { remedy: makeWhole(this.name) });
     for (const section of this.sections.filter(({ extents }) => extents.some(isCut))) {
       const file = section.label.name;
       // Our own files count their slots, so reading them shows what the cut costs.
@@ -253,7 +269,8 @@ export class Pack {
       this.#reportLabel(rules.dataMissing, surface.size, `${ends}, before the end of ${file}`, { file, lost });
     }
     if (surface.doubt([{ offset: this.vtoc.track * TRACK, length: this.vtoc.tracks * TRACK }]) !== undefined) {
-      this.fault ??= "part of the VTOC could not be read";
+      const remedy = `\`platter image ${this.name} -o flat.img\` makes a copy without the marks of bad sectors`;
+      this.faults.push({ message: "part of the VTOC could not be read", rule: rules.dataMissing, files: [], remedy });
     }
   }
 }

@@ -22,6 +22,7 @@ import {
 } from "./geometry.ts";
 import { mayHaveLostFile } from "./lost-labels.ts";
 import { Pack } from "./pack.ts";
+import { REPAIR } from "./remedies.ts";
 import { isOwn, runsOf, type LabelKind, type Section } from "./section.ts";
 
 const EXTENTS_IN_FORMAT_1 = 3;
@@ -70,15 +71,17 @@ export class WritablePack extends Pack {
     return (this.#keptRuns ??= Array.from(tracks, (track) => ({ track, tracks: 1 })));
   }
 
-  /** Throws unless the pack may be changed. */
-  checkWritable(): void {
+  /** Throws unless the pack may be changed. Faults in files' labels do not stand in the way of `removed`, if it has one. */
+  checkWritable(removed?: Section): void {
     if (this.draft.medium.kind === "tape") {
       throw new UsageError(
         `${this.name} is a dump tape; restore the pack first, with platter image ${this.name} -o pack.img`,
       );
     }
-    if (this.fault !== undefined)
-      throw new InputError(`${this.name} has errors, so it is not changed: ${this.fault}; see platter validate`);
+    const isAtFault = removed !== undefined && this.faults.some(({ files }) => files.includes(removed.label.name));
+    const fault = this.faults.find(({ files }) => !isAtFault || files.length === 0);
+    if (fault === undefined) return;
+    throw new InputError(`${this.name} has errors, so it is not changed: ${fault.message}; ${fault.remedy ?? REPAIR}`);
   }
 
   write(offset: number, bytes: Uint8Array): void {

@@ -1,6 +1,7 @@
-import { parseIsoDate } from "../../../codecs/calendar.ts";
 import { UsageError } from "../../../codecs/errors.ts";
+import { yymmdd } from "../../../codecs/forms/dates.ts";
 import { findByName } from "../../../codecs/nearest.ts";
+import { createdDay } from "../../access/file-date.ts";
 import type { ChangeReport, CreateRequest, Settings } from "../../access/system.ts";
 import { flat } from "../../media/containers/flat.ts";
 import { Draft } from "../../media/draft.ts";
@@ -40,8 +41,11 @@ export function formatDisc(form: DiscForm, label: LabelFields): { writer: DiscWr
 }
 
 function dateIn(settings: Settings): LabelFields {
-  const date = parseIsoDate(String(settings.date ?? new Date().toISOString().slice(0, 10)));
-  if (date === undefined) throw new UsageError(`--date takes YYYY-MM-DD, not "${settings.date}"`);
+  if (settings.created !== undefined && settings.date !== undefined)
+    throw new UsageError("--date is another name for --created; give one of them");
+  const now = new Date();
+  const today = { year: now.getUTCFullYear(), month: now.getUTCMonth() + 1, day: now.getUTCDate() };
+  const date = createdDay({ created: settings.created ?? settings.date }, yymmdd()) ?? today;
   const [day, month, year] = [date.day, date.month, date.year % 100].map((part) => String(part).padStart(2, "0"));
   return { day, month, year };
 }

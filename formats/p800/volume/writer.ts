@@ -166,6 +166,15 @@ export class DiscWriter {
     this.patch({ sector, at }, wordsOf([DELETED_MARK]));
   }
 
+  /** Leaves no deleted file behind, for one that lives on under another entry or has nothing left. */
+  eraseEntry(place: Place): void {
+    this.patch(place, wordsOf([DELETED_MARK, ...new Array<number>(directoryEntry.size / 2 - 1).fill(0)]));
+  }
+
+  renameEntry(place: Place, { name, type }: Pick<Entry, "name" | "type">): void {
+    this.patch(place, directoryEntry.encode({ name, type }).subarray(0, directoryEntry.offsets.words));
+  }
+
   #usualFirstSector(): number | "absolute" {
     const starts = liveFiles(this.disc).flatMap(({ granules }) => {
       const numbers = dataSectorsIn(granules.slice(0, 1));
