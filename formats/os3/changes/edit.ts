@@ -18,7 +18,9 @@ function soundContents(file: DiskFile<WritablePack>): MiramContents<WritablePack
   for (const { pack } of file.parts) pack.checkWritable();
   const contents = ownContents(file);
   if (contents === undefined) {
-    throw new UsageError(`${file.name} is no MIRAM file with a description that Platter wrote, so it is not changed; ${COPY_OUT}`);
+    throw new UsageError(
+      `${file.name} is no MIRAM file with a description that Platter wrote, so it is not changed; ${COPY_OUT}`,
+    );
   }
   checkMiram(new Audit(contents));
   const findings = file.parts.flatMap(({ pack }) => pack.findings.list());

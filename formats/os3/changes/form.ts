@@ -18,8 +18,13 @@ function obstacleIn({ isForeign, parts, head, format }: MiramContents): string |
 }
 
 export function formOf(media: readonly Medium[], entry: FileEntry, settings: Settings): FileForm {
-  const file = fileToChange(media.map((medium) => new Pack(medium)), entry.name, "write");
-  const refusal = (why: string): UsageError => new UsageError(`Platter cannot make a file like ${file.name}, since ${why}; ${COPY_OUT}`);
+  const file = fileToChange(
+    media.map((medium) => new Pack(medium)),
+    entry.name,
+    "write",
+  );
+  const refusal = (why: string): UsageError =>
+    new UsageError(`Platter cannot make a file like ${file.name}, since ${why}; ${COPY_OUT}`);
   if (entry.organisation !== "MIRAM") throw refusal(`it writes only MIRAM files, and this is ${entry.organisation}`);
   const contents = ownContents(file) ?? foreignContents(file, settings.miramSlots as SlotForm | undefined);
   const obstacle = obstacleIn(contents);

@@ -13,5 +13,8 @@ export function freeSpaceWarnings(packs: readonly WritablePack[]): string[] {
 export function keptTrackWarnings(packs: readonly WritablePack[]): string[] {
   return packs
     .filter(({ keptRuns }) => keptRuns.length > 0)
-    .map(({ name }) => `${name} may have lost a file's labels, so free tracks that hold data were left alone; \`platter extract --salvage\` reads them`);
+    .map(
+      ({ name }) =>
+        `${name} may have lost a file's labels, so free tracks that hold data were left alone; \`platter extract --salvage\` reads them`,
+    );
 }

@@ -46,14 +46,18 @@ class MiramEdit {
     for (const [index, number] of numbers.entries()) {
       const old = data.read(number);
       if (old === undefined || slots.state(old, 0) !== "used")
-        throw new InputError(`${source.place(index)} is for record ${number}, which ${name} does not have; --append adds records`);
+        throw new InputError(
+          `${source.place(index)} is for record ${number}, which ${name} does not have; --append adds records`,
+        );
       const slot = this.#slotOf(source.dataOf(index), number, isKeyed(index));
       if (isKeyed(index)) for (const keyNumber of this.#differingKeys(old, slot)) changedKeys.add(keyNumber);
       this.#space.write(data, number, slot);
     }
     for (const keyNumber of changedKeys) {
       if (!format.keys[keyNumber - 1].changeable)
-        this.warnings.push(`key ${keyNumber} of ${name} was changed, which a program may not do, since it lacks ",chg"`);
+        this.warnings.push(
+          `key ${keyNumber} of ${name} was changed, which a program may not do, since it lacks ",chg"`,
+        );
     }
     this.#areIndexesStale ||= changedKeys.size > 0;
     this.#remember(source, numbers);
@@ -77,8 +81,10 @@ class MiramEdit {
     }
     this.#reserve(Math.max(0, last - end), keyed ? source.count : 0);
     this.#fillGaps(source, numbers.slice(0, inGaps), keyed);
-    const dataOf = (index: number): Uint8Array => this.#noted(source.dataOf(inGaps + index), numbers[inGaps + index], keyed);
-    if (last > end) loadSlots(this.#space, { count: source.count - inGaps, numbers: given?.slice(inGaps), dataOf }, keyed);
+    const dataOf = (index: number): Uint8Array =>
+      this.#noted(source.dataOf(inGaps + index), numbers[inGaps + index], keyed);
+    if (last > end)
+      loadSlots(this.#space, { count: source.count - inGaps, numbers: given?.slice(inGaps), dataOf }, keyed);
     head[keyed ? "hasKeyed" : "hasUnkeyed"] = true;
     this.#areIndexesStale ||= keyed;
     this.#remember(source, numbers);
@@ -124,7 +130,9 @@ class MiramEdit {
       for (const { part, spans } of data.stretches(number, 1)) {
         const state = slots.state(part.pack.surface.readSpans(spans), 0);
         if (state === "used")
-          throw new InputError(`${source.place(index)} would be record ${number}, which ${name} has; --update rewrites records`);
+          throw new InputError(
+            `${source.place(index)} would be record ${number}, which ${name} has; --update rewrites records`,
+          );
         if (state === "deleted") deleted++;
         part.label.emptySlots--;
         part.pack.writeSpans(spans, this.#slotOf(source.dataOf(index), number, keyed));
@@ -148,7 +156,8 @@ class MiramEdit {
     const { format, name } = this.contents;
     const { size, duplicates } = format.keys[keyNumber - 1];
     const stored = storedIndex(this.contents, keyNumber).entries;
-    for (const record of this.#blanks) putEntry(stored.add(), 0, { key: new Uint8Array(size), record, indexOnly: false });
+    for (const record of this.#blanks)
+      putEntry(stored.add(), 0, { key: new Uint8Array(size), record, indexOnly: false });
     const entries = dueEntries(this.contents, keyNumber, stored);
     const repeat = duplicates ? undefined : entries.firstRepeat();
     if (repeat === undefined) return entries;
@@ -169,7 +178,8 @@ export function editMiram(
 ): ChangeReport {
   const { name, format, parts } = contents;
   const cut = parts.find(({ pack, section }) => section.extents.some((run) => runEnd(run) * TRACK > pack.surface.size));
-  if (cut !== undefined) throw new InputError(`${cut.pack.name} ends inside a track of ${name}; ${makeWhole(cut.pack.name)}`);
+  if (cut !== undefined)
+    throw new InputError(`${cut.pack.name} ends inside a track of ${name}; ${makeWhole(cut.pack.name)}`);
   const edit = new MiramEdit(packs, contents);
   const done = [
     ...(updates === undefined ? [] : [`updated ${plural(edit.update(updates), "record")}`]),

@@ -86,7 +86,8 @@ const SUPERSEDED = ["sequential", "direct", "non-indexed", "ISAM"];
 function organisationWarnings(organisation: string = "MIRAM"): string[] {
   if (/^(miram|s)?$/i.test(organisation)) return [];
   const older = SUPERSEDED.find((name) => name.toLowerCase() === organisation.toLowerCase());
-  if (older !== undefined) return [`the form of OS/3's ${older} files is not known, so the records are in a MIRAM file`];
+  if (older !== undefined)
+    return [`the form of OS/3's ${older} files is not known, so the records are in a MIRAM file`];
   throw new UsageError(`Platter writes MIRAM files on an OS/3 pack, so leave out --organisation ${organisation}`);
 }
 
@@ -100,7 +101,10 @@ export function importMiram(packs: readonly WritablePack[], request: ImportReque
   checkLastNumber(source, last);
   const noRoom = noRoomError(packs, request.name);
   const space = Space.create(packs, request.name, format, created && isoDate(created));
-  if (space === undefined) throw new InputError(`the VTOC has no room for ${request.name}'s labels; \`platter rm\` frees some, and \`platter create --vtoc-tracks\` makes a pack with more`);
+  if (space === undefined)
+    throw new InputError(
+      `the VTOC has no room for ${request.name}'s labels; \`platter rm\` frees some, and \`platter create --vtoc-tracks\` makes a pack with more`,
+    );
   if (!reserveFor(space, source)) throw noRoom;
   loadSlots(space, source, format.keys.length > 0);
   const indexes = format.keys.map(({ duplicates }, position) => {

@@ -28,7 +28,9 @@ export interface NewRecords {
 /** Takes the tracks for a new file's slots and indexes, before memory is spent on either; false if there is no room. */
 export function reserveFor(space: Space, { count, numbers }: NewRecords): boolean {
   const { data, index } = space.contents;
-  return space.reserve(data, numbers?.at(-1) ?? count, true) && space.reserve(index, indexBlocksFor(space, count), true);
+  return (
+    space.reserve(data, numbers?.at(-1) ?? count, true) && space.reserve(index, indexBlocksFor(space, count), true)
+  );
 }
 
 /** The blocks of all a file's indexes, if each is built with so many entries. */

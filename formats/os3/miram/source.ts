@@ -13,7 +13,11 @@ export interface Source extends NewRecords {
 }
 
 /** Text is padded a record at a time, so that an import which cannot fit costs no memory. */
-export function sourceFor({ records, numbers }: Pick<ImportRequest, "records" | "numbers">, { recordSize, variable, keys }: MiramFormat, isKeyed: (index: number) => boolean = () => true): Source {
+export function sourceFor(
+  { records, numbers }: Pick<ImportRequest, "records" | "numbers">,
+  { recordSize, variable, keys }: MiramFormat,
+  isKeyed: (index: number) => boolean = () => true,
+): Source {
   const longest = recordSize - (variable ? DESCRIPTOR_SIZE : 0);
   if (records.origin.isStream === true) {
     const { bytes, count, place } = records.fixed(longest);
@@ -52,5 +56,7 @@ export function noRoomError(packs: readonly WritablePack[], name: string): Input
 
 export function checkLastNumber(source: Source, last: number): void {
   if (last <= MOST_RECORDS) return;
-  throw new InputError(`${source.place(source.count - 1)} would be record ${last}, and MIRAM numbers end at ${MOST_RECORDS}`);
+  throw new InputError(
+    `${source.place(source.count - 1)} would be record ${last}, and MIRAM numbers end at ${MOST_RECORDS}`,
+  );
 }

@@ -35,7 +35,8 @@ export function withLabelledTapes(packs: Changeable): System {
       return systemOf(drafts[0].medium).editFile(drafts, request);
     },
     removeFile: (drafts, name, settings) => systemOf(drafts[0].medium).removeFile(drafts, name, settings),
-    renameFile: (drafts, name, newName, settings) => systemOf(drafts[0].medium).renameFile(drafts, name, newName, settings),
+    renameFile: (drafts, name, newName, settings) =>
+      systemOf(drafts[0].medium).renameFile(drafts, name, newName, settings),
     formOf: (media, file, settings) => systemOf(media[0]).formOf(media, file, settings),
     repair: (drafts, repairs, settings) => systemOf(drafts[0].medium).repair(drafts, repairs, settings),
   };

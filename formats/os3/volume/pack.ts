@@ -261,7 +261,13 @@ export class Pack {
     const isCut = (run: Run): boolean => runEnd(run) * TRACK > surface.size;
     const ends = `the image ends at ${addressText(sectorAddress(surface.size))}`;
     if (isCut(this.vtoc))
-      this.#reportLabel(rules.dataMissing, surface.size, `${ends}, before the end of the VTOC`, { lost: {} }, { remedy: makeWhole(this.name) });
+      this.#reportLabel(
+        rules.dataMissing,
+        surface.size,
+        `${ends}, before the end of the VTOC`,
+        { lost: {} },
+        { remedy: makeWhole(this.name) },
+      );
     for (const section of this.sections.filter(({ extents }) => extents.some(isCut))) {
       const file = section.label.name;
       // Our own files count their slots, so reading them shows what the cut costs.

@@ -52,5 +52,7 @@ export function searchForFormat4(surface: Surface): number {
   const vol1Fault = hasVol1(surface)
     ? "VOL1 at offset 512 points to no format 4 label"
     : "there is no VOL1 label at offset 512";
-  throw new InputError(`${surface.medium.name} has no VTOC: ${vol1Fault}, and no other sector holds one; \`platter extract --salvage\` looks for the files without it`);
+  throw new InputError(
+    `${surface.medium.name} has no VTOC: ${vol1Fault}, and no other sector holds one; \`platter extract --salvage\` looks for the files without it`,
+  );
 }

@@ -70,7 +70,12 @@ export function blockedRecords(records: readonly NewRecord[], endMark: Uint8Arra
   const sectors: Blocked["sectors"] = (numberOf) => {
     let position = 0;
     const block = ({ data, originalLength }: NewRecord): Uint8Array => {
-      const blocked = blockRecord(data, originalLength, numberOf(Math.floor(position / DATA_SIZE)), position % DATA_SIZE);
+      const blocked = blockRecord(
+        data,
+        originalLength,
+        numberOf(Math.floor(position / DATA_SIZE)),
+        position % DATA_SIZE,
+      );
       position += blocked.length;
       return blocked;
     };
@@ -106,14 +111,21 @@ export interface Holding {
 }
 
 /** Writes a file's data into the granules that it has and as many more as it needs, and returns them all. */
-export function writeBlocked(writer: DiscWriter, name: string, blocked: Blocked, old: Holding = { granules: [], sectors: [] }): number[] {
+export function writeBlocked(
+  writer: DiscWriter,
+  name: string,
+  blocked: Blocked,
+  old: Holding = { granules: [], sectors: [] },
+): number[] {
   // One sector more than the data, since an empty sector is the one end mark that is known.
   const withEnd = Math.min(blocked.count + 1, MOST_DATA_SECTORS);
   const needed = Math.max(0, granulesFor(withEnd) - old.granules.length);
   const added = writer.allocate(needed);
   if (added === undefined) {
     const amount = plural(needed, old.granules.length === 0 ? "granule" : "more granule");
-    throw new InputError(`${name} needs ${amount}, and ${writer.freeGranules().length} are free; \`platter rm\` frees some`);
+    throw new InputError(
+      `${name} needs ${amount}, and ${writer.freeGranules().length} are free; \`platter rm\` frees some`,
+    );
   }
   const granules = [...old.granules, ...added];
   if (added.length > 0) writer.writeTable(granules);
@@ -127,7 +139,11 @@ export function writeBlocked(writer: DiscWriter, name: string, blocked: Blocked,
 }
 
 /** A warning for sectors that were just written, if they will not be read back as sectors. */
-export function readsAsRecords({ sectors }: Volume, { type, granules }: Pick<StoredFile, "type" | "granules">, name: string): string[] {
+export function readsAsRecords(
+  { sectors }: Volume,
+  { type, granules }: Pick<StoredFile, "type" | "granules">,
+  name: string,
+): string[] {
   if (type !== "UF" || recordLengthIn(sectors, granules) === undefined) return [];
   return [`the sectors of ${name} hold records, so it reads as those; an LM file always reads as sectors`];
 }

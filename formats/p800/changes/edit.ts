@@ -11,7 +11,17 @@ import { contentsOf, type Contents } from "../volume/contents.ts";
 import type { StoredFile, Volume } from "../volume/model.ts";
 import { qualifiedName } from "../volume/names.ts";
 import { CHOICES } from "../volume/structures.ts";
-import { blockedRecords, blockedSectors, fillingWarnings, readsAsRecords, recordsOf, sectorsOf, writeBlocked, type Blocked, type NewRecord } from "./blocked.ts";
+import {
+  blockedRecords,
+  blockedSectors,
+  fillingWarnings,
+  readsAsRecords,
+  recordsOf,
+  sectorsOf,
+  writeBlocked,
+  type Blocked,
+  type NewRecord,
+} from "./blocked.ts";
 import { fileNamed } from "./entries.ts";
 import { greatestLength } from "./form.ts";
 import { openForWriting } from "./open.ts";
@@ -20,7 +30,8 @@ import { openForWriting } from "./open.ts";
 function soundContents(disc: Volume, file: StoredFile): Contents {
   const contents = contentsOf(disc, file);
   const fault = fileFaults(disc, file, contents).find(({ rule }) => rule.severity !== "note");
-  const doubt = fault === undefined ? contents.items.find((item) => item.doubt !== undefined)?.doubt : fullMessage(fault);
+  const doubt =
+    fault === undefined ? contents.items.find((item) => item.doubt !== undefined)?.doubt : fullMessage(fault);
   if (doubt === undefined) return contents;
   throw new InputError(
     `${qualifiedName(file)} may be damaged, so it is not changed: ${doubt}; \`platter repair\` mends what it can, and otherwise \`platter extract\` gives its records, and \`platter import\` makes a new file of them`,
@@ -33,23 +44,37 @@ interface Edited<Item> {
 }
 
 /** A file's records or sectors after the edit. `read` makes them from the input. */
-function edited<Item>(old: readonly Item[], { name, updates, additions }: EditRequest, read: (batch: RecordBatch) => Item[]): Edited<Item> {
+function edited<Item>(
+  old: readonly Item[],
+  { name, updates, additions }: EditRequest,
+  read: (batch: RecordBatch) => Item[],
+): Edited<Item> {
   const items = [...old];
   const replacements = updates === undefined ? [] : read(updates.records);
   for (const [index, number] of updates?.numbers.entries() ?? []) {
     if (number > old.length)
-      throw new InputError(`${updates?.records.place(index)} is for record ${number}, and ${name} has ${old.length}; --append adds records`);
+      throw new InputError(
+        `${updates?.records.place(index)} is for record ${number}, and ${name} has ${old.length}; --append adds records`,
+      );
     items[number - 1] = replacements[index];
   }
   const added = additions === undefined ? [] : read(additions.records);
   return { items: items.concat(added), added: added.length };
 }
 
-function editRecords(file: StoredFile, contents: Contents, request: EditRequest, warnings: string[]): Edited<NewRecord> & Blocked {
+function editRecords(
+  file: StoredFile,
+  contents: Contents,
+  request: EditRequest,
+  warnings: string[],
+): Edited<NewRecord> & Blocked {
   const { data, items, afterEnd } = contents;
   const { bytes: stream, starts } = data.stream;
   const length = greatestLength(file, contents);
-  const old = items.map(({ bytes, start }) => ({ data: bytes, originalLength: wordAt(stream, start + RECORD_HEAD / 2) }));
+  const old = items.map(({ bytes, start }) => ({
+    data: bytes,
+    originalLength: wordAt(stream, start + RECORD_HEAD / 2),
+  }));
   const result = edited(old, request, (batch) => {
     const records = recordsOf(batch, length);
     const originalLength = length ?? records.reduce((most, record) => Math.max(most, record.length), CARD_LENGTH);
@@ -61,7 +86,11 @@ function editRecords(file: StoredFile, contents: Contents, request: EditRequest,
 }
 
 function editSectors({ items }: Contents, request: EditRequest): Edited<Uint8Array> & Blocked {
-  const result = edited(items.map(({ bytes }) => bytes), request, sectorsOf);
+  const result = edited(
+    items.map(({ bytes }) => bytes),
+    request,
+    sectorsOf,
+  );
   return { ...result, ...blockedSectors(result.items) };
 }
 
@@ -73,10 +102,14 @@ export function editFile(drafts: readonly Draft[], request: EditRequest): Change
   const [name, contents] = [qualifiedName(file), soundContents(disc, file)];
   const { data, afterEnd } = contents;
   // Nothing shows what an empty user file is for, so the input decides, as it does for a new one.
-  const hasRecords = contents.isSequential || (file.type === "UF" && data.length === 0 && additions?.records.origin.isStream !== true);
+  const hasRecords =
+    contents.isSequential || (file.type === "UF" && data.length === 0 && additions?.records.origin.isStream !== true);
   const warnings = afterEnd.length === 0 ? [] : [`old data past the end of ${name} may have been written over`];
   const blocked = hasRecords ? editRecords(file, contents, request, warnings) : editSectors(contents, request);
-  const granules = writeBlocked(writer, name, blocked, { granules: file.addresses, sectors: data.pieces.slice(0, data.length) });
+  const granules = writeBlocked(writer, name, blocked, {
+    granules: file.addresses,
+    sectors: data.pieces.slice(0, data.length),
+  });
   if (!hasRecords) warnings.push(...readsAsRecords(disc, { ...file, granules }, name));
   const unit = hasRecords ? "record" : "sector";
   const done = [

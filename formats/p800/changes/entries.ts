@@ -17,10 +17,16 @@ export function fileNamed(volumes: readonly Volume[], name: string, settings: Se
 /** `whole` is `USER/NAME.TYPE`. */
 export function checkNameFree(disc: Volume, whole: string): void {
   if (!liveFiles(disc).some((file) => qualifiedName(file).toUpperCase() === whole.toUpperCase())) return;
-  throw new UsageError(`${whole} is on ${disc.sectors.medium.name} already; give another name, or remove that file with \`platter rm\``);
+  throw new UsageError(
+    `${whole} is on ${disc.sectors.medium.name} already; give another name, or remove that file with \`platter rm\``,
+  );
 }
 
-export function enter(writer: DiscWriter, directory: DirectoryPlace, entry: Pick<Entry, "name" | "type" | "words">): void {
+export function enter(
+  writer: DiscWriter,
+  directory: DirectoryPlace,
+  entry: Pick<Entry, "name" | "type" | "words">,
+): void {
   if (writer.addEntry(directory, entry)) return;
   throw new InputError(`the directory of ${directory.user} is full; give another user, as in USER/${fileName(entry)}`);
 }

@@ -7,7 +7,16 @@ import { CARD_LENGTH } from "../layouts/record.ts";
 import { LONGEST_RECORD } from "../volume/blocking.ts";
 import { fileName } from "../volume/model.ts";
 import { checkedUser, CHOICES, DEFAULT_USER, parseFileName } from "../volume/structures.ts";
-import { blockedRecords, blockedSectors, fillingWarnings, readsAsRecords, recordsOf, sectorsOf, writeBlocked, type Blocked } from "./blocked.ts";
+import {
+  blockedRecords,
+  blockedSectors,
+  fillingWarnings,
+  readsAsRecords,
+  recordsOf,
+  sectorsOf,
+  writeBlocked,
+  type Blocked,
+} from "./blocked.ts";
 import { checkNameFree, enter } from "./entries.ts";
 import { openForWriting } from "./open.ts";
 

@@ -9,11 +9,20 @@ import { checkNameFree, enter, fileNamed } from "./entries.ts";
 import { openForWriting } from "./open.ts";
 
 /** The file keeps its user and its type, unless the new name gives others. */
-export function renameFile(drafts: readonly Draft[], oldName: string, newName: string, settings: Settings): ChangeReport {
+export function renameFile(
+  drafts: readonly Draft[],
+  oldName: string,
+  newName: string,
+  settings: Settings,
+): ChangeReport {
   const { disc, writer } = openForWriting(drafts, settings);
   const file = fileNamed([disc], oldName, settings);
   const { entry, directory } = file;
-  const { name, type, user = directory?.user ?? disc.directories[0]?.user ?? DEFAULT_USER } = parseFileName(newName, file.type);
+  const {
+    name,
+    type,
+    user = directory?.user ?? disc.directories[0]?.user ?? DEFAULT_USER,
+  } = parseFileName(newName, file.type);
   const whole = `${user}/${fileName({ name, type })}`;
   checkNameFree(disc, whole);
   const hasRecords = isSequential(disc.sectors, file);
@@ -30,5 +39,8 @@ export function renameFile(drafts: readonly Draft[], oldName: string, newName: s
   enter(writer, target, { name, type, words: entry?.words ?? writer.pointingAt(file.addresses[0]) });
   if (entry !== undefined) writer.eraseEntry(entry);
   const isNewUser = writer.directories.length > disc.directories.length;
-  return { summary, provisional: [CHOICES.entry, ...(isNewUser ? [CHOICES.bitab, CHOICES.catalogue, CHOICES.header] : [])] };
+  return {
+    summary,
+    provisional: [CHOICES.entry, ...(isNewUser ? [CHOICES.bitab, CHOICES.catalogue, CHOICES.header] : [])],
+  };
 }
