@@ -5,7 +5,7 @@ import { flat } from "../media/containers/flat.ts";
 import type { Finding } from "../media/findings.ts";
 import { damageWarnings } from "../media/flaws.ts";
 import { labelDropped } from "../media/image-label.ts";
-import type { Container, Medium } from "../media/medium.ts";
+import type { Container, Flaw, Medium } from "../media/medium.ts";
 import { contentsOf, imageChunks, whyNoLabel, type NewImage } from "../media/new-image.ts";
 import { containerNamed } from "../media/open.ts";
 import { aString } from "../media/options.ts";
@@ -34,16 +34,29 @@ export interface ConvertedImage {
   readonly transferred?: ChangeReport;
 }
 
-/** What a medium's marks become in another container. */
-function marksLost(medium: Medium, { marksDamage, title }: Container): Pick<ConvertedImage, "warnings" | "notes"> {
-  if (marksDamage) return { warnings: damageWarnings(medium), notes: [] };
-  const lost = `a ${title} cannot mark them`;
-  const warnings = damageWarnings(medium, { missing: `they are written as zeroes, and ${lost}`, bad: lost });
-  const deleted = medium.flaws.filter(({ kind }) => kind === "deleted");
-  const said = deleted.length === 0 ? [] : [`${deleted.length} sectors have deleted-data marks; ${lost}`];
+/** @internal */
+export type Remarks = Pick<ConvertedImage, "warnings" | "notes">;
+
+/** @internal */
+export function together(remarks: readonly Remarks[]): Remarks {
+  return { warnings: remarks.flatMap(({ warnings }) => warnings), notes: remarks.flatMap(({ notes }) => notes) };
+}
+
+/** @internal */
+export function deletedMarksLost(flaws: readonly Flaw[], { marksDamage, title }: Container): Remarks {
+  const deleted = marksDamage ? [] : flaws.filter(({ kind }) => kind === "deleted");
+  const said =
+    deleted.length === 0 ? [] : [`${deleted.length} sectors have deleted-data marks; a ${title} cannot mark them`];
   // On the first track they are spare labels, which say so themselves. Elsewhere a deleted record would come back.
   const isHarmless = deleted.every(({ place }) => place.startsWith("cylinder 0,"));
-  return isHarmless ? { warnings, notes: said } : { warnings: [...warnings, ...said], notes: [] };
+  return isHarmless ? { warnings: [], notes: said } : { warnings: said, notes: [] };
+}
+
+/** What a medium's missing and bad data become in another container. */
+function damageCarried(medium: Medium, { marksDamage, title }: Container): Remarks {
+  const lost = `a ${title} cannot mark them`;
+  const fates = marksDamage ? {} : { missing: `they are written as zeroes, and ${lost}`, bad: lost };
+  return { warnings: damageWarnings(medium, fates), notes: [] };
 }
 
 /** An image in another container, such as `flat`, `imd` or `simh`. It is `platter image`. */
@@ -60,8 +73,7 @@ export function convertImage(medium: Medium, container: string, options: ReadOpt
       : imageChunks(transferred?.image ?? contentsWithGeometry(medium, options), target);
   const bytes = (): Uint8Array => concatBytes(chunks());
   const reason = isCopy ? undefined : whyNoLabel(target);
-  const remarks = [marksLost(medium, target), ...(reason === undefined ? [] : [labelDropped(medium, reason)])];
-  const warnings = remarks.flatMap((said) => said.warnings);
-  const notes = remarks.flatMap((said) => said.notes);
-  return { chunks, bytes, warnings, notes, findings: [...medium.findings()], transferred };
+  const remarks = [damageCarried(medium, target), deletedMarksLost(medium.flaws, target)];
+  if (reason !== undefined) remarks.push(labelDropped(medium, reason));
+  return { chunks, bytes, ...together(remarks), findings: [...medium.findings()], transferred };
 }

@@ -1,5 +1,6 @@
 import { UsageError } from "../../codecs/errors.ts";
 import type { Geometry, TrackShape } from "./medium.ts";
+import type { SectorId } from "./track-image.ts";
 
 /** Reads `77x1x26x128`: cylinders, heads, sectors a track and bytes a sector. */
 export function parseGeometry(text: string): Geometry {
@@ -19,6 +20,25 @@ export function geometryText({ cylinders, heads, sectors, sectorSize }: Geometry
 export function capacityOf(geometry: Geometry): number {
   const { cylinders, heads, sectors, sectorSize, firstTrack = geometry } = geometry;
   return (cylinders * heads - 1) * sectors * sectorSize + firstTrack.sectors * firstTrack.sectorSize;
+}
+
+type Sectors = readonly Pick<SectorId, "number" | "size">[];
+
+/** From each track's sectors in ascending order. Undefined unless all tracks but the first have one shape. */
+export function geometryOfTracks(tracks: readonly Sectors[], heads: number): Geometry | undefined {
+  const shapeOf = (sectors: Sectors): TrackShape => ({ sectors: sectors.length, sectorSize: sectors.at(0)?.size ?? 0 });
+  const fits = (sectors: Sectors, shape: TrackShape): boolean =>
+    sectors.length === shape.sectors && sectors.every(({ size }) => size === shape.sectorSize);
+  const [first, firstTrack, usual] = [tracks[0], shapeOf(tracks[0]), shapeOf(tracks[tracks.length - 1])];
+  if (!tracks.every((sectors) => fits(sectors, sectors === first ? firstTrack : usual))) return undefined;
+  const firstSector = first.at(0)?.number ?? 1;
+  return {
+    cylinders: tracks.length / heads,
+    heads,
+    ...usual,
+    ...(firstSector !== 1 && { firstSector }),
+    ...(!fits(first, usual) && { firstTrack }),
+  };
 }
 
 function diskette(cylinders: number, heads: number, sectors: number, sectorSize: number): Geometry {

@@ -2,7 +2,7 @@ import type { Json } from "../../codecs/json.ts";
 import type { Finding } from "./findings.ts";
 import type { ImageLabel } from "./image-label.ts";
 import type { ByteSource, Extent } from "./source.ts";
-import type { TrackImage } from "./track-image.ts";
+import type { PlacedTrack, TrackImage } from "./track-image.ts";
 
 export type { ImageLabel };
 
@@ -70,6 +70,8 @@ export interface Disk extends Opened<DiskContainer> {
    * described the disk otherwise since.
    */
   readonly asRead?: (now: Pick<Disk, "payload"> & Partial<Pick<Disk, "geometry" | "flaws">>) => TrackImage | undefined;
+  /** @internal Present if the container has tracks. */
+  readonly placedTracks?: () => readonly PlacedTrack[];
 }
 
 /** A run of blocks before a tape mark, or before the physical end. */

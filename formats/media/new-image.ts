@@ -45,8 +45,12 @@ export function imageChunks(image: NewImage, container: Container): Iterable<Uin
     );
   }
   if (image.kind === "tape" && container.kind === "tape") return container.write(image.items, image.badBlocks);
-  const endings = containers.flatMap(({ kind, endings }) => (kind === image.kind ? endings : []));
-  throw new UsageError(`a ${image.kind} cannot go into a ${container.title}; name the output ${endings.join(" or ")}`);
+  throw wrongKind(image.kind, container);
+}
+
+export function wrongKind(kind: NewImage["kind"], { title }: Container): UsageError {
+  const endings = containers.flatMap((container) => (container.kind === kind ? container.endings : []));
+  return new UsageError(`a ${kind} cannot go into a ${title}; name the output ${endings.join(" or ")}`);
 }
 
 /** Why a container drops an image's comment and date; undefined if it keeps them. */

@@ -27,6 +27,17 @@ export interface TrackOf<Each extends SectorId> extends Address {
   readonly sectors: readonly Each[];
 }
 
+export interface PlacedSector extends SectorId {
+  /** In the payload. */
+  readonly offset: number;
+}
+
+/** A track of the payload, with every sector that has a place there, whether or not it was read. */
+export interface PlacedTrack extends TrackOf<PlacedSector> {
+  /** Grows with how much of it was read, and how well. At 0, even its shape is a guess. */
+  readonly worth: number;
+}
+
 /** A diskette on its way into an ImageDisk or Teledisk file. */
 export interface TrackImage {
   readonly label?: ImageLabel;

@@ -1,4 +1,5 @@
 import { isFilledWith } from "../../../../codecs/bytes.ts";
+import { commonest } from "../../../../codecs/commonest.ts";
 import { InputError } from "../../../../codecs/errors.ts";
 import type { Json } from "../../../../codecs/json.ts";
 import { Findings } from "../../findings.ts";
@@ -6,9 +7,9 @@ import { firstFlawFrom } from "../../flaws.ts";
 import { geometryText } from "../../geometry.ts";
 import type { Disk, DiskContainer, Flaw, MediumOptions } from "../../medium.ts";
 import { chunksOf, memorySource, type ByteSource, type Extent } from "../../source.ts";
-import type { TrackImage } from "../../track-image.ts";
+import type { PlacedTrack, TrackImage } from "../../track-image.ts";
 import { planDisk, type PlannedTrack } from "./plan.ts";
-import { expandedBytes, LARGEST_DISK, shortened, trackPlace, type Sector, type TrackFile } from "./track.ts";
+import { expandedBytes, LARGEST_DISK, shortened, trackPlace, worthOf, type Sector, type TrackFile } from "./track.ts";
 
 /** Where the sectors of a file lie in its payload. */
 export interface Placement {
@@ -24,16 +25,34 @@ interface Slot extends Extent {
   readonly at: number;
 }
 
+function placedTrack(planned: PlannedTrack, start: number, usualMode: number): PlacedTrack {
+  const { cylinder, head, slots, copies, sectorSize, track } = planned;
+  let [offset, worth] = [start, 0];
+  const sectors = slots.map((number) => {
+    const sector = copies.get(number)?.[0];
+    const id = sector ?? { cylinder, head, size: sectorSize };
+    offset += id.size;
+    worth += sector === undefined ? 0 : worthOf(sector) * id.size;
+    return { cylinder: id.cylinder, head: id.head, number, size: id.size, offset: offset - id.size };
+  });
+  // They pass the head in the order of the read, and those that it lacks come last.
+  const order = [...(track?.numbers ?? []), ...slots];
+  sectors.sort((left, right) => order.indexOf(left.number) - order.indexOf(right.number));
+  return { cylinder, head, mode: track?.mode ?? usualMode, sectors, worth };
+}
+
 class Slots implements Placement {
   readonly offsets = new Map<Sector, number>();
   readonly homes = new Map<Sector, { offset: number; slots: readonly number[] }>();
   readonly slots: Slot[] = [];
   readonly flaws: Flaw[] = [];
+  readonly #starts = new Map<PlannedTrack, number>();
   size = 0;
   #latestPlace = 0;
 
   add(planned: PlannedTrack): void {
     const home = { offset: this.size, slots: planned.slots };
+    this.#starts.set(planned, this.size);
     // A sector that the file lacks is reported at its track, or where that should have been.
     const trackAt = planned.track?.at ?? this.#latestPlace;
     this.#latestPlace = planned.track?.end ?? trackAt;
@@ -53,6 +72,11 @@ class Slots implements Placement {
       this.slots.push({ ...extent, sector, at: sector?.data ?? sector?.at ?? trackAt });
       this.size += extent.length;
     }
+  }
+
+  tracks(): PlacedTrack[] {
+    const usualMode = commonest([...this.#starts.keys()].flatMap(({ track }) => track?.mode ?? []))?.value ?? 0;
+    return Array.from(this.#starts, ([planned, start]) => placedTrack(planned, start, usualMode));
   }
 
   payload(): ByteSource {
@@ -120,6 +144,7 @@ export function openTracks(
     fileOffset: (offset) => placed.fileOffset(offset) ?? file.size,
     findings: () => findings.list(),
     frames: () => scan.frames(placed),
+    placedTracks: () => placed.tracks(),
     asRead({ payload, flaws, geometry: now }) {
       if (payload.size !== placed.size || flaws !== placed.flaws || (geometry !== undefined && now !== geometry))
         return undefined;

@@ -6,7 +6,7 @@ import { capacityOf, DISKETTES, geometryText } from "../../geometry.ts";
 import { OWN_COMMENT } from "../../image-label.ts";
 import type { Disk, Flaw, Geometry, TrackShape } from "../../medium.ts";
 import type { ByteSource } from "../../source.ts";
-import type { SectorData, SectorId, TrackImage, TrackOf } from "../../track-image.ts";
+import type { PlacedTrack, SectorData, SectorId, TrackImage, TrackOf } from "../../track-image.ts";
 import { SECTOR_SIZES, shortened } from "./track.ts";
 
 const FM_500 = 0;
@@ -68,6 +68,18 @@ function* tracksOf(
     yield { ...address, mode: modeOf(geometry, shape), sectors };
     start += shape.sectors * size;
   }
+}
+
+/** Tracks whose shape is known, with the data that a payload has for them. */
+export function tracksFilled(
+  tracks: readonly PlacedTrack[],
+  payload: ByteSource,
+  flaws: readonly Flaw[],
+): TrackImage["tracks"] {
+  return tracks.map((track) => ({
+    ...track,
+    sectors: track.sectors.map((id) => ({ ...id, ...dataOf(payload.read(id.offset, id.size), id.offset, flaws) })),
+  }));
 }
 
 /** `title` names the container in a refusal. */

@@ -1,6 +1,6 @@
 // Decides where each sector goes in a flat image, so that one that is lost or extra moves no other.
 import { commonest } from "../../../../codecs/commonest.ts";
-import { DISKETTES } from "../../geometry.ts";
+import { DISKETTES, geometryOfTracks } from "../../geometry.ts";
 import type { Geometry } from "../../medium.ts";
 import type { Address } from "../../track-image.ts";
 import { rules, type Fault } from "../rules.ts";
@@ -138,20 +138,9 @@ class Planner {
 }
 
 function geometryOf(tracks: readonly PlannedTrack[], heads: number): Geometry | undefined {
-  const [first, last] = [tracks[0], tracks[tracks.length - 1]];
-  const isEven = ({ copies, sectorSize }: PlannedTrack): boolean =>
-    [...copies.values()].every(([{ size }]) => size === sectorSize);
-  if (!tracks.every((planned) => isEven(planned) && (planned === first || shapeOf(planned) === shapeOf(last))))
-    return undefined;
-  const firstTrack = { sectors: first.slots.length, sectorSize: first.sectorSize };
-  return {
-    cylinders: tracks.length / heads,
-    heads,
-    sectors: last.slots.length,
-    sectorSize: last.sectorSize,
-    ...(first.slots[0] === 1 ? {} : { firstSector: first.slots[0] }),
-    ...(shapeOf(first) === shapeOf(last) ? {} : { firstTrack }),
-  };
+  const sectorsOn = ({ slots, copies, sectorSize }: PlannedTrack): { number: number; size: number }[] =>
+    slots.map((number) => ({ number, size: copies.get(number)?.[0].size ?? sectorSize }));
+  return geometryOfTracks(tracks.map(sectorsOn), heads);
 }
 
 /** Empty tracks at the end are part of the disk as far as a usual size reaches. */
