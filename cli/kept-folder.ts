@@ -1,12 +1,10 @@
 // The host's side of `extract --manifest` and `--bag`.
-import { createHash } from "node:crypto";
 import { readdirSync, rmSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { UsageError } from "../codecs/errors.ts";
 import { plural } from "../codecs/wording.ts";
 import { isHeeded } from "../formats/api/keep/bagit.ts";
 import { boundaryNotes } from "../formats/api/keep/describe.ts";
-import type { Hasher } from "../formats/api/keep/fixity.ts";
 import type { Keeping } from "../formats/api/keep/keeping.ts";
 import { openImage } from "../formats/api/open.ts";
 import { isPlainFile } from "../formats/media/host/companions.ts";
@@ -21,8 +19,6 @@ import type { Terminal } from "./terminal.ts";
 import { inputName, openInput } from "./text-input.ts";
 
 const MOST_NAMED = 3;
-
-export const nodeHasher = (): Hasher => createHash("sha256");
 
 /** Like `openMedia`, with each file as it was given. A pipe cannot be opened again for that. */
 export function openWithOriginals(

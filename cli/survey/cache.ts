@@ -6,7 +6,7 @@ import { explaining } from "../../formats/media/host/faults.ts";
 import { writeFiles } from "../output.ts";
 
 export const CACHE_OPENING = '{"format":"platter-survey-cache",';
-const HEADING = `${CACHE_OPENING}"version":1}`;
+const HEADING = `${CACHE_OPENING}"version":2}`;
 
 export function digest(data: string | Uint8Array): string {
   return createHash("sha256").update(data).digest("hex");

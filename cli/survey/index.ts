@@ -1,3 +1,3 @@
 /** `platter/survey`: a whole collection at once. It needs Node, for its folders and threads. */
-export type { Survey, SurveyRow } from "../../viewer/survey/model.ts";
+export type { CatalogueRow, Survey, SurveyRow } from "../../viewer/survey/model.ts";
 export { surveyFolder, type SurveyRequest, type SurveyResult } from "./survey-folder.ts";

@@ -1,6 +1,6 @@
 // Which images are worth trying as the other volumes of a set.
 import { posix } from "node:path";
-import type { Examined } from "./jobs.ts";
+import type { Examined, Joined } from "./jobs.ts";
 import type { Candidate } from "./walk.ts";
 
 /** Each try validates the images again, so a collection of like volumes must not be tried all against all. */
@@ -9,6 +9,11 @@ const MOST_TRIED = 12;
 export interface Volume {
   readonly image: Candidate;
   readonly found: Examined;
+}
+
+export interface FoundSet extends Joined {
+  readonly members: readonly Volume[];
+  readonly report: string;
 }
 
 /** Others of its system under another name, the likeliest first. `volumes` is in the order of the paths. */

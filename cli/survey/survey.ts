@@ -1,17 +1,11 @@
 import { MOST_MEMBERS } from "../../formats/media/wrappers/layers.ts";
-import { unexamined, type Examination, type Survey, type SurveyRow } from "../../viewer/survey/model.ts";
-import type { Health } from "./jobs.ts";
+import { isSkipped, unexamined, type Examination, type Survey, type SurveyRow } from "../../viewer/survey/model.ts";
+import { shelfCatalogue } from "./catalogue.ts";
+import { identicalGroups, numbersByPath, sameContentsGroups, skippedGroups } from "./groups.ts";
 import type { OutputFolder } from "./output-folder.ts";
 import type { Runner } from "./runner.ts";
-import { disjointSets, likelyPartners, type Volume } from "./sets.ts";
+import { disjointSets, likelyPartners, type FoundSet, type Volume } from "./sets.ts";
 import type { Candidate, Found } from "./walk.ts";
-
-interface FoundSet {
-  readonly members: readonly Volume[];
-  readonly report: string;
-  /** Of each member, when they are checked together. */
-  readonly health: readonly Health[];
-}
 
 async function findSets(volumes: readonly Volume[], runner: Runner, folder: OutputFolder): Promise<FoundSet[]> {
   const searches = volumes
@@ -27,21 +21,7 @@ async function findSets(volumes: readonly Volume[], runner: Runner, folder: Outp
     ({ members, report }) => ({ kind: "join", images: members.map(({ image }) => image), report }) as const,
   );
   const joined = await runner.run<"join">("checking sets", joins);
-  return joined.flatMap((done, position) => ("result" in done ? { ...sets[position], health: done.result } : []));
-}
-
-function identicalGroups(rows: ReadonlyMap<string, Examination>): Survey["identical"] {
-  const byHash = new Map<string, string[]>();
-  for (const [path, { sha256, bytes }] of rows) {
-    if (sha256 === null || bytes === 0) continue;
-    if (!byHash.has(sha256)) byHash.set(sha256, []);
-    byHash.get(sha256)?.push(path);
-  }
-  return [...byHash].flatMap(([sha256, paths]) => (paths.length > 1 ? { sha256, paths } : []));
-}
-
-function numbersByPath(groups: readonly { readonly paths: readonly string[] }[]): Map<string, number> {
-  return new Map(groups.flatMap(({ paths }, position) => paths.map((path) => [path, position + 1] as const)));
+  return joined.flatMap((done, position) => ("result" in done ? { ...sets[position], ...done.result } : []));
 }
 
 function membersOf({ path, stamp, steps = [path] }: Candidate, members: readonly string[]): Candidate[] {
@@ -76,12 +56,19 @@ async function examineAll(
         `${outermost} has more than the limit of ${MOST_MEMBERS} members in all`,
       );
       rows.push([image.path, members.length > 0 ? tooMany : "result" in done ? done.result : done.failure]);
-      if ("result" in done && done.result.system !== null) volumes.push({ image, found: done.result });
+      if ("result" in done && !isSkipped(done.result)) volumes.push({ image, found: done.result });
       return [];
     });
   }
   rows.sort(([left], [right]) => (left < right ? -1 : 1));
   return { rows: new Map(rows), volumes: volumes.sort((left, right) => (left.image.path < right.image.path ? -1 : 1)) };
+}
+
+/** A worker's result has its image's catalogue in it, which the page would otherwise carry twice. */
+function withoutCatalogue(row: Examination): Examination {
+  const own: Examination & { catalogue?: unknown } = { ...row };
+  delete own.catalogue;
+  return own;
 }
 
 /** Examines all that was found, and relates the images to one another. Also says how many needed no new look. */
@@ -95,20 +82,27 @@ export async function surveyOf(
   const unchanged = runner.reused;
 
   const foundSets = await findSets(volumes, runner, folder);
-  for (const { members, health } of foundSets)
-    members.forEach(({ image, found: alone }, position) => rows.set(image.path, { ...alone, ...health[position] }));
+  const reportsAlone = new Map<string, string | null>();
+  for (const { members, health, report } of foundSets)
+    for (const [position, { image, found: alone }] of members.entries()) {
+      rows.set(image.path, { ...alone, ...health[position], report });
+      reportsAlone.set(image.path, alone.report);
+    }
   const sets = foundSets.map(({ members, report }) => ({
     name: members.map(({ image, found: { volume } }) => volume ?? image.path).join(" + "),
     paths: members.map(({ image }) => image.path),
     report,
   }));
-  const identical = identicalGroups(rows);
-  const [groupOf, setOf] = [numbersByPath(identical), numbersByPath(sets)];
+  const [identical, sameContents, skipped] = [identicalGroups(rows), sameContentsGroups(rows), skippedGroups(rows)];
+  const [groupOf, contentsOf, setOf] = [identical, sameContents, sets].map(numbersByPath);
   const images = [...rows].map(([path, row]): SurveyRow => ({
     path,
-    ...row,
+    ...withoutCatalogue(row),
     identical: groupOf.get(path) ?? null,
+    sameContents: contentsOf.get(path) ?? null,
     set: setOf.get(path) ?? null,
+    reportAlone: reportsAlone.get(path) ?? null,
   }));
-  return { survey: { version: 1, folder: name, images, identical, sets }, unchanged };
+  const catalogue = shelfCatalogue(volumes, foundSets);
+  return { survey: { version: 1, folder: name, images, identical, sets, sameContents, skipped, catalogue }, unchanged };
 }

@@ -1,32 +1,40 @@
-import { prettyJson, printable } from "../../codecs/json.ts";
-import { guarded } from "../../formats/records/csv/cells.ts";
-import { csvChunks } from "../../formats/records/csv/write.ts";
+import { prettyJson } from "../../codecs/json.ts";
+import { listingCsv } from "../../formats/records/output/listing.ts";
 import { pageText } from "../html.ts";
-import type { Survey, SurveyRow } from "./model.ts";
+import { commentLines, type CatalogueRow, type Survey, type SurveyRow } from "./model.ts";
 
+// New columns go last, for the scripts that count them.
 // prettier-ignore
 const COLUMNS = [
   "path", "sha256", "container", "system", "volume", "files", "errors", "warnings", "status", "reason", "bytes",
-  "identical", "set", "report",
+  "identical", "set", "report", "lost", "sameContents", "contentSha256", "deletedFiles",
 ] as const satisfies readonly (keyof SurveyRow)[];
+
+// prettier-ignore
+const CATALOGUE_COLUMNS = [
+  "image", "volume", "system", "name", "organisation", "date", "records", "bytes", "sha256", "lost", "doubtful",
+  "problem", "partOf", "alsoOn",
+] as const satisfies readonly (keyof CatalogueRow)[];
 
 export const JSON_OPENING = '{\n  "format": "platter-survey",';
 
-export function csvText(rows: readonly SurveyRow[]): string {
-  const cellsOf = (row: SurveyRow): string[] => COLUMNS.map((column) => guarded(printable(String(row[column] ?? ""))));
-  return [...csvChunks(COLUMNS, rows.map(cellsOf), ",")].join("");
+/** The keys under which the JSON, as it opens, has the hashes of the CSV files beside it. */
+export type HashKey = "csvSha256" | "catalogueSha256";
+
+export function imagesCsv({ images }: Survey): string {
+  const rows = images.map((row) => ({ ...row, label: commentLines(row), labelDate: row.label?.date }));
+  return listingCsv([...COLUMNS, "label", "labelDate"], rows);
 }
 
-export function jsonOpening(csvHash: string): string {
-  return `${JSON_OPENING}\n  "csvSha256": "${csvHash}",`;
+export function catalogueCsv({ catalogue }: Survey): string {
+  return listingCsv(CATALOGUE_COLUMNS, catalogue);
 }
 
-export function jsonOf({ version, folder, images, identical, sets }: Survey, csvHash: string): string {
-  const rows = images.map((row) =>
-    Object.fromEntries([...COLUMNS, "lost" as const, "fileNames" as const].map((key) => [key, row[key]])),
-  );
-  const members = Object.entries({ version, folder, images: rows, identical, sets });
-  return `${jsonOpening(csvHash)}\n${members.map(([key, value]) => `  "${key}": ${prettyJson(value, "  ")}`).join(",\n")}\n}\n`;
+export function jsonOf(survey: Survey, hashes: Readonly<Record<HashKey, string>>): string {
+  const keys = [...COLUMNS, "label", "reportAlone", "fileNames"] as const;
+  const images = survey.images.map((row) => Object.fromEntries(keys.map((key) => [key, row[key]])));
+  const members = Object.entries({ ...hashes, ...survey, images });
+  return `${JSON_OPENING}\n${members.map(([key, value]) => `  "${key}": ${prettyJson(value, "  ")}`).join(",\n")}\n}\n`;
 }
 
 export function indexText(survey: Survey): string {

@@ -82,6 +82,7 @@ function describeFiles(
       recordLength,
       lost: lost.get(name) ?? 0,
       doubtful,
+      isComplete: doubtful === 0 && own.length === 0,
       isDeleted: file !== undefined && deletedFiles.includes(file),
       problems: own.map(fullMessage),
     };

@@ -43,6 +43,8 @@ export interface ManifestFile {
   /** The fewest records that the volume vouches for and cannot give. */
   readonly lost: number;
   readonly doubtful: number;
+  /** Whether it has no lost or doubtful records, and no problems. */
+  readonly isComplete: boolean;
   /** Its directory entry is deleted. */
   readonly isDeleted: boolean;
   /** The errors and warnings that concern it or the volume as a whole, a sentence each. */
@@ -73,7 +75,7 @@ export const MANIFEST_FILES = { json: "manifest.json", csv: "manifest.csv" } as 
 // prettier-ignore
 const COLUMNS = [
   "name", "path", "sha256", "bytes", "source", "sourceSha256", "date", "organisation", "format", "hasLayout", "charset",
-  "records", "recordLength", "lost", "doubtful", "isDeleted", "problems", "manifestVersion",
+  "records", "recordLength", "lost", "doubtful", "isComplete", "isDeleted", "problems", "manifestVersion",
 ] as const;
 
 export function manifestJson(manifest: Manifest): string {

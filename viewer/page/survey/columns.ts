@@ -1,14 +1,14 @@
-import { STATUSES, type Status, type SurveyRow } from "../../survey/model.ts";
-import { badge, type Tone } from "../kit/cards.ts";
-import { button, el, type Child } from "../kit/dom.ts";
-import { capitalised, grouped } from "../kit/text.ts";
+import type { Status } from "../../survey/model.ts";
+import type { Tone } from "../kit/cards.ts";
+import { el, type Child } from "../kit/dom.ts";
+import { grouped } from "../kit/text.ts";
 
-export interface Column {
+export interface Column<Row> {
   readonly heading: string;
   readonly isNumeric?: boolean;
   /** What it sorts by. Rows with null go last, in either direction. */
-  key(row: SurveyRow): string | number | null;
-  cell(row: SurveyRow): Child[];
+  key(row: Row): string | number | null;
+  cell(row: Row): Child[];
 }
 
 export const TONES: Readonly<Record<Status, Tone>> = {
@@ -21,51 +21,31 @@ export const TONES: Readonly<Record<Status, Tone>> = {
   skipped: "plain",
 };
 
-export function reportLink(report: string, text: string): HTMLElement {
-  return el("a", { href: report.split("/").map(encodeURIComponent).join("/") }, text);
+export function reportLink(report: string | null, text: string): Child {
+  return report === null ? text : el("a", { href: report.split("/").map(encodeURIComponent).join("/") }, text);
 }
 
-function plain(heading: string, key: Column["key"], isNumeric?: boolean): Column {
-  const textOf = (value: string | number | null): string =>
-    typeof value === "number" ? grouped(value) : (value ?? "");
-  return { heading, isNumeric, key, cell: (row) => [textOf(key(row))] };
+/** A line of small print under a cell's value. */
+export function remark(text: string | null): Child {
+  return text !== null && text !== "" && el("p", { class: "quiet" }, text);
 }
 
-export type Relation = "identical" | "set";
+export function textColumn<Row>(heading: string, key: (row: Row) => string | null): Column<Row> {
+  return { heading, key, cell: (row) => [key(row) ?? ""] };
+}
 
-/** `showGroup` narrows the table to the images of one group or set. */
-export function columnsOf(showGroup: (relation: Relation, number: number) => void): Column[] {
-  const tag = (relation: Relation, number: number | null): Child =>
-    number !== null && button({ class: "tag" }, () => showGroup(relation, number), `${relation} ${number}`);
-  return [
-    {
-      heading: "Path",
-      key: ({ path }) => path,
-      cell: ({ path, report, reason }) => [
-        report === null ? path : reportLink(report, path),
-        reason !== null && el("p", { class: "quiet" }, reason),
-      ],
-    },
-    {
-      heading: "State",
-      key: ({ status }) => STATUSES.indexOf(status),
-      cell: ({ status }) => [badge(TONES[status], capitalised(status))],
-    },
-    plain("Container", ({ container }) => container),
-    plain("System", ({ system }) => system),
-    plain("Volume", ({ volume }) => volume),
-    plain("Files", ({ files }) => files, true),
-    plain("Errors", ({ errors }) => errors, true),
-    plain("Warnings", ({ warnings }) => warnings, true),
-    {
-      heading: "Related",
-      key: ({ identical, set }) => (set !== null ? `set ${set}` : identical !== null ? `identical ${identical}` : null),
-      cell: ({ identical, set }) => [tag("identical", identical), tag("set", set)],
-    },
-    {
-      heading: "SHA-256",
-      key: ({ sha256 }) => sha256,
-      cell: ({ sha256 }) => [sha256 !== null && el("code", { class: "hash", title: sha256 }, sha256)],
-    },
-  ];
+/** With a tone, any count above 0 stands out. */
+export function countColumn<Row>(heading: string, key: (row: Row) => number | null, tone?: Tone): Column<Row> {
+  const shown = (count: number): Child =>
+    tone !== undefined && count > 0 ? el("span", { class: `badge ${tone}` }, grouped(count)) : grouped(count);
+  const cell = (row: Row): Child[] => [key(row) ?? []].flat().map(shown);
+  return { heading, isNumeric: true, key, cell };
+}
+
+export function hashColumn<Row extends { readonly sha256: string | null }>(): Column<Row> {
+  return {
+    heading: "SHA-256",
+    key: ({ sha256 }) => sha256,
+    cell: ({ sha256 }) => [sha256 !== null && el("code", { class: "hash", title: sha256 }, sha256)],
+  };
 }

@@ -1,6 +1,6 @@
 import { needsAttention, STATUSES, type Survey } from "../../survey/model.ts";
 import { badge, card, masthead, meter } from "../kit/cards.ts";
-import { el, pageData, showPage } from "../kit/dom.ts";
+import { el, pageData, showPage, type Child } from "../kit/dom.ts";
 import { counted, grouped, sizeText } from "../kit/text.ts";
 import { reportLink, TONES } from "./columns.ts";
 import { SurveyTable } from "./table.ts";
@@ -9,13 +9,14 @@ function tallyText(tallies: readonly (readonly [name: string, count: number])[])
   return tallies.flatMap(([name, count]) => (count === 0 ? [] : `${grouped(count)} ${name}`)).join(", ");
 }
 
-function holdingsCard({ images }: Survey): HTMLElement {
+function holdingsCard({ images, catalogue }: Survey): HTMLElement {
   const names = images.flatMap(({ system }) => system ?? []);
   const bySystem = [...new Set(names)].map((name) => [name, names.filter((other) => other === name).length] as const);
   return card(
     "Recognised",
     counted(names.length, "image"),
     tallyText(bySystem.sort(([, left], [, right]) => right - left)),
+    `${counted(catalogue.length, "file")} in the catalogue`,
   );
 }
 
@@ -29,16 +30,33 @@ function healthCard({ images }: Survey): HTMLElement {
   const words = counts.map(
     ([status, count]) => [status === "errors" || status === "warnings" ? `with ${status}` : status, count] as const,
   );
-  return card("Health", headline, meter(counts.map(([status, count]) => [TONES[status], count])), tallyText(words));
+  const lost = images.reduce((sum, row) => sum + (row.lost ?? 0), 0);
+  const shares = meter(counts.map(([status, count]) => [TONES[status], count]));
+  return card("Health", headline, shares, tallyText(words), lost > 0 && `At least ${counted(lost, "record")} lost`);
 }
 
-function copiesCard({ identical }: Survey): HTMLElement {
-  const files = identical.reduce((sum, { paths }) => sum + paths.length, 0);
+function pathsIn(groups: readonly { readonly paths: readonly string[] }[]): number {
+  return groups.reduce((sum, { paths }) => sum + paths.length, 0);
+}
+
+function copiesCard({ identical, sameContents }: Survey): HTMLElement {
+  const groups = identical.length + sameContents.length;
   return card(
-    "Identical",
-    counted(identical.length, "group"),
-    files === 0 ? "No two files are the same" : `${counted(files, "file")} in all`,
+    "Copies",
+    counted(groups, "group"),
+    groups === 0 && "No two files are the same",
+    identical.length > 0 && `${grouped(identical.length)} of identical files, ${grouped(pathsIn(identical))} in all`,
+    sameContents.length > 0 &&
+      `${grouped(sameContents.length)} of images with the same contents, ${grouped(pathsIn(sameContents))} in all`,
   );
+}
+
+function skippedNotice({ skipped }: Survey): Child {
+  const items = skipped.map(({ reason, count, paths }) =>
+    el("li", {}, el("b", {}, count === 1 ? paths[0] : counted(count, "file")), `: ${reason}`),
+  );
+  const summary = el("summary", {}, `Skipped: ${counted(pathsIn(skipped), "file")}`);
+  return skipped.length > 0 && el("details", { class: "notice skipped" }, summary, el("ul", {}, ...items));
 }
 
 function setsCard({ sets }: Survey): HTMLElement {
@@ -52,7 +70,9 @@ function setsCard({ sets }: Survey): HTMLElement {
 
 const survey = pageData<Survey>();
 const size = sizeText(survey.images.reduce((sum, { bytes }) => sum + (bytes ?? 0), 0));
-const tables = [el("a", { href: "survey.csv" }, "CSV"), " or ", el("a", { href: "survey.json" }, "JSON")];
+const link = (name: string): HTMLElement => el("a", { href: name }, name);
+const tables = [link("survey.csv"), ", ", link("catalogue.csv"), " and ", link("survey.json")];
+const table = new SurveyTable(survey);
 showPage(
   el(
     "main",
@@ -60,9 +80,11 @@ showPage(
     masthead(
       "survey",
       survey.folder,
-      el("p", { class: "source" }, `${counted(survey.images.length, "file")}, ${size}. The same table as `, ...tables),
+      el("p", { class: "source" }, `${counted(survey.images.length, "file")}, ${size}. The same in `, ...tables),
     ),
     el("div", { class: "cards" }, ...[holdingsCard, healthCard, copiesCard, setsCard].map((cardOf) => cardOf(survey))),
-    new SurveyTable(survey.images).element,
+    table.element,
+    skippedNotice(survey),
   ),
 );
+table.resume();

@@ -1,123 +1,157 @@
-import { needsAttention, type SurveyRow } from "../../survey/model.ts";
+import type { Survey } from "../../survey/model.ts";
 import { button, chooser, el, fill, setAttributes } from "../kit/dom.ts";
 import { counted, grouped } from "../kit/text.ts";
-import { columnsOf, type Column } from "./columns.ts";
+import { catalogueList } from "./catalogue-list.ts";
+import { imageList } from "./image-list.ts";
+import type { List } from "./list.ts";
+import { storedPlace, storePlace, type Arrangement, type Group, type ListName, type Place } from "./place.ts";
 
 /** More are drawn on request. */
-const ROWS_AT_ONCE = 2500;
+const ROWS_AT_ONCE: Readonly<Record<ListName, number>> = { images: 2500, catalogue: 500 };
+const LIST_NAMES: readonly ListName[] = ["images", "catalogue"];
+const SCROLL_PAUSE_MS = 100;
 
-type Filter = (row: SurveyRow) => boolean;
-
-const VIEWS: readonly (readonly [name: string, filter: Filter])[] = [
-  ["everything", () => true],
-  ["what needs attention", needsAttention],
-  ["recognised images", ({ system }) => system !== null],
-  ["unknown files", ({ status }) => status === "unknown"],
-  ["identical files", ({ identical }) => identical !== null],
-  ["volume sets", ({ set }) => set !== null],
-];
-
-const collator = new Intl.Collator("en", { numeric: true });
-
-function sorted(rows: readonly SurveyRow[], { key }: Column, direction: number): SurveyRow[] {
-  return rows.toSorted((one, other) => {
-    const [left, right] = [key(one), key(other)];
-    if (left === null || right === null) return Number(left === null) - Number(right === null);
-    const isText = typeof left === "string" || typeof right === "string";
-    return direction * (isText ? collator.compare(String(left), String(right)) : left - right);
-  });
-}
-
-function mentions({ path, volume, system, container, sha256, reason, fileNames }: SurveyRow, text: string): boolean {
-  const words = [path, volume, system, container, reason, ...fileNames];
-  return (
-    words.some((word) => word?.toLowerCase().includes(text)) || (text.length >= 6 && sha256?.startsWith(text) === true)
-  );
-}
-
-/** The table of all files, which sorts by any column and can be narrowed. */
+/** The images, or the files on them. All that it shows follows from its `Place`, and none from the controls. */
 export class SurveyTable {
   readonly element: HTMLElement;
-  readonly #columns = columnsOf((relation, number) =>
-    this.#narrow(`${relation} ${number}`, (row) => row[relation] === number),
-  );
+  readonly #lists: Readonly<Record<ListName, List>>;
+  readonly #switches = LIST_NAMES.map((list) => button({ class: "switch" }, () => this.#change({ list })));
   readonly #input = el("input", {
     type: "search",
+    // Firefox would put back a value of its own.
+    autocomplete: "off",
     "aria-label": "Filter",
     placeholder: "Filter by path, volume, file name or hash",
   });
+  readonly #view = el("span");
   readonly #status = el("span", { class: "quiet", role: "status" });
-  readonly #headings: HTMLElement[];
+  readonly #headings = el("tr");
   readonly #body = el("tbody");
+  readonly #frame = el(
+    "div",
+    { class: "frame", tabindex: 0, role: "region" },
+    el("table", {}, el("thead", {}, this.#headings), this.#body),
+  );
   readonly #more = el("div", { class: "bar" });
-  #view: Filter = VIEWS[0][1];
-  #group: { readonly name: string; readonly filter: Filter } | undefined;
-  #order = { column: this.#columns[0], direction: 1 };
+  #place = storedPlace();
 
-  constructor(private readonly rows: readonly SurveyRow[]) {
-    this.#headings = this.#columns.map((column) =>
-      el(
-        "th",
-        { scope: "col", class: column.isNumeric === true ? "numeric" : undefined },
-        button({}, () => this.#sortBy(column), column.heading),
-      ),
-    );
-    const view = chooser(
-      "Show",
-      VIEWS.map(([name]) => name),
-      0,
-      (position) => {
-        [this.#view, this.#group] = [VIEWS[position][1], undefined];
-        this.#draw();
-      },
-    );
-    const table = el("table", {}, el("thead", {}, el("tr", {}, ...this.#headings)), this.#body);
-    const frame = el("div", { class: "frame", tabindex: 0, role: "region", "aria-label": "Files" }, table);
-    this.element = el(
-      "section",
-      { class: "pane" },
-      el("div", { class: "bar filters" }, this.#input, view, this.#status),
-      frame,
-      this.#more,
-    );
-    this.#input.addEventListener("input", () => this.#draw());
-    this.#draw();
+  constructor(survey: Survey) {
+    const images = imageList(survey, (group, list) => this.#narrow(group, list));
+    this.#lists = { images, catalogue: catalogueList(survey) };
+    const switches = el("div", { class: "switches", role: "group", "aria-label": "List" }, ...this.#switches);
+    const bar = el("div", { class: "bar filters" }, switches, this.#input, this.#view, this.#status);
+    this.element = el("section", { class: "pane" }, bar, this.#frame, this.#more);
+    this.#input.addEventListener("input", () => this.#change({ text: this.#input.value }));
+    this.#drawControls();
+    this.#drawRows();
   }
 
-  #narrow(name: string, filter: Filter | undefined): void {
-    this.#group = filter && { name, filter };
-    this.#draw();
-    (this.#status.querySelector("button") ?? this.#input).focus();
+  /** Scrolls to where the reader was, and from then on notes where they go. The table must be in the page. */
+  resume(): void {
+    const { scroll, followed } = this.#place;
+    history.scrollRestoration = "manual";
+    this.#frame.scrollTo(scroll.left, scroll.top);
+    window.scrollTo(0, scroll.page);
+    if (followed !== null) this.#body.rows.item(followed)?.querySelector("a")?.focus({ preventScroll: true });
+    let timer: number | undefined;
+    const onScroll = (): void => {
+      window.clearTimeout(timer);
+      timer = window.setTimeout(() => this.#store(), SCROLL_PAUSE_MS);
+    };
+    document.addEventListener("scroll", onScroll, { capture: true });
+    window.addEventListener("beforeunload", () => this.#store());
+    document.addEventListener("click", ({ target }) => {
+      const link = (target as Element).closest("a");
+      if (link !== null) this.#store({ followed: link.closest("tr")?.sectionRowIndex ?? null });
+    });
+  }
+
+  get #arrangement(): Arrangement {
+    return this.#place.arrangements[this.#place.list];
+  }
+
+  #store(change: Partial<Place> = {}): void {
+    const scroll = { page: window.scrollY, top: this.#frame.scrollTop, left: this.#frame.scrollLeft };
+    this.#place = { ...this.#place, ...change, scroll };
+    storePlace(this.#place);
+  }
+
+  /** Other rows are shown from their top. */
+  #change(change: Partial<Place>): void {
+    const { list } = this.#place;
+    this.#place = { ...this.#place, pages: 1, followed: null, ...change };
+    if (this.#place.list !== list || "group" in change) this.#drawControls();
+    this.#drawRows();
+    if (change.pages === undefined) this.#frame.scrollTo(this.#place.list === list ? this.#frame.scrollLeft : 0, 0);
+    this.#store();
+  }
+
+  #arrangements(change: Partial<Arrangement>, list: ListName = this.#place.list): Place["arrangements"] {
+    const { arrangements } = this.#place;
+    return { ...arrangements, [list]: { ...arrangements[list], ...change } };
+  }
+
+  /** Shows the whole group, whatever the filter was. */
+  #narrow(group: Group, list: ListName): void {
+    this.#change({ group, list, text: "", arrangements: this.#arrangements({ view: 0 }, list) });
+    this.#status.querySelector("button")?.focus();
+  }
+
+  #widen(): void {
+    this.#change({ group: null });
+    this.#frame.focus({ preventScroll: true });
   }
 
   /** Counts sort from the greatest first. */
-  #sortBy(column: Column): void {
-    const first = column.isNumeric === true ? -1 : 1;
-    this.#order = { column, direction: column === this.#order.column ? -this.#order.direction : first };
-    this.#draw();
+  #sortBy(column: number, isNumeric: boolean | undefined): void {
+    const isAgain = column === this.#arrangement.column;
+    const isDescending = isAgain ? this.#arrangement.direction > 0 : isNumeric === true;
+    this.#change({ arrangements: this.#arrangements({ column, direction: isDescending ? -1 : 1 }) });
   }
 
-  #draw(most: number = ROWS_AT_ONCE): void {
-    const [{ column, direction }, group, text] = [this.#order, this.#group, this.#input.value.trim().toLowerCase()];
-    const wanted = group?.filter ?? ((row: SurveyRow): boolean => this.#view(row) && mentions(row, text));
-    const rows = sorted(this.rows.filter(wanted), column, direction);
-    for (const [position, heading] of this.#headings.entries()) {
-      const order = direction > 0 ? "ascending" : "descending";
-      setAttributes(heading, { "aria-sort": this.#columns[position] === column ? order : undefined });
+  #drawControls(): void {
+    const { title, views, columns } = this.#lists[this.#place.list];
+    const showView = (view: number): void => this.#change({ arrangements: this.#arrangements({ view }) });
+    const view = chooser("Show", views, this.#arrangement.view, showView);
+    view.querySelector("select")?.setAttribute("autocomplete", "off");
+    fill(this.#view, view);
+    this.#input.value = this.#place.text;
+    const headings = columns.map(({ heading, isNumeric }, column) => {
+      const sorter = button({}, () => this.#sortBy(column, isNumeric), heading);
+      return el("th", { scope: "col", class: isNumeric ? "numeric" : undefined }, sorter);
+    });
+    fill(this.#headings, ...headings);
+    setAttributes(this.#frame, { "aria-label": title, "data-list": this.#place.list });
+  }
+
+  #drawRows(): void {
+    const { list, group, pages, arrangements } = this.#place;
+    const selections = LIST_NAMES.map((name) => this.#lists[name].select(this.#place, arrangements[name]));
+    for (const [position, name] of LIST_NAMES.entries()) {
+      const tally = el("span", { class: "quiet" }, grouped(selections[position].count));
+      fill(this.#switches[position], this.#lists[name].title, " ", tally);
+      setAttributes(this.#switches[position], { "aria-pressed": name === list });
     }
-    const cellsOf = (row: SurveyRow): HTMLElement[] =>
-      this.#columns.map(({ cell, isNumeric }) =>
-        el("td", { class: isNumeric === true ? "numeric" : undefined }, ...cell(row)),
-      );
-    fill(this.#body, ...rows.slice(0, most).map((row) => el("tr", {}, ...cellsOf(row))));
-    const all = counted(this.rows.length, "file");
-    const widen = group && button({ class: "tag" }, () => this.#narrow("", undefined), `only ${group.name} ✕`);
-    fill(this.#status, widen, rows.length < this.rows.length ? `${grouped(rows.length)} of ${all}` : all);
-    this.#more.hidden = rows.length <= most;
-    fill(
-      this.#more,
-      `The first ${grouped(most)} are shown.`,
-      button({ class: "link" }, () => this.#draw(most + ROWS_AT_ONCE), "Show more"),
-    );
+    const { column, direction } = this.#arrangement;
+    const order = direction > 0 ? "ascending" : "descending";
+    for (const [position, heading] of [...this.#headings.cells].entries())
+      setAttributes(heading, { "aria-sort": position === column ? order : undefined });
+    const { count, draw } = selections[LIST_NAMES.indexOf(list)];
+    const most = pages * ROWS_AT_ONCE[list];
+    fill(this.#body, ...draw(most));
+    const { size } = this.#lists[list];
+    const widen = group !== null && button({ class: "tag" }, () => this.#widen(), `only ${group.title} ✕`);
+    fill(this.#status, widen, count < size ? `${grouped(count)} of ${counted(size, "file")}` : counted(size, "file"));
+    this.#drawMore(count, most);
+  }
+
+  #drawMore(count: number, most: number): void {
+    const showMore = (): void => {
+      this.#change({ pages: this.#place.pages + 1 });
+      this.#body.rows.item(most)?.querySelector("a")?.focus();
+    };
+    this.#more.hidden = count > 0 && count <= most;
+    if (count === 0) fill(this.#more, "There is nothing to show.");
+    else fill(this.#more, `The first ${grouped(most)} are shown.`, button({ class: "link" }, showMore, "Show more"));
   }
 }

@@ -1,0 +1,4 @@
+import { createHash } from "node:crypto";
+import type { Hasher } from "../formats/api/keep/fixity.ts";
+
+export const nodeHasher = (): Hasher => createHash("sha256");
