@@ -1,31 +1,16 @@
 import { execFileSync } from "node:child_process";
 import * as fs from "node:fs";
-import { dirname } from "node:path";
 import { parse } from "csv-parse/sync";
 import { describe, expect, it } from "vitest";
 import { openImage } from "../../../formats/index.ts";
 import { blocksOf } from "../../../formats/media/blocks.ts";
 import type { Tape } from "../../../formats/media/medium.ts";
-import type { Survey } from "../../../viewer/survey/model.ts";
 import { platter } from "../../support/cli.ts";
-import { scratch, sha256 } from "../../support/files.ts";
+import { sha256 } from "../../support/files.ts";
 import { volumeSet } from "../report/support.ts";
+import { collection } from "./support.ts";
 
 const [bank, dmf] = [fs.readFileSync("samples/bank.img"), fs.readFileSync("samples/dmf.img")];
-
-/** A folder `in` with these files, and a way to survey it. */
-function collection(files: Record<string, string | Uint8Array>, output = "out") {
-  const at = scratch();
-  fs.mkdirSync(at("in"));
-  for (const [path, content] of Object.entries(files)) {
-    fs.mkdirSync(dirname(at("in", path)), { recursive: true });
-    fs.writeFileSync(at("in", path), content);
-  }
-  const run = (...flags: string[]) => platter("survey", at("in"), "-o", at(output), ...flags);
-  const read = (): Survey => JSON.parse(fs.readFileSync(at(output, "survey.json"), "utf8"));
-  const rows = () => Object.fromEntries(read().images.map((row) => [row.path, row]));
-  return { at, run, read, rows };
-}
 
 it("lists every file, the same in JSON and CSV, with a report for each image", async () => {
   const { at, run, read, rows } = collection({
@@ -185,7 +170,7 @@ describe("a second run", () => {
     await run();
     fs.appendFileSync(cache, '{"key":"cut sh');
     expect(await run()).toMatchObject({ code: 0, stderr: expect.stringContaining("1 unchanged") });
-    fs.writeFileSync(cache, fs.readFileSync(cache, "utf8").replace('"version":1', '"version":99'));
+    fs.writeFileSync(cache, fs.readFileSync(cache, "utf8").replace('"version":2', '"version":1'));
     expect(await run()).toMatchObject({ code: 0, stderr: expect.not.stringContaining("unchanged") });
     fs.rmSync(cache);
     expect(await run()).toMatchObject({ code: 0, stderr: expect.not.stringContaining("unchanged") });
@@ -199,13 +184,13 @@ describe("a second run", () => {
     expect(Object.keys(rows())).toEqual(["one"]);
   });
 
-  it.each(["index.html", "survey.csv", "survey.json", "a report"])(
+  it.each(["index.html", "survey.csv", "catalogue.csv", "survey.json", "a report"])(
     "replaces someone else's %s only with --force",
     async (name) => {
       const { at, run, rows } = collection({ one: dmf });
       await run();
       const path = at("out", name === "a report" ? rows().one.report! : name);
-      const theirs = name === "survey.csv" ? `${fs.readFileSync(path, "utf8")}my own note\r\n` : "mine";
+      const theirs = name.endsWith(".csv") ? `${fs.readFileSync(path, "utf8")}my own note\r\n` : "mine";
       fs.writeFileSync(path, theirs);
       expect(await run()).toMatchObject({ code: 2, stderr: expect.stringContaining("--force") });
       expect(fs.readFileSync(path, "utf8")).toBe(theirs);

@@ -21,7 +21,7 @@ export function catalogueList({ catalogue, images }: Survey): List {
       {
         heading: "File",
         key: ({ name }) => name,
-        cell: ({ name, partOf, problem }) => [name, remark(partOf && `part of ${partOf}`), remark(problem)],
+        cell: ({ name, partOf, problem }) => [name, remark(partOf && `part of ${partOf}`), remark(problem, "problem")],
       },
       {
         heading: "Image",

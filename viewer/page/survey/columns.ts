@@ -26,8 +26,8 @@ export function reportLink(report: string | null, text: string): Child {
 }
 
 /** A line of small print under a cell's value. */
-export function remark(text: string | null): Child {
-  return text !== null && text !== "" && el("p", { class: "quiet" }, text);
+export function remark(text: string | null, style: "quiet" | "problem" = "quiet"): Child {
+  return text !== null && text !== "" && el("p", { class: style }, text);
 }
 
 export function textColumn<Row>(heading: string, key: (row: Row) => string | null): Column<Row> {

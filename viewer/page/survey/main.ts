@@ -35,19 +35,22 @@ function healthCard({ images }: Survey): HTMLElement {
   return card("Health", headline, shares, tallyText(words), lost > 0 && `At least ${counted(lost, "record")} lost`);
 }
 
-function pathsIn(groups: readonly { readonly paths: readonly string[] }[]): number {
+type Groups = readonly { readonly paths: readonly string[] }[];
+
+function pathsIn(groups: Groups): number {
   return groups.reduce((sum, { paths }) => sum + paths.length, 0);
 }
 
 function copiesCard({ identical, sameContents }: Survey): HTMLElement {
   const groups = identical.length + sameContents.length;
+  const tally = (kind: string, some: Groups): Child =>
+    some.length > 0 && `${kind}: ${counted(pathsIn(some), "file")} in ${counted(some.length, "group")}`;
   return card(
     "Copies",
     counted(groups, "group"),
     groups === 0 && "No two files are the same",
-    identical.length > 0 && `${grouped(identical.length)} of identical files, ${grouped(pathsIn(identical))} in all`,
-    sameContents.length > 0 &&
-      `${grouped(sameContents.length)} of images with the same contents, ${grouped(pathsIn(sameContents))} in all`,
+    tally("Identical", identical),
+    tally("Same contents", sameContents),
   );
 }
 
@@ -55,7 +58,7 @@ function skippedNotice({ skipped }: Survey): Child {
   const items = skipped.map(({ reason, count, paths }) =>
     el("li", {}, el("b", {}, count === 1 ? paths[0] : counted(count, "file")), `: ${reason}`),
   );
-  const summary = el("summary", {}, `Skipped: ${counted(pathsIn(skipped), "file")}`);
+  const summary = el("summary", {}, `Skipped, or not read as images: ${counted(pathsIn(skipped), "file")}`);
   return skipped.length > 0 && el("details", { class: "notice skipped" }, summary, el("ul", {}, ...items));
 }
 
