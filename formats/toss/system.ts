@@ -6,6 +6,7 @@ import { formOf } from "./changes/file-form.ts";
 import { importFile, importSettings } from "./changes/import.ts";
 import { removeFile } from "./changes/remove.ts";
 import { renameFile } from "./changes/rename.ts";
+import { REPAIR_SETTINGS } from "./checks/mend-formats.ts";
 import { repair } from "./checks/repair.ts";
 import { tossLayouts } from "./layouts/catalogue.ts";
 import { functionLogTapeSystem } from "./logs/tape-system.ts";
@@ -22,7 +23,7 @@ const toss: System = {
   layouts: tossLayouts,
   machine: { addresses: addressForm(16, 4) },
   rules: [rules, indexRules, logRules].flatMap((group) => Object.values(group)),
-  settings: { open: OPEN_SETTINGS, create: CREATE_SETTINGS, import: importSettings },
+  settings: { open: OPEN_SETTINGS, create: CREATE_SETTINGS, import: importSettings, repair: REPAIR_SETTINGS },
   keepsNumbers: true,
   copiesIpl: true,
   devices: DEVICE_NAMES,

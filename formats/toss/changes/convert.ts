@@ -123,7 +123,7 @@ function sourcesIn(input: Store, { file, all = false, keys, name }: ConvertOptio
 }
 
 function jobFor(input: Store, source: ExtentFile, options: ConvertOptions): Job {
-  if (!source.isComplete) throw lackOfVolume(`${source.name} has a section on another volume`, "convert");
+  if (!source.isComplete) throw lackOfVolume(source, "convert");
   const keys = options.keys ?? keysOf(input, source);
   if (options.keys === undefined && keys.length < source.indexes) {
     const lost = indexFileName(source.name, keys.length + 1);

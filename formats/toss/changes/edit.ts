@@ -11,7 +11,7 @@ import { HIGHEST_RECORD } from "../indexes/s/slots.ts";
 import { isLog } from "../logs/log-file.ts";
 import { hasStatusBytes, SECTOR } from "../volume/blocking.ts";
 import { FREE, USED, type RecordFile } from "../volume/record-file.ts";
-import { Refusal, type RefusalReason } from "../volume/refusal.ts";
+import { Refusal, REPAIR_STEP, type RefusalReason } from "../volume/refusal.ts";
 import { discardedRecords, usedSectors } from "../volume/selection.ts";
 import { isBlank } from "../volume/slots.ts";
 import { openStore, type Store } from "../volume/store.ts";
@@ -169,9 +169,8 @@ export function editFile(drafts: readonly Draft[], request: EditRequest): Change
   checkIsUsersFile(store, file, "changed");
   if (file.organisation === "I" || isLog(file))
     throw new Refusal("bad-name", `${file.name} holds the system's records and not a user's, so it is not changed`);
-  allIndexFiles(store, file, "change");
-  checkHasNoErrors(file, findingsOn(drafts, settings, [file.listedName]));
-  if (hasStatusBytes(file.organisation)) checkRecordsAreCertain(file);
+  checkHasNoErrors(file, allIndexFiles(store, file, "change"), findingsOn(drafts, settings, [file.listedName]));
+  if (hasStatusBytes(file.organisation)) checkRecordsAreCertain(file, REPAIR_STEP);
   const edit = { updates: updatesFor(file, request), additions: additionsFor(file, request) };
   const warnings = warningsFor(file, edit.additions);
   const attempt = (isGenerous: boolean): ChangeReport => ({

@@ -46,7 +46,9 @@ export function onLargerDevice(store: Store, deviceName: string): Draft[] {
   }
   const damaged = store.files.find((file) => file.organisation !== "B" && file.touchesDamage);
   if (damaged !== undefined) {
-    throw new InputError(`${damaged.name} has missing or bad sectors, which a copy on another device would hide`);
+    throw new InputError(
+      `${damaged.name} has missing or bad sectors, which a copy on another device would hide; leave out --device, or rm that file first`,
+    );
   }
   return store.volumes.map((volume) => copyTo(volume, device));
 }

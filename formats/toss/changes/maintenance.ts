@@ -97,7 +97,9 @@ function refuseMisflagged(store: Store, data: RecordFile): void {
   const [first] = surveyEFile(store, data).misflagged;
   if (first === undefined) return;
   const record = `record ${first} of ${data.name} is marked free, but is indexed and not in the free chain`;
-  throw new InputError(`${record}; a new chain would overwrite it, so use platter repair`);
+  throw new InputError(
+    `${record}; a new chain would overwrite it, so use platter repair -o, with --accept-loss if it asks`,
+  );
 }
 
 function refuseFaulty(fault: Fault | undefined): void {
@@ -151,7 +153,7 @@ function usableIFile(store: Store, data: RecordFile): RecordFile {
 function rewriteEFile(store: Store, data: RecordFile, options: RebuildOptions, needsSoundIndexes: boolean): string[] {
   const { forest, faults, dataChain, indexFaults, entriesOf } = surveyEFile(store, data);
   const continued = faults.among(indexRules.continues);
-  if (continued !== undefined) throw lackOfVolume(continued.message, "change");
+  if (continued !== undefined) throw lackOfVolume(data, "change", continued.message);
   if (options.keys === undefined && forest !== undefined && !isOurForm(forest.form)) {
     throw new InputError(
       `${forest.iFile.name} has another form than Platter writes, so it is left as it is; toss rebuild-indexes with --key replaces it`,

@@ -27,12 +27,21 @@ export function allIndexFiles(store: Store, file: RecordFile, verb: string): Rec
     throw new Refusal("incomplete", `${message}. If they are lost, toss rebuild-indexes with --key makes new ones`);
   }
   const continued = continuationOf(store, file);
-  if (continued !== undefined) throw lackOfVolume(continued.message, verb);
+  if (continued !== undefined) throw lackOfVolume(file, verb, continued.message);
   return indexFiles;
 }
 
 /** New records or entries would hide the faults that these findings tell of. */
-export function checkHasNoErrors(file: RecordFile, findings: readonly Finding[]): void {
+export function checkHasNoErrors(
+  file: RecordFile,
+  indexFiles: readonly RecordFile[],
+  findings: readonly Finding[],
+): void {
+  const flawed = [file, ...indexFiles].find(({ touchesDamage }) => touchesDamage);
+  if (flawed !== undefined) {
+    const step = flawed === file ? "cp copies its records to a new file" : "toss rebuild-indexes moves it to good ones";
+    throw new Refusal("damaged", `${flawed.name} has missing or bad sectors, so it takes no changes; ${step}`);
+  }
   const fault = lossesIn(findings).at(0) ?? findings.find(({ severity }) => severity === "error");
   if (fault === undefined) return;
   throw new Refusal(

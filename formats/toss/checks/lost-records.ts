@@ -37,9 +37,9 @@ function checkWiped(store: FileStore, file: ExtentFile): void {
 }
 
 /** A blocking factor that is too low leaves each block's last records in what then passes for padding. */
-function checkPadding(file: ExtentFile): void {
+export function hidesRecords(file: ExtentFile): boolean {
   const { blocking, stride } = file;
-  if ((blocking + 1) * stride > blockSectors(file) * SECTOR) return;
+  if ((blocking + 1) * stride > blockSectors(file) * SECTOR) return false;
   const blockEnds = Array.from(
     { length: Math.min(SAMPLED_BLOCKS, file.capacity / blocking) },
     (_, at) => (at + 1) * blocking,
@@ -49,8 +49,12 @@ function checkPadding(file: ExtentFile): void {
     return volume.disk.read(address + 2 * stride - 1, 1)[0] === USED;
   };
   const full = blockEnds.filter((key) => file.status(key) === USED);
-  if (2 * full.filter(goesOn).length < Math.max(1, full.length)) return;
-  const message = `its blocks hold more used records than the ${blocking} that its blocking factor allows`;
+  return 2 * full.filter(goesOn).length >= Math.max(1, full.length);
+}
+
+function checkPadding(file: ExtentFile): void {
+  if (!hidesRecords(file)) return;
+  const message = `its blocks hold more used records than the ${file.blocking} that its blocking factor allows`;
   const fault = { rule: rules.formatMisfit, entry: file.head, field: "blocking", message, lost: {} } as const;
   reportEntry(file, file.parts[0].volume, fault);
 }

@@ -5,7 +5,7 @@ import { rules } from "../rules.ts";
 import { oddities } from "../volume/entries.ts";
 import type { ExtentFile } from "../volume/extent-file.ts";
 import { dataArea, holdsData, isZeroed, lostSpans, suspectEntry } from "../volume/faults/lost-sectors.ts";
-import { VTOC_RECORD_LENGTH } from "../volume/label.ts";
+import { VTOC_RECORD_LENGTH, type Label } from "../volume/label.ts";
 import { indexFileName, MOST_S_INDEXES } from "../volume/names.ts";
 import { USED } from "../volume/record-file.ts";
 import { sectorsIn, without, type SectorRun } from "../volume/sector-runs.ts";
@@ -13,6 +13,9 @@ import type { Store } from "../volume/store.ts";
 import type { Volume } from "../volume/volume.ts";
 
 const FREE_SPACE_RULES: readonly Rule[] = [rules.freeOverFile, rules.freeExtent, rules.lostSectors];
+
+/** An extent is legal, but the FSAT throws doubt on it. If loss is accepted, the VTOC is believed. */
+const AGAINST_THE_FSAT: readonly Rule[] = [rules.extentMisplaced, rules.extentShort];
 
 /** With any of these the VTOC may not say where every file lies, so sectors that look unowned may hold records. */
 const PLACEMENT_RULES: readonly Rule[] = [
@@ -26,17 +29,21 @@ const PLACEMENT_RULES: readonly Rule[] = [
   rules.extentOutside,
   rules.extentMisaligned,
   rules.extentsOverlap,
-  rules.extentMisplaced,
-  rules.extentShort,
+  ...AGAINST_THE_FSAT,
 ];
 
-function mendLabel({ label, disk, title }: Volume, repairs: Repairs): void {
+export function amendLabel({ disk }: Volume, values: Partial<Record<keyof Label, string | number>>): void {
+  const bytes = disk.read(0, volumeLabel.size).slice();
+  for (const [field, value] of Object.entries(values)) volumeLabel.set(bytes, 0, field as keyof Label, value);
+  disk.write(0, bytes);
+}
+
+function mendLabel(volume: Volume, repairs: Repairs): void {
+  const { label, title } = volume;
   if (label === undefined || label.vtocRecordLength === VTOC_RECORD_LENGTH) return;
-  repairs.mend(rules.labelArithmetic, `${title}: set the label's VTOC record length to ${VTOC_RECORD_LENGTH}`, () => {
-    const bytes = disk.read(0, volumeLabel.size).slice();
-    volumeLabel.set(bytes, 0, "vtocRecordLength", VTOC_RECORD_LENGTH);
-    disk.write(0, bytes);
-  });
+  repairs.mend(rules.labelArithmetic, `${title}: set the label's VTOC record length to ${VTOC_RECORD_LENGTH}`, () =>
+    amendLabel(volume, { vtocRecordLength: VTOC_RECORD_LENGTH }),
+  );
 }
 
 /** A record whose only oddity is its status is in use if nothing else has its sectors. */
@@ -85,10 +92,13 @@ export function mendCounts(store: Store, repairs: Repairs): void {
 }
 
 /** Why the FSAT cannot safely be derived from the VTOC, if it cannot. */
-function objectionTo(volume: Volume, free: readonly SectorRun[]): string | undefined {
-  if (PLACEMENT_RULES.some((rule) => volume.errors.has(rule))) {
+function objectionTo(volume: Volume, free: readonly SectorRun[], acceptsLoss: boolean): string | undefined {
+  if (free.length > volume.fsatCapacity)
+    return `the FSAT holds ${volume.fsatCapacity} entries, and ${free.length} are needed`;
+  if (PLACEMENT_RULES.some((rule) => volume.errors.has(rule) && !(acceptsLoss && AGAINST_THE_FSAT.includes(rule)))) {
     return "the VTOC has errors too, so sectors that look unowned may hold a file's records";
   }
+  if (acceptsLoss) return undefined;
   const lost = lostSpans(volume);
   if (volume.vacant.some(isZeroed) && holdsData(volume, lost)) {
     return "part of the VTOC is zeroes, and the lost sectors hold data, so a file's VTOC record may be gone; try extract --salvage";
@@ -96,23 +106,20 @@ function objectionTo(volume: Volume, free: readonly SectorRun[]): string | undef
   // An FSAT with a senseless entry does not show that any sector was free.
   const isSenseless = volume.errors.has(rules.freeExtent) || volume.errors.has(rules.freeOverFile);
   const suspect = suspectEntry(volume, isSenseless ? free : lost);
-  if (suspect !== undefined) return `the lost sectors may be a file's, since ${suspect.clue}`;
-  return free.length > volume.fsatCapacity
-    ? `it holds ${volume.fsatCapacity} entries, and ${free.length} are needed`
-    : undefined;
+  return suspect && `the lost sectors may be a file's: ${suspect.clue}`;
 }
 
-/** Rebuilds each faulty FSAT as all that no file holds. Returns the rules that it gave a reason for leaving. */
-export function mendFreeSpace(store: Store, repairs: Repairs): Rule[] {
-  const left: Rule[] = [];
+/** Rebuilds each faulty FSAT as all that no file holds. Returns the rules that it leaves broken, with why. */
+export function mendFreeSpace(store: Store, repairs: Repairs): Map<Rule, string> {
+  const left = new Map<Rule, string>();
+  const mendable = repairs.acceptsLoss ? [...FREE_SPACE_RULES, ...AGAINST_THE_FSAT] : FREE_SPACE_RULES;
   for (const volume of store.volumes) {
-    const broken = FREE_SPACE_RULES.filter((rule) => volume.errors.has(rule));
+    const broken = mendable.filter((rule) => volume.errors.has(rule));
     if (broken.length === 0) continue;
     const free = without([dataArea(volume)], volume.entries);
-    const objection = objectionTo(volume, free);
+    const objection = objectionTo(volume, free, repairs.acceptsLoss);
     if (objection !== undefined) {
-      repairs.leave(broken[0], `the FSAT of ${volume.title} is left as it is: ${objection}`);
-      left.push(...broken);
+      for (const rule of broken) left.set(rule, objection);
       continue;
     }
     const caution = holdsData(volume, lostSpans(volume))

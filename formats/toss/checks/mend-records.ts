@@ -1,7 +1,7 @@
 import { plural } from "../../../codecs/wording.ts";
 import type { RecordRun } from "../../access/records.ts";
 import type { Repairs } from "../../access/repairs.ts";
-import { indexFilesOf, keysOf } from "../indexes/companions.ts";
+import { isIndexed, keysOf, ownerOf } from "../indexes/companions.ts";
 import { recordsByIndex } from "../indexes/reading.ts";
 import { rules } from "../rules.ts";
 import { hasStatusBytes, SECTOR } from "../volume/blocking.ts";
@@ -33,7 +33,7 @@ function indexedKeys(store: Store, file: ExtentFile): Set<number> {
 export function mendLrns(store: Store, repairs: Repairs): void {
   for (const file of store.files) {
     const isOnlyFault = file.errors.size === 1 && file.errors.has(rules.lrn);
-    if (!isOnlyFault || file.touchesDamage) continue;
+    if (!isOnlyFault || (file.touchesDamage && !repairs.acceptsLoss)) continue;
     const isCounted = hasStatusBytes(file.organisation);
     // Nothing marks the end of an L or X file, so all of its sectors are kept.
     const lrn = isCounted ? lastUsed(file) : (file.capacity * file.recordLength) / SECTOR;
@@ -46,7 +46,7 @@ export function mendLrns(store: Store, repairs: Repairs): void {
 function statusOracle(store: Store, file: ExtentFile): (key: number) => number | undefined {
   const indexed = indexedKeys(store, file);
   // An index file is held against its data afterwards, so a wrong choice there is found and mended.
-  const isIndexFile = store.files.some((data) => indexFilesOf(store, data).includes(file));
+  const isIndexFile = ownerOf(store, file) !== undefined;
   return (key) => {
     if (indexed.has(key)) return USED;
     if (!isBlank(file.organisation, file.slot(key), 0, file.stride - 1)) return isIndexFile ? USED : undefined;
@@ -69,6 +69,21 @@ function mendStatusBytes(store: Store, file: ExtentFile, repairs: Repairs): void
       for (const key of chosen) file.setStatus(key, status);
     });
   }
+}
+
+/** Settles the status bytes that nothing decides. A slot that is read as a record stays one, unless an index could tell. */
+function giveUpStatusBytes(file: ExtentFile, repairs: Repairs): void {
+  const keys = [...wrongStatuses(file, 1, file.capacity)];
+  if (keys.length === 0) return;
+  const end = isUnformatted(file, takeCensus(file)) ? file.lrn : file.capacity;
+  const [status, meaning] = isIndexed(file) ? [FREE, "free, as no index has them"] : [USED, "used, as they are read"];
+  const [written, unwritten] = [keys.filter((key) => key <= end), keys.filter((key) => key > end)];
+  repairs.mend(rules.statusByte, `${file.name}: marked ${plural(written.length, "doubtful slot")} ${meaning}`, () => {
+    for (const key of written) file.setStatus(key, status);
+  });
+  repairs.mend(rules.unformatted, `${file.name}: marked ${plural(unwritten.length, "slot")} after the LRN free`, () => {
+    for (const key of unwritten) file.setStatus(key, FREE);
+  });
 }
 
 /** After a crash an indexed file's LRN lags behind the records that its prime index lists (M23A 8.8). */
@@ -96,6 +111,7 @@ export function mendRecords(store: Store, repairs: Repairs): void {
     checkStatuses(store, file);
     if (!file.isSound) continue;
     mendStatusBytes(store, file, repairs);
+    if (repairs.acceptsLoss) giveUpStatusBytes(file, repairs);
     mendLaggingLrn(store, file, repairs);
     mendWiped(store, file, repairs);
   }

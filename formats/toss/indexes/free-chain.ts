@@ -79,7 +79,9 @@ export class FreeChain {
     const { file } = this;
     const form = this.givenForm ?? linkFormOf(file);
     if (form !== undefined && file.capacity < 256 ** form.size) return form;
-    throw new InputError(`the free chain of ${file.name} has links that Platter cannot write, so it is left as it is`);
+    throw new InputError(
+      `the free chain of ${file.name} has links that Platter cannot write, so it is left as it is; cp copies the records to a new file`,
+    );
   }
 
   #setLink(key: number, next: number): void {

@@ -68,7 +68,13 @@ export class KeyColumn {
 }
 
 /** Refuses equal keys in an index that allows none. `place` names a record in the user's terms. */
-export function checkUnique(key: Key, number: number, entries: SortedEntries, place: (record: number) => string): void {
+export function checkUnique(
+  key: Key,
+  number: number,
+  entries: SortedEntries,
+  place: (record: number) => string,
+  advice: string = "",
+): void {
   if (key.duplicates === true) return;
   const { keyLength, keys, records } = entries;
   const clashes: string[] = [];
@@ -81,7 +87,7 @@ export function checkUnique(key: Key, number: number, entries: SortedEntries, pl
   if (count === 0) return;
   if (count > LISTED) clashes.push(`and ${count - LISTED} more`);
   const name = number === 1 ? "the prime key" : `key ${number}`;
-  throw new InputError(`${name} (${keyText(key)}) must be unique, but has duplicates: ${clashes.join("; ")}`);
+  throw new InputError(`${name} (${keyText(key)}) must be unique, but has duplicates: ${clashes.join("; ")}${advice}`);
 }
 
 export function noEntries(key: Key): SortedEntries {

@@ -16,13 +16,16 @@ import { suitsIndex } from "./s/definition.ts";
 export const FULL_LOAD = 100;
 
 /** Refuses a file of which it is not certain what records it has. Indexes built from it could drop some. */
-export function checkRecordsAreCertain(data: RecordFile): void {
+export function checkRecordsAreCertain(
+  data: RecordFile,
+  step: string = "--accept-loss goes on with what can be read",
+): void {
   for (const { number, bytes, count, stride } of data.slots()) {
     for (let index = 0; index < count; index++) {
       const [status, flaw] = [bytes[(index + 1) * stride - 1], data.damage(number + index)];
       if (flaw === undefined && (status === USED || status === FREE)) continue;
       const reason = flaw === undefined ? statusText(status) : flawText(flaw);
-      throw new InputError(`record ${number + index} of ${data.name} is damaged: ${reason}`);
+      throw new InputError(`record ${number + index} of ${data.name} is damaged: ${reason}. ${step}`);
     }
   }
 }
@@ -38,10 +41,13 @@ function checkSectorsAreGood(indexFile: RecordFile): void {
   throw new InputError(`${indexFile.name} has missing or bad sectors; toss rebuild-indexes moves it to good ones`);
 }
 
+const ON_DUPLICATES =
+  ". Correct what extract gives and import it with --replace, or give toss rebuild-indexes another --key";
+
 /** An index's entries, taken from the data records. */
 export function entriesFromData(data: RecordFile, key: Key, number: number): SortedEntries {
   const entries = columnOf(data, key).sorted();
-  checkUnique(key, number, entries, (record) => `record ${record}`);
+  checkUnique(key, number, entries, (record) => `record ${record}`, ON_DUPLICATES);
   return entries;
 }
 

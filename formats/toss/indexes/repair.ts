@@ -3,6 +3,7 @@ import { plural } from "../../../codecs/wording.ts";
 import type { Repairs } from "../../access/repairs.ts";
 import { indexRules } from "../rules.ts";
 import { USED, type FileStore, type RecordFile } from "../volume/record-file.ts";
+import { lackOfVolume, lostVolumeStep } from "../volume/refusal.ts";
 import { isAddressable } from "./checks/e-file.ts";
 import { Faults, type Fault } from "./checks/faults.ts";
 import { checkIndexFile, checkMasterFile, givenIndexes } from "./checks/s-file.ts";
@@ -25,8 +26,8 @@ const BY_HAND = "toss rebuild-indexes with --key makes the indexes anew";
 /** Mends a fault by what can be derived from the data records, or says why it cannot be. */
 function derive(repairs: Repairs, data: RecordFile, fault: Fault, description: string, action: () => void): void {
   try {
-    if (!data.isComplete) throw new InputError(`${data.name} goes on on a volume that was not given`);
-    checkRecordsAreCertain(data);
+    if (!data.isComplete) throw lackOfVolume(data, "repair");
+    if (!repairs.acceptsLoss) checkRecordsAreCertain(data);
     repairs.mend(fault.rule, description, action);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
@@ -73,7 +74,9 @@ function repairEFile(store: FileStore, data: RecordFile, repairs: Repairs): void
     indexFaults.find(({ rule }) => rule === indexRules.definition);
   if (obstacle !== undefined) {
     const advice =
-      obstacle.rule === indexRules.continues ? "give it" : `its entries may be right, so it is left, but ${BY_HAND}`;
+      obstacle.rule === indexRules.continues
+        ? `give it. ${lostVolumeStep(data)}`
+        : `its entries may be right, so it is left, but ${BY_HAND}`;
     repairs.leave(obstacle.rule, `${obstacle.message}; ${advice}`);
   }
   if (forest === undefined || obstacle !== undefined || !forest.iFile.isComplete) return;
@@ -106,8 +109,23 @@ function repairEFile(store: FileStore, data: RecordFile, repairs: Repairs): void
   }
 }
 
-/** Rebuilds the indexes, master indexes and free chains that have errors or warnings. Used records are never written. */
-export function repairIndexes(store: FileStore, repairs: Repairs): void {
+/** Drops whatever in an E-file leads to a volume that is lost. */
+function cutLoose(store: FileStore, data: RecordFile, repairs: Repairs): void {
+  const { forest, faults } = surveyEFile(store, data);
+  const fault = faults.among(indexRules.continues);
+  if (forest === undefined || fault === undefined) return;
+  derive(repairs, data, fault, `Rebuilt the indexes and the free chain of ${data.name} from the records here`, () => {
+    rewriteIFile(store, forest.iFile, forest.keys, (key, number) => entriesFromData(data, key, number));
+    new FreeChain(data).rebuild();
+  });
+}
+
+/**
+ * Rebuilds the indexes, master indexes and free chains that have errors or warnings. Used records are never written.
+ * `whole` is a file that the user has said to have no other volumes.
+ */
+export function repairIndexes(store: FileStore, repairs: Repairs, whole?: RecordFile): void {
+  if (whole?.organisation === "D" && isAddressable(whole)) cutLoose(store, whole, repairs);
   for (const data of store.files.filter((file) => isIndexed(file) && isAddressable(file))) {
     if (data.organisation === "D") repairEFile(store, data, repairs);
     else for (const index of givenIndexes(store, data, new Faults())) repairSIndex(store, data, index, repairs);

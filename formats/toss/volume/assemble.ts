@@ -5,7 +5,7 @@ import { isWellFormed } from "./names.ts";
 import { likelihood } from "./slots.ts";
 import type { Volume } from "./volume.ts";
 
-const BY_THE_SECTOR: RecordFormat = { organisation: "X", recordLength: SECTOR, blocking: 1 };
+export const BY_THE_SECTOR: RecordFormat = { organisation: "X", recordLength: SECTOR, blocking: 1 };
 /** Guessing is slow, so a VTOC full of broken records gets it only for the first few. */
 const MOST_GUESSES = 16;
 /** More rival formats than this, among one file's VTOC records, are not tried against the data. */
@@ -74,8 +74,10 @@ function statedFormat(parts: readonly Part[]): RecordFormat | undefined {
 }
 
 /** With one field of the format broken, the other two and the status bytes usually give it back. */
-function guessedFormat(part: Part): RecordFormat | undefined {
-  const { organisation: code, recordLength, blocking } = part.entries[0];
+export function guessedFormat(
+  part: Part,
+  { organisation: code, recordLength, blocking }: Pick<Entry, keyof RecordFormat> = part.entries[0],
+): RecordFormat | undefined {
   const organisation = isOrganisation(code) ? code : "S";
   const upTo = (most: number): number[] => Array.from({ length: most }, (_, at) => at + 1);
   const guesses = [

@@ -60,6 +60,8 @@ export class ExtentFile implements RecordFile {
   isComplete = true;
   /** The rules by which it is not sound. */
   readonly errors = new Set<Rule>();
+  /** The VTOC records that break each rule. */
+  readonly blamed = new Map<Rule, Set<Entry>>();
   /** Its status bytes have been checked, and must not be reported twice. */
   isChecked = false;
   doubt: string | undefined;

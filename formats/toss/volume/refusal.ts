@@ -31,8 +31,15 @@ export const REPAIR_STEP = "platter repair -o writes a mended copy; add --accept
 /** The way on from any other. */
 export const COPY_STEP = "cp copies the files that can be read to a new volume, and extract --salvage finds others";
 
-/** `sign` says what shows that a part of a file lies on a volume that was not given. */
-export function lackOfVolume(sign: string, verb: string): Refusal {
-  const step = "If one is lost, extract gives the records that are here";
-  return new Refusal("incomplete", `${sign}; give all its volumes to ${verb} it. ${step}`);
+/** The way on for a file that goes on on a volume that was not given, if that cannot be had. */
+export function lostVolumeStep({ listedName }: { readonly listedName: string }): string {
+  return `If there is no other, platter repair --file ${listedName} --accept-loss makes do with what is here`;
+}
+
+export function lackOfVolume(
+  file: { readonly name: string; readonly listedName: string },
+  verb: string,
+  sign: string = `${file.name} has a section on another volume`,
+): Refusal {
+  return new Refusal("incomplete", `${sign}; give all its volumes to ${verb} it. ${lostVolumeStep(file)}`);
 }

@@ -17,7 +17,7 @@ import { ExtentFile, type Part } from "./extent-file.ts";
 import { checkDirectories } from "./faults/directory.ts";
 import { isWellFormed, MOST_S_INDEXES, stemOf, storedName } from "./names.ts";
 import type { FileStore, NewFile, NewSection, Place, RecordFile } from "./record-file.ts";
-import { lackOfVolume, Refusal } from "./refusal.ts";
+import { COPY_STEP, lackOfVolume, Refusal, REPAIR_STEP } from "./refusal.ts";
 import { merged, sectorsIn, type SectorRun } from "./sector-runs.ts";
 import { Volume, type VolumeOptions } from "./volume.ts";
 
@@ -160,6 +160,12 @@ export class Store implements FileStore {
     );
   }
 
+  /** Whether a volume lacks its label, its end or a part of its directory, none of which can be made up. */
+  get isBeyondRepair(): boolean {
+    const lacks = [rules.labelLost, rules.imageCut, rules.unreadable];
+    return this.volumes.some(({ errors }) => lacks.some((rule) => errors.has(rule)));
+  }
+
   /** The file's name, with `@` and its volume if an earlier file has the same one. */
   uniqueName(file: ExtentFile): string {
     const namesakes = this.#namesakes(file.name);
@@ -216,10 +222,11 @@ export class Store implements FileStore {
       const image = disk.medium.name;
       if (!disk.isWritable) throw new Refusal("read-only", `${image} is open only for reading`);
       if (fault !== undefined) {
-        throw new Refusal("damaged", `${image} takes no changes until it is repaired: ${fault}`);
+        const step = this.isBeyondRepair ? COPY_STEP : REPAIR_STEP;
+        throw new Refusal("damaged", `${image} takes no changes while it has this fault: ${fault}. ${step}`);
       }
     }
-    if (file?.isComplete === false) throw lackOfVolume(`${file.name} has a section on another volume`, "change");
+    if (file?.isComplete === false) throw lackOfVolume(file, "change");
   }
 
   createFiles(files: readonly NewFile[]): ExtentFile[] {
@@ -331,7 +338,9 @@ export class Store implements FileStore {
     if (other === undefined) return;
     const isSame = other.name.toUpperCase() === name.toUpperCase();
     const why = isSame ? "already exists" : "exists, and an indexed file's first six characters must be its own";
-    throw new Refusal("name-taken", `the name ${name} is taken: ${other.name} ${why}`);
+    // An index file can have no other name.
+    const step = /^[IM][1-4$]/.test(name) ? "; mv renames that file" : "";
+    throw new Refusal("name-taken", `the name ${name} is taken: ${other.name} ${why}${step}`);
   }
 
   #planSection(

@@ -68,8 +68,18 @@ describe.skipIf(!hasShared)("volumes built from the manual by another writer", (
     },
   );
 
-  test.each(["extents-overlap", "extent-past-the-end", "blocking-factor-zero"])("%s is left, and reads", (fault) => {
+  test.each([
+    ["extent-past-the-end", false],
+    ["blocking-factor-zero", false],
+    ["extents-overlap", true],
+  ])("%s repairs to the very bytes of names.img", (fault, acceptLoss) => {
     const draft = new Draft(fixture(damaged(fault)));
+    expect(repair(draft, { acceptLoss }).changes).toHaveLength(1);
+    expect(Buffer.from(draft.toBytes()).equals(sharedBytes("fixtures/names.img"))).toBe(true);
+  });
+
+  test("extents-overlap is left unless loss is accepted, and reads", () => {
+    const draft = new Draft(fixture(damaged("extents-overlap")));
     const { changes, left } = repair(draft);
     expect([changes.length, left.length]).toEqual([0, 1]);
     expect(hexRecords(draft.medium, "NAMES")).toEqual(hexRecords(fixture("names.img"), "NAMES"));

@@ -44,12 +44,17 @@ export interface Suspect {
   readonly clue: string;
 }
 
+/** A VTOC record that is marked free, but is otherwise whole and gives some of the lost sectors to a file. */
+export function abandonedEntry({ vacant }: Volume, lost: readonly SectorRun[]): Entry | undefined {
+  const named = vacant.filter((entry) => oddities(entry) === 0).slice(0, MOST_WEIGHED);
+  return named.find((entry) => without([entry], lost).length === 0);
+}
+
 /** Deleting a file blanks its name. A record that kept its name, or is zeroes where others are blank, was not deleted. */
 export function suspectEntry(volume: Volume, lost: readonly SectorRun[]): Suspect | undefined {
   const { vacant } = volume;
   if (lost.length === 0) return undefined;
-  const named = vacant.filter((entry) => oddities(entry) === 0).slice(0, MOST_WEIGHED);
-  const abandoned = named.find((entry) => without([entry], lost).length === 0);
+  const abandoned = abandonedEntry(volume, lost);
   if (abandoned !== undefined) {
     const clue = `a VTOC record that is marked free gives ${runText(abandoned)} to ${printable(abandoned.name)}`;
     return { address: abandoned.address + vtocRecord.offsets.status, clue };

@@ -39,6 +39,7 @@ export function reportEntry(file: ExtentFile, volume: Volume, { rule, entry, fie
     lost,
   });
   if (rule.severity === "error") file.errors.add(rule);
+  file.blamed.set(rule, (file.blamed.get(rule) ?? new Set<Entry>()).add(entry));
 }
 
 /** Why a span cannot be an extent on this volume, and which of its two numbers is to blame. */

@@ -47,6 +47,21 @@ const derivable = [
   ["free-extent: listed twice", "free-extent", withFree(3, 60), FSAT + 8],
   ["free-extent: over the VTOC", "free-extent", withFree(3, 6), FSAT + 12],
   at("status-byte", FIRST + 5 * 256 + 40, 0x55),
+  inEntry("extent-outside", 0, "base", 9),
+  inEntry("format-misfit", 0, "recordLength", 100),
+  inEntry("organisation", 0, "organisation", "Q"),
+  inEntry("record-length", 0, "recordLength", 0),
+  inEntry("record-length", 3, "recordLength", 200),
+  inEntry("blocking-factor", 0, "blocking", 0),
+  inEntry("format-differs", 1, "recordLength", 149),
+  inEntry("format-differs", 2, "recordLength", 149),
+  inEntry("format-misfit", 0, "recordLength", 39),
+  inEntry("extent-outside", 0, "base", 6),
+  inEntry("extent-outside", 0, "base", 999),
+  inEntry("extent-outside", 0, "length", 0),
+  inEntry("extent-outside", 0, "length", 0xffffffff),
+  inEntry("extent-misaligned", 0, "base", 13),
+  inEntry("extent-misaligned", 0, "length", 5),
 ] as const;
 
 /** Faults that only a guess could mend. */
@@ -64,27 +79,12 @@ const underivable = [
   inEntry("file-name", 0, "name", "FI ST"),
   inEntry("file-name", 1, "name", "SEC\0ND"),
   inEntry("file-name", 2, "name", "SEC\0ND"),
-  inEntry("extent-outside", 0, "base", 9),
   inEntry("extent-short", 0, "length", 3),
   inEntry("extent-short", 2, "length", 3),
-  inEntry("format-misfit", 0, "recordLength", 100),
-  inEntry("organisation", 0, "organisation", "Q"),
-  inEntry("record-length", 0, "recordLength", 0),
-  inEntry("record-length", 3, "recordLength", 200),
-  inEntry("blocking-factor", 0, "blocking", 0),
-  inEntry("format-differs", 1, "recordLength", 149),
-  inEntry("format-differs", 2, "recordLength", 149),
-  inEntry("format-misfit", 0, "recordLength", 39),
   inEntry("extent-numbering", 2, "extent", 5),
   inEntry("extent-numbering", 2, "extent", 0),
   inEntry("section-numbering", 0, "section", 4),
   inEntry("section-numbering", 2, "section", 1),
-  inEntry("extent-outside", 0, "base", 6),
-  inEntry("extent-outside", 0, "base", 999),
-  inEntry("extent-outside", 0, "length", 0),
-  inEntry("extent-outside", 0, "length", 0xffffffff),
-  inEntry("extent-misaligned", 0, "base", 13),
-  inEntry("extent-misaligned", 0, "length", 5),
   inEntry("extents-overlap", 0, "base", 21),
   inEntry("extents-overlap", 2, "base", 12),
   inEntry("extents-overlap", 0, "length", 9),
@@ -167,6 +167,13 @@ describe("repair", () => {
     const { changes, left } = repair(new Draft(openImage(image)));
     expect(changes).toEqual([]);
     expect(left).toMatchObject([{ rule: `toss.${rule}` }]);
+  });
+
+  const beyondRepair = ["label-lost", "image-cut"];
+  test.each(underivable)("with loss accepted, settles %s or names the way out", (_, rule, image) => {
+    const { left, findings } = repair(new Draft(openImage(image)), { acceptLoss: true });
+    if (beyondRepair.includes(rule)) expect(left).toMatchObject([{ reason: expect.stringContaining("cp copies") }]);
+    else expect([left, findings]).toEqual([[], []]);
   });
 
   test("keeps all the sectors of a load file whose LRN is wrong", () => {
