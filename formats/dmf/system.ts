@@ -1,9 +1,13 @@
 import type { System } from "../access/system.ts";
 import { create } from "./changes/create.ts";
+import { editFile } from "./changes/edit.ts";
+import { formOf } from "./changes/file-form.ts";
 import { importFile } from "./changes/import.ts";
 import { removeFile } from "./changes/remove.ts";
+import { renameFile } from "./changes/rename.ts";
 import { repair } from "./checks/repair.ts";
 import { salvage } from "./checks/salvage.ts";
+import { REPAIR_SETTINGS } from "./checks/stated-size.ts";
 import { dmfLayouts } from "./layouts/catalogue.ts";
 import { dmfMachine } from "./machine.ts";
 import { rules } from "./rules.ts";
@@ -36,6 +40,7 @@ const dmf: System = {
         maximum: HIGHEST_DENSITY,
       },
     },
+    repair: REPAIR_SETTINGS,
   },
   probe,
   open: openPacks,
@@ -43,6 +48,9 @@ const dmf: System = {
   create,
   importFile,
   removeFile,
+  editFile,
+  renameFile,
+  formOf,
   repair,
 };
 

@@ -1,15 +1,13 @@
-import { InputError, UsageError } from "../../../codecs/errors.ts";
+import { UsageError } from "../../../codecs/errors.ts";
 import { findByName } from "../../../codecs/nearest.ts";
 import { plural } from "../../../codecs/wording.ts";
 import type { ChangeReport, ImportRequest } from "../../access/system.ts";
 import type { Draft } from "../../media/draft.ts";
-import { indexFaults } from "../checks/indexes.ts";
 import { PROVISIONAL_LAYOUT } from "../volume/labels.ts";
 import { parseFileName } from "../volume/names.ts";
 import { optionalNumber } from "../volume/settings.ts";
 import { checkFitsAPack, checkRecordLength, storeFile } from "../volume/store.ts";
-import type { Survey } from "../volume/survey.ts";
-import { soundSurvey } from "./locate.ts";
+import { requireNoLoss, soundSurvey } from "./locate.ts";
 
 function checkForm({ organisation, blocking = 1, keys }: ImportRequest): void {
   if (blocking !== 1) throw new UsageError("System Ten does not block records: each starts a sector");
@@ -17,14 +15,6 @@ function checkForm({ organisation, blocking = 1, keys }: ImportRequest): void {
   const chosen = findByName("System Ten organisation", organisation, ["s", "ls", "ils"], String);
   if (chosen === "ils" && keys.length === 0) throw new UsageError("an ILS file needs --key");
   if (chosen === "ls" && keys.length > 0) throw new UsageError("an LS file has no index; leave out --key");
-}
-
-/** Records that only an index still leads to may lie in free sectors. */
-function requireNoLoss({ pack, files }: Survey): void {
-  const faults = files.flatMap((file) => file.indexes.flatMap((index) => indexFaults(pack, file, index)));
-  const loss = faults.find(({ lost }) => lost !== undefined);
-  if (loss === undefined) return;
-  throw new InputError(`${pack.medium.name} has lost records, so it is not written; repair it first: ${loss.message}`);
 }
 
 export function importFile(drafts: readonly Draft[], request: ImportRequest): ChangeReport {

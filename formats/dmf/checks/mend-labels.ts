@@ -75,7 +75,8 @@ export function mendLabels({ pack, pools }: Survey, repairs: Repairs): void {
     for (const { name: title, label, data } of files) {
       const { sector, problem, name, recordSize } = label;
       const rule = problem === undefined ? rules.wrongPool : rules.label;
-      repairs.mend(rule, `corrected the label of ${title}: ${problem ?? "it named another pool"}`, () => {
+      const guess = label.isSizeGuessed ? `; ${recordSize} is a guess, and --record-length gives another` : "";
+      repairs.mend(rule, `corrected the label of ${title}: ${problem ?? "it named another pool"}${guess}`, () => {
         amend(pack, sector, fileLabel, { mark: MARKS.file, pool: pool.name, name, recordSize });
         settleType(pack, sector);
       });

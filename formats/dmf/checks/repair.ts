@@ -12,7 +12,7 @@ import { Pack } from "../volume/pack.ts";
 import { textPast } from "../volume/records.ts";
 import { DATA, END, sectorsPerRecord } from "../volume/sectors.ts";
 import { reindex } from "../volume/store.ts";
-import { Survey } from "../volume/survey.ts";
+import { COPY_STEP, Survey } from "../volume/survey.ts";
 import { recordsOf, type SurveyedFile, type SurveyedPool } from "../volume/surveyed.ts";
 import { lostSectors, packFaults, recordFaults } from "./contents.ts";
 import { indexFaults } from "./indexes.ts";
@@ -20,6 +20,7 @@ import { directoryFault } from "./losses.ts";
 import { straysOf } from "./lost-files.ts";
 import { isTangled, mendChains, siftFreeLists } from "./mend-chains.ts";
 import { adoptFiles, adoptPools, mendLabels, mendVolumeLabel } from "./mend-labels.ts";
+import { takeStatedSize } from "./stated-size.ts";
 
 type Step = (survey: Survey, repairs: Repairs) => void;
 
@@ -42,7 +43,9 @@ function gatherLostSectors(survey: Survey, repairs: Repairs): void {
   const kept: (readonly number[])[] = [];
   for (const chain of tracer.links.chainsAmong(lostSectors(survey))) {
     const used = withoutFill(chain, (sector) => isFill(pack.read(sector), 0));
-    for (const sector of chain.slice(used.length)) unused.get(poolOf[chain[0]])?.push(sector);
+    // Other pools are cut from the front of the default pool, which keeps the end of the pack.
+    const home = chain.at(-1) === pack.count - 1 ? pools[0] : poolOf[chain[0]];
+    for (const sector of chain.slice(used.length)) unused.get(home)?.push(sector);
     if (used.length > 0) kept.push(used);
   }
   for (const [{ label }, sectors] of unused) {
@@ -55,7 +58,11 @@ function gatherLostSectors(survey: Survey, repairs: Repairs): void {
   for (const sectors of kept) {
     while (lender < pools.length && !hasRoom(pools[lender])) lender++;
     const pool = (hasRoom(poolOf[sectors[0]]) ? poolOf[sectors[0]] : pools.at(lender))?.label;
-    if (pool === undefined) return repairs.leave(rules.lostSectors, "no sector is free for the label of a lost chain");
+    if (pool === undefined)
+      return repairs.leave(
+        rules.lostSectors,
+        "no sector is free for the label of a lost chain; rm a file, and repair again",
+      );
     const name = nameAfterSector("L", sectors[0]);
     repairs.mend(rules.lostSectors, `kept ${sectors.length} lost sectors as the file ${pool.name}.${name}`, () => {
       const file = enterFile(pack, pool, unlink(pack, pool.free, END, 1)[0], name, DATA);
@@ -84,7 +91,7 @@ function mendIndexes({ pack, pools }: Survey, repairs: Repairs): void {
       if (!repairs.acceptsLoss && hasKeyPastSize(pack, file)) {
         repairs.leave(
           rule,
-          `an index shows that the record size of ${file.name} is too small; --accept-loss drops that index`,
+          `an index shows that the record size of ${file.name} is too small; --file with --record-length corrects it, or --accept-loss drops that index`,
         );
         continue;
       }
@@ -93,7 +100,7 @@ function mendIndexes({ pack, pools }: Survey, repairs: Repairs): void {
         repairs.mend(rule, `built the indexes of ${file.name} anew${dropping}`, () => reindex(pack, pool, file));
       } catch (error) {
         if (!(error instanceof InputError)) throw error;
-        repairs.leave(rule, error.message);
+        repairs.leave(rule, `${error.message}. If the pack is not written, ${COPY_STEP}`);
       }
     }
   }
@@ -103,8 +110,12 @@ function explainTheRest(survey: Survey, repairs: Repairs): void {
   const faults = [...packFaults(survey), ...survey.files.flatMap((file) => [...recordFaults(survey, file)])];
   const left = new Set(faults.map(({ rule }) => rule));
   if (left.has(rules.textPastLength))
-    repairs.leave(rules.textPastLength, "the text or the length may be what is wrong");
-  if (left.has(rules.character)) repairs.leave(rules.character, "what the characters were cannot be known");
+    repairs.leave(
+      rules.textPastLength,
+      "the text or the length may be what is wrong; --file with --record-length sets the length",
+    );
+  if (left.has(rules.character))
+    repairs.leave(rules.character, "what the characters were cannot be known; import --update corrects a record");
   if (left.has(rules.excess)) repairs.leave(rules.excess, "bytes after the pack do no harm, and may matter");
 }
 
@@ -125,16 +136,17 @@ const STEPS: readonly Step[] = [
 ];
 
 export function repair(drafts: readonly Draft[], repairs: Repairs, settings: Settings): void {
+  if (settings.file !== undefined || settings.recordLength !== undefined) {
+    const surveys = drafts.map((draft) => new Survey(Pack.of(draft, settings)));
+    const ours = surveys.filter(({ whyForeign }) => whyForeign === undefined);
+    if (ours.length > 0) takeStatedSize(ours, repairs, settings);
+  }
   for (const draft of drafts) {
     let survey = new Survey(Pack.of(draft, settings));
-    const other = survey.otherLayout;
+    const other = survey.whyForeign;
     if (other !== undefined) {
-      repairs.leave(rules.otherLayout, `${draft.medium.name} is left as it is, since ${other}`);
-      continue;
-    }
-    if (!survey.hasOurLayout || survey.isLaterVersion) {
-      const reason = `${draft.medium.name} is not in a layout that this version knows; extract --salvage reads its chains`;
-      repairs.leave(rules.volumeLabel, reason);
+      const rule = survey.otherLayout === undefined ? rules.volumeLabel : rules.otherLayout;
+      repairs.leave(rule, `${draft.medium.name} is left as it is, since ${other}; ${COPY_STEP}`);
       continue;
     }
     // Lost chains come back as files, which would hide from a count of records that others have not.

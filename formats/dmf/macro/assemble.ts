@@ -6,7 +6,7 @@ import { ACTIONS, DEFAULT_ALLOCATION, FILE_TYPES, NO_ALLOCATION, type Action } f
 import { ufcb, ufcb94 } from "../layouts/ufcb.ts";
 import { fitted } from "../volume/characters.ts";
 import { isName } from "../volume/names.ts";
-import { parseCall } from "./call.ts";
+import { cutWarning, parseCall } from "./call.ts";
 import { evaluate, type Symbols } from "./expressions.ts";
 
 const KEYWORDS = ["NAME", "USE", "AREA", "EXIT", "BLKL", "PASSW", "KEYAD", "ALLOC", "TYPE"] as const;
@@ -116,6 +116,7 @@ export function assembleFcb(call: string, symbols: Symbols = {}): AssembledFcb {
   const type = oneOf("an FCB type", operands.text("TYPE"), Object.values(FILE_TYPES));
   const action = oneOf("a USE", operands.text("USE", "INPUT"), Object.values(ACTIONS));
   const allocation = allocationIn(operands);
+  const cut = cutWarning(call);
   const allocatesNothing = allocation.primary === NO_ALLOCATION;
   const fields = {
     ...namesIn(operands.text("NAME")),
@@ -137,6 +138,7 @@ export function assembleFcb(call: string, symbols: Symbols = {}): AssembledFcb {
       [isCommon(fields.keyAddress), "the spelling of a key address in common"],
     ]),
     warnings: whichApply([
+      [cut !== undefined, String(cut)],
       [!isIndexed && operands.has("KEYAD"), "KEYAD is left out, since TYPE=LS has no index"],
       [
         isIndexed && isAmong(action, "OUTPUT", "WORK"),

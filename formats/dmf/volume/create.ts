@@ -5,7 +5,7 @@ import { aNumber, aString, optionsArgument, type Shape } from "../../media/optio
 import { poolLabel, volumeLabel } from "../layouts/labels.ts";
 import { shifted, SPACE } from "./characters.ts";
 import { DEFAULT_POOL_SECTOR } from "./labels.ts";
-import { SYSTEM_POOL } from "./names.ts";
+import { inCapitals, SYSTEM_POOL } from "./names.ts";
 import { chosenCharset } from "./pack.ts";
 import { END, LINK_AT, putLink, SECTOR } from "./sectors.ts";
 
@@ -43,7 +43,7 @@ export function createPack(request: NewPack): Uint8Array {
   if (!Number.isInteger(sectors) || sectors < FEWEST_SECTORS || sectors > device.sectors) {
     throw new UsageError(`a ${device.name} image has ${FEWEST_SECTORS} to ${device.sectors} sectors, not ${sectors}`);
   }
-  const name = request.name.toUpperCase();
+  const name = inCapitals(request.name);
   if (!/^[ -_]+$/.test(name) || name.length > volumeLabel.sizes.name) {
     const allowed = `1 to ${volumeLabel.sizes.name} of System Ten's 64 characters`;
     throw new UsageError(`"${request.name}" cannot name a pack: use ${allowed}`);

@@ -14,8 +14,13 @@ export function isName(name: string): boolean {
   return /^[!-\-/-_]{1,6}$/.test(name);
 }
 
+/** Only a to z are changed, since the capital of ß, for one, would be other letters. */
+export function inCapitals(typed: string): string {
+  return typed.replace(/[a-z]+/g, (letters) => letters.toUpperCase());
+}
+
 export function checkedName(typed: string, what: "pool" | "file"): string {
-  const name = typed.toUpperCase();
+  const name = inCapitals(typed);
   if (isName(name)) return name;
   throw new UsageError(
     `"${typed}" cannot name a System Ten ${what}: use 1 to 6 of its characters, with no blank or full stop`,

@@ -8,7 +8,7 @@ import { append, chainOf, linkIn, readChain, release, unlink, writeChain } from 
 import { describeCode, firstStranger, strangerText, toText } from "./characters.ts";
 import { enterFile, enterPool, findFile, findPool } from "./directory.ts";
 import { keysOf, planIndex, sectorsForIndex, writeIndex, type IndexPlan } from "./indexes.ts";
-import { DEFAULT_POOL_SECTOR, readPoolLabel, settleType, type PoolLabel } from "./labels.ts";
+import { DEFAULT_POOL_SECTOR, readPoolLabel, settleType, type FileLabel, type PoolLabel } from "./labels.ts";
 import type { FileName } from "./names.ts";
 import type { Pack } from "./pack.ts";
 import { END, LONGEST_RECORD, MOST_SECTORS, sectorsPerRecord, writeLinked } from "./sectors.ts";
@@ -58,8 +58,32 @@ export function growPool(pack: Pack, name: string, sectors: number): PoolLabel {
   return pool;
 }
 
+/** Sees that a pool has so many free sectors, and returns how many it took from the default pool. `needs` opens the refusal. */
+export function reserve(pack: Pack, pool: PoolLabel, sectors: number, needs: string): number {
+  const missing = sectors - freeIn(pack, pool);
+  if (missing <= 0) return 0;
+  if (pool.sector === DEFAULT_POOL_SECTOR)
+    throw new InputError(`${needs} ${missing} more sectors than ${pool.name} has free; rm makes room`);
+  growPool(pack, pool.name, missing);
+  return missing;
+}
+
+/** Adds records, which lie end to end in `ascii`, at the end of a file. Returns the sectors of each. */
+export function appendRecords(pack: Pack, pool: PoolLabel, label: FileLabel, ascii: Uint8Array): number[][] {
+  const { recordSize } = label;
+  const [count, span] = [ascii.length / recordSize, sectorsPerRecord(recordSize)];
+  const data = unlink(pack, pool.free, END, count * span);
+  const placed = Array.from({ length: count }, (_, index) => data.slice(index * span, (index + 1) * span));
+  placed.forEach((own, index) => {
+    const record = ascii.subarray(index * recordSize, (index + 1) * recordSize);
+    writeLinked(pack, own, record, placed[index + 1]?.[0] ?? END);
+  });
+  append(pack, label.data, chainOf(data));
+  return placed;
+}
+
 /** Refuses records with characters that the machine lacks, and names the first in each. */
-function checkedAscii(pack: Pack, { bytes, count, length, place }: FixedRecords): Uint8Array {
+export function checkedAscii(pack: Pack, { bytes, count, length, place }: FixedRecords): Uint8Array {
   const ascii = pack.toAscii(bytes);
   if (firstStranger(ascii) < 0) return ascii;
   const faults: string[] = [];
@@ -115,19 +139,15 @@ export function storeFile(
   const sectors = indexes.reduce((sum, plan) => sum + sectorsForIndex(plan), 1 + records.count * span);
   const borrowed = Math.max(0, sectors - freeIn(pack, known));
   if (borrowed > 0 && known?.sector === DEFAULT_POOL_SECTOR) {
-    throw new InputError(`${name} needs ${sectors} sectors, but ${known.name} has ${sectors - borrowed} free`);
+    throw new InputError(
+      `${name} needs ${sectors} sectors, but ${known.name} has ${sectors - borrowed} free; rm makes room`,
+    );
   }
   const pool =
     known !== undefined && borrowed === 0 ? known : growPool(pack, known?.name ?? String(poolName), borrowed);
 
   const label = enterFile(pack, pool, unlink(pack, pool.free, END, 1)[0], file, records.length);
-  const data = unlink(pack, pool.free, END, records.count * span);
-  const placed = Array.from({ length: records.count }, (_, index) => data.slice(index * span, (index + 1) * span));
-  placed.forEach((own, index) => {
-    const record = ascii.subarray(index * records.length, (index + 1) * records.length);
-    writeLinked(pack, own, record, placed[index + 1]?.[0] ?? END);
-  });
-  append(pack, label.data, chainOf(data));
+  const placed = appendRecords(pack, pool, label, ascii);
   for (const plan of indexes) writeIndex(pack, pool.free, label, placed, plan);
   return { name, sectors, indexes, borrowed, isNewPool: known === undefined };
 }
@@ -142,12 +162,17 @@ function indexSectors({ indexes }: SurveyedFile): number[] {
   return indexes.flatMap(({ label, entries }) => [label.sector, ...entries.sectors]);
 }
 
-/** Returns how many sectors it freed. The records stay in them until they are used again. */
-export function dropFile(pack: Pack, { label: pool, directory }: SurveyedPool, file: SurveyedFile): number {
+/** Takes a file's label out of its directory, and returns that one sector. */
+export function unlist(pack: Pack, { label: pool, directory }: SurveyedPool, file: SurveyedFile): number[] {
   const prior = directory.sectors[directory.sectors.indexOf(file.label.sector) - 1] ?? END;
-  const labels = [...unlink(pack, pool.files, prior, 1), ...indexSectors(file)];
-  discard(pack, pool, labels);
-  linkIn(pack, pool.free, END, chainOf(file.data.sectors));
+  return unlink(pack, pool.files, prior, 1);
+}
+
+/** Returns how many sectors it freed. The records stay in them until they are used again. */
+export function dropFile(pack: Pack, pool: SurveyedPool, file: SurveyedFile): number {
+  const labels = [...unlist(pack, pool, file), ...indexSectors(file)];
+  discard(pack, pool.label, labels);
+  linkIn(pack, pool.label.free, END, chainOf(file.data.sectors));
   return labels.length + file.data.sectors.length;
 }
 
@@ -158,11 +183,8 @@ export function reindex(pack: Pack, pool: PoolLabel, file: SurveyedFile): void {
     .filter(({ label }) => label.problem === undefined)
     .map(({ label }) => planIndex(keysOf(pack, records, label), label));
   const old = indexSectors(file);
-  const missing = plans.reduce((sum, plan) => sum + sectorsForIndex(plan), 0) - old.length - freeIn(pack, pool);
-  if (missing > 0 && pool.sector === DEFAULT_POOL_SECTOR) {
-    throw new InputError(`the indexes of ${file.name} need ${missing} more sectors than ${pool.name} has free`);
-  }
-  if (missing > 0) growPool(pack, pool.name, missing);
+  const sectors = plans.reduce((sum, plan) => sum + sectorsForIndex(plan), 0);
+  reserve(pack, pool, sectors - old.length, `the indexes of ${file.name} need`);
   discard(pack, pool, old);
   writeChain(pack, file.label.indexes, chainOf([]));
   for (const plan of plans) writeIndex(pack, pool.free, file.label, records, plan);

@@ -20,6 +20,9 @@ import { breaksOf, type Break } from "./strands.ts";
 import type { SurveyedFile, SurveyedPool, TracedPack } from "./surveyed.ts";
 import { Tracer, type Traced } from "./tracer.ts";
 
+export const REPAIR_STEP = "platter repair -o writes a mended copy; add --accept-loss if it asks for that";
+export const COPY_STEP = "extract --salvage reads its chains, and cp copies the files that ls shows to a new pack";
+
 type ListedFile = Pick<SurveyedFile, "name" | "label" | "indexLabels">;
 
 /** Gives a label that repeats an earlier one's name another. */
@@ -84,14 +87,21 @@ export class Survey implements TracedPack {
     return mark === MARKS.volume && typeof version === "number" && version > LAYOUT_VERSION;
   }
 
+  /** Why the pack is neither written nor repaired, if it is not of our layout. */
+  get whyForeign(): string | undefined {
+    const isKnown = this.hasOurLayout && !this.isLaterVersion;
+    return this.otherLayout ?? (isKnown ? undefined : "it is not in a layout that this version knows");
+  }
+
   /** Refuses a pack that a write could harm further. */
   requireSound(): this {
     if (this.faults.length === 0) return this;
-    const other = this.otherLayout;
-    if (other !== undefined) throw new InputError(`${this.pack.medium.name} is not written, since ${other}`);
+    const other = this.whyForeign;
+    if (other !== undefined)
+      throw new InputError(`${this.pack.medium.name} is not written, since ${other}; ${COPY_STEP}`);
     const [{ message, rule }] = this.faults;
     throw new InputError(
-      `${this.pack.medium.name} has errors, so it is not written; repair it first: ${message} (${rule.id})`,
+      `${this.pack.medium.name} has errors, so it is not written; repair it first: ${message} (${rule.id}). ${REPAIR_STEP}`,
     );
   }
 

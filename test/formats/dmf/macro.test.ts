@@ -82,11 +82,21 @@ describe("the FCB macro", () => {
     `${card(`${WHOLE},`, "X", "")}\n* BLKL=470\n\n`,
     `${card("F FCB NAME=PNAME.FNAME1,AREA=WKAREA,EXIT=EOF,TYPE=LS,USE=EXTEND,BLKL=47", "X", "00000010")}`,
     `${WHOLE}, X`,
+    `${WHOLE}   X`,
+    `${WHOLE}\tXSAMPLE003200`,
+    card(`${WHOLE} A REMARK THAT FILLS IT UP`, "X", ""),
+    card("F        FCB   AREA=1364,EXIT=1080,TYPE=LS,USE=EXTEND,BLKL=47,NAME=P.FN", "X", ""),
+    card("F        FCB   AREA=1364,EXIT=1080,TYPE=LS,USE=EXTEND,NAME=P.FN,BLKL=47", "X", "SAMPLE003200"),
     `${WHOLE},`,
     `${WHOLE},  THE FIRST CARD`,
   ])("refuses %j, whose continuation is missing", (call) =>
     expect(() => assembled(call)).toThrow(/continuation is missing/),
   );
+
+  it("warns of a full card whose last value may be cut", () => {
+    const { warnings } = assembleFcb("F        FCB   AREA=1364,EXIT=1080,TYPE=LS,USE=EXTEND,NAME=P.FN,BLKL=47");
+    expect(warnings).toEqual([expect.stringContaining("full to column 71")]);
+  });
 });
 
 describe("the call macros (Figures 2-2 and 2-3)", () => {
