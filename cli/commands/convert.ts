@@ -12,7 +12,7 @@ import { imageFlags, openMedia, readOptions } from "../images.ts";
 import { sayOutcome } from "../messages.ts";
 import { acceptLossFlag, forceFlag } from "../output.ts";
 import { tableText } from "../table.ts";
-import { keyFlag, keysGiven, loadFactorFlags, loadFactorGiven, tossSettings } from "../toss-flags.ts";
+import { keyFlags, keysGiven, loadFactorFlags, loadFactorGiven, tossSettings } from "../toss-flags.ts";
 
 function rowOf(when: string, type: string, { name, records, capacity, indexes, sectors }: FileFigures): TableCell[] {
   return [when, name, type, records, capacity, indexes.length, indexes.map(({ levels }) => levels).join(", "), sectors];
@@ -39,7 +39,7 @@ export default command({
     all: { type: "boolean", describe: "Convert every S-file that has indexes" },
     output: { type: "string", alias: "o", describe: "The converted copy; a folder for several images" },
     force: forceFlag,
-    key: keyFlag,
+    ...keyFlags,
     name: { type: "string", describe: "A new name for the E-file" },
     ...loadFactorFlags,
     spare: { type: "integer", describe: SPARE_SETTING.meaning },
@@ -65,7 +65,7 @@ export default command({
     const media = openMedia(paths, flags, terminal);
     const settings = tossSettings(media, options);
     sayIdleImageFlags(flags, media, ["toss"], terminal);
-    const [keys, loadFactor] = [keysGiven(flags), loadFactorGiven(flags)];
+    const [keys, loadFactor] = [keysGiven(flags, terminal), loadFactorGiven(flags)];
     const { drafts, files, provisional, warnings } = convert(media, {
       file,
       all,
