@@ -5,7 +5,7 @@ import type { DecodedStructures } from "../../formats/api/memory/structures.ts";
 import { openImage } from "../../formats/api/open.ts";
 import { decodeStructure } from "../../formats/api/structures.ts";
 import { openAnyhow } from "../../formats/api/volumes.ts";
-import { dumpText } from "../../formats/dump/write.ts";
+import { dumpChunks } from "../../formats/dump/write.ts";
 import { LARGEST_IMAGE } from "../../formats/media/source.ts";
 import { unwrap } from "../../formats/media/wrappers/unwrap.ts";
 import { WORD_ORDERS } from "../../formats/records/listings/hex-listing.ts";
@@ -134,7 +134,7 @@ function decodeWhole(path: string, flags: Given, terminal: Terminal): void {
   const progress =
     isStdout(flags) && terminal.isInteractive ? undefined : terminal.progress("Decoding", medium.payload.size);
   writeOutput(
-    dumpText(medium, volumes.system, volumes.set, { spans: flags.spans, onProgress: progress?.update }),
+    dumpChunks(medium, volumes.system, volumes.set, { spans: flags.spans, onProgress: progress?.update }),
     flags,
     terminal,
   );

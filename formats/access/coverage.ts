@@ -2,10 +2,10 @@ import type { Extent } from "../media/source.ts";
 
 /** Which bytes of a payload are spoken for, at one bit a byte. */
 export class Coverage {
-  readonly #bits: Uint8Array;
+  readonly #bits: Int32Array;
 
   constructor(readonly size: number) {
-    this.#bits = new Uint8Array(Math.ceil(size / 8));
+    this.#bits = new Int32Array(Math.ceil(size / 32));
   }
 
   /** Claims all the extents, or none if any is outside the payload or taken already. */
@@ -33,20 +33,18 @@ export class Coverage {
   }
 
   #next(isClaimed: boolean, from: number, end: number): number {
-    const allOther = isClaimed ? 0 : 0xff;
-    for (let at = from; at < end;) {
-      const byte = this.#bits[at >>> 3];
-      if (byte === allOther) at = (at | 7) + 1;
-      else if (((byte >> (at & 7)) & 1) === Number(isClaimed)) return at;
-      else at++;
+    const inversion = isClaimed ? 0 : -1;
+    for (let at = from; at < end; at = (at | 31) + 1) {
+      const wanted = (this.#bits[at >>> 5] ^ inversion) >>> (at & 31);
+      if (wanted !== 0) return Math.min(end, at + 31 - Math.clz32(wanted & -wanted));
     }
     return end;
   }
 
   #flip({ offset, length }: Extent): void {
     for (let at = offset, end = offset + length; at < end;) {
-      const count = Math.min(8 - (at & 7), end - at);
-      this.#bits[at >>> 3] ^= ((1 << count) - 1) << (at & 7);
+      const count = Math.min(32 - (at & 31), end - at);
+      this.#bits[at >>> 5] ^= (-1 >>> (32 - count)) << (at & 31);
       at += count;
     }
   }

@@ -1,6 +1,7 @@
 import { equalBytes, isFilledWith, toHex } from "../../codecs/bytes.ts";
 import type { Charset } from "../../codecs/charset.ts";
 import { charsetNamed, charsets, iso646 } from "../../codecs/charsets.ts";
+import type { LayoutOptions } from "../../codecs/cursor.ts";
 import { InputError } from "../../codecs/errors.ts";
 import { readsAsText } from "../../codecs/fields/bytes.ts";
 import type { Gap, Part } from "../access/regions.ts";
@@ -18,6 +19,10 @@ function plainly(bytes: Uint8Array, charset: Charset): DumpEntry {
   return { charset: charset === iso646 ? undefined : charset.name, text: charset.decode(bytes) };
 }
 
+export function shownOptions(options: LayoutOptions = {}): LayoutOptions | undefined {
+  return Object.values(options).some((option) => option !== undefined) ? options : undefined;
+}
+
 /** The part as its structure, if that encodes back to the very same bytes. */
 function structured({ layout, options }: Part, bytes: Uint8Array, withSpans: boolean): DumpEntry | undefined {
   if (layout === undefined) return undefined;
@@ -26,8 +31,7 @@ function structured({ layout, options }: Part, bytes: Uint8Array, withSpans: boo
       ? layout.explain(bytes, 0, options)
       : { value: layout.decode(bytes, 0, options), spans: undefined };
     if (!equalBytes(layout.encode(value, options, bytes.length), bytes)) return undefined;
-    const hasOptions = options !== undefined && Object.values(options).some((option) => option !== undefined);
-    return { structure: layout.name, options: hasOptions ? options : undefined, value, spans };
+    return { structure: layout.name, options: shownOptions(options), value, spans };
   } catch (error) {
     if (error instanceof InputError) return undefined;
     throw error;

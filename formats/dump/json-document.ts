@@ -1,26 +1,13 @@
 import { concatBytes } from "../../codecs/bytes.ts";
 import { InputError } from "../../codecs/errors.ts";
-import {
-  DEEPEST_JSON,
-  findSyntaxFault,
-  positionAfter,
-  syntaxError,
-  TOO_DEEP,
-  type Position,
-} from "../../codecs/json-syntax.ts";
+import { findSyntaxFault, positionAfter, syntaxError, TOO_DEEP, type Position } from "../../codecs/json-syntax.ts";
 import { decodeText, utf16Form } from "../../codecs/unicode.ts";
 import { chunksOf, memorySource, type ByteSource } from "../media/source.ts";
+import { BATCH, findLongArrays, type Cuts } from "./cuts.ts";
+import { lineByLine, LongArray, type Shortcut } from "./long-array.ts";
 
-const [QUOTE, BACKSLASH, COMMA, OPEN_ARRAY, CLOSE_ARRAY, OPEN_OBJECT, CLOSE_OBJECT] = Array.from('"\\,[]{}', (c) =>
-  c.charCodeAt(0),
-);
-/** An array is parsed about this many bytes at a time. */
-const BATCH = 1 << 18;
 /** The longest text that is parsed at once. */
 const LONGEST = 1 << 28;
-
-/** A long array: where it opens, the commas at which it can be cut, and where it closes. */
-type Cuts = number[];
 
 function asUtf8(source: ByteSource): ByteSource {
   const form = utf16Form(source.read(0, 4));
@@ -29,38 +16,6 @@ function asUtf8(source: ByteSource): ByteSource {
   return memorySource(
     concatBytes(Array.from(chunksOf(source), (chunk) => encoder.encode(decoder.decode(chunk, { stream: true })))),
   );
-}
-
-/** Finds the long arrays that are members of the outermost object, by brackets and quotes alone. */
-function findLongArrays(source: ByteSource, tooDeep: (offset: number) => InputError): Cuts[] {
-  const arrays: Cuts[] = [];
-  let cuts: Cuts | undefined;
-  let [base, depth, inString, skip, isObject] = [0, 0, false, 0, false];
-  for (const chunk of chunksOf(source)) {
-    let at = skip;
-    for (; at < chunk.length; at++) {
-      const byte = chunk[at];
-      if (inString) {
-        if (byte === QUOTE) inString = false;
-        else if (byte === BACKSLASH) at++;
-      } else if (byte === QUOTE) inString = true;
-      else if (byte === OPEN_ARRAY || byte === OPEN_OBJECT) {
-        if (++depth > DEEPEST_JSON) throw tooDeep(base + at);
-        if (depth === 1) isObject = byte === OPEN_OBJECT;
-        else if (depth === 2 && isObject && byte === OPEN_ARRAY) cuts = [base + at];
-      } else if (byte === CLOSE_ARRAY || byte === CLOSE_OBJECT) {
-        if (depth-- !== 2 || cuts === undefined) continue;
-        if (cuts.length > 1 && byte === CLOSE_ARRAY) arrays.push([...cuts, base + at]);
-        cuts = undefined;
-      } else if (byte === COMMA && depth === 2 && cuts !== undefined && base + at - cuts[cuts.length - 1] > BATCH) {
-        cuts.push(base + at);
-      }
-    }
-    [base, skip] = [base + chunk.length, at - chunk.length];
-  }
-  // An array that never closes is a syntax fault, which lies in its last batch or one before.
-  if (cuts !== undefined && cuts.length > 1) arrays.push([...cuts, source.size]);
-  return arrays;
 }
 
 /** A JSON file that may be larger than memory allows as objects. Long arrays in its outer object are read in batches. */
@@ -93,7 +48,7 @@ export class JsonDocument {
     for (const [key, member] of arrays.length > 0 ? Object.entries(members) : []) {
       if (!Array.isArray(member) || member[0] !== "\0long") continue;
       const cuts = arrays[member[1] as number];
-      members[key] = { [Symbol.iterator]: () => this.#items(cuts) };
+      members[key] = new LongArray((shortcut) => this.#items(cuts, shortcut));
     }
   }
 
@@ -101,20 +56,24 @@ export class JsonDocument {
     return this.#source.size;
   }
 
-  *#items(cuts: Cuts): Generator<unknown> {
+  *#items(cuts: Cuts, shortcut?: Shortcut): Generator<unknown> {
     for (let index = 1; index < cuts.length; index++) {
-      const start = cuts[index - 1] + 1;
-      const inner = this.#text(start, Math.min(cuts[index], start + LONGEST));
-      const text = `[${inner}${cuts[index] < this.#source.size ? "]" : ""}`;
-      let items: unknown[];
-      try {
-        items = JSON.parse(text) as unknown[];
-      } catch {
-        const { index: at, reason } = findSyntaxFault(text);
-        throw syntaxError(this.name, positionAfter(text.slice(1, at), this.#positionOf(start)), reason);
-      }
-      yield* items;
-      this.onProgress?.(cuts[index]);
+      const [start, end] = [cuts[index - 1] + 1, cuts[index]];
+      const isShort = shortcut !== undefined && end - start <= 2 * BATCH;
+      const done = isShort ? yield* lineByLine(this.#source.read(start, end - start), shortcut) : 0;
+      if (done !== undefined) yield* this.#parsed(start, end).slice(done);
+      this.onProgress?.(end);
+    }
+  }
+
+  #parsed(start: number, end: number): unknown[] {
+    const inner = this.#text(start, Math.min(end, start + LONGEST));
+    const text = `[${inner}${end < this.#source.size ? "]" : ""}`;
+    try {
+      return JSON.parse(text) as unknown[];
+    } catch {
+      const { index, reason } = findSyntaxFault(text);
+      throw syntaxError(this.name, positionAfter(text.slice(1, index), this.#positionOf(start)), reason);
     }
   }
 

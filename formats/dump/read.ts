@@ -15,7 +15,9 @@ import type { Container } from "../media/medium.ts";
 import { containerNamed } from "../media/open.ts";
 import type { Extent } from "../media/source.ts";
 import { DUMP_FORMAT, DUMP_SCHEMA, DUMP_VERSION, ENTRY_SCHEMA, type DumpEntry } from "./format.ts";
+import { LongArray, TAKEN } from "./long-array.ts";
 import { DumpPayload } from "./payload.ts";
+import { EntryScanner } from "./scanner.ts";
 
 type LayoutNamed = (name: string) => Layout;
 
@@ -135,8 +137,12 @@ export function imageOfDump(
   const container = containerOf(dump.container as string);
   const payload = new DumpPayload(dump.size as number);
   const coverage = new Coverage(payload.size);
-  let [index, warned] = [0, 0];
-  for (const entry of regions as Iterable<DumpEntry>) {
+  let [index, warned] = [-1, 0];
+  const scanner = regions instanceof LongArray ? new EntryScanner(payload, coverage, layoutNamed) : undefined;
+  const entries = regions instanceof LongArray ? regions.items((json) => scanner?.take(json) === true) : regions;
+  for (const entry of entries as Iterable<DumpEntry | typeof TAKEN>) {
+    index++;
+    if (entry === TAKEN) continue;
     try {
       checkEntry(entry);
       for (const warning of place(entry, payload, coverage, layoutNamed))
@@ -149,7 +155,7 @@ export function imageOfDump(
         isObject(entry) ? String(entry.name ?? "dump") : "dump",
       );
     }
-    index++;
+    scanner?.learn(entry);
   }
   const [hole] = coverage.unclaimed();
   if (hole !== undefined)

@@ -1,10 +1,13 @@
-import { jsonText, prettyJson } from "../../codecs/json.ts";
+import { jsonText } from "../../codecs/json.ts";
+import { JsonOutput } from "../../codecs/transcription/json-output.ts";
+import { Literal } from "../../codecs/transcription/literal.ts";
 import type { VolumeSet } from "../access/system.ts";
 import { tile } from "../access/tiling.ts";
 import type { Medium } from "../media/medium.ts";
 import { aFunction, anything, type Shape } from "../media/options.ts";
-import { gapEntries, partEntry } from "./entries.ts";
+import { gapEntries } from "./entries.ts";
 import { DUMP_FORMAT, DUMP_VERSION } from "./format.ts";
+import { EntryPrinter, MARGIN } from "./printer.ts";
 
 export interface DumpOptions {
   /** Adds each field's byte range and evidence. */
@@ -15,46 +18,72 @@ export interface DumpOptions {
 
 export const DUMP_OPTIONS: Shape<DumpOptions> = { spans: anything, onProgress: aFunction };
 
-const MARGIN = "    ";
-const PIECE = 1 << 16;
+const PIECE = 1 << 18;
+const [FIRST_LINE, NEXT_LINE] = [new Literal(`\n${MARGIN}`), new Literal(`,\n${MARGIN}`)];
 
-function* arrayText(key: string, items: Iterable<string>): Generator<string> {
-  let [text, separator] = [`  "${key}": [`, ""];
-  for (const item of items) {
-    text += `${separator}\n${MARGIN}${item}`;
-    separator = ",";
-    if (text.length < PIECE) continue;
-    yield text;
-    text = "";
+/** An array with an item on each line. */
+class Lines {
+  #isEmpty = true;
+
+  constructor(
+    private readonly json: JsonOutput,
+    key: string,
+  ) {
+    json.raw(`,\n  "${key}": [`);
   }
-  yield `${text}${separator === "" ? "" : "\n  "}]`;
+
+  next(): void {
+    this.json.literal(this.#isEmpty ? FIRST_LINE : NEXT_LINE);
+    this.#isEmpty = false;
+  }
+
+  end(): void {
+    this.json.raw(this.#isEmpty ? "]" : "\n  ]");
+  }
 }
 
-function* regionTexts(medium: Medium, set: VolumeSet, { spans = false, onProgress }: DumpOptions): Generator<string> {
+function* regionChunks(medium: Medium, set: VolumeSet, json: JsonOutput, options: DumpOptions): Generator<Uint8Array> {
+  const lines = new Lines(json, "regions");
+  const printer = new EntryPrinter(json, medium.payload, set.charset, Boolean(options.spans));
   let done = 0;
   for (const region of tile(medium, set.regions(0))) {
-    if (region.gap === true) for (const entry of gapEntries(medium.payload, region, set.charset)) yield jsonText(entry);
-    else {
-      const entry = partEntry(medium.payload, region, set.charset, spans);
-      // Records take a line each, so that they can be searched and compared; labels are spread out to be read.
-      yield region.role === "system" && entry.value !== undefined ? prettyJson(entry, MARGIN) : jsonText(entry);
+    lines.next();
+    if (region.gap !== true) printer.part(region);
+    else if (!printer.filledGap(region)) {
+      let isFirst = true;
+      for (const entry of gapEntries(medium.payload, region, set.charset)) {
+        if (!isFirst) lines.next();
+        isFirst = false;
+        json.raw(jsonText(entry));
+        if (json.used >= PIECE) yield json.take();
+      }
     }
     for (const { length } of region.extents) done += length;
-    onProgress?.(done);
+    if (json.used < PIECE) continue;
+    options.onProgress?.(done);
+    yield json.take();
   }
+  options.onProgress?.(done);
+  lines.end();
 }
 
-function* frameTexts(medium: Medium): Generator<string> {
-  for (const frame of medium.frames()) yield jsonText(frame);
+function* frameChunks(medium: Medium, json: JsonOutput): Generator<Uint8Array> {
+  const lines = new Lines(json, "frames");
+  for (const frame of medium.frames()) {
+    lines.next();
+    json.raw(jsonText(frame));
+    if (json.used >= PIECE) yield json.take();
+  }
+  lines.end();
 }
 
-/** The JSON text of a whole image, in pieces. `set` holds that image alone. */
-export function* dumpText(
+/** The JSON of a whole image, in pieces of whole lines, each good until the next. `set` holds that image alone. */
+export function* dumpChunks(
   medium: Medium,
   system: string | null,
   set: VolumeSet,
   options: DumpOptions,
-): Generator<string> {
+): Generator<Uint8Array> {
   const head = {
     format: DUMP_FORMAT,
     version: DUMP_VERSION,
@@ -63,9 +92,10 @@ export function* dumpText(
     container: medium.container.name,
     size: medium.payload.size,
   };
-  yield `${jsonText(head, 2).slice(0, -2)},\n`;
-  yield* arrayText("regions", regionTexts(medium, set, options));
-  yield ",\n";
-  yield* arrayText("frames", frameTexts(medium));
-  yield "\n}\n";
+  const json = new JsonOutput();
+  json.raw(jsonText(head, 2).slice(0, -2));
+  yield* regionChunks(medium, set, json, options);
+  yield* frameChunks(medium, json);
+  json.raw("\n}\n");
+  yield json.take();
 }
