@@ -50,14 +50,19 @@ export class RecordBatch {
     return this.#longest;
   }
 
+  /** @internal Makes room for so many bytes in all, which spares the copies of growing step by step. */
+  reserve(size: number): void {
+    if (size <= this.#bytes.length) return;
+    const larger = new Uint8Array(size);
+    larger.set(this.#bytes);
+    this.#bytes = larger;
+  }
+
   /** `line` is the record's line in the input, if it has lines. */
   add(record: Uint8Array, line?: number): void {
     const start = this.#ends.at(-1) ?? 0;
-    if (start + record.length > this.#bytes.length) {
-      const larger = new Uint8Array(Math.max(start + record.length, Math.ceil(this.#bytes.length * 1.5)));
-      larger.set(this.#bytes);
-      this.#bytes = larger;
-    }
+    if (start + record.length > this.#bytes.length)
+      this.reserve(Math.max(start + record.length, Math.ceil(this.#bytes.length * 1.5)));
     this.#bytes.set(record, start);
     this.#ends.push(start + record.length);
     this.#lines.push(line);
@@ -66,6 +71,15 @@ export class RecordBatch {
 
   record(index: number): Uint8Array {
     return this.#bytes.subarray(index === 0 ? 0 : this.#ends[index - 1], this.#ends[index]);
+  }
+
+  /** @internal Each record in turn. A stream is cut at `length`. */
+  *each(length?: number): Generator<Uint8Array> {
+    if (this.origin.isStream !== true) for (let index = 0; index < this.count; index++) yield this.record(index);
+    else {
+      const fixed = this.fixed(length);
+      for (let at = 0; at < fixed.bytes.length; at += fixed.length) yield fixed.bytes.subarray(at, at + fixed.length);
+    }
   }
 
   /** A copy with the records at these positions, in turn. */

@@ -37,3 +37,8 @@ export function visibleText(record: Uint8Array, charset: Charset): string {
   const stop = charset.codeAt(".", 0);
   return charset.decode(record.subarray(0, end).map((code) => (charset.isPrintable(code) ? code : stop)));
 }
+
+/** Whether some text shows a record, with or without the bytes that do not print. */
+export function isTextOf(record: Uint8Array, text: string, charset: Charset): boolean {
+  return [visibleText(record, charset), charset.decode(record)].some((shown) => shown.trimEnd() === text.trimEnd());
+}

@@ -1,19 +1,25 @@
 // What the readers of rows share: making records of cells, and saying what does not fit.
 import { fromHex } from "../../../codecs/bytes.ts";
 import type { Charset } from "../../../codecs/charset.ts";
-import { RecordBatch } from "../../access/record-batch.ts";
-import { visibleText } from "../csv/cells.ts";
+import type { EncodeError } from "../../../codecs/errors.ts";
+import { RecordBatch, type BatchOrigin } from "../../access/record-batch.ts";
+import { isTextOf } from "../csv/cells.ts";
 import type { Column } from "../layout/columns.ts";
 import type { RecordLayout } from "../layout/record-layout.ts";
 import { FaultList } from "../text/fault-list.ts";
 import { AmbiguityError, type Conventions, type Spellings } from "../text/spellings.ts";
 import { composed } from "../text/text-file.ts";
+import { Revisions, type Correction, type Revised, type RowOrigin } from "./revisions.ts";
 
 export interface InputOptions extends Conventions {
   readonly charset: Charset;
   readonly layout: RecordLayout | undefined;
   readonly recordLength: number | undefined;
   readonly delimiter?: string;
+  /** The records go to a file that may have longer ones than the layout. */
+  readonly mayBeShort?: boolean;
+  /** Set if the rows are to correct the records of a file. */
+  readonly correction?: Correction;
   warn(message: string): void;
 }
 
@@ -22,12 +28,24 @@ export interface InputRecords {
   readonly batch: RecordBatch;
   /** The number that each record bears in the input, if any bears one. `NaN` stands for none. */
   readonly numbers?: readonly number[];
+  /** Of a correction. The batch then has only the rows that match no record. */
+  readonly revised?: Revised;
 }
 
 /** What `extract` writes beside a record. */
 export interface Marks {
   readonly number: unknown;
   readonly doubt: unknown;
+}
+
+/** The values of one row. */
+export interface RowValues {
+  /** Undefined if the input has none. It may throw an `EncodeError`. */
+  valueOf(column: Column, leaf: number): unknown;
+  /** As it stands in the input, if a spreadsheet may have respelt it. */
+  spellingOf(leaf: number): string | undefined;
+  /** Where it stands in the input. */
+  placeOf(leaf: number): string;
 }
 
 const isBlank = (value: unknown): boolean => value === undefined || value === null || String(value).trim() === "";
@@ -39,12 +57,21 @@ export class RecordCollector {
   readonly #numbers: number[] = [];
   /** For each kind of remark: the first, and how often it was due. */
   readonly #remarks = new Map<string, { readonly first: string; count: number }>();
+  readonly #revisions: Revisions | undefined;
+  /** The number of the row that comes next, as the input has it. */
+  #number: unknown;
 
   constructor(
     private readonly name: string,
     private readonly options: InputOptions,
   ) {
     this.faults = new FaultList(name);
+    this.#revisions =
+      options.correction &&
+      new Revisions(options.correction, {
+        fault: (place, message) => this.faults.add(place, message, message),
+        remark: (place, remark) => this.remark(place, remark),
+      });
   }
 
   /** Throws if there were faults, and gives the warnings if there were none. */
@@ -55,7 +82,7 @@ export class RecordCollector {
     const batch = this.#batch ?? new RecordBatch({ pad: this.options.charset.space });
     const numbers = this.#numbers;
     while (numbers.length > 0 && numbers.length < batch.count) numbers.push(NaN);
-    return numbers.length > 0 ? { batch, numbers } : { batch };
+    return { batch, numbers: numbers.length > 0 ? numbers : undefined, revised: this.#revisions?.finish() };
   }
 
   /** Notes what deserves a warning, which is given once however often it is met. */
@@ -68,67 +95,101 @@ export class RecordCollector {
   /** Takes the marks of the record that is added next. */
   mark({ number, doubt }: Marks, place: string): void {
     if (!isBlank(doubt)) this.remark(place, "the record is marked as doubtful, and a volume cannot keep that mark");
-    if (isBlank(number)) return;
-    if (Number.isNaN(Number(number))) this.remark(place, "the record's number is not a number, and is left out");
-    while (this.#numbers.length < (this.#batch?.count ?? 0)) this.#numbers.push(NaN);
-    this.#numbers.push(Number(number));
+    this.#number = number;
   }
 
-  /**
-   * `valueOf` gives a column's value, undefined if the input has none, or throws an `EncodeError`. `placeOf` says where
-   * it stands in the input.
-   */
-  addRow(
-    layout: RecordLayout,
-    line: number | undefined,
-    valueOf: (column: Column, index: number) => unknown,
-    placeOf: (index: number) => string,
-  ): void {
-    const record = layout.write({
+  addRow(layout: RecordLayout, line: number | undefined, place: string, values: RowValues): void {
+    const source = {
       mayBeCut: true,
-      valueOf: (leaf) => valueOf(layout.columns[leaf], leaf),
-      onFault: (leaf, error) => {
+      valueOf: (leaf: number): unknown => values.valueOf(layout.columns[leaf], leaf),
+      spellingOf: values.spellingOf,
+      onFault: (leaf: number, error: EncodeError): void => {
         const { name } = layout.leaves[leaf];
-        this.faults.add(`${placeOf(leaf)} (${name})`, error.reason, error instanceof AmbiguityError ? name : undefined);
+        const topic = error instanceof AmbiguityError ? name : undefined;
+        this.faults.add(`${values.placeOf(leaf)} (${name})`, error.reason, topic);
       },
-    });
-    (this.#batch ??= new RecordBatch(layout.fixedPlacement === undefined ? { fill: layout.fill } : {})).add(
-      record,
-      line,
-    );
+    };
+    if (this.#revisions?.takeRow(layout, source, this.#origin(line, place)) === true) return;
+    const mayBeShort = layout.fixedPlacement === undefined || this.options.mayBeShort === true;
+    this.#add(layout.write(source), line, place, mayBeShort ? { fill: layout.fill } : {});
   }
 
   /** A whole record as text, which is translated and may be padded. */
   addText(given: string, line: number | undefined, place: string): void {
     const { charset, recordLength = Infinity } = this.options;
     const text = composed(given);
-    const record = new Uint8Array(text.length);
-    for (let at = 0; at < text.length; at++) {
-      const code = charset.codeOf(text.charCodeAt(at));
-      record[at] = code;
-      if (code >= 0) continue;
-      const character = JSON.stringify(String.fromCodePoint(text.codePointAt(at) ?? 0));
+    const record = this.#encoded(text);
+    const row = { text: typeof record === "number" ? undefined : record, shown: text };
+    if (this.#revisions?.takeWhole(row, this.#origin(line, place)) === true) return;
+    if (typeof record === "number") {
+      const character = JSON.stringify(String.fromCodePoint(text.codePointAt(record) ?? 0));
       this.faults.add(
-        `${place}, column ${at + 1}`,
+        `${place}, column ${record + 1}`,
         `${character} is not in the ${charset.name} character set; --charset chooses another`,
       );
-      break;
     }
     if (text.length > recordLength)
       this.faults.add(place, `it has ${text.length} characters, but the record length is ${recordLength}`);
-    (this.#batch ??= new RecordBatch({ pad: charset.space })).add(record, line);
+    if (typeof record !== "number") this.#add(record, line, place, { pad: charset.space });
   }
 
   /** A whole record as hex, which is taken as it is. Text beside it that says otherwise shows that one was edited. */
   addHex(hex: string, text: string | undefined, line: number | undefined, place: string): void {
-    const record = fromHex(hex);
+    const rowPlace = place.replace(/,.*/, "");
+    if (this.#revisions !== undefined) {
+      const shown = text === undefined ? undefined : composed(text);
+      const codes = shown === undefined ? undefined : this.#encoded(shown);
+      const row = { hex, shown, text: typeof codes === "number" ? undefined : codes };
+      if (this.#revisions.takeWhole(row, this.#origin(line, rowPlace))) return;
+    }
+    const record = hex === "" && text !== undefined ? this.#padded(text) : fromHex(hex);
     if (record === undefined)
       return this.faults.add(place, "the hex must have two digits for each byte, and nothing else");
-    (this.#batch ??= new RecordBatch()).add(record, line);
-    const { charset } = this.options;
-    const isShown = (shown: string): boolean => shown.trimEnd() === text?.trimEnd();
-    if (text !== undefined && !isShown(visibleText(record, charset)) && !isShown(charset.decode(record)))
-      this.remark(place.replace(/,.*/, ""), '"text" and "hex" differ; the hex is used unless you delete it');
+    this.#add(record, line, rowPlace, {});
+    if (text !== undefined && !isTextOf(record, text, this.options.charset))
+      this.remark(rowPlace, '"text" and "hex" differ; the hex is used unless you delete it');
+  }
+
+  /** A record as its bytes. `origin` says how one that is added may be padded. */
+  addRecord(record: Uint8Array, place: string, origin: BatchOrigin = {}): void {
+    const [row, at] = [{ text: record, shown: this.options.charset.decode(record) }, this.#origin(undefined, place)];
+    const isTaken = origin.pad === undefined ? this.#revisions?.takeRecord(record, at) : this.#revisions?.takeWhole(row, at);
+    if (isTaken !== true) this.#add(record, undefined, place, origin);
+  }
+
+  /** The codes of some text, or the position of the first character that has none. */
+  #encoded(text: string): Uint8Array | number {
+    const record = new Uint8Array(text.length);
+    for (let at = 0; at < text.length; at++) {
+      const code = this.options.charset.codeOf(text.charCodeAt(at));
+      if (code < 0) return at;
+      record[at] = code;
+    }
+    return record;
+  }
+
+  /** For a row that was typed below those of an extract, with text and no hex. */
+  #padded(text: string): Uint8Array | undefined {
+    const { recordLength = 0, mayBeShort } = this.options;
+    const record = this.#encoded(mayBeShort === true ? composed(text).padEnd(recordLength) : "");
+    return typeof record === "number" ? undefined : record;
+  }
+
+  #origin(line: number | undefined, place: string): RowOrigin {
+    const isNumbered = !isBlank(this.#number);
+    const isNumberBlank = !isNumbered && this.#number !== undefined;
+    return { line, place, number: isNumbered ? Number(this.#number) : undefined, isNumberBlank };
+  }
+
+  #add(record: Uint8Array, line: number | undefined, place: string, origin: BatchOrigin): void {
+    const batch = (this.#batch ??= new RecordBatch(origin));
+    if (!isBlank(this.#number)) {
+      const number = Number(this.#number);
+      if (Number.isNaN(number)) this.remark(place, "the record's number is not a number, and is left out");
+      while (this.#numbers.length < batch.count) this.#numbers.push(NaN);
+      this.#numbers.push(number);
+    }
+    batch.add(record, line);
   }
 }
 

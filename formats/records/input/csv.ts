@@ -14,7 +14,7 @@ import { readSettled, RecordCollector, type InputOptions, type InputRecords, typ
 const MOST_SUGGESTIONS = 200;
 
 /** Each field's column, or -1 if it has none or several. That is a fault, unless records can do without the field. */
-function columnsFor({ leaves, tree }: RecordLayout, { names, line }: Header, faults: FaultList): number[] {
+function columnsFor({ leaves, tree }: RecordLayout, { names, line }: Header, faults: FaultList, needsAll: boolean): number[] {
   const [find, wanted] = [columnFinder(names), new Set(leaves.map(({ name }) => name.toLowerCase()))];
   // A_1_11 and A_11_1 differ only in their spacing.
   const isOthers = (column: string, name: string): boolean => column !== name && wanted.has(column);
@@ -27,7 +27,7 @@ function columnsFor({ leaves, tree }: RecordLayout, { names, line }: Header, fau
     if (columns.length === 1) return columns[0];
     const [{ name }, { isOptional, shared }] = [leaves[index], tree.leaves[index]];
     if (columns.length > 1) faults.add(`line ${line}, column ${columns[1] + 1}`, `a second column is named "${name}"`);
-    else if (!isOptional && shared === undefined) {
+    else if (needsAll && !isOptional && shared === undefined) {
       const close = index < MOST_SUGGESTIONS ? nearest(name, spare) : undefined;
       faults.add(`line ${line}`, `the column "${name}" is missing${close === undefined ? "" : `; is it "${close}"?`}`);
     }
@@ -101,7 +101,8 @@ async function readFields(file: TextFile, layout: RecordLayout, options: InputOp
       `${file.name}, line 1: no header names the layout's columns: ${wanted.slice(0, MOST_SUGGESTIONS).join(", ")}`,
     );
   const spellings = new Spellings(options, header.delimiter === "," || header.delimiter === NO_DELIMITER);
-  const places = columnsFor(layout, header, new FaultList(file.name));
+  const needsAll = options.correction === undefined;
+  const places = columnsFor(layout, header, new FaultList(file.name), needsAll);
   const [width, needed, marksIn] = [
     widthOf(header),
     places.reduce((last, place) => Math.max(last, place)) + 1,
@@ -113,28 +114,27 @@ async function readFields(file: TextFile, layout: RecordLayout, options: InputOp
     const valueOf = (column: Column, index: number): unknown => {
       // A missing column has been reported once; the other columns are still worth checking.
       const { isOptional, shared } = layout.tree.leaves[index];
-      if (places[index] < 0) return isOptional || shared ? undefined : { hex: "00".repeat(column.size) };
+      if (places[index] < 0) return isOptional || shared || !needsAll ? undefined : { hex: "00".repeat(column.size) };
       const cell = cells[places[index]];
       return invalidCellIn(cell) ?? spellings.plain(column, unguarded(cell));
     };
     collector.mark(marksIn(cells), `line ${line}`);
-    collector.addRow(
-      layout,
-      line,
+    collector.addRow(layout, line, `line ${line}`, {
       valueOf,
-      (index) => `line ${line}${places[index] < 0 ? "" : `, column ${places[index] + 1}`}`,
-    );
+      spellingOf: (leaf) => cells[places[leaf]],
+      placeOf: (leaf) => `line ${line}${places[leaf] < 0 ? "" : `, column ${places[leaf] + 1}`}`,
+    });
   };
   const read = (part: TextFile): Promise<RecordCollector> => {
     const collector = new RecordCollector(file.name, options);
-    columnsFor(layout, header, collector.faults);
+    columnsFor(layout, header, collector.faults, needsAll);
     return readRows(part, header, collector, addRow);
   };
   // The first rows nearly always show the file's conventions, which spares a second reading of all of it.
   await read(openingOf(file));
   spellings.restart();
   const records = await readSettled(spellings, options, () => read(file));
-  const typed = places.filter((_, index) => layout.columns[index].kind !== "text");
+  const typed = places.filter((place, index) => place >= 0 && layout.columns[index].kind !== "text");
   const doubt = weighPreamble(file, header, (cells) => fitOf(cells, addRow, typed, options));
   if (doubt !== undefined) options.warn(doubt);
   warnOfRest(file, header, places, options);

@@ -95,6 +95,7 @@ function addRow(
   layout: RecordLayout,
   spellings: Spellings,
   unused: Set<string>,
+  needsAll: boolean,
 ): void {
   const { value: row, line, place } = entry;
   if (!isObject(row)) return collector.faults.add(place, "it is not a JSON object");
@@ -110,10 +111,10 @@ function addRow(
   const valueOf = (column: Column, index: number): unknown => {
     if (values[index] !== undefined) return cellValue(column, values[index], spellings);
     const { isOptional, shared } = layout.tree.leaves[index];
-    if (!isOptional && shared === undefined) throw new EncodeError("the key is missing");
+    if (needsAll && !isOptional && shared === undefined) throw new EncodeError("the key is missing");
     return undefined;
   };
-  return collector.addRow(layout, line, valueOf, () => place);
+  return collector.addRow(layout, line, place, { valueOf, spellingOf: () => undefined, placeOf: () => place });
 }
 
 export async function readJsonLines(file: TextFile, options: InputOptions): Promise<InputRecords> {
@@ -123,7 +124,7 @@ export async function readJsonLines(file: TextFile, options: InputOptions): Prom
     const collector = new RecordCollector(file.name, options);
     for (const entry of entriesOf(file, collector)) {
       if (layout === undefined) addWhole(collector, entry, unused);
-      else addRow(collector, entry, layout, spellings, unused);
+      else addRow(collector, entry, layout, spellings, unused, options.correction === undefined);
     }
     return collector;
   });

@@ -1,5 +1,5 @@
 import { latin1 } from "../../../codecs/charsets.ts";
-import { RecordBatch } from "../../access/record-batch.ts";
+import { RecordBatch, type BatchOrigin } from "../../access/record-batch.ts";
 import type { ByteSource } from "../../media/source.ts";
 import { formatByEnding, type DataFormat } from "../formats.ts";
 import { linesOf, textFile, type TextFile } from "../text/text-file.ts";
@@ -39,4 +39,21 @@ export async function readRecords(
   if (format === "jsonl") return readJsonLines(file, options);
   const { readCsv } = await import("./csv.ts");
   return readCsv(file, options);
+}
+
+/** Records that are bytes already, as a correction's input. */
+export function collected(
+  records: Iterable<Uint8Array>,
+  { origin, numbers }: { readonly origin?: BatchOrigin; readonly numbers?: readonly number[] },
+  name: string,
+  options: InputOptions,
+): InputRecords {
+  const collector = new RecordCollector(name, options);
+  let count = 0;
+  for (const record of records) {
+    const [number, place] = [numbers?.[count], `record ${++count}`];
+    collector.mark({ number, doubt: undefined }, place);
+    collector.addRecord(record, place, origin);
+  }
+  return collector.finish();
 }

@@ -19,7 +19,7 @@ const FAULTY = Symbol("faulty");
 /** Of writing views of the same bytes. A later round mends a sign or padding that another view wrote in its own way. */
 const ROUNDS = 4;
 
-const isEmpty = (value: unknown): boolean => value === undefined || value === null || value === "";
+export const isEmpty = (value: unknown): boolean => value === undefined || value === null || value === "";
 
 export class RecordWriter {
   /** Where the record ends, if a field is cut short. */
