@@ -1,7 +1,7 @@
 // The one way by which commands change images: in place, in a copy, or only in memory.
 import { InputError, UsageError } from "../codecs/errors.ts";
 import type { ChangeReport } from "../formats/access/system.ts";
-import { systemToChange } from "../formats/api/changes.ts";
+import { systemToChange } from "../formats/api/change/target.ts";
 import type { ReadOptions } from "../formats/api/detect.ts";
 import { editImageFiles } from "../formats/host.ts";
 import { Draft } from "../formats/media/draft.ts";

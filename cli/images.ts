@@ -54,6 +54,14 @@ export function statedOptions({ recordLength, recordFormat }: FlagValues<typeof 
 
 export type ImageFlagValues = FlagValues<typeof imageFlags>;
 
+const UNSET = { string: undefined, strings: [], boolean: false };
+
+/** The flags without those that say how to read an image, for one that they do not describe. */
+export function asDetected<Given extends object>(flags: Given): Given & ImageFlagValues {
+  const unset = Object.entries(imageFlags).map(([name, { type }]) => [name, UNSET[type]]);
+  return { ...flags, ...Object.fromEntries(unset) } as Given & ImageFlagValues;
+}
+
 export function mediumOptions({ container, geometry, member, noUnwrap }: ImageFlagValues): MediumOptions {
   if (member.length > 1) throw new UsageError("this command takes one image, so give --member once");
   return {

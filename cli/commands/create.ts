@@ -5,7 +5,7 @@ import { containerForOutput, containerNamed } from "../../formats/media/open.ts"
 import { systemNamed, systems } from "../../formats/registry.ts";
 import { command, type ExitCode } from "../command.ts";
 import { sayOtherSystemsFlags } from "../idle-flags.ts";
-import { imageFlags, openMedium, readOptions, settingFlags, type ImageFlagValues } from "../images.ts";
+import { asDetected, imageFlags, openMedium, readOptions, settingFlags } from "../images.ts";
 import { sayOutcome } from "../messages.ts";
 import { forceFlag, writeBinary } from "../output.ts";
 
@@ -33,17 +33,6 @@ const ownFlags = {
 
 const flags: typeof ownFlags = { ...ownFlags, ...settingFlags("create") };
 
-/** The flags describe the new volume, so none of them applies to the one that has the loader. */
-const AS_DETECTED: ImageFlagValues = {
-  system: undefined,
-  container: undefined,
-  member: [],
-  noUnwrap: false,
-  geometry: undefined,
-  charset: undefined,
-  plugin: [],
-};
-
 export default command({
   operands: "",
   flags,
@@ -58,7 +47,8 @@ export default command({
     const { system, device, name, container, output } = given;
     const named = container === undefined ? containerForOutput(output) : containerNamed(container);
     const options = readOptions(given, terminal, "create");
-    const iplFrom = given.iplFrom === undefined ? undefined : openMedium(given.iplFrom, AS_DETECTED, terminal);
+    // The flags describe the new volume, so none of them applies to the one that has the loader.
+    const iplFrom = given.iplFrom === undefined ? undefined : openMedium(given.iplFrom, asDetected({}), terminal);
     const { image, ...outcome } = createVolume({ system, device, name, iplFrom }, options);
     writeBinary(imageChunks(image, named ?? defaultContainer(image)), given, terminal);
     sayOtherSystemsFlags(given, [systemNamed(system).name], terminal, "create");

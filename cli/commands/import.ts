@@ -1,33 +1,28 @@
 import { UsageError } from "../../codecs/errors.ts";
-import { KEY_SYNTAX } from "../../formats/access/key-syntax.ts";
 import { importRecords, type RecordsImport } from "../../formats/api/import/import-records.ts";
 import { DATA_FORMATS, type DataFormat } from "../../formats/records/formats.ts";
 import { command, type ExitCode } from "../command.ts";
 import { editFlags, editImages } from "../editing.ts";
 import { sayIdle } from "../idle-flags.ts";
-import { imageFlags, settingFlags } from "../images.ts";
+import { imageFlags } from "../images.ts";
+import { formGiven, newFileFlags, withLoadFactor } from "../new-file-flags.ts";
 import { readLayout, rowFlags } from "../row-flags.ts";
 import { inputName, openInput } from "../text-input.ts";
 
-const ownFlags = {
-  file: { type: "string", required: true, describe: "The new file's name" },
+const flags = {
+  file: { type: "string", required: true, describe: "The file's name" },
   from: { type: "string", required: true, describe: "The records; - is stdin" },
   format: { type: "string", choices: DATA_FORMATS, describe: "By default, as the ending or the content suggests" },
-  recordLength: { type: "integer", minimum: 1, describe: "In bytes; by default the layout's, or the longest record's" },
-  blocking: { type: "integer", minimum: 1, describe: "Records in a block; the best by default" },
-  organisation: { type: "string", describe: "In the system's own terms; for TOSS, s (the default), e, l or x" },
-  key: {
-    type: "strings",
-    describe: `One for each index, the prime key first: ${KEY_SYNTAX}, or field names for the places`,
-  },
+  append: { type: "boolean", describe: "Add the records to a file that exists" },
+  update: { type: "boolean", describe: "Rewrite the records that the rows name, by number or else by prime key" },
+  replace: { type: "boolean", describe: "Put the records in the place of all that a file has; its form stays" },
   keepNumbers: { type: "boolean", describe: "Give each record the number that it bears in the input, and leave gaps" },
   ...rowFlags,
   encoding: { type: "string", describe: "Of the input, if not UTF-8, UTF-16 or Windows-1252" },
   ...editFlags,
   ...imageFlags,
+  ...newFileFlags,
 } as const;
-
-const flags: typeof ownFlags = { ...ownFlags, ...settingFlags("import") };
 
 const OF_CELLS = ["delimiter", "decimal", "dateOrder"];
 const IDLE: Readonly<Record<DataFormat, readonly string[]>> = {
@@ -50,17 +45,19 @@ export default command({
   ],
   run(paths, given, terminal): Promise<ExitCode> {
     if (given.from === "-" && given.layout === "-") throw new UsageError("--from and --layout cannot both be stdin");
+    if (paths.includes("-") && [given.from, given.layout].includes("-"))
+      throw new UsageError("the image comes by stdin, so --from and --layout must be files");
     // Before the lock is taken, since a pipe may be slow.
     const request: RecordsImport = {
       ...given,
       name: given.file,
-      keys: given.key,
+      ...formGiven(given),
       layout: undefined,
       ...readLayout(given.layout, terminal, given),
       from: openInput(given.from, terminal),
       fromName: inputName(given.from),
     };
-    return editImages(paths, given, terminal, async ({ drafts, options }) => {
+    return editImages(paths, withLoadFactor(given), terminal, async ({ drafts, options }) => {
       const report = await importRecords(drafts, request, options);
       sayIdle(given, IDLE[report.format], `the input is read as ${report.format}`, terminal);
       return report;

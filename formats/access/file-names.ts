@@ -2,11 +2,9 @@ import { UsageError } from "../../codecs/errors.ts";
 import { findByName } from "../../codecs/nearest.ts";
 import { rulesOf, type Rule } from "../media/findings.ts";
 import type { FileEntry } from "./system.ts";
+import { REPEAT } from "./unique-names.ts";
 
 type Named = Pick<FileEntry, "name" | "aliases">;
-
-/** What `uniqueNames` adds to a name that an earlier file has. */
-const REPEAT = /#\d+$/;
 
 function spells(name: string, typed: string, lost?: string): boolean {
   const [known, wanted] = [name.toLowerCase(), typed.toLowerCase()];

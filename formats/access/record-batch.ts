@@ -21,12 +21,13 @@ export interface BatchOrigin {
 
 /** More than a reel of tape or most packs hold. So much comes of one stray long line. */
 const MOST_PADDING = 200_000_000;
+const MOST_EXPECTED = 1 << 27;
 
 /** Records on their way into a volume, packed in one buffer. */
 export class RecordBatch {
   #bytes: Uint8Array = new Uint8Array(1 << 16);
-  readonly #ends: number[] = [];
-  readonly #lines: (number | undefined)[] = [];
+  #ends: number[] = [];
+  #lines: (number | undefined)[] = [];
   #longest = 0;
 
   constructor(readonly origin: BatchOrigin = {}) {}
@@ -51,8 +52,12 @@ export class RecordBatch {
   }
 
   /** @internal Makes room for so many bytes in all, which spares the copies of growing step by step. */
-  reserve(size: number): void {
-    if (size <= this.#bytes.length) return;
+  expect(size: number): void {
+    // A damaged label may state any size.
+    if (size > this.#bytes.length) this.#grow(Math.min(size, Math.max(MOST_EXPECTED, this.#bytes.length)));
+  }
+
+  #grow(size: number): void {
     const larger = new Uint8Array(size);
     larger.set(this.#bytes);
     this.#bytes = larger;
@@ -62,7 +67,7 @@ export class RecordBatch {
   add(record: Uint8Array, line?: number): void {
     const start = this.#ends.at(-1) ?? 0;
     if (start + record.length > this.#bytes.length)
-      this.reserve(Math.max(start + record.length, Math.ceil(this.#bytes.length * 1.5)));
+      this.#grow(Math.max(start + record.length, Math.ceil(this.#bytes.length * 1.5)));
     this.#bytes.set(record, start);
     this.#ends.push(start + record.length);
     this.#lines.push(line);
@@ -80,6 +85,13 @@ export class RecordBatch {
       const fixed = this.fixed(length);
       for (let at = 0; at < fixed.bytes.length; at += fixed.length) yield fixed.bytes.subarray(at, at + fixed.length);
     }
+  }
+
+  /** @internal The same records, to be padded otherwise. Nothing may be added to either batch afterwards. */
+  withOrigin(origin: BatchOrigin): RecordBatch {
+    const batch = new RecordBatch(origin);
+    [batch.#bytes, batch.#ends, batch.#lines, batch.#longest] = [this.#bytes, this.#ends, this.#lines, this.#longest];
+    return batch;
   }
 
   /** A copy with the records at these positions, in turn. */

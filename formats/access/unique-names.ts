@@ -22,3 +22,11 @@ export function uniqueNames(names: readonly string[]): string[] {
 export function byUniqueName<Item>(items: readonly Item[], nameOf: (item: Item) => string): Map<string, Item> {
   return new Map(uniqueNames(items.map(nameOf)).map((name, index) => [name, items[index]]));
 }
+
+/** What `uniqueNames` adds to a name that an earlier file has. */
+export const REPEAT = /#\d+$/;
+
+/** A file's name as its volume has it. */
+export function storedName(listed: string): string {
+  return listed.replace(REPEAT, "");
+}

@@ -6,16 +6,15 @@ import { aBoolean, anything, aString, optionsArgument, textOrBytes, type Shape }
 import { memorySource, type ByteSource } from "../../media/source.ts";
 import { delimiterOf } from "../../records/csv/delimiter.ts";
 import { DATA_FORMATS, type DataFormat } from "../../records/formats.ts";
-import { likelyFormat, readRecords } from "../../records/input/read-records.ts";
-import { fieldCharset } from "../../records/layout/field-bytes.ts";
-import { templateIn, WITH_LAYOUT, type WithLayout } from "../../records/layout/template.ts";
+import { collected, likelyFormat, readRecords } from "../../records/input/read-records.ts";
+import { WITH_LAYOUT, type WithLayout } from "../../records/layout/template.ts";
 import { CONVENTIONS, type Conventions } from "../../records/text/spellings.ts";
-import { ImportTarget, keysOf, NEW_FILE, type NewFile } from "../changes.ts";
+import { FILE_REQUEST, planImport, type FileRequest } from "../change/plan.ts";
+import { ChangeTarget } from "../change/target.ts";
 import { readOptions, type ReadOptions } from "../detect.ts";
 import { readDescribed } from "./described.ts";
-import { keptNumbers, newNumbers } from "./numbering.ts";
 
-export interface RecordsImport extends Omit<NewFile, "records" | "numbers">, WithLayout, Conventions {
+export interface RecordsImport extends FileRequest, WithLayout, Conventions {
   /** The input: its bytes, in whatever encoding it was saved, or its text. */
   readonly from: Uint8Array | ByteSource | string;
   /** Labels messages, and its ending suggests the format. */
@@ -32,7 +31,7 @@ export interface RecordsImport extends Omit<NewFile, "records" | "numbers">, Wit
 
 /** `key` is no slip for `keys`: one object may serve an extraction too. */
 const REQUEST: Shape<RecordsImport & { key: unknown }> = {
-  ...NEW_FILE,
+  ...FILE_REQUEST,
   ...WITH_LAYOUT,
   ...CONVENTIONS,
   from: (what, given) => (has(given, "size", "read") ? given : textOrBytes(what, given)),
@@ -50,7 +49,7 @@ function sourceOf(from: RecordsImport["from"]): ByteSource {
 }
 
 /**
- * Adds a file from CSV, JSON Lines, text or raw records. It is `platter import`. All that is wrong in the input is
+ * Adds or changes a file, from CSV, JSON Lines, text or raw records. It is `platter import`. All that is wrong in the input is
  * thrown as one error, and the drafts are then as they were.
  */
 export async function importRecords(
@@ -60,20 +59,18 @@ export async function importRecords(
 ): Promise<ChangeReport & { readonly format: DataFormat }> {
   const drafts = imageList("importRecords", images, draftArgument);
   request = optionsArgument("importRecords", request, REQUEST, "name", "from");
-  const target = new ImportTarget(drafts, readOptions("importRecords", options));
-  const { system } = target;
-  const charset = fieldCharset(target.charset);
-  const layout = templateIn(request)?.fit({ system, charset, recordLength: request.recordLength });
-  const recordLength = layout?.recordLength ?? request.recordLength;
-  const keys = keysOf(request, { charset, fields: layout?.keyFields });
   const warnings: string[] = [];
   const warn = (message: string): void => void warnings.push(message);
+  const plan = planImport(new ChangeTarget(drafts, readOptions("importRecords", options)), request, warn);
   const [source, name] = [sourceOf(request.from), request.fromName ?? "the input"];
-  const input = { ...request, charset, layout, recordLength, delimiter: delimiterOf(request.delimiter), warn };
-  const format = findByName("format", request.format ?? likelyFormat(source, name, input), DATA_FORMATS, String);
+  const input = { ...request, ...plan.input, delimiter: delimiterOf(request.delimiter), warn };
+  // The length of a file that exists is no sign that the input is raw.
+  const stated = { ...input, recordLength: request.recordLength };
+  const format = findByName("format", request.format ?? likelyFormat(source, name, stated), DATA_FORMATS, String);
   const read =
-    format === "rdw" ? { batch: readDescribed(source, name) } : await readRecords(source, name, format, input);
-  const numbered = request.keepNumbers === true ? keptNumbers(read, system) : newNumbers(read, system, warn);
-  const report = target.add({ ...request, numbers: undefined, ...numbered, recordLength, keys });
+    format === "rdw"
+      ? collected({ batch: readDescribed(source, name) }, name, input)
+      : await readRecords(source, name, format, input);
+  const report = plan.carryOut(read, request.keepNumbers === true ? "kept" : "new");
   return { ...report, warnings: [...warnings, ...(report.warnings ?? [])], format };
 }

@@ -153,7 +153,8 @@ export class RecordCollector {
   /** A record as its bytes. `origin` says how one that is added may be padded. */
   addRecord(record: Uint8Array, place: string, origin: BatchOrigin = {}): void {
     const [row, at] = [{ text: record, shown: this.options.charset.decode(record) }, this.#origin(undefined, place)];
-    const isTaken = origin.pad === undefined ? this.#revisions?.takeRecord(record, at) : this.#revisions?.takeWhole(row, at);
+    const isTaken =
+      origin.pad === undefined ? this.#revisions?.takeRecord(record, at) : this.#revisions?.takeWhole(row, at);
     if (isTaken !== true) this.#add(record, undefined, place, origin);
   }
 

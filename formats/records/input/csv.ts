@@ -14,7 +14,12 @@ import { readSettled, RecordCollector, type InputOptions, type InputRecords, typ
 const MOST_SUGGESTIONS = 200;
 
 /** Each field's column, or -1 if it has none or several. That is a fault, unless records can do without the field. */
-function columnsFor({ leaves, tree }: RecordLayout, { names, line }: Header, faults: FaultList, needsAll: boolean): number[] {
+function columnsFor(
+  { leaves, tree }: RecordLayout,
+  { names, line }: Header,
+  faults: FaultList,
+  needsAll: boolean,
+): number[] {
   const [find, wanted] = [columnFinder(names), new Set(leaves.map(({ name }) => name.toLowerCase()))];
   // A_1_11 and A_11_1 differ only in their spacing.
   const isOthers = (column: string, name: string): boolean => column !== name && wanted.has(column);

@@ -1,5 +1,5 @@
 import { latin1 } from "../../../codecs/charsets.ts";
-import { RecordBatch, type BatchOrigin } from "../../access/record-batch.ts";
+import { RecordBatch } from "../../access/record-batch.ts";
 import type { ByteSource } from "../../media/source.ts";
 import { formatByEnding, type DataFormat } from "../formats.ts";
 import { linesOf, textFile, type TextFile } from "../text/text-file.ts";
@@ -33,7 +33,8 @@ export async function readRecords(
   format: Exclude<DataFormat, "rdw">,
   options: InputOptions & { readonly encoding?: string },
 ): Promise<InputRecords> {
-  if (format === "raw") return { batch: RecordBatch.of([source.read(0, source.size)], { isStream: true }) };
+  if (format === "raw")
+    return collected({ batch: RecordBatch.of([source.read(0, source.size)], { isStream: true }) }, name, options);
   const file = textFile(source, name, options.encoding);
   if (format === "text") return readText(file, options);
   if (format === "jsonl") return readJsonLines(file, options);
@@ -41,19 +42,16 @@ export async function readRecords(
   return readCsv(file, options);
 }
 
-/** Records that are bytes already, as a correction's input. */
-export function collected(
-  records: Iterable<Uint8Array>,
-  { origin, numbers }: { readonly origin?: BatchOrigin; readonly numbers?: readonly number[] },
-  name: string,
-  options: InputOptions,
-): InputRecords {
+/** Sorts records that are bytes already into changes and additions, if they are a correction. */
+export function collected(given: InputRecords, name: string, options: InputOptions): InputRecords {
+  if (options.correction === undefined) return given;
+  const { batch, numbers } = given;
   const collector = new RecordCollector(name, options);
   let count = 0;
-  for (const record of records) {
+  for (const record of batch.each(options.recordLength)) {
     const [number, place] = [numbers?.[count], `record ${++count}`];
     collector.mark({ number, doubt: undefined }, place);
-    collector.addRecord(record, place, origin);
+    collector.addRecord(record, place, { pad: batch.origin.pad });
   }
   return collector.finish();
 }

@@ -245,7 +245,10 @@ export class Revisions {
         const [own, other] = [position, owner].map((at) => this.#stored.numberAt(at));
         const value = JSON.stringify(visibleText(keyOf(key, record), charset));
         const remedy = "if the numbers are out of date, delete their column, and rows are matched by key";
-        return this.reporter.fault(place, `it has the number ${own}, but the key ${value} of record ${other}; ${remedy}`);
+        return this.reporter.fault(
+          place,
+          `it has the number ${own}, but the key ${value} of record ${other}; ${remedy}`,
+        );
       }
       this.reporter.remark(place, "the record with this number had another key, and gets the row's");
     }

@@ -12,9 +12,6 @@ import type { RecordLayout } from "../layout/record-layout.ts";
 import type { RowSource } from "../layout/record-writer.ts";
 import { shortestNumber } from "../text/spreadsheet-forms.ts";
 
-/** A damaged label may state any size. */
-const MOST_RESERVED = 1 << 27;
-
 /** The first of `count` positions for which `isReached` holds; `count` if there is none. */
 function firstReached(count: number, isReached: (position: number) => boolean): number {
   let [low, high] = [0, count];
@@ -86,7 +83,7 @@ export class StoredFile {
   constructor({ file, charset, key, layout }: StoredForm, records: Iterable<DataRecord>) {
     [this.name, this.charset, this.key, this.#layout] = [file.name, charset, key, layout];
     this.keyLeaves = key && layout && leavesOf(key, layout);
-    this.#records.reserve(Math.min(file.bytes ?? 0, MOST_RESERVED));
+    this.#records.expect(file.bytes ?? 0);
     let isFixed = true;
     for (const { number, bytes, text } of records) {
       if (text !== undefined && text !== visibleText(bytes, charset)) this.#texts.set(this.count, text);

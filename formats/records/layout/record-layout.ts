@@ -160,7 +160,7 @@ export class RecordLayout<D extends RecordLayoutDefinition = RecordLayoutDefinit
   }
 
   /** @internal The same fields, for another try. A character set here overrides the layout's own. */
-  with(changes: Pick<RecordLayoutOptions, "charset" | "arrays">): RecordLayout {
+  with(changes: Omit<RecordLayoutOptions, "name">): RecordLayout {
     const { charset = this.definition.charset } = changes;
     const sign = changes.charset === undefined ? this.sign : undefined;
     return new RecordLayout({ ...this.definition, charset }, { ...this.#options, sign, ...changes });

@@ -148,8 +148,14 @@ export class RecordPatch {
     placed.sort(([, left], [, right]) => Number(isEmpty(right)) - Number(isEmpty(left)));
     for (const [leaf, value] of placed) this.#attempt(leaf, () => columns[leaf].write(record, value, offsets[leaf]));
     for (const [leaf, value] of this.#hasFaults ? [] : placed) {
-      if (!isEmpty(value) && !isSameCell(unpadded(columns[leaf].read(record, offsets[leaf])), unpadded(this.#cellOf(leaf))))
-        this.#refuse(leaf, "this disagrees with another changed field that has the same bytes; change only one of them");
+      if (
+        !isEmpty(value) &&
+        !isSameCell(unpadded(columns[leaf].read(record, offsets[leaf])), unpadded(this.#cellOf(leaf)))
+      )
+        this.#refuse(
+          leaf,
+          "this disagrees with another changed field that has the same bytes; change only one of them",
+        );
     }
     const last = placed.find(([leaf]) => endOf(leaf) === record.length);
     return last === undefined ? record : trimmed(record, base.length, columns[last[0]]);

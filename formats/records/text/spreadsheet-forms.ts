@@ -26,7 +26,8 @@ export function isRounding(cell: string, stored: string): boolean {
   const exact = shortestNumber(stored);
   if (exact === undefined) return false;
   const exponent = WITH_EXPONENT.exec(cell.trim());
-  if (exponent !== null) return Number(Number(exact).toExponential(Math.min(exponent[1]?.length ?? 0, 99))) === valueOf(cell);
+  if (exponent !== null)
+    return Number(Number(exact).toExponential(Math.min(exponent[1]?.length ?? 0, 99))) === valueOf(cell);
   const given = shortestNumber(cell);
   if (given === undefined || significantDigits(exact) <= KEPT_DIGITS || significantDigits(given) > KEPT_DIGITS)
     return false;

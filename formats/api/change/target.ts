@@ -1,0 +1,152 @@
+// Volumes that are to be changed.
+import { InputError, UsageError } from "../../../codecs/errors.ts";
+import { choiceAmong } from "../../access/file-names.ts";
+import type {
+  ChangeReport,
+  EditRequest,
+  FileEntry,
+  FileForm,
+  ImportRequest,
+  Settings,
+  System,
+} from "../../access/system.ts";
+import { wholeOrNothing, type Draft } from "../../media/draft.ts";
+import { settingsFor, systemOf, type ReadOptions } from "../detect.ts";
+import { openVolumes, type Volumes } from "../volumes.ts";
+
+/** In a change, the record format is that of the new file, and says nothing of what is there. */
+function withoutFormat(options: ReadOptions): ReadOptions {
+  return { ...options, recordFormat: undefined, recordLength: undefined };
+}
+
+/** The system of images that are to be changed. */
+export function systemToChange(drafts: readonly Draft[], options: ReadOptions): System {
+  const system = systemOf(
+    drafts.map((draft) => draft.medium),
+    withoutFormat(options),
+  );
+  if (system === undefined)
+    throw new InputError(`${drafts[0].medium.name} holds no known system; \`platter identify\` says why`);
+  return system;
+}
+
+export function unsupported(system: System, action: string, remedy?: string): never {
+  throw new UsageError(`Platter cannot ${action} ${system.title} volumes${remedy === undefined ? "" : `; ${remedy}`}`);
+}
+
+export function withWarnings<Report extends ChangeReport>(report: Report, warnings: readonly string[]): Report {
+  return warnings.length === 0 ? report : { ...report, warnings: [...warnings, ...(report.warnings ?? [])] };
+}
+
+const BY_HAND = "extract the file, delete it with rm, and import it again";
+
+/** Each change lands whole, or leaves the drafts as they were. */
+export class ChangeTarget {
+  readonly system: System;
+
+  constructor(
+    readonly drafts: readonly Draft[],
+    private readonly options: ReadOptions,
+  ) {
+    this.system = systemToChange(drafts, options);
+  }
+
+  /** The volumes as they now are. */
+  open(): Volumes {
+    const media = this.drafts.map((draft) => draft.medium);
+    return openVolumes(media, { ...withoutFormat(this.options), system: this.system.name });
+  }
+
+  /** The settings by which a new file is made: those of opening, and the system's own for importing. */
+  get importSettings(): Settings {
+    return settingsFor(this.system, this.options, "import");
+  }
+
+  /** The names of the settings that were given for a new file. */
+  get givenForImport(): string[] {
+    const { open = {}, import: own = {} } = this.system.settings ?? {};
+    return Object.keys(own).filter((name) => !(name in open) && this.options[name] !== undefined);
+  }
+
+  checkCanAdd(): void {
+    if (this.system.importFile === undefined) unsupported(this.system, "add files to");
+  }
+
+  checkCanEdit(): void {
+    this.checkCanAdd();
+    if (this.system.editFile === undefined) unsupported(this.system, "change the records of files on", BY_HAND);
+  }
+
+  formOf(file: FileEntry): FileForm {
+    const { system } = this;
+    const media = this.drafts.map((draft) => draft.medium);
+    return system.formOf?.(media, file, this.#openSettings) ?? unsupported(system, "replace files on", BY_HAND);
+  }
+
+  add(request: ImportRequest): ChangeReport {
+    return wholeOrNothing(this.drafts, () => this.#import(request));
+  }
+
+  /** Why the system would not add a file of this form; undefined if it would. Nothing is changed. */
+  objectionTo(request: ImportRequest): string | undefined {
+    const restorers = this.drafts.map((draft) => draft.checkpoint());
+    try {
+      this.#import(request);
+      return undefined;
+    } catch (error) {
+      if (error instanceof UsageError || error instanceof InputError) return error.message;
+      throw error;
+    } finally {
+      for (const restore of restorers) restore();
+    }
+  }
+
+  replace(name: string, request: ImportRequest): ChangeReport {
+    return wholeOrNothing(this.drafts, () => {
+      const [removal, addition] = [this.#remove(name), this.#import(request)];
+      const provisional = [...new Set([...removal.provisional, ...addition.provisional])];
+      const warnings = [...new Set([...(removal.warnings ?? []), ...(addition.warnings ?? [])])];
+      return { summary: `replaced ${name}; ${addition.summary}`, provisional, warnings };
+    });
+  }
+
+  edit(request: Omit<EditRequest, "settings">): ChangeReport {
+    const { system, drafts } = this;
+    const whole = { ...request, settings: this.#openSettings };
+    return wholeOrNothing(drafts, () => system.editFile?.(drafts, whole) ?? unsupported(system, "change files on"));
+  }
+
+  remove(name: string): ChangeReport {
+    return this.#withChoice(name, () => this.#remove(name));
+  }
+
+  rename(name: string, newName: string): ChangeReport {
+    const { system, drafts } = this;
+    const remedy = system.importFile === undefined ? undefined : "cp --name makes a copy, and rm deletes the original";
+    return this.#withChoice(
+      name,
+      () =>
+        system.renameFile?.(drafts, name, newName, this.#openSettings) ??
+        unsupported(system, "rename files on", remedy),
+    );
+  }
+
+  get #openSettings(): Settings {
+    const given = Object.fromEntries(this.givenForImport.map((name) => [name, undefined]));
+    return settingsFor(this.system, { ...this.options, ...given });
+  }
+
+  #import(request: ImportRequest): ChangeReport {
+    return this.system.importFile?.(this.drafts, request) ?? unsupported(this.system, "add files to");
+  }
+
+  #remove(name: string): ChangeReport {
+    const { system } = this;
+    return system.removeFile?.(this.drafts, name, this.#openSettings) ?? unsupported(system, "delete files from");
+  }
+
+  #withChoice(name: string, change: () => ChangeReport): ChangeReport {
+    const choice = choiceAmong(name, this.open().files);
+    return withWarnings(wholeOrNothing(this.drafts, change), choice === undefined ? [] : [choice]);
+  }
+}
