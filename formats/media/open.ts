@@ -39,10 +39,18 @@ export function containerForOutput(path: string): Container | undefined {
   return containers.find(({ endings }) => endings.some((ending) => path.toLowerCase().endsWith(ending)));
 }
 
+/** A start may suit two containers by chance. Then the name decides, if the file is sound only in that one. */
+function namedRival(evident: Container, file: ByteSource, name: string, options: MediumOptions): Container | undefined {
+  const named = containerForOutput(name);
+  if (named === undefined || named === evident || !named.isEvident(file, name)) return undefined;
+  const isSoundIn = (container: Container): boolean => container.open(name, file, options).findings().length === 0;
+  return !isSoundIn(evident) && isSoundIn(named) ? named : undefined;
+}
+
 /** A sound start decides. Traces of a container further in count only if the file is no volume as it stands. */
 function containerOf(file: ByteSource, name: string, options: MediumOptions): Container {
   const evident = containers.find((container) => container.isEvident(file, name));
-  if (evident !== undefined) return evident;
+  if (evident !== undefined) return namedRival(evident, file, name, options) ?? evident;
   refuseForeignFormat(file, name);
   if (options.isVolume?.(flat.open(name, file, options)) === true) return flat;
   return containers.find((container) => container.objection(file) === undefined) ?? flat;

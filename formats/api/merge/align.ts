@@ -121,10 +121,7 @@ class Aligner {
   #search(range: Range, leansToEnd: boolean): void {
     const [lefts, rights] = [range.leftEnd - range.left, range.rightEnd - range.right];
     const isWhole = lefts * rights <= MOST_CELLS && Math.min(lefts, rights) <= 4 * WINDOW;
-    // The side that has more to spare gets the longer window, so that an extra item is not paired by force.
-    const spare = Math.max(-WINDOW, Math.min(WINDOW, lefts - rights));
-    const rows = isWhole ? lefts : Math.min(lefts, WINDOW + Math.max(0, spare));
-    const columns = isWhole ? rights : Math.min(rights, WINDOW + Math.max(0, -spare));
+    const [rows, columns] = isWhole ? [lefts, rights] : [Math.min(lefts, WINDOW), Math.min(rights, WINDOW)];
     const width = columns + 1;
     /** The best score for the items from a row and a column on. */
     const best = new Int32Array((rows + 1) * width);

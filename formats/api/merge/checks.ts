@@ -11,8 +11,6 @@ const BYTES_TO_CHECK = 2 ** 29;
 const [FEWEST_TRIALS, MOST_TRIALS] = [4, 400];
 /** Any number of warnings is better than one error. */
 const ERROR = 2 ** 20;
-/** Versions that differ in more bytes than a field has may also differ where no check looks. */
-const FIELD = 4;
 
 function faultsIn(medium: Medium, options: ReadOptions): number {
   try {
@@ -97,8 +95,9 @@ function isSingledOut(decision: Decision, trials: Trials): boolean | undefined {
   return isAlone;
 }
 
+/** Versions that differ in more than one byte may also differ where no check looks. */
 function isNarrow({ versions, taken }: Decision): boolean {
-  return versions.every(({ bytes }) => !bytes || !taken.bytes || differingBytes(bytes, taken.bytes) <= FIELD);
+  return versions.every(({ bytes }) => !bytes || !taken.bytes || differingBytes(bytes, taken.bytes) <= 1);
 }
 
 /** `options` must name the system. Returns the number of decisions that the trials did not reach. */

@@ -58,8 +58,28 @@ function withNextRead(rows: Rows, reads: readonly TapeRead[]): Rows {
   return widened;
 }
 
+/**
+ * Among identical blocks, a read's may have been paired with any of them. All are moved to the front, or two reads that
+ * lack a repeated block could each seem to have one of the copies.
+ */
+function closeUp(rows: Rows, reads: readonly TapeRead[], read: number): void {
+  const row = rows[read];
+  const holds = (column: number, key: number): boolean =>
+    rows.some((other, index) => other[column] !== ABSENT && reads[index].keys[other[column]] === key);
+  let free = row.findIndex((item) => item !== ABSENT) + 1;
+  for (let column = free; column < row.length; column++) {
+    const item = row[column];
+    if (item === ABSENT) continue;
+    const isMovable = free < column && !reads[read].isMark(item) && holds(free, reads[read].keys[item]);
+    if (isMovable) [row[free], row[column]] = [item, ABSENT];
+    free = (isMovable ? free : column) + 1;
+  }
+}
+
 export function lineUp(reads: readonly TapeRead[]): Rows {
   let rows: Rows = [reads[0].keys.map((_, item) => item)];
   while (rows.length < reads.length) rows = withNextRead(rows, reads);
-  return rows;
+  for (const read of reads.keys()) closeUp(rows, reads, read);
+  const isUsed = (_item: number, column: number): boolean => rows.some((row) => row[column] !== ABSENT);
+  return rows[0].every(isUsed) ? rows : rows.map((row) => row.filter(isUsed));
 }

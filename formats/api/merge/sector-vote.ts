@@ -49,7 +49,9 @@ function amongFill(groups: readonly Copy[][], offers: Offers, neighbours: Neighb
   if (groups.length > 1) {
     const ballot = vote(offers.copies);
     const fitting = groups.filter(fitsIn);
-    return ballot.certainty === "tie" && fitting.length === 1 ? doubtful([versionOf(fitting[0])]) : ballot;
+    const isOutvotedRightly = ballot.certainty === "settled" && fitting.length === 1 && fitting[0] === groups[0];
+    if (isOutvotedRightly || (ballot.certainty === "tie" && fitting.length !== 1)) return ballot;
+    return doubtful([...fitting, ...groups.filter((group) => !fitsIn(group))].map(versionOf));
   }
   // Fill that covers just what another read could not get stands for the same failure.
   const isSameHole = !fitsIn(groups[0]) && neighbours.every((side) => side?.isMarkedMissing === false);
@@ -60,9 +62,10 @@ function fillAgainstData(fill: readonly Copy[], data: readonly Copy[], neighbour
   const [blank, ofData] = [versionOf(fill), vote(data)];
   const [best] = ofData.versions;
   const blankSides = neighbours.filter((side) => isBlank(side, fill[0].bytes)).length;
+  const isInBlankSpace = blankSides === neighbours.length;
   const isDamagedFill = data.every((copy) => isSpeckled(copy, fill[0].bytes));
   if (best.isBad === true) {
-    const isFillLikelier = isDamagedFill || blankSides === neighbours.length;
+    const isFillLikelier = isDamagedFill || isInBlankSpace;
     return doubtful(isFillLikelier ? [blank, ...ofData.versions] : [...ofData.versions, blank]);
   }
   if (ofData.certainty === "tie") {
@@ -75,9 +78,10 @@ function fillAgainstData(fill: readonly Copy[], data: readonly Copy[], neighbour
   const support = best.from.length;
   const isVouchedFor = data.some(({ state, read }) => state === "good" && best.from.includes(read));
   if (support > fill.length) return { ...ofData, reason: "majority" };
-  if (isVouchedFor) return support === fill.length ? settled(best, "fill") : doubtful([best, blank]);
+  const isPlain = support === fill.length && !isDamagedFill && !isInBlankSpace;
+  if (isVouchedFor) return isPlain ? settled(best, "fill") : doubtful([best, blank]);
   if (support < fill.length && (isDamagedFill || blankSides > 0)) return doubtful([blank, best], "majority");
-  if (blankSides === neighbours.length) return { versions: [best, blank], reason: "none", certainty: "tie" };
+  if (isInBlankSpace) return { versions: [best, blank], reason: "none", certainty: "tie" };
   return doubtful([best, blank]);
 }
 
