@@ -78,18 +78,50 @@ function together(known: Lost | undefined, more: Lost | undefined): { lost?: Los
   return { lost: { ...(counts.length > 0 && { count }), ...(records.length > 0 && { records }) } };
 }
 
+/** @internal One of the times that a finding's cause was met. */
+export interface Instance {
+  /** In the payload, since many missing or compressed sectors may share one offset in the file. */
+  readonly offset: number;
+  /** The offset is in the image file instead. */
+  readonly isInFile: boolean;
+  readonly message: string;
+  readonly sector?: number;
+}
+
+/** So many later times are kept, for one finding and for all. The rest are only counted. */
+const MOST_INSTANCES = { each: 5000, all: 50_000 };
+
+/** Apart from the findings, which are printed and compared as they are. */
+const instances = new WeakMap<Finding, Instance[]>();
+
+/** @internal The times that a finding counts, in the order met. There may be fewer than `count`, but never none. */
+export function instancesOf(finding: Finding): readonly Instance[] {
+  const { offset, message, sector } = finding;
+  return instances.get(finding) ?? [{ offset, isInFile: true, message, sector }];
+}
+
 /** Collects findings, one for each cause. */
 export class Findings {
   readonly #byCause = new Map<string, Finding>();
   readonly #causesOfRule = new Map<string, { count: number; latest: string }>();
+  #laterInstances = 0;
 
   /** Reports a fault at an offset in the medium's payload. */
   add(rule: Rule, medium: NamedImage, payloadOffset: number, message: string, where: FindingContext = {}): void {
-    this.addInFile(rule, medium.name, medium.fileOffset(payloadOffset), message, where);
+    const instance = { offset: payloadOffset, isInFile: false, message, sector: where.sector };
+    this.#add(rule, medium.name, medium.fileOffset(payloadOffset), instance, where);
   }
 
   /** Reports a fault at an offset in the image file itself. */
   addInFile(rule: Rule, image: string, offset: number, message: string, where: FindingContext = {}): void {
+    this.#add(rule, image, offset, { offset, isInFile: true, message, sector: where.sector }, where);
+  }
+
+  list(): Finding[] {
+    return [...this.#byCause.values()];
+  }
+
+  #add(rule: Rule, image: string, offset: number, instance: Instance, where: FindingContext): void {
     const { sector, file, cause, lost } = where;
     const ruleKey = `${image}\0${rule.id}`;
     const causes = this.#causesOfRule.get(ruleKey);
@@ -98,27 +130,31 @@ export class Findings {
     const isFolded = causes !== undefined && causes.count >= MOST_CAUSES && !this.#byCause.has(ownKey);
     const key = isFolded ? (lost === undefined ? causes.latest : `${ruleKey}\0${file}`) : ownKey;
     const known = this.#byCause.get(key);
-    if (known !== undefined)
-      return void this.#byCause.set(key, { ...known, count: known.count + 1, ...together(known.lost, lost) });
+    if (known !== undefined) return this.#countAgain(key, known, instance, lost);
     const place = { ...(sector === undefined ? {} : { sector }), ...(file === undefined ? {} : { file }) };
     const { id, severity, source } = rule;
-    this.#byCause.set(key, {
+    const finding = {
       image,
       rule: id,
       severity,
       offset,
-      message,
+      message: instance.message,
       ...place,
       source,
       count: 1,
       ...together(undefined, lost),
-    });
+    };
+    this.#byCause.set(key, finding);
+    instances.set(finding, [instance]);
     this.#causesOfRule.set(ruleKey, { count: (causes?.count ?? 0) + 1, latest: key });
-    return undefined;
   }
 
-  list(): Finding[] {
-    return [...this.#byCause.values()];
+  #countAgain(key: string, known: Finding, instance: Instance, lost: Lost | undefined): void {
+    const finding = { ...known, count: known.count + 1, ...together(known.lost, lost) };
+    const times = instances.get(known) ?? [];
+    if (times.length < MOST_INSTANCES.each && this.#laterInstances++ < MOST_INSTANCES.all) times.push(instance);
+    this.#byCause.set(key, finding);
+    instances.set(finding, times);
   }
 }
 

@@ -4,6 +4,7 @@ export class ColumnWriter {
   #bytes = new Uint8Array(64);
   #size = 0;
   #last = 0;
+  count = 0;
 
   push(value: number): void {
     if (this.#size + 5 > this.#bytes.length) {
@@ -13,6 +14,7 @@ export class ColumnWriter {
     }
     const step = (value - this.#last) | 0;
     this.#last = value;
+    this.count++;
     // The sign goes in the lowest bit, so that a small step back is short too.
     let rest = ((step << 1) ^ (step >> 31)) >>> 0;
     for (; rest > 0x7f; rest >>>= 7) this.#bytes[this.#size++] = rest | 0x80;

@@ -1,13 +1,13 @@
 import { version } from "#page-assets";
-import { plural } from "../../codecs/wording.ts";
+import { isoDateOf } from "../../formats/access/file-date.ts";
 import { keyText } from "../../formats/access/keys.ts";
-import { lostByFile } from "../../formats/access/losses.ts";
 import type { ReadOptions } from "../../formats/api/detect.ts";
 import { objectionLine, objectionsTo } from "../../formats/api/identify.ts";
 import type { Volumes } from "../../formats/api/volumes.ts";
 import type { Tape } from "../../formats/media/medium.ts";
 import { fieldCharset } from "../../formats/records/layout/field-bytes.ts";
 import { shownFiles, shownRegions, type ShownFile } from "./contents.ts";
+import { FileLosses } from "./file-losses.ts";
 import { CHUNK, type FieldsModel, type FileModel, type Report, type VolumeModel } from "./model.ts";
 import { TableWriter, type Blobs, type Deflate } from "./packing.ts";
 import { placedFindings } from "./placed-findings.ts";
@@ -44,11 +44,13 @@ function volumeModel(volumes: Volumes, volume: number, kinds: Kinds, workspace: 
   const [medium, summary] = [volumes.media[volume], volumes.summaries[volume]];
   const payload = blobs.addSource(medium.payload, limits.payload, advance);
   const kept = payload.blobs.length * CHUNK;
+  workspace.keptBytes[volume] = kept < payload.size ? kept : Infinity;
   if (kept < payload.size)
     leftOut.push(`Only the first ${kept} of the ${payload.size} bytes of ${medium.name} are in this page.`);
   return {
     image: medium.name,
     container: medium.description,
+    label: medium.label,
     isFlat: medium.container.name === "flat",
     summary: { ...summary, geometry: medium.kind === "disk" ? (medium.geometry ?? summary.geometry) : undefined },
     payload,
@@ -59,7 +61,7 @@ function volumeModel(volumes: Volumes, volume: number, kinds: Kinds, workspace: 
 }
 
 function fileModel(volumes: Volumes, shown: ShownFile, workspace: Workspace): FileModel {
-  const { name, file, charset, tapeFile, isDeleted = false } = shown;
+  const { name, file, charset, tapeFile, blocks, isDeleted = false } = shown;
   const keys = file?.indexes ?? [];
   return {
     name,
@@ -68,20 +70,16 @@ function fileModel(volumes: Volumes, shown: ShownFile, workspace: Workspace): Fi
     bytes: file === undefined ? shown.bytes : file.bytes,
     partOf: file?.partOf,
     tapeFile,
+    blocks,
     isDeleted,
     details: file?.details,
+    created: file && isoDateOf(file),
     charset: fieldCharset(charset).name,
+    units: fieldCharset(charset) === charset ? undefined : [...charset.units],
     keys: keys.map(keyText),
-    ...packRecords(name, () => shown.runs({ deleted: isDeleted }), volumes.media, workspace),
+    ...packRecords(shown, volumes.media, workspace),
     trees: keys.flatMap((_, position) => (file && packTree(volumes.set, file, position + 1, workspace)) ?? []),
   };
-}
-
-/** A list of records must not look whole if it is not. */
-function withLosses(file: FileModel, lost: number): FileModel {
-  if (lost === 0) return file;
-  const said = `The volume vouches for at least ${plural(lost, "record")} that it cannot give; see the findings.`;
-  return { ...file, problem: file.problem === undefined ? said : `${file.problem} ${said}` };
 }
 
 /** Checks and reads the whole of some volumes, and packs all that their page shows. */
@@ -95,11 +93,12 @@ export function composeReport(
   const [workspace, kinds] = [new Workspace(limits, (bytes) => onProgress?.((done += bytes)), deflate), new Kinds()];
   const findings = placedFindings(media, options);
   const models = media.map((_, volume) => volumeModel(volumes, volume, kinds, workspace));
-  const lost = lostByFile(findings, volumes.files);
-  const files = shownFiles(volumes).map((file) => ({
-    ...withLosses(fileModel(volumes, file, workspace), lost.get(file.name) ?? 0),
-    layout: layouts?.get(file.name),
-  }));
+  const losses = new FileLosses(findings, volumes.files, kinds.list);
+  const files = [...shownFiles(volumes), ...workspace.claimed.others(volumes)].map((shown): FileModel => {
+    const model = fileModel(volumes, shown, workspace);
+    const loss = shown.file === undefined || model.isDeleted ? undefined : losses.of(shown.file, model.records.rows);
+    return { ...model, loss, layout: layouts?.get(shown.name) };
+  });
   const report: Report = {
     version,
     isDeflated: deflate !== false,
@@ -112,7 +111,7 @@ export function composeReport(
     kinds: kinds.list,
     files,
     heap: workspace.heap.finish(),
-    doubts: [...workspace.doubts.keys()],
+    phrases: workspace.phrases.list,
     findings,
     provisional: volumes.provisional,
     objections: owner === undefined ? objectionsTo(media[0], options).map((why) => objectionLine(why).trim()) : [],

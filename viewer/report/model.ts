@@ -4,11 +4,15 @@ import type { JsonObject } from "../../codecs/json.ts";
 import type { Role } from "../../formats/access/regions.ts";
 import type { VolumeSummary } from "../../formats/access/system.ts";
 import type { Finding } from "../../formats/media/findings.ts";
-import type { Flaw, TapeFile } from "../../formats/media/medium.ts";
+import type { Flaw, ImageLabel, TapeFile } from "../../formats/media/medium.ts";
+import type { Extent } from "../../formats/media/source.ts";
 import type { RecordLayoutDefinition, Sign } from "../../formats/records/layout/definition.ts";
 
 /** Bytes are compressed this many at a time, so that the page need only unpack what it shows. */
 export const CHUNK = 1 << 17;
+
+/** A record's region may open with a descriptor or a control byte. */
+export const LONGEST_PREFIX = 8;
 
 /** Stands in a column for "none". */
 export const NONE = -1;
@@ -46,6 +50,7 @@ export const REGION_COLUMNS = ["offset", "length", "kind", "number"] as const;
 export interface VolumeModel {
   readonly image: string;
   readonly container: string;
+  readonly label?: ImageLabel;
   /** Whether an offset in the payload is also one in the file. */
   readonly isFlat: boolean;
   readonly summary: VolumeSummary;
@@ -55,11 +60,24 @@ export interface VolumeModel {
   readonly tape?: { readonly files: readonly TapeFile[]; readonly blocks: PackedTable<"offset"> };
 }
 
-/** Where the page finds a record's content. */
+/** Where the page finds a record's content. Text is UTF-8 in the heap, just after the bytes that it stands for. */
 export const STORED = { inPayload: 0, inHeap: 1, asText: 2 } as const;
 
-/** `volume` and `place` say where the record lies on the media; `stored`, `at` and `size`, where the page has it. */
-export const RECORD_COLUMNS = ["number", "length", "volume", "place", "stored", "at", "size", "doubt"] as const;
+/**
+ * `volume` and `place` say where the record lies on the media; `stored`, `at` and `size`, where the page has it.
+ * `doubt` and `ending` are positions among the report's phrases.
+ */
+export const RECORD_COLUMNS = [
+  "number",
+  "length",
+  "volume",
+  "place",
+  "stored",
+  "at",
+  "size",
+  "doubt",
+  "ending",
+] as const;
 
 /** The root comes first. A node's entries are `count` rows from `first`. */
 export const NODE_COLUMNS = ["number", "level", "volume", "offset", "first", "count"] as const;
@@ -75,6 +93,19 @@ export interface FieldsModel {
   readonly definition: RecordLayoutDefinition;
   readonly charset: string;
   readonly sign?: Sign;
+  readonly recordLength?: number;
+}
+
+export interface FileLoss {
+  /** The fewest records that are lost; 0 if nothing counts them. */
+  readonly least: number;
+  /** Those whose numbers are known, in order. */
+  readonly numbers: readonly number[];
+}
+
+/** Where the blocks of a tape file lie. */
+export interface TapeBlocks extends Extent {
+  readonly volume: number;
 }
 
 export interface FileModel {
@@ -85,22 +116,41 @@ export interface FileModel {
   readonly partOf?: string;
   /** Present for the blocks of a tape file, as `--tape-file` counts it. */
   readonly tapeFile?: number;
+  readonly blocks?: TapeBlocks;
   readonly isDeleted: boolean;
   readonly details?: JsonObject;
+  /** In ISO form. */
+  readonly created?: string;
   readonly charset: string;
+  /** The character for each code, where `charset` only stands in for a set that has no name in the page. */
+  readonly units?: readonly number[];
   /** As `--key` spells them. */
   readonly keys: readonly string[];
   readonly records: PackedTable<(typeof RECORD_COLUMNS)[number]>;
   /** Why the records stop early. */
   readonly problem?: string;
+  /** A limit of the page has left out some of the records. */
+  readonly isCut?: boolean;
+  readonly loss?: FileLoss;
   readonly layout?: FieldsModel;
   readonly trees: readonly TreeModel[];
 }
 
+/** One of the times that a finding counts. */
+export interface PlacedInstance {
+  /** In the payload, or past the end of one that is cut short. */
+  readonly place: number;
+  readonly sector?: number;
+  /** Where it differs from the finding's. */
+  readonly message?: string;
+}
+
 export interface PlacedFinding extends Finding {
   readonly volume: number;
-  /** In the payload. */
+  /** Of the first time. */
   readonly place: number;
+  /** The other times, or the first thousands of them. */
+  readonly later: readonly PlacedInstance[];
   /** The fault is in the container's framing, and `place` is only the nearest data. */
   readonly isInFraming: boolean;
 }
@@ -117,7 +167,8 @@ export interface Report {
   readonly files: readonly FileModel[];
   /** Index keys, and the records that are not simply bytes of a payload. */
   readonly heap: PackedBytes;
-  readonly doubts: readonly string[];
+  /** What many records may share: doubts, and the endings of lines. */
+  readonly phrases: readonly string[];
   readonly findings: readonly PlacedFinding[];
   readonly provisional: readonly string[];
   /** Why no system was recognised. */

@@ -58,7 +58,7 @@ export class Heap {
     const start = this.#size;
     for (let done = 0; done < bytes.length;) {
       const used = this.#size % CHUNK;
-      const piece = bytes.subarray(done, done + CHUNK - used);
+      const piece = used + bytes.length <= CHUNK && done === 0 ? bytes : bytes.subarray(done, done + CHUNK - used);
       this.#chunk.set(piece, used);
       done += piece.length;
       this.#size += piece.length;
@@ -73,25 +73,25 @@ export class Heap {
   }
 }
 
+/** A row is a value pushed to each of the columns. */
 export class TableWriter<Name extends string> {
-  readonly #writers: ColumnWriter[];
-  #rows = 0;
+  readonly columns: Readonly<Record<Name, ColumnWriter>>;
 
-  constructor(private readonly columns: readonly Name[]) {
-    this.#writers = columns.map(() => new ColumnWriter());
+  constructor(private readonly names: readonly Name[]) {
+    this.columns = Object.fromEntries(names.map((name) => [name, new ColumnWriter()])) as typeof this.columns;
   }
 
   get rows(): number {
-    return this.#rows;
+    return this.columns[this.names[0]].count;
   }
 
+  /** Too slow for a million rows, which go straight to the columns. */
   add(row: Readonly<Record<Name, number>>): void {
-    for (let column = 0; column < this.columns.length; column++) this.#writers[column].push(row[this.columns[column]]);
-    this.#rows++;
+    for (const name of this.names) this.columns[name].push(row[name]);
   }
 
   finish(blobs: Blobs): PackedTable<Name> {
-    const blob = blobs.add(concatBytes(this.#writers.map((writer) => writer.written())));
-    return { columns: this.columns, rows: this.#rows, blob };
+    const blob = blobs.add(concatBytes(this.names.map((name) => this.columns[name].written())));
+    return { columns: this.names, rows: this.rows, blob };
   }
 }

@@ -2,24 +2,11 @@
 import { fullMessage } from "../../formats/access/losses.ts";
 import type { ReadOptions } from "../../formats/api/detect.ts";
 import { validate } from "../../formats/api/validate.ts";
+import { instancesOf, type Finding, type Instance } from "../../formats/media/findings.ts";
 import type { Medium } from "../../formats/media/medium.ts";
-import type { PlacedFinding } from "./model.ts";
+import type { PlacedFinding, PlacedInstance } from "./model.ts";
 
 const SEVERITIES = ["error", "warning", "note"];
-/** Findings are grouped long before this, and those that are kept come early. */
-const MOST_REMEMBERED = 100_000;
-
-/** A medium that remembers the offsets it translates. Compressed and reordered sectors allow no other way back. */
-function remembering(medium: Medium, places: Map<number, number>): Medium {
-  return {
-    ...medium,
-    fileOffset(place) {
-      const offset = medium.fileOffset(place);
-      if (places.size < MOST_REMEMBERED && !places.has(offset)) places.set(offset, place);
-      return offset;
-    },
-  };
-}
 
 /** The first byte of the payload that lies at or after an offset in the file, or else the last. */
 function nearestPlace({ payload, fileOffset }: Medium, offset: number): number {
@@ -32,24 +19,33 @@ function nearestPlace({ payload, fileOffset }: Medium, offset: number): number {
   return low;
 }
 
-/** What `validate` finds, the gravest first, each with its place in the payload. */
+function placeOf(medium: Medium, { offset, isInFile }: Instance): number {
+  return isInFile && medium.container.name !== "flat" ? nearestPlace(medium, offset) : offset;
+}
+
+function placed(finding: Finding, media: readonly Medium[]): PlacedFinding {
+  const volume = media.findIndex(({ name }) => name === finding.image);
+  const medium = media[volume];
+  const [first, ...others] = instancesOf(finding);
+  const place = placeOf(medium, first);
+  const isData = medium.payload.size > 0 && medium.fileOffset(place) === finding.offset;
+  const later = others.map((other): PlacedInstance => {
+    const message = other.message === "" || other.message === finding.message ? undefined : other.message;
+    return { place: placeOf(medium, other), sector: other.sector, message };
+  });
+  return {
+    ...finding,
+    message: fullMessage(finding),
+    volume,
+    place,
+    isInFraming: first.isInFile && !isData && medium.container.name !== "flat",
+    later,
+  };
+}
+
+/** What `validate` finds, the gravest first, each with its places in the payload. */
 export function placedFindings(media: readonly Medium[], options: ReadOptions): PlacedFinding[] {
-  const places = media.map(() => new Map<number, number>());
-  const watched = media.map((medium, volume) => remembering(medium, places[volume]));
-  return validate(watched, options)
-    .map((finding) => {
-      const volume = media.findIndex(({ name }) => name === finding.image);
-      const medium = media[volume];
-      const known = places[volume].get(finding.offset);
-      const place = Math.max(0, Math.min(known ?? nearestPlace(medium, finding.offset), medium.payload.size - 1));
-      const isFound = known !== undefined || (medium.payload.size > 0 && medium.fileOffset(place) === finding.offset);
-      return {
-        ...finding,
-        message: fullMessage(finding),
-        volume,
-        place,
-        isInFraming: !isFound && medium.container.name !== "flat",
-      };
-    })
+  return validate(media, options)
+    .map((finding) => placed(finding, media))
     .sort((left, right) => SEVERITIES.indexOf(left.severity) - SEVERITIES.indexOf(right.severity));
 }

@@ -5,7 +5,7 @@ import type { Volumes } from "../../formats/api/volumes.ts";
 import type { RecordLayout } from "../../formats/records/layout/record-layout.ts";
 import { layoutTemplate, type WithLayout } from "../../formats/records/layout/template.ts";
 import { layoutFor } from "../../formats/records/source.ts";
-import { shownFiles, type ShownFile } from "./contents.ts";
+import { shownFiles, tapeFiles, type ShownFile } from "./contents.ts";
 import type { FieldsModel } from "./model.ts";
 
 export interface FileLayout extends WithLayout {
@@ -24,25 +24,24 @@ function filesThatFit(files: readonly ShownFile[], length: number, name: string)
   throw new UsageError(`${name} describes records of ${length} bytes, and no file here has records so long`);
 }
 
-export function fieldsModelOf({ definition, charset, tree, sign }: RecordLayout): FieldsModel {
+export function fieldsModelOf({ definition, charset, tree, sign, recordLength }: RecordLayout): FieldsModel {
   const arrays = tree.isShrunk ? "shrunk" : "full";
-  return { definition: { ...definition, arrays }, charset: charset.name, sign };
+  return { definition: { ...definition, arrays }, charset: charset.name, sign, recordLength };
 }
 
 /** The fields of each file that has a layout. */
 export function layoutsByFile(given: readonly FileLayout[], volumes: Volumes): Map<string, FieldsModel> {
   const [files, system] = [shownFiles(volumes), volumes.owner];
-  const nameOf = (name: string): string =>
-    system === undefined ? findByName("file", name, files, (file) => file.name).name : volumes.file(name).name;
+  const onTape = tapeFiles(volumes);
+  const named = (name: string): ShownFile => {
+    if (system === undefined) return findByName("file", name, files, (file) => file.name);
+    return onTape.find((file) => file.name === name) ?? volumes.source(volumes.file(name));
+  };
   const layouts = new Map<string, FieldsModel>();
   for (const { layout, layoutName = "the layout", files: names = [] } of given) {
-    const wanted = names.map(nameOf);
     const { fit } = layoutTemplate(layout, layoutName);
     const { recordLength } = fit({ system, charset: volumes.charsetOf(), recordLength: undefined });
-    const described =
-      wanted.length > 0
-        ? files.filter(({ name }) => wanted.includes(name))
-        : filesThatFit(files, recordLength, layoutName);
+    const described = names.length > 0 ? names.map(named) : filesThatFit(files, recordLength, layoutName);
     for (const file of described) {
       const fitted = layoutFor({ ...file, system }, { layout, layoutName });
       if (fitted !== undefined) layouts.set(file.name, fieldsModelOf(fitted));

@@ -45,8 +45,10 @@ export class Kinds {
 }
 
 function isSameKind(one: RegionKind, other: RegionKind): boolean {
-  for (const key in one) if (one[key as keyof RegionKind] !== other[key as keyof RegionKind]) return false;
-  return true;
+  const isSameName = one.before === other.before && one.after === other.after && one.file === other.file;
+  const isSameUse = one.role === other.role && one.isRecord === other.isRecord && one.isGap === other.isGap;
+  const isSameForm = one.layout === other.layout && one.options === other.options && one.swapped === other.swapped;
+  return isSameName && isSameUse && isSameForm;
 }
 
 /** Passes on the first regions as they are, and joins the later ones to their neighbours in the same file. */
@@ -82,9 +84,10 @@ export function packRegions(
   volume: number,
   regions: Iterable<Region>,
   kinds: Kinds,
-  { blobs, places, limits, leftOut, advance }: Workspace,
+  { blobs, places, limits, leftOut, advance, claimed }: Workspace,
 ): VolumeModel["regions"] {
   const table = new TableWriter(REGION_COLUMNS);
+  const { columns } = table;
   const onJoining = (): unknown =>
     leftOut.push(`${medium.name} has over ${limits.regions} structures and records; the later ones are shown in runs.`);
   for (const region of joinedAfter(limits.regions, tile(medium, regions), onJoining)) {
@@ -92,11 +95,15 @@ export function packRegions(
     let kind = kinds.numberOf(region, before, after);
     for (const { offset, length } of region.extents) {
       if (length === 0) continue;
-      table.add({ offset, length, kind, number });
+      columns.offset.push(offset);
+      columns.length.push(length);
+      columns.kind.push(kind);
+      columns.number.push(number);
       kind = NONE;
       advance(length);
     }
-    const { file, record, extents } = region;
+    const { file, record, extents, role } = region;
+    if (medium.kind === "tape" && (role !== "unused" || file !== undefined)) claimed.note(medium, extents);
     if (file !== undefined && record !== undefined) places.note(file, record, { volume, offset: extents[0].offset });
   }
   return table.finish(blobs);

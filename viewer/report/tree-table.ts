@@ -23,7 +23,9 @@ export function packTree(
     if (node === undefined) continue;
     nodes.add({ ...node, first: entries.rows, count: node.entries.length });
     for (const { key, pointer } of node.entries) {
-      entries.add({ pointer, keyAt: heap.add(key), keyLength: key.length });
+      entries.columns.pointer.push(pointer);
+      entries.columns.keyAt.push(heap.add(key));
+      entries.columns.keyLength.push(key.length);
       if (node.level > 0) reached.add(pointer);
     }
   }

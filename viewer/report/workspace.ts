@@ -1,3 +1,5 @@
+import { ClaimedTapeFiles } from "./contents.ts";
+import { NONE } from "./model.ts";
 import { Blobs, Heap, type Deflate } from "./packing.ts";
 import { RecordPlaces } from "./record-places.ts";
 
@@ -15,12 +17,31 @@ export interface Limits {
 
 export const LIMITS: Limits = { payload: 160e6, heap: 160e6, regions: 3e6, records: 4e6 };
 
+/** Gives each text a number. */
+class Phrases {
+  readonly #numbers = new Map<string, number>();
+
+  get list(): string[] {
+    return [...this.#numbers.keys()];
+  }
+
+  numberOf(phrase: string | undefined): number {
+    if (phrase === undefined) return NONE;
+    const number = this.#numbers.get(phrase) ?? this.#numbers.size;
+    this.#numbers.set(phrase, number);
+    return number;
+  }
+}
+
 /** What the parts of one report share while it is made. */
 export class Workspace {
   readonly blobs: Blobs;
   readonly heap: Heap;
   readonly places = new RecordPlaces();
-  readonly doubts = new Map<string, number>();
+  readonly claimed = new ClaimedTapeFiles();
+  readonly phrases = new Phrases();
+  /** For each image, where the page's copy of it stops early, or infinity. */
+  readonly keptBytes: number[] = [];
   readonly leftOut: string[] = [];
   records = 0;
 

@@ -9,6 +9,7 @@ export interface Tab {
 export class Tabs {
   readonly element: HTMLElement;
   readonly #buttons: HTMLButtonElement[];
+  #position = 0;
 
   constructor(private readonly tabs: readonly Tab[]) {
     this.#buttons = tabs.map(({ name, count, panel }, position) => {
@@ -24,9 +25,22 @@ export class Tabs {
     this.open(tabs[0].name);
   }
 
+  get current(): string {
+    return this.tabs[this.#position].name;
+  }
+
+  focus(): void {
+    this.#buttons[this.#position].focus();
+  }
+
+  /** A name that no tab has opens the first. */
   open(name: string): void {
+    this.#position = Math.max(
+      0,
+      this.tabs.findIndex((tab) => tab.name === name),
+    );
     for (const [position, tab] of this.tabs.entries()) {
-      const isOpen = tab.name === name;
+      const isOpen = position === this.#position;
       tab.panel.hidden = !isOpen;
       setAttributes(this.#buttons[position], { "aria-selected": isOpen, tabindex: isOpen ? 0 : -1 });
     }
@@ -44,6 +58,6 @@ export class Tabs {
     event.preventDefault();
     const next = (move + this.tabs.length) % this.tabs.length;
     this.open(this.tabs[next].name);
-    this.#buttons[next].focus();
+    this.focus();
   }
 }

@@ -1,5 +1,6 @@
 import type { Report } from "../../report/model.ts";
 import { el, pageData, showPage } from "../kit/dom.ts";
+import { keepPlace } from "./history.ts";
 import { ReportView } from "./report-view.ts";
 
 function fromBase64(base64: string): Uint8Array {
@@ -19,4 +20,5 @@ export function showReport(layoutModules: readonly object[]): void {
     el("footer", {}, `Made by Platter ${report.version}. This page holds the image’s data, and needs no other file.`),
   );
   view.shown();
+  keepPlace(view);
 }

@@ -2,11 +2,13 @@ import type { Layout } from "../../../../codecs/layout.ts";
 import { firstFlawFrom } from "../../../../formats/media/flaws.ts";
 import type { Flaw } from "../../../../formats/media/medium.ts";
 import type { Extent } from "../../../../formats/media/source.ts";
-import type { PlacedFinding, Report, VolumeModel } from "../../../report/model.ts";
+import type { PlacedFinding, PlacedInstance, Report, VolumeModel } from "../../../report/model.ts";
 import { UnpackedBytes, type Unpack } from "./blobs.ts";
 import { Regions } from "./regions.ts";
 import { unitsOf, type Units } from "./sectors.ts";
 import { Structure } from "./structure.ts";
+
+export type Fault = Pick<PlacedFinding, "place" | "severity" | "message">;
 
 /** One image of the report, unpacked. */
 export class UnpackedImage {
@@ -17,8 +19,10 @@ export class UnpackedImage {
   readonly units: Units;
   /** Missing and bad data. */
   readonly damage: readonly Flaw[];
-  /** The errors and warnings. */
-  readonly faults: readonly PlacedFinding[];
+  /** Each time that an error or a warning was met. */
+  readonly faults: readonly Fault[];
+  /** The decoded structures of the system area. */
+  readonly directory: readonly number[];
 
   constructor(
     report: Report,
@@ -32,7 +36,16 @@ export class UnpackedImage {
     this.census = this.regions.census();
     this.units = unitsOf(this.model, this.regions, unpack);
     this.damage = this.model.flaws.filter(({ kind }) => kind !== "deleted");
-    this.faults = report.findings.filter((finding) => finding.volume === volume && finding.severity !== "note");
+    this.faults = report.findings
+      .filter((finding) => finding.volume === volume && finding.severity !== "note")
+      .flatMap(({ place, severity, message, later }) =>
+        [{ place }, ...later].map((time: PlacedInstance) => ({
+          place: time.place,
+          severity,
+          message: time.message ?? message,
+        })),
+      );
+    this.directory = this.regions.where(({ role, layout }) => role === "system" && layout !== undefined);
   }
 
   structure(region: number): Structure {
@@ -52,7 +65,7 @@ export class UnpackedImage {
     return flaw !== undefined && length > 0 && flaw.offset < offset + length ? flaw : undefined;
   }
 
-  faultsIn({ offset, length }: Extent): PlacedFinding[] {
+  faultsIn({ offset, length }: Extent): Fault[] {
     return this.faults.filter(({ place }) => place >= offset && place < offset + length);
   }
 }

@@ -1,20 +1,23 @@
-import type { Charset } from "../../../../codecs/charset.ts";
+import { Charset } from "../../../../codecs/charset.ts";
 import { charsetNamed } from "../../../../codecs/charsets.ts";
-import { packed72 } from "../../../../codecs/words36.ts";
+import { oneRecord, type RecordRun } from "../../../../formats/access/records.ts";
 import type { ByteSource, Extent } from "../../../../formats/media/source.ts";
+import { fieldBytes } from "../../../../formats/records/layout/field-bytes.ts";
+import type { Reading } from "../../../../formats/records/layout/nesting.ts";
+import { RecordLayout } from "../../../../formats/records/layout/record-layout.ts";
+import type { Cell } from "../../../../formats/records/layout/row.ts";
 import type { Columns } from "../../../report/columns.ts";
 import { NONE, STORED, type FieldsModel, type FileModel, type RECORD_COLUMNS } from "../../../report/model.ts";
-import { unpackTable, type Unpack } from "./blobs.ts";
+import { lastAtMost } from "../../kit/search-sorted.ts";
+import { unpackTable } from "./blobs.ts";
+import type { Contents } from "./contents.ts";
 import type { UnpackedImage } from "./image.ts";
 
 const utf8 = new TextDecoder("utf-8", { ignoreBOM: true });
 
-/** The page has a record of words only as their octal digits. */
-function packedWords(text: string): Uint8Array {
-  const words = /^[0-7 ]+$/.test(text) ? text.split(" ") : [];
-  const bytes = new Uint8Array(packed72.sizeOf(words.length));
-  words.forEach((word, index) => packed72.setWord(bytes, index, parseInt(word, 8)));
-  return bytes;
+function charsetOf({ charset, units }: FileModel): Charset {
+  if (units === undefined) return charsetNamed(charset);
+  return new Charset("its own", units.map((unit) => String.fromCharCode(unit)).join(""), Math.log2(units.length));
 }
 
 /** The records of one file, by row. */
@@ -22,57 +25,106 @@ export class Records {
   readonly count: number;
   readonly charset: Charset;
   readonly columns: Columns<(typeof RECORD_COLUMNS)[number]>;
-  layout: FieldsModel | undefined;
+  #layout: RecordLayout | undefined;
+  #lastRead: { row: number; reading: Reading } | undefined;
 
   constructor(
     readonly file: FileModel,
-    private readonly images: readonly UnpackedImage[],
-    private readonly heap: ByteSource,
-    unpack: Unpack,
+    private readonly contents: Contents,
   ) {
     this.count = file.records.rows;
-    this.charset = charsetNamed(file.charset);
-    this.columns = unpackTable(file.records, unpack);
-    this.layout = file.layout;
+    this.charset = charsetOf(file);
+    this.columns = unpackTable(file.records, contents.unpack);
+    this.setLayout(file.layout);
+  }
+
+  get layout(): RecordLayout | undefined {
+    return this.#layout;
+  }
+
+  setLayout(model: FieldsModel | undefined): void {
+    this.#layout = model && new RecordLayout(model.definition, model);
+    this.#lastRead = undefined;
+  }
+
+  rowNumbered(number: number): number | undefined {
+    const row = this.columns.number[number - 1] === number ? number - 1 : this.columns.number.indexOf(number);
+    return row < 0 ? undefined : row;
+  }
+
+  /** In a tape file, whose records lie in order: the one that holds a byte. */
+  rowAt(offset: number): number | undefined {
+    const { place, at, length } = this.columns;
+    const row = lastAtMost(this.count, (own) => (place[own] === NONE ? Infinity : place[own]), offset);
+    return this.count > 0 && offset < at[row] + length[row] ? row : undefined;
+  }
+
+  bytes(row: number): Uint8Array {
+    const { stored, at, length } = this.columns;
+    const start = stored[row] === STORED.asText ? at[row] - length[row] : at[row];
+    return this.#sourceOf(row).read(start, length[row]);
   }
 
   text(row: number, most: number = Infinity): string {
-    const content = this.#content(row, most);
-    return this.columns.stored[row] === STORED.asText ? utf8.decode(content) : this.charset.decode(content);
+    const { stored, at, size } = this.columns;
+    const content = this.#sourceOf(row).read(at[row], Math.min(size[row], most));
+    return stored[row] === STORED.asText ? utf8.decode(content) : this.charset.decode(content);
+  }
+
+  doubt(row: number): string | undefined {
+    return this.contents.report.phrases[this.columns.doubt[row]];
+  }
+
+  /** The record as its system gave it. */
+  run(row: number): RecordRun {
+    const { number, stored, ending } = this.columns;
+    return oneRecord(number[row], this.bytes(row), {
+      text: stored[row] === STORED.asText ? this.text(row) : undefined,
+      ending: this.contents.report.phrases[ending[row]],
+      doubt: this.doubt(row),
+    });
   }
 
   /** The bytes that fields lie on: the record's own, or its text where that is stored in words or compressed. */
   fieldBytes(row: number, isWords: boolean): Uint8Array {
-    if (this.columns.stored[row] !== STORED.asText) return this.#content(row, Infinity);
-    if (isWords) return packedWords(this.text(row));
-    return Uint8Array.from(this.text(row), (character) => Math.max(0, this.charset.codeOf(character.charCodeAt(0))));
+    return fieldBytes(this.run(row), this.charset, isWords);
+  }
+
+  /** The value of one of the layout's leaves; undefined if the record lacks it. */
+  cell(row: number, leaf: number): Cell | undefined {
+    return this.#read(row)?.cells[leaf];
+  }
+
+  /** The bytes of the record that hold a leaf; undefined if it lacks the leaf, or that lies on decoded text. */
+  partOf(row: number, leaf: number): Extent | undefined {
+    const [layout, reading] = [this.#layout, this.#read(row)];
+    if (layout === undefined || reading?.cells[leaf] === undefined) return undefined;
+    if (layout.isWords || this.columns.stored[row] === STORED.asText) return undefined;
+    return { offset: reading.placement.offsets[leaf], length: layout.leaves[leaf].length };
   }
 
   /** The image that holds the record's start, if that is known. */
   imageOf(row: number): UnpackedImage | undefined {
-    return this.columns.volume[row] === NONE ? undefined : this.images[this.columns.volume[row]];
+    return this.columns.volume[row] === NONE ? undefined : this.contents.images[this.columns.volume[row]];
   }
 
-  /** The first region of the file or, for a member of a library, of the library. */
-  startOfFile(): { image: UnpackedImage; region: number } | undefined {
-    for (const name of [this.file.name, this.file.partOf ?? this.file.name]) {
-      for (const image of this.images) {
-        for (const [{ file }, { first }] of image.census) if (file === name) return { image, region: first };
-      }
-    }
-    return undefined;
+  /** Where the record's own bytes lie on its image, in order; undefined if it is not stored as it is. */
+  extentsOf(row: number): Extent[] | undefined {
+    const [{ stored, at, length, place }, image] = [this.columns, this.imageOf(row)];
+    if (stored[row] === STORED.inPayload) return [{ offset: at[row], length: length[row] }];
+    if (stored[row] === STORED.asText) return undefined;
+    return image?.structure(image.regions.at(place[row])).find(this.bytes(row));
   }
 
-  /** Where a part of a record lies on its image, if the record is stored there as it is. */
-  placeOf(row: number, { offset, length }: Extent): Extent | undefined {
-    const { stored, at, size } = this.columns;
-    if (stored[row] !== STORED.inPayload || offset >= size[row]) return undefined;
-    return { offset: at[row] + offset, length: Math.min(length, size[row] - offset) };
+  #read(row: number): Reading | undefined {
+    const layout = this.#layout;
+    if (layout !== undefined && this.#lastRead?.row !== row)
+      this.#lastRead = { row, reading: layout.read(this.fieldBytes(row, layout.isWords)) };
+    return this.#lastRead?.reading;
   }
 
-  #content(row: number, most: number): Uint8Array {
-    const { stored, at, size, volume } = this.columns;
-    const source = stored[row] === STORED.inPayload ? this.images[volume[row]].payload : this.heap;
-    return source.read(at[row], Math.min(size[row], most));
+  #sourceOf(row: number): ByteSource {
+    const image = this.columns.stored[row] === STORED.inPayload ? this.imageOf(row) : undefined;
+    return image?.payload ?? this.contents.heap;
   }
 }

@@ -57,6 +57,12 @@ export class Regions {
     return extents;
   }
 
+  where(isWanted: (kind: RegionKind) => boolean): number[] {
+    const [wanted, { kind }, found] = [this.kinds.map(isWanted), this.columns, new Array<number>()];
+    for (let row = 0; row < this.rows; row++) if (kind[row] !== NONE && wanted[kind[row]]) found.push(row);
+    return found;
+  }
+
   /** For each kind that occurs, its first region and the bytes of all. */
   census(): Map<RegionKind, { first: number; bytes: number }> {
     const { kind, length } = this.columns;

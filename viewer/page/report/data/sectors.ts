@@ -7,7 +7,7 @@ import { grouped } from "../../kit/text.ts";
 import { unpackTable, type Unpack } from "./blobs.ts";
 import type { Regions } from "./regions.ts";
 
-export interface Units {
+interface PlainUnits {
   readonly noun: string;
   readonly count: number;
   /** In bytes, where nearly all have one size. */
@@ -20,7 +20,12 @@ export interface Units {
   nameOf(unit: number): string;
 }
 
-function evenUnits(size: number, length: number, noun: string, nameOf: (unit: number) => string): Units {
+export interface Units extends PlainUnits {
+  /** For use beside a system's own sector numbers, which are logical ones. */
+  fullNameOf(unit: number): string;
+}
+
+function evenUnits(size: number, length: number, noun: string, nameOf: (unit: number) => string): PlainUnits {
   return {
     noun,
     size: length,
@@ -31,7 +36,7 @@ function evenUnits(size: number, length: number, noun: string, nameOf: (unit: nu
   };
 }
 
-function trackedSectors(size: number, geometry: Geometry): Units {
+function trackedSectors(size: number, geometry: Geometry): PlainUnits {
   const { heads, sectors, sectorSize, firstSector = 1, firstTrack: first = geometry } = geometry;
   const firstBytes = first.sectors * first.sectorSize;
   const unitAt = (offset: number): number =>
@@ -57,7 +62,7 @@ function trackedSectors(size: number, geometry: Geometry): Units {
   };
 }
 
-function tapeUnits(files: readonly TapeFile[], offsets: Int32Array): Units {
+function tapeUnits(files: readonly TapeFile[], offsets: Int32Array): PlainUnits {
   // Each earlier tape file adds one mark to the count.
   const startOf = (file: number): number => files[file].firstBlock + file;
   const placeOf = (unit: number): [file: number, block: number] => {
@@ -94,7 +99,7 @@ function commonStep({ columns }: Regions): number {
   return step;
 }
 
-export function unitsOf({ tape, summary, payload: { size } }: VolumeModel, regions: Regions, unpack: Unpack): Units {
+function plainUnitsOf({ tape, summary, payload: { size } }: VolumeModel, regions: Regions, unpack: Unpack): PlainUnits {
   if (tape !== undefined) return tapeUnits(tape.files, unpackTable(tape.blocks, unpack).offset);
   if (summary.geometry !== undefined) return trackedSectors(size, summary.geometry);
   // A volume with a capacity is a disk, and its structures show where its sectors start.
@@ -103,4 +108,9 @@ export function unitsOf({ tape, summary, payload: { size } }: VolumeModel, regio
     return evenUnits(size, step, "sector", (unit) => `sector ${unit}`);
   const lastOf = (unit: number): number => Math.min(size, (unit + 1) * STRETCH) - 1;
   return evenUnits(size, STRETCH, "piece", (unit) => `bytes ${grouped(unit * STRETCH)} to ${grouped(lastOf(unit))}`);
+}
+
+export function unitsOf(volume: VolumeModel, regions: Regions, unpack: Unpack): Units {
+  const units = plainUnitsOf(volume, regions, unpack);
+  return { ...units, fullNameOf: (unit) => units.nameOf(unit).replace("sector", "physical sector") };
 }

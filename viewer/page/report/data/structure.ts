@@ -1,11 +1,12 @@
-import { concatBytes } from "../../../../codecs/bytes.ts";
+import { concatBytes, equalBytes } from "../../../../codecs/bytes.ts";
 import { InputError } from "../../../../codecs/errors.ts";
 import { isObject } from "../../../../codecs/json.ts";
 import type { Layout } from "../../../../codecs/layout.ts";
 import type { Span } from "../../../../codecs/spans.ts";
 import { swapPairs } from "../../../../formats/access/tiling.ts";
 import type { ByteSource, Extent } from "../../../../formats/media/source.ts";
-import type { RegionKind } from "../../../report/model.ts";
+import { LONGEST_PREFIX, type RegionKind } from "../../../report/model.ts";
+import { lengthOf, partWithin, positionWithin } from "./extents.ts";
 
 export interface ShownField extends Span {
   /** The last step of its path. */
@@ -41,13 +42,12 @@ export class Structure {
     readonly kind: RegionKind,
     readonly extents: readonly Extent[],
     readonly layout: Layout | undefined,
-    payload: ByteSource,
+    private readonly payload: ByteSource,
   ) {
-    this.length = extents.reduce((sum, { length }) => sum + length, 0);
+    this.length = lengthOf(extents);
     if (layout === undefined) return;
-    const stored = concatBytes(extents.map(({ offset, length }) => payload.read(offset, length)));
     try {
-      const { spans, value } = layout.explain(kind.swapped === true ? swapPairs(stored) : stored, 0, kind.options);
+      const { spans, value } = layout.explain(this.#stored(), 0, kind.options);
       this.fields = fieldsOf(spans, value);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
@@ -57,29 +57,32 @@ export class Structure {
 
   /** Where some of the structure's own bytes lie in the payload. */
   placeOf(range: Extent): Extent[] {
-    return this.#asStored(range).flatMap(({ offset: from, length }) => {
-      let start = 0;
-      return this.extents.flatMap((extent) => {
-        const [first, after] = [Math.max(from - start, 0), Math.min(from + length - start, extent.length)];
-        start += extent.length;
-        return first < after ? { offset: extent.offset + first, length: after - first } : [];
-      });
-    });
+    return this.#asStored(range).flatMap((part) => partWithin(this.extents, part));
+  }
+
+  /** Where some bytes lie in the payload, if the structure holds them as they are, at or near its start. */
+  find(bytes: Uint8Array): Extent[] | undefined {
+    const stored = this.#stored();
+    for (let offset = 0; offset <= LONGEST_PREFIX; offset++) {
+      const part = { offset, length: bytes.length };
+      if (equalBytes(stored.subarray(offset, offset + bytes.length), bytes)) return this.placeOf(part);
+    }
+    return undefined;
   }
 
   /** The position of the innermost field that holds a byte of the payload. */
   fieldAt(offset: number): number | undefined {
-    let stored = 0;
-    for (const extent of this.extents) {
-      const holdsIt = offset >= extent.offset && offset < extent.offset + extent.length;
-      stored += holdsIt ? offset - extent.offset : extent.length;
-      if (holdsIt) break;
-    }
-    const at = this.#partnerOf(stored);
+    const at = this.#partnerOf(positionWithin(this.extents, offset) ?? 0);
     const holds = (field: ShownField): boolean => at >= field.offset && at < field.offset + field.length;
     const leaf = this.fields.findIndex((field) => !field.isGroup && holds(field));
     const position = leaf >= 0 ? leaf : this.fields.findLastIndex(holds);
     return position >= 0 ? position : undefined;
+  }
+
+  /** The bytes as the layout expects them. */
+  #stored(): Uint8Array {
+    const bytes = concatBytes(this.extents.map(({ offset, length }) => this.payload.read(offset, length)));
+    return this.kind.swapped === true ? swapPairs(bytes) : bytes;
   }
 
   /** Where a byte goes when pairs are exchanged. */

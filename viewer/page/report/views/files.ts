@@ -1,51 +1,97 @@
 import { printable } from "../../../../codecs/json.ts";
 import { cellOf, headingOf } from "../../../../formats/access/table-cells.ts";
-import { NONE, type FileModel } from "../../../report/model.ts";
+import type { FileModel } from "../../../report/model.ts";
 import { badge } from "../../kit/cards.ts";
-import { chooser, el, fill } from "../../kit/dom.ts";
+import { button, chooser, el, fill, type Child } from "../../kit/dom.ts";
 import { Table, type TableColumn } from "../../kit/table.ts";
 import { counted, grouped, sizeText } from "../../kit/text.ts";
+import { conditionOf } from "../data/condition.ts";
 import type { Contents } from "../data/contents.ts";
 import type { Records } from "../data/records.ts";
+import type { HasPlace, PlaceParts } from "../place.ts";
 import type { Choice, Selection } from "../selection.ts";
+import { findingLink } from "./findings.ts";
 import { recordColumns, type RecordColumn } from "./record-columns.ts";
-import { saveButtons, type SaveFile } from "./save.ts";
+import { saveView, type SaveFile } from "./save.ts";
 
 /** Of the list of files, before it scrolls. */
 const MOST_ROWS = 6.5;
+/** A badge's sign takes the room of so many characters. */
+const SIGN_WIDTH = 2;
 
-function fileColumns(files: readonly FileModel[]): TableColumn[] {
-  const column = (heading: string, textOf: (file: FileModel) => string, isNumeric?: boolean): TableColumn[] => {
-    const width = files.reduce((widest, file) => Math.max(widest, printable(textOf(file)).length), 0);
-    return width === 0 ? [] : [{ heading, width, isNumeric, cell: (row) => textOf(files[row]) }];
+function fileColumns(contents: Contents): TableColumn[] {
+  const { files } = contents.report;
+  const column = (heading: string, texts: readonly string[], isNumeric?: boolean): TableColumn[] => {
+    const width = texts.reduce((widest, text) => Math.max(widest, printable(text).length), 0);
+    return width === 0 ? [] : [{ heading, width, isNumeric, cell: (row) => texts[row] }];
   };
+  const of = (textOf: (file: FileModel) => string): string[] => files.map(textOf);
+  const conditions = files.map((file) => conditionOf(file, contents));
+  const marks = column(
+    "State",
+    conditions.map((condition) => condition?.word ?? ""),
+  ).map(({ heading, width }): TableColumn => ({
+    heading,
+    width: width + SIGN_WIDTH,
+    cell: (row) => conditions[row] && badge(conditions[row].tone, conditions[row].word),
+  }));
   return [
-    ...column("Name", ({ name, isDeleted }) => (isDeleted ? `${name} (deleted)` : name)),
-    ...column("Kind", ({ organisation }) => organisation),
-    ...column("Records", ({ records }) => grouped(records.rows), true),
-    ...column("Length", ({ recordLength }) => (recordLength === 0 ? "" : String(recordLength)), true),
-    ...column("Size", ({ bytes }) => (bytes === undefined ? "" : sizeText(bytes)), true),
-    ...column("Part of", ({ partOf = "" }) => partOf),
+    ...column(
+      "Name",
+      of(({ name, isDeleted }) => (isDeleted ? `${name} (deleted)` : name)),
+    ),
+    ...marks,
+    ...column(
+      "Kind",
+      of(({ organisation }) => organisation),
+    ),
+    ...column(
+      "Records",
+      of(({ records }) => grouped(records.rows)),
+      true,
+    ),
+    ...column(
+      "Length",
+      of(({ recordLength }) => (recordLength === 0 ? "" : String(recordLength))),
+      true,
+    ),
+    ...column(
+      "Size",
+      of(({ bytes }) => (bytes === undefined ? "" : sizeText(bytes))),
+      true,
+    ),
+    ...column(
+      "Created",
+      of(({ created = "" }) => created.slice(0, 10)),
+    ),
+    ...column(
+      "Part of",
+      of(({ partOf = "" }) => partOf),
+    ),
   ];
 }
 
-function factsOf({ details = {}, keys }: FileModel): string {
-  const facts = Object.entries(details).map(([key, value]) => [headingOf(key), cellOf(value) ?? ""]);
+function factsOf({ details, created, keys, tapeFile }: FileModel, hasSystem: boolean): string {
+  if (tapeFile !== undefined)
+    return `Tape file ${tapeFile}${hasSystem ? ", which is no part of the volume’s files" : ""}`;
+  const known = { ...details, ...(created !== undefined && { created: created.replace("T", " ") }) };
+  const facts = Object.entries(known).map(([key, value]) => [headingOf(key), cellOf(value) ?? ""]);
   const all = [...facts, ...keys.map((key, position) => [`Key ${position + 1}`, key])];
   return all.flatMap(([label, value]) => (value === "" ? [] : `${label} ${value}`)).join(" · ");
 }
 
 /** The list of files, and the records of one of them. */
-export class FilesView {
+export class FilesView implements HasPlace {
   readonly element: HTMLElement;
-  readonly #files = new Table("files", "Files", (row) => this.#chooseFile(row));
+  readonly #files = new Table("files", "Files", (row) => this.choose(this.contents.report.files[row]));
   readonly #table = new Table("records", "Records", (row, column) => this.#chooseRecord(row, column));
   readonly #caption = el("div", { class: "caption" });
+  readonly #empty = el("p", { class: "nothing" });
   readonly #footnote = el("p", { class: "footnote", role: "status" });
+  readonly #saving = el("div");
   #records: Records;
+  #columns: readonly RecordColumn[] = [];
   #isByField = true;
-  /** Set while this view itself changes the selection. */
-  #isChoosing = false;
 
   constructor(
     private readonly contents: Contents,
@@ -53,22 +99,13 @@ export class FilesView {
     private readonly host: { readonly saveFile?: SaveFile; readonly onFile?: (file: FileModel) => void },
   ) {
     const { files } = contents.report;
-    const first = Math.max(
-      0,
-      files.findIndex(({ layout }) => layout !== undefined),
-    );
-    this.element = el(
-      "div",
-      { class: "files" },
-      this.#files.element,
-      this.#caption,
-      this.#table.element,
-      this.#footnote,
-    );
+    const first = files.find(({ layout }) => layout !== undefined) ?? files[0];
+    const parts = [this.#files.element, this.#caption, this.#table.element, this.#empty, this.#footnote, this.#saving];
+    this.element = el("div", { class: "files" }, ...parts);
     this.#files.element.style.setProperty("--rows", String(Math.min(files.length, MOST_ROWS) + 1));
-    this.#files.show(fileColumns(files), files.length, first);
-    this.#records = contents.recordsOf(files[first]);
-    this.#draw();
+    this.#files.show(fileColumns(contents), files.length, files.indexOf(first));
+    this.#records = contents.recordsOf(first);
+    this.redraw();
     selection.follow((choice) => this.#follow(choice));
   }
 
@@ -77,85 +114,104 @@ export class FilesView {
   }
 
   choose(file: FileModel): void {
-    this.#chooseFile(this.contents.report.files.indexOf(file));
+    this.#open(file);
+    this.selection.chooseFile(file);
+  }
+
+  /** The file stays open while bytes that are no file's are chosen. */
+  place(): PlaceParts {
+    const { name, isDeleted } = this.file;
+    const isChosen = this.selection.current?.file === this.file;
+    const own = { open: isChosen ? undefined : name, deleted: isDeleted ? 1 : undefined };
+    return { ...own, show: this.#isByField ? undefined : "text" };
+  }
+
+  goTo(place: URLSearchParams): void {
+    const file = this.contents.fileNamed(place.get("open") ?? undefined, place.has("deleted"));
+    if (file !== undefined) this.#open(file);
+    if (this.#isByField === (place.get("show") !== "text")) return;
+    this.#isByField = !this.#isByField;
+    this.redraw();
   }
 
   redraw(): void {
-    this.#draw(this.#table.current);
-  }
-
-  #draw(current?: number): void {
+    const { contents } = this;
     const { file, count, layout } = this.#records;
     const view = chooser("Show", ["by field", "as text"], this.#isByField ? 0 : 1, (position) => {
       this.#isByField = position === 0;
-      this.#drawTable(this.#table.current);
+      this.#drawTable();
     });
+    const tally = file.loss === undefined ? counted(count, "record") : `${counted(count, "record")} left`;
     fill(
       this.#caption,
       el(
         "div",
         { class: "bar" },
         el("h3", {}, file.name),
-        el("span", { class: "quiet" }, counted(count, "record")),
+        el("span", { class: "quiet" }, tally),
+        this.#entryButton(),
         layout && view,
       ),
-      el("p", { class: "quiet" }, factsOf(file)),
-      file.problem !== undefined && el("p", {}, badge("warning", "Incomplete"), ` ${file.problem}`),
-      this.host.saveFile && saveButtons(file, this.host.saveFile),
+      el("p", { class: "quiet" }, factsOf(file, contents.report.system !== null)),
+      this.#conditionLine(),
     );
-    this.#drawTable(current);
-    fill(this.#footnote);
+    fill(this.#empty, file.loss === undefined ? "No records" : badge("error", "Its records are lost"));
+    [this.#table.element.hidden, this.#empty.hidden] = [count === 0, count > 0];
+    fill(this.#saving, saveView(this.#records, contents, this.host.saveFile));
+    this.#drawTable();
   }
 
-  #drawTable(current: number | undefined): void {
-    const records = this.#records;
-    const columns = recordColumns(records, this.contents.report.doubts, this.#isByField ? records.layout : undefined);
-    this.#table.show(columns, records.count, current);
+  #entryButton(): Child {
+    const { file } = this;
+    const entry = this.contents.entryOf(file);
+    if (entry === undefined) return undefined;
+    const choose = (): void => this.selection.chooseRegion(entry.image, entry.region, undefined, file);
+    return button({ class: "link" }, choose, "Directory entry");
   }
 
-  #open(position: number): void {
-    const file = this.contents.report.files[position];
-    if (file === this.#records.file) return;
+  #conditionLine(): Child {
+    const { contents, file } = this;
+    const condition = conditionOf(file, contents);
+    if (condition === undefined) return undefined;
+    const cause = contents.causeOfLoss(file) ?? contents.faultsOf(file).at(0);
+    const link = cause && findingLink(cause, contents, "See the finding");
+    return el("p", { class: "condition" }, badge(condition.tone, condition.word), ` ${condition.sentence} `, link);
+  }
+
+  #drawTable(): void {
+    this.#columns = recordColumns(this.#records, this.#isByField);
+    this.#table.show(this.#columns, this.#records.count);
+    this.#markRecord();
+  }
+
+  #open(file: FileModel): void {
+    if (file === this.file) return;
     this.#records = this.contents.recordsOf(file);
-    this.#files.mark(position);
-    this.#draw();
+    this.#files.mark(this.contents.report.files.indexOf(file));
+    this.redraw();
     this.host.onFile?.(file);
   }
 
-  #chooseFile(position: number): void {
-    this.#open(position);
-    this.#choosing(() => this.selection.chooseFile(this.#records));
-  }
-
-  #choosing(choose: () => void): void {
-    this.#isChoosing = true;
-    choose();
-    this.#isChoosing = false;
-  }
-
   #chooseRecord(row: number, column: RecordColumn | undefined): void {
-    this.#choosing(() => this.selection.chooseRecord(this.#records, row, column?.part));
-    this.#annotate(row);
+    this.selection.chooseRecord({ records: this.#records, row, leaf: column?.leaf });
   }
 
-  #annotate(row: number): void {
-    const doubt = this.#records.columns.doubt[row];
+  #follow({ file }: Choice): void {
+    if (file !== undefined) this.#open(file);
+    this.#markRecord();
+  }
+
+  #markRecord(): void {
+    const record = this.selection.current?.record;
+    if (record?.records !== this.#records) return fill(this.#footnote);
+    const { records, row, leaf } = record;
+    this.#table.mark(row, leaf === undefined ? undefined : this.#columns.find((column) => column.leaf === leaf));
+    const doubt = records.doubt(row);
     fill(
       this.#footnote,
-      doubt !== NONE && badge("warning", `This record may be wrong: ${this.contents.report.doubts[doubt]}`),
-      this.#records.imageOf(row) === undefined &&
+      doubt !== undefined && badge("warning", `This record may be wrong: ${doubt}`),
+      records.imageOf(row) === undefined &&
         el("span", { class: "quiet" }, " The bytes shown are the start of its file."),
     );
-  }
-
-  #follow({ image, region, structure: { kind } }: Choice): void {
-    const position = this.contents.report.files.findIndex(({ name }) => name === kind.file);
-    if (this.#isChoosing || position < 0) return;
-    this.#open(position);
-    const row =
-      kind.isRecord === true ? this.#records.columns.number.indexOf(image.regions.columns.number[region]) : -1;
-    if (row < 0) return;
-    this.#table.mark(row);
-    this.#annotate(row);
   }
 }

@@ -1,31 +1,32 @@
 import type { Charset } from "../../../../codecs/charset.ts";
 import { charsetNamed, charsets } from "../../../../codecs/charsets.ts";
-import type { Extent } from "../../../../formats/media/source.ts";
 import { chooser, el, fill, setAttributes } from "../../kit/dom.ts";
 import { Scroller } from "../../kit/scroller.ts";
-import { hexText, UNPRINTABLE } from "../../kit/text.ts";
+import { grouped, hexText, UNPRINTABLE } from "../../kit/text.ts";
+import { holds } from "../data/extents.ts";
+import type { HasPlace, PlaceParts } from "../place.ts";
 import type { Choice, Selection } from "../selection.ts";
 
 /** Sixteen bytes to a row need so many pixels. */
 const WIDE = 560;
 
-const holds = (extents: readonly Extent[], at: number): boolean =>
-  extents.some(({ offset, length }) => at >= offset && at < offset + length);
-
 /** The bytes of the chosen image, in hex and as text. */
-export class HexView {
+export class HexView implements HasPlace {
   readonly element: HTMLElement;
   charset: Charset;
   readonly #scroller = new Scroller((row) => this.#drawRow(row));
   readonly #title = el("h2", {}, "Bytes");
+  readonly #offsetInput = el("input", { "aria-label": "Go to offset", placeholder: "Offset or 0x…", size: 12 });
+  readonly #complaint = el("p", { class: "complaint", role: "alert" });
+  readonly #charsetList: HTMLSelectElement | null;
   #perRow = 16;
 
   constructor(
     private readonly selection: Selection,
-    charset: string,
+    private readonly usualCharset: string,
     private readonly isOneOfSeveral: boolean,
   ) {
-    this.charset = charsetNamed(charset);
+    this.charset = charsetNamed(usualCharset);
     const { element } = this.#scroller;
     setAttributes(element, {
       id: "hex",
@@ -38,38 +39,46 @@ export class HexView {
       if (offset !== undefined && getSelection()?.type !== "Range") this.#goTo(Number(offset));
     });
     new ResizeObserver(() => this.#perRow !== this.#fittingRow() && this.#draw()).observe(element);
-    selection.follow(() => this.#draw());
-    const text = chooser(
-      "Text",
-      charsets.map(({ name }) => name),
-      charsets.indexOf(this.charset),
-      (position) => {
-        this.charset = charsets[position];
-        this.#draw();
-      },
-    );
-    this.element = el(
-      "div",
-      { class: "hex" },
-      el("div", { class: "bar" }, this.#title, this.#offsetForm(), text),
-      element,
-    );
+    selection.follow(() => {
+      this.#complain(undefined);
+      this.#draw();
+    });
+    const names = charsets.map(({ name }) => name);
+    const text = chooser("Text", names, charsets.indexOf(this.charset), (position) => this.#showAs(charsets[position]));
+    this.#charsetList = text.querySelector("select");
+    const bar = el("div", { class: "bar" }, this.#title, this.#offsetInput, text);
+    this.element = el("div", { class: "hex" }, bar, this.#complaint, element);
+    this.#offsetInput.addEventListener("keydown", ({ key }) => key === "Enter" && this.#goToTyped());
   }
 
-  #offsetForm(): HTMLElement {
-    const input = el("input", {
-      "aria-label": "Go to offset",
-      placeholder: "Offset or 0x…",
-      pattern: "\\s*(\\d+|0[xX][0-9a-fA-F]+)\\s*",
-      title: "A decimal number, or hex after 0x",
-      required: "",
-      size: 12,
-    });
-    input.addEventListener(
-      "keydown",
-      ({ key }) => key === "Enter" && input.reportValidity() && this.#goTo(Number(input.value)),
-    );
-    return input;
+  place(): PlaceParts {
+    return { charset: this.charset.name === this.usualCharset ? undefined : this.charset.name };
+  }
+
+  goTo(place: URLSearchParams): void {
+    const named = charsets.find(({ name }) => name === place.get("charset"));
+    if (named !== undefined) this.#showAs(named);
+  }
+
+  #showAs(charset: Charset): void {
+    this.charset = charset;
+    if (this.#charsetList !== null) this.#charsetList.value = charset.name;
+    this.#draw();
+  }
+
+  #goToTyped(): void {
+    const typed = this.#offsetInput.value.replace(/[\s,]/g, "");
+    const size = this.selection.current?.image.payload.size ?? 0;
+    const last =
+      size === 0 ? "there is no data" : `the last byte is at ${grouped(size - 1)} (0x${hexText(size - 1, 1)})`;
+    if (!/^(\d+|0x[\da-f]+)$/i.test(typed)) this.#complain("An offset is a decimal number, or hex after 0x.");
+    else if (Number(typed) >= size) this.#complain(`Offset ${typed} is past the end: ${last}.`);
+    else this.#goTo(Number(typed));
+  }
+
+  #complain(message: string | undefined): void {
+    fill(this.#complaint, message);
+    setAttributes(this.#offsetInput, { "aria-invalid": message !== undefined });
   }
 
   #goTo(offset: number): void {
@@ -97,11 +106,15 @@ export class HexView {
     this.#scroller.reveal(row);
   }
 
-  #classOf({ image, cursor, lit, structure }: Choice, at: number, byte: number | undefined): string | undefined {
+  #classOf(
+    { image, cursor, lit, isWhole, structure }: Choice,
+    at: number,
+    byte: number | undefined,
+  ): string | undefined {
     const classes = [
       byte === 0 && "zero",
       holds(structure.extents, at) && "within",
-      holds(lit, at) && (lit === structure.extents ? "whole" : "lit"),
+      holds(lit, at) && (isWhole ? "whole" : "lit"),
       at === cursor && "cursor",
       image.damageIn({ offset: at, length: 1 }) !== undefined && "damaged",
     ];

@@ -1,9 +1,11 @@
 // An index as a tree that grows to the right: each column holds what the open block to its left points to.
+import type { FileModel, TreeModel } from "../../../report/model.ts";
 import { button, chooser, el, fill, setAttributes, svg } from "../../kit/dom.ts";
 import { clamp } from "../../kit/search-sorted.ts";
 import { counted } from "../../kit/text.ts";
 import type { Contents } from "../data/contents.ts";
 import { IndexTree, type IndexEntry } from "../data/index-tree.ts";
+import type { HasPlace, PlaceParts } from "../place.ts";
 import type { Selection } from "../selection.ts";
 
 const BOX = { width: 172, height: 24, across: 204, down: 30, margin: 12 };
@@ -20,10 +22,12 @@ function curve(column: number, from: number, to: number, isOpen: boolean): SVGEl
   });
 }
 
-export class IndexesView {
+export class IndexesView implements HasPlace {
   readonly element: HTMLElement;
   readonly #drawing = el("div", { class: "drawing", role: "group", "aria-label": "Index tree" });
   readonly #facts = el("span", { class: "quiet" });
+  readonly #trees: readonly { readonly file: FileModel; readonly model: TreeModel }[];
+  #position = 0;
   #tree: IndexTree;
   /** The position of the open entry in each column; the first column has only the root. */
   #path = [0];
@@ -32,17 +36,36 @@ export class IndexesView {
     private readonly contents: Contents,
     private readonly selection: Selection,
   ) {
-    const trees = contents.report.files.flatMap((file) => file.trees.map((model) => ({ file, model })));
-    const treeAt = (position: number): IndexTree =>
-      new IndexTree(trees[position].file, trees[position].model, contents.heap, contents.unpack);
-    const names = trees.map(({ file, model: { index } }) => `${file.name} ${index}, key ${file.keys[index - 1]}`);
-    const choice = chooser("Index", names, 0, (position) => {
-      [this.#tree, this.#path] = [treeAt(position), [0]];
-      this.#draw();
-    });
+    this.#trees = contents.report.files.flatMap((file) => file.trees.map((model) => ({ file, model })));
+    const names = this.#trees.map(({ file, model: { index } }) => `${file.name} ${index}, key ${file.keys[index - 1]}`);
+    const choice = chooser("Index", names, 0, (position) => this.#open(position, [0]));
     this.element = el("div", {}, el("div", { class: "bar" }, choice, this.#facts), this.#drawing);
     this.#drawing.addEventListener("keydown", (event) => this.#onKey(event));
-    this.#tree = treeAt(0);
+    this.#tree = this.#treeAt(0);
+    this.#draw();
+  }
+
+  /** The index, and then the open entry of each column after the root's. */
+  place(): PlaceParts {
+    const steps = [this.#position, ...this.#path.slice(1)].join(".");
+    return { index: steps === "0" ? undefined : steps };
+  }
+
+  goTo(place: URLSearchParams): void {
+    const steps = place.get("index") ?? "";
+    const [position, ...path] = steps.split(".").map(Number);
+    if (!/^\d+(\.\d+)*$/.test(steps) || position >= this.#trees.length) return;
+    this.element.getElementsByTagName("select")[0].selectedIndex = position;
+    this.#open(position, [0, ...path]);
+  }
+
+  #treeAt(position: number): IndexTree {
+    const { file, model } = this.#trees[position];
+    return new IndexTree(file, model, this.contents.heap, this.contents.unpack);
+  }
+
+  #open(position: number, path: number[]): void {
+    [this.#position, this.#tree, this.#path] = [position, this.#treeAt(position), path];
     this.#draw();
   }
 
@@ -61,7 +84,7 @@ export class IndexesView {
         column === 0
           ? Math.min(RISE, Math.floor(tree.nodes.count[0] / 2))
           : Math.max(0, parentRow - Math.min(RISE, Math.floor(entries.length / 2)));
-      const open = this.#path.at(column) ?? (areRecords ? -1 : 0);
+      const open = Math.min(this.#path.at(column) ?? (areRecords ? -1 : 0), entries.length - 1);
       for (const [position, entry] of entries.entries()) {
         boxes.push(this.#box(entry, areRecords, column, position, top + position, position === open));
         if (column > 0) curves.push(curve(column, parentRow, top + position, position === open));
@@ -123,8 +146,8 @@ export class IndexesView {
   #choose(pointer: number, isRecord: boolean): void {
     if (isRecord) {
       const records = this.contents.recordsOf(this.#tree.file);
-      const row = records.columns.number.indexOf(pointer);
-      if (row >= 0) this.selection.chooseRecord(records, row);
+      const row = records.rowNumbered(pointer);
+      if (row !== undefined) this.selection.chooseRecord({ records, row });
       return;
     }
     const node = this.#tree.nodeNumbered(pointer);

@@ -68,7 +68,11 @@ export function paintMap(
   spotlit?: string,
 ): void {
   const brush = new Brush(canvas, grid.width, grid.height);
-  const faulty = new Set(image.faults.map(({ place }) => grid.cellOf(grid.units.unitAt(place))));
+  const faulty = new Set(
+    image.faults
+      .filter(({ place }) => place < image.payload.size)
+      .map(({ place }) => grid.cellOf(grid.units.unitAt(place))),
+  );
   const labelled: (string | undefined)[] = [];
   for (let cell = 0; cell < grid.cells; cell++) {
     const [extent, box] = [grid.extentOf(cell), grid.boxOf(cell)];

@@ -85,7 +85,8 @@ export class MapView {
     const { perCell, count, units } = this.#grid;
     paintMap(this.#canvas, this.#grid, this.image, this.contents);
     const marks = this.image.model.tape?.files.filter(({ terminated }) => terminated).length ?? 0;
-    const shown = `${count < units.count ? `${grouped(count)} of ` : ""}${counted(units.count - marks, units.noun)}${units.size === undefined ? "" : ` of ${units.size} bytes`}`;
+    const noun = units.noun === "sector" ? "physical sector" : units.noun;
+    const shown = `${count < units.count ? `${grouped(count)} of ` : ""}${counted(units.count - marks, noun)}${units.size === undefined ? "" : ` of ${units.size} bytes`}`;
     fill(this.#scale, perCell === 1 ? shown : `${shown}, ${grouped(perCell)} to a cell`);
     [this.#zoomIn.disabled, this.#zoomOut.disabled] = [perCell === 1, this.#level === 0];
     this.#zoomIn.hidden = this.#zoomOut.hidden = perCell === 1 && this.#level === 0;

@@ -1,13 +1,11 @@
-import { charsetNamed } from "../../../../codecs/charsets.ts";
-import type { Extent } from "../../../../formats/media/source.ts";
-import { treeOf } from "../../../../formats/records/layout/build-tree.ts";
-import { cellIn, placementIn, type Placement } from "../../../../formats/records/layout/placement.ts";
-import { isInvalid } from "../../../../formats/records/layout/row.ts";
-import { NONE, type FieldsModel } from "../../../report/model.ts";
+import type { Column } from "../../../../formats/records/layout/columns.ts";
+import { isInvalid, type Cell } from "../../../../formats/records/layout/row.ts";
+import { NONE } from "../../../report/model.ts";
 import { badge } from "../../kit/cards.ts";
-import { el, setAttributes } from "../../kit/dom.ts";
+import { el, setAttributes, type Child } from "../../kit/dom.ts";
 import type { TableColumn } from "../../kit/table.ts";
 import { visible } from "../../kit/text.ts";
+import { rangesText } from "../data/condition.ts";
 import type { Records } from "../data/records.ts";
 
 /** Of a record's text. The rest is in the view of the bytes. */
@@ -16,41 +14,31 @@ const WIDEST = 1000;
 const MOST_FIELDS = 500;
 
 export interface RecordColumn extends TableColumn {
-  /** The part of the record that it shows. */
-  readonly part?: Extent;
+  /** The leaf of the layout that it shows. */
+  readonly leaf?: number;
 }
 
 const greatest = (values: Int32Array): number => values.reduce((most, value) => Math.max(most, value), 0);
 
-function fieldColumns(records: Records, { definition, charset, sign }: FieldsModel): RecordColumn[] {
-  // The layout was checked when the page was made.
-  const tree = treeOf(definition, { charset: charsetNamed(charset), sign }, () => undefined);
-  let last: { row: number; bytes: Uint8Array; placement: Placement } | undefined;
-  const shown = tree.leaves.slice(0, MOST_FIELDS).map(({ column, isMovable }, leaf): RecordColumn => {
-    const { field, kind, width, size } = column;
+/** A field's value as the page shows it. */
+export function cellView(cell: Cell | undefined, type: string): Child {
+  if (!isInvalid(cell)) return visible(String(cell ?? ""));
+  return el("span", { class: "invalid", title: `Not valid as ${type}: hex ${cell.hex}` }, `hex:${cell.hex}`);
+}
+
+function fieldColumns(records: Records, columns: readonly Column[]): RecordColumn[] {
+  const shown = columns.slice(0, MOST_FIELDS).map(({ field, kind, width, size }, leaf): RecordColumn => {
     const digits = field.type === "zoned" || field.type === "edited" ? width : Math.ceil(size * 2.4);
-    const isInPlace = !tree.isWords && !isMovable;
     return {
       heading: field.name,
       width: Math.min({ text: width, date: 10, number: digits + 1, bytes: size * 2 }[kind], WIDEST),
       isNumeric: kind === "number",
-      part: isInPlace ? field : undefined,
-      cell(row) {
-        if (last?.row !== row) {
-          const bytes = records.fieldBytes(row, tree.isWords);
-          last = { row, bytes, placement: placementIn(tree, bytes) };
-        }
-        const cell = cellIn(tree, last.bytes, last.placement, leaf);
-        if (!isInvalid(cell)) return visible(String(cell ?? ""));
-        return el(
-          "span",
-          { class: "invalid", title: `Not valid as ${field.type}: hex ${cell.hex}` },
-          `hex:${cell.hex}`,
-        );
-      },
+      isChoosable: true,
+      leaf,
+      cell: (row) => cellView(records.cell(row, leaf), field.type),
     };
   });
-  const more = tree.leaves.length - shown.length;
+  const more = columns.length - shown.length;
   return more === 0 ? shown : [...shown, { heading: `and ${more} more fields`, width: 24, cell: () => "" }];
 }
 
@@ -63,26 +51,38 @@ function textColumn(records: Records): RecordColumn {
   };
 }
 
-function doubtColumn({ columns: { doubt } }: Records, doubts: readonly string[]): RecordColumn {
+function doubtColumn(records: Records): RecordColumn {
   return {
     heading: "Doubt",
     width: 9,
     cell(row) {
-      if (doubt[row] === NONE) return "";
+      const doubt = records.doubt(row);
+      if (doubt === undefined) return "";
       const mark = badge("warning", "doubt");
-      setAttributes(mark, { title: doubts[doubt[row]] });
+      setAttributes(mark, { title: doubt });
       return mark;
     },
   };
 }
 
-/** With `layout`, a column for each field; otherwise one for the text. */
-export function recordColumns(
-  records: Records,
-  doubts: readonly string[],
-  layout: FieldsModel | undefined,
-): RecordColumn[] {
-  const { number, length, doubt } = records.columns;
+/** Marks the row after which lost records belong; the first row also answers for those before it. */
+function lostColumn({ columns: { number } }: Records, lost: readonly number[]): RecordColumn {
+  return {
+    heading: "Lost",
+    width: Math.min(rangesText(lost).length, 15) + 3,
+    cell(row) {
+      const [after, before] = [row === 0 ? 0 : number[row], number.at(row + 1) ?? Infinity];
+      const between = lost.filter((own) => own > after && own < before);
+      return between.length > 0 && badge("error", rangesText(between));
+    },
+  };
+}
+
+/** With `isByField`, a column for each field of the file's layout; otherwise one for the text. */
+export function recordColumns(records: Records, isByField: boolean): RecordColumn[] {
+  const { columns, layout, file } = records;
+  const { number, length, doubt } = columns;
+  const lost = file.loss?.numbers ?? [];
   const numbers = (heading: string, values: Int32Array): RecordColumn => ({
     heading,
     width: String(greatest(values)).length,
@@ -91,8 +91,9 @@ export function recordColumns(
   });
   return [
     numbers("No.", number),
-    ...(doubt.some((which) => which !== NONE) ? [doubtColumn(records, doubts)] : []),
+    ...(lost.length > 0 ? [lostColumn(records, lost)] : []),
+    ...(doubt.some((which) => which !== NONE) ? [doubtColumn(records)] : []),
     ...(length.some((other) => other !== length[0]) ? [numbers("Length", length)] : []),
-    ...(layout === undefined ? [textColumn(records)] : fieldColumns(records, layout)),
+    ...(layout !== undefined && isByField ? fieldColumns(records, layout.columns) : [textColumn(records)]),
   ];
 }

@@ -5,6 +5,7 @@ import { grouped, visible } from "../../kit/text.ts";
 import type { Contents } from "../data/contents.ts";
 import type { UnpackedImage } from "../data/image.ts";
 import { search, type Hit } from "../data/search.ts";
+import type { HasPlace, PlaceParts } from "../place.ts";
 import type { Selection } from "../selection.ts";
 
 const MOST_HITS = 10_000;
@@ -31,7 +32,7 @@ function hitRow(hit: Hit): HTMLElement {
   return el("div", { role: "option" }, el("span", { class: "name", title: where }, where), excerpt);
 }
 
-export class SearchView {
+export class SearchView implements HasPlace {
   readonly element: HTMLElement;
   readonly #input = el("input", {
     type: "search",
@@ -73,6 +74,17 @@ export class SearchView {
     });
   }
 
+  place(): PlaceParts {
+    return { find: this.#input.value || undefined };
+  }
+
+  goTo(place: URLSearchParams): void {
+    const query = place.get("find");
+    if (query === null || query === this.#input.value) return;
+    this.#input.value = query;
+    this.#start();
+  }
+
   #start(): void {
     const query = this.#input.value;
     clearTimeout(this.#timer);
@@ -108,7 +120,7 @@ export class SearchView {
     const hit = this.#hits[row];
     const part = { offset: hit.at, length: hit.excerpt[1].length };
     this.#list.show(this.#hits.length, row);
-    if ("records" in hit) this.selection.chooseRecord(hit.records, hit.row, part);
+    if ("records" in hit) this.selection.chooseRecord({ records: hit.records, row: hit.row }, part);
     else this.selection.chooseBytes(hit.image, part);
   }
 }

@@ -1,15 +1,24 @@
 // The top of the page: what the image is, how full, how healthy, and how well its structures are known.
 import { countLevels, LEVELS, type EvidenceLevel } from "../../../../codecs/evidence.ts";
-import type { Report } from "../../../report/model.ts";
+import type { Report, VolumeModel } from "../../../report/model.ts";
 import { badge, card, masthead, meter } from "../../kit/cards.ts";
 import { button, el } from "../../kit/dom.ts";
-import { capitalised, counted, percentText, sizeText } from "../../kit/text.ts";
+import { capitalised, counted, grouped, percentText, sizeText } from "../../kit/text.ts";
 import type { Contents } from "../data/contents.ts";
+import type { UnpackedImage } from "../data/image.ts";
 
 const sum = (numbers: readonly number[]): number => numbers.reduce((total, number) => total + number, 0);
 
-function identityCard({ system, volumes, files }: Report): HTMLElement {
-  const descriptions = new Set(volumes.map(({ summary }) => capitalised(summary.description)));
+/** Where the map counts other sectors than the system does, both counts are named. */
+function descriptionOf({ model: { summary }, units }: UnpackedImage): string {
+  const logical = summary.details?.sectors;
+  if (typeof logical !== "number" || units.noun !== "sector" || logical === units.count) return summary.description;
+  const both = `${counted(logical, "logical sector")} in ${grouped(units.count)} physical ones`;
+  return summary.description.replace(`${logical} sectors`, both);
+}
+
+function identityCard({ report: { system, files }, images }: Contents): HTMLElement {
+  const descriptions = new Set(images.map((image) => capitalised(descriptionOf(image))));
   if (system === null)
     return card(
       "System",
@@ -21,7 +30,8 @@ function identityCard({ system, volumes, files }: Report): HTMLElement {
 
 function spaceCard({ volumes, files, system }: Report): HTMLElement {
   const summaries = volumes.map(({ summary }) => summary);
-  const held = system !== null && counted(files.filter(({ isDeleted }) => !isDeleted).length, "file");
+  const held =
+    system !== null && counted(files.filter(({ isDeleted, blocks }) => !isDeleted && !blocks).length, "file");
   if (summaries.some(({ capacity, used }) => capacity === undefined || used === undefined)) {
     const blocks = sum(volumes.flatMap(({ tape }) => tape?.files.map((file) => file.blocks) ?? []));
     const parts = [held, blocks > 0 && counted(blocks, "block")].filter((part) => part !== false);
@@ -47,7 +57,7 @@ function spaceCard({ volumes, files, system }: Report): HTMLElement {
   );
 }
 
-function healthCard({ findings, volumes, system }: Report, showFindings: () => void): HTMLElement {
+function healthCard({ findings, volumes, system, files }: Report, showFindings: () => void): HTMLElement {
   const tallies = (["error", "warning", "note"] as const)
     .map((severity) => ({ severity, count: findings.filter((finding) => finding.severity === severity).length }))
     .filter(({ count }) => count > 0);
@@ -57,10 +67,12 @@ function healthCard({ findings, volumes, system }: Report, showFindings: () => v
       ? badge("good", system === null ? "Sound container" : "No faults found")
       : badge(gravest.severity, counted(gravest.count, gravest.severity));
   const lost = sum(volumes.flatMap(({ flaws }) => flaws.map(({ kind, length }) => (kind === "deleted" ? 0 : length))));
+  const lacking = files.filter(({ loss }) => loss !== undefined).length;
   const others = tallies.filter((tally) => tally !== gravest).map(({ severity, count }) => counted(count, severity));
   return card(
     "Health",
     headline,
+    lacking > 0 && `${counted(lacking, "file")} lost or lacking records`,
     lost > 0 && `${sizeText(lost)} missing or read with errors`,
     others.length > 0 && `With ${others.join(" and ")}`,
     findings.length === 0 && system !== null && "It passes every check",
@@ -112,14 +124,28 @@ function objectionsView({ objections }: Report): HTMLElement[] {
   return [el("details", { class: "notice" }, el("summary", {}, "Why it was not recognised"), listOf(objections))];
 }
 
+/** What whoever made the image wrote in its container. */
+function labelView({ label }: VolumeModel): HTMLElement[] {
+  const lines =
+    label?.comment
+      .trim()
+      .split(/\r\n?|\n/)
+      .filter(Boolean) ?? [];
+  if (lines.length === 0 && label?.date === undefined) return [];
+  const made = label?.date === undefined ? "" : `, made ${label.date.replace("T", " ")}`;
+  const comment = el("blockquote", {}, ...lines.map((line) => el("p", {}, line.replaceAll("\t", " "))));
+  return [el("figure", { class: "label" }, el("figcaption", {}, `Label of the image${made}`), comment)];
+}
+
 export function summaryViews(contents: Contents, brand: string | false, showFindings: () => void): HTMLElement[] {
   const { report } = contents;
   const sources = report.volumes.map(({ image, container }) =>
     el("p", { class: "source" }, el("code", {}, image), container),
   );
-  const cards = [identityCard(report), spaceCard(report), healthCard(report, showFindings), evidenceCard(contents)];
+  const cards = [identityCard(contents), spaceCard(report), healthCard(report, showFindings), evidenceCard(contents)];
   return [
     masthead(brand, report.title, ...sources),
+    ...report.volumes.flatMap(labelView),
     el("div", { class: "cards" }, ...cards),
     ...notice("warning", "Left out of this page:", report.leftOut),
     ...notice("choices", "This rests on provisional choices:", report.provisional),

@@ -2,6 +2,7 @@ import { el, type Child } from "../../kit/dom.ts";
 import { RowList } from "../../kit/row-list.ts";
 import { counted, sizeText } from "../../kit/text.ts";
 import type { Contents } from "../data/contents.ts";
+import { lengthOf } from "../data/extents.ts";
 import type { Choice, Selection } from "../selection.ts";
 import { valueText } from "./field-value.ts";
 import { TreeRows, type TreeRow } from "./tree-rows.ts";
@@ -76,7 +77,7 @@ export class TreeView {
       );
     }
     const { regions } = group.image;
-    const bytes = regions.extentsOf(region).reduce((sum, { length }) => sum + length, 0);
+    const bytes = lengthOf(regions.extentsOf(region));
     return item(2, this.#isOpen(row), name(regions.nameOf(region)), aside(sizeText(bytes)));
   }
 
