@@ -1,9 +1,10 @@
-// Builds the library and the command into dist/. With --command, only the command, which takes under a second.
+// Builds the library and the command into dist/. With --command, only the command and the pages, which is quick.
 import { execFileSync } from "node:child_process";
 import { rmSync } from "node:fs";
 import { buildCommand } from "./build/command.ts";
 import { buildPages } from "./build/pages.ts";
 import { buildRuntimes } from "./build/runtimes.ts";
+import { buildWorkbench } from "./build/workbench.ts";
 
 const commandOnly = process.argv.includes("--command");
 rmSync(commandOnly ? "dist/bin" : "dist", { recursive: true, force: true });
@@ -14,4 +15,4 @@ if (!commandOnly) {
 }
 
 buildRuntimes();
-await Promise.all([buildCommand(), buildPages()]);
+await Promise.all([buildCommand(), buildPages(), buildWorkbench()]);

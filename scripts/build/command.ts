@@ -1,7 +1,8 @@
 // The command and its survey worker, as CommonJS scripts, which Node starts sooner than many modules.
 import { build, type Metafile, type Plugin } from "esbuild";
-import { chmodSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { chmodSync, mkdirSync, writeFileSync } from "node:fs";
 import { version } from "../../cli/version.ts";
+import { licencesOf } from "./licences.ts";
 
 const FOLDER = "dist/bin";
 
@@ -25,14 +26,18 @@ require = (name) => {
   return new Proxy({}, { get: (_, key) => (loaded ??= ownRequire(name))[key] });
 };`;
 
+/** Each is read only by the commands that write its pages. */
+const BUILT_PAGES: Readonly<Record<string, string>> = {
+  "#page-assets": "../viewer/page-assets.cjs",
+  "#workbench-page": "../viewer/workbench-page.cjs",
+};
+
 /** What the package's `imports` give to Node. The scripts' folder has a package.json of its own, which hides them. */
 const packageImports: Plugin = {
   name: "package-imports",
   setup(bundler) {
     bundler.onResolve({ filter: /^#/ }, ({ path }) =>
-      path === "#binding-runtimes"
-        ? undefined
-        : { path: path === "#page-assets" ? "../viewer/page-assets.cjs" : path.slice(1), external: true },
+      path === "#binding-runtimes" ? undefined : { path: BUILT_PAGES[path] ?? path.slice(1), external: true },
     );
   },
 };
@@ -55,16 +60,6 @@ const standIns: Plugin = {
 /** ASCII is the quickest to read. esbuild escapes other characters in strings, but not in regular expressions. */
 function inAscii(code: string): string {
   return code.replace(/[\u0080-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
-}
-
-function licencesOf({ inputs }: Metafile): string {
-  const folders = Object.keys(inputs).flatMap((path) => /^.*node_modules\/[^/]+/.exec(path) ?? []);
-  const texts = [...new Set(folders)].sort().map((folder) => {
-    const { name, license } = JSON.parse(readFileSync(`${folder}/package.json`, "utf8")) as Record<string, string>;
-    const file = readdirSync(folder).find((entry) => /^licen[cs]e/i.test(entry));
-    return `${name}\n\n${file === undefined ? license : readFileSync(`${folder}/${file}`, "utf8")}`;
-  });
-  return ["The scripts in this folder contain these libraries.\n", ...texts].join("\n");
 }
 
 async function bundle(entry: string, name: string, minifyIdentifiers: boolean = false): Promise<Metafile> {
@@ -106,5 +101,8 @@ export async function buildCommand(): Promise<void> {
   const imports = { "#manifest": "./package.json", "#survey-worker": "./survey-worker.js" };
   const manifest = { type: "commonjs", version, imports };
   writeFileSync(`${FOLDER}/package.json`, `${JSON.stringify(manifest)}\n`);
-  writeFileSync(`${FOLDER}/LICENSES.txt`, licencesOf(program));
+  writeFileSync(
+    `${FOLDER}/LICENSES.txt`,
+    `The scripts in this folder contain these libraries.\n\n${licencesOf(program)}`,
+  );
 }

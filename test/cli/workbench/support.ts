@@ -1,0 +1,101 @@
+import { readFileSync, writeFileSync } from "node:fs";
+import { basename, resolve } from "node:path";
+import { pathToFileURL } from "node:url";
+import type { BrowserContext, Locator, Page } from "playwright-core";
+import { afterAll, beforeAll, expect, onTestFinished } from "vitest";
+import { launchChromium } from "../../support/browser.ts";
+import { platter } from "../../support/cli.ts";
+import { scratch } from "../../support/files.ts";
+
+export const PAGE_URL = pathToFileURL(resolve("dist/workbench.html")).href;
+
+export const fileAt = (path: string) => new File([readFileSync(path)], basename(path));
+
+/** A changed copy of a sample, in a scratch folder. */
+export function changed(sample: string, name: string, change: (bytes: Buffer) => Uint8Array) {
+  const path = scratch()(name);
+  writeFileSync(path, change(readFileSync(`samples/${sample}`)));
+  return path;
+}
+
+/** Records 11 to 15 of ACCOUNTS are gone, and its indexes still name them. */
+export const withLostRecords = () => changed("bank.img", "worn.img", (bytes) => bytes.fill(0, 15 * 256, 16 * 256));
+
+/** What a command writes to `-o`. */
+export async function written(ending: string, ...args: string[]) {
+  const path = scratch()(`out${ending}`);
+  await platter(...args, "-o", path);
+  return readFileSync(path);
+}
+
+/** Far quicker than `toEqual` for an image. */
+export function expectSame(actual: Uint8Array, expected: Uint8Array) {
+  expect(expected.length).toBeGreaterThan(0);
+  expect([actual.length, Buffer.compare(actual, expected)]).toEqual([expected.length, 0]);
+}
+
+/** The workbench as a user handles it. */
+export class Visitor {
+  constructor(readonly page: Page) {}
+
+  button = (name: string) => this.page.getByRole("button", { name, exact: true });
+  control = (label: string) => this.page.getByLabel(label, { exact: true }).filter({ visible: true });
+  press = (name: string) => this.button(name).click();
+  go = (name: string) => this.page.getByRole("navigation").getByRole("link", { name }).click();
+
+  async text(selector: string) {
+    return (await this.page.locator(selector).filter({ visible: true }).first().innerText()).replace(/\s+/g, " ");
+  }
+
+  /** Waits for the screen with some title. */
+  sees = (title: string) => this.page.getByRole("heading", { level: 1, name: title, exact: true }).waitFor();
+
+  async open(title: string, ...paths: string[]) {
+    await this.page.setInputFiles("#open", paths);
+    await this.sees(title);
+  }
+
+  /** Chooses the option whose text starts so. */
+  async choose(select: Locator, start: string) {
+    const texts = await select.locator("option").allInnerTexts();
+    await select.selectOption({ label: texts.find((text) => text.startsWith(start)) ?? start });
+  }
+
+  async saved(action: string | (() => Promise<unknown>)) {
+    const started = this.page.waitForEvent("download");
+    await (typeof action === "string" ? this.press(action) : action());
+    const download = await started;
+    const [bytes, receipt] = [readFileSync(await download.path()), await this.text(".receipt")];
+    await this.page.keyboard.press("Escape");
+    return { name: download.suggestedFilename(), bytes, receipt };
+  }
+}
+
+/** Starts one browser for a suite. The result opens the workbench, which must ask for nothing and break no policy. */
+export function sharedWorkbench() {
+  let context: BrowserContext;
+  beforeAll(async () => {
+    context = await (await launchChromium()).newContext({ viewport: { width: 1366, height: 1000 } });
+    await context.addInitScript(() =>
+      addEventListener("securitypolicyviolation", (event) => console.error(`violated ${event.violatedDirective}`)),
+    );
+    await context.newPage();
+  });
+  afterAll(() => context.browser()?.close());
+  return async () => {
+    const [page, trouble] = [await context.newPage(), new Array<string>()];
+    page.setDefaultTimeout(60_000);
+    page.on("console", (message) => trouble.push(message.text()));
+    page.on("pageerror", (error) => trouble.push(String(error.stack)));
+    page.on("request", (request) => {
+      const url = request.url();
+      if (!url.startsWith(PAGE_URL) && !url.startsWith("blob:")) trouble.push(`asked for ${url}`);
+    });
+    onTestFinished(async () => {
+      await page.close();
+      expect(trouble).toEqual([]);
+    });
+    await page.goto(PAGE_URL);
+    return new Visitor(page);
+  };
+}

@@ -1,0 +1,132 @@
+// Gives a file a layout, from a layout file, a copybook or inference, and holds its editor.
+import { prettyJson } from "../../../../../codecs/json.ts";
+import type { FileModel } from "../../../../report/model.ts";
+import type { FoundLayout } from "../../../../workbench/jobs/layouts.ts";
+import { outputOf } from "../../../../workbench/jobs/outcome.ts";
+import type { WhichFile } from "../../../../workbench/jobs/records.ts";
+import { LayoutDraft } from "../../../../workbench/layout/layout-draft.ts";
+import { button, el, fill, type Child } from "../../../kit/dom.ts";
+import type { Bench, Screen } from "../../bench.ts";
+import { fileButton, form, listBox, submitButton } from "../../parts/form.ts";
+import { actions, folded, panel, quiet, screenOf } from "../../parts/panels.ts";
+import { remarksView } from "../../parts/remarks.ts";
+import { ResultArea } from "../../parts/result.ts";
+import type { Session } from "../../session.ts";
+import { fileOptions } from "../session-controls.ts";
+import { copybookChoices } from "./copybook-choices.ts";
+import { LayoutEditor } from "./editor.ts";
+
+const PURPOSE = "A layout names the fields of a record. Shape it on the records’ bytes, and the table follows.";
+const GUESSED = "the fields are inferred, and may be wrong";
+
+export class FieldsScreen implements Screen {
+  readonly element: HTMLElement;
+  readonly #fileChoice = el("div");
+  readonly #savers = actions();
+  readonly #workspace = el("div", { class: "stack" });
+  readonly #copybook = copybookChoices();
+  readonly #copybookForm: HTMLElement;
+  readonly #result: ResultArea;
+  #lastGiven: File | undefined;
+
+  constructor(
+    private readonly bench: Bench,
+    private readonly session: Session,
+  ) {
+    this.#result = new ResultArea(bench.desk);
+    this.#copybookForm = folded(
+      "What a copybook does not say",
+      form(() => this.#find(this.#lastGiven), this.#copybook.element, actions(submitButton("Read the copybook again"))),
+    );
+    this.#copybookForm.classList.add("pane");
+    this.#copybookForm.hidden = true;
+    const sources = actions(
+      button({ class: "button" }, () => this.#find(), "Infer the fields"),
+      fileButton("Open a layout or copybook…", { id: "layout-file" }, (files) => this.takeFiles(files)),
+    );
+    const toolbar = el("div", { class: "toolbar" }, this.#fileChoice, sources, this.#savers);
+    this.element = screenOf("Fields", PURPOSE, toolbar, this.#result.element, this.#copybookForm, this.#workspace);
+  }
+
+  shown(): void {
+    const { session } = this;
+    const choice = listBox({ label: "File" }, fileOptions(session), session.view.file);
+    choice.element.addEventListener("change", () => {
+      session.view.chooseFile(choice.value().name);
+      this.#result.reset();
+      this.#draw();
+    });
+    fill(this.#fileChoice, session.report.files.length > 0 && choice.element);
+    this.#draw();
+  }
+
+  takeFiles([file]: readonly File[]): void {
+    this.#lastGiven = file;
+    this.#copybookForm.hidden = /\.json$/i.test(file.name);
+    this.#find(file);
+  }
+
+  findPlainRecords(): void {
+    this.#find(undefined, {});
+  }
+
+  #find(from?: File, which?: WhichFile): void {
+    const { subject, view } = this.session;
+    which ??= view.file === undefined ? {} : this.session.which(view.file);
+    void this.#result.attempt({
+      doing: from === undefined ? "Inferring the fields" : `Reading ${from.name}`,
+      refusal: from === undefined ? "Cannot infer the fields" : `Cannot use ${from.name}`,
+      job: "findLayout",
+      request: { subject, which, from, copybook: this.#copybook.value() },
+      draw: (found) => this.#adopt(found),
+    });
+  }
+
+  #adopt({ file, format, ...found }: FoundLayout): Child[] {
+    const { layouts, subject } = this.session;
+    const { remarks } = found;
+    const notes = [...(remarks.notes ?? []), ...(found.definition.inferred ? [GUESSED] : [])];
+    const state = { ...found, remarks: { ...remarks, notes } };
+    if (layouts.has(file)) layouts.get(file)?.replace(state);
+    else layouts.set(file, new LayoutDraft(state));
+    const { reading } = subject;
+    if (format === undefined) this.#draw();
+    else void this.bench.reread({ ...subject, reading: { ...reading, options: { ...reading.options, ...format } } });
+    return [];
+  }
+
+  #draw(): void {
+    const { session } = this;
+    const { file, contents } = session.view;
+    const draft = file && session.layouts.get(file.name);
+    fill(this.#savers, ...(draft === undefined || file === undefined ? [] : this.#saveButtons(file, draft)));
+    if (draft === undefined || file === undefined) return fill(this.#workspace, this.#invitation(file));
+    const editor = new LayoutEditor(session, contents.recordsOf(file), draft);
+    fill(this.#workspace, editor.element, remarksView(draft.state.remarks));
+    editor.refresh();
+  }
+
+  #invitation(file: FileModel | undefined): HTMLElement {
+    if (file === undefined && !this.session.opened.mayBePlain)
+      return panel("No files", quiet("There are no records to describe."));
+    return panel(
+      `${file?.name ?? this.session.report.volumes[0].image} has no layout yet`,
+      quiet("Platter can infer one from the records. If you have a COBOL copybook or a layout’s JSON, drop it here."),
+      actions(button({ class: "button primary" }, () => this.#find(), "Start from the inferred layout")),
+    );
+  }
+
+  #saveButtons(file: FileModel, draft: LayoutDraft): HTMLElement[] {
+    const saveLayout = (): void => {
+      const { definition, remarks } = draft.state;
+      const output = outputOf(file.name, ".layout.json", [`${prettyJson(definition)}\n`]);
+      this.bench.desk.save({ outputs: [output], remarks });
+      draft.markSaved();
+    };
+    return [
+      button({ class: "button" }, saveLayout, "Save the layout"),
+      button({ class: "button" }, () => void this.session.saveFile(file, "jsonl"), "Save JSON Lines"),
+      button({ class: "button primary" }, () => void this.session.saveFile(file, "csv"), "Save CSV"),
+    ];
+  }
+}

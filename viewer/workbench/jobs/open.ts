@@ -1,0 +1,43 @@
+import { openAnyhow, openVolumes, salvageVolumes, type Volumes } from "../../../formats/api/volumes.ts";
+import { isBare } from "../../../formats/media/containers/flat.ts";
+import type { Medium } from "../../../formats/media/medium.ts";
+import { composeReport, PASSES, type ComposedReport } from "../../report/compose.ts";
+import { LIMITS } from "../../report/workspace.ts";
+import { openMedia, payloadSize, type Reading, type Subject } from "./images.ts";
+import type { OnProgress } from "./outcome.ts";
+
+export interface Opened extends ComposedReport {
+  /** For each image. */
+  readonly media: readonly { readonly kind: Medium["kind"]; readonly container: string }[];
+  /** It is one file with no known system, and with no more than traces of a container. */
+  readonly mayBePlain: boolean;
+}
+
+/** The blobs are not compressed here, so the limit counts the image's own bytes. */
+const MOST_SHOWN = 500e6;
+
+function volumesIn(media: readonly Medium[], { salvage, options }: Reading): Volumes {
+  if (salvage === true) return salvageVolumes(media, options);
+  return media.length === 1 ? openAnyhow(media[0], options) : openVolumes(media, options);
+}
+
+function isInContainer(medium: Medium): boolean {
+  return !isBare(medium) && medium.container.isEvident(medium.file, medium.name);
+}
+
+/** All that the report's views show. */
+export async function open(subject: Subject, onProgress: OnProgress): Promise<Opened> {
+  const media = await openMedia(subject);
+  const { options } = subject.reading;
+  const volumes = volumesIn(media, subject.reading);
+  const work = PASSES * payloadSize(media);
+  return {
+    ...composeReport(volumes, options, {
+      deflate: false,
+      limits: { ...LIMITS, payload: MOST_SHOWN },
+      onProgress: (done) => onProgress(done / work),
+    }),
+    media: media.map(({ kind, container }) => ({ kind, container: container.name })),
+    mayBePlain: media.length === 1 && volumes.system === null && !isInContainer(media[0]),
+  };
+}
