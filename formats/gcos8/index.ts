@@ -23,4 +23,9 @@ export { bufferClcb, bufferOpcb, clcb, opcb } from "./layouts/open-close.ts";
 export { frcb, rbcb, setIntervalRangeBlock } from "./layouts/reservation.ts";
 export { statusName, statusText, statusWord, type Status, type StatusName } from "./layouts/status.ts";
 export { plainWord } from "./layouts/word.ts";
-export { standardBlocks, standardFile, type StandardFileOptions, type StandardRecord } from "./changes/create.ts";
+export {
+  standardBlocks,
+  standardFile,
+  type StandardFileOptions,
+  type StandardRecord,
+} from "./changes/standard-file.ts";

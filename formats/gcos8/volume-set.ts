@@ -1,4 +1,6 @@
 import { iso646 } from "../../codecs/charsets.ts";
+import type { Packing } from "../../codecs/words36.ts";
+import { findFile } from "../access/file-names.ts";
 import type { RecordRequest, RecordRun } from "../access/records.ts";
 import type { Region } from "../access/regions.ts";
 import type { FileEntry, Settings, VolumeSet, VolumeSummary } from "../access/system.ts";
@@ -11,8 +13,9 @@ import { detect } from "./volume/probe.ts";
 import { reelOf, tapeContents } from "./volume/tape-files.ts";
 import type { Report } from "./volume/word-file.ts";
 
-interface Mounted {
+export interface Mounted {
   readonly medium: Medium;
+  readonly packing: Packing;
   readonly file: FoundFile;
 }
 
@@ -38,11 +41,17 @@ export class Gcos8VolumeSet implements VolumeSet {
     const names = uniqueNames(mounted.map(({ file }, index) => file.name ?? numbered[index].join()));
     this.files = mounted.map(({ medium, file }, index) => {
       const name = names[index];
-      this.#byName.set(name, { medium, file });
+      this.#byName.set(name, mounted[index]);
       file.check?.(this.#reporter(name, medium));
       const aliases = [...numbered[index], ...(file.entry.aliases ?? [])].filter((alias) => alias !== name);
       return { name, ...file.entry, aliases: aliases.length === 0 ? undefined : aliases };
     });
+  }
+
+  /** The file that a user means, and where it lies. */
+  mountedAs(typed: string): Mounted & { readonly entry: FileEntry } {
+    const entry = findFile(typed, this.files);
+    return { ...[...this.#byName.values()][this.files.indexOf(entry)], entry };
   }
 
   records({ name }: FileEntry, { deleted = false }: RecordRequest): Iterable<RecordRun> {
@@ -68,7 +77,7 @@ export class Gcos8VolumeSet implements VolumeSet {
             files: tapeContents(medium, packing, blocks === 0, this.findings),
           }
         : flatContents(medium, packing, this.findings);
-    for (const file of files) mounted.push({ medium, file });
+    for (const file of files) mounted.push({ medium, packing, file });
     const name = medium.kind === "tape" ? reelOf(medium, packing) : "";
     return { name, description: `${description}, ${packing.name}`, details: { packing: packing.name } };
   }

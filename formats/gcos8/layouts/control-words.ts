@@ -28,6 +28,8 @@ const MEDIA = {
 
 export type MediaName = (typeof MEDIA)[keyof typeof MEDIA];
 
+export const MEDIA_NAMES: readonly MediaName[] = Object.values(MEDIA);
+
 /** The character set of a medium's records; undefined for those that are not text. */
 export function charsetOfMedia(media: MediaName | null): Charset | undefined {
   if (media === null || media === "old ASCII") return undefined;

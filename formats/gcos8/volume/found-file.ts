@@ -16,6 +16,8 @@ export interface FoundFile {
   /** Whether it takes the next of the names FILE1, FILE2 and so on. */
   readonly isNumbered: boolean;
   readonly entry: Omit<FileEntry, "name">;
+  /** Absent unless it is in standard system format. */
+  readonly framing?: Framing;
   records(report: Report, deleted: boolean): Iterable<RecordRun>;
   regions(name: string, report: Report): Iterable<Region>;
   /** Reports what is known of it without reading its records. */
@@ -34,6 +36,7 @@ function mediaOf(framing: Framing): string {
 export function standardFileIn(medium: Medium, framing: Framing, details: JsonObject): FoundFile {
   return {
     isNumbered: true,
+    framing,
     entry: {
       organisation: "SSF",
       recordLength: 0,

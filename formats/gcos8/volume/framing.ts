@@ -15,6 +15,8 @@ export interface Framing {
   /** Counted from 1; undefined for a flat file. */
   readonly tapeFile?: number;
   readonly preamble?: Preamble;
+  /** Whether every block takes 320 words. */
+  readonly isDisc?: boolean;
   /** Every place where a block should be, whatever it holds. */
   blocks(): Generator<Block>;
 }
@@ -37,7 +39,7 @@ function flatFramings({ payload }: Medium, packing: Packing): Framing[] {
     blocks: () => archivedBlocks(payload, packing),
   };
   return [
-    { description: `${BLOCK_WORDS}-word blocks`, extent, blocks: () => discBlocks(payload, packing) },
+    { description: `${BLOCK_WORDS}-word blocks`, extent, isDisc: true, blocks: () => discBlocks(payload, packing) },
     { description: "tape blocks end to end", extent, blocks: () => joinedBlocks(payload, packing) },
     ...(preamble === undefined ? [] : [archive]),
   ];

@@ -2,7 +2,7 @@ import { ascii9, bcd } from "../../../codecs/charsets.ts";
 import { charactersInWord, codesOf } from "../../../codecs/notations/word-text.ts";
 import type { RecordRun } from "../../access/records.ts";
 import { damageIn } from "../../media/flaws.ts";
-import { ASCII_PAD, charsetOfMedia } from "../layouts/control-words.ts";
+import { ASCII_PAD, charsetOfMedia, type MediaName } from "../layouts/control-words.ts";
 import { rules } from "../rules.ts";
 import { continuesRecord, type RecordControl, type Segment } from "./blocks.ts";
 import { printedLine } from "./print-image.ts";
@@ -10,9 +10,19 @@ import { blocksOfFile, type FileBlock, type StoredFile } from "./stored-file.ts"
 import { textRecord, wordRecord } from "./word-file.ts";
 import { offsetOfWord } from "./words.ts";
 
+/** All that a file keeps of a record. */
+export interface StoredRecord {
+  /** A code of no known meaning is a number. */
+  readonly media: MediaName | number;
+  readonly report: number;
+  readonly words: readonly number[];
+  readonly lastCharacters: number;
+}
+
 /** A record with its segments joined. */
 interface Joined {
   readonly media: RecordControl["media"];
+  readonly report: number;
   readonly offset: number;
   readonly words: number[];
   lastCharacters: number;
@@ -42,8 +52,8 @@ function* joinedRecords(file: StoredFile, blocks: Iterable<FileBlock>): Generato
     isExplained = fileBlock.followsBreak || fileBlock.doubt !== undefined;
     if (open !== undefined && isExplained) open.doubt ??= "a block may be missing from it";
     for (const segment of fileBlock.segments) {
-      const { media, lastCharacters, segment: place } = segment.control;
-      const start = { media, offset: offsetOfWord(fileBlock.block, segment.at), words: [], lastCharacters };
+      const { media, report, lastCharacters, segment: place } = segment.control;
+      const start = { media, report, offset: offsetOfWord(fileBlock.block, segment.at), words: [], lastCharacters };
       if (!continuesRecord(segment)) {
         if (open !== undefined) yield broken(open, "last");
         open = { ...start, doubt: undefined };
@@ -127,4 +137,10 @@ export function* recordsOf(file: StoredFile, deleted: boolean): Generator<Record
   const quiet = { ...file, report: () => undefined };
   for (const record of deleted ? joinedRecords(quiet, blocksThatAre(true, file)) : [])
     yield runOf(quiet, record, ++number);
+}
+
+/** The records before the end of a file as they are stored, the header too. */
+export function* storedRecordsOf(file: StoredFile): Generator<StoredRecord> {
+  for (const record of joinedRecords(file, blocksThatAre(false, file)))
+    yield { ...record, media: record.media.name ?? record.media.code };
 }

@@ -19,13 +19,13 @@ import { readWords, structureIn } from "./words.ts";
 /** The length of an IBM or ANSI label. */
 const STANDARD_LABEL = 80;
 
-interface Label {
+export interface Label {
   readonly layout: Layout;
   readonly offset: number;
   readonly words: readonly number[];
 }
 
-function labelIn(tape: Tape, file: TapeFile | undefined, packing: Packing): Label | undefined {
+export function labelIn(tape: Tape, file: TapeFile | undefined, packing: Packing): Label | undefined {
   if (file?.blocks !== 1 || packing.wordsIn(file.bytes) !== LABEL_WORDS) return undefined;
   const offset = tape.blockOffset(file.firstBlock);
   const words = readWords({ source: tape.payload, offset, packing }, 0, LABEL_WORDS);
@@ -74,6 +74,7 @@ function unreadableFile(file: FoundFile, framing: Framing): FoundFile {
   const message = `tape file ${framing.tapeFile} is not in standard system format, so each block is given as words`;
   return {
     ...file,
+    framing: undefined,
     entry: { ...file.entry, organisation: "words", details: { ...file.entry.details, media: undefined } },
     records: (_report, deleted) => (deleted ? [] : records()),
     regions: (name) => [{ name, role: "data", file: name, gap: true, extents: [framing.extent] }],
@@ -120,6 +121,14 @@ function looksLikeLabels(tape: Tape, { firstBlock, blocks, bytes }: TapeFile, pa
   return bytes === blocks * length && (length === STANDARD_LABEL || packing.wordsIn(length) === LABEL_WORDS);
 }
 
+/** A tape with no files keeps its serial in a nameless header label, whose trailer counts no blocks. */
+export function isEmptyReel(tape: Tape, packing: Packing): boolean {
+  const [header, trailer] = [0, 2].map((index) => labelIn(tape, tape.tapeFiles[index], packing));
+  if (tape.blockCount !== 2 || header?.layout !== headerLabel || trailer?.layout !== trailerLabel) return false;
+  const { name, created } = structureIn(headerLabel, header.words);
+  return (name + created).trim() === "" && trailer.words[1] === 0;
+}
+
 /** `isForced`: no sound block was found anywhere, and the user has asked for whatever can be read. */
 export function tapeContents(tape: Tape, packing: Packing, isForced: boolean, findings: Findings): FoundFile[] {
   const labels = tape.tapeFiles.map((file) => labelIn(tape, file, packing));
@@ -128,6 +137,7 @@ export function tapeContents(tape: Tape, packing: Packing, isForced: boolean, fi
   checkTapeMarks(tape, packing, labels[0] !== undefined, findings);
   const last = labelAt(labels.length - 1, headerLabel);
   if (last !== undefined) findings.add(rules.noTrailer, tape, last.offset, "the tape ends after a header label");
+  if (isEmptyReel(tape, packing)) return [];
   return tape.tapeFiles.flatMap((tapeFile, index) => {
     const around = [labelAt(index - 1, headerLabel), labelAt(index + 1, trailerLabel)];
     if (labels[index] !== undefined || (tapeFile.blocks === 0 && around[0] === undefined)) return [];

@@ -8,6 +8,8 @@ import type { RecordFormat } from "../../media/labels/format.ts";
 import type { MediumExtent, PlacedRecords } from "../../media/labels/records.ts";
 import { checkEach, shaped, type Records } from "./records.ts";
 
+export const BY_REPLACING = "extract it, change that, and import it with --replace";
+
 /** A request, with its records in the shape of their file. */
 export interface Edits {
   readonly updates: Records;

@@ -4,10 +4,11 @@ import type { Findings, Rule } from "../../media/findings.ts";
 import { damageIn } from "../../media/flaws.ts";
 import { sequenceOf, type DataSet, type DataSetPart } from "./data-set.ts";
 import { isBlank } from "./error-map.ts";
+import { INDEX_TRACK, SLOT } from "./kinds.ts";
 import { dataSetLabel } from "./layouts.ts";
 import { blocksIn } from "./records.ts";
 import { rules } from "./rules.ts";
-import { INDEX_TRACK, SLOT, volumeLabelOffset, type Diskette, type LabelSlot } from "./volume.ts";
+import { volumeLabelOffset, type Diskette, type LabelSlot } from "./volume.ts";
 
 type Report = (rule: Rule, offset: number, message: string) => void;
 
@@ -60,7 +61,7 @@ export function checkZeroedLabels(diskette: Diskette, parts: readonly DataSetPar
     parts.some(({ extent }) => at >= extent.offset && at < extent.offset + extent.length);
   for (let at = indexBytes; at < disk.payload.size; at += geometry.sectorSize) {
     if (isClaimed(at) || isBlank(disk, at, geometry.sectorSize)) continue;
-    const message = `a sector for a label is all zeroes, and the data at offset ${disk.fileOffset(at)} is in no data set`;
+    const message = `a sector for a label is all zeroes, and the data at offset ${disk.fileOffset(at)} is in no data set; --salvage gives it`;
     return findings.add(rules.zeroedLabel, disk, first.offset, message);
   }
 }
@@ -136,7 +137,7 @@ function checkEndOfData(
   while (at < end && !isBlank(disk, at, Math.min(blockLength, geometry.sectorSize))) at += geometry.sectorSize;
   if (at === endOfData || at >= end) return;
   const count = plural((at - endOfData) / geometry.sectorSize, "sector");
-  report(rules.pastEnd, endOfData, `data in ${count} past its end is left out; \`platter decode\` shows it`);
+  report(rules.pastEnd, endOfData, `data in ${count} past its end is left out; \`platter extract --salvage\` gives it`);
 }
 
 export function checkAgainstData({ name: file, parts }: DataSet, findings: Findings): void {

@@ -23,7 +23,8 @@ export interface DataSetPart extends LabelSlot {
 export interface DataSet {
   readonly name: string;
   readonly parts: readonly DataSetPart[];
-  readonly isDeleted: boolean;
+  /** By a label in use, by a deleted one, or by salvage from its sectors alone. */
+  readonly knownBy: "label" | "deleted label" | "sectors";
 }
 
 export function partOf(diskette: Diskette, slot: LabelSlot): DataSetPart {
@@ -57,6 +58,14 @@ export function partOf(diskette: Diskette, slot: LabelSlot): DataSetPart {
     recordLength:
       recordLength > 0 && (isSpanned || recordLength <= blockLength) && isOwnLength ? recordLength : blockLength,
   };
+}
+
+export function holdsData({ extent, endOfData }: DataSetPart): boolean {
+  return endOfData > extent.offset;
+}
+
+export function partsOn(diskette: Diskette, identifier: "HDR1" | "DDR1"): DataSetPart[] {
+  return diskette.slots.filter(({ label }) => label.identifier === identifier).map((slot) => partOf(diskette, slot));
 }
 
 /** Undefined for a diskette of a set whose labels leave the number out. */

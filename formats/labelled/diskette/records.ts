@@ -1,6 +1,6 @@
 import { firstFlawFrom } from "../../media/flaws.ts";
 import { CARRIES_ON, deblock, GOES_ON, type Deblocked, type Segment } from "../../media/labels/deblock.ts";
-import type { RecordFormat } from "../../media/labels/format.ts";
+import { formatName, type RecordFormat } from "../../media/labels/format.ts";
 import { numberIn } from "../../media/labels/label.ts";
 import { recordsOf, type BlockRun, type OnFault, type PlacedRecords } from "../../media/labels/records.ts";
 import type { Flaw } from "../../media/medium.ts";
@@ -38,6 +38,11 @@ export function blocksIn(part: DataSetPart): Extent[] {
 export function formatOf({ kind, blockLength, recordLength, isSpanned, diskette, label }: DataSetPart): RecordFormat {
   const isBlocked = kind === "F" ? recordLength < blockLength : label.moreReserved.startsWith("B");
   return { kind, isBlocked, isSpanned, blockLength, recordLength, prefixLength: 0, charset: diskette.charset };
+}
+
+/** A diskette's variable records are V, though their lengths are decimal like those of a tape's D. */
+export function organisationOf(format: RecordFormat): string {
+  return formatName(format).replace("D", "V");
 }
 
 /** Cuts blocks into fixed records that pay no heed to where a block ends. */

@@ -27,4 +27,6 @@ export const rules = {
   badCylinder: rule("bad-cylinder", "warning", "ERMAP names a bad cylinder, and the image may or may not hold it"),
   relocated: rule("relocated-sectors", "warning", "ERMAP lists relocated sectors, which are not followed"),
   deleted: rule("deleted-data-set", "note", "A deleted label still describes data"),
+  salvagedDeleted: rule("salvaged-deleted", "warning", "Salvage gives a data set by its deleted label"),
+  salvagedRun: rule("salvaged-run", "warning", "Salvage gives sectors that no label describes, in a guessed format"),
 } as const;

@@ -1,44 +1,41 @@
 import type { Charset } from "../../../codecs/charset.ts";
 import { charsetNamed } from "../../../codecs/charsets.ts";
+import { findFile } from "../../access/file-names.ts";
 import type { RecordRequest, RecordRun } from "../../access/records.ts";
 import { recordRegions, type Region } from "../../access/regions.ts";
 import type { FileEntry, Settings, VolumeSet, VolumeSummary } from "../../access/system.ts";
 import { uniqueNames } from "../../access/unique-names.ts";
 import { Findings } from "../../media/findings.ts";
 import { geometryText } from "../../media/geometry.ts";
-import { formatName } from "../../media/labels/format.ts";
 import type { Medium } from "../../media/medium.ts";
 import { checkAgainstData, checkDataSet, checkIndexTrack, checkOverlaps, checkZeroedLabels } from "./checks.ts";
-import { chains, partOf, type DataSet, type DataSetPart } from "./data-set.ts";
+import { chains, holdsData, partsOn, type DataSet, type DataSetPart } from "./data-set.ts";
 import { dataSetLabel, disketteVolumeLabel } from "./layouts.ts";
-import { formatOf, recordsIn, type DataSetRecords } from "./records.ts";
+import { formatOf, organisationOf, recordsIn, type DataSetRecords } from "./records.ts";
 import { rules } from "./rules.ts";
 import { Diskette, volumeLabelOffset } from "./volume.ts";
 
-function partsOn(diskette: Diskette, identifier: "HDR1" | "DDR1"): DataSetPart[] {
-  return diskette.slots.filter(({ label }) => label.identifier === identifier).map((slot) => partOf(diskette, slot));
-}
-
 function entryOf(dataSet: DataSet): FileEntry {
-  const { name, parts, isDeleted } = dataSet;
+  const { name, parts, knownBy } = dataSet;
   const [{ label, blockLength, recordLength, diskette }] = parts;
   let records = 0;
   for (const run of recordsIn(dataSet)) if (!run.isDeleted) records += run.count;
   const { first, last, endOfData } = label;
   return {
     name,
-    organisation: formatName(formatOf(parts[0])).replace("D", "V"),
+    organisation: organisationOf(formatOf(parts[0])),
     recordLength,
     records,
     bytes: parts.reduce((sum, { extent }) => sum + extent.length, 0),
     charset: diskette.charset,
+    ...(knownBy === "sectors" && { formatSource: "user" }),
     details: {
       blockLength,
       first,
       last,
       endOfData,
       created: label.created || undefined,
-      ...(isDeleted ? { deleted: true } : {}),
+      ...(knownBy === "deleted label" ? { deleted: true } : {}),
     },
   };
 }
@@ -54,6 +51,18 @@ function summaryOf(diskette: Diskette): VolumeSummary {
   };
 }
 
+/** The data sets that a set lists. */
+interface Contents {
+  readonly live: readonly (readonly DataSetPart[])[];
+  readonly deleted: readonly DataSetPart[];
+  readonly found?: readonly DataSetPart[];
+}
+
+/** Deleted labels that still describe data. */
+function remainsOn(diskettes: readonly Diskette[]): DataSetPart[] {
+  return diskettes.flatMap((one) => partsOn(one, "DDR1")).filter(holdsData);
+}
+
 /** The data sets of one or more diskettes. */
 export class DisketteSet implements VolumeSet {
   readonly volumes: readonly VolumeSummary[];
@@ -61,22 +70,22 @@ export class DisketteSet implements VolumeSet {
   readonly files: readonly FileEntry[];
   readonly findings = new Findings();
   readonly provisional: ReadonlySet<string> = new Set();
-  readonly #diskettes: readonly Diskette[];
   readonly #dataSets: readonly DataSet[];
-  /** Deleted labels that still describe data. */
-  readonly #remains: readonly DataSetPart[];
   /** The data sets that have been read, so that reading one again reports nothing twice. */
   readonly #checked = new Set<DataSet>();
 
-  constructor(media: readonly Medium[], { charset, deletedLabels }: Settings) {
-    const diskettes = (this.#diskettes = media.map((medium) => new Diskette(medium)));
-    this.#remains = diskettes
-      .flatMap((one) => partsOn(one, "DDR1"))
-      .filter((part) => part.endOfData > part.extent.offset);
-    const live = chains(diskettes.flatMap((one) => partsOn(one, "HDR1")));
-    const all = [...live, ...(deletedLabels === "list" ? this.#remains.map((part) => [part]) : [])];
-    const names = uniqueNames(all.map(([{ label }]) => label.name));
-    this.#dataSets = all.map((parts, index) => ({ name: names[index], parts, isDeleted: index >= live.length }));
+  constructor(
+    readonly diskettes: readonly Diskette[],
+    { live, deleted, found = [] }: Contents,
+    { charset }: Settings,
+  ) {
+    const all = [
+      ...live.map((parts) => ({ parts, knownBy: "label" as const })),
+      ...deleted.map((part) => ({ parts: [part], knownBy: "deleted label" as const })),
+      ...found.map((part) => ({ parts: [part], knownBy: "sectors" as const })),
+    ];
+    const names = uniqueNames(all.map(({ parts }) => parts[0].label.name));
+    this.#dataSets = all.map((dataSet, index) => ({ ...dataSet, name: names[index] }));
     this.volumes = diskettes.map(summaryOf);
     this.charset = charset === undefined ? diskettes[0].charset : charsetNamed(String(charset));
     this.files = this.#dataSets.map(entryOf);
@@ -87,13 +96,17 @@ export class DisketteSet implements VolumeSet {
     for (const dataSet of this.#live()) checkDataSet(dataSet, this.findings);
   }
 
+  dataSetNamed(name: string): DataSet {
+    return this.#dataSets[this.files.indexOf(findFile(name, this.files))];
+  }
+
   *records({ name }: FileEntry, { deleted = false }: RecordRequest): Generator<RecordRun> {
     const dataSet = this.#dataSets.find((known) => known.name === name);
     for (const run of dataSet === undefined ? [] : this.#read(dataSet)) if (run.isDeleted === deleted) yield run;
   }
 
   *regions(volume: number): Generator<Region> {
-    const own = this.#diskettes[volume];
+    const own = this.diskettes[volume];
     const { disk, slots, indexBytes } = own;
     const label = { role: "system", options: { charset: own.charset.name } } as const;
     if (own.volumeLabel !== undefined) {
@@ -127,10 +140,14 @@ export class DisketteSet implements VolumeSet {
     yield { name: "in no data set", role: "free", gap: true, extents: upTo(indexBytes, Infinity) };
   }
 
-  check(): void {
+  checkExtents(): void {
     checkOverlaps(this.#live(), this.findings);
+  }
+
+  check(): void {
+    this.checkExtents();
     for (const dataSet of this.#live()) for (const run of this.#read(dataSet)) void run;
-    for (const { diskette, offset, label } of this.#remains) {
+    for (const { diskette, offset, label } of remainsOn(this.diskettes)) {
       const message = `the deleted label of ${label.name} still describes data; --deleted-labels list makes it a file`;
       this.findings.add(rules.deleted, diskette.disk, offset, message, { cause: offset });
     }
@@ -145,6 +162,13 @@ export class DisketteSet implements VolumeSet {
   }
 
   #live(): DataSet[] {
-    return this.#dataSets.filter((dataSet) => !dataSet.isDeleted);
+    return this.#dataSets.filter((dataSet) => dataSet.knownBy === "label");
   }
+}
+
+export function openDiskettes(media: readonly Medium[], settings: Settings): DisketteSet {
+  const diskettes = media.map((medium) => new Diskette(medium));
+  const live = chains(diskettes.flatMap((one) => partsOn(one, "HDR1")));
+  const deleted = settings.deletedLabels === "list" ? remainsOn(diskettes) : [];
+  return new DisketteSet(diskettes, { live, deleted }, settings);
 }

@@ -1,8 +1,17 @@
+import { DATE_SETTINGS } from "../../access/label-date.ts";
 import type { Probe, System } from "../../access/system.ts";
 import type { Medium } from "../../media/medium.ts";
+import { LABEL_SETTINGS } from "../changes/names.ts";
+import { formOf, importDataSet, removeDataSet, renameDataSet } from "./changes.ts";
+import { createDiskette } from "./create.ts";
+import { editDataSet } from "./edit.ts";
+import { DEVICES } from "./kinds.ts";
 import { dataSetLabel, disketteVolumeLabel } from "./layouts.ts";
+import { DISKETTE_FORMATS, LONGEST_BLOCK } from "./new-format.ts";
+import { repairLabels } from "./repair.ts";
 import { rules } from "./rules.ts";
-import { DisketteSet } from "./set.ts";
+import { salvage } from "./salvage.ts";
+import { openDiskettes } from "./set.ts";
 import { identifierAt, labelCodeOf, volumeLabelOffset } from "./volume.ts";
 
 /** Diskettes were sold with these labels, and other systems left them, so another system's own marks count for more. */
@@ -28,7 +37,35 @@ export const ibmDiskette: System = {
         choices: ["skip", "list"],
       },
     },
+    create: {
+      ...LABEL_SETTINGS,
+      sectorSize: {
+        meaning: "Bytes in a sector; by default the device's fewest",
+        choices: ["128", "256", "512", "1024"],
+      },
+    },
+    import: {
+      recordFormat: { meaning: "How records are stored in a diskette's blocks", choices: DISKETTE_FORMATS },
+      blockSize: { meaning: "The longest block, in bytes", minimum: 1, maximum: LONGEST_BLOCK },
+      overwriteUnlabelled: {
+        meaning: "If there is no other room, write over data that no label describes",
+        flag: "switch",
+      },
+      ...DATE_SETTINGS,
+    },
+    repair: {
+      recordLength: { meaning: "For the labels that have lost their block length", minimum: 1, maximum: LONGEST_BLOCK },
+    },
   },
+  devices: DEVICES.map(({ name }) => name),
   probe,
-  open: (media, settings) => new DisketteSet(media, settings),
+  open: openDiskettes,
+  salvage,
+  create: createDiskette,
+  importFile: importDataSet,
+  removeFile: removeDataSet,
+  editFile: editDataSet,
+  renameFile: renameDataSet,
+  formOf,
+  repair: repairLabels,
 };

@@ -5,14 +5,11 @@ import type { Value } from "../../../codecs/layout.ts";
 import { capacityOf, DISKETTES } from "../../media/geometry.ts";
 import type { Disk, Geometry, Medium } from "../../media/medium.ts";
 import { isBlank, readErrorMap, type ErrorMap } from "./error-map.ts";
+import { CYLINDERS, formatOfSize, INDEX_TRACK, sectorSizeOf, shapeOf, SLOT, type Shape } from "./kinds.ts";
 import { dataSetLabel, disketteVolumeLabel } from "./layouts.ts";
 
-/** The index track is single density on every kind of diskette, and a label takes one of its sectors. */
-export const INDEX_TRACK = { sectors: 26, sectorSize: 128 } as const;
-export const SLOT = INDEX_TRACK.sectorSize;
-const ERROR_MAP_SECTOR = 5;
-const VOLUME_SECTOR = 7;
-const CYLINDERS = 77;
+export const ERROR_MAP_SECTOR = 5;
+export const VOLUME_SECTOR = 7;
 
 export interface LabelSlot {
   readonly offset: number;
@@ -37,14 +34,10 @@ export function labelCodeOf(disk: Disk): Charset | undefined {
   );
 }
 
-/** The geometry that a volume label states, and the bytes of cylinder 0, whose second side may differ from the rest. */
-function statedShape(label: Value<typeof disketteVolumeLabel> | undefined): { geometry: Geometry; indexBytes: number } {
-  const code = Math.max(0, " 123".indexOf(label?.sectorSize || " "));
-  const isDouble = label?.surface === "M";
-  const heads = isDouble || label?.surface === "2" ? 2 : 1;
-  const sectors = [26, 15, 8, 4][Math.max(0, isDouble ? code - 1 : code)];
-  const geometry = { cylinders: CYLINDERS, heads, sectors, sectorSize: SLOT << code, firstTrack: INDEX_TRACK };
-  return { geometry, indexBytes: INDEX_TRACK.sectors * SLOT * (isDouble ? 3 : heads) };
+/** The shape that a volume label states, or without one that which the image's size shows. */
+function statedShape(label: Value<typeof disketteVolumeLabel> | undefined, size: number): Shape {
+  if (label === undefined) return formatOfSize(size) ?? shapeOf("", SLOT);
+  return shapeOf(label.surface, sectorSizeOf(label.sectorSize));
 }
 
 /** One diskette: its labels, and where its sectors lie. */
@@ -61,18 +54,19 @@ export class Diskette {
   /** The bad cylinders that take room in the image. */
   readonly skipped: readonly number[];
 
-  constructor(medium: Medium) {
+  /** With `code`, the labels need not be there. */
+  constructor(medium: Medium, code?: Charset) {
     if (medium.kind !== "disk") throw new UsageError(`${medium.name} is a tape, not a diskette`);
-    const [start, charset] = [volumeLabelOffset(medium), labelCodeOf(medium)];
+    const [start, charset] = [volumeLabelOffset(medium), code ?? labelCodeOf(medium)];
     const { payload } = medium;
     if (charset === undefined || payload.size < start + SLOT) {
-      throw new InputError(`${medium.name} has no whole VOL1 at offset ${medium.fileOffset(start)}`);
+      throw new InputError(`${medium.name} has no whole VOL1 at offset ${medium.fileOffset(start)}; try --salvage`);
     }
     const options = { charset: charset.name };
     const label = disketteVolumeLabel.decode(payload.read(start, SLOT), 0, options);
     [this.disk, this.charset] = [medium, charset];
     this.volumeLabel = label.identifier === "VOL1" ? label : undefined;
-    const stated = statedShape(this.volumeLabel);
+    const stated = statedShape(this.volumeLabel, payload.size);
     const isAsStated = capacityOf(stated.geometry) === payload.size;
     const known =
       medium.geometry ?? (isAsStated ? undefined : DISKETTES.find((one) => capacityOf(one) === payload.size));

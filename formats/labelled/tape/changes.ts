@@ -1,8 +1,8 @@
-import { charsetNamed, ebcdic037, iso646 } from "../../../codecs/charsets.ts";
 import { UsageError } from "../../../codecs/errors.ts";
 import { cyyddd } from "../../../codecs/forms/dates.ts";
 import { findByName } from "../../../codecs/nearest.ts";
 import { plural } from "../../../codecs/wording.ts";
+import { checkNameIsFree } from "../../access/free-name.ts";
 import { labelDate } from "../../access/label-date.ts";
 import type { Repairs } from "../../access/repairs.ts";
 import type { ChangeReport, CreateRequest, ImportRequest, Settings } from "../../access/system.ts";
@@ -30,7 +30,7 @@ import {
   type NewSection,
 } from "../../media/labels/write.ts";
 import type { NewImage } from "../../media/new-image.ts";
-import { checkName, checkNameIsFree } from "../changes/names.ts";
+import { checkName, labelCodeFor } from "../changes/names.ts";
 import { eachOf } from "../changes/records.ts";
 import { wrongCount } from "./checks.ts";
 import { serialOf } from "./files.ts";
@@ -43,9 +43,7 @@ const NO_DATE = " 00000";
 
 export function createTape({ name, device, settings }: CreateRequest): ChangeReport & { image: NewImage } {
   if (device !== undefined) findByName("device", device, ["tape"], String);
-  const byCharset = settings.charset === undefined ? ebcdic037 : charsetNamed(String(settings.charset));
-  const isAscii = settings.labelCode === undefined ? byCharset.space === iso646.space : settings.labelCode === "ascii";
-  const form: LabelForm = { charset: isAscii ? iso646 : ebcdic037, isNumbered: settings.blockNumbers === "yes" };
+  const form: LabelForm = { charset: labelCodeFor(settings), isNumbered: settings.blockNumbers === "yes" };
   const owner = String(settings.owner ?? "");
   checkName("a volume serial", name, volumeLabel.sizes.serial);
   checkName("an owner", owner, volumeLabel.sizes.owner + (isAnsi(form) ? volumeLabel.sizes.ansiOwner : 0), 0);

@@ -11,14 +11,12 @@ import { fileLabel1, fileLabel2 } from "../../media/labels/layouts.ts";
 import { recordsOf, type PlacedRecords } from "../../media/labels/records.ts";
 import { keptSection, recounted, type NewSection } from "../../media/labels/write.ts";
 import type { Medium } from "../../media/medium.ts";
-import { editsOf, overwrite, overwritesIn, updated, type Edits } from "../changes/edits.ts";
+import { BY_REPLACING, editsOf, overwrite, overwritesIn, updated, type Edits } from "../changes/edits.ts";
 import { eachOf } from "../changes/records.ts";
 import type { LabelledFile } from "./files.ts";
 import { checkBlockLength, checkRecords, formFor, LONGEST_BLOCK, statedLength } from "./new-format.ts";
 import { checkAllGiven, fileToChange, liveSections, openEnds, openForChange, rewrite } from "./rewrite.ts";
 import { TapeSet } from "./set.ts";
-
-const BY_REPLACING = "extract it, change that, and import it with --replace";
 
 function soundRecords({ name, blocks, format }: LabelledFile): Iterable<PlacedRecords> {
   return recordsOf(blocks, format, (_kind, tape, offset, message) => {

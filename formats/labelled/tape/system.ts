@@ -4,6 +4,7 @@ import type { Probe, System } from "../../access/system.ts";
 import { labelAt, labelFormOf } from "../../media/labels/label.ts";
 import { labelLayouts } from "../../media/labels/layouts.ts";
 import type { Medium } from "../../media/medium.ts";
+import { LABEL_SETTINGS } from "../changes/names.ts";
 import { createTape, importFile, removeFile, renameFile, repairCounts } from "./changes.ts";
 import { editFile, formOf } from "./edit.ts";
 import { LONGEST_BLOCK, OS3_FORMATS } from "./new-format.ts";
@@ -26,12 +27,8 @@ export const labelledTape = {
   rules: Object.values(rules),
   settings: {
     create: {
-      labelCode: {
-        meaning: "IBM labels in EBCDIC (the default) or ANSI labels in ASCII",
-        choices: ["ebcdic", "ascii"],
-      },
+      ...LABEL_SETTINGS,
       blockNumbers: { meaning: "Whether each block starts with an OS/3 block number", choices: ["yes", "no"] },
-      owner: { meaning: "The owner that the volume label names" },
     },
     import: {
       recordFormat: { meaning: "How records are stored in a tape's blocks", choices: RECORD_FORMATS },

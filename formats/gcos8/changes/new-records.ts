@@ -1,0 +1,88 @@
+// Turns the bytes of imported records into words, as `extract` turns them back.
+import { equalBytes } from "../../../codecs/bytes.ts";
+import { ascii9, bcd, iso646 } from "../../../codecs/charsets.ts";
+import { EncodeError } from "../../../codecs/errors.ts";
+import { packed72 } from "../../../codecs/words36.ts";
+import { RecordBatch } from "../../access/record-batch.ts";
+import { ASCII_PAD, charsetOfMedia, MEDIA_NAMES, type MediaName } from "../layouts/control-words.ts";
+import type { StoredRecord } from "../volume/records.ts";
+import { packWords } from "../volume/words.ts";
+import { asciiContents, atPlace, bcdContents } from "./blocks.ts";
+
+export const DATA_MEDIA: readonly MediaName[] = MEDIA_NAMES.filter((name) => name !== "header");
+
+/** Time-sharing starts a file of ASCII lines with this. */
+export const HEADER: StoredRecord = {
+  media: "header",
+  report: 0,
+  words: new Array<number>(20).fill(0),
+  lastCharacters: 0,
+};
+
+/** What a record's control word says of its kind. */
+export type Codes = Pick<StoredRecord, "media" | "report">;
+
+/** The words that some bytes hold, packed 72; undefined if bits are left over. */
+function wordsIn(bytes: Uint8Array): number[] | undefined {
+  const words = Array.from({ length: packed72.wordsIn(bytes.length) }, (_, index) => packed72.wordAt(bytes, index));
+  return equalBytes(packWords(words, packed72), bytes) ? words : undefined;
+}
+
+/** With a length, text is padded to it and a stream is cut at it. */
+export function atLength(batch: RecordBatch, length: number | undefined): RecordBatch {
+  if (batch.count === 0 || (length === undefined && batch.origin.isStream !== true)) return batch;
+  const { bytes, count, length: each } = batch.fixed(length);
+  const records = new RecordBatch(batch.origin.pad === undefined ? {} : batch.origin);
+  for (let index = 0; index < count; index++) records.add(bytes.subarray(index * each, (index + 1) * each));
+  return records;
+}
+
+/** Binary for records that are whole words and not text; otherwise ASCII, which holds any bytes. */
+export function likelyMedia(batch: RecordBatch): MediaName {
+  if (batch.origin.pad !== undefined) return "ASCII";
+  let isText = true;
+  for (let index = 0; index < batch.count; index++) {
+    const record = batch.record(index);
+    if (record.length === 0 || wordsIn(record) === undefined) return "ASCII";
+    isText &&= record.every((code) => iso646.isPrintable(code));
+  }
+  return isText ? "ASCII" : "binary";
+}
+
+function contentsOf(bytes: Uint8Array, media: Codes["media"]): Pick<StoredRecord, "words" | "lastCharacters"> {
+  const charset = typeof media === "number" ? undefined : charsetOfMedia(media);
+  if (charset === undefined) {
+    const words = wordsIn(bytes);
+    if (words !== undefined) return { words, lastCharacters: 0 };
+    const wanted = "two words take 9 bytes, and an odd last one 5, with its last 4 bits zero";
+    throw new EncodeError(
+      `its ${bytes.length} bytes are not whole words: ${wanted}; a file of --media ASCII takes any bytes`,
+    );
+  }
+  const text = ascii9.decode(bytes);
+  if (charset === bcd) {
+    const stray = [...text].find((character) => bcd.codeOf(character.charCodeAt(0)) < 0);
+    if (stray === undefined) return bcdContents(text);
+    throw new EncodeError(
+      `${JSON.stringify(stray)} is not in BCD, which has only capitals; a file of --media ASCII takes it`,
+    );
+  }
+  if (bytes.at(-1) !== ASCII_PAD) return asciiContents(text);
+  throw new EncodeError(
+    "it ends with DEL, which is the padding of ASCII records; take that off, or put a space after it",
+  );
+}
+
+export function storedRecord(batch: RecordBatch, index: number, { media, report }: Codes): StoredRecord {
+  return atPlace(batch.place(index), () => ({ media, report, ...contentsOf(batch.record(index), media) }));
+}
+
+export function* storedRecords(batch: RecordBatch, codes: Codes): Generator<StoredRecord> {
+  for (let index = 0; index < batch.count; index++) yield storedRecord(batch, index, codes);
+}
+
+/** The records of a new file. */
+export function* newFile(batch: RecordBatch, codes: Codes): Generator<StoredRecord> {
+  if (codes.media === "ASCII" && batch.count > 0) yield HEADER;
+  yield* storedRecords(batch, codes);
+}
