@@ -4,17 +4,17 @@ import type { Charset } from "../../../codecs/charset.ts";
 import { deblock } from "../../media/labels/deblock.ts";
 import type { RecordFormat } from "../../media/labels/format.ts";
 import { GLANCE, likelyRecordLength } from "../../records/inference/record-length.ts";
-import { fillTest, isUniform, type Sector } from "./sectors.ts";
+import { unwrittenAmong, isUniform, type Sector } from "./sectors.ts";
 
 /** A shorter period is taken for that of a field. */
 const SHORTEST_RECORD = 8;
 
 /** The runs of sectors between the formatting's fill and the claimed ones. A bad sector does not end a run. */
 export function writtenRuns(sectors: readonly Sector[], isClaimed: (offset: number) => boolean): Sector[][] {
-  const isFill = fillTest(sectors);
+  const unwritten = unwrittenAmong(sectors);
   const runs: Sector[][] = [[]];
   for (const sector of sectors) {
-    if (isFill(sector) || isClaimed(sector.offset)) runs.push([]);
+    if (unwritten.has(sector) || isClaimed(sector.offset)) runs.push([]);
     else runs[runs.length - 1].push(sector);
   }
   const isSomething = ({ used }: Sector): boolean => used > 0;

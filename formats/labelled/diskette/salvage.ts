@@ -117,11 +117,11 @@ function guessText(part: DataSetPart, { hasLabels }: Survey, settings: Settings,
   const sectors = plural(extent.length / diskette.geometry.sectorSize, "sector");
   const length = kind === "F" ? ` of ${recordLength} bytes` : "";
   const records = `records${length}, format ${organisationOf(formatOf(part))}`;
-  const guesses = [
-    isGiven ? `they are read as ${records}` : `they seem to hold ${records} (--record-length overrides that)`,
-    ...(hasLabels || settings.charset !== undefined ? [] : [`in ${diskette.charset.name} (so does --charset)`]),
-  ];
-  return `${label.name} is the ${sectors} from ${label.first}, and may be part of a data set or several; ${guesses.join(", ")}`;
+  const isCharsetGuessed = !hasLabels && settings.charset === undefined;
+  const guessed = [...(isGiven ? [] : ["--record-length"]), ...(isCharsetGuessed ? ["--charset"] : [])];
+  const reading = `read as ${records}${isCharsetGuessed ? `, in ${diskette.charset.name}` : ""}`;
+  const overrides = guessed.length === 0 ? "" : `; that is a guess, which ${guessed.join(" or ")} overrides`;
+  return `${label.name} is a made-up name for ${sectors} from ${label.first}, ${reading}${overrides}`;
 }
 
 function givenLength({ recordLength, layoutLength }: Settings): number | undefined {

@@ -37,13 +37,23 @@ export function isUniform(sector: Uint8Array): boolean {
   return isFilledWith(sector, sector[0]) || (isFilledWith(sector, sector[0], 0, card) && isFilledWith(sector, 0, card));
 }
 
-/** Tells the formatting's fill: the usual one, or this diskette's commonest. Other uniform sectors are somebody's data. */
-export function fillTest(sectors: readonly Sector[]): (sector: Sector) => boolean {
-  const patternOf = ({ bytes, isDamaged }: Sector): string | undefined =>
-    !isDamaged && isUniform(bytes) ? `${bytes[0]} ${bytes.at(-1)}` : undefined;
-  const counts = new Map<string, number>();
-  for (const pattern of sectors.flatMap((sector) => patternOf(sector) ?? []))
-    counts.set(pattern, (counts.get(pattern) ?? 0) + 1);
+/** Fewer sectors of blanks or zeroes than this, between others, are taken for records. */
+const SHORTEST_GAP = 3;
+
+function patternOf({ bytes, isDamaged }: Sector): string | undefined {
+  return !isDamaged && isUniform(bytes) ? `${bytes[0]} ${bytes.at(-1)}` : undefined;
+}
+
+/** The sectors that hold the formatting's fill: the usual one, or a stretch of this diskette's commonest. */
+export function unwrittenAmong(sectors: readonly Sector[]): Set<Sector> {
+  const patterns = sectors.map(patternOf);
+  const counts = new Map<string | undefined, number>();
+  for (const pattern of patterns) if (pattern !== undefined) counts.set(pattern, (counts.get(pattern) ?? 0) + 1);
   const [commonest] = [...counts].sort((left, right) => right[1] - left[1]).at(0) ?? [];
-  return (sector) => isFilledWith(sector.bytes, FILL) || (commonest !== undefined && patternOf(sector) === commonest);
+  const unwritten = new Set(sectors.filter(({ bytes }) => isFilledWith(bytes, FILL)));
+  for (let first = 0; commonest !== undefined && first + SHORTEST_GAP <= sectors.length; first++) {
+    if (patterns.slice(first, first + SHORTEST_GAP).some((pattern) => pattern !== commonest)) continue;
+    for (const sector of sectors.slice(first, first + SHORTEST_GAP)) unwritten.add(sector);
+  }
+  return unwritten;
 }

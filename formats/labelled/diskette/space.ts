@@ -9,7 +9,7 @@ import type { Extent } from "../../media/source.ts";
 import { partsOn, type DataSetPart } from "./data-set.ts";
 import { addressOf, dataSectors, SLOT } from "./kinds.ts";
 import { dataSetLabel } from "./layouts.ts";
-import { FILL, fillTest, sectorsOf } from "./sectors.ts";
+import { FILL, unwrittenAmong, sectorsOf } from "./sectors.ts";
 import type { Diskette, LabelSlot } from "./volume.ts";
 
 /** A label as it is written: the rest of its sector is zeroes. */
@@ -57,7 +57,7 @@ export class Space {
     this.#deleted = partsOn(diskette, "DDR1");
     const ownEnd = own === undefined ? 0 : this.sectorAt(own.extent.offset + own.extent.length);
     const sectors = sectorsOf(diskette);
-    const isFill = fillTest(sectors);
+    const unwritten = unwrittenAmong(sectors);
     const described = this.#deleted.map(({ extent: { offset }, endOfData }) => ({
       offset,
       length: endOfData - offset,
@@ -67,7 +67,7 @@ export class Space {
       if (isMarked(diskette, { offset, length: bytes.length })) return "taken";
       if (others.some(({ extent }) => holds(extent, offset))) return "taken";
       if (described.some((data) => holds(data, offset))) return "deleted";
-      if (isFill(sector) || (own !== undefined && holds(own.extent, offset))) return "blank";
+      if (unwritten.has(sector) || (own !== undefined && holds(own.extent, offset))) return "blank";
       return this.#deleted.some(({ extent }) => holds(extent, offset)) ? "deleted" : "unlabelled";
     });
   }
@@ -119,7 +119,11 @@ export class Space {
     );
     for (const part of spoilt) writeLabel(this.draft, this.diskette, part, { endOfData: part.label.first });
     const unlabelled = this.#uses.slice(first, first + count).filter((use) => use === "unlabelled").length;
+    const isShared = count > 0 && unlabelled === 0 && this.#uses.includes("unlabelled");
+    const shared =
+      "the diskette has data that no label describes; it is kept, but its owner may count on sectors that look blank";
     return [
+      ...(isShared ? [shared] : []),
       ...spoilt.map(({ label }) => `there was no blank room, so the data of the deleted ${label.name} is overwritten`),
       ...(unlabelled === 0 ? [] : [`data that no label described is overwritten in ${plural(unlabelled, "sector")}`]),
     ];

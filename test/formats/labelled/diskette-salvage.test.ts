@@ -69,13 +69,14 @@ describe("salvaging a diskette", () => {
     expect(ibmDiskette.salvage?.([openImage(sharedBytes("media/cpmug015.imd"))], {})).toBeUndefined();
   });
 
-  it.skipIf(!hasShared)("gives every record of a real diskette whose index track is wiped", () => {
+  it.skipIf(!hasShared)("gives the written records of a real diskette whose index track is wiped", () => {
     const real = openImage(sharedBytes("media/dp2200-008.imd"));
     const hexOf = (volumes: ReturnType<typeof openVolumes>, name: string) =>
       [...volumes.records(name)].map(({ bytes }) => Buffer.from(bytes).toString("hex")).join();
     const [intact, found] = [openVolumes(real), salvageVolumes(wiped(real), { system: "ibm-diskette" })];
-    const all = found.files.map(({ name }) => hexOf(found, name)).join();
-    expect(intact.files).toHaveLength(3);
-    for (const { name } of intact.files) expect(all.includes(hexOf(intact, name)), name).toBe(true);
+    const [written, ...others] = intact.files.map(({ name }) => hexOf(intact, name));
+    expect(hexOf(found, "FOUND-001").includes(written)).toBe(true);
+    // The other two were never written: they hold this diskette's fill.
+    expect(others.map((hex) => hex.replaceAll(/20|,/g, ""))).toEqual(["", ""]);
   });
 });
