@@ -1,10 +1,10 @@
 // A flag that does nothing is said, since its user expects something of it.
 import { optionFlag } from "../codecs/options.ts";
 import type { SettingsUse } from "../formats/access/system.ts";
-import { systemOf, type ReadOptions } from "../formats/api/detect.ts";
+import { systemOf, withoutRepairSettings, type ReadOptions } from "../formats/api/detect.ts";
 import type { Medium } from "../formats/media/medium.ts";
 import { systems } from "../formats/registry.ts";
-import { isGiven } from "./option-flags.ts";
+import { isGiven, optionValue } from "./option-flags.ts";
 import type { Terminal } from "./terminal.ts";
 
 /** Warns of those of the named flags that were given. */
@@ -26,7 +26,12 @@ export function sayOtherSystemsFlags(
   for (const setting of known.length === 0 ? [] : new Set(systems.flatMap(settingsOf))) {
     const owners = systems.filter((system) => settingsOf(system).includes(setting)).map(({ name }) => name);
     if (!owners.some((owner) => known.includes(owner)))
-      sayIdle(flags, [setting], `it is for ${owners.join(" and ")}, not ${known.join(" or ")}`, terminal);
+      sayIdle(
+        { [setting]: optionValue(flags, setting) },
+        [setting],
+        `it is for ${owners.join(" and ")}, not ${known.join(" or ")}`,
+        terminal,
+      );
   }
 }
 
@@ -49,8 +54,12 @@ export function sayIdleFlagsFor(
   media: readonly Medium[],
   options: ReadOptions,
   terminal: Terminal,
+  use: SettingsUse = "open",
 ): void {
-  const isAnyGiven = systems.some(({ settings }) => Object.keys(settings?.open ?? {}).some((name) => name in options));
-  const atWork = isAnyGiven ? media.map((medium) => systemOf([medium], options)?.name ?? null) : [];
-  sayIdleImageFlags(flags, media, atWork, terminal);
+  const isAnyGiven = systems.some(({ settings }) =>
+    Object.keys({ ...settings?.open, ...settings?.[use] }).some((name) => name in options),
+  );
+  const reading = use === "repair" ? withoutRepairSettings(options) : options;
+  const atWork = isAnyGiven ? media.map((medium) => systemOf([medium], reading)?.name ?? null) : [];
+  sayIdleImageFlags(flags, media, atWork, terminal, use);
 }

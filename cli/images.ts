@@ -14,7 +14,7 @@ import { systems } from "../formats/registry.ts";
 import type { Flags, FlagValues } from "./command.ts";
 import { pluginFlag } from "./early-flags.ts";
 import { keptOpen, noteInput } from "./open-files.ts";
-import { flagsOf, optionsGiven, type Declarer } from "./option-flags.ts";
+import { flagsOf, optionsGiven, unsetValue, type Declarer } from "./option-flags.ts";
 import type { Terminal } from "./terminal.ts";
 
 const namesOf = (items: readonly { readonly name: string }[]): string => items.map(({ name }) => name).join(", ");
@@ -54,11 +54,9 @@ export function statedOptions({ recordLength, recordFormat }: FlagValues<typeof 
 
 export type ImageFlagValues = FlagValues<typeof imageFlags>;
 
-const UNSET = { string: undefined, strings: [], boolean: false };
-
 /** The flags without those that say how to read an image, for one that they do not describe. */
 export function asDetected<Given extends object>(flags: Given): Given & ImageFlagValues {
-  const unset = Object.entries(imageFlags).map(([name, { type }]) => [name, UNSET[type]]);
+  const unset = Object.entries(imageFlags).map(([name, flag]) => [name, unsetValue(flag)]);
   return { ...flags, ...Object.fromEntries(unset) } as Given & ImageFlagValues;
 }
 

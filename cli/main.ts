@@ -42,7 +42,8 @@ async function dispatch(args: readonly string[], terminal: Terminal): Promise<Ex
     terminal.write(`${await (await import("./help.ts")).commandHelp(entry, command)}\n`);
     return 0;
   }
-  return runCommand(entry.name, command, words.slice(entry.name.split(" ").length), terminal);
+  const shared = plugins.length > 0 ? (await import("./plugins/newer-flags.ts")).cedingFlags(command) : command;
+  return runCommand(entry.name, shared, words.slice(entry.name.split(" ").length), terminal);
 }
 
 /** Runs one command line, and gives its exit code. */

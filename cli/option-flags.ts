@@ -29,6 +29,20 @@ export function flagsOf(declarers: readonly Declarer[]): Flags {
   return flags;
 }
 
+/** What a flag is when it is not given. */
+export function unsetValue({ type }: Pick<Flag, "type">): false | [] | undefined {
+  return type === "boolean" ? false : type === "strings" ? [] : undefined;
+}
+
+/** Under this key, flags hold the values of options whose names the command has a use for too. */
+export const CEDED = Symbol("ceded");
+
+/** The value of a declared option's flag. */
+export function optionValue(flags: object, name: string): unknown {
+  const { [CEDED]: ceded = {} } = flags as { [CEDED]?: object };
+  return ((name in ceded ? ceded : flags) as Record<string, unknown>)[name];
+}
+
 export function isGiven(value: unknown): boolean {
   return value !== undefined && value !== false && !(Array.isArray(value) && value.length === 0);
 }
@@ -41,7 +55,7 @@ export function optionsGiven(
 ): LayoutOptions {
   const options: Record<string, string> = {};
   for (const [name, declaration] of declarers.flatMap(([, declarations = {}]) => Object.entries(declarations))) {
-    const value = flags[name];
+    const value = optionValue(flags, name);
     if (!isGiven(value)) continue;
     options[name] ??=
       textFlagOf(declaration) === "file" ? readText(String(value), terminal) : value === true ? "yes" : String(value);

@@ -1,3 +1,4 @@
+import { UsageError } from "../../codecs/errors.ts";
 import { createVolume } from "../../formats/api/changes.ts";
 import { containers } from "../../formats/media/containers/index.ts";
 import { defaultContainer, imageChunks } from "../../formats/media/new-image.ts";
@@ -7,6 +8,7 @@ import { command, type ExitCode } from "../command.ts";
 import { sayOtherSystemsFlags } from "../idle-flags.ts";
 import { asDetected, imageFlags, openMedium, readOptions, settingFlags } from "../images.ts";
 import { sayOutcome } from "../messages.ts";
+import { containerFlags } from "../output-container.ts";
 import { forceFlag, writeBinary } from "../output.ts";
 
 const makers = systems.filter((system) => system.create !== undefined);
@@ -26,7 +28,8 @@ const ownFlags = {
     describe: `The image; its ending picks the container: ${endings}`,
   },
   force: forceFlag,
-  container: { type: "string", describe: "The container, whatever the ending" },
+  to: containerFlags.to,
+  container: { type: "string", describe: "The same as --to" },
   charset: imageFlags.charset,
   iplFrom: { type: "string", describe: "toss: A volume of the same device, whose initial program loader is copied" },
 } as const;
@@ -44,13 +47,18 @@ export default command({
     ],
   ],
   run(_operands, given, terminal): ExitCode {
-    const { system, device, name, container, output } = given;
-    const named = container === undefined ? containerForOutput(output) : containerNamed(container);
+    const { system, device, name, output } = given;
+    const [stated, ...others] = new Set([given.to ?? [], given.container ?? []].flat().map(containerNamed));
+    if (others.length > 0) throw new UsageError("--to and --container mean the same here; give one");
+    const byEnding = containerForOutput(output);
     const options = readOptions(given, terminal, "create");
     // The flags describe the new volume, so none of them applies to the one that has the loader.
     const iplFrom = given.iplFrom === undefined ? undefined : openMedium(given.iplFrom, asDetected({}), terminal);
     const { image, ...outcome } = createVolume({ system, device, name, iplFrom }, options);
-    writeBinary(imageChunks(image, named ?? defaultContainer(image)), given, terminal);
+    const container = stated ?? byEnding ?? defaultContainer(image);
+    writeBinary(imageChunks(image, container), given, terminal);
+    if (byEnding !== undefined && !container.endings.some((ending) => output.toLowerCase().endsWith(ending)))
+      terminal.say(`warning: ${output} is named like a ${byEnding.title}, but is a ${container.title}`);
     sayOtherSystemsFlags(given, [systemNamed(system).name], terminal, "create");
     sayOutcome(outcome, terminal);
     return 0;

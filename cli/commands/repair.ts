@@ -3,6 +3,7 @@ import { prettyJson, printable } from "../../codecs/json.ts";
 import { plural } from "../../codecs/wording.ts";
 import { LOSS_REFUSAL } from "../../formats/access/losses.ts";
 import type { Change } from "../../formats/access/repairs.ts";
+import { withoutRepairSettings } from "../../formats/api/detect.ts";
 import { repair, type RepairReport } from "../../formats/api/repair.ts";
 import { Draft } from "../../formats/media/draft.ts";
 import { hasErrors } from "../../formats/media/findings.ts";
@@ -65,10 +66,11 @@ export default command({
     if (output === undefined && !dryRun) throw new UsageError("repair needs -o for the mended copy, or --dry-run");
     const options = readOptions(flags, terminal, "repair");
     const media = openMedia(paths, flags, terminal);
-    sayIdleFlagsFor(flags, media, options, terminal);
+    sayIdleFlagsFor(flags, media, options, terminal, "repair");
     const drafts = media.map((medium) => new Draft(medium));
     const report = repair(drafts, { ...options, acceptLoss });
-    if (output !== undefined && !dryRun && !report.isStopped) writeCopies(drafts, { output, force }, terminal, options);
+    if (output !== undefined && !dryRun && !report.isStopped)
+      writeCopies(drafts, { output, force }, terminal, withoutRepairSettings(options));
     const lines = flags.json ? prettyJson(report).split("\n") : reportLines(report).map(printable);
     if (output === "-" && !dryRun) lines.forEach((line) => terminal.say(line));
     else terminal.write(`${lines.join("\n")}\n`);

@@ -53,6 +53,14 @@ export function settingsFor(system: System, options: ReadOptions, use: SettingsU
   );
 }
 
+/** The options for reading. A record length that is meant for a repair would make an image pass for a plain file. */
+export function withoutRepairSettings(options: ReadOptions): ReadOptions {
+  const isForRepair = (name: string): boolean =>
+    systems.some(({ settings }) => settings?.repair?.[name] !== undefined) &&
+    systems.every(({ settings }) => settings?.open?.[name] === undefined);
+  return Object.fromEntries(Object.entries(options).filter(([name]) => !isForRepair(name)));
+}
+
 /** What each system makes of a medium, the surest first. */
 export function verdictsOn(medium: Medium, options: ReadOptions): Verdict[] {
   return systems

@@ -10,7 +10,7 @@ import type { Finding } from "../media/findings.ts";
 import type { Medium } from "../media/medium.ts";
 import { aBoolean, aString, type Shape } from "../media/options.ts";
 import { wrapperRules } from "../media/wrappers/wrapper.ts";
-import { readOptions, settingsFor, systemOf, type ReadOptions } from "./detect.ts";
+import { readOptions, settingsFor, systemOf, withoutRepairSettings, type ReadOptions } from "./detect.ts";
 import { validate } from "./validate.ts";
 import { openVolumes, type Volumes } from "./volumes.ts";
 
@@ -110,7 +110,7 @@ function overwrittenLosses(drafts: readonly Draft[], volumes: Volumes | undefine
 export function repair(images: Draft | readonly Draft[], request: RepairOptions = {}): RepairReport {
   const drafts = imageList("repair", images, draftArgument);
   const { acceptLoss, ...settings } = readOptions("repair", request, OPTIONS);
-  const options = settings as ReadOptions;
+  const options = withoutRepairSettings(settings as ReadOptions);
   const media = (): Medium[] => drafts.map((draft) => draft.medium);
   const system = systemOf(media(), options);
   if (system === undefined && isBare(drafts[0].medium)) {
@@ -119,9 +119,12 @@ export function repair(images: Draft | readonly Draft[], request: RepairOptions 
     );
   }
   const before = balancesOf(opened(media(), options));
+  const own = Object.fromEntries(
+    Object.entries(settings).filter(([name]) => system?.settings?.repair?.[name]),
+  ) as ReadOptions;
   const restorers = drafts.map((draft) => draft.checkpoint());
   const repairs = new Repairs(drafts, acceptLoss);
-  system?.repair?.(drafts, repairs, settingsFor(system, options, "repair"));
+  system?.repair?.(drafts, repairs, settingsFor(system, { ...options, ...own }, "repair"));
   const hadLosses = repairs.changes.length > 0 && [...before.values()].some(({ lost }) => lost > 0);
   const mended = hadLosses ? opened(media(), options) : undefined;
   const gone = hadLosses ? [...erasedLosses(before, balancesOf(mended)), ...givenUp(before, repairs)] : [];

@@ -5,6 +5,7 @@ import { dirname, resolve } from "node:path";
 import { describe, expect, it } from "vitest";
 import { commands } from "../../cli/commands.ts";
 import { valuesOfFlag } from "../../cli/early-flags.ts";
+import { NEWER_FLAGS } from "../../cli/plugins/newer-flags.ts";
 import { OWN_FLAGS } from "../../cli/plugins/own-flags.ts";
 import { catalogue, systems } from "../../formats/registry.ts";
 import { hasChromium } from "../support/browser.ts";
@@ -294,13 +295,15 @@ it.each([
   expect(valuesOfFlag("--plugin", line.split(" "))).toEqual(modules);
 });
 
-it("cli/plugins/own-flags.ts lists every flag that a command declares for itself", async () => {
+it("cli/plugins/own-flags.ts or newer-flags.ts lists every flag that a command declares for itself", async () => {
   const declared = [
     ...systems.flatMap(({ settings }) => Object.values(settings ?? {})),
     ...catalogue.map(({ declaration }) => declaration.options ?? {}),
   ].flatMap(Object.keys);
   const flags = await Promise.all(commands.map(async ({ load }) => Object.keys((await load()).default.flags)));
-  expect([...new Set(flags.flat())].filter((flag) => !declared.includes(flag) && !OWN_FLAGS.includes(flag))).toEqual(
-    [],
-  );
+  expect(
+    [...new Set(flags.flat())].filter(
+      (flag) => !declared.includes(flag) && ![...OWN_FLAGS, ...NEWER_FLAGS].includes(flag),
+    ),
+  ).toEqual([]);
 });

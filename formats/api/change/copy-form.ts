@@ -57,7 +57,8 @@ export function crossingRequest({ target, file, copied, keys, name, given, space
   if (given.keys.length > 0) trial = { ...trial, keys: given.keys };
   for (const key of given.keys.length > 0 ? [] : keys) {
     const objection = objectionTo({ keys: [...trial.keys, key] });
-    if (objection !== undefined) warn(`the index on ${keyText(key)} is not kept: ${objection}`);
+    if (objection !== undefined)
+      warn(`the index on ${keyText(key)} is not kept: ${objection.replace(/; leave out --key$/, "")}`);
   }
   const created = isoDateOf(file)?.slice(0, 10);
   if (given.settings.undated === undefined) takes(created === undefined ? { undated: "yes" } : { created });

@@ -2,6 +2,7 @@ import { equalBytes } from "../../../codecs/bytes.ts";
 import { InputError, UsageError } from "../../../codecs/errors.ts";
 import { plural } from "../../../codecs/wording.ts";
 import { isoDateOf } from "../../access/file-date.ts";
+import { keyText } from "../../access/keys.ts";
 import { fullMessage, lossesIn } from "../../access/losses.ts";
 import { recordsIn } from "../../access/records.ts";
 import type { ChangeReport, FileEntry, FileForm, ImportRequest } from "../../access/system.ts";
@@ -115,12 +116,16 @@ function differences(volumes: Volumes, copy: FileEntry, { records, numbers }: Co
   ];
 }
 
-function added(target: ChangeTarget, request: ImportRequest, hints: readonly string[]): ChangeReport {
+/** A system's refusal names the flags of an import, so the way out of it in a copy is added. */
+function added(target: ChangeTarget, whole: ImportRequest, { name, keys = [] }: FileCopy): ChangeReport {
   try {
-    return target.add(request);
+    return target.add(whole);
   } catch (error) {
-    if (error instanceof InputError || error instanceof UsageError)
-      error.message = [error.message, ...hints].join("\n");
+    if (!(error instanceof InputError || error instanceof UsageError)) throw error;
+    if (name === undefined && /name|already|exists/.test(error.message))
+      error.message += "; --name gives the copy another name";
+    else if (keys.length === 0 && whole.keys.length > 0 && /key/.test(error.message))
+      error.message += "; --no-keys leaves the indexes out";
     throw error;
   }
 }
@@ -161,20 +166,19 @@ export function copyFile(
   const name = request.name ?? storedName(file.name);
   const hasGaps = copied.numbers.some((number, at) => number !== at + 1);
   const whole =
-    own === undefined || given.recordLength !== undefined || given.organisation !== undefined
+    own === undefined ||
+    keys.length < own.keys.length ||
+    given.recordLength !== undefined ||
+    given.organisation !== undefined
       ? crossingRequest({ target, file, copied, keys, name, given, space: charset.space, warn })
       : {
-          ...overridden({ ...own, keys }, given),
+          ...overridden({ ...own, keys }, given, target.givenForImport),
           name,
           records: copied.records,
           numbers: hasGaps && system.keepsNumbers === true ? copied.numbers : undefined,
         };
-  const hints = [
-    ...(request.name === undefined ? ["--name gives the copy another name"] : []),
-    ...(whole.keys.length > 0 && own === undefined ? ["--no-keys leaves its indexes out"] : []),
-  ];
   return wholeOrNothing(drafts, () => {
-    const report = added(target, whole, hints);
+    const report = added(target, whole, request);
     const after = target.open();
     const known = new Set(before.files.map((other) => other.name));
     const copy = after.files.find((other) => !known.has(other.name) && other.partOf === undefined) ?? after.file(name);
@@ -186,6 +190,13 @@ export function copyFile(
       given.settings.undated === undefined
     )
       warn(`the date of ${file.name}, ${date}, is not kept${newDate === undefined ? "" : `; the copy has ${newDate}`}`);
+    for (const [at, key] of (copy.indexes ?? []).entries()) {
+      const [was, now] = [
+        keyText({ ...(whole.keys[at] ?? key), changeable: false }),
+        keyText({ ...key, changeable: false }),
+      ];
+      if (was !== now) warn(`the index on ${was} is on ${now} in the copy`);
+    }
     const provisional = [...new Set([...volumes.provisional, ...report.provisional])];
     const summary = `copied ${file.name}; ${report.summary}`;
     return withWarnings({ ...report, summary, provisional }, [...warnings, ...differences(after, copy, copied)]);

@@ -2,6 +2,7 @@
 import { UsageError } from "../../../codecs/errors.ts";
 import { optionFlag } from "../../../codecs/options.ts";
 import { keyText, type Key } from "../../access/keys.ts";
+import { RECORD_FORMATS } from "../../access/stated-format.ts";
 import type { FileEntry, FileForm, Settings } from "../../access/system.ts";
 
 /** Each group has several ways of saying one thing, so a user's word for it displaces all that the file says. */
@@ -19,14 +20,17 @@ function traitsOf({ recordLength, blocking, organisation, settings }: FileForm):
   return Object.fromEntries(all.filter(([, value]) => value !== undefined));
 }
 
-/** A file's form, with whatever the user states in its place. */
-export function overridden(own: FileForm, given: FileForm): FileForm {
+/** A file's form, with whatever the user states in its place. `named` are the system's own settings among that. */
+export function overridden(own: FileForm, given: FileForm, named: readonly string[]): FileForm {
   const [old, stated] = [traitsOf(own), traitsOf(given)];
-  const isReshaped = SHAPE.some((name) => name in stated && !isSame(stated[name], old[name]));
-  const displaced = [BLOCKING, FORMAT, DATE].filter((group) => group.some((name) => name in stated)).flat();
-  const kept = Object.entries(old).filter(
-    ([name]) => !displaced.includes(name) && !(isReshaped && BLOCKING.includes(name)),
-  );
+  const isStated = (name: string): boolean => named.includes(name) || name in traitsOf({ ...given, settings: {} });
+  const isReshaped = SHAPE.some((name) => isStated(name) && !isSame(stated[name], old[name]));
+  const displaced = [
+    ...[BLOCKING, FORMAT, DATE].filter((group) => group.some(isStated)).flat(),
+    ...(isReshaped ? BLOCKING : []),
+    ...(FORMAT.some(isStated) && RECORD_FORMATS.includes(String(old.organisation)) ? ["organisation"] : []),
+  ];
+  const kept = Object.entries(old).filter(([name]) => !displaced.includes(name));
   const { recordLength, blocking, organisation, ...settings } = { ...Object.fromEntries(kept), ...stated };
   return {
     recordLength: recordLength as number | undefined,
@@ -47,6 +51,11 @@ function agrees(given: Key, own: Key | undefined): boolean {
   );
 }
 
+/** TOSS stores an E-file as D, and every other system takes S for its usual kind of file. */
+function isOtherName(given: unknown, organisation: string): boolean {
+  return isSame(given, "e") ? organisation === "D" : isSame(given, "s") && organisation.length > 1;
+}
+
 /** Refuses what contradicts a file whose records are changed. Gives warnings for what the file has no say on. */
 export function checkAgreement(file: FileEntry, own: FileForm, given: FileForm): string[] {
   const refuse = (fact: string): never => {
@@ -54,9 +63,12 @@ export function checkAgreement(file: FileEntry, own: FileForm, given: FileForm):
   };
   if (!given.keys.every((key, at) => agrees(key, own.keys[at])))
     refuse(own.keys.length === 0 ? "no --key" : own.keys.map((key) => `--key ${keyText(key)}`).join(" "));
-  const known = traitsOf(own);
+  // A labelled file's organisation is its record format.
+  const format = RECORD_FORMATS.includes(file.organisation) ? file.organisation : undefined;
+  const known: Settings = { recordFormat: format, ...traitsOf(own) };
   const listed: Settings = { organisation: file.organisation, recordLength: file.recordLength };
   return Object.entries(traitsOf(given)).flatMap(([name, value]) => {
+    if (name === "organisation" && isOtherName(value, file.organisation)) return [];
     if (known[name] === undefined || DATE.includes(name))
       return isSame(value, listed[name])
         ? []

@@ -126,7 +126,11 @@ function replacementPlan(
     request.recordLength === undefined
       ? layoutOf(volumes, file, request, warn)
       : templateIn(request)?.fit({ system: target.system, charset, recordLength: request.recordLength });
-  const form = overridden(own, statedForm(request, { charset, fields: layout?.keyFields }, target.importSettings));
+  const form = overridden(
+    own,
+    statedForm(request, { charset, fields: layout?.keyFields }, target.importSettings),
+    target.givenForImport,
+  );
   const store = (records: Numbered): ChangeReport => {
     const report = target.replace(file.name, { ...form, ...records, name: storedName(file.name) });
     const isMoved = volumes.media[0].kind === "tape" && file !== volumes.files.at(-1);

@@ -25,8 +25,17 @@ const namesOf = (items: readonly { readonly name: string }[]): string[] => items
 const familyOf = (name: string): string => name.replace(/\..*/s, ".");
 const kindOf = (declaration: OptionDeclaration): unknown => ("flag" in declaration ? declaration.flag : undefined);
 
+/** What every system may ask of a user in a repair. No other flag of `repair` has these names. */
+const REPAIR_SETTINGS: readonly string[] = ["file", "blocking", "recordLength"];
+
 function settingsOf({ settings }: System): Option[] {
-  return [settings?.open, settings?.create, settings?.import].flatMap((own) => Object.entries(own ?? {}));
+  const ofRepair = Object.entries(settings?.repair ?? {}).filter(
+    ([name, own]) => !REPAIR_SETTINGS.includes(name) || kindOf(own) !== undefined,
+  );
+  return [
+    ...[settings?.open, settings?.create, settings?.import].flatMap((own) => Object.entries(own ?? {})),
+    ...ofRepair,
+  ];
 }
 
 function optionsOf(system: System): Option[] {

@@ -32,6 +32,9 @@ export class Guard {
       create: change,
       importFile: change,
       removeFile: change,
+      editFile: change,
+      renameFile: change,
+      formOf: this.#shaped(shapes.formShape),
     });
   }
 

@@ -88,7 +88,7 @@ export const systemsShape: Shape = listOf(
     title: text,
     layouts: listOf(layout),
     rules: listOf(rule),
-    settings: optional(having({ open: options, create: options, import: options })),
+    settings: optional(having({ open: options, create: options, import: options, repair: options })),
     devices: optional(listOf(text)),
     probe: call,
     open: call,
@@ -96,6 +96,9 @@ export const systemsShape: Shape = listOf(
     create: optional(call),
     importFile: optional(call),
     removeFile: optional(call),
+    editFile: optional(call),
+    renameFile: optional(call),
+    formOf: optional(call),
     repair: optional(call),
     transfer: optional(call),
   }),
@@ -122,6 +125,16 @@ export const iterableShape: Shape = is("iterable", (value) => Symbol.iterator in
 
 export const changeShape: Shape = having({ summary: text, provisional: listOf(text) });
 
+const extents = listOf(having({ offset: number, length: number }));
+
+export const formShape: Shape = having({
+  recordLength: optional(number),
+  blocking: optional(number),
+  organisation: optional(text),
+  keys: listOf(having({ items: extents })),
+  settings: anObject,
+});
+
 export const volumeSetShape: Shape = having({
   volumes: listOf(having({ name: text, description: text })),
   charset: ours(Charset, "a Charset"),
@@ -144,7 +157,7 @@ export const runShape: Shape = having({
 export const regionShape: Shape = having({
   name: text,
   role: matching('"system", "data", "index", "free" or "unused"', /^(system|data|index|free|unused)$/),
-  extents: listOf(having({ offset: number, length: number })),
+  extents,
 });
 
 const source = having({ size: number, read: call });

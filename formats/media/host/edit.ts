@@ -49,7 +49,7 @@ class EditedImage {
     try {
       const wrapper = wrapperOf(outermost(this.#file(), name), options);
       if (wrapper !== undefined) {
-        const remedy = "take the image out with `platter image`, change that, and pack it again";
+        const remedy = "-o writes a changed copy, or take the image out with `platter image` and change that";
         throw new UsageError(`cannot write ${name}: it is a ${wrapper.name} file, and is only read; ${remedy}`);
       }
       const medium = openImage(this.#file(), name, options);
@@ -107,7 +107,10 @@ function writableImages(paths: readonly string[]): string[] {
   return paths.map((path) =>
     explaining(`cannot write ${path}`, () => {
       const stats = statSync(path, { bigint: true });
-      if (!stats.isFile()) throw new HostError(`cannot write ${path}: only a regular file can be changed in place`);
+      if (!stats.isFile())
+        throw new HostError(
+          `cannot write ${path}: only a regular file can be changed in place; -o writes a changed copy`,
+        );
       const identity = `${stats.dev}:${stats.ino}`;
       if (seen.has(identity)) throw new UsageError(`${seen.get(identity)} and ${path} are the same file; give it once`);
       seen.set(identity, path);

@@ -97,6 +97,7 @@ export function cutFile(host: Operations, path: string, size: number): void {
 
 /** Refuses a read-only file. The mode counts even for root, since it is how an archivist protects a master copy. */
 export function checkWritable(path: string, name: string): void {
-  if ((fs.statSync(path).mode & 0o222) === 0) throw new HostError(`cannot write ${name}: the file is read-only`);
+  if ((fs.statSync(path).mode & 0o222) === 0)
+    throw new HostError(`cannot write ${name}: the file is read-only; -o writes a changed copy`);
   fs.accessSync(path, fs.constants.W_OK);
 }
