@@ -30,9 +30,12 @@ export const intactOf = (subject: Subject): Intact => ({
   files: contentsOf(subject),
 });
 
+const RECUTTING = /\.(format-|record-length|blocking-factor|organisation|extents?-)/;
+
 function lostByRepair(subject: Subject, before: FileContents[], intact: FileContents[]) {
   const draft = new platter.Draft(platter.openImage(subject.bytes, subject.name));
-  if (!unlessRefused(() => platter.repair(draft, { acceptLoss: true }))?.changes.length) return undefined;
+  const { changes = [] } = unlessRefused(() => platter.repair(draft, { acceptLoss: true })) ?? {};
+  if (changes.length === 0) return undefined;
   const bytes = unlessRefused(() => draft.toBytes());
   if (bytes === undefined) return undefined;
   const digestsOf = (files: FileContents[]) =>
@@ -40,8 +43,10 @@ function lostByRepair(subject: Subject, before: FileContents[], intact: FileCont
   const kept = digestsOf(unlessRefused(() => contentsOf({ ...subject, bytes })) ?? []);
   // A wrong link can lead into free space, whose fill then reads as records that the file never had.
   const genuine = digestsOf(intact);
+  // What a wrong format or extent made of some sectors goes when that is corrected.
+  const isRecut = changes.some(({ rule }) => RECUTTING.test(rule));
   const isLost = ({ digest }: { digest: string }) =>
-    !kept.has(digest) && (genuine.has(digest) || !digest.startsWith(FILL));
+    !kept.has(digest) && (genuine.has(digest) || !(isRecut || digest.startsWith(FILL)));
   return before.find(({ isPart, records }) => !isPart && records?.some(isLost))?.name;
 }
 

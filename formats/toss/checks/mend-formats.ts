@@ -14,19 +14,18 @@ import {
   isOrganisation,
   LARGEST_BLOCKING,
   LONGEST_X_RECORD,
+  sameFormat,
   type Organisation,
   type RecordFormat,
 } from "../volume/blocking.ts";
 import { ExtentFile } from "../volume/extent-file.ts";
 import { placementFault } from "../volume/faults/vtoc.ts";
 import { iFileName } from "../volume/names.ts";
-import { FREE, USED } from "../volume/record-file.ts";
-import { sectorsIn } from "../volume/sector-runs.ts";
-import { likelihood, SPACE } from "../volume/slots.ts";
+import { likelihood } from "../volume/slots.ts";
 import type { Store } from "../volume/store.ts";
 import { wipedSlots } from "../volume/wiped.ts";
 import { checkLostRecords, hidesRecords } from "./lost-records.ts";
-import { checkStatuses, takeCensus, wrongStatuses } from "./statuses.ts";
+import { checkStatuses, takeCensus } from "./statuses.ts";
 
 export const REPAIR_SETTINGS: OptionDeclarations = {
   file: {
@@ -53,7 +52,6 @@ const MOST_INFERRED = 16;
 
 /** Up to one status byte in so many may be damaged in a file that a format fits. */
 const TOLERANCE = 8;
-const SOUND_STRETCH = 3;
 
 function formatText({ organisation, recordLength, blocking }: RecordFormat): string {
   return `organisation ${organisation}, records of ${recordLength} bytes, ${blocking} to a block`;
@@ -162,35 +160,17 @@ export function mendFormats(store: Store, repairs: Repairs): void {
   }
 }
 
-/** Whether some slots in a row are each used or formatted, as by chance they would not be. */
-function hasSoundStretch(file: ExtentFile): boolean {
-  let inARow = 0;
-  for (let key = 1; key <= file.capacity && inARow < SOUND_STRETCH; key++) {
-    const [status, record] = [file.status(key), file.read(key)];
-    const isFormatted = status === FREE && record.at(-1) === SPACE;
-    inARow = status === USED || isFormatted ? inARow + 1 : 0;
-  }
-  return inARow >= Math.min(SOUND_STRETCH, file.capacity);
-}
-
-/** A file whose format is still wrong keeps it if some slots bear it out. Otherwise it keeps only its bytes. */
-export function giveUpFormats(store: Store, repairs: Repairs): void {
+/** Writes the format by which each file is read, where its own is illegal and nothing proves another. */
+export function settleFormats(store: Store, repairs: Repairs): void {
   for (const file of store.files) {
-    const rule = suspicionOf(store, file);
-    if (rule === undefined || !FORMAT_RULES.includes(rule)) continue;
-    const isKnown = rule === rules.formatMisfit || file.doubt === undefined;
-    if (isKnown && hasStatusBytes(file.organisation) && hasSoundStretch(file) && !hidesRecords(file)) {
-      const keys = rule === rules.formatMisfit ? [...wrongStatuses(file, 1, file.capacity)] : [];
-      repairs.mend(rule, `${file.name}: kept ${formatText(file)}, and freed ${plural(keys.length, "slot")}`, () => {
-        writeFormat(file, file);
-        for (const key of keys) file.setStatus(key, FREE);
-      });
-      continue;
-    }
-    repairs.mend(rule, `${file.name}: made it an X-file of all its sectors, since its record format is lost`, () => {
-      writeFormat(file, BY_THE_SECTOR);
-      file.indexes = 0;
-      file.lrn = sectorsIn(file.stretches.map(({ entry }) => entry));
+    const rule = FORMAT_RULES.find((own) => file.errors.has(own));
+    if (rule === undefined) continue;
+    const isBySector = file.doubt !== undefined && sameFormat(file, BY_THE_SECTOR);
+    repairs.mend(rule, `${file.name}: set ${formatText(file)}, as it is read`, () => {
+      writeFormat(file, file);
+      if (isBySector) file.indexes = 0;
+      // On opening, a misfit shows only through an LRN that lies past the end.
+      if (isBySector || rule === rules.formatMisfit) file.lrn = file.capacity;
     });
   }
 }

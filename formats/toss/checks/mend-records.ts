@@ -1,7 +1,7 @@
 import { plural } from "../../../codecs/wording.ts";
 import type { RecordRun } from "../../access/records.ts";
 import type { Repairs } from "../../access/repairs.ts";
-import { isIndexed, keysOf, ownerOf } from "../indexes/companions.ts";
+import { keysOf, ownerOf } from "../indexes/companions.ts";
 import { recordsByIndex } from "../indexes/reading.ts";
 import { rules } from "../rules.ts";
 import { hasStatusBytes, SECTOR } from "../volume/blocking.ts";
@@ -71,18 +71,14 @@ function mendStatusBytes(store: Store, file: ExtentFile, repairs: Repairs): void
   }
 }
 
-/** Settles the status bytes that nothing decides. A slot that is read as a record stays one, unless an index could tell. */
-function giveUpStatusBytes(file: ExtentFile, repairs: Repairs): void {
+/** Settles the status bytes that nothing decides: a slot that is read as a record stays one. */
+function settleStatusBytes(file: ExtentFile, repairs: Repairs): void {
   const keys = [...wrongStatuses(file, 1, file.capacity)];
-  if (keys.length === 0) return;
-  const end = isUnformatted(file, takeCensus(file)) ? file.lrn : file.capacity;
-  const [status, meaning] = isIndexed(file) ? [FREE, "free, as no index has them"] : [USED, "used, as they are read"];
-  const [written, unwritten] = [keys.filter((key) => key <= end), keys.filter((key) => key > end)];
-  repairs.mend(rules.statusByte, `${file.name}: marked ${plural(written.length, "doubtful slot")} ${meaning}`, () => {
-    for (const key of written) file.setStatus(key, status);
-  });
-  repairs.mend(rules.unformatted, `${file.name}: marked ${plural(unwritten.length, "slot")} after the LRN free`, () => {
-    for (const key of unwritten) file.setStatus(key, FREE);
+  const read = new Set(keys.length === 0 ? [] : keysIn(file.usedRecords()));
+  const kept = keys.filter((key) => read.has(key)).length;
+  const description = `${file.name}: marked ${plural(kept, "doubtful record")} used and ${plural(keys.length - kept, "blank slot")} free, as they are read`;
+  repairs.mend(rules.statusByte, description, () => {
+    for (const key of keys) file.setStatus(key, read.has(key) ? USED : FREE);
   });
 }
 
@@ -111,7 +107,7 @@ export function mendRecords(store: Store, repairs: Repairs): void {
     checkStatuses(store, file);
     if (!file.isSound) continue;
     mendStatusBytes(store, file, repairs);
-    if (repairs.acceptsLoss) giveUpStatusBytes(file, repairs);
+    if (repairs.acceptsLoss) settleStatusBytes(file, repairs);
     mendLaggingLrn(store, file, repairs);
     mendWiped(store, file, repairs);
   }

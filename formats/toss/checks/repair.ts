@@ -12,7 +12,7 @@ import { setAsideDamagedIndexes } from "./check.ts";
 import { giveUpAbsentSections, settleLabels, settleNames, settleNumbering, settleVtocRecords } from "./give-up.ts";
 import { mendCounts, mendFreeSpace } from "./mend-directory.ts";
 import { giveUpExtents, mendExtents } from "./mend-extents.ts";
-import { giveUpFormats, mendFormats, takeStatedFormat } from "./mend-formats.ts";
+import { mendFormats, settleFormats, takeStatedFormat } from "./mend-formats.ts";
 import { mendLrns, mendRecords } from "./mend-records.ts";
 import { checkStatuses } from "./statuses.ts";
 
@@ -22,6 +22,8 @@ const NOT_DERIVABLE = "nothing else on the volume gives the right value";
 const PLACE_UNKNOWN = "only a guess could say where the extent really lies";
 const FORMAT_UNKNOWN =
   "its sectors show no record format; --file with --record-length and --blocking gives one, and extract --salvage reads without";
+
+const MISFIT_STEP = "Otherwise cp copies what can be read of it, and rm deletes it";
 
 const WHY_LEFT = new Map<Rule, string>([
   [rules.labelLost, "the volume's name and device are lost with it"],
@@ -52,7 +54,7 @@ const GIVING_UP: readonly Step[] = [
   settleNumbering,
   mendFreeSpace,
   mendFormats,
-  giveUpFormats,
+  settleFormats,
   mendCounts,
 ];
 
@@ -61,10 +63,11 @@ const MOST_ROUNDS = 4;
 
 /** Gives a reason, and a way on, for each error of the volume layer that is still there. */
 function explainWhatIsLeft(store: Store, repairs: Repairs, reasons: ReadonlyMap<Rule, string>): void {
-  const step = repairs.acceptsLoss || store.isBeyondRepair ? COPY_STEP : "--accept-loss settles it, and says how";
+  const usualStep = repairs.acceptsLoss || store.isBeyondRepair ? COPY_STEP : "--accept-loss settles it, and says how";
   for (const { rule: id, severity, message } of store.findings.list()) {
     const rule = Object.values<Rule>(rules).find((own) => own.id === id);
     if (rule === undefined || severity !== "error") continue;
+    const step = rule === rules.formatMisfit && !store.isBeyondRepair ? MISFIT_STEP : usualStep;
     repairs.leave(rule, `${message}. Left, since ${reasons.get(rule) ?? WHY_LEFT.get(rule) ?? NOT_DERIVABLE}. ${step}`);
   }
 }
