@@ -38,7 +38,7 @@ export function openWithOriginals(
   return { media: opened.map(({ medium }) => medium), originals: opened.map(({ original }) => original) };
 }
 
-/** What lies in the folder and will not be replaced. What an interrupted write left of our files is tidied by this one. */
+/** What lies in the folder and will stay. The remains of an interrupted write of our own files are tidied away. */
 function straysIn(folder: string, { files, folders }: Keeping): string[] {
   const own = new Set([...folders, ...files.map(({ path }) => path)]);
   const namesIn = (path: string): string[] =>

@@ -26,7 +26,7 @@ export function describeSources(
   newHasher: NewHasher,
 ): ManifestSource[] {
   const measure = (file: ByteSource): Fixity => fixityOf(chunksOf(file), newHasher);
-  const describe = ({ name, file, wrapping, container, label }: Medium, position: number): ManifestSource => {
+  const sourceOf = ({ name, file, wrapping, container, label }: Medium, position: number): ManifestSource => {
     const image = measure(file);
     const original = originals?.at(position);
     const given = wrapping === undefined ? image : original && measure(original);
@@ -42,7 +42,7 @@ export function describeSources(
       label: label ?? null,
     };
   };
-  return media.map(describe);
+  return media.map(sourceOf);
 }
 
 function selectionIn(request: ExtractRequest): Manifest["selection"] {
@@ -102,7 +102,7 @@ export function boundaryNotes(files: readonly ManifestFile[]): string[] {
   ];
 }
 
-export function describe(
+export function manifestOf(
   extraction: Extraction,
   request: ExtractRequest,
   written: readonly Written[],

@@ -8,7 +8,7 @@ import type { ByteSource } from "../../media/source.ts";
 import { readOptions, type ReadOptions } from "../detect.ts";
 import { EXTRACT_REQUEST, Extraction, type ExtractedFile, type ExtractRequest } from "../extract/extraction.ts";
 import { BAG_FILES, bagInfo, checksumList, DECLARATION, PAYLOAD_FOLDER } from "./bagit.ts";
-import { describe, describeSources, type Written } from "./describe.ts";
+import { describeSources, manifestOf, type Written } from "./describe.ts";
 import { fixityOf, measured, type Fixity, type NewHasher } from "./fixity.ts";
 import { MANIFEST_FILES, manifestCsv, manifestJson, type Manifest } from "./manifest.ts";
 
@@ -111,7 +111,7 @@ export class Keeping {
     const { originals, software = "Platter" } = this.#request;
     const written = extraction.files.map((file) => this.#written(file));
     const sources = describeSources(extraction.volumes, originals as ByteSource[] | undefined, this.#newHasher);
-    return (this.#manifest = describe(extraction, this.#request, written, { sources, software }));
+    return (this.#manifest = manifestOf(extraction, this.#request, written, { sources, software }));
   }
 
   #pathOf({ fileName }: ExtractedFile): string {

@@ -2,8 +2,11 @@ import * as fs from "node:fs";
 import { gzipSync } from "node:zlib";
 import { parse } from "csv-parse/sync";
 import { expect, it } from "vitest";
+import { shelfCatalogue } from "../../../cli/survey/catalogue.ts";
+import type { Volume } from "../../../cli/survey/sets.ts";
 import { simh } from "../../../formats/media/containers/simh/container.ts";
 import { TAPE_MARK, type TapeItem } from "../../../formats/media/medium.ts";
+import type { FileFacts } from "../../../viewer/survey/model.ts";
 import { platter } from "../../support/cli.ts";
 import { sha256 } from "../../support/files.ts";
 import { hostileTape, volumeSet } from "../report/support.ts";
@@ -93,5 +96,27 @@ it("shows an image's label", async () => {
   expect(rows()["a.imd"].label).toMatchObject({ date: "2011-03-27T14:02:55" });
   expect(csvIn(at("out", "survey.csv"))).toMatchObject([
     { label: "'=Box 7 | Branch copy", labelDate: "2011-03-27T14:02:55" },
+  ]);
+});
+
+it("gives every volume of a set the set's verdict, and a set's namesakes their own images", async () => {
+  const [first, second] = volumeSet(["A1", "A2"]);
+  const { run, read, rows } = collection({ first, second: second.subarray(0, -256) });
+  expect((await run()).code).toBe(1);
+  expect(read().sets).toHaveLength(1);
+  expect(rows().first).toMatchObject({
+    status: "errors",
+    errors: 0,
+    reason: expect.stringContaining("another volume"),
+  });
+
+  const facts = (name: string, sha256: string) => ({ name, sha256 }) as FileFacts;
+  const volume = (path: string, sha256: string) =>
+    ({ image: { path }, found: { partial: [], catalogue: [facts("NOTES", sha256)] } }) as unknown as Volume;
+  const members = [volume("a", "1"), volume("b", "2")];
+  const set = { members, report: "", health: [], catalogue: [facts("NOTES", "1"), facts("NOTES#2", "2")] };
+  expect(shelfCatalogue(members, [set])).toMatchObject([
+    { image: "a", name: "NOTES", alsoOn: [] },
+    { image: "b", name: "NOTES#2", alsoOn: [] },
   ]);
 });
