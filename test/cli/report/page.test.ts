@@ -10,13 +10,13 @@ import { platter } from "../../support/cli.ts";
 import { scratch } from "../../support/files.ts";
 import { sampleImages } from "../../support/samples.ts";
 import {
-  dataIn,
   goTo,
   HOSTILE,
   hostileTape,
   marked,
   openTab,
   range,
+  reportsIn,
   sharedBrowser,
   textOf,
   volumeSet,
@@ -29,16 +29,7 @@ const CHOSEN = '[aria-selected="true"]';
 describe.skipIf(!hasChromium)("in Chromium", () => {
   const open = sharedBrowser();
 
-  /** Images are paths or bytes. */
-  async function report(images: (string | Uint8Array)[], flags: string[] = []) {
-    const at = scratch();
-    const paths = images.map((image, position) => {
-      if (typeof image !== "string") writeFileSync(at(`image-${position}`), image);
-      return typeof image === "string" ? image : at(`image-${position}`);
-    });
-    expect((await platter("report", ...paths, ...flags, "-o", at("page.html"))).code).toBeLessThan(2);
-    return { page: await open(at("page.html")), data: dataIn(at("page.html")) };
-  }
+  const report = reportsIn(open);
 
   it("sums up an image at the top", async () => {
     const { page } = await report([BANK]);

@@ -1,10 +1,12 @@
-import { readFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 import type { BrowserContext, Page } from "playwright-core";
 import { afterAll, beforeAll, expect, onTestFinished } from "vitest";
 import { createVolume, Draft, imageBytes, importFile, openImage } from "../../../formats/index.ts";
 import type { Report } from "../../../viewer/report/model.ts";
 import { launchChromium } from "../../support/browser.ts";
+import { platter } from "../../support/cli.ts";
+import { scratch } from "../../support/files.ts";
 
 export const HOSTILE = `</script><img src=x onerror="document.title='hit'"><!--<script>`;
 
@@ -34,6 +36,19 @@ export function sharedBrowser() {
     await page.goto(own);
     expect(trouble).toEqual([]);
     return page;
+  };
+}
+
+/** The result writes the report of some images, which are paths or bytes, and opens it. */
+export function reportsIn(open: (path: string) => Promise<Page>) {
+  return async (images: (string | Uint8Array)[], flags: string[] = []) => {
+    const at = scratch();
+    const paths = images.map((image, position) => {
+      if (typeof image !== "string") writeFileSync(at(`image-${position}`), image);
+      return typeof image === "string" ? image : at(`image-${position}`);
+    });
+    expect((await platter("report", ...paths, ...flags, "-o", at("page.html"))).code).toBeLessThan(2);
+    return { page: await open(at("page.html")), data: dataIn(at("page.html")), paths };
   };
 }
 

@@ -22,6 +22,9 @@ function layoutsIn(modules: readonly object[]): Map<string, Layout> {
   );
 }
 
+/** How the systems name what describes a file. */
+const ENTRY_TITLE = /label|directory|VTOC/;
+
 function addTo<Key, Value>(lists: Map<Key, Value[]>, key: Key, value: Value): void {
   const list = lists.get(key) ?? [];
   lists.set(key, list);
@@ -108,13 +111,13 @@ export class Contents {
     return firstOf(name) ?? library ?? this.entryOf(file) ?? (label && { image: label, region: 0 });
   }
 
-  /** The first structure of the system area that has the file's name in its own. */
+  /** The first label or directory entry that has the file's name in its own. */
   entryOf({ name }: FileModel): PlacedRegion | undefined {
     const words = (text: string): string => ` ${text.replace(/[():,]/g, " ")} `;
-    const wanted = words(name);
+    const isEntry = (title: string): boolean => ENTRY_TITLE.test(title) && words(title).includes(words(name));
     for (const image of this.images) {
       const { regions, directory } = image;
-      const region = directory.find((row) => words(regions.nameOf(row)).includes(wanted));
+      const region = directory.find((row) => isEntry(regions.nameOf(row)));
       if (region !== undefined) return { image, region };
     }
     return undefined;

@@ -23,6 +23,8 @@ function charsetOf({ charset, units }: FileModel): Charset {
 /** The records of one file, by row. */
 export class Records {
   readonly count: number;
+  /** How many may be wrong. */
+  readonly doubtful: number;
   readonly charset: Charset;
   readonly columns: Columns<(typeof RECORD_COLUMNS)[number]>;
   #layout: RecordLayout | undefined;
@@ -35,6 +37,7 @@ export class Records {
     this.count = file.records.rows;
     this.charset = charsetOf(file);
     this.columns = unpackTable(file.records, contents.unpack);
+    this.doubtful = this.columns.doubt.reduce((sum, doubt) => sum + (doubt === NONE ? 0 : 1), 0);
     this.setLayout(file.layout);
   }
 

@@ -89,7 +89,7 @@ export function detailView(selection: Selection): HTMLElement {
     const field =
       ofLeaf || choice.isWhole || choice.field === undefined ? undefined : choice.structure.fields[choice.field];
     const [title, ...lines] = ofLeaf ?? (field ? fieldLines(field, choice.structure.name) : regionLines(choice));
-    fill(element, title, ...troubleLines(choice), ...lines, placeLine(choice, field));
+    fill(element, title, placeLine(choice, field), ...troubleLines(choice), ...lines);
   });
   return element;
 }

@@ -17,7 +17,7 @@ import { saveView, type SaveFile } from "./save.ts";
 /** Of the list of files, before it scrolls. */
 const MOST_ROWS = 6.5;
 /** A badge's sign takes the room of so many characters. */
-const SIGN_WIDTH = 2;
+const SIGN_WIDTH = 4;
 
 function fileColumns(contents: Contents): TableColumn[] {
   const { files } = contents.report;
@@ -166,7 +166,8 @@ export class FilesView implements HasPlace {
     const entry = this.contents.entryOf(file);
     if (entry === undefined) return undefined;
     const choose = (): void => this.selection.chooseRegion(entry.image, entry.region, undefined, file);
-    return button({ class: "link" }, choose, "Directory entry");
+    const isLabel = entry.image.regions.nameOf(entry.region).includes("label");
+    return button({ class: "link" }, choose, isLabel ? "Its label" : "Its directory entry");
   }
 
   #conditionLine(): Child {

@@ -83,7 +83,8 @@ export function paintMap(
     const kind = image.regions.kindOf(regionFor(image, extent));
     const owner = kind.file === undefined ? undefined : contents.ownerOf(kind.file);
     const [isDamaged, isFaded] = [image.damageIn(extent) !== undefined, spotlit !== undefined && owner !== spotlit];
-    brush.context.globalAlpha = isFaded ? 0.2 : 1;
+    // Damage where nothing was stored must not outshout damage to a file.
+    brush.context.globalAlpha = isFaded || (isDamaged && kind.role === "free") ? 0.2 : 1;
     brush.mark(isDamaged ? "damage" : kind.role, contents.paintOf(kind), box);
     if (!isDamaged && faulty.has(cell)) brush.mark("finding", "damage", box);
     brush.context.globalAlpha = 1;

@@ -1,4 +1,4 @@
-import { button, el, fill } from "../../kit/dom.ts";
+import { button, el, fill, type Child } from "../../kit/dom.ts";
 import { clamp } from "../../kit/search-sorted.ts";
 import { capitalised, counted, grouped } from "../../kit/text.ts";
 import type { Contents } from "../data/contents.ts";
@@ -119,8 +119,8 @@ export class MapView {
     const chosen = this.#unit === undefined ? undefined : this.#grid.cellOf(this.#unit);
     this.#frame(this.#cursor, chosen);
     this.#frame(this.#pointer, cell);
-    const named = cell ?? chosen;
-    fill(this.#readout, ...(named === undefined ? [] : this.#describe(named)));
+    if (cell !== undefined) fill(this.#readout, ...this.#describe(cell));
+    else fill(this.#readout, ...(chosen === undefined ? [] : this.#describe(chosen, this.selection.current)));
   }
 
   #frame(frame: HTMLElement, cell: number | undefined): void {
@@ -130,17 +130,17 @@ export class MapView {
     Object.assign(frame.style, { left: `${x}px`, top: `${y}px`, width: `${width}px`, height: `${height}px` });
   }
 
-  #describe(cell: number): (HTMLElement | string)[] {
+  /** A cell may hold many regions. With `choice`, it is the chosen sector and region that are named. */
+  #describe(cell: number, choice?: Choice): Child[] {
     const { image } = this;
     const [[first, last], extent] = [this.#grid.unitsIn(cell), this.#grid.extentOf(cell)];
-    const place = capitalised(image.units.nameOf(first)) + (last > first ? ` and ${grouped(last - first)} more` : "");
-    if (extent.length === 0) return [place];
+    const pointed = image.units.nameOf(first) + (last > first ? ` and ${grouped(last - first)} more` : "");
+    const place = choice === undefined ? pointed : image.units.fullNameOf(this.#unit ?? first);
+    if (extent.length === 0) return [capitalised(place)];
+    const name = image.regions.nameOf(choice?.image === image ? choice.region : regionFor(image, extent));
     const trouble = image.damageIn(extent)?.kind ?? image.faultsIn(extent).at(0)?.severity;
-    return [
-      `${place}: `,
-      el("b", {}, image.regions.nameOf(regionFor(image, extent))),
-      trouble === undefined ? "" : ` (${trouble})`,
-    ];
+    const holds = name === place ? [] : [": ", el("b", {}, name)];
+    return [capitalised(place), ...holds, trouble !== undefined && ` (${trouble})`];
   }
 
   /** Chooses what a cell shows: its damage or finding if it has one, and otherwise its region. */

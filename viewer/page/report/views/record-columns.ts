@@ -1,6 +1,5 @@
 import type { Column } from "../../../../formats/records/layout/columns.ts";
 import { isInvalid, type Cell } from "../../../../formats/records/layout/row.ts";
-import { NONE } from "../../../report/model.ts";
 import { badge } from "../../kit/cards.ts";
 import { el, setAttributes, type Child } from "../../kit/dom.ts";
 import type { TableColumn } from "../../kit/table.ts";
@@ -68,8 +67,8 @@ function doubtColumn(records: Records): RecordColumn {
 /** Marks the row after which lost records belong; the first row also answers for those before it. */
 function lostColumn({ columns: { number } }: Records, lost: readonly number[]): RecordColumn {
   return {
-    heading: "Lost",
-    width: Math.min(rangesText(lost).length, 15) + 3,
+    heading: "Lost here",
+    width: Math.min(rangesText(lost).length, 15) + 4,
     cell(row) {
       const [after, before] = [row === 0 ? 0 : number[row], number.at(row + 1) ?? Infinity];
       const between = lost.filter((own) => own > after && own < before);
@@ -81,7 +80,7 @@ function lostColumn({ columns: { number } }: Records, lost: readonly number[]): 
 /** With `isByField`, a column for each field of the file's layout; otherwise one for the text. */
 export function recordColumns(records: Records, isByField: boolean): RecordColumn[] {
   const { columns, layout, file } = records;
-  const { number, length, doubt } = columns;
+  const { number, length } = columns;
   const lost = file.loss?.numbers ?? [];
   const numbers = (heading: string, values: Int32Array): RecordColumn => ({
     heading,
@@ -92,7 +91,7 @@ export function recordColumns(records: Records, isByField: boolean): RecordColum
   return [
     numbers("No.", number),
     ...(lost.length > 0 ? [lostColumn(records, lost)] : []),
-    ...(doubt.some((which) => which !== NONE) ? [doubtColumn(records)] : []),
+    ...(records.doubtful > 0 ? [doubtColumn(records)] : []),
     ...(length.some((other) => other !== length[0]) ? [numbers("Length", length)] : []),
     ...(layout !== undefined && isByField ? fieldColumns(records, layout.columns) : [textColumn(records)]),
   ];

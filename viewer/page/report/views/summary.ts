@@ -3,18 +3,19 @@ import { countLevels, LEVELS, type EvidenceLevel } from "../../../../codecs/evid
 import type { Report, VolumeModel } from "../../../report/model.ts";
 import { badge, card, masthead, meter } from "../../kit/cards.ts";
 import { button, el } from "../../kit/dom.ts";
-import { capitalised, counted, grouped, percentText, sizeText } from "../../kit/text.ts";
+import { capitalised, counted, percentText, sizeText } from "../../kit/text.ts";
 import type { Contents } from "../data/contents.ts";
 import type { UnpackedImage } from "../data/image.ts";
 
 const sum = (numbers: readonly number[]): number => numbers.reduce((total, number) => total + number, 0);
 
-/** Where the map counts other sectors than the system does, both counts are named. */
+/** Where the map counts other sectors than the system does, the system's are called logical. */
 function descriptionOf({ model: { summary }, units }: UnpackedImage): string {
   const logical = summary.details?.sectors;
   if (typeof logical !== "number" || units.noun !== "sector" || logical === units.count) return summary.description;
-  const both = `${counted(logical, "logical sector")} in ${grouped(units.count)} physical ones`;
-  return summary.description.replace(`${logical} sectors`, both);
+  const size = (summary.capacity ?? NaN) / logical;
+  const named = counted(logical, "logical sector") + (Number.isInteger(size) ? ` of ${size} bytes` : "");
+  return summary.description.replace(`${logical} sectors`, named);
 }
 
 function identityCard({ report: { system, files }, images }: Contents): HTMLElement {
