@@ -58,6 +58,15 @@ export function parserFor(flags: Flags): Argv {
     .options(Object.fromEntries(options));
 }
 
+/** `--csv` is the value of another flag, and no slip of the finger. */
+function flagMeant(spelling: string, flags: Flags): string {
+  const word = spelling.slice(2).toLowerCase();
+  const owner = Object.keys(flags).find((key) => flags[key].choices?.includes(word));
+  return owner === undefined
+    ? suggestion(spelling, Object.keys(flags).map(optionFlag))
+    : `; did you mean ${optionFlag(owner)} ${word}?`;
+}
+
 /** Refuses a flag that is not known, for which yargs suggests nothing, and parts `-ofile`, which it takes for five. */
 function vetted(name: string, flags: Flags, args: readonly string[]): string[] {
   const flagSpelt = (word: string | undefined): Flag | undefined =>
@@ -71,9 +80,7 @@ function vetted(name: string, flags: Flags, args: readonly string[]): string[] {
     }
     const spelling = word.startsWith("--") ? word.replace(/=.*/s, "") : word.slice(0, 2);
     if (flagSpelt(spelling) === undefined)
-      throw new UsageError(
-        `${name} has no flag ${spelling}${suggestion(spelling, Object.keys(flags).map(optionFlag))}`,
-      );
+      throw new UsageError(`${name} has no flag ${spelling}${flagMeant(spelling, flags)}`);
     return /^-\w[^=]/.test(word) ? [spelling, word.slice(2)] : word;
   });
 }

@@ -23,6 +23,10 @@ export { importRecords, type RecordsImport } from "./api/import/import-records.t
 export { decodeRecords, type RecordsInMemory } from "./api/memory/records.ts";
 export type { DecodedStructures } from "./api/memory/structures.ts";
 export { proposeLayout, type LayoutProposal, type LayoutRequest } from "./api/layout.ts";
+export type { Hasher, NewHasher } from "./api/keep/fixity.ts";
+export { keep } from "./api/keep/keep.ts";
+export type { Keeping, KeepRequest, KeptFile } from "./api/keep/keeping.ts";
+export type { Manifest, ManifestFile, ManifestSource } from "./api/keep/manifest.ts";
 export { listFiles, type ListedFile, type Listing } from "./api/listing.ts";
 export { openImage } from "./api/open.ts";
 export { usePlugin, type Plugin } from "./api/plugin/use-plugin.ts";

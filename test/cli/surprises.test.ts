@@ -80,3 +80,7 @@ it("encode warns of an ending that names another container", async () => {
 it("validate sends a folder to survey", async () => {
   expect((await platter("validate", "samples")).stdout).toContain("use survey");
 });
+
+it("answers a flag that is another's value", async () => {
+  expect((await platter("extract", "samples/bank.img", "--csv")).stderr).toContain("did you mean --format csv?");
+});
