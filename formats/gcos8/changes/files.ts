@@ -1,4 +1,5 @@
 // Adds, changes and deletes files. A tape holds any number; a disc file is one, which is filled or emptied.
+import { bcd } from "../../../codecs/charsets.ts";
 import { UsageError } from "../../../codecs/errors.ts";
 import { blankYyddd } from "../../../codecs/forms/dates.ts";
 import { findByName } from "../../../codecs/nearest.ts";
@@ -89,10 +90,6 @@ function checkRequest({ keys, organisation = "SSF", blocking }: ImportRequest): 
   if (!/^s(equential)?$/i.test(organisation)) findByName("organisation", organisation, ["SSF"], String);
 }
 
-function codesFor(records: RecordBatch, { media, reportCode = 0 }: Settings): Codes {
-  return { media: (media as MediaName | undefined) ?? likelyMedia(records), report: Number(reportCode) };
-}
-
 /** Where the next file starts: after the last run that has blocks. */
 function endOfFiles({ tapeFiles }: Tape): number {
   return tapeFiles.findLastIndex(({ blocks }) => blocks > 0) + 1;
@@ -131,10 +128,12 @@ export function importFile(drafts: readonly Draft[], request: ImportRequest): Ch
   const created = labelDate(settings, blankYyddd());
   const set = openForChange(drafts, settings);
   const batch = atLength(request.records, request.recordLength);
-  const codes = codesFor(batch, settings);
+  const codes = {
+    media: (settings.media as MediaName | undefined) ?? likelyMedia(batch),
+    report: Number(settings.reportCode ?? 0),
+  };
   const records = newFile(batch, codes);
-  const padding =
-    charsetOfMedia(codes.media as MediaName)?.name === "bcd" ? ", filled out to whole words with spaces" : "";
+  const padding = charsetOfMedia(codes.media) === bcd ? ", filled out to whole words with spaces" : "";
   const contents = `${plural(batch.count, `${codes.media} record`)}${padding}`;
   const draft = drafts[drafts.length - 1];
   const { medium } = draft;
@@ -206,10 +205,7 @@ export function editFile(drafts: readonly Draft[], request: EditRequest): Change
   const located = set.mountedAs(request.name);
   const [file, { name }] = [storedFileOf(located), located.entry];
   checkAllKept(set, located.entry);
-  const additions = atLength(
-    request.additions?.records ?? new RecordBatch(),
-    Number(settings.recordLength) || undefined,
-  );
+  const additions = atLength(request.additions?.records ?? new RecordBatch(), undefined);
   const places = new Map(updates?.numbers.map((number, place) => [number, place]));
   function* records(): Generator<StoredRecord> {
     let number = 0;
@@ -222,13 +218,8 @@ export function editFile(drafts: readonly Draft[], request: EditRequest): Change
     }
     const stray = updates?.numbers.find((wanted) => wanted > number);
     if (stray !== undefined) throw new UsageError(`${name} has no record ${stray}; --append adds records`);
-    if (last === undefined) return yield* newFile(additions, codesFor(additions, settings));
-    const usual = { media: number === 0 ? "ASCII" : last.media, reportCode: last.report };
-    const own = codesFor(additions, {
-      media: settings.media ?? usual.media,
-      reportCode: settings.reportCode ?? usual.reportCode,
-    });
-    return yield* storedRecords(additions, own);
+    if (last === undefined) yield* newFile(additions, { media: likelyMedia(additions), report: 0 });
+    else yield* storedRecords(additions, number === 0 ? { media: "ASCII", report: 0 } : last);
   }
   const warnings = rewriteFile(drafts, located, records());
   return { summary: editSummary(name, places.size, additions.count), provisional: [], warnings };

@@ -32,9 +32,8 @@ function wordsIn(bytes: Uint8Array): number[] | undefined {
 export function atLength(batch: RecordBatch, length: number | undefined): RecordBatch {
   if (batch.count === 0 || (length === undefined && batch.origin.isStream !== true)) return batch;
   const { bytes, count, length: each } = batch.fixed(length);
-  const records = new RecordBatch(batch.origin.pad === undefined ? {} : batch.origin);
-  for (let index = 0; index < count; index++) records.add(bytes.subarray(index * each, (index + 1) * each));
-  return records;
+  const records = Array.from({ length: count }, (_, index) => bytes.subarray(index * each, (index + 1) * each));
+  return RecordBatch.of(records, { pad: batch.origin.pad });
 }
 
 /** Binary for records that are whole words and not text; otherwise ASCII, which holds any bytes. */

@@ -18,9 +18,8 @@ export interface Edits {
   readonly additions: Records;
 }
 
-export function editsOf({ name, updates, additions, settings }: EditRequest, format: RecordFormat): Edits {
+export function editsOf({ name, updates, additions }: EditRequest, format: RecordFormat): Edits {
   const isFixed = format.kind === "F" && format.recordLength > 0;
-  const length = isFixed ? format.recordLength : Number(settings.recordLength) || undefined;
   const remedy = "to lengthen them all, extract the file and import it with --replace and --record-length";
   function fitted(batch: RecordBatch = new RecordBatch()): Records {
     if (batch.count === 0) return batch;
@@ -31,7 +30,7 @@ export function editsOf({ name, updates, additions, settings }: EditRequest, for
           : undefined,
       );
     }
-    return shaped(batch, isFixed, length);
+    return shaped(batch, isFixed, isFixed ? format.recordLength : undefined);
   }
   const places = new Map(updates?.numbers.map((number, place) => [number, place]));
   return { updates: fitted(updates?.records), places, additions: fitted(additions?.records) };

@@ -1,8 +1,21 @@
 // Records on their way to a tape or a diskette.
 import { InputError, UsageError } from "../../../codecs/errors.ts";
 import { findByName } from "../../../codecs/nearest.ts";
+import type { OptionDeclaration } from "../../../codecs/options.ts";
 import type { RecordBatch } from "../../access/record-batch.ts";
 import type { ImportRequest } from "../../access/system.ts";
+
+/** Unlike a record length, it is no limit, so a file that is made like another may get longer records. */
+export const LONGEST_RECORD_SETTING: OptionDeclaration = {
+  meaning: "For records of varying length: the greatest that the label states, unless one is longer",
+  minimum: 1,
+  maximum: 99_999,
+};
+
+/** The length of the longest record that a new file's label allows for. */
+export function longestAllowed({ recordLength, settings }: ImportRequest, records: Records, isFixed: boolean): number {
+  return recordLength ?? Math.max(records.longest, isFixed ? 0 : Number(settings.longestRecord ?? 0));
+}
 
 /** Records ready for blocking. */
 export interface Records {

@@ -1,7 +1,7 @@
 // Changes the records of a data set. It grows where it is if it can, and otherwise moves.
 import { InputError, UsageError } from "../../../codecs/errors.ts";
 import { editSummary } from "../../access/edit-summary.ts";
-import type { ChangeReport, EditRequest, Settings } from "../../access/system.ts";
+import type { ChangeReport, EditRequest } from "../../access/system.ts";
 import type { Draft } from "../../media/draft.ts";
 import { numberIn } from "../../media/labels/label.ts";
 import { BY_REPLACING, editsOf, overwrite, overwritesIn, updated, type Edits } from "../changes/edits.ts";
@@ -29,9 +29,9 @@ function grownLength({ kind, label }: DataSetPart, { updates, additions }: Edits
 }
 
 /** Writes the part of a data set that is on one diskette again, with these blocks. */
-function rewrite(draft: Draft, part: DataSetPart, blocks: Uint8Array[], edits: Edits, settings: Settings): string[] {
+function rewrite(draft: Draft, part: DataSetPart, blocks: Uint8Array[], edits: Edits): string[] {
   const { diskette, extent, endOfData, blockLength, label } = part;
-  const space = new Space(draft, diskette, settings.overwriteUnlabelled !== undefined, part);
+  const space = new Space(draft, diskette, false, part);
   const [oldFirst, oldEnd] = [space.sectorAt(extent.offset), space.sectorAt(endOfData)];
   const sectors = blocks.length * space.sectorsFor(blockLength);
   const canStay = space.isFree(oldEnd, Math.max(0, oldFirst + sectors - oldEnd));
@@ -89,6 +89,6 @@ export function editDataSet(drafts: readonly Draft[], request: EditRequest): Cha
   for (const records of [updates, additions]) checkRecords(records, format, `${BY_REPLACING} and --organisation SB`);
   const own = runs.filter(({ extents }) => extents[0].medium === last.diskette.disk);
   const blocks = blocksOf([...updated(own, edits), ...eachOf(additions)], format);
-  const warnings = rewrite(draftOf(drafts, last), last, blocks, edits, request.settings);
+  const warnings = rewrite(draftOf(drafts, last), last, blocks, edits);
   return { ...report, warnings: [...protectionWarnings(dataSet), ...warnings] };
 }

@@ -6,7 +6,7 @@ import { dateSettingsOf } from "../../access/label-date.ts";
 import type { FileEntry, FileForm, ImportRequest } from "../../access/system.ts";
 import { blocked, Blocker, recordOverhead } from "../../media/labels/block.ts";
 import type { RecordFormat } from "../../media/labels/format.ts";
-import { checkEach, looksFixed, namedFormat, shaped, type Records } from "../changes/records.ts";
+import { checkEach, longestAllowed, looksFixed, namedFormat, shaped, type Records } from "../changes/records.ts";
 import { sizeCode, SLOT } from "./kinds.ts";
 import { dataSetLabel } from "./layouts.ts";
 import type { Diskette } from "./volume.ts";
@@ -111,7 +111,7 @@ export function planDataSet(request: ImportRequest, diskette: Diskette): { forma
     throw new UsageError(`format ${name} has one record in a block, not ${blocking}; leave out --blocking`);
   const kind = name.startsWith("F") ? "F" : name.includes("S") ? "S" : "D";
   const records = shaped(request.records, kind === "F", given);
-  const longest = given ?? records.longest;
+  const longest = longestAllowed(request, records, kind === "F");
   checkEach(records, ({ length }) =>
     length > longest
       ? `has ${length} bytes, but the record length is ${longest}; give a greater --record-length`
@@ -135,10 +135,11 @@ export function planDataSet(request: ImportRequest, diskette: Diskette): { forma
 export function formFor(file: FileEntry, { kind, isSpanned, blockLength, recordLength }: RecordFormat): FileForm {
   const form = { organisation: file.organisation, keys: [], settings: dateSettingsOf(file) };
   if (kind === "F" && !isSpanned) return { ...form, recordLength, blocking: Math.floor(blockLength / recordLength) };
+  if (kind === "F") return { ...form, recordLength, settings: { ...form.settings, blockSize: blockLength } };
   const longest = recordLength - statedLength(kind, 0);
   // A label that states no record length reads as if it stated the block's.
   const isStated = longest > 0 && (kind !== "S" || recordLength !== blockLength);
   // As an organisation, S is any sequential file.
   const own = { blockSize: blockLength, ...(file.organisation === "S" && { recordFormat: "S" }) };
-  return { ...form, recordLength: isStated ? longest : undefined, settings: { ...form.settings, ...own } };
+  return { ...form, settings: { ...form.settings, ...own, ...(isStated && { longestRecord: longest }) } };
 }

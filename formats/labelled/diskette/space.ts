@@ -98,7 +98,7 @@ export class Space {
       if (cost !== "unlabelled" || this.mayOverwrite) return run.first;
       throw new UsageError(
         `${this.#lacks(count, "deleted")}, and the rest holds data that no label describes; ` +
-          "`platter extract --salvage` gives that data, and --overwrite-unlabelled writes over it",
+          "`platter extract --salvage` gives that data, and --overwrite-unlabelled lets a new data set, or one made with --replace, write over it",
       );
     }
     const idle = partsOn(this.diskette, "HDR1").find(

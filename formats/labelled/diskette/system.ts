@@ -2,6 +2,7 @@ import { DATE_SETTINGS } from "../../access/label-date.ts";
 import type { Probe, System } from "../../access/system.ts";
 import type { Medium } from "../../media/medium.ts";
 import { LABEL_SETTINGS } from "../changes/names.ts";
+import { LONGEST_RECORD_SETTING } from "../changes/records.ts";
 import { formOf, importDataSet, removeDataSet, renameDataSet } from "./changes.ts";
 import { createDiskette } from "./create.ts";
 import { editDataSet } from "./edit.ts";
@@ -51,6 +52,7 @@ export const ibmDiskette: System = {
         meaning: "If there is no other room, write over data that no label describes",
         flag: "switch",
       },
+      longestRecord: LONGEST_RECORD_SETTING,
       ...DATE_SETTINGS,
     },
     repair: {

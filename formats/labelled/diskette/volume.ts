@@ -56,7 +56,7 @@ export class Diskette {
 
   /** With `code`, the labels need not be there. */
   constructor(medium: Medium, code?: Charset) {
-    if (medium.kind !== "disk") throw new UsageError(`${medium.name} is a tape, not a diskette`);
+    if (medium.kind !== "disk") throw new UsageError(`${medium.name} is a tape, not a diskette; leave out --system`);
     const [start, charset] = [volumeLabelOffset(medium), code ?? labelCodeOf(medium)];
     const { payload } = medium;
     if (charset === undefined || payload.size < start + SLOT) {

@@ -29,9 +29,13 @@ export interface LabelledFile {
 }
 
 export function readVolume(medium: Medium): LabelledVolume {
-  if (medium.kind !== "tape") throw new UsageError(`${medium.name} is a ${medium.container.title}, not a tape`);
+  if (medium.kind !== "tape")
+    throw new UsageError(`${medium.name} is a ${medium.container.title}, not a tape; leave out --system`);
   const form = labelFormOf(medium);
-  if (form === undefined) throw new InputError(`${medium.name} has no VOL1 or HDR1 at offset ${medium.fileOffset(0)}`);
+  if (form === undefined)
+    throw new InputError(
+      `${medium.name} has no VOL1 or HDR1 at offset ${medium.fileOffset(0)}; without --system, --tape-file gives its blocks`,
+    );
   return readLabelledVolume(medium, form);
 }
 

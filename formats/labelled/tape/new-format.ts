@@ -6,7 +6,7 @@ import { Blocker, blockOverhead, canSpan, recordOverhead } from "../../media/lab
 import { mayBePadded } from "../../media/labels/deblock.ts";
 import { formatName, type RecordFormat } from "../../media/labels/format.ts";
 import { isAnsi, type LabelForm } from "../../media/labels/label.ts";
-import { checkEach, looksFixed, namedFormat, shaped, type Records } from "../changes/records.ts";
+import { checkEach, longestAllowed, looksFixed, namedFormat, shaped, type Records } from "../changes/records.ts";
 
 /** OS/3's names for the record formats. With ANSI labels, D takes the place of V. */
 export const OS3_FORMATS: Readonly<Record<string, string>> = {
@@ -85,9 +85,8 @@ export function checkRecords(records: Records, format: RecordFormat, longest: nu
     if (pad !== undefined && record.every((byte) => byte === pad))
       return "is all circumflexes, which an ANSI tape takes for padding; use --record-format DB";
     const objection = blocker.objection(record.length);
-    return (
-      objection && `${objection}; a file of --record-format ${format.kind === "V" ? "VBS" : "SB"} takes any record`
-    );
+    const spanned = format.kind === "V" ? "VBS" : "SB";
+    return objection && `${objection}; a file made with --record-format ${spanned} takes any record`;
   });
 }
 
@@ -108,7 +107,7 @@ export function planFile(request: ImportRequest, form: LabelForm): { format: Rec
   if (blocking > 1 && !name.includes("B"))
     throw new UsageError(`format ${name} has one record in a block, not ${blocking}; leave out --blocking`);
   const records = shaped(request.records, kind === "F", given);
-  const longest = given ?? records.longest;
+  const longest = longestAllowed(request, records, kind === "F");
   const shape = {
     kind,
     isBlocked: name.includes("B"),
@@ -137,8 +136,9 @@ export function formFor(file: FileEntry, format: RecordFormat): FileForm {
   const settings = {
     ...own,
     ...(blockLength > 0 && blockLength <= longestBlockOf(format) && { blockSize: blockLength }),
+    ...(longest > 0 && { longestRecord: longest }),
     // As an organisation, S is any sequential file.
     ...(organisation === "S" && { recordFormat: organisation }),
   };
-  return { organisation, recordLength: longest > 0 ? longest : undefined, keys: [], settings };
+  return { organisation, keys: [], settings };
 }

@@ -5,6 +5,7 @@ import { labelAt, labelFormOf } from "../../media/labels/label.ts";
 import { labelLayouts } from "../../media/labels/layouts.ts";
 import type { Medium } from "../../media/medium.ts";
 import { LABEL_SETTINGS } from "../changes/names.ts";
+import { LONGEST_RECORD_SETTING } from "../changes/records.ts";
 import { createTape, importFile, removeFile, renameFile, repairCounts } from "./changes.ts";
 import { editFile, formOf } from "./edit.ts";
 import { LONGEST_BLOCK, OS3_FORMATS } from "./new-format.ts";
@@ -35,6 +36,7 @@ export const labelledTape = {
       rcfm: { meaning: "The record format, as in a RIB", choices: Object.keys(OS3_FORMATS) },
       blockSize: { meaning: "The longest block, in bytes", minimum: 1, maximum: LONGEST_BLOCK },
       blockPrefix: { meaning: "Bytes before the first record of each ANSI block", minimum: 0, maximum: 99 },
+      longestRecord: LONGEST_RECORD_SETTING,
       ...DATE_SETTINGS,
     },
   },

@@ -1,8 +1,11 @@
+import { readFileSync, writeFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { ebcdic037, iso646, type Charset } from "../../../codecs/index.ts";
 import { Draft, importFile, openVolumes, type Medium } from "../../../formats/index.ts";
 import { labelledTape } from "../../../formats/labelled/tape/system.ts";
-import { itemsOf, TAPE_MARK } from "../../../formats/media/index.ts";
+import { contentsOf, imageBytes, itemsOf, TAPE_MARK } from "../../../formats/media/index.ts";
+import { platter } from "../../support/cli.ts";
+import { scratch } from "../../support/files.ts";
 import { copyOf, edit, type TextEdits } from "../system-calls.ts";
 import { tapeIn } from "../media/support.ts";
 import { tapeFile } from "./builders.ts";
@@ -106,4 +109,22 @@ describe("importing to a tape", () => {
       expect(openVolumes(draft.medium).files[0].organisation).toBe(organisation);
     },
   );
+});
+
+it("takes a longer line into a file of varying records, by the command", async () => {
+  const path = scratch();
+  writeFileSync(path("long.txt"), "A MUCH LONGER LINE\n");
+  writeFileSync(path("t.tap"), imageBytes(contentsOf(withFile(newTape(), "A", LINES, { recordFormat: "VB" }))));
+  const { code, stderr } = await platter(
+    "import",
+    path("t.tap"),
+    "--file",
+    "A",
+    "--from",
+    path("long.txt"),
+    "--append",
+  );
+  const tape = tapeIn(readFileSync(path("t.tap")));
+  expect([code, stderr]).toEqual([0, expect.stringContaining("was 9, and is now 22")]);
+  expect([textsOf(tape, "A"), rulesBroken(tape)]).toEqual([[...LINES, "A MUCH LONGER LINE"], []]);
 });
