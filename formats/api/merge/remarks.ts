@@ -69,11 +69,11 @@ function aboutTwins(media: readonly Medium[], disputes: readonly Dispute[]): str
 
 export function aboutReads(media: readonly Medium[], disputes: readonly Dispute[]): Remarks {
   const [warnings, notes] = [aboutTwins(media, disputes), new Array<string>()];
-  // A broken file costs nothing if another is whole. Otherwise all may have lost the same stretch of a tape.
-  const isAnyWhole = media.some((medium) => medium.kind === "disk" || !hasErrors(medium.findings()));
   for (const medium of media) {
+    // A break in a file costs nothing if another is unbroken, and has as much.
+    const isMadeGood = media.some((other) => other.payload.size >= medium.payload.size && !hasErrors(other.findings()));
     for (const { severity, message, offset, rule } of medium.findings()) {
-      const isHarmless = severity === "note" || (severity === "error" && isAnyWhole);
+      const isHarmless = severity === "note" || (severity === "error" && isMadeGood);
       (isHarmless ? notes : warnings).push(`${medium.name}, offset ${offset}: ${message} [${rule}]`);
     }
   }

@@ -3,6 +3,8 @@ import { UsageError } from "../../../codecs/errors.ts";
 import { plural } from "../../../codecs/wording.ts";
 import { recordsIn } from "../../access/records.ts";
 import { crc32 } from "../../media/compression/checksums.ts";
+import { isBare } from "../../media/containers/flat.ts";
+import { trackPlace } from "../../media/containers/tracks/track.ts";
 import { geometryText } from "../../media/geometry.ts";
 import type { Medium } from "../../media/medium.ts";
 import type { Volumes } from "../volumes.ts";
@@ -20,9 +22,14 @@ const OVERWHELMING = 4;
 export function refuseMixedKinds(media: readonly Medium[]): void {
   const other = media.find(({ kind }) => kind !== media[0].kind);
   if (other === undefined) return;
+  const bare = media.find(isBare);
+  const otherwise =
+    bare === undefined
+      ? `compare their files with "platter diff"`
+      : `if ${bare.name} is a tape whose start is damaged, copy it first with "platter image --container NAME"`;
   throw new UsageError(
     `${media[0].name} is a ${media[0].kind} and ${other.name} is a ${other.kind}, so they are not reads of one medium; ` +
-      `leave one out, or compare their files with "platter diff"`,
+      `leave one out or ${otherwise}`,
   );
 }
 
@@ -50,25 +57,45 @@ function damagedBytes({ media }: Volumes): number {
 }
 
 /** Small volumes of one system have most of their sectors in common, so it is their records that tell. */
-function whyRecordsDiffer(one: Volumes, other: Volumes, { conflictSize }: Overlap): string | undefined {
+function whyRecordsDiffer(one: Volumes, other: Volumes, { conflicts, conflictSize }: Overlap): string | undefined {
   const [own, others] = [recordsOf(one), recordsOf(other)];
   const shared = sum(Array.from(own, ([checksum, length]) => (others.has(checksum) ? length : 0)));
   const unshared = Math.min(sum(own.values()), sum(others.values())) - shared;
   const unexplained = Math.min(unshared - damagedBytes(one) - damagedBytes(other), 2 * conflictSize);
-  if (unexplained > 2 * shared) return "most of their records differ";
+  // One misread block may hold all the records that there are.
+  if (conflicts > 1 && unexplained > 2 * shared) return "most of their records differ";
   const sharesFile = one.files.some(({ name }) => other.files.some((file) => file.name === name));
   if (shared > 0 || sharesFile || one.files.length + other.files.length === 0) return undefined;
   const isFaultless = (volumes: Volumes): boolean => volumes.check().every(({ severity }) => severity === "note");
   return isFaultless(one) && isFaultless(other) ? "each is sound, and they have no file in common" : undefined;
 }
 
-/** What a read's label says that the volume is; undefined where it does not say. */
-const FACTS: Readonly<Record<string, (volumes: Volumes) => string | undefined>> = {
-  systems: ({ system }) => system ?? undefined,
-  names: ({ summaries: [{ name }] }) => (/^[ -~]+$/.test(name) ? name : undefined),
-  geometries: ({ media: [medium], summaries: [{ geometry }] }) =>
-    medium.kind === "disk" && !medium.placedTracks && geometry ? geometryText(geometry) : undefined,
-};
+function nameOf({ summaries: [{ name }] }: Volumes): string | undefined {
+  return /^[ -~]+$/.test(name) ? name : undefined;
+}
+
+/** A read of tracks has only the geometry that is left of it, so this is for flat ones. */
+function geometryOf({ media: [medium], summaries: [{ geometry }] }: Volumes): string | undefined {
+  return medium.kind === "disk" && !medium.placedTracks && geometry ? geometryText(geometry) : undefined;
+}
+
+/** The size of the sectors on each track that a read has data for. */
+function sectorSizesOf({ media: [medium] }: Volumes): Map<string, number> {
+  const tracks = medium.kind === "disk" ? (medium.placedTracks?.() ?? []) : [];
+  return new Map(tracks.filter(({ worth }) => worth > 0).map((track) => [trackPlace(track), track.sectors[0].size]));
+}
+
+function whyFormatsDiffer(one: Volumes, other: Volumes): string | undefined {
+  const [own, others] = [sectorSizesOf(one), sectorSizesOf(other)];
+  const shared = [...own.keys()].filter((place) => others.has(place));
+  const unlike = shared.filter((place) => own.get(place) !== others.get(place));
+  if (2 * unlike.length <= shared.length) return undefined;
+  return `their geometries differ, with sectors of ${own.get(unlike[0])} and of ${others.get(unlike[0])} bytes`;
+}
+
+function contradict([one, other]: readonly (string | undefined)[]): boolean {
+  return one !== undefined && other !== undefined && one !== other;
+}
 
 class Comparison {
   constructor(
@@ -77,32 +104,29 @@ class Comparison {
   ) {}
 
   whyDifferent(one: number, other: number): string | undefined {
-    const byLabel = this.#whyLabelsDiffer(one, other);
-    if (byLabel !== undefined) return byLabel;
-    return this.#isBridged(one, other) ? undefined : this.#whyContentsDiffer(one, other);
+    return (
+      whyFormatsDiffer(this.reads[one], this.reads[other]) ??
+      this.#whyLabelsDiffer(one, other) ??
+      (this.#isBridged(one, other) ? undefined : this.#whyContentsDiffer(one, other))
+    );
   }
 
   #whyLabelsDiffer(one: number, other: number): string | undefined {
     const { alike, conflicts } = this.likeness.between(one, other);
-    // Then the labels differ only where one of them is marked as damaged, or is lost.
-    if (conflicts === 0) return undefined;
     const pair = [this.reads[one], this.reads[other]];
-    for (const [facts, factOf] of Object.entries(FACTS)) {
-      const [own, others] = pair.map(factOf);
-      if (own === undefined || others === undefined || own === others) continue;
-      const isOutvoted = [own, others].some(
-        (fact) => 2 * this.reads.filter((read) => factOf(read) === fact).length > this.reads.length,
-      );
-      const mayBeDamage = isOutvoted || pair.some(({ media }) => media[0].flaws.some(({ kind }) => kind === "bad"));
-      const isDamage = mayBeDamage && alike >= OVERWHELMING * conflicts && this.#sharesFiles(one, other);
-      if (!isDamage) return `their ${facts} are ${own} and ${others}`;
-    }
+    // With no conflict, the labels differ only where one of them is marked as damaged, or is lost.
+    if (conflicts === 0 || pair[0].system !== pair[1].system) return undefined;
+    const isOtherwiseAlike = (): boolean =>
+      alike >= OVERWHELMING * conflicts &&
+      pair.some(({ files }) => files.length > 0) &&
+      this.#whyContentsDiffer(one, other) === undefined;
+    const [names, geometries] = [pair.map(nameOf), pair.map(geometryOf)];
+    const mayBeMisread =
+      names.some((name) => 2 * this.reads.filter((read) => nameOf(read) === name).length > this.reads.length) ||
+      pair.some(({ media }) => media[0].flaws.some(({ kind }) => kind === "bad"));
+    if (contradict(names) && !(mayBeMisread && isOtherwiseAlike())) return `their names are ${names.join(" and ")}`;
+    if (contradict(geometries) && !isOtherwiseAlike()) return `their geometries are ${geometries.join(" and ")}`;
     return undefined;
-  }
-
-  #sharesFiles(one: number, other: number): boolean {
-    const [own, others] = [this.reads[one], this.reads[other]];
-    return own.files.length + others.files.length > 0 && this.#whyContentsDiffer(one, other) === undefined;
   }
 
   #whyContentsDiffer(one: number, other: number): string | undefined {
@@ -112,7 +136,7 @@ class Comparison {
     const unanswered = [overlap.unanswered, this.likeness.between(other, one).unanswered];
     const isKnown = own.system !== null && own.system === others.system;
     const unlike = conflicts + (alike === 0 ? sum(unanswered) : isKnown ? 0 : Math.min(...unanswered));
-    if (unlike === conflicts && alike > 0 && differing <= FEW_BYTES) return undefined;
+    if (unlike === conflicts && differing <= FEW_BYTES) return undefined;
     const unit = own.media[0].kind === "disk" ? "sector" : "block";
     if (unlike > alike) return `blank ones aside, they agree in ${plural(alike, unit)} and differ in ${unlike}`;
     return isKnown && conflicts > 0 && alike < MOST_BOILERPLATE ? whyRecordsDiffer(own, others, overlap) : undefined;

@@ -15,9 +15,10 @@ export const QUARTERS = 4;
 /** The last block, if the file ends inside it. */
 function cutBlockOf(tape: Tape): number | undefined {
   const last = tape.blockCount - 1;
+  if (last < 0) return undefined;
   const start = tape.fileOffset(tape.blockOffset(last));
   const isCut = tape.findings().some(({ rule, offset }) => rule === rules.cutTape.id && offset <= start);
-  return last >= 0 && isCut ? last : undefined;
+  return isCut ? last : undefined;
 }
 
 export class TapeRead {

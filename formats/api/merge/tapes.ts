@@ -19,6 +19,7 @@ export class TapeAssembly implements Assembly {
   /** For each column, the read whose item is taken. */
   readonly #sources: Int16Array;
   readonly #composed = new Map<number, Uint8Array>();
+  #medium: Tape | undefined;
 
   constructor(tapes: readonly Tape[], likeness: Likeness) {
     const table = (this.#table = new TapeTable(tapes.map((tape) => new TapeRead(tape))));
@@ -34,11 +35,16 @@ export class TapeAssembly implements Assembly {
   }
 
   put(column: number, { bytes, from, isComposed }: Version): void {
+    this.#medium = undefined;
     this.#sources[column] = bytes === undefined ? LEFT_OUT : isComposed === true ? COMPOSED : from[0];
     if (bytes !== undefined && isComposed === true) this.#composed.set(column, bytes);
   }
 
   medium(): Tape {
+    return (this.#medium ??= this.#asTape());
+  }
+
+  #asTape(): Tape {
     const file = memorySource(new Uint8Array(0));
     const segments = new Segments(file, (column) => this.#bytesIn(column));
     const [starts, tapeFiles] = [new Offsets(), new Array<TapeFile>()];

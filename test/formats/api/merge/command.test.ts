@@ -57,8 +57,19 @@ describe.each([
   async function volume(path: string, name: string, file?: string, text?: string) {
     await platter("create", "--system", system, ...device, "--name", name, "-o", path);
     if (file === undefined) return path;
-    writeFileSync(`${path}.txt`, Array.from({ length: 8 }, (_, line) => `${text} ${line}\n`).join(""));
-    const flags = ["--file", file, "--from", `${path}.txt`, "--format", "text", "--record-length", "40"];
+    writeFileSync(`${path}.txt`, Array.from({ length: 30 }, (_, line) => `${text} ${line}\n`).join(""));
+    const flags = [
+      "--file",
+      file,
+      "--from",
+      `${path}.txt`,
+      "--format",
+      "text",
+      "--record-length",
+      "40",
+      "--blocking",
+      "5",
+    ];
     expect((await platter("import", path, ...flags)).code).toBe(0);
     return path;
   }

@@ -109,6 +109,11 @@ describe("reads of unlike shape", () => {
     expectOriginal(mergeReads([start, openImage(PLAIN, "b.img"), openImage(PLAIN.subarray(0, 700), "c.img")]), PLAIN);
   });
 
+  it("are refused if their sectors are of other sizes", () => {
+    const wide = diskRead("b.imd", PLAIN, {}, { ...SMALL, sectors: 8, sectorSize: 256 });
+    expect(() => mergeReads([diskRead("a.imd", PLAIN, {}, SMALL), wide])).toThrow(/sectors of \d+ and of \d+ bytes/);
+  });
+
   it("keep the order of sectors, and every comment", () => {
     const labelled = (name: string, comment: string, date: string) =>
       withTracks(diskRead(name, PLAIN, {}, SMALL), name, ({ tracks }) => ({

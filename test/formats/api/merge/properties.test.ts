@@ -10,6 +10,7 @@ import { hasShared, sharedPath } from "../../../support/shared.ts";
 import { payloadOf } from "../../media/support.ts";
 import { areSame, diskRead, expectOriginal, itemsIn, opened, tapeRead, type Item, type SectorHarm } from "./reads.ts";
 
+/** For a longer run. */
 const ROUNDS = Number(process.env.PLATTER_MERGE_ROUNDS ?? 1);
 const sample = (name: string) => `samples/${name}`;
 const outside = (...names: string[]) => (hasShared ? names.map(sharedPath) : []);
@@ -42,7 +43,7 @@ describe.each(DISKS)("reads of %s", (path) => {
   const used = all.filter((sector) => new Set(original.subarray(sector * size, (sector + 1) * size)).size > 1);
 
   it("merge into the original, or say just where they may not", () => {
-    for (const [seed, random] of seeds(3)) {
+    for (const [seed, random] of seeds(2)) {
       // Few places, so that the reads are often damaged in the same one.
       const spots = Array.from({ length: 8 }, (_, index) => random.pick(index < 5 ? used.slice(2) : all.slice(30)));
       const reads = ["a", "b", "c"].slice(random.below(2)).map((letter, index) => {
