@@ -9,8 +9,8 @@ import type { Disk, Flaw } from "../../media/medium.ts";
 import { Overlay } from "../../media/overlay.ts";
 import { memorySource, type ByteSource } from "../../media/source.ts";
 import { isAgreed, withBadBytesMarked, type Copy, type Version } from "./ballot.ts";
-import { Docket, outcomeOf, type Assembly, type Located } from "./docket.ts";
-import { isFailureNotice } from "./fill.ts";
+import { Docket, MERGED_NAME, outcomeOf, type Assembly, type Located } from "./docket.ts";
+import { isFailureNotice, isFill } from "./fill.ts";
 import type { Likeness } from "./likeness.ts";
 import type { SectorMap } from "./sector-map.ts";
 import { isDeletedByVote, isFillInQuestion, voteOnSector, type Neighbours, type Offers } from "./sector-vote.ts";
@@ -21,16 +21,36 @@ function marksAt({ flaws }: Disk, offset: number, length: number): Flaw["kind"][
   return kinds;
 }
 
+/**
+ * Where a read's payload ends. A file of tracks that breaks off has the rest as missing, but that casts no doubt on the
+ * fill of a flat read that plainly went further.
+ */
+function reachOf(disks: readonly Disk[], map: SectorMap, read: number): number {
+  const { flaws, payload } = disks[read];
+  let end = payload.size;
+  for (const { kind, offset, length } of flaws.toReversed())
+    if (kind === "missing" && offset + length === end) end = offset;
+  const flats = disks.filter(({ placedTracks }) => placedTracks === undefined);
+  for (let sector = 0; sector < map.count && end < payload.size; sector++) {
+    const { offset, length } = map.extentOf(sector);
+    const hasData = (other: Disk): boolean =>
+      offset + length <= other.payload.size && !isFill(other.payload.read(offset, length));
+    if ((map.offsetIn(read, sector) ?? 0) >= end && flats.some(hasData)) return end;
+  }
+  return payload.size;
+}
+
 /** Gives what the reads have of a sector. The bytes are good until the next call. */
 function sectorReader(disks: readonly Disk[], map: SectorMap): (sector: number) => Offers {
   const windows = disks.map(({ payload }) => new SlidingWindow(payload));
+  const reaches = disks.map((_, read) => reachOf(disks, map, read));
   return (sector) => {
     const { length } = map.extentOf(sector);
     const [copies, cut] = [new Array<Copy>(), new Array<Copy>()];
     let isMarkedMissing = false;
     for (const [read, disk] of disks.entries()) {
       const offset = map.offsetIn(read, sector);
-      if (offset === undefined || offset >= disk.payload.size) continue;
+      if (offset === undefined || offset >= reaches[read]) continue;
       const [bytes, marks] = [windows[read].read(offset, length), marksAt(disk, offset, length)];
       const usual = disk.container.marksDamage ? "good" : "unmarked";
       if (marks.includes("missing") || (usual === "unmarked" && isFailureNotice(bytes))) isMarkedMissing = true;
@@ -86,7 +106,8 @@ export class DiskAssembly implements Assembly {
   }
 
   medium(): Disk {
-    return flat.open("the merged image", this.#payload, { geometry: this.map.geometry });
+    const flaws = Array.from(this.#deleted, (sector) => this.#flawAt(sector, "deleted"));
+    return { ...flat.open(MERGED_NAME, this.#payload, { geometry: this.map.geometry }), flaws };
   }
 
   finish(): ReturnType<Assembly["finish"]> {
@@ -104,21 +125,20 @@ export class DiskAssembly implements Assembly {
       if (own.length === 0) return [];
       return `${name} has ${plural(own.length, "track")} with sectors of another size than in a better read, which are left out (the first is ${own[0].place})`;
     });
-    return { image: { kind: "disk", payload, geometry, flaws, asRead }, units: map.count, places, warnings };
+    return { image: { kind: "disk", payload, geometry, flaws, asRead }, flaws, units: map.count, places, warnings };
+  }
+
+  #flawAt(sector: number, kind: Flaw["kind"]): Flaw {
+    return { kind, ...this.map.extentOf(sector), place: this.map.placeOf(sector) };
   }
 
   #flaws(): Flaw[] {
-    const flawAt = (sector: number, kind: Flaw["kind"]): Flaw => ({
-      kind,
-      ...this.map.extentOf(sector),
-      place: this.map.placeOf(sector),
-    });
-    const flaws = Array.from(this.#deleted, (sector) => flawAt(sector, "deleted"));
+    const flaws = [...this.medium().flaws];
     for (const decision of this.decisions) {
       const outcome = outcomeOf(decision, "disk");
       if (outcome === "settled" || outcome === "doubtful") continue;
       for (let index = 0; index < decision.count; index++)
-        flaws.push(flawAt(decision.unit + index, outcome === "missing" ? "missing" : "bad"));
+        flaws.push(this.#flawAt(decision.unit + index, outcome === "missing" ? "missing" : "bad"));
     }
     return flaws.sort((left, right) => left.offset - right.offset);
   }

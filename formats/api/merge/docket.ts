@@ -1,5 +1,5 @@
 // The list of disputed units, each with what has been decided so far.
-import type { Medium } from "../../media/medium.ts";
+import type { Flaw, Medium } from "../../media/medium.ts";
 import type { NewImage } from "../../media/new-image.ts";
 import type { Extent } from "../../media/source.ts";
 import type { Ballot, Version } from "./ballot.ts";
@@ -56,6 +56,8 @@ export function outcomeOf({ taken, certainty }: Decision, kind: Medium["kind"]):
   return taken.isBad === true ? "bad" : certainty;
 }
 
+export const MERGED_NAME = "the merged image";
+
 export interface Located extends Extent {
   readonly place: string;
 }
@@ -65,11 +67,12 @@ export interface Assembly {
   readonly decisions: readonly Decision[];
   /** Puts another version in a unit's place. */
   put(unit: number, version: Version): void;
-  /** As it now stands, for the checks. It has no flaws: the decisions tell those. */
+  /** As it now stands, for the checks. Its damage is not marked yet. */
   medium(): Medium;
   /** Once nothing changes any more. */
   finish(): {
     readonly image: NewImage;
+    readonly flaws: readonly Flaw[];
     readonly units: number;
     /** One for each decision. */
     readonly places: readonly Located[];

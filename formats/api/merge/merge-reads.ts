@@ -143,7 +143,9 @@ export function mergeReads(images: readonly Medium[], options: MergeOptions = {}
   const finished = assembly.finish();
   const label = whyNoLabel(target) === undefined ? unitedLabel(media) : undefined;
   const image = { ...finished.image, label };
-  const merged = openAnyhow(assembly.medium(), reading, (reason) => warnings.push(reason));
+  const merged = openAnyhow({ ...assembly.medium(), flaws: finished.flaws }, reading, (reason) =>
+    warnings.push(reason),
+  );
   const findings = merged.check();
   const names = ordered.map(({ name }) => name);
   const disputes = disputesOf(assembly.decisions, finished.places, names, merged);
@@ -162,7 +164,7 @@ export function mergeReads(images: readonly Medium[], options: MergeOptions = {}
       { warnings: [...repeats, ...warnings, ...finished.warnings], notes: [] },
       aboutReads(media, disputes),
       aboutDisputes(disputes, target),
-      ...aboutContainer(media, image, target),
+      ...aboutContainer(media, finished.flaws, target),
     ]),
   };
   const chunks = (): Iterable<Uint8Array> => imageChunks(image, target);

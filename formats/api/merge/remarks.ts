@@ -2,8 +2,8 @@
 import { plural } from "../../../codecs/wording.ts";
 import { hasErrors } from "../../media/findings.ts";
 import { labelDropped } from "../../media/image-label.ts";
-import type { Container, Medium } from "../../media/medium.ts";
-import { whyNoLabel, type NewImage } from "../../media/new-image.ts";
+import type { Container, Flaw, Medium } from "../../media/medium.ts";
+import { whyNoLabel } from "../../media/new-image.ts";
 import { deletedMarksLost, type Remarks } from "../convert-image.ts";
 import { haveSameData } from "./reads.ts";
 import type { Dispute } from "./report.ts";
@@ -81,8 +81,8 @@ export function aboutReads(media: readonly Medium[], disputes: readonly Dispute[
 }
 
 /** What the output's container cannot keep, apart from the marks of damage. */
-export function aboutContainer(media: readonly Medium[], image: NewImage, target: Container): Remarks[] {
+export function aboutContainer(media: readonly Medium[], flaws: readonly Flaw[], target: Container): Remarks[] {
   const reason = whyNoLabel(target);
   const labels = reason === undefined ? [] : media.map((medium) => labelDropped(medium, reason));
-  return [deletedMarksLost(image.kind === "disk" ? (image.flaws ?? []) : [], target), ...labels];
+  return [deletedMarksLost(flaws, target), ...labels];
 }

@@ -2,10 +2,10 @@
 import { itemsOf } from "../../media/blocks.ts";
 import { Offsets, Segments } from "../../media/containers/segments.ts";
 import { simh } from "../../media/containers/simh/container.ts";
-import type { Tape, TapeFile, TapeItem } from "../../media/medium.ts";
+import type { Flaw, Tape, TapeFile, TapeItem } from "../../media/medium.ts";
 import { memorySource } from "../../media/source.ts";
 import { isAgreed, type Version } from "./ballot.ts";
-import { Docket, outcomeOf, type Assembly, type Located } from "./docket.ts";
+import { Docket, MERGED_NAME, outcomeOf, type Assembly, type Located } from "./docket.ts";
 import type { Likeness } from "./likeness.ts";
 import { TapeRead } from "./tape-read.ts";
 import { TapeTable } from "./tape-table.ts";
@@ -64,7 +64,7 @@ export class TapeAssembly implements Assembly {
     if (starts.length > firstBlock) endFile(false);
     return {
       kind: "tape",
-      name: "the merged image",
+      name: MERGED_NAME,
       container: simh,
       description: simh.title,
       file,
@@ -80,27 +80,32 @@ export class TapeAssembly implements Assembly {
   }
 
   finish(): ReturnType<Assembly["finish"]> {
-    const [places, badBlocks] = [new Array<Located>(), new Set<number>()];
+    const [places, flaws, badBlocks] = [new Array<Located>(), new Array<Flaw>(), new Set<number>()];
     let [column, offset, blocks, tapeFile, firstBlock] = [0, 0, 0, 1, 0];
+    const place = (): string => `tape file ${tapeFile}, ${this.#nameOf(column, blocks - firstBlock + 1)}`;
     const advanceTo = (end: number, areBad: boolean): void => {
       for (; column < end; column++) {
         if (this.#sources[column] === LEFT_OUT) continue;
         if (this.#table.isMark(column)) [tapeFile, firstBlock] = [tapeFile + 1, blocks];
         else {
-          if (areBad) badBlocks.add(blocks);
-          [offset, blocks] = [offset + this.#lengthIn(column), blocks + 1];
+          const length = this.#lengthIn(column);
+          if (areBad) {
+            badBlocks.add(blocks);
+            flaws.push({ kind: "bad", offset, length, place: place() });
+          }
+          [offset, blocks] = [offset + length, blocks + 1];
         }
       }
     };
     for (const decision of this.decisions) {
       advanceTo(decision.unit, false);
-      const [start, place] = [offset, `tape file ${tapeFile}, ${this.#nameOf(column, blocks - firstBlock + 1)}`];
+      const start = { place: place(), offset };
       advanceTo(decision.unit + decision.count, ["bad", "tie"].includes(outcomeOf(decision, "tape")));
-      places.push({ place, offset: start, length: offset - start });
+      places.push({ ...start, length: offset - start.offset });
     }
     const items = { [Symbol.iterator]: (): Iterator<TapeItem> => itemsOf(this.medium()) };
     const units = this.#sources.reduce((count, source) => count + Number(source !== LEFT_OUT), 0);
-    return { image: { kind: "tape", items, badBlocks }, units, places, warnings: [] };
+    return { image: { kind: "tape", items, badBlocks }, flaws, units, places, warnings: [] };
   }
 
   #nameOf(column: number, block: number): string {

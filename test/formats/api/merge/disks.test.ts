@@ -109,6 +109,13 @@ describe("reads of unlike shape", () => {
     expectOriginal(mergeReads([start, openImage(PLAIN, "b.img"), openImage(PLAIN.subarray(0, 700), "c.img")]), PLAIN);
   });
 
+  it("may break off, which casts no doubt on the blank space of a flat read that goes on", () => {
+    const cut = openImage(readFileSync("samples/bank.imd").subarray(0, 8000), "a.imd");
+    const merged = mergeReads([cut, openImage(BANK, "b.img")]);
+    expectOriginal(merged, BANK);
+    expect([merged.report.isSound, merged.report.warnings]).toEqual([true, []]);
+  });
+
   it("are refused if their sectors are of other sizes", () => {
     const wide = diskRead("b.imd", PLAIN, {}, { ...SMALL, sectors: 8, sectorSize: 256 });
     expect(() => mergeReads([diskRead("a.imd", PLAIN, {}, SMALL), wide])).toThrow(/sectors of \d+ and of \d+ bytes/);
