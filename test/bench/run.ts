@@ -3,14 +3,16 @@ import { execFileSync, spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
 import { availableParallelism, cpus, loadavg } from "node:os";
 import { parseArgs } from "node:util";
+import { hasChromium } from "../support/browser.ts";
 import { printComparisons } from "./compare.ts";
 import { printMemory, printScaling } from "./growth.ts";
 import { printInference } from "./inference.ts";
 import { clearScratch } from "./processes.ts";
 import { rows } from "./rows.ts";
+import { printWorkbench } from "./workbench.ts";
 
 const OTHER_TABLES = { scaling: printScaling, memory: printMemory, inference: printInference };
-const NAMES = [...rows.map(({ name }) => name), ...Object.keys(OTHER_TABLES)];
+const NAMES = [...rows.map(({ name }) => name), ...Object.keys(OTHER_TABLES), "workbench"];
 
 function refuse(message: string): never {
   console.error(message);
@@ -25,7 +27,8 @@ if (chosen.some((name) => !NAMES.includes(name))) refuse(`The benchmarks are: ${
 if (rounds !== undefined && !(Number.isInteger(rounds) && rounds > 0)) refuse("--rounds takes a whole number from 1");
 if (spawnSync("time", ["--version"]).error) refuse("GNU time is missing; Debian's package is `time`");
 if (chosen.includes("text") && spawnSync("hetget").error) refuse("hetget is missing; Debian's package is `hercules`");
-if (!existsSync("test/bench/node_modules/.package-lock.json")) {
+if (chosen.includes("workbench") && !hasChromium) refuse("Chromium is missing; Debian's package is `chromium`");
+if (chosen.some((name) => name !== "workbench") && !existsSync("test/bench/node_modules/.package-lock.json")) {
   console.error("Installing the peers. Compiling SQLite can take a few minutes.");
   execFileSync("npm", ["ci"], { cwd: "test/bench", stdio: ["ignore", "ignore", "inherit"] });
 }
@@ -40,6 +43,7 @@ try {
   const compared = rows.filter(({ name }) => chosen.includes(name));
   if (compared.length > 0) printComparisons(compared, rounds);
   for (const [name, print] of Object.entries(OTHER_TABLES)) if (chosen.includes(name)) print();
+  if (chosen.includes("workbench")) await printWorkbench(rounds);
 } finally {
   if (!values.keep) clearScratch();
 }

@@ -1,19 +1,25 @@
 import { spawnSync } from "node:child_process";
+import { resolve } from "node:path";
+import { pathToFileURL } from "node:url";
 import { chromium } from "playwright-core";
 
-const found = spawnSync(
-  "sh",
-  ["-c", "command -v chromium || command -v chromium-browser || command -v google-chrome"],
-  { encoding: "utf8" },
-);
-const executablePath = found.stdout?.trim();
+function firstOnPath(...programs: string[]) {
+  const script = programs.map((program) => `command -v ${program}`).join(" || ");
+  return spawnSync("sh", ["-c", script], { encoding: "utf8" }).stdout?.trim();
+}
 
-/** Whether Chromium is on PATH. Tests that need it use `skipIf(!hasChromium)`. */
-export const hasChromium = Boolean(executablePath);
+const chromiumPath = firstOnPath("chromium", "chromium-browser", "google-chrome");
+const firefoxPath = firstOnPath("firefox-esr");
+
+/** Whether each is on PATH. Tests that need one use `skipIf(!hasChromium)`. */
+export const [hasChromium, hasFirefox] = [Boolean(chromiumPath), Boolean(firefoxPath)];
+
+/** The page as the build leaves it in the package. */
+export const WORKBENCH_URL = pathToFileURL(resolve("dist/workbench.html")).href;
 
 export const launchChromium = () =>
   chromium.launch({
-    executablePath,
+    executablePath: chromiumPath,
     args: [
       "--disable-gpu",
       "--disable-quic",
@@ -22,3 +28,20 @@ export const launchChromium = () =>
       "--disable-sync",
     ],
   });
+
+/** Playwright drives only its own build of Firefox, so this goes through Puppeteer and WebDriver BiDi. */
+export async function launchFirefox(downloads: string) {
+  const { launch } = await import("puppeteer-core");
+  return launch({
+    browser: "firefox",
+    executablePath: firefoxPath,
+    timeout: 120_000,
+    extraPrefsFirefox: {
+      "browser.download.folderList": 2,
+      "browser.download.dir": downloads,
+      "browser.download.alwaysOpenPanel": false,
+      // Firefox's own services must not try the network.
+      "network.dns.disabled": true,
+    },
+  });
+}

@@ -1,22 +1,16 @@
-import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { gzipSync, unzipSync, zipSync } from "fflate";
 import { describe, expect, it } from "vitest";
 import { hasChromium } from "../../support/browser.ts";
 import { platter } from "../../support/cli.ts";
 import { scratch } from "../../support/files.ts";
 import { HOSTILE, hostileTape, volumeSet } from "../report/support.ts";
-import { changed, expectSame, sharedWorkbench, withLostRecords, written } from "./support.ts";
+import { changed, expectSame, fileOf, sharedWorkbench, withLostRecords, written } from "./support.ts";
 
 const BANK = "samples/bank.img";
 const FORMATS = { Raw: "raw", Text: "text", CSV: "csv", "JSON Lines": "jsonl" };
 
 const output = async (...args: string[]) => (await platter(...args)).bytes;
-
-function fileOf(name: string, bytes: Uint8Array | string) {
-  const path = scratch()(name);
-  writeFileSync(path, bytes);
-  return path;
-}
 
 describe.skipIf(!hasChromium)("the workbench in Chromium", () => {
   const visit = sharedWorkbench();
@@ -98,6 +92,8 @@ describe.skipIf(!hasChromium)("the workbench in Chromium", () => {
     await user.open("BANK83", worn);
     await user.go("Repair");
     expect(await user.text(".changes")).toContain("worn.img 3,120 01 ff");
+    const listed = JSON.parse((await user.saved("Save the list of every changed byte")).bytes.toString());
+    expect(listed.changes[0].bytes).toEqual([{ image: "worn.img", offset: 3120, before: "01", after: "ff" }]);
     await user.press("Open it here");
     await user.page.getByText("No faults found").waitFor();
 
@@ -170,6 +166,9 @@ describe.skipIf(!hasChromium)("the workbench in Chromium", () => {
     await user.page.getByRole("tab", { name: "Files" }).click();
     const expected = await output("extract", path, "--record-format", "VB", "--format", "text");
     expectSame((await user.saved("Save as Text")).bytes, expected);
+    await user.page.setInputFiles("#open", path);
+    await user.press("Find its records");
+    expectSame((await user.saved("Save CSV")).bytes, await written(".csv", "extract", path, "--layout", "auto"));
     await user.open("Not opened", fileOf("empty.img", ""));
     expect(await user.text("[role=alert]")).toContain("empty.img is empty: it ends at offset 0");
   });

@@ -1,24 +1,24 @@
 import { readFileSync, writeFileSync } from "node:fs";
-import { basename, resolve } from "node:path";
-import { pathToFileURL } from "node:url";
+import { basename } from "node:path";
 import type { BrowserContext, Locator, Page } from "playwright-core";
 import { afterAll, beforeAll, expect, onTestFinished } from "vitest";
-import { launchChromium } from "../../support/browser.ts";
+import { launchChromium, WORKBENCH_URL } from "../../support/browser.ts";
 import { platter } from "../../support/cli.ts";
 import { scratch } from "../../support/files.ts";
 
-export const PAGE_URL = pathToFileURL(resolve("dist/workbench.html")).href;
-
 export const fileAt = (path: string) => new File([readFileSync(path)], basename(path));
 
-/** A changed copy of a sample, in a scratch folder. */
-export function changed(sample: string, name: string, change: (bytes: Buffer) => Uint8Array) {
+/** The path of a new file in a scratch folder. */
+export function fileOf(name: string, bytes: Uint8Array | string) {
   const path = scratch()(name);
-  writeFileSync(path, change(readFileSync(`samples/${sample}`)));
+  writeFileSync(path, bytes);
   return path;
 }
 
-/** Records 11 to 15 of ACCOUNTS are gone, and its indexes still name them. */
+export const changed = (sample: string, name: string, change: (bytes: Buffer) => Uint8Array) =>
+  fileOf(name, change(readFileSync(`samples/${sample}`)));
+
+/** Records 16 to 20 of ACCOUNTS are gone, and its indexes still name them. */
 export const withLostRecords = () => changed("bank.img", "worn.img", (bytes) => bytes.fill(0, 15 * 256, 16 * 256));
 
 /** What a command writes to `-o`. */
@@ -89,13 +89,13 @@ export function sharedWorkbench() {
     page.on("pageerror", (error) => trouble.push(String(error.stack)));
     page.on("request", (request) => {
       const url = request.url();
-      if (!url.startsWith(PAGE_URL) && !url.startsWith("blob:")) trouble.push(`asked for ${url}`);
+      if (!url.startsWith(WORKBENCH_URL) && !url.startsWith("blob:")) trouble.push(`asked for ${url}`);
     });
     onTestFinished(async () => {
       await page.close();
       expect(trouble).toEqual([]);
     });
-    await page.goto(PAGE_URL);
+    await page.goto(WORKBENCH_URL);
     return new Visitor(page);
   };
 }

@@ -23,6 +23,6 @@ export interface Screen {
   readonly element: HTMLElement;
   /** Called each time that it comes into view. */
   shown?(): void;
-  /** Takes files that are dropped on it, in place of their being opened. */
-  takeFiles?(files: readonly File[]): void;
+  /** Says whether it has taken files that were dropped on it. If not, they are opened. */
+  takeDropped?(files: readonly File[]): boolean;
 }

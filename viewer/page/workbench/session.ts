@@ -61,8 +61,8 @@ export class Session {
     }
   }
 
-  /** Gives a file's layout, as it now is, to the views. Undefined if it has none, or none that suits its records. */
-  showLayout(name: string): FieldsModel | undefined {
+  /** Gives a file's layout, as it now is, to the views. */
+  showLayout(name: string): void {
     const state = this.layouts.get(name)?.state;
     let model: FieldsModel | undefined;
     try {
@@ -72,7 +72,6 @@ export class Session {
       this.#desk.tell(`The layout does not fit ${name} as it is now read`, { warnings: error.message.split("\n") });
     }
     this.view.setLayout(name, model);
-    return model;
   }
 
   /** CSV and JSON Lines have the fields of the file's layout, if it has one. */

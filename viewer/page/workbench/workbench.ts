@@ -5,12 +5,12 @@ import type { Remarks } from "../../workbench/jobs/outcome.ts";
 import { el } from "../kit/dom.ts";
 import type { Bench, Screen } from "./bench.ts";
 import type { Desk } from "./parts/desk.ts";
-import { asOffered, tryToOpen, type OfferedImage } from "./parts/opening.ts";
+import { offeredAfter, tryToOpen, type OfferedImage } from "./parts/opening.ts";
 import { gravest } from "./parts/remarks.ts";
 import { currentRoute, IMAGE_ROUTES, isImageRoute, type ImageRoute, type Route, type ToolRoute } from "./routes.ts";
 import { convertScreen } from "./screens/convert.ts";
 import { choiceScreen, exploreScreen, refusalScreen } from "./screens/explore.ts";
-import { FieldsScreen } from "./screens/fields/fields.ts";
+import { FieldsScreen, LAYOUT_NAME } from "./screens/fields/fields.ts";
 import { imageList } from "./screens/image-list.ts";
 import { listingScreen } from "./screens/listing.ts";
 import { MergeScreen } from "./screens/merge.ts";
@@ -35,13 +35,14 @@ const OTHER_SCREENS: Record<ToolRoute | "start", (bench: Bench) => Screen> = {
   listing: listingScreen,
 };
 
-const LAYOUT_NAME = /\.(json|cpy|cbl|cob|copy|cobol|copybook)$/i;
 const NOT_KEPT = "No image is open. The browser keeps none, so after a reload you need to open yours again.";
 const UNSAVED = "A layout has changes that are not saved. Open another image, and lose them?";
 
 /** What goes with some images, however they are read. */
 interface Belongings {
   readonly layouts: Layouts;
+  /** The character set that the user had named when the layouts were last fitted. */
+  readonly charset?: string;
   /** All that was given, if there is a choice. */
   readonly offered: readonly OfferedImage[];
 }
@@ -54,8 +55,6 @@ export class Workbench implements Bench {
   readonly #screens = new Map<Route, Screen>();
   #session: Session | undefined;
   #belongings: Belongings = { layouts: new Map(), offered: [] };
-  /** How the images were read when their layouts were last fitted. */
-  #fittedFor: Subject | undefined;
   #opening = new AbortController();
 
   constructor(
@@ -77,7 +76,7 @@ export class Workbench implements Bench {
     for (const other of this.#screens.values()) other.element.hidden = other !== screen;
     this.#notKept.hidden = !isImageRoute(wanted) || this.#screens.has("explore");
     const usable = this.#session ? Object.keys(IMAGE_ROUTES) : [...this.#screens.keys()];
-    this.topBar.show(wanted, usable);
+    this.topBar.show(wanted, usable, this.#session?.report.title);
     const title = isImageRoute(wanted) ? this.#session?.report.title : undefined;
     document.title = `${title === undefined ? "" : `${title} · `}Platter workbench`;
     screen?.shown?.();
@@ -86,12 +85,8 @@ export class Workbench implements Bench {
 
   /** A screen may want dropped files for itself, and an open image takes a layout. All else is opened. */
   drop(files: readonly File[]): void {
-    const isLayout = this.#session !== undefined && files.length === 1 && LAYOUT_NAME.test(files[0].name);
-    if (isLayout) this.#go("fields");
-    const route = currentRoute();
-    const screen = this.#screens.get(route);
-    if (screen?.takeFiles !== undefined && (route !== "fields" || isLayout)) screen.takeFiles(files);
-    else this.#openFiles(files);
+    if (this.#session !== undefined && files.length === 1 && LAYOUT_NAME.test(files[0].name)) this.#go("fields");
+    if (this.#screens.get(currentRoute())?.takeDropped?.(files) !== true) this.#openFiles(files);
   }
 
   open(images: readonly GivenImage[], offered: readonly OfferedImage[] = []): void {
@@ -156,32 +151,30 @@ export class Workbench implements Bench {
     this.#opening.abort();
     const control = (this.#opening = new AbortController());
     const opening = await tryToOpen(this.desk, subject, control);
-    if (opening.kind === "cancelled")
-      return control === this.#opening ? this.desk.tell("Opening was cancelled") : undefined;
-    const isMisfit = opening.kind === "failed" && belongings.offered.length === 0 && subject.images.length > 1;
-    const offered =
-      opening.kind === "choice" ? opening.offered : isMisfit ? subject.images.map(asOffered) : belongings.offered;
+    if (opening.kind === "cancelled") {
+      if (control === this.#opening) this.desk.tell("Opening was cancelled");
+      return;
+    }
+    const offered = offeredAfter(opening, subject, belongings.offered);
     const list = offered.length === 0 ? undefined : imageList(this, offered, (images) => this.open(images, offered));
     const chosenFile = belongings === this.#belongings ? this.#session?.view.file?.name : undefined;
-    const isSame = belongings.layouts === this.#belongings.layouts;
     this.#close();
-    this.#belongings = { layouts: belongings.layouts, offered };
-    if (opening.kind === "done") this.#begin(subject, opening.result, list, isSame, chosenFile);
-    else if (opening.kind === "failed") this.#add("explore", refusalScreen(this, subject, opening, list));
-    else if (list !== undefined) this.#add("explore", choiceScreen(list));
+    this.#belongings = { ...belongings, offered };
+    if (opening.kind === "failed") this.#add("explore", refusalScreen(this, subject, opening, list));
+    else if (opening.kind === "choice") this.#add("explore", choiceScreen(list));
+    else this.#add("explore", exploreScreen(this, this.#begin(subject, opening.result), list));
     this.desk.clearQuiet();
+    if (chosenFile !== undefined) this.#session?.view.chooseFile(chosenFile);
     this.#go(opening.kind === "done" ? route : "explore");
     this.element.focus({ preventScroll: true });
     scrollTo(0, 0);
   }
 
-  #begin(subject: Subject, opened: Opened, list: HTMLElement | undefined, isSame: boolean, chosenFile?: string): void {
-    const { desk, layoutModules } = this;
-    const session = new Session({ subject, opened, layouts: this.#belongings.layouts, layoutModules, desk });
-    const isRecoded = isSame && this.#fittedFor?.reading.options.charset !== subject.reading.options.charset;
-    [this.#session, this.#fittedFor] = [session, subject];
-    session.refitLayouts(isRecoded);
-    if (chosenFile !== undefined) session.view.chooseFile(chosenFile);
-    this.#add("explore", exploreScreen(this, session, list));
+  #begin(subject: Subject, opened: Opened): Session {
+    const [{ desk, layoutModules }, { layouts, charset }] = [this, this.#belongings];
+    this.#session = new Session({ subject, opened, layouts, layoutModules, desk });
+    this.#session.refitLayouts(charset !== subject.reading.options.charset);
+    this.#belongings = { ...this.#belongings, charset: subject.reading.options.charset };
+    return this.#session;
   }
 }

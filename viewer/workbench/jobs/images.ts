@@ -27,8 +27,6 @@ export interface Reading {
   /** As `--geometry` spells it. */
   readonly geometry?: string;
   readonly salvage?: boolean;
-  /** It is a plain file of records, even if `options` do not say how they are stored. */
-  readonly isPlain?: boolean;
   readonly options: ReadOptions;
 }
 
@@ -58,7 +56,7 @@ export async function bytesOf(file: GivenFile): Promise<Uint8Array> {
   }
 }
 
-function mediumOptions({ container, geometry, options, isPlain }: Reading): MediumOptions {
+function mediumOptions({ container, geometry, options }: Reading, isPlain: boolean): MediumOptions {
   isPlain ||= statesFormat(options) && (options.system ?? "record-file") === "record-file";
   return {
     container,
@@ -76,7 +74,7 @@ async function tapeOf(images: readonly GivenImage[]): Promise<OpenedImage> {
 }
 
 /** Reads each file once, however many of its members are wanted. Files from different folders may share a name. */
-export async function openGiven({ images, reading }: Subject): Promise<OpenedImage[]> {
+export async function openGiven({ images, reading }: Subject, isPlain: boolean = false): Promise<OpenedImage[]> {
   if (images.length > 0 && images.every(({ file }) => isTapeFileName(file.name))) return [await tapeOf(images)];
   const read = new Map<GivenFile, { bytes: Uint8Array; name: string }>();
   const opened: OpenedImage[] = [];
@@ -85,14 +83,15 @@ export async function openGiven({ images, reading }: Subject): Promise<OpenedIma
     const name = namesakes === 0 ? file.name : `${namesakes + 1}/${file.name}`;
     const known = read.get(file) ?? { bytes: await bytesOf(file), name };
     read.set(file, known);
-    const medium = openImage(known.bytes, known.name, { ...mediumOptions(reading), member });
+    const medium = openImage(known.bytes, known.name, { ...mediumOptions(reading, isPlain), member });
     opened.push({ medium, original: known.bytes });
   }
   return opened;
 }
 
-export async function openMedia(subject: Subject): Promise<Medium[]> {
-  return (await openGiven(subject)).map(({ medium }) => medium);
+/** `isPlain`: it is a plain file of records, even if nothing says yet how they are stored. */
+export async function openMedia(subject: Subject, isPlain?: boolean): Promise<Medium[]> {
+  return (await openGiven(subject, isPlain)).map(({ medium }) => medium);
 }
 
 export function payloadSize(media: readonly Medium[]): number {

@@ -6,8 +6,9 @@ import { recordsIn } from "../../../formats/access/records.ts";
 import { statesFormat } from "../../../formats/access/stated-format.ts";
 import type { ReadOptions } from "../../../formats/api/detect.ts";
 import { openGuessing, type GuessedFormat } from "../../../formats/api/extract/guess-format.ts";
-import { openChosen, sourcesOf, type Choice } from "../../../formats/api/extract/open.ts";
+import { openChosen, selfMeasuredSource, sourcesOf, type Choice } from "../../../formats/api/extract/open.ts";
 import { proposeLayout } from "../../../formats/api/layout.ts";
+import type { Volumes } from "../../../formats/api/volumes.ts";
 import type { Medium } from "../../../formats/media/medium.ts";
 import { layoutFromCopybook } from "../../../formats/records/copybook/index.ts";
 import type { CopybookOptions } from "../../../formats/records/copybook/options.ts";
@@ -17,7 +18,7 @@ import { layoutFor, type RecordSource } from "../../../formats/records/source.ts
 import type { LayoutFit } from "../layout/edits.ts";
 import { bytesOf, openMedia, type GivenFile, type Subject } from "./images.ts";
 import type { Remarks } from "./outcome.ts";
-import type { WhichFile } from "./records.ts";
+import { isPlainFile, type WhichFile } from "./records.ts";
 
 export interface LayoutRequest {
   readonly subject: Subject;
@@ -34,6 +35,8 @@ export interface FoundLayout {
   readonly fit: LayoutFit;
   /** How the records that it describes are stored, if that is not how they have been read so far. */
   readonly format?: GuessedFormat;
+  /** It is a plain file whose records differ in length, and only the layout tells where each ends. */
+  readonly isSelfMeasured?: boolean;
   readonly remarks: Remarks;
 }
 
@@ -49,20 +52,15 @@ async function definitionIn(file: GivenFile, options: CopybookOptions): Promise<
   return isJson ? (parseJson(text, name) as RecordLayoutDefinition) : layoutFromCopybook(bytes, { ...options, name });
 }
 
-function sourceOf(media: readonly Medium[], choice: Choice, options: ReadOptions): RecordSource {
-  return sourcesOf(openChosen(media, choice, options), choice, () => undefined)[0];
+function sourceIn(volumes: Volumes, choice: Choice): RecordSource {
+  return sourcesOf(volumes, choice, () => undefined)[0];
 }
 
-function firstLength(source: RecordSource): number | undefined {
-  for (const { bytes } of recordsIn(source.runs({}))) return bytes.length;
-  return undefined;
-}
-
-/** Where no label says how long records are, `extract` goes by the layout. */
-function formatBy(layout: RecordLayout, source: RecordSource, options: ReadOptions): GuessedFormat | undefined {
-  const isLabelled = source.file !== undefined && (source.file.formatSource ?? "label") === "label";
-  if (statesFormat(options) || isLabelled) return undefined;
-  return firstLength(source) === layout.recordLength ? { recordLength: layout.recordLength } : undefined;
+/** Where no label says how long records are, `extract` goes by the layout if the blocks allow it. */
+function dividesBlocks(layout: RecordLayout, source: RecordSource): boolean {
+  if (source.file !== undefined && (source.file.formatSource ?? "label") === "label") return false;
+  const [first] = recordsIn(source.runs({}));
+  return first?.bytes.length === layout.recordLength;
 }
 
 function fitted(source: RecordSource, choice: Choice, warnings: string[]): [RecordLayout, LayoutFit] {
@@ -77,21 +75,25 @@ function inferred(media: readonly Medium[], choice: Choice, options: ReadOptions
   const { layout: definition, notes, findings, provisional, ...proposal } = proposeLayout(media, choice, options);
   const { format } = openGuessing(media, { ...choice, infer: true }, options);
   const [described, warnings] = [{ ...choice, layout: definition }, [...proposal.warnings]];
-  const source = sourceOf(media, described, { ...options, ...format });
+  const source = sourceIn(openChosen(media, described, { ...options, ...format }), described);
   const [, fit] = fitted(source, described, warnings);
   const remarks = { warnings, notes, findings, provisional };
   return { file: source.name, definition, fit, format: statesFormat(format) ? format : undefined, remarks };
 }
 
 export async function findLayout({ subject, which, from, copybook }: LayoutRequest): Promise<FoundLayout> {
-  const isPlain = which.file === undefined && which.tapeFile === undefined;
-  const media = await openMedia({ ...subject, reading: { ...subject.reading, isPlain } });
+  const isPlain = isPlainFile(which);
+  const media = await openMedia(subject, isPlain);
   const { salvage, options } = subject.reading;
   if (from === undefined) return inferred(media, { ...which, salvage }, options);
   const warnings: string[] = [];
   const definition = await definitionIn(from, { ...copybook, onWarning: (warning) => warnings.push(warning) });
   const choice = { ...which, salvage, layout: definition, layoutName: from.name };
-  const source = sourceOf(media, choice, options);
+  const volumes = openChosen(media, choice, options);
+  const source = sourceIn(volumes, choice);
   const [layout, fit] = fitted(source, choice, warnings);
-  return { file: source.name, definition, fit, format: formatBy(layout, source, options), remarks: { warnings } };
+  const found = { file: source.name, definition, fit, remarks: { warnings } };
+  if (selfMeasuredSource(volumes, choice) !== undefined) return { ...found, isSelfMeasured: true };
+  const isDivided = !statesFormat(options) && (isPlain || dividesBlocks(layout, source));
+  return { ...found, format: isDivided ? { recordLength: layout.recordLength } : undefined };
 }

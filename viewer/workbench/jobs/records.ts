@@ -5,14 +5,17 @@ import { extract, type Extraction, type ExtractRequest } from "../../../formats/
 import type { Choice } from "../../../formats/api/extract/open.ts";
 import { boundaryNotes } from "../../../formats/api/keep/describe.ts";
 import { keep } from "../../../formats/api/keep/keep.ts";
+import type { Keeping } from "../../../formats/api/keep/keeping.ts";
 import { ENDINGS, type DataFormat } from "../../../formats/records/formats.ts";
 import type { WithLayout } from "../../../formats/records/layout/template.ts";
 import { openGiven, openMedia, type Subject } from "./images.ts";
 import { nameParts, outputOf, type OnProgress, type Outcome, type Remarks } from "./outcome.ts";
-import { zipped } from "./zip.ts";
+import { zipped, type ZipEntry } from "./zip.ts";
 
 /** One file, as `extract` names it. A plain file of records has no name. */
 export type WhichFile = Pick<Choice, "file" | "tapeFile" | "deleted">;
+
+export const isPlainFile = ({ file, tapeFile }: WhichFile): boolean => file === undefined && tapeFile === undefined;
 
 export interface FileRequest extends WithLayout {
   readonly subject: Subject;
@@ -46,10 +49,16 @@ function remarksOn(extraction: Extraction, notes: readonly string[] = []): Remar
 
 export async function saveFile({ subject, which, ...rest }: FileRequest, onProgress: OnProgress): Promise<Outcome> {
   const request = { ...which, ...rest, ...streamed(subject, onProgress, () => extraction.size) };
-  const extraction: Extraction = extract(await openMedia(subject), request, subject.reading.options);
+  const media = await openMedia(subject, isPlainFile(which));
+  const extraction: Extraction = extract(media, request, subject.reading.options);
   const [file] = extraction.files;
   const output = outputOf(file.name, ENDINGS[extraction.format][0], file.chunks());
   return { outputs: [output], remarks: remarksOn(extraction) };
+}
+
+/** A bag needs its folder even if that is empty. */
+function entriesOf({ folders, files }: Keeping): ZipEntry[] {
+  return [...folders.map((folder) => ({ path: `${folder}/`, chunks: () => [] })), ...files];
 }
 
 export async function saveAll({ subject, proof, ...rest }: AllFilesRequest, onProgress: OnProgress): Promise<Outcome> {
@@ -60,7 +69,7 @@ export async function saveAll({ subject, proof, ...rest }: AllFilesRequest, onPr
     proof && keep(media, { ...request, bag: proof === "bag", originals, software: `Platter ${version}` }, options);
   const extraction: Extraction = keeping?.extraction ?? extract(media, request, options);
   const { files, volumes } = extraction;
-  const entries = keeping?.files ?? files.map((file) => ({ ...file, path: file.fileName }));
+  const entries = keeping === undefined ? files.map((file) => ({ ...file, path: file.fileName })) : entriesOf(keeping);
   const output = outputOf(
     `${nameParts(media[0].name)[0]}-${proof === "bag" ? "bag" : "files"}`,
     ".zip",

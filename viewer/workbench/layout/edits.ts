@@ -14,7 +14,7 @@ import { UniqueNames } from "../../../formats/records/layout/names.ts";
 import { RecordLayout, type RecordLayoutOptions } from "../../../formats/records/layout/record-layout.ts";
 import { isInvalid } from "../../../formats/records/layout/row.ts";
 import { FIELD_PROPERTIES } from "../../../formats/records/layout/schema.ts";
-import { fieldAt, lineageOf, type Gap, type Holder, type Path } from "./places.ts";
+import { fieldAt, lineageOf, namesAlong, type Gap, type Holder, type Path } from "./places.ts";
 
 /** What a layout leaves to the file that it describes. */
 export type LayoutFit = Omit<RecordLayoutOptions, "name">;
@@ -147,9 +147,7 @@ export function join(definition: Definition, path: Path, fit: LayoutFit): Defini
 /** Gives a field another name, also where others refer to it. */
 export function rename(definition: Definition, path: Path, name: string, fit: LayoutFit): Definition {
   const [field, siblings] = [fieldAt(definition, path), siblingsOf(definition, path)];
-  const fullName = `.${lineageOf(definition, path)
-    .map((own) => own.name)
-    .join(".")}`.toLowerCase();
+  const fullName = `.${namesAlong(definition, path).join(".")}`.toLowerCase();
   const renamed = (reference: string): string =>
     fullName.endsWith(`.${reference.toLowerCase()}`) ? reference.slice(0, -field.name.length) + name : reference;
   const followed = (own: FieldDefinition): FieldDefinition => ({

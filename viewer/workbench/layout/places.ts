@@ -18,6 +18,10 @@ export function lineageOf({ fields = [] }: Holder, [position, ...rest]: Path): F
   return position === undefined ? [] : [fields[position], ...lineageOf(fields[position], rest)];
 }
 
+export function namesAlong(layout: Holder, path: Path): string[] {
+  return lineageOf(layout, path).map(({ name }) => name);
+}
+
 export function fieldAt(layout: Holder, path: Path): FieldDefinition {
   return lineageOf(layout, path)[path.length - 1];
 }

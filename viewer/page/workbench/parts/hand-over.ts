@@ -18,22 +18,26 @@ function afterConsent(consent: string, buttons: readonly HTMLButtonElement[]): H
 
 /** With `consent`, the user must first agree to that sentence. */
 export function handOver(bench: Bench, outcome: Outcome, consent?: string): HTMLElement {
-  const { outputs } = outcome;
-  const text = outputs.length === 1 ? "Save the copy" : `Save the ${outputs.length} copies`;
+  const { outputs, remarks } = outcome;
+  // A browser may hold back a second download from one click, so each volume of a set has its own button.
+  const savers = outputs.map((output) => {
+    const text = outputs.length === 1 ? "Save the copy" : `Save ${output.stem}${output.ending}`;
+    return button({ class: "button primary" }, () => bench.desk.save({ outputs: [output], remarks }), text);
+  });
   const files = (): File[] => outputs.map(({ stem, ending, pieces }) => new File([...pieces], stem + ending));
-  const buttons = [
-    button({ class: "button primary" }, () => bench.desk.save(outcome), text),
-    button({ class: "button" }, () => bench.openCopies(files(), outcome.remarks), "Open it here"),
-  ];
+  const opener = button({ class: "button" }, () => bench.openCopies(files(), remarks), "Open it here");
+  const buttons = [...savers, opener];
   return consent === undefined ? actions(...buttons) : afterConsent(consent, buttons);
 }
 
 /** Why a change was not made, and the way on. */
 export function lossPanel(losses: readonly Finding[], onAccept: () => void): HTMLElement {
-  return panel(
+  const view = panel(
     "Stopped: this would erase the last trace of a loss",
     quiet("The copy would look sound, though it lacks what is named here. If you go on, keep the original too."),
     remarksView({ findings: losses }),
     afterConsent("I accept this loss", [button({ class: "button primary" }, onAccept, "Go on")]),
   );
+  view.classList.add("stopped");
+  return view;
 }

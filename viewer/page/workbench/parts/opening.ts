@@ -10,7 +10,7 @@ export interface OfferedImage extends GivenImage {
 
 export type Opening = Ending<Opened> | { readonly kind: "choice"; readonly offered: readonly OfferedImage[] };
 
-export const asOffered = (image: GivenImage): OfferedImage => ({ size: image.file.size, ...image });
+const asOffered = (image: GivenImage): OfferedImage => ({ size: image.file.size, ...image });
 
 export function imageName({ file, member }: GivenImage): string {
   return member === undefined ? file.name : `${file.name}/${member}`;
@@ -41,4 +41,14 @@ export async function tryToOpen(desk: Desk, subject: Subject, control: AbortCont
   const offered = await listMembersOf(desk, subject.images, control);
   if (offered === "cancelled") return { kind: offered };
   return offered === undefined ? ending : { kind: "choice", offered };
+}
+
+/** The images to choose among. Files that are not one set can still be opened one by one. */
+export function offeredAfter(
+  opening: Opening,
+  { images }: Subject,
+  earlier: readonly OfferedImage[],
+): readonly OfferedImage[] {
+  if (opening.kind === "choice") return opening.offered;
+  return earlier.length === 0 && images.length > 1 ? images.map(asOffered) : earlier;
 }

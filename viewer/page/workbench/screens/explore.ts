@@ -59,7 +59,7 @@ export function exploreScreen(bench: Bench, session: Session, others: HTMLElemen
   };
 }
 
-export function choiceScreen(list: HTMLElement): Screen {
+export function choiceScreen(list: Child): Screen {
   const purpose = "The archive does not hold just one image.";
   return { element: screenOf("Choose an image", purpose, panel("In the archive", list)) };
 }
@@ -76,7 +76,7 @@ export function refusalScreen(
     element: screenOf(
       "Not opened",
       subject.images.map(imageName).join(", "),
-      failureView("Platter says:", failure),
+      failureView("It cannot be read", failure),
       others && panel("The images given", others),
       reading,
     ),

@@ -1,5 +1,5 @@
 // Decodes or scans a pasted hex listing.
-import { prettyJson, type JsonObject } from "../../../../codecs/json.ts";
+import { isObject, jsonText, type Json, type JsonObject } from "../../../../codecs/json.ts";
 import { decodeText } from "../../../../codecs/unicode.ts";
 import { WORD_ORDERS } from "../../../../formats/records/listings/hex-listing.ts";
 import type { DecodedListing } from "../../../workbench/jobs/listings.ts";
@@ -7,21 +7,28 @@ import { button, el, type Child } from "../../kit/dom.ts";
 import { counted, grouped, sizeText } from "../../kit/text.ts";
 import type { Bench, Screen } from "../bench.ts";
 import { AS_TYPED, fileButton, form, group, labelled, listBox, numberBox, optional } from "../parts/form.ts";
-import { submitButton, textBox, tickBox, type Option } from "../parts/form.ts";
-import { actions, folded, panel, plainTable, quiet, screenOf } from "../parts/panels.ts";
-import { remarksView } from "../parts/remarks.ts";
+import { textBox, tickBox, type Option } from "../parts/form.ts";
+import { actions, folded, panel, quiet, screenOf } from "../parts/panels.ts";
+import { refusalView, remarksView } from "../parts/remarks.ts";
 import { ResultArea } from "../parts/result.ts";
 import { sampleBytes } from "../samples.ts";
 
 /** A browser's text box cannot hold much more. */
 const LONGEST_LISTING = 20e6;
+const LISTING_NAME = /\.(lst|txt|hex|log|prn|out|xxd|od)$/i;
 /** Of the structures found, so many are unfolded. */
 const MOST_UNFOLDED = 3;
 const HEADING_KEYS = ["$structure", "$version", "$options", "$address", "$offset", "$confidence"];
 
-function valueView(value: unknown): HTMLElement {
-  const lines = prettyJson(value).split("\n");
-  return el("code", { class: "listing" }, ...lines.map((line) => el("span", {}, line)));
+function valueView(value: Json | undefined): HTMLElement {
+  if (Array.isArray(value) && value.some(isObject))
+    return el("ul", { class: "items" }, ...value.map((item: Json) => el("li", {}, valueView(item))));
+  if (!isObject(value))
+    return el("code", { class: "listing" }, typeof value === "string" ? value : jsonText(value ?? null));
+  const pairs = Object.entries(value as JsonObject).map(([key, held]) =>
+    el("div", {}, el("span", { class: "quiet" }, `${key} `), valueView(held)),
+  );
+  return el("div", { class: "pairs" }, ...pairs);
 }
 
 function structureView(value: JsonObject, position: number): HTMLElement {
@@ -29,8 +36,8 @@ function structureView(value: JsonObject, position: number): HTMLElement {
   const place = $address === undefined ? `offset ${Number($offset ?? 0)}` : `address ${String($address)}`;
   const sureness = $confidence === undefined ? "" : `, confidence ${Number($confidence)}`;
   const fields = Object.entries(value).filter(([key]) => !HEADING_KEYS.includes(key));
-  const rows = fields.map(([key, held]) => [key, valueView(held)]);
-  const view = folded(`${String($structure)} at ${place}${sureness}`, plainTable("Fields", ["Field", "Value"], rows));
+  const rows = fields.flatMap(([key, held]) => [el("dt", {}, key), el("dd", {}, valueView(held))]);
+  const view = folded(`${String($structure)} at ${place}${sureness}`, el("dl", { class: "values" }, ...rows));
   view.open = position < MOST_UNFOLDED;
   return view;
 }
@@ -104,9 +111,13 @@ export function listingScreen(bench: Bench): Screen {
   }
 
   async function takeFiles([file]: readonly File[]): Promise<void> {
-    if (file.size <= LONGEST_LISTING) return show(new Uint8Array(await file.arrayBuffer()));
-    const warning = `${file.name} has ${sizeText(file.size)}, and this page takes ${sizeText(LONGEST_LISTING)}; platter decode --hex takes more`;
-    desk.tell("Not opened", { errors: [warning] });
+    const refuse = (reason: string): void => result.reset(refusalView(`Cannot open ${file.name}`, reason));
+    if (file.size > LONGEST_LISTING)
+      return refuse(`This page takes ${sizeText(LONGEST_LISTING)} at most; platter decode --hex takes more.`);
+    await file.arrayBuffer().then(
+      (buffer) => show(new Uint8Array(buffer)),
+      () => refuse("The browser cannot read it."),
+    );
   }
 
   const source = form(
@@ -121,7 +132,7 @@ export function listingScreen(bench: Bench): Screen {
     folded("More choices", how.element),
     actions(
       button({ class: "button primary" }, () => decode(true), "Scan"),
-      submitButton("Decode"),
+      el("button", { class: "button" }, "Decode"),
       button({ class: "button" }, takeBytes, "Take its bytes"),
     ),
   );
@@ -133,6 +144,10 @@ export function listingScreen(bench: Bench): Screen {
       "A mainframe’s printed dump, the output of xxd, od or hexdump, or bare hex.",
       el("div", { class: "columns" }, panel("The listing", source), panel("What it holds", result.element)),
     ),
-    takeFiles,
+    takeDropped(files) {
+      const isWanted = files.length === 1 && LISTING_NAME.test(files[0].name);
+      if (isWanted) void takeFiles(files);
+      return isWanted;
+    },
   };
 }

@@ -1,5 +1,5 @@
 import { disputeText } from "../../../../formats/api/merge/report-text.ts";
-import type { MergeOutcome, MergeReport } from "../../../../formats/api/merge/report.ts";
+import type { Dispute, MergeOutcome, MergeReport } from "../../../../formats/api/merge/report.ts";
 import type { GivenImage } from "../../../workbench/jobs/images.ts";
 import type { Merged } from "../../../workbench/jobs/merge.ts";
 import { badge, card, meter, type Tone } from "../../kit/cards.ts";
@@ -14,6 +14,7 @@ import { actions, panel, plainTable, quiet, screenOf } from "../parts/panels.ts"
 import { remarksView } from "../parts/remarks.ts";
 import { ResultArea } from "../parts/result.ts";
 
+/** The gravest last. */
 const OUTCOMES: Readonly<Record<MergeOutcome, readonly [tone: Tone, word: string]>> = {
   settled: ["good", "settled"],
   doubtful: ["warning", "doubtful"],
@@ -25,7 +26,7 @@ const OUTCOMES: Readonly<Record<MergeOutcome, readonly [tone: Tone, word: string
 /** Of the table of disputes, before it scrolls. */
 const MOST_ROWS = 12;
 
-function cardsOf({ kind, reads, totals, isSound, damagedFiles }: MergeReport): HTMLElement {
+function cardsOf({ kind, reads, totals, isSound, damagedFiles, warnings }: MergeReport): HTMLElement {
   const unit = kind === "disk" ? "sector" : "block";
   const shares = Object.entries(OUTCOMES)
     .map(([outcome, [tone, word]]) => ({ tone, word, count: totals[outcome as MergeOutcome] }))
@@ -42,13 +43,19 @@ function cardsOf({ kind, reads, totals, isSound, damagedFiles }: MergeReport): H
     ),
     card(
       "The merged image",
-      isSound ? badge("good", "Sound") : badge("error", "Still damaged"),
+      !isSound
+        ? badge("error", "Still damaged")
+        : warnings.length > 0
+          ? badge("warning", "Sound, with warnings")
+          : badge("good", "Sound"),
       damagedFiles.length > 0 && `In ${damagedFiles.join(", ")}`,
     ),
   );
 }
 
-function disputesView({ disputes }: MergeReport): HTMLElement {
+function disputesView(report: MergeReport): HTMLElement {
+  const gravity = ({ outcome }: Dispute): number => Object.keys(OUTCOMES).indexOf(outcome);
+  const disputes = report.disputes.toSorted((left, right) => gravity(right) - gravity(left));
   const table = new Table("disputes", "Disputes", () => undefined);
   const texts = (heading: string, textOf: (row: number) => string): TableColumn => ({
     heading,
@@ -65,7 +72,7 @@ function disputesView({ disputes }: MergeReport): HTMLElement {
   ];
   table.element.style.setProperty("--rows", String(Math.min(disputes.length, MOST_ROWS) + 1));
   table.show(columns, disputes.length);
-  return panel("Where the reads differ", table.element);
+  return panel("Where the reads differ, the gravest first", table.element);
 }
 
 function mergedView(bench: Bench, merged: Merged): Child[] {
@@ -79,9 +86,9 @@ function mergedView(bench: Bench, merged: Merged): Child[] {
   const said = remarksView(remarks);
   return [
     cardsOf(report),
+    said && panel("What to know", said),
     report.disputes.length > 0 && disputesView(report),
     panel("What each read gave", plainTable("Reads", ["Read", "Container", "Disputes it supplied", "Label"], rows)),
-    said && panel("Remarks", said),
     handOver(bench, merged, report.isSound ? undefined : "I accept that the merged image is still damaged"),
   ];
 }
@@ -114,7 +121,7 @@ export class MergeScreen implements Screen {
         draw: (merged) => mergedView(bench, merged),
       });
     choice.element.addEventListener("input", () => this.#result.reset());
-    const add = fileButton("Add reads…", { id: "reads", takesSeveral: true }, (files) => void this.takeFiles(files));
+    const add = fileButton("Add reads…", { id: "reads", takesSeveral: true }, (files) => void this.#add(files));
     this.element = screenOf(
       "Merge",
       "Makes the best image from several reads of one disk or tape, in any containers.",
@@ -130,8 +137,13 @@ export class MergeScreen implements Screen {
     );
   }
 
+  takeDropped(files: readonly File[]): boolean {
+    void this.#add(files);
+    return true;
+  }
+
   /** An archive of several images gives them all. */
-  async takeFiles(files: readonly File[]): Promise<void> {
+  async #add(files: readonly File[]): Promise<void> {
     const given = files.map((file) => ({ file }));
     const members = await listMembersOf(this.bench.desk, given, new AbortController());
     if (members !== "cancelled") this.setReads([...this.#reads, ...(members ?? given)]);

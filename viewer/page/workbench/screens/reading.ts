@@ -21,6 +21,7 @@ function flagsOf({ options, ...rest }: Reading): string {
 export function readingPanel(bench: Bench, { images, reading }: Subject, found?: string): HTMLDetailsElement {
   const { systems, containers, charsets, recordFormats } = bench.builtIn;
   const { options } = reading;
+  const system = options.system ?? found;
   const general = group({
     system: listBox({ label: "System", flag: "system" }, detectedOr(systems), options.system),
     charset: listBox({ label: "Character set", flag: "charset" }, optional("Detect", charsets), options.charset),
@@ -33,14 +34,14 @@ export function readingPanel(bench: Bench, { images, reading }: Subject, found?:
     container: listBox({ label: "Container", flag: "container" }, detectedOr(containers), reading.container),
     geometry: textBox({ label: "Geometry", flag: "geometry" }, "such as 77x1x26x128", reading.geometry),
   });
-  const own = settingsGroup(systems.find(({ name }) => name === (options.system ?? found))?.open ?? {}, options);
+  const own = settingsGroup(systems.find(({ name }) => name === system)?.open ?? {}, options);
   const salvage = tickBox(
     { label: "Salvage: find files without trusting the label or directory", flag: "salvage" },
     reading.salvage,
   );
   const reread = (): void => {
     const { container, geometry, ...stated } = general.value();
-    const settings = (stated.system ?? found) === found || stated.system === options.system ? own.value() : {};
+    const settings = (stated.system ?? found) === system ? own.value() : {};
     const changed = { container, geometry, salvage: salvage.value(), options: { ...settings, ...stated } };
     void bench.reread({ images, reading: changed });
   };

@@ -1,9 +1,12 @@
+import { prettyJson } from "../../../../codecs/json.ts";
+import { lossesIn, totalLost } from "../../../../formats/access/losses.ts";
 import type { Change } from "../../../../formats/access/repairs.ts";
 import type { RepairReport } from "../../../../formats/api/repair.ts";
+import type { FileModel } from "../../../report/model.ts";
 import type { Repaired } from "../../../workbench/jobs/changes.ts";
-import type { Remarks } from "../../../workbench/jobs/outcome.ts";
+import { outputOf, type Remarks } from "../../../workbench/jobs/outcome.ts";
 import { badge, card } from "../../kit/cards.ts";
-import { el, type Child } from "../../kit/dom.ts";
+import { button, el, type Child } from "../../kit/dom.ts";
 import { capitalised, counted, grouped } from "../../kit/text.ts";
 import type { Bench, Screen } from "../bench.ts";
 import { form, settingsGroup, submitButton } from "../parts/form.ts";
@@ -14,7 +17,7 @@ import { ResultArea } from "../parts/result.ts";
 import type { Session } from "../session.ts";
 
 /** Of each change. */
-const [MOST_PLACES, MOST_BYTES] = [20, 32];
+const [MOST_PLACES, MOST_BYTES] = [8, 16];
 
 function hexView(hex: string): HTMLElement {
   const shown = hex.slice(0, 2 * MOST_BYTES).replace(/..(?=.)/g, "$& ");
@@ -41,9 +44,12 @@ function remarksOn({ left, losses, findings }: RepairReport): Remarks {
   return { findings: [...new Set([...losses, ...findings])], notes };
 }
 
-function cardsOf({ changes, losses, findings }: RepairReport): HTMLElement {
+function cardsOf({ changes, losses, findings }: RepairReport, files: readonly FileModel[]): HTMLElement {
   const errors = findings.filter(({ severity }) => severity === "error").length;
-  const lost = losses.length === 0 ? badge("good", "None known") : badge("error", "Some, named below");
+  const lost =
+    lossesIn(losses).length === 0
+      ? badge("good", "None known")
+      : badge("error", `At least ${grouped(totalLost(losses, files))}`);
   return el(
     "div",
     { class: "cards three" },
@@ -53,16 +59,23 @@ function cardsOf({ changes, losses, findings }: RepairReport): HTMLElement {
   );
 }
 
-function repairedView(bench: Bench, { report, outputs }: Repaired): Child[] {
+function repairedView(bench: Bench, { report, outputs }: Repaired, files: readonly FileModel[]): Child[] {
   const remarks = remarksOn(report);
   const remaining = remarksView(remarks);
   const { changes } = report;
   const nothing = gravest(remarks) === undefined ? "There is nothing to repair." : "None of this can be derived anew.";
+  const saveList = (): void =>
+    bench.desk.save({
+      outputs: [outputOf(`${outputs[0].stem}-changes`, ".json", [prettyJson(report), "\n"])],
+      remarks: {},
+    });
   return [
-    cardsOf(report),
+    cardsOf(report, files),
+    remaining && panel("What is lost, or remains wrong", remaining),
     changes.length > 0 && panel("What changes", el("ul", { class: "changes" }, ...changes.map(changeView))),
-    remaining && panel("What is lost, or remains", remaining),
     changes.length > 0 ? handOver(bench, { outputs, remarks }) : el("p", { class: "notice" }, nothing),
+    changes.length > 0 &&
+      el("p", {}, button({ class: "link" }, saveList, "Save the list of every changed byte"), ", as JSON."),
   ];
 }
 
@@ -79,7 +92,7 @@ export function repairScreen(bench: Bench, { subject, report }: Session): Screen
       draw: (repaired) =>
         repaired.report.isStopped
           ? [lossPanel(repaired.report.losses, () => attempt(true))]
-          : repairedView(bench, repaired),
+          : repairedView(bench, repaired, report.files),
     });
   const known = folded(
     "Give a value that the volume has lost",

@@ -6,7 +6,7 @@ import { actions, panel, plainTable, quiet, screenOf } from "../parts/panels.ts"
 import { remarksView } from "../parts/remarks.ts";
 import { ResultArea } from "../parts/result.ts";
 
-const EXAMPLE = { call: "RIB BFSZ=256,IOA1=BUFF,RCSZ=80", symbols: "BUFF=0x1000" };
+const EXAMPLE = { call: "RIB BFSZ=512,IOA1=BUFF,RCSZ=80", symbols: "BUFF=0x1000" };
 const TYPING_PAUSE_MS = 200;
 
 function bytesView({ desk }: Bench, assembled: AssembledCall): Child[] {
@@ -78,6 +78,5 @@ export function ribScreen(bench: Bench): Screen {
         panel("Its bytes", result.element),
       ),
     ),
-    takeFiles: takeEquates,
   };
 }

@@ -3,13 +3,14 @@ import { InputError } from "../../../../../codecs/errors.ts";
 import { packed72 } from "../../../../../codecs/words36.ts";
 import { reachOf, type FieldDefinition, type FieldType } from "../../../../../formats/records/layout/definition.ts";
 import type { RecordLayoutDefinition as Definition } from "../../../../../formats/records/layout/definition.ts";
+import { namesIn } from "../../../../../formats/records/layout/tree.ts";
 import { fillGap, join, rename, retype, setKey, split, type LayoutFit } from "../../../../workbench/layout/edits.ts";
 import type { LayoutDraft } from "../../../../workbench/layout/layout-draft.ts";
 import {
   gapAt,
   leafAt,
   leavesOf,
-  lineageOf,
+  namesAlong,
   type Path,
   type PlacedField,
 } from "../../../../workbench/layout/places.ts";
@@ -18,7 +19,7 @@ import { clamp } from "../../../kit/search-sorted.ts";
 import { Table } from "../../../kit/table.ts";
 import { counted, percentText } from "../../../kit/text.ts";
 import type { Records } from "../../../report/data/records.ts";
-import { recordColumns } from "../../../report/views/record-columns.ts";
+import { recordColumns, type RecordColumn } from "../../../report/views/record-columns.ts";
 import { labelled } from "../../parts/form.ts";
 import { actions, quiet } from "../../parts/panels.ts";
 import type { Session } from "../../session.ts";
@@ -40,7 +41,7 @@ export class LayoutEditor {
   readonly element: HTMLElement;
   readonly #ruler = new Ruler((at) => this.#moveTo(at));
   readonly #form = new FieldForm((key, value) => this.#change(key, value));
-  readonly #table = new Table("field-records", "Records by field", (row, column) => this.#onCell(row, column?.heading));
+  readonly #table = new Table("field-records", "Records by field", (row, column) => this.#onCell(row, column));
   readonly #fieldList = el("select");
   readonly #offset = el("input", { type: "number", min: 0 });
   readonly #place = el("p", { class: "quiet" });
@@ -52,9 +53,10 @@ export class LayoutEditor {
     undo: button({ class: "button" }, () => this.#travel("undo"), "Undo"),
     redo: button({ class: "button" }, () => this.#travel("redo"), "Redo"),
   };
-  readonly #longest: number;
   #leaves: readonly PlacedField[] = [];
   #chosen: PlacedField | undefined;
+  /** Of a record, in the layout's units. */
+  #length = 0;
   #cursor = 0;
   #row = 0;
 
@@ -63,7 +65,6 @@ export class LayoutEditor {
     private readonly records: Records,
     private readonly draft: LayoutDraft,
   ) {
-    this.#longest = records.columns.length.reduce((longest, length) => Math.max(longest, length), 0);
     const finder = el(
       "div",
       { class: "actions finder" },
@@ -96,13 +97,10 @@ export class LayoutEditor {
     const { definition } = this.draft.state;
     const { records, session } = this;
     this.#leaves = leavesOf(definition);
-    const nameOf = (leaf: PlacedField): string =>
-      lineageOf(definition, leaf.path)
-        .map(({ name }) => name)
-        .join(".");
-    fill(this.#fieldList, ...this.#leaves.map((leaf) => el("option", {}, nameOf(leaf))));
-    const columns = recordColumns(records, session.report.doubts, session.showLayout(records.file.name));
-    this.#table.show(columns, records.count, records.count > 0 ? this.#row : undefined);
+    fill(this.#fieldList, ...this.#leaves.map(({ path }) => el("option", {}, this.#fullName(path))));
+    session.showLayout(records.file.name);
+    this.#table.show(recordColumns(records, true), records.count, records.count > 0 ? this.#row : undefined);
+    this.#length = this.#measure(definition);
     this.#cursor = Math.min(this.#cursor, this.#length - 1);
     this.#chosen = this.#leaves.find((leaf) => leaf.path.join() === path?.join()) ?? leafAt(definition, this.#cursor);
     this.#draw(isTyping);
@@ -112,12 +110,10 @@ export class LayoutEditor {
     return this.draft.state.definition.unit === "word";
   }
 
-  /** Of a record, in the layout's units. */
-  get #length(): number {
-    const { fields, recordLength = 0 } = this.draft.state.definition;
-    const isAsStored = this.records.count > 0 && this.#recordsFrom(0, 1)[0].length === this.records.columns.length[0];
-    const longest = !isAsStored ? 0 : this.#isWords ? packed72.wordsIn(this.#longest) : this.#longest;
-    return Math.max(reachOf(fields), recordLength, longest);
+  #measure({ fields, recordLength = 0 }: Definition): number {
+    const { length, size } = this.records.columns;
+    const longest = (this.#isWords ? length : size).reduce((most, own) => Math.max(most, own), 0);
+    return Math.max(reachOf(fields), recordLength, this.#isWords ? packed72.wordsIn(longest) : longest);
   }
 
   #recordsFrom(first: number, most: number): Uint8Array[] {
@@ -157,9 +153,15 @@ export class LayoutEditor {
     this.#draw();
   }
 
-  #onCell(row: number, heading: string | undefined): void {
+  #onCell(row: number, column: RecordColumn | undefined): void {
     this.#row = row;
-    this.#choose(this.#leaves.find(({ field }) => field.name === heading));
+    // The table has a column for each element of an array, and none for a filler.
+    const keys = column?.leaf === undefined ? [] : (this.records.layout?.tree.leaves[column.leaf].keys ?? []);
+    this.#choose(this.#leaves.find(({ path }) => this.#fullName(path) === namesIn(keys).join(".")));
+  }
+
+  #fullName(path: Path): string {
+    return namesAlong(this.draft.state.definition, path).join(".");
   }
 
   /** Makes an edit, or says why it cannot be made. One that has a `step` is being typed. */

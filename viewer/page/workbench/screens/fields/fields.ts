@@ -1,5 +1,6 @@
 // Gives a file a layout, from a layout file, a copybook or inference, and holds its editor.
 import { prettyJson } from "../../../../../codecs/json.ts";
+import type { DataFormat } from "../../../../../formats/records/formats.ts";
 import type { FileModel } from "../../../../report/model.ts";
 import type { FoundLayout } from "../../../../workbench/jobs/layouts.ts";
 import { outputOf } from "../../../../workbench/jobs/outcome.ts";
@@ -9,7 +10,7 @@ import { button, el, fill, type Child } from "../../../kit/dom.ts";
 import type { Bench, Screen } from "../../bench.ts";
 import { fileButton, form, listBox, submitButton } from "../../parts/form.ts";
 import { actions, folded, panel, quiet, screenOf } from "../../parts/panels.ts";
-import { remarksView } from "../../parts/remarks.ts";
+import { remarksView, together } from "../../parts/remarks.ts";
 import { ResultArea } from "../../parts/result.ts";
 import type { Session } from "../../session.ts";
 import { fileOptions } from "../session-controls.ts";
@@ -18,6 +19,8 @@ import { LayoutEditor } from "./editor.ts";
 
 const PURPOSE = "A layout names the fields of a record. Shape it on the records’ bytes, and the table follows.";
 const GUESSED = "the fields are inferred, and may be wrong";
+
+export const LAYOUT_NAME = /\.(json|cpy|cbl|cob|copy|cobol|copybook)$/i;
 
 export class FieldsScreen implements Screen {
   readonly element: HTMLElement;
@@ -42,7 +45,7 @@ export class FieldsScreen implements Screen {
     this.#copybookForm.hidden = true;
     const sources = actions(
       button({ class: "button" }, () => this.#find(), "Infer the fields"),
-      fileButton("Open a layout or copybook…", { id: "layout-file" }, (files) => this.takeFiles(files)),
+      fileButton("Open a layout or copybook…", { id: "layout-file" }, (files) => this.#take(files)),
     );
     const toolbar = el("div", { class: "toolbar" }, this.#fileChoice, sources, this.#savers);
     this.element = screenOf("Fields", PURPOSE, toolbar, this.#result.element, this.#copybookForm, this.#workspace);
@@ -50,7 +53,9 @@ export class FieldsScreen implements Screen {
 
   shown(): void {
     const { session } = this;
-    const choice = listBox({ label: "File" }, fileOptions(session), session.view.file);
+    // Layouts go by name, which a deleted file may share with another.
+    const options = fileOptions(session).filter(([, file]) => session.view.contents.fileNamed(file.name) === file);
+    const choice = listBox({ label: "File" }, options, session.view.file);
     choice.element.addEventListener("change", () => {
       session.view.chooseFile(choice.value().name);
       this.#result.reset();
@@ -60,7 +65,13 @@ export class FieldsScreen implements Screen {
     this.#draw();
   }
 
-  takeFiles([file]: readonly File[]): void {
+  takeDropped(files: readonly File[]): boolean {
+    const isWanted = files.length === 1 && (LAYOUT_NAME.test(files[0].name) || /\.txt$/i.test(files[0].name));
+    if (isWanted) this.#take(files);
+    return isWanted;
+  }
+
+  #take([file]: readonly File[]): void {
     this.#lastGiven = file;
     this.#copybookForm.hidden = /\.json$/i.test(file.name);
     this.#find(file);
@@ -78,21 +89,41 @@ export class FieldsScreen implements Screen {
       refusal: from === undefined ? "Cannot infer the fields" : `Cannot use ${from.name}`,
       job: "findLayout",
       request: { subject, which, from, copybook: this.#copybook.value() },
-      draw: (found) => this.#adopt(found),
+      draw: (found) => (found.isSelfMeasured ? this.#selfMeasuredView(found) : this.#adopt(found)),
     });
   }
 
-  #adopt({ file, format, ...found }: FoundLayout): Child[] {
+  #adopt({ file, format, definition, fit, remarks }: FoundLayout): Child[] {
     const { layouts, subject } = this.session;
-    const { remarks } = found;
-    const notes = [...(remarks.notes ?? []), ...(found.definition.inferred ? [GUESSED] : [])];
-    const state = { ...found, remarks: { ...remarks, notes } };
+    const state = {
+      definition,
+      fit,
+      remarks: together(remarks, { ...remarks, notes: definition.inferred && [GUESSED] }),
+    };
     if (layouts.has(file)) layouts.get(file)?.replace(state);
     else layouts.set(file, new LayoutDraft(state));
     const { reading } = subject;
     if (format === undefined) this.#draw();
     else void this.bench.reread({ ...subject, reading: { ...reading, options: { ...reading.options, ...format } } });
     return [];
+  }
+
+  /** The views know no such records, so they can only be saved. */
+  #selfMeasuredView({ file, definition: layout, remarks }: FoundLayout): Child[] {
+    const saver = (text: string, format: DataFormat): HTMLElement => {
+      const request = { subject: this.session.subject, which: {}, format, layout, layoutName: "the layout" };
+      return button({ class: "button" }, () => void this.bench.desk.produce(file, "saveFile", request, remarks), text);
+    };
+    return [
+      panel(
+        `The records of ${file} differ in length`,
+        quiet(
+          "Only the layout tells where each ends. They can be saved with its fields, but not shown or edited here.",
+        ),
+        remarksView(remarks),
+        actions(saver("Save CSV", "csv"), saver("Save JSON Lines", "jsonl")),
+      ),
+    ];
   }
 
   #draw(): void {
