@@ -4,7 +4,7 @@ import type { Settings } from "../../access/system.ts";
 import type { Draft } from "../../media/draft.ts";
 import type { DataSet, DataSetPart } from "./data-set.ts";
 import { rules } from "./rules.ts";
-import { DisketteSet, openDiskettes } from "./set.ts";
+import { openDiskettes, type DisketteSet } from "./set.ts";
 
 /** Warnings that mean it is not known where a sector lies, or whose it is. */
 const UNSAFE: readonly string[] = [rules.badCylinder.id, rules.relocated.id];
