@@ -2,7 +2,7 @@ import { equalBytes } from "../../../codecs/bytes.ts";
 import { InputError, UsageError } from "../../../codecs/errors.ts";
 import { plural } from "../../../codecs/wording.ts";
 import { isoDateOf } from "../../access/file-date.ts";
-import { keyText } from "../../access/keys.ts";
+import { keyText, type Key } from "../../access/keys.ts";
 import { fullMessage, lossesIn } from "../../access/losses.ts";
 import { recordsIn } from "../../access/records.ts";
 import type { ChangeReport, FileEntry, FileForm, ImportRequest } from "../../access/system.ts";
@@ -93,6 +93,31 @@ function ownForm(volumes: Volumes, file: FileEntry, target: ChangeTarget, warn: 
   }
 }
 
+/** A listed name may grow when another file comes, as P800's do with a second user. Its longest spelling stays. */
+function fullName({ name, aliases = [] }: FileEntry): string {
+  return aliases.reduce((longest, alias) => (alias.length > longest.length ? alias : longest), name);
+}
+
+/** An image that is one file has been filled, and has no new name. */
+function newcomer(before: Volumes, { files }: Volumes): FileEntry {
+  const known = new Set(before.files.map(fullName));
+  return files.find((file) => !known.has(fullName(file)) && file.partOf === undefined) ?? files[files.length - 1];
+}
+
+function keyChanges(asked: readonly Key[], { indexes = [] }: FileEntry): string[] {
+  const textOf = (key: Key): string => keyText({ ...key, changeable: false });
+  return asked.flatMap((key, at) => {
+    if (indexes[at] === undefined) return `the index on ${textOf(key)} is not kept`;
+    return textOf(key) === textOf(indexes[at]) ? [] : `the index on ${textOf(key)} becomes ${textOf(indexes[at])}`;
+  });
+}
+
+function dateChanges(file: FileEntry, copy: FileEntry): string[] {
+  const [date, newDate] = [isoDateOf(file), isoDateOf(copy)];
+  if (date === undefined || date === newDate) return [];
+  return [`the date of ${file.name}, ${date}, is not kept${newDate === undefined ? "" : `; the copy has ${newDate}`}`];
+}
+
 /** Reads the copy back, and says how it differs from its original. */
 function differences(volumes: Volumes, copy: FileEntry, { records, numbers }: CopiedRecords): string[] {
   const given: number[] = [];
@@ -180,23 +205,9 @@ export function copyFile(
   return wholeOrNothing(drafts, () => {
     const report = added(target, whole, request);
     const after = target.open();
-    const known = new Set(before.files.map((other) => other.name));
-    const copy = after.files.find((other) => !known.has(other.name) && other.partOf === undefined) ?? after.file(name);
-    const [date, newDate] = [isoDateOf(file), isoDateOf(copy)];
-    if (
-      date !== undefined &&
-      date !== newDate &&
-      given.settings.created === undefined &&
-      given.settings.undated === undefined
-    )
-      warn(`the date of ${file.name}, ${date}, is not kept${newDate === undefined ? "" : `; the copy has ${newDate}`}`);
-    for (const [at, key] of (copy.indexes ?? []).entries()) {
-      const [was, now] = [
-        keyText({ ...(whole.keys[at] ?? key), changeable: false }),
-        keyText({ ...key, changeable: false }),
-      ];
-      if (was !== now) warn(`the index on ${was} is on ${now} in the copy`);
-    }
+    const copy = newcomer(before, after);
+    const isRedated = given.settings.created !== undefined || given.settings.undated !== undefined;
+    warnings.push(...(isRedated ? [] : dateChanges(file, copy)), ...keyChanges(whole.keys, copy));
     const provisional = [...new Set([...volumes.provisional, ...report.provisional])];
     const summary = `copied ${file.name}; ${report.summary}`;
     return withWarnings({ ...report, summary, provisional }, [...warnings, ...differences(after, copy, copied)]);

@@ -175,8 +175,7 @@ function editPlan(target: ChangeTarget, volumes: Volumes, file: FileEntry, reque
   const own = knownForm(target, file);
   const charset = fieldCharset(volumes.charsetOf(file));
   const layout = layoutOf(volumes, file, request, warn);
-  const settings = Object.fromEntries(target.givenForImport.map((name) => [name, target.importSettings[name]]));
-  const given = statedForm(request, { charset, fields: layout?.keyFields }, settings);
+  const given = statedForm(request, { charset, fields: layout?.keyFields }, target.statedSettings);
   // In a file with no index, one key may say what to match rows by.
   const isForMatching = request.update === true && own.keys.length === 0 && given.keys.length === 1;
   checkAgreement(file, own, isForMatching ? { ...given, keys: [] } : given).forEach(warn);

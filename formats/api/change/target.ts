@@ -1,6 +1,7 @@
 // Volumes that are to be changed.
 import { InputError, UsageError } from "../../../codecs/errors.ts";
 import { choiceAmong } from "../../access/file-names.ts";
+import { DATE_SETTINGS } from "../../access/label-date.ts";
 import type {
   ChangeReport,
   EditRequest,
@@ -68,6 +69,18 @@ export class ChangeTarget {
     return Object.keys(own).filter((name) => !(name in open) && this.options[name] !== undefined);
   }
 
+  /** The same settings, less the switches that only permit something, and so describe no form. */
+  get statedSettings(): Settings {
+    const isPermission = (name: string): boolean => {
+      const declaration = this.system.settings?.import?.[name] ?? {};
+      return "flag" in declaration && declaration.flag === "switch" && !(name in DATE_SETTINGS);
+    };
+    const all = this.importSettings;
+    return Object.fromEntries(
+      this.givenForImport.filter((name) => !isPermission(name)).map((name) => [name, all[name]]),
+    );
+  }
+
   checkCanAdd(): void {
     if (this.system.importFile === undefined) unsupported(this.system, "add files to");
   }
@@ -112,7 +125,7 @@ export class ChangeTarget {
 
   edit(request: Omit<EditRequest, "settings">): ChangeReport {
     const { system, drafts } = this;
-    const whole = { ...request, settings: this.#openSettings };
+    const whole = { ...request, settings: this.importSettings };
     return wholeOrNothing(drafts, () => system.editFile?.(drafts, whole) ?? unsupported(system, "change files on"));
   }
 
@@ -132,8 +145,7 @@ export class ChangeTarget {
   }
 
   get #openSettings(): Settings {
-    const given = Object.fromEntries(this.givenForImport.map((name) => [name, undefined]));
-    return settingsFor(this.system, { ...this.options, ...given });
+    return settingsFor(this.system, this.options);
   }
 
   #import(request: ImportRequest): ChangeReport {
