@@ -44,6 +44,14 @@ function elsewhere(files: Record<string, string | Uint8Array> = {}) {
 const acmeWith = (members: string) =>
   `import { acme } from "./acme.mjs"; import * as kit from "platter/codecs"; export const systems = [{ ...acme, ${members} }];`;
 
+it("a plugin keeps an option whose name a newer flag has", () => {
+  const settings = 'settings: { import: { append: { meaning: "Acme\'s own" } } }';
+  const importFile = "importFile: (_, { settings }) => ({ summary: `got ${settings.append}`, provisional: [] })";
+  const { bare } = elsewhere({ "old.mjs": acmeWith(`${settings}, ${importFile}`), "in.txt": "A\n" });
+  const { code, stderr } = bare("import shop.img --file NEW --from in.txt --append twice --plugin old.mjs");
+  expect([code, stderr]).toEqual([0, "got twice\n"]);
+});
+
 describe("the example", () => {
   it("is recognised only with the plugin", () => {
     const { bare, json } = elsewhere();

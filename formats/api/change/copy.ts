@@ -182,7 +182,9 @@ export function copyFile(
     warn(`the copy leaves out ${plural(discarded, "discarded record")}, which \`extract --deleted\` gives`);
 
   const [{ system }, before, source] = [target, target.open(), volumes.source(file)];
-  const [charset, layout] = [before.charsetOf(), layoutFor(source, request, warn)];
+  // Between volumes that are alike, a file keeps a character set of its own.
+  const isAlike = volumes.owner === system && volumes.charsetOf() === before.charsetOf();
+  const [charset, layout] = [isAlike ? source.charset : before.charsetOf(), layoutFor(source, request, warn)];
   const copied = copiedRecords({ source, layout, translate: request.translate, system, charset, warn });
   if (copied.endings > 0) warn(`the line feeds and page throws of ${plural(copied.endings, "record")} are not kept`);
   const given = statedForm(request, { charset, fields: layout?.keyFields }, target.importSettings);

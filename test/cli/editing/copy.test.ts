@@ -5,8 +5,6 @@ import { platter, platterWith } from "../../support/cli.ts";
 import { ACCOUNTS, bench, bytes, done, recordsOf, refusal } from "./support.ts";
 
 const BANK = "samples/bank.img";
-const entryOf = async (image: string, name: string) =>
-  (await done("ls", image, "--json")).json().files.find((file: { name: string }) => file.name === name);
 
 describe("cp", () => {
   /** A volume whose indexed file F has binary records under the numbers 2 and 5. */
@@ -38,7 +36,7 @@ describe("cp", () => {
       await done("cp", source, "--file", "f", "--to", image);
       const { stdout } = await done("extract", image, "--file", "F", "--format", "jsonl", "--index", "1");
       expect(stdout).toBe('{"number":5,"hex":"410002"}\n{"number":2,"hex":"420001"}\n');
-      expect((await entryOf(image, "F")).created).toBe("1983-06-15");
+      expect((await done("ls", image)).stdout).toMatch(/^F .*1983-06-15/m);
       expect((await platter("cp", image, "--file", "F", "--to", image)).stderr).toMatch(/--name gives/);
       await done("validate", image);
     },
@@ -53,7 +51,12 @@ describe("cp", () => {
   });
 
   it("counts the discarded records that stay behind, and says that a date is lost", async () => {
-    const pack = await bench().volume("a.img", "dmf", "--device", "model40", "--sectors", "2000");
+    const [{ volume, file }, bank] = [bench(), readFileSync(BANK)];
+    // A record's status byte follows it, and zero marks it as discarded.
+    bank[bank.indexOf((await recordsOf(BANK, "NOTES"))[1], "latin1") + 72] = 0;
+    const line = ["cp", file("bank.img", bank), "--file", "NOTES", "--to", await volume("b.img", "toss")];
+    expect((await done(...line)).stderr).toMatch(/leaves out 1 discarded record/);
+    const pack = await volume("a.img", "dmf", "--device", "model40", "--sectors", "2000");
     const { stderr } = await done("cp", BANK, "--file", "POSTINGS", "--to", pack, "--name", "BANK.POSTS", "--no-keys");
     expect(stderr).toMatch(/the date of POSTINGS, 1983-06-15, is not kept/);
     expect(await recordsOf(pack, "BANK.POSTS")).toHaveLength(96);

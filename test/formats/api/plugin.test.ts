@@ -1,15 +1,18 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { Charset, inferred, iso646, layout, u8 } from "../../../codecs/index.ts";
+import { importFile, renameFile } from "../../../formats/api/changes.ts";
 import { allRules } from "../../../formats/api/validate.ts";
 import {
   catalogue,
   decodeImage,
+  Draft,
   encodeImage,
   Findings,
   identify,
   openImage,
   openVolumes,
+  repair,
 } from "../../../formats/index.ts";
 import { structureNamed, UsageError, usePlugin, validate, type Plugin, type System } from "../../../formats/index.ts";
 import { flat } from "../../../formats/media/containers/flat.ts";
@@ -164,5 +167,44 @@ describe("a later fault is put down to the plugin", () => {
   it("in a container", () => {
     usePlugin({ containers: [containerOf("hollow", { open: () => ({ kind: "disk" }) })] });
     expect(() => imageOf("hollow")).toThrow("plugin: hollow.open().name is missing");
+  });
+});
+
+describe("changes to a plugin's volumes", () => {
+  const report = () => ({ summary: "done", provisional: [] });
+  const writer = { importFile: report, removeFile: report };
+  const records = [Uint8Array.of(1)];
+
+  it("are refused with a way round, where it has only the first operations", () => {
+    usePlugin({ systems: [systemOf("elder", writer)] });
+    const draft = new Draft(imageOf("elder"));
+    for (const mode of ["append", "update", "replace"])
+      expect(() => importFile(draft, { name: "F", records, [mode]: true })).toThrow(/cannot .* elder volumes; extract/);
+    expect(() => renameFile(draft, "F", "G")).toThrow(/cannot rename files on elder volumes; cp --name/);
+  });
+
+  it("are put down to it when they fail or give the wrong shape", () => {
+    const failing = () => JSON.parse("{");
+    const members = { ...writer, editFile: () => ({}), renameFile: failing, formOf: () => ({ settings: {} }) };
+    usePlugin({ systems: [systemOf("sloppy", members)] });
+    const draft = new Draft(imageOf("sloppy"));
+    expect(() => importFile(draft, { name: "F", records, replace: true })).toThrow(/sloppy.formOf\(\).keys is missing/);
+    expect(() => renameFile(draft, "F", "G")).toThrow(/sloppy.renameFile\(\) failed/);
+    expect(() => usePlugin({ systems: [systemOf("odd", { editFile: 1 })] })).toThrow(/editFile must be a function/);
+    const settings = { repair: { blocking: {} } };
+    expect(() => usePlugin({ systems: [systemOf("odd", { settings })] })).toThrow(/repair.blocking.meaning is missing/);
+  });
+
+  it("give the settings of a repair to the repair alone", () => {
+    const seen: unknown[] = [];
+    const { open } = systemOf("mender");
+    const members: Partial<System> = {
+      settings: { repair: { recordLength: { meaning: "A length", minimum: 1, maximum: 9 } } },
+      open: (media, settings) => (seen.push(settings.recordLength), open(media, settings)),
+      repair: (_drafts, _repairs, { recordLength }) => void seen.push(`repair ${recordLength}`),
+    };
+    usePlugin({ systems: [systemOf("mender", members)] });
+    repair(new Draft(imageOf("mender")), { recordLength: 7 });
+    expect(seen.filter(Boolean)).toEqual(["repair 7"]);
   });
 });
