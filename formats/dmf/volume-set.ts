@@ -135,6 +135,8 @@ export function openPacks(media: readonly Medium[], settings: Settings): VolumeS
     provisional: new Set([PROVISIONAL_LAYOUT]),
     records,
     regions: (volume) => regionsOf(surveys[volume]),
+    sectorExtents: (volume, sector) =>
+      (sector + 1) * SECTOR <= media[volume].payload.size ? [{ offset: sector * SECTOR, length: SECTOR }] : [],
     check(files) {
       for (const survey of ours) checkOnce(survey, survey, () => packFaults(survey));
       for (const { survey, file } of files?.flatMap(({ name }) => byName.get(name) ?? []) ?? all) {

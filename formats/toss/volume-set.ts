@@ -7,6 +7,7 @@ import type { Region } from "../access/regions.ts";
 import type { FileEntry, IndexNode, Settings, VolumeSet, VolumeSummary } from "../access/system.ts";
 import type { Findings } from "../media/findings.ts";
 import type { Medium } from "../media/medium.ts";
+import type { Extent } from "../media/source.ts";
 import { checkContents } from "./checks/check.ts";
 import { checkReadable } from "./checks/lost-records.ts";
 import { Remains } from "./checks/remains.ts";
@@ -80,6 +81,11 @@ export class TossVolumeSet implements VolumeSet {
       if (run.doubt !== undefined) checkStatuses(this.store, file);
       yield run;
     }
+  }
+
+  sectorExtents(volume: number, sector: number): Extent[] {
+    const { disk } = this.store.volumes[volume];
+    return sector < disk.sectors ? disk.extents(sector * SECTOR, SECTOR) : [];
   }
 
   regions(volume: number): Iterable<Region> {
