@@ -7,10 +7,10 @@ import { directoryBlock, libraryBlock } from "./layouts/library.ts";
 import { DESCRIPTOR_SIZE } from "./layouts/slot-sizes.ts";
 import { DIRECTORY_PARTITION, isLibrary, Library, TEXT_PARTITION } from "./library/library.ts";
 import { moduleRecords } from "./library/module-reader.ts";
-import { headerAt, Modules, TEXT_MODULES } from "./library/modules.ts";
+import { headerAt, Modules, TEXT_MODULES, unlistedEntries } from "./library/modules.ts";
 import { Audit } from "./miram/audit.ts";
 import { foreignContents, ownContents, type MiramContents } from "./miram/contents.ts";
-import { labelledRecordSize, type SlotForm } from "./miram/foreign.ts";
+import { formName, labelledRecordSize, type SlotForm } from "./miram/foreign.ts";
 import { keysOf } from "./miram/format.ts";
 import { provisionalFor } from "./miram/provisional.ts";
 import { foreignRecords } from "./miram/read-foreign.ts";
@@ -49,6 +49,10 @@ function drain(runs: Iterable<RecordRun>): void {
   for (const run of runs) void run;
 }
 
+function* doubted(runs: Iterable<RecordRun>, doubt: string): Generator<RecordRun> {
+  for (const run of runs) yield { ...run, doubt: run.doubt ?? doubt };
+}
+
 function entryOf({ name, parts }: DiskFile, recordLength: number, more: Partial<FileEntry> = {}): FileEntry {
   const { type, created } = parts[0].section.label;
   return {
@@ -74,7 +78,8 @@ function ownEntry(file: DiskFile, { format, parts }: MiramContents): FileEntry {
 function miramReader(file: DiskFile, { form, provisional }: ReaderContext): FileReader {
   let known = ownContents(file);
   let audit: Audit | undefined;
-  const contents = (): MiramContents => (known ??= foreignContents(file, form));
+  const guessed = file.parts[0].section.guess?.slots;
+  const contents = (): MiramContents => (known ??= foreignContents(file, form ?? (guessed && formName(guessed))));
   const audited = (): Audit => (audit ??= new Audit(contents()));
   return {
     entry: known === undefined ? entryOf(file, labelledRecordSize(file)) : ownEntry(file, known),
@@ -132,6 +137,11 @@ function* libraryRegions(library: Library): Generator<PackRegion> {
 /** The library itself, whose records are its blocks, and then each of its modules as `LIBRARY/MODULE`. */
 function libraryReaders(file: DiskFile): FileReader[] {
   const library = new Library(file);
+  for (const entry of library.part.pack.isSalvaged ? unlistedEntries(library) : []) {
+    library.entries.push(entry);
+    const message = `${file.name}/${entry.name} has no directory entry, and was found by its header; it may be an old copy`;
+    library.report(rules.salvaged, entry.place, message, { file: `${file.name}/${entry.name}` });
+  }
   const known: Readonly<Record<number, Blocks | undefined>> = {
     [DIRECTORY_PARTITION]: library.directory,
     [TEXT_PARTITION]: library.text,
@@ -196,9 +206,12 @@ export function readersOf(file: DiskFile, context: ReaderContext): FileReader[] 
     ? libraryReaders(file)
     : [(isMiram ? miramReader : blockReader)(file, context)];
   const check = (name: string): void => {
-    for (const part of file.parts) checkFileLabels(part, name);
+    for (const part of file.parts) if (part.section.guess === undefined) checkFileLabels(part, name);
     own.check(name);
     for (const part of file.parts) checkDumpedFile(part, name);
   };
-  return [{ ...own, check }, ...modules];
+  const doubt = file.parts[0].section.guess?.doubt;
+  const records: FileReader["records"] =
+    doubt === undefined ? own.records : (selection, name) => doubted(own.records(selection, name), doubt);
+  return [{ ...own, records, check }, ...modules];
 }

@@ -14,6 +14,12 @@ export const rules = {
   vtocCounts: rule("vtoc-counts", "warning", "The format 4 label's account of the VTOC is out of date", vtoc),
   strayLabel: rule("stray-label", "warning", "A format 2 or 3 label belongs to no file", vtoc),
   unknownLabel: rule("unknown-label", "warning", "A sector of the VTOC is neither free nor a label", vtoc),
+  salvaged: rule(
+    "salvaged",
+    "warning",
+    "Salvage found a file or a module without its label, and guessed the rest",
+    vtoc,
+  ),
   fileName: rule("file-name", "error", "A file's name is empty, unprintable or repeated", vtoc),
   noPartitions: rule("no-format-2", "warning", "A file has no format 2 label, so its partitions are unknown", vtoc),
   chainBroken: rule("label-chain-broken", "error", "A label points to something that is not the next label", vtoc),

@@ -7,6 +7,7 @@ import { importFile } from "./changes/import.ts";
 import { removeFile } from "./changes/remove.ts";
 import { renameFile } from "./changes/rename.ts";
 import { transfer } from "./changes/transfer.ts";
+import { repairSettings } from "./checks/mend-record-length.ts";
 import { repair } from "./checks/repair.ts";
 import { os3Layouts } from "./layouts/catalogue.ts";
 import { os3Machine } from "./machine.ts";
@@ -14,6 +15,7 @@ import { cdib } from "./macro/cdib-layout.ts";
 import { rib } from "./macro/layout.ts";
 import { miramImportSettings } from "./miram/import.ts";
 import { rules } from "./rules.ts";
+import { salvage } from "./salvage/salvage.ts";
 import { withLabelledTapes } from "./tape/with-tapes.ts";
 import { Os3VolumeSet, packSettings } from "./volume-set.ts";
 import { packTypes } from "./volume/geometry.ts";
@@ -26,11 +28,12 @@ const packs = {
   layouts: [cdib, rib, ...os3Layouts.filter(({ name }) => name !== cdib.name)],
   machine: os3Machine,
   rules: Object.values(rules),
-  settings: { open: packSettings, create: createPackSettings, import: miramImportSettings },
+  settings: { open: packSettings, create: createPackSettings, import: miramImportSettings, repair: repairSettings },
   devices: packTypes.map(({ name }) => name),
   keepsNumbers: true,
   probe,
   open: (media, settings) => new Os3VolumeSet(media, settings),
+  salvage,
   create,
   importFile,
   removeFile,

@@ -52,8 +52,12 @@ export class Os3VolumeSet implements VolumeSet {
   readonly #readers: ReadonlyMap<string, FileReader>;
   readonly #checked = new Set<string>();
 
-  constructor(media: readonly Medium[], settings: Settings) {
-    this.packs = media.map((medium) => new Pack(medium, this.findings));
+  constructor(
+    media: readonly Medium[],
+    settings: Settings,
+    open: (medium: Medium, findings: Findings) => Pack = (medium, findings) => new Pack(medium, findings),
+  ) {
+    this.packs = media.map((medium) => open(medium, this.findings));
     this.volumes = this.packs.map(summaryOf);
     const files = filesOn(this.packs);
     for (const file of files) {
@@ -86,7 +90,8 @@ export class Os3VolumeSet implements VolumeSet {
   check(files?: readonly FileEntry[]): void {
     if (files === undefined) this.packs.forEach(noteShortImage);
     for (const pack of this.#checked.size === 0 ? this.packs : []) {
-      checkVtoc(pack);
+      // Salvage has made files of what those rules look for.
+      if (!pack.isSalvaged) checkVtoc(pack);
       checkDump(pack);
     }
     for (const { name } of files ?? this.files) {

@@ -6,7 +6,7 @@ import { blockExtent } from "../../media/blocks.ts";
 import { rules } from "../rules.ts";
 import { PARTITIONS } from "../volume/blocks.ts";
 import type { Placed } from "../volume/files.ts";
-import { addressText, SECTOR, TRACK, trackAddress, type Run } from "../volume/geometry.ts";
+import { addressText, SECTOR, TRACK, trackAddress, tracksOf } from "../volume/geometry.ts";
 import type { Pack } from "../volume/pack.ts";
 import { isOwn, runsOf } from "../volume/section.ts";
 
@@ -24,10 +24,6 @@ function isOwnDump(pack: Pack): boolean {
     const { offset, length } = blockExtent(medium, block);
     return equalBytes(medium.payload.read(offset, length), label);
   });
-}
-
-function tracksOf(runs: readonly Run[]): number[] {
-  return runs.flatMap(({ track, tracks }) => Array.from({ length: tracks }, (_, index) => track + index));
 }
 
 const isAbsent = ({ surface }: Pack, track: number): boolean => surface.lacks(track * TRACK, 1);

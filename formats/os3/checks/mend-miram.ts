@@ -72,7 +72,11 @@ function mendIndexes(space: Space, repairs: Repairs): void {
   const lost = head.indexOnlyEntries - indexOnlyCount(indexes);
   const description = `rebuilt the indexes of ${name} from its records${lost > 0 ? `; ${lost} index-only entries could not be read` : ""}`;
   repairs.mend(rules.index, description, () => {
-    if (!buildIndexes(space, indexes)) repairs.leave(rules.index, `there is no room to rebuild the indexes of ${name}`);
+    if (!buildIndexes(space, indexes))
+      repairs.leave(
+        rules.index,
+        `there is no room to rebuild the indexes of ${name}; \`platter rm\` of another file makes some`,
+      );
   });
 }
 

@@ -11,7 +11,7 @@ import type { Blocks } from "../volume/partition.ts";
 import { reportLacking } from "../volume/presence.ts";
 import { isOwn } from "../volume/section.ts";
 
-const LIBRARY_PARTITIONS = 3;
+export const LIBRARY_PARTITIONS = 3;
 export const DIRECTORY_PARTITION = 1;
 export const TEXT_PARTITION = 2;
 

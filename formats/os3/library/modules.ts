@@ -32,6 +32,27 @@ export function headerAt(library: Library, { block, offset }: DirectoryEntry): H
   return bytes && moduleHeader.decode(bytes, offset);
 }
 
+/** Entries for the sources and procs that only the text shows. A deleted module is not among them. */
+export function unlistedEntries(library: Library): DirectoryEntry[] {
+  const known = new Set([...library.entries, ...library.deleted].map(positionOf));
+  const end = library.end === undefined ? Infinity : positionOf(library.end);
+  const entries: DirectoryEntry[] = [];
+  for (let block = 1; block <= library.text.count; block++) {
+    for (const item of itemsIn(library, block, BLOCK_HEADER)) {
+      if ("fault" in item || !isHeader(item) || known.has(item.position) || item.position > end) continue;
+      const [{ name, type }, offset] = [moduleHeader.decode(item.bytes), item.position % SECTOR];
+      entries.push({
+        name,
+        type: type as DirectoryEntry["type"],
+        block,
+        offset,
+        place: library.text.offsetOf(block) + offset,
+      });
+    }
+  }
+  return entries;
+}
+
 /** The entries that stand for a module, and where the directory says that things start in the text. */
 export class Modules {
   readonly entries: readonly DirectoryEntry[];

@@ -66,7 +66,7 @@ export function linesAt(bytes: Uint8Array, start: number): { readonly count: num
 }
 
 /** Whether a block is records from its start to its used end, so that a wrong number is all that is wrong with it. */
-function isWellFormed(block: Uint8Array): boolean {
+export function isWellFormed(block: Uint8Array): boolean {
   let at = BLOCK_HEADER;
   const end = usedEnd(block);
   while (at < end && block[at + textRecord.offsets.type] !== 0) at += RECORD_HEADER + block[at];

@@ -21,6 +21,10 @@ export const LONGEST_TEXT = 32_000;
 
 const RIB: Macro = { name: "RIB", keywords: keywordNames };
 const CONTINUATION_MARK = /^(?:\S|[X*+\\-]?\s*[A-Z]*\d{4,})?$/;
+/** The usual marks, in a listing that has lost its columns. */
+const LONE_MARK = /^[X*+](?:\s*[A-Z]*\d{4,})?$/;
+/** A remark that ends here has run into the column of the mark. */
+const MARK_COLUMN = 72;
 const TERM = String.raw`[^\s,()=+\-\\]+`;
 const OPERAND = new RegExp(
   String.raw`^[\s,]*(${TERM})\s*=\s*(\([^()]*\)|(?:\.\s*)?[+-]?${TERM}(?:\s*[+-]\s*${TERM})*)`,
@@ -61,6 +65,8 @@ export function parseMacroCall(text: string, { name, keywords }: Macro = RIB): M
     const remark = rest.replace(/^[\s,]+/, "");
     const isLast = index === lines.length - 1;
     if (remark === "" || (!isLast && CONTINUATION_MARK.test(remark))) continue;
+    if (isLast && (LONE_MARK.test(remark) || line.length === MARK_COLUMN) && head !== "")
+      throw missingContinuation("has a continuation mark");
     const followsOperands = operands.length > before || (index === 0 && /\s\s$/.test(head));
     checkRemark(rest, remark, followsOperands && !(isLast && rest.startsWith(",")), keywords);
     warnings.push(`"${remark}" is taken as a remark`);

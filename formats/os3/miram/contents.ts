@@ -2,8 +2,9 @@ import { format2 } from "../layouts/file-labels.ts";
 import { MIRAM_VERSION } from "../layouts/miram-label.ts";
 import { rules } from "../rules.ts";
 import { missingVolumes, storedMiramLabel, type DiskFile, type MiramLabel, type Placed } from "../volume/files.ts";
+import { runEnd, TRACK } from "../volume/geometry.ts";
 import type { Pack } from "../volume/pack.ts";
-import { COPY_OUT } from "../volume/remedies.ts";
+import { COPY_OUT, makeWhole } from "../volume/remedies.ts";
 import { Cells, type MiramPart } from "./cells.ts";
 import { foreignLabels, type SlotForm } from "./foreign.ts";
 import { DATA_PARTITION, formatFault, formatIn, INDEX_PARTITION, type MiramFormat } from "./format.ts";
@@ -76,6 +77,12 @@ export class MiramContents<P extends Pack = Pack> {
     if (this.format.rcb) return this.slots.isMarkedKeyed(bytes, at);
     return this.head.hasKeyed && (this.slots.isBlank(bytes, at) ? "unknown" : true);
   }
+}
+
+/** Why a file cannot grow, if its image ends inside its last track. */
+export function cutFault({ name, parts }: MiramContents): string | undefined {
+  const cut = parts.find(({ pack, section }) => section.extents.some((run) => runEnd(run) * TRACK > pack.surface.size));
+  return cut && `${cut.pack.name} ends inside a track of ${name}; ${makeWhole(cut.pack.name)}`;
 }
 
 function descriptionFault(label: MiramLabel | undefined, part: Placed, first: MiramLabel): string | undefined {

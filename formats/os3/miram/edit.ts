@@ -3,10 +3,9 @@ import { equalBytes, isFilledWith } from "../../../codecs/bytes.ts";
 import { InputError } from "../../../codecs/errors.ts";
 import { plural } from "../../../codecs/wording.ts";
 import type { ChangeReport, EditRequest } from "../../access/system.ts";
-import { HEADS, runEnd, TRACK, tracksIn } from "../volume/geometry.ts";
-import { makeWhole } from "../volume/remedies.ts";
+import { HEADS, TRACK, tracksIn } from "../volume/geometry.ts";
 import type { WritablePack } from "../volume/writable-pack.ts";
-import type { MiramContents } from "./contents.ts";
+import { cutFault, type MiramContents } from "./contents.ts";
 import { dueEntries, storedIndex, type Entries } from "./entries.ts";
 import { putEntry } from "./index-node.ts";
 import { buildIndexes, indexBlocksFor, loadSlots } from "./load.ts";
@@ -176,10 +175,9 @@ export function editMiram(
   contents: MiramContents<WritablePack>,
   { updates, additions }: EditRequest,
 ): ChangeReport {
-  const { name, format, parts } = contents;
-  const cut = parts.find(({ pack, section }) => section.extents.some((run) => runEnd(run) * TRACK > pack.surface.size));
-  if (cut !== undefined)
-    throw new InputError(`${cut.pack.name} ends inside a track of ${name}; ${makeWhole(cut.pack.name)}`);
+  const { name, format } = contents;
+  const cut = cutFault(contents);
+  if (cut !== undefined) throw new InputError(cut);
   const edit = new MiramEdit(packs, contents);
   const done = [
     ...(updates === undefined ? [] : [`updated ${plural(edit.update(updates), "record")}`]),

@@ -18,12 +18,12 @@ const SAMPLED_SLOTS = 64;
 /** A control byte says little, so it takes few values. */
 const MOST_CONTROL_VALUES = 4;
 
-function readData({ pack, section }: Placed, offset: number, length: number): Uint8Array {
+export function readData({ pack, section }: Placed, offset: number, length: number): Uint8Array {
   return pack.surface.readSpans(spansOf(runsOf(section, DATA_PARTITION), offset, length));
 }
 
 /** The bytes of the data partition up to the last that holds anything. Tracks of one filler byte hold nothing. */
-function usedBytes(part: Placed): number {
+export function usedBytes(part: Placed): number {
   for (let track = tracksIn(runsOf(part.section, DATA_PARTITION)) - 1; track >= 0; track--) {
     const bytes = readData(part, track * TRACK, TRACK);
     const fill = bytes[0] !== ebcdic037.space && isFilledWith(bytes, bytes[0]) ? bytes[0] : 0;

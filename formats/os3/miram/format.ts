@@ -39,6 +39,15 @@ export function formatIn(label: MiramLabel): MiramFormat {
   };
 }
 
+/** What the format 1 label says of a file's partitions. */
+export function partitionSizes({
+  recordSize,
+  indexBlockSectors,
+}: MiramLabel): { blockSize: number; recordSize: number }[] {
+  const indexBlock = { blockSize: indexBlockSectors * SECTOR, recordSize: indexBlockSectors * SECTOR };
+  return [{ blockSize: SECTOR, recordSize }, ...(indexBlockSectors > 0 ? [indexBlock] : [])];
+}
+
 /** The keys as users count their bytes: without a record descriptor. */
 export function keysOf({ keys, variable }: MiramFormat): Key[] {
   return keys.map(({ location, size, duplicates, changeable }) => ({

@@ -4,7 +4,7 @@ import { checkWhole, type DiskFile } from "../volume/files.ts";
 import { SECTOR } from "../volume/geometry.ts";
 import { COPY_OUT } from "../volume/remedies.ts";
 import type { WritablePack } from "../volume/writable-pack.ts";
-import { foreignContents, ownContents, type MiramContents } from "./contents.ts";
+import { cutFault, foreignContents, ownContents, type MiramContents } from "./contents.ts";
 import { filledSlots } from "./counts.ts";
 import type { SlotForm } from "./foreign.ts";
 import { MOST_RECORDS, type MiramFormat } from "./format.ts";
@@ -81,6 +81,7 @@ export class MiramFile {
     const contents = ownContents(file) ?? foreignContents(file, form);
     if (!contents.isForeign && contents.parts.some((part) => filledSlots(contents, part) > part.label.records))
       contents.fault ??= `${file.name} holds data past its last counted slot, which output would destroy; ${COPY_OUT}`;
+    contents.fault ??= cutFault(contents);
     return new MiramFile(new Space(contents, packs));
   }
 

@@ -70,6 +70,7 @@ class ForeignReader {
       const slot = bytes.subarray(at, at + slots.size);
       const length = slots.length(slot, 0);
       if (length === 0 && isFilledWith(slot, 0, DESCRIPTOR_SIZE)) continue;
+      if (part.section.guess !== undefined && slots.isFiller(slot, 0)) continue;
       const doubt = surface.doubt(own) ?? this.#doubtOf(slot, number, lastVouched);
       const start = format.variable ? DESCRIPTOR_SIZE : slots.recordStart;
       const end = format.variable && slots.allows(length) ? length : slots.size;

@@ -8,7 +8,7 @@ import { runsOf } from "../volume/section.ts";
 import type { WritablePack } from "../volume/writable-pack.ts";
 import type { Cells, MiramPart } from "./cells.ts";
 import { labelOffset, MiramContents } from "./contents.ts";
-import { formatFault, MOST_RECORDS, type MiramFormat } from "./format.ts";
+import { formatFault, MOST_RECORDS, partitionSizes, type MiramFormat } from "./format.ts";
 
 type Part = MiramPart<WritablePack>;
 
@@ -24,9 +24,7 @@ function addPart(
   earlier: readonly Part[],
   created?: string,
 ): Part | undefined {
-  const { recordSize, indexBlockSectors } = label;
-  const indexBlock = { blockSize: indexBlockSectors * SECTOR, recordSize: indexBlockSectors * SECTOR };
-  const partitions = [{ blockSize: SECTOR, recordSize }, ...(indexBlockSectors > 0 ? [indexBlock] : [])];
+  const partitions = partitionSizes(label);
   const first = earlier.at(0)?.section.label;
   const section = pack.addSection({
     name,

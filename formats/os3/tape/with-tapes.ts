@@ -11,6 +11,9 @@ export function withLabelledTapes(packs: Changeable): System {
   const tapes: Changeable = labelledTape;
   const isLabelled = (medium: Medium): boolean => medium.kind === "tape" && packs.probe(medium, {}).confidence === 0;
   const systemOf = (medium: Medium): Changeable => (isLabelled(medium) ? tapes : packs);
+  // Every system is asked in turn about a tape that none knows, so one without labels is left to the others.
+  const salvageTapes: NonNullable<System["salvage"]> = (media, settings) =>
+    tapes.probe(media[0], settings).confidence > 0 ? (tapes.salvage ?? tapes.open)(media, settings) : undefined;
   const checkNumbers = (medium: Medium, numbers: readonly number[] | undefined): void => {
     if (numbers !== undefined && isLabelled(medium))
       throw new UsageError("a tape has no room for gaps between records, so the numbers cannot be kept");
@@ -25,6 +28,8 @@ export function withLabelledTapes(packs: Changeable): System {
     },
     devices: [...(packs.devices ?? []), ...labelledTape.devices],
     open: (media, settings) => systemOf(media[0]).open(media, settings),
+    salvage: (media, settings) =>
+      isLabelled(media[0]) ? salvageTapes(media, settings) : packs.salvage?.(media, settings),
     create: (request) => (request.device?.toLowerCase() === "tape" ? tapes : packs).create(request),
     importFile(drafts, request) {
       checkNumbers(drafts[0].medium, request.numbers);

@@ -46,6 +46,10 @@ export function tracksIn(runs: readonly Run[]): number {
   return runs.reduce((total, run) => total + run.tracks, 0);
 }
 
+export function tracksOf(runs: readonly Run[]): number[] {
+  return runs.flatMap(({ track, tracks }) => Array.from({ length: tracks }, (_, index) => track + index));
+}
+
 export function trackAddress(track: number): TrackAddress {
   return { cylinder: Math.floor(track / HEADS), head: track % HEADS };
 }

@@ -1,10 +1,27 @@
+import { format2 } from "../layouts/file-labels.ts";
 import { format4 } from "../layouts/volume-labels.ts";
+import { SECTOR, uncovered, type Run } from "./geometry.ts";
 import type { Pack } from "./pack.ts";
+import { tableOf, type Section } from "./section.ts";
 
 /** Format 2 and 3 labels that no file's chain reaches. */
 export function strayLabels(pack: Pack): number[] {
   const claimed = new Set(pack.sections.flatMap(({ labels }) => labels));
   return [...pack.labelsOfKind(2), ...pack.labelsOfKind(3)].filter((offset) => !claimed.has(offset));
+}
+
+/** For a file that has no format 2 label: the stray one whose table lies in its extents, if there is just one. */
+export function strayPartitionLabel(pack: Pack, { extents }: Section): number | undefined {
+  const fitting = strayLabels(pack).filter((offset) => {
+    const table = pack.kinds.get(offset) === 2 ? tableOf(format2.decode(pack.surface.read(offset, SECTOR))) : [];
+    return table.length > 0 && uncovered(table[0], extents).length === 0;
+  });
+  return fitting.length === 1 ? fitting[0] : undefined;
+}
+
+/** A name for a file whose own is lost, from its first track. */
+export function madeUpName([first]: readonly Run[]): string {
+  return `TRACK${String(first?.track ?? 0).padStart(4, "0")}`;
 }
 
 /** Formats 4 to 6 describe the volume and its free space. They have their number where a format 1 label has F1. */

@@ -3,7 +3,9 @@ import { ebcdic037 } from "../../../codecs/charsets.ts";
 import type { Value } from "../../../codecs/layout.ts";
 import { Findings, type FindingContext, type Rule } from "../../media/findings.ts";
 import type { Medium } from "../../media/medium.ts";
-import { format1 } from "../layouts/file-labels.ts";
+import { format1, format2 } from "../layouts/file-labels.ts";
+import { miramLabel } from "../layouts/miram-label.ts";
+import { slotSize } from "../layouts/slot-sizes.ts";
 import { format4, FORMAT_4_ID, vol1 } from "../layouts/volume-labels.ts";
 import { asWarning, rules } from "../rules.ts";
 import { DumpSurface } from "./dump-surface.ts";
@@ -24,10 +26,11 @@ import {
   type PackType,
   type Run,
 } from "./geometry.ts";
+import { spansOf } from "./partition.ts";
 import { makeWhole } from "./remedies.ts";
-import { isOwn, labelKind, readSection, type LabelKind, type Section, type VtocContext } from "./section.ts";
+import { isOwn, labelKind, readSection, runsOf, type LabelKind, type Section, type VtocContext } from "./section.ts";
 import { ImageSurface, type Surface } from "./surface.ts";
-import { hasVol1, linkedFormat4, searchForFormat4, vtocRun } from "./vtoc.ts";
+import { countedVtoc, hasVol1, linkedFormat4, noVtocError, searchForFormat4, vtocRun } from "./vtoc.ts";
 
 function surfaceOf(medium: Medium, findings: Findings): Surface {
   return medium.kind === "disk" ? new ImageSurface(medium) : new DumpSurface(medium, findings);
@@ -66,6 +69,9 @@ export class Pack {
   readonly surface: Surface;
   readonly type: PackType;
   readonly serial: string;
+  readonly isSalvaged: boolean;
+  /** Only a salvaged pack can be without. Its `format4` is then blank. */
+  readonly hasFormat4: boolean;
   readonly format4Offset: number;
   /** As it was read. */
   readonly format4: Value<typeof format4>;
@@ -78,17 +84,24 @@ export class Pack {
   /** For each rule and file, the places and causes. */
   readonly #reported = new Map<string, Set<string>>();
 
+  /** Salvage gives `findVtoc`, which is asked where there is no format 4 label. */
   constructor(
     medium: Medium,
     readonly findings: Findings = new Findings(),
+    findVtoc?: (surface: Surface) => Run,
   ) {
     this.surface = surfaceOf(medium, findings);
     this.serial = vol1.get(this.surface.read(VOL1_OFFSET, SECTOR), 0, "serial");
-    this.format4Offset = linkedFormat4(this.surface) ?? searchForFormat4(this.surface);
-    this.format4 = format4.decode(this.surface.read(this.format4Offset, SECTOR));
+    const found = linkedFormat4(this.surface) ?? searchForFormat4(this.surface);
+    if (found === undefined && findVtoc === undefined) throw noVtocError(this.surface);
+    [this.isSalvaged, this.hasFormat4, this.format4Offset] = [findVtoc !== undefined, found !== undefined, found ?? 0];
+    this.format4 = format4.decode(this.hasFormat4 ? this.surface.read(this.format4Offset, SECTOR) : format4.encode({}));
     this.type = packTypeOf(this.surface, this.format4.cylinders);
     this.#checkVolumeLabel();
-    this.vtoc = vtocRun(this.format4, this.format4Offset, this.type) ?? this.#assumeVtoc();
+    this.vtoc =
+      (this.hasFormat4 ? undefined : findVtoc?.(this.surface)) ??
+      vtocRun(this.format4, this.format4Offset, this.type) ??
+      this.#assumeVtoc();
     this.#readFiles();
     this.#checkNames();
     this.#checkOverlaps();
@@ -164,7 +177,10 @@ export class Pack {
 
   #checkVolumeLabel(): void {
     const found = `the format 4 label at ${addressText(sectorAddress(this.format4Offset))}`;
-    if (!hasVol1(this.surface)) {
+    if (!this.hasFormat4) {
+      const message = "no sector holds a format 4 label, so the files are found by their own labels or by their shape";
+      this.#reportLabel(rules.volumeLabel, VOL1_OFFSET, message);
+    } else if (!hasVol1(this.surface)) {
       this.#reportLabel(
         rules.volumeLabel,
         VOL1_OFFSET,
@@ -185,9 +201,14 @@ export class Pack {
     const track = Math.floor(this.format4Offset / TRACK);
     const { low, high } = this.format4.extent;
     const range = `from ${addressText(low)} to ${addressText(high)}`;
-    const message = `the VTOC cannot run ${range}; it is taken to fill the rest of the format 4 label's cylinder`;
+    const counted = countedVtoc(this.surface, this.format4, this.format4Offset);
+    const taken =
+      counted === undefined
+        ? "the rest of the format 4 label's cylinder"
+        : "the tracks that its count of free labels implies";
+    const message = `the VTOC cannot run ${range}; it is taken to fill ${taken}`;
     this.#reportLabel(rules.vtocExtent, this.format4Offset + format4.offsets.extent, message);
-    return { track, tracks: HEADS - (track % HEADS) };
+    return counted ?? { track, tracks: HEADS - (track % HEADS) };
   }
 
   #readFiles(): void {
@@ -254,6 +275,16 @@ export class Pack {
     }
   }
 
+  /** Whether a file that Platter made lacks only the end of a track of slots, after the last that it counts. */
+  #endsOnLastTrack(section: Section): boolean {
+    const { surface } = this;
+    if (!isOwn(section) || section.extents.some((run) => (runEnd(run) - 1) * TRACK >= surface.size)) return false;
+    const label = miramLabel.decode(surface.read(section.labels[1], SECTOR), format2.offsets.extension);
+    const isWhole = (runs: readonly Run[], length: number): boolean =>
+      spansOf(runs, 0, length).every((span) => !surface.lacks(span.offset, span.length));
+    return isWhole(runsOf(section, 1), label.records * slotSize(label)) && isWhole(runsOf(section, 2), Infinity);
+  }
+
   /** A dump may leave out tracks that hold nothing, so there only reading shows what is missing. */
   #checkPresence(): void {
     const { surface } = this;
@@ -269,6 +300,7 @@ export class Pack {
         { remedy: makeWhole(this.name) },
       );
     for (const section of this.sections.filter(({ extents }) => extents.some(isCut))) {
+      if (this.#endsOnLastTrack(section)) continue;
       const file = section.label.name;
       // Our own files count their slots, so reading them shows what the cut costs.
       const lost = isOwn(section) ? undefined : {};

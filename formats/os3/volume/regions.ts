@@ -29,11 +29,11 @@ export function* labelRegions(pack: Pack): Generator<PackRegion> {
     file,
   });
   yield label("volume label", vol1, VOL1_OFFSET);
-  yield label("format 4 label", format4, pack.format4Offset);
+  if (pack.hasFormat4) yield label("format 4 label", format4, pack.format4Offset);
   for (const {
     label: { name },
     labels,
-  } of pack.sections) {
+  } of pack.sections.filter(({ guess }) => guess === undefined)) {
     for (const [index, offset] of labels.entries()) {
       yield label(
         `${name} format ${Math.min(index + 1, 3)} label`,

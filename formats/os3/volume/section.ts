@@ -12,12 +12,14 @@ import {
   TABLE_ENTRIES,
 } from "../layouts/file-labels.ts";
 import { MIRAM_MARK } from "../layouts/miram-label.ts";
+import type { SlotFormat } from "../layouts/slot-sizes.ts";
 import { asWarning, rules } from "../rules.ts";
 import {
   addressText,
   HEADS,
   isNoAddress,
   offsetAt,
+  packTypeFor,
   runEnd,
   runOf,
   SECTOR,
@@ -57,6 +59,14 @@ export interface Section {
   readonly faults: Rule[];
   /** Its format 2 label is not in the form that we know, and that has been reported. */
   readonly isStrange?: boolean;
+  /** Set by salvage, where labels that are lost have been made up in memory. */
+  readonly guess?: {
+    /** What was guessed, and from what. */
+    readonly text: string;
+    readonly slots?: SlotFormat;
+    /** Why each record may be wrong. */
+    readonly doubt?: string;
+  };
 }
 
 /** Whether Platter made the file, so that a difference from our choices is damage. */
@@ -69,6 +79,12 @@ export function runsOf(section: Section, partition: number): readonly Run[] {
   if (section.partitionLabel === undefined || (section.isStrange === true && section.table.length === 0))
     return partition === 1 ? section.extents : [];
   return section.table.filter((run) => run.partition === partition);
+}
+
+/** The entries of a format 2 label's table that could lie on some pack, with nothing to check them against. */
+export function tableOf({ table }: Value<typeof format2>): PartitionRun[] {
+  const tracks = packTypeFor(Infinity).cylinders * HEADS;
+  return table.filter((run) => run.partition > 0 && run.tracks > 0 && runEnd(run) <= tracks);
 }
 
 export interface VtocContext {

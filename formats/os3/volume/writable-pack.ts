@@ -23,7 +23,7 @@ import {
 import { mayHaveLostFile } from "./lost-labels.ts";
 import { Pack } from "./pack.ts";
 import { REPAIR } from "./remedies.ts";
-import { isOwn, runsOf, type LabelKind, type Section } from "./section.ts";
+import { isOwn, runsOf, type LabelKind, type PartitionRun, type Section } from "./section.ts";
 
 const EXTENTS_IN_FORMAT_1 = 3;
 const EXTENTS_IN_KEY = 4;
@@ -108,14 +108,18 @@ export class WritablePack extends Pack {
   addSection(description: Input<typeof format1>): Section | undefined {
     const labels = this.#blankLabels().slice(0, 2);
     if (labels.length < 2) return undefined;
-    const first = format1.encode({ ...description, highHead: HEADS - 1, format2: sectorAddress(labels[1]) });
-    const second = format2.encode({ blocksPerTrack: SECTORS_PER_TRACK, tracksPerCylinder: HEADS });
-    this.#putLabel(labels[0], 1, first);
-    this.#putLabel(labels[1], 2, second);
+    this.#putLabel(labels[1], 2, format2.encode({ blocksPerTrack: SECTORS_PER_TRACK, tracksPerCylinder: HEADS }));
+    return this.adoptSection(description, labels[0], labels[1]);
+  }
+
+  /** Writes a format 1 label, with no extents yet, for the format 2 label at `second`. */
+  adoptSection(description: Input<typeof format1>, first: number, second: number): Section {
+    const label = format1.encode({ ...description, highHead: HEADS - 1, format2: sectorAddress(second) });
+    this.#putLabel(first, 1, label);
     const section = {
-      label: format1.decode(first),
-      partitionLabel: format2.decode(second),
-      labels,
+      label: format1.decode(label),
+      partitionLabel: format2.decode(this.surface.read(second, SECTOR)),
+      labels: [first, second],
       extents: [],
       table: [],
       faults: [],
@@ -155,6 +159,18 @@ export class WritablePack extends Pack {
       this.patch(format2, section.labels[1], { table, tableCount: table.length });
       this.#clear(run);
       left -= run.tracks;
+    }
+  }
+
+  /** Replaces a file's extents and its table. One without a format 2 label has room for only its first extents. */
+  saveTracks(section: Section, extents: readonly Run[], table: readonly PartitionRun[]): void {
+    if (section.partitionLabel === undefined) {
+      const kept = extents.slice(0, EXTENTS_IN_FORMAT_1);
+      this.patch(format1, section.labels[0], { extentCount: kept.length, extents: kept.map(extentOf) });
+      section.extents = kept;
+    } else if (this.saveExtents(section, extents)) {
+      this.patch(format2, section.labels[1], { table, tableCount: table.length });
+      section.table = [...table];
     }
   }
 

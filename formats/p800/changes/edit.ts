@@ -1,15 +1,15 @@
 import { InputError } from "../../../codecs/errors.ts";
-import { wordAt } from "../../../codecs/notations/back-links.ts";
 import { plural } from "../../../codecs/wording.ts";
 import { fullMessage } from "../../access/losses.ts";
 import type { RecordBatch } from "../../access/record-batch.ts";
 import type { ChangeReport, EditRequest } from "../../access/system.ts";
 import type { Draft } from "../../media/draft.ts";
 import { fileFaults } from "../checks/files.ts";
-import { CARD_LENGTH, RECORD_HEAD } from "../layouts/record.ts";
+import { CARD_LENGTH } from "../layouts/record.ts";
 import { contentsOf, type Contents } from "../volume/contents.ts";
 import type { StoredFile, Volume } from "../volume/model.ts";
 import { qualifiedName } from "../volume/names.ts";
+import { COPY_OUT } from "../volume/remedies.ts";
 import { CHOICES } from "../volume/structures.ts";
 import {
   blockedRecords,
@@ -18,10 +18,11 @@ import {
   readsAsRecords,
   recordsOf,
   sectorsOf,
+  storedRecords,
   writeBlocked,
   type Blocked,
   type NewRecord,
-} from "./blocked.ts";
+} from "../volume/blocked.ts";
 import { fileNamed } from "./entries.ts";
 import { greatestLength } from "./form.ts";
 import { openForWriting } from "./open.ts";
@@ -34,7 +35,7 @@ function soundContents(disc: Volume, file: StoredFile): Contents {
     fault === undefined ? contents.items.find((item) => item.doubt !== undefined)?.doubt : fullMessage(fault);
   if (doubt === undefined) return contents;
   throw new InputError(
-    `${qualifiedName(file)} may be damaged, so it is not changed: ${doubt}; \`platter repair\` mends what it can, and otherwise \`platter extract\` gives its records, and \`platter import\` makes a new file of them`,
+    `${qualifiedName(file)} may be damaged, so it is not changed: ${doubt}; \`platter repair\` mends what it can, and otherwise ${COPY_OUT}`,
   );
 }
 
@@ -71,11 +72,7 @@ function editRecords(
   const { data, items, afterEnd } = contents;
   const { bytes: stream, starts } = data.stream;
   const length = greatestLength(file, contents);
-  const old = items.map(({ bytes, start }) => ({
-    data: bytes,
-    originalLength: wordAt(stream, start + RECORD_HEAD / 2),
-  }));
-  const result = edited(old, request, (batch) => {
+  const result = edited(storedRecords(contents), request, (batch) => {
     const records = recordsOf(batch, length);
     const originalLength = length ?? records.reduce((most, record) => Math.max(most, record.length), CARD_LENGTH);
     warnings.push(...fillingWarnings(batch, records, originalLength));

@@ -16,7 +16,7 @@ import {
   sectorsOf,
   writeBlocked,
   type Blocked,
-} from "./blocked.ts";
+} from "../volume/blocked.ts";
 import { checkNameFree, enter } from "./entries.ts";
 import { openForWriting } from "./open.ts";
 

@@ -2,8 +2,10 @@ import { InputError, UsageError } from "../../../codecs/errors.ts";
 import type { Settings } from "../../access/system.ts";
 import type { Draft } from "../../media/draft.ts";
 import { isDisc, type Disc } from "../volume/disc/read.ts";
+import type { StoredFile } from "../volume/model.ts";
 import { openVolume } from "../volume/open.ts";
 import { DiscWriter, writeRefusal } from "../volume/writer.ts";
+import { fileNamed } from "./entries.ts";
 
 export function discIn({ medium }: Draft, settings: Settings): Disc {
   const volume = openVolume(medium, settings);
@@ -13,13 +15,29 @@ export function discIn({ medium }: Draft, settings: Settings): Disc {
   );
 }
 
-export function openForWriting(drafts: readonly Draft[], settings: Settings): { disc: Disc; writer: DiscWriter } {
+function onlyDisc(drafts: readonly Draft[], settings: Settings): Disc {
   if (drafts.length !== 1) throw new UsageError("a P800 file lies on one disc; give one image");
-  const disc = discIn(drafts[0], settings);
-  const refusal = writeRefusal(disc);
-  if (refusal !== undefined)
-    throw new InputError(
-      `${drafts[0].medium.name} is not written to until it is repaired, or copied to a backup and back with \`platter image\`: ${refusal}`,
-    );
-  return { disc, writer: new DiscWriter(drafts[0], disc) };
+  return discIn(drafts[0], settings);
+}
+
+function writerOf(draft: Draft, disc: Disc, damaged?: StoredFile): DiscWriter {
+  const refusal = writeRefusal(disc, damaged);
+  if (refusal !== undefined) throw new InputError(`${draft.medium.name} is not written to: ${refusal}`);
+  return new DiscWriter(draft, disc);
+}
+
+export function openForWriting(drafts: readonly Draft[], settings: Settings): { disc: Disc; writer: DiscWriter } {
+  const disc = onlyDisc(drafts, settings);
+  return { disc, writer: writerOf(drafts[0], disc) };
+}
+
+/** For a change to a file's entry alone, which that file's own damage does not bar. */
+export function openEntry(
+  drafts: readonly Draft[],
+  name: string,
+  settings: Settings,
+): { disc: Disc; writer: DiscWriter; file: StoredFile } {
+  const disc = onlyDisc(drafts, settings);
+  const file = fileNamed([disc], name, settings);
+  return { disc, file, writer: writerOf(drafts[0], disc, file) };
 }

@@ -5,8 +5,8 @@ import { isSequential } from "../volume/contents.ts";
 import { fileName } from "../volume/model.ts";
 import { qualifiedName } from "../volume/names.ts";
 import { CHOICES, DEFAULT_USER, parseFileName } from "../volume/structures.ts";
-import { checkNameFree, enter, fileNamed } from "./entries.ts";
-import { openForWriting } from "./open.ts";
+import { checkNameFree, enter } from "./entries.ts";
+import { openEntry } from "./open.ts";
 
 /** The file keeps its user and its type, unless the new name gives others. */
 export function renameFile(
@@ -15,8 +15,7 @@ export function renameFile(
   newName: string,
   settings: Settings,
 ): ChangeReport {
-  const { disc, writer } = openForWriting(drafts, settings);
-  const file = fileNamed([disc], oldName, settings);
+  const { disc, writer, file } = openEntry(drafts, oldName, settings);
   const { entry, directory } = file;
   const {
     name,

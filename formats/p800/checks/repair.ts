@@ -13,13 +13,23 @@ import { Bitab } from "../volume/disc/bitab.ts";
 import { discSectors, straightened } from "../volume/disc/form.ts";
 import { isDisc, type Disc } from "../volume/disc/read.ts";
 import { CORE_ONLY } from "../volume/label.ts";
-import { faultText, fileName, liveFiles, type Fault, type StoredFile, type Volume } from "../volume/model.ts";
+import {
+  faultText,
+  fileAtFault,
+  fileName,
+  liveFiles,
+  type Fault,
+  type StoredFile,
+  type Volume,
+} from "../volume/model.ts";
 import { openVolume } from "../volume/open.ts";
+import { copyAnew } from "../volume/remedies.ts";
 import { USED_AT, withUsed } from "../volume/sectors.ts";
 import { DEFAULT_USER, labelSector, wordsOf } from "../volume/structures.ts";
 import { isGranuleAddress } from "../volume/table.ts";
 import { DiscWriter, granulesFor } from "../volume/writer.ts";
 import { allocationFaults } from "./allocation.ts";
+import { giveUpEntries, giveUpNames, rewriteFiles } from "./give-up.ts";
 
 /** More unowned granules than this are not tried one by one in a file's gap. */
 const MOST_CANDIDATES = 16;
@@ -36,6 +46,14 @@ function allFaults(volume: Volume): Fault[] {
   ];
 }
 
+/** Whether the faults may lie in our reading of the disc, so that nothing is given up for them. */
+function isMisread(disc: Disc): boolean {
+  return (
+    faultOf(disc, rules.pointersUnknown) !== undefined ||
+    bitabFaults(disc).some(({ rule }) => rule === rules.bitabUnknown)
+  );
+}
+
 /** Mends one image. Each step reads the volume afresh, since it builds on those before. */
 class Repair {
   constructor(
@@ -48,7 +66,8 @@ class Repair {
     const first = this.#open();
     if (first.kind === "excerpt") return;
     const unknown = faultOf(first, rules.tablesUnknown);
-    if (unknown !== undefined) return this.repairs.leave(unknown.rule, unknown.message);
+    if (unknown !== undefined)
+      return this.repairs.leave(unknown.rule, `${unknown.message}; ${this.#stepFor(first, unknown)}`);
     const isWholeDisc = isDisc(first) && this.draft.medium.kind === "disk" && first.form.onlyHead === undefined;
     const onDisc = (...steps: ((disc: Disc) => void)[]): void => {
       for (const step of isWholeDisc ? steps : []) {
@@ -60,9 +79,35 @@ class Repair {
     this.#mendWords(({ faults }) => faults);
     onDisc(this.#mendTables, this.#mendBitab, this.#mendDirectories);
     this.#mendWords(allFaults);
-    for (const fault of allFaults(this.#open()).filter(({ rule }) => rule.severity === "error")) {
-      this.repairs.leave(fault.rule, `${faultText(fault)}; nothing else on the volume shows what is right`);
+    if (this.repairs.acceptsLoss) {
+      onDisc(this.#giveUp(giveUpEntries), this.#giveUp(giveUpNames), this.#giveUp(rewriteFiles), this.#mendBitab);
     }
+    const last = this.#open();
+    for (const fault of allFaults(last).filter(({ rule }) => rule.severity === "error")) {
+      const step = this.#stepFor(last, fault);
+      this.repairs.leave(fault.rule, `${faultText(fault)}; nothing else on the volume shows what is right; ${step}`);
+    }
+  }
+
+  #giveUp(step: (disc: Disc, writer: DiscWriter, repairs: Repairs) => void): (disc: Disc) => void {
+    return (disc) => {
+      const writer = this.#writer(disc);
+      if (writer !== undefined && !isMisread(disc)) step(disc, writer, this.repairs);
+    };
+  }
+
+  #stepFor(volume: Volume, fault: Fault): string {
+    const { name, kind } = this.draft.medium;
+    if (kind === "tape")
+      return `\`platter image ${name} -o disc.img\` restores it to a disc, which \`platter repair --accept-loss\` can mend`;
+    const isMendable =
+      isDisc(volume) && volume.form.onlyHead === undefined && this.#writer(volume) !== undefined && !isMisread(volume);
+    if (!isMendable) return copyAnew(name);
+    if (!this.repairs.acceptsLoss) return "--accept-loss keeps what can be read";
+    const file = fileAtFault(volume, fault);
+    return file === undefined
+      ? copyAnew(name)
+      : "`platter extract` gives what is left of the file, and `platter rm` then removes it";
   }
 
   #open(): Volume {
@@ -105,7 +150,10 @@ class Repair {
           to === undefined && !isFilledWith(bytes, bytes[HEADER_SIZE], HEADER_SIZE, HEADER_SIZE + DATA_SIZE),
       )
     ) {
-      this.repairs.leave(rules.displaced, "the image is too short to hold every sector in its place");
+      this.repairs.leave(
+        rules.displaced,
+        `the image is too short to hold every sector in its place; ${copyAnew(medium.name)}`,
+      );
       return;
     }
     this.repairs.mend(rules.displaced, "moved every sector to its place", () => {

@@ -61,6 +61,11 @@ export function dataSectorsIn<Granule extends number | undefined>(granules: read
   return granules.flatMap(sectorsOf).slice(FIRST_DATA_SECTOR);
 }
 
+/** The file that a fault is in, or whose entry it is in. */
+export function fileAtFault(volume: Volume, { file, sector, at }: Fault): StoredFile | undefined {
+  return file ?? liveFiles(volume).find(({ entry }) => entry?.sector === sector && entry.at === at);
+}
+
 export function faultText({ file, message }: Fault): string {
   return file === undefined ? message : `${fileName(file)}: ${message}`;
 }

@@ -15,8 +15,19 @@ import { ENTRIES_IN_SECTOR, keptLetters, listingAt, slotsIn } from "./directory.
 import type { Bitab } from "./disc/bitab.ts";
 import type { Disc } from "./disc/read.ts";
 import { FileData } from "./file-data.ts";
-import { dataSectorsIn, faultText, liveFiles, type Directory, type Entry, type Place } from "./model.ts";
+import {
+  dataSectorsIn,
+  faultText,
+  fileAtFault,
+  liveFiles,
+  type Directory,
+  type Entry,
+  type Fault,
+  type Place,
+  type StoredFile,
+} from "./model.ts";
 import { pointedAt } from "./pointers.ts";
+import { copyAnew, REPAIR } from "./remedies.ts";
 import { sectorsOfGranule, USED_AT, usedIn, type Sectors } from "./sectors.ts";
 import { headerEntry, sectorOf, wordsOf } from "./structures.ts";
 
@@ -27,12 +38,25 @@ export const MOST_DATA_SECTORS: number = MOST_GRANULES * SECTORS_IN_GRANULE - FI
 /** Warnings after which a write might land in the wrong place. */
 const UNSAFE = [rules.displaced, rules.bitabUnknown, rules.pointersUnknown, rules.tablesUnknown];
 
-/** Why a disc must not be written to, if it must not. */
-export function writeRefusal(disc: Disc): string | undefined {
-  const fault = [...disc.faults, ...bitabFaults(disc)].find(
+/** A repair would have to write over what it does not understand, or has no room to. */
+const UNMENDABLE = [rules.bitabUnknown, rules.pointersUnknown, rules.tablesUnknown, rules.headLost];
+
+/** The faults for which a disc must not be written to. */
+function faultsBarringWrites(disc: Disc): Fault[] {
+  return [...disc.faults, ...bitabFaults(disc)].filter(
     ({ rule }) => rule.severity === "error" || UNSAFE.includes(rule),
   );
-  return fault && `${faultText(fault)} (${fault.rule.id})`;
+}
+
+/** Why a disc must not be written to, and the step that helps. Faults in files do not bar a change of `damaged`, if it has one. */
+export function writeRefusal(disc: Disc, damaged?: StoredFile): string | undefined {
+  const faults = faultsBarringWrites(disc);
+  const isAtFault = damaged !== undefined && faults.some((fault) => fileAtFault(disc, fault) === damaged);
+  const barring = faults.filter((fault) => !isAtFault || fileAtFault(disc, fault) === undefined);
+  const fault = barring.find(({ rule }) => UNMENDABLE.includes(rule)) ?? barring.at(0);
+  if (fault === undefined) return undefined;
+  const step = UNMENDABLE.includes(fault.rule) ? copyAnew(disc.sectors.medium.name) : REPAIR;
+  return `${faultText(fault)} (${fault.rule.id}); ${step}`;
 }
 
 /** How many granules hold a file of so many data sectors. */
@@ -106,7 +130,9 @@ export class DiscWriter {
   /** Makes a user's directory, and catalogues it. */
   addUser(user: string): DirectoryPlace {
     const refuse = (reason: string): never => {
-      throw new InputError(`user ${user} cannot be added to ${this.draft.medium.name}: ${reason}`);
+      throw new InputError(
+        `user ${user} cannot be added to ${this.draft.medium.name}: ${reason}; give a user that it has, as \`platter ls\` shows them`,
+      );
     };
     const catalogue =
       (this.disc.catalogue && ownCatalogue(this.#sectors)) ??

@@ -84,6 +84,8 @@ describe("a call as people type or paste it", () => {
     card("IN       RIB   BFSZ=256", "X"),
     card("IN       RIB", "X"),
     `${card("IN       RIB   BFSZ=256,", "X")}\n${card("               WORK=YES,", "X")}\n* THE END`,
+    card("IN       RIB   BFSZ=256   A REMARK THAT GOES ON TO THE VERY END OF LINE", "X"),
+    "IN RIB BFSZ=256 X",
     "IN RIB BFSZ=256,",
     "BFSZ=256,\nWORK=YES,",
     "BFSZ=256 \\",

@@ -1,15 +1,16 @@
 // Records or sectors on their way into a file, new or old.
 import { concatBytes, equalBytes } from "../../../codecs/bytes.ts";
 import { InputError } from "../../../codecs/errors.ts";
+import { wordAt } from "../../../codecs/notations/back-links.ts";
 import { plural } from "../../../codecs/wording.ts";
 import type { RecordBatch } from "../../access/record-batch.ts";
 import { MOST_GRANULES } from "../layouts/grantb.ts";
 import { RECORD_HEAD } from "../layouts/record.ts";
 import { DATA_SIZE } from "../layouts/sector-header.ts";
-import { blockedSize, blockRecord, inSectors, LONGEST_RECORD, withoutTrailingBlanks } from "../volume/blocking.ts";
-import { recordLengthIn } from "../volume/contents.ts";
-import { dataSectorsIn, type StoredFile, type Volume } from "../volume/model.ts";
-import { granulesFor, MOST_DATA_SECTORS, type DiscWriter } from "../volume/writer.ts";
+import { blockedSize, blockRecord, inSectors, LONGEST_RECORD, withoutTrailingBlanks } from "./blocking.ts";
+import { recordLengthIn, type Contents } from "./contents.ts";
+import { dataSectorsIn, type StoredFile, type Volume } from "./model.ts";
+import { granulesFor, MOST_DATA_SECTORS, type DiscWriter } from "./writer.ts";
 
 const MOST_BYTES = MOST_DATA_SECTORS * DATA_SIZE;
 const SPLIT = "split them between files";
@@ -38,6 +39,14 @@ export interface Blocked {
 export interface NewRecord {
   readonly data: Uint8Array;
   readonly originalLength: number;
+}
+
+/** A file's records as they can be written again, each with the original length in its head. */
+export function storedRecords({ items, data }: Contents): NewRecord[] {
+  return items.map(({ bytes, start }) => ({
+    data: bytes,
+    originalLength: wordAt(data.stream.bytes, start + RECORD_HEAD / 2),
+  }));
 }
 
 function cut(batch: RecordBatch, recordLength: number | undefined): Uint8Array[] {
