@@ -1,6 +1,6 @@
 // The steps that refusals name. The tests follow each of them.
 
-export const REPAIR = "`platter repair --accept-loss` mends that in a copy, or says what else to do";
+export const REPAIR = "`platter repair` mends that in a copy, or says what else to do";
 
 export const COPY_OUT = "`platter extract` gives its records, and `platter import` makes a new file of them";
 

@@ -24,7 +24,7 @@ function followAdvice(image: Uint8Array) {
   let draft = draftOf(image);
   const first = refusalOf(draft, "FIRST");
   if (first.includes(ANEW)) draft = copiedAnew(draft);
-  else expect(first).toMatch(/^$|repair --accept-loss/);
+  else expect(first).toMatch(/^$|platter repair/);
   if (repair(draft, { acceptLoss: true }).left.some(({ reason }) => reason.includes(ANEW))) {
     draft = copiedAnew(draft);
     repair(draft, { acceptLoss: true });
@@ -77,7 +77,7 @@ function withSharedGranule() {
 
 it("removes the damaged file itself, and frees no granule of another", () => {
   const draft = withSharedGranule();
-  expect(() => removeFile(draft, "SUB.SC")).toThrow("repair --accept-loss");
+  expect(() => removeFile(draft, "SUB.SC")).toThrow("platter repair");
   removeFile(draft, "SAG/MAIN.SC");
   expect(contentsOf(draft.toBytes())["MAIN.LM"]).toEqual(CONTENTS["MAIN.LM"]);
   expect(rulesIn(draft.toBytes())).toEqual(["granule-unowned", "records-unowned"]);

@@ -68,7 +68,7 @@ function followAdvice(bytes: Uint8Array) {
   const first = refusalOf(draft, "FIRST");
   if (/no VTOC.*--salvage/.test(first)) return expect(salvageVolumes(draft.medium).files.length).toBeGreaterThan(0);
   if (first.includes("make it whole")) draft = madeWhole(draft);
-  else expect(first).toMatch(/^$|repair --accept-loss/);
+  else expect(first).toMatch(/^$|platter repair/);
   for (const { reason } of repair(draft, { acceptLoss: true }).left) {
     const [, name] = /^(.*) (?:still has errors|is a library).*platter rm/.exec(reason) ?? [];
     if (name !== undefined) removeFile(draft, name);
@@ -169,7 +169,7 @@ describe("repair", () => {
 
 it("removes the damaged file itself, and no other", () => {
   const draft = draftOf(changed(KEYED_1 + 111, 0xff));
-  expect(() => removeFile(draft, "PLAIN")).toThrow("repair --accept-loss");
+  expect(() => removeFile(draft, "PLAIN")).toThrow("platter repair");
   removeFile(draft, "KEYED");
   expect(textsOf(draft, "PLAIN")).toEqual(PLAIN);
   expectSound(draft);
