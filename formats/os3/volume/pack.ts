@@ -91,7 +91,7 @@ export class Pack {
     findVtoc?: (surface: Surface) => Run,
   ) {
     this.surface = surfaceOf(medium, findings);
-    this.serial = vol1.get(this.surface.read(VOL1_OFFSET, SECTOR), 0, "serial");
+    this.serial = vol1.get(this.surface.read(VOL1_OFFSET, SECTOR), 0, "serial").replace(/^\0+$/, "");
     const found = linkedFormat4(this.surface) ?? searchForFormat4(this.surface);
     if (found === undefined && findVtoc === undefined) throw noVtocError(this.surface);
     [this.isSalvaged, this.hasFormat4, this.format4Offset] = [findVtoc !== undefined, found !== undefined, found ?? 0];

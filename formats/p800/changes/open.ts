@@ -22,7 +22,8 @@ function onlyDisc(drafts: readonly Draft[], settings: Settings): Disc {
 
 function writerOf(draft: Draft, disc: Disc, damaged?: StoredFile): DiscWriter {
   const refusal = writeRefusal(disc, damaged);
-  if (refusal !== undefined) throw new InputError(`${draft.medium.name} is not written to until it is repaired or copied: ${refusal}`);
+  if (refusal !== undefined)
+    throw new InputError(`${draft.medium.name} is not written to until it is repaired or copied: ${refusal}`);
   return new DiscWriter(draft, disc);
 }
 
