@@ -10,7 +10,7 @@ import { damageIn } from "../../media/flaws.ts";
 import type { Medium } from "../../media/medium.ts";
 import { checkName } from "../changes/names.ts";
 import { eachOf } from "../changes/records.ts";
-import { holdsData, partOf } from "./data-set.ts";
+import { holdsData, partOf, partsOn, type DataSetPart } from "./data-set.ts";
 import { SLOT } from "./kinds.ts";
 import { dataSetLabel } from "./layouts.ts";
 import { blocksOf, formatFields, formFor, planDataSet, unusedBytesField } from "./new-format.ts";
@@ -43,9 +43,27 @@ function freeSlot(set: DisketteSet, diskette: Diskette): LabelSlot {
   throw new UsageError(`${disk.name} has no free place for a label; \`platter rm\` frees one`);
 }
 
-function slotWarnings(diskette: Diskette, slot: LabelSlot): string[] {
+/** A deleted data set of this name that has its sectors to itself. A new one takes its place, as with `--replace`. */
+function predecessorOf(name: string, diskette: Diskette): DataSetPart | undefined {
+  const all = [...partsOn(diskette, "HDR1"), ...partsOn(diskette, "DDR1")];
+  const isOwnData = ({ offset, extent, endOfData }: DataSetPart): boolean =>
+    !all.some(
+      (other) =>
+        other.offset !== offset &&
+        (other.label.identifier === "HDR1" || holdsData(other)) &&
+        Math.max(extent.offset, other.extent.offset) < Math.min(endOfData, other.extent.offset + other.extent.length),
+    );
+  const isSound = ({ fault, offset, extent, endOfData }: DataSetPart): boolean =>
+    fault === undefined &&
+    endOfData <= diskette.disk.payload.size &&
+    damageIn(diskette.disk, offset, SLOT) === undefined &&
+    !isMarked(diskette, { offset: extent.offset, length: endOfData - extent.offset });
+  return partsOn(diskette, "DDR1").find((part) => part.label.name === name && isSound(part) && isOwnData(part));
+}
+
+function slotWarnings(diskette: Diskette, slot: LabelSlot, isOwn: boolean): string[] {
   const warnings: string[] = [];
-  if (holdsData(partOf(diskette, slot)))
+  if (!isOwn && holdsData(partOf(diskette, slot)))
     warnings.push(`its label takes the place of that of the deleted ${slot.label.name}`);
   if (isMarked(diskette, { offset: slot.offset, length: SLOT }))
     warnings.push(
@@ -63,8 +81,9 @@ export function importDataSet(drafts: readonly Draft[], request: ImportRequest):
   const diskette = set.diskettes[set.diskettes.length - 1];
   const draft = draftOf(drafts, { diskette });
   const { format, records } = planDataSet(request, diskette);
-  const slot = freeSlot(set, diskette);
-  const space = new Space(draft, diskette, settings.overwriteUnlabelled !== undefined);
+  const old = predecessorOf(name, diskette);
+  const slot = old ?? freeSlot(set, diskette);
+  const space = new Space(draft, diskette, settings.overwriteUnlabelled !== undefined, old);
   const { blockLength } = format;
   // Records are padded when they are first read, so those that cannot fit are refused before that.
   if (format.kind === "F" && records.count * format.recordLength > diskette.disk.payload.size)
@@ -72,7 +91,8 @@ export function importDataSet(drafts: readonly Draft[], request: ImportRequest):
   const blocks = blocksOf(eachOf(records), format);
   const sectors = Math.max(1, blocks.length) * space.sectorsFor(blockLength);
   const first = space.find(sectors);
-  const warnings = [...slotWarnings(diskette, slot), ...space.take(first, sectors)];
+  const warnings = [...slotWarnings(diskette, slot, old !== undefined), ...space.take(first, sectors)];
+  if (old !== undefined) space.eraseData(old);
   space.write(first, blocks, blockLength);
   const label = {
     ...formatFields(format, diskette),
@@ -84,7 +104,7 @@ export function importDataSet(drafts: readonly Draft[], request: ImportRequest):
     unusedBytes: unusedBytesField(blocks.at(-1)?.length, blockLength),
   };
   draft.payload.write(slot.offset, inSlot(dataSetLabel.encode(label, { charset: diskette.charset.name })));
-  const shape = `format ${organisationOf(format)}, from ${label.first} to ${label.last}`;
+  const shape = `format ${organisationOf(format)}, from ${label.first} to ${label.last}${old !== undefined && holdsData(old) ? `, in place of the old ${name}` : ""}`;
   const provisional =
     label.exchangeType === "" ? [] : [`the label's exchange type ${label.exchangeType}, and its fields for blocks`];
   return { summary: `added ${name}: ${plural(records.count, "record")}, ${shape}`, provisional, warnings };

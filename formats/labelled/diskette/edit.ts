@@ -46,7 +46,7 @@ function rewrite(draft: Draft, part: DataSetPart, blocks: Uint8Array[], edits: E
   const first = canStay ? oldFirst : space.find(sectors);
   const warnings = canStay ? space.take(oldEnd, Math.max(0, first + sectors - oldEnd)) : space.take(first, sectors);
   if (canStay) space.erase(Math.min(first + sectors, oldEnd), oldEnd - first - sectors);
-  else space.erase(oldFirst, oldEnd - oldFirst);
+  else space.eraseData(part);
   space.write(first, blocks, blockLength, canStay ? blocksIn(part).length : 0);
   const fitsExtent = canStay && space.offsetOf(first + sectors) <= extent.offset + extent.length;
   const grown = grownLength(part, edits);

@@ -45,7 +45,7 @@ export class Space {
   readonly #uses: readonly Use[];
   readonly #deleted: readonly DataSetPart[];
 
-  /** The sectors of `own`, which is being changed, count as free. */
+  /** The sectors of `own`, which is being changed or replaced, count as free. */
   constructor(
     private readonly draft: Draft,
     private readonly diskette: Diskette,
@@ -54,7 +54,7 @@ export class Space {
   ) {
     const { geometry } = diskette;
     const others = partsOn(diskette, "HDR1").filter(({ offset }) => offset !== own?.offset);
-    this.#deleted = partsOn(diskette, "DDR1");
+    this.#deleted = partsOn(diskette, "DDR1").filter(({ offset }) => offset !== own?.offset);
     const ownEnd = own === undefined ? 0 : this.sectorAt(own.extent.offset + own.extent.length);
     const sectors = sectorsOf(diskette);
     const unwritten = unwrittenAmong(sectors);
@@ -145,6 +145,11 @@ export class Space {
   erase(first: number, count: number): void {
     const bytes = new Uint8Array(Math.max(0, count) * this.diskette.geometry.sectorSize);
     this.draft.payload.write(this.offsetOf(first), bytes.fill(FILL));
+  }
+
+  eraseData({ extent, endOfData }: DataSetPart): void {
+    const first = this.sectorAt(extent.offset);
+    if (endOfData > extent.offset) this.erase(first, this.sectorAt(endOfData) - first);
   }
 
   address(sector: number): string {

@@ -107,6 +107,13 @@ describe("importing to a diskette", () => {
     expect([namesOn(large, { deletedLabels: "list" }), rulesBroken(large)]).toEqual([["SMALL", "LARGE"], []]);
   });
 
+  it("puts a data set in the place of a deleted one of its name, and leaves nothing of that", () => {
+    const both = withDataSet(withDataSet(newDiskette(), "A", numbered(5)), "B", ["X"]);
+    const disk = withDataSet(without(both, "A"), "A", numbered(2));
+    expect([namesOn(disk), textsOf(disk, "A"), rulesBroken(disk)]).toEqual([["A", "B"], numbered(2), []]);
+    expect([...new Set(disk.payload.read(28 * 128, 3 * 128))]).toEqual([0xe5]);
+  });
+
   it("writes over data that no label describes only when told to", () => {
     const disk = openImage(disketteFile({}, { 26: "DATA", 1000: "STRAY" }));
     expect(() => withDataSet(disk, "A", numbered(1500))).toThrow("--overwrite-unlabelled");
