@@ -9,7 +9,7 @@ import type { Medium } from "../media/medium.ts";
 import { wrapperRules } from "../media/wrappers/wrapper.ts";
 import { systems } from "../registry.ts";
 import { readOptions, type ReadOptions } from "./detect.ts";
-import { openAnyhow, openVolumes, type Volumes } from "./volumes.ts";
+import { ambiguousSystem, openAnyhow, openVolumes, type Volumes } from "./volumes.ts";
 
 const source = "Detection";
 
@@ -34,6 +34,7 @@ export function allRules(): Rule[] {
   const general = [
     ...Object.values(imageRules),
     ambiguousName,
+    ambiguousSystem,
     ...Object.values(damageRules),
     ...Object.values(wrapperRules),
     ...containerRules,

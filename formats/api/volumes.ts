@@ -8,7 +8,7 @@ import { noSystem } from "../access/no-system.ts";
 import { recordsIn, type DataRecord, type RecordRequest, type RecordRun } from "../access/records.ts";
 import type { FileEntry, System, VolumeSet, VolumeSummary } from "../access/system.ts";
 import { has, imageList, mediumArgument } from "../media/arguments.ts";
-import type { Finding } from "../media/findings.ts";
+import { rulesOf, type Finding, type Rule } from "../media/findings.ts";
 import type { Medium } from "../media/medium.ts";
 import { anything, aString, optionsArgument, unlessIndex } from "../media/options.ts";
 import { SELECTION, selectRuns, type Selection } from "../records/selection/select.ts";
@@ -16,6 +16,12 @@ import type { RecordSource } from "../records/source.ts";
 import { systems } from "../registry.ts";
 import { Ledger, tallied, type Account, type Tally } from "./account.ts";
 import { hasOwnMarks, readOptions, settingsFor, systemOf, type ReadOptions } from "./detect.ts";
+
+export const ambiguousSystem: Rule = rulesOf("image", "Detection")(
+  "ambiguous-system",
+  "warning",
+  "Salvage finds the shapes of several systems' records, and the first is taken",
+);
 
 function placeOf({ image, rule, file, offset }: Finding): string {
   return [image, rule, file, offset].join("\0");
@@ -216,10 +222,18 @@ export function salvageVolumes(images: Medium | readonly Medium[], options: Read
   const known = media.map((medium) => systemOf([medium], options)).find((system) => system !== undefined);
   // A system that went by shape alone may be wrong, so the others get their turn.
   const isSure = options.system !== undefined || media.some((medium) => hasOwnMarks(medium, options));
-  for (const system of new Set([...(known === undefined ? [] : [known]), ...(isSure ? [] : systems)])) {
+  const [first, ...others] = [
+    ...new Set([...(known === undefined ? [] : [known]), ...(isSure ? [] : systems)]),
+  ].flatMap((system) => {
     const set = system.salvage?.(media, settingsFor(system, options));
-    if (set !== undefined) return new Volumes(media, system, set, options, true);
+    return set === undefined ? [] : new Volumes(media, system, set, options, true);
+  });
+  if (others.length > 0) {
+    const rivals = others.map(({ system }) => `--system ${system}`).join(" or ");
+    const message = `no label says that this is a ${first.system} volume; ${rivals} finds other records in it`;
+    first.set.findings.addInFile(ambiguousSystem, media[0].name, 0, message);
   }
+  if (first !== undefined) return first;
   if (known !== undefined && known.salvage === undefined) return openVolumes(media, options);
   throw new InputError(
     `nothing in ${media[0].name} has the shape of a known directory or of known records, from offset 0 to its end`,

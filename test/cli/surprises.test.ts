@@ -84,3 +84,14 @@ it("validate sends a folder to survey", async () => {
 it("answers a flag that is another's value", async () => {
   expect((await platter("extract", "samples/bank.img", "--csv")).stderr).toContain("did you mean --format csv?");
 });
+
+it("salvage names another system whose records a disk with no label could hold", async () => {
+  const path = scratch()("wiped.img");
+  writeFileSync(path, readFileSync("samples/bank.img").fill(0, 0, 26 * 128));
+  const { stdout, stderr } = await platter("ls", path, "--salvage");
+  expect([stdout, stderr]).toEqual([
+    expect.stringContaining("toss volume"),
+    expect.stringContaining("--system ibm-diskette"),
+  ]);
+  expect((await platter("ls", path, "--salvage", "--system", "toss")).stderr).not.toContain("--system");
+});
