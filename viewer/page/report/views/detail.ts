@@ -37,7 +37,11 @@ function leafLines({ record, isWhole }: Choice): Child[] | undefined {
   const unseen = cell === undefined ? "This record lacks it." : "The image does not hold it as plain bytes of its own.";
   return [
     el("h3", {}, title, field.name, cell !== undefined && el("code", {}, cellView(cell, field.type))),
-    el("p", { class: "meaning" }, `A ${field.type} field of the record layout${where}. ${isWhole ? unseen : ""}`),
+    el(
+      "p",
+      { class: "meaning" },
+      `A field of the record layout, of type ${field.type}${where}. ${isWhole ? unseen : ""}`,
+    ),
   ];
 }
 

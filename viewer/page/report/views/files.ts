@@ -155,7 +155,8 @@ export class FilesView implements HasPlace {
       el("p", { class: "quiet" }, factsOf(file, contents.report.system !== null)),
       this.#conditionLine(),
     );
-    fill(this.#empty, file.loss === undefined ? "No records" : badge("error", "Its records are lost"));
+    const none = conditionOf(file, contents) === undefined ? "No records" : "No record could be read";
+    fill(this.#empty, file.loss === undefined ? none : badge("error", "Its records are lost"));
     [this.#table.element.hidden, this.#empty.hidden] = [count === 0, count > 0];
     fill(this.#saving, saveView(this.#records, contents, this.host.saveFile));
     this.#drawTable();

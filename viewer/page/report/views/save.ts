@@ -16,13 +16,15 @@ export type SaveFormat = keyof typeof FORMAT_NAMES;
 export type SaveFile = (file: FileModel, format: SaveFormat) => unknown;
 
 /** What a saved file lacks or may have wrong, a sentence each. */
-function caveats({ file: { loss, problem, isCut }, doubtful }: Records, contents: Contents): string[] {
-  const lost = loss?.least === 0 ? "its records" : `at least ${counted(loss?.least ?? 0, "record")}`;
+function caveats({ file, count, doubtful }: Records, contents: Contents): string[] {
+  const { loss, problem, isCut } = file;
+  const lost = count === 0 ? "all its records" : `at least ${counted(loss?.least ?? 0, "record")}`;
+  const hasErrors = contents.hasGeneralErrors || contents.faultsOf(file).at(0)?.severity === "error";
   return [
     loss !== undefined && `The saved file will lack ${lost}.`,
     problem !== undefined && isCut !== true && "The saved file will end where reading stopped.",
     doubtful > 0 && `${counted(doubtful, "record")} may be wrong; CSV and JSON Lines mark each with $doubt.`,
-    loss === undefined && contents.hasGeneralErrors && "The volume has errors, which may affect this file.",
+    loss === undefined && hasErrors && "There are errors that may affect this file; see Findings.",
   ].filter((caveat) => caveat !== false);
 }
 
