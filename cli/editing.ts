@@ -4,7 +4,9 @@ import type { ChangeReport } from "../formats/access/system.ts";
 import { systemToChange } from "../formats/api/change/target.ts";
 import type { ReadOptions } from "../formats/api/detect.ts";
 import { editImageFiles } from "../formats/host.ts";
+import { rules as containerRules } from "../formats/media/containers/rules.ts";
 import { Draft } from "../formats/media/draft.ts";
+import type { Finding, Rule } from "../formats/media/findings.ts";
 import type { Medium } from "../formats/media/medium.ts";
 import { wrapperRules } from "../formats/media/wrappers/wrapper.ts";
 import type { ExitCode, FlagValues } from "./command.ts";
@@ -59,9 +61,11 @@ async function inPlace(
   }
 }
 
-/** A copy has no wrapper, and so no sign that the wrapper's checksum failed. */
+/** A copy would bear no sign that a wrapper's checksum failed, or that a write was cut short. */
 function draftOf(medium: Medium): Draft {
-  const damage = medium.findings().find(({ rule }) => rule === wrapperRules.damaged.id);
+  const findingOf = ({ id }: Rule): Finding | undefined => medium.findings().find(({ rule }) => rule === id);
+  const [torn, damage] = [findingOf(containerRules.unfinishedWrite), findingOf(wrapperRules.damaged)];
+  if (torn !== undefined) throw new InputError(`cannot change ${medium.name}: ${torn.message}`);
   if (damage === undefined) return new Draft(medium);
   throw new InputError(`${medium.name}: ${damage.message}; \`platter repair --accept-loss\` unwraps it all the same`);
 }

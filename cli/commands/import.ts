@@ -60,6 +60,7 @@ export default command({
     return editImages(paths, withLoadFactor(given), terminal, async ({ drafts, options }) => {
       const report = await importRecords(drafts, request, options);
       sayIdle(given, IDLE[report.format], `the input is read as ${report.format}`, terminal);
+      if (given.update && !given.append) sayIdle(given, ["keepNumbers"], "--update adds no records", terminal);
       return report;
     });
   },

@@ -40,13 +40,16 @@ function byFields(
   { source, system, charset, warn }: Passage,
   layout: RecordLayout,
   kept: Map<string, number>,
-): Translate {
+): Translate | undefined {
+  const isSameSign = source.system?.zonedSign === system.zonedSign;
+  if (isSameSign && [source.charset, layout.charset].includes(charset)) return undefined;
   if (layout.isWords) throw new UsageError("a layout of words cannot guide a translation; leave out --layout");
   const target = layout.with({ charset: fieldCharset(charset).name, sign: system.zonedSign });
-  if (layout.charset !== target.charset || source.system?.zonedSign !== system.zonedSign)
-    warn(
-      `the text and zoned fields are translated from ${layout.charset.name} to ${charset.name}; all other bytes are kept`,
-    );
+  const change =
+    layout.charset === charset
+      ? "get the target's signs"
+      : `are translated from ${layout.charset.name} to ${charset.name}`;
+  warn(`the text and zoned fields ${change}; all other bytes are kept`);
   return fieldTranslation(layout, target, (field) => kept.set(field, (kept.get(field) ?? 0) + 1));
 }
 

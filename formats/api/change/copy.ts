@@ -19,7 +19,7 @@ import { copiedRecords, TRANSLATIONS, type CopiedRecords } from "./copy-records.
 import { overridden } from "./forms.ts";
 import { renumbering } from "./numbering.ts";
 import { FORM_REQUEST, statedForm, type FormRequest } from "./plan.ts";
-import { ChangeTarget, withWarnings } from "./target.ts";
+import { ChangeTarget, isRefusal, withRemedy, withWarnings } from "./target.ts";
 
 /** What it states of the form takes the place of the original's. A layout says which fields are text. */
 export interface FileCopy extends FormRequest, WithLayout {
@@ -87,7 +87,7 @@ function ownForm(volumes: Volumes, file: FileEntry, target: ChangeTarget, warn: 
   try {
     return system.formOf?.(volumes.media, file, settingsFor(system, volumes.options));
   } catch (error) {
-    if (!(error instanceof InputError || error instanceof UsageError)) throw error;
+    if (!isRefusal(error)) throw error;
     warn(`the copy has the records of ${file.name}, but not its form: ${error.message}`);
     return undefined;
   }
@@ -141,18 +141,11 @@ function differences(volumes: Volumes, copy: FileEntry, { records, numbers }: Co
   ];
 }
 
-/** A system's refusal names the flags of an import, so the way out of it in a copy is added. */
-function added(target: ChangeTarget, whole: ImportRequest, { name, keys = [] }: FileCopy): ChangeReport {
-  try {
-    return target.add(whole);
-  } catch (error) {
-    if (!(error instanceof InputError || error instanceof UsageError)) throw error;
-    if (name === undefined && /name|already|exists/.test(error.message))
-      error.message += "; --name gives the copy another name";
-    else if (keys.length === 0 && whole.keys.length > 0 && /key/.test(error.message))
-      error.message += "; --no-keys leaves the indexes out";
-    throw error;
-  }
+/** A system's refusal is worded for an import. */
+function remedyFor(message: string, { name, keys = [] }: FileCopy, whole: ImportRequest): string | undefined {
+  if (name === undefined && /name|already|exists/.test(message)) return "--name gives the copy another name";
+  const hasOwnKeys = keys.length === 0 && whole.keys.length > 0;
+  return hasOwnKeys && message.includes("key") ? "--no-keys leaves the indexes out" : undefined;
 }
 
 /**
@@ -205,7 +198,10 @@ export function copyFile(
           numbers: hasGaps && system.keepsNumbers === true ? copied.numbers : undefined,
         };
   return wholeOrNothing(drafts, () => {
-    const report = added(target, whole, request);
+    const report = withRemedy(
+      () => target.add(whole),
+      (message) => remedyFor(message, request, whole),
+    );
     const after = target.open();
     const copy = newcomer(before, after);
     const isRedated = given.settings.created !== undefined || given.settings.undated !== undefined;

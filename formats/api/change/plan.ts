@@ -1,6 +1,6 @@
 // What an import does with its records: makes a file, replaces one, or changes one.
 import type { Charset } from "../../../codecs/charset.ts";
-import { InputError, UsageError } from "../../../codecs/errors.ts";
+import { UsageError } from "../../../codecs/errors.ts";
 import { plural } from "../../../codecs/wording.ts";
 import { choiceAmong } from "../../access/file-names.ts";
 import { aKey, parseKey, type KeyContext } from "../../access/key-syntax.ts";
@@ -19,7 +19,7 @@ import { layoutFor } from "../../records/source.ts";
 import type { Volumes } from "../volumes.ts";
 import { checkAgreement, overridden } from "./forms.ts";
 import { inNumberOrder, numbersFor, numbersIn, renumbering, type Numbered } from "./numbering.ts";
-import { withWarnings, type ChangeTarget } from "./target.ts";
+import { isRefusal, withRemedy, withWarnings, type ChangeTarget } from "./target.ts";
 
 /** How a new file stores its records. */
 export interface FormRequest {
@@ -92,6 +92,11 @@ function asWholeFile(target: ChangeTarget, store: (records: Numbered) => ChangeR
   };
 }
 
+function remedyForNamesake(message: string): string | undefined {
+  const isNamesake = message.includes("already") && !/--replace|key/.test(message);
+  return isNamesake ? "--append, --update or --replace changes that file" : undefined;
+}
+
 function newFilePlan(target: ChangeTarget, request: Request): ImportPlan {
   const own = target.open().charsetOf();
   const charset = fieldCharset(own);
@@ -101,7 +106,9 @@ function newFilePlan(target: ChangeTarget, request: Request): ImportPlan {
   return {
     charset: own,
     input: { charset, layout, recordLength },
-    carryOut: asWholeFile(target, (records) => target.add({ ...form, ...records, name: request.name })),
+    carryOut: asWholeFile(target, (records) =>
+      withRemedy(() => target.add({ ...form, ...records, name: request.name }), remedyForNamesake),
+    ),
   };
 }
 
@@ -148,7 +155,7 @@ function knownForm(target: ChangeTarget, file: FileEntry): FileForm {
   try {
     return target.formOf(file);
   } catch (error) {
-    if (!(error instanceof InputError || error instanceof UsageError)) throw error;
+    if (!isRefusal(error)) throw error;
     return { recordLength: file.recordLength || undefined, keys: file.indexes ?? [], settings: {} };
   }
 }

@@ -35,8 +35,23 @@ export function unsupported(system: System, action: string, remedy?: string): ne
   throw new UsageError(`Platter cannot ${action} ${system.title} volumes${remedy === undefined ? "" : `; ${remedy}`}`);
 }
 
+export function isRefusal(error: unknown): error is InputError | UsageError {
+  return error instanceof InputError || error instanceof UsageError;
+}
+
 export function withWarnings<Report extends ChangeReport>(report: Report, warnings: readonly string[]): Report {
   return warnings.length === 0 ? report : { ...report, warnings: [...warnings, ...(report.warnings ?? [])] };
+}
+
+/** Adds a way out to a system's refusal, where `remedyFor` has one for its message. */
+export function withRemedy<Result>(action: () => Result, remedyFor: (message: string) => string | undefined): Result {
+  try {
+    return action();
+  } catch (error) {
+    const remedy = isRefusal(error) ? remedyFor(error.message) : undefined;
+    if (remedy !== undefined) (error as Error).message += `; ${remedy}`;
+    throw error;
+  }
 }
 
 const BY_HAND = "extract the file, delete it with rm, and import it again";
@@ -107,7 +122,7 @@ export class ChangeTarget {
       this.#import(request);
       return undefined;
     } catch (error) {
-      if (error instanceof UsageError || error instanceof InputError) return error.message;
+      if (isRefusal(error)) return error.message;
       throw error;
     } finally {
       for (const restore of restorers) restore();

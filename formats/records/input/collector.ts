@@ -69,7 +69,7 @@ export class RecordCollector {
     this.#revisions =
       options.correction &&
       new Revisions(options.correction, {
-        fault: (place, message) => this.faults.add(place, message, message),
+        fault: (place, message, topic) => this.faults.add(place, message, topic),
         remark: (place, remark) => this.remark(place, remark),
       });
   }
@@ -142,7 +142,7 @@ export class RecordCollector {
       const row = { hex, shown, text: typeof codes === "number" ? undefined : codes };
       if (this.#revisions.takeWhole(row, this.#origin(line, rowPlace))) return;
     }
-    const record = hex === "" && text !== undefined ? this.#padded(text) : fromHex(hex);
+    const record = hex === "" && text !== undefined && text !== "" ? this.#typed(text) : fromHex(hex);
     if (record === undefined)
       return this.faults.add(place, "the hex must have two digits for each byte, and nothing else");
     this.#add(record, line, rowPlace, {});
@@ -169,11 +169,12 @@ export class RecordCollector {
     return record;
   }
 
-  /** For a row that was typed below those of an extract, with text and no hex. */
-  #padded(text: string): Uint8Array | undefined {
-    const { recordLength = 0, mayBeShort } = this.options;
-    const record = this.#encoded(mayBeShort === true ? composed(text).padEnd(recordLength) : "");
-    return typeof record === "number" ? undefined : record;
+  /** For a row that was typed below those of an extract, with text and no hex. It gets the length of the rest. */
+  #typed(text: string): Uint8Array {
+    const { recordLength = 0, mayBeShort, correction } = this.options;
+    const isFixed = correction?.stored.isFixed ?? this.#batch?.longest === recordLength;
+    const record = mayBeShort === true ? this.#encoded(composed(text).padEnd(isFixed ? recordLength : 0)) : 0;
+    return typeof record === "number" ? new Uint8Array() : record;
   }
 
   #origin(line: number | undefined, place: string): RowOrigin {

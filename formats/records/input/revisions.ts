@@ -40,7 +40,8 @@ export interface RowCells extends Pick<RowSource, "valueOf" | "onFault"> {
 }
 
 export interface Reporter {
-  fault(place: string, message: string): void;
+  /** Of the faults on one topic, only the first is listed. */
+  fault(place: string, message: string, topic?: string): void;
   remark(place: string, remark: string): void;
 }
 
@@ -54,6 +55,12 @@ export interface WholeRow {
 
 /** A row matches the record at a position, or is to be added, or has a fault that has been told. */
 type Match = number | "new" | "faulty";
+
+/** Why a row matches no record. */
+interface Mismatch {
+  readonly fault: string;
+  readonly topic?: string;
+}
 
 const RESPELT = 'is a spreadsheet\'s spelling of what is stored, which is kept; to change it, write it as ="123"';
 
@@ -138,26 +145,30 @@ export class Revisions {
   #match(origin: RowOrigin, byKey: () => number[] | "faulty" | undefined): Match {
     this.#rows++;
     const found = origin.number === undefined ? this.#matchKey(byKey(), origin) : this.#matchNumber(origin.number);
-    const earlier = typeof found === "number" ? this.#claims[found] : 0;
-    if (typeof found === "number" && earlier === 0) this.#claims[found] = origin.line ?? this.#rows;
-    else if (typeof found === "number") {
-      const other = `${origin.line === undefined ? "record" : "line"} ${earlier}`;
-      this.reporter.fault(origin.place, `it is for record ${this.#stored.numberAt(found)}, as ${other} is; keep one`);
-      return "faulty";
-    } else if (typeof found === "object") this.reporter.fault(origin.place, found.fault);
-    return typeof found === "object" ? "faulty" : found;
+    const match = typeof found === "number" ? this.#claimed(found, origin) : found;
+    if (typeof match !== "object") return match;
+    this.reporter.fault(origin.place, match.fault, match.topic);
+    return "faulty";
   }
 
-  #unmatched(lack: string): Match | { fault: string } {
+  #claimed(position: number, { line }: RowOrigin): Match | Mismatch {
+    const earlier = this.#claims[position];
+    this.#claims[position] ||= line ?? this.#rows;
+    if (earlier === 0) return position;
+    const other = `${line === undefined ? "record" : "line"} ${earlier}`;
+    return { fault: `it is for record ${this.#stored.numberAt(position)}, as ${other} is; keep one` };
+  }
+
+  #unmatched(lack: string): Match | Mismatch {
     return this.correction.mayAdd ? "new" : { fault: `${this.#stored.name} has no ${lack}; --append adds such rows` };
   }
 
-  #matchNumber(number: number): Match | { fault: string } {
+  #matchNumber(number: number): Match | Mismatch {
     if (!Number.isInteger(number)) return { fault: "the record's number is not a whole number" };
     return this.#stored.withNumber(number) ?? this.#unmatched(`record ${number}`);
   }
 
-  #matchKey(positions: number[] | "faulty" | undefined, { isNumberBlank }: RowOrigin): Match | { fault: string } {
+  #matchKey(positions: number[] | "faulty" | undefined, { isNumberBlank }: RowOrigin): Match | Mismatch {
     if (positions === "faulty") return positions;
     const { name, key } = this.#stored;
     const numbered = "`platter extract --numbered` gives each row its number";
@@ -165,7 +176,7 @@ export class Revisions {
       if (this.correction.mayAdd && isNumberBlank === true) return "new";
       const lack = key === undefined ? `${name} has no key` : `not all of the key of ${name}`;
       const other = key === undefined ? ", or --key names the fields to match by" : "";
-      return { fault: `the row has no number, and ${lack}; ${numbered}${other}` };
+      return { fault: `the row has no number, and ${lack}; ${numbered}${other}`, topic: "no key" };
     }
     if (positions.length < 2) return positions.at(0) ?? this.#unmatched("record with this key");
     const [first, second] = positions.map((position) => this.#stored.numberAt(position));
@@ -250,7 +261,7 @@ export class Revisions {
           `it has the number ${own}, but the key ${value} of record ${other}; ${remedy}`,
         );
       }
-      this.reporter.remark(place, "the record with this number had another key, and gets the row's");
+      this.reporter.remark(place, "the record had another key, and gets the row's");
     }
     this.#records.add(record, line);
     this.#numbers.push(this.#stored.numberAt(position));

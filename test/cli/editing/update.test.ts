@@ -159,6 +159,12 @@ describe("--update without a layout", () => {
     expect(await refused(csv.replace("ADA..", "ADAM.."))).toMatch(/moved over byte 3/);
   });
 
+  it("adds a row that was typed below the rest, with neither number nor hex", async () => {
+    const { extract, update, records } = await fileOf(stored, [], null);
+    await update(`${await extract()},CY,\n`, "--append");
+    expect(await records()).toEqual([...stored, "CY      "]);
+  });
+
   it("finds lines of text and raw records by their keys", async () => {
     const { update, records } = await fileOf(stored, ["--key", "0:3"], null);
     await update("BRIT\n", "--format", "text");
