@@ -20,15 +20,20 @@ function traitsOf({ recordLength, blocking, organisation, settings }: FileForm):
   return Object.fromEntries(all.filter(([, value]) => value !== undefined));
 }
 
+/** Whether a form says anything. */
+export function isStated(form: FileForm): boolean {
+  return form.keys.length + Object.keys(traitsOf(form)).length > 0;
+}
+
 /** A file's form, with whatever the user states in its place. `named` are the system's own settings among that. */
 export function overridden(own: FileForm, given: FileForm, named: readonly string[]): FileForm {
   const [old, stated] = [traitsOf(own), traitsOf(given)];
-  const isStated = (name: string): boolean => named.includes(name) || name in traitsOf({ ...given, settings: {} });
-  const isReshaped = SHAPE.some((name) => isStated(name) && !isSame(stated[name], old[name]));
+  const isNamed = (name: string): boolean => named.includes(name) || name in traitsOf({ ...given, settings: {} });
+  const isReshaped = SHAPE.some((name) => isNamed(name) && !isSame(stated[name], old[name]));
   const displaced = [
-    ...[BLOCKING, FORMAT, DATE].filter((group) => group.some(isStated)).flat(),
+    ...[BLOCKING, FORMAT, DATE].filter((group) => group.some(isNamed)).flat(),
     ...(isReshaped ? BLOCKING : []),
-    ...(FORMAT.some(isStated) && RECORD_FORMATS.includes(String(old.organisation)) ? ["organisation"] : []),
+    ...(FORMAT.some(isNamed) && RECORD_FORMATS.includes(String(old.organisation)) ? ["organisation"] : []),
   ];
   const kept = Object.entries(old).filter(([name]) => !displaced.includes(name));
   const { recordLength, blocking, organisation, ...settings } = { ...Object.fromEntries(kept), ...stated };

@@ -17,7 +17,7 @@ import { templateIn, type WithLayout } from "../../records/layout/template.ts";
 import { bytesIn } from "../../records/layout/words.ts";
 import { layoutFor } from "../../records/source.ts";
 import type { Volumes } from "../volumes.ts";
-import { checkAgreement, overridden } from "./forms.ts";
+import { checkAgreement, isStated, overridden } from "./forms.ts";
 import { inNumberOrder, numbersFor, numbersIn, renumbering, type Numbered } from "./numbering.ts";
 import { isRefusal, withRemedy, withWarnings, type ChangeTarget } from "./target.ts";
 
@@ -80,6 +80,11 @@ function numbered(read: InputRecords, numbering: Numbering): Numbered {
   return { records: read.batch, numbers: numbering === "new" ? undefined : read.numbers };
 }
 
+/** Raw input as single records, if their length is known. */
+function cutAt(records: RecordBatch, length: number | undefined): RecordBatch {
+  return records.origin.isStream === true && length !== undefined ? RecordBatch.of(records.each(length)) : records;
+}
+
 function keepingHint({ system }: ChangeTarget): string {
   return system.keepsNumbers === true ? "; --keep-numbers keeps them" : "";
 }
@@ -120,6 +125,31 @@ function layoutOf(volumes: Volumes, file: FileEntry, request: Request, warn: War
   return stated < fitted.recordLength ? fitted.with({ recordLength: stated }) : fitted;
 }
 
+/**
+ * Replaces a file where it lies, by rewriting each record and adding the rest. Undefined if that cannot be done, as
+ * when there are fewer records than before.
+ */
+function overwritten(
+  target: ChangeTarget,
+  { name }: FileEntry,
+  given: Numbered,
+  recordLength: number | undefined,
+): ChangeReport | undefined {
+  const [records, numbers] = [cutAt(given.records, recordLength), numbersIn(target.open(), name)];
+  if (records.count < numbers.length || records.origin.isStream === true || given.numbers !== undefined)
+    return undefined;
+  const positions = Array.from({ length: records.count }, (_, position) => position);
+  const additions = { records: records.inOrder(positions.splice(numbers.length)) };
+  const updates = { records: additions.records.count === 0 ? records : records.inOrder(positions), numbers };
+  try {
+    const report = target.edit({ name, updates, additions });
+    return { ...report, summary: `replaced ${name}; ${report.summary}` };
+  } catch (error) {
+    if (isRefusal(error)) return undefined;
+    throw error;
+  }
+}
+
 function replacementPlan(
   target: ChangeTarget,
   volumes: Volumes,
@@ -133,15 +163,15 @@ function replacementPlan(
     request.recordLength === undefined
       ? layoutOf(volumes, file, request, warn)
       : templateIn(request)?.fit({ system: target.system, charset, recordLength: request.recordLength });
-  const form = overridden(
-    own,
-    statedForm(request, { charset, fields: layout?.keyFields }, target.importSettings),
-    target.givenForImport,
-  );
+  const given = statedForm(request, { charset, fields: layout?.keyFields }, target.importSettings);
+  const form = overridden(own, given, target.givenForImport);
+  const wouldMove = volumes.media[0].kind === "tape" && file !== volumes.files.at(-1);
+  const isRestated = isStated({ ...given, settings: target.statedSettings });
   const store = (records: Numbered): ChangeReport => {
+    const kept = wouldMove && !isRestated ? overwritten(target, file, records, form.recordLength) : undefined;
+    if (kept !== undefined) return kept;
     const report = target.replace(file.name, { ...form, ...records, name: storedName(file.name) });
-    const isMoved = volumes.media[0].kind === "tape" && file !== volumes.files.at(-1);
-    return withWarnings(report, isMoved ? [`${file.name} is now the last file on the tape`] : []);
+    return withWarnings(report, wouldMove ? [`${file.name} is now the last file on the tape`] : []);
   };
   return {
     charset: volumes.charsetOf(file),
@@ -200,8 +230,8 @@ function editPlan(target: ChangeTarget, volumes: Volumes, file: FileEntry, reque
     charset: volumes.charsetOf(file),
     input: { charset, layout, recordLength, mayBeShort: true, correction },
     carryOut(read, numbering) {
-      const isUncut = read.batch.origin.isStream === true && recordLength !== undefined;
-      return edit(target, file, isUncut ? { batch: RecordBatch.of(read.batch.each(recordLength)) } : read, numbering);
+      correction?.stored.release();
+      return edit(target, file, { ...read, batch: cutAt(read.batch, recordLength) }, numbering);
     },
   };
 }

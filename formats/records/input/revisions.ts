@@ -62,6 +62,7 @@ interface Mismatch {
   readonly topic?: string;
 }
 
+const MANY = 10_000;
 const RESPELT = 'is a spreadsheet\'s spelling of what is stored, which is kept; to change it, write it as ="123"';
 
 /** One reading of an input. Each method gives false for a row that is left to be added. */
@@ -91,6 +92,15 @@ export class Revisions {
   takeRow(layout: RecordLayout, row: RowCells, origin: RowOrigin): boolean {
     const position = this.#match(origin, () => this.#withKeyOf(row));
     if (typeof position !== "number") return position === "faulty";
+    if (!layout.isWords && !this.#stored.isPlain(position)) {
+      const remedy = "use a layout of words, or change its hex";
+      this.reporter.fault(
+        origin.place,
+        `the fields lie on text that only shows this record's bytes; ${remedy}`,
+        "words",
+      );
+      return true;
+    }
     const patch = new RecordPatch(layout, this.#stored.record(position), this.#stored.isFixed, row.onFault);
     const record = patch.apply((leaf) =>
       this.#isRespelt(layout, leaf, row.spellingOf(leaf), patch.stored.cells[leaf], origin)
@@ -216,7 +226,7 @@ export class Revisions {
       if (isOldText) return old;
       if (hex !== undefined && hex.trim() !== "")
         this.reporter.remark(place, '"text" was changed and "hex" was not, so the text is used; the hex is now stale');
-      return this.#retyped(old, oldText, text);
+      return this.#retyped(position, text);
     }
     const record = fromHex(hex);
     if (record === undefined) return "the hex must have two digits for each byte, and nothing else";
@@ -227,10 +237,11 @@ export class Revisions {
   }
 
   /** A full stop that stands for a byte which does not print keeps that byte. */
-  #retyped(old: Uint8Array, oldText: string, text: Uint8Array | undefined): Uint8Array | string {
+  #retyped(position: number, text: Uint8Array | undefined): Uint8Array | string {
+    const [old, oldText] = [this.#stored.record(position), this.#stored.textAt(position)];
     const { charset, isFixed } = this.#stored;
     if (text === undefined) return `the text has a character that is not in the ${charset.name} character set`;
-    if (!isTextOf(old, oldText, charset)) return "this record's text only shows its bytes, so change the hex";
+    if (!this.#stored.isPlain(position)) return "this record's text only shows its bytes, so change the hex";
     if (isFixed && text.length > old.length)
       return `it has ${text.length} characters, but the record length is ${old.length}`;
     const keepsLength = isFixed || old.at(-1) === charset.space;
@@ -263,6 +274,8 @@ export class Revisions {
       }
       this.reporter.remark(place, "the record had another key, and gets the row's");
     }
+    // A correction of many records may be one of all.
+    if (this.#records.count === MANY) this.#records.expect(this.#stored.size);
     this.#records.add(record, line);
     this.#numbers.push(this.#stored.numberAt(position));
   }

@@ -7,7 +7,7 @@ import { keyLength, keyOf, type Key } from "../../access/keys.ts";
 import { RecordBatch } from "../../access/record-batch.ts";
 import type { DataRecord } from "../../access/records.ts";
 import type { FileEntry } from "../../access/system.ts";
-import { visibleText } from "../csv/cells.ts";
+import { isTextOf, visibleText } from "../csv/cells.ts";
 import type { RecordLayout } from "../layout/record-layout.ts";
 import type { RowSource } from "../layout/record-writer.ts";
 import { shortestNumber } from "../text/spreadsheet-forms.ts";
@@ -72,7 +72,7 @@ export class StoredFile {
   /** Whether every record has the file's record length. */
   readonly isFixed: boolean;
   readonly #layout: RecordLayout | undefined;
-  readonly #records = new RecordBatch();
+  #records = new RecordBatch();
   readonly #numbers: number[] = [];
   /** For the records whose text is not just their bytes. */
   readonly #texts = new Map<number, string>();
@@ -98,6 +98,16 @@ export class StoredFile {
     return this.#numbers.length;
   }
 
+  /** Frees the records once the input has been read, since the change that follows needs the room. */
+  release(): void {
+    [this.#records, this.#exact, this.#shortened] = [new RecordBatch(), undefined, undefined];
+  }
+
+  /** The most bytes that all the records can have. */
+  get size(): number {
+    return this.count * this.#records.longest;
+  }
+
   record(position: number): Uint8Array {
     return this.#records.record(position);
   }
@@ -109,6 +119,12 @@ export class StoredFile {
   /** As `extract` shows it beside the hex. */
   textAt(position: number): string {
     return this.#texts.get(position) ?? visibleText(this.record(position), this.charset);
+  }
+
+  /** Whether its text is its bytes as characters. That of a record of words, in octal, is not. */
+  isPlain(position: number): boolean {
+    const text = this.#texts.get(position);
+    return text === undefined || isTextOf(this.record(position), text, this.charset);
   }
 
   withNumber(number: number): number | undefined {

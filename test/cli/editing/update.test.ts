@@ -213,3 +213,21 @@ describe("--append and --replace", () => {
     expect((await extract("--numbered")).match(/^\d+/gm)).toEqual(["1", "2", "3", "4", "9"]);
   });
 });
+
+it("--replace keeps a file's place on a tape where it can, and says so where it cannot", async () => {
+  const { sample, file } = bench();
+  const tape = sample("ansi-labels.tap");
+  const replace = (text: string) => done("import", tape, "--file", "STAFF", "--replace", "--from", file("a.txt", text));
+  const first = async () => (await done("ls", tape, "--json")).json().files[0].name;
+  await replace("A\nB\nC\nD\n");
+  expect([await first(), (await recordsOf(tape, "STAFF")).map((text) => text.trim())]).toEqual(["STAFF", [..."ABCD"]]);
+  expect((await replace("A\n")).stderr).toMatch(/STAFF is now the last file/);
+  expect([await first(), (await recordsOf(tape, "STAFF")).length]).toEqual(["NOTES", 1]);
+});
+
+it("--update refuses a layout of bytes for a record of words", async () => {
+  const { sample, file, layout } = bench();
+  const tape = sample("gcos8.tap");
+  const flags = ["--layout", layout([FIELDS[0]]), "--from", file("a.csv", "$number,code\n1,ABCD\n")];
+  expect(await refusal(tape, 1, "import", tape, "--file", "FILE3", "--update", ...flags)).toMatch(/layout of words/);
+});
