@@ -6,11 +6,13 @@ import { choiceAmong } from "../../access/file-names.ts";
 import { aKey, parseKey, type KeyContext } from "../../access/key-syntax.ts";
 import { checkKeyFits, type Key } from "../../access/keys.ts";
 import { RecordBatch } from "../../access/record-batch.ts";
+import { recordsIn } from "../../access/records.ts";
 import { storedName } from "../../access/unique-names.ts";
 import type { ChangeReport, FileEntry, FileForm, Settings } from "../../access/system.ts";
 import { aBoolean, aNumber, aString, listOf, type Shape } from "../../media/options.ts";
 import type { InputOptions, InputRecords } from "../../records/input/collector.ts";
 import { StoredFile } from "../../records/input/stored-file.ts";
+import { isBlank } from "../../records/layout/faults.ts";
 import { fieldCharset } from "../../records/layout/field-bytes.ts";
 import type { RecordLayout } from "../../records/layout/record-layout.ts";
 import { templateIn, type WithLayout } from "../../records/layout/template.ts";
@@ -150,6 +152,17 @@ function overwritten(
   }
 }
 
+/** A warning if records have data past a layout's end, since an extract by that layout has left it out. */
+function uncovered(volumes: Volumes, file: FileEntry, { tree, isWords, charset }: RecordLayout): string[] {
+  const end = bytesIn(tree.root.end, isWords);
+  let count = 0;
+  for (const { bytes } of recordsIn(volumes.runs(file, { isStreamed: true })))
+    if (bytes.length > end && !isBlank(bytes, end, bytes.length, charset.space)) count++;
+  return count === 0
+    ? []
+    : [`what ${plural(count, "old record")} had past the layout's ${end} bytes is gone; --update keeps it`];
+}
+
 function replacementPlan(
   target: ChangeTarget,
   volumes: Volumes,
@@ -165,6 +178,7 @@ function replacementPlan(
       : templateIn(request)?.fit({ system: target.system, charset, recordLength: request.recordLength });
   const given = statedForm(request, { charset, fields: layout?.keyFields }, target.importSettings);
   const form = overridden(own, given, target.givenForImport);
+  if (layout !== undefined) uncovered(volumes, file, layout).forEach(warn);
   const wouldMove = volumes.media[0].kind === "tape" && file !== volumes.files.at(-1);
   const isRestated = isStated({ ...given, settings: target.statedSettings });
   const store = (records: Numbered): ChangeReport => {

@@ -182,7 +182,7 @@ describe("--append and --replace", () => {
     await done(...line(csv, "--append", "--key", "code", "--record-length", "16"));
     expect(await records()).toEqual([...STORED, added]);
     expect(await refusal(image, 1, ...line(csv, "--append"))).toMatch(/line 2/);
-    await done(...line(csv, "--replace"));
+    expect((await done(...line(csv, "--replace"))).stderr).toMatch(/3 old records had past the layout's 15 bytes/);
     expect(await recordsOf(image, "F", "--index", "2")).toEqual([added]);
     expect((await done("ls", image)).stdout).toMatch(/^F .*1983-06-15/m);
   });
