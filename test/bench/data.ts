@@ -2,8 +2,8 @@
 import { seeded, type Random } from "../support/random.ts";
 
 const SYLLABLES = "AL BER COT DAN EL FORD GAR HAM IN JO KIN LEY MAR NOR OS PEN QUI ROW SON TER UL VAN WICK".split(" ");
-const TRADES = ["BAKERY", "& SONS", "FREIGHT", "LTD.", "DAIRY", "PRINTING CO.", "(HOLDINGS)", "Garage", "Timber"];
-const ROADS = ["Street", "Road", "Lane", "Quay", "Square"];
+export const TRADES = ["BAKERY", "& SONS", "FREIGHT", "LTD.", "DAIRY", "PRINTING CO.", "(HOLDINGS)", "Garage", "Timber"];
+export const ROADS = ["Street", "Road", "Lane", "Quay", "Square"];
 
 export const KEY_LENGTH = 10;
 /** The account number, and the holder's name. */
@@ -20,13 +20,13 @@ export const LAYOUT = {
   ],
 };
 
-const digits = (value: number, length: number): string => String(value).padStart(length, "0");
+export const digits = (value: number, length: number): string => String(value).padStart(length, "0");
 
-function word(random: Random): string {
+export function word(random: Random): string {
   return Array.from({ length: 2 + random.below(3) }, () => random.pick(SYLLABLES)).join("");
 }
 
-function yymmdd(random: Random): string {
+export function yymmdd(random: Random): string {
   return digits(72 + random.below(12), 2) + digits(1 + random.below(12), 2) + digits(1 + random.below(28), 2);
 }
 
