@@ -13,8 +13,12 @@ export class Spellings {
   readonly codes = new Int16Array(256).fill(-1);
   readonly literals: readonly Literal[];
 
-  constructor(readonly charset: Charset) {
-    const texts = Array.from(this.plain.keys(), (code) => jsonText(charset.decode([code])).slice(1, -1));
+  /** `spell` is for another notation than JSON. */
+  constructor(
+    readonly charset: Charset,
+    spell: (character: string) => string = (character) => jsonText(character).slice(1, -1),
+  ) {
+    const texts = Array.from(this.plain.keys(), (code) => spell(charset.decode([code])));
     this.literals = texts.map((text) => new Literal(text));
     for (const [code, { length }] of this.literals.entries()) {
       if (length > 1) continue;

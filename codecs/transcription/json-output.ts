@@ -28,6 +28,12 @@ export class JsonOutput {
     return taken;
   }
 
+  /** The buffer, with room for `size` bytes at `used`. Whoever writes there moves `used` on. */
+  room(size: number): Uint8Array {
+    this.#reserve(size);
+    return this.#bytes;
+  }
+
   literal({ words, length }: Literal): void {
     this.#reserve(length);
     const view = this.#view;

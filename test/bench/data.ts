@@ -2,7 +2,17 @@
 import { seeded, type Random } from "../support/random.ts";
 
 const SYLLABLES = "AL BER COT DAN EL FORD GAR HAM IN JO KIN LEY MAR NOR OS PEN QUI ROW SON TER UL VAN WICK".split(" ");
-export const TRADES = ["BAKERY", "& SONS", "FREIGHT", "LTD.", "DAIRY", "PRINTING CO.", "(HOLDINGS)", "Garage", "Timber"];
+export const TRADES = [
+  "BAKERY",
+  "& SONS",
+  "FREIGHT",
+  "LTD.",
+  "DAIRY",
+  "PRINTING CO.",
+  "(HOLDINGS)",
+  "Garage",
+  "Timber",
+];
 export const ROADS = ["Street", "Road", "Lane", "Quay", "Square"];
 
 export const KEY_LENGTH = 10;

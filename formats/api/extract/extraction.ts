@@ -3,7 +3,7 @@ import { UsageError } from "../../../codecs/errors.ts";
 import { findByName } from "../../../codecs/nearest.ts";
 import { dateOf } from "../../access/file-date.ts";
 import { FileNames } from "../../access/host-names.ts";
-import { recordsIn, type RecordRun } from "../../access/records.ts";
+import type { RecordRun } from "../../access/records.ts";
 import { imageList, mediumArgument } from "../../media/arguments.ts";
 import { hasErrors } from "../../media/findings.ts";
 import type { Medium } from "../../media/medium.ts";
@@ -262,7 +262,7 @@ export class Extraction {
       throw new UsageError(
         "--by-kind gives CSV of one file with a --layout; in JSON Lines one stream holds every kind",
       );
-    const files = new KindFiles(() => recordsIn(this.#watched(source)), layout, this.#outputOptions(source));
+    const files = new KindFiles(() => this.#watched(source), layout, this.#outputOptions(source));
     return kindsOf(layout).map(({ name }, kind) => [name, () => files.chunks(kind)]);
   }
 }

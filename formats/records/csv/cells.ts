@@ -1,6 +1,8 @@
 // How values stand in the cells of a CSV file, both ways.
 import type { Charset } from "../../../codecs/charset.ts";
-import type { InvalidCell } from "../layout/row.ts";
+import type { Column } from "../layout/columns.ts";
+import { isInvalid, type Cell, type InvalidCell } from "../layout/row.ts";
+import type { DecimalMark } from "../text/number-spellings.ts";
 
 /**
  * Text that a spreadsheet would run as a formula, or that `import` would take for something else: bytes, or nothing.
@@ -24,6 +26,14 @@ export const EMPTY_ROW_GUARD = "'";
 /** No spreadsheet takes this for a number. */
 export function invalidCellText({ hex }: InvalidCell): string {
   return `hex:${hex}`;
+}
+
+/** Guarded, but not yet quoted. */
+export function csvCell(cell: Cell | undefined, { kind }: Column, decimal: DecimalMark | undefined): string {
+  if (cell === null || cell === undefined) return "";
+  if (isInvalid(cell)) return invalidCellText(cell);
+  if (kind === "text") return guarded(String(cell));
+  return decimal === "comma" ? String(cell).replace(".", ",") : String(cell);
 }
 
 export function invalidCellIn(cell: string): InvalidCell | undefined {

@@ -8,8 +8,14 @@ const NEEDS_QUOTES = /[\r\n;\t]|^ |\D,|,\D/;
 const ROWS_AT_ONCE = 1000;
 const CELLS_AT_ONCE = 100_000;
 
-export function rowsAtOnce(columns: number): number {
+function rowsAtOnce(columns: number): number {
   return Math.min(ROWS_AT_ONCE, Math.ceil(CELLS_AT_ONCE / columns));
+}
+
+/** One cell as `csvLines` writes it. */
+export function csvField(cell: string, delimiter: string): string {
+  const isQuoted = cell.includes('"') || cell.includes(delimiter) || NEEDS_QUOTES.test(cell);
+  return isQuoted ? `"${cell.replaceAll('"', '""')}"` : cell;
 }
 
 /** Rows as RFC 4180 has them. Their cells are already guarded. */

@@ -1,6 +1,7 @@
 import type { Charset } from "../../../codecs/charset.ts";
 import type { FieldDefinition, Sign } from "./definition.ts";
 import type { Cell } from "./row.ts";
+import type { Storage } from "./storage.ts";
 
 /** What the volume supplies where a layout is silent. */
 export interface Defaults {
@@ -17,13 +18,15 @@ export interface Codec {
   readonly scale?: number;
   /** The bytes of a field with no value, if it may have none. */
   readonly blank?: Uint8Array;
+  /** Undefined for the rarer types, which only `read` and `write` know. */
+  readonly storage?: Storage;
   /** Undefined if the bytes are not valid. */
   read(record: Uint8Array, at: number): string | number | undefined;
   write(record: Uint8Array, at: number, value: unknown): void;
 }
 
 /** A field that holds one value. `at` is its offset unless another is given. */
-export interface Column extends Pick<Codec, "kind" | "sortingBytes"> {
+export interface Column extends Pick<Codec, "kind" | "sortingBytes" | "storage"> {
   readonly field: FieldDefinition;
   readonly charset: Charset;
   readonly scale: number;

@@ -6,6 +6,7 @@ import { hexInput } from "../../../codecs/fields/bytes.ts";
 import type { Codec, Column, Defaults } from "./codec.ts";
 import { dateCodec } from "./dates.ts";
 import type { FieldDefinition } from "./definition.ts";
+import { holdsAt } from "./field-bytes.ts";
 import { floatCodec } from "./floats.ts";
 import { numberCodec } from "./numbers.ts";
 import { isInvalid, type Cell } from "./row.ts";
@@ -28,7 +29,7 @@ function codecOf(field: FieldDefinition, defaults: Defaults): Codec {
 export function columnOf(field: FieldDefinition, defaults: Defaults): Column {
   const { offset, length, type } = field;
   const charset = field.charset === undefined ? defaults.charset : charsetNamed(field.charset);
-  const { kind, scale = 0, sortingBytes, blank, read, write } = codecOf(field, { ...defaults, charset });
+  const { kind, scale = 0, sortingBytes, blank, storage, read, write } = codecOf(field, { ...defaults, charset });
 
   /** A record of varying length may stop short of its last spaces. */
   function readCut(there: Uint8Array): Cell {
@@ -47,11 +48,12 @@ export function columnOf(field: FieldDefinition, defaults: Defaults): Column {
     kind,
     scale,
     sortingBytes,
+    storage,
     width: type === "national" ? length / 2 : length,
     size: length,
     read(record, at = offset) {
       if (record.length < at + length) return readCut(record.subarray(at));
-      if (blank?.every((byte, index) => record[at + index] === byte) === true) return null;
+      if (blank !== undefined && holdsAt(record, at, blank)) return null;
       return read(record, at) ?? { hex: toHex(record, at, at + length) };
     },
     write(record, value, at = offset) {

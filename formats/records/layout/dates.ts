@@ -52,7 +52,7 @@ export function dateFormOf({
   return format === "YYYYMMDD" ? yyyymmdd : rearranged(format, firstYear);
 }
 
-type Digits = Pick<Numeral, "read" | "write" | "sortingBytes">;
+type Digits = Pick<Numeral, "read" | "write" | "sortingBytes" | "storage">;
 
 /** How a field of this length holds so many digits; undefined if it cannot. */
 function dateDigits(length: number, digits: number, charset: Charset): Digits | undefined {
@@ -72,10 +72,12 @@ export function dateCodec(field: FieldDefinition, charset: Charset): Codec {
     );
   const blank = new Uint8Array(length).fill(charset.space);
   if (field.blank === "zeros") digits.write(blank, 0, "0");
+  const [format, { firstYear, lastYear }] = [form.name as DateFormat, form];
   return {
     kind: "date",
     sortingBytes: digits.sortingBytes,
     blank,
+    storage: digits.storage && { kind: "date", digits: digits.storage, blank, format, firstYear, lastYear },
     read(record, at) {
       const stored = digits.read(record, at);
       const date = stored === undefined ? undefined : form.read(stored.padStart(count, "0"));

@@ -27,8 +27,11 @@ function isExact(column: Column, cell: Cell, bytes: Uint8Array): boolean {
 function exactColumn(column: Column): Column {
   const { offset, length, type, pad } = column.field;
   const isOneToOne = (type === "text" && pad !== "either") || type === "uint" || type === "int" || type === "bytes";
+  const { storage } = column;
+  const exactStorage = storage !== undefined && "digits" in storage ? { ...storage, isExact: true } : undefined;
   return {
     ...column,
+    storage: isOneToOne ? storage : exactStorage,
     read(record, at = offset) {
       if (record.length < at + length) return { hex: toHex(record.subarray(at)) };
       const cell = column.read(record, at);

@@ -17,3 +17,8 @@ export function fieldBytes({ bytes, text }: DataRecord, charset: Charset, isWord
 export function fieldCharset(charset: Charset): Charset {
   return charsets.includes(charset) ? charset : latin1;
 }
+
+export function holdsAt(record: Uint8Array, at: number, wanted: Uint8Array): boolean {
+  for (let index = 0; index < wanted.length; index++) if (record[at + index] !== wanted[index]) return false;
+  return true;
+}

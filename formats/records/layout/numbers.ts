@@ -58,6 +58,7 @@ function blankWhenZero(numeral: Numeral, length: number, { space }: Charset): Nu
   return {
     ...numeral,
     sortingBytes: 0,
+    storage: undefined,
     read: (bytes, at) => (isFilledWith(bytes, space, at, at + length) ? "0" : numeral.read(bytes, at)),
     write(bytes, at, units) {
       if (units === "0") bytes.fill(space, at, at + length);
@@ -67,19 +68,21 @@ function blankWhenZero(numeral: Numeral, length: number, { space }: Charset): Nu
 }
 
 export function numberCodec(field: FieldDefinition, type: keyof typeof LONGEST_NUMBER, defaults: Defaults): Codec {
-  const { length, blank } = field;
+  const { length } = field;
   if (length > LONGEST_NUMBER[type])
     throw new InputError(`a ${type} field has at most ${LONGEST_NUMBER[type]} bytes, not ${length}`);
   const [plain, scale] = [numeralOf(field, defaults), type === "edited" ? pictureOf(field).scale : (field.scale ?? 0)];
   const numeral = field.blankWhenZero === true ? blankWhenZero(plain, length, defaults.charset) : plain;
   const isSafe = scale === 0 && length <= (field.sign === "absent" ? 7 : LONGEST_SAFE[type]);
   const range = [numeral.minimum, numeral.maximum].map((limit) => amountText(String(limit), scale)).join(" to ");
+  // Zoned zeros are the number 0, so here only bytes of zero can mean "no value".
+  const blank = field.blank && new Uint8Array(length).fill(field.blank === "spaces" ? defaults.charset.space : 0);
   return {
     kind: "number",
     scale,
     sortingBytes: numeral.sortingBytes,
-    // Zoned zeros are the number 0, so here only bytes of zero can mean "no value".
-    blank: blank && new Uint8Array(length).fill(blank === "spaces" ? defaults.charset.space : 0),
+    blank,
+    storage: numeral.storage && { kind: "number", digits: numeral.storage, blank, scale, isSafe },
     read(record, at) {
       const units = numeral.read(record, at);
       return units && (isSafe ? Number(units) : amountText(units, scale));

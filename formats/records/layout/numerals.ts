@@ -3,12 +3,14 @@ import { fromHex, toHex } from "../../../codecs/bytes.ts";
 import type { Charset } from "../../../codecs/charset.ts";
 import { unitsFrom, type Units } from "./amounts.ts";
 import type { Sign } from "./definition.ts";
+import type { DigitStorage, ZonedStorage } from "./storage.ts";
 
 export interface Numeral {
   readonly minimum: bigint;
   readonly maximum: bigint;
   /** How many of the first bytes are the same however a value is stored, and ascend with the values from 0 up. */
   readonly sortingBytes: number;
+  readonly storage?: DigitStorage;
   /** Undefined if the bytes are not valid. */
   read(bytes: Uint8Array, at: number): Units | undefined;
   /** The value is within the range. */
@@ -38,6 +40,7 @@ export function binary(
     minimum,
     maximum: minimum + (1n << BigInt(bits)) - 1n,
     sortingBytes: isWhole && !isLittleEndian ? length : 0,
+    storage: isWhole ? { form: "binary", length, isSigned, isLittleEndian } : undefined,
     read(bytes, at) {
       const value = isWhole ? stored(bytes, at) : (stored(bytes, at) & mask) >> below;
       return String(isSigned ? BigInt.asIntN(bits, value) : value);
@@ -65,6 +68,7 @@ export function packed(length: number, isSigned: boolean): Numeral {
   return {
     ...decimalRange(2 * length - 1, isSigned),
     sortingBytes: length - 1,
+    storage: { form: "packed", length, sign: isSigned ? "signed" : "unsigned" },
     read(bytes, at) {
       const halves = toHex(bytes, at, at + length);
       return valid.test(halves)
@@ -84,6 +88,7 @@ export function digitPairs(length: number): Numeral {
   return {
     ...decimalRange(2 * length, false),
     sortingBytes: length,
+    storage: { form: "packed", length, sign: "absent" },
     read(bytes, at) {
       const digits = toHex(bytes, at, at + length);
       return /\D/.test(digits) ? undefined : unitsFrom(digits, false);
@@ -93,10 +98,7 @@ export function digitPairs(length: number): Numeral {
 }
 
 /** The codes of the ten digits, in each form that a last digit may take. The first form is the one that is written. */
-interface LastDigit {
-  readonly plus: readonly (readonly number[])[];
-  readonly minus: readonly (readonly number[])[];
-}
+type LastDigit = Pick<ZonedStorage, "plus" | "minus">;
 
 const PUNCHED: readonly Sign[] = ["minus", "overpunch", "embedded"];
 
@@ -123,7 +125,7 @@ export function hasSign(sign: Sign, charset: Charset): boolean {
 }
 
 /** A digit a character, with any sign folded into the last. */
-function folded(length: number, sign: Sign, charset: Charset): Numeral {
+function folded(length: number, sign: Sign, charset: Charset): Numeral & { readonly storage: ZonedStorage } {
   const { plus, minus } = lastDigitForms(sign, charset);
   const zero = charset.codeAt("0", 0);
   const lastDigits = new Map<number, { digit: number; isNegative: boolean }>();
@@ -133,6 +135,7 @@ function folded(length: number, sign: Sign, charset: Charset): Numeral {
   return {
     ...decimalRange(length, minus.length > 0),
     sortingBytes: minus.length > 0 ? length - 1 : length,
+    storage: { form: "zoned", length, zero, signAt: length - 1, isSeparate: false, plus, minus },
     read(bytes, at) {
       const [first, last] = [charset.decode(bytes, at, at + length - 1), lastDigits.get(bytes[at + length - 1])];
       return last === undefined || /\D/.test(first) ? undefined : unitsFrom(first + last.digit, last.isNegative);
@@ -149,9 +152,11 @@ function folded(length: number, sign: Sign, charset: Charset): Numeral {
 function separate(length: number, isLeading: boolean, charset: Charset): Numeral {
   const digits = folded(length - 1, "none", charset);
   const [signAt, digitsAt] = isLeading ? [0, 1] : [length - 1, 0];
+  const forms = (signs: string): number[][] => Array.from(charset.encode(signs), (code) => [code]);
   return {
     ...decimalRange(length - 1, true),
     sortingBytes: isLeading ? 0 : length - 1,
+    storage: { ...digits.storage, length, signAt, isSeparate: true, plus: forms("+ "), minus: forms("-") },
     read(bytes, at) {
       const [sign, magnitude] = [
         charset.decode(bytes, at + signAt, at + signAt + 1),
@@ -173,6 +178,7 @@ function foldedFirst(length: number, sign: Sign, charset: Charset): Numeral {
   return {
     ...numeral,
     sortingBytes: 0,
+    storage: { ...numeral.storage, signAt: 0 },
     read(bytes, at) {
       turned.set(bytes.subarray(at + 1, at + length));
       turned[length - 1] = bytes[at];

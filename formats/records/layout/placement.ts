@@ -104,11 +104,6 @@ export function placementOf(tree: Tree, guide: Guide): Placement {
   return new Walk(tree, guide);
 }
 
-/** As a record's own counts and kinds have it. */
-export function placementIn(tree: Tree, record: Uint8Array): Placement {
-  return placementOf(tree, { cellAt: (leaf, offset) => tree.leaves[leaf].column.read(record, offset) });
-}
-
 /** Undefined if the record lacks the leaf, or ends before a view that only longer records have. */
 export function cellIn(tree: Tree, record: Uint8Array, { offsets }: Placement, leaf: number): Cell | undefined {
   const [offset, { column, shared }] = [offsets[leaf], tree.leaves[leaf]];

@@ -28,7 +28,8 @@ import {
 } from "./definition.ts";
 import { endingAtLastValue } from "./exact.ts";
 import { flattened, nested, type Nester, type Reading } from "./nesting.ts";
-import { cellIn, placementIn, placementOf, type Placement } from "./placement.ts";
+import { cellIn, placementOf, type Placement } from "./placement.ts";
+import { Placements } from "./placements.ts";
 import { RecordWriter, type RowSource } from "./record-writer.ts";
 import type { Row, RowInput } from "./row.ts";
 import { nodesUnder, type Tree } from "./tree.ts";
@@ -90,6 +91,7 @@ export class RecordLayout<D extends RecordLayoutDefinition = RecordLayoutDefinit
   readonly fill: number;
   /** Every record has every leaf, each on bytes of its own. */
   readonly #isPlain: boolean;
+  readonly #placements: Placements;
   readonly #options: RecordLayoutOptions;
   #empty: Uint8Array | undefined;
 
@@ -120,6 +122,7 @@ export class RecordLayout<D extends RecordLayoutDefinition = RecordLayoutDefinit
       ? fields
       : this.leaves.filter((_, at) => !leaves[at].isOptional && !leaves[at].isMovable && !leaves[at].shared);
     refuseLayout(name, [...fieldsPast(needed, units, unit), ...faults]);
+    this.#placements = new Placements(this.tree);
     this.fixedPlacement = isSteered ? undefined : placementOf(this.tree, { cellAt: () => undefined });
   }
 
@@ -168,7 +171,12 @@ export class RecordLayout<D extends RecordLayoutDefinition = RecordLayoutDefinit
 
   /** @internal */
   place(record: Uint8Array): Placement {
-    return this.fixedPlacement ?? placementIn(this.tree, record);
+    return this.fixedPlacement ?? this.#placements.of(record);
+  }
+
+  /** @internal For the record at `start`, if one that was placed before had the same and there was room to keep it. */
+  knownPlacement(bytes: Uint8Array, start: number, length: number): Placement | undefined {
+    return this.fixedPlacement ?? this.#placements.known(bytes, start, length);
   }
 
   /** @internal */

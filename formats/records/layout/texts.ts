@@ -8,7 +8,7 @@ import type { FieldDefinition } from "./definition.ts";
 
 /** Control characters but tab and line ends, and codes with no character: no spreadsheet would keep them. */
 // eslint-disable-next-line no-control-regex -- control characters are what this finds
-const NOT_TEXT = /[\0-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\uf700-\uf8ff]/;
+export const NOT_TEXT = /[\0-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\uf700-\uf8ff]/;
 
 function fittingText(value: unknown, width: number): string {
   if (typeof value !== "string") refuse(value, `text of at most ${width} characters`);
@@ -30,6 +30,7 @@ export function textCodec({ length, pad, justified = false }: FieldDefinition, c
   return {
     kind: "text",
     sortingBytes: justified || other !== written ? 0 : length,
+    storage: { kind: "text", pads: [written, other], isJustified: justified },
     read(record, at) {
       let [start, end] = [at, at + length];
       if (justified) while (start < end && (record[start] === written || record[start] === other)) start++;
@@ -75,6 +76,7 @@ export function bytesCodec({ length }: FieldDefinition): Codec {
   return {
     kind: "bytes",
     sortingBytes: length,
+    storage: { kind: "bytes" },
     read: (record, at) => toHex(record, at, at + length),
     write: (record, at, value) => record.set(hexInput(value, length), at),
   };

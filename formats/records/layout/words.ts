@@ -70,6 +70,7 @@ export function wordColumn(field: FieldDefinition, usualCharset: string = "bcd")
     ...inner,
     field,
     sortingBytes: 0,
+    storage: undefined,
     size: raw.count,
     read(record, at = offset) {
       const start = WORD_BITS * at + bit;

@@ -1,14 +1,14 @@
 // One CSV file for each kind of record, from one reading of the records.
 import { UsageError } from "../../../codecs/errors.ts";
-import type { DataRecord } from "../../access/records.ts";
-import { csvHeader, csvLines, rowsAtOnce } from "../csv/write.ts";
+import type { RecordRun } from "../../access/records.ts";
+import type { Placement } from "../layout/placement.ts";
 import type { RecordLayout } from "../layout/record-layout.ts";
 import { UNMATCHED, type Group, type Node } from "../layout/tree.ts";
-import { CsvTable, readRecord, type RowOptions } from "./rows.ts";
+import { rowChunks } from "./row-chunks.ts";
+import { csvForm, type RowOptions } from "./rows.ts";
 
 /** Of the files that wait for their turn. Past this, each is made by a reading of its own. */
 const MOST_HELD = 64 << 20;
-const utf8 = new TextEncoder();
 
 /** The alternatives that a value chooses among: the outermost, and of those the first. */
 function kindArea({ areas }: Group): readonly Node[] | undefined {
@@ -54,7 +54,7 @@ export class KindFiles {
   #isRead = false;
 
   constructor(
-    private readonly records: () => Iterable<DataRecord>,
+    private readonly runs: () => Iterable<RecordRun>,
     private readonly layout: RecordLayout,
     private readonly options: RowOptions,
     private readonly mostHeld: number = MOST_HELD,
@@ -67,8 +67,8 @@ export class KindFiles {
     if (ready !== undefined) return yield* ready;
     const held = new Map<number, Uint8Array[]>();
     let size = this.#isRead ? Infinity : 0;
-    for (const [kind, text] of this.#pieces()) {
-      const chunk = utf8.encode(text);
+    for (const [kind, piece] of this.#pieces()) {
+      const chunk = piece.slice();
       if (kind === wanted) yield chunk;
       else if ((size += chunk.length) > this.mostHeld) held.clear();
       else if (held.get(kind)?.push(chunk) === undefined) held.set(kind, [chunk]);
@@ -76,23 +76,15 @@ export class KindFiles {
     if (!this.#isRead) [this.#held, this.#isRead] = [held, true];
   }
 
-  *#pieces(): Generator<[kind: number, text: string]> {
+  #pieces(): Iterable<[kind: number, chunk: Uint8Array]> {
     const { layout } = this;
     const hasDoubts = this.options.hasDoubts();
     const quiet = { onInvalid: () => undefined, onRemark: () => undefined };
     const options = { ...this.options, numbered: true, hasDoubts: () => hasDoubts, ...(this.#isRead && quiet) };
     const kinds = kindsOf(layout);
-    const tables = kinds.map(({ leaves }) => new CsvTable(layout, options, leaves));
-    const rows = kinds.map((): string[][] => []);
-    for (const [kind, { names }] of tables.entries()) yield [kind, csvHeader(names, options.delimiter)];
-    for (const record of this.records()) {
-      const reading = readRecord(record, layout, options);
-      const kind = kinds.findIndex(
-        ({ node }) => node === undefined || reading.placement.chosen.some(([chosen]) => chosen === node),
-      );
-      if (rows[kind].push(tables[kind].rowOf(record, reading)) === rowsAtOnce(tables[kind].names.length))
-        yield [kind, csvLines(rows[kind].splice(0), options.delimiter)];
-    }
-    for (const [kind, rest] of rows.entries()) yield [kind, csvLines(rest, options.delimiter)];
+    const forms = kinds.map(({ leaves }) => csvForm(layout, options, leaves));
+    const kindOf = ({ chosen }: Placement): number =>
+      kinds.findIndex(({ node }) => node === undefined || chosen.some(([alternative]) => alternative === node));
+    return rowChunks(this.runs(), layout, options, forms, kindOf);
   }
 }

@@ -3,19 +3,20 @@ import { toHex } from "../../../codecs/bytes.ts";
 import type { Charset } from "../../../codecs/charset.ts";
 import { jsonText } from "../../../codecs/json.ts";
 import type { DataRecord } from "../../access/records.ts";
-import { guarded, invalidCellText, visibleText } from "../csv/cells.ts";
-import { csvChunks } from "../csv/write.ts";
+import { csvCell, guarded, visibleText } from "../csv/cells.ts";
+import { csvChunks, csvHeader, csvLines } from "../csv/write.ts";
 import type { Column } from "../layout/columns.ts";
-import { invalidLeaves, isBlank, remarksOn } from "../layout/faults.ts";
+import { invalidLeaves, isBlank } from "../layout/faults.ts";
 import { fieldBytes } from "../layout/field-bytes.ts";
 import { nested, type Nester, type Reading } from "../layout/nesting.ts";
+import type { Placement } from "../layout/placement.ts";
 import type { RecordLayout } from "../layout/record-layout.ts";
-import { isInvalid, type Cell, type InvalidCell } from "../layout/row.ts";
+import { remarksFor } from "../layout/remarks.ts";
+import type { InvalidCell } from "../layout/row.ts";
 import type { Node } from "../layout/tree.ts";
 import type { DecimalMark } from "../text/number-spellings.ts";
-
-/** No field's name may start with a dollar sign, and `import` passes over those that do. */
-const [NUMBER, DOUBT] = ["$number", "$doubt"];
+import { csvNotation, DOUBT, jsonNotation, NUMBER, type Notation } from "../transcription/notations.ts";
+import type { RecordPlace } from "../transcription/row-printer.ts";
 
 export interface RowOptions {
   readonly charset: Charset;
@@ -31,6 +32,21 @@ export interface RowOptions {
   onRemark(number: number, remark: string): void;
 }
 
+/** Tells the options of what the record holds beside its values. */
+export function tellRemarks(
+  record: RecordPlace,
+  layout: RecordLayout,
+  placement: Placement,
+  options: RowOptions,
+): void {
+  const { bytes, start, length, number } = record;
+  const { longest } = options;
+  if (layout.fixedPlacement?.fillers.length !== 0)
+    for (const remark of remarksFor(layout, placement).on(bytes, start, length)) options.onRemark(number, remark);
+  if (length > longest && !isBlank(bytes, start + longest, start + length, layout.charset.space))
+    options.onRemark(number, `it is longer than the layout's ${longest} bytes, and the rest is left out`);
+}
+
 /** Tells the options of all that is amiss in the record. */
 export function readRecord(record: DataRecord, layout: RecordLayout, options: RowOptions): Reading {
   const { number } = record;
@@ -38,52 +54,40 @@ export function readRecord(record: DataRecord, layout: RecordLayout, options: Ro
   const reading = layout.read(bytes);
   for (const leaf of invalidLeaves(layout, reading))
     options.onInvalid(number, layout.columns[leaf], reading.cells[leaf] as InvalidCell);
-  if (layout.fixedPlacement?.fillers.length !== 0)
-    for (const remark of remarksOn(layout, bytes, reading)) options.onRemark(number, remark);
-  if (bytes.length > options.longest && !isBlank(bytes, options.longest, bytes.length, layout.charset.space))
-    options.onRemark(number, `it is longer than the layout's ${options.longest} bytes, and the rest is left out`);
+  tellRemarks({ bytes, start: 0, length: bytes.length, number }, layout, reading.placement, options);
   if (layout.isWords && record.text?.length === bytes.length)
     options.onRemark(number, "it is stored as text, so it needs a layout of bytes, not of words");
   return reading;
 }
 
-function csvCell(cell: Cell | undefined, { kind }: Column, decimal: DecimalMark | undefined): string {
-  if (cell === null || cell === undefined) return "";
-  if (isInvalid(cell)) return invalidCellText(cell);
-  if (kind === "text") return guarded(String(cell));
-  return decimal === "comma" ? String(cell).replace(".", ",") : String(cell);
+/** How the rows of one output are written. */
+export interface RowForm {
+  readonly header: string;
+  /** For the quick way. */
+  readonly notation: Notation;
+  /** The plain way, which takes any record. */
+  lineOf(record: DataRecord, reading: Reading): string;
 }
 
-/** The columns of a CSV file: some leaves of a layout, and the marks beside them. */
-export class CsvTable {
-  readonly names: readonly string[];
-  readonly #hasDoubts: boolean;
-
-  constructor(
-    private readonly layout: RecordLayout,
-    private readonly options: RowOptions,
-    private readonly leaves: readonly number[] = [...layout.leaves.keys()],
-  ) {
-    this.#hasDoubts = options.hasDoubts();
-    const names = leaves.map((leaf) => layout.leaves[leaf].name);
-    this.names = [...(options.numbered ? [NUMBER] : []), ...names, ...(this.#hasDoubts ? [DOUBT] : [])];
-  }
-
-  rowOf({ number, doubt }: DataRecord, { cells }: Reading): string[] {
-    const [{ columns }, { decimal, numbered }] = [this.layout, this.options];
-    const row = this.leaves.map((leaf) => csvCell(cells[leaf], columns[leaf], decimal));
-    if (numbered) row.unshift(String(number));
-    if (this.#hasDoubts) row.push(guarded(doubt ?? ""));
-    return row;
-  }
-}
-
-export function* csvOf(records: Iterable<DataRecord>, layout: RecordLayout, options: RowOptions): Generator<string> {
-  const table = new CsvTable(layout, options);
-  function* rows(): Generator<string[]> {
-    for (const record of records) yield table.rowOf(record, readRecord(record, layout, options));
-  }
-  yield* csvChunks(table.names, rows(), options.delimiter);
+/** The columns are some leaves of a layout, and the marks beside them. */
+export function csvForm(
+  layout: RecordLayout,
+  options: RowOptions,
+  leaves: readonly number[] = [...layout.leaves.keys()],
+): RowForm {
+  const { delimiter, decimal, numbered } = options;
+  const hasDoubts = options.hasDoubts();
+  const names = leaves.map((leaf) => layout.leaves[leaf].name);
+  return {
+    header: csvHeader([...(numbered ? [NUMBER] : []), ...names, ...(hasDoubts ? [DOUBT] : [])], delimiter),
+    notation: csvNotation({ leaves, numbered, hasDoubts }, delimiter, decimal),
+    lineOf({ number, doubt }, { cells }) {
+      const row = leaves.map((leaf) => csvCell(cells[leaf], layout.columns[leaf], decimal));
+      if (numbered) row.unshift(String(number));
+      if (hasDoubts) row.push(guarded(doubt ?? ""));
+      return csvLines([row], delimiter);
+    },
+  };
 }
 
 /** For records with no layout. */
@@ -110,17 +114,17 @@ function jsonNester(): Nester<string> {
   };
 }
 
-export function* namedJsonLines(
-  records: Iterable<DataRecord>,
-  layout: RecordLayout,
-  options: RowOptions,
-): Generator<string> {
+export function jsonLinesForm(layout: RecordLayout, { numbered }: RowOptions): RowForm {
   const nester = jsonNester();
-  for (const record of records) {
-    const row = nested(layout.tree.root, readRecord(record, layout, options), nester);
-    const pairs = row === undefined ? [] : [row.slice(1, -1)];
-    if (options.numbered) pairs.unshift(`"${NUMBER}":${record.number}`);
-    if (record.doubt !== undefined) pairs.push(`"${DOUBT}":${jsonText(record.doubt)}`);
-    yield `{${pairs.join(",")}}\n`;
-  }
+  return {
+    header: "",
+    notation: jsonNotation(layout.tree, numbered),
+    lineOf({ number, doubt }, reading) {
+      const row = nested(layout.tree.root, reading, nester);
+      const pairs = row === undefined ? [] : [row.slice(1, -1)];
+      if (numbered) pairs.unshift(`"${NUMBER}":${number}`);
+      if (doubt !== undefined) pairs.push(`"${DOUBT}":${jsonText(doubt)}`);
+      return `{${pairs.join(",")}}\n`;
+    },
+  };
 }

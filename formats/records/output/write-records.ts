@@ -2,7 +2,8 @@ import { plural } from "../../../codecs/wording.ts";
 import { recordsIn, type RecordRun } from "../../access/records.ts";
 import type { DataFormat } from "../formats.ts";
 import type { RecordLayout } from "../layout/record-layout.ts";
-import { csvOf, namedJsonLines, wholeCsvOf, type RowOptions } from "./rows.ts";
+import { rowChunks } from "./row-chunks.ts";
+import { csvForm, jsonLinesForm, wholeCsvOf, type RowOptions } from "./rows.ts";
 import { BrokenLines, hexJsonLines, inChunks, rawChunks, rdwChunks, shownLines, textChunks } from "./whole-records.ts";
 
 export interface OutputOptions extends RowOptions {
@@ -22,6 +23,16 @@ function* checkedText(runs: Iterable<RecordRun>, { name, charset, warn }: Output
     );
 }
 
+function* namedRows(
+  runs: Iterable<RecordRun>,
+  format: "csv" | "jsonl",
+  layout: RecordLayout,
+  options: RowOptions,
+): Generator<Uint8Array> {
+  const form = (format === "csv" ? csvForm : jsonLinesForm)(layout, options);
+  for (const [, chunk] of rowChunks(runs, layout, options, [form], () => 0)) yield chunk;
+}
+
 /** Records in an output format. A chunk is good only until the next is asked for. */
 export function writeRecords(
   runs: Iterable<RecordRun>,
@@ -35,5 +46,5 @@ export function writeRecords(
   if (format === "text") return isShown ? inChunks(shownLines(runs, charset)) : checkedText(runs, options);
   if (layout === undefined)
     return inChunks(format === "csv" ? wholeCsvOf(recordsIn(runs), options) : hexJsonLines(runs));
-  return inChunks((format === "csv" ? csvOf : namedJsonLines)(recordsIn(runs), layout, options));
+  return namedRows(runs, format, layout, options);
 }

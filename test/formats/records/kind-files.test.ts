@@ -1,11 +1,12 @@
 import { expect, it } from "vitest";
 import { iso646 } from "../../../codecs/charsets.ts";
+import { oneRecord } from "../../../formats/access/records.ts";
 import { layoutFromCopybook, recordLayout } from "../../../formats/index.ts";
 import { KindFiles } from "../../../formats/records/output/kind-files.ts";
 
 const BOOK = "05 K PIC X. 05 WHO PIC XX. 05 SUM REDEFINES WHO PIC 99.";
 const layout = recordLayout(layoutFromCopybook(BOOK, { kinds: ["WHO:K=W", "SUM:K=S"] }));
-const records = ["WAB", "S12", "S?3", "WCD"].map((text, at) => ({ number: at + 1, bytes: iso646.encode(text) }));
+const records = ["WAB", "S12", "S?3", "WCD"].map((text, at) => oneRecord(at + 1, iso646.encode(text)));
 
 it.each([
   ["can wait in memory", 1000, 1],
