@@ -7,10 +7,12 @@ import { hasProgram } from "../support/files.ts";
 import { userProject } from "../support/project.ts";
 
 const pagesIn = (folder: string) =>
-  readdirSync(folder)
+  readdirSync(folder, { recursive: true, encoding: "utf8" })
     .filter((name) => name.endsWith(".md"))
     .map((name) => join(folder, name));
-const pages = ["README.md", ...pagesIn("docs")];
+const allPages = ["README.md", ...pagesIn("docs")];
+/** The pages whose examples are run: the guides, the systems and the topics. The reference is generated. */
+const pages = allPages.filter((page) => dirname(page) !== join("docs", "reference"));
 
 const RUNNERS: Record<string, string[]> = {
   ts: ["node example.js"],
@@ -92,7 +94,7 @@ it.each(commands.map((entry) => [entry.name, entry] as const))(
 );
 
 it("every link in the docs leads to a file", () => {
-  const links = [...pages, ...pagesIn("docs/reference")].flatMap((page) =>
+  const links = allPages.flatMap((page) =>
     Array.from(readFileSync(page, "utf8").matchAll(/\]\((?!https?:|#)([^)#\s]+)/g), ([, target]) =>
       join(dirname(page), target),
     ),
