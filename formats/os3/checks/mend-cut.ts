@@ -13,7 +13,6 @@ import { Space } from "../miram/space.ts";
 import { rules } from "../rules.ts";
 import type { DiskFile, Placed } from "../volume/files.ts";
 import { TRACK, tracksIn, uncovered, type Run } from "../volume/geometry.ts";
-import { spansOf } from "../volume/partition.ts";
 import { makeWhole } from "../volume/remedies.ts";
 import { runsOf, type PartitionRun } from "../volume/section.ts";
 import type { WritablePack } from "../volume/writable-pack.ts";
@@ -39,7 +38,7 @@ function trim({ pack, section }: Placed<WritablePack>, endOf: (partition: number
   );
 }
 
-/** Keeps every slot that is wholly in the image, even those on its last, partial track. */
+/** Counts every slot that is wholly in the image. What is left of the next stays, as data past the count. */
 function trimSlots({ data }: MiramContents, part: MiramPart<WritablePack>): void {
   const { pack, section, label } = part;
   const whole = Math.floor(pack.surface.size / TRACK);
@@ -48,10 +47,7 @@ function trimSlots({ data }: MiramContents, part: MiramPart<WritablePack>): void
   const present =
     tracksIn(runs) * TRACK -
     (runs.some(({ track, tracks }) => track + tracks > whole) ? TRACK - (pack.surface.size % TRACK) : 0);
-  const count = Math.floor(present / data.size);
-  if (count >= label.records) return;
-  label.records = count;
-  pack.writeSpans(spansOf(runs, count * data.size, present % data.size), new Uint8Array(present % data.size));
+  label.records = Math.min(label.records, Math.floor(present / data.size));
 }
 
 function dropKeys(space: Space): void {

@@ -2,6 +2,7 @@
 import { isFilledWith } from "../../../codecs/bytes.ts";
 import { TRACK, tracksIn } from "../volume/geometry.ts";
 import { spansOf } from "../volume/partition.ts";
+import { lackOf } from "../volume/presence.ts";
 import { runsOf } from "../volume/section.ts";
 import type { MiramPart, Stretch } from "./cells.ts";
 import type { MiramContents } from "./contents.ts";
@@ -42,6 +43,7 @@ function lastIndexed(contents: MiramContents, { label }: MiramPart, limit: numbe
 
 function areAllRecords(contents: MiramContents, { part, spans }: Stretch): boolean {
   const { slots } = contents;
+  if (lackOf(part.pack.surface, spans) !== "none") return false;
   const bytes = part.pack.surface.readSpans(spans);
   for (let at = 0; at < bytes.length; at += slots.size) {
     const isSound = slots.allows(slots.length(bytes, at)) && !slots.overruns(bytes, at);

@@ -187,7 +187,7 @@ export function dataFilesIn(surface: Surface, tracks: readonly number[], indexes
     const indexed = indexes.slotSizeIn(start, track);
     const earlier =
       indexed === undefined
-        ? files.slice(-MOST_WAITING).findLast((file) => file !== current && file.isFollowedBy(track))
+        ? files.slice(-MOST_WAITING).findLast((file) => file.tracks.at(-1) !== track - 1 && file.isFollowedBy(track))
         : undefined;
     earlier?.add(track);
     if (earlier === undefined) {

@@ -151,8 +151,8 @@ describe("repair", () => {
     expect([repair(draft).changes, rulesOf(draft)]).toEqual([[], expect.arrayContaining(["os3.data-missing"])]);
     const { changes, losses } = repair(draft, { acceptLoss: true });
     expect(changes.map(({ description }) => description).join()).toContain("--key 0:4");
-    expect([textsOf(draft, "KEYED"), losses[0].lost?.count]).toEqual([KEYED.slice(0, 270), 30]);
-    expectSound(draft);
+    expect([textsOf(draft, "KEYED"), losses[0].lost?.count]).toEqual([[...KEYED.slice(0, 270), expect.stringMatching(/^1270 RECORD 271/)], 30]);
+    expect(rulesOf(draft)).toEqual(["os3.past-count"]);
   });
 
   it("takes a record length from the user, if the bytes bear it out", () => {

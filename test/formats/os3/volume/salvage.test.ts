@@ -1,10 +1,12 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { ebcdic037 } from "../../../../codecs/charsets.ts";
+import { RecordBatch } from "../../../../formats/access/record-batch.ts";
 import { importFile, openImage, removeFile, salvageVolumes, type Volumes } from "../../../../formats/index.ts";
+import { editFile } from "../../../../formats/os3/changes/edit.ts";
 import { salvage } from "../../../../formats/os3/salvage/salvage.ts";
 import { seeded } from "../../../support/random.ts";
-import { numbered, shortPack, TRACK, volumesOf } from "../packs.ts";
+import { ebcdic, expectSound, numbered, shortPack, TRACK, volumesOf } from "../packs.ts";
 import { library, long } from "../sat/made.ts";
 
 const WORDS = ["BOLT", "WASHER", "BEARING", "NUT", "SPINDLE", "CAM"];
@@ -74,6 +76,15 @@ describe("salvage", () => {
     const gapped = [...volumes.records(volumes.files[4])];
     expect(gapped.map(({ number }) => number)).toEqual(FILES[4].numbers);
     expect(gapped.every(({ doubt }) => doubt?.includes("guesses"))).toBe(true);
+  });
+
+  it("follows a file that has grown past its own index", () => {
+    const [draft, lines] = [shortPack(9), stock(600, 6)];
+    importFile(draft, { name: "F", records: lines.slice(0, 100), recordLength: 37, keys: ["0:5"] });
+    const records = RecordBatch.of(lines.slice(100).map(ebcdic), { pad: 0x40 });
+    editFile([draft], { name: "F", additions: { records }, settings: {} });
+    expectSound(draft);
+    expect(contentsOf(salvaged(draft.toBytes().fill(0, 0, 2 * TRACK)))).toEqual([lines]);
   });
 
   it("finds a deleted file beside the listed ones", () => {
