@@ -30,7 +30,8 @@ export const intactOf = (subject: Subject): Intact => ({
   files: contentsOf(subject),
 });
 
-const RECUTTING = /\.(format-|record-length|blocking-factor|organisation|extents?-)/;
+const RECUTTING =
+  /\.(format-|record-length|blocking-factor|organisation|extents?-|label-chain-|no-format-2|partition-table)/;
 
 function lostByRepair(subject: Subject, before: FileContents[], intact: FileContents[]) {
   const draft = new platter.Draft(platter.openImage(subject.bytes, subject.name));

@@ -3,6 +3,7 @@ import { plural } from "../../../codecs/wording.ts";
 import { keyText } from "../../access/keys.ts";
 import type { Repairs } from "../../access/repairs.ts";
 import { format1 } from "../layouts/file-labels.ts";
+import { isLibrary, Library } from "../library/library.ts";
 import { Audit } from "../miram/audit.ts";
 import type { MiramPart } from "../miram/cells.ts";
 import { ownContents, type MiramContents } from "../miram/contents.ts";
@@ -99,6 +100,9 @@ export function mendCut(packs: readonly WritablePack[], file: DiskFile<WritableP
   }
   const contents = ownContents(file);
   if (contents?.isWhole === true) return mendMiramCut(packs, contents, repairs);
+  // A library with no end to its directory gives all its blocks only as long as it shows as damaged.
+  const [held] = file.parts[0].pack.tracksWithData(file.parts[0].section.extents);
+  if (held !== undefined && isLibrary(file) && new Library(file).end === undefined) return undefined;
   for (const part of cut) {
     const end = Math.floor(part.pack.surface.size / TRACK);
     const partial =

@@ -5,8 +5,9 @@ import { isLibrary } from "../library/library.ts";
 import { rules } from "../rules.ts";
 import { Os3VolumeSet } from "../volume-set.ts";
 import { filesOn } from "../volume/files.ts";
+import { runEnd, TRACK } from "../volume/geometry.ts";
 import { strayLabels } from "../volume/lost-labels.ts";
-import { REMOVE } from "../volume/remedies.ts";
+import { makeWhole, REMOVE } from "../volume/remedies.ts";
 import type { Section } from "../volume/section.ts";
 import { WritablePack } from "../volume/writable-pack.ts";
 import { mendCut } from "./mend-cut.ts";
@@ -92,7 +93,11 @@ export function repair(drafts: readonly Draft[], repairs: Repairs, settings: Set
       rules.dumpUnit,
       `${tape} is a dump tape; restore the pack with \`platter image ${tape} -o pack.img\`, and repair that`,
     );
-  const hadFault = packsIn(drafts).map(({ fault }) => fault !== undefined);
+  const found = packsIn(drafts);
+  const cut = found.find(({ vtoc, surface }) => runEnd(vtoc) * TRACK > surface.size);
+  if (cut !== undefined)
+    return repairs.leave(rules.dataMissing, `${cut.name} ends inside its VTOC; ${makeWhole(cut.name)}`);
+  const hadFault = found.map(({ fault }) => fault !== undefined);
   for (const draft of drafts) mendVtoc(draft, repairs);
   takeStatedLength(filesOn(packsIn(drafts)), repairs, settings);
   for (const file of filesOn(packsIn(drafts))) mendRecordSize(file, repairs);

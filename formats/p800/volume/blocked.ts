@@ -132,9 +132,7 @@ export function writeBlocked(
   const added = writer.allocate(needed);
   if (added === undefined) {
     const amount = plural(needed, old.granules.length === 0 ? "granule" : "more granule");
-    throw new InputError(
-      `${name} needs ${amount}, and ${writer.freeGranules().length} are free; \`platter rm\` frees some`,
-    );
+    throw new InputError(`${name} needs ${amount}, and ${writer.freeGranules().length} are free; ${writer.wayToRoom}`);
   }
   const granules = [...old.granules, ...added];
   if (added.length > 0) writer.writeTable(granules);

@@ -89,6 +89,12 @@ export class DiscWriter {
     return [...free.filter((granule) => !deleted.has(granule)), ...free.filter((granule) => deleted.has(granule))];
   }
 
+  /** The step for a change that finds too few granules. */
+  get wayToRoom(): string {
+    const isShort = this.disc.faults.some(({ rule }) => rule === rules.imageShort);
+    return isShort ? `the image is short, and ${copyAnew(this.draft.medium.name)}` : "`platter rm` frees some";
+  }
+
   /** Whether the image has all of a granule, undamaged. */
   isUsable(granule: number): boolean {
     const sectors = this.#sectors;

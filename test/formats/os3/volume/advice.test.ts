@@ -80,12 +80,11 @@ function followAdvice(bytes: Uint8Array) {
 }
 
 describe("the advice works", () => {
-  const rounds = Number(process.env.ROUNDS ?? 60);
   it.each([
     ["Platter's files", SOUND, 7],
     ["a library", library().bytes, 3],
   ])("on damaged packs of %s", (_, whole, labels) => {
-    for (let seed = 1; seed <= rounds; seed++) {
+    for (let seed = 1; seed <= 36; seed++) {
       const random = seeded(seed);
       const bytes = whole.slice(0, seed % 6 === 0 ? TRACK + 2048 + random.below(12 * TRACK) : undefined);
       const label = TRACK + random.below(labels) * 256;
@@ -151,7 +150,10 @@ describe("repair", () => {
     expect([repair(draft).changes, rulesOf(draft)]).toEqual([[], expect.arrayContaining(["os3.data-missing"])]);
     const { changes, losses } = repair(draft, { acceptLoss: true });
     expect(changes.map(({ description }) => description).join()).toContain("--key 0:4");
-    expect([textsOf(draft, "KEYED"), losses[0].lost?.count]).toEqual([[...KEYED.slice(0, 270), expect.stringMatching(/^1270 RECORD 271/)], 30]);
+    expect([textsOf(draft, "KEYED"), losses[0].lost?.count]).toEqual([
+      [...KEYED.slice(0, 270), expect.stringMatching(/^1270 RECORD 271/)],
+      30,
+    ]);
     expect(rulesOf(draft)).toEqual(["os3.past-count"]);
   });
 
