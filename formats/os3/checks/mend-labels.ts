@@ -5,11 +5,12 @@ import type { Repairs } from "../../access/repairs.ts";
 import { format1, format2, FORMAT_1_ID } from "../layouts/file-labels.ts";
 import { MIRAM_MARK, miramLabel } from "../layouts/miram-label.ts";
 import { format4, FORMAT_4_ID, vol1 } from "../layouts/volume-labels.ts";
+import { isLibrary, Library } from "../library/library.ts";
 import { impliedLabel } from "../miram/implied-label.ts";
 import { rules } from "../rules.ts";
 import { offsetAt, SECTOR, sectorAddress, uncovered, VOL1_OFFSET } from "../volume/geometry.ts";
 import { madeUpName, strayLabels, strayPartitionLabel } from "../volume/lost-labels.ts";
-import { tableOf } from "../volume/section.ts";
+import { tableOf, type Section } from "../volume/section.ts";
 import { countedVtoc, hasVol1, linkedFormat4 } from "../volume/vtoc.ts";
 import { extentOf, type WritablePack } from "../volume/writable-pack.ts";
 
@@ -47,7 +48,7 @@ export function mendLinks(pack: WritablePack, repairs: Repairs): void {
     const { label, labels, faults } = section;
     const stray = strayPartitionLabel(pack, section);
     const rule = faults.find((fault) => fault === rules.chainBroken || fault === rules.chainLoop);
-    if (stray !== undefined && (rule !== undefined || isPlatters(pack, stray))) {
+    if (stray !== undefined && !hidesBlocks(pack, section, stray) && (rule !== undefined || isPlatters(pack, stray))) {
       repairs.mend(
         rule ?? rules.noPartitions,
         `linked ${label.name} to the one stray format 2 label that fits its extents`,
@@ -58,6 +59,14 @@ export function mendLinks(pack: WritablePack, repairs: Repairs): void {
       repairs.mend(rule, description, () => pack.patch(format1, labels[0], { format2: {} }));
     }
   }
+}
+
+/** A library whose directory is not where the label puts it would read as empty, where it now gives all its blocks. */
+function hidesBlocks(pack: WritablePack, section: Section, stray: number): boolean {
+  const partitionLabel = format2.decode(pack.surface.read(stray, SECTOR));
+  const linked = { ...section, partitionLabel, labels: [section.labels[0], stray], table: tableOf(partitionLabel) };
+  const file = { name: section.label.name, parts: [{ pack, section: linked }] };
+  return isLibrary(file) && new Library(file).end === undefined;
 }
 
 function isPlatters({ surface }: WritablePack, offset: number): boolean {

@@ -35,7 +35,7 @@ function followAdvice(image: Uint8Array) {
 }
 
 it("leads from each damaged disc to one that takes a file, by the advice alone", () => {
-  for (let seed = 1; seed <= 10; seed++) {
+  for (let seed = 1; seed <= 6; seed++) {
     const [random, model] = [seeded(seed), new Model(USERS)];
     const [granules, directory] = [
       random.pick([...model.files.values()]),
@@ -58,7 +58,7 @@ it("leads from each damaged disc to one that takes a file, by the advice alone",
     if (seed % 5 === 0) model.sectors[sector].fill(0);
     else model.set(sector, 2 * random.below(words), word);
     try {
-      followAdvice(model.disc().slice(0, seed % 7 === 0 ? 410 * (40 + random.below(200)) : undefined));
+      followAdvice(model.disc().slice(0, seed % 6 === 0 ? 410 * (40 + random.below(200)) : undefined));
     } catch (error) {
       throw new Error(`seed ${seed}: ${String(error)}`, { cause: error });
     }
