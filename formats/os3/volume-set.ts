@@ -7,12 +7,14 @@ import type { FileEntry, Settings, VolumeSet, VolumeSummary } from "../access/sy
 import { byUniqueName } from "../access/unique-names.ts";
 import { Findings } from "../media/findings.ts";
 import type { Medium } from "../media/medium.ts";
+import type { Extent } from "../media/source.ts";
 import { checkDump } from "./checks/dump.ts";
 import { checkVtoc, noteShortImage } from "./checks/vtoc.ts";
 import { format1 } from "./layouts/file-labels.ts";
 import { SLOT_FORMS, type SlotForm } from "./miram/foreign.ts";
 import { readersOf, type FileReader } from "./readers.ts";
 import { rules } from "./rules.ts";
+import { SECTOR } from "./volume/geometry.ts";
 import { filesOn, missingVolumes, missingVolumesText } from "./volume/files.ts";
 import { geometryOf, packSize, TRACK, tracksIn } from "./volume/geometry.ts";
 import { Pack } from "./volume/pack.ts";
@@ -81,6 +83,10 @@ export class Os3VolumeSet implements VolumeSet {
 
   records({ name }: FileEntry, selection: RecordRequest): Iterable<RecordRun> {
     return this.#readers.get(name)?.records(selection, name) ?? [];
+  }
+
+  sectorExtents(volume: number, sector: number): Extent[] {
+    return this.packs[volume].surface.extentsOf(sector * SECTOR, SECTOR);
   }
 
   regions(volume: number): Iterable<Region> {

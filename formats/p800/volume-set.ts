@@ -3,6 +3,7 @@ import { oneRecord, type RecordRequest, type RecordRun } from "../access/records
 import type { Region } from "../access/regions.ts";
 import type { FileEntry, Settings, VolumeSet, VolumeSummary } from "../access/system.ts";
 import { Findings } from "../media/findings.ts";
+import type { Extent } from "../media/source.ts";
 import { allocationFaults } from "./checks/allocation.ts";
 import { fileFaults } from "./checks/files.ts";
 import { DATA_SIZE, SECTORS_IN_GRANULE } from "./layouts/sector-header.ts";
@@ -84,6 +85,12 @@ export class P800VolumeSet implements VolumeSet {
       const number = index + 1 + (isAfterEnd ? contents.items.length : 0);
       yield oneRecord(number, bytes, { text: contents.isSequential ? this.#textOf(bytes) : undefined, doubt });
     }
+  }
+
+  sectorExtents(volume: number, sector: number): Extent[] {
+    const { sectors } = this.opened[volume];
+    const offset = sectors.offsetOf(sector);
+    return offset === undefined ? [] : [{ offset, length: sectors.size }];
   }
 
   regions(volume: number): Iterable<Region> {

@@ -51,6 +51,22 @@ describe("decode --sector", () => {
       expect((await decoded(image, "--sector", "0/0/13")).stdout).toBe(expected);
   });
 
+  it("takes the number that a finding would give: TOSS counts logical sectors of 256 bytes", async () => {
+    expect((await decoded("bank.imd", "--sector", "6")).stdout).toBe(
+      (await decoded("bank.img", "--offset", "1536")).stdout,
+    );
+  });
+
+  it.each([
+    ["os3-pack.img", "os3.vol1", "2"],
+    ["os3-dump.tap", "os3.vol1", "2"],
+    ["dmf.img", "dmf.volume-label", "0"],
+  ])("finds the label of %s", async (image, structure, sector) => {
+    expect((await platter("decode", `samples/${image}`, "--as", structure, "--sector", sector)).stdout).toContain(
+      "STORES",
+    );
+  });
+
   it("gives offsets in the file", async () => {
     const [{ $offset }] = (await decoded("bank.imd", "--sector", "0/0/13", "--count", "2")).json();
     expect(readFileSync("samples/bank.imd", "latin1").slice($offset, $offset + 8)).toBe("ACCOUNTS");
