@@ -2,36 +2,16 @@ import type { Layout } from "../codecs/layout.ts";
 import { findByName } from "../codecs/nearest.ts";
 import { notLoaded } from "./access/plugin-error.ts";
 import type { System } from "./access/system.ts";
-import { dmfSystems } from "./dmf/system.ts";
-import { gcos8Systems } from "./gcos8/system.ts";
-import { labelledSystems } from "./labelled/system.ts";
-import { mediaLayouts } from "./media/layouts.ts";
+import { catalogue } from "./catalogue.ts";
 import { aString } from "./media/options.ts";
-import { os3Systems } from "./os3/system.ts";
-import { p800Systems } from "./p800/system.ts";
-import { tossSystems } from "./toss/system.ts";
+import { systems } from "./systems.ts";
 
-const known: System[] = [
-  ...tossSystems,
-  ...os3Systems,
-  ...dmfSystems,
-  ...gcos8Systems,
-  ...p800Systems,
-  ...labelledSystems,
-];
-
-const layouts: Layout[] = [...new Set([...known.flatMap((system) => system.layouts), ...mediaLayouts])];
-
-/** Every system. Where two are equally sure of an image, the earlier has it. */
-export const systems: readonly System[] = known;
-
-/** Every declared structure. */
-export const catalogue: readonly Layout[] = layouts;
+export { catalogue, systems };
 
 /** Adds a plugin's system, which has been checked, with its structures. */
 export function addSystem(system: System): void {
-  known.push(system);
-  for (const layout of system.layouts) if (!layouts.includes(layout)) layouts.push(layout);
+  (systems as System[]).push(system);
+  for (const layout of system.layouts) if (!catalogue.includes(layout)) (catalogue as Layout[]).push(layout);
 }
 
 export function systemNamed(name: string): System {

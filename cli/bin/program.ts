@@ -1,4 +1,4 @@
-// The script for any command line. It loads a command's code when that command runs.
+// Runs the command line of this process.
 import { main } from "../main.ts";
 import { processTerminal } from "../process-terminal.ts";
 

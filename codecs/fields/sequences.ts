@@ -12,7 +12,7 @@ type Sequence<Value, Input> = Field<Value[], readonly Input[]>;
 /** What the three kinds of sequence share. Those whose length varies spend the allowance. */
 class Items<Value, Input> {
   readonly #weight: number;
-  readonly #encode: ReturnType<typeof arrayEncoder>;
+  #encode: ReturnType<typeof arrayEncoder> | undefined;
 
   constructor(
     private readonly item: Field<Value, Input>,
@@ -20,7 +20,6 @@ class Items<Value, Input> {
   ) {
     checkField("the item of a sequence", item);
     this.#weight = varies ? weightOf(item) : 0;
-    this.#encode = arrayEncoder(item);
   }
 
   /** Reads one more into `items`. */
@@ -43,6 +42,7 @@ class Items<Value, Input> {
   /** Items past those given, up to `count`, take their default. */
   write(to: Writer, items: readonly Input[], count: number = items.length): void {
     to.spend(count * this.#weight);
+    this.#encode ??= arrayEncoder(this.item);
     this.#encode(to, count === items.length ? items : Object.assign(new Array<Input>(count), items));
   }
 

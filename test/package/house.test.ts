@@ -13,6 +13,8 @@ const FLOORS = [
   ["formats/index.ts", "formats/host.ts"],
   ["formats/api/"],
   ["formats/registry.ts"],
+  ["formats/catalogue.ts"],
+  ["formats/systems.ts"],
   SYSTEMS.map((system) => `formats/${system}/`),
   ["formats/labelled/"],
   ["formats/records/"],

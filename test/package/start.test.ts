@@ -1,10 +1,17 @@
+// The built command runs packed modules, each when it is first used. These tests hold that equal to the source.
 import { spawnSync } from "node:child_process";
+import { readFileSync, writeFileSync } from "node:fs";
+import { resolve } from "node:path";
 import { expect, it } from "vitest";
+import { isOwn, PackedModules } from "../../cli/bin/packed-modules.ts";
+import { systems } from "../../formats/registry.ts";
 import { platter } from "../support/cli.ts";
+import { scratch } from "../support/files.ts";
 
 const BANK = "samples/bank.img";
+const SCRIPT = resolve("dist/bin/platter.js");
+const ENTRIES = ["cli/bin/program.ts", "cli/survey/worker.ts"];
 
-// The reading commands run from a script of their own, unless help or a stack trace is wanted.
 it.each([
   [["ls", BANK]],
   [["LS", BANK]],
@@ -13,11 +20,52 @@ it.each([
   [["identify", "samples/bank.imd"]],
   [["validate", "samples/block-numbers.het", "samples/nothing.img"]],
   [["extract", BANK, "--file", "ACCOUNTS", "--layout", "samples/accounts.layout.json"]],
+  [["decode", "samples/ibm-labels.aws"]],
+  [["encode", "samples/accounts.layout.json", "-o", "-"]],
+  [["structures", "os3.cdib", "--declaration"]],
   [["report", BANK, "-o", "-"]],
 ])("the built command does %j as the source does", async (args) => {
   const { code, stdout, stderr } = await platter(...args);
-  for (const env of [process.env, { ...process.env, PLATTER_DEBUG: "1" }]) {
-    const built = spawnSync(process.execPath, ["dist/bin/platter.js", ...args], { encoding: "utf8", env });
-    expect(built).toMatchObject({ status: code, stdout, stderr });
-  }
+  const built = spawnSync(process.execPath, [SCRIPT, ...args], { encoding: "utf8" });
+  expect(built).toMatchObject({ status: code, stdout, stderr });
+});
+
+/** A value with each function or class reduced to that word, down to some depth. */
+function outline(value: unknown, depth: number): unknown {
+  if (typeof value === "function") return "function";
+  if (typeof value !== "object" || value === null) return typeof value === "symbol" ? String(value) : value;
+  if (depth === 0 || ArrayBuffer.isView(value)) return "object";
+  const members = value instanceof Map || value instanceof Set ? [...value] : value;
+  return Object.fromEntries(Object.entries(members).map(([key, member]) => [key, outline(member, depth - 1)]));
+}
+
+it("every packed module runs, and exports what its source does", { timeout: 120_000 }, async () => {
+  const pack = new PackedModules(SCRIPT);
+  const names = pack.index.names.filter((name) => isOwn(name) && !ENTRIES.includes(name));
+  expect(names.length).toBeGreaterThan(500);
+  for (const name of names) expect(outline(pack.load(name), 3), name).toEqual(outline(await import(resolve(name)), 3));
+});
+
+it("a packed system has every member of its source", () => {
+  const packed = new PackedModules(SCRIPT).load("formats/registry.ts").systems;
+  expect(outline(packed, 6)).toEqual(outline(systems, 6));
+});
+
+it("to list a TOSS diskette runs no writer, and no other system's structures", () => {
+  const path = scratch();
+  const spy = `const vm = require("node:vm"), { compileFunction } = vm;
+    vm.compileFunction = (...all) => (console.error(all[2].filename), compileFunction(...all));`;
+  writeFileSync(path("spy.cjs"), spy);
+  const { stderr } = spawnSync(process.execPath, ["-r", path("spy.cjs"), SCRIPT, "ls", BANK], { encoding: "utf8" });
+  const run = stderr.split("\n");
+  expect(run).toContain("formats/toss/volume-set.ts");
+  expect(
+    run.filter((name) => /catalogue\.ts|changes\/(remove|edit)|\/engine\/|copybook\/|ajv|cliui/.test(name)),
+  ).toEqual([]);
+});
+
+it("a pack that is cut short says so", () => {
+  const path = scratch();
+  writeFileSync(path("modules.pack"), readFileSync("dist/bin/modules.pack").subarray(0, 100_000));
+  expect(() => new PackedModules(path("platter.js")).load("formats/registry.ts")).toThrow("install Platter again");
 });
