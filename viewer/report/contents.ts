@@ -7,7 +7,7 @@ import { blockExtent } from "../../formats/media/blocks.ts";
 import type { Medium, Tape } from "../../formats/media/medium.ts";
 import type { ByteSource, Extent } from "../../formats/media/source.ts";
 import type { RecordSource } from "../../formats/records/source.ts";
-import { lastAtMost } from "../page/kit/search-sorted.ts";
+import { lastAtMost } from "./search-sorted.ts";
 import type { TapeBlocks } from "./model.ts";
 
 const SMALLEST_SECTOR = 128;

@@ -7,10 +7,16 @@ import type { Reading } from "../../../../formats/records/layout/nesting.ts";
 import { RecordLayout } from "../../../../formats/records/layout/record-layout.ts";
 import type { Cell } from "../../../../formats/records/layout/row.ts";
 import type { Columns } from "../../../report/columns.ts";
-import { NONE, STORED, type FieldsModel, type FileModel, type RECORD_COLUMNS } from "../../../report/model.ts";
-import { lastAtMost } from "../../kit/search-sorted.ts";
-import { unpackTable } from "./blobs.ts";
-import type { Contents } from "./contents.ts";
+import {
+  NONE,
+  STORED,
+  type FieldsModel,
+  type FileModel,
+  type RECORD_COLUMNS,
+  type Report,
+} from "../../../report/model.ts";
+import { lastAtMost } from "../../../report/search-sorted.ts";
+import { unpackTable, type Unpack } from "./blobs.ts";
 import type { UnpackedImage } from "./image.ts";
 
 const utf8 = new TextDecoder("utf-8", { ignoreBOM: true });
@@ -18,6 +24,14 @@ const utf8 = new TextDecoder("utf-8", { ignoreBOM: true });
 function charsetOf({ charset, units }: FileModel): Charset {
   if (units === undefined) return charsetNamed(charset);
   return new Charset("its own", units.map((unit) => String.fromCharCode(unit)).join(""), Math.log2(units.length));
+}
+
+/** What a file's records need of the report that holds them. */
+interface Surroundings {
+  readonly report: Report;
+  readonly images: readonly UnpackedImage[];
+  readonly heap: ByteSource;
+  readonly unpack: Unpack;
 }
 
 /** The records of one file, by row. */
@@ -32,7 +46,7 @@ export class Records {
 
   constructor(
     readonly file: FileModel,
-    private readonly contents: Contents,
+    private readonly contents: Surroundings,
   ) {
     this.count = file.records.rows;
     this.charset = charsetOf(file);

@@ -2,7 +2,7 @@
 import type { Geometry, TapeFile } from "../../../../formats/media/medium.ts";
 import type { Extent } from "../../../../formats/media/source.ts";
 import { NONE, type VolumeModel } from "../../../report/model.ts";
-import { lastAtMost } from "../../kit/search-sorted.ts";
+import { lastAtMost } from "../../../report/search-sorted.ts";
 import { grouped } from "../../kit/text.ts";
 import { unpackTable, type Unpack } from "./blobs.ts";
 import type { Regions } from "./regions.ts";
