@@ -12,6 +12,8 @@ export interface Flag {
   readonly minimum?: number;
   /** Matched in any letter case. */
   readonly choices?: readonly string[];
+  /** For a flag that only some systems or structures have: their names. The help lists it under them. */
+  readonly owners?: readonly string[];
 }
 
 /** Keyed in camel case: `recordLength` is `--record-length`. */

@@ -15,15 +15,24 @@ function meaningOf(declaration: OptionDeclaration): string {
   return "choices" in declaration ? `${declaration.meaning} (${declaration.choices.join(", ")})` : declaration.meaning;
 }
 
+/** Each meaning once, after the names of those who give it. */
+function describeAll(meanings: readonly (readonly [owner: string, meaning: string])[]): string {
+  const ownersOf = (meaning: string): string[] => meanings.flatMap(([owner, own]) => (own === meaning ? owner : []));
+  const distinct = new Set(meanings.map(([, meaning]) => meaning));
+  return Array.from(distinct, (meaning) => `${ownersOf(meaning).join(", ")}: ${meaning}`).join(". ");
+}
+
 /** One flag for each declared option. Its value is checked later, by whoever turns out to need it. */
 export function flagsOf(declarers: readonly Declarer[]): Flags {
   const flags: Record<string, Flag> = {};
+  const meanings = new Map<string, [owner: string, meaning: string][]>();
   for (const [owner, declarations = {}] of declarers) {
     for (const [name, declaration] of Object.entries(declarations)) {
-      const [kind, meaning, known] = [textFlagOf(declaration), meaningOf(declaration), flags[name]?.describe];
-      const describe =
-        known?.includes(meaning) === true ? known : `${known === undefined ? "" : `${known}. `}${owner}: ${meaning}`;
-      flags[name] = { type: kind === "switch" ? "boolean" : kind === "many" ? "strings" : "string", describe };
+      const given: [string, string][] = [...(meanings.get(name) ?? []), [owner, meaningOf(declaration)]];
+      meanings.set(name, given);
+      const kind = textFlagOf(declaration);
+      const type = kind === "switch" ? "boolean" : kind === "many" ? "strings" : "string";
+      flags[name] = { type, describe: describeAll(given), owners: given.map(([own]) => own) };
     }
   }
   return flags;

@@ -18,6 +18,7 @@ export const structureFlags: Flags = {
   ...flagsOf(catalogue.map(declarerOf)),
   packing: {
     type: "string",
+    owners: ["gcos8"],
     describe: `How 36-bit words are stored (the first is the default): ${packings.map(({ name }) => name).join(", ")}`,
   },
 };

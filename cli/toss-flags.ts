@@ -39,9 +39,13 @@ export const masterRecordsFlag = {
 } as const;
 
 export const loadFactorFlags = {
-  loadFactor: { type: "string", describe: LOAD_FACTOR_MEANING },
-  static: { type: "boolean", describe: "For a file that will change little: --load-factor static" },
-  dynamic: { type: "boolean", describe: "For a file that will get many new records: --load-factor dynamic" },
+  loadFactor: { type: "string", describe: LOAD_FACTOR_MEANING, owners: ["toss"] },
+  static: { type: "boolean", describe: "For a file that will change little: --load-factor static", owners: ["toss"] },
+  dynamic: {
+    type: "boolean",
+    describe: "For a file that will get many new records: --load-factor dynamic",
+    owners: ["toss"],
+  },
 } as const;
 
 /** `--load-factor`, or the flag that stands for one of its words. */
