@@ -31,7 +31,11 @@ const ownFlags = {
   to: containerFlags.to,
   container: { type: "string", describe: "The same as --to" },
   charset: imageFlags.charset,
-  iplFrom: { type: "string", describe: "toss: A volume of the same device, whose initial program loader is copied" },
+  iplFrom: {
+    type: "string",
+    describe: "toss: A volume of the same device, whose initial program loader is copied",
+    owners: ["toss"],
+  },
 } as const;
 
 const flags: typeof ownFlags = { ...ownFlags, ...settingFlags("create") };
@@ -47,10 +51,12 @@ export default command({
     ],
   ],
   run(_operands, given, terminal): ExitCode {
-    const { system, device, name, output } = given;
+    const { system, name, output } = given;
     const [stated, ...others] = new Set([given.to ?? [], given.container ?? []].flat().map(containerNamed));
     if (others.length > 0) throw new UsageError("--to and --container mean the same here; give one");
     const byEnding = containerForOutput(output);
+    const isTape = (stated ?? byEnding)?.kind === "tape" && systemNamed(system).devices?.includes("tape") === true;
+    const device = given.device ?? (isTape ? "tape" : undefined);
     const options = readOptions(given, terminal, "create");
     // The flags describe the new volume, so none of them applies to the one that has the loader.
     const iplFrom = given.iplFrom === undefined ? undefined : openMedium(given.iplFrom, asDetected({}), terminal);

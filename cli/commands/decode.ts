@@ -52,7 +52,10 @@ const ownFlags = {
   ...imageFlags,
 } as const;
 
-const takenFlags = Object.fromEntries(Object.entries(ownFlags).filter(([name]) => !(name in structureFlags)));
+/** `--sector` is newer than users' own structures, so one that has such an option keeps the flag. */
+const takenFlags = Object.fromEntries(
+  Object.entries(ownFlags).filter(([name]) => !(name in structureFlags) && name !== "sector"),
+);
 
 type Given = FlagValues<typeof ownFlags>;
 
@@ -97,11 +100,12 @@ function decodeAs(path: string, name: string, flags: Given, terminal: Terminal):
   const dump = dumpOf(path, flags, terminal, layout.declaration.words !== undefined);
   const { scan, follow, sector } = flags;
   // The wrappers are off by now.
-  const onImage = sector !== undefined && {
-    sector,
-    volume: readOptions(flags, terminal),
-    medium: { ...request.medium, member: undefined },
-  };
+  const onImage = sector !== undefined &&
+    options.sector === undefined && {
+      sector,
+      volume: readOptions(flags, terminal),
+      medium: { ...request.medium, member: undefined },
+    };
   give(decodeStructure(dump, layout, { ...request, ...addressing(flags), scan, follow, ...onImage }), flags, terminal);
 }
 

@@ -111,3 +111,20 @@ it("salvage names another system whose records a disk with no label could hold",
   ]);
   expect((await platter("ls", path, "--salvage", "--system", "toss")).stderr).not.toContain("--system");
 });
+
+it("cp keeps GCOS's media codes between a tape and a disc file, and create takes a tape from the ending", async () => {
+  const path = scratch();
+  for (const name of ["disc.img", "new.tap"]) {
+    expect(await platter("create", "--system", "gcos8", "--name", "WORK", "-o", path(name))).toMatchObject({ code: 0 });
+    await platter("cp", "samples/gcos8.tap", "--file", "FILE2", "--to", path(name));
+    expect((await platter("ls", path(name), "--json")).json().files).toMatchObject([{ media: "BCD" }]);
+    expect((await platter("validate", path(name))).code).toBe(0);
+  }
+});
+
+it("help gives the common flags first, and each system's under its name", async () => {
+  const { stdout } = await platter("import", "--help");
+  expect(stdout).toMatch(
+    /^Flags:\n +--file .*^Flags for opening an image:\n +--system .*^Flags for Singer System Ten DMF:\n(?: .*\n)*? +--index-density +Records/ms,
+  );
+});

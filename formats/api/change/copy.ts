@@ -12,7 +12,7 @@ import { mediumOf, wholeOrNothing, type Draft, type Image } from "../../media/dr
 import { aBoolean, anything, aString, oneOf, optionsArgument, type Shape } from "../../media/options.ts";
 import { WITH_LAYOUT, type WithLayout } from "../../records/layout/template.ts";
 import { layoutFor } from "../../records/source.ts";
-import { readOptions, settingsFor, type ReadOptions } from "../detect.ts";
+import { readOptions, settingsFor, systemOf, type ReadOptions } from "../detect.ts";
 import { openVolumes, salvageVolumes, type Volumes } from "../volumes.ts";
 import { crossingRequest } from "./copy-form.ts";
 import { copiedRecords, TRANSLATIONS, type CopiedRecords } from "./copy-records.ts";
@@ -83,7 +83,10 @@ function discardedIn(volumes: Volumes, file: FileEntry): number {
 /** Undefined if the copy goes to another system, or cannot be made just as the original was. */
 function ownForm(volumes: Volumes, file: FileEntry, target: ChangeTarget, warn: Warn): FileForm | undefined {
   const { system } = target;
-  if (volumes.owner !== system || volumes.media[0].kind !== target.drafts[0].medium.kind) return undefined;
+  const [from, to] = [volumes.media[0], target.drafts[0].medium];
+  // OS/3, when it is named, takes labelled tapes too, whose files are not like a pack's.
+  const isAlike = from.kind === to.kind || systemOf([from], {}) === systemOf([to], {});
+  if (volumes.owner !== system || !isAlike) return undefined;
   try {
     return system.formOf?.(volumes.media, file, settingsFor(system, volumes.options));
   } catch (error) {

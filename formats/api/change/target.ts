@@ -27,7 +27,9 @@ export function systemToChange(drafts: readonly Draft[], options: ReadOptions): 
     withoutFormat(options),
   );
   if (system === undefined)
-    throw new InputError(`${drafts[0].medium.name} holds no known system; \`platter identify\` says why`);
+    throw new InputError(
+      `${drafts[0].medium.name} holds no known system; \`platter identify\` says why, and extract --salvage may find its records`,
+    );
   return system;
 }
 
