@@ -103,6 +103,11 @@ describe("an edit", () => {
     expect(leafAt(definition, 14)).toMatchObject({ field: { name: "field_9" }, shift: 5 });
   });
 
+  it("finds the alternative that is being edited", () => {
+    const nameAt = (near?: readonly number[]) => leafAt(NESTED, 5, near)?.field.name;
+    expect([nameAt(), nameAt(pathOf(NESTED, "A"))]).toEqual(["BODY", "B"]);
+  });
+
   it("renames a field where others refer to it", () => {
     const renamed = ["KIND", "N", "BODY"].reduce<Definition>(
       (definition, name) => rename(definition, pathOf(definition, name), `new-${name}`, {}),

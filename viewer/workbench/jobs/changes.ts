@@ -25,7 +25,7 @@ export interface RepairRequest {
 
 export interface Repaired {
   readonly report: RepairReport;
-  /** None if the repair was stopped. */
+  /** None if nothing was changed. */
   readonly outputs: readonly Output[];
 }
 
@@ -61,7 +61,7 @@ function copiesOf(drafts: readonly Draft[], suffix: string): Output[] {
 export async function repairCopy({ subject, acceptLoss, settings }: RepairRequest): Promise<Repaired> {
   const drafts = (await openMedia(subject)).map((medium) => new Draft(medium));
   const report = repair(drafts, { ...subject.reading.options, ...settings, acceptLoss });
-  return { report, outputs: report.isStopped ? [] : copiesOf(drafts, "mended") };
+  return { report, outputs: report.changes.length === 0 ? [] : copiesOf(drafts, "mended") };
 }
 
 /** Turns TOSS S-files into E-files. */

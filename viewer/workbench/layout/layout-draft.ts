@@ -1,10 +1,13 @@
 import type { RecordLayoutDefinition } from "../../../formats/records/layout/definition.ts";
+import type { GivenFile } from "../jobs/images.ts";
 import type { Remarks } from "../jobs/outcome.ts";
 import type { LayoutFit } from "./edits.ts";
 
 export interface LayoutState {
   readonly definition: RecordLayoutDefinition;
   readonly fit: LayoutFit;
+  /** The layout file or copybook, unless it was inferred. */
+  readonly from?: GivenFile;
   /** What was said when the layout was read or inferred. */
   readonly remarks: Remarks;
 }

@@ -34,15 +34,21 @@ export function leavesOf({ fields = [] }: Holder, within: Path = []): PlacedFiel
   });
 }
 
-export const covers = ({ offset, length }: FieldDefinition, at: number): boolean =>
-  at >= offset && at < offset + length;
+const covers = ({ offset, length }: FieldDefinition, at: number): boolean => at >= offset && at < offset + length;
 
-/** The first field that has a byte. `shift` is how far the array element with that byte lies from the first. */
-export function leafAt({ fields = [] }: Holder, at: number): (PlacedField & { readonly shift: number }) | undefined {
-  for (const [position, field] of fields.entries()) {
+export interface FoundField extends PlacedField {
+  /** How far the array element with the byte lies from the first. */
+  readonly shift: number;
+}
+
+/** The field that has a byte. Of alternatives it takes the one on the way to `near`, or else the first. */
+export function leafAt({ fields = [] }: Holder, at: number, [near, ...nearer]: Path = []): FoundField | undefined {
+  for (const position of near < fields.length ? [near, ...fields.keys()] : fields.keys()) {
+    const field = fields[position];
     if (at < field.offset || at >= endOf(field)) continue;
     const shift = at - field.offset - ((at - field.offset) % field.length);
-    const inner = field.fields === undefined ? { path: [], field, shift: 0 } : leafAt(field, at - shift);
+    if (field.fields === undefined) return { path: [position], field, shift };
+    const inner = leafAt(field, at - shift, position === near ? nearer : []);
     if (inner !== undefined) return { ...inner, path: [position, ...inner.path], shift: shift + inner.shift };
   }
   return undefined;

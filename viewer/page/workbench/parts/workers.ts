@@ -9,6 +9,9 @@ interface TrustedTypes {
   createPolicy(name: string, rules: { createScriptURL(): string }): { createScriptURL(url: string): string };
 }
 
+/** A worker that has been busy so long holds much memory, which only its end gives back at once. */
+const LONG_JOB_MS = 500;
+
 /** The one address of a script that the page's policy lets it use. */
 function addressOf(script: string): string {
   const url = URL.createObjectURL(new Blob([script], { type: "text/javascript" }));
@@ -34,12 +37,14 @@ export class Workers {
   ): Promise<Ending<ResultOf<Name>>> {
     const worker = this.#idle ?? new Worker(this.#address);
     this.#idle = undefined;
+    const start = performance.now();
     return new Promise((resolve) => {
       const end = (ending: Ending<unknown>, isFit: boolean): void => {
         signal.removeEventListener("abort", cancel);
         worker.onmessage = null;
-        if (isFit) this.#rest(worker);
-        else worker.terminate();
+        const isKept = isFit && performance.now() - start < LONG_JOB_MS;
+        if (!isKept) worker.terminate();
+        this.#rest(isKept ? worker : new Worker(this.#address));
         resolve(ending as Ending<ResultOf<Name>>);
       };
       const cancel = (): void => end({ kind: "cancelled" }, false);

@@ -40,16 +40,22 @@ function containerPanel(bench: Bench, session: Session): HTMLElement {
     .toSorted((left, right) => Number(right.kind === own.kind) - Number(left.kind === own.kind))
     .map(({ name, title, ending }): Option<string> => [`${ending}: ${title}`, name]);
   const another = options.find(([, name]) => name !== own.container)?.[1];
-  const choice = group({ volume: volumeBox(session), container: listBox({ label: "Container" }, options, another) });
+  const { images, reading } = session.subject;
+  const geometry = textBox({ label: "Geometry", flag: "geometry" }, "as its system or size shows", reading.geometry);
+  geometry.element.hidden = own.container !== "flat";
+  const container = listBox({ label: "Container" }, options, another);
+  const choice = group({ volume: volumeBox(session), container, geometry });
   const result = new ResultArea(bench.desk);
-  const preview = (): void =>
+  const preview = (): void => {
+    const { geometry, ...target } = choice.value();
     void result.attempt({
       doing: "Converting the image",
       refusal: "Cannot convert",
       job: "changeContainer",
-      request: { ...choice.value(), subject: session.subject },
+      request: { ...target, subject: { images, reading: { ...reading, geometry } } },
       draw: (outcome) => containerView(bench, outcome),
     });
+  };
   choice.element.addEventListener("input", () => result.reset());
   return panel(
     "Into another container",

@@ -29,6 +29,18 @@ function unknownNotice(bench: Bench, { subject, opened }: Session, reading: HTML
   );
 }
 
+/** Volumes of one set have different names. */
+function copiesNotice(bench: Bench, { subject, report }: Session): Child {
+  const names = report.volumes.map(({ summary }) => summary.name).filter((name) => name !== "");
+  if (new Set(names).size === names.length) return undefined;
+  return el(
+    "aside",
+    { class: "notice warning stack" },
+    el("p", {}, "These images are read as one set, but they repeat a volume name. They may be reads of one medium."),
+    actions(button({ class: "button" }, () => bench.merge(subject.images), "Merge them")),
+  );
+}
+
 const SALVAGED =
   "The files here were found without trusting the label or directory. Their names may be made up, and their records may be wrong or incomplete.";
 
@@ -47,6 +59,7 @@ export function exploreScreen(bench: Bench, session: Session, others: HTMLElemen
       reading,
       report.system === null && unknownNotice(bench, session, reading),
       subject.reading.salvage === true && el("aside", { class: "notice warning" }, el("b", {}, "Salvage. "), SALVAGED),
+      copiesNotice(bench, session),
       view.element,
     ),
     shown() {

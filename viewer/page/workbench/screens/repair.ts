@@ -1,6 +1,7 @@
 import { prettyJson } from "../../../../codecs/json.ts";
 import { lossesIn, totalLost } from "../../../../formats/access/losses.ts";
 import type { Change } from "../../../../formats/access/repairs.ts";
+import type { Settings } from "../../../../formats/access/system.ts";
 import type { RepairReport } from "../../../../formats/api/repair.ts";
 import type { FileModel } from "../../../report/model.ts";
 import type { Repaired } from "../../../workbench/jobs/changes.ts";
@@ -83,29 +84,29 @@ export function repairScreen(bench: Bench, { subject, report }: Session): Screen
   const result = new ResultArea(bench.desk);
   const declared = bench.builtIn.systems.find(({ name }) => name === report.system?.name)?.repair ?? {};
   const settings = settingsGroup(declared);
-  const attempt = (acceptLoss: boolean): void =>
+  const attempt = (acceptLoss: boolean, known: Settings = settings.value()): void =>
     void result.attempt({
       doing: "Repairing a copy",
       refusal: "Cannot repair",
       job: "repairCopy",
-      request: { subject, acceptLoss, settings: settings.value() },
+      request: { subject, acceptLoss, settings: known },
       draw: (repaired) =>
         repaired.report.isStopped
-          ? [lossPanel(repaired.report.losses, () => attempt(true))]
+          ? [lossPanel(repaired.report.losses, () => attempt(true, known))]
           : repairedView(bench, repaired, report.files),
     });
-  const known = folded(
+  const settingsForm = folded(
     "Give a value that the volume has lost",
     form(() => attempt(false), settings.element, actions(submitButton("Repair with this"))),
   );
-  known.classList.add("pane");
+  settingsForm.classList.add("pane");
   attempt(false);
   return {
     element: screenOf(
       "Repair",
       "Rebuilds, in a copy, whatever can be derived from the rest. It drops no record, and does not guess.",
       result.element,
-      Object.keys(declared).length > 0 && known,
+      Object.keys(declared).length > 0 && settingsForm,
     ),
   };
 }

@@ -11,6 +11,7 @@ import {
   leafAt,
   leavesOf,
   namesAlong,
+  type FoundField,
   type Path,
   type PlacedField,
 } from "../../../../workbench/layout/places.ts";
@@ -22,6 +23,7 @@ import type { Records } from "../../../report/data/records.ts";
 import { recordColumns, type RecordColumn } from "../../../report/views/record-columns.ts";
 import { labelled } from "../../parts/form.ts";
 import { actions, quiet } from "../../parts/panels.ts";
+import { remarksView } from "../../parts/remarks.ts";
 import type { Session } from "../../session.ts";
 import { FieldForm } from "./field-form.ts";
 import { Ruler } from "./ruler.ts";
@@ -45,6 +47,7 @@ export class LayoutEditor {
   readonly #fieldList = el("select");
   readonly #offset = el("input", { type: "number", min: 0 });
   readonly #place = el("p", { class: "quiet" });
+  readonly #remarks = el("div");
   readonly #problem = el("p", { class: "problem", role: "alert" });
   readonly #buttons = {
     split: button({ class: "button" }, () => this.#split(), "Split here"),
@@ -54,6 +57,7 @@ export class LayoutEditor {
     redo: button({ class: "button" }, () => this.#travel("redo"), "Redo"),
   };
   #leaves: readonly PlacedField[] = [];
+  #columns: readonly RecordColumn[] = [];
   #chosen: PlacedField | undefined;
   /** Of a record, in the layout's units. */
   #length = 0;
@@ -75,6 +79,7 @@ export class LayoutEditor {
     this.element = el(
       "div",
       { class: "editor" },
+      this.#remarks,
       el(
         "section",
         { class: "pane panel", "aria-label": "The layout" },
@@ -92,18 +97,25 @@ export class LayoutEditor {
     this.element.addEventListener("keydown", (event) => this.#onKey(event));
   }
 
-  /** Draws the layout as it now is. The field at `path` stays chosen, if it is still one. */
-  refresh(path?: Path, isTyping: boolean = false): void {
-    const { definition } = this.draft.state;
+  /** Draws the layout as it now is. */
+  refresh(isTyping: boolean = false): void {
+    const { definition, remarks } = this.draft.state;
     const { records, session } = this;
+    fill(this.#remarks, remarksView(remarks));
     this.#leaves = leavesOf(definition);
     fill(this.#fieldList, ...this.#leaves.map(({ path }) => el("option", {}, this.#fullName(path))));
     session.showLayout(records.file.name);
-    this.#table.show(recordColumns(records, true), records.count, records.count > 0 ? this.#row : undefined);
+    this.#columns = recordColumns(records, true);
+    this.#table.show(this.#columns, records.count, records.count > 0 ? this.#row : undefined);
     this.#length = this.#measure(definition);
     this.#cursor = Math.min(this.#cursor, this.#length - 1);
-    this.#chosen = this.#leaves.find((leaf) => leaf.path.join() === path?.join()) ?? leafAt(definition, this.#cursor);
+    this.#chosen = this.#underCursor();
     this.#draw(isTyping);
+    this.#markColumn();
+  }
+
+  focus(): void {
+    this.#ruler.element.focus({ preventScroll: true });
   }
 
   get #isWords(): boolean {
@@ -114,6 +126,10 @@ export class LayoutEditor {
     const { length, size } = this.records.columns;
     const longest = (this.#isWords ? length : size).reduce((most, own) => Math.max(most, own), 0);
     return Math.max(reachOf(fields), recordLength, this.#isWords ? packed72.wordsIn(longest) : longest);
+  }
+
+  #underCursor(): FoundField | undefined {
+    return leafAt(this.draft.state.definition, this.#cursor, this.#chosen?.path);
   }
 
   #recordsFrom(first: number, most: number): Uint8Array[] {
@@ -142,22 +158,36 @@ export class LayoutEditor {
 
   #moveTo(at: number): void {
     this.#cursor = clamp(at, 0, this.#length - 1);
-    const { offset = 0, length = 0 } = this.#chosen?.field ?? {};
-    const isWithin = this.#cursor >= offset && this.#cursor < offset + length;
-    if (!isWithin) this.#chosen = leafAt(this.draft.state.definition, this.#cursor);
+    this.#chosen = this.#underCursor();
     this.#draw();
+    this.#markColumn();
   }
 
   #choose(leaf: PlacedField | undefined): void {
     if (leaf !== undefined) [this.#chosen, this.#cursor] = [leaf, leaf.field.offset];
     this.#draw();
+    this.#markColumn();
   }
 
   #onCell(row: number, column: RecordColumn | undefined): void {
     this.#row = row;
-    // The table has a column for each element of an array, and none for a filler.
-    const keys = column?.leaf === undefined ? [] : (this.records.layout?.tree.leaves[column.leaf].keys ?? []);
-    this.#choose(this.#leaves.find(({ path }) => this.#fullName(path) === namesIn(keys).join(".")));
+    const name = this.#fieldOf(column);
+    const leaf = this.#leaves.find(({ path }) => this.#fullName(path) === name);
+    if (leaf !== undefined) [this.#chosen, this.#cursor] = [leaf, leaf.field.offset];
+    this.#draw();
+  }
+
+  /** The full name of a column's field. Each element of an array has a column, and a filler has none. */
+  #fieldOf(column: RecordColumn | undefined): string | undefined {
+    const leaf = column?.leaf === undefined ? undefined : this.records.layout?.tree.leaves[column.leaf];
+    return leaf && namesIn(leaf.keys).join(".");
+  }
+
+  /** Brings the chosen field's column into view. */
+  #markColumn(): void {
+    const name = this.#chosen && this.#fullName(this.#chosen.path);
+    const column = this.#columns.find((own) => name !== undefined && this.#fieldOf(own) === name);
+    if (this.records.count > 0) this.#table.mark(this.#row, column);
   }
 
   #fullName(path: Path): string {
@@ -172,7 +202,7 @@ export class LayoutEditor {
       if (!(error instanceof InputError)) throw error;
       return fill(this.#problem, `Not changed: ${error.message.replaceAll("\n", "; ")}`);
     }
-    this.refresh(step === undefined ? undefined : this.#chosen?.path, step !== undefined);
+    this.refresh(step !== undefined);
   }
 
   #change(key: keyof FieldDefinition, value: string | number | boolean | undefined): void {
@@ -186,11 +216,9 @@ export class LayoutEditor {
   }
 
   #split(): void {
-    const chosen = this.#chosen;
-    if (chosen === undefined) return;
-    const underCursor = leafAt(this.draft.state.definition, this.#cursor);
-    const offset = this.#cursor - (underCursor?.field === chosen.field ? underCursor.shift : 0);
-    this.#edit((definition, fit) => split(definition, chosen.path, offset, fit));
+    const found = this.#underCursor();
+    if (found !== undefined)
+      this.#edit((definition, fit) => split(definition, found.path, this.#cursor - found.shift, fit));
   }
 
   #join(): void {
@@ -237,6 +265,6 @@ export class LayoutEditor {
     if (isCommand && (key === "z" || key === "y")) {
       event.preventDefault();
       this.#travel(key === "y" || event.shiftKey ? "redo" : "undo");
-    } else if (key === "enter" && event.target instanceof HTMLInputElement) this.#ruler.element.focus();
+    } else if (key === "enter" && event.target instanceof HTMLInputElement) this.focus();
   }
 }

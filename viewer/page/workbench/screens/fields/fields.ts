@@ -2,6 +2,7 @@
 import { prettyJson } from "../../../../../codecs/json.ts";
 import type { DataFormat } from "../../../../../formats/records/formats.ts";
 import type { FileModel } from "../../../../report/model.ts";
+import type { GivenFile } from "../../../../workbench/jobs/images.ts";
 import type { FoundLayout } from "../../../../workbench/jobs/layouts.ts";
 import { outputOf } from "../../../../workbench/jobs/outcome.ts";
 import type { WhichFile } from "../../../../workbench/jobs/records.ts";
@@ -30,7 +31,8 @@ export class FieldsScreen implements Screen {
   readonly #copybook = copybookChoices();
   readonly #copybookForm: HTMLElement;
   readonly #result: ResultArea;
-  #lastGiven: File | undefined;
+  #copybookGiven: GivenFile | undefined;
+  #editor: LayoutEditor | undefined;
 
   constructor(
     private readonly bench: Bench,
@@ -39,14 +41,18 @@ export class FieldsScreen implements Screen {
     this.#result = new ResultArea(bench.desk);
     this.#copybookForm = folded(
       "What a copybook does not say",
-      form(() => this.#find(this.#lastGiven), this.#copybook.element, actions(submitButton("Read the copybook again"))),
+      form(
+        () => this.#find(this.#copybookGiven),
+        this.#copybook.element,
+        actions(submitButton("Read the copybook again")),
+      ),
     );
     this.#copybookForm.classList.add("pane");
-    this.#copybookForm.hidden = true;
     const sources = actions(
       button({ class: "button" }, () => this.#find(), "Infer the fields"),
       fileButton("Open a layout or copybook…", { id: "layout-file" }, (files) => this.#take(files)),
     );
+    sources.hidden = session.report.files.length === 0 && !session.opened.mayBePlain;
     const toolbar = el("div", { class: "toolbar" }, this.#fileChoice, sources, this.#savers);
     this.element = screenOf("Fields", PURPOSE, toolbar, this.#result.element, this.#copybookForm, this.#workspace);
   }
@@ -72,16 +78,20 @@ export class FieldsScreen implements Screen {
   }
 
   #take([file]: readonly File[]): void {
-    this.#lastGiven = file;
-    this.#copybookForm.hidden = /\.json$/i.test(file.name);
+    this.#offerChoicesFor(file);
     this.#find(file);
+  }
+
+  #offerChoicesFor(given: GivenFile | undefined): void {
+    this.#copybookGiven = given;
+    this.#copybookForm.hidden = given === undefined || /\.json$/i.test(given.name);
   }
 
   findPlainRecords(): void {
     this.#find(undefined, {});
   }
 
-  #find(from?: File, which?: WhichFile): void {
+  #find(from?: GivenFile, which?: WhichFile): void {
     const { subject, view } = this.session;
     which ??= view.file === undefined ? {} : this.session.which(view.file);
     void this.#result.attempt({
@@ -89,22 +99,25 @@ export class FieldsScreen implements Screen {
       refusal: from === undefined ? "Cannot infer the fields" : `Cannot use ${from.name}`,
       job: "findLayout",
       request: { subject, which, from, copybook: this.#copybook.value() },
-      draw: (found) => (found.isSelfMeasured ? this.#selfMeasuredView(found) : this.#adopt(found)),
+      draw: (found) => (found.isSelfMeasured ? this.#selfMeasuredView(found) : this.#adopt(found, from)),
     });
   }
 
-  #adopt({ file, format, definition, fit, remarks }: FoundLayout): Child[] {
+  #adopt({ file, format, definition, fit, remarks }: FoundLayout, from: GivenFile | undefined): Child[] {
     const { layouts, subject } = this.session;
     const state = {
       definition,
       fit,
+      from,
       remarks: together(remarks, { ...remarks, notes: definition.inferred && [GUESSED] }),
     };
     if (layouts.has(file)) layouts.get(file)?.replace(state);
     else layouts.set(file, new LayoutDraft(state));
     const { reading } = subject;
-    if (format === undefined) this.#draw();
-    else void this.bench.reread({ ...subject, reading: { ...reading, options: { ...reading.options, ...format } } });
+    if (format === undefined) {
+      this.#draw();
+      this.#editor?.focus();
+    } else void this.bench.reread({ ...subject, reading: { ...reading, options: { ...reading.options, ...format } } });
     return [];
   }
 
@@ -130,11 +143,12 @@ export class FieldsScreen implements Screen {
     const { session } = this;
     const { file, contents } = session.view;
     const draft = file && session.layouts.get(file.name);
+    this.#offerChoicesFor(draft?.state.from);
     fill(this.#savers, ...(draft === undefined || file === undefined ? [] : this.#saveButtons(file, draft)));
     if (draft === undefined || file === undefined) return fill(this.#workspace, this.#invitation(file));
-    const editor = new LayoutEditor(session, contents.recordsOf(file), draft);
-    fill(this.#workspace, editor.element, remarksView(draft.state.remarks));
-    editor.refresh();
+    this.#editor = new LayoutEditor(session, contents.recordsOf(file), draft);
+    fill(this.#workspace, this.#editor.element);
+    this.#editor.refresh();
   }
 
   #invitation(file: FileModel | undefined): HTMLElement {

@@ -2,7 +2,7 @@
 import type { Charset } from "../../../../../codecs/charset.ts";
 import { packed72 } from "../../../../../codecs/words36.ts";
 import type { RecordLayoutDefinition } from "../../../../../formats/records/layout/definition.ts";
-import { covers, leafAt, type PlacedField } from "../../../../workbench/layout/places.ts";
+import { leafAt, type FoundField, type PlacedField } from "../../../../workbench/layout/places.ts";
 import { el, fill, setAttributes } from "../../../kit/dom.ts";
 import { clamp } from "../../../kit/search-sorted.ts";
 import { hexText, visible } from "../../../kit/text.ts";
@@ -26,7 +26,7 @@ export interface RulerView {
 
 /** Bytes in a row that one field has, or that none has. */
 interface Band {
-  readonly leaf: (PlacedField & { readonly shift: number }) | undefined;
+  readonly leaf: FoundField | undefined;
   readonly start: number;
   end: number;
 }
@@ -35,7 +35,7 @@ interface Band {
 function bandsOf({ definition, chosen }: RulerView, start: number, end: number): Band[] {
   const bands: Band[] = [];
   for (let at = start; at < end; at++) {
-    const leaf = chosen && covers(chosen.field, at) ? { ...chosen, shift: 0 } : leafAt(definition, at);
+    const leaf = leafAt(definition, at, chosen?.path);
     const last = bands.at(-1);
     if (last && last.leaf?.field === leaf?.field && last.leaf?.shift === leaf?.shift) last.end++;
     else bands.push({ leaf, start: at, end: at + 1 });
@@ -61,7 +61,11 @@ function bandView(view: RulerView, { leaf, start, end }: Band, position: number)
   });
   const name = leaf?.field.name ?? "no field";
   const isChosen = leaf !== undefined && leaf.field === view.chosen?.field;
-  const label = el("p", { "data-at": start, title: name }, el("b", {}, name), ` ${leaf?.field.type ?? ""}`);
+  const label = el(
+    "p",
+    { "data-at": start, title: name },
+    el("span", {}, el("b", {}, name), ` ${leaf?.field.type ?? ""}`),
+  );
   const band = el("div", { class: isChosen ? "band chosen" : "band" }, label, el("div", {}, ...columns));
   band.style.setProperty("--tone", leaf === undefined ? "var(--faint)" : `var(--file-${position % COLOURS})`);
   return band;
