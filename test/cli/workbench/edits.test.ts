@@ -4,7 +4,7 @@ import { InputError, layoutFromCopybook, recordLayout } from "../../../formats/i
 import { FIELD_TYPES, type FieldDefinition } from "../../../formats/records/layout/definition.ts";
 import type { RecordLayoutDefinition as Definition } from "../../../formats/records/layout/definition.ts";
 import { fillGap, join, rename, retype, setKey, split } from "../../../viewer/workbench/layout/edits.ts";
-import { LayoutDraft } from "../../../viewer/workbench/layout/layout-draft.ts";
+import { LayoutDraft } from "../../../viewer/workbench/layout-draft.ts";
 import { gapAt, leafAt, leavesOf } from "../../../viewer/workbench/layout/places.ts";
 
 const FLAT: Definition = {

@@ -6,7 +6,7 @@ import type { Subject } from "../../workbench/jobs/images.ts";
 import type { Opened } from "../../workbench/jobs/open.ts";
 import type { WhichFile } from "../../workbench/jobs/records.ts";
 import { checked } from "../../workbench/layout/edits.ts";
-import type { LayoutDraft } from "../../workbench/layout/layout-draft.ts";
+import type { LayoutDraft } from "../../workbench/layout-draft.ts";
 import { ReportView } from "../report/report-view.ts";
 import type { Desk } from "./parts/desk.ts";
 

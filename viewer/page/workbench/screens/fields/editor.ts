@@ -5,7 +5,7 @@ import { reachOf, type FieldDefinition, type FieldType } from "../../../../../fo
 import type { RecordLayoutDefinition as Definition } from "../../../../../formats/records/layout/definition.ts";
 import { namesIn } from "../../../../../formats/records/layout/tree.ts";
 import { fillGap, join, rename, retype, setKey, split, type LayoutFit } from "../../../../workbench/layout/edits.ts";
-import type { LayoutDraft } from "../../../../workbench/layout/layout-draft.ts";
+import type { LayoutDraft } from "../../../../workbench/layout-draft.ts";
 import {
   gapAt,
   leafAt,

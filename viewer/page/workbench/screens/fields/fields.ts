@@ -6,7 +6,7 @@ import type { GivenFile } from "../../../../workbench/jobs/images.ts";
 import type { FoundLayout } from "../../../../workbench/jobs/layouts.ts";
 import { outputOf } from "../../../../workbench/jobs/outcome.ts";
 import type { WhichFile } from "../../../../workbench/jobs/records.ts";
-import { LayoutDraft } from "../../../../workbench/layout/layout-draft.ts";
+import { LayoutDraft } from "../../../../workbench/layout-draft.ts";
 import { button, el, fill, type Child } from "../../../kit/dom.ts";
 import type { Bench, Screen } from "../../bench.ts";
 import { fileButton, form, listBox, submitButton } from "../../parts/form.ts";

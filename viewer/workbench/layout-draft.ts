@@ -1,7 +1,7 @@
-import type { RecordLayoutDefinition } from "../../../formats/records/layout/definition.ts";
-import type { GivenFile } from "../jobs/images.ts";
-import type { Remarks } from "../jobs/outcome.ts";
-import type { LayoutFit } from "./edits.ts";
+import type { RecordLayoutDefinition } from "../../formats/records/layout/definition.ts";
+import type { GivenFile } from "./jobs/images.ts";
+import type { Remarks } from "./jobs/outcome.ts";
+import type { LayoutFit } from "./layout/edits.ts";
 
 export interface LayoutState {
   readonly definition: RecordLayoutDefinition;
