@@ -24,12 +24,16 @@ const READ_OPTIONS: Shape<ReadOptions> = {
   recordFormat: aString,
 };
 
-/** Each system checks the values of its own settings. */
-const SETTINGS = Object.fromEntries(
-  systems.flatMap(({ settings }) =>
-    Object.values(settings ?? {}).flatMap((declared = {}) => Object.keys(declared).map((name) => [name, anything])),
-  ),
-);
+let settingChecks: Readonly<Record<string, Check>> | undefined;
+
+/** Each system checks the values of its own settings. To list them loads code that few calls need. */
+function everySetting(): Readonly<Record<string, Check>> {
+  return (settingChecks ??= Object.fromEntries(
+    systems.flatMap(({ settings }) =>
+      Object.values(settings ?? {}).flatMap((declared = {}) => Object.keys(declared).map((name) => [name, anything])),
+    ),
+  ));
+}
 
 /** The options of a public call, checked. `own` has those that only it takes. */
 export function readOptions<Options>(
@@ -37,7 +41,11 @@ export function readOptions<Options>(
   options: Options,
   own: Readonly<Record<string, Check>> = {},
 ): Options {
-  return optionsArgument(call, unlessIndex(options), { ...own, ...SETTINGS, ...READ_OPTIONS });
+  const isCommon = ([name, value]: [string, unknown]): boolean =>
+    value === undefined || name in own || name in READ_OPTIONS;
+  const hasNoSettings = options?.constructor === Object && Object.entries(options).every(isCommon);
+  const settings = hasNoSettings ? {} : everySetting();
+  return optionsArgument(call, unlessIndex(options), { ...own, ...settings, ...READ_OPTIONS });
 }
 
 export interface Verdict extends Probe {
