@@ -3,9 +3,10 @@ import { chosenVariant } from "../conditions.ts";
 import type { Reader } from "../cursor.ts";
 import { consultedBy, isDeclared, partsOf, type Field, type Fields } from "../field.ts";
 import { canGenerateCode } from "./code-generation.ts";
+import { functionOf, type Values } from "./parser-code.ts";
+import { isShort, ShortValues } from "./short-values.ts";
 
-type Values = Record<string, unknown>;
-type Formatter = (this: Values, value: number) => unknown;
+type Formatter = (this: Values, value: number, reader: Reader) => unknown;
 type Step = (name: string, options: { formatter?: Formatter }) => Parser;
 
 /** Reads the fields of fixed size that open a group, from a byte boundary. */
@@ -16,15 +17,30 @@ const PLAIN_NAME = /^[A-Za-z]\w*$/;
 /** It recurses once for each step of a parser. */
 const MOST_FIELDS = 300;
 
-/** The call under way. Groups cannot contain themselves, so a decoder has one at a time. */
-interface Call {
-  reader: Reader;
-}
-
 function namesOf(field: Field): string[] {
   const { shape } = field;
   const groups = "variants" in shape ? Object.values(shape.variants) : "fields" in shape ? [shape.fields] : [];
   return [...groups.flatMap((fields) => Object.keys(fields)), ...partsOf(field).flatMap(namesOf)];
+}
+
+/** For what binary-parser cannot read exactly, the field reads itself. */
+function interpreted(field: Field, lead: number, siblings?: () => Values): Formatter {
+  return function (offset, reader): unknown {
+    reader.bit = offset * 8 + lead;
+    reader.siblings = siblings?.() ?? this;
+    return field.read(reader);
+  };
+}
+
+/** A short field reads itself only for bytes that it has not met. A code's name is added afresh, in an object. */
+function recalled(field: Field): Formatter | undefined {
+  const { shape } = field;
+  const stored = shape.kind === "enumeration" && isDeclared(field) ? shape.base : field;
+  if (!isShort(stored)) return undefined;
+  const values = new ShortValues(stored);
+  if (stored === field) return (offset, reader) => values.at(reader, offset);
+  const show = field.show as (code: unknown) => unknown;
+  return (offset, reader) => show(values.at(reader, offset));
 }
 
 /** The steps of one parser. Positions are in bits, from the byte at which the group starts. */
@@ -32,10 +48,7 @@ class Steps {
   readonly parser = new Parser();
 
   /** `byte` is where binary-parser's own offset stands. */
-  constructor(
-    private readonly call: Call,
-    private byte: number,
-  ) {}
+  constructor(private byte: number) {}
 
   fields(fields: Fields, start: number): this {
     let bit = start;
@@ -57,19 +70,12 @@ class Steps {
   #field(name: string, field: Field, bit: number): this {
     this.#seek(bit);
     const isNative = isDeclared(field) && (this.#number(name, field, bit) || this.#compound(name, field, bit));
-    if (!isNative) this.parser.saveOffset(name, { formatter: this.#interpreted(field, bit % 8) });
-    return this;
+    return isNative ? this : this.#byOffset(name, (bit % 8 === 0 && recalled(field)) || interpreted(field, bit % 8));
   }
 
-  /** For what binary-parser cannot read exactly, the field reads itself. */
-  #interpreted(field: Field, lead: number, siblings?: () => Values): Formatter {
-    const { call } = this;
-    return function (offset: number): unknown {
-      const { reader } = call;
-      reader.bit = offset * 8 + lead;
-      reader.siblings = siblings?.() ?? this;
-      return field.read(reader);
-    };
+  #byOffset(name: string, formatter: Formatter): this {
+    (this.parser.saveOffset as Step)(name, { formatter });
+    return this;
   }
 
   #number(name: string, field: Field, bit: number): boolean {
@@ -95,7 +101,7 @@ class Steps {
 
   #compound(name: string, field: Field, bit: number): boolean {
     const { shape, bits = 0 } = field;
-    const inner = (): Steps => new Steps(this.call, this.byte);
+    const inner = (): Steps => new Steps(this.byte);
     if (shape.kind === "group") {
       this.parser.nest(name, {
         type: inner()
@@ -112,7 +118,6 @@ class Steps {
       this.parser.array(name, { type, length });
     } else if (shape.kind === "tagged" && shape.cases !== undefined) {
       const { cases, variants } = shape;
-      const { call } = this;
       const names = Object.keys(variants);
       let earlier: Values;
       const choices = names.map((variant) => {
@@ -120,36 +125,24 @@ class Steps {
         steps.parser.saveOffset("variant", { formatter: () => variant });
         return steps.fields(variants[variant], bit).#seek(bit + bits).parser;
       });
-      const raw = inner();
-      raw.parser.saveOffset("", { formatter: this.#interpreted(field, bit % 8, () => earlier) });
-      const tag = function (this: Values): number {
+      const raw = inner().#byOffset(
+        "",
+        interpreted(field, bit % 8, () => earlier),
+      );
+      const tag = function (this: Values, _root: unknown, { options }: Reader): number {
         // eslint-disable-next-line @typescript-eslint/no-this-alias -- binary-parser passes the group as `this`
         earlier = this;
-        return names.indexOf(chosenVariant(cases, earlier, call.reader.options) as string);
+        return names.indexOf(chosenVariant(cases, earlier, options) as string);
       };
-      this.parser.choice(name, { tag, choices: { ...choices }, defaultChoice: raw.#seek(bit + bits).parser });
+      this.parser.choice(name, {
+        tag: tag as () => number,
+        choices: { ...choices },
+        defaultChoice: raw.#seek(bit + bits).parser,
+      });
     } else return false;
     this.byte = Math.floor((bit + bits) / 8);
     return true;
   }
-}
-
-/**
- * binary-parser adds two keys to its result and then deletes them, which leaves a slow dictionary object.
- * So the real result is nested in this shell, which swallows both, and the empty object that nesting starts with.
- */
-function shellFor(names: readonly string[]): new () => { readonly values: Values } {
-  // An object that is written out whole is smaller, and far quicker to make and to collect, than one that grows.
-  const blank = new Function(`return { ${names.map((name) => `${name}: null`).join(", ")} };`) as () => Values;
-  return class Shell {
-    readonly #values = blank();
-    get values(): Values {
-      return this.#values;
-    }
-    set values(_ignored: unknown) {}
-    set $parent(_ignored: unknown) {}
-    set $root(_ignored: unknown) {}
-  };
 }
 
 /** Compiles fields of fixed size, which take `bits` in all. Undefined if they are left to the interpreter. */
@@ -157,19 +150,14 @@ export function compileDecoder(fields: Fields, bits: number): GroupDecoder | und
   const names = [...Object.keys(fields), ...Object.values(fields).flatMap(namesOf)];
   if (names.length > MOST_FIELDS || !names.every((name) => PLAIN_NAME.test(name)) || !canGenerateCode())
     return undefined;
-  const call = {} as Call;
-  let start = 0;
-  const parser = new Parser()
-    .create(shellFor(Object.keys(fields)))
-    .seek(() => start / 8)
-    .nest("values", { type: new Steps(call, 0).fields(fields, 0).parser });
+  const parse = functionOf(new Steps(0).fields(fields, 0).parser, Object.keys(fields));
+  if (parse === undefined) return undefined;
 
   return (from) => {
     const outer = from.siblings;
-    call.reader = from;
     // The library does not check lengths, so claim all the fields first.
-    start = from.take(bits);
-    const { values } = parser.parse(from.bytes) as { values: Values };
+    const start = from.take(bits);
+    const values = parse(from, start / 8);
     from.bit = start + bits;
     from.siblings = outer;
     return values;
