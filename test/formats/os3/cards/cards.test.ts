@@ -102,7 +102,7 @@ describe("a deck", () => {
   });
 
   it("is not seen in other files", () => {
-    const prose = readFileSync("docs/os3.md", "latin1").repeat(2).slice(0, 4800);
+    const prose = readFileSync("docs/systems/os3.md", "latin1").repeat(2).slice(0, 4800);
     const padded = Array.from({ length: 60 }, (_, line) => `LINE ${line * 7}`.padEnd(80)).join("");
     const utf16 = Buffer.from(prose, "utf16le");
     const fills = [0x00, 0x20, 0x40, 0xe5, 0xf0].map((fill) => new Uint8Array(4800).fill(fill));

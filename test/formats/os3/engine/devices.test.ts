@@ -174,7 +174,7 @@ describe("a keyword that has no effect (2.2.2, 4.1.1.2.5.2)", () => {
 });
 
 describe("the manual page", () => {
-  const page = readFileSync("docs/os3-engine.md", "utf8").replace(/ +/g, " ");
+  const page = readFileSync("docs/systems/os3.md", "utf8").replace(/ +/g, " ");
   const cell = (use: Use) => (typeof use === "string" ? use : `no effect: ${use.ignored}`);
   const table = (rows: string[][]) => rows.map((row) => `| ${row.join(" | ")} |`).join("\n");
 
