@@ -126,7 +126,11 @@ describe.skipIf(!hasChromium)("the workbench in Chromium", () => {
     expect(await user.text("#field-records")).toContain("10 35373430 HARBOUR");
     await user.control("Name").fill("");
     expect(await user.text(".problem")).toContain("Not changed");
+    const isLeavingQueried = () =>
+      user.page.evaluate(() => !dispatchEvent(new Event("beforeunload", { cancelable: true })));
+    expect(await isLeavingQueried()).toBe(true);
     const layout = fileOf("edited.json", (await user.saved("Save the layout")).bytes);
+    expect(await isLeavingQueried()).toBe(false);
     const csv = await user.saved("Save CSV");
     expectSame(csv.bytes, await written(".csv", "extract", BANK, "--file", "ACCOUNTS", "--layout", layout));
     expect(csv.bytes.toString()).toContain(",serial,");

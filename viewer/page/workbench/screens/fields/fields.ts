@@ -104,6 +104,8 @@ export class FieldsScreen implements Screen {
   }
 
   #adopt({ file, format, definition, fit, remarks }: FoundLayout, from: GivenFile | undefined): Child[] {
+    // Another image may have been opened meanwhile.
+    if (!this.element.isConnected) return [];
     const { layouts, subject } = this.session;
     const state = {
       definition,
@@ -117,7 +119,10 @@ export class FieldsScreen implements Screen {
     if (format === undefined) {
       this.#draw();
       this.#editor?.focus();
-    } else void this.bench.reread({ ...subject, reading: { ...reading, options: { ...reading.options, ...format } } });
+    } else {
+      const options = { ...reading.options, ...format };
+      void this.bench.reread({ ...subject, reading: { ...reading, options } });
+    }
     return [];
   }
 
