@@ -167,6 +167,7 @@ describe.skipIf(!hasChromium)("the workbench in Chromium", () => {
     await user.press("Give a record length");
     await user.control("Record format").selectOption("VB");
     await user.press("Read it again");
+    await user.page.getByText("How it is read: --record-format VB").waitFor();
     await user.page.getByRole("tab", { name: "Files" }).click();
     const expected = await output("extract", path, "--record-format", "VB", "--format", "text");
     expectSame((await user.saved("Save as Text")).bytes, expected);
