@@ -2,6 +2,7 @@ import { CsvError, parse } from "#csv-parse";
 import type { FaultList } from "../text/fault-list.ts";
 import { LINE_END, type TextFile } from "../text/text-file.ts";
 import type { Header } from "./header.ts";
+import { CsvRow, UNFINISHED } from "./row.ts";
 
 /** The text from the header on. Titles are kept from the parser, since they follow no rules. */
 function* fromHeader(file: TextFile, header: Header): Generator<string> {
@@ -20,18 +21,26 @@ function* fromHeader(file: TextFile, header: Header): Generator<string> {
   }
 }
 
-function lineEndsIn(cells: readonly string[]): number {
-  return cells.reduce((count, cell) => count + (cell.match(LINE_END)?.length ?? 0), 0);
+/** Past this, a row is left to the parser, which does not start it again with each chunk. */
+const LONGEST_ROW = 1 << 20;
+
+/** Takes the rows as far as they are regular. It gives the text that is left, and leaves the later chunks unread. */
+function splitRows(chunks: Iterator<string>, delimiter: number, take: (row: CsvRow) => void): string {
+  const row = new CsvRow();
+  let [rest, stop] = ["", UNFINISHED];
+  while (stop === UNFINISHED && rest.length <= LONGEST_ROW) {
+    const chunk = chunks.next();
+    if (chunk.done === true) break;
+    // Joined, not added: characters are slower to reach in the sum of two strings.
+    const text = [rest, chunk.value].join("");
+    let at = 0;
+    for (; (stop = row.split(text, at, delimiter)) >= 0; at = stop) take(row);
+    rest = text.slice(at);
+  }
+  return rest;
 }
 
-/** Gives each row below the header that is not empty, with the line on which it starts. */
-export async function eachRow(
-  file: TextFile,
-  header: Header,
-  faults: FaultList,
-  visit: (cells: string[], line: number) => void,
-): Promise<void> {
-  let line = header.line;
+function parseRows(first: string, later: Iterable<string>, header: Header, take: (row: CsvRow) => void): Promise<void> {
   const parser = parse({
     delimiter: header.delimiter,
     record_delimiter: ["\r\n", "\n", "\r"],
@@ -39,18 +48,36 @@ export async function eachRow(
     relax_column_count: true,
     relax_quotes: true,
     on_record(cells: string[]) {
-      if (line > header.line && cells.some((cell) => cell.trim() !== "")) visit(cells, line);
-      line += 1 + lineEndsIn(cells);
+      take(CsvRow.of(cells));
       return null;
     },
   });
+  return new Promise((resolve, reject) => {
+    parser.on("error", reject).on("end", resolve).resume();
+    // No row is kept for a reader, so each chunk is parsed as it is written, and none piles up.
+    parser.write(first);
+    for (const chunk of later) parser.write(chunk);
+    parser.end();
+  });
+}
+
+/** Gives each row below the header that is not empty, with the line on which it starts. A row is good until the next. */
+export async function eachRow(
+  file: TextFile,
+  header: Header,
+  faults: FaultList,
+  visit: (row: CsvRow, line: number) => void,
+): Promise<void> {
+  let line = header.line;
+  const take = (row: CsvRow): void => {
+    if (line > header.line && !row.isEmpty) visit(row, line);
+    line += 1 + row.lineEnds;
+  };
+  const chunks = fromHeader(file, header);
+  const isRegular = !header.isSpaced && /^[^"\ud800-\udfff]$/.test(header.delimiter);
+  const rest = isRegular ? splitRows(chunks, header.delimiter.charCodeAt(0), take) : "";
   try {
-    await new Promise((resolve, reject) => {
-      parser.on("error", reject).on("end", resolve).resume();
-      // No row is kept for a reader, so each chunk is parsed as it is written, and none piles up.
-      for (const chunk of fromHeader(file, header)) parser.write(chunk);
-      parser.end();
-    });
+    await parseRows(rest, chunks, header, take);
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;
     faults.add(

@@ -6,6 +6,7 @@ import { RecordBatch, type BatchOrigin } from "../../access/record-batch.ts";
 import { isTextOf } from "../csv/cells.ts";
 import type { Column } from "../layout/columns.ts";
 import type { RecordLayout } from "../layout/record-layout.ts";
+import type { RowSource } from "../layout/record-writer.ts";
 import { FaultList } from "../text/fault-list.ts";
 import { AmbiguityError, type Conventions, type Spellings } from "../text/spellings.ts";
 import { composed } from "../text/text-file.ts";
@@ -39,7 +40,7 @@ export interface Marks {
 }
 
 /** The values of one row. */
-export interface RowValues {
+export interface RowValues extends Pick<RowSource, "put"> {
   /** Undefined if the input has none. It may throw an `EncodeError`. */
   valueOf(column: Column, leaf: number): unknown;
   /** As it stands in the input, if a spreadsheet may have respelt it. */
@@ -101,6 +102,7 @@ export class RecordCollector {
   addRow(layout: RecordLayout, line: number | undefined, place: string, values: RowValues): void {
     const source = {
       mayBeCut: true,
+      put: values.put,
       valueOf: (leaf: number): unknown => values.valueOf(layout.columns[leaf], leaf),
       spellingOf: values.spellingOf,
       onFault: (leaf: number, error: EncodeError): void => {
@@ -110,8 +112,13 @@ export class RecordCollector {
       },
     };
     if (this.#revisions?.takeRow(layout, source, this.#origin(line, place)) === true) return;
+    this.addWritten(layout, layout.write(source), line, place);
+  }
+
+  /** A new record that has been made of a row. It is copied. */
+  addWritten(layout: RecordLayout, record: Uint8Array, line: number | undefined, place: string): void {
     const mayBeShort = layout.fixedPlacement === undefined || this.options.mayBeShort === true;
-    this.#add(layout.write(source), line, place, mayBeShort ? { fill: layout.fill } : {});
+    this.#add(record, line, place, mayBeShort ? { fill: layout.fill } : {});
   }
 
   /** A whole record as text, which is translated and may be padded. */

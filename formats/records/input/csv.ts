@@ -3,12 +3,14 @@ import { nearest } from "../../../codecs/nearest.ts";
 import { invalidCellIn, unguarded } from "../csv/cells.ts";
 import { columnFinder, findHeader, NO_DELIMITER, type Header } from "../csv/header.ts";
 import { weighPreamble, type Fit } from "../csv/preamble.ts";
+import { CsvRow } from "../csv/row.ts";
 import { eachRow } from "../csv/rows.ts";
 import type { Column } from "../layout/columns.ts";
 import type { RecordLayout } from "../layout/record-layout.ts";
 import { FaultList } from "../text/fault-list.ts";
 import { Spellings } from "../text/spellings.ts";
 import { openingOf, type TextFile } from "../text/text-file.ts";
+import { RowScanner } from "../transcription/row-scanner.ts";
 import { readSettled, RecordCollector, type InputOptions, type InputRecords, type Marks } from "./collector.ts";
 
 const MOST_SUGGESTIONS = 200;
@@ -41,7 +43,9 @@ function columnsFor(
 }
 
 /** A row with cells past the header, or too few, has probably slipped, so none of it can be trusted. */
-function hasShape(cells: readonly string[], width: number, needed: number, line: number, faults: FaultList): boolean {
+function hasShape(row: CsvRow, width: number, needed: number, line: number, faults: FaultList): boolean {
+  if (row.count >= needed && row.count <= width) return true;
+  const cells = row.cells();
   const stray = cells.length > width ? cells.findIndex((cell, index) => index >= width && cell.trim() !== "") : -1;
   if (stray >= 0)
     faults.add(
@@ -58,20 +62,20 @@ function widthOf({ names }: Header): number {
 }
 
 /** Reads the columns that `extract` adds to a row. */
-function marksReader({ names }: Header, numberNames: readonly string[]): (cells: readonly string[]) => Marks {
+function marksReader({ names }: Header, numberNames: readonly string[]): (row: CsvRow) => Marks {
   const [number, doubt] = [numberNames, ["$doubt"]].map(
     (wanted) => wanted.flatMap((name) => columnFinder(names)(name)).at(0) ?? -1,
   );
-  return (cells) => ({ number: cells[number], doubt: cells[doubt] });
+  return (row) => ({ number: row.cell(number), doubt: row.cell(doubt) });
 }
 
 /** Adds one row to a collector. */
-type RowReader = (collector: RecordCollector, cells: readonly string[], line: number) => void;
+type RowReader = (collector: RecordCollector, row: CsvRow, line: number) => void;
 
 /** Tries a row apart from the rest. `typed` are the columns that take something other than any text. */
 function fitOf(cells: readonly string[], addRow: RowReader, typed: readonly number[], options: InputOptions): Fit {
   const trial = new RecordCollector("", options);
-  addRow(trial, cells, 0);
+  addRow(trial, CsvRow.of(cells), 0);
   if (!trial.faults.isEmpty) return "none";
   return typed.some((column) => (cells[column] ?? "").trim() !== "") ? "typed" : "text";
 }
@@ -83,10 +87,10 @@ async function readRows(
   addRow: RowReader,
 ): Promise<RecordCollector> {
   const { names } = header;
-  await eachRow(file, header, collector.faults, (cells, line) => {
-    if (names.length > 1 && names.every((name, at) => name === cells[at]))
+  await eachRow(file, header, collector.faults, (row, line) => {
+    if (names.length > 1 && names.every((name, at) => name === row.cell(at)))
       collector.remark(`line ${line}`, "the header comes again, and is taken as a record");
-    addRow(collector, cells, line);
+    addRow(collector, row, line);
   });
   return collector;
 }
@@ -113,20 +117,25 @@ async function readFields(file: TextFile, layout: RecordLayout, options: InputOp
     places.reduce((last, place) => Math.max(last, place)) + 1,
     marksReader(header, ["$number"]),
   ];
+  const scanner = new RowScanner(layout, places, spellings);
 
-  const addRow: RowReader = (collector, cells, line) => {
-    if (!hasShape(cells, width, needed, line, collector.faults)) return;
+  const addRow: RowReader = (collector, row, line) => {
+    if (!hasShape(row, width, needed, line, collector.faults)) return;
+    const place = `line ${line}`;
+    collector.mark(marksIn(row), place);
+    const record = options.correction === undefined ? scanner.record(row) : undefined;
+    if (record !== undefined) return collector.addWritten(layout, record, line, place);
     const valueOf = (column: Column, index: number): unknown => {
       // A missing column has been reported once; the other columns are still worth checking.
       const { isOptional, shared } = layout.tree.leaves[index];
       if (places[index] < 0) return isOptional || shared || !needsAll ? undefined : { hex: "00".repeat(column.size) };
-      const cell = cells[places[index]];
+      const cell = row.cell(places[index]) ?? "";
       return invalidCellIn(cell) ?? spellings.plain(column, unguarded(cell));
     };
-    collector.mark(marksIn(cells), `line ${line}`);
-    collector.addRow(layout, line, `line ${line}`, {
+    collector.addRow(layout, line, place, {
+      put: (leaf, target, at) => scanner.field(row, leaf, target, at),
       valueOf,
-      spellingOf: (leaf) => cells[places[leaf]],
+      spellingOf: (leaf) => row.cell(places[leaf]),
       placeOf: (leaf) => `line ${line}${places[leaf] < 0 ? "" : `, column ${places[leaf] + 1}`}`,
     });
   };
@@ -155,10 +164,11 @@ async function readWhole(file: TextFile, options: InputOptions): Promise<InputRe
   const [width, needed] = [widthOf(header), Math.max(text ?? 0, hex ?? 0) + 1];
   const marksIn = marksReader(header, ["number", "$number"]);
 
-  const addRow: RowReader = (collector, cells, line) => {
-    if (!hasShape(cells, width, needed, line, collector.faults)) return;
+  const addRow: RowReader = (collector, row, line) => {
+    if (!hasShape(row, width, needed, line, collector.faults)) return;
+    const cells = row.cells();
     const shown = text === undefined ? undefined : unguarded(cells[text]);
-    collector.mark(marksIn(cells), `line ${line}`);
+    collector.mark(marksIn(row), `line ${line}`);
     if (hex === undefined) collector.addText(shown ?? "", line, `line ${line}`);
     else collector.addHex(cells[hex], shown, line, `line ${line}, column ${hex + 1}`);
   };

@@ -89,8 +89,8 @@ export class RecordLayout<D extends RecordLayoutDefinition = RecordLayoutDefinit
   readonly fixedPlacement: Placement | undefined;
   /** @internal The byte that stands where there is no field. */
   readonly fill: number;
-  /** Every record has every leaf, each on bytes of its own. */
-  readonly #isPlain: boolean;
+  /** @internal Every record has every leaf, each on bytes of its own. */
+  readonly isPlain: boolean;
   readonly #placements: Placements;
   readonly #options: RecordLayoutOptions;
   #empty: Uint8Array | undefined;
@@ -114,11 +114,11 @@ export class RecordLayout<D extends RecordLayoutDefinition = RecordLayoutDefinit
     this.recordLength = options.recordLength ?? bytesIn(definition.recordLength ?? root.end, isWords);
     this.fill = definition.fill === "zeros" || isWords ? 0 : charset.space;
     const isSteered = [...nodesUnder(root)].some((node) => node.when !== undefined || "counter" in node);
-    this.#isPlain = !isSteered && leaves.every(({ shared }) => shared === undefined);
-    if (definition.varyingLength === true && (isWords || !this.#isPlain))
+    this.isPlain = !isSteered && leaves.every(({ shared }) => shared === undefined);
+    if (definition.varyingLength === true && (isWords || !this.isPlain))
       faults.push(`"varyingLength" does not go with words, alternatives or counted arrays`);
     const units = isWords ? packed72.wordsIn(this.recordLength) : this.recordLength;
-    const needed = this.#isPlain
+    const needed = this.isPlain
       ? fields
       : this.leaves.filter((_, at) => !leaves[at].isOptional && !leaves[at].isMovable && !leaves[at].shared);
     refuseLayout(name, [...fieldsPast(needed, units, unit), ...faults]);
@@ -182,7 +182,7 @@ export class RecordLayout<D extends RecordLayoutDefinition = RecordLayoutDefinit
   /** @internal */
   read(record: Uint8Array): Reading {
     const placement = this.place(record);
-    const cells = this.#isPlain
+    const cells = this.isPlain
       ? this.columns.map((column) => column.read(record))
       : this.columns.map((_, leaf) => cellIn(this.tree, record, placement, leaf));
     return { cells, placement };

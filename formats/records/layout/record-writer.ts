@@ -10,6 +10,8 @@ export interface RowSource {
   /** Undefined if there is none. It may throw an `EncodeError`. */
   valueOf(leaf: number): unknown;
   onFault(leaf: number, error: EncodeError): void;
+  /** Writes a leaf with no value between, if that gives the same bytes; false if it does not. */
+  put?(leaf: number, record: Uint8Array, at: number): boolean;
   /** A record may end within a field, as its short hex shows. */
   readonly mayBeCut?: boolean;
 }
@@ -52,7 +54,10 @@ export class RecordWriter {
     for (const [{ bytes }, offset] of fillers) if (bytes !== undefined) this.record.set(bytes, offset);
     const views = new Map<object, number[]>();
     for (let leaf = 0; leaf < offsets.length; leaf++) {
-      const [value, { shared }] = [this.#value(leaf), this.#leaves[leaf]];
+      const { shared } = this.#leaves[leaf];
+      const isAlone = offsets[leaf] !== ABSENT && shared === undefined;
+      if (isAlone && this.source.put?.(leaf, this.record, offsets[leaf]) === true) continue;
+      const value = this.#value(leaf);
       if (value === FAULTY) continue;
       if (offsets[leaf] === ABSENT) {
         if (!isEmpty(value)) this.refuse(leaf, "the record's count or kind leaves no place for this value");

@@ -47,6 +47,11 @@ export function tellRemarks(
     options.onRemark(number, `it is longer than the layout's ${longest} bytes, and the rest is left out`);
 }
 
+/** Whether a layout of words is laid on a record that has a byte for each character. */
+export function isTextInWords({ bytes, text }: DataRecord, { isWords }: RecordLayout): boolean {
+  return isWords && text?.length === bytes.length;
+}
+
 /** Tells the options of all that is amiss in the record. */
 export function readRecord(record: DataRecord, layout: RecordLayout, options: RowOptions): Reading {
   const { number } = record;
@@ -55,7 +60,7 @@ export function readRecord(record: DataRecord, layout: RecordLayout, options: Ro
   for (const leaf of invalidLeaves(layout, reading))
     options.onInvalid(number, layout.columns[leaf], reading.cells[leaf] as InvalidCell);
   tellRemarks({ bytes, start: 0, length: bytes.length, number }, layout, reading.placement, options);
-  if (layout.isWords && record.text?.length === bytes.length)
+  if (isTextInWords(record, layout))
     options.onRemark(number, "it is stored as text, so it needs a layout of bytes, not of words");
   return reading;
 }
@@ -72,7 +77,7 @@ export interface RowForm {
 /** The columns are some leaves of a layout, and the marks beside them. */
 export function csvForm(
   layout: RecordLayout,
-  options: RowOptions,
+  options: Pick<RowOptions, "delimiter" | "decimal" | "numbered" | "hasDoubts">,
   leaves: readonly number[] = [...layout.leaves.keys()],
 ): RowForm {
   const { delimiter, decimal, numbered } = options;

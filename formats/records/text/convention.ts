@@ -45,8 +45,24 @@ export class Convention<Way extends string> {
     if (all.length === 1) return all;
     this.#hasRelied = true;
     if (inColumn.length === 0) return all;
+    return valuesIn(this.#waysLeft(inColumn, likely));
+  }
+
+  /**
+   * Whether `meanings` would read a value in this way alone, and learn nothing from it. The value fits only that way,
+   * or else all, with a different meaning in each.
+   */
+  isSettled(column: string, way: Way, fitsAll: boolean, likely?: Way): boolean {
+    if (this.stated !== undefined) return this.stated === way;
+    const inColumn = this.#ofColumn.get(column) ?? this.ways;
+    if (fitsAll && (!this.#hasRelied || inColumn.length === 0)) return false;
+    const ways = fitsAll ? this.#waysLeft(inColumn, likely) : inColumn;
+    return ways.length === 0 || (ways.length === 1 && ways[0] === way);
+  }
+
+  #waysLeft(inColumn: readonly Way[], likely: Way | undefined): readonly Way[] {
     const ways = this.#ofFile.length > 0 ? this.#ofFile : inColumn;
-    return valuesIn(likely !== undefined && ways.includes(likely) ? [likely] : ways);
+    return likely !== undefined && ways.includes(likely) ? [likely] : ways;
   }
 
   #learn(column: string, possible: readonly Way[]): readonly Way[] {

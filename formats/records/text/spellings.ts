@@ -96,6 +96,14 @@ export class Spellings {
     return kind === "number" ? this.#number(field.name, scale, trimmed) : this.#date(field, trimmed);
   }
 
+  /**
+   * Whether `plain` would take the one mark among a number's digits for this decimal mark, and note nothing new.
+   * `mayBeThousands`: the number is such as 1.234.
+   */
+  isSettled({ field, scale }: Column, mark: DecimalMark, mayBeThousands: boolean): boolean {
+    return this.#marks.isSettled(field.name, mark, mayBeThousands, this.#likelyMark(mark === "comma", scale));
+  }
+
   #number(name: string, scale: number, spelling: string): string {
     if (/^-?\d+$/.test(spelling)) return spelling;
     const [, fraction = "", exponent] = /^[+-]?\d(?:[.,](\d+))?e([+-]?\d+)$/i.exec(spelling) ?? [];
@@ -106,7 +114,7 @@ export class Spellings {
     this.#noteCurrency(name, spelling, scale);
     const { sign, digits } = /^\d[\d.,]*$/.test(spelling) ? { sign: "", digits: spelling } : signAndDigits(spelling);
     const readings = { point: plainDigits(digits, "point"), comma: plainDigits(digits, "comma") };
-    const meanings = this.#marks.meanings(name, (mark) => readings[mark], this.#likelyMark(digits, scale));
+    const meanings = this.#marks.meanings(name, (mark) => readings[mark], this.#likelyMark(digits.includes(","), scale));
     if (meanings.length === 0)
       refuse(spelling, this.#marks.stated ? `a number with a decimal ${this.#marks.stated}` : "a number");
     if (meanings.length === 1) return sign + meanings[0];
@@ -125,8 +133,8 @@ export class Spellings {
   }
 
   /** For 1,234 or 1.234 in a file that shows its decimal mark nowhere else. */
-  #likelyMark(digits: string, scale: number): DecimalMark | undefined {
-    if (digits.includes(",")) return scale === 0 ? "point" : undefined;
+  #likelyMark(hasComma: boolean, scale: number): DecimalMark | undefined {
+    if (hasComma) return scale === 0 ? "point" : undefined;
     if (this.favoursPoint) return scale >= 3 ? "point" : undefined;
     return scale === 0 ? "comma" : undefined;
   }

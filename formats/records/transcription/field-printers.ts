@@ -88,14 +88,20 @@ function amountPrinter(register: Register, { scale, isSafe }: NumberStorage, rul
   const point = digits.length - scale;
   return (output) => {
     const bytes = output.room(digits.length + scale + NUMBER_MARKS);
-    const first = firstSignificant(digits);
     let to = output.used;
     if (isQuoted) bytes[to++] = QUOTE;
-    if (register.isNegative && first < digits.length) bytes[to++] = HYPHEN;
-    if (first >= point) bytes[to++] = ZERO;
-    for (let at = first; at < point; at++) bytes[to++] = ZERO + digits[at];
+    if (register.isNegative && firstSignificant(digits) < digits.length) bytes[to++] = HYPHEN;
+    // Leading zeroes are written over. A branch for them would be mispredicted in most numbers.
+    for (let at = 0, seen = 0; at < point - 1; at++) {
+      const digit = digits[at];
+      bytes[to] = ZERO + digit;
+      seen |= digit;
+      to += (0 - seen) >>> 31;
+    }
+    bytes[to++] = point > 0 ? ZERO + digits[point - 1] : ZERO;
     if (scale > 0) bytes[to++] = mark;
-    for (let at = point; at < digits.length; at++) bytes[to++] = at < 0 ? ZERO : ZERO + digits[at];
+    for (let at = point; at < 0; at++) bytes[to++] = ZERO;
+    for (let at = Math.max(point, 0); at < digits.length; at++) bytes[to++] = ZERO + digits[at];
     if (isQuoted) bytes[to++] = QUOTE;
     output.used = to;
     return true;

@@ -35,11 +35,10 @@ interface Plan {
   readonly bare: number;
 }
 
-/** "invalid": the row is written, and some cell of it is hex. "declined": nothing is written. */
-export type Printed = "sound" | "invalid" | "declined";
-
-/** For layouts of bytes. A field that is rare, or not plainly in order, is read by its column and spelt as text. */
+/** A field that is rare, or not plainly in order, is read by its column and spelt as text. */
 export class RowPrinter {
+  /** Names the leaves of the last row that are not valid, or lie past the record's end. Empty if there are none. */
+  flaws = "";
   readonly #plans = new Map<Placement, Plan>();
   /** The elements of an array share a storage, and so a printer. */
   readonly #printers = new Map<Storage | undefined, FieldPrinter | undefined>();
@@ -51,36 +50,35 @@ export class RowPrinter {
     private readonly output: JsonOutput,
   ) {}
 
-  /** `placement` is one that the layout keeps. */
-  print(record: RecordPlace, placement: Placement): Printed {
+  /** `placement` is one that the layout keeps. False, with nothing written, if it declines. */
+  print(record: RecordPlace, placement: Placement): boolean {
     const { output } = this;
     const { bytes, start, length } = record;
     const plan = this.#plans.get(placement) ?? this.#newPlan(placement);
     const rowStart = output.used;
-    let printed: Printed = "sound";
+    let isWhole = true;
+    this.flaws = "";
     for (const { before, leaf, offset, printer, shortest } of plan.steps) {
       output.literal(before);
       if (leaf === RECORD_NUMBER) output.number(record.number);
-      else if (printer === undefined || length < shortest || !printer.print(bytes, start + offset, output)) {
-        const cell = this.#printPlainly(record, placement, leaf);
-        if (cell !== "sound") printed = cell;
-        if (cell === "declined") break;
-      }
+      else if (printer === undefined || length < shortest || !printer.print(bytes, start + offset, output))
+        isWhole &&= this.#printPlainly(record, placement, leaf);
     }
     output.literal(plan.ending);
     // A row with nothing in it needs a guard.
-    if (printed !== "declined" && output.used - rowStart > plan.bare) return printed;
+    if (isWhole && output.used - rowStart > plan.bare) return true;
     output.used = rowStart;
-    return "declined";
+    return false;
   }
 
-  #printPlainly({ bytes, start, length }: RecordPlace, placement: Placement, leaf: number): Printed {
+  #printPlainly({ bytes, start, length }: RecordPlace, placement: Placement, leaf: number): boolean {
     const { tree, columns } = this.layout;
     const cell = cellIn(tree, bytes.subarray(start, start + length), placement, leaf);
     const text = this.notation.spell(cell, columns[leaf]);
-    if (text === undefined) return "declined";
+    if (text === undefined) return false;
     this.output.raw(text);
-    return isInvalid(cell) ? "invalid" : "sound";
+    if (cell === undefined || isInvalid(cell)) this.flaws += `${cell === undefined ? "-" : "!"}${leaf}`;
+    return true;
   }
 
   #newPlan(placement: Placement): Plan {

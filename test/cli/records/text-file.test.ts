@@ -15,8 +15,8 @@ it("finds the same lines and rows wherever the pieces of a file end", async () =
       const file = { name: "in", chunks: () => starts.map((start, index) => text.slice(start, starts[index + 1])) };
       expect([...linesOf(file)]).toEqual(["title", "", "a;b", '1;"x', 'y"', ";", "2;z"]);
       const rows: unknown[] = [];
-      await eachRow(file, findHeader(file, ["a", "b"], undefined)!, new FaultList("in"), (cells, line) =>
-        rows.push([line, ...cells]),
+      await eachRow(file, findHeader(file, ["a", "b"], undefined)!, new FaultList("in"), (row, line) =>
+        rows.push([line, ...row.cells()]),
       );
       expect(rows).toEqual([
         [4, "1", "x\r\ny"],

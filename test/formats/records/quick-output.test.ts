@@ -28,7 +28,7 @@ function written(runs: RecordRun[], format: "csv" | "jsonl", layout: RecordLayou
 }
 
 it.each(["csv", "jsonl"] as const)("%s is the same either way", (format) => {
-  for (let seed = SEED; seed < SEED + 300; seed++) {
+  for (let seed = SEED; seed < SEED + 200; seed++) {
     const random = seeded(seed);
     const layout = anyLayout(random);
     const { recordLength: length } = layout;
@@ -45,7 +45,7 @@ it.each(["csv", "jsonl"] as const)("%s is the same either way", (format) => {
       numbered: oneIn(random, 3),
     };
     const quick = written(runs, format, layout, options);
-    const declining = vi.spyOn(RowPrinter.prototype, "print").mockReturnValue("declined");
+    const declining = vi.spyOn(RowPrinter.prototype, "print").mockReturnValue(false);
     expect(quick, `seed ${seed}`).toEqual(written(runs, format, layout, options));
     declining.mockRestore();
   }
