@@ -62,7 +62,7 @@ function agreeing(programs: Record<string, () => string[]>, expected?: string): 
 }
 
 /** A first run, which is not timed, gives the memory and the output to check. */
-function command(name: string, words: () => string[], check?: () => void): Contender {
+export function command(name: string, words: () => string[], check?: () => void): Contender {
   const { megabytes } = measureCommand(words());
   check?.();
   return { name, sample: () => ({ seconds: timeCommand(words()), megabytes }) };

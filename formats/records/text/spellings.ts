@@ -114,7 +114,11 @@ export class Spellings {
     this.#noteCurrency(name, spelling, scale);
     const { sign, digits } = /^\d[\d.,]*$/.test(spelling) ? { sign: "", digits: spelling } : signAndDigits(spelling);
     const readings = { point: plainDigits(digits, "point"), comma: plainDigits(digits, "comma") };
-    const meanings = this.#marks.meanings(name, (mark) => readings[mark], this.#likelyMark(digits.includes(","), scale));
+    const meanings = this.#marks.meanings(
+      name,
+      (mark) => readings[mark],
+      this.#likelyMark(digits.includes(","), scale),
+    );
     if (meanings.length === 0)
       refuse(spelling, this.#marks.stated ? `a number with a decimal ${this.#marks.stated}` : "a number");
     if (meanings.length === 1) return sign + meanings[0];

@@ -21,7 +21,9 @@ export class RowScanner {
     private readonly places: readonly number[],
     spellings: Spellings,
   ) {
-    this.#scanners = layout.columns.map((column, leaf) => (places[leaf] < 0 ? undefined : scannerFor(column, spellings)));
+    this.#scanners = layout.columns.map((column, leaf) =>
+      places[leaf] < 0 ? undefined : scannerFor(column, spellings),
+    );
     const isUniform = layout.isPlain && layout.definition.varyingLength !== true && !this.#scanners.includes(undefined);
     this.#record = isUniform ? bareRecord(layout) : undefined;
   }
@@ -41,7 +43,8 @@ export class RowScanner {
     const record = this.#record;
     const offsets = this.layout.fixedPlacement?.offsets;
     if (record === undefined || offsets === undefined) return undefined;
-    for (let leaf = 0; leaf < offsets.length; leaf++) if (!this.field(row, leaf, record, offsets[leaf])) return undefined;
+    for (let leaf = 0; leaf < offsets.length; leaf++)
+      if (!this.field(row, leaf, record, offsets[leaf])) return undefined;
     return record;
   }
 }
