@@ -141,3 +141,19 @@ export function anyRecord(random: Random, layout: RecordLayout, isSound: boolean
     record[random.below(record.length)] ^= random.below(256) & random.pick([0xff, 0xf0, 0x0f]);
   return record.slice(0, oneIn(random, 4) ? random.below(record.length + 1) : layout.recordLength);
 }
+
+/** One of each common type. */
+export const commonLayout = (): RecordLayout =>
+  recordLayout({
+    charset: "ebcdic-037",
+    fields: [
+      { name: "name", offset: 0, length: 6, type: "text" },
+      { name: "sum", offset: 6, length: 3, type: "packed", scale: 2 },
+      { name: "size", offset: 9, length: 2, type: "zoned" },
+      { name: "count", offset: 11, length: 2, type: "int" },
+      { name: "day", offset: 13, length: 3, type: "date" },
+    ],
+  });
+
+/** `A,"Ä`, -0.05, -12, -256 and 3 April 1983. */
+export const COMMON_RECORD = "c16b7f634040" + "00005d" + "f1d2" + "ff00" + "83093f";

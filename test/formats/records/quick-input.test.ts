@@ -13,7 +13,7 @@ import { FaultList } from "../../../formats/records/text/fault-list.ts";
 import type { Conventions } from "../../../formats/records/text/spellings.ts";
 import { RowScanner } from "../../../formats/records/transcription/row-scanner.ts";
 import { seeded, type Random } from "../../support/random.ts";
-import { anyLayout, anyRecord, oneIn } from "./generated-layouts.ts";
+import { anyLayout, anyRecord, COMMON_RECORD, commonLayout, oneIn } from "./generated-layouts.ts";
 
 const SEED = Number(process.env.PLATTER_SEED ?? 0);
 const SLIPS = [..."0019.,-+ '\"=eA\n", "", "", "000", "hex:"];
@@ -115,19 +115,10 @@ it("rows are split as csv-parse splits them, wherever the chunks end", async () 
 });
 
 it("makes no value of a cell that is spelt as extract spells it", async () => {
-  const layout = recordLayout({
-    charset: "ebcdic-037",
-    fields: [
-      { name: "name", offset: 0, length: 6, type: "text" },
-      { name: "sum", offset: 6, length: 3, type: "packed", scale: 2 },
-      { name: "size", offset: 9, length: 2, type: "zoned" },
-      { name: "count", offset: 11, length: 2, type: "int" },
-      { name: "day", offset: 13, length: 3, type: "date" },
-    ],
-  });
+  const layout = commonLayout();
   const writes = layout.columns.map((column) => vi.spyOn(column, "write"));
   const text = 'name,sum,size,count,day\r\n"A,""Ä",-0.05,-12,-256,1983-04-03\r\n';
   const { records } = await imported([text], layout, { decimal: "point" });
-  expect(records).toEqual(["line 2: c16b7f634040" + "00005d" + "f1d2" + "ff00" + "83093f"]);
+  expect(records).toEqual([`line 2: ${COMMON_RECORD}`]);
   for (const write of writes) expect(write).not.toHaveBeenCalled();
 });

@@ -6,7 +6,7 @@ import { recordLayout, type RecordLayout } from "../../../formats/records/layout
 import { writeRecords, type OutputOptions } from "../../../formats/records/output/write-records.ts";
 import { RowPrinter } from "../../../formats/records/transcription/row-printer.ts";
 import { seeded } from "../../support/random.ts";
-import { anyLayout, anyRecord, oneIn } from "./generated-layouts.ts";
+import { anyLayout, anyRecord, COMMON_RECORD, commonLayout, oneIn } from "./generated-layouts.ts";
 
 const SEED = Number(process.env.PLATTER_SEED ?? 0);
 
@@ -52,17 +52,8 @@ it.each(["csv", "jsonl"] as const)("%s is the same either way", (format) => {
 });
 
 it("reads no value of a record whose fields are common and in order", () => {
-  const layout = recordLayout({
-    charset: "ebcdic-037",
-    fields: [
-      { name: "name", offset: 0, length: 6, type: "text" },
-      { name: "sum", offset: 6, length: 3, type: "packed", scale: 2 },
-      { name: "size", offset: 9, length: 2, type: "zoned" },
-      { name: "count", offset: 11, length: 2, type: "int" },
-      { name: "day", offset: 13, length: 3, type: "date" },
-    ],
-  });
-  const runs = [oneRecord(1, Buffer.from("c16b7f634040" + "00005d" + "f1d2" + "ff00" + "83093f", "hex"))];
+  const layout = commonLayout();
+  const runs = [oneRecord(1, Buffer.from(COMMON_RECORD, "hex"))];
   const reads = layout.columns.map((column) => vi.spyOn(column, "read"));
   expect(written(runs, "csv", layout).text).toBe(
     '\ufeffname,sum,size,count,day\r\n"A,""Ä",-0.05,-12,-256,1983-04-03\r\n',
