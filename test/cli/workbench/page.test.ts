@@ -192,7 +192,7 @@ describe.skipIf(!hasChromium)("the workbench in Chromium", () => {
     await user.page.setInputFiles("#reads", reads);
     await user.button("Remove read17.img").waitFor();
     await user.press("Preview the merge");
-    expect(await user.text("#disputes")).toContain("by majority");
+    await user.page.locator("#disputes", { hasText: "by majority" }).waitFor();
     const { bytes } = await user.saved("Save the copy");
     expectSame(bytes, await written(".img", "merge", ...reads));
     expectSame(bytes, readFileSync(BANK));
