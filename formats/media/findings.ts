@@ -67,7 +67,8 @@ export interface NamedImage {
 /** Past this many causes under one rule, more are only counted, so that a wrecked image gives a readable list. */
 const MOST_CAUSES = 100;
 
-const MOST_NAMED = 1000;
+/** @internal The most lost records that a finding names. */
+export const MOST_NAMED = 1000;
 
 function together(known: Lost | undefined, more: Lost | undefined): { lost?: Lost } {
   if (more === undefined) return {};

@@ -1,14 +1,15 @@
 // Records that a file's LRN or its sectors vouch for, and that reading does not give.
 import { printable } from "../../../codecs/json.ts";
 import { plural } from "../../../codecs/wording.ts";
-import { isFormatAttested } from "../indexes/companions.ts";
+import { MOST_NAMED, type Lost, type LostRecord } from "../../media/findings.ts";
+import { isFormatAttested, ownerOf } from "../indexes/companions.ts";
 import { isLog } from "../logs/log-file.ts";
 import { rules } from "../rules.ts";
 import { blockSectors, hasStatusBytes, SECTOR } from "../volume/blocking.ts";
 import type { ExtentFile } from "../volume/extent-file.ts";
 import { reportEntry } from "../volume/faults/vtoc.ts";
 import { USED, type FileStore } from "../volume/record-file.ts";
-import { discardedRecords } from "../volume/selection.ts";
+import { discardedRecords, usedSectors } from "../volume/selection.ts";
 import { wipedSlots } from "../volume/wiped.ts";
 
 const SAMPLED_BLOCKS = 8;
@@ -66,18 +67,48 @@ function checkPastLrn(store: FileStore, file: ExtentFile): void {
   store.report(rules.dataPastLrn, file, file.place(keys[0]), message);
 }
 
+/** How many records, from the first, a file's LRN counts as written. */
+function vouchedFor(file: ExtentFile): number {
+  if (!file.hasFirstExtent) return 0;
+  const written = file.organisation === "S" ? file.lrn : Math.ceil((usedSectors(file) * SECTOR) / file.recordLength);
+  return Math.min(written, file.capacity);
+}
+
+/** Whether the end of an image is all that is wrong with a file of a user's records. */
+function isCutOff(store: FileStore, file: ExtentFile): boolean {
+  if (file.errors.size !== 1 || !file.errors.has(rules.imageCut)) return false;
+  return file.organisation !== "I" && !isLog(file) && ownerOf(store, file) === undefined;
+}
+
+/** The records that went with the end of the image. A D-file's LRN is no count, so nothing shows how many it had. */
+function cutRecords(file: ExtentFile, firstDamaged: number): Lost | undefined {
+  if (file.organisation === "D") return {};
+  const isGiven = new Uint8Array(vouchedFor(file) + 1);
+  for (const { number, count } of file.usedRecords()) isGiven.fill(1, number, number + count);
+  const records: LostRecord[] = [];
+  let count = 0;
+  for (let number = firstDamaged; number < isGiven.length; number++) {
+    if (isGiven[number] === 1 || file.damage(number)?.kind !== "missing") continue;
+    if (++count <= MOST_NAMED) records.push({ number });
+  }
+  return count === 0 ? undefined : { count, records };
+}
+
 /** A lost sector reads as free slots, so that without this its records would go unmissed. */
 export function checkReadable(store: FileStore, file: ExtentFile): void {
-  if (file.organisation === "B" || !file.touchesDamage) return;
+  if (file.organisation === "B" || file.isKnownUnreadable || !file.touchesDamage) return;
   const key = file.firstDamagedKey();
   const flaw = key === undefined ? undefined : file.damage(key);
   if (key === undefined || flaw === undefined) return;
+  file.isKnownUnreadable = true;
   const message = `${printable(file.name)} record ${key} lies in a ${flaw.kind} sector (${flaw.place}), so records may be lost or wrong`;
-  store.report(rules.unreadable, file, file.place(key), message);
+  const lost = isCutOff(store, file) ? cutRecords(file, key) : undefined;
+  store.report(rules.unreadable, file, file.place(key), message, undefined, lost);
 }
 
-/** For a file whose VTOC records and status bytes have been found to fit its sectors. */
+/** For a file whose status bytes have been checked. */
 export function checkLostRecords(store: FileStore, file: ExtentFile): void {
+  if (isCutOff(store, file)) return checkReadable(store, file);
   if (!file.isSound) return;
   if (!hasStatusBytes(file.organisation)) return checkPastLrn(store, file);
   checkPadding(file);

@@ -64,6 +64,8 @@ export class ExtentFile implements RecordFile {
   readonly blamed = new Map<Rule, Set<Entry>>();
   /** Its status bytes have been checked, and must not be reported twice. */
   isChecked = false;
+  /** The same for its missing or bad sectors. */
+  isKnownUnreadable = false;
   doubt: string | undefined;
   readonly #blockBytes: number;
   readonly #hasStatus: boolean;

@@ -173,3 +173,27 @@ it("convert keeps record numbers if asked", () => {
   expect([readAll([...drafts], "GAPS").numbers, warnings]).toEqual([[2, 9], []]);
   expectClean(...drafts);
 });
+
+describe("an image that is cut short", () => {
+  const cutAt = (sectors: number) => openImage(sample("bank.img").subarray(0, sectors * 256));
+
+  it("loses the records that each LRN counts, however often they are asked for", () => {
+    const volumes = openVolumes(cutAt(32));
+    for (let time = 0; time < 2; time++) expect(volumes.account("NOTES")).toMatchObject({ delivered: 0, lost: 4 });
+    expect(volumes.account("ACCOUNTS")).toMatchObject({ delivered: 40, lost: 0 });
+    const losses = validate(cutAt(32)).filter(({ lost }) => lost !== undefined);
+    expect(Object.fromEntries(losses.map(({ file, lost }) => [file, lost]))).toEqual({
+      NOTES: { count: 4, records: [1, 2, 3, 4].map((number) => ({ number })) },
+      POSTINGS: {},
+      "$BANK:01": { count: 2, records: [{ number: 1 }, { number: 2 }] },
+    });
+  });
+
+  // ACCOUNTS has five records in each sector from sector 12 on, and room for 20 more than its 40.
+  it.each([
+    [15, 15, 25],
+    [21, 40, 0],
+  ])("after %i sectors gives %i records of ACCOUNTS, and loses %i", (sectors, delivered, lost) => {
+    expect(openVolumes(cutAt(sectors)).account("ACCOUNTS")).toMatchObject({ delivered, lost });
+  });
+});
