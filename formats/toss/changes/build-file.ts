@@ -54,7 +54,9 @@ function lastNumber({ records: { count }, numbers }: FileRequest): number {
 
 function entriesOf({ records, numbers }: FileRequest, key: Key, number: number): SortedEntries {
   const { bytes, count, length, place: placeOf } = records;
-  const entries = new KeyColumn(key, [{ number: 1, bytes, count, length, stride: length }], count).sorted();
+  const column = new KeyColumn(key, count);
+  for (let record = 1; record <= count; record++) column.add(record, bytes, (record - 1) * length);
+  const entries = column.sorted();
   checkUnique(key, number, entries, (record) => placeOf(record - 1));
   return numbers === undefined ? entries : { ...entries, records: entries.records.map((at) => numbers[at - 1]) };
 }

@@ -35,16 +35,14 @@ export function takeCensus(file: ExtentFile): Census {
   const end = file.organisation === "S" && file.head.section === 0 ? file.lrn : Infinity;
   const [usedPastLrn, wrong, wrongPastLrn] = [new Tally(), new Tally(), new Tally()];
   let used = 0;
-  for (const { number, bytes, count } of file.slots()) {
-    for (let key = number, at = stride - 1; key < number + count; key++, at += stride) {
-      const status = bytes[at];
-      if (status === FREE) continue;
-      if (status === USED) {
-        used++;
-        if (key > end) usedPastLrn.add(key);
-      } else if (!touchesDamage || file.damage(key) === undefined) (key > end ? wrongPastLrn : wrong).add(key);
-    }
-  }
+  file.forEachSlot((key, bytes, at) => {
+    const status = bytes[at + stride - 1];
+    if (status === FREE) return;
+    if (status === USED) {
+      used++;
+      if (key > end) usedPastLrn.add(key);
+    } else if (!touchesDamage || file.damage(key) === undefined) (key > end ? wrongPastLrn : wrong).add(key);
+  });
   return { used, usedPastLrn, wrong, wrongPastLrn };
 }
 

@@ -1,8 +1,8 @@
 import { InputError } from "../../../codecs/errors.ts";
 import { compareKeysAt, keyOrder } from "../../access/key-order.ts";
 import { copyKey, keyLength, keyText, meetsCondition, type Key } from "../../access/keys.ts";
-import type { RecordRun } from "../../access/records.ts";
 import type { RecordFile } from "../volume/record-file.ts";
+import { holdsRecord } from "../volume/selection.ts";
 import { copyBytes, shownKey } from "./key-bytes.ts";
 
 /** The entries of an index, in its order. */
@@ -15,6 +15,8 @@ export interface SortedEntries {
 
 /** How many repeated keys a refusal lists. */
 const LISTED = 5;
+/** The bytes of several columns that are held at once. */
+const MOST_GATHERED = 32 << 20;
 
 /** One key of every record that belongs in its index, gathered in one pass over the data. */
 export class KeyColumn {
@@ -23,17 +25,23 @@ export class KeyColumn {
   readonly keys: Uint8Array;
   /** By relative key: 1 if the record belongs in the index. */
   readonly belongs: Uint8Array;
-  readonly count: number = 0;
+  count = 0;
 
   constructor(
     readonly key: Key,
-    usedRecords: Iterable<RecordRun>,
     capacity: number,
   ) {
     this.keyLength = keyLength(key);
     this.keys = new Uint8Array((capacity + 1) * this.keyLength);
     this.belongs = new Uint8Array(capacity + 1);
-    for (const run of usedRecords) this.count += this.#gather(run);
+  }
+
+  /** Takes the key of the used record that starts at `start`, if it belongs in the index. */
+  add(record: number, bytes: Uint8Array, start: number): void {
+    if (!meetsCondition(this.key, bytes, start)) return;
+    copyKey(this.key, bytes, start, this.keys, this.at(record));
+    this.belongs[record] = 1;
+    this.count++;
   }
 
   at(record: number): number {
@@ -53,17 +61,6 @@ export class KeyColumn {
     const keys = new Uint8Array(records.length * keyLength);
     records.forEach((record, index) => copyBytes(this.keys, this.at(record), keys, index * keyLength, keyLength));
     return { keyLength, keys, records };
-  }
-
-  #gather({ number, bytes, count, stride }: RecordRun): number {
-    let gathered = 0;
-    for (let index = 0; index < count; index++) {
-      if (!meetsCondition(this.key, bytes, index * stride)) continue;
-      copyKey(this.key, bytes, index * stride, this.keys, this.at(number + index));
-      this.belongs[number + index] = 1;
-      gathered++;
-    }
-    return gathered;
   }
 }
 
@@ -94,6 +91,22 @@ export function noEntries(key: Key): SortedEntries {
   return { keyLength: keyLength(key), keys: new Uint8Array(0), records: new Uint32Array(0) };
 }
 
+/** The columns of the first key, and of as many more as there is memory for, from one pass over the data. */
+export function columnsOf(data: RecordFile, keys: readonly Key[]): KeyColumn[] {
+  const columns: KeyColumn[] = [];
+  let room = MOST_GATHERED;
+  for (const key of keys) {
+    room -= keyLength(key) * data.capacity;
+    if (room < 0 && columns.length > 0) break;
+    columns.push(new KeyColumn(key, data.capacity));
+  }
+  data.forEachSlot((record, bytes, at) => {
+    if (!holdsRecord(data, record, bytes, at)) return;
+    for (let place = 0; place < columns.length; place++) columns[place].add(record, bytes, at);
+  });
+  return columns;
+}
+
 export function columnOf(data: RecordFile, key: Key): KeyColumn {
-  return new KeyColumn(key, data.usedRecords(), data.capacity);
+  return columnsOf(data, [key])[0];
 }

@@ -20,14 +20,14 @@ export function checkRecordsAreCertain(
   data: RecordFile,
   step: string = "--accept-loss goes on with what can be read",
 ): void {
-  for (const { number, bytes, count, stride } of data.slots()) {
-    for (let index = 0; index < count; index++) {
-      const [status, flaw] = [bytes[(index + 1) * stride - 1], data.damage(number + index)];
-      if (flaw === undefined && (status === USED || status === FREE)) continue;
-      const reason = flaw === undefined ? statusText(status) : flawText(flaw);
-      throw new InputError(`record ${number + index} of ${data.name} is damaged: ${reason}. ${step}`);
-    }
-  }
+  const { stride, touchesDamage } = data;
+  data.forEachSlot((key, bytes, at) => {
+    const status = bytes[at + stride - 1];
+    const flaw = touchesDamage ? data.damage(key) : undefined;
+    if (flaw === undefined && (status === USED || status === FREE)) return;
+    const reason = flaw === undefined ? statusText(status) : flawText(flaw);
+    throw new InputError(`record ${key} of ${data.name} is damaged: ${reason}. ${step}`);
+  });
 }
 
 export function liesOnDamage(file: RecordFile): boolean {

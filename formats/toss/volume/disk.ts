@@ -46,6 +46,15 @@ export class LogicalDisk {
     return bytes;
   }
 
+  /** Like `read` for as many bytes as `buffer` has, which is used if that saves taking new memory. */
+  readWith(address: number, buffer: Uint8Array): Uint8Array {
+    const source = this.#source;
+    const isDirect = this.#isPlain && address + buffer.length <= source.size;
+    if (!isDirect || source.readInto === undefined) return this.read(address, buffer.length);
+    source.readInto(address, buffer);
+    return buffer;
+  }
+
   sector(number: number): Uint8Array {
     return this.read(number * SECTOR, SECTOR);
   }

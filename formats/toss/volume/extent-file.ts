@@ -18,7 +18,15 @@ import {
 import type { LogicalDisk } from "./disk.ts";
 import type { Entry } from "./entries.ts";
 import { isWellFormed } from "./names.ts";
-import { USED, type EntryField, type Place, type RecordFile, type Section, type Stamp } from "./record-file.ts";
+import {
+  USED,
+  type EntryField,
+  type Place,
+  type RecordFile,
+  type Section,
+  type SlotVisitor,
+  type Stamp,
+} from "./record-file.ts";
 import { usedRecords } from "./selection.ts";
 import { formattedBlock } from "./slots.ts";
 import type { Volume } from "./volume.ts";
@@ -185,6 +193,23 @@ export class ExtentFile implements RecordFile {
       for (let done = 0, at = 0; done < count; done += step, at += blockBytes) {
         const taken = Math.min(step, count - done);
         yield { number: key + done, bytes: chunk.subarray(at, at + taken * stride), count: taken, length, stride };
+      }
+    }
+  }
+
+  forEachSlot(visit: SlotVisitor): void {
+    const { blocking, stride } = this;
+    const padding = this.#blockBytes - blocking * stride;
+    let buffer = new Uint8Array(0);
+    for (const { stretch, key, count } of this.#chunks(1, this.capacity)) {
+      const address = this.#address(stretch, key);
+      if (address >= stretch.disk.sectors * SECTOR) continue;
+      const length = this.#address(stretch, key + count - 1) + stride - address;
+      if (buffer.length < length) buffer = new Uint8Array(length);
+      const chunk = stretch.disk.readWith(address, buffer.subarray(0, length));
+      for (let own = key, at = 0; own < key + count; at += padding) {
+        for (const after = Math.min(own + blocking, key + count); own < after; own++, at += stride)
+          visit(own, chunk, at);
       }
     }
   }

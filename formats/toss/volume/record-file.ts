@@ -35,6 +35,9 @@ export type EntryField = "name" | "lrn" | "recordLength" | "blocking" | "organis
 /** Writes the same few bytes, such as a link, in each slot that is formatted. The slot starts at `at` in `bytes`. */
 export type Stamp = (key: number, bytes: Uint8Array, at: number) => void;
 
+/** Is shown one slot, which starts at `at` in `bytes`. They are good only until it returns. */
+export type SlotVisitor = (key: number, bytes: Uint8Array, at: number) => void;
+
 /**
  * A file as a row of slots, each a record and its status, numbered by relative key from 1. A key outside 1 to
  * `capacity` throws a RangeError. Bytes that are returned are views: never change them, and copy them before the next write.
@@ -74,6 +77,8 @@ export interface RecordFile extends RecordFormat {
   slot(key: number): Uint8Array;
   /** Slots `from` to `to`, used or not, in runs that lie at even steps; each status follows its record. */
   slots(from?: number, to?: number): Iterable<RecordRun>;
+  /** Shows all that `slots` gives, without the cost of a view for each block and new memory for each read. */
+  forEachSlot(visit: SlotVisitor): void;
   /** The used records in relative-key order, past the LRN too, with `doubt` where they touch damage. */
   usedRecords(): Iterable<RecordRun>;
 

@@ -3,7 +3,7 @@ import type { Flaw } from "../../media/medium.ts";
 import { hasStatusBytes, SECTOR } from "./blocking.ts";
 import { linkFormOf, OUR_LINK } from "./chain-link.ts";
 import { FREE, USED, type RecordFile } from "./record-file.ts";
-import { isBlank } from "./slots.ts";
+import { isBlank, isStatus } from "./slots.ts";
 import { wipedSlots } from "./wiped.ts";
 
 export function flawText({ kind, place }: Flaw): string {
@@ -62,9 +62,15 @@ function wipedStarts(file: RecordFile): (key: number) => boolean {
     file.organisation === "S" && file.liesInZeroes(key, 0) && (wiped ??= new Set(wipedSlots(file).keys)).has(key - 1);
 }
 
-/** A slot with a broken status byte counts as used, with doubt, unless it cannot have been. */
+/** Whether the slot at `start` holds a record. One with a broken status byte does, unless it cannot have been used. */
+export function holdsRecord(file: RecordFile, key: number, bytes: Uint8Array, start: number): boolean {
+  const statusAt = start + file.stride - 1;
+  if (isStatus(bytes[statusAt])) return bytes[statusAt] === USED;
+  return mayBeBlankRecord(file, key) || !isBlank(file.organisation, bytes, start, statusAt);
+}
+
 function* recordsInUse(file: RecordFile): Generator<RecordRun> {
-  const { organisation, stride, doubt } = file;
+  const { stride, doubt } = file;
   const isWipedAtStart = wipedStarts(file);
   for (const run of file.slots()) {
     const { bytes, count } = run;
@@ -74,10 +80,7 @@ function* recordsInUse(file: RecordFile): Generator<RecordRun> {
       if (status === USED) continue;
       if (index > start) yield partOf(run, start, index, doubt);
       start = index + 1;
-      if (
-        status !== FREE &&
-        (mayBeBlankRecord(file, run.number + index) || !isBlank(organisation, bytes, index * stride, at))
-      ) {
+      if (holdsRecord(file, run.number + index, bytes, index * stride)) {
         yield partOf(run, index, index + 1, statusText(status));
       } else if (
         start < count &&

@@ -7,6 +7,7 @@ import { DESCRIPTOR_BLOCK } from "../e/definition.ts";
 import { compareKeys, shownKey } from "../key-bytes.ts";
 import type { KeyColumn } from "../key-column.ts";
 import type { Faults } from "./faults.ts";
+import type { SoundLeaf } from "./sound-leaf.ts";
 import { commonKeyOffset, isFreedRecordOf, isFreeRecord, isLastTrace, lossOf } from "./wrong-entries.ts";
 
 /** No set of four of the largest packs has a relative key beyond this. */
@@ -49,7 +50,8 @@ export class Audit {
   readonly #records: Uint32Array;
   readonly #slots: Uint32Array;
   readonly #offsets: Uint16Array;
-  readonly #isSeen: Uint8Array;
+  /** By relative key: 1 if the record belongs in the index, and has had no entry so far. */
+  readonly #isAwaited: Uint8Array;
   readonly #wrong: WrongEntry[] = [];
   #count = 0;
   #wrongCount = 0;
@@ -62,7 +64,7 @@ export class Audit {
     this.#records = new Uint32Array(count);
     this.#slots = new Uint32Array(count);
     this.#offsets = new Uint16Array(count);
-    this.#isSeen = new Uint8Array(belongs.length);
+    this.#isAwaited = belongs.slice();
   }
 
   /** The records whose entries match them, in the index's order. */
@@ -78,7 +80,7 @@ export class Audit {
   /** Whether an entry is what a record that has had none so far needs. */
   matches(keys: Uint8Array, at: number, record: number): boolean {
     const { column } = this.subject;
-    if (record >= column.belongs.length || column.belongs[record] === 0 || this.#isSeen[record] === 1) return false;
+    if (record >= column.belongs.length || this.#isAwaited[record] === 0) return false;
     return compareKeys(keys, at, column.keys, column.at(record), column.keyLength) === 0;
   }
 
@@ -89,10 +91,23 @@ export class Audit {
       return false;
     }
     if (this.#count > 0) this.#checkOrder(this.#count - 1, record);
-    this.#isSeen[record] = 1;
-    this.#records[this.#count] = record;
-    this.#slots[this.#count] = this.spot.slot;
-    this.#offsets[this.#count++] = this.spot.offset;
+    this.#isAwaited[record] = 0;
+    this.#note(record, this.spot.offset);
+    return true;
+  }
+
+  /** Takes all the entries of a leaf in the slot at `spot`, or none if any record has no need of one. */
+  seeAll({ records, offsets, count }: SoundLeaf): boolean {
+    const isAwaited = this.#isAwaited;
+    let taken = 0;
+    while (taken < count && isAwaited[records[taken]] === 1) isAwaited[records[taken++]] = 0;
+    if (taken < count) {
+      while (taken > 0) isAwaited[records[--taken]] = 1;
+      return false;
+    }
+    this.spot.offset = offsets[0];
+    if (this.#count > 0) this.#checkOrder(this.#count - 1, records[0]);
+    for (let entry = 0; entry < count; entry++) this.#note(records[entry], offsets[entry]);
     return true;
   }
 
@@ -104,7 +119,7 @@ export class Audit {
     const { data, column } = this.subject;
     const missing = new Set<number>();
     for (let record = 1, left = column.count - this.#count; left > 0; record++) {
-      if (column.belongs[record] === 0 || this.#isSeen[record] === 1) continue;
+      if (this.#isAwaited[record] === 0) continue;
       missing.add(record);
       left--;
     }
@@ -120,6 +135,12 @@ export class Audit {
   report(rule: Rule, slot: number, offset: number, message: string, lost?: Lost): void {
     const { indexFile } = this.subject;
     this.#reportAt(rule, indexFile.place(slot, offset), message, lost);
+  }
+
+  #note(record: number, offset: number): void {
+    this.#records[this.#count] = record;
+    this.#slots[this.#count] = this.spot.slot;
+    this.#offsets[this.#count++] = offset;
   }
 
   #reportAt(rule: Rule, place: Place, message: string, lost?: Lost): void {

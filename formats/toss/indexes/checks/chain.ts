@@ -9,11 +9,10 @@ const [UNLINKED, LINKED] = [1, 2];
 /** For each relative key: `UNLINKED` if the record is free. */
 function freeRecords(file: RecordFile): Uint8Array {
   const states = new Uint8Array(file.capacity + 1);
-  for (const { number, bytes, count, stride } of file.slots()) {
-    for (let index = 0; index < count; index++) {
-      if (bytes[(index + 1) * stride - 1] === FREE) states[number + index] = UNLINKED;
-    }
-  }
+  const { stride } = file;
+  file.forEachSlot((key, bytes, at) => {
+    if (bytes[at + stride - 1] === FREE) states[key] = UNLINKED;
+  });
   return states;
 }
 

@@ -15,10 +15,11 @@ import {
 } from "../e/packed-block.ts";
 import type { TreeForm } from "../e/tree-form.ts";
 import { compareKeys, HIGHEST, shownKey } from "../key-bytes.ts";
-import { columnOf } from "../key-column.ts";
+import { columnsOf, type KeyColumn } from "../key-column.ts";
 import { Audit } from "./audit.ts";
 import { FollowedChain } from "./chain.ts";
 import type { Faults } from "./faults.ts";
+import { SoundLeaf } from "./sound-leaf.ts";
 
 /** No four volumes hold more blocks than this. */
 const MOST_BLOCKS = 2 ** 21;
@@ -43,6 +44,7 @@ class TreeWalk {
   readonly strays: Stray[] = [];
   readonly #file: RecordFile;
   readonly #keyLength: number;
+  readonly #leaf: SoundLeaf;
   /** The record of the last entry that matched. */
   #last = 0;
   /** The separator that was passed since then; no later key may be lower. */
@@ -56,6 +58,7 @@ class TreeWalk {
   ) {
     this.#file = audit.subject.indexFile;
     this.#keyLength = audit.subject.column.keyLength;
+    this.#leaf = new SoundLeaf(audit.subject.column);
   }
 
   enter(number: number, level: number | undefined, isRightmost: boolean): void {
@@ -69,6 +72,7 @@ class TreeWalk {
       else this.audit.subject.faults.addKnown(indexRules.block, `An index in ${this.#file.name} ${message}`);
       return;
     }
+    if (block[LEVEL_AT] === 0 && this.#seeSoundLeaf(number, block)) return;
     const key = new Uint8Array(this.#keyLength);
     for (let at = FIRST_ENTRY; pointerOf(block, at) !== 0; at = entryAfter(block, at)) {
       if (isLooselyPacked(block, at, key)) {
@@ -78,6 +82,18 @@ class TreeWalk {
       if (block[LEVEL_AT] === 0) this.#seeRecord(number, block, at, key);
       else this.#seeChild(block, { key: key.slice(), block: number, at }, isRightmost);
     }
+  }
+
+  /** False, with nothing done, if the entries must be seen one by one. */
+  #seeSoundLeaf(number: number, block: Uint8Array): boolean {
+    const leaf = this.#leaf;
+    const { spot } = this.audit;
+    if (!leaf.test(block)) return false;
+    spot.slot = number;
+    if (!this.audit.seeAll(leaf)) return false;
+    this.#passFloor(block, FIRST_ENTRY + 1);
+    this.#last = leaf.records[leaf.count - 1];
+    return true;
   }
 
   #seeRecord(number: number, block: Uint8Array, at: number, key: Uint8Array): void {
@@ -126,9 +142,9 @@ class TreeWalk {
     this.audit.report(indexRules.pointer, block, at, `leads from block ${block} to block ${pointer}, which ${reason}`);
   }
 
-  #passFloor(key: Uint8Array): void {
+  #passFloor(keys: Uint8Array, at: number = 0): void {
     if (this.#floor === undefined) return;
-    if (compareKeys(key, 0, this.#floor.key, 0, key.length) < 0) {
+    if (compareKeys(keys, at, this.#floor.key, 0, this.#keyLength) < 0) {
       this.#reportSeparator(this.#floor, "higher than a key after it");
     }
     this.#floor = undefined;
@@ -149,6 +165,8 @@ export class Forest {
   leadsElsewhere = false;
   readonly #reached: Uint8Array;
   #chain: FollowedChain | undefined;
+  /** Columns that were gathered with that of an earlier index. */
+  #columnsAhead: KeyColumn[] = [];
 
   constructor(
     readonly data: RecordFile,
@@ -172,7 +190,7 @@ export class Forest {
 
   audit(number: number, faults: Faults): Audit {
     const { data, iFile } = this;
-    const audit = new Audit({ data, indexFile: iFile, number, column: columnOf(data, this.keys[number - 1]), faults });
+    const audit = new Audit({ data, indexFile: iFile, number, column: this.#columnFor(number), faults });
     const isInChain = (block: number): boolean => iFile.status(block) === FREE && this.chain.holds(block);
     const walk = new TreeWalk(audit, this.#reached, isInChain, this.form.hasOtherDummy);
     audit.spot.slot = this.form.roots[number - 1];
@@ -195,5 +213,11 @@ export class Forest {
       const message = `Block ${number} of ${iFile.name} is used, but no index leads to it`;
       faults.add(indexRules.unreachable, iFile, iFile.place(number), message);
     }
+  }
+
+  #columnFor(number: number): KeyColumn {
+    const keys = this.keys.slice(number - 1);
+    if (this.#columnsAhead[0]?.key !== keys[0]) this.#columnsAhead = columnsOf(this.data, keys);
+    return this.#columnsAhead.splice(0, 1)[0];
   }
 }
