@@ -47,6 +47,9 @@ export class Overlay implements ByteStore {
       throw new RangeError(`a write of ${bytes.length} bytes at ${offset} lies outside the ${this.size} of the image`);
     }
     this.onWrite?.(offset, bytes);
+    const first = Math.floor(offset / PAGE);
+    const known = offset + bytes.length <= (first + 1) * PAGE ? this.#pages[first] : undefined;
+    if (known !== undefined) return known.set(bytes, offset - first * PAGE);
     for (let done = 0; done < bytes.length;) {
       const index = Math.floor((offset + done) / PAGE);
       const start = offset + done - index * PAGE;

@@ -4,13 +4,19 @@ import { linkFormOf, linkIn, type LinkForm } from "../volume/chain-link.ts";
 import { FREE, type RecordFile } from "../volume/record-file.ts";
 import { IndexDamage } from "./record-index.ts";
 
+const KEYS_BY_LINK_SIZE = [0, 1, 2, 3, 4].map((size) => 256 ** size);
+
 /** The free records of a D-file or an I-file, linked from the VTOC's LRN (M23A 9.3.3). */
 export class FreeChain {
+  #knownForm: LinkForm | undefined;
+
+  /** `form` is by default the one that the file has. */
   constructor(
     private readonly file: RecordFile,
-    /** By default, the form that the file has. */
-    private readonly givenForm?: LinkForm,
-  ) {}
+    form?: LinkForm,
+  ) {
+    this.#knownForm = form;
+  }
 
   /** The relative key that `take` would give. */
   get head(): number {
@@ -77,8 +83,8 @@ export class FreeChain {
 
   get #form(): LinkForm {
     const { file } = this;
-    const form = this.givenForm ?? linkFormOf(file);
-    if (form !== undefined && file.capacity < 256 ** form.size) return form;
+    const form = (this.#knownForm ??= linkFormOf(file));
+    if (form !== undefined && file.capacity < KEYS_BY_LINK_SIZE[form.size]) return form;
     throw new InputError(
       `the free chain of ${file.name} has links that Platter cannot write, so it is left as it is; cp copies the records to a new file`,
     );

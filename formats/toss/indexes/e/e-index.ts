@@ -3,7 +3,7 @@ import type { Key } from "../../../access/keys.ts";
 import { compareKeys, copyBytes } from "../key-bytes.ts";
 import type { IndexEntry, Inserted, RecordIndex, Refused, Relation } from "../record-index.ts";
 import { Hints } from "./hints.ts";
-import { BlockSearch, entryAfter, FIRST_ENTRY, LEVEL_AT, pointerOf, unpackKey } from "./packed-block.ts";
+import { BlockSearch, entryAfter, FIRST_ENTRY, LEVEL_AT, MOST_LEVELS, pointerOf, unpackKey } from "./packed-block.ts";
 import { Reshaping } from "./reshaping.ts";
 import type { Step, TreeBlocks } from "./tree-blocks.ts";
 
@@ -29,6 +29,10 @@ export class EIndex implements RecordIndex {
   readonly #hints: Hints;
   /** Equal keys are in order of arrival, so only this history can tell where a removed entry stood among them. */
   readonly #departures: Departure[] = [];
+  /** The root's level at the last descent, and for each level the block that it met and the entry that it took. */
+  #top = 0;
+  readonly #numbers = new Uint32Array(MOST_LEVELS);
+  readonly #offsets = new Uint8Array(MOST_LEVELS);
   /** Whether the last descent met a block whose entries were all too low. */
   #wasBeyond = false;
 
@@ -56,10 +60,10 @@ export class EIndex implements RecordIndex {
   }
 
   seek(key: Uint8Array, relation: Relation): TreeEntry | undefined {
-    const step = this.#descend(key, relation === "greater");
+    this.#descend(key, relation === "greater");
     const start = new Uint8Array(this.keyLength);
     copyBytes(key, 0, start, 0, key.length);
-    const entry = this.#entryFrom(step, start, 0);
+    const entry = this.#entryFrom(this.#step(), start, 0);
     const isMiss = relation === "equal" && entry !== undefined && compareKeys(entry.key, 0, key, 0, key.length) !== 0;
     return isMiss ? undefined : entry;
   }
@@ -79,14 +83,14 @@ export class EIndex implements RecordIndex {
   }
 
   insert(key: Uint8Array, record: number, unique: boolean = this.key.duplicates !== true): Inserted | Refused {
-    const leaf = this.#descend(key, !unique);
-    if (unique && this.#equalAt(leaf, key) !== 0) return "duplicate";
-    if (!this.#wasBeyond && this.#search.insert(leaf.block, key, record)) {
-      this.blocks.write(leaf.number, leaf.block);
+    const pointer = this.#descend(key, !unique);
+    if (unique && this.#equalAt(pointer, key) !== 0) return "duplicate";
+    if (!this.#wasBeyond && this.#search.insert(this.blocks.bytes, key, record)) {
+      this.blocks.writeBack(this.#numbers[0]);
       return "inserted";
     }
     const { capacity } = this.blocks.file;
-    const refusal = this.#reshaping.insert(leaf, key, record, this.#wasBeyond);
+    const refusal = this.#reshaping.insert(this.#step(), key, record, this.#wasBeyond);
     return refusal ?? (this.blocks.file.capacity > capacity ? "enlarged" : "inserted");
   }
 
@@ -100,30 +104,39 @@ export class EIndex implements RecordIndex {
     return true;
   }
 
-  /** Goes down to the leaf entry at which the search stops. `#search` then describes that entry. */
-  #descend(key: Uint8Array, pastEqual: boolean): Step {
+  /** Goes down to the leaf entry at which the search stops, and returns its pointer. `#search` then describes that entry. */
+  #descend(key: Uint8Array, pastEqual: boolean): number {
+    const { blocks } = this;
     const search = this.#search;
     let number = this.root;
-    let block = this.blocks.read(number);
-    let parent: Step | undefined;
+    let start = blocks.locate(number);
+    this.#top = blocks.bytes[start + LEVEL_AT];
     this.#wasBeyond = false;
-    for (let level = block[LEVEL_AT]; level > 0; level--) {
-      const isBeyond = search.run(block, key, pastEqual) === 0;
+    for (let level = this.#top; ; level--) {
+      const pointer = search.run(blocks.bytes, start, key, pastEqual);
+      const isBeyond = pointer === 0 && level > 0;
+      const at = isBeyond ? search.before : search.at;
+      this.#numbers[level] = number;
+      this.#offsets[level] = at - start;
+      if (level === 0) return pointer;
       this.#wasBeyond ||= isBeyond;
-      parent = { number, block, at: isBeyond ? search.before : search.at, parent };
-      number = pointerOf(block, parent.at);
-      block = this.blocks.read(number, level - 1);
+      number = isBeyond ? pointerOf(blocks.bytes, at) : pointer;
+      start = blocks.locate(number, level - 1);
     }
-    search.run(block, key, pastEqual);
-    return { number, block, at: search.at, parent };
   }
 
-  /** The record at which the descent to `leaf` stopped, if it has this whole key, or else 0. */
-  #equalAt(leaf: Step, key: Uint8Array): number {
-    const record = pointerOf(leaf.block, leaf.at);
-    if (record !== 0) return this.#search.shared === this.keyLength ? record : 0;
+  /** The way that the last descent took, from the root down to a level. Most searches never need it. */
+  #step(level: number = 0): Step {
+    const number = this.#numbers[level];
+    const parent = level === this.#top ? undefined : this.#step(level + 1);
+    return { number, block: this.blocks.read(number), at: this.#offsets[level], parent };
+  }
+
+  /** The record at which the last descent stopped, with `pointer`, if it has this whole key, or else 0. */
+  #equalAt(pointer: number, key: Uint8Array): number {
+    if (pointer !== 0) return this.#search.shared === this.keyLength ? pointer : 0;
     // A parent's entry may be higher than every key below it, so an equal key could open the next leaf.
-    const next = this.#entryFrom(leaf, key, 0);
+    const next = this.#entryFrom(this.#step(), key, 0);
     return next !== undefined && equalBytes(next.key, key) ? next.record : 0;
   }
 

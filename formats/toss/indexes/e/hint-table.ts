@@ -14,18 +14,21 @@ function hashOf(key: Uint8Array): number {
   return hash & 0x3fffffff;
 }
 
-function entriesIn(level: readonly Uint8Array[]): number {
+function entriesIn(level: readonly number[], { bytes }: TreeBlocks): number {
   let count = 0;
-  for (const block of level) for (let at = FIRST_ENTRY; pointerOf(block, at) !== 0; at = entryAfter(block, at)) count++;
+  for (const start of level)
+    for (let at = start + FIRST_ENTRY; pointerOf(bytes, at) !== 0; at = entryAfter(bytes, at)) count++;
   return count;
 }
 
-function childrenOf(level: readonly Uint8Array[], blocks: TreeBlocks): Uint8Array[] {
-  const children: Uint8Array[] = [];
-  for (const block of level) {
-    for (let at = FIRST_ENTRY, child; (child = pointerOf(block, at)) !== 0; at = entryAfter(block, at)) {
+/** A level is given by where its blocks start. */
+function childrenOf(level: readonly number[], blocks: TreeBlocks): number[] {
+  const children: number[] = [];
+  for (const start of level) {
+    const { bytes } = blocks;
+    for (let at = start + FIRST_ENTRY, child; (child = pointerOf(bytes, at)) !== 0; at = entryAfter(bytes, at)) {
       if (children.length === blocks.file.capacity) throw blocks.damage(child, "is reached again and again");
-      children.push(blocks.read(child, block[LEVEL_AT] - 1));
+      children.push(blocks.locate(child, bytes[start + LEVEL_AT] - 1));
     }
   }
   return children;
@@ -38,12 +41,12 @@ export class HintTable {
 
   /** Reads the whole tree, and throws if it is damaged. */
   constructor(blocks: TreeBlocks, root: number) {
-    let level = [blocks.read(root)];
-    while (level[0][LEVEL_AT] > 0) level = childrenOf(level, blocks);
-    this.#homes = Math.ceil(entriesIn(level) * SLOTS_PER_ENTRY) + 1;
+    let level = [blocks.locate(root)];
+    while (blocks.bytes[level[0] + LEVEL_AT] > 0) level = childrenOf(level, blocks);
+    this.#homes = Math.ceil(entriesIn(level, blocks) * SLOTS_PER_ENTRY) + 1;
     this.#slots = new Int32Array(this.#homes + MOST_PROBES);
     const key = new Uint8Array(blocks.keyLength);
-    for (const leaf of level) this.#addAll(leaf, key);
+    for (const start of level) this.#addLeaf(blocks.bytes, start, key);
   }
 
   /** A record that very likely has this whole key, or 0. */
@@ -51,9 +54,9 @@ export class HintTable {
     return this.#slots[this.#placeOf(hashOf(key))] & RECORD_BITS;
   }
 
-  #addAll(leaf: Uint8Array, key: Uint8Array): void {
-    for (let at = FIRST_ENTRY, record; (record = pointerOf(leaf, at)) !== 0; at = entryAfter(leaf, at)) {
-      unpackKey(leaf, at, key);
+  #addLeaf(bytes: Uint8Array, start: number, key: Uint8Array): void {
+    for (let at = start + FIRST_ENTRY, record; (record = pointerOf(bytes, at)) !== 0; at = entryAfter(bytes, at)) {
+      unpackKey(bytes, at, key);
       const hash = hashOf(key);
       const place = this.#placeOf(hash);
       if (this.#slots[place] === 0 && record <= RECORD_BITS) this.#slots[place] = (hash & ~RECORD_BITS) | record;

@@ -94,8 +94,13 @@ export function faultIn(
   }
 }
 
-/** A search of one block's packed bytes, which never unpacks a key. One object serves for every search. */
+/**
+ * A search of one block's packed bytes, which never unpacks a key. One object serves for every search. Its offsets are
+ * in the buffer that holds the block.
+ */
 export class BlockSearch {
+  /** Where the block starts. */
+  start = 0;
   /** The entry at which the search stopped, which may be the dummy. */
   at = 0;
   /** The entry before that one, or 0. */
@@ -108,14 +113,14 @@ export class BlockSearch {
   constructor(private readonly keyLength: number) {}
 
   /** Stops at the first entry that is not less than `key`, or with `pastEqual` is greater, and returns its pointer. */
-  run(block: Uint8Array, key: Uint8Array, pastEqual: boolean): number {
+  run(block: Uint8Array, start: number, key: Uint8Array, pastEqual: boolean): number {
     const { keyLength } = this;
     const { length } = key;
     // The hottest loop of keyed access. `| 0` keeps its numbers in registers, with no checks.
     const overhead = ENTRY_OVERHEAD | 0;
     let before = 0;
     let matched = 0;
-    for (let at = FIRST_ENTRY | 0; ;) {
+    for (let at = (start + FIRST_ENTRY) | 0; ;) {
       let stored = block[at];
       // An entry that inherits the byte at which the one before fell short of the key falls short too.
       const fewest = matched === length ? 0 : keyLength - matched;
@@ -130,6 +135,7 @@ export class BlockSearch {
       while (shared < length && block[origin + shared] === key[shared]) shared++;
       const isReached = shared < length ? block[origin + shared] > key[shared] : !pastEqual;
       if (isReached || (shared === length && pointerOf(block, at) === 0)) {
+        this.start = start;
         this.at = at;
         this.before = before;
         this.sharedBefore = matched;
@@ -151,7 +157,7 @@ export class BlockSearch {
     const kept = at + 1 + block[at] - storedNext;
     const next = at + stored + ENTRY_OVERHEAD;
     const newEnd = end + next + 1 - kept;
-    if (newEnd > STATUS_AT) return false;
+    if (newEnd > this.start + STATUS_AT) return false;
     block.copyWithin(next + 1, kept, end);
     if (newEnd < end) block.fill(0, newEnd, end);
     putEntry(block, at, key, keyLength, stored, pointer);

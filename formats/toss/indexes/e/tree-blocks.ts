@@ -2,8 +2,8 @@ import type { RecordFile } from "../../volume/record-file.ts";
 import { IndexDamage } from "../record-index.ts";
 import { BLOCK, entryAfter, faultIn, FIRST_ENTRY, LEVEL_AT } from "./packed-block.ts";
 
-/** Blocks are kept in buffers of this size: one buffer each would be slow to make and to search. */
-const SLAB = 64 * BLOCK;
+/** The room for blocks at first, and how many times over it grows. Memory that is never touched costs nothing. */
+const [FIRST_ROOM, GROWTH] = [64 * BLOCK, 8];
 
 /** Where a tree gets new blocks, and leaves empty ones. */
 export interface BlockSupply {
@@ -33,10 +33,12 @@ export function slotOf({ block, at }: Step): number {
 export class TreeBlocks {
   /** Counts the writes, so that a reader can tell whether the steps that it holds are still good. */
   changes = 0;
-  /** By relative key. */
-  #known: (Uint8Array | undefined)[] = [];
-  #slab = new Uint8Array(0);
-  #slabUsed = 0;
+  /** The blocks that have been met, in one buffer: a view for each would be slow to make and to reach. `locate` may replace it. */
+  bytes = new Uint8Array(FIRST_ROOM);
+  /** By relative key: where a block starts in `bytes`, or 0. */
+  #starts = new Int32Array(0);
+  #end = BLOCK;
+  readonly #spareStarts: number[] = [];
 
   constructor(
     readonly file: RecordFile,
@@ -44,10 +46,10 @@ export class TreeBlocks {
     readonly supply: BlockSupply,
   ) {}
 
-  /** Asking for the level below the parent's is what keeps a looping tree from being followed. */
-  read(number: number, level?: number): Uint8Array {
-    const known = this.#known[number];
-    if (known !== undefined && (level === undefined || known[LEVEL_AT] === level)) return known;
+  /** Where a block starts in `bytes`. Asking for the level below the parent's keeps a looping tree from being followed. */
+  locate(number: number, level?: number): number {
+    const start = number < this.#starts.length ? this.#starts[number] : 0;
+    if (start !== 0 && (level === undefined || this.bytes[start + LEVEL_AT] === level)) return start;
     if (number > this.file.capacity) throw this.damage(number, "lies past the end of the file");
     const block = this.file.slot(number);
     const fault = faultIn(block, this.keyLength, level);
@@ -55,15 +57,26 @@ export class TreeBlocks {
     return this.#keep(number, block);
   }
 
+  /** A view that is good until the next change. */
+  read(number: number, level?: number): Uint8Array {
+    const start = this.locate(number, level);
+    return this.bytes.subarray(start, start + BLOCK);
+  }
+
   write(number: number, block: Uint8Array): void {
-    this.changes++;
-    if (block !== this.#known[number]) this.#keep(number, block);
-    this.file.patch(number, 0, block);
+    this.#keep(number, block);
+    this.#save(number, block);
+  }
+
+  /** Writes a block that has been changed in `bytes`. */
+  writeBack(number: number): void {
+    this.#save(number, this.read(number));
   }
 
   free(number: number): void {
     this.changes++;
-    this.#known[number] = undefined;
+    this.#spareStarts.push(this.locate(number));
+    this.#starts[number] = 0;
     this.file.format(number, number);
     this.supply.give(number);
   }
@@ -72,16 +85,28 @@ export class TreeBlocks {
     return new IndexDamage(`block ${number} of ${this.file.name} ${reason}`);
   }
 
-  #keep(number: number, block: Uint8Array): Uint8Array {
-    if (number >= this.#known.length)
-      this.#known = this.#known.concat(new Array(this.file.capacity + 1 - this.#known.length));
-    const kept = (this.#known[number] ??= this.#newBlock());
-    kept.set(block);
-    return kept;
+  #save(number: number, block: Uint8Array): void {
+    this.changes++;
+    this.file.patch(number, 0, block);
   }
 
-  #newBlock(): Uint8Array {
-    if (this.#slabUsed === this.#slab.length) [this.#slab, this.#slabUsed] = [new Uint8Array(SLAB), 0];
-    return this.#slab.subarray(this.#slabUsed, (this.#slabUsed += BLOCK));
+  #keep(number: number, block: Uint8Array): number {
+    if (number >= this.#starts.length) {
+      const starts = new Int32Array(this.file.capacity + 1);
+      starts.set(this.#starts);
+      this.#starts = starts;
+    }
+    const start = (this.#starts[number] ||= this.#spareStarts.pop() ?? this.#newStart());
+    this.bytes.set(block, start);
+    return start;
+  }
+
+  #newStart(): number {
+    if (this.#end === this.bytes.length) {
+      const bytes = new Uint8Array(Math.min(GROWTH * this.#end, 2 * (this.file.capacity + 1) * BLOCK));
+      bytes.set(this.bytes);
+      this.bytes = bytes;
+    }
+    return (this.#end += BLOCK) - BLOCK;
   }
 }

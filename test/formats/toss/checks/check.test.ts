@@ -73,7 +73,8 @@ const underivable = [
   at("label-arithmetic", 10, 3, 2),
   at("label-arithmetic", 46, 3, 2),
   at("volume-name", 2, " ", 1, 0),
-  ["image-cut", "image-cut", volume.subarray(0, 20 * 256), 20 * 256],
+  // The cut takes only free sectors. Each file that it cost records would have a finding too.
+  ["image-cut", "image-cut", volume.subarray(0, 200 * 256), 200 * 256],
   ["vtoc-garbled", "vtoc-garbled", garbled, entryField(0, "name")],
   inEntry("lost-sectors", 0, "status", 0),
   inEntry("file-name", 0, "name", "FI ST"),
