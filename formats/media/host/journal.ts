@@ -1,8 +1,8 @@
 // The format of a journal, and the test of whether one belongs to a file. docs/safe-writes.md describes both.
 import { createHash } from "node:crypto";
-import { equalBytes } from "../../../codecs/bytes.ts";
 import { HostError } from "../../../codecs/errors.ts";
 import { isObject } from "../../../codecs/json.ts";
+import { SlidingWindow } from "../containers/window.ts";
 import { writeMark } from "../containers/write-mark.ts";
 import type { Patch } from "../overlay.ts";
 import { chunksOf, partOfSource, type ByteSource } from "../source.ts";
@@ -87,7 +87,7 @@ export function readJournal(path: string): Journal | undefined {
     throw new HostError(`${path} is a journal of version ${version}; use the newer Platter that wrote it`);
   }
   const content = file.subarray(0, -DIGEST_SIZE);
-  if (!equalBytes(createHash("sha256").update(content).digest(), file.subarray(-DIGEST_SIZE))) return undefined;
+  if (!isSame(createHash("sha256").update(content).digest(), file.subarray(-DIGEST_SIZE))) return undefined;
   const bodyStart = content.indexOf(NEWLINE, firstLine.length) + 1;
   const header = objectIn(content.toString("utf8", firstLine.length, bodyStart));
   const { id, images, method, size, fingerprint } = header;
@@ -121,14 +121,20 @@ export function fingerprintOf(file: ByteSource, { method, edits }: Pick<Journal,
   return hash.digest("hex");
 }
 
+/** Node compares pages many times faster than a loop does. */
+export function isSame(one: Uint8Array, other: Uint8Array): boolean {
+  return Buffer.compare(one, other) === 0;
+}
+
 function isUnderWay({ offset, before, after }: Edit, file: ByteSource): boolean {
   const found = file.read(offset, before.length);
+  if (isSame(found, after) || isSame(found, before)) return true;
   for (let at = 0; at < found.length; at++) if (found[at] !== before[at] && found[at] !== after[at]) return false;
   return true;
 }
 
 function isUntouched({ offset, before }: Edit, file: ByteSource): boolean {
-  return equalBytes(file.read(offset, before.length), before);
+  return isSame(file.read(offset, before.length), before);
 }
 
 /** Edits are made only under a whole mark, so a file without one must have none of them, or all and their commit. */
@@ -136,7 +142,7 @@ function fitsMark({ id, size, edits }: Journal, file: ByteSource, isCommitted: b
   const mark = writeMark(id);
   if (file.size > size + mark.length) return false;
   const end = file.read(size, file.size - size);
-  if (equalBytes(end, mark)) return true;
+  if (isSame(end, mark)) return true;
   // A power failure can leave zeroes where the mark was to come.
   const isBegun = end.every((byte, at) => byte === mark[at] || byte === 0);
   return isBegun && (isCommitted ? end.length === 0 : edits.every((edit) => isUntouched(edit, file)));
@@ -145,10 +151,11 @@ function fitsMark({ id, size, edits }: Journal, file: ByteSource, isCommitted: b
 /** Whether this is the file that the journal was written for, at any stage of the write. */
 export function belongsTo(journal: Journal, file: ByteSource, isCommitted: boolean): boolean {
   const isMarked = journal.version > 1 && journal.method === "patch";
+  const window = new SlidingWindow(file);
   return (
     (isMarked ? file.size >= journal.size && fitsMark(journal, file, isCommitted) : file.size === journal.size) &&
     fingerprintOf(partOfSource(file, 0, journal.size), journal) === journal.fingerprint &&
-    journal.edits.every((edit) => isUnderWay(edit, file))
+    journal.edits.every((edit) => isUnderWay(edit, window))
   );
 }
 

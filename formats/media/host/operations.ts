@@ -79,10 +79,30 @@ export function createFile(host: Operations, path: string, chunks: Iterable<Uint
   });
 }
 
+/** Joins patches that adjoin, to save system calls. Each result is good until the next is asked for. */
+function* joined(patches: readonly Patch[]): Generator<Patch> {
+  const buffer = new Uint8Array(GATHERED);
+  let [start, used] = [0, 0];
+  for (const patch of patches) {
+    if (used > 0 && (patch.offset !== start + used || used + patch.bytes.length > GATHERED)) {
+      yield { offset: start, bytes: buffer.subarray(0, used) };
+      used = 0;
+    }
+    if (patch.bytes.length > GATHERED) {
+      yield patch;
+      continue;
+    }
+    if (used === 0) start = patch.offset;
+    buffer.set(patch.bytes, used);
+    used += patch.bytes.length;
+  }
+  if (used > 0) yield { offset: start, bytes: buffer.subarray(0, used) };
+}
+
 /** Changes a file in place and syncs it. */
 export function patchFile(host: Operations, path: string, patches: readonly Patch[]): void {
   withFile(fs.openSync(path, "r+"), (descriptor) => {
-    for (const { offset, bytes } of patches) writeAll(host, descriptor, bytes, offset);
+    for (const { offset, bytes } of joined(patches)) writeAll(host, descriptor, bytes, offset);
     host.sync(descriptor);
   });
 }

@@ -1,13 +1,12 @@
 import { randomUUID } from "node:crypto";
 import { statSync } from "node:fs";
 import { dirname, relative } from "node:path";
-import { equalBytes } from "../../../codecs/bytes.ts";
 import { writeMark } from "../containers/write-mark.ts";
 import type { Patch } from "../overlay.ts";
 import type { ByteSource } from "../source.ts";
 import { companion } from "./companions.ts";
 import { attempt, explaining } from "./faults.ts";
-import { fingerprintOf, JOURNAL_VERSION, journalChunks, type Edit, type Journal } from "./journal.ts";
+import { fingerprintOf, isSame, JOURNAL_VERSION, journalChunks, type Edit, type Journal } from "./journal.ts";
 import { createFile, patchFile, type Operations } from "./operations.ts";
 import { settle, tidy } from "./tidy.ts";
 import type { Member } from "./unfinished.ts";
@@ -29,7 +28,7 @@ export type FileChange = {
 export function editsFor(old: ByteSource, patches: readonly Patch[]): Edit[] {
   return patches
     .map(({ offset, bytes }) => ({ offset, before: old.read(offset, bytes.length), after: bytes }))
-    .filter(({ before, after }) => !equalBytes(before, after));
+    .filter(({ before, after }) => !isSame(before, after));
 }
 
 function step<Result>({ name }: FileChange, action: () => Result): Result {
