@@ -6,7 +6,7 @@ import type { ChangeReport, EditRequest } from "../../access/system.ts";
 import { wholeOrNothing, type Draft } from "../../media/draft.ts";
 import { findingsOn } from "../checks/check.ts";
 import { FreeChain } from "../indexes/free-chain.ts";
-import { checkRecordsAreCertain } from "../indexes/rebuilding.ts";
+import { checkRecordsAreCertain, surveyEFile, type ESurvey } from "../indexes/rebuilding.ts";
 import { HIGHEST_RECORD } from "../indexes/s/slots.ts";
 import { isLog } from "../logs/log-file.ts";
 import { hasStatusBytes, SECTOR } from "../volume/blocking.ts";
@@ -28,6 +28,8 @@ interface Numbered {
 interface Edit {
   readonly updates: Numbered;
   readonly additions: Numbered;
+  /** Of an E-file, before the edit. */
+  readonly survey: ESurvey | undefined;
 }
 
 const LACK_OF_ROOM: readonly RefusalReason[] = ["no-space", "vtoc-full", "fsat-full", "extent-limit"];
@@ -144,7 +146,11 @@ function placeOf(record: number, { updates, additions }: Edit, name: string): st
 function apply(store: Store, name: string, edit: Edit, isGenerous: boolean): ChangeReport {
   const { updates, additions } = edit;
   const found = store.named(name);
-  const [growth, upkeep, { capacity }] = [new Growth(store, isGenerous), new IndexUpkeep(store, found), found];
+  const [growth, upkeep, { capacity }] = [
+    new Growth(store, isGenerous),
+    new IndexUpkeep(store, found, edit.survey),
+    found,
+  ];
   upkeep.reserve(additions.numbers.length, growth);
   const file = makeRoom(found, additions.numbers, growth);
   write(file, updates, upkeep, false);
@@ -169,9 +175,17 @@ export function editFile(drafts: readonly Draft[], request: EditRequest): Change
   checkIsUsersFile(store, file, "changed");
   if (file.organisation === "I" || isLog(file))
     throw new Refusal("bad-name", `${file.name} holds the system's records and not a user's, so it is not changed`);
-  checkHasNoErrors(file, allIndexFiles(store, file, "change"), findingsOn(drafts, settings, [file.listedName]));
+  // It reads every index, so it is made once at most.
+  let known: ESurvey | undefined;
+  const surveyed = (): ESurvey => (known ??= surveyEFile(store, file));
+  checkHasNoErrors(
+    file,
+    allIndexFiles(store, file, "change", surveyed),
+    findingsOn(drafts, settings, [file.listedName]),
+  );
   if (hasStatusBytes(file.organisation)) checkRecordsAreCertain(file, REPAIR_STEP);
-  const edit = { updates: updatesFor(file, request), additions: additionsFor(file, request) };
+  const survey = file.organisation === "D" ? surveyed() : undefined;
+  const edit = { updates: updatesFor(file, request), additions: additionsFor(file, request), survey };
   const warnings = warningsFor(file, edit.additions);
   const attempt = (isGenerous: boolean): ChangeReport => ({
     ...wholeOrNothing(drafts, () => apply(openStore(drafts, settings), name, edit, isGenerous)),

@@ -1,14 +1,14 @@
 // Keeps a file's indexes right while its records are changed.
 import { equalBytes } from "../../../codecs/bytes.ts";
 import { InputError } from "../../../codecs/errors.ts";
-import { keyOrder } from "../../access/key-order.ts";
 import { keyOf, keyText, meetsCondition, type Key } from "../../access/keys.ts";
 import { keysOf } from "../indexes/companions.ts";
 import { writeIFile } from "../indexes/e-file.ts";
 import { buildIFile, DYNAMIC_LOAD, STATIC_LOAD } from "../indexes/e/bulk-load.ts";
+import { iFileOf } from "../indexes/e/definition.ts";
 import { isOurForm } from "../indexes/e/tree-form.ts";
 import { checkUnique, columnOf, type SortedEntries } from "../indexes/key-column.ts";
-import { rewriteSIndex, surveyEFile, usableMaster } from "../indexes/rebuilding.ts";
+import { rewriteSIndex, usableMaster, type ESurvey } from "../indexes/rebuilding.ts";
 import { sIndexesOf } from "../indexes/s/definition.ts";
 import type { RecordFile } from "../volume/record-file.ts";
 import type { Store } from "../volume/store.ts";
@@ -27,21 +27,24 @@ export class IndexUpkeep {
   /** For an E-file: its I-file, and the records of each index in their old order. */
   readonly #trees: { iFile: RecordFile; isOurs: boolean; orders: Uint32Array[] } | undefined;
 
+  /** `survey` is that of an E-file as it still is. */
   constructor(
     private readonly store: Store,
     private readonly data: RecordFile,
+    survey: ESurvey | undefined,
   ) {
     const keys = (this.#keys = keysOf(store, data));
     this.#moved = keys.map(() => []);
-    if (data.organisation !== "D") return;
-    const { forest, entriesOf } = surveyEFile(store, data);
-    if (forest === undefined) {
+    if (survey === undefined) return;
+    const { forest, orderOf } = survey;
+    const iFile = iFileOf(store, data);
+    if (forest === undefined || iFile === undefined) {
       throw new InputError(
         `the I-file of ${data.name} cannot be read, so it could not be kept right; toss rebuild-indexes with --key replaces it`,
       );
     }
-    const orders = keys.map((key, at) => entriesOf(key, at + 1).records);
-    this.#trees = { iFile: forest.iFile, isOurs: isOurForm(forest.form), orders };
+    const orders = keys.map((key, at) => orderOf(key, at + 1));
+    this.#trees = { iFile, isOurs: isOurForm(forest.form), orders };
   }
 
   /** An S index cannot go on to another volume as its data file can, so it gets room for new entries first. */
@@ -78,14 +81,8 @@ export class IndexUpkeep {
     const hasMoved = new Uint8Array(this.data.capacity + 1);
     for (const record of moved) hasMoved[record] = 1;
     const stayed = this.#trees.orders[number - 1].filter((record) => hasMoved[record] === 0);
-    const arrivals = new Uint32Array(column.count);
-    arrivals.set(stayed);
-    arrivals.set(
-      moved.filter((record) => column.belongs[record] === 1),
-      stayed.length,
-    );
-    const order = keyOrder(column.inOrder(arrivals).keys, column.keyLength);
-    return column.inOrder(order.map((position) => arrivals[position]));
+    const arrivals = Uint32Array.from(moved).filter((record) => column.belongs[record] === 1);
+    return column.inOrder(column.merged(stayed, column.sort(arrivals)));
   }
 
   #rewriteSIndexes(entriesOf: (key: Key, number: number) => SortedEntries): void {

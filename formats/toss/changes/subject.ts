@@ -3,6 +3,7 @@ import { lossesIn } from "../../access/losses.ts";
 import type { Finding } from "../../media/findings.ts";
 import { indexFilesOf, isIndexed, ownerOf } from "../indexes/companions.ts";
 import { continuationOf } from "../indexes/continuation.ts";
+import type { ESurvey } from "../indexes/rebuilding.ts";
 import type { RecordFile } from "../volume/record-file.ts";
 import { lackOfVolume, Refusal, REPAIR_STEP } from "../volume/refusal.ts";
 import type { Store } from "../volume/store.ts";
@@ -19,14 +20,14 @@ export function checkIsUsersFile(store: Store, file: RecordFile, done: string): 
 }
 
 /** A file's index files, once it is known that no part of it or them lies on a volume that was not given. */
-export function allIndexFiles(store: Store, file: RecordFile, verb: string): RecordFile[] {
+export function allIndexFiles(store: Store, file: RecordFile, verb: string, survey?: () => ESurvey): RecordFile[] {
   store.assertWritable(file);
   const indexFiles = indexFilesOf(store, file);
   if (isIndexed(file) && indexFiles.length === 0) {
     const message = `the index files of ${file.name} are on another volume; give all its volumes to ${verb} it`;
     throw new Refusal("incomplete", `${message}. If they are lost, toss rebuild-indexes with --key makes new ones`);
   }
-  const continued = continuationOf(store, file);
+  const continued = continuationOf(store, file, survey);
   if (continued !== undefined) throw lackOfVolume(file, verb, continued.message);
   return indexFiles;
 }

@@ -4,12 +4,16 @@ import { FREE, type FileStore, type RecordFile } from "../volume/record-file.ts"
 import { isAddressable } from "./checks/e-file.ts";
 import type { Fault } from "./checks/faults.ts";
 import { iFileOf } from "./e/definition.ts";
-import { surveyEFile } from "./rebuilding.ts";
+import { surveyEFile, type ESurvey } from "./rebuilding.ts";
 
 /** The sign, if there is one, that an E-file goes on on a volume that was not given. It takes a check of every index. */
-export function continuationOf(store: FileStore, data: RecordFile): Fault | undefined {
+export function continuationOf(
+  store: FileStore,
+  data: RecordFile,
+  survey: () => ESurvey = () => surveyEFile(store, data),
+): Fault | undefined {
   if (data.organisation !== "D" || !isAddressable(data)) return undefined;
-  return surveyEFile(store, data).faults.among(indexRules.continues);
+  return survey().faults.among(indexRules.continues);
 }
 
 function chainLeaves(file: RecordFile): boolean {

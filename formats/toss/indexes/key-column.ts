@@ -3,7 +3,7 @@ import { compareKeysAt, keyOrder } from "../../access/key-order.ts";
 import { copyKey, keyLength, keyText, meetsCondition, type Key } from "../../access/keys.ts";
 import type { RecordFile } from "../volume/record-file.ts";
 import { holdsRecord } from "../volume/selection.ts";
-import { copyBytes, shownKey } from "./key-bytes.ts";
+import { compareKeys, copyBytes, shownKey } from "./key-bytes.ts";
 
 /** The entries of an index, in its order. */
 export interface SortedEntries {
@@ -52,8 +52,25 @@ export class KeyColumn {
   sorted(): SortedEntries {
     const records = new Uint32Array(this.count);
     for (let record = 1, next = 0; next < this.count; record++) if (this.belongs[record]) records[next++] = record;
-    const order = keyOrder(this.inOrder(records).keys, this.keyLength);
-    return this.inOrder(order.map((position) => records[position]));
+    return this.inOrder(this.sort(records));
+  }
+
+  /** Some records in key order. Equal keys stay as they are given. */
+  sort(records: Uint32Array): Uint32Array {
+    return keyOrder(this.inOrder(records).keys, this.keyLength).map((position) => records[position]);
+  }
+
+  /** Joins two lists of records that are in key order. Of equal keys, those of `later` come last. */
+  merged(earlier: Uint32Array, later: Uint32Array): Uint32Array {
+    const all = new Uint32Array(earlier.length + later.length);
+    let passed = 0;
+    for (const [place, record] of later.entries()) {
+      while (passed < earlier.length && this.#compare(earlier[passed], record) <= 0)
+        all[place + passed] = earlier[passed++];
+      all[place + passed] = record;
+    }
+    all.set(earlier.subarray(passed), passed + later.length);
+    return all;
   }
 
   inOrder(records: Uint32Array): SortedEntries {
@@ -61,6 +78,10 @@ export class KeyColumn {
     const keys = new Uint8Array(records.length * keyLength);
     records.forEach((record, index) => copyBytes(this.keys, this.at(record), keys, index * keyLength, keyLength));
     return { keyLength, keys, records };
+  }
+
+  #compare(one: number, other: number): number {
+    return compareKeys(this.keys, this.at(one), this.keys, this.at(other), this.keyLength);
   }
 }
 

@@ -63,6 +63,8 @@ export interface ESurvey {
   readonly misflagged: readonly number[];
   /** A sound index keeps the order of its equal keys, which the data cannot give. Any other is made from the data. */
   readonly entriesOf: (key: Key, number: number) => SortedEntries;
+  /** The records of those entries alone. */
+  readonly orderOf: (key: Key, number: number) => Uint32Array;
 }
 
 export function surveyEFile(store: FileStore, data: RecordFile): ESurvey {
@@ -88,7 +90,8 @@ export function surveyEFile(store: FileStore, data: RecordFile): ESurvey {
     const order = orders[number - 1];
     return order === undefined ? entriesFromData(data, key, number) : columnOf(data, key).inOrder(order);
   }
-  return { forest, faults, dataChain, indexFaults, misflagged, entriesOf };
+  const orderOf = (key: Key, number: number): Uint32Array => orders[number - 1] ?? entriesOf(key, number).records;
+  return { forest, faults, dataChain, indexFaults, misflagged, entriesOf, orderOf };
 }
 
 /** Extents are whole granules, so a file comes close to a size only by a blocking factor that suits it. */

@@ -325,7 +325,7 @@ export class ExtentFile implements RecordFile {
 
   #address(stretch: Stretch, key: number): number {
     const index = key - stretch.first;
-    const block = Math.floor(index / this.blocking);
+    const block = (index / this.blocking) | 0;
     return stretch.entry.base * SECTOR + block * this.#blockBytes + (index - block * this.blocking) * this.stride;
   }
 
