@@ -1,4 +1,4 @@
-import { entryAfter, FIRST_ENTRY, LEVEL_AT, pointerOf, unpackKey } from "./packed-block.ts";
+import { entryAfter, FIRST_ENTRY, LEVEL_AT, pointerOf } from "./packed-block.ts";
 import type { TreeBlocks } from "./tree-blocks.ts";
 
 const SLOTS_PER_ENTRY = 1.5;
@@ -7,11 +7,18 @@ const RECORD_BITS = 2 ** 23 - 1;
 /** Keys that hash alike cannot make the table slow: one that finds no slot so near to its own is left out. */
 const MOST_PROBES = 32;
 
-/** FNV-1a. */
+/** FNV-1a, which takes a key a byte at a time. */
+const NO_BYTES = 0x811c9dc5 | 0;
+const HASH_BITS = 2 ** 30 - 1;
+
+function mixed(hash: number, byte: number): number {
+  return Math.imul(hash ^ byte, 0x01000193);
+}
+
 function hashOf(key: Uint8Array): number {
-  let hash = 0x811c9dc5 | 0;
-  for (let at = 0; at < key.length; at++) hash = Math.imul(hash ^ key[at], 0x01000193);
-  return hash & 0x3fffffff;
+  let hash = NO_BYTES;
+  for (let at = 0; at < key.length; at++) hash = mixed(hash, key[at]);
+  return hash & HASH_BITS;
 }
 
 function entriesIn(level: readonly number[], { bytes }: TreeBlocks): number {
@@ -45,8 +52,8 @@ export class HintTable {
     while (blocks.bytes[level[0] + LEVEL_AT] > 0) level = childrenOf(level, blocks);
     this.#homes = Math.ceil(entriesIn(level, blocks) * SLOTS_PER_ENTRY) + 1;
     this.#slots = new Int32Array(this.#homes + MOST_PROBES);
-    const key = new Uint8Array(blocks.keyLength);
-    for (const start of level) this.#addLeaf(blocks.bytes, start, key);
+    const hashes = new Int32Array(blocks.keyLength + 1).fill(NO_BYTES);
+    for (const start of level) this.#addLeaf(blocks.bytes, start, hashes);
   }
 
   /** A record that very likely has this whole key, or 0. */
@@ -54,10 +61,14 @@ export class HintTable {
     return this.#slots[this.#placeOf(hashOf(key))] & RECORD_BITS;
   }
 
-  #addLeaf(bytes: Uint8Array, start: number, key: Uint8Array): void {
+  /** `hashes` has the hash of each leading part of the key before, so that an entry inherits that as it does the bytes. */
+  #addLeaf(bytes: Uint8Array, start: number, hashes: Int32Array): void {
+    const keyLength = hashes.length - 1;
     for (let at = start + FIRST_ENTRY, record; (record = pointerOf(bytes, at)) !== 0; at = entryAfter(bytes, at)) {
-      unpackKey(bytes, at, key);
-      const hash = hashOf(key);
+      let length = keyLength - bytes[at];
+      let hash = hashes[length];
+      for (let from = at + 1; length < keyLength; from++) hashes[++length] = hash = mixed(hash, bytes[from]);
+      hash &= HASH_BITS;
       const place = this.#placeOf(hash);
       if (this.#slots[place] === 0 && record <= RECORD_BITS) this.#slots[place] = (hash & ~RECORD_BITS) | record;
     }

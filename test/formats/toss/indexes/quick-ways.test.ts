@@ -5,7 +5,8 @@ import { copyKey, meetsCondition } from "../../../../formats/access/keys.ts";
 import { openImage } from "../../../../formats/index.ts";
 import { checkVolumes } from "../../../../formats/toss/checks/check.ts";
 import { SoundLeaf } from "../../../../formats/toss/indexes/checks/sound-leaf.ts";
-import { columnsOf } from "../../../../formats/toss/indexes/key-column.ts";
+import { openEFile } from "../../../../formats/toss/indexes/e-file.ts";
+import { columnOf, columnsOf } from "../../../../formats/toss/indexes/key-column.ts";
 import { openStore } from "../../../../formats/toss/volume/store.ts";
 import { seeded, type Random } from "../../../support/random.ts";
 import { keysFrom, people, volumeWith } from "./support.ts";
@@ -67,4 +68,25 @@ it("one pass gathers the keys of just the used records, also where an image is c
       expect(Buffer.concat([column.belongs, column.keys]).equals(Buffer.concat([belongs, gathered]))).toBe(true);
     }
   }
+});
+
+it("merging new records into an order is the same as sorting them all", () => {
+  const random = seeded(26);
+  const column = columnOf(DATA, keysFrom(KEYS[1])[0]);
+  for (let round = 0; round < 50; round++) {
+    const [earlier, later] = [0, 1].map(() =>
+      Uint32Array.from({ length: random.below(60) }, () => 1 + random.below(150)),
+    );
+    const ordered = column.sort(earlier);
+    expect(column.merged(ordered, column.sort(later))).toEqual(column.sort(Uint32Array.of(...ordered, ...later)));
+  }
+});
+
+it("the table of hints, which unpacks no key, leads where the tree does", () => {
+  const store = openStore([VOLUME]);
+  const [prime] = openEFile(store, store.named("PEOPLE")).indexes;
+  const keys = people(150).map((record) => record.subarray(0, 6));
+  // The table is made after so many searches.
+  for (const key of keys) prime.guess(key);
+  expect(keys.map((key) => prime.guess(key))).toEqual(keys.map((key) => prime.find(key)));
 });
