@@ -7,8 +7,9 @@ import { writeMark } from "../containers/write-mark.ts";
 import type { Patch } from "../overlay.ts";
 import { chunksOf, partOfSource, type ByteSource } from "../source.ts";
 import { readPlainFile } from "./companions.ts";
+import { packedRoom, packRuns, unpackRuns } from "./runs.ts";
 
-export const JOURNAL_VERSION = 2;
+export const JOURNAL_VERSION = 3;
 const DIGEST_SIZE = 32;
 const NEWLINE = 0x0a;
 
@@ -21,7 +22,7 @@ export interface Edit {
 
 /** One image's part in a write. */
 export interface Journal {
-  /** From 2, a patched file bears the journal's mark. */
+  /** From 2, a patched file bears the journal's mark. From 3, the old bytes are packed. */
   readonly version: number;
   /** Random, and the same in all the journals of one write. */
   readonly id: string;
@@ -36,11 +37,20 @@ export interface Journal {
   readonly edits: readonly Edit[];
 }
 
-export function* journalChunks({ version, edits, ...facts }: Journal): Generator<Uint8Array> {
+/** Each chunk is good until the next is asked for. */
+function* contentOf({ version, edits, ...facts }: Journal): Generator<Uint8Array> {
   const header = { ...facts, edits: edits.map(({ offset, before }) => [offset, before.length]) };
+  yield Buffer.from(`PLATTER JOURNAL ${version}\n${JSON.stringify(header)}\n`);
+  const buffer = new Uint8Array(packedRoom(edits.reduce((most, { before }) => Math.max(most, before.length), 0)));
+  for (const { before, after } of edits) {
+    yield packRuns(before, buffer);
+    yield after;
+  }
+}
+
+export function* journalChunks(journal: Journal): Generator<Uint8Array> {
   const hash = createHash("sha256");
-  const head = Buffer.from(`PLATTER JOURNAL ${version}\n${JSON.stringify(header)}\n`);
-  for (const chunk of [head, ...edits.flatMap(({ before, after }) => [before, after])]) {
+  for (const chunk of contentOf(journal)) {
     hash.update(chunk);
     yield chunk;
   }
@@ -55,14 +65,25 @@ function isPath(value: unknown): value is string {
   return typeof value === "string" && !value.includes("\0");
 }
 
-function editsIn(places: readonly unknown[], body: Uint8Array, size: number): Edit[] | undefined {
+/** The old bytes that a journal has at the start of `body`, and the room that they take there. */
+function oldBytesIn(body: Uint8Array, length: number, version: number): { before: Uint8Array; taken?: number } {
+  if (version < 3) return { before: body.subarray(0, length), taken: length };
+  const before = new Uint8Array(length);
+  return { before, taken: unpackRuns(body, before) };
+}
+
+function editsIn(places: readonly unknown[], body: Uint8Array, size: number, version: number): Edit[] | undefined {
   const edits: Edit[] = [];
   let [at, reached] = [0, 0];
   for (const place of places) {
     const [offset, length]: unknown[] = Array.isArray(place) ? place : [];
     if (!isCount(offset) || !isCount(length) || offset < reached || offset + length > size) return undefined;
-    edits.push({ offset, before: body.subarray(at, at + length), after: body.subarray(at + length, at + 2 * length) });
-    [at, reached] = [at + 2 * length, offset + length];
+    // The new bytes are whole, so no more memory is taken than the journal itself has.
+    if (at + length > body.length) return undefined;
+    const { before, taken } = oldBytesIn(body.subarray(at), length, version);
+    if (taken === undefined) return undefined;
+    edits.push({ offset, before, after: body.subarray(at + taken, at + taken + length) });
+    [at, reached] = [at + taken + length, offset + length];
   }
   return at === body.length ? edits : undefined;
 }
@@ -93,7 +114,9 @@ export function readJournal(path: string): Journal | undefined {
   const { id, images, method, size, fingerprint } = header;
   if (typeof id !== "string" || typeof fingerprint !== "string" || !isCount(size)) return undefined;
   if (!Array.isArray(images) || !images.every(isPath) || (method !== "patch" && method !== "replace")) return undefined;
-  const edits = Array.isArray(header.edits) ? editsIn(header.edits, content.subarray(bodyStart), size) : undefined;
+  const edits = Array.isArray(header.edits)
+    ? editsIn(header.edits, content.subarray(bodyStart), size, version)
+    : undefined;
   return edits && { version, id, images, method, size, fingerprint, edits };
 }
 

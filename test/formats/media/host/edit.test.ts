@@ -1,10 +1,12 @@
 import { spawnSync } from "node:child_process";
+import { createHash } from "node:crypto";
 import * as fs from "node:fs";
 import { hostname } from "node:os";
 import { describe, expect, it } from "vitest";
 import { decodeImage, encodeImage } from "../../../../formats/index.ts";
 import { editImageFiles } from "../../../../formats/media/host/index.ts";
 import { journalChunks, readJournal } from "../../../../formats/media/host/journal.ts";
+import { patchFile } from "../../../../formats/media/host/operations.ts";
 import { imageBytes, openImage, TAPE_MARK } from "../../../../formats/media/index.ts";
 import { scratch, sha256 } from "../../../support/files.ts";
 import { seeded } from "../../../support/random.ts";
@@ -79,7 +81,7 @@ describe("editing images", () => {
     scribble(edited.drafts);
     calls.length = 0;
     edited.flush();
-    const [journal, patch] = ["create write sync syncFolder", "write sync write write sync"];
+    const [journal, patch] = ["create write sync syncFolder", "write sync write sync"];
     const tidy = "truncate sync remove remove syncFolder";
     expect(calls.join(" ")).toBe([journal, journal, patch, patch, "rename syncFolder", tidy, tidy].join(" "));
   });
@@ -255,11 +257,47 @@ describe("after a crash", () => {
     expect(stored([paths[1]])).toBe(before);
   });
 
+  it("a journal of version 2, whose old bytes are not packed, is still applied", () => {
+    const { path, shelf } = images("a.img");
+    const old = stored([path]);
+    crashAt([path], scribble, beforeCommit);
+    const { version: _, edits, ...facts } = readJournal(`${path}.platter-journal`)!;
+    const header = JSON.stringify({ ...facts, edits: edits.map(({ offset, before }) => [offset, before.length]) });
+    const body = edits.flatMap(({ before, after }) => [before, after]);
+    const content = Buffer.concat([Buffer.from(`PLATTER JOURNAL 2\n${header}\n`), ...body]);
+    fs.writeFileSync(
+      `${path}.platter-journal`,
+      Buffer.concat([content, createHash("sha256").update(content).digest()]),
+    );
+    expect(seen([path])).toBe(old);
+    expect(edit([path], () => undefined)).toEqual([]);
+    expect([stored([path]), fs.readdirSync(shelf)]).toEqual([old, ["a.img"]]);
+  });
+
+  it("patches land where they belong, whether they adjoin or not", () => {
+    const random = seeded(24);
+    const path = scratch()("a.img");
+    const expected = new Uint8Array(1_500_001);
+    fs.writeFileSync(path, expected);
+    const patches = [];
+    for (let offset = 0; offset < expected.length; offset += random.pick([0, 0, 0, 0, 0, 1, 4096])) {
+      const length = Math.min(
+        patches.length === 9 ? 300_000 : random.pick([1, 4096, 90_000]),
+        expected.length - offset,
+      );
+      patches.push({ offset, bytes: random.bytes(length) });
+      expected.set(patches.at(-1)!.bytes, offset);
+      offset += length;
+    }
+    patchFile(unsynced, path, patches);
+    expect(stored([path])).toBe(sha256(expected));
+  });
+
   it("a journal of a later version stops readers and writers, and is kept", () => {
     const { path } = images("a.img");
-    fs.writeFileSync(`${path}.platter-journal`, "PLATTER JOURNAL 3\n");
-    expect(() => seen([path])).toThrow(/version 3/);
-    expect(() => editImageFiles([path])).toThrow(/version 3/);
+    fs.writeFileSync(`${path}.platter-journal`, "PLATTER JOURNAL 4\n");
+    expect(() => seen([path])).toThrow(/version 4/);
+    expect(() => editImageFiles([path])).toThrow(/version 4/);
     expect(fs.existsSync(`${path}.platter-journal`)).toBe(true);
   });
 
