@@ -37,13 +37,12 @@ export interface Journal {
   readonly edits: readonly Edit[];
 }
 
-/** Each chunk is good until the next is asked for. */
 function* contentOf({ version, edits, ...facts }: Journal): Generator<Uint8Array> {
   const header = { ...facts, edits: edits.map(({ offset, before }) => [offset, before.length]) };
   yield Buffer.from(`PLATTER JOURNAL ${version}\n${JSON.stringify(header)}\n`);
   const buffer = new Uint8Array(packedRoom(edits.reduce((most, { before }) => Math.max(most, before.length), 0)));
   for (const { before, after } of edits) {
-    yield packRuns(before, buffer);
+    yield Buffer.from(packRuns(before, buffer));
     yield after;
   }
 }
