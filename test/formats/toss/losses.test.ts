@@ -197,3 +197,10 @@ describe("an image that is cut short", () => {
     expect(openVolumes(cutAt(sectors)).account("ACCOUNTS")).toMatchObject({ delivered, lost });
   });
 });
+
+it("a missing sector is a loss, even where it held the only sign that its slots were used", () => {
+  // NOTES starts at sector 48.
+  const volumes = openVolumes(openImage(withMissingSectors(sample("bank.img"), [48 * 256, 48 * 256 + 128, 49 * 256])));
+  expect(volumes.account("NOTES").delivered).toBe(0);
+  expect(volumes.account("NOTES").lost).toBeGreaterThan(0);
+});

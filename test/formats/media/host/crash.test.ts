@@ -147,7 +147,8 @@ describe.each(cases)("$system in $containers", ({ containers, make }) => {
     checkedState(paths);
     using first = openImageFile(paths[0]);
     const volumes = openVolumes(first);
-    const added = volumes.files.find(({ name }) => name.includes("DATA"))!;
+    // A GCOS disc file has no label to keep the name.
+    const added = volumes.files.find(({ name }) => name.includes("DATA")) ?? volumes.files[0];
     expect([...volumes.records(added)]).toHaveLength(records.length);
 
     const { reset, seen, stored } = watcher(paths, blank);

@@ -261,7 +261,8 @@ describe("after a crash", () => {
     const { path, shelf } = images("a.img");
     const old = stored([path]);
     crashAt([path], scribble, beforeCommit);
-    const { version: _, edits, ...facts } = readJournal(`${path}.platter-journal`)!;
+    const { version, edits, ...facts } = readJournal(`${path}.platter-journal`)!;
+    expect(version).toBe(3);
     const header = JSON.stringify({ ...facts, edits: edits.map(({ offset, before }) => [offset, before.length]) });
     const body = edits.flatMap(({ before, after }) => [before, after]);
     const content = Buffer.concat([Buffer.from(`PLATTER JOURNAL 2\n${header}\n`), ...body]);

@@ -41,7 +41,8 @@ describe("the quick test of a leaf", () => {
     for (let round = 0; round < 400; round++) {
       const image = openImage(mutant(random));
       const quick = checkVolumes([image]);
-      using _ = vi.spyOn(SoundLeaf.prototype, "test").mockReturnValue(false);
+      using test = vi.spyOn(SoundLeaf.prototype, "test");
+      test.mockReturnValue(false);
       expect(quick, `round ${round}`).toEqual(checkVolumes([image]));
       for (const { rule } of quick) rules.add(rule);
     }
