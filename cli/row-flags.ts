@@ -4,6 +4,7 @@ import { parseJson } from "../codecs/json-syntax.ts";
 import { isObject } from "../codecs/json.ts";
 import { decodeText } from "../codecs/unicode.ts";
 import { layoutFromCopybook } from "../formats/records/copybook/index.ts";
+import { checkLayoutSize, isCopybook } from "../formats/records/layout-file.ts";
 import type { RecordLayoutDefinition } from "../formats/records/layout/definition.ts";
 import type { WithLayout } from "../formats/records/layout/template.ts";
 import { DATE_ORDERS } from "../formats/records/text/date-spellings.ts";
@@ -26,8 +27,6 @@ export const rowFlags = {
   dateOrder: { type: "string", choices: DATE_ORDERS, describe: "How to read a date such as 03/04/83" },
 } as const;
 
-const LONGEST_LAYOUT = 100_000_000;
-
 /** A copybook as a layout, or the JSON of a layout file, which the library checks. The content tells which it is. */
 export function readLayout(path: string | undefined, terminal: Terminal, flags: CopybookFlagValues = {}): WithLayout {
   if (path === undefined) {
@@ -37,11 +36,10 @@ export function readLayout(path: string | undefined, terminal: Terminal, flags: 
   if (path === AUTO)
     throw new UsageError("--layout auto serves only to extract records; here, give what platter layout prints");
   const [layoutName, source] = [inputName(path), openInput(path, terminal)];
-  if (source.size > LONGEST_LAYOUT)
-    throw new UsageError(`${layoutName} has ${source.size} bytes, and is too long to be a layout`);
+  checkLayoutSize(layoutName, source.size);
   const bytes = source.read(0, source.size);
   const text = decodeText(bytes);
-  if (!/^\s*[{[]/.test(text) && !/\.json$/i.test(path))
+  if (isCopybook(text, path))
     return { layout: layoutFromCopybook(bytes, { ...copybookOptions(flags, terminal), name: layoutName }), layoutName };
   const { arrays, ...others } = flags;
   sayIdle(others, Object.keys(copybookFlags), `${layoutName} is no copybook`, terminal);

@@ -1,6 +1,6 @@
 import type { FieldsModel, FileModel, Report } from "../../report/model.ts";
 import { el } from "../kit/dom.ts";
-import { Tabs, type Tab } from "../kit/tabs.ts";
+import { Tabs } from "../kit/tabs.ts";
 import { Contents } from "./data/contents.ts";
 import { choosePlace, placeOfChoice, placeText, type HasPlace } from "./place.ts";
 import { Selection } from "./selection.ts";
@@ -23,12 +23,8 @@ export interface ReportViewOptions {
   readonly blob: (index: number) => Uint8Array;
   /** The modules that declare the layouts of the image's system. */
   readonly layoutModules: readonly object[];
-  /** The host's own, after the report's. */
-  readonly moreTabs?: readonly Tab[];
   /** Takes over the Save buttons. */
   readonly saveFile?: SaveFile;
-  /** Told when another file is chosen. */
-  readonly onFile?: (file: FileModel) => void;
   /** The word after "Platter" above the title; false if the host shows that line itself. */
   readonly brand?: string | false;
 }
@@ -48,7 +44,7 @@ export class ReportView {
   readonly #tabs: Tabs;
   readonly #placed: readonly HasPlace[];
 
-  constructor({ report, blob, layoutModules, moreTabs = [], saveFile, onFile, brand = "report" }: ReportViewOptions) {
+  constructor({ report, blob, layoutModules, saveFile, brand = "report" }: ReportViewOptions) {
     const contents = (this.contents = new Contents(report, blob, layoutModules));
     const selection = (this.selection = new Selection(contents));
     const { files } = report;
@@ -57,7 +53,7 @@ export class ReportView {
     this.#findings = new FindingsView(contents, selection);
     const search = new SearchView(contents, selection, () => hex.charset, this.signal);
     const indexes = files.some(({ trees }) => trees.length > 0) ? new IndexesView(contents, selection) : undefined;
-    this.#files = files.length > 0 ? new FilesView(contents, selection, { saveFile, onFile }) : undefined;
+    this.#files = files.length > 0 ? new FilesView(contents, selection, saveFile) : undefined;
     this.#placed = [hex, search, indexes, this.#files].filter((view) => view !== undefined);
     const tabs = [
       { name: "Structures", panel: new TreeView(contents, selection).element },
@@ -66,7 +62,7 @@ export class ReportView {
       { name: "Search", panel: search.element },
       { name: "Findings", count: report.findings.length, panel: this.#findings.element },
     ];
-    this.#tabs = new Tabs([...tabs.filter((tab) => tab !== false), ...moreTabs]);
+    this.#tabs = new Tabs(tabs.filter((tab) => tab !== false));
     this.#maps = contents.images.map(
       (image) => new MapView(image, contents, selection, () => this.#tabs.open("Structures"), this.signal),
     );

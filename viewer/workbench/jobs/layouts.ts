@@ -1,5 +1,5 @@
 // Finds the layout of a file's records: in a layout file or a copybook, or by inference.
-import { InputError, UsageError } from "../../../codecs/errors.ts";
+import { InputError } from "../../../codecs/errors.ts";
 import { parseJson } from "../../../codecs/json-syntax.ts";
 import { decodeText } from "../../../codecs/unicode.ts";
 import { recordsIn } from "../../../formats/access/records.ts";
@@ -12,6 +12,7 @@ import type { Volumes } from "../../../formats/api/volumes.ts";
 import type { Medium } from "../../../formats/media/medium.ts";
 import { layoutFromCopybook } from "../../../formats/records/copybook/index.ts";
 import type { CopybookOptions } from "../../../formats/records/copybook/options.ts";
+import { checkLayoutSize, isCopybook } from "../../../formats/records/layout-file.ts";
 import type { RecordLayoutDefinition } from "../../../formats/records/layout/definition.ts";
 import type { RecordLayout } from "../../../formats/records/layout/record-layout.ts";
 import { layoutFor, type RecordSource } from "../../../formats/records/source.ts";
@@ -40,16 +41,15 @@ export interface FoundLayout {
   readonly remarks: Remarks;
 }
 
-const LONGEST_LAYOUT = 100_000_000;
-
 async function definitionIn(file: GivenFile, options: CopybookOptions): Promise<RecordLayoutDefinition> {
   const { name, size } = file;
-  if (size > LONGEST_LAYOUT) throw new UsageError(`${name} has ${size} bytes, and is too long to be a layout`);
+  checkLayoutSize(name, size);
   const bytes = await bytesOf(file);
   const text = decodeText(bytes);
-  const isJson = /^\s*[{[]/.test(text) || /\.json$/i.test(name);
   // Fitting it to the file checks it.
-  return isJson ? (parseJson(text, name) as RecordLayoutDefinition) : layoutFromCopybook(bytes, { ...options, name });
+  return isCopybook(text, name)
+    ? layoutFromCopybook(bytes, { ...options, name })
+    : (parseJson(text, name) as RecordLayoutDefinition);
 }
 
 function sourceIn(volumes: Volumes, choice: Choice): RecordSource {

@@ -96,7 +96,7 @@ export class FilesView implements HasPlace {
   constructor(
     private readonly contents: Contents,
     private readonly selection: Selection,
-    private readonly host: { readonly saveFile?: SaveFile; readonly onFile?: (file: FileModel) => void },
+    private readonly saveFile: SaveFile | undefined,
   ) {
     const { files } = contents.report;
     const first = files.find(({ layout }) => layout !== undefined) ?? files[0];
@@ -158,7 +158,7 @@ export class FilesView implements HasPlace {
     const none = conditionOf(file, contents) === undefined ? "No records" : "No record could be read";
     fill(this.#empty, file.loss === undefined ? none : badge("error", "Its records are lost"));
     [this.#table.element.hidden, this.#empty.hidden] = [count === 0, count > 0];
-    fill(this.#saving, saveView(this.#records, contents, this.host.saveFile));
+    fill(this.#saving, saveView(this.#records, contents, this.saveFile));
     this.#drawTable();
   }
 
@@ -191,7 +191,6 @@ export class FilesView implements HasPlace {
     this.#records = this.contents.recordsOf(file);
     this.#files.mark(this.contents.report.files.indexOf(file));
     this.redraw();
-    this.host.onFile?.(file);
   }
 
   #chooseRecord(row: number, column: RecordColumn | undefined): void {
