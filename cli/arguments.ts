@@ -106,14 +106,25 @@ function checkOperandCount(name: string, pattern: string, operands: readonly unk
   }
 }
 
+/** The flags that a command line may have or must have. yargs takes longer to learn a flag than to read a line. */
+function flagsConcerned(flags: Flags, words: readonly string[]): Flags {
+  const isMet = (spelling: string): boolean => words.some((word) => word.startsWith(spelling));
+  return Object.fromEntries(
+    Object.entries(flags).filter(
+      ([key, { alias, required }]) => required || isMet(optionFlag(key)) || (alias && isMet(`-${alias}`)),
+    ),
+  );
+}
+
 export function parseArguments(name: string, { flags, operands }: Command, args: readonly string[]): Arguments {
-  const parsed = parserFor(flags)
+  const words = vetted(name, flags, args);
+  const parsed = parserFor(flagsConcerned(flags, words))
     .help(false)
     .middleware(({ _: given, "--": rest = [] }) => checkOperandCount(name, operands, [given, rest].flat()), true)
     .fail((message) => {
       throw new UsageError(reworded(name, flags, message));
     })
-    .parseSync(vetted(name, flags, args));
+    .parseSync(words);
   const values = Object.entries(flags).map(([key, { type }]) => [
     key,
     parsed[longName(key)] ?? (type === "boolean" ? false : type === "strings" ? [] : undefined),
