@@ -58,18 +58,38 @@ function pass(
   if (start < end) onPass(start);
 }
 
+/** A clue as tables by value. Text meets and fails clues at random, so tests in their place would be slow. */
+interface Trial {
+  readonly bit: number;
+  readonly bits: number;
+  readonly isMark: boolean;
+  /** The weight of a misfit, or 0. */
+  readonly costs: Float32Array;
+  /** 1 for a value that fits and is not fill. */
+  readonly signs: Uint8Array;
+}
+
+function trialOf(clue: Clue): Trial {
+  const { bit, bits, weights } = clue;
+  const costs = weights.map((weight) => (weight < MISFIT ? weight : 0));
+  const signs = Uint8Array.from(weights, (weight, value) => Number(weight > 0 && !isFill(clue, value)));
+  return { bit, bits, isMark: isMark(clue), costs, signs };
+}
+
 /** Whether the misfits stay within bounds, and some mark is more than fill. The marks must come first. */
-function isPromising(bytes: Uint8Array, clues: readonly Clue[], start: number): boolean {
-  let patience = Math.max(PATIENCE.least, PATIENCE.perClue * clues.length);
-  let isAllFill = true;
-  for (const clue of clues) {
-    if (isAllFill && !isMark(clue)) return false;
-    const value = readBits(bytes, start + clue.bit, clue.bits);
-    const weight = clue.weights[value];
-    if (weight < MISFIT && (patience += weight) <= 0) return false;
-    if (weight > 0 && !isFill(clue, value)) isAllFill = false;
+function isPromising(bytes: Uint8Array, trials: readonly Trial[], start: number, phase: number): boolean {
+  let patience = Math.max(PATIENCE.least, PATIENCE.perClue * trials.length);
+  let signs = 0;
+  for (let at = 0; at < trials.length; at++) {
+    const trial = trials[at];
+    if (!trial.isMark && signs === 0) return false;
+    const bit = phase + trial.bit;
+    const isByte = trial.bits === 8 && (bit & 7) === 0;
+    const value = isByte ? bytes[start + (bit >>> 3)] : readBits(bytes, start * 8 + bit, trial.bits);
+    if ((patience += trial.costs[value]) <= 0) return false;
+    signs += trial.signs[value];
   }
-  return !isAllFill;
+  return signs > 0;
 }
 
 /** Calls `onFound` with each place that is worth weighing in full, in no set order. */
@@ -81,6 +101,7 @@ export function sift(
 ): void {
   const clues = given.toSorted((a, b) => Number(isMark(b)) - Number(isMark(a)) || strengthOf(b) - strengthOf(a));
   const strongest = clues.filter(({ bits }) => bits <= WIDEST_GATE).slice(0, GATES);
+  const trials = clues.map(trialOf);
   // Every other packed word starts in the middle of a byte.
   const [phases, step] = unit === 8 ? [[0], 1] : [[0, 4], 9];
   for (const phase of phases) {
@@ -90,7 +111,7 @@ export function sift(
       if (runEnd <= start) for (runEnd = start + 1; runEnd < bytes.length && bytes[runEnd] === bytes[start];) runEnd++;
       // One value throughout is fill, whatever the value.
       if ((runEnd - start) * 8 >= reach) return;
-      if (isPromising(bytes, clues, start * 8 + phase)) onFound((start * 8 + phase) / unit);
+      if (isPromising(bytes, trials, start, phase)) onFound((start * 8 + phase) / unit);
     });
   }
 }
