@@ -36,10 +36,12 @@ export function nearest(typed: string, candidates: Iterable<string>): string | u
 export function misspelling(typed: string, candidates: readonly string[]): string | undefined {
   const bare = typed.slice(0, 100).toLowerCase().replace(/[-_]/g, "");
   const slips = bare.length < 8 ? 1 : 2;
-  return candidates.find(
-    (candidate) =>
-      Math.abs(candidate.length - bare.length) <= slips && distance(bare, candidate.toLowerCase()) <= slips,
-  );
+  // Each letter that a candidate lacks is one edit, which rules most out at little cost.
+  const isClose = (lower: string): boolean =>
+    Math.abs(lower.length - bare.length) <= slips &&
+    [...bare].filter((letter) => !lower.includes(letter)).length <= slips &&
+    distance(bare, lower) <= slips;
+  return candidates.find((candidate) => isClose(candidate.toLowerCase()));
 }
 
 /** The end of a message about a wrong name: the nearest right one, or else the choices. */

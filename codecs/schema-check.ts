@@ -25,7 +25,15 @@ function reasonOf({ keyword, params, parentSchema, data, message }: ErrorObject)
 
 function compiled(schema: object, what: string): Check {
   // The schemas are our own and are checked against the meta-schema in the tests, which would cost 30 ms here.
-  ajv ??= new Ajv({ strict: false, validateSchema: false, meta: false, verbose: true, inlineRefs: false });
+  // To optimise the code would cost more than it saves, too.
+  ajv ??= new Ajv({
+    strict: false,
+    validateSchema: false,
+    meta: false,
+    verbose: true,
+    inlineRefs: false,
+    code: { optimize: false },
+  });
   const validate = ajv.compile(schema);
   return (value) => {
     if (validate(value)) return undefined;
