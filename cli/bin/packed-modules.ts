@@ -60,12 +60,18 @@ export class PackedModules {
 
   /** The first look-up reaches the prototype, which runs the module. From then on this is a plain object, and quick. */
   #ownModule(id: number): Exports {
-    const run = (): Exports => {
+    const waiting = deferred(() => {
       Object.setPrototypeOf(exports, PLAIN_EXPORTS);
-      this.#run(id, { exports });
+      try {
+        this.#run(id, { exports });
+      } catch (error) {
+        // The stack may have been full, and the caller may go on.
+        Object.setPrototypeOf(exports, waiting);
+        throw error;
+      }
       return exports;
-    };
-    const exports = Object.create(deferred(run)) as Exports;
+    });
+    const exports = Object.create(waiting) as Exports;
     return exports;
   }
 

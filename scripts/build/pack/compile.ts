@@ -28,12 +28,12 @@ function withPlainExports(code: string): string {
 }
 
 /** Shortens the names of imports and of local variables. The others stay, for stack traces. */
-async function shortened(code: string): Promise<string> {
-  const imports = [...code.matchAll(/\b(import_\w+)=(?:__toESM\()?require\(/g)].map(([, name]) => name);
+export async function shortened(code: string): Promise<string> {
+  const imports = [...code.matchAll(/\b(import_\w+)=(?:__toESM\()?__import\(/g)].map(([, name]) => name);
   const renamed = code.replace(/\bimport_\w+/g, (name) =>
     imports.includes(name) ? `$${imports.indexOf(name)}` : name,
   );
-  return (await transform(renamed, { ...COMPILING, minifyIdentifiers: true })).code;
+  return (await transform(renamed, { ...COMPILING, minifyIdentifiers: true, lineLimit: 160 })).code;
 }
 
 export async function compileOwn(path: string): Promise<string> {
@@ -48,7 +48,7 @@ export async function compileOwn(path: string): Promise<string> {
   const body = withPlainExports(code);
   if (/^export (let|var) |^import "/m.test(source) || OTHER_HELPER.test(body))
     throw new Error(`${path} cannot be packed: it has \`export let\`, \`export *\` or an import of no names`);
-  return shortened(body);
+  return body;
 }
 
 export async function compileLibrary(path: string): Promise<string> {

@@ -2,7 +2,7 @@
 import { createRequire, isBuiltin } from "node:module";
 import { posix, relative, resolve } from "node:path";
 import { isOwn, type PackIndex } from "../../../cli/bin/packed-modules.ts";
-import { compileLibrary, compileOwn } from "./compile.ts";
+import { compileLibrary, compileOwn, shortened } from "./compile.ts";
 
 /** Left to Node, and read only by the commands that write these pages. */
 const BUILT_PAGES: Readonly<Record<string, string>> = {
@@ -67,9 +67,9 @@ export interface Pack {
 export async function packOf(entries: readonly string[]): Promise<Pack> {
   const modules = await compileAll(entries);
   const names = [...modules.keys()].sort();
-  const codes = names.map((name) =>
-    inAscii(modules.get(name) ?? "").replace(REQUIRE, (_, path: string) => importOf(path, name, names)),
-  );
+  const linked = (name: string): string =>
+    (modules.get(name) ?? "").replace(REQUIRE, (_, path: string) => importOf(path, name, names));
+  const codes = (await Promise.all(names.map(linked).map(shortened))).map(inAscii);
   const bounds = [0];
   for (const { length } of codes) bounds.push(bounds[bounds.length - 1] + length);
   const index = JSON.stringify({ names, bounds } satisfies PackIndex);
