@@ -80,6 +80,25 @@ it("records are the same either way", async () => {
   expect(taken).toBeGreaterThan(50);
 });
 
+it("a cell at the edge of what is taken quickly means the same either way", async () => {
+  const edges = [
+    ["", "=A", '="07"', "'=A", "'A", "hex:c1", "hexed", "ABCDEF ", "A\u0308", "\u0007", "€"],
+    ["", "-0.00", "-", "1.", ".5", "1.230", "1.234", "999.99", "1000", "0001.5", "1.5.", "1e2"],
+    ["-0", "99", "100", "-99", "1.0", "+1"],
+    ["32767", "32768", "-32768", "-32769", "99999"],
+    ["", "1949-12-31", "2049-12-31", "2050-01-01", "1983-02-29", "1984-12-31", "1983-4-031", "1983-0a-03"],
+  ];
+  const layout = commonLayout();
+  for (const [column, cells] of edges.entries()) {
+    for (const cell of cells) {
+      const row = ["A", "1.5", "1", "1", "1983-04-03"].with(column, cell);
+      const chunks = [`name,sum,size,count,day\n${row.join(",")}\n`];
+      const read = () => imported(chunks, layout, { decimal: "point" });
+      expect(await read(), cell).toEqual(await plainly(read));
+    }
+  }
+});
+
 it("decimal marks mean the same either way, in whatever order the file shows them", async () => {
   const layout = recordLayout({
     fields: [0, 5].map((offset) => ({ name: `at${offset}`, offset, length: 5, type: "packed", scale: 3 })),
