@@ -1,7 +1,10 @@
 // What the ending of an output's name leads people, and their programs, to expect in it.
 import { extname } from "node:path";
+import { withArticle } from "../codecs/wording.ts";
+import type { Container } from "../formats/media/medium.ts";
 import { containerForOutput } from "../formats/media/open.ts";
 import { formatByEnding, type DataFormat } from "../formats/records/formats.ts";
+import type { Terminal } from "./terminal.ts";
 
 export type Content = DataFormat | "json" | "html" | "binary";
 
@@ -50,6 +53,16 @@ export function contentOf(start: string | Uint8Array): Content {
   const text = typeof start === "string" ? start : new TextDecoder().decode(start.subarray(0, 16));
   if (text.startsWith("<!doctype html")) return "html";
   return /^[{[]/.test(text) ? "json" : "text";
+}
+
+/** Warns if an image's name promises another container than it has. */
+export function sayOtherContainer(path: string, written: Container, terminal: Terminal): void {
+  const named = containerForOutput(path);
+  if (named === undefined || written.endings.some((ending) => path.toLowerCase().endsWith(ending))) return;
+  const remedy = written.endings.length === 0 ? "" : `; end the name with ${written.endings[0]}`;
+  terminal.say(
+    `warning: ${path} is named like ${withArticle(named.title)}, but is ${withArticle(written.title)}${remedy}`,
+  );
 }
 
 /** What to say if a file will not hold what its name says. `hasFormats`: the command takes `--format`. */

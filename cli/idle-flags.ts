@@ -1,5 +1,6 @@
 // A flag that does nothing is said, since its user expects something of it.
 import { optionFlag } from "../codecs/options.ts";
+import { withArticle } from "../codecs/wording.ts";
 import type { SettingsUse } from "../formats/access/system.ts";
 import { systemOf, withoutRepairSettings, type ReadOptions } from "../formats/api/detect.ts";
 import type { Medium } from "../formats/media/medium.ts";
@@ -45,7 +46,7 @@ export function sayIdleImageFlags(
 ): void {
   sayOtherSystemsFlags(flags, atWork, terminal, use);
   if (media.length > 0 && media.every(({ container }) => container.name !== "flat"))
-    sayIdle(flags, ["geometry"], `a ${media[0].container.title} has its own framing`, terminal);
+    sayIdle(flags, ["geometry"], `${withArticle(media[0].container.title)} has its own framing`, terminal);
 }
 
 /** The same, for a command that has not kept the systems that it found. They are looked for only if it matters. */

@@ -1,4 +1,5 @@
 import { basename, join } from "node:path";
+import { withArticle } from "../codecs/wording.ts";
 import { FileNames } from "../formats/access/host-names.ts";
 import { convertImage } from "../formats/api/convert-image.ts";
 import type { ReadOptions } from "../formats/api/detect.ts";
@@ -46,5 +47,5 @@ export function writeCopies(
   writeBinary(converted.chunks(), destination, terminal);
   sayRemarks(converted, terminal);
   for (const finding of converted.findings)
-    terminal.say(`warning: a ${asked.title} keeps no trace of this ${findingLine(finding)}`);
+    terminal.say(`warning: ${withArticle(asked.title)} keeps no trace of this ${findingLine(finding)}`);
 }

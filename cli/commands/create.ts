@@ -5,6 +5,7 @@ import { defaultContainer, imageChunks } from "../../formats/media/new-image.ts"
 import { containerForOutput, containerNamed } from "../../formats/media/open.ts";
 import { systemNamed, systems } from "../../formats/registry.ts";
 import { command, type ExitCode } from "../command.ts";
+import { sayOtherContainer } from "../endings.ts";
 import { sayOtherSystemsFlags } from "../idle-flags.ts";
 import { asDetected, imageFlags, openMedium, readOptions, settingFlags } from "../images.ts";
 import { sayOutcome } from "../messages.ts";
@@ -63,8 +64,7 @@ export default command({
     const { image, ...outcome } = createVolume({ system, device, name, iplFrom }, options);
     const container = stated ?? byEnding ?? defaultContainer(image);
     writeBinary(imageChunks(image, container), given, terminal);
-    if (byEnding !== undefined && !container.endings.some((ending) => output.toLowerCase().endsWith(ending)))
-      terminal.say(`warning: ${output} is named like a ${byEnding.title}, but is a ${container.title}`);
+    sayOtherContainer(output, container, terminal);
     sayOtherSystemsFlags(given, [systemNamed(system).name], terminal, "create");
     sayOutcome(outcome, terminal);
     return 0;

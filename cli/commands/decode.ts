@@ -1,3 +1,4 @@
+import { latin1 } from "../../codecs/charsets.ts";
 import { UsageError } from "../../codecs/errors.ts";
 import { prettyJson, type JsonObject } from "../../codecs/json.ts";
 import { decodeRecords } from "../../formats/api/memory/records.ts";
@@ -57,6 +58,8 @@ const takenFlags = Object.fromEntries(
   Object.entries(ownFlags).filter(([name]) => !(name in structureFlags) && name !== "sector"),
 );
 
+const GLANCE = 1024;
+
 type Given = FlagValues<typeof ownFlags>;
 
 function listingOptions(path: string, flags: Given, terminal: Terminal): ListingOptions {
@@ -92,6 +95,10 @@ function give({ values, ...remarks }: DecodedStructures, flags: Given, terminal:
   sayRemarks(remarks, terminal);
 }
 
+function looksPrinted(dump: Uint8Array): boolean {
+  return /^[\t-\r -~]*\n[\t-\r -~]*$/.test(latin1.decode(dump.subarray(0, GLANCE)));
+}
+
 function decodeAs(path: string, name: string, flags: Given, terminal: Terminal): void {
   const layout = layoutNamed(name, knownLayouts(flags, terminal));
   const options = layoutOptions(layout, flags, terminal);
@@ -99,6 +106,8 @@ function decodeAs(path: string, name: string, flags: Given, terminal: Terminal):
   const request = { offset, count, spans, options, name: inputName(path), medium: mediumOptions(flags) };
   const dump = dumpOf(path, flags, terminal, layout.declaration.words !== undefined);
   const { scan, follow, sector } = flags;
+  if (scan && dump instanceof Uint8Array && looksPrinted(dump))
+    terminal.say(`note: ${inputName(path)} is lines of text; if it is a listing of memory, give --hex`);
   // The wrappers are off by now.
   const onImage = sector !== undefined &&
     options.sector === undefined && {

@@ -8,10 +8,10 @@ import { imageOfDump, isDump } from "../../formats/dump/read.ts";
 import { openImageFile } from "../../formats/host.ts";
 import { flat } from "../../formats/media/containers/flat.ts";
 import { isPlainFile } from "../../formats/media/host/companions.ts";
-import type { Container } from "../../formats/media/medium.ts";
 import { containerForOutput, containerNamed } from "../../formats/media/open.ts";
 import { layoutNamed, structureNamed, systems } from "../../formats/registry.ts";
 import { command, type ExitCode, type FlagValues } from "../command.ts";
+import { sayOtherContainer } from "../endings.ts";
 import { sayRemarks } from "../messages.ts";
 import { keptOpen } from "../open-files.ts";
 import { isGiven } from "../option-flags.ts";
@@ -28,16 +28,6 @@ const ownFlags = {
   charset: { type: "string", describe: "With --as: the character set of the structure's text" },
   ...ownStructureFlags,
 } as const;
-
-/** A dump gives back the file that it was made of, whatever the output is called. */
-function sayOtherContainer(output: string, written: Container, terminal: Terminal): void {
-  const named = containerForOutput(output);
-  if (named === undefined || written.endings.some((ending) => output.toLowerCase().endsWith(ending))) return;
-  const remedy = `end the name with ${written.endings[0]}, and let platter image convert that`;
-  terminal.say(
-    `warning: ${output} has the ending of the ${named.title}, but is the ${written.title} that the dump describes; ${remedy}`,
-  );
-}
 
 function encodeAs(json: unknown, path: string, flags: FlagValues<typeof ownFlags>, terminal: Terminal): void {
   const [first] = [json].flat();

@@ -1,5 +1,6 @@
 import { convertImage } from "../../formats/api/convert-image.ts";
 import { command, type ExitCode } from "../command.ts";
+import { sayOtherContainer } from "../endings.ts";
 import { sayIdleFlagsFor } from "../idle-flags.ts";
 import { openMedium, readOptions } from "../images.ts";
 import { sayOutcome, sayReading, sayRemarks } from "../messages.ts";
@@ -18,6 +19,7 @@ export default command({
     refuseMistakenContainer(medium, flags);
     const converted = convertImage(medium, target.name, options);
     writeBinary(converted.chunks(), flags, terminal);
+    sayOtherContainer(flags.output, target, terminal);
     sayIdleFlagsFor(flags, [medium], options, terminal);
     sayRemarks(converted, terminal);
     if (converted.transferred !== undefined) sayOutcome(converted.transferred, terminal);

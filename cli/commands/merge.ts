@@ -3,6 +3,7 @@ import { prettyJson, printable } from "../../codecs/json.ts";
 import { mergeReads } from "../../formats/api/merge/merge-reads.ts";
 import { mergeLines } from "../../formats/api/merge/report-text.ts";
 import { command, type ExitCode } from "../command.ts";
+import { sayOtherContainer } from "../endings.ts";
 import { sayIdleFlagsFor } from "../idle-flags.ts";
 import { openMedia, readOptions } from "../images.ts";
 import { sayReading, sayRemarks } from "../messages.ts";
@@ -30,6 +31,7 @@ export default command({
     for (const medium of media) refuseMistakenContainer(medium, flags);
     const { report, chunks } = mergeReads(media, { ...options, to: chosen?.target.name ?? given.to, sameVolume });
     if (!dryRun) writeBinary(chunks(), flags, terminal);
+    if (!dryRun && chosen !== undefined) sayOtherContainer(output ?? "", chosen.target, terminal);
     if (json) terminal.write(`${prettyJson(report)}\n`);
     else if (isPiped) for (const line of mergeLines(report)) terminal.say(line);
     else for (const line of mergeLines(report)) terminal.write(`${printable(line)}\n`);

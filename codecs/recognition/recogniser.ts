@@ -1,4 +1,4 @@
-// Finds a structure among other bytes. docs/memory.md gives the method.
+// Finds a structure among other bytes. docs/guides/control-blocks.md gives the method.
 import { readBits } from "../bytes.ts";
 import type { LayoutOptions } from "../cursor.ts";
 import { UsageError } from "../errors.ts";

@@ -1,4 +1,5 @@
 import { concatBytes } from "../../codecs/bytes.ts";
+import { withArticle } from "../../codecs/wording.ts";
 import type { ChangeReport } from "../access/system.ts";
 import { mediumArgument } from "../media/arguments.ts";
 import { flat } from "../media/containers/flat.ts";
@@ -46,7 +47,9 @@ export function together(remarks: readonly Remarks[]): Remarks {
 export function deletedMarksLost(flaws: readonly Flaw[], { marksDamage, title }: Container): Remarks {
   const deleted = marksDamage ? [] : flaws.filter(({ kind }) => kind === "deleted");
   const said =
-    deleted.length === 0 ? [] : [`${deleted.length} sectors have deleted-data marks; a ${title} cannot mark them`];
+    deleted.length === 0
+      ? []
+      : [`${deleted.length} sectors have deleted-data marks; ${withArticle(title)} cannot mark them`];
   // On the first track they are spare labels, which say so themselves. Elsewhere a deleted record would come back.
   const isHarmless = deleted.every(({ place }) => place.startsWith("cylinder 0,"));
   return isHarmless ? { warnings: [], notes: said } : { warnings: said, notes: [] };
@@ -54,7 +57,7 @@ export function deletedMarksLost(flaws: readonly Flaw[], { marksDamage, title }:
 
 /** What a medium's missing and bad data become in another container. */
 function damageCarried(medium: Medium, { marksDamage, title }: Container): Remarks {
-  const lost = `a ${title} cannot mark them`;
+  const lost = `${withArticle(title)} cannot mark them`;
   const fates = marksDamage ? {} : { missing: `they are written as zeroes, and ${lost}`, bad: lost };
   return { warnings: damageWarnings(medium, fates), notes: [] };
 }

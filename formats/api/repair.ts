@@ -104,7 +104,7 @@ function overwrittenLosses(drafts: readonly Draft[], volumes: Volumes | undefine
 }
 
 /**
- * Rebuilds in the drafts whatever can be derived from the rest. It drops no record, and does not guess. If that would
+ * Rebuilds in the drafts whatever can be derived from the rest. It drops no record. If the repair would
  * erase what vouches for lost records, it changes nothing without `acceptLoss`.
  */
 export function repair(images: Draft | readonly Draft[], request: RepairOptions = {}): RepairReport {

@@ -10,6 +10,7 @@ import { checkRange } from "../../codecs/ranges.ts";
 import type { Span } from "../../codecs/spans.ts";
 import { encodeStructures, joinStructures } from "../../codecs/structure-bytes.ts";
 import { decodeStructures } from "../../codecs/structure-json.ts";
+import { withArticle } from "../../codecs/wording.ts";
 import type { Medium, MediumOptions } from "../media/medium.ts";
 import { dumpOfBytes, type MemoryDump } from "../records/listings/listing.ts";
 import { catalogue, structureNamed } from "../registry.ts";
@@ -97,7 +98,7 @@ function decodeInMemory(
   const { name = "the input", options = {} } = request;
   if (image !== undefined && request.offset !== undefined)
     throw new UsageError(
-      `${name} is a ${image.container.title}; give an --address in its contents, not an --offset in the file`,
+      `${name} is ${withArticle(image.container.title)}; give an --address in its contents, not an --offset in the file`,
     );
   const contents = image === undefined ? dump : dumpOfBytes(image.payload.read(0, image.payload.size));
   const fileOffset = image && ((offset: number): number => image.fileOffset(offset));
@@ -112,7 +113,8 @@ function decodeInMemory(
   const changed = changedNotes(layout);
   const { values, warnings, notes } = structuresIn(memory, layout, request, changed.length > 0);
   const bytes = encodeStructures(values, layout).map((structure) => structure.bytes);
-  const framing = image === undefined ? [] : [`${name} is a ${image.container.title}, so addresses count its contents`];
+  const framing =
+    image === undefined ? [] : [`${name} is ${withArticle(image.container.title)}, so addresses count its contents`];
   return {
     values: () => values,
     warnings,
@@ -174,7 +176,7 @@ export function decodeStructure(
   const { size } = layout.read(bytes, offset, options);
   const [warnings, notes] = [new Array<string>(), notesOn(layout, [bytes.subarray(offset, offset + size)], options)];
   if (image !== undefined) {
-    const what = `${name} is a ${image.container.title}`;
+    const what = `${name} is ${withArticle(image.container.title)}`;
     if (bytes !== file)
       notes.unshift(`${what}, so this is read from its first ${image.kind === "disk" ? "sector" : "block"}`);
     else if (!isPayload(image, { offset, length: size * count }))

@@ -1,6 +1,7 @@
 import { refuseArgument } from "../../codecs/arguments.ts";
 import { concatBytes } from "../../codecs/bytes.ts";
 import { UsageError } from "../../codecs/errors.ts";
+import { withArticle } from "../../codecs/wording.ts";
 import { has, mediumArgument } from "./arguments.ts";
 import { itemsOf } from "./blocks.ts";
 import { containers } from "./containers/index.ts";
@@ -50,13 +51,13 @@ export function imageChunks(image: NewImage, container: Container): Iterable<Uin
 
 export function wrongKind(kind: NewImage["kind"], { title }: Container): UsageError {
   const endings = containers.flatMap((container) => (container.kind === kind ? container.endings : []));
-  return new UsageError(`a ${kind} cannot go into a ${title}; name the output ${endings.join(" or ")}`);
+  return new UsageError(`a ${kind} cannot go into ${withArticle(title)}; name the output ${endings.join(" or ")}`);
 }
 
 /** Why a container drops an image's comment and date; undefined if it keeps them. */
 export function whyNoLabel(container: Container): string | undefined {
   if (container.kind === "disk" && container.writeTracks !== undefined) return undefined;
-  return `a ${container.title} has no place for a label`;
+  return `${withArticle(container.title)} has no place for a label`;
 }
 
 /** The container for an image when nobody names one. */

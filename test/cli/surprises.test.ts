@@ -128,3 +128,31 @@ it("help gives the common flags first, and each system's under its name", async 
     /^Flags:\n +--file .*^Flags for opening an image:\n +--system .*^Flags for Singer System Ten DMF:\n(?: .*\n)*? +--index-density +Records/ms,
   );
 });
+
+describe("a file that has lost records", () => {
+  function worn() {
+    const path = scratch();
+    writeFileSync(path("worn.img"), readFileSync("samples/bank.img").fill(0, 15 * 256, 16 * 256));
+    return path;
+  }
+
+  it("is not deleted in silence", async () => {
+    const { stderr } = await platter("rm", worn()("worn.img"), "--file", "ACCOUNTS", "--dry-run");
+    expect(stderr).toContain("warning: ACCOUNTS had lost at least 5 records");
+  });
+
+  it("answers for them alone, and not its indexes too", async () => {
+    const path = worn();
+    const { stderr } = await platter("extract", path("worn.img"), "--all", "-o", path("files"));
+    expect(stderr.match(/\w+ gives \d+ records/g)).toEqual(["ACCOUNTS gives 35 records"]);
+  });
+});
+
+it("image warns of an ending that --to belies", async () => {
+  const { stderr } = await platter("image", "samples/bank.img", "--to", "imd", "-o", scratch()("z.tap"));
+  expect(stderr).toContain("but is an ImageDisk file");
+});
+
+it("decode --scan suggests --hex for a listing", async () => {
+  expect((await platter("decode", "samples/core.lst", "--as", "os3.cdib", "--scan")).stderr).toContain("give --hex");
+});

@@ -1,5 +1,6 @@
 // Volumes that are to be changed.
 import { InputError, UsageError } from "../../../codecs/errors.ts";
+import { plural } from "../../../codecs/wording.ts";
 import { choiceAmong } from "../../access/file-names.ts";
 import { DATE_SETTINGS } from "../../access/label-date.ts";
 import type {
@@ -171,7 +172,24 @@ export class ChangeTarget {
 
   #remove(name: string): ChangeReport {
     const { system } = this;
-    return system.removeFile?.(this.drafts, name, this.#openSettings) ?? unsupported(system, "delete files from");
+    const warnings = this.#lossesOf(name);
+    const report =
+      system.removeFile?.(this.drafts, name, this.#openSettings) ?? unsupported(system, "delete files from");
+    return withWarnings(report, warnings);
+  }
+
+  /** What vouches for a file's lost records goes with the file. */
+  #lossesOf(name: string): string[] {
+    try {
+      const { file, lost } = this.open().account(name);
+      return lost === 0
+        ? []
+        : [`${file} had lost at least ${plural(lost, "record")}, and the trace of that goes with it`];
+    } catch (error) {
+      // The system has better words for a file that is not there, and may delete one that cannot be read.
+      if (isRefusal(error)) return [];
+      throw error;
+    }
   }
 
   #withChoice(name: string, change: () => ChangeReport): ChangeReport {

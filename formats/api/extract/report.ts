@@ -1,4 +1,5 @@
 // What `extract` says once the records are out.
+import type { FileEntry } from "../../access/system.ts";
 import { rules as tapeRules } from "../../labelled/tape/rules.ts";
 import type { Finding } from "../../media/findings.ts";
 import type { RecordSource } from "../../records/source.ts";
@@ -30,7 +31,12 @@ export function accountFor(
 ): Pick<ExtractReport, "findings" | "accounts"> {
   const met = volumes.findingsMet;
   const listed = sources.flatMap(({ file }) => (file !== undefined && volumes.files.includes(file) ? [file] : []));
-  const { files: accounts } = volumes.accounts(listed);
+  // An index's finding may name the records that its data file has lost. They count once, for that file.
+  const isCountedElsewhere = ({ partOf }: FileEntry): boolean =>
+    partOf !== undefined && listed.some(({ name }) => name === partOf);
+  const accounts = volumes
+    .accounts(listed)
+    .files.map((account, at) => (isCountedElsewhere(listed[at]) ? { ...account, lost: 0 } : account));
   const known = isAll ? volumes.check() : new Set(accounts.flatMap(({ findings }) => findings));
   const findings = new Map(met.map((finding) => [identityOf(finding), finding]));
   const isOwnLoss = ({ lost, file }: Finding): boolean =>

@@ -1,4 +1,4 @@
-// What a manifest says. A `Manifest` is the body of manifest.json; docs/keeping.md describes it for its readers.
+// What a manifest says. A `Manifest` is the body of manifest.json; docs/guides/keeping.md describes it for its readers.
 import { prettyJson } from "../../../codecs/json.ts";
 import type { Finding } from "../../media/findings.ts";
 import type { ImageLabel } from "../../media/medium.ts";

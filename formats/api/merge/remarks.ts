@@ -1,5 +1,5 @@
 // What a merge must say, beyond its list of disputes.
-import { plural } from "../../../codecs/wording.ts";
+import { plural, withArticle } from "../../../codecs/wording.ts";
 import { hasErrors } from "../../media/findings.ts";
 import { labelDropped } from "../../media/image-label.ts";
 import type { Container, Flaw, Medium } from "../../media/medium.ts";
@@ -48,7 +48,9 @@ export function aboutDisputes(disputes: readonly Dispute[], target: Container): 
   say(({ composed }) => composed, "composed byte by byte", ": no one read has those bytes");
   if (!target.marksDamage && disputes.some(isDamaged)) {
     const better = target.kind === "disk" ? "an ImageDisk file (.imd) can, for a diskette" : "a SIMH tape (.tap) can";
-    warnings.push(`a ${target.title} cannot mark what is missing, bad or tied, so it will pass for good; ${better}`);
+    warnings.push(
+      `${withArticle(target.title)} cannot mark what is missing, bad or tied, so it will pass for good; ${better}`,
+    );
   }
   return { warnings, notes: [] };
 }

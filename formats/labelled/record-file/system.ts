@@ -1,4 +1,5 @@
 import { UsageError } from "../../../codecs/errors.ts";
+import { withArticle } from "../../../codecs/wording.ts";
 import { unlabelledCharset } from "../../access/no-system.ts";
 import { recordRegions } from "../../access/regions.ts";
 import { statedFormat, statesFormat } from "../../access/stated-format.ts";
@@ -14,7 +15,7 @@ import { rules } from "./rules.ts";
 function open(media: readonly Medium[], settings: Settings): VolumeSet {
   const tape = media.find(({ kind }) => kind === "tape");
   if (tape !== undefined)
-    throw new UsageError(`${tape.name} is a ${tape.container.title}, not a plain file; give --tape-file`);
+    throw new UsageError(`${tape.name} is ${withArticle(tape.container.title)}, not a plain file; give --tape-file`);
   const charset = unlabelledCharset(media[0], settings);
   const stated = statedFormat(settings, charset, []);
   if (stated === undefined) throw new UsageError("a plain file needs --record-length, --record-format or a layout");

@@ -1,5 +1,6 @@
 import { InputError, UsageError } from "../../../codecs/errors.ts";
 import type { Value } from "../../../codecs/layout.ts";
+import { withArticle } from "../../../codecs/wording.ts";
 import { statedFormat } from "../../access/stated-format.ts";
 import type { Settings } from "../../access/system.ts";
 import { uniqueNames } from "../../access/unique-names.ts";
@@ -30,7 +31,7 @@ export interface LabelledFile {
 
 export function readVolume(medium: Medium): LabelledVolume {
   if (medium.kind !== "tape")
-    throw new UsageError(`${medium.name} is a ${medium.container.title}, not a tape; leave out --system`);
+    throw new UsageError(`${medium.name} is ${withArticle(medium.container.title)}, not a tape; leave out --system`);
   const form = labelFormOf(medium);
   if (form === undefined)
     throw new InputError(

@@ -56,7 +56,7 @@ function fileColumns(contents: Contents): TableColumn[] {
       true,
     ),
     ...column(
-      "Size",
+      "Room",
       of(({ bytes }) => (bytes === undefined ? "" : sizeText(bytes))),
       true,
     ),

@@ -58,7 +58,12 @@ export class MapView {
     this.#area.addEventListener("pointerleave", () => this.#point(undefined));
     this.#area.addEventListener("click", (event) => this.#open(this.#cellUnder(event)));
     this.#area.addEventListener("keydown", (event) => this.#onKey(event));
-    addEventListener("resize", () => this.#area.clientWidth !== this.#grid.width && this.draw(), { signal });
+    // A map that is hidden has no width, and may be shown again in a window of another size.
+    const sizes = new ResizeObserver(() => {
+      if (![0, this.#grid.width].includes(this.#area.clientWidth)) requestAnimationFrame(() => this.draw());
+    });
+    sizes.observe(this.#area);
+    signal.addEventListener("abort", () => sizes.disconnect());
     matchMedia("(prefers-color-scheme: dark)").addEventListener("change", () => this.draw(), { signal });
     selection.follow((choice) => this.#follow(choice));
   }

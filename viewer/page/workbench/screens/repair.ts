@@ -104,7 +104,7 @@ export function repairScreen(bench: Bench, { subject, report }: Session): Screen
   return {
     element: screenOf(
       "Repair",
-      "Rebuilds, in a copy, whatever can be derived from the rest. It drops no record, and does not guess.",
+      "Rebuilds, in a copy, whatever can be derived from the rest. It drops no record, and lists every change.",
       result.element,
       Object.keys(declared).length > 0 && settingsForm,
     ),
