@@ -1,5 +1,5 @@
 // Bundles the scripts and styles of the report and survey pages into one module, from which each page takes its own.
-import { build, type OutputFile } from "esbuild";
+import { build, type OutputFile, type Plugin } from "esbuild";
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { basename } from "node:path";
 import type { System } from "../../formats/access/system.ts";
@@ -8,18 +8,44 @@ import { assetOf, forBrowsers, importsOf, layoutModules, systemFolders } from ".
 
 const OUT = "dist/viewer";
 
+/** These declare, or list, structures that lie only in a program's memory. */
+const NEVER_ON_MEDIA = /toss\/layouts\/(catalogue|parameter-block|status)\.ts$/;
+
 type Built = { readonly outputFiles: readonly OutputFile[] };
 
-function buildReport(system: string, modules: readonly string[]): Promise<Built> {
+/** The code that reads records by a layout is a quarter of a report's script, and most reports have no layout. */
+const withoutRecordLayouts: Plugin = {
+  name: "without-record-layouts",
+  setup(plugin) {
+    plugin.onLoad({ filter: /records[\\/]layout[\\/]record-layout\.ts$/ }, () => ({
+      contents: "export class RecordLayout {}",
+    }));
+  },
+};
+
+function buildReport(
+  name: string,
+  modules: readonly string[],
+  plugins: Plugin[] = [withoutRecordLayouts],
+): Promise<Built> {
   const contents = [
     `import { showReport } from "./viewer/page/report/main.ts";`,
-    importsOf(modules, "layoutModules"),
+    importsOf(
+      modules.filter((path) => !NEVER_ON_MEDIA.test(path)),
+      "layoutModules",
+    ),
     "showReport(layoutModules);",
   ].join("\n");
   const banner = {
     js: `/* This page contains restructure, by Devon Govett, under the MIT licence, and fflate.\n\n${readFileSync("node_modules/fflate/LICENSE", "utf8").replaceAll("\r", "")} */`,
   };
-  return build({ ...forBrowsers, banner, stdin: { contents, resolveDir: "." }, outfile: `${OUT}/report-${system}.js` });
+  return build({
+    ...forBrowsers,
+    banner,
+    plugins,
+    stdin: { contents, resolveDir: "." },
+    outfile: `${OUT}/report-${name}.js`,
+  });
 }
 
 async function buildReportsOf(folder: string): Promise<Built[]> {
@@ -39,6 +65,7 @@ export async function buildPages(): Promise<void> {
   const built = await Promise.all([
     ...systemFolders().map(buildReportsOf),
     buildReport("unknown", []),
+    buildReport("with-layouts", layoutModules(systemFolders()), []),
     build({ ...forBrowsers, entryPoints, outdir: OUT }),
   ]);
   const assets = built

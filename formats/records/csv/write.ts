@@ -1,4 +1,3 @@
-import { stringify } from "#csv-stringify/sync";
 import { EMPTY_ROW_GUARD, guarded } from "./cells.ts";
 
 /** Without it, Excel reads UTF-8 as the local code page and garbles every accent. */
@@ -21,7 +20,7 @@ export function csvField(cell: string, delimiter: string): string {
 /** Rows as RFC 4180 has them. Their cells are already guarded. */
 export function csvLines(rows: string[][], delimiter: string): string {
   for (const row of rows) if (!row.some((cell) => cell !== "")) row[0] = EMPTY_ROW_GUARD;
-  return stringify(rows, { delimiter, record_delimiter: "\r\n", quoted_match: NEEDS_QUOTES, quoted_empty: false });
+  return rows.map((row) => `${row.map((cell) => csvField(cell, delimiter)).join(delimiter)}\r\n`).join("");
 }
 
 export function csvHeader(names: readonly string[], delimiter: string): string {

@@ -80,7 +80,7 @@ describe("platter report", () => {
       stderr: expect.stringContaining("--force"),
     });
     expect((await platter("report", BANK, "-o", "-")).stdout).toBe(readFileSync(page, "utf8"));
-    expect(readFileSync(page).length).toBeLessThan(285_000);
+    expect(readFileSync(page).length).toBeLessThan(200_000);
   });
 
   it("writes the page of a damaged or unknown image too, and exits with 1", async () => {
