@@ -13,6 +13,7 @@ import { wordColumn } from "./words.ts";
 interface TreeSetting {
   readonly charset: Charset;
   readonly isShrunk: boolean;
+  readonly isWords: boolean;
   columnOf(field: FieldDefinition): Column;
   onFault(field: FieldDefinition, message: string): void;
 }
@@ -118,9 +119,10 @@ class Builder {
     return { form: "leaf", ...extent, last: first + 1 };
   }
 
-  /** A value that the volume's characters cannot spell is not what its records hold. */
+  /** A value that the volume's characters cannot spell is not what its records hold. Nor are bytes what words hold. */
   #bytesOf({ value, length }: FieldDefinition): Uint8Array | undefined {
-    const { charset } = this.setting;
+    const { charset, isWords } = this.setting;
+    if (isWords) return undefined;
     const codes = value
       ?.padEnd(length)
       .slice(0, length)
@@ -169,6 +171,7 @@ export function treeOf(definition: RecordLayoutDefinition, defaults: Defaults, o
   const setting: TreeSetting = {
     charset: defaults.charset,
     isShrunk,
+    isWords,
     columnOf: (field) =>
       isWords ? wordColumn(field, definition.charset) : keepingBytes(columnOf(field, defaults), definition),
     onFault,

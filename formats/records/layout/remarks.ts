@@ -1,5 +1,6 @@
 // What a record holds that its values do not show.
 import type { Charset } from "../../../codecs/charset.ts";
+import { packed72 } from "../../../codecs/words36.ts";
 import { holdsAt } from "./field-bytes.ts";
 import { ABSENT, type Placement } from "./placement.ts";
 import type { RecordLayout } from "./record-layout.ts";
@@ -12,8 +13,8 @@ type Stretch = readonly [from: number, to: number];
 interface Hidden {
   readonly remark: string;
   readonly stretches: readonly Stretch[];
-  /** 1 for each byte that is not data. */
-  readonly idle: Uint8Array;
+  /** 1 for each byte that is not data. Without it, the stretches count 36-bit words. */
+  readonly idle?: Uint8Array;
   /** What the layout says stands there. */
   readonly expected?: { readonly at: number; readonly bytes: Uint8Array };
 }
@@ -70,7 +71,18 @@ function unusedRoom({ leaves }: RecordLayout, { offsets, fillers, end }: Placeme
   return stretchesIn(unused, 0, unused.length);
 }
 
+/** Zero, and the spaces of BCD and of ASCII. */
+const IDLE_WORDS = [0, 0o202020202020, 0o040040040040];
+
+function holdsWords(stretches: readonly Stretch[], record: Uint8Array): boolean {
+  for (const [from, to] of stretches)
+    for (let word = from; word < Math.min(to, packed72.wordsIn(record.length)); word++)
+      if (!IDLE_WORDS.includes(packed72.wordAt(record, word))) return true;
+  return false;
+}
+
 function holdsData({ stretches, idle }: Hidden, bytes: Uint8Array, start: number, length: number): boolean {
+  if (idle === undefined) return holdsWords(stretches, bytes.subarray(start, start + length));
   for (const stretch of stretches) {
     const end = start + Math.min(stretch[1], length);
     for (let at = start + stretch[0]; at < end; at++) if (idle[bytes[at]] === 0) return true;
@@ -110,13 +122,17 @@ export class Remarks {
       const at = offsets[node.first];
       this.#hidden.push({ remark: unmatchedRemark(node), stretches: [[at, at + node.end - node.offset]], idle: blank });
     }
-    if (!isWords && offsets.includes(ABSENT))
-      this.#hidden.push({ remark: LEFTOVERS, stretches: unusedRoom(layout, placement, unshown), idle: cleared });
+    if (offsets.includes(ABSENT))
+      this.#hidden.push({
+        remark: LEFTOVERS,
+        stretches: unusedRoom(layout, placement, unshown),
+        idle: isWords ? undefined : cleared,
+      });
     for (const [{ name, offset, end, bytes }, at] of fillers)
       this.#hidden.push({
         remark: `the filler "${name}" at offset ${offset} is not blank, and is left out; --keep-filler, or another type, gives it`,
         stretches: stretchesIn(unshown, at, at + end - offset),
-        idle: blank,
+        idle: isWords ? undefined : blank,
         expected: bytes && { at, bytes },
       });
   }

@@ -1,7 +1,10 @@
+import { writeFileSync } from "node:fs";
 import { Ajv } from "ajv";
 import { describe, expect, expectTypeOf, it } from "vitest";
 import { packed72 } from "../../../codecs/words36.ts";
 import { layoutFromCopybook, recordLayout, recordLayoutSchema, type InvalidCell } from "../../../formats/index.ts";
+import { platter } from "../../support/cli.ts";
+import { scratch } from "../../support/files.ts";
 import { seeded } from "../../support/random.ts";
 
 const bytes = (text: string) => Uint8Array.from(Buffer.from(text, "latin1"));
@@ -107,6 +110,22 @@ it("36-bit words, with characters of six and nine bits", () => {
   const spoilt = packed(0o212223012020, 0o777776501102, 0o000001020521);
   expect(layout.decode(spoilt)).toMatchObject({ bin: { hex: "028242" }, sum: { hex: "0000042151" } });
   expect(layout.encode(layout.decode(spoilt))).toEqual(spoilt);
+});
+
+it.each([
+  ["000000000001020304", true],
+  ["123456789000000000", false],
+  ["123456789410410410", false],
+])("a filler among words is looked at as words: %s", async (hex, holdsData) => {
+  const path = scratch();
+  const fields = [
+    { name: "count", offset: 0, length: 1, type: "int" },
+    { name: "spare", offset: 1, length: 1, type: "filler" },
+  ];
+  writeFileSync(path("words.json"), JSON.stringify({ version: 2, unit: "word", fields }));
+  writeFileSync(path("words.bin"), hex, "hex");
+  const { code, stderr } = await platter("extract", path("words.bin"), "--layout", path("words.json"));
+  expect([code, stderr.includes('the filler "spare"')]).toEqual([0, holdsData]);
 });
 
 it.each([4, 8])("every normal IBM float of %d bytes comes back to the bit", (length) => {
