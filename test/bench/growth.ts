@@ -60,7 +60,8 @@ function* roundTrip(title: string, image: string): Generator<Line> {
   const encode = measureCommand(platter("encode", dump, "-o", copy));
   assert.equal(digestOfFile(copy), digestOfFile(image));
   for (const path of [dump, copy]) rmSync(path);
-  for (const [work, { seconds, megabytes }] of Object.entries({ extract, decode, encode })) {
+  const report = measureCommand(platter("report", image, "-o", vacant("report.html")));
+  for (const [work, { seconds, megabytes }] of Object.entries({ extract, decode, encode, report })) {
     yield {
       cells: [`\`${work}\`, ${title}`, milliseconds(seconds), memory(megabytes)],
       isReached: megabytes <= MOST_MEGABYTES,

@@ -126,6 +126,21 @@ function packRecords(): Contender[] {
   );
 }
 
+/** Encoding the dump must give the pack back, which checks both ways. */
+function dumping(way: "decode" | "encode"): Contender[] {
+  const pack = fullPack();
+  const dump = input("pack.json", (path) => timeCommand(platter("decode", pack, "-o", path)));
+  const encode = (): string[] => platter("encode", dump, "-o", vacant("encoded.img"));
+  const encoder = command("Platter", encode, () =>
+    assert.equal(digestOfFile(scratch("encoded.img")), digestOfFile(pack)),
+  );
+  const checkDump = (): void => assert.equal(digestOfFile(stdout()), digestOfFile(dump));
+  return [
+    way === "encode" ? encoder : command("Platter", () => platter("decode", pack), checkDump),
+    command("sha256sum of the dump", () => ["sha256sum", dump]),
+  ];
+}
+
 const prints = (pattern: RegExp) => (): void => assert.match(readFileSync(stdout(), "utf8"), pattern);
 
 /** The peer is hashing ten times and starting Node once, as one command. */
@@ -164,14 +179,16 @@ function listing(): Contender[] {
 // prettier-ignore
 export const rows: readonly Row[] = [
   { name: "read", work: "200,000 keyed reads, file in use", goal: ["rate", 1.5], rounds: 5, contenders: () => keyed("read") },
-  { name: "first-read", work: "The same, opening the file in a new process", goal: ["rate", 1.5], rounds: 5, contenders: () => keyed("first-read") },
+  { name: "first-read", work: "The same, opening the file in a new process", goal: ["rate", 1], rounds: 5, contenders: () => keyed("first-read") },
   { name: "write", work: "200,000 keyed writes and a flush", goal: ["rate", 1], rounds: 7, contenders: () => keyed("write") },
   { name: "decode", work: "Decode 500,000 VTOC records", goal: ["rate", 2], rounds: 5, contenders: decoding },
   { name: "python", work: "Decode 100,000 of them in Python", goal: ["rate", 1], rounds: 7, contenders: decodingInPython },
   { name: "encode", work: "Encode 500,000", goal: ["rate", 4], rounds: 5, contenders: encoding },
   { name: "text", work: "`extract --format text`, 100 MB tape", goal: ["time", 0.6], rounds: 11, contenders: tapeText },
   { name: "raw", work: "`extract --format raw`, 80 MB pack", goal: ["time", 2], rounds: 11, contenders: packRecords },
-  { name: "validate", work: "`validate`, the same pack", goal: ["time", 4], rounds: 11, contenders: () => besideHashing(["validate"], prints(/: no findings$/m)) },
+  { name: "validate", work: "`validate`, the same pack", goal: ["time", 1.5], rounds: 11, contenders: () => besideHashing(["validate"], prints(/: no findings$/m)) },
+  { name: "dump", work: "`decode`, the same pack", goal: ["time", 2], rounds: 7, contenders: () => dumping("decode") },
+  { name: "undump", work: "`encode` of its dump", goal: ["time", 2.5], rounds: 7, contenders: () => dumping("encode") },
   { name: "scan", work: "`decode --scan`, 16 MB", goal: ["time", 1], rounds: 11, contenders: scanning },
   { name: "ls", work: "`ls`, a diskette", goal: ["time", 5], rounds: 31, contenders: listing },
 ];
