@@ -13,7 +13,7 @@ function runUnder(script: string, ...args: string[]) {
   return spawnSync(process.execPath, [...flags, "dist/bin/platter.js", ...args], { encoding: "utf8" });
 }
 
-/** The signal comes with the Nth write to any file but stdout and stderr. The first is of the lock. */
+/** The signal comes with the Nth write to a file. An import writes its lock, its journal, its mark and then pages. */
 const signalAt = (signal: string, nth: number) => `
   let [count, real] = [0, fs.writeSync];
   fs.writeSync = (...given) => {
@@ -25,7 +25,7 @@ describe.skipIf(process.platform === "win32").each(["SIGINT", "SIGTERM"])("%s", 
   it.each([
     [1, 0],
     [2, 1500],
-    [5, 1500],
+    [4, 1500],
   ])("at write %i of an import leaves %i records, and no other file", async (nth, count) => {
     const { at, put, volume } = await desk();
     const done = runUnder(signalAt(signal, nth), "import", volume, "--file", "NEW", "--from", put("r.txt", RECORDS));
@@ -46,7 +46,7 @@ describe.skipIf(process.platform === "win32").each(["SIGINT", "SIGTERM"])("%s", 
 it("a torn image is refused by writers, and copied without its mark on request", async () => {
   const { at, put, volume } = await desk();
   const size = readFileSync(volume).length;
-  runUnder(signalAt("SIGKILL", 5), "import", volume, "--file", "NEW", "--from", put("r.txt", RECORDS));
+  runUnder(signalAt("SIGKILL", 4), "import", volume, "--file", "NEW", "--from", put("r.txt", RECORDS));
   const copy = put("copy.img", readFileSync(volume));
   expect((await platter("validate", copy)).stdout).toContain("container.unfinished-write");
   expect((await platter("rm", copy, "--file", "NEW")).stderr).toContain("was cut short");

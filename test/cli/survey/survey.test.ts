@@ -37,7 +37,12 @@ it("lists every file, the same in JSON and CSV, with a report for each image", a
   expect(rows()).toMatchObject({
     "bank.img": { ...sound, status: "sound", fileNames: expect.arrayContaining(["ACCOUNTS"]) },
     "box/bank.img": sound,
-    "box/cut.img": { status: "errors", system: "toss", identical: null, reason: expect.stringContaining("ends") },
+    "box/cut.img": {
+      status: "errors",
+      system: "toss",
+      identical: null,
+      reason: expect.stringContaining("past the end of the image"),
+    },
     "=SUM(1).txt": { status: "unknown", report: null, sha256: sha256(Buffer.from("a note")) },
     empty: { status: "unknown", reason: expect.stringContaining("is empty") },
   });
