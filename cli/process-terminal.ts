@@ -57,7 +57,9 @@ function progressBar(label: string, total: number): Progress {
   return {
     update(done) {
       if (Date.now() < due) return;
-      due = Date.now() + REDRAW_MS;
+      // Asked only now, since a quick run need not load the module that knows.
+      due = bar !== undefined || isTerminal(2) ? Date.now() + REDRAW_MS : Infinity;
+      if (due === Infinity) return;
       if (bar === undefined) {
         const { SingleBar } = load("cli-progress") as typeof CliProgress;
         // Line wrapping stays on, so that an interrupted run leaves the terminal as it was.
@@ -93,7 +95,6 @@ export function processTerminal(): Terminal {
       writeAll(2, `${printable(message)}\n`);
     },
     readInput,
-    progress: (label, total) =>
-      (current = isTerminal(2) ? progressBar(label, total) : { update: () => undefined, stop: () => undefined }),
+    progress: (label, total) => (current = progressBar(label, total)),
   };
 }

@@ -16,6 +16,7 @@ try() {
   $platter decode $samples/bank.img | $platter encode - -o - | cmp - $samples/bank.img
   mkdir shelf && cp $samples/bank.img shelf && $platter survey shelf -o survey
   $platter report $samples/bank.img -o bank.html
+  $platter workbench -o - | cmp - node_modules/platter/dist/workbench.html
   test "$(ls node_modules/platter | grep -v node_modules | LC_ALL=C sort | xargs)" = "LICENSE README.md dist docs package.json samples schemas"
   cp "$checkout/test/package/consumer.ts" .
   "$checkout/node_modules/.bin/tsc" --strict --module nodenext --target es2022 consumer.ts
