@@ -43,7 +43,7 @@ export default command({
   },
   examples: [
     [
-      "grep -i savings samples/bank.img samples/ibm-labels.aws",
+      "grep -i baker samples/bank.img samples/ibm-labels.aws",
       "Image, file, record and text of each match; exits with 1 if there is none",
     ],
   ],

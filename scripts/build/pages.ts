@@ -13,12 +13,15 @@ const NEVER_ON_MEDIA = /toss\/layouts\/(catalogue|parameter-block|status)\.ts$/;
 
 type Built = { readonly outputFiles: readonly OutputFile[] };
 
-/** The code that reads records by a layout is a quarter of a report's script, and most reports have no layout. */
+/** The code that reads and writes records by a layout is a third of a report's script, and most reports have no layout. */
 const withoutRecordLayouts: Plugin = {
   name: "without-record-layouts",
   setup(plugin) {
     plugin.onLoad({ filter: /records[\\/]layout[\\/]record-layout\.ts$/ }, () => ({
       contents: "export class RecordLayout {}",
+    }));
+    plugin.onLoad({ filter: /records[\\/]output[\\/]row-chunks\.ts$/ }, () => ({
+      contents: "export function* rowChunks() {}",
     }));
   },
 };

@@ -152,7 +152,7 @@ describe("the example", () => {
     const { bare, run } = elsewhere();
     expect(bare("structures --help").stdout).toContain("--plugin");
     expect(bare("completion").stdout).toMatch(/"encode "\*"\|-"\*\) words="[^"]*--plugin/);
-    expect(run("ls --help").stdout).toMatch(/--ignore-sums +acme:/);
+    expect(run("ls --help").stdout).toMatch(/Flags for Acme example:\n +--ignore-sums /);
     expect(run("completion").stdout).toMatch(/ acme\.label .*--ignore-sums/s);
   });
 
@@ -195,7 +195,7 @@ describe("the example", () => {
       expect(run("report shop.crate -o page.html").code).toBe(0);
       const page = await open(at("page.html"));
       expect(await textOf(page, "h1")).toBe("SHOP");
-      expect(await textOf(page, "#detail")).toMatch(/^volume label.*64 bytes$/);
+      expect(await textOf(page, "#detail")).toMatch(/^volume label.*64 bytes System area$/);
       expect(await marked(page, "whole")).toEqual(range(0, 64));
       expect(await page.locator('#tree [aria-selected="true"]').getAttribute("aria-expanded")).toBeNull();
       await openTab(page, "Files");
