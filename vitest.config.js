@@ -1,7 +1,7 @@
 import { defineConfig } from "vitest/config";
 
-/** These add plugins to the registry or spy on a prototype, so they get modules of their own. */
-const APART = ["test/**/plugin*.test.ts", "test/formats/os3/volume/numbers.test.ts"];
+/** These get a process each. The first two change shared modules; the docs start many programs, which is slow from a large one. */
+const APART = ["test/**/plugin*.test.ts", "test/formats/os3/volume/numbers.test.ts", "test/docs/*.test.ts"];
 
 export default defineConfig({
   test: {
