@@ -12,6 +12,7 @@ it.each([
   ["os3-pack.img", 4991],
   ["toss-logs.img", 2058],
   ["toss-small.img", 2550],
-])("repair does not hide the file that %s loses in mutant %i", (subject, number) => {
+  ["gcos8.tap", 94],
+])("no writer hides the file that %s loses in mutant %i", (subject, number) => {
   expect(mutantsOf(subject).verdictOn(number)).toEqual({ isChanged: true });
 });

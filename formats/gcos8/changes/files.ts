@@ -22,7 +22,7 @@ import { structureIn } from "../volume/words.ts";
 import { blocksOf } from "./blocks.ts";
 import { rewriteDisc } from "./disc.ts";
 import { atLength, likelyMedia, newFile, storedRecord, storedRecords, type Codes } from "./new-records.ts";
-import { checkAllKept, openForChange, storedFileOf } from "./opening.ts";
+import { checkAllKept, checkIsOneFile, openForChange, storedFileOf } from "./opening.ts";
 import {
   BINARY_COUNT,
   checkFileName,
@@ -162,6 +162,7 @@ export function removeFile(drafts: readonly Draft[], name: string, settings: Set
   const set = openForChange(drafts, settings);
   const located = set.mountedAs(name);
   const { medium, packing, entry } = located;
+  if (medium.kind === "tape") checkIsOneFile(set, entry);
   const files = filesOn(set, medium);
   const reel = medium.kind === "tape" ? reelHeader(medium, packing) : undefined;
   // With no file and no label, nothing would show what the image is.

@@ -11,12 +11,14 @@ import type { StoredFile } from "../volume/stored-file.ts";
 /** Faults that writing a tape afresh loses nothing by. */
 const HARMLESS: readonly string[] = [containerRules.backLink.id, containerRules.zeroes.id];
 /** Short of errors, these mean that the end of a tape or of a file is not known. */
-const UNSAFE: readonly string[] = [rules.noEnd, rules.noTrailer, rules.otherReel, rules.openEnd].map(({ id }) => id);
+const UNSAFE: readonly string[] = [rules.noEnd, rules.noTrailer, rules.otherReel, rules.openEnd, rules.fileNumbers].map(
+  ({ id }) => id,
+);
 /** What a file's new blocks would not have. */
 const NOT_KEPT: readonly string[] = [rules.mark.id, rules.afterEnd.id];
 
 const TO_NEW_IMAGE =
-  "`platter extract --all --format jsonl` gives its records, and `platter create --system gcos8` and `platter import` put them in a new image";
+  "`platter extract --all --format jsonl` gives its records (with --deleted, those after a file's end), and `platter create --system gcos8` and `platter import` put them in a new image";
 
 function refuse({ image, offset, message }: Finding): never {
   throw new InputError(`${image} is not changed, since at offset ${offset} ${message}; ${TO_NEW_IMAGE}`);
@@ -39,6 +41,12 @@ export function openForChange(drafts: readonly Draft[], settings: Settings): Gco
 
 export function checkAllKept(set: Gcos8VolumeSet, { name }: FileEntry): void {
   const obstacle = set.findings.list().find(({ rule, file }) => file === name && NOT_KEPT.includes(rule));
+  if (obstacle !== undefined) refuse(obstacle);
+}
+
+/** On a tape, what follows a file's end may be the next file, whose tape mark is lost. */
+export function checkIsOneFile(set: Gcos8VolumeSet, { name }: FileEntry): void {
+  const obstacle = set.findings.list().find(({ rule, file }) => file === name && rule === rules.afterEnd.id);
   if (obstacle !== undefined) refuse(obstacle);
 }
 
