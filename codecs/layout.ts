@@ -155,7 +155,7 @@ export class Layout<F extends Fields = Fields> {
     const settled = this.#settle(options);
     const packing = this.#packing(settled);
     if (size !== undefined) checkRange(`the size of a ${this.name}`, size, 0, LARGEST_STRUCTURE);
-    const wanted = size ?? this.#sizeFrom(settled);
+    const wanted = size ?? this.statedSize(settled);
     try {
       const bytes =
         packing === undefined
@@ -239,7 +239,8 @@ export class Layout<F extends Fields = Fields> {
     return checkedOptions(this.declaration.options, options);
   }
 
-  #sizeFrom(options: LayoutOptions): number | undefined {
+  /** @internal The size that the options give the structure, if they give it one. */
+  statedSize(options: LayoutOptions): number | undefined {
     const { size } = this.declaration;
     if (typeof size !== "object") return typeof size === "function" ? size(options) : undefined;
     const given = options[size.option] ?? size.default;
@@ -267,7 +268,7 @@ export class Layout<F extends Fields = Fields> {
     const packing = this.#packing(options);
     if (!Number.isInteger(offset) || offset < 0) throw new DecodeError(`${this.name}: ${offset} is not an offset`);
     const there = Math.max(0, bytes.length - offset);
-    const stated = this.#sizeFrom(options);
+    const stated = this.statedSize(options);
     const size = stated ?? there;
     if (size > there) throw this.#tooShort(size, there, offset);
     const from =

@@ -10,7 +10,7 @@ import type { Layout } from "../layout.ts";
 import type { Count } from "../terms.ts";
 import { spellingsOf } from "./characters.ts";
 import { AreaStep, FrontCodedStep, GroupStep, KeyEndStep, ListStep, SlackStep } from "./compounds.ts";
-import { ContentStep, NumberStep, TableStep } from "./leaves.ts";
+import { ContentStep, HexStep, NumberStep, TableStep } from "./leaves.ts";
 import { Literal } from "./literal.ts";
 import type { Step } from "./step.ts";
 
@@ -19,7 +19,7 @@ type ShapeOf<Kind> = Extract<Shape, { kind: Kind }>;
 interface Setting {
   readonly charset: Charset;
   readonly options: LayoutOptions;
-  /** The field lies in an area of fixed size. */
+  /** An option gives the structure its size, or the field lies in an area of fixed size. */
   readonly isEndStated: boolean;
 }
 
@@ -113,7 +113,8 @@ function stepOf(field: Field, setting: Setting): Step | undefined {
   if (!charsets.includes(setting.charset) || !isDeclared(field) || consultedBy(field)?.length !== 0) return undefined;
   if (shape.kind === "integer") return numberStep(field);
   if (bits === 8 && (shape.kind === "enumeration" || shape.kind === "group")) return tableStep(field, setting);
-  if (shape.kind === "bytes") return shape.isContent === true ? contentStep(shape.length, setting) : undefined;
+  if (shape.kind === "bytes" && shape.isContent === true) return contentStep(shape.length, setting);
+  if (shape.kind === "bytes") return typeof shape.length === "number" ? new HexStep(shape.length) : undefined;
   if (shape.kind === "group") return groupStep(shape.fields, { ...setting, charset: shape.charset ?? setting.charset });
   if (shape.kind === "area") return areaStep(shape, setting);
   if (shape.kind === "list") return listStep(shape, setting);
@@ -126,9 +127,14 @@ function stepOf(field: Field, setting: Setting): Step | undefined {
  */
 export function transcriberOf(layout: Layout, options: LayoutOptions = {}): Step | undefined {
   const { size, words, allowance } = layout.declaration;
-  const isSizeOpen =
-    typeof size !== "function" && (typeof size !== "object" || (options[size.option] ?? size.default) === undefined);
-  if (layout.asDeclared !== layout || words !== undefined || allowance !== undefined || !isSizeOpen) return undefined;
+  if (layout.asDeclared !== layout || words !== undefined || allowance !== undefined || typeof size === "function")
+    return undefined;
   const charset = options.charset === undefined ? layout.charset : charsetNamed(String(options.charset));
-  return stepOf(layout.root, { charset, options, isEndStated: false });
+  const stated = layout.statedSize(options);
+  const step = stepOf(layout.root, { charset, options, isEndStated: stated !== undefined });
+  if (step === undefined || stated === undefined) return step;
+  return {
+    print: (from, json) => from.end - from.at === stated && step.print(from, json),
+    scan: (json, to) => to.end - to.at === stated && step.scan(json, to),
+  };
 }

@@ -64,6 +64,26 @@ export class TableStep implements Step {
   }
 }
 
+const QUOTE = new Literal('"');
+
+export class HexStep implements Step {
+  constructor(private readonly size: number) {}
+
+  print(from: Place, json: JsonOutput): boolean {
+    if (from.at + this.size > from.end) return false;
+    json.literal(QUOTE);
+    json.hex(from.bytes, from.at, (from.at += this.size));
+    json.literal(QUOTE);
+    return true;
+  }
+
+  scan(json: JsonInput, to: Place): boolean {
+    const start = to.at;
+    to.at += this.size;
+    return to.at <= to.end && json.take(QUOTE) && json.hex(to.bytes, start, to.at) === to.at && json.take(QUOTE);
+  }
+}
+
 /** How bytes that are text or hex begin and end in JSON. */
 export interface Wrapping {
   readonly text: Literal;

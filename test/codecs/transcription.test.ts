@@ -9,12 +9,14 @@ import { JsonOutput } from "../../codecs/transcription/json-output.ts";
 import { unheededIn } from "../../codecs/unheeded.ts";
 import { catalogue } from "../../formats/index.ts";
 
-/** A dump gives a structure its bytes, and no option that says how many they are. */
-function optionsOf({ declaration: { size, sampleOptions } }) {
-  return Object.fromEntries(Object.entries(sampleOptions ?? {}).filter(([name]) => name !== size?.option));
-}
-
-const layouts = catalogue.filter((layout) => transcriberOf(layout, optionsOf(layout)) !== undefined);
+/** A dump gives a structure its bytes, with or without an option that says how many they are. */
+const cases = catalogue.flatMap((layout) => {
+  const { size, sampleOptions = {} } = layout.declaration;
+  const unsized = Object.fromEntries(Object.entries(sampleOptions).filter(([name]) => name !== size?.option));
+  return [sampleOptions, ...(size?.option in sampleOptions ? [unsized] : [])]
+    .filter((options) => transcriberOf(layout, options) !== undefined)
+    .map((options) => [layout.name, options, layout] as const);
+});
 
 function printed(step, bytes: Uint8Array) {
   const [json, place] = [new JsonOutput(), { bytes, at: 0, end: bytes.length }];
@@ -29,18 +31,24 @@ function scanned(step, text: Uint8Array, length: number) {
 const changes = (values: fc.Arbitrary<number>) => fc.array(fc.tuple(fc.nat(), values, fc.nat(3)), { maxLength: 4 });
 
 it("covers the structures that fill a pack", () => {
-  expect(layouts.map(({ name }) => name)).toEqual(
+  expect(cases.map(([name]) => name)).toEqual(
     expect.arrayContaining([
-      ...["toss.data-record", "toss.e-index-block", "toss.free-chain-record"],
+      ...[
+        "toss.data-record",
+        "toss.e-index-block",
+        "toss.free-chain-record",
+        "toss.s-index-record",
+        "toss.s-master-record",
+      ],
       ...["os3.miram-fixed-slot", "os3.miram-variable-slot", "os3.index-leaf", "os3.index-branch"],
     ]),
   );
 });
 
-describe.each(layouts.map((layout) => [layout.name, layout] as const))("%s", (_, layout) => {
+describe.each(cases)("%s, with %j", (_, given, layout) => {
   const sample = layout.encode(layout.declaration.sample, layout.declaration.sampleOptions);
   const ways = [undefined, ...charsets.filter(({ name }) => /latin1|037|sixbit|-dk/.test(name))].map((charset) => {
-    const options = { ...optionsOf(layout), charset: charset?.name };
+    const options = { ...given, charset: charset?.name };
     return { options, step: transcriberOf(layout, options) };
   });
   const mutants = changes(fc.nat(255)).map((edits) => {
