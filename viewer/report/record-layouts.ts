@@ -24,6 +24,7 @@ function filesThatFit(files: readonly ShownFile[], length: number, name: string)
   throw new UsageError(`${name} describes records of ${length} bytes, and no file here has records so long`);
 }
 
+/** @internal */
 export function fieldsModelOf({ definition, charset, tree, sign, recordLength }: RecordLayout): FieldsModel {
   const arrays = tree.isShrunk ? "shrunk" : "full";
   return { definition: { ...definition, arrays }, charset: charset.name, sign, recordLength };
