@@ -14,6 +14,7 @@ import { sayIdle, sayIdleImageFlags } from "./idle-flags.ts";
 import { writeCopies } from "./image-output.ts";
 import { mediumOptions, openMedia, readOptions, type ImageFlagValues } from "./images.ts";
 import { sayOutcome } from "./messages.ts";
+import { commandScratch } from "./open-files.ts";
 import { forceFlag } from "./output.ts";
 import { heedSignals, uninterrupted, whenInterrupted } from "./signals.ts";
 import type { Terminal } from "./terminal.ts";
@@ -37,6 +38,9 @@ export interface Editing {
   readonly options: ReadOptions;
 }
 
+/** Of a tape's new records, and of the new tape, no more than this is held in memory. */
+const HELD = 16 << 20;
+
 type Change = (editing: Editing) => ChangeReport | Promise<ChangeReport>;
 type Work = (drafts: readonly Draft[]) => Promise<ChangeReport>;
 
@@ -49,7 +53,12 @@ async function inPlace(
   if (paths.includes("-"))
     throw new UsageError("an image that is changed in place must be a file, not stdin; -o writes a changed copy");
   const onWarning = (message: string): void => terminal.say(`warning: ${message}`);
-  const edit = editImageFiles(paths, { ...mediumOptions(flags), onWarning, operations: uninterrupted });
+  const edit = editImageFiles(paths, {
+    ...mediumOptions(flags),
+    onWarning,
+    spoolAbove: HELD,
+    operations: uninterrupted,
+  });
   const forget = whenInterrupted(edit.close);
   try {
     const outcome = await work(edit.drafts);
@@ -79,6 +88,7 @@ async function inCopies(
 ): Promise<ChangeReport> {
   const { output, force, dryRun } = flags;
   const drafts = openMedia(paths, flags, terminal).map(draftOf);
+  for (const draft of drafts) draft.scratch = commandScratch(HELD);
   const outcome = await work(drafts);
   if (output === undefined || dryRun) return { ...outcome, summary: `${outcome.summary}; nothing was written` };
   writeCopies(drafts, { output, force }, terminal, options);

@@ -2,6 +2,8 @@
 import { fstatSync, statSync } from "node:fs";
 import type { Closable } from "../formats/media/host/closable.ts";
 import { attempt } from "../formats/media/host/faults.ts";
+import { ScratchFiles } from "../formats/media/host/scratch.ts";
+import type { Scratch } from "../formats/media/spool.ts";
 
 const open: Pick<Closable, "close">[] = [];
 const inputs = new Set<string>();
@@ -27,10 +29,17 @@ export function isInput(path: string): boolean {
 }
 
 /** Keeps an input open until the command ends. */
-export function keptOpen<File extends Pick<Closable, "close">>(path: string, file: File): File {
+export function keptOpen<File extends Pick<Closable, "close">>(path: string | number, file: File): File {
   noteInput(path);
   open.push(file);
   return file;
+}
+
+/** Temporary files, which last until the command ends, for what passes `held` bytes. */
+export function commandScratch(held: number): Scratch {
+  const scratch = ScratchFiles.temporary(held);
+  open.push(scratch);
+  return scratch;
 }
 
 export function closeOpenFiles(): void {

@@ -2,10 +2,11 @@ import { fstatSync, readSync, writeSync } from "node:fs";
 import { createRequire } from "node:module";
 import type * as Tty from "node:tty";
 import type * as CliProgress from "cli-progress";
-import { concatBytes } from "../codecs/bytes.ts";
 import { printable } from "../codecs/json.ts";
-import { codeOf, explained } from "../formats/media/host/faults.ts";
-import { noteInput } from "./open-files.ts";
+import { codeOf, explained, explaining, unless } from "../formats/media/host/faults.ts";
+import { readStream } from "../formats/media/host/read.ts";
+import type { ByteSource } from "../formats/media/source.ts";
+import { keptOpen } from "./open-files.ts";
 import type { Progress, Terminal } from "./terminal.ts";
 
 // Loaded on demand: most runs need neither, and both slow the start.
@@ -13,6 +14,8 @@ const load = createRequire(import.meta.url);
 const isTerminal = (descriptor: number): boolean =>
   fstatSync(descriptor).isCharacterDevice() && (load("node:tty") as typeof Tty).isatty(descriptor);
 
+/** A pipe may have no end. The dump of the largest image is shorter. */
+const LONGEST_INPUT = 2 ** 34;
 const SLOW_MS = 400;
 const REDRAW_MS = 100;
 
@@ -40,15 +43,13 @@ function writeAll(descriptor: number, data: string | Uint8Array): boolean {
   }
 }
 
-function readInput(): Uint8Array {
-  noteInput(0);
-  const [buffer, parts] = [new Uint8Array(1 << 16), new Array<Uint8Array>()];
-  try {
-    for (let count; (count = whenReady(() => readSync(0, buffer))) > 0;) parts.push(buffer.slice(0, count));
-  } catch (error) {
-    if (codeOf(error) !== "EOF") throw explained(error, "cannot read the input");
-  }
-  return concatBytes(parts);
+function readInput(): ByteSource {
+  const next = (buffer: Uint8Array): number => unless(["EOF"], () => whenReady(() => readSync(0, buffer))) ?? 0;
+  const tooLong = `cannot read the input: it has more than ${LONGEST_INPUT} bytes; put it in a file`;
+  return keptOpen(
+    0,
+    explaining("cannot read the input", () => readStream(next, LONGEST_INPUT, tooLong)),
+  );
 }
 
 function progressBar(label: string, total: number): Progress {

@@ -1,3 +1,5 @@
+import type { ByteSource } from "../formats/media/source.ts";
+
 /** A bar for long work. It shows only on a terminal, and only once the work has proved slow. */
 export interface Progress {
   update(done: number): void;
@@ -15,6 +17,6 @@ export interface Terminal {
   /** One line to stderr, made safe to show. */
   say(message: string): void;
   /** All of stdin. */
-  readInput(): Uint8Array;
+  readInput(): Uint8Array | ByteSource;
   progress(label: string, total: number): Progress;
 }

@@ -1,7 +1,8 @@
 import { UsageError } from "../codecs/errors.ts";
 import { decodeText } from "../codecs/unicode.ts";
+import { sourceArgument } from "../formats/media/arguments.ts";
 import { openFileSource } from "../formats/media/host/read.ts";
-import { memorySource, type ByteSource } from "../formats/media/source.ts";
+import type { ByteSource } from "../formats/media/source.ts";
 import { keptOpen } from "./open-files.ts";
 import type { Terminal } from "./terminal.ts";
 
@@ -14,7 +15,7 @@ export function inputName(path: string): string {
 
 /** A file, or stdin for `-`. */
 export function openInput(path: string, terminal: Terminal): ByteSource {
-  return path === "-" ? memorySource(terminal.readInput()) : keptOpen(path, openFileSource(path));
+  return path === "-" ? sourceArgument("stdin", terminal.readInput()) : keptOpen(path, openFileSource(path));
 }
 
 /** The text of a file as people save it: UTF-8 or UTF-16, with or without a mark, or else Windows-1252. */

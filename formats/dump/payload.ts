@@ -1,5 +1,6 @@
 import { repeatInto } from "../../codecs/bytes.ts";
 import type { ByteSource, Extent } from "../media/source.ts";
+import { Spool, type Scratch } from "../media/spool.ts";
 
 /** A shorter fill is written out. */
 const SHORTEST_KEPT = 4096;
@@ -10,24 +11,28 @@ interface Fill extends Extent {
 
 /** The payload that a dump describes. A long fill is made as it is read, and pages never written take no memory. */
 export class DumpPayload {
-  readonly #bytes: Uint8Array;
+  readonly #bytes: Spool;
   readonly #fills: Fill[] = [];
 
-  constructor(readonly size: number) {
-    this.#bytes = new Uint8Array(size);
+  constructor(
+    readonly size: number,
+    scratch?: Scratch,
+  ) {
+    this.#bytes = new Spool(scratch);
+    this.#bytes.write(size, new Uint8Array(0));
   }
 
   set(offset: number, bytes: Uint8Array): void {
-    this.#bytes.set(bytes, offset);
+    this.#bytes.write(offset, bytes);
   }
 
   /** `skipped` bytes of the repeated pattern lie elsewhere. */
   fill({ offset, length }: Extent, given: Uint8Array, skipped: number): void {
-    if (length < Math.max(SHORTEST_KEPT, given.length))
-      return repeatInto(this.#bytes.subarray(offset, offset + length), given, skipped);
-    const pattern = new Uint8Array(given.length);
+    const isShort = length < Math.max(SHORTEST_KEPT, given.length);
+    const pattern = new Uint8Array(isShort ? length : given.length);
     repeatInto(pattern, given, skipped);
-    this.#fills.push({ offset, length, pattern });
+    if (isShort) this.set(offset, pattern);
+    else this.#fills.push({ offset, length, pattern });
   }
 
   /** For when all is set. */
@@ -44,8 +49,9 @@ export class DumpPayload {
       if (fills[middle].offset + fills[middle].length <= start) next = middle + 1;
       else after = middle;
     }
-    if (next === fills.length || fills[next].offset >= end) return this.#bytes.subarray(start, end);
-    const bytes = this.#bytes.slice(start, end);
+    const written = this.#bytes.read(start, end - start);
+    if (next === fills.length || fills[next].offset >= end) return written;
+    const bytes = written.slice();
     for (; next < fills.length && fills[next].offset < end; next++) {
       const { offset, length, pattern } = fills[next];
       const from = Math.max(offset, start);

@@ -14,6 +14,7 @@ import { containers } from "../media/containers/index.ts";
 import type { Container } from "../media/medium.ts";
 import { containerNamed } from "../media/open.ts";
 import type { Extent } from "../media/source.ts";
+import type { Scratch } from "../media/spool.ts";
 import { DUMP_FORMAT, DUMP_SCHEMA, DUMP_VERSION, ENTRY_SCHEMA, type DumpEntry } from "./format.ts";
 import { LongArray, TAKEN } from "./long-array.ts";
 import { DumpPayload } from "./payload.ts";
@@ -125,6 +126,7 @@ export function imageOfDump(
   dump: Record<string, unknown>,
   layoutNamed: LayoutNamed,
   onWarning: (message: string) => void = () => undefined,
+  scratch?: Scratch,
 ): Iterable<Uint8Array> {
   if (typeof dump.version === "number" && dump.version > DUMP_VERSION) {
     throw new InputError(
@@ -135,7 +137,7 @@ export function imageOfDump(
   // The two arrays may be too long to hold, so their items are checked one by one.
   checkHead({ ...dump, regions: isIterable(regions) ? [] : regions, frames: isIterable(frames) ? [] : frames });
   const container = containerOf(dump.container as string);
-  const payload = new DumpPayload(dump.size as number);
+  const payload = new DumpPayload(dump.size as number, scratch);
   const coverage = new Coverage(payload.size);
   let [index, warned] = [-1, 0];
   const scanner = regions instanceof LongArray ? new EntryScanner(payload, coverage, layoutNamed) : undefined;

@@ -4,7 +4,9 @@ import { mediumArgument } from "./arguments.ts";
 import { TAPE_MARK, type Medium, type TapeItem } from "./medium.ts";
 import { anIterable, objectWith, someBytes } from "./options.ts";
 import { Overlay } from "./overlay.ts";
-import { chunksOf, memorySource } from "./source.ts";
+import { chunksOf } from "./source.ts";
+import type { Scratch } from "./spool.ts";
+import { spooledTape } from "./spooled-tape.ts";
 
 interface State {
   readonly medium: Medium;
@@ -22,8 +24,10 @@ function tapeItems(what: string, items: Iterable<TapeItem>): Iterable<TapeItem> 
   return items.map((item) => (item === TAPE_MARK ? item : someBytes(`each of ${what}`, item)));
 }
 
-/** An image being changed. All changes stay in memory until they are saved whole, so a failure loses nothing. */
+/** An image being changed. All changes are kept aside until they are saved whole, so a failure loses nothing. */
 export class Draft {
+  /** @internal Takes a change that is too large for memory. */
+  scratch: Scratch | undefined;
   readonly #opened: Medium;
   #state: State | (() => State);
 
@@ -59,7 +63,7 @@ export class Draft {
     const { container, name } = this.#opened;
     if (container.kind !== "tape") throw new UsageError(`${name} is not a tape`);
     this.#state = () => {
-      const tape = container.open(name, memorySource(concatBytes(container.write(items, badBlocks))), {});
+      const tape = spooledTape(container, name, container.write(items, badBlocks), this.scratch);
       return stateOf(tape, new Overlay(tape.payload), true);
     };
   }
@@ -84,7 +88,7 @@ export class Draft {
   /** The whole changed image file, in pieces. */
   chunks(): Iterable<Uint8Array> {
     const { medium, payload } = this.#settled();
-    return payload.patches().length === 0 ? chunksOf(medium.file) : medium.container.assemble(medium.frames(), payload);
+    return payload.isChanged ? medium.container.assemble(medium.frames(), payload) : chunksOf(medium.file);
   }
 
   /** The whole changed image file. */

@@ -1,5 +1,6 @@
 import { someBytes } from "./options.ts";
-import type { ByteSource, ByteStore } from "./source.ts";
+import { chunksOf, type ByteSource, type ByteStore } from "./source.ts";
+import { Spool, type Scratch } from "./spool.ts";
 
 export interface Patch {
   readonly offset: number;
@@ -17,6 +18,9 @@ export class Overlay implements ByteStore {
   onWrite: ((offset: number, bytes: Uint8Array) => void) | undefined;
   #pages: (Uint8Array | undefined)[];
   #slab = new Uint8Array(0);
+  #pagesMade = 0;
+  /** The base, if that is a copy with changes in it. */
+  #copy: Spool | undefined;
 
   constructor(private base: ByteSource) {
     this.size = base.size;
@@ -60,7 +64,27 @@ export class Overlay implements ByteStore {
     }
   }
 
-  /** @internal The pages that were written, in order. */
+  /** @internal Any number of writes. Past what `scratch` lets memory hold, they go into a copy of the whole. */
+  writeAll(patches: Iterable<Patch>, scratch: Scratch | undefined): void {
+    // A copy that an earlier call made is not written again, since a checkpoint may go back to it.
+    let copy: Spool | undefined;
+    this.#pagesMade = 0;
+    for (const { offset, bytes } of patches) {
+      this.write(offset, bytes);
+      if (scratch === undefined || this.#pagesMade * PAGE <= scratch.held) continue;
+      if (copy === undefined) copy = Spool.of(chunksOf(this), scratch);
+      else for (const page of this.patches()) copy.write(page.offset, page.bytes);
+      this.reset(copy);
+      [this.#copy, this.#pagesMade] = [copy, 0];
+    }
+  }
+
+  /** @internal */
+  get isChanged(): boolean {
+    return this.base === this.#copy || this.#pages.some((page) => page !== undefined);
+  }
+
+  /** @internal The pages that were written, in order, but for those that `writeAll` has put into a copy. */
   patches(): Patch[] {
     return this.#pages.flatMap((bytes, index) => (bytes === undefined ? [] : [{ offset: index * PAGE, bytes }]));
   }
@@ -68,7 +92,11 @@ export class Overlay implements ByteStore {
   /** @internal Notes the present changes; the result goes back to them. */
   checkpoint(): () => void {
     const pages = this.#pages.map((page) => page?.slice());
-    return () => (this.#pages = pages);
+    const [base, copy] = [this.base, this.#copy];
+    return () => {
+      if (this.base === this.#copy) [this.base, this.#copy] = [base, copy];
+      this.#pages = pages;
+    };
   }
 
   /** @internal Forgets the changes. Give the new base if they have been saved to another source. */
@@ -78,6 +106,7 @@ export class Overlay implements ByteStore {
   }
 
   #newPage(index: number, isOverwritten: boolean): Uint8Array {
+    this.#pagesMade++;
     if (this.#slab.length === 0) this.#slab = new Uint8Array(SLAB);
     const page = this.#slab.subarray(0, Math.min(PAGE, this.size - index * PAGE));
     if (!isOverwritten) page.set(this.base.read(index * PAGE, PAGE));

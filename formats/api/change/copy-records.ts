@@ -3,7 +3,8 @@ import type { Charset } from "../../../codecs/charset.ts";
 import { UsageError } from "../../../codecs/errors.ts";
 import { plural } from "../../../codecs/wording.ts";
 import type { Key } from "../../access/keys.ts";
-import { RecordBatch } from "../../access/record-batch.ts";
+import { NumberList } from "../../access/number-list.ts";
+import { RecordBatch, type Holding } from "../../access/record-batch.ts";
 import { recordsIn, type DataRecord } from "../../access/records.ts";
 import type { System } from "../../access/system.ts";
 import type { Extent } from "../../media/source.ts";
@@ -83,13 +84,13 @@ function firstBinaryIn(source: RecordSource): number | undefined {
   return undefined;
 }
 
-export function copiedRecords(passage: Passage): CopiedRecords {
+export function copiedRecords(passage: Passage, holding: Holding): CopiedRecords {
   const { source, layout, translate, charset, warn } = passage;
   const kept = new Map<string, number>();
   const firstBinary = firstBinaryIn(source);
   const translated =
     layout !== undefined && translate === undefined ? byFields(passage, layout, kept) : byBytes(passage, firstBinary);
-  const [records, numbers] = [new RecordBatch(), new Array<number>()];
+  const [records, numbers] = [RecordBatch.heldIn(holding), new NumberList()];
   records.expect(source.bytes);
   let endings = 0;
   for (const { number, bytes, ending } of recordsOf(source)) {
@@ -113,5 +114,5 @@ export function copiedRecords(passage: Passage): CopiedRecords {
     return value < 0 ? key : { ...key, condition: { ...condition, value } };
   };
   const isInCharset = translated !== undefined || source.charset.space === charset.space;
-  return { records, numbers, isText: firstBinary === undefined && isInCharset, endings, keyFor };
+  return { records, numbers: numbers.toArray(), isText: firstBinary === undefined && isInCharset, endings, keyFor };
 }

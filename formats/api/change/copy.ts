@@ -4,6 +4,7 @@ import { plural } from "../../../codecs/wording.ts";
 import { isoDateOf } from "../../access/file-date.ts";
 import { keyText, type Key } from "../../access/keys.ts";
 import { fullMessage, lossesIn } from "../../access/losses.ts";
+import { NumberList } from "../../access/number-list.ts";
 import { recordsIn } from "../../access/records.ts";
 import type { ChangeReport, FileEntry, FileForm, ImportRequest } from "../../access/system.ts";
 import { storedName } from "../../access/unique-names.ts";
@@ -123,10 +124,11 @@ function dateChanges(file: FileEntry, copy: FileEntry): string[] {
 
 /** Reads the copy back, and says how it differs from its original. */
 function differences(volumes: Volumes, copy: FileEntry, { records, numbers }: CopiedRecords): string[] {
-  const given: number[] = [];
+  const given = new NumberList();
   const counts = { longer: 0, shorter: 0, altered: 0 };
   for (const { number, bytes } of recordsIn(volumes.runs(copy, { isStreamed: true }))) {
-    const position = given.push(number) - 1;
+    const position = given.length;
+    given.push(number);
     const own = position < records.count ? records.record(position) : bytes;
     const shared = Math.min(own.length, bytes.length);
     if (!equalBytes(own.subarray(0, shared), bytes.subarray(0, shared))) counts.altered++;
@@ -140,7 +142,7 @@ function differences(volumes: Volumes, copy: FileEntry, { records, numbers }: Co
     ...said(counts.longer, "are padded, so their lengths are not kept"),
     ...said(counts.shorter, "are shorter in the copy, which does not store their padding"),
     ...said(counts.altered, "read otherwise in the copy; `platter diff` shows how"),
-    ...renumbering(numbers, (position) => given[position], ""),
+    ...renumbering(numbers, (position) => given.at(position), ""),
   ];
 }
 
@@ -181,7 +183,7 @@ export function copyFile(
   // Between volumes that are alike, a file keeps a character set of its own.
   const isAlike = volumes.owner === system && volumes.charsetOf() === before.charsetOf();
   const [charset, layout] = [isAlike ? source.charset : before.charsetOf(), layoutFor(source, request, warn)];
-  const copied = copiedRecords({ source, layout, translate: request.translate, system, charset, warn });
+  const copied = copiedRecords({ source, layout, translate: request.translate, system, charset, warn }, target.holding);
   if (copied.endings > 0) warn(`the line feeds and page throws of ${plural(copied.endings, "record")} are not kept`);
   const given = statedForm(request, { charset, fields: layout?.keyFields }, target.importSettings);
   const own = request.salvage === true ? undefined : ownForm(volumes, file, target, warn);

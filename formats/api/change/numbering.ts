@@ -1,5 +1,6 @@
 // What becomes of the numbers that records bear in an input.
 import { InputError, UsageError } from "../../../codecs/errors.ts";
+import { NumberList } from "../../access/number-list.ts";
 import type { RecordBatch } from "../../access/record-batch.ts";
 import type { ImportRequest, System } from "../../access/system.ts";
 import type { InputRecords } from "../../records/input/collector.ts";
@@ -8,8 +9,8 @@ import type { Volumes } from "../volumes.ts";
 export type Numbered = Pick<ImportRequest, "records" | "numbers">;
 
 /** The numbers of a file's records, in its order. */
-export function numbersIn(volumes: Volumes, name: string): number[] {
-  const numbers: number[] = [];
+export function numbersIn(volumes: Volumes, name: string): NumberList {
+  const numbers = new NumberList();
   for (const { number, count } of volumes.runs(volumes.file(name), { isStreamed: true }))
     for (let index = 0; index < count; index++) numbers.push(number + index);
   return numbers;
@@ -21,7 +22,11 @@ export function checkCount(records: RecordBatch, numbers: readonly number[] | un
 }
 
 /** The numbers as a system takes them: checked, and left out if they only follow on from those in use. */
-export function numbersFor(system: System, { records, numbers }: Numbered, used: readonly number[] = []): Numbered {
+export function numbersFor(
+  system: System,
+  { records, numbers }: Numbered,
+  used: NumberList = new NumberList(),
+): Numbered {
   if (numbers === undefined) return { records };
   checkCount(records, numbers);
   const wrong = numbers.findIndex((number, at) => !Number.isSafeInteger(number) || number <= (numbers[at - 1] ?? 0));
@@ -29,8 +34,8 @@ export function numbersFor(system: System, { records, numbers }: Numbered, used:
     throw new InputError(
       `${records.place(wrong)} has the number ${numbers[wrong]}; numbers start from 1, and each must be above the one before`,
     );
-  const last = used.at(-1) ?? 0;
-  const inUse = new Set(numbers[0] <= last ? used : []);
+  const last = used.at(used.length - 1);
+  const inUse = new Set(numbers[0] <= last ? used.toArray() : []);
   const taken = numbers.findIndex((number) => inUse.has(number));
   if (taken >= 0)
     throw new InputError(
@@ -50,10 +55,7 @@ export function inNumberOrder({ batch, numbers }: InputRecords): Numbered {
     throw new InputError(
       `${batch.place(lacking)} has no number to keep; it needs "number", or "$number" beside a layout's fields`,
     );
-  const given = numbers ?? [];
-  const order = given.map((_, at) => at).sort((left, right) => given[left] - given[right]);
-  const records = order.every((from, at) => from === at) ? batch : batch.inOrder(order);
-  return { records, numbers: order.map((from) => given[from]) };
+  return batch.sortedBy(numbers ?? []);
 }
 
 /** A warning if records have got other numbers than they bore. */
@@ -62,9 +64,10 @@ export function renumbering(
   numberAt: (position: number) => number,
   remedy: string,
 ): string[] {
-  const moved = [...borne.keys()].filter((at) => !Number.isNaN(borne[at]) && borne[at] !== numberAt(at));
-  if (moved.length === 0) return [];
-  const [first] = moved;
+  const isMoved = (number: number, at: number): boolean => !Number.isNaN(number) && number !== numberAt(at);
+  const first = borne.findIndex(isMoved);
+  if (first < 0) return [];
+  const moved = borne.reduce((count, number, at) => count + Number(isMoved(number, at)), 0);
   const example = `as ${borne[first]} becomes ${numberAt(first)}`;
-  return [`${moved.length} of ${borne.length} records get new numbers, ${example}${remedy}`];
+  return [`${moved} of ${borne.length} records get new numbers, ${example}${remedy}`];
 }

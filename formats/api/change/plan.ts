@@ -5,7 +5,7 @@ import { plural } from "../../../codecs/wording.ts";
 import { choiceAmong } from "../../access/file-names.ts";
 import { aKey, parseKey, type KeyContext } from "../../access/key-syntax.ts";
 import { checkKeyFits, type Key } from "../../access/keys.ts";
-import { RecordBatch } from "../../access/record-batch.ts";
+import type { RecordBatch } from "../../access/record-batch.ts";
 import { recordsIn } from "../../access/records.ts";
 import { storedName } from "../../access/unique-names.ts";
 import type { ChangeReport, FileEntry, FileForm, Settings } from "../../access/system.ts";
@@ -84,7 +84,7 @@ function numbered(read: InputRecords, numbering: Numbering): Numbered {
 
 /** Raw input as single records, if their length is known. */
 function cutAt(records: RecordBatch, length: number | undefined): RecordBatch {
-  return records.origin.isStream === true && length !== undefined ? RecordBatch.of(records.each(length)) : records;
+  return records.origin.isStream === true && length !== undefined ? records.another(records.each(length)) : records;
 }
 
 function keepingHint({ system }: ChangeTarget): string {
@@ -112,7 +112,7 @@ function newFilePlan(target: ChangeTarget, request: Request): ImportPlan {
   const form = statedForm({ ...request, recordLength }, { charset, fields: layout?.keyFields }, target.importSettings);
   return {
     charset: own,
-    input: { charset, layout, recordLength },
+    input: { charset, layout, recordLength, holding: target.holding },
     carryOut: asWholeFile(target, (records) =>
       withRemedy(() => target.add({ ...form, ...records, name: request.name }), remedyForNamesake),
     ),
@@ -140,9 +140,8 @@ function overwritten(
   const [records, numbers] = [cutAt(given.records, recordLength), numbersIn(target.open(), name)];
   if (records.count < numbers.length || records.origin.isStream === true || given.numbers !== undefined)
     return undefined;
-  const positions = Array.from({ length: records.count }, (_, position) => position);
-  const additions = { records: records.inOrder(positions.splice(numbers.length)) };
-  const updates = { records: additions.records.count === 0 ? records : records.inOrder(positions), numbers };
+  const additions = { records: records.slice(numbers.length) };
+  const updates = { records: records.slice(0, numbers.length), numbers: numbers.toArray() };
   try {
     const report = target.edit({ name, updates, additions });
     return { ...report, summary: `replaced ${name}; ${report.summary}` };
@@ -189,7 +188,7 @@ function replacementPlan(
   };
   return {
     charset: volumes.charsetOf(file),
-    input: { charset, layout, recordLength: form.recordLength, mayBeShort: true },
+    input: { charset, layout, recordLength: form.recordLength, mayBeShort: true, holding: target.holding },
     carryOut: asWholeFile(target, store),
   };
 }
@@ -207,7 +206,7 @@ function knownForm(target: ChangeTarget, file: FileEntry): FileForm {
 function edit(target: ChangeTarget, file: FileEntry, read: InputRecords, numbering: Numbering): ChangeReport {
   const { batch, revised, numbers: borne = [] } = read;
   const { name } = file;
-  const used = numbering === "new" || batch.count === 0 ? [] : numbersIn(target.open(), name);
+  const used = numbering === "new" || batch.count === 0 ? undefined : numbersIn(target.open(), name);
   const additions = batch.count === 0 ? undefined : numbersFor(target.system, numbered(read, numbering), used);
   const updates = revised?.numbers.length === 0 ? undefined : revised;
   const same =
@@ -217,8 +216,11 @@ function edit(target: ChangeTarget, file: FileEntry, read: InputRecords, numberi
     return { summary: `nothing to change in ${name}${same}`, provisional: [], warnings };
   }
   const report = target.edit({ name, updates, additions });
-  const given = numbering === "new" && borne.length > 0 ? numbersIn(target.open(), name).slice(-batch.count) : [];
-  const warnings = given.length === 0 ? [] : renumbering(borne, (position) => given[position], keepingHint(target));
+  const all = numbering === "new" && borne.length > 0 ? numbersIn(target.open(), name) : undefined;
+  const warnings =
+    all === undefined
+      ? []
+      : renumbering(borne, (position) => all.at(all.length - batch.count + position), keepingHint(target));
   return withWarnings({ ...report, summary: report.summary + same }, warnings);
 }
 
@@ -232,17 +234,18 @@ function editPlan(target: ChangeTarget, volumes: Volumes, file: FileEntry, reque
   checkAgreement(file, own, isForMatching ? { ...given, keys: [] } : given).forEach(warn);
   const key = isForMatching ? given.keys[0] : (file.indexes ?? own.keys).at(0);
   if (key !== undefined && isForMatching && file.recordLength > 0) checkKeyFits(key, file.recordLength);
+  const { holding } = target;
   const correction =
     request.update === true
       ? {
-          stored: new StoredFile({ file, charset, key, layout }, volumes.records(file)),
+          stored: new StoredFile({ file, charset, key, layout }, volumes.records(file), holding),
           mayAdd: request.append === true,
         }
       : undefined;
   const recordLength = own.recordLength ?? request.recordLength;
   return {
     charset: volumes.charsetOf(file),
-    input: { charset, layout, recordLength, mayBeShort: true, correction },
+    input: { charset, layout, recordLength, mayBeShort: true, correction, holding },
     carryOut(read, numbering) {
       correction?.stored.release();
       return edit(target, file, { ...read, batch: cutAt(read.batch, recordLength) }, numbering);

@@ -3,6 +3,7 @@ import { InputError, UsageError } from "../../../codecs/errors.ts";
 import { plural } from "../../../codecs/wording.ts";
 import { choiceAmong } from "../../access/file-names.ts";
 import { DATE_SETTINGS } from "../../access/label-date.ts";
+import type { Holding } from "../../access/record-batch.ts";
 import type {
   ChangeReport,
   EditRequest,
@@ -13,6 +14,7 @@ import type {
   System,
 } from "../../access/system.ts";
 import { wholeOrNothing, type Draft } from "../../media/draft.ts";
+import { LARGEST_IMAGE } from "../../media/source.ts";
 import { settingsFor, systemOf, type ReadOptions } from "../detect.ts";
 import { openVolumes, type Volumes } from "../volumes.ts";
 
@@ -59,6 +61,11 @@ export function withRemedy<Result>(action: () => Result, remedyFor: (message: st
 
 const BY_HAND = "extract the file, delete it with rm, and import it again";
 
+/** Up to here, a system has its own say on records that do not fit a disk. */
+const LEAST_ROOM = 32_000_000;
+/** No system packs records into less than two thirds of their bytes. */
+const TIGHTEST_PACKING = 1.5;
+
 /** Each change lands whole, or leaves the drafts as they were. */
 export class ChangeTarget {
   readonly system: System;
@@ -74,6 +81,17 @@ export class ChangeTarget {
   open(): Volumes {
     const media = this.drafts.map((draft) => draft.medium);
     return openVolumes(media, { ...withoutFormat(this.options), system: this.system.name });
+  }
+
+  /** A tape's records may wait in a file. A disk's stay in memory, since few fit it and they are needed in any order. */
+  get holding(): Holding {
+    const media = this.drafts.map((draft) => draft.medium);
+    const isTape = media.some(({ kind }) => kind === "tape");
+    const size = isTape ? LARGEST_IMAGE : media.reduce((sum, { payload }) => sum + payload.size, 0);
+    const room = isTape ? size : Math.min(Math.max(LEAST_ROOM, Math.ceil(TIGHTEST_PACKING * size)), LARGEST_IMAGE);
+    const limit = isTape ? "a tape image has at most" : "the whole disk has";
+    const noRoom = `there is no room on ${media.map(({ name }) => name).join(" and ")}: the records take more than ${room} bytes, and ${limit} ${size}`;
+    return { scratch: isTape ? this.drafts[0].scratch : undefined, room, noRoom };
   }
 
   /** The settings by which a new file is made: those of opening, and the system's own for importing. */

@@ -1,11 +1,11 @@
 import { InputError } from "../../../codecs/errors.ts";
-import { RecordBatch } from "../../access/record-batch.ts";
+import { RecordBatch, type Holding } from "../../access/record-batch.ts";
 import type { ByteSource } from "../../media/source.ts";
 import { openImage } from "../open.ts";
 import { openVolumes } from "../volumes.ts";
 
-export function readDescribed(source: ByteSource, name: string): RecordBatch {
-  const batch = new RecordBatch();
+export function readDescribed(source: ByteSource, name: string, holding?: Holding): RecordBatch {
+  const batch = RecordBatch.heldIn(holding);
   if (source.size === 0) return batch;
   const medium = openImage(source, name, { container: "flat", unwrap: false });
   const volumes = openVolumes(medium, { system: "record-file", recordFormat: "V" });

@@ -69,7 +69,7 @@ export async function importRecords(
   const format = findByName("format", request.format ?? likelyFormat(source, name, stated), DATA_FORMATS, String);
   const read =
     format === "rdw"
-      ? collected({ batch: readDescribed(source, name) }, name, input)
+      ? collected({ batch: readDescribed(source, name, input.holding) }, name, input)
       : await readRecords(source, name, format, input);
   const report = plan.carryOut(read, request.keepNumbers === true ? "kept" : "new");
   return { ...report, warnings: [...warnings, ...(report.warnings ?? [])], format };

@@ -7,6 +7,7 @@ import { plural } from "../../../codecs/wording.ts";
 import { editSummary } from "../../access/edit-summary.ts";
 import { checkNameIsFree } from "../../access/free-name.ts";
 import { dateSettingsOf, labelDate } from "../../access/label-date.ts";
+import { placeFinder } from "../../access/number-list.ts";
 import { RecordBatch } from "../../access/record-batch.ts";
 import type { ChangeReport, EditRequest, FileEntry, FileForm, ImportRequest, Settings } from "../../access/system.ts";
 import type { Draft } from "../../media/draft.ts";
@@ -207,13 +208,13 @@ export function editFile(drafts: readonly Draft[], request: EditRequest): Change
   const [file, { name }] = [storedFileOf(located), located.entry];
   checkAllKept(set, located.entry);
   const additions = atLength(request.additions?.records ?? new RecordBatch(), undefined);
-  const places = new Map(updates?.numbers.map((number, place) => [number, place]));
+  const placeOf = placeFinder(updates?.numbers ?? []);
   function* records(): Generator<StoredRecord> {
     let number = 0;
     let last: StoredRecord | undefined;
     for (const record of storedRecordsOf(file)) {
       if (last !== undefined || record.media !== "header") number++;
-      const place = places.get(number);
+      const place = placeOf(number);
       yield updates === undefined || place === undefined ? record : storedRecord(updates.records, place, record);
       last = record;
     }
@@ -223,7 +224,7 @@ export function editFile(drafts: readonly Draft[], request: EditRequest): Change
     else yield* storedRecords(additions, number === 0 ? { media: "ASCII", report: 0 } : last);
   }
   const warnings = rewriteFile(drafts, located, records());
-  return { summary: editSummary(name, places.size, additions.count), provisional: [], warnings };
+  return { summary: editSummary(name, updates?.numbers.length ?? 0, additions.count), provisional: [], warnings };
 }
 
 export function formOf(media: readonly Medium[], entry: FileEntry, settings: Settings): FileForm {

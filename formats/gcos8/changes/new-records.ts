@@ -3,7 +3,7 @@ import { equalBytes } from "../../../codecs/bytes.ts";
 import { ascii9, bcd, iso646 } from "../../../codecs/charsets.ts";
 import { EncodeError } from "../../../codecs/errors.ts";
 import { packed72 } from "../../../codecs/words36.ts";
-import { RecordBatch } from "../../access/record-batch.ts";
+import { eachOf, type RecordBatch } from "../../access/record-batch.ts";
 import { ASCII_PAD, charsetOfMedia, MEDIA_NAMES, type MediaName } from "../layouts/control-words.ts";
 import type { StoredRecord } from "../volume/records.ts";
 import { packWords } from "../volume/words.ts";
@@ -31,9 +31,7 @@ function wordsIn(bytes: Uint8Array): number[] | undefined {
 /** With a length, text is padded to it and a stream is cut at it. */
 export function atLength(batch: RecordBatch, length: number | undefined): RecordBatch {
   if (batch.count === 0 || (length === undefined && batch.origin.isStream !== true)) return batch;
-  const { bytes, count, length: each } = batch.fixed(length);
-  const records = Array.from({ length: count }, (_, index) => bytes.subarray(index * each, (index + 1) * each));
-  return RecordBatch.of(records, { pad: batch.origin.pad });
+  return batch.another(eachOf(batch.atLength(length)), { pad: batch.origin.pad });
 }
 
 /** Binary for records that are whole words and not text; otherwise ASCII, which holds any bytes. */

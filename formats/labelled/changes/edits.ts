@@ -1,20 +1,23 @@
 // What editing a file's records is alike in, on a tape and on a diskette.
 import { UsageError } from "../../../codecs/errors.ts";
-import { RecordBatch } from "../../access/record-batch.ts";
+import { placeFinder } from "../../access/number-list.ts";
+import { RecordBatch, type Records } from "../../access/record-batch.ts";
 import { recordsIn } from "../../access/records.ts";
 import type { EditRequest } from "../../access/system.ts";
 import type { Draft } from "../../media/draft.ts";
 import type { RecordFormat } from "../../media/labels/format.ts";
 import type { MediumExtent, PlacedRecords } from "../../media/labels/records.ts";
-import { checkEach, shaped, type Records } from "./records.ts";
+import type { Medium } from "../../media/medium.ts";
+import type { Patch } from "../../media/overlay.ts";
+import { checkEach, shaped } from "./records.ts";
 
 export const BY_REPLACING = "extract it, change that, and import it with --replace";
 
 /** A request, with its records in the shape of their file. */
 export interface Edits {
   readonly updates: Records;
-  /** The place in `updates` of each record number. */
-  readonly places: ReadonlyMap<number, number>;
+  /** Of the records that the updates are for, ascending. */
+  readonly numbers: readonly number[];
   readonly additions: Records;
 }
 
@@ -32,8 +35,7 @@ export function editsOf({ name, updates, additions }: EditRequest, format: Recor
     }
     return shaped(batch, isFixed, isFixed ? format.recordLength : undefined);
   }
-  const places = new Map(updates?.numbers.map((number, place) => [number, place]));
-  return { updates: fitted(updates?.records), places, additions: fitted(additions?.records) };
+  return { updates: fitted(updates?.records), numbers: updates?.numbers ?? [], additions: fitted(additions?.records) };
 }
 
 /** New bytes for the place of a record. */
@@ -42,41 +44,54 @@ export interface Overwrite {
   readonly bytes: Uint8Array;
 }
 
-/** Where each update goes; undefined if one has another length than its record, so that the blocks must be made anew. */
-export function overwritesIn(runs: Iterable<PlacedRecords>, name: string, edits: Edits): Overwrite[] | undefined {
-  const found: Overwrite[] = [];
-  const unmet = new Set(edits.places.keys());
-  let isResized = false;
-  for (const { number, count, length, extents } of unmet.size === 0 ? [] : runs) {
-    for (let index = 0; index < count; index++) {
-      const place = edits.places.get(number + index);
-      if (place === undefined) continue;
-      const bytes = edits.updates.record(place);
-      const [{ medium, offset }] = extents;
-      found.push({ bytes, extents: count === 1 ? extents : [{ medium, offset: offset + index * length, length }] });
-      isResized ||= bytes.length !== length;
-      unmet.delete(number + index);
+function* placed(runs: Iterable<PlacedRecords>, name: string, { numbers, updates }: Edits): Generator<Overwrite> {
+  let place = 0;
+  for (const { number, count, length, extents } of numbers.length === 0 ? [] : runs) {
+    const [{ medium, offset }] = extents;
+    for (; numbers[place] >= number && numbers[place] < number + count; place++) {
+      const own = count === 1 ? extents : [{ medium, offset: offset + (numbers[place] - number) * length, length }];
+      yield { bytes: updates.record(place), extents: own };
     }
   }
-  const [stray] = unmet;
-  if (stray !== undefined) throw new UsageError(`${name} has no record ${stray}; --append adds records`);
-  return isResized ? undefined : found;
+  if (place < numbers.length) throw new UsageError(`${name} has no record ${numbers[place]}; --append adds records`);
 }
 
-export function overwrite(drafts: readonly Draft[], overwrites: readonly Overwrite[]): void {
+/**
+ * Where each update goes, worked out afresh at each pass. Undefined if one has another length than its record, so that
+ * the blocks must be made anew.
+ */
+export function overwritesIn(
+  runs: () => Iterable<PlacedRecords>,
+  name: string,
+  edits: Edits,
+): Iterable<Overwrite> | undefined {
+  const overwrites = { [Symbol.iterator]: () => placed(runs(), name, edits) };
+  let isResized = false;
+  for (const { bytes, extents } of overwrites)
+    isResized ||= bytes.length !== extents.reduce((sum, { length }) => sum + length, 0);
+  return isResized ? undefined : overwrites;
+}
+
+function* patchesOn(own: Medium, overwrites: Iterable<Overwrite>): Generator<Patch> {
   for (const { extents, bytes } of overwrites) {
     let done = 0;
     for (const { medium, offset, length } of extents) {
-      drafts.find((draft) => draft.medium === medium)?.payload.write(offset, bytes.subarray(done, done + length));
+      if (medium === own) yield { offset, bytes: bytes.subarray(done, done + length) };
       done += length;
     }
   }
 }
 
+export function overwrite(drafts: readonly Draft[], overwrites: Iterable<Overwrite>): void {
+  for (const { medium, payload, scratch } of drafts)
+    payload.writeAll(patchesOn(medium, overwrites), medium.kind === "tape" ? scratch : undefined);
+}
+
 /** The records of some runs, each replaced by its update if it has one. */
-export function* updated(runs: Iterable<PlacedRecords>, { places, updates }: Edits): Generator<Uint8Array> {
+export function* updated(runs: Iterable<PlacedRecords>, { numbers, updates }: Edits): Generator<Uint8Array> {
+  const placeOf = placeFinder(numbers);
   for (const { number, bytes } of recordsIn(runs)) {
-    const place = places.get(number);
+    const place = placeOf(number);
     yield place === undefined ? bytes : updates.record(place);
   }
 }

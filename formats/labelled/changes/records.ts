@@ -2,7 +2,7 @@
 import { InputError, UsageError } from "../../../codecs/errors.ts";
 import { findByName } from "../../../codecs/nearest.ts";
 import type { OptionDeclaration } from "../../../codecs/options.ts";
-import type { RecordBatch } from "../../access/record-batch.ts";
+import type { RecordBatch, Records } from "../../access/record-batch.ts";
 import type { ImportRequest } from "../../access/system.ts";
 
 /** Unlike a record length, it is no limit, so a file that is made like another may get longer records. */
@@ -17,24 +17,9 @@ export function longestAllowed({ recordLength, settings }: ImportRequest, record
   return recordLength ?? Math.max(records.longest, isFixed ? 0 : Number(settings.longestRecord ?? 0));
 }
 
-/** Records ready for blocking. */
-export interface Records {
-  readonly count: number;
-  readonly longest: number;
-  record(index: number): Uint8Array;
-  place(index: number): string;
-}
-
-export function* eachOf(records: Records): Generator<Uint8Array> {
-  for (let index = 0; index < records.count; index++) yield records.record(index);
-}
-
 /** Fixed records are padded to `length`, and a stream is cut at it. */
 export function shaped(batch: RecordBatch, isFixed: boolean, length: number | undefined): Records {
-  if (!isFixed && batch.origin.isStream !== true) return batch;
-  const fixed = batch.fixed(length);
-  const record = (index: number): Uint8Array => fixed.bytes.subarray(index * fixed.length, (index + 1) * fixed.length);
-  return { count: fixed.count, longest: fixed.length, place: fixed.place, record };
+  return isFixed || batch.origin.isStream === true ? batch.atLength(length) : batch;
 }
 
 /** Throws for the first record that something is wrong with. */
@@ -47,10 +32,7 @@ export function checkEach(records: Records, objection: (record: Uint8Array) => s
 
 /** Whether the records of a new file are stored at one length when nobody says. */
 export function looksFixed({ records, recordLength }: ImportRequest): boolean {
-  if (recordLength !== undefined || records.origin.pad !== undefined) return true;
-  for (let index = 0; index < records.count; index++)
-    if (records.record(index).length !== records.longest) return false;
-  return true;
+  return recordLength !== undefined || records.origin.pad !== undefined || records.isEven;
 }
 
 /** The record format that a request names, as `recordFormat` or as the organisation that `ls` shows. */

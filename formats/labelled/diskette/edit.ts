@@ -1,11 +1,11 @@
 // Changes the records of a data set. It grows where it is if it can, and otherwise moves.
 import { InputError, UsageError } from "../../../codecs/errors.ts";
 import { editSummary } from "../../access/edit-summary.ts";
+import { eachOf } from "../../access/record-batch.ts";
 import type { ChangeReport, EditRequest } from "../../access/system.ts";
 import type { Draft } from "../../media/draft.ts";
 import { numberIn } from "../../media/labels/label.ts";
 import { BY_REPLACING, editsOf, overwrite, overwritesIn, updated, type Edits } from "../changes/edits.ts";
-import { eachOf } from "../changes/records.ts";
 import type { DataSet, DataSetPart } from "./data-set.ts";
 import { blocksOf, checkRecords, recordLengthField, statedLength, unusedBytesField } from "./new-format.ts";
 import { dataSetToChange, draftOf, openForWriting, protectionWarnings } from "./opening.ts";
@@ -70,17 +70,13 @@ export function editDataSet(drafts: readonly Draft[], request: EditRequest): Cha
   const edits = editsOf(request, format);
   const { updates, additions } = edits;
   const runs = soundRecords(dataSet);
-  const overwrites = overwritesIn(
-    runs.filter((run) => !run.isDeleted),
-    name,
-    edits,
-  );
-  const isHurt = overwrites?.some(({ extents }) =>
+  const overwrites = overwritesIn(() => runs.filter((run) => !run.isDeleted), name, edits);
+  const isHurt = [...(overwrites ?? [])].some(({ extents }) =>
     extents.some((extent) =>
       parts.some(({ diskette }) => diskette.disk === extent.medium && isMarked(diskette, extent)),
     ),
   );
-  if (isHurt === true) throw new InputError(`a record of ${name} lies in a bad sector, and stays bad; ${BY_REPLACING}`);
+  if (isHurt) throw new InputError(`a record of ${name} lies in a bad sector, and stays bad; ${BY_REPLACING}`);
   const report = { summary: editSummary(name, updates.count, additions.count), provisional: [] };
   overwrite(drafts, overwrites ?? []);
   if (overwrites !== undefined && additions.count === 0) return { ...report, warnings: protectionWarnings(dataSet) };

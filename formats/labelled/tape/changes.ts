@@ -4,6 +4,7 @@ import { findByName } from "../../../codecs/nearest.ts";
 import { plural } from "../../../codecs/wording.ts";
 import { checkNameIsFree } from "../../access/free-name.ts";
 import { labelDate } from "../../access/label-date.ts";
+import { eachOf } from "../../access/record-batch.ts";
 import type { Repairs } from "../../access/repairs.ts";
 import type { ChangeReport, CreateRequest, ImportRequest, Settings } from "../../access/system.ts";
 import type { Draft } from "../../media/draft.ts";
@@ -31,7 +32,6 @@ import {
 } from "../../media/labels/write.ts";
 import type { NewImage } from "../../media/new-image.ts";
 import { checkName, labelCodeFor } from "../changes/names.ts";
-import { eachOf } from "../changes/records.ts";
 import { wrongCount } from "./checks.ts";
 import { serialOf } from "./files.ts";
 import { planFile } from "./new-format.ts";

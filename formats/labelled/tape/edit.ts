@@ -1,6 +1,7 @@
 // Changes the records of a file on a tape. Blocks are made anew only where a record's length changes.
 import { InputError, UsageError } from "../../../codecs/errors.ts";
 import { editSummary } from "../../access/edit-summary.ts";
+import { eachOf } from "../../access/record-batch.ts";
 import type { ChangeReport, EditRequest, FileEntry, FileForm, Settings } from "../../access/system.ts";
 import type { Draft } from "../../media/draft.ts";
 import { blocked, blockOverhead, canSpan, recordOverhead } from "../../media/labels/block.ts";
@@ -12,7 +13,6 @@ import { recordsOf, type PlacedRecords } from "../../media/labels/records.ts";
 import { keptSection, recounted, type NewSection } from "../../media/labels/write.ts";
 import type { Medium } from "../../media/medium.ts";
 import { BY_REPLACING, editsOf, overwrite, overwritesIn, updated, type Edits } from "../changes/edits.ts";
-import { eachOf } from "../changes/records.ts";
 import type { LabelledFile } from "./files.ts";
 import { checkBlockLength, checkRecords, formFor, LONGEST_BLOCK, statedLength } from "./new-format.ts";
 import { checkAllGiven, fileToChange, liveSections, openEnds, openForChange, rewrite } from "./rewrite.ts";
@@ -102,7 +102,7 @@ export function editFile(drafts: readonly Draft[], request: EditRequest): Change
   for (const { length } of soundRecords(file)) longestKept = Math.max(longestKept, length);
   const edits = editsOf(request, file.format);
   const { updates, additions } = edits;
-  const overwrites = overwritesIn(soundRecords(file), file.name, edits);
+  const overwrites = overwritesIn(() => soundRecords(file), file.name, edits);
   const isReblocked = overwrites === undefined;
   if (isReblocked) checkReblocking(file);
   const longestNew = Math.max(updates.longest, additions.longest);

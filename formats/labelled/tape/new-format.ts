@@ -1,12 +1,13 @@
 import { UsageError } from "../../../codecs/errors.ts";
 import { dateSettingsOf } from "../../access/label-date.ts";
+import type { Records } from "../../access/record-batch.ts";
 import { RECORD_FORMATS } from "../../access/stated-format.ts";
 import type { FileEntry, FileForm, ImportRequest } from "../../access/system.ts";
 import { Blocker, blockOverhead, canSpan, recordOverhead } from "../../media/labels/block.ts";
 import { mayBePadded } from "../../media/labels/deblock.ts";
 import { formatName, type RecordFormat } from "../../media/labels/format.ts";
 import { isAnsi, type LabelForm } from "../../media/labels/label.ts";
-import { checkEach, longestAllowed, looksFixed, namedFormat, shaped, type Records } from "../changes/records.ts";
+import { checkEach, longestAllowed, looksFixed, namedFormat, shaped } from "../changes/records.ts";
 
 /** OS/3's names for the record formats. With ANSI labels, D takes the place of V. */
 export const OS3_FORMATS: Readonly<Record<string, string>> = {

@@ -2,7 +2,7 @@ import { lstatSync, readFileSync } from "node:fs";
 import { ABSENT, unless } from "./faults.ts";
 
 /** The files that may lie beside an image. docs/safe-writes.md says what each is. */
-export type Companion = "lock" | "unlock" | "journal" | "commit" | "new" | "old" | "stale";
+export type Companion = "lock" | "unlock" | "journal" | "commit" | "new" | "spool" | "old" | "stale";
 
 /** `image` is a real path, so that every symbolic link to an image leads to the same companions. */
 export function companion(image: string, kind: Companion): string {

@@ -4,26 +4,38 @@ import { rules } from "../containers/rules.ts";
 import { Draft } from "../draft.ts";
 import type { MediumOptions } from "../medium.ts";
 import { MEDIUM_OPTIONS, openImage } from "../open.ts";
-import { aFunction, anything, type Shape } from "../options.ts";
+import { aFunction, aNumber, anything, type Shape } from "../options.ts";
 import type { ByteSource } from "../source.ts";
 import { outermost, wrapperOf } from "../wrappers/layers.ts";
 import { closable, type Closable } from "./closable.ts";
+import { companion } from "./companions.ts";
 import { attempt, explaining } from "./faults.ts";
 import { ImageLock } from "./lock.ts";
 import { checkWritable, hostOperations, type Operations } from "./operations.ts";
 import { isSameState } from "./paged-file.ts";
 import { openSnapshot, type Snapshot } from "./read.ts";
+import { ScratchFiles } from "./scratch.ts";
 import { tidy } from "./tidy.ts";
 import { editsFor, transact, type FileChange } from "./transaction.ts";
 
 export interface EditOptions extends MediumOptions {
   /** Told of what needs no stop: a journal that was set aside, or tidying that failed after a change was made. */
   readonly onWarning?: (message: string) => void;
+  /**
+   * New records for a tape, and the new tape, go into temporary files beside the first image once they pass so many
+   * bytes. The files last until the edit is closed. By default all stays in memory.
+   */
+  readonly spoolAbove?: number;
   /** @internal */
   readonly operations?: Operations;
 }
 
-export const EDIT_OPTIONS: Shape<EditOptions> = { ...MEDIUM_OPTIONS, onWarning: aFunction, operations: anything };
+export const EDIT_OPTIONS: Shape<EditOptions> = {
+  ...MEDIUM_OPTIONS,
+  onWarning: aFunction,
+  spoolAbove: aNumber,
+  operations: anything,
+};
 
 /** Images that this process alone may write. Closing unlocks them, and drops whatever was not flushed. */
 export interface ImageEdit extends Closable {
@@ -72,12 +84,12 @@ class EditedImage {
 
   change(): FileChange | undefined {
     const { draft, image, name } = this;
-    const [old, patches] = [this.#snapshot, draft.payload.patches()];
+    const old = this.#snapshot;
     if (this.#isFlat) {
-      const edits = editsFor(old, patches);
+      const edits = editsFor(old, draft.payload.patches());
       return edits.length === 0 ? undefined : { image, name, old, method: "patch", edits };
     }
-    if (patches.length === 0 && !draft.isRewritten) return undefined;
+    if (!draft.payload.isChanged && !draft.isRewritten) return undefined;
     return { image, name, old, method: "replace", chunks: draft.chunks() };
   }
 
@@ -122,11 +134,15 @@ function writableImages(paths: readonly string[]): string[] {
 
 /** Locks image files, tidies up after any crash, and gives drafts of them. Nothing is written until `flush`. */
 export function editImageFiles(paths: readonly string[], options: EditOptions = {}): ImageEdit {
-  const { operations: host = hostOperations, onWarning = () => undefined } = options;
+  const { operations: host = hostOperations, onWarning = () => undefined, spoolAbove } = options;
   const images = writableImages(paths);
   const locks: ImageLock[] = [];
   const edited: EditedImage[] = [];
   const refusal = `cannot write ${paths.join(", ")}`;
+  const scratch =
+    spoolAbove === undefined || images.length === 0
+      ? undefined
+      : new ScratchFiles(spoolAbove, companion(images[0], "spool"), `${refusal}, so nothing is changed`, host);
   let isOpen = true;
   /** After a failure of the host, files of this process's own last write may still lie about. */
   let isUntidy = false;
@@ -134,6 +150,7 @@ export function editImageFiles(paths: readonly string[], options: EditOptions = 
   function close(): void {
     isOpen = false;
     for (const image of edited) image.close();
+    scratch?.close();
     for (const lock of locks) lock.release();
   }
 
@@ -176,6 +193,7 @@ export function editImageFiles(paths: readonly string[], options: EditOptions = 
       images.forEach((image, index) => locks.push(new ImageLock(host, image, paths[index])));
       tidyUp();
       images.forEach((image, index) => edited.push(new EditedImage(image, paths[index], options)));
+      for (const { draft } of edited) draft.scratch = scratch;
     });
   } catch (error) {
     close();

@@ -5,7 +5,7 @@ import { ABSENT, attempt, unless } from "./faults.ts";
 
 /** Every way in which Platter changes the host's files. Tests put their own here, to fail or tear each in turn. */
 export interface Operations {
-  /** Fails if the name is taken, even by a symbolic link. */
+  /** Fails if the name is taken, even by a symbolic link. The file can be read too. */
   create(path: string, mode: number): number;
   /** May write less than all. */
   write(descriptor: number, bytes: Uint8Array, position: number | null): number;
@@ -22,7 +22,7 @@ export interface Operations {
 const CANNOT_SYNC: readonly string[] = ["EINVAL", "ENOTSUP", "EISDIR", "EPERM", "EACCES"];
 
 export const hostOperations: Operations = {
-  create: (path, mode) => fs.openSync(path, "wx", mode),
+  create: (path, mode) => fs.openSync(path, "wx+", mode),
   write: (descriptor, bytes, position) => fs.writeSync(descriptor, bytes, 0, bytes.length, position),
   truncate: (descriptor, size) => fs.ftruncateSync(descriptor, size),
   sync: (descriptor) => fs.fsyncSync(descriptor),

@@ -1,11 +1,11 @@
 import { openSync, readdirSync, readSync, realpathSync, statSync, type Stats } from "node:fs";
 import { join } from "node:path";
-import { concatBytes } from "../../../codecs/bytes.ts";
 import { HostError } from "../../../codecs/errors.ts";
 import type { Medium, MediumOptions } from "../medium.ts";
 import { openImage } from "../open.ts";
 import { Overlay } from "../overlay.ts";
 import { memorySource, partOfSource, type ByteSource } from "../source.ts";
+import { Spool } from "../spool.ts";
 import { isTapeFileName, tapeFromFolder, type FolderFile } from "../tape-folder.ts";
 import { closable, type Closable } from "./closable.ts";
 import { companion } from "./companions.ts";
@@ -14,6 +14,7 @@ import { belongsTo, undoing } from "./journal.ts";
 import { withFile } from "./operations.ts";
 import { ChangedError, PagedFile } from "./paged-file.ts";
 import { pathArgument } from "./paths.ts";
+import { HELD_IMAGE, ScratchFiles } from "./scratch.ts";
 import { remedyFor, unfinishedWrite } from "./unfinished.ts";
 
 /** A file up to this size, such as any diskette, is read at once, so that no later writer can disturb the reader. */
@@ -27,17 +28,21 @@ export type FileSource = ByteSource & Closable;
 /** @internal A regular file in the state that counts, and the facts of the file that bears the name. */
 export type Snapshot = FileSource & { readonly stats: Stats };
 
-function readStream(path: string): Uint8Array {
-  return withFile(openSync(path, "r"), (descriptor) => {
-    const [buffer, parts] = [new Uint8Array(1 << 16), new Array<Uint8Array>()];
-    for (let size = 0; size <= LONGEST_STREAM;) {
-      const count = readSync(descriptor, buffer);
-      if (count === 0) return concatBytes(parts);
-      parts.push(buffer.slice(0, count));
-      size += count;
+/** @internal All that a pipe or device gives, until `next` reads nothing. A long stream is kept in a temporary file. */
+export function readStream(next: (buffer: Uint8Array) => number, longest: number, tooLong: string): FileSource {
+  const scratch = ScratchFiles.temporary(HELD_IMAGE);
+  const [buffer, spool] = [new Uint8Array(1 << 16), new Spool(scratch)];
+  try {
+    for (let count; (count = next(buffer)) > 0;) {
+      if (spool.size + count > longest) throw new HostError(tooLong);
+      spool.write(spool.size, buffer.subarray(0, count));
     }
-    throw new HostError(`cannot read ${path}: it is no regular file, and gives more than ${LONGEST_STREAM} bytes`);
-  });
+  } catch (error) {
+    scratch.close();
+    throw error;
+  }
+  const [read, readInto] = [spool.read.bind(spool), spool.readInto.bind(spool)];
+  return { size: spool.size, read, readInto, ...closable(() => scratch.close()) };
 }
 
 /** The file as it would be after tidying. Any other file that this takes is added to `opened`. */
@@ -83,7 +88,10 @@ export function openFileSource(path: string): FileSource {
     const stats = statSync(path);
     // A file that was deleted while open, as a shell's here-document is, has no real path.
     if (stats.isFile() && stats.size > 0) return openSnapshot(unless(ABSENT, () => realpathSync(path)) ?? path, path);
-    return { ...memorySource(readStream(path)), ...closable(() => undefined) };
+    const tooLong = `cannot read ${path}: it is no regular file, and gives more than ${LONGEST_STREAM} bytes`;
+    return withFile(openSync(path, "r"), (descriptor) =>
+      readStream((buffer) => readSync(descriptor, buffer), LONGEST_STREAM, tooLong),
+    );
   });
 }
 

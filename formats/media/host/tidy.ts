@@ -69,7 +69,7 @@ export function tidy(host: Operations, locked: readonly string[]): string[] {
     } finally {
       for (const lock of borrowed) lock.release();
     }
-    for (const kind of ["journal", "commit", "new"] as const) host.remove(companion(image, kind));
+    for (const kind of ["journal", "commit", "new", "spool"] as const) host.remove(companion(image, kind));
   }
   return warnings;
 }

@@ -2,7 +2,8 @@
 import { fromHex } from "../../../codecs/bytes.ts";
 import type { Charset } from "../../../codecs/charset.ts";
 import type { EncodeError } from "../../../codecs/errors.ts";
-import { RecordBatch, type BatchOrigin } from "../../access/record-batch.ts";
+import { NumberList } from "../../access/number-list.ts";
+import { RecordBatch, type BatchOrigin, type Holding } from "../../access/record-batch.ts";
 import { isTextOf } from "../csv/cells.ts";
 import type { Column } from "../layout/columns.ts";
 import type { RecordLayout } from "../layout/record-layout.ts";
@@ -21,6 +22,7 @@ export interface InputOptions extends Conventions {
   readonly mayBeShort?: boolean;
   /** Set if the rows are to correct the records of a file. */
   readonly correction?: Correction;
+  readonly holding?: Holding;
   warn(message: string): void;
 }
 
@@ -55,7 +57,7 @@ const isBlank = (value: unknown): boolean => value === undefined || value === nu
 export class RecordCollector {
   readonly faults: FaultList;
   #batch: RecordBatch | undefined;
-  readonly #numbers: number[] = [];
+  readonly #numbers = new NumberList();
   /** For each kind of remark: the first, and how often it was due. */
   readonly #remarks = new Map<string, { readonly first: string; count: number }>();
   readonly #revisions: Revisions | undefined;
@@ -83,7 +85,7 @@ export class RecordCollector {
     const batch = this.#batch ?? new RecordBatch({ pad: this.options.charset.space });
     const numbers = this.#numbers;
     while (numbers.length > 0 && numbers.length < batch.count) numbers.push(NaN);
-    return { batch, numbers: numbers.length > 0 ? numbers : undefined, revised: this.#revisions?.finish() };
+    return { batch, numbers: numbers.length > 0 ? numbers.toArray() : undefined, revised: this.#revisions?.finish() };
   }
 
   /** Notes what deserves a warning, which is given once however often it is met. */
@@ -191,7 +193,7 @@ export class RecordCollector {
   }
 
   #add(record: Uint8Array, line: number | undefined, place: string, origin: BatchOrigin): void {
-    const batch = (this.#batch ??= new RecordBatch(origin));
+    const batch = (this.#batch ??= RecordBatch.heldIn(this.options.holding, origin));
     if (!isBlank(this.#number)) {
       const number = Number(this.#number);
       if (Number.isNaN(number)) this.remark(place, "the record's number is not a number, and is left out");

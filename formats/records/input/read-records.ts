@@ -33,8 +33,7 @@ export async function readRecords(
   format: Exclude<DataFormat, "rdw">,
   options: InputOptions & { readonly encoding?: string },
 ): Promise<InputRecords> {
-  if (format === "raw")
-    return collected({ batch: RecordBatch.of([source.read(0, source.size)], { isStream: true }) }, name, options);
+  if (format === "raw") return collected({ batch: RecordBatch.ofStream(source, options.holding) }, name, options);
   const file = textFile(source, name, options.encoding);
   if (format === "text") return readText(file, options);
   if (format === "jsonl") return readJsonLines(file, options);

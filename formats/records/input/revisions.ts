@@ -2,6 +2,7 @@
 import { equalBytes, fromHex, toHex } from "../../../codecs/bytes.ts";
 import { EncodeError } from "../../../codecs/errors.ts";
 import { keyOf } from "../../access/keys.ts";
+import { NumberList } from "../../access/number-list.ts";
 import { RecordBatch } from "../../access/record-batch.ts";
 import { isTextOf, visibleText } from "../csv/cells.ts";
 import { RecordPatch } from "../layout/record-patch.ts";
@@ -68,8 +69,8 @@ const RESPELT = 'is a spreadsheet\'s spelling of what is stored, which is kept; 
 /** One reading of an input. Each method gives false for a row that is left to be added. */
 export class Revisions {
   readonly #stored: StoredFile;
-  readonly #records = new RecordBatch();
-  readonly #numbers: number[] = [];
+  readonly #records: RecordBatch;
+  readonly #numbers = new NumberList();
   /** For each record: the line or the position of the row that has matched it, or 0. */
   readonly #claims: Uint32Array;
   #rows = 0;
@@ -80,13 +81,12 @@ export class Revisions {
     private readonly reporter: Reporter,
   ) {
     this.#stored = correction.stored;
+    this.#records = RecordBatch.heldIn(this.#stored.holding);
     this.#claims = new Uint32Array(this.#stored.count);
   }
 
   finish(): Revised {
-    const order = [...this.#numbers.keys()].sort((left, right) => this.#numbers[left] - this.#numbers[right]);
-    const records = order.every((from, at) => from === at) ? this.#records : this.#records.inOrder(order);
-    return { records, numbers: order.map((from) => this.#numbers[from]), unchanged: this.#unchanged };
+    return { ...this.#records.sortedBy(this.#numbers.toArray()), unchanged: this.#unchanged };
   }
 
   takeRow(layout: RecordLayout, row: RowCells, origin: RowOrigin): boolean {

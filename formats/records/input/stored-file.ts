@@ -4,7 +4,8 @@ import type { Charset } from "../../../codecs/charset.ts";
 import { EncodeError } from "../../../codecs/errors.ts";
 import { keyOrder } from "../../access/key-order.ts";
 import { keyLength, keyOf, type Key } from "../../access/keys.ts";
-import { RecordBatch } from "../../access/record-batch.ts";
+import { NumberList } from "../../access/number-list.ts";
+import { RecordBatch, type Holding } from "../../access/record-batch.ts";
 import type { DataRecord } from "../../access/records.ts";
 import type { FileEntry } from "../../access/system.ts";
 import { isTextOf, visibleText } from "../csv/cells.ts";
@@ -72,17 +73,22 @@ export class StoredFile {
   /** Whether every record has the file's record length. */
   readonly isFixed: boolean;
   readonly #layout: RecordLayout | undefined;
-  #records = new RecordBatch();
-  readonly #numbers: number[] = [];
+  #records: RecordBatch;
+  readonly #numbers = new NumberList();
   /** For the records whose text is not just their bytes. */
   readonly #texts = new Map<number, string>();
   #exact: KeySearch | undefined;
   #shortened: KeySearch | undefined;
 
   /** The records come by ascending number. */
-  constructor({ file, charset, key, layout }: StoredForm, records: Iterable<DataRecord>) {
+  constructor(
+    { file, charset, key, layout }: StoredForm,
+    records: Iterable<DataRecord>,
+    readonly holding?: Holding,
+  ) {
     [this.name, this.charset, this.key, this.#layout] = [file.name, charset, key, layout];
     this.keyLeaves = key && layout && leavesOf(key, layout);
+    this.#records = RecordBatch.heldIn(holding);
     this.#records.expect(file.bytes ?? 0);
     let isFixed = true;
     for (const { number, bytes, text } of records) {
@@ -113,7 +119,7 @@ export class StoredFile {
   }
 
   numberAt(position: number): number {
-    return this.#numbers[position];
+    return this.#numbers.at(position);
   }
 
   /** As `extract` shows it beside the hex. */
@@ -128,8 +134,8 @@ export class StoredFile {
   }
 
   withNumber(number: number): number | undefined {
-    const position = firstReached(this.count, (at) => this.#numbers[at] >= number);
-    return this.#numbers[position] === number ? position : undefined;
+    const position = firstReached(this.count, (at) => this.#numbers.at(at) >= number);
+    return position < this.count && this.#numbers.at(position) === number ? position : undefined;
   }
 
   /** Fields are written afresh, so that a key is the same however its values are stored. */
