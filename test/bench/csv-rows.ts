@@ -10,8 +10,8 @@ const RECORDS = 1_000_000;
 const PROGRAMS = "test/bench/programs";
 const PEER = "GnuCOBOL -O2";
 
-const records = (): string => input("ledger.bin", (path) => writeFileSync(path, ledger(RECORDS)));
-const layout = (): string => input("ledger.json", (path) => writeFileSync(path, JSON.stringify(LEDGER)));
+export const records = (): string => input("ledger.bin", (path) => writeFileSync(path, ledger(RECORDS)));
+export const layout = (): string => input("ledger.json", (path) => writeFileSync(path, JSON.stringify(LEDGER)));
 
 function cobol(name: string, from: string, to: string, [source, target]: readonly string[]): string[] {
   const program = input(name, (path) =>
@@ -21,7 +21,7 @@ function cobol(name: string, from: string, to: string, [source, target]: readonl
 }
 
 const toCsv = (path: string): string[] => cobol("to-csv", records(), path, ["IBM037", "LATIN1"]);
-const csv = (): string => input("ledger.csv", (path) => timeCommand(toCsv(path)));
+export const csv = (): string => input("ledger.csv", (path) => timeCommand(toCsv(path)));
 
 function assertSame(path: string, expected: string): void {
   assert.equal(digestOfFile(path), digestOfFile(expected), `${path} differs from ${expected}`);

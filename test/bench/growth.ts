@@ -1,9 +1,20 @@
 // How time and memory grow with the size of the input.
 import assert from "node:assert/strict";
-import { renameSync, rmSync, writeFileSync } from "node:fs";
+import { createHash } from "node:crypto";
+import { appendFileSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import * as ledger from "./csv-rows.ts";
 import { LAYOUT } from "./data.ts";
 import { accountsFile, createPack, fullPack, importAccounts, input, KEY_FLAGS, linesFile, tape } from "./inputs.ts";
-import { digestOfFile, measureCommand, platter, scratch, stdout, vacant, type Sample } from "./processes.ts";
+import {
+  digestOfFile,
+  measureCommand,
+  platter,
+  scratch,
+  stdout,
+  timeCommand,
+  vacant,
+  type Sample,
+} from "./processes.ts";
 import { memory, milliseconds, printTable, type Line } from "./table.ts";
 
 const [FEW, MANY] = [40_000, 400_000];
@@ -35,8 +46,51 @@ function lifeOf(records: number): Record<string, Sample> {
   };
 }
 
-function* scaling(): Generator<Line> {
-  const [few, many] = [lifeOf(FEW), lifeOf(MANY)];
+/** A head and then a body several times over, which is never whole in memory. */
+const repeated = (head: Uint8Array, body: Uint8Array, times: number): Uint8Array[] => [
+  head,
+  ...new Array<Uint8Array>(times).fill(body),
+];
+
+function digestOf(pieces: readonly Uint8Array[]): string {
+  return pieces.reduce((hash, piece) => hash.update(piece), createHash("sha256")).digest("hex");
+}
+
+/** The life of a tape with the records of the CSV rows, so many times over. The CSV is the COBOL program's. */
+function tapeLifeOf(times: number): Record<string, Sample> {
+  const [rows, records] = [readFileSync(ledger.csv()), readFileSync(ledger.records())];
+  const headerEnd = rows.indexOf("\n") + 1;
+  const pieces = repeated(rows.subarray(0, headerEnd), rows.subarray(headerEnd), times);
+  const [csv, image, dump, copy] = ["long.csv", "long.aws", "long.json", "copy.aws"].map(vacant);
+  for (const piece of pieces) appendFileSync(csv, piece);
+  const [file, layout] = [
+    [image, "--file", "LEDGER"],
+    ["--layout", ledger.layout()],
+  ];
+  timeCommand(platter("create", "--system", "labelled-tape", "--name", "BENCH", "-o", image));
+  const imported = measureCommand(platter("import", ...file, "--from", csv, ...layout, "--blocking", "100"));
+  rmSync(csv);
+  const raw = measureCommand(platter("extract", ...file, "--format", "raw"));
+  assert.equal(digestOfFile(stdout()), digestOf(repeated(new Uint8Array(0), records, times)));
+  const toCsv = measureCommand(platter("extract", ...file, ...layout));
+  assert.equal(digestOfFile(stdout()), digestOf(pieces));
+  const validate = measureCommand(platter("validate", image));
+  const decode = measureCommand(platter("decode", image));
+  renameSync(stdout(), dump);
+  const encode = measureCommand(platter("encode", dump, "-o", copy));
+  assert.equal(digestOfFile(copy), digestOfFile(image));
+  for (const path of [image, dump, copy]) rmSync(path);
+  return {
+    "import --format csv": imported,
+    "extract --format raw": raw,
+    "extract --format csv": toCsv,
+    validate,
+    decode,
+    encode,
+  };
+}
+
+function* growthOf(few: Record<string, Sample>, many: Record<string, Sample>): Generator<Line> {
   for (const [work, { seconds, megabytes }] of Object.entries(many)) {
     const growth = seconds / few[work].seconds;
     yield {
@@ -70,7 +124,18 @@ function* roundTrip(title: string, image: string): Generator<Line> {
 }
 
 export function printScaling(): void {
-  printTable(["Work", "40,000 records", "400,000 records", "Growth", "Peak memory"], scaling());
+  printTable(
+    ["Work", "40,000 records", "400,000 records", "Growth", "Peak memory"],
+    growthOf(lifeOf(FEW), lifeOf(MANY)),
+  );
+}
+
+/** It needs about 5 GB of disk. */
+export function printTenfold(): void {
+  printTable(
+    ["Work on a tape", "1,000,000 records", "10,000,000 records", "Growth", "Peak memory"],
+    growthOf(tapeLifeOf(1), tapeLifeOf(10)),
+  );
 }
 
 export function printMemory(): void {

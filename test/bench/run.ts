@@ -6,14 +6,14 @@ import { parseArgs } from "node:util";
 import { hasChromium } from "../support/browser.ts";
 import { printComparisons } from "./compare.ts";
 import { csvRows } from "./csv-rows.ts";
-import { printMemory, printScaling } from "./growth.ts";
+import { printMemory, printScaling, printTenfold } from "./growth.ts";
 import { printInference } from "./inference.ts";
 import { clearScratch } from "./processes.ts";
 import { rows as otherRows } from "./rows.ts";
 import { printWorkbench } from "./workbench.ts";
 
 const rows = [...otherRows, ...csvRows];
-const OTHER_TABLES = { scaling: printScaling, memory: printMemory, inference: printInference };
+const OTHER_TABLES = { scaling: printScaling, memory: printMemory, tenfold: printTenfold, inference: printInference };
 const NAMES = [...rows.map(({ name }) => name), ...Object.keys(OTHER_TABLES), "workbench"];
 
 function refuse(message: string): never {
@@ -29,10 +29,11 @@ if (chosen.some((name) => !NAMES.includes(name))) refuse(`The benchmarks are: ${
 if (rounds !== undefined && !(Number.isInteger(rounds) && rounds > 0)) refuse("--rounds takes a whole number from 1");
 if (spawnSync("time", ["--version"]).error) refuse("GNU time is missing; Debian's package is `time`");
 if (chosen.includes("text") && spawnSync("hetget").error) refuse("hetget is missing; Debian's package is `hercules`");
-if (chosen.some((name) => name.startsWith("csv")) && spawnSync("cobc", ["--version"]).error)
+if (chosen.some((name) => name.startsWith("csv") || name === "tenfold") && spawnSync("cobc", ["--version"]).error)
   refuse("cobc is missing; Debian's package is `gnucobol3`");
 if (chosen.includes("workbench") && !hasChromium) refuse("Chromium is missing; Debian's package is `chromium`");
-if (chosen.some((name) => name !== "workbench") && !existsSync("test/bench/node_modules/.package-lock.json")) {
+const needsPeers = otherRows.some(({ name }) => chosen.includes(name));
+if (needsPeers && !existsSync("test/bench/node_modules/.package-lock.json")) {
   console.error("Installing the peers. Compiling SQLite can take a few minutes.");
   execFileSync("npm", ["ci"], { cwd: "test/bench", stdio: ["ignore", "ignore", "inherit"] });
 }

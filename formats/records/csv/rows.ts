@@ -24,6 +24,14 @@ function* fromHeader(file: TextFile, header: Header): Generator<string> {
 /** Past this, a row is left to the parser, which does not start it again with each chunk. */
 const LONGEST_ROW = 1 << 20;
 
+/** A stray quotation mark makes one row of all that follows it. */
+const MOST_IN_A_ROW = 1 << 26;
+
+const FAULTS: Readonly<Record<string, string>> = {
+  CSV_QUOTE_NOT_CLOSED: "a quotation mark opens here and is never closed",
+  CSV_MAX_RECORD_SIZE: `the row has more than ${MOST_IN_A_ROW} bytes; does a quotation mark open here and never close?`,
+};
+
 /** Takes the rows as far as they are regular. It gives the text that is left, and leaves the later chunks unread. */
 function splitRows(chunks: Iterator<string>, delimiter: number, take: (row: CsvRow) => void): string {
   const row = new CsvRow();
@@ -47,6 +55,7 @@ function parseRows(first: string, later: Iterable<string>, header: Header, take:
     ltrim: header.isSpaced,
     relax_column_count: true,
     relax_quotes: true,
+    max_record_size: MOST_IN_A_ROW,
     on_record(cells: string[]) {
       take(CsvRow.of(cells));
       return null;
@@ -56,7 +65,11 @@ function parseRows(first: string, later: Iterable<string>, header: Header, take:
     parser.on("error", reject).on("end", resolve).resume();
     // No row is kept for a reader, so each chunk is parsed as it is written, and none piles up.
     parser.write(first);
-    for (const chunk of later) parser.write(chunk);
+    for (const chunk of later) {
+      // After an error they would.
+      if (parser.errored) break;
+      parser.write(chunk);
+    }
     parser.end();
   });
 }
@@ -80,11 +93,6 @@ export async function eachRow(
     await parseRows(rest, chunks, header, take);
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;
-    faults.add(
-      `line ${line}`,
-      error.code === "CSV_QUOTE_NOT_CLOSED"
-        ? "a quotation mark opens here and is never closed"
-        : "the quotation marks make no sense",
-    );
+    faults.add(`line ${line}`, FAULTS[error.code] ?? "the quotation marks make no sense");
   }
 }

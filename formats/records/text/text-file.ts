@@ -12,6 +12,8 @@ export interface TextFile {
 }
 
 const OPENING = 1 << 16;
+/** Strings end a little above this. */
+const LONGEST_LINE = 500_000_000;
 const UTF8_MARK = "efbbbf";
 const REPLACEMENT = "\ufffd";
 const DOS_END_OF_FILE = "\x1a";
@@ -82,6 +84,8 @@ export function* linesOf(file: TextFile): Generator<string> {
     lines[0] = rest + lines[0];
     rest = lines.pop() ?? "";
     yield* lines;
+    if (rest.length > LONGEST_LINE)
+      throw new InputError(`${file.name} has a line of more than ${LONGEST_LINE} characters; is it --format raw?`);
   }
   if (rest !== "") yield rest;
 }
