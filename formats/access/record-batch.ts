@@ -37,9 +37,10 @@ export function* eachOf(records: Records): Generator<Uint8Array> {
 /** Where the records for some volumes wait. */
 export interface Holding {
   readonly scratch?: Scratch;
-  /** Records of more bytes surely do not fit, so no more are taken. Each counts as one byte at least. */
-  readonly room: number;
-  /** What is said then. */
+  /** More than these surely do not fit, so no more are taken. */
+  readonly mostBytes: number;
+  readonly mostRecords: number;
+  /** Starts the message that says so. */
   readonly noRoom: string;
 }
 
@@ -216,7 +217,10 @@ export class RecordBatch {
 
   #checkRoom(size: number): void {
     const holding = this.#holding;
-    if (holding !== undefined && Math.max(size, this.count) > holding.room) throw new InputError(holding.noRoom);
+    if (holding === undefined || (size <= holding.mostBytes && this.count < holding.mostRecords)) return;
+    const excess =
+      size > holding.mostBytes ? `${holding.mostBytes} bytes of records` : `${holding.mostRecords} records`;
+    throw new InputError(`${holding.noRoom}, and there are more than ${excess}`);
   }
 
   /** Ends the record whose bytes were written last. */

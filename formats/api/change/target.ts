@@ -62,7 +62,7 @@ export function withRemedy<Result>(action: () => Result, remedyFor: (message: st
 const BY_HAND = "extract the file, delete it with rm, and import it again";
 
 /** Up to here, a system has its own say on records that do not fit a disk. */
-const LEAST_ROOM = 32_000_000;
+const [HEARD_BYTES, HEARD_RECORDS] = [32_000_000, 1_000_000];
 /** No system packs records into less than two thirds of their bytes. */
 const TIGHTEST_PACKING = 1.5;
 
@@ -86,12 +86,17 @@ export class ChangeTarget {
   /** A tape's records may wait in a file. A disk's stay in memory, since few fit it and they are needed in any order. */
   get holding(): Holding {
     const media = this.drafts.map((draft) => draft.medium);
-    const isTape = media.some(({ kind }) => kind === "tape");
-    const size = isTape ? LARGEST_IMAGE : media.reduce((sum, { payload }) => sum + payload.size, 0);
-    const room = isTape ? size : Math.min(Math.max(LEAST_ROOM, Math.ceil(TIGHTEST_PACKING * size)), LARGEST_IMAGE);
-    const limit = isTape ? "a tape image has at most" : "the whole disk has";
-    const noRoom = `there is no room on ${media.map(({ name }) => name).join(" and ")}: the records take more than ${room} bytes, and ${limit} ${size}`;
-    return { scratch: isTape ? this.drafts[0].scratch : undefined, room, noRoom };
+    const noRoom = `there is no room on ${media.map(({ name }) => name).join(" and ")}`;
+    if (media.some(({ kind }) => kind === "tape")) {
+      const most = { mostBytes: LARGEST_IMAGE, mostRecords: LARGEST_IMAGE };
+      return { ...most, scratch: this.drafts[0].scratch, noRoom: `${noRoom}: a tape image has at most 2 GB` };
+    }
+    const size = media.reduce((sum, { payload }) => sum + payload.size, 0);
+    return {
+      mostBytes: Math.max(HEARD_BYTES, Math.ceil(TIGHTEST_PACKING * size)),
+      mostRecords: Math.max(HEARD_RECORDS, size),
+      noRoom: `${noRoom}: it has ${size} bytes in all`,
+    };
   }
 
   /** The settings by which a new file is made: those of opening, and the system's own for importing. */

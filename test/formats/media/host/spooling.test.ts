@@ -199,23 +199,28 @@ describe("what cannot fit", () => {
     const from = endless(line, 1e9);
     const request = { name: "A", from, format, encoding: "utf-8" };
     await expect(importRecords(diskette(), request)).rejects.toThrow(
-      /^there is no room on a.img: the records take more/,
+      /^there is no room on a.img: it has \d+ bytes in all, and there are more than 32000000 bytes/,
     );
     expect(from.reached).toBeLessThan(40e6);
   });
 
   it.each([line, `"X"${line}`])("stops both readers of CSV: %#", async (row) => {
     const from = endless(row, 1e9, "text\n");
-    const holding = { room: 1e5, noRoom: "no room" };
+    const holding = { mostBytes: 1e5, mostRecords: 1e5, noRoom: "no room" };
     const options = { charset: iso646, layout: undefined, recordLength: undefined, encoding: "utf-8", holding };
     await expect(readRecords(from, "a.csv", "csv", { ...options, warn: () => undefined })).rejects.toThrow("no room");
     expect(from.reached).toBeLessThan(5e6);
   });
 
+  it("is refused by its number of records too", async () => {
+    const request = { name: "A", from: endless("\n", 1e9), format: "text", encoding: "utf-8" } as const;
+    await expect(importRecords(diskette(), request)).rejects.toThrow(/, and there are more than \d+ records$/);
+  });
+
   it("is refused for a tape too", async () => {
     const draft = new Draft(openImage(tapeOf("labelled-tape", "aws", 12), "a.aws"));
     const request = { name: "A", from: endless(line, 3e9), format: "raw", recordLength: 1000 } as const;
-    await expect(importRecords(draft, request)).rejects.toThrow("a tape image has at most 2147483647");
+    await expect(importRecords(draft, request)).rejects.toThrow("a tape image has at most 2 GB");
   });
 
   it("is refused if the new tape could not be read back", () => {
