@@ -15,6 +15,7 @@ export interface Scratch {
 }
 
 const FIRST_SIZE = 1 << 16;
+const LARGEST_STEP = 1 << 27;
 /** How much of a file is written or read at once. */
 const PIECE = 1 << 18;
 const NOTHING = new Uint8Array(0);
@@ -55,11 +56,10 @@ export class Spool implements ByteSource {
       [this.#file, this.#scratch] = [file, undefined];
       if (file !== undefined) return void (this.#bytes = new Uint8Array(PIECE));
     }
-    const most = this.#scratch?.held;
+    const most = this.#scratch?.held ?? Infinity;
     // Memory that is not written takes no room, so all that may be held is asked for in one step.
-    const usual =
-      this.size === 0 ? Math.min(FIRST_SIZE, most ?? Infinity) : (most ?? Math.ceil(this.#bytes.length * 1.5));
-    this.#bytes = new Uint8Array(Math.max(size, usual));
+    const grown = most <= LARGEST_STEP ? most : Math.ceil(this.#bytes.length * 1.5);
+    this.#bytes = new Uint8Array(Math.max(size, this.size === 0 && most > FIRST_SIZE ? FIRST_SIZE : grown));
     this.#bytes.set(held);
   }
 

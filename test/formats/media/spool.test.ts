@@ -20,7 +20,7 @@ it("gives what an array would, wherever it is written and read and however littl
     length: fc.oneof(fc.nat(50), fc.nat(400_000)),
   });
   fc.assert(
-    fc.property(fc.constantFrom(0, 100, 100_000, Infinity), fc.array(step, { maxLength: 12 }), (held, steps) => {
+    fc.property(fc.constantFrom(0, 100, 100_000, 1e12, Infinity), fc.array(step, { maxLength: 12 }), (held, steps) => {
       const files = new ScratchFiles(held, at("spool"), "no");
       const [spool, model] = [new Spool(held === Infinity ? undefined : files), new Uint8Array(7 * LARGEST)];
       let [size, next] = [0, 0];
