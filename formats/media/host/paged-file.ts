@@ -43,10 +43,12 @@ export class PagedFile implements ByteSource {
   read(offset: number, length: number): Uint8Array {
     const end = Math.min(offset + length, this.size);
     if (!(offset >= 0 && end > offset)) return new Uint8Array(0);
-    if (end - offset > LONGEST_KEPT) return this.#load(offset, end);
     const index = Math.floor(offset / PAGE);
     const from = offset - index * PAGE;
     const to = end - index * PAGE;
+    const kept = to <= PAGE ? this.#pages[index] : undefined;
+    if (kept !== undefined) return new Uint8Array(kept, from, to - from);
+    if (to - from > LONGEST_KEPT) return this.#load(offset, end);
     if (to <= PAGE) return new Uint8Array(this.#page(index), from, to - from);
     return concatBytes([new Uint8Array(this.#page(index), from), new Uint8Array(this.#page(index + 1), 0, to - PAGE)]);
   }
