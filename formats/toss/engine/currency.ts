@@ -37,7 +37,7 @@ export class IndexCurrency {
   /** For a unique key, which needs no entry to mark its place. */
   moveAfterKey(key: Uint8Array): void {
     this.#state = "after key";
-    for (let at = 0; at < key.length; at++) this.#key[at] = key[at];
+    this.#key.set(key);
   }
 
   /** Steps over a record that POSIT has selected here. */

@@ -1,5 +1,5 @@
 import { equalBytes, toHex } from "../../../codecs/bytes.ts";
-import { copyKey, meetsCondition, type Key } from "../../access/keys.ts";
+import { meetsCondition, type Key } from "../../access/keys.ts";
 import type { IndexEntry, Inserted, RecordIndex, Refused } from "../indexes/record-index.ts";
 
 /** Work that waits for the end of a transaction: index entries to remove, and records to put on the free chain. */
@@ -28,12 +28,17 @@ export class LiveIndex {
   readonly isUnique: boolean;
   readonly #withdrawn = new Map<string, Pending>();
   readonly #scratch: Uint8Array;
+  /** Where each byte of the key lies in a record. */
+  readonly #places: Int32Array;
 
   constructor(readonly entries: RecordIndex) {
     this.key = entries.key;
     this.keyLength = entries.keyLength;
     this.isUnique = entries.key.duplicates !== true;
     this.#scratch = new Uint8Array(entries.keyLength);
+    this.#places = Int32Array.from(
+      this.key.items.flatMap(({ offset, length }) => Array.from({ length }, (_, at) => offset + at)),
+    );
   }
 
   get hasWithdrawn(): boolean {
@@ -42,16 +47,16 @@ export class LiveIndex {
 
   /** The key of a record, good until the next call. */
   keyIn(record: Uint8Array): Uint8Array {
-    copyKey(this.key, record, 0, this.#scratch, 0);
-    return this.#scratch;
+    const places = this.#places;
+    const key = this.#scratch;
+    for (let at = 0; at < places.length; at++) key[at] = record[places[at]];
+    return key;
   }
 
   /** Whether the record has this key. */
   matches(key: Uint8Array, record: Uint8Array): boolean {
-    let at = 0;
-    for (const { offset, length } of this.key.items) {
-      for (let from = offset; from < offset + length;) if (record[from++] !== key[at++]) return false;
-    }
+    const places = this.#places;
+    for (let at = 0; at < places.length; at++) if (record[places[at]] !== key[at]) return false;
     return true;
   }
 

@@ -14,6 +14,8 @@ export class LogicalDisk {
   readonly #target: ByteStore | undefined;
   readonly #map: AddressMap;
   readonly #isPlain: boolean;
+  /** No range that ends by this address can touch damage, since writing makes none. */
+  readonly #soundEnd: number;
 
   constructor(
     private readonly image: Image,
@@ -24,6 +26,7 @@ export class LogicalDisk {
     this.#map = addressMap(form);
     this.#isPlain = form.frame === undefined && form.interlace === undefined;
     this.sectors = Math.floor(dataBytes(form, this.#source.size) / SECTOR);
+    this.#soundEnd = this.#isPlain && this.medium.flaws.length === 0 ? this.sectors * SECTOR : -1;
   }
 
   get medium(): Medium {
@@ -84,9 +87,12 @@ export class LogicalDisk {
 
   /** The first missing or bad stretch that a range touches. */
   damage(address: number, length: number): Flaw | undefined {
+    return address + length <= this.#soundEnd ? undefined : this.#firstFlaw(address, length);
+  }
+
+  #firstFlaw(address: number, length: number): Flaw | undefined {
     const { medium } = this;
     const { size } = this.#source;
-    if (medium.flaws.length === 0 && address + length <= this.sectors * SECTOR && this.#isPlain) return undefined;
     for (const piece of this.#pieces(address, Math.min(length, size + 1))) {
       const flaw = damageIn(medium, piece.offset, piece.length);
       if (flaw !== undefined) return flaw;
