@@ -3,7 +3,7 @@ import type { Row } from "./rows.ts";
 import { median, memory, milliseconds, printTable, type Line } from "./table.ts";
 
 /** The contenders take turns, and each round starts with the next, so that a change in the machine's load hits all. */
-function compare({ work, goal: [measure, goal], rounds: usual, contenders: prepare }: Row, rounds = usual): Line {
+function compare({ work, goal: [measure, goal, when], rounds: usual, contenders: prepare }: Row, rounds = usual): Line {
   const contenders = prepare();
   const samples = contenders.map((): Sample[] => []);
   for (let round = 0; round < rounds; round++) {
@@ -25,9 +25,9 @@ function compare({ work, goal: [measure, goal], rounds: usual, contenders: prepa
       own.figures,
       peers.map(({ name, figures }) => `${name}: ${figures}`).join("; "),
       `${measure} × ${ratio.toFixed(2)} (${Math.min(...ratios).toFixed(2)} to ${Math.max(...ratios).toFixed(2)})`,
-      `${measure === "rate" ? "≥" : "≤"} ${goal}`,
+      `${measure === "rate" ? "≥" : "≤"} ${goal} ${when ?? ""}`.trimEnd(),
     ],
-    isReached: measure === "rate" ? ratio >= goal : ratio <= goal,
+    isReached: (when === undefined ? [ratio] : ratios).every((own) => (measure === "rate" ? own >= goal : own <= goal)),
   };
 }
 

@@ -38,8 +38,8 @@ export interface Contender {
 export interface Row {
   readonly name: string;
   readonly work: string;
-  /** Platter's rate must be at least, or its time at most, this multiple of the fastest peer's. */
-  readonly goal: readonly [measure: "rate" | "time", ratio: number];
+  /** Platter's rate must be at least, or its time at most, this multiple of the fastest peer's, by default in the median. */
+  readonly goal: readonly [measure: "rate" | "time", ratio: number, when?: "in every round"];
   readonly rounds: number;
   contenders(): Contender[];
 }
@@ -109,7 +109,7 @@ function encoding(): Contender[] {
 
 /** Both write a file and neither syncs it, as `-o` would. */
 function tapeText(): Contender[] {
-  const image = tape(100);
+  const image = tape(200);
   const hetget = command("hetget -a", () => ["hetget", "-a", image, vacant("hetget.txt"), "1"]);
   const check = (): void => assert.equal(digestOfFile(stdout()), digestOfFile(scratch("hetget.txt")));
   return [command("Platter", () => platter("extract", image, "--file", "ACCOUNTS", "--format", "text"), check), hetget];
@@ -184,7 +184,7 @@ export const rows: readonly Row[] = [
   { name: "decode", work: "Decode 500,000 VTOC records", goal: ["rate", 2], rounds: 5, contenders: decoding },
   { name: "python", work: "Decode 100,000 of them in Python", goal: ["rate", 1], rounds: 7, contenders: decodingInPython },
   { name: "encode", work: "Encode 500,000", goal: ["rate", 4], rounds: 5, contenders: encoding },
-  { name: "text", work: "`extract --format text`, 100 MB tape", goal: ["time", 0.6], rounds: 11, contenders: tapeText },
+  { name: "text", work: "`extract --format text`, 200 MB tape", goal: ["time", 0.6, "in every round"], rounds: 11, contenders: tapeText },
   { name: "raw", work: "`extract --format raw`, 80 MB pack", goal: ["time", 2], rounds: 11, contenders: packRecords },
   { name: "validate", work: "`validate`, the same pack", goal: ["time", 1.5], rounds: 11, contenders: () => besideHashing(["validate"], prints(/: no findings$/m)) },
   { name: "dump", work: "`decode`, the same pack", goal: ["time", 2], rounds: 7, contenders: () => dumping("decode") },
