@@ -48,7 +48,7 @@ export interface ImageEdit extends Closable {
 /** One locked file and its draft. */
 class EditedImage {
   readonly draft: Draft;
-  /** Whether the file is its own payload, so that a patch to one is a patch to the other. */
+  /** Whether patches to the payload are patches to the file, and all that can change. */
   readonly #isFlat: boolean;
   #snapshot: Snapshot;
 
@@ -67,7 +67,7 @@ class EditedImage {
       const medium = openImage(this.#file(), name, options);
       const torn = medium.findings().find(({ rule }) => rule === rules.unfinishedWrite.id);
       if (torn !== undefined) throw new InputError(`cannot write ${name}: ${torn.message}`);
-      this.#isFlat = medium.payload === medium.file;
+      this.#isFlat = medium.kind !== "tape" && medium.payload === medium.file;
       this.draft = new Draft(medium);
     } catch (error) {
       this.close();
