@@ -47,6 +47,12 @@ export const rules = {
     IN_ARCHIVES.basis,
   ),
   huffman: rule("broken-huffman-file", "error", "A Huffman file's tree or codes break off", IN_ARCHIVES.basis),
+  zeroedCodes: rule(
+    "zeroed-codes",
+    "warning",
+    "A Huffman file has a long run of zeroes among its codes",
+    IN_ARCHIVES.basis,
+  ),
   blockCount: rule(
     "block-count",
     "error",

@@ -16,6 +16,7 @@ import { provisionalFor } from "./miram/provisional.ts";
 import { foreignRecords } from "./miram/read-foreign.ts";
 import { miramRecords } from "./miram/read.ts";
 import { miramRegions } from "./miram/regions.ts";
+import { reportZeroed } from "./miram/reports.ts";
 import { asWarning, rules } from "./rules.ts";
 import {
   blockRecords,
@@ -89,7 +90,13 @@ function miramReader(file: DiskFile, { form, provisional }: ReaderContext): File
       return selection.deleted === true ? [] : foreignRecords(contents());
     },
     regions: (pack) => miramRegions(contents(), pack),
-    check: () => (contents().isForeign ? drain(foreignRecords(contents())) : checkMiram(audited())),
+    check() {
+      if (contents().isForeign) return reportZeroed(contents(), () => foreignRecords(contents()));
+      checkMiram(audited());
+      const { keys, rcb, variable } = contents().format;
+      // In any other file, the audit can tell a blank slot from a record.
+      if (keys.length === 0 && !rcb && !variable) reportZeroed(contents(), () => miramRecords(audited(), {}));
+    },
   };
 }
 

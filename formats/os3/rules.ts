@@ -1,3 +1,4 @@
+import { ZEROED_SOURCE } from "../access/zeroed-records.ts";
 import { rulesOf, type Rule } from "../media/findings.ts";
 
 const rule = rulesOf("os3");
@@ -94,6 +95,7 @@ export const rules = {
     ours,
   ),
   index: rule("index", "error", "A MIRAM index is broken, or disagrees with the records", ours),
+  zeroedRecords: rule("zeroed-records", "warning", "Whole records of a MIRAM file are zeroes", ZEROED_SOURCE),
   endOfData: rule("end-of-data", "warning", "Data does not end where we provisionally take a partition to end", vtoc),
 } as const satisfies Record<string, Rule>;
 

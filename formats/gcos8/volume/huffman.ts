@@ -13,6 +13,8 @@ const [BACKSPACE, LINE_FEED] = [0x08, 0x0a];
 /** A tree has a leaf for each 9-bit code at most. */
 const MOST_NODES = 1023;
 const LONGEST_LINE = 1 << 20;
+/** Zeroes decode as one character over and over. This many words are more than a printer's line of it. */
+const MOST_ZERO_WORDS = 40;
 
 type Tree = number | readonly [zero: Tree, one: Tree];
 
@@ -25,7 +27,7 @@ class Bits {
 
   constructor(
     private readonly words: readonly number[],
-    firstWord: number,
+    readonly firstWord: number,
   ) {
     this.#bit = firstWord * WORD_BITS;
   }
@@ -97,6 +99,15 @@ function* tabledCodes(words: readonly number[], start: (word: number) => Bits): 
   }
 }
 
+/** Where the first telling run of zeroes starts, among the words that have been read. */
+function firstWiped(words: readonly number[], { firstWord, word: end }: Bits): number | undefined {
+  for (let at = firstWord, zeroes = 0; at < end; at++) {
+    zeroes = words[at] === 0 ? zeroes + 1 : 0;
+    if (zeroes > MOST_ZERO_WORDS) return at + 1 - zeroes;
+  }
+  return undefined;
+}
+
 /** The lines of the text. Where the code breaks off, so do they. */
 export function* huffmanLines({ words, offsetOf }: WordFile, report: Report): Generator<RecordRun> {
   let bits = new Bits(words, 2);
@@ -115,6 +126,9 @@ export function* huffmanLines({ words, offsetOf }: WordFile, report: Report): Ge
       if (code === LINE_FEED || line.length === LONGEST_LINE) yield record(code === LINE_FEED);
     }
     if (line.length > 0) yield record(false);
+    const wiped = firstWiped(words, bits);
+    if (wiped !== undefined)
+      report(rules.zeroedCodes, offsetOf(wiped), "zeroes stand in place of its codes here, so lines may be lost");
   } catch (error) {
     if (!(error instanceof BrokenStream)) throw error;
     report(

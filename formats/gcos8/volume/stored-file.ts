@@ -162,6 +162,9 @@ export function* blocksOfFile(file: StoredFile): Generator<FileBlock> {
       const lost = isGap(block.serial, expected, serials.at(number)) ? {} : undefined;
       report(rules.serial, offset, `block ${number} has the serial number ${block.serial}, not ${expected}`, lost);
     }
+    // Even an empty file has its end-of-file record.
+    if (fault === undefined && block.length === 0)
+      report(rules.blockLength, offset, `block ${number} counts no words`, {});
     const { live, stale } = splitAtEnd(file, block, number, fault === undefined);
     const uncounted = before === undefined || isOnTape || wasFaulty ? 0 : uncountedRecords(before, live.at(0));
     if (before !== undefined && uncounted > 0) {
@@ -176,7 +179,11 @@ export function* blocksOfFile(file: StoredFile): Generator<FileBlock> {
     if (stale !== undefined) return yield* staleBlocks(file, { ...found, segments: stale, isStale: true }, blocks);
     // One wrong number and a lost block both give one finding: the next block may follow either count.
     expected = (isInSequence ? block.serial : expected) + 1;
-    [before, end, wasFaulty] = [block, endOf(block), fault !== undefined || overruns(live.at(-1))];
+    [before, end, wasFaulty] = [
+      block,
+      endOf(block),
+      fault !== undefined || block.length === 0 || overruns(live.at(-1)),
+    ];
   }
   if (!isOnTape && !wasFaulty) reportOpenEnd(file, end);
   return undefined;

@@ -1,12 +1,13 @@
 import { isFilledWith } from "../../../codecs/bytes.ts";
 import { plural } from "../../../codecs/wording.ts";
+import { zeroedRecords } from "../../access/zeroed-records.ts";
 import type { Findings, Rule } from "../../media/findings.ts";
 import { damageIn } from "../../media/flaws.ts";
 import { sequenceOf, type DataSet, type DataSetPart } from "./data-set.ts";
 import { isBlank } from "./error-map.ts";
 import { INDEX_TRACK, SLOT } from "./kinds.ts";
 import { dataSetLabel } from "./layouts.ts";
-import { blocksIn } from "./records.ts";
+import { blocksIn, type DataSetRecords } from "./records.ts";
 import { rules } from "./rules.ts";
 import { volumeLabelOffset, type Diskette, type LabelSlot } from "./volume.ts";
 
@@ -146,6 +147,14 @@ export function checkAgainstData({ name: file, parts }: DataSet, findings: Findi
     checkBlockLength(part, report);
     checkEndOfData(part, report);
   }
+}
+
+export function checkZeroedRecords(file: string, read: () => Iterable<DataSetRecords>, findings: Findings): void {
+  const zeroed = zeroedRecords(() => [...read()].filter(({ isDeleted }) => !isDeleted));
+  if (zeroed === undefined) return;
+  const { first, run, message } = zeroed;
+  const [{ medium, offset }] = run.extents;
+  findings.add(rules.zeroedRecords, medium, offset + (first - run.number) * run.stride, message, { file });
 }
 
 export function checkOverlaps(dataSets: readonly DataSet[], findings: Findings): void {

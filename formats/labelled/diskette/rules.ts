@@ -1,3 +1,4 @@
+import { ZEROED_SOURCE } from "../../access/zeroed-records.ts";
 import { rulesOf } from "../../media/findings.ts";
 
 const rule = rulesOf("ibm-diskette", "IBM diskette labels");
@@ -7,6 +8,7 @@ export const rules = {
   noVolumeLabel: rule("no-volume-label", "warning", "Sector 7 of the index track is not VOL1"),
   notALabel: rule("not-a-label", "warning", "A sector that is kept for labels holds something else"),
   zeroedLabel: rule("zeroed-label", "warning", "A label's sector is all zeroes, and some data has no label"),
+  zeroedRecords: rule("zeroed-records", "warning", "Whole records of a data set are zeroes", ZEROED_SOURCE),
   badExtent: rule("bad-extent", "error", "A label's addresses are not on the diskette, or are out of order"),
   badLength: rule("bad-block-length", "warning", "A label gives no usable block length, so whole sectors are read"),
   pastLength: rule("text-past-length", "warning", "A sector has text after the length that its label gives a block"),

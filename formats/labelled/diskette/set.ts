@@ -8,7 +8,14 @@ import { uniqueNames } from "../../access/unique-names.ts";
 import { Findings } from "../../media/findings.ts";
 import { geometryText } from "../../media/geometry.ts";
 import type { Medium } from "../../media/medium.ts";
-import { checkAgainstData, checkDataSet, checkIndexTrack, checkOverlaps, checkZeroedLabels } from "./checks.ts";
+import {
+  checkAgainstData,
+  checkDataSet,
+  checkIndexTrack,
+  checkOverlaps,
+  checkZeroedLabels,
+  checkZeroedRecords,
+} from "./checks.ts";
 import { chains, holdsData, partsOn, type DataSet, type DataSetPart } from "./data-set.ts";
 import { dataSetLabel, disketteVolumeLabel } from "./layouts.ts";
 import { formatOf, organisationOf, recordsIn, type DataSetRecords } from "./records.ts";
@@ -146,7 +153,7 @@ export class DisketteSet implements VolumeSet {
 
   check(): void {
     this.checkExtents();
-    for (const dataSet of this.#live()) for (const run of this.#read(dataSet)) void run;
+    for (const dataSet of this.#live()) checkZeroedRecords(dataSet.name, () => this.#read(dataSet), this.findings);
     for (const { diskette, offset, label } of remainsOn(this.diskettes)) {
       const message = `the deleted label of ${label.name} still describes data; --deleted-labels list makes it a file`;
       this.findings.add(rules.deleted, diskette.disk, offset, message, { cause: offset });

@@ -1,4 +1,6 @@
 import { plural } from "../../../codecs/wording.ts";
+import type { RecordRun } from "../../access/records.ts";
+import { zeroedRecords } from "../../access/zeroed-records.ts";
 import type { FindingContext, Rule } from "../../media/findings.ts";
 import { rules } from "../rules.ts";
 import { SLOT_FAULTS, type Audit, type SlotFault } from "./audit.ts";
@@ -22,6 +24,11 @@ export function reportAtRecord(
   const stretch = contents.data.locate(record);
   const part = stretch?.part ?? contents.parts[0];
   part.pack.report(rule, stretch?.spans[0].offset ?? part.section.labels[0], message, { file: contents.name, ...more });
+}
+
+export function reportZeroed(contents: MiramContents, read: () => Iterable<RecordRun>): void {
+  const zeroed = zeroedRecords(read);
+  if (zeroed !== undefined) reportAtRecord(contents, rules.zeroedRecords, zeroed.first, zeroed.message);
 }
 
 function reportLoss(audit: Audit): void {

@@ -1,10 +1,8 @@
 // Formatting leaves spaces in a free record, and discarding leaves its data (M23A 8.5.1 and 2.3.1). Zeroes are neither.
 import { isFilledWith } from "../../../codecs/bytes.ts";
+import { TELLING_LENGTH } from "../../access/zeroed-records.ts";
 import { FREE, USED, type RecordFile } from "./record-file.ts";
 import { SPACE } from "./slots.ts";
-
-/** A shorter record may well be all zeroes. */
-const TELLING_LENGTH = 4;
 
 export interface WipedSlots {
   /** The slots of an S-file that read as free because zeroes cover their status, in rising order. */

@@ -3,7 +3,7 @@ import { concatBytes } from "../../../codecs/index.ts";
 import { standardBlocks, standardFile } from "../../../formats/gcos8/index.ts";
 import { imageBytes, openImage, openVolumes } from "../../../formats/index.ts";
 import { TAPE_MARK } from "../../../formats/media/medium.ts";
-import { archiveFile, counting, frozenWords, pack, tapeOf, unpack } from "./builders.ts";
+import { archiveFile, counting, frozenWords, huffmanWords, pack, tapeOf, unpack } from "./builders.ts";
 
 const LINES = counting(100).map((at) => `line number ${at} of the file`);
 const [block] = standardBlocks(["one", "two"]);
@@ -38,6 +38,22 @@ it.each<[string, Uint8Array, string[]]>([
   ],
   // Each of the first ten lines takes seven words and a control word.
   ["records past a block's count", withWord(standardFile(LINES), 0, () => 2 ** 18 + 16), ["block-length"]],
+  // The second block of 320 words keeps only its serial number.
+  [
+    "a block wiped from its count on",
+    pack(
+      unpack(standardFile([...LINES, ...LINES]))
+        .fill(0, 320, 640)
+        .with(320, 2 * 2 ** 18),
+    ),
+    ["block-length"],
+  ],
+  ["a sound Huffman file", archiveFile(huffmanWords(LINES.join("\n"))), []],
+  [
+    "a Huffman file that ends in zeroes",
+    archiveFile([...huffmanWords(LINES.join("\n")).slice(0, 100), ...new Array(2000).fill(0)]),
+    ["zeroed-codes"],
+  ],
   ["words after the last block", concatBytes([block, pack([1, 2, 3, 4])]), ["unread-data"]],
   ["an empty tape file", tapeOf([block], [], [block]), ["file-numbers"]],
   [
