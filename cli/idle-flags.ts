@@ -1,8 +1,11 @@
 // A flag that does nothing is said, since its user expects something of it.
 import { optionFlag } from "../codecs/options.ts";
 import { withArticle } from "../codecs/wording.ts";
+import { statesFormat } from "../formats/access/stated-format.ts";
 import type { SettingsUse } from "../formats/access/system.ts";
 import { systemOf, withoutRepairSettings, type ReadOptions } from "../formats/api/detect.ts";
+import { openAnyhow, type Volumes } from "../formats/api/volumes.ts";
+import { capacityOf, parseGeometry } from "../formats/media/geometry.ts";
 import type { Medium } from "../formats/media/medium.ts";
 import { systems } from "../formats/registry.ts";
 import { isGiven, optionValue } from "./option-flags.ts";
@@ -47,6 +50,30 @@ export function sayIdleImageFlags(
   sayOtherSystemsFlags(flags, atWork, terminal, use);
   if (media.length > 0 && media.every(({ container }) => container.name !== "flat"))
     sayIdle(flags, ["geometry"], `${withArticle(media[0].container.title)} has its own framing`, terminal);
+  else sayShortGeometry(flags, media, terminal);
+}
+
+/** An image may be cut short, but one that is longer than its geometry shows the geometry to be wrong. */
+function sayShortGeometry({ geometry }: { geometry?: string }, media: readonly Medium[], terminal: Terminal): void {
+  const size = geometry === undefined ? Infinity : capacityOf(parseGeometry(geometry));
+  for (const { name, container, payload } of media)
+    if (container.name === "flat" && payload.size > size)
+      terminal.say(`warning: --geometry ${geometry} holds ${size} bytes, but ${name} has ${payload.size}`);
+}
+
+/** Warns of a record length beside a format whose records state their own. */
+export function sayIdleLength({ recordFormat, recordLength }: ReadOptions, terminal: Terminal): void {
+  if (recordFormat?.startsWith("F") === false)
+    sayIdle({ recordLength }, ["recordLength"], `records of format ${recordFormat} have their own lengths`, terminal);
+}
+
+/** Warns of a stated record format that no file takes. The images are opened again only if one is stated. */
+export function sayIdleFormat(media: readonly Medium[], options: ReadOptions, terminal: Terminal): void {
+  if (!statesFormat(options)) return;
+  const takesIt = ({ system, files }: Volumes): boolean =>
+    system === null || files.some(({ formatSource }) => formatSource === "user");
+  if (media.some((medium) => takesIt(openAnyhow(medium, options)))) sayIdleLength(options, terminal);
+  else sayIdle(options, ["recordLength", "recordFormat"], "the volume says how its files hold their records", terminal);
 }
 
 /** The same, for a command that has not kept the systems that it found. They are looked for only if it matters. */

@@ -6,6 +6,7 @@ import type { ReadOptions } from "../formats/api/detect.ts";
 import type { Draft } from "../formats/media/draft.ts";
 import type { Medium } from "../formats/media/medium.ts";
 import { containerForOutput } from "../formats/media/open.ts";
+import { sayOtherContainer } from "./endings.ts";
 import { findingLine, sayRemarks } from "./messages.ts";
 import { makeFolder, writeBinary, writeFiles, type Destination } from "./output.ts";
 import type { Terminal } from "./terminal.ts";
@@ -37,12 +38,12 @@ export function writeCopies(
   }
   const { medium } = drafts[0];
   const asked = containerForOutput(output);
-  const isChange =
-    asked !== undefined &&
-    asked.kind === medium.kind &&
-    asked !== medium.container &&
-    asked !== containerForOutput(medium.name);
-  if (!isChange) return writeBinary(drafts[0].chunks(), destination, terminal);
+  const isOther = asked !== undefined && asked !== medium.container && asked !== containerForOutput(medium.name);
+  if (!isOther || asked.kind !== medium.kind) {
+    writeBinary(drafts[0].chunks(), destination, terminal);
+    if (isOther) sayOtherContainer(output, medium.container, terminal);
+    return;
+  }
   const converted = convertImage(medium, asked.name, options);
   writeBinary(converted.chunks(), destination, terminal);
   sayRemarks(converted, terminal);

@@ -1,7 +1,10 @@
+import { charsetNamed } from "../../codecs/charsets.ts";
 import { UsageError } from "../../codecs/errors.ts";
 import { createVolume } from "../../formats/api/changes.ts";
+import { openImage } from "../../formats/api/open.ts";
+import { openVolumes } from "../../formats/api/volumes.ts";
 import { containers } from "../../formats/media/containers/index.ts";
-import { defaultContainer, imageChunks } from "../../formats/media/new-image.ts";
+import { defaultContainer, imageBytes, imageChunks } from "../../formats/media/new-image.ts";
 import { containerForOutput, containerNamed } from "../../formats/media/open.ts";
 import { systemNamed, systems } from "../../formats/registry.ts";
 import { command, type ExitCode } from "../command.ts";
@@ -11,6 +14,7 @@ import { asDetected, imageFlags, openMedium, readOptions, settingFlags } from ".
 import { sayOutcome } from "../messages.ts";
 import { containerFlags } from "../output-container.ts";
 import { forceFlag, writeBinary } from "../output.ts";
+import type { Terminal } from "../terminal.ts";
 
 const makers = systems.filter((system) => system.create !== undefined);
 const devices = makers.flatMap(({ name, devices = [] }) =>
@@ -41,6 +45,14 @@ const ownFlags = {
 
 const flags: typeof ownFlags = { ...ownFlags, ...settingFlags("create") };
 
+/** Few labels show a character set, and none a national variant, so later commands will not know it. */
+function sayUnrecorded(charset: string, image: Uint8Array, terminal: Terminal): void {
+  if (openVolumes(openImage(image)).charsetOf().name === charsetNamed(charset).name) return;
+  terminal.say(
+    `warning: the volume does not record its character set, so give --charset ${charset} to later commands too`,
+  );
+}
+
 export default command({
   operands: "",
   flags,
@@ -66,6 +78,7 @@ export default command({
     writeBinary(imageChunks(image, container), given, terminal);
     sayOtherContainer(output, container, terminal);
     sayOtherSystemsFlags(given, [systemNamed(system).name], terminal, "create");
+    if (given.charset !== undefined) sayUnrecorded(given.charset, imageBytes(image, container.name), terminal);
     sayOutcome(outcome, terminal);
     return 0;
   },

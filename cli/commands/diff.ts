@@ -6,7 +6,7 @@ import type { FieldDifference, RecordDifference, ShownRecord } from "../../forma
 import { command, type ExitCode } from "../command.ts";
 import { copybookFlags } from "../copybook-flags.ts";
 import { excerpt } from "../excerpt.ts";
-import { sayIdleFlagsFor } from "../idle-flags.ts";
+import { sayIdleFlagsFor, sayIdleFormat } from "../idle-flags.ts";
 import { imageFlags, openMedia, readOptions, recordFormatFlags, statedOptions } from "../images.ts";
 import { sayReading, sayRemarks } from "../messages.ts";
 import { readLayout, rowFlags } from "../row-flags.ts";
@@ -84,6 +84,7 @@ export default command({
     if (flags.json) terminal.write(`${prettyJson(found)}\n`);
     else for (const line of found.files.flatMap(fileLines)) terminal.write(`${printable(line)}\n`);
     sayIdleFlagsFor(flags, media, options, terminal);
+    sayIdleFormat(media, options, terminal);
     sayReading({ findings: found.findings, provisional: [] }, terminal);
     sayRemarks(found, terminal);
     if (found.isSame) terminal.say(found.hasErrors ? "what can be read is the same" : "the contents are the same");

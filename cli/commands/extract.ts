@@ -10,7 +10,7 @@ import { DATA_FORMATS, formatByEnding, type DataFormat } from "../../formats/rec
 import { command, type ExitCode, type FlagValues } from "../command.ts";
 import { copybookFlags } from "../copybook-flags.ts";
 import { nodeHasher } from "../hasher.ts";
-import { sayIdle, sayIdleImageFlags } from "../idle-flags.ts";
+import { sayIdle, sayIdleImageFlags, sayIdleLength } from "../idle-flags.ts";
 import { imageFlags, readOptions, recordFormatFlags, statedOptions } from "../images.ts";
 import { openWithOriginals, writeKept } from "../kept-folder.ts";
 import { findingLine, sayProvisional, sayRemarks } from "../messages.ts";
@@ -103,6 +103,24 @@ function sayReport({ findings, accounts, provisional }: ExtractReport, terminal:
   sayProvisional(provisional, terminal);
 }
 
+function sayIdleRowFlags(given: Given, { format, files }: Extraction, terminal: Terminal): void {
+  const isSelecting = given.where.length > 0 || given.fromKey !== undefined || given.toKey !== undefined;
+  const hasRows = format === "csv" || format === "jsonl";
+  // A layout also gives the length of records that no label describes.
+  const mayGiveLength = files.some(({ source: { file } }) => file === undefined || file.formatSource === "user");
+  const ofOutput = [
+    ...(format === "csv" ? [] : ["delimiter"]),
+    ...(format === "csv" || isSelecting ? [] : ["decimal"]),
+    ...(hasRows ? [] : ["numbered"]),
+    ...(hasRows || isSelecting || mayGiveLength ? [] : ["layout"]),
+  ];
+  sayIdle(given, ofOutput, `the output is ${format}`, terminal);
+  if (!isSelecting) sayIdle(given, ["dateOrder", "scan"], "no --where or range of keys is given", terminal);
+  if (mayGiveLength) sayIdleLength(statedOptions(given), terminal);
+  if (given.charset !== undefined && (format === "raw" || format === "rdw"))
+    terminal.say(`note: --charset does not translate ${format} records; --format text gives them in UTF-8`);
+}
+
 export default command({
   operands: "IMAGE...",
   flags,
@@ -149,7 +167,7 @@ export default command({
     const progress = isShown ? undefined : terminal.progress("Extracting", size);
     sayIdleImageFlags(given, media, [volumes.system], terminal);
     sayRemarks(extraction, terminal);
-    if (format !== "csv") sayIdle(given, ["delimiter"], `the output is ${format}`, terminal);
+    sayIdleRowFlags(given, extraction, terminal);
 
     if (folder === undefined)
       writeRecordOutput(files[0].chunks(), { format, isChosen: named !== undefined }, given, terminal);

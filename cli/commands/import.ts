@@ -61,6 +61,8 @@ export default command({
       const report = await importRecords(drafts, request, options);
       sayIdle(given, IDLE[report.format], `the input is read as ${report.format}`, terminal);
       if (given.update && !given.append) sayIdle(given, ["keepNumbers"], "--update adds no records", terminal);
+      if (given.key.length === 0 && !given.append && !given.update && !given.replace)
+        sayIdle(given, ["loadFactor", "static", "dynamic", "indexDensity", "inds"], "there is no --key", terminal);
       return report;
     });
   },

@@ -6,7 +6,7 @@ import { listFiles, type ListedFile, type Listing } from "../../formats/api/list
 import { openVolumes, salvageVolumes, type Volumes } from "../../formats/api/volumes.ts";
 import type { Medium, TapeFile } from "../../formats/media/medium.ts";
 import { command, type ExitCode } from "../command.ts";
-import { sayIdleImageFlags } from "../idle-flags.ts";
+import { sayIdleFormat, sayIdleImageFlags } from "../idle-flags.ts";
 import { imageFlags, openMedia, readOptions, recordFormatFlags, statedOptions } from "../images.ts";
 import { sayDamage, sayReading, sayRemarks } from "../messages.ts";
 import { tableText } from "../table.ts";
@@ -111,6 +111,7 @@ export default command({
     const listing = listFiles(volumes);
     terminal.write(flags.json ? `${prettyJson(listingJson(volumes, listing))}\n` : listingText(volumes, listing));
     sayRemarks(listing, terminal);
+    if (!flags.salvage) sayIdleFormat(volumes.media, options, terminal);
     sayIdleImageFlags(flags, volumes.media, [volumes.system], terminal);
     for (const medium of volumes.media) sayDamage(medium, terminal);
     const reasons = whyUnknown(volumes, options);

@@ -6,7 +6,7 @@ import type { FileLayout } from "../../viewer/report/record-layouts.ts";
 import { reportPage, type ReportPage } from "../../viewer/report/report-page.ts";
 import { command, type ExitCode } from "../command.ts";
 import { copybookFlags, type CopybookFlagValues } from "../copybook-flags.ts";
-import { sayIdleImageFlags } from "../idle-flags.ts";
+import { sayIdleFormat, sayIdleImageFlags } from "../idle-flags.ts";
 import { imageFlags, openMedia, readOptions, recordFormatFlags, statedOptions } from "../images.ts";
 import { sayProvisional, sayRemarks } from "../messages.ts";
 import { forceFlag, isStdout, writeOutput } from "../output.ts";
@@ -57,6 +57,7 @@ export default command({
     const page = reportPage(media, { layouts, deflate: deflateRawSync, onProgress: progress.update }, options);
     progress.stop();
     sayIdleImageFlags(flags, media, [page.system], terminal);
+    sayIdleFormat(media, options, terminal);
     writeOutput(page.chunks(), flags, terminal);
     sayRemarks(page, terminal);
     sayProvisional(page.provisional, terminal);

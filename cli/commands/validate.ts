@@ -6,7 +6,7 @@ import { Findings, hasErrors, type Finding } from "../../formats/media/findings.
 import type { Medium } from "../../formats/media/medium.ts";
 import { command, type ExitCode } from "../command.ts";
 import { eachImage, worst } from "../each-image.ts";
-import { sayIdleFlagsFor } from "../idle-flags.ts";
+import { sayIdleFlagsFor, sayIdleFormat } from "../idle-flags.ts";
 import { imageFlags, readOptions, recordFormatFlags, statedOptions } from "../images.ts";
 import { placeOf } from "../messages.ts";
 import { inputName } from "../text-input.ts";
@@ -49,6 +49,7 @@ export default command({
     const options = { ...readOptions(flags, terminal), ...statedOptions(flags) };
     const findings = [...broken.list(), ...validate(media, options)];
     sayIdleFlagsFor(flags, media, options, terminal);
+    sayIdleFormat(media, options, terminal);
     if (flags.json) terminal.write(`${prettyJson({ findings })}\n`);
     else {
       for (const image of checked) {

@@ -1,7 +1,7 @@
 import { DATE_SETTINGS } from "../../access/label-date.ts";
 import type { Probe, System } from "../../access/system.ts";
 import type { Medium } from "../../media/medium.ts";
-import { LABEL_SETTINGS } from "../changes/names.ts";
+import { LABEL_SETTINGS, withCaseWarning } from "../changes/names.ts";
 import { LONGEST_RECORD_SETTING } from "../changes/records.ts";
 import { formOf, importDataSet, removeDataSet, renameDataSet } from "./changes.ts";
 import { createDiskette } from "./create.ts";
@@ -63,11 +63,12 @@ export const ibmDiskette: System = {
   probe,
   open: openDiskettes,
   salvage,
-  create: createDiskette,
-  importFile: importDataSet,
+  create: (request) => withCaseWarning(request.name, createDiskette(request)),
+  importFile: (drafts, request) => withCaseWarning(request.name, importDataSet(drafts, request)),
   removeFile: removeDataSet,
   editFile: editDataSet,
-  renameFile: renameDataSet,
+  renameFile: (drafts, name, newName, settings) =>
+    withCaseWarning(newName, renameDataSet(drafts, name, newName, settings)),
   formOf,
   repair: repairLabels,
 };

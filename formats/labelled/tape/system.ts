@@ -4,7 +4,7 @@ import type { Probe, System } from "../../access/system.ts";
 import { labelAt, labelFormOf } from "../../media/labels/label.ts";
 import { labelLayouts } from "../../media/labels/layouts.ts";
 import type { Medium } from "../../media/medium.ts";
-import { LABEL_SETTINGS } from "../changes/names.ts";
+import { LABEL_SETTINGS, withCaseWarning } from "../changes/names.ts";
 import { LONGEST_RECORD_SETTING } from "../changes/records.ts";
 import { createTape, importFile, removeFile, renameFile, repairCounts } from "./changes.ts";
 import { editFile, formOf } from "./edit.ts";
@@ -43,11 +43,12 @@ export const labelledTape = {
   devices: ["tape"],
   probe,
   open: (media, settings) => new TapeSet(media, settings),
-  create: createTape,
-  importFile,
+  create: (request) => withCaseWarning(request.name, createTape(request)),
+  importFile: (drafts, request) => withCaseWarning(request.name, importFile(drafts, request)),
   removeFile,
   editFile,
-  renameFile,
+  renameFile: (drafts, name, newName, settings) =>
+    withCaseWarning(newName, renameFile(drafts, name, newName, settings)),
   formOf,
   repair: repairCounts,
 } satisfies System;

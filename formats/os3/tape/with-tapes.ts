@@ -1,5 +1,6 @@
 import { UsageError } from "../../../codecs/errors.ts";
-import type { System } from "../../access/system.ts";
+import { optionFlag } from "../../../codecs/options.ts";
+import type { ChangeReport, Settings, SettingsUse, System } from "../../access/system.ts";
 import { labelledTape } from "../../labelled/tape/system.ts";
 import type { Medium } from "../../media/medium.ts";
 
@@ -18,6 +19,25 @@ export function withLabelledTapes(packs: Changeable): System {
     if (numbers !== undefined && isLabelled(medium))
       throw new UsageError("a tape has no room for gaps between records, so the numbers cannot be kept");
   };
+  // The system takes the settings of both media, so each warns of the other's.
+  function withIdle<Report extends ChangeReport>(
+    used: Changeable,
+    use: SettingsUse,
+    settings: Settings,
+    report: Report,
+  ): Report {
+    const [other, medium] = used === packs ? [tapes, "a tape"] : [packs, "a pack"];
+    // A pack's file has no date unless it is given one.
+    const isIdle = (name: string): boolean =>
+      settings[name] !== undefined && used.settings?.[use]?.[name] === undefined && name !== "undated";
+    const warnings = Object.keys(other.settings?.[use] ?? {})
+      .filter(isIdle)
+      .map(
+        (name) =>
+          `${optionFlag(name)} is not used, since it is for ${medium}${name === "recordFormat" ? "; a pack takes --rcfm" : ""}`,
+      );
+    return warnings.length === 0 ? report : { ...report, warnings: [...warnings, ...(report.warnings ?? [])] };
+  }
   return {
     ...packs,
     settings: {
@@ -30,10 +50,14 @@ export function withLabelledTapes(packs: Changeable): System {
     open: (media, settings) => systemOf(media[0]).open(media, settings),
     salvage: (media, settings) =>
       isLabelled(media[0]) ? salvageTapes(media, settings) : packs.salvage?.(media, settings),
-    create: (request) => (request.device?.toLowerCase() === "tape" ? tapes : packs).create(request),
+    create(request) {
+      const used = request.device?.toLowerCase() === "tape" ? tapes : packs;
+      return withIdle(used, "create", request.settings, used.create(request));
+    },
     importFile(drafts, request) {
       checkNumbers(drafts[0].medium, request.numbers);
-      return systemOf(drafts[0].medium).importFile(drafts, request);
+      const used = systemOf(drafts[0].medium);
+      return withIdle(used, "import", request.settings, used.importFile(drafts, request));
     },
     editFile(drafts, request) {
       checkNumbers(drafts[0].medium, request.additions?.numbers);
