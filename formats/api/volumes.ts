@@ -91,6 +91,8 @@ export class Volumes {
   /** Finds a file by its name in any letter case. With `deleted`, deleted files are looked at first. */
   file(name: string, options: Pick<Selection, "deleted"> = {}): FileEntry {
     const { deleted = false } = optionsArgument("volumes.file", unlessIndex(options), { deleted: anything });
+    if (this.owner === undefined && this.files.length === 0)
+      throw new UsageError(`${this.media[0].name} holds no known system, so it has no files with names`);
     const file = findFile(aString("the name of volumes.file", name), this.files, this.deletedFiles, deleted);
     const choice = choiceAmong(name, this.files.includes(file) ? this.files : this.deletedFiles);
     if (choice !== undefined)

@@ -85,3 +85,16 @@ describe.each([
     expect(await warningsOf(`${line} new`)).toEqual([expect.stringContaining('"new" in small letters')]);
   });
 });
+
+it.each(["labelled-tape", "gcos8"])("does not pass an empty %s tape's labels for its files", async (system) => {
+  const at = scratch();
+  await run(`create --system ${system} --name A -o ${at("empty.tap")}`);
+  expect(await warningsOf(`extract ${at("empty.tap")} --all -o ${at("files")}`)).toEqual([
+    expect.stringContaining("no files"),
+  ]);
+});
+
+it("says why a plain file has no file to copy", async () => {
+  const { code, stderr } = await run("cp samples/accounts.cpy --file A --to samples/bank.img --dry-run");
+  expect([code, stderr]).toEqual([2, expect.stringContaining("samples/accounts.cpy holds no known system")]);
+});

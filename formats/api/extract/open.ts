@@ -79,6 +79,8 @@ export function sourcesOf(volumes: Volumes, choice: Choice, warn: (message: stri
   if (file === undefined) {
     const sources = allSources(volumes, deleted);
     if (wantsAll(choice) && sources.length === 0) warn(whyNothing(volumes));
+    else if (volumes.system !== null && sources.length > 0 && sources[0].file === undefined)
+      warn(`${volumes.media[0].name} lists no files, so its tape files are given as they are, labels and all`);
     return sources;
   }
   if (volumes.system === null)

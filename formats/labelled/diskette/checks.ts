@@ -149,8 +149,11 @@ export function checkAgainstData({ name: file, parts }: DataSet, findings: Findi
   }
 }
 
+/** A container that marks the sectors that failed has zeroes only where they were read, as a real diskette shows. */
 export function checkZeroedRecords(file: string, read: () => Iterable<DataSetRecords>, findings: Findings): void {
-  const zeroed = zeroedRecords(() => [...read()].filter(({ isDeleted }) => !isDeleted));
+  const mayBeUnread = ({ isDeleted, extents }: DataSetRecords): boolean =>
+    !isDeleted && !extents[0].medium.container.marksDamage;
+  const zeroed = zeroedRecords(() => [...read()].filter(mayBeUnread));
   if (zeroed === undefined) return;
   const { first, run, message } = zeroed;
   const [{ medium, offset }] = run.extents;

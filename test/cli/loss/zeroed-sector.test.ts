@@ -48,3 +48,9 @@ it.each(["--system os3 --device 8416", "--system ibm-diskette"])(
     expect((await platter("validate", await volume(create, records, "raw"))).stdout).toContain("no findings");
   },
 );
+
+it("is believed where the container would have marked a failed read", async () => {
+  const records = new Uint8Array(30 * 60).fill(0xc1).fill(0, 30 * 9, 30 * 12);
+  const { stdout } = await platter("validate", await volume("--system ibm-diskette --to imd", records, "raw"));
+  expect(stdout).toContain("no findings");
+});
