@@ -62,7 +62,10 @@ function sayShortGeometry({ geometry }: { geometry?: string }, media: readonly M
 }
 
 /** Warns of a record length beside a format whose records state their own. */
-export function sayIdleLength({ recordFormat, recordLength }: ReadOptions, terminal: Terminal): void {
+export function sayIdleLength(
+  { recordFormat, recordLength }: Pick<ReadOptions, "recordFormat" | "recordLength">,
+  terminal: Terminal,
+): void {
   if (recordFormat?.startsWith("F") === false)
     sayIdle({ recordLength }, ["recordLength"], `records of format ${recordFormat} have their own lengths`, terminal);
 }

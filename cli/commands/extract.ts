@@ -116,7 +116,7 @@ function sayIdleRowFlags(given: Given, { format, files }: Extraction, terminal: 
   ];
   sayIdle(given, ofOutput, `the output is ${format}`, terminal);
   if (!isSelecting) sayIdle(given, ["dateOrder", "scan"], "no --where or range of keys is given", terminal);
-  if (mayGiveLength) sayIdleLength(statedOptions(given), terminal);
+  if (mayGiveLength) sayIdleLength(given, terminal);
   if (given.charset !== undefined && (format === "raw" || format === "rdw"))
     terminal.say(`note: --charset does not translate ${format} records; --format text gives them in UTF-8`);
 }
