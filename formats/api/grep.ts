@@ -9,7 +9,7 @@ import type { RecordSource } from "../records/source.ts";
 import { everythingOn, SECTORS } from "./contents.ts";
 import { readOptions, type ReadOptions } from "./detect.ts";
 import { accountFor } from "./extract/report.ts";
-import { openAnyhow, openVolumes, salvageVolumes, type Volumes } from "./volumes.ts";
+import { openToShow, type Volumes } from "./volumes.ts";
 
 export interface GrepRequest {
   /** Taken as it is, not as a pattern. */
@@ -112,12 +112,8 @@ export function grep(images: Medium | readonly Medium[], request: GrepRequest, o
   options = readOptions("grep", options);
   const pattern = patternOf(request);
   const warnings: string[] = [];
-  const volumes =
-    request.salvage === true
-      ? salvageVolumes(media, options)
-      : media.length === 1
-        ? openAnyhow(media[0], options, (reason) => warnings.push(`its files cannot be read: ${reason}`))
-        : openVolumes(media, options);
+  const onRefusal = (reason: string): void => void warnings.push(`its files cannot be read: ${reason}`);
+  const volumes = openToShow(media, options, { salvage: request.salvage, onRefusal });
   const sources = searched(volumes, request.deleted === true);
   return {
     volumes,

@@ -214,6 +214,16 @@ export function openAnyhow(medium: Medium, options: ReadOptions, onRefusal?: (re
   }
 }
 
+/** For those who show whatever is there. One image opens even if its volume cannot; several must be one set. */
+export function openToShow(
+  media: readonly Medium[],
+  options: ReadOptions,
+  { salvage, onRefusal }: { readonly salvage?: boolean; readonly onRefusal?: (reason: string) => void } = {},
+): Volumes {
+  if (salvage === true) return salvageVolumes(media, options);
+  return media.length === 1 ? openAnyhow(media[0], options, onRefusal) : openVolumes(media, options);
+}
+
 /** Finds what files it can without trusting the label or the directory. Doubtful records say so. */
 export function salvageVolumes(images: Medium | readonly Medium[], options: ReadOptions = {}): Volumes {
   const media = imageList("salvageVolumes", images, mediumArgument);

@@ -1,6 +1,6 @@
 import { totalLost } from "../../formats/access/losses.ts";
 import { readOptions, type ReadOptions } from "../../formats/api/detect.ts";
-import { openAnyhow, openVolumes } from "../../formats/api/volumes.ts";
+import { openToShow } from "../../formats/api/volumes.ts";
 import { imageList, mediumArgument } from "../../formats/media/arguments.ts";
 import type { Finding } from "../../formats/media/findings.ts";
 import type { Medium } from "../../formats/media/medium.ts";
@@ -52,8 +52,7 @@ export function reportPage(
   const media = imageList("reportPage", images, mediumArgument);
   const { layouts = [], onProgress, deflate } = optionsArgument("reportPage", request, REQUEST);
   options = readOptions("reportPage", options);
-  // One image is shown even if its volume cannot be opened; several must be one set.
-  const volumes = media.length === 1 ? openAnyhow(media[0], options) : openVolumes(media, options);
+  const volumes = openToShow(media, options);
   const work = PASSES * media.reduce((sum, { payload }) => sum + payload.size, 0);
   const composed = composeReport(volumes, options, {
     layouts: layoutsByFile(layouts, volumes),

@@ -15,7 +15,7 @@ import { readOptions, type ReadOptions } from "../detect.ts";
 import { accountFor } from "../extract/report.ts";
 import { suiting } from "../extract/suited-files.ts";
 import { tapeFileSources } from "../sources.ts";
-import { openAnyhow, openVolumes, type Volumes } from "../volumes.ts";
+import { openToShow, type Volumes } from "../volumes.ts";
 import { fileNotes, otherBytesNotes, volumeNotes } from "./notes.ts";
 import type { Pair } from "./pairing.ts";
 import { recordDifferences, type RecordDifferences, type Side } from "./records.ts";
@@ -54,10 +54,6 @@ export interface Differences {
   /** The faults of both. Where one is an error, some records could not be compared. */
   readonly findings: readonly Finding[];
   readonly hasErrors: boolean;
-}
-
-function opened(media: readonly Medium[], options: ReadOptions): Volumes {
-  return media.length === 1 ? openAnyhow(media[0], options) : openVolumes(media, options);
 }
 
 /** With a directory on one side only, every file would seem to be new; the sectors or blocks say more. */
@@ -120,7 +116,7 @@ export function diff(
   request = optionsArgument("diff", request, REQUEST);
   options = readOptions("diff", options);
   checkRange("the limit of diff", request.limit ?? 0, 0, Number.MAX_SAFE_INTEGER);
-  const sides = [before, after].map((images) => opened(imageList("diff", images, mediumArgument), options));
+  const sides = [before, after].map((images) => openToShow(imageList("diff", images, mediumArgument), options));
   const all = pairedFiles(sides);
   const pairs = request.file === undefined ? all : [findByName("file", request.file, all, nameOf)];
   if (request.key !== undefined && pairs.length > 1) throw new UsageError("--key is for one file; name it with --file");

@@ -1,9 +1,9 @@
-import { openAnyhow, openVolumes, salvageVolumes, type Volumes } from "../../../formats/api/volumes.ts";
+import { openToShow } from "../../../formats/api/volumes.ts";
 import { isBare } from "../../../formats/media/containers/flat.ts";
 import type { Medium } from "../../../formats/media/medium.ts";
 import { composeReport, PASSES, type ComposedReport } from "../../report/compose.ts";
 import { LIMITS } from "../../report/workspace.ts";
-import { openMedia, payloadSize, type Reading, type Subject } from "./images.ts";
+import { openMedia, payloadSize, type Subject } from "./images.ts";
 import type { OnProgress } from "./outcome.ts";
 
 export interface Opened extends ComposedReport {
@@ -16,11 +16,6 @@ export interface Opened extends ComposedReport {
 /** The blobs are not compressed here, so the limit counts the image's own bytes. */
 const MOST_SHOWN = 500e6;
 
-function volumesIn(media: readonly Medium[], { salvage, options }: Reading): Volumes {
-  if (salvage === true) return salvageVolumes(media, options);
-  return media.length === 1 ? openAnyhow(media[0], options) : openVolumes(media, options);
-}
-
 function isInContainer(medium: Medium): boolean {
   return !isBare(medium) && medium.container.isEvident(medium.file, medium.name);
 }
@@ -28,8 +23,8 @@ function isInContainer(medium: Medium): boolean {
 /** All that the report's views show. */
 export async function open(subject: Subject, onProgress: OnProgress): Promise<Opened> {
   const media = await openMedia(subject);
-  const { options } = subject.reading;
-  const volumes = volumesIn(media, subject.reading);
+  const { options, salvage } = subject.reading;
+  const volumes = openToShow(media, options, { salvage });
   const work = PASSES * payloadSize(media);
   return {
     ...composeReport(volumes, options, {
