@@ -1,6 +1,7 @@
-// Regular expressions for JSON Schemas, which have no flags.
+// The texts of regular expressions. They need no flags, since those of JSON Schemas have none.
 import type { Charset } from "./charset.ts";
 
+/** Just this text. */
 export function escaped(text: string): string {
   return text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
 }

@@ -1,5 +1,6 @@
 import type { Charset } from "../../codecs/charset.ts";
 import { UsageError } from "../../codecs/errors.ts";
+import { escaped } from "../../codecs/patterns.ts";
 import { recordsIn, type RecordRun } from "../access/records.ts";
 import { imageList, mediumArgument } from "../media/arguments.ts";
 import type { Finding } from "../media/findings.ts";
@@ -48,7 +49,7 @@ export interface Search {
 
 export function patternOf({ text, ignoreCase }: GrepRequest): RegExp {
   if (text === "") throw new UsageError("the text to search for is empty");
-  return new RegExp(text.normalize().replace(/[\\^$.*+?()[\]{}|]/g, "\\$&"), ignoreCase === true ? "i" : "");
+  return new RegExp(escaped(text.normalize()), ignoreCase === true ? "i" : "");
 }
 
 /** One look at a whole run spares most of its records their own. */

@@ -1,4 +1,5 @@
 import type { Charset } from "../../../../codecs/charset.ts";
+import { escaped } from "../../../../codecs/patterns.ts";
 import { CHUNK } from "../../../report/model.ts";
 import type { Contents } from "./contents.ts";
 import type { UnpackedImage } from "./image.ts";
@@ -56,7 +57,7 @@ function* hitsInBytes(
  * all other bytes, such as labels, indexes and free space. It yields undefined now and then, so that it can be paused.
  */
 export function* search(contents: Contents, query: string, charset: Charset): Generator<Hit | undefined> {
-  const pattern = new RegExp(query.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&"), "gi");
+  const pattern = new RegExp(escaped(query), "gi");
   const found = new Set<string>();
   for (const file of contents.report.files) {
     for (const hit of hitsInRecords(contents.recordsOf(file), pattern, query.length)) {
