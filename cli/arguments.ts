@@ -40,15 +40,17 @@ function coerced(spelling: string, flag: Flag, given: string | string[]): unknow
   return values[0];
 }
 
-function optionOf(key: string, flag: Flag): Options {
+function optionOf(key: string, flag: Flag, words: readonly string[]): Options {
   const { type, describe, alias, required: demandOption, choices } = flag;
   const common = { describe, alias, demandOption, choices };
   if (type === "boolean") return { ...common, type, nargs: 0 };
-  return { ...common, type: "string", nargs: 1, coerce: (given) => coerced(optionFlag(key), flag, given) };
+  const spelling = words.includes(`-${alias}`) ? `-${alias}` : optionFlag(key);
+  return { ...common, type: "string", nargs: 1, coerce: (given) => coerced(spelling, flag, given) };
 }
 
-export function parserFor(flags: Flags): Argv {
-  const options = Object.entries(flags).map(([key, flag]) => [longName(key), optionOf(key, flag)] as const);
+/** `words` are those of the command line, so that a complaint spells a flag as its user did. */
+export function parserFor(flags: Flags, words: readonly string[] = []): Argv {
+  const options = Object.entries(flags).map(([key, flag]) => [longName(key), optionOf(key, flag, words)] as const);
   return yargs([])
     .scriptName("platter")
     .locale("en")
@@ -118,7 +120,7 @@ function flagsConcerned(flags: Flags, words: readonly string[]): Flags {
 
 export function parseArguments(name: string, { flags, operands }: Command, args: readonly string[]): Arguments {
   const words = vetted(name, flags, args);
-  const parsed = parserFor(flagsConcerned(flags, words))
+  const parsed = parserFor(flagsConcerned(flags, words), words)
     .help(false)
     .middleware(({ _: given, "--": rest = [] }) => checkOperandCount(name, operands, [given, rest].flat()), true)
     .fail((message) => {

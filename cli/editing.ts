@@ -17,6 +17,7 @@ import { sayOutcome } from "./messages.ts";
 import { forceFlag } from "./output.ts";
 import { heedSignals, uninterrupted, whenInterrupted } from "./signals.ts";
 import type { Terminal } from "./terminal.ts";
+import { namingLoadFactor } from "./toss-flags.ts";
 
 /** The flags of every command that writes in place. */
 export const editFlags = {
@@ -92,6 +93,7 @@ export async function editImages(
   terminal: Terminal,
   change: Change,
 ): Promise<ExitCode> {
+  terminal = namingLoadFactor(flags, terminal);
   const options = readOptions(flags, terminal, "import");
   const work: Work = async (drafts) => {
     const system = systemToChange(drafts, options);

@@ -48,9 +48,11 @@ export const loadFactorFlags = {
   },
 } as const;
 
+const LOAD_WORDS = ["static", "dynamic"] as const;
+
 /** `--load-factor`, or the flag that stands for one of its words. */
 export function loadFactorText(flags: FlagValues<typeof loadFactorFlags>): string | undefined {
-  const words = (["static", "dynamic"] as const).filter((word) => flags[word]);
+  const words = LOAD_WORDS.filter((word) => flags[word]);
   const given = flags.loadFactor === undefined ? words : [flags.loadFactor, ...words];
   if (given.length > 1) throw new UsageError("give only one of --load-factor, --static and --dynamic");
   return given.at(0);
@@ -76,4 +78,11 @@ export function keysGiven(flags: KeyFlagValues, terminal?: Terminal): Key[] | un
   if (flags.key.length > 0) return flags.key.map((text) => parseKey(text, { charset, fields }));
   if (terminal !== undefined) sayIdle(flags, ["layout"], "no --key names its fields", terminal);
   return undefined;
+}
+
+/** The library knows only the setting, so its warnings get the name of the flag that stood for it. */
+export function namingLoadFactor(flags: object, terminal: Terminal): Terminal {
+  const word = LOAD_WORDS.find((name) => (flags as Record<string, unknown>)[name] === true);
+  const say = (message: string): void => terminal.say(message.replace(/^warning: --load-factor/, `warning: --${word}`));
+  return word === undefined ? terminal : Object.assign(Object.create(terminal) as Terminal, { say });
 }

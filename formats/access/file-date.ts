@@ -1,7 +1,7 @@
 import { isoDate, parseIsoDate, type CalendarDate } from "../../codecs/calendar.ts";
 import { UsageError } from "../../codecs/errors.ts";
 import { yyddd, yymmdd, type DateForm } from "../../codecs/forms/dates.ts";
-import type { OptionDeclaration } from "../../codecs/options.ts";
+import { optionFlag, type OptionDeclaration } from "../../codecs/options.ts";
 import type { FileEntry, Settings } from "./system.ts";
 
 /** Declared as `created` by every system that has room for a date. */
@@ -11,14 +11,17 @@ function dayIn(text: string): CalendarDate | undefined {
   return parseIsoDate(text) ?? yyddd().read(text.trim()) ?? yymmdd().read(text);
 }
 
-/** The day that the `created` setting names, also as YYMMDD or YYDDD. It must be one that the volume's form can hold. */
+/** The day that a setting names, also as YYMMDD or YYDDD. It must be one that the volume's form can hold. */
 export function createdDay(
-  { created }: Settings,
+  settings: Settings,
   { firstYear, lastYear }: Pick<DateForm<unknown>, "firstYear" | "lastYear">,
+  setting: string = "created",
 ): CalendarDate | undefined {
-  if (created === undefined) return undefined;
-  const day = dayIn(String(created));
-  if (day === undefined) throw new UsageError(`--created takes a date such as 1983-06-15; "${created}" is none`);
+  const given = settings[setting];
+  if (given === undefined) return undefined;
+  const day = dayIn(String(given));
+  if (day === undefined)
+    throw new UsageError(`${optionFlag(setting)} takes a date such as 1983-06-15; "${given}" is none`);
   if (day.year >= firstYear && day.year <= lastYear) return day;
   throw new UsageError(`this volume holds dates from ${firstYear} to ${lastYear}, so not ${isoDate(day)}`);
 }

@@ -1,7 +1,7 @@
 // What a new user expects of ls, decode, encode and validate.
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
-import { platter } from "../support/cli.ts";
+import { platter, platterWith } from "../support/cli.ts";
 import { scratch } from "../support/files.ts";
 
 const VOLUMES = readdirSync("samples").filter((name) => /\.(img|imd|tap|aws|het|gcos|h16)$/.test(name));
@@ -155,4 +155,27 @@ it("image warns of an ending that --to belies", async () => {
 
 it("decode --scan suggests --hex for a listing", async () => {
   expect((await platter("decode", "samples/core.lst", "--as", "os3.cdib", "--scan")).stderr).toContain("give --hex");
+});
+
+describe("a message names the flag that was typed", () => {
+  const create = ["create", "--system", "p800", "--name", "A", "-o", "-"];
+  const notes = ["--file", "NOTES", "--dry-run"];
+  it.each([
+    [[...create, "--date", "soon"], "--date takes a date"],
+    [[...create, "--created", "soon"], "--created takes a date"],
+    [["survey", "samples", "-o", "unused", "-j", "0"], "-j takes a whole number"],
+    [["survey", "samples", "-o", "unused", "--jobs", "0"], "--jobs takes a whole number"],
+    [["workbench", "-oa", "-o", "b"], "-o is given twice"],
+    [
+      ["cp", "samples/bank.img", ...notes, "--name", "N", "--to", "samples/dmf.img", "--static"],
+      "--static is not used",
+    ],
+    [["import", "samples/bank.img", ...notes, "--append", "--from", "-", "--dynamic"], "--dynamic is not used"],
+    [
+      ["import", "samples/bank.img", ...notes, "--append", "--from", "-", "--load-factor", "50"],
+      "--load-factor is not",
+    ],
+  ])("%j", async (args, start) => {
+    expect((await platterWith({ input: "A NOTE\n" }, ...args)).stderr).toContain(`: ${start}`);
+  });
 });

@@ -45,7 +45,7 @@ function dateIn(settings: Settings): LabelFields {
     throw new UsageError("--date is another name for --created; give one of them");
   const now = new Date();
   const today = { year: now.getUTCFullYear(), month: now.getUTCMonth() + 1, day: now.getUTCDate() };
-  const date = createdDay({ created: settings.created ?? settings.date }, yymmdd()) ?? today;
+  const date = createdDay(settings, yymmdd()) ?? createdDay(settings, yymmdd(), "date") ?? today;
   const [day, month, year] = [date.day, date.month, date.year % 100].map((part) => String(part).padStart(2, "0"));
   return { day, month, year };
 }
