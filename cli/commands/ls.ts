@@ -27,16 +27,17 @@ function fileJson(file: ListedFile): JsonObject {
   };
 }
 
-/** One column for the date, and a heading that tells a file's room from its size. */
+/** No length of 0, one column for the date, and a heading that tells a file's room from its size. */
 function fileRow(file: ListedFile): JsonObject {
-  const { name, organisation, recordLength, records, size, bytes, date, ...more } = fileJson(file);
+  const { name, organisation, recordLength: stated, records, size, bytes: room, date, ...more } = fileJson(file);
+  const recordLength = stated || file.longest || undefined;
   return {
     name,
     organisation,
     recordLength,
     records,
     size,
-    room: bytes,
+    room,
     ...more,
     ...(date !== undefined && { created: date }),
   };

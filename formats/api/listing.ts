@@ -9,6 +9,8 @@ import type { Volumes } from "./volumes.ts";
 export interface ListedFile extends FileEntry {
   /** The bytes of the records in use, where `bytes` is the room that the file takes. */
   readonly size?: number;
+  /** The bytes of the longest of them. It serves where `recordLength` is 0, since the volume states none. */
+  readonly longest?: number;
   /** When it was made: `1983-06-15`, with a time if the volume has one. */
   readonly date?: string;
 }
@@ -25,22 +27,24 @@ export interface Listing {
 interface Measure {
   readonly records?: number;
   readonly size?: number;
+  readonly longest?: number;
   readonly isSure: boolean;
 }
 
 function measured(set: VolumeSet, file: FileEntry): Measure {
-  let [records, size, isSure] = [0, 0, true];
+  let [records, size, longest, isSure] = [0, 0, 0, true];
   try {
     for (const { count, length, doubt } of set.records(file, { isStreamed: true })) {
       records += count;
       size += count * length;
+      longest = Math.max(longest, length);
       isSure &&= doubt === undefined;
     }
   } catch (error) {
     if (error instanceof InputError) return { isSure: false };
     throw error;
   }
-  return { records, size, isSure: isSure && records === (file.records ?? records) };
+  return { records, size, longest, isSure: isSure && records === (file.records ?? records) };
 }
 
 /** The files of some volumes with their records counted, which takes reading them. It is `platter ls`. */
@@ -53,8 +57,8 @@ export function listFiles(volumes: Volumes): Listing {
   const unsure = set.files.filter(({ name }, at) => !measures[at].isSure || faulty.has(name)).map(({ name }) => name);
   return {
     files: volumes.files.map((file, at) => {
-      const { records, size } = measures[at];
-      return { ...file, records: file.records ?? records, size, date: isoDateOf(file) };
+      const { records, size, longest } = measures[at];
+      return { ...file, records: file.records ?? records, size, longest, date: isoDateOf(file) };
     }),
     deletedFiles: volumes.deletedFiles.map((file) => ({ ...file, date: isoDateOf(file) })),
     warnings:

@@ -19,6 +19,19 @@ describe("ls", () => {
     }
   });
 
+  it.each([
+    ["gcos8.tap", "FILE2"],
+    ["os3-pack.img", "PAYLIB/COPY"],
+  ])("shows the longest record where %s states no length, and keeps 0 in JSON", async (name, file) => {
+    const image = `samples/${name}`;
+    const rows = (await platter("extract", image, "--file", file, "--format", "jsonl")).stdout.trim().split("\n");
+    const longest = Math.max(...rows.map((line) => JSON.parse(line).hex.length / 2));
+    expect((await platter("ls", image)).stdout).toMatch(new RegExp(`^${file} +\\w+ +${longest} +${rows.length} `, "m"));
+    expect((await platter("ls", image, "--json")).json().files).toContainEqual(
+      expect.objectContaining({ name: file, recordLength: 0 }),
+    );
+  });
+
   it("shows ISO dates, and keeps the stored spelling in JSON", async () => {
     expect((await platter("ls", "samples/bank.img")).stdout).toMatch(/^ACCOUNTS .* 1983-06-15 /m);
     expect((await platter("ls", "samples/bank.img", "--json")).json().files[0]).toMatchObject({

@@ -22,7 +22,7 @@ function volumeTraits({ system, summaries }: Volumes): Traits {
 function fileTraits({ file, charset }: RecordSource): Traits {
   return {
     organisation: file?.organisation,
-    "record length": file?.recordLength,
+    "record length": file?.recordLength || undefined,
     "list of keys": file?.indexes?.map(keyText).join(" and ") || undefined,
     date: file && isoDateOf(file),
     "character set": charset.name,
