@@ -1,16 +1,11 @@
+import { firstReached } from "../../codecs/bisect.ts";
 import { plural } from "../../codecs/wording.ts";
 import type { Flaw, Medium } from "./medium.ts";
 import type { Extent } from "./source.ts";
 
 /** The position of the first flaw, or other extent in order, that ends after `offset`. */
 export function firstFlawFrom(flaws: readonly Extent[], offset: number): number {
-  let [low, high] = [0, flaws.length];
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (flaws[middle].offset + flaws[middle].length <= offset) low = middle + 1;
-    else high = middle;
-  }
-  return low;
+  return firstReached(flaws.length, (at) => flaws[at].offset + flaws[at].length > offset);
 }
 
 /** The first missing or bad stretch that touches a range of the payload. */

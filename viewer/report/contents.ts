@@ -1,4 +1,5 @@
 // The files and regions that a report shows. Where no system is known, tape files or the content stand in for them.
+import { lastAtMost } from "../../codecs/bisect.ts";
 import { isFilledWith, toHex } from "../../codecs/bytes.ts";
 import type { Region } from "../../formats/access/regions.ts";
 import { tapeFileSources } from "../../formats/api/sources.ts";
@@ -7,7 +8,6 @@ import { blockExtent } from "../../formats/media/blocks.ts";
 import type { Medium, Tape } from "../../formats/media/medium.ts";
 import type { ByteSource, Extent } from "../../formats/media/source.ts";
 import type { RecordSource } from "../../formats/records/source.ts";
-import { lastAtMost } from "./search-sorted.ts";
 import type { TapeBlocks } from "./model.ts";
 
 const SMALLEST_SECTOR = 128;

@@ -1,4 +1,5 @@
 // A finding names an offset in the user's file, and the page shows the payload.
+import { firstReached } from "../../codecs/bisect.ts";
 import { fullMessage } from "../../formats/access/losses.ts";
 import type { ReadOptions } from "../../formats/api/detect.ts";
 import { validate } from "../../formats/api/validate.ts";
@@ -10,13 +11,7 @@ const SEVERITIES = ["error", "warning", "note"];
 
 /** The first byte of the payload that lies at or after an offset in the file, or else the last. */
 function nearestPlace({ payload, fileOffset }: Medium, offset: number): number {
-  let [low, high] = [0, payload.size - 1];
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (fileOffset(middle) < offset) low = middle + 1;
-    else high = middle;
-  }
-  return low;
+  return firstReached(payload.size - 1, (at) => fileOffset(at) >= offset);
 }
 
 function placeOf(medium: Medium, { offset, isInFile }: Instance): number {

@@ -1,4 +1,5 @@
 // Pairs the items of two sequences that are mostly alike, in time that grows little faster than their length.
+import { firstReached } from "../../../codecs/bisect.ts";
 
 export interface Sequences {
   /** Equal items have equal keys. */
@@ -52,12 +53,7 @@ function longestRise(values: Int32Array): Int32Array {
   let length = 0;
   for (let at = 0; at < values.length; at++) {
     if (values[at] < 0) continue;
-    let [low, high] = [0, length];
-    while (low < high) {
-      const middle = (low + high) >>> 1;
-      if (values[ends[middle]] < values[at]) low = middle + 1;
-      else high = middle;
-    }
+    const low = firstReached(length, (end) => values[ends[end]] >= values[at]);
     previous[at] = low > 0 ? ends[low - 1] : NOWHERE;
     ends[low] = at;
     length = Math.max(length, low + 1);

@@ -1,4 +1,5 @@
 // A library's modules, by its directory and by the headers in its text.
+import { firstReached } from "../../../codecs/bisect.ts";
 import type { Value } from "../../../codecs/layout.ts";
 import { plural } from "../../../codecs/wording.ts";
 import { entryTypes, moduleHeader } from "../layouts/library.ts";
@@ -93,13 +94,7 @@ export class Modules {
 
   /** The first place that the directory points to, at or after a position. */
   markFrom(position: number): number | undefined {
-    let [low, high] = [0, this.#marks.length];
-    while (low < high) {
-      const middle = (low + high) >>> 1;
-      if (this.#marks[middle] < position) low = middle + 1;
-      else high = middle;
-    }
-    return this.#marks.at(low);
+    return this.#marks.at(firstReached(this.#marks.length, (at) => this.#marks[at] >= position));
   }
 
   /** Looks through the text for blocks that are gone, and for sources and procs that the directory lacks. */

@@ -1,3 +1,4 @@
+import { firstReached } from "../../../codecs/bisect.ts";
 import { compareBytes, isFilledWith } from "../../../codecs/bytes.ts";
 import { keyOrder } from "../../access/key-order.ts";
 import type { MiramContents } from "./contents.ts";
@@ -36,15 +37,9 @@ export class Entries {
 
   /** In sorted entries: whether one starts with these bytes. */
   has(start: Uint8Array): boolean {
-    let [low, high] = [0, this.count];
-    while (low < high) {
-      const middle = (low + high) >>> 1;
-      const order = compareBytes(this.at(middle).subarray(0, start.length), start);
-      if (order === 0) return true;
-      if (order < 0) low = middle + 1;
-      else high = middle;
-    }
-    return false;
+    const orderAt = (at: number): number => compareBytes(this.at(at).subarray(0, start.length), start);
+    const first = firstReached(this.count, (at) => orderAt(at) >= 0);
+    return first < this.count && orderAt(first) === 0;
   }
 
   sorted(): Entries {

@@ -1,3 +1,4 @@
+import { lastAtMost } from "../../../codecs/bisect.ts";
 import { concatBytes } from "../../../codecs/bytes.ts";
 import { BackLinks, wordAt } from "../../../codecs/notations/back-links.ts";
 import { LONGEST_LENGTH, RECORD_HEAD, RECORD_TRAILER } from "../layouts/record.ts";
@@ -30,13 +31,7 @@ export class RecordStream extends BackLinks {
 
   /** Which of the sectors holds a position. */
   pieceAt(position: number): number {
-    let [low, high] = [0, this.starts.length - 2];
-    while (low < high) {
-      const middle = (low + high + 1) >>> 1;
-      if (this.starts[middle] <= position) low = middle;
-      else high = middle - 1;
-    }
-    return low;
+    return lastAtMost(this.starts.length - 1, (at) => this.starts[at], position);
   }
 
   /** A position as an offset in its own sector, which is how a back pointer gives it. */

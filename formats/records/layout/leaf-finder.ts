@@ -1,3 +1,4 @@
+import { firstReached } from "../../../codecs/bisect.ts";
 import { fromHex } from "../../../codecs/bytes.ts";
 import { EncodeError, InputError } from "../../../codecs/errors.ts";
 import { suggestion } from "../../../codecs/nearest.ts";
@@ -29,13 +30,8 @@ export class LeafFinder {
       throw new InputError(
         `there is no field "${name}"${suggestion(name, [...new Set(this.leaves.flatMap(({ keys }) => namesIn(keys).slice(-1)))])}`,
       );
-    let [low, high] = [0, matches.length];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (matches[middle] < place) low = middle + 1;
-      else high = middle;
-    }
-    return [matches[low - 1], matches[low]];
+    const next = firstReached(matches.length, (at) => matches[at] >= place);
+    return [matches[next - 1], matches[next]];
   }
 
   counter(name: string, { first, offset }: Node): number {

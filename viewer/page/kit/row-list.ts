@@ -1,6 +1,6 @@
 import { setAttributes } from "./dom.ts";
 import { Scroller } from "./scroller.ts";
-import { clamp } from "./search-sorted.ts";
+import { clamp } from "./clamp.ts";
 
 export interface RowListOptions {
   readonly id: string;

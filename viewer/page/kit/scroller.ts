@@ -1,5 +1,5 @@
 import { el } from "./dom.ts";
-import { clamp } from "./search-sorted.ts";
+import { clamp } from "./clamp.ts";
 
 /** As in the style sheet. */
 const ROW_HEIGHT = 24;

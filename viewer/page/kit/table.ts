@@ -1,6 +1,6 @@
 import { el, fill, setAttributes, type Child } from "./dom.ts";
 import { RowList } from "./row-list.ts";
-import { clamp } from "./search-sorted.ts";
+import { clamp } from "./clamp.ts";
 
 export interface TableColumn {
   readonly heading: string;

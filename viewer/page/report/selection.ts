@@ -1,6 +1,6 @@
 import type { Extent } from "../../../formats/media/source.ts";
 import type { FileModel } from "../../report/model.ts";
-import { clamp } from "../kit/search-sorted.ts";
+import { clamp } from "../kit/clamp.ts";
 import type { ChosenRecord, Contents } from "./data/contents.ts";
 import { holds, partWithin, positionWithin } from "./data/extents.ts";
 import type { UnpackedImage } from "./data/image.ts";

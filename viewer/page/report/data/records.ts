@@ -1,3 +1,4 @@
+import { lastAtMost } from "../../../../codecs/bisect.ts";
 import { Charset } from "../../../../codecs/charset.ts";
 import { charsetNamed } from "../../../../codecs/charsets.ts";
 import { oneRecord, type RecordRun } from "../../../../formats/access/records.ts";
@@ -15,7 +16,6 @@ import {
   type RECORD_COLUMNS,
   type Report,
 } from "../../../report/model.ts";
-import { lastAtMost } from "../../../report/search-sorted.ts";
 import { unpackTable, type Unpack } from "./blobs.ts";
 import type { UnpackedImage } from "./image.ts";
 

@@ -1,7 +1,7 @@
+import { lastAtMost } from "../../../../codecs/bisect.ts";
 import type { Extent } from "../../../../formats/media/source.ts";
 import type { Columns } from "../../../report/columns.ts";
 import { NONE, type REGION_COLUMNS, type RegionKind, type VolumeModel } from "../../../report/model.ts";
-import { lastAtMost } from "../../../report/search-sorted.ts";
 import { unpackTable, type Unpack } from "./blobs.ts";
 
 /** The rows in the order of their offsets. */

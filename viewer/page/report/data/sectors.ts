@@ -1,8 +1,8 @@
 // The units that a map draws: the sectors of a disk, or the blocks and tape marks of a tape.
+import { lastAtMost } from "../../../../codecs/bisect.ts";
 import type { Geometry, TapeFile } from "../../../../formats/media/medium.ts";
 import type { Extent } from "../../../../formats/media/source.ts";
 import { NONE, type VolumeModel } from "../../../report/model.ts";
-import { lastAtMost } from "../../../report/search-sorted.ts";
 import { grouped } from "../../kit/text.ts";
 import { unpackTable, type Unpack } from "./blobs.ts";
 import type { Regions } from "./regions.ts";

@@ -1,7 +1,7 @@
 // An index as a tree that grows to the right: each column holds what the open block to its left points to.
 import type { FileModel, TreeModel } from "../../../report/model.ts";
 import { button, chooser, el, fill, setAttributes, svg } from "../../kit/dom.ts";
-import { clamp } from "../../kit/search-sorted.ts";
+import { clamp } from "../../kit/clamp.ts";
 import { counted } from "../../kit/text.ts";
 import type { Contents } from "../data/contents.ts";
 import { IndexTree, type IndexEntry } from "../data/index-tree.ts";

@@ -1,5 +1,5 @@
 import type { Extent } from "../../../../formats/media/source.ts";
-import { clamp } from "../../kit/search-sorted.ts";
+import { clamp } from "../../kit/clamp.ts";
 import type { Units } from "../data/sectors.ts";
 
 const SMALLEST_CELL = 8;

@@ -1,6 +1,6 @@
 import type { Role } from "../../../../formats/access/regions.ts";
 import type { Extent } from "../../../../formats/media/source.ts";
-import { clamp } from "../../kit/search-sorted.ts";
+import { clamp } from "../../kit/clamp.ts";
 import { visible } from "../../kit/text.ts";
 import type { Contents } from "../data/contents.ts";
 import type { UnpackedImage } from "../data/image.ts";

@@ -1,5 +1,5 @@
 import { button, el, fill, type Child } from "../../kit/dom.ts";
-import { clamp } from "../../kit/search-sorted.ts";
+import { clamp } from "../../kit/clamp.ts";
 import { capitalised, counted, grouped } from "../../kit/text.ts";
 import type { Contents } from "../data/contents.ts";
 import type { UnpackedImage } from "../data/image.ts";

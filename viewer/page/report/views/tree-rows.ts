@@ -1,6 +1,6 @@
 // The structure tree as numbered rows: groups, the regions of the open groups, and the fields of one region.
+import { lastAtMost } from "../../../../codecs/bisect.ts";
 import { NONE, type RegionKind } from "../../../report/model.ts";
-import { lastAtMost } from "../../../report/search-sorted.ts";
 import type { UnpackedImage } from "../data/image.ts";
 import type { Structure } from "../data/structure.ts";
 import { ROLE_NAMES } from "./map-key.ts";

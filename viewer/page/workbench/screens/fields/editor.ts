@@ -16,7 +16,7 @@ import {
   type PlacedField,
 } from "../../../../workbench/layout/places.ts";
 import { button, el, fill, setAttributes } from "../../../kit/dom.ts";
-import { clamp } from "../../../kit/search-sorted.ts";
+import { clamp } from "../../../kit/clamp.ts";
 import { Table } from "../../../kit/table.ts";
 import { counted, percentText } from "../../../kit/text.ts";
 import type { Records } from "../../../report/data/records.ts";

@@ -4,7 +4,7 @@ import { packed72 } from "../../../../../codecs/words36.ts";
 import type { RecordLayoutDefinition } from "../../../../../formats/records/layout/definition.ts";
 import { leafAt, type FoundField, type PlacedField } from "../../../../workbench/layout/places.ts";
 import { el, fill, setAttributes } from "../../../kit/dom.ts";
-import { clamp } from "../../../kit/search-sorted.ts";
+import { clamp } from "../../../kit/clamp.ts";
 import { hexText, visible } from "../../../kit/text.ts";
 
 /** So many bytes of a long record are drawn, around the cursor. */
