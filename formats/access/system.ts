@@ -95,6 +95,8 @@ export interface VolumeSet {
   records(file: FileEntry, selection: RecordRequest): Iterable<RecordRun>;
   /** Every structure and record on one of the images, for dumps and reports. */
   regions(volume: number): Iterable<Region>;
+  /** @internal Regions that cover the same bytes, but are quick to list since they do not part a file into records. */
+  outline?(volume: number): Iterable<Region>;
   /**
    * Applies every rule of the system, and adds to `findings` each cause that is not there yet. Given some files, it
    * may pass over what cannot concern them. A finding that costs records says so in `lost`.

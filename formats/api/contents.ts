@@ -1,11 +1,10 @@
 // All that some volumes hold for their user, whether or not a directory lists it.
+import { lastAtMost } from "../../codecs/bisect.ts";
 import type { RecordRun } from "../access/records.ts";
-import { labelledTape } from "../labelled/tape/system.ts";
-import { labelFormOf } from "../media/labels/label.ts";
-import { readLabelledVolume } from "../media/labels/volume.ts";
+import type { Region } from "../access/regions.ts";
 import type { Disk, Tape } from "../media/medium.ts";
 import type { RecordSource } from "../records/source.ts";
-import { tapeFileSources } from "./sources.ts";
+import { tapeFileSources, type TapeFileSource } from "./sources.ts";
 import type { Volumes } from "./volumes.ts";
 
 /** Stands for a file's name where a disk is read as plain sectors. */
@@ -40,17 +39,24 @@ export function sectorSources(volumes: Volumes, size?: number): RecordSource[] {
   }));
 }
 
-/** For each of a tape's files, whether no directory or label accounts for it. */
-function unlistedOn(tape: Tape, system: string | null): boolean[] {
-  const form = system === labelledTape.name ? labelFormOf(tape) : undefined;
-  const unlabelled = form && readLabelledVolume(tape, form).unlabelled;
-  return tape.tapeFiles.map(({ blocks }, index) =>
-    system === null ? blocks > 0 : unlabelled?.includes(index) === true,
-  );
+/** For each of a tape's files, whether it has a block of which the system makes nothing. */
+function unclaimedOn({ tapeFiles, blockCount, blockOffset }: Tape, regions: Iterable<Region>): boolean[] {
+  const claimed = new Uint8Array(blockCount);
+  for (const { role, file, extents } of regions) {
+    for (const { offset, length } of role === "unused" && file === undefined ? [] : extents) {
+      const blockAt = (place: number): number => lastAtMost(blockCount, blockOffset, place);
+      if (length > 0) claimed.fill(1, blockAt(offset), blockAt(offset + length - 1) + 1);
+    }
+  }
+  return tapeFiles.map(({ firstBlock, blocks }) => claimed.subarray(firstBlock, firstBlock + blocks).includes(0));
 }
 
-function unlistedTapeFiles(volumes: Volumes): RecordSource[] {
-  const isUnlisted = volumes.media.flatMap((tape) => (tape.kind === "tape" ? unlistedOn(tape, volumes.system) : []));
+/** The tape files with blocks that belong to no label or listed file, such as those beyond a labelled end. */
+export function unlistedTapeFiles(volumes: Volumes): TapeFileSource[] {
+  const { media, set } = volumes;
+  const isUnlisted = media.flatMap((tape, volume) =>
+    tape.kind === "tape" ? unclaimedOn(tape, set.outline?.(volume) ?? set.regions(volume)) : [],
+  );
   return tapeFileSources(volumes).filter((_, index) => isUnlisted[index]);
 }
 

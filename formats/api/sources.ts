@@ -5,6 +5,7 @@ import { statedFormat } from "../access/stated-format.ts";
 import type { RecordFormat } from "../media/labels/format.ts";
 import { recordsOf, tapeBlocks } from "../media/labels/records.ts";
 import type { Tape, TapeFile } from "../media/medium.ts";
+import type { Extent } from "../media/source.ts";
 import type { RecordSource } from "../records/source.ts";
 import type { Volumes } from "./volumes.ts";
 
@@ -23,13 +24,22 @@ function tapeFileRecords(tape: Tape, file: TapeFile, format: RecordFormat | unde
   return recordsOf([tapeBlocks(tape, file)], format ?? whole, () => undefined);
 }
 
+export interface TapeFileSource extends RecordSource {
+  /** As `--tape-file` counts: from 1, through all the tapes. */
+  readonly tapeFile: number;
+  /** Which image holds it, and where in the payload. */
+  readonly blocks: Extent & { readonly volume: number };
+}
+
 /** Every run of blocks on the tapes, in order. */
-export function tapeFileSources(volumes: Volumes): RecordSource[] {
-  const found = volumes.media.flatMap((tape) =>
-    tape.kind === "tape" ? tape.tapeFiles.map((file) => ({ tape, file })) : [],
+export function tapeFileSources(volumes: Volumes): TapeFileSource[] {
+  const found = volumes.media.flatMap((tape, volume) =>
+    tape.kind === "tape" ? tape.tapeFiles.map((file) => ({ tape, volume, file })) : [],
   );
-  return found.map(({ tape, file }, index) => ({
+  return found.map(({ tape, volume, file }, index) => ({
     name: `tape-file-${index + 1}`,
+    tapeFile: index + 1,
+    blocks: { volume, offset: tape.blockOffset(file.firstBlock), length: file.bytes },
     charset: volumes.charsetOf(),
     isCharsetSure: volumes.options.charset !== undefined,
     system: volumes.owner,
@@ -40,6 +50,11 @@ export function tapeFileSources(volumes: Volumes): RecordSource[] {
       return tapeFileRecords(tape, file, statedFormat(volumes.options, volumes.charsetOf(), [tapeBlocks(tape, file)]));
     },
   }));
+}
+
+/** Those that hold something. */
+export function filledTapeFiles(volumes: Volumes): TapeFileSource[] {
+  return tapeFileSources(volumes).filter(({ bytes }) => bytes > 0);
 }
 
 export function tapeFileSource(volumes: Volumes, number: number): RecordSource {
@@ -54,7 +69,5 @@ export function tapeFileSource(volumes: Volumes, number: number): RecordSource {
 /** Every file; on a tape with no known files, every tape file that has blocks. */
 export function allSources(volumes: Volumes, deleted: boolean): RecordSource[] {
   const files = [...volumes.files, ...(deleted ? volumes.deletedFiles : [])];
-  return files.length > 0
-    ? files.map((file) => volumes.source(file))
-    : tapeFileSources(volumes).filter(({ bytes }) => bytes > 0);
+  return files.length > 0 ? files.map((file) => volumes.source(file)) : filledTapeFiles(volumes);
 }

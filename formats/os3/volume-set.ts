@@ -90,7 +90,11 @@ export class Os3VolumeSet implements VolumeSet {
   }
 
   regions(volume: number): Iterable<Region> {
-    return inMedium(this.packs[volume], this.#regionsOf(this.packs[volume]));
+    return inMedium(this.packs[volume], this.#regionsOf(this.packs[volume], this.#readers.values()));
+  }
+
+  outline(volume: number): Iterable<Region> {
+    return inMedium(this.packs[volume], this.#regionsOf(this.packs[volume], []));
   }
 
   check(files?: readonly FileEntry[]): void {
@@ -106,9 +110,9 @@ export class Os3VolumeSet implements VolumeSet {
     }
   }
 
-  *#regionsOf(pack: Pack): Generator<PackRegion> {
+  *#regionsOf(pack: Pack, readers: Iterable<FileReader>): Generator<PackRegion> {
     yield* labelRegions(pack);
-    for (const reader of this.#readers.values()) yield* reader.regions(pack);
+    for (const reader of readers) yield* reader.regions(pack);
     for (const { label, extents } of pack.sections) yield gap(`rest of ${label.name}`, "unused", extents, label.name);
     yield gap("free space", "free", pack.freeRuns);
   }

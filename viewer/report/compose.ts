@@ -1,6 +1,7 @@
 import { version } from "#page-assets";
 import { isoDateOf } from "../../formats/access/file-date.ts";
 import { keyText } from "../../formats/access/keys.ts";
+import { unlistedTapeFiles } from "../../formats/api/contents.ts";
 import type { ReadOptions } from "../../formats/api/detect.ts";
 import { objectionLine, objectionsTo } from "../../formats/api/identify.ts";
 import type { Volumes } from "../../formats/api/volumes.ts";
@@ -94,7 +95,8 @@ export function composeReport(
   const findings = placedFindings(media, options);
   const models = media.map((_, volume) => volumeModel(volumes, volume, kinds, workspace));
   const losses = new FileLosses(findings, volumes.files, kinds.list);
-  const files = [...shownFiles(volumes), ...workspace.claimed.others(volumes)].map((shown): FileModel => {
+  const unlisted = owner === undefined ? [] : unlistedTapeFiles(volumes);
+  const files = [...shownFiles(volumes), ...unlisted].map((shown): FileModel => {
     const model = fileModel(volumes, shown, workspace);
     const loss = shown.file === undefined || model.isDeleted ? undefined : losses.of(shown.file, model.records.rows);
     return { ...model, loss, layout: layouts?.get(shown.name) };

@@ -1,12 +1,10 @@
 // The files and regions that a report shows. Where no system is known, tape files or the content stand in for them.
-import { lastAtMost } from "../../codecs/bisect.ts";
 import { isFilledWith, toHex } from "../../codecs/bytes.ts";
 import type { Region } from "../../formats/access/regions.ts";
-import { tapeFileSources } from "../../formats/api/sources.ts";
+import { filledTapeFiles, tapeFileSources } from "../../formats/api/sources.ts";
 import type { Volumes } from "../../formats/api/volumes.ts";
 import { blockExtent } from "../../formats/media/blocks.ts";
-import type { Medium, Tape } from "../../formats/media/medium.ts";
-import type { ByteSource, Extent } from "../../formats/media/source.ts";
+import type { ByteSource } from "../../formats/media/source.ts";
 import type { RecordSource } from "../../formats/records/source.ts";
 import type { TapeBlocks } from "./model.ts";
 
@@ -20,48 +18,13 @@ export interface ShownFile extends RecordSource {
   readonly blocks?: TapeBlocks;
 }
 
-/** The tape files that hold something. */
-export function tapeFiles(volumes: Volumes): (ShownFile & { readonly blocks: TapeBlocks })[] {
-  const places = volumes.media.flatMap((tape, volume) =>
-    tape.kind === "tape"
-      ? tape.tapeFiles.map(({ firstBlock, bytes }) => ({ volume, offset: tape.blockOffset(firstBlock), length: bytes }))
-      : [],
-  );
-  return tapeFileSources(volumes)
-    .map((source, index) => ({ ...source, tapeFile: index + 1, blocks: places[index] }))
-    .filter(({ bytes }) => bytes > 0);
-}
-
+/** The files of the directory; where no system is known, the tape files. */
 export function shownFiles(volumes: Volumes): ShownFile[] {
-  if (volumes.system === null) return tapeFiles(volumes);
+  if (volumes.system === null) return filledTapeFiles(volumes);
   return [
     ...volumes.files.map((file) => volumes.source(file)),
     ...volumes.deletedFiles.map((file) => ({ ...volumes.source(file), isDeleted: true })),
   ];
-}
-
-/** Learns from the regions which tape files a system makes nothing of, such as those beyond a labelled end. */
-export class ClaimedTapeFiles {
-  /** For each tape, where its claimed tape files start. */
-  readonly #starts = new Map<Medium, Set<number>>();
-  #latest: { tape: Tape; start: number; end: number } | undefined;
-
-  note(tape: Tape, extents: readonly Extent[]): void {
-    for (const { offset } of extents) {
-      const latest = this.#latest;
-      if (latest?.tape === tape && offset >= latest.start && offset < latest.end) continue;
-      const startOf = (file: number): number => tape.blockOffset(tape.tapeFiles[file].firstBlock);
-      const file = lastAtMost(tape.tapeFiles.length, startOf, offset);
-      this.#latest = { tape, start: startOf(file), end: startOf(file) + tape.tapeFiles[file].bytes };
-      this.#starts.set(tape, (this.#starts.get(tape) ?? new Set<number>()).add(startOf(file)));
-    }
-  }
-
-  others(volumes: Volumes): ShownFile[] {
-    return tapeFiles(volumes).filter(
-      ({ blocks }) => !this.#starts.get(volumes.media[blocks.volume])?.has(blocks.offset),
-    );
-  }
 }
 
 /** Tells the stretches that hold something from those that are only formatted. */
@@ -89,8 +52,7 @@ export function* shownRegions(volumes: Volumes, volume: number): Generator<Regio
   const tape = volumes.media[volume];
   if (volumes.system !== null) return yield* volumes.set.regions(volume);
   if (tape.kind !== "tape") return yield* stretchesOf(tape.payload);
-  const earlier = volumes.media.slice(0, volume).flatMap((other) => (other.kind === "tape" ? other.tapeFiles : []));
-  const sources = tapeFileSources(volumes).slice(earlier.length);
+  const sources = tapeFileSources(volumes).filter(({ blocks }) => blocks.volume === volume);
   for (const [index, { firstBlock, blocks }] of tape.tapeFiles.entries()) {
     const file = sources[index].name;
     for (let record = 1; record <= blocks; record++) {

@@ -1,11 +1,12 @@
 // Which files the layouts of `--layout` describe.
 import { UsageError } from "../../codecs/errors.ts";
 import { findByName } from "../../codecs/nearest.ts";
+import { filledTapeFiles } from "../../formats/api/sources.ts";
 import type { Volumes } from "../../formats/api/volumes.ts";
 import type { RecordLayout } from "../../formats/records/layout/record-layout.ts";
 import { layoutTemplate, type WithLayout } from "../../formats/records/layout/template.ts";
 import { layoutFor } from "../../formats/records/source.ts";
-import { shownFiles, tapeFiles, type ShownFile } from "./contents.ts";
+import { shownFiles, type ShownFile } from "./contents.ts";
 import type { FieldsModel } from "./model.ts";
 
 export interface FileLayout extends WithLayout {
@@ -33,7 +34,7 @@ export function fieldsModelOf({ definition, charset, tree, sign, recordLength }:
 /** The fields of each file that has a layout. */
 export function layoutsByFile(given: readonly FileLayout[], volumes: Volumes): Map<string, FieldsModel> {
   const [files, system] = [shownFiles(volumes), volumes.owner];
-  const onTape = tapeFiles(volumes);
+  const onTape = filledTapeFiles(volumes);
   const named = (name: string): ShownFile => {
     if (system === undefined) return findByName("file", name, files, (file) => file.name);
     return onTape.find((file) => file.name === name) ?? volumes.source(volumes.file(name));

@@ -84,7 +84,7 @@ export function packRegions(
   volume: number,
   regions: Iterable<Region>,
   kinds: Kinds,
-  { blobs, places, limits, leftOut, advance, claimed }: Workspace,
+  { blobs, places, limits, leftOut, advance }: Workspace,
 ): VolumeModel["regions"] {
   const table = new TableWriter(REGION_COLUMNS);
   const { columns } = table;
@@ -102,8 +102,7 @@ export function packRegions(
       kind = NONE;
       advance(length);
     }
-    const { file, record, extents, role } = region;
-    if (medium.kind === "tape" && (role !== "unused" || file !== undefined)) claimed.note(medium, extents);
+    const { file, record, extents } = region;
     if (file !== undefined && record !== undefined) places.note(file, record, { volume, offset: extents[0].offset });
   }
   return table.finish(blobs);

@@ -1,4 +1,3 @@
-import { ClaimedTapeFiles } from "./contents.ts";
 import { NONE } from "./model.ts";
 import { Blobs, Heap, type Deflate } from "./packing.ts";
 import { RecordPlaces } from "./record-places.ts";
@@ -38,7 +37,6 @@ export class Workspace {
   readonly blobs: Blobs;
   readonly heap: Heap;
   readonly places = new RecordPlaces();
-  readonly claimed = new ClaimedTapeFiles();
   readonly phrases = new Phrases();
   /** For each image, where the page's copy of it stops early, or infinity. */
   readonly keptBytes: number[] = [];

@@ -14,7 +14,7 @@ import { everythingOn, sectorSizeOf, sectorSources } from "../contents.ts";
 import { readOptions, type ReadOptions } from "../detect.ts";
 import { accountFor } from "../extract/report.ts";
 import { suiting } from "../extract/suited-files.ts";
-import { tapeFileSources } from "../sources.ts";
+import { filledTapeFiles } from "../sources.ts";
 import { openToShow, type Volumes } from "../volumes.ts";
 import { fileNotes, otherBytesNotes, volumeNotes } from "./notes.ts";
 import type { Pair } from "./pairing.ts";
@@ -61,7 +61,7 @@ function comparable(sides: readonly Volumes[]): RecordSource[][] {
   const media = sides.flatMap((volumes) => volumes.media);
   const disks = media.filter((medium) => medium.kind === "disk");
   if (sides.every(({ system }) => system !== null)) return sides.map(everythingOn);
-  if (disks.length === 0) return sides.map((volumes) => tapeFileSources(volumes).filter(({ bytes }) => bytes > 0));
+  if (disks.length === 0) return sides.map(filledTapeFiles);
   if (disks.length < media.length) return sides.map(everythingOn);
   const size = Math.max(...disks.map(sectorSizeOf));
   return sides.map((volumes) => sectorSources(volumes, size));

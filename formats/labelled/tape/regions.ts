@@ -16,19 +16,20 @@ function* labelRegions({ form }: LabelledVolume, labels: readonly Label[], file?
   }
 }
 
-/** Every label and record on one volume. */
-export function* regionsOn(volume: LabelledVolume, files: readonly LabelledFile[]): Generator<Region> {
+/** Every label and file on one volume, and by default every record. */
+export function* regionsOn(
+  volume: LabelledVolume,
+  files: readonly LabelledFile[],
+  byRecord: boolean = true,
+): Generator<Region> {
   const { tape } = volume;
   yield* labelRegions(volume, [...volume.labels, ...volume.placeholder]);
   for (const file of files) {
     const section = file.parts.find((part) => part.volume === volume)?.section;
     if (section === undefined) continue;
     yield* labelRegions(volume, section.headers, file.name);
-    yield* recordRegions(
-      tape,
-      file.name,
-      recordsOf(file.blocks, file.format, () => undefined),
-    );
+    const records = byRecord ? recordsOf(file.blocks, file.format, () => undefined) : [];
+    yield* recordRegions(tape, file.name, records);
     const offset = tape.blockOffset(section.firstBlock);
     const extents = [{ offset, length: tape.blockOffset(section.firstBlock + section.blocks) - offset }];
     yield { name: `${file.name} descriptors and padding`, role: "data", file: file.name, gap: true, extents };

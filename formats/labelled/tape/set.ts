@@ -91,6 +91,10 @@ export class TapeSet implements VolumeSet {
     return regionsOn(this.tapes[volume], [...this.labelled.values()]);
   }
 
+  outline(volume: number): Iterable<Region> {
+    return regionsOn(this.tapes[volume], [...this.labelled.values()], false);
+  }
+
   check(): void {
     for (const volume of this.tapes) checkBlockNumbers(volume, this.findings);
     for (const file of this.labelled.values()) {
