@@ -1,6 +1,6 @@
 import { prettyJson, printable } from "../../codecs/json.ts";
 import { cellOf, headingOf, type TableCell } from "../../formats/access/table-cells.ts";
-import { identify, objectionLine, type Identity } from "../../formats/api/identify.ts";
+import { identify, objectionLine, plainFileAdvice, type Identity } from "../../formats/api/identify.ts";
 import { isBare } from "../../formats/media/containers/flat.ts";
 import { geometryText } from "../../formats/media/geometry.ts";
 import type { Medium } from "../../formats/media/medium.ts";
@@ -8,7 +8,7 @@ import { command, type ExitCode } from "../command.ts";
 import { eachImage, worst } from "../each-image.ts";
 import { sayIdleImageFlags } from "../idle-flags.ts";
 import { imageFlags, readOptions } from "../images.ts";
-import { sayDamage, sayReading } from "../messages.ts";
+import { sayDamage, sayReading, sayRefusal } from "../messages.ts";
 
 function labelFacts({ label }: Identity): [string, TableCell][] {
   const lines = label?.comment.split("\n").filter((line) => line !== "") ?? [];
@@ -59,8 +59,14 @@ export default command({
       if (!flags.json) terminal.write(identityText(identity));
       sayDamage(medium, terminal);
       const isUnknown = identity.system === null && (isBare(medium) || options.system !== undefined);
-      if (isUnknown)
-        terminal.say(`platter: ${medium.name} is not recognised: no known container or label starts at offset 0`);
+      if (isUnknown) {
+        const advice = plainFileAdvice(medium, options);
+        const why =
+          advice === undefined
+            ? "is not recognised: no known container or label starts at offset 0"
+            : `is no image: ${advice}`;
+        sayRefusal(`${medium.name} ${why}`, terminal);
+      }
       return worst(
         sayReading({ findings: [...medium.findings()], provisional: [...identity.provisional] }, terminal),
         isUnknown ? 1 : 0,

@@ -116,7 +116,6 @@ export default command({
     for (const medium of volumes.media) sayDamage(medium, terminal);
     const reasons = whyUnknown(volumes, options);
     for (const line of reasons ?? []) terminal.say(line);
-    if (reasons !== undefined) terminal.say("If it is a volume that has lost its label, --salvage may find its files.");
     return reasons === undefined ? sayReading({ ...listing, provisional: volumes.provisional }, terminal) : 1;
   },
 });

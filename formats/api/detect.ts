@@ -1,9 +1,13 @@
 import { charsetNamed } from "../../codecs/charsets.ts";
 import { UsageError } from "../../codecs/errors.ts";
 import { checkedOptions } from "../../codecs/options.ts";
+import { unlabelledCharset } from "../access/no-system.ts";
 import type { Probe, Settings, SettingsUse, System } from "../access/system.ts";
+import { describedFormat } from "../labelled/record-file/blocks.ts";
+import { isBare } from "../media/containers/flat.ts";
 import type { Medium } from "../media/medium.ts";
 import { aNumber, anything, aString, optionsArgument, unlessIndex, type Check, type Shape } from "../media/options.ts";
+import { GLANCE } from "../records/inference/record-length.ts";
 import { systemNamed, systems } from "../registry.ts";
 
 /** How to read images. Other keys are a system's own settings, such as `interlace` or `packing`. */
@@ -82,6 +86,14 @@ const BY_SHAPE = 0.5;
 /** Whether some system finds its own marks on a medium, and not just its shape. */
 export function hasOwnMarks(medium: Medium, options: ReadOptions): boolean {
   return systems.some((system) => system.probe(medium, settingsFor(system, options)).confidence > BY_SHAPE);
+}
+
+/** The record format of a plain file whose records have their lengths before them; undefined for any other medium. */
+export function evidentRecordFormat(medium: Medium, options: ReadOptions): string | undefined {
+  const { payload } = medium;
+  return isBare(medium)
+    ? describedFormat(payload.read(0, GLANCE), payload.size, unlabelledCharset(medium, options))
+    : undefined;
 }
 
 function systemOfOne(medium: Medium, options: ReadOptions): System | undefined {

@@ -4,7 +4,7 @@ import { mediumArgument } from "../media/arguments.ts";
 import { flat, isBare } from "../media/containers/flat.ts";
 import { containers } from "../media/containers/index.ts";
 import type { Geometry, ImageLabel, Medium, Wrapping } from "../media/medium.ts";
-import { readOptions, settingsFor, systemOf, verdictsOn, type ReadOptions } from "./detect.ts";
+import { evidentRecordFormat, readOptions, settingsFor, systemOf, verdictsOn, type ReadOptions } from "./detect.ts";
 import type { Volumes } from "./volumes.ts";
 
 /** Why one layer did not recognise an image. */
@@ -33,6 +33,12 @@ export interface Identity {
   readonly objections: readonly Objection[];
 }
 
+/** What to tell the user of a file that is no image, if it shows how its records are stored. */
+export function plainFileAdvice(medium: Medium, options: ReadOptions): string | undefined {
+  const format = evidentRecordFormat(medium, options);
+  return format && `it seems to be a plain file of records, each after its length; --record-format ${format} reads it`;
+}
+
 /** What each layer has against a medium that holds no known system. */
 export function objectionsTo(medium: Medium, options: ReadOptions): Objection[] {
   const refusing = medium.container === flat ? containers.filter((container) => container !== flat) : [];
@@ -45,7 +51,7 @@ export function objectionsTo(medium: Medium, options: ReadOptions): Objection[] 
     ...verdictsOn(medium, options).map(({ system, reason }): Objection => ({
       layer: "system",
       name: system.name,
-      reason,
+      reason: (system.name === "record-file" && plainFileAdvice(medium, options)) || reason,
     })),
   ];
 }
@@ -89,11 +95,14 @@ export function objectionLine({ layer, name, reason }: Objection): string {
   return `  ${layer} ${name}: ${reason}`;
 }
 
-/** For a file in which neither a container nor a system was found, the lines that say why; otherwise undefined. */
+const SALVAGE_ADVICE = "If it is a volume that has lost its label, --salvage may find its files.";
+
+/** For a file in which neither a container nor a system was found, the lines that say why and what to try; otherwise undefined. */
 export function whyUnknown({ system, media }: Volumes, options: ReadOptions): string[] | undefined {
   if (system !== null || !isBare(media[0])) return undefined;
   return [
     `${media[0].name} is in no known container and holds no known system:`,
     ...objectionsTo(media[0], options).map(objectionLine),
+    ...(plainFileAdvice(media[0], options) === undefined ? [SALVAGE_ADVICE] : []),
   ];
 }

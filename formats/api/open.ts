@@ -2,11 +2,11 @@ import type { Medium, MediumOptions } from "../media/medium.ts";
 import { MEDIUM_OPTIONS, openImage as openByContainer } from "../media/open.ts";
 import { optionsArgument } from "../media/options.ts";
 import type { ByteSource } from "../media/source.ts";
-import { hasOwnMarks } from "./detect.ts";
+import { evidentRecordFormat, hasOwnMarks } from "./detect.ts";
 
-/** The options with what only the systems know: whether a file starts with a sound label. */
+/** The options with what only the systems know: whether a file starts with a sound label, or is plain records. */
 export function knowingSystems<Options extends MediumOptions>(options: Options): Options {
-  return { isVolume: (disk) => hasOwnMarks(disk, {}), ...options };
+  return { isVolume: (disk) => hasOwnMarks(disk, {}) || evidentRecordFormat(disk, {}) !== undefined, ...options };
 }
 
 /** Opens an image in whatever wrappers and container its content shows. `name` labels messages and findings. */

@@ -9,6 +9,7 @@ import type { Medium } from "../media/medium.ts";
 import { wrapperRules } from "../media/wrappers/wrapper.ts";
 import { systems } from "../registry.ts";
 import { readOptions, type ReadOptions } from "./detect.ts";
+import { plainFileAdvice } from "./identify.ts";
 import { ambiguousSystem, openAnyhow, openVolumes, type Volumes } from "./volumes.ts";
 
 const source = "Detection";
@@ -67,7 +68,7 @@ function openForChecking(medium: Medium, options: ReadOptions, findings: Finding
       imageRules.unknown,
       medium.name,
       0,
-      "no known container or volume label starts here; `platter identify` says what each missed",
+      `no known container or volume label starts here; ${plainFileAdvice(medium, options) ?? "`platter identify` says what each missed"}`,
     );
   } else if (volumes.system === null) {
     findings.addInFile(

@@ -74,7 +74,7 @@ function whyNothing({ media: [medium], system }: Volumes): string {
 export function sourcesOf(volumes: Volumes, choice: Choice, warn: (message: string) => void): RecordSource[] {
   const { file, tapeFile, deleted = false } = choice;
   const reasons = whyUnknown(volumes, volumes.options);
-  if (reasons !== undefined) throw new InputError([...reasons, "If its label is lost, try --salvage."].join("\n"));
+  if (reasons !== undefined) throw new InputError(reasons.join("\n"));
   if (tapeFile !== undefined) return [tapeFileSource(volumes, tapeFile)];
   if (file === undefined) {
     const sources = allSources(volumes, deleted);

@@ -1,15 +1,17 @@
 import { readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
-import { expect, it } from "vitest";
+import { describe, expect, it } from "vitest";
 import {
   createVolume,
   Draft,
+  identify,
   imageBytes,
   importFile,
   openImage,
   openVolumes,
   validate,
 } from "../../../formats/index.ts";
+import { platter } from "../../support/cli.ts";
 import { ascii, filled, join, word } from "./support.ts";
 
 const start = (text: string) => join(Buffer.from(text, "latin1"), filled(2000, 0xff));
@@ -52,4 +54,33 @@ it("a few bytes are no tape, but the start of a label is", () => {
   expect(openImage(join(word(80), ascii("AB"))).kind).toBe("disk");
   expect(openImage(join([80, 0, 0, 0, 0xa0, 0, 1, 2])).kind).toBe("disk");
   expect(openImage(join(word(80), ascii("VOL1TAPE01".padEnd(45)))).kind).toBe("tape");
+});
+
+describe("a plain file of records with their lengths is no tape", () => {
+  const lines = ["THE FIRST LINE OF SOME PLAIN RECORDS", "THE NEXT LINE OF THOSE PLAIN RECORDS", "THE LAST"].map(ascii);
+  it.each([
+    ["IBM's descriptors", (length: number) => [0, length + 4, 0, 0]],
+    ["descriptors that do not count themselves", (length: number) => [0, length, 0, 0]],
+    ["four little-endian bytes", (length: number) => [length, 0, 0, 0]],
+    ["four big-endian bytes", (length: number) => [0, 0, 0, length]],
+  ])("%s", (_, descriptor) => {
+    const medium = openImage(join(...lines.flatMap((line) => [descriptor(line.length), line])));
+    expect(identify(medium)).toMatchObject({ container: "flat", system: null });
+    const volumes = openVolumes(medium, { recordFormat: "VB" });
+    expect(Array.from(volumes.records(volumes.files[0]), ({ bytes }) => [...bytes])).toEqual(
+      lines.map((line) => [...line]),
+    );
+  });
+
+  it.each(["identify", "ls", "validate"])("%s says which flag reads it", async (command) => {
+    const { code, stdout, stderr } = await platter(command, "samples/staff.vb");
+    expect([code, stdout + stderr]).toEqual([1, expect.stringContaining("--record-format VB reads it")]);
+  });
+
+  it("but a tape is one wherever it is cut, once its first block shows", () => {
+    const tapes = [readFileSync("samples/ansi-labels.tap"), join(word(0x1700), ascii("SOME TEXT ".repeat(30)))];
+    for (const tape of tapes)
+      for (let end = 37; end < Math.min(tape.length, 120); end++)
+        expect(openImage(tape.subarray(0, end)).container.name).toBe("simh");
+  });
 });

@@ -13,14 +13,15 @@ const SMALLEST_SECTOR = 128;
 /** A file of whole sectors, or of whole cards in either binary form, was not cut at random. */
 const WHOLE_UNITS: readonly number[] = [SMALLEST_SECTOR, 160, 120];
 
-function startsSoundly(words: Words): boolean {
+/** `mayBeAlone`: nothing sound need follow the first block, though two plain records of one length look like one too. */
+function startsSoundly(words: Words, mayBeAlone: boolean): boolean {
   words.next(0);
   const first = words.pastMarks(0, MOST_LEADING_MARKS);
   // Other markers and empty records alone may be any few bytes, or a repeated word.
   if (words.isEnd(first)) return !isOtherMarker(words.peek(0)) && words.endOfOtherRecord(0, words.peek(0)) !== 2 * WORD;
   const end = words.endOfBlock(first);
   const isLast = (): boolean => words.peek(words.pastMarks(end)) === END_OF_MEDIUM;
-  return end > 0 && (words.size % SMALLEST_SECTOR !== 0 || words.continuesAt(end) || isLast());
+  return end > 0 && ((mayBeAlone && words.size % SMALLEST_SECTOR !== 0) || words.continuesAt(end) || isLast());
 }
 
 function isChain(words: Words, start: number): boolean {
@@ -61,14 +62,14 @@ function isCutInFirstBlock(words: Words): boolean {
 /** `isNamed`: the file has the ending of a SIMH tape, so a start that could be chance is none. */
 export function isEvidentSimh(file: ByteSource, isNamed: boolean): boolean {
   const little = new Words(file, false);
-  if (startsSoundly(little) || startsSoundly(new Words(file, true))) return true;
+  if (startsSoundly(little, isNamed) || startsSoundly(new Words(file, true), isNamed)) return true;
   return isNamed && (little.peek(0) === END_OF_MEDIUM || (isCutInFirstBlock(little) && file.size > 2 * WORD));
 }
 
 /** The byte order in which a file is a SIMH tape; undefined if it is none. */
 export function byteOrderOf(file: ByteSource): "little" | "big" | undefined {
   const orders = [new Words(file, false), new Words(file, true)];
-  const found = orders.find(startsSoundly) ?? withChain(orders);
+  const found = orders.find((words) => startsSoundly(words, true)) ?? withChain(orders);
   if (found === undefined)
     return isCutInFirstBlock(orders[0]) && isTextStub(file.read(WORD, SMALLEST_SECTOR)) ? "little" : undefined;
   return found.bigEndian ? "big" : "little";
