@@ -87,6 +87,8 @@ export interface VolumeSet {
   readonly files: readonly FileEntry[];
   /** Deleted directory entries, whose `records` are asked for with `deleted`. A `?` in a name is a lost character. */
   readonly deletedFiles?: readonly FileEntry[];
+  /** @internal Of what salvage found: chance may have made it, so another system's findings go first. */
+  readonly mayBeChance?: boolean;
   /** What opening and reading have met so far. */
   readonly findings: Findings;
   /** The provisional choices that the results so far rest on, a phrase each. */

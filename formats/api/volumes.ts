@@ -2,6 +2,7 @@ import { refuseArgument } from "../../codecs/arguments.ts";
 import type { Charset } from "../../codecs/charset.ts";
 import { charsetNamed } from "../../codecs/charsets.ts";
 import { InputError, UsageError } from "../../codecs/errors.ts";
+import { withArticle } from "../../codecs/wording.ts";
 import { tracedDamage } from "../access/damage.ts";
 import { ambiguousName, choiceAmong, findFile } from "../access/file-names.ts";
 import { noSystem } from "../access/no-system.ts";
@@ -20,7 +21,7 @@ import { hasOwnMarks, readOptions, settingsFor, systemOf, type ReadOptions } fro
 export const ambiguousSystem: Rule = rulesOf("image", "Detection")(
   "ambiguous-system",
   "warning",
-  "Salvage finds the shapes of several systems' records, and the first is taken",
+  "Salvage finds the shapes of several systems' records, and the likeliest is taken",
 );
 
 function placeOf({ image, rule, file, offset }: Finding): string {
@@ -224,6 +225,23 @@ export function openToShow(
   return media.length === 1 ? openAnyhow(media[0], options, onRefusal) : openVolumes(media, options);
 }
 
+/** Every system is tried on images up to this size, since that takes no time. */
+const SMALL = 8e6;
+
+/** What some systems find, the likeliest first. One whose files fill most of a pack leaves no room for another's. */
+function salvagedBy(candidates: Iterable<System>, media: readonly Medium[], options: ReadOptions): Volumes[] {
+  const size = media.reduce((sum, { payload }) => sum + payload.size, 0);
+  const [likely, unlikely] = [new Array<Volumes>(), new Array<Volumes>()];
+  for (const system of candidates) {
+    const set = system.salvage?.(media, settingsFor(system, options));
+    if (set === undefined) continue;
+    const { files, mayBeChance = false } = set;
+    (mayBeChance ? unlikely : likely).push(new Volumes(media, system, set, options, true));
+    if (!mayBeChance && size > SMALL && 2 * files.reduce((sum, { bytes = 0 }) => sum + bytes, 0) > size) break;
+  }
+  return [...likely, ...unlikely];
+}
+
 /** Finds what files it can without trusting the label or the directory. Doubtful records say so. */
 export function salvageVolumes(images: Medium | readonly Medium[], options: ReadOptions = {}): Volumes {
   const media = imageList("salvageVolumes", images, mediumArgument);
@@ -232,15 +250,11 @@ export function salvageVolumes(images: Medium | readonly Medium[], options: Read
   const known = media.map((medium) => systemOf([medium], options)).find((system) => system !== undefined);
   // A system that went by shape alone may be wrong, so the others get their turn.
   const isSure = options.system !== undefined || media.some((medium) => hasOwnMarks(medium, options));
-  const [first, ...others] = [
-    ...new Set([...(known === undefined ? [] : [known]), ...(isSure ? [] : systems)]),
-  ].flatMap((system) => {
-    const set = system.salvage?.(media, settingsFor(system, options));
-    return set === undefined ? [] : new Volumes(media, system, set, options, true);
-  });
+  const candidates = new Set([...(known === undefined ? [] : [known]), ...(isSure ? [] : systems)]);
+  const [first, ...others] = salvagedBy(candidates, media, options);
   if (others.length > 0) {
     const rivals = others.map(({ system }) => `--system ${system}`).join(" or ");
-    const message = `no label says that this is a ${first.system} volume; ${rivals} finds other records in it`;
+    const message = `no label says that this is ${withArticle(`${first.system} volume`)}; ${rivals} finds other records in it`;
     first.set.findings.addInFile(ambiguousSystem, media[0].name, 0, message);
   }
   if (first !== undefined) return first;

@@ -11,7 +11,7 @@ import type { Extent } from "../media/source.ts";
 import { checkContents } from "./checks/check.ts";
 import { checkReadable } from "./checks/lost-records.ts";
 import { Remains } from "./checks/remains.ts";
-import { explainedSpans, fileOver, isConvincing } from "./checks/salvage.ts";
+import { explainedSpans, fileOver, isConvincing, mayBeSectorEnds } from "./checks/salvage.ts";
 import { findRuns, type Run } from "./checks/slot-patterns.ts";
 import { checkStatuses } from "./checks/statuses.ts";
 import { survivingRecords } from "./checks/surviving-records.ts";
@@ -146,14 +146,17 @@ export class TossVolumeSet implements VolumeSet {
 class SalvagedSet extends TossVolumeSet {
   readonly #remains: readonly Remains[];
   readonly found: ExtentFile[] = [];
+  readonly hasDirectory: boolean;
+  readonly mayBeChance: boolean;
 
   constructor(store: Store) {
     super(store);
     for (const file of store.files) checkStatuses(store, file);
     this.#remains = store.volumes.map((volume) => new Remains(volume));
-    for (const volume of store.volumes) {
-      for (const run of findRuns(this.#remains[volume.index], explainedSpans(store, volume))) this.#add(volume, run);
-    }
+    const runs = store.volumes.map((volume) => findRuns(this.#remains[volume.index], explainedSpans(store, volume)));
+    for (const volume of store.volumes) for (const run of runs[volume.index]) this.#add(volume, run);
+    this.hasDirectory = store.volumes.some(({ label, directory }) => label !== undefined || directory !== undefined);
+    this.mayBeChance = !this.hasDirectory && this.#remains.every((remains, at) => mayBeSectorEnds(remains, runs[at]));
   }
 
   protected override select(file: ExtentFile, selection: RecordRequest): Iterable<RecordRun> {
@@ -176,8 +179,6 @@ class SalvagedSet extends TossVolumeSet {
 /** Finds VTOC sectors by their shape anywhere on the volumes, and other records by the rhythm of their status bytes. */
 export function salvage(media: readonly Medium[], settings: Settings): VolumeSet | undefined {
   if (media.some((medium) => medium.kind !== "disk")) return undefined;
-  const store = new Store(media, settings, Infinity);
-  const set = new SalvagedSet(store);
-  const hasDirectory = store.volumes.some(({ label, directory }) => label !== undefined || directory !== undefined);
-  return hasDirectory || set.found.some(isConvincing) ? set : undefined;
+  const set = new SalvagedSet(new Store(media, settings, Infinity));
+  return set.hasDirectory || set.found.some(isConvincing) ? set : undefined;
 }

@@ -1,3 +1,5 @@
+import { isFilledWith } from "../../../codecs/bytes.ts";
+import { HALF_SECTOR, SECTOR } from "../volume/blocking.ts";
 import type { Entry } from "../volume/entries.ts";
 import { ExtentFile } from "../volume/extent-file.ts";
 import { USED } from "../volume/record-file.ts";
@@ -5,6 +7,7 @@ import type { SectorRun } from "../volume/sector-runs.ts";
 import { likelihood } from "../volume/slots.ts";
 import type { Store } from "../volume/store.ts";
 import type { Volume } from "../volume/volume.ts";
+import type { Remains } from "./remains.ts";
 import type { Run } from "./slot-patterns.ts";
 
 /** The sectors that need no search: the directory, and the extents whose VTOC records can be believed. */
@@ -50,4 +53,17 @@ export function isConvincing(file: ExtentFile): boolean {
     if (doubt === undefined && (records += count) >= CONVINCING) return true;
   }
   return false;
+}
+
+/**
+ * Some other systems end their sectors with FF, which reads as the status bytes of records that just fill sectors.
+ * So such runs are weak evidence, unless they explain most of what is written.
+ */
+export function mayBeSectorEnds({ bytes, sectors }: Remains, runs: readonly Run[]): boolean {
+  const lengthOf = (some: readonly Run[]): number => some.reduce((sum, { length }) => sum + length, 0);
+  const [found, aligned] = [lengthOf(runs), lengthOf(runs.filter((run) => (run.recordLength + 1) % HALF_SECTOR === 0))];
+  if (2 * aligned <= found) return false;
+  let written = 0;
+  for (let at = 0; at < sectors * SECTOR; at += SECTOR) if (!isFilledWith(bytes, bytes[at], at, at + SECTOR)) written++;
+  return 3 * found < 2 * written;
 }
