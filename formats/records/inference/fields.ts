@@ -9,7 +9,7 @@ import { keepingBytes } from "../layout/exact.ts";
 import { hasSign } from "../layout/numerals.ts";
 import { isInvalid, type Cell } from "../layout/row.ts";
 import type { Kind } from "./candidates.ts";
-import { ONES } from "./characters.ts";
+import { DIGIT, LETTER, MARK, ONES, SPACE } from "./characters.ts";
 import { momentAt } from "./moments.ts";
 import type { Segment } from "./segmentation.ts";
 import type { Survey } from "./survey.ts";
@@ -43,6 +43,13 @@ const LONGEST_SAMPLE = 60;
 const MOST_FLAG_VALUES = 8;
 /** It takes so many values for a number to show that it is a date, if it has no century. */
 const FEWEST_DATES = 10;
+
+/** Spreadsheets, and most readers of JSON, round a number that has more. */
+const MOST_DIGITS = 15;
+/** The share of a field's values that must be plain characters for it to be text after all. */
+const MOSTLY = 0.8;
+/** No machine had a longer integer. */
+const LONGEST_INTEGER = 8;
 
 const TEXTS: readonly Storage[] = [{ type: "text" }, { type: "text", pad: "zeros" }];
 
@@ -152,11 +159,25 @@ function samplesOf(cells: readonly Cell[]): string[] {
   return (filled.length > 0 ? filled : [""]).slice(0, SAMPLES).map((text) => text.slice(0, LONGEST_SAMPLE));
 }
 
+/** What a segment is by its whole values. Its columns alone may make a number of what nobody would count with. */
+function kindOf({ kind, start, end }: Segment, values: readonly Value[], { charset, sorts }: Survey): Kind {
+  const isLong = (digits: string): boolean => digits.replace(/^\W*0*/, "").length > MOST_DIGITS;
+  if (kind === "digits") return values.some(({ bytes }) => isLong(charset.decode(bytes))) ? "text" : kind;
+  if (kind !== "binary" || end - start === 1) return kind;
+  // One odd character in a printout lets its column pass for binary.
+  const printed = values.filter(({ bytes }) => bytes.every((byte) => sorts[byte] & (SPACE | DIGIT | LETTER | MARK)));
+  const isTelling = printed.length * (end - start) > LONGEST_INTEGER;
+  if (isTelling && printed.reduce((sum, { share }) => sum + share, 0) > MOSTLY) return "text";
+  return end - start > LONGEST_INTEGER ? "unknown" : kind;
+}
+
 /** Its name tells what it seems to hold and where it starts: `date_30`. */
-export function fieldOf(segment: Segment, survey: Survey): InferredField {
-  const { kind, start, end, probability } = segment;
+export function fieldOf(found: Segment, survey: Survey): InferredField {
+  const { start, end, probability } = found;
   const reaching = survey.records.filter(({ length }) => length >= end);
-  const [length, values] = [end - start, valuesOf(segment, reaching)];
+  const [length, values] = [end - start, valuesOf(found, reaching)];
+  const kind = kindOf(found, values, survey);
+  const segment = { ...found, kind };
   const read = (storage: Storage): Reading => readingOf(storage, length, values, survey.charset);
   const typed = bestReading(storagesFor(segment, survey), read);
   const plain = typed ?? read({ type: "bytes" });

@@ -1,13 +1,14 @@
+import { createHash } from "node:crypto";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { ebcdic037, iso646, sixbit } from "../../../codecs/charsets.ts";
-import { inferLayout, recordLayout, type InferredLayout } from "../../../formats/index.ts";
+import { inferLayout, openImage, openVolumes, recordLayout, type InferredLayout } from "../../../formats/index.ts";
 import { likelyRecordLength } from "../../../formats/records/inference/record-length.ts";
 import { accuracyOf, averaged } from "../../support/business/accuracy.ts";
 import { businessFile, SEEDS } from "../../support/business/file.ts";
 import { PUBLIC_FILES, readPublic } from "../../support/business/public.ts";
 import { seeded } from "../../support/random.ts";
-import { hasShared, sharedPath } from "../../support/shared.ts";
+import { hasShared, sharedBytes, sharedPath } from "../../support/shared.ts";
 
 const NAMES = ["ABEL", "DE VRIES", "ANDERSSON", "NG", "MILLER", "O'BRIEN", "FOX"];
 const rows = <T>(count: number, make: (row: number) => T) => Array.from({ length: count }, (_, row) => make(row));
@@ -203,4 +204,35 @@ it("refuses what it cannot use", () => {
   expect(() => inferLayout(new Uint8Array(80) as never)).toThrow("the records of inferLayout");
   expect(() => inferLayout(["text"] as never)).toThrow("a record of inferLayout");
   expect(() => inferLayout([new Uint8Array(1)], { keys: ["0:6"] } as never)).toThrow('"keys" of inferLayout');
+});
+
+describe("makes no number that a spreadsheet would round", () => {
+  const longest = ({ fields }: InferredLayout) =>
+    Math.max(
+      0,
+      ...fields.flatMap(({ type, samples }) =>
+        (/^(zoned|u?int)$/.test(type) ? samples : []).map(({ length }) => length),
+      ),
+    );
+
+  it("of a long run of digits", () => {
+    const layout = inferLayout(
+      rows(50, (row) => iso646.encode(`${"1234567890".repeat(3)}${NAMES[row % 7].padEnd(10)}`)),
+    );
+    expect(longest(layout)).toBeLessThan(16);
+  });
+
+  it("of bytes that follow no pattern", () => {
+    const noise = (row: number) => Uint8Array.from(createHash("sha256").update(String(row)).digest());
+    expect(inferLayout(rows(200, noise)).fields.filter(({ type, length }) => type !== "bytes" && length > 8)).toEqual(
+      [],
+    );
+  });
+
+  it.skipIf(!hasShared)("of a real printout, which is all text", () => {
+    const volumes = openVolumes(openImage(sharedBytes("media/readtape-ibm-ljs009.tap")));
+    const layout = inferLayout(volumes.records(volumes.files[0]));
+    expect(layout.fields.filter(({ type }) => /int|bytes/.test(type))).toEqual([]);
+    expect(longest(layout)).toBeLessThan(16);
+  });
 });
