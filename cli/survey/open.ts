@@ -9,8 +9,7 @@ import type { Medium } from "../../formats/media/medium.ts";
 import { openUnwrapped } from "../../formats/media/open.ts";
 import type { ByteSource } from "../../formats/media/source.ts";
 import { openMember, openWrapped, type Unwrapped } from "../../formats/media/wrappers/unwrap.ts";
-import type { Setting } from "./jobs.ts";
-import type { Candidate } from "./walk.ts";
+import type { Candidate, Setting } from "../../viewer/survey/jobs.ts";
 
 export interface Opened {
   /** The bytes that the path names, which are there even if they make no medium. A folder's are a SIMH image. */

@@ -1,8 +1,8 @@
 // The entry point of the worker threads when there are plugins. It is not bundled, so that they share its library.
 import { parentPort, workerData } from "node:worker_threads";
 import { PlatterError } from "../../codecs/errors.ts";
+import { READY, type Reply, type Setting } from "../../viewer/survey/jobs.ts";
 import { loadPlugins } from "../plugins/load.ts";
-import { READY, type Reply, type Setting } from "./jobs.ts";
 
 try {
   await loadPlugins((workerData as Setting).plugins);

@@ -1,6 +1,6 @@
 import { once } from "node:events";
 import { Worker } from "node:worker_threads";
-import type { Reply } from "./jobs.ts";
+import type { Reply } from "../../viewer/survey/jobs.ts";
 
 /** A job that needs more than this fails, and the run goes on. The young generation is kept small for the run's sake. */
 const MEMORY = { maxOldGenerationSizeMb: 1024, maxYoungGenerationSizeMb: 24 };

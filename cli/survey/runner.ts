@@ -2,10 +2,10 @@ import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import { HostError } from "../../codecs/errors.ts";
+import type { Done, Examined, Job, Jobs, Setting, Workers } from "../../viewer/survey/jobs.ts";
 import { unexamined, type Examination } from "../../viewer/survey/model.ts";
 import type { Terminal } from "../terminal.ts";
 import { digest } from "./cache.ts";
-import type { Examined, Job, Jobs, Setting } from "./jobs.ts";
 import type { OutputFolder } from "./output-folder.ts";
 import { Pool } from "./pool.ts";
 import { removeUnfinished } from "./report-files.ts";
@@ -20,13 +20,11 @@ export interface RunOptions {
   readonly progress?: Terminal["progress"];
 }
 
-export type Done<Result> = { readonly result: Result } | { readonly failure: Examination };
-
 /** `tooSlowAt` is the limit that the job did not meet, and is worth trying again only with a longer one. */
 type Remembered<Result> = { readonly result: Result; readonly wroteReport: boolean } | { readonly tooSlowAt: number };
 
 /** Does jobs on worker threads, unless an earlier run has done just the same. */
-export class Runner {
+export class Runner implements Workers {
   /** How many jobs the cache has answered. */
   reused = 0;
   readonly #pool: Pool;
@@ -58,6 +56,10 @@ export class Runner {
     } finally {
       progress?.stop();
     }
+  }
+
+  claimReport(paths: readonly string[]): string {
+    return this.folder.claimReport(paths);
   }
 
   close(): Promise<void> {

@@ -18,11 +18,11 @@ import {
 } from "../../formats/media/options.ts";
 import { systemNamed, systems } from "../../formats/registry.ts";
 import type { Survey } from "../../viewer/survey/model.ts";
+import { surveyOf } from "../../viewer/survey/survey.ts";
 import { releaseSignals } from "../signals.ts";
 import type { Terminal } from "../terminal.ts";
 import { OutputFolder } from "./output-folder.ts";
 import { Runner } from "./runner.ts";
-import { surveyOf } from "./survey.ts";
 import { walk } from "./walk.ts";
 
 export const DEFAULT_SECONDS = 120;
@@ -102,7 +102,7 @@ export async function surveyFolder(
   const setting = { root, output: folder.path, medium, read, plugins };
   const runner = new Runner(setting, folder, { threads, seconds, again, pluginFiles, progress });
   try {
-    const result = await surveyOf(basename(root) || root, found, runner, folder).finally(() => runner.close());
+    const result = await surveyOf(basename(root) || root, found, runner).finally(() => runner.close());
     const inputs = found.map((file) => join(root, file.path));
     folder.finish(result.survey, inputs);
     return result;

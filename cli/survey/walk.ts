@@ -3,19 +3,8 @@ import { isAbsolute, join, relative, sep } from "node:path";
 import { HostError } from "../../codecs/errors.ts";
 import { explained, explaining } from "../../formats/media/host/faults.ts";
 import { isTapeFileName } from "../../formats/media/tape-folder.ts";
-import { unexamined, type Examination } from "../../viewer/survey/model.ts";
-
-/** A file, a folder of TAPEMARK files or a member of an archive, that can be opened. */
-export interface Candidate {
-  /** From the surveyed folder. */
-  readonly path: string;
-  /** Differs whenever the content may. */
-  readonly stamp: string;
-  /** For a member: the archive's own path, and then the member's path in each archive in turn. */
-  readonly steps?: readonly string[];
-}
-
-export type Found = Candidate | { readonly path: string; readonly refusal: Examination };
+import type { Found } from "../../viewer/survey/jobs.ts";
+import { unexamined } from "../../viewer/survey/model.ts";
 
 /** Whether a path is a folder or lies under it. Both are real paths. */
 export function isWithin(path: string, folder: string): boolean {

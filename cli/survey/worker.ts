@@ -1,15 +1,9 @@
 // The entry point of a survey's worker threads.
 import { parentPort, workerData } from "node:worker_threads";
 import { PlatterError } from "../../codecs/errors.ts";
-import { examine, joinSet } from "./examine.ts";
-import { READY, type Job, type Reply, type Setting } from "./jobs.ts";
-import { matchVolumes } from "./match.ts";
+import { READY, type Job, type Reply, type Setting } from "../../viewer/survey/jobs.ts";
+import { resultOf } from "./examine.ts";
 import { OutputError } from "./report-files.ts";
-
-function resultOf(job: Job, setting: Setting): unknown {
-  if (job.kind === "examine") return examine(job, setting);
-  return job.kind === "match" ? matchVolumes(job, setting) : joinSet(job, setting);
-}
 
 function replyTo(job: Job): Reply {
   try {

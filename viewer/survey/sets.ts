@@ -1,7 +1,5 @@
 // Which images are worth trying as the other volumes of a set.
-import { posix } from "node:path";
-import type { Examined, Joined } from "./jobs.ts";
-import type { Candidate } from "./walk.ts";
+import type { Candidate, Examined, Joined } from "./jobs.ts";
 
 /** Each try validates the images again, so a collection of like volumes must not be tried all against all. */
 const MOST_TRIED = 12;
@@ -16,14 +14,16 @@ export interface FoundSet extends Joined {
   readonly report: string;
 }
 
+const folderOf = ({ path }: Candidate): string => path.slice(0, path.lastIndexOf("/") + 1);
+
 /** Others of its system under another name, the likeliest first. `volumes` is in the order of the paths. */
 export function likelyPartners(seeker: Volume, volumes: readonly Volume[]): Candidate[] {
-  const [own, folder] = [volumes.indexOf(seeker), posix.dirname(seeker.image.path)];
+  const [own, folder] = [volumes.indexOf(seeker), folderOf(seeker.image)];
   const { system, volume, partial } = seeker.found;
   const rankOf = ({ image, found }: Volume): number =>
     (partial.some((name) => found.partial.includes(name)) ? 4 : 0) +
     (partial.some((name) => found.fileNames.includes(name)) ? 2 : 0) +
-    (posix.dirname(image.path) === folder ? 1 : 0);
+    (folderOf(image) === folder ? 1 : 0);
   const ranked = volumes
     .flatMap((other, position) =>
       other.found.system === system && other.found.volume !== volume

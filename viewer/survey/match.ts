@@ -1,10 +1,10 @@
 // Whether images belong together is for their system to say: they are validated together, and apart.
 import { HostError, PlatterError } from "../../codecs/errors.ts";
+import type { ReadOptions } from "../../formats/api/detect.ts";
 import { openVolumes } from "../../formats/api/volumes.ts";
 import type { Finding } from "../../formats/media/findings.ts";
 import type { Medium } from "../../formats/media/medium.ts";
-import type { Job, Setting } from "./jobs.ts";
-import { withImages } from "./open.ts";
+import type { Candidate, Job } from "./jobs.ts";
 
 /** The names that the systems give to their rules for a part that lies elsewhere. */
 const ELSEWHERE = /[.-](volume-not-given|volume-missing|section-absent|index-leads-elsewhere)$/;
@@ -20,7 +20,7 @@ interface Fit {
 }
 
 /** Undefined if the system refuses to open them together. */
-function fitOf(media: readonly Medium[], { read }: Setting): Fit | undefined {
+function fitOf(media: readonly Medium[], read: ReadOptions): Fit | undefined {
   try {
     const volumes = openVolumes(media, read);
     const findings = volumes.check();
@@ -40,26 +40,28 @@ function belongs(together: Fit, set: Fit, other: Fit): boolean {
 }
 
 /** The paths of the image and of those others that make a set with it; none, if it stays alone. */
-export function matchVolumes({ image, others }: Job<"match">, setting: Setting): string[] {
-  return withImages(setting, (open) => {
-    const nameOf = (medium: Medium): string => openVolumes(medium, setting.read).summaries[0].name;
-    const members = [open(image).medium()];
-    const waiting = new Set(others);
-    let fit = fitOf(members, setting);
-    // A volume may fit only once a later one has come between.
-    for (let before = 0; before < members.length;) {
-      before = members.length;
-      for (const candidate of waiting) {
-        if (fit === undefined || fit.wants === 0) break;
-        const other = open(candidate).medium();
-        if (members.some((member) => nameOf(member) === nameOf(other))) continue;
-        const [alone, together] = [fitOf([other], setting), fitOf([...members, other], setting)];
-        if (alone === undefined || together === undefined || !belongs(together, fit, alone)) continue;
-        members.push(other);
-        waiting.delete(candidate);
-        fit = together;
-      }
+export function matchVolumes(
+  { image, others }: Job<"match">,
+  open: (image: Candidate) => Medium,
+  read: ReadOptions,
+): string[] {
+  const nameOf = (medium: Medium): string => openVolumes(medium, read).summaries[0].name;
+  const members = [open(image)];
+  const waiting = new Set(others);
+  let fit = fitOf(members, read);
+  // A volume may fit only once a later one has come between.
+  for (let before = 0; before < members.length;) {
+    before = members.length;
+    for (const candidate of waiting) {
+      if (fit === undefined || fit.wants === 0) break;
+      const other = open(candidate);
+      if (members.some((member) => nameOf(member) === nameOf(other))) continue;
+      const [alone, together] = [fitOf([other], read), fitOf([...members, other], read)];
+      if (alone === undefined || together === undefined || !belongs(together, fit, alone)) continue;
+      members.push(other);
+      waiting.delete(candidate);
+      fit = together;
     }
-    return members.length === 1 ? [] : members.map(({ name }) => name);
-  });
+  }
+  return members.length === 1 ? [] : members.map(({ name }) => name);
 }

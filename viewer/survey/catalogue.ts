@@ -1,5 +1,5 @@
 // The shelf's files, each with the image that holds it.
-import type { CatalogueRow, FileFacts } from "../../viewer/survey/model.ts";
+import type { CatalogueRow, FileFacts } from "./model.ts";
 import type { FoundSet, Volume } from "./sets.ts";
 
 function rowOf(file: FileFacts, [{ image, found }, ...others]: readonly Volume[]): CatalogueRow {

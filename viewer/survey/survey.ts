@@ -1,26 +1,24 @@
 import { MOST_MEMBERS } from "../../formats/media/wrappers/layers.ts";
-import { isSkipped, unexamined, type Examination, type Survey, type SurveyRow } from "../../viewer/survey/model.ts";
 import { shelfCatalogue } from "./catalogue.ts";
 import { identicalGroups, numbersByPath, sameContentsGroups, skippedGroups } from "./groups.ts";
-import type { OutputFolder } from "./output-folder.ts";
-import type { Runner } from "./runner.ts";
+import type { Candidate, Found, Workers } from "./jobs.ts";
+import { isSkipped, unexamined, type Examination, type Survey, type SurveyRow } from "./model.ts";
 import { disjointSets, likelyPartners, type FoundSet, type Volume } from "./sets.ts";
-import type { Candidate, Found } from "./walk.ts";
 
-async function findSets(volumes: readonly Volume[], runner: Runner, folder: OutputFolder): Promise<FoundSet[]> {
+async function findSets(volumes: readonly Volume[], workers: Workers): Promise<FoundSet[]> {
   const searches = volumes
     .filter(({ found }) => found.partial.length > 0)
     .map((seeker) => ({ kind: "match", image: seeker.image, others: likelyPartners(seeker, volumes) }) as const)
     .filter(({ others }) => others.length > 0);
-  const claims = await runner.run<"match">("matching volumes", searches);
+  const claims = await workers.run<"match">("matching volumes", searches);
   const sets = disjointSets(claims.map((done) => ("result" in done ? done.result : []))).map((paths) => ({
     members: volumes.filter(({ image }) => paths.includes(image.path)),
-    report: folder.claimReport(paths),
+    report: workers.claimReport(paths),
   }));
   const joins = sets.map(
     ({ members, report }) => ({ kind: "join", images: members.map(({ image }) => image), report }) as const,
   );
-  const joined = await runner.run<"join">("checking sets", joins);
+  const joined = await workers.run<"join">("checking sets", joins);
   return joined.flatMap((done, position) => ("result" in done ? { ...sets[position], ...done.result } : []));
 }
 
@@ -31,17 +29,16 @@ function membersOf({ path, stamp, steps = [path] }: Candidate, members: readonly
 /** A row for each file in the order of the paths, with an archive's members in its place. */
 async function examineAll(
   found: readonly Found[],
-  runner: Runner,
-  folder: OutputFolder,
+  workers: Workers,
 ): Promise<{ rows: Map<string, Examination>; volumes: Volume[] }> {
   const rows = found.flatMap((item): [string, Examination][] => ("refusal" in item ? [[item.path, item.refusal]] : []));
   const volumes: Volume[] = [];
   const membersMet = new Map<string, number>();
   for (let waiting = found.filter((item) => ("stamp" in item)); waiting.length > 0;) {
     const jobs = waiting.map(
-      (image) => ({ kind: "examine", image, report: folder.claimReport([image.path]) }) as const,
+      (image) => ({ kind: "examine", image, report: workers.claimReport([image.path]) }) as const,
     );
-    const examined = await runner.run<"examine">("surveying", jobs);
+    const examined = await workers.run<"examine">("surveying", jobs);
     waiting = examined.flatMap((done, position) => {
       const { image } = jobs[position];
       const members = ("result" in done ? done.result.members : undefined) ?? [];
@@ -75,13 +72,12 @@ function withoutCatalogue(row: Examination): Examination {
 export async function surveyOf(
   name: string,
   found: readonly Found[],
-  runner: Runner,
-  folder: OutputFolder,
+  workers: Workers,
 ): Promise<{ survey: Survey; unchanged: number }> {
-  const { rows, volumes } = await examineAll(found, runner, folder);
-  const unchanged = runner.reused;
+  const { rows, volumes } = await examineAll(found, workers);
+  const unchanged = workers.reused;
 
-  const foundSets = await findSets(volumes, runner, folder);
+  const foundSets = await findSets(volumes, workers);
   const reportsAlone = new Map<string, string | null>();
   for (const { members, health, report } of foundSets)
     for (const [position, { image, found: alone }] of members.entries()) {

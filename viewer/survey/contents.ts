@@ -3,7 +3,7 @@ import { HostError, PlatterError } from "../../codecs/errors.ts";
 import { isoDateOf } from "../../formats/access/file-date.ts";
 import { lossesIn, lostByFile } from "../../formats/access/losses.ts";
 import { tallied, type Tally } from "../../formats/api/account.ts";
-import { fixityOf } from "../../formats/api/keep/fixity.ts";
+import { fixityOf, type NewHasher } from "../../formats/api/keep/fixity.ts";
 import { allSources } from "../../formats/api/sources.ts";
 import type { Volumes } from "../../formats/api/volumes.ts";
 import { blockExtent } from "../../formats/media/blocks.ts";
@@ -12,8 +12,7 @@ import type { Medium, Tape } from "../../formats/media/medium.ts";
 import { chunksOf } from "../../formats/media/source.ts";
 import { inChunks, rawChunks } from "../../formats/records/output/whole-records.ts";
 import type { RecordSource } from "../../formats/records/source.ts";
-import type { FileFacts } from "../../viewer/survey/model.ts";
-import { nodeHasher } from "../hasher.ts";
+import type { FileFacts } from "./model.ts";
 
 /** A line of block lengths for each tape file. The tape marks that close a tape differ from program to program. */
 function* blocking(tape: Tape): Generator<string> {
@@ -30,17 +29,17 @@ function* contentsOf(medium: Medium): Generator<Uint8Array> {
 }
 
 /** Of a disk's sectors, or of a tape's blocks and the places of its marks. Null if there are none. */
-export function contentHash(medium: Medium): string | null {
-  return medium.payload.size === 0 ? null : fixityOf(contentsOf(medium), nodeHasher).sha256;
+export function contentHash(medium: Medium, newHasher: NewHasher): string | null {
+  return medium.payload.size === 0 ? null : fixityOf(contentsOf(medium), newHasher).sha256;
 }
 
 type Reading = Pick<FileFacts, "records" | "bytes" | "sha256" | "doubtful"> & { readonly failure?: string };
 
-function read(source: RecordSource): Reading {
+function read(source: RecordSource, newHasher: NewHasher): Reading {
   let tally: Tally = { delivered: 0, doubtful: 0 };
   try {
     const runs = tallied(source.runs({ isStreamed: true }), (final) => (tally = final));
-    const { sha256, bytes } = fixityOf(rawChunks(runs), nodeHasher);
+    const { sha256, bytes } = fixityOf(rawChunks(runs), newHasher);
     return { records: tally.delivered, bytes, sha256, doubtful: tally.doubtful };
   } catch (error) {
     if (!(error instanceof PlatterError) || error instanceof HostError) throw error;
@@ -55,8 +54,8 @@ function problemOf(name: string, faults: readonly Finding[]): string | null {
 }
 
 /** `checked` is all that `validate` gives, the gravest first. */
-export function catalogueOf(volumes: Volumes, checked: readonly Finding[]): FileFacts[] {
-  const readings = allSources(volumes, false).map((source) => ({ source, ...read(source) }));
+export function catalogueOf(volumes: Volumes, checked: readonly Finding[], newHasher: NewHasher): FileFacts[] {
+  const readings = allSources(volumes, false).map((source) => ({ source, ...read(source, newHasher) }));
   // Reading finds, file by file, what a check says once for the volume.
   const findings = [...checked, ...volumes.findingsMet];
   const lost = lostByFile(findings, volumes.files);

@@ -1,5 +1,5 @@
 // The rows of a survey that belong together.
-import { isSkipped, type Examination, type Survey } from "../../viewer/survey/model.ts";
+import { isSkipped, type Examination, type Survey } from "./model.ts";
 
 type Rows = ReadonlyMap<string, Examination>;
 

@@ -1,8 +1,19 @@
 // What a survey asks of its workers. Jobs and their results are plain JSON, so that they can be sent and cached.
 import type { ReadOptions } from "../../formats/api/detect.ts";
 import type { MediumOptions } from "../../formats/media/medium.ts";
-import type { Examination, FileFacts } from "../../viewer/survey/model.ts";
-import type { Candidate } from "./walk.ts";
+import type { Examination, FileFacts } from "./model.ts";
+
+/** A file, a folder of TAPEMARK files or a member of an archive, that can be opened. */
+export interface Candidate {
+  /** From the surveyed folder. */
+  readonly path: string;
+  /** Differs whenever the content may. */
+  readonly stamp: string;
+  /** For a member: the archive's own path, and then the member's path in each archive in turn. */
+  readonly steps?: readonly string[];
+}
+
+export type Found = Candidate | { readonly path: string; readonly refusal: Examination };
 
 /** The same for every job of a run. */
 export interface Setting {
@@ -45,6 +56,17 @@ export type Job<Kind extends keyof Jobs = keyof Jobs> = { [K in Kind]: { readonl
 /** `failure` concerns the job alone. `fatal` is a fault in writing the output, which every later job would meet. */
 export type Reply<Result = unknown> =
   { readonly result: Result } | { readonly failure: string } | { readonly fatal: string };
+
+export type Done<Result> = { readonly result: Result } | { readonly failure: Examination };
+
+/** Whatever gets a survey's jobs done. */
+export interface Workers {
+  /** How many jobs an earlier run has answered. */
+  readonly reused: number;
+  run<Kind extends keyof Jobs>(label: string, jobs: readonly Job<Kind>[]): Promise<Done<Jobs[Kind]["result"]>[]>;
+  /** The name for the report on some images. */
+  claimReport(paths: readonly string[]): string;
+}
 
 /** A worker's first message, which it sends once its code is loaded. */
 export const READY = "ready";
