@@ -2,7 +2,7 @@
 import { readdirSync, rmSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { UsageError } from "../codecs/errors.ts";
-import { plural } from "../codecs/wording.ts";
+import { firstFew, plural } from "../codecs/wording.ts";
 import { isHeeded } from "../formats/api/keep/bagit.ts";
 import { boundaryNotes } from "../formats/api/keep/describe.ts";
 import type { Keeping } from "../formats/api/keep/keeping.ts";
@@ -49,8 +49,7 @@ function straysIn(folder: string, { files, folders }: Keeping): string[] {
 }
 
 function strayText(paths: readonly string[]): string {
-  const names = [...paths.slice(0, MOST_NAMED), ...(paths.length > MOST_NAMED ? ["..."] : [])];
-  return `${plural(paths.length, "other file")} (${names.join(", ")})`;
+  return `${plural(paths.length, "other file")} (${firstFew(paths, MOST_NAMED, ", ...")})`;
 }
 
 /** An older copy of the last file would vouch for a mix of old and new files, if the run ended among the renames. */

@@ -1,12 +1,10 @@
 import { latin1 } from "../../codecs/charsets.ts";
 import { UsageError } from "../../codecs/errors.ts";
-import { prettyJson, type JsonObject } from "../../codecs/json.ts";
+import { dumpOf } from "../../formats/api/dump.ts";
 import { decodeRecords } from "../../formats/api/memory/records.ts";
-import type { DecodedStructures } from "../../formats/api/memory/structures.ts";
+import { structuresText, type DecodedStructures } from "../../formats/api/memory/structures.ts";
 import { openImage } from "../../formats/api/open.ts";
 import { decodeStructure } from "../../formats/api/structures.ts";
-import { openAnyhow } from "../../formats/api/volumes.ts";
-import { dumpChunks } from "../../formats/dump/write.ts";
 import { LARGEST_IMAGE } from "../../formats/media/source.ts";
 import { unwrap } from "../../formats/media/wrappers/unwrap.ts";
 import { WORD_ORDERS } from "../../formats/records/listings/hex-listing.ts";
@@ -17,7 +15,7 @@ import { command, type ExitCode, type FlagValues } from "../command.ts";
 import { sayIdle, sayIdleImageFlags } from "../idle-flags.ts";
 import { imageFlags, mediumOptions, openMedium, readOptions } from "../images.ts";
 import { addressing, memoryFlags } from "../memory-flags.ts";
-import { sayDamage, sayReading, sayRemarks } from "../messages.ts";
+import { sayReading, sayRemarks } from "../messages.ts";
 import { isGiven } from "../option-flags.ts";
 import { isStdout, outputFlags, writeOutput } from "../output.ts";
 import { knownLayouts, ownStructureFlags } from "../own-structures.ts";
@@ -70,7 +68,7 @@ function listingOptions(path: string, flags: Given, terminal: Terminal): Listing
   return { order: flags.wordOrder, warn: saying("warning"), note: saying("note") };
 }
 
-function dumpOf(path: string, flags: Given, terminal: Terminal, words: boolean): Uint8Array | MemoryDump {
+function memoryIn(path: string, flags: Given, terminal: Terminal, words: boolean): Uint8Array | MemoryDump {
   const options = listingOptions(path, flags, terminal);
   if (flags.hex) return readListing(readText(path, terminal), inputName(path), { ...options, words });
   const { file: source, faults } = unwrap(openInput(path, terminal), inputName(path), mediumOptions(flags));
@@ -80,18 +78,9 @@ function dumpOf(path: string, flags: Given, terminal: Terminal, words: boolean):
   return source.read(0, source.size);
 }
 
-function* arrayText(items: Iterable<JsonObject>): Generator<string> {
-  let text = "[";
-  for (const item of items) {
-    yield `${text}\n  ${prettyJson(item, "  ")}`;
-    text = ",";
-  }
-  yield text === "[" ? "[]\n" : "\n]\n";
-}
-
 function give({ values, ...remarks }: DecodedStructures, flags: Given, terminal: Terminal): void {
   const isOne = flags.count === undefined && !flags.scan;
-  writeOutput(isOne ? [`${prettyJson([...values()][0])}\n`] : arrayText(values()), flags, terminal);
+  writeOutput(structuresText(values(), isOne), flags, terminal);
   sayRemarks(remarks, terminal);
 }
 
@@ -104,7 +93,7 @@ function decodeAs(path: string, name: string, flags: Given, terminal: Terminal):
   const options = layoutOptions(layout, flags, terminal);
   const { offset, count, spans } = flags;
   const request = { offset, count, spans, options, name: inputName(path), medium: mediumOptions(flags) };
-  const dump = dumpOf(path, flags, terminal, layout.declaration.words !== undefined);
+  const dump = memoryIn(path, flags, terminal, layout.declaration.words !== undefined);
   const { scan, follow, sector } = flags;
   if (scan && dump instanceof Uint8Array && looksPrinted(dump))
     terminal.say(`note: ${inputName(path)} is lines of text; if it is a listing of memory, give --hex`);
@@ -124,7 +113,7 @@ function decodeByLayout(path: string, flags: Given, terminal: Terminal): void {
   const { layout = {} as never, layoutName } = readLayout(flags.layout, terminal);
   const { offset, count, system, charset } = flags;
   const request = { ...addressing(flags), offset, count, system, charset, name: inputName(path), layoutName };
-  give(decodeRecords(dumpOf(path, flags, terminal, false), layout, request), flags, terminal);
+  give(decodeRecords(memoryIn(path, flags, terminal, false), layout, request), flags, terminal);
 }
 
 function decodeWhole(path: string, flags: Given, terminal: Terminal): void {
@@ -139,24 +128,18 @@ function decodeWhole(path: string, flags: Given, terminal: Terminal): void {
         mediumOptions(flags),
       )
     : openMedium(path, flags, terminal);
-  let cause = "no known label starts at offset 0";
-  const volumes = openAnyhow(medium, readOptions(flags, terminal), (reason) => (cause = reason));
+  const progress =
+    isStdout(flags) && terminal.isInteractive ? undefined : terminal.progress("Decoding", medium.payload.size);
+  const dump = dumpOf(medium, readOptions(flags, terminal), { spans: flags.spans, onProgress: progress?.update });
+  const { volumes } = dump;
   sayIdleImageFlags(flags, [medium], [volumes.system], terminal);
   const ofStructures = ["structures", ...Object.keys(structureFlags).filter((name) => !(name in imageFlags))];
   sayIdle(flags, ofStructures, "it is for one structure, and there is no --as", terminal);
-  const progress =
-    isStdout(flags) && terminal.isInteractive ? undefined : terminal.progress("Decoding", medium.payload.size);
-  writeOutput(
-    dumpChunks(medium, volumes.system, volumes.set, { spans: flags.spans, onProgress: progress?.update }),
-    flags,
-    terminal,
-  );
+  writeOutput(dump.chunks, flags, terminal);
   progress?.stop();
-  if (volumes.system === null)
-    terminal.say(`warning: ${medium.name} holds no known system (${cause}), so the dump shows plain bytes`);
+  sayRemarks(dump, terminal);
   if (medium.wrapping !== undefined)
     terminal.say(`note: the dump is of the image inside ${inputName(path)}, and encodes to that, with no wrapper`);
-  sayDamage(medium, terminal);
   sayReading(volumes, terminal);
 }
 

@@ -1,5 +1,5 @@
 import { jsonText, printable } from "../../codecs/json.ts";
-import { plural } from "../../codecs/wording.ts";
+import { firstFew, plural } from "../../codecs/wording.ts";
 import { command, type ExitCode } from "../command.ts";
 import { excerpt } from "../excerpt.ts";
 import { imageFlags, mediumOptions, readOptions, recordFormatFlags, statedOptions } from "../images.ts";
@@ -24,10 +24,9 @@ function sayOmissions(omissions: readonly Omission[], terminal: Terminal): void 
       terminal.say(`warning: ${omission.image} was not searched: ${omission.message}`);
   }
   const others = omissions.flatMap((omission) => (omission.kind === "no image" ? omission.image : []));
-  const named = `${others.slice(0, MOST_NAMED).join(", ")}${others.length > MOST_NAMED ? " and more" : ""}`;
   if (others.length > 0)
     terminal.say(
-      `note: skipped ${plural(others.length, "file")} of no known container or system (${named}); name one to search it`,
+      `note: skipped ${plural(others.length, "file")} of no known container or system (${firstFew(others, MOST_NAMED)}); name one to search it`,
     );
 }
 

@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { plural } from "../../codecs/wording.ts";
+import { firstFew, plural } from "../../codecs/wording.ts";
 import { needsAttention, STATUSES, type Survey } from "../../viewer/survey/model.ts";
 import { command, type ExitCode } from "../command.ts";
 import { imageFlags, mediumOptions, readOptions } from "../images.ts";
@@ -26,8 +26,8 @@ const [MOST_REASONS, MOST_PATHS] = [10, 3];
 
 function skippedLines({ skipped, images }: Survey): string[] {
   const lines = skipped.slice(0, MOST_REASONS).map(({ reason, count, paths }) => {
-    const named = [...paths.slice(0, MOST_PATHS), ...(count > MOST_PATHS ? ["..."] : [])];
-    return `skipped ${plural(count, "file")} (${named.join(", ")}): ${reason}`;
+    const named = firstFew(paths, MOST_PATHS, ", ...");
+    return `skipped ${plural(count, "file")} (${named}): ${reason}`;
   });
   const others = skipped.slice(MOST_REASONS).reduce((sum, { count }) => sum + count, 0);
   if (others > 0) lines.push(`skipped ${plural(others, "more file")} for other reasons, which survey.csv gives`);

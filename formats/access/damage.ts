@@ -1,3 +1,4 @@
+import { firstFew } from "../../codecs/wording.ts";
 import { Findings, type Finding, type Rule } from "../media/findings.ts";
 import { firstFlawFrom } from "../media/flaws.ts";
 import type { Flaw, Medium } from "../media/medium.ts";
@@ -34,8 +35,8 @@ function rangesText(numbers: ReadonlySet<number>): string {
     if (open?.[1] === number - 1) open[1] = number;
     else ranges.push([number, number]);
   }
-  const shown = ranges.slice(0, MOST_RANGES).map(([first, last]) => (first === last ? `${first}` : `${first}-${last}`));
-  return `${shown.join(", ")}${ranges.length > MOST_RANGES ? ` and more, ${numbers.size} in all` : ""}`;
+  const shown = ranges.map(([first, last]) => (first === last ? `${first}` : `${first}-${last}`));
+  return firstFew(shown, MOST_RANGES, ` and more, ${numbers.size} in all`);
 }
 
 function costText({ region, records }: Cost): string {

@@ -10,7 +10,7 @@ import { checkRange } from "../../codecs/ranges.ts";
 import type { Span } from "../../codecs/spans.ts";
 import { encodeStructures, joinStructures } from "../../codecs/structure-bytes.ts";
 import { decodeStructures } from "../../codecs/structure-json.ts";
-import { withArticle } from "../../codecs/wording.ts";
+import { firstFew, withArticle } from "../../codecs/wording.ts";
 import type { Medium, MediumOptions } from "../media/medium.ts";
 import { dumpOfBytes, type MemoryDump } from "../records/listings/listing.ts";
 import { catalogue, structureNamed } from "../registry.ts";
@@ -79,8 +79,7 @@ function notesOn(layout: Layout, structures: readonly Uint8Array[], options: Lay
   if (isOurOwn) return [restingOn([`the layout of ${layout.name}`])];
   const guessed = layout.explain(structures[0], 0, options).spans.filter(({ evidence }) => evidence === "provisional");
   const names = [...new Set(guessed.map(({ path }) => path.replace(/[.[].*/, "")))];
-  const listed = `${names.slice(0, MOST_NAMED).join(", ")}${names.length > MOST_NAMED ? " and more" : ""}`;
-  return names.length > 0 ? [restingOn([`${listed} in ${layout.name}`])] : [];
+  return names.length > 0 ? [restingOn([`${firstFew(names, MOST_NAMED)} in ${layout.name}`])] : [];
 }
 
 function changedNotes(layout: Layout): string[] {

@@ -1,6 +1,6 @@
 // Structures in a dump of memory: at an address or wherever they are likely, with what they point to.
 import { DecodeError, UsageError } from "../../../codecs/errors.ts";
-import type { JsonObject } from "../../../codecs/json.ts";
+import { prettyJson, type JsonObject } from "../../../codecs/json.ts";
 import type { Layout } from "../../../codecs/layout.ts";
 import type { StructureQuery } from "../../../codecs/structure-json.ts";
 import { plural } from "../../../codecs/wording.ts";
@@ -80,4 +80,15 @@ export function structuresIn(memory: Memory, layout: Layout, query: MemoryQuery,
   }
   const more = warnings.size > MOST_WARNINGS ? [`${warnings.size - MOST_WARNINGS} more findings are in the JSON`] : [];
   return { values, warnings: [...[...warnings].slice(0, MOST_WARNINGS), ...more], notes };
+}
+
+/** @internal As JSON: the first alone, or an array in which each starts a line, however short they are. */
+export function* structuresText(values: Iterable<JsonObject>, isOne: boolean): Generator<string> {
+  if (isOne) return yield `${prettyJson([...values][0])}\n`;
+  let text = "[";
+  for (const value of values) {
+    yield `${text}\n  ${prettyJson(value, "  ")}`;
+    text = ",";
+  }
+  yield text === "[" ? "[]\n" : "\n]\n";
 }

@@ -1,4 +1,4 @@
-import { plural } from "../../../codecs/wording.ts";
+import { firstFew, plural } from "../../../codecs/wording.ts";
 import { rules } from "../rules.ts";
 import type { Fault } from "../volume/faults.ts";
 import type { Survey } from "../volume/survey.ts";
@@ -10,8 +10,8 @@ const MOST_LISTED = 10;
 /** A fault that hides file labels, with the records of those files. */
 export function withStrays(fault: Fault, { files, areAll }: Strays): Fault {
   const count = files.reduce((sum, { records }) => sum + records, 0);
-  const names = files.slice(0, MOST_LISTED).map(({ name }) => name);
-  const listed = [...names, ...(files.length > MOST_LISTED ? ["and more"] : [])].join(", ");
+  const names = files.map(({ name }) => name);
+  const listed = firstFew(names, MOST_LISTED, ", and more");
   const found = files.length === 0 ? "" : `; repair puts back ${plural(files.length, "file")} (${listed})`;
   const message = `${fault.message}${found}${areAll ? "" : "; whole files may be gone"}`;
   return { ...fault, message, lost: areAll ? (count > 0 ? { count } : undefined) : {} };

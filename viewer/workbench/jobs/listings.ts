@@ -1,5 +1,6 @@
 // Reads a hex listing: for a structure in it, or for its bytes.
-import { prettyJson, type JsonObject } from "../../../codecs/json.ts";
+import type { JsonObject } from "../../../codecs/json.ts";
+import { structuresText } from "../../../formats/api/memory/structures.ts";
 import { decodeStructure, type StructureRequest } from "../../../formats/api/structures.ts";
 import type { WordOrder } from "../../../formats/records/listings/hex-listing.ts";
 import { parseHexListing, readListing, type ListingOptions } from "../../../formats/records/listings/read-listing.ts";
@@ -32,22 +33,17 @@ function listening(order: WordOrder | undefined): { options: ListingOptions; war
   return { options: { order, warn: (text) => warnings.push(text), note: (text) => notes.push(text) }, warnings, notes };
 }
 
-/** Each item starts a line, however short they are. */
-function listJson(values: readonly JsonObject[]): string {
-  return values.length === 0 ? "[]" : `[${values.map((value) => `\n  ${prettyJson(value, "  ")}`).join()}\n]`;
-}
-
 export function decodeListing({ text, order, structure, charset, ...query }: ListingRequest): DecodedListing {
   const layout = structureNamed(structure);
   const { options, warnings, notes } = listening(order);
   const dump = readListing(text, NAME, { ...options, words: layout.declaration.words !== undefined });
   const decoded = decodeStructure(dump, layout, { ...query, name: NAME, options: charset ? { charset } : {} });
   const values = [...decoded.values()];
-  const json = query.count === undefined && query.scan !== true ? prettyJson(values[0]) : listJson(values);
+  const json = structuresText(values, query.count === undefined && query.scan !== true);
   return {
     values: values.slice(0, MOST_SHOWN),
     count: values.length,
-    outputs: [outputOf(layout.name, ".json", [json, "\n"])],
+    outputs: [outputOf(layout.name, ".json", json)],
     remarks: { warnings: [...warnings, ...decoded.warnings], notes: [...notes, ...decoded.notes] },
   };
 }

@@ -1,4 +1,5 @@
 // Whether a file is whole, in words.
+import { firstFew } from "../../../../codecs/wording.ts";
 import type { FileModel } from "../../../report/model.ts";
 import type { Tone } from "../../kit/cards.ts";
 import { counted } from "../../kit/text.ts";
@@ -18,7 +19,7 @@ export function rangesText(numbers: readonly number[]): string {
   const firsts = numbers.filter((number, at) => numbers[at - 1] !== number - 1);
   const lasts = numbers.filter((number, at) => numbers[at + 1] !== number + 1);
   const ranges = firsts.map((first, at) => (first === lasts[at] ? String(first) : `${first}-${lasts[at]}`));
-  return ranges.slice(0, MOST_RANGES).join(", ") + (ranges.length > MOST_RANGES ? " and more" : "");
+  return firstFew(ranges, MOST_RANGES);
 }
 
 function lossCondition({ records, loss }: FileModel): Condition | undefined {
