@@ -48,10 +48,6 @@ export const recordFormatFlags = {
   recordFormat: { type: "string", choices: RECORD_FORMATS, describe: "How such records are stored; fixed by default" },
 } as const;
 
-export function statedOptions({ recordLength, recordFormat }: FlagValues<typeof recordFormatFlags>): ReadOptions {
-  return { recordLength, recordFormat };
-}
-
 export type ImageFlagValues = FlagValues<typeof imageFlags>;
 
 /** The flags without those that say how to read an image, for one that they do not describe. */
@@ -81,6 +77,14 @@ export function readOptions(
     system: flags.system,
     charset: flags.charset,
   };
+}
+
+/** The same, for a command that takes `recordFormatFlags`. */
+export function recordOptions(
+  flags: ImageFlagValues & FlagValues<typeof recordFormatFlags>,
+  terminal: Terminal,
+): ReadOptions {
+  return { ...readOptions(flags, terminal), recordLength: flags.recordLength, recordFormat: flags.recordFormat };
 }
 
 /** Opens an image for reading only, until the command ends. `-` is stdin. */

@@ -51,7 +51,7 @@ export function sayDamage(medium: Medium, terminal: Terminal): void {
 
 /** Says what reading has met, and gives the exit code that follows from it. */
 export function sayReading(
-  { findings, provisional }: { readonly findings: readonly Finding[]; readonly provisional: readonly string[] },
+  { findings, provisional = [] }: { readonly findings: readonly Finding[]; readonly provisional?: readonly string[] },
   terminal: Terminal,
 ): ExitCode {
   for (const finding of findings) terminal.say(findingLine(finding));

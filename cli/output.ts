@@ -1,5 +1,6 @@
 import { mkdirSync, statSync } from "node:fs";
 import { UsageError } from "../codecs/errors.ts";
+import { prettyJson, printable } from "../codecs/json.ts";
 import { explaining } from "../formats/media/host/faults.ts";
 import { writeNewFiles, type NewFile } from "../formats/media/host/new-files.ts";
 import { formatByEnding, type DataFormat } from "../formats/records/formats.ts";
@@ -14,6 +15,8 @@ export const acceptLossFlag = {
   type: "boolean",
   describe: "Go on, though records that an index, a chain or a count vouches for are gone",
 } as const;
+
+export const jsonFlag = { type: "boolean", describe: "Print JSON" } as const;
 
 /** For a command whose data goes to stdout unless `-o` is given. */
 export const outputFlags = {
@@ -101,4 +104,19 @@ export function writeRecordOutput(
   send(chunks, to, terminal, (path) =>
     isChosen && formatByEnding(path) !== undefined ? undefined : endingWarning(path, format, true),
   );
+}
+
+export function printJson(value: unknown, terminal: Terminal): void {
+  terminal.write(`${prettyJson(value)}\n`);
+}
+
+/** Lines that may hold an image's text, made safe for a terminal. */
+export function linesText(lines: Iterable<string>): string {
+  return Array.from(lines, (line) => `${printable(line)}\n`).join("");
+}
+
+/** A report goes to stdout, unless an image is going there. */
+export function printReport(text: string, isImagePiped: boolean, terminal: Terminal): void {
+  if (!isImagePiped) terminal.write(text);
+  else for (const line of text.trimEnd().split("\n")) terminal.say(line);
 }

@@ -7,21 +7,21 @@ import { settingsFor, systemOf, type ReadOptions } from "../formats/api/detect.t
 import { mediumOf, type Image } from "../formats/media/draft.ts";
 import { templateIn } from "../formats/records/layout/template.ts";
 import { systemNamed } from "../formats/registry.ts";
+import type { ReorganiseOptions } from "../formats/toss/changes/maintenance.ts";
 import { LOAD_FACTOR_MEANING, percentageOf } from "../formats/toss/changes/load-factor.ts";
 import type { FlagValues } from "./command.ts";
 import { copybookFlags, type CopybookFlagValues } from "./copybook-flags.ts";
 import { sayIdle } from "./idle-flags.ts";
+import { acceptLossFlag } from "./output.ts";
 import { LAYOUT_MEANING, readLayout } from "./row-flags.ts";
 import type { Terminal } from "./terminal.ts";
 
-export const keyFlag = {
-  type: "strings",
-  describe: `In place of the file's own keys, one for each index, the prime key first: ${KEY_SYNTAX}, or field names for the places`,
-} as const;
-
 /** `--key`, and the layout whose fields it may name. */
 export const keyFlags = {
-  key: keyFlag,
+  key: {
+    type: "strings",
+    describe: `In place of the file's own keys, one for each index, the prime key first: ${KEY_SYNTAX}, or field names for the places`,
+  },
   layout: { type: "string", describe: `${LAYOUT_MEANING}, for --key` },
   ...copybookFlags,
 } as const;
@@ -32,12 +32,6 @@ type KeyFlagValues = CopybookFlagValues & {
   readonly layout?: string;
 };
 
-export const masterRecordsFlag = {
-  type: "integer",
-  minimum: 0,
-  describe: "For an S-file: the size of each master index, or 0 to leave it empty",
-} as const;
-
 export const loadFactorFlags = {
   loadFactor: { type: "string", describe: LOAD_FACTOR_MEANING, owners: ["toss"] },
   static: { type: "boolean", describe: "For a file that will change little: --load-factor static", owners: ["toss"] },
@@ -46,6 +40,13 @@ export const loadFactorFlags = {
     describe: "For a file that will get many new records: --load-factor dynamic",
     owners: ["toss"],
   },
+} as const;
+
+/** How the commands that write indexes anew are to shape them. */
+export const indexFlags = {
+  ...loadFactorFlags,
+  masterRecords: { type: "integer", describe: "For an S-file: the size of each master index, or 0 to leave it empty" },
+  acceptLoss: acceptLossFlag,
 } as const;
 
 const LOAD_WORDS = ["static", "dynamic"] as const;
@@ -60,6 +61,10 @@ export function loadFactorText(flags: FlagValues<typeof loadFactorFlags>): strin
 
 export function loadFactorGiven(flags: FlagValues<typeof loadFactorFlags>): number | undefined {
   return percentageOf(loadFactorText(flags));
+}
+
+export function indexShapeGiven(flags: FlagValues<typeof indexFlags>): ReorganiseOptions {
+  return { loadFactor: loadFactorGiven(flags), masterRecords: flags.masterRecords, acceptLoss: flags.acceptLoss };
 }
 
 /** The settings for a command that serves TOSS alone. Images of no known system are left for TOSS to refuse. */

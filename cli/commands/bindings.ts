@@ -1,9 +1,8 @@
 import { dirname, join } from "node:path";
 import { BINDING_LANGUAGES, bindings } from "../../codecs/bindings/index.ts";
-import { printable } from "../../codecs/json.ts";
 import { plural } from "../../codecs/wording.ts";
 import { command, type ExitCode } from "../command.ts";
-import { forceFlag, makeFolder, writeFiles } from "../output.ts";
+import { forceFlag, linesText, makeFolder, writeFiles } from "../output.ts";
 import { knownLayouts, ownStructureFlags } from "../own-structures.ts";
 
 export default command({
@@ -24,8 +23,7 @@ export default command({
       ...leftOut.map(({ structure, reason }) => `left out: ${structure}: ${reason}`),
       ...partlyRaw.map(({ structure, reason }) => `in part: ${structure}: ${reason}`),
     ];
-    const texts =
-      omissions.length === 0 ? [...files] : [...files, ["LEFT-OUT.txt", `${omissions.map(printable).join("\n")}\n`]];
+    const texts = omissions.length === 0 ? [...files] : [...files, ["LEFT-OUT.txt", linesText(omissions)]];
     for (const folder of new Set([output, ...texts.map(([name]) => dirname(join(output, name)))])) makeFolder(folder);
     writeFiles(
       texts.map(([name, text]) => ({ path: join(output, name), chunks: [Buffer.from(text)] })),

@@ -10,7 +10,7 @@ import { sayIdleImageFlags } from "../idle-flags.ts";
 import { writeCopies } from "../image-output.ts";
 import { imageFlags, openMedia, readOptions } from "../images.ts";
 import { sayOutcome } from "../messages.ts";
-import { acceptLossFlag, forceFlag } from "../output.ts";
+import { acceptLossFlag, forceFlag, jsonFlag, printReport } from "../output.ts";
 import { tableText } from "../table.ts";
 import { keyFlags, keysGiven, loadFactorFlags, loadFactorGiven, tossSettings } from "../toss-flags.ts";
 
@@ -47,7 +47,7 @@ export default command({
     keepNumbers: { type: "boolean", describe: "Keep each record's relative key, with gaps for discarded ones" },
     acceptLoss: acceptLossFlag,
     dryRun: { type: "boolean", describe: "Convert and compare in memory, and only report" },
-    json: { type: "boolean", describe: "Print JSON" },
+    json: jsonFlag,
     ...imageFlags,
   },
   examples: [
@@ -80,9 +80,7 @@ export default command({
     });
     const isWritten = output !== undefined && !dryRun;
     if (isWritten) writeCopies(drafts, { output, force }, terminal, options);
-    const report = flags.json ? reportJson(files) : reportText(files);
-    if (isWritten && output === "-") for (const line of report.trimEnd().split("\n")) terminal.say(line);
-    else terminal.write(report);
+    printReport(flags.json ? reportJson(files) : reportText(files), isWritten && output === "-", terminal);
     for (const { before, pastLrn } of files) {
       if (pastLrn > 0)
         terminal.say(`note: ${before.name} had ${plural(pastLrn, "used record")} past its LRN, now included`);

@@ -1,4 +1,4 @@
-import { jsonText, prettyJson, printable } from "../../codecs/json.ts";
+import { jsonText } from "../../codecs/json.ts";
 import { plural } from "../../codecs/wording.ts";
 import { SECTORS } from "../../formats/api/contents.ts";
 import { diff, type FileDifference } from "../../formats/api/diff/diff.ts";
@@ -7,8 +7,9 @@ import { command, type ExitCode } from "../command.ts";
 import { copybookFlags } from "../copybook-flags.ts";
 import { excerpt } from "../excerpt.ts";
 import { sayIdleFlagsFor } from "../idle-flags.ts";
-import { imageFlags, openMedia, readOptions, recordFormatFlags, statedOptions } from "../images.ts";
+import { imageFlags, openMedia, recordFormatFlags, recordOptions } from "../images.ts";
 import { sayReading, sayRemarks } from "../messages.ts";
+import { jsonFlag, linesText, printJson } from "../output.ts";
 import { readLayout, rowFlags } from "../row-flags.ts";
 
 const MOST_BYTES = 16;
@@ -69,22 +70,22 @@ export default command({
     key: { type: "string", describe: "Match its records by this key, spelt as for import, and not by its prime key" },
     layout: rowFlags.layout,
     limit: { type: "integer", describe: "How many records of each file are shown; 100 by default" },
-    json: { type: "boolean", describe: "Print JSON" },
+    json: jsonFlag,
     ...copybookFlags,
     ...recordFormatFlags,
     ...imageFlags,
   },
   examples: [["diff samples/bank.img samples/bank.imd", "Exits with 0 if the contents are the same, and 1 if not"]],
   run(paths, flags, terminal): ExitCode {
-    const options = { ...readOptions(flags, terminal), ...statedOptions(flags) };
+    const options = recordOptions(flags, terminal);
     const { file, key, limit } = flags;
     const request = { file, key, limit, ...readLayout(flags.layout, terminal, flags) };
     const media = openMedia(paths, flags, terminal);
     const found = diff(media[0], media[1], request, options);
-    if (flags.json) terminal.write(`${prettyJson(found)}\n`);
-    else for (const line of found.files.flatMap(fileLines)) terminal.write(`${printable(line)}\n`);
+    if (flags.json) printJson(found, terminal);
+    else terminal.write(linesText(found.files.flatMap(fileLines)));
     sayIdleFlagsFor(flags, media, options, terminal);
-    sayReading({ findings: found.findings, provisional: [] }, terminal);
+    sayReading(found, terminal);
     sayRemarks(found, terminal);
     if (found.isSame) terminal.say(found.hasErrors ? "what can be read is the same" : "the contents are the same");
     return found.isSame && !found.hasErrors ? 0 : 1;

@@ -11,7 +11,7 @@ import { command, type ExitCode, type FlagValues } from "../command.ts";
 import { copybookFlags } from "../copybook-flags.ts";
 import { nodeHasher } from "../hasher.ts";
 import { sayIdle, sayIdleImageFlags } from "../idle-flags.ts";
-import { imageFlags, readOptions, recordFormatFlags, statedOptions } from "../images.ts";
+import { imageFlags, recordFormatFlags, recordOptions } from "../images.ts";
 import { openWithOriginals, writeKept } from "../kept-folder.ts";
 import { findingLine, sayProvisional, sayRemarks } from "../messages.ts";
 import { forceFlag, isStdout, makeFolder, writeFiles, writeRecordOutput } from "../output.ts";
@@ -124,7 +124,7 @@ export default command({
     const infer = given.layout === AUTO;
     const choice = { ...given, infer, layout: undefined, ...(infer ? {} : readLayout(given.layout, terminal, given)) };
     if (infer) sayIdle(given, Object.keys(copybookFlags), "the layout is inferred", terminal);
-    const options = { ...readOptions(given, terminal), ...statedOptions(given) };
+    const options = recordOptions(given, terminal);
     const isPlain = wantsPlainFile(choice, options);
     const folder = folderOf(given, wantsAll(choice));
     const named = namedFormat(given);

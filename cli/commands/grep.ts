@@ -2,7 +2,7 @@ import { jsonText, printable } from "../../codecs/json.ts";
 import { firstFew, plural } from "../../codecs/wording.ts";
 import { command, type ExitCode } from "../command.ts";
 import { excerpt } from "../excerpt.ts";
-import { imageFlags, mediumOptions, readOptions, recordFormatFlags, statedOptions } from "../images.ts";
+import { imageFlags, mediumOptions, recordFormatFlags, recordOptions } from "../images.ts";
 import { findingLine, sayRefusal } from "../messages.ts";
 import { grepPaths, type ImageMatch, type Omission } from "../survey/grep-paths.ts";
 import type { Terminal } from "../terminal.ts";
@@ -48,7 +48,7 @@ export default command({
   ],
   run([text, ...paths], flags, terminal): ExitCode {
     const { ignoreCase, deleted, salvage } = flags;
-    const options = { ...readOptions(flags, terminal), ...statedOptions(flags) };
+    const options = recordOptions(flags, terminal);
     const omissions: Omission[] = [];
     const onOmission = (omission: Omission): void => void omissions.push(omission);
     let isFound = false;

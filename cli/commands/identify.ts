@@ -1,14 +1,14 @@
-import { prettyJson, printable } from "../../codecs/json.ts";
 import { cellOf, headingOf, type TableCell } from "../../formats/access/table-cells.ts";
 import { identify, objectionLine, plainFileAdvice, type Identity } from "../../formats/api/identify.ts";
 import { isBare } from "../../formats/media/containers/flat.ts";
 import { geometryText } from "../../formats/media/geometry.ts";
 import type { Medium } from "../../formats/media/medium.ts";
 import { command, type ExitCode } from "../command.ts";
-import { eachImage, worst } from "../each-image.ts";
+import { eachImage } from "../each-image.ts";
 import { sayIdleImageFlags } from "../idle-flags.ts";
 import { imageFlags, readOptions } from "../images.ts";
 import { sayDamage, sayReading, sayRefusal } from "../messages.ts";
+import { jsonFlag, linesText, printJson } from "../output.ts";
 
 function labelFacts({ label }: Identity): [string, TableCell][] {
   const lines = label?.comment.split("\n").filter((line) => line !== "") ?? [];
@@ -40,13 +40,12 @@ function identityText(identity: Identity): string {
       ? []
       : ["  not recognised as:", ...objections.map((objection) => `  ${objectionLine(objection)}`)];
   const heading = (label: string): string => (label === "" ? "" : `${label}:`).padEnd(width);
-  const lines = [image, ...known.map(([label, value]) => `  ${heading(label)}${value}`), ...reasons];
-  return lines.map((line) => `${printable(line)}\n`).join("");
+  return linesText([image, ...known.map(([label, value]) => `  ${heading(label)}${value}`), ...reasons]);
 }
 
 export default command({
   operands: "FILE...",
-  flags: { json: { type: "boolean", describe: "Print JSON" }, ...imageFlags },
+  flags: { json: jsonFlag, ...imageFlags },
   examples: [["identify samples/bank.imd", "The container, system and geometry of an image"]],
   run(paths, flags, terminal): ExitCode {
     const options = readOptions(flags, terminal);
@@ -67,18 +66,12 @@ export default command({
             : `is no image: ${advice}`;
         sayRefusal(`${medium.name} ${why}`, terminal);
       }
-      return worst(
-        sayReading({ findings: [...medium.findings()], provisional: [...identity.provisional] }, terminal),
-        isUnknown ? 1 : 0,
-      );
+      const code = sayReading({ ...identity, findings: medium.findings() }, terminal);
+      return isUnknown ? 1 : code;
     });
-    sayIdleImageFlags(
-      flags,
-      media,
-      images.map(({ system }) => system),
-      terminal,
-    );
-    if (flags.json) terminal.write(`${prettyJson({ images })}\n`);
+    const systems = images.map(({ system }) => system);
+    sayIdleImageFlags(flags, media, systems, terminal);
+    if (flags.json) printJson({ images }, terminal);
     return code;
   },
 });

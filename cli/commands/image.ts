@@ -23,6 +23,6 @@ export default command({
     sayIdleFlagsFor(flags, [medium], options, terminal);
     sayRemarks(converted, terminal);
     if (converted.transferred !== undefined) sayOutcome(converted.transferred, terminal);
-    return sayReading({ findings: [...converted.findings], provisional: [] }, terminal);
+    return sayReading(converted, terminal);
   },
 });

@@ -3,7 +3,7 @@ import { proposeLayout } from "../../formats/api/layout.ts";
 import { command, type ExitCode } from "../command.ts";
 import { copybookFlags, copybookOptions } from "../copybook-flags.ts";
 import { sayIdle, sayIdleImageFlags } from "../idle-flags.ts";
-import { imageFlags, openMedia, readOptions, recordFormatFlags, statedOptions } from "../images.ts";
+import { imageFlags, openMedia, recordFormatFlags, recordOptions } from "../images.ts";
 import { sayReading, sayRemarks } from "../messages.ts";
 import { outputFlags, writeOutput } from "../output.ts";
 
@@ -26,7 +26,7 @@ export default command({
   ],
   run(paths, given, terminal): ExitCode {
     const { file, tapeFile, where, deleted, salvage } = given;
-    const options = { ...readOptions(given, terminal), ...statedOptions(given) };
+    const options = recordOptions(given, terminal);
     // The user's word that this is no image counts for more than traces of a container.
     const isPlain = file === undefined && tapeFile === undefined;
     const media = openMedia(paths, given, terminal, isPlain ? { isVolume: () => true } : {});

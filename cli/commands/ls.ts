@@ -1,4 +1,4 @@
-import { prettyJson, printable, type JsonObject } from "../../codecs/json.ts";
+import { prettyJson, type JsonObject } from "../../codecs/json.ts";
 import { keyText } from "../../formats/access/keys.ts";
 import { cellOf, headingOf } from "../../formats/access/table-cells.ts";
 import { whyUnknown } from "../../formats/api/identify.ts";
@@ -7,8 +7,9 @@ import { openVolumes, salvageVolumes, type Volumes } from "../../formats/api/vol
 import type { Medium, TapeFile } from "../../formats/media/medium.ts";
 import { command, type ExitCode } from "../command.ts";
 import { sayIdleImageFlags } from "../idle-flags.ts";
-import { imageFlags, openMedia, readOptions, recordFormatFlags, statedOptions } from "../images.ts";
+import { imageFlags, openMedia, recordFormatFlags, recordOptions } from "../images.ts";
 import { sayDamage, sayReading, sayRemarks } from "../messages.ts";
+import { jsonFlag, linesText } from "../output.ts";
 import { tableText } from "../table.ts";
 
 function fileJson(file: ListedFile): JsonObject {
@@ -84,9 +85,7 @@ function listingText(volumes: Volumes, { files, deletedFiles }: Listing): string
       system === null
         ? `${media[index].description}; ${description}`
         : `${system} volume ${name || "with no name"}, ${description}`;
-    return [`${media[index].name}: ${what}`, ...labelLines(media[index])]
-      .map((line) => `${printable(line)}\n`)
-      .join("");
+    return linesText([`${media[index].name}: ${what}`, ...labelLines(media[index])]);
   });
   const tapeRows = tapeFilesOf(volumes).map(({ blocks, bytes }, index) => [index + 1, blocks, bytes]);
   return [
@@ -100,14 +99,14 @@ function listingText(volumes: Volumes, { files, deletedFiles }: Listing): string
 export default command({
   operands: "IMAGE...",
   flags: {
-    json: { type: "boolean", describe: "Print JSON" },
+    json: jsonFlag,
     salvage: { type: "boolean", describe: "List what extract --salvage finds" },
     ...recordFormatFlags,
     ...imageFlags,
   },
   examples: [["ls samples/bank.img", "The files on a volume"]],
   run(paths, flags, terminal): ExitCode {
-    const options = { ...readOptions(flags, terminal), ...statedOptions(flags) };
+    const options = recordOptions(flags, terminal);
     const volumes = (flags.salvage ? salvageVolumes : openVolumes)(openMedia(paths, flags, terminal), options);
     const listing = listFiles(volumes);
     terminal.write(flags.json ? `${prettyJson(listingJson(volumes, listing))}\n` : listingText(volumes, listing));

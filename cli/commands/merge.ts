@@ -1,5 +1,4 @@
 import { UsageError } from "../../codecs/errors.ts";
-import { prettyJson, printable } from "../../codecs/json.ts";
 import { mergeReads } from "../../formats/api/merge/merge-reads.ts";
 import { mergeLines } from "../../formats/api/merge/report-text.ts";
 import { command, type ExitCode } from "../command.ts";
@@ -8,7 +7,7 @@ import { sayIdleFlagsFor } from "../idle-flags.ts";
 import { openMedia, readOptions } from "../images.ts";
 import { sayReading, sayRemarks } from "../messages.ts";
 import { containerFlags, containersGiven, refuseMistakenContainer } from "../output-container.ts";
-import { writeBinary } from "../output.ts";
+import { linesText, printJson, printReport, writeBinary } from "../output.ts";
 
 export default command({
   operands: "READ...",
@@ -32,12 +31,11 @@ export default command({
     const { report, chunks } = mergeReads(media, { ...options, to: chosen?.target.name ?? given.to, sameVolume });
     if (!dryRun) writeBinary(chunks(), flags, terminal);
     if (!dryRun && chosen !== undefined) sayOtherContainer(output ?? "", chosen.target, terminal);
-    if (json) terminal.write(`${prettyJson(report)}\n`);
-    else if (isPiped) for (const line of mergeLines(report)) terminal.say(line);
-    else for (const line of mergeLines(report)) terminal.write(`${printable(line)}\n`);
+    if (json) printJson(report, terminal);
+    else printReport(linesText(mergeLines(report)), isPiped, terminal);
     sayIdleFlagsFor(flags, media, options, terminal);
     sayRemarks(report, terminal);
-    sayReading({ findings: report.findings, provisional: [] }, terminal);
+    sayReading(report, terminal);
     if (dryRun) terminal.say("this was a dry run, so nothing is written");
     return report.isSound ? 0 : 1;
   },

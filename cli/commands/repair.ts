@@ -1,5 +1,5 @@
 import { UsageError } from "../../codecs/errors.ts";
-import { prettyJson, printable } from "../../codecs/json.ts";
+import { prettyJson } from "../../codecs/json.ts";
 import { plural } from "../../codecs/wording.ts";
 import { LOSS_REFUSAL } from "../../formats/access/losses.ts";
 import type { Change } from "../../formats/access/repairs.ts";
@@ -12,7 +12,7 @@ import { sayIdleFlagsFor } from "../idle-flags.ts";
 import { writeCopies } from "../image-output.ts";
 import { imageFlags, openMedia, readOptions, settingFlags } from "../images.ts";
 import { findingLine } from "../messages.ts";
-import { acceptLossFlag, forceFlag } from "../output.ts";
+import { acceptLossFlag, forceFlag, jsonFlag, linesText, printReport } from "../output.ts";
 
 /** The text shows this much of each change; `--json` has it all. */
 const [MOST_STRETCHES, MOST_DIGITS] = [8, 48];
@@ -51,7 +51,7 @@ const ownFlags = {
   force: forceFlag,
   acceptLoss: acceptLossFlag,
   dryRun: { type: "boolean", describe: "Only list the changes" },
-  json: { type: "boolean", describe: "Print JSON" },
+  json: jsonFlag,
   ...imageFlags,
 } as const;
 
@@ -71,9 +71,8 @@ export default command({
     const report = repair(drafts, { ...options, acceptLoss });
     if (output !== undefined && !dryRun && !report.isStopped)
       writeCopies(drafts, { output, force }, terminal, withoutRepairSettings(options));
-    const lines = flags.json ? prettyJson(report).split("\n") : reportLines(report).map(printable);
-    if (output === "-" && !dryRun) lines.forEach((line) => terminal.say(line));
-    else terminal.write(`${lines.join("\n")}\n`);
+    const text = flags.json ? `${prettyJson(report)}\n` : linesText(reportLines(report));
+    printReport(text, output === "-" && !dryRun, terminal);
     return hasErrors(report.findings) || (report.losses.length > 0 && !acceptLoss) ? 1 : 0;
   },
 });

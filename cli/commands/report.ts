@@ -7,7 +7,7 @@ import { reportPage, type ReportPage } from "../../viewer/report/report-page.ts"
 import { command, type ExitCode } from "../command.ts";
 import { copybookFlags, type CopybookFlagValues } from "../copybook-flags.ts";
 import { sayIdleImageFlags } from "../idle-flags.ts";
-import { imageFlags, openMedia, readOptions, recordFormatFlags, statedOptions } from "../images.ts";
+import { imageFlags, openMedia, recordFormatFlags, recordOptions } from "../images.ts";
 import { sayProvisional, sayRemarks } from "../messages.ts";
 import { forceFlag, isStdout, writeOutput } from "../output.ts";
 import { LAYOUT_MEANING, readLayout } from "../row-flags.ts";
@@ -50,7 +50,7 @@ export default command({
     ["report samples/bank.img --layout samples/accounts.layout.json -o fields.html", "With the records by field"],
   ],
   run(paths, flags, terminal): ExitCode {
-    const options = { ...readOptions(flags, terminal), ...statedOptions(flags) };
+    const options = recordOptions(flags, terminal);
     const media = openMedia([...new Set(paths)], flags, terminal);
     const layouts = layoutsGiven(flags, terminal);
     const progress = terminal.progress("report", 1);

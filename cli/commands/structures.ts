@@ -1,11 +1,11 @@
 import { declarationOf } from "../../codecs/declarations/export.ts";
 import { fieldRows, placeText, widthText } from "../../codecs/describe.ts";
 import { countsText } from "../../codecs/evidence.ts";
-import { prettyJson, printable } from "../../codecs/json.ts";
 import type { Layout } from "../../codecs/layout.ts";
 import { optionFlag } from "../../codecs/options.ts";
 import { layoutNamed } from "../../formats/registry.ts";
 import { command, type ExitCode } from "../command.ts";
+import { jsonFlag, linesText, printJson } from "../output.ts";
 import { knownLayouts, ownStructureFlags } from "../own-structures.ts";
 import { tableText } from "../table.ts";
 
@@ -22,11 +22,6 @@ function catalogueText(layouts: readonly Layout[]): string {
     layout.title,
   ]);
   return tableText(["Structure", "Size", "Evidence", "Fields", "What it is"], rows);
-}
-
-/** A declaration may be a stranger's, so its texts are made safe for the terminal. */
-function lines(texts: readonly string[]): string {
-  return texts.map((text) => `${printable(text)}\n`).join("");
 }
 
 function layoutText(layout: Layout): string {
@@ -49,7 +44,7 @@ function layoutText(layout: Layout): string {
     ([option, { meaning }]) => `${optionFlag(option)}: ${meaning}`,
   );
   return [
-    lines([
+    linesText([
       `${name}: ${title}, ${widthText(layout, layout.root.bits)}`,
       `${evidence.level}: its fields are ${countsText(evidenceCounts)}. Source: ${evidence.basis}`,
     ]),
@@ -57,8 +52,8 @@ function layoutText(layout: Layout): string {
       [declaration.words === undefined ? "Offset" : "Word", "Size", "Field", "Type", "Evidence", "Meaning"],
       rows,
     ),
-    lines(codes),
-    lines(options),
+    linesText(codes),
+    linesText(options),
   ]
     .filter((part) => part !== "")
     .join("\n");
@@ -72,7 +67,7 @@ function layoutJson(layout: Layout): object {
 export default command({
   operands: "[NAME]",
   flags: {
-    json: { type: "boolean", describe: "Print JSON" },
+    json: jsonFlag,
     declaration: { type: "boolean", describe: "Print the layout itself, as JSON that --structures loads" },
     ...ownStructureFlags,
   },
@@ -87,9 +82,8 @@ export default command({
     const family = known.filter((layout) => name === undefined || nameOf(layout).startsWith(`${name.toLowerCase()}.`));
     const isOne = family.length === 0 || known.some((layout) => nameOf(layout) === name?.toLowerCase());
     const one = isOne ? layoutNamed(name, known) : undefined;
-    const print = (value: unknown): void => terminal.write(`${prettyJson(value)}\n`);
-    if (flags.declaration) print(one ? declarationOf(one) : family.map(declarationOf));
-    else if (flags.json) print(one ? layoutJson(one) : { structures: family.map(summaryOf) });
+    if (flags.declaration) printJson(one ? declarationOf(one) : family.map(declarationOf), terminal);
+    else if (flags.json) printJson(one ? layoutJson(one) : { structures: family.map(summaryOf) }, terminal);
     else terminal.write(one ? layoutText(one) : catalogueText(family));
     return 0;
   },

@@ -1,5 +1,4 @@
 import { UsageError } from "../../codecs/errors.ts";
-import { prettyJson } from "../../codecs/json.ts";
 import { plural } from "../../codecs/wording.ts";
 import { Draft } from "../../formats/media/draft.ts";
 import { recover, type Recovery } from "../../formats/toss/engine/recover.ts";
@@ -8,7 +7,7 @@ import { sayIdleImageFlags } from "../idle-flags.ts";
 import { writeCopies } from "../image-output.ts";
 import { imageFlags, openMedia, readOptions } from "../images.ts";
 import { sayOutcome } from "../messages.ts";
-import { acceptLossFlag, forceFlag } from "../output.ts";
+import { acceptLossFlag, forceFlag, printJson } from "../output.ts";
 
 function summaryOf({ committed, rolledBack, unfinished, written, rewritten, discarded, files }: Recovery): string {
   const where = files.length === 0 ? "" : ` in ${files.join(", ")}`;
@@ -43,20 +42,16 @@ export default command({
       throw new UsageError("toss recover needs -o for the recovered copy, or --dry-run");
     if (output === "-" && json && !dryRun) throw new UsageError("--json and -o - cannot share stdout");
     const options = readOptions(flags, terminal);
-    const drafts = openMedia(paths, flags, terminal).map((medium) => new Draft(medium));
+    const media = openMedia(paths, flags, terminal);
+    const drafts = media.map((medium) => new Draft(medium));
     // The log may be a tape, to which the backup's container and geometry do not apply.
     const logs = openMedia(log, { ...flags, container: undefined, geometry: undefined, member: [] }, terminal);
-    sayIdleImageFlags(
-      flags,
-      drafts.map(({ medium }) => medium),
-      ["toss"],
-      terminal,
-    );
+    sayIdleImageFlags(flags, media, ["toss"], terminal);
     const recovery = recover(drafts, logs, options, { acceptLoss: flags.acceptLoss });
     if (output !== undefined && !dryRun) writeCopies(drafts, { output, force }, terminal, options);
     if (recovery.damage !== undefined) terminal.say(`error: ${recovery.damage}; what was committed later is missing`);
     sayOutcome({ ...recovery, summary: summaryOf(recovery) }, terminal);
-    if (json) terminal.write(`${prettyJson(recovery)}\n`);
+    if (json) printJson(recovery, terminal);
     return recovery.damage === undefined ? 0 : 1;
   },
 });

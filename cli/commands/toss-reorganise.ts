@@ -2,16 +2,13 @@ import { reorganise } from "../../formats/toss/changes/maintenance.ts";
 import { command, type ExitCode } from "../command.ts";
 import { editFlags, editImages } from "../editing.ts";
 import { imageFlags } from "../images.ts";
-import { acceptLossFlag } from "../output.ts";
-import { loadFactorFlags, loadFactorGiven, masterRecordsFlag, tossSettings } from "../toss-flags.ts";
+import { indexFlags, indexShapeGiven, tossSettings } from "../toss-flags.ts";
 
 export default command({
   operands: "IMAGE...",
   flags: {
     file: { type: "string", required: true, describe: "The indexed S-file or E-file" },
-    ...loadFactorFlags,
-    masterRecords: masterRecordsFlag,
-    acceptLoss: acceptLossFlag,
+    ...indexFlags,
     ...editFlags,
     ...imageFlags,
   },
@@ -20,14 +17,9 @@ export default command({
     ["toss reorganise work.img --file POSTINGS --static", "Pack an E-file's indexes, as REF does"],
   ],
   run(paths, flags, terminal): Promise<ExitCode> {
-    const loadFactor = loadFactorGiven(flags);
+    const shape = indexShapeGiven(flags);
     return editImages(paths, flags, terminal, ({ drafts, options }) =>
-      reorganise(drafts, flags.file, {
-        loadFactor,
-        masterRecords: flags.masterRecords,
-        acceptLoss: flags.acceptLoss,
-        settings: tossSettings(drafts, options),
-      }),
+      reorganise(drafts, flags.file, { ...shape, settings: tossSettings(drafts, options) }),
     );
   },
 });

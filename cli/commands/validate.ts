@@ -1,4 +1,3 @@
-import { prettyJson, printable } from "../../codecs/json.ts";
 import { plural } from "../../codecs/wording.ts";
 import { fullMessage } from "../../formats/access/losses.ts";
 import { imageRules, validate } from "../../formats/api/validate.ts";
@@ -7,13 +6,15 @@ import type { Medium } from "../../formats/media/medium.ts";
 import { command, type ExitCode } from "../command.ts";
 import { eachImage, worst } from "../each-image.ts";
 import { sayIdleFlagsFor } from "../idle-flags.ts";
-import { imageFlags, readOptions, recordFormatFlags, statedOptions } from "../images.ts";
+import { imageFlags, recordFormatFlags, recordOptions } from "../images.ts";
 import { placeOf } from "../messages.ts";
+import { jsonFlag, linesText, printJson } from "../output.ts";
 import { inputName } from "../text-input.ts";
 
 const SEVERITIES = ["error", "warning", "note"] as const;
 
-function imageText(image: string, findings: readonly Finding[]): string {
+function imageText(image: string, all: readonly Finding[]): string {
+  const findings = all.filter((finding) => finding.image === image);
   const groups = SEVERITIES.map((severity) => findings.filter((finding) => finding.severity === severity));
   const counts = groups.flatMap((group, index) =>
     group.length === 0 ? [] : [plural(group.length, SEVERITIES[index])],
@@ -25,12 +26,12 @@ function imageText(image: string, findings: readonly Finding[]): string {
       `    ${fullMessage(finding)}`,
       `    See: ${finding.source}`,
     ]);
-  return [`${image}: ${counts.join(", ") || "no findings"}`, ...lines].map((line) => `${printable(line)}\n`).join("");
+  return linesText([`${image}: ${counts.join(", ") || "no findings"}`, ...lines]);
 }
 
 export default command({
   operands: "IMAGE...",
-  flags: { json: { type: "boolean", describe: "Print JSON" }, ...recordFormatFlags, ...imageFlags },
+  flags: { json: jsonFlag, ...recordFormatFlags, ...imageFlags },
   examples: [
     ["validate samples/bank.img samples/bank.imd", "Every finding in each image; exits with 1 if any is an error"],
   ],
@@ -46,20 +47,11 @@ export default command({
       broken.addInFile(imageRules.unreadable, inputName(path), 0, reason);
       checked.add(inputName(path));
     });
-    const options = { ...readOptions(flags, terminal), ...statedOptions(flags) };
+    const options = recordOptions(flags, terminal);
     const findings = [...broken.list(), ...validate(media, options)];
     sayIdleFlagsFor(flags, media, options, terminal);
-    if (flags.json) terminal.write(`${prettyJson({ findings })}\n`);
-    else {
-      for (const image of checked) {
-        terminal.write(
-          imageText(
-            image,
-            findings.filter((finding) => finding.image === image),
-          ),
-        );
-      }
-    }
+    if (flags.json) printJson({ findings }, terminal);
+    else for (const image of checked) terminal.write(imageText(image, findings));
     return worst(code, hasErrors(findings) ? 1 : 0);
   },
 });
