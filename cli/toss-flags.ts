@@ -2,11 +2,7 @@ import { charsetNamed } from "../codecs/charsets.ts";
 import { UsageError } from "../codecs/errors.ts";
 import { KEY_SYNTAX, parseKey } from "../formats/access/key-syntax.ts";
 import type { Key } from "../formats/access/keys.ts";
-import type { Settings } from "../formats/access/system.ts";
-import { settingsFor, systemOf, type ReadOptions } from "../formats/api/detect.ts";
-import { mediumOf, type Image } from "../formats/media/draft.ts";
 import { templateIn } from "../formats/records/layout/template.ts";
-import { systemNamed } from "../formats/registry.ts";
 import type { ReorganiseOptions } from "../formats/toss/changes/maintenance.ts";
 import { LOAD_FACTOR_MEANING, percentageOf } from "../formats/toss/changes/load-factor.ts";
 import type { FlagValues } from "./command.ts";
@@ -65,14 +61,6 @@ export function loadFactorGiven(flags: FlagValues<typeof loadFactorFlags>): numb
 
 export function indexShapeGiven(flags: FlagValues<typeof indexFlags>): ReorganiseOptions {
   return { loadFactor: loadFactorGiven(flags), masterRecords: flags.masterRecords, acceptLoss: flags.acceptLoss };
-}
-
-/** The settings for a command that serves TOSS alone. Images of no known system are left for TOSS to refuse. */
-export function tossSettings(images: readonly Image[], options: ReadOptions): Settings {
-  const media = images.map(mediumOf);
-  const [toss, found] = [systemNamed("toss"), systemOf(media, options)];
-  if (found === undefined || found === toss) return settingsFor(toss, options);
-  throw new UsageError(`${media[0].name} holds ${found.title}, and this command is for TOSS volumes`);
 }
 
 /** The keys of `--key`, or undefined if there are none. Field names need `keyFlags`, and a terminal to read them from. */

@@ -3,6 +3,7 @@ import { prettyJson } from "../../codecs/json.ts";
 import { plural } from "../../codecs/wording.ts";
 import { keyText } from "../../formats/access/keys.ts";
 import type { TableCell } from "../../formats/access/table-cells.ts";
+import { tossSettings } from "../../formats/api/detect.ts";
 import { convert, type ConvertedFile, type FileFigures } from "../../formats/toss/changes/convert.ts";
 import { SPARE_SETTING } from "../../formats/toss/changes/import.ts";
 import { command, type ExitCode } from "../command.ts";
@@ -12,7 +13,7 @@ import { imageFlags, openMedia, readOptions } from "../images.ts";
 import { sayOutcome } from "../messages.ts";
 import { acceptLossFlag, forceFlag, jsonFlag, printReport } from "../output.ts";
 import { tableText } from "../table.ts";
-import { keyFlags, keysGiven, loadFactorFlags, loadFactorGiven, tossSettings } from "../toss-flags.ts";
+import { keyFlags, keysGiven, loadFactorFlags, loadFactorGiven } from "../toss-flags.ts";
 
 function rowOf(when: string, type: string, { name, records, capacity, indexes, sectors }: FileFigures): TableCell[] {
   return [when, name, type, records, capacity, indexes.length, indexes.map(({ levels }) => levels).join(", "), sectors];

@@ -1,35 +1,13 @@
 import { toHex } from "../../codecs/bytes.ts";
 import { iso646 } from "../../codecs/charsets.ts";
-import { InputError, UsageError } from "../../codecs/errors.ts";
-import type { Address } from "../../codecs/notations/system-ten.ts";
+import { InputError } from "../../codecs/errors.ts";
 import { assembleFcb } from "../../formats/dmf/macro/assemble.ts";
 import { assembleCall, isCallMacro } from "../../formats/dmf/macro/calls.ts";
-import { parseValue, type Symbols } from "../../formats/dmf/macro/expressions.ts";
+import { parseLocation, parseSymbols } from "../../formats/dmf/macro/expressions.ts";
 import { command } from "../command.ts";
 import { callIn } from "../macro-call.ts";
 import { sayProvisional, sayRemarks } from "../messages.ts";
 import { outputFlags, writeOutput } from "../output.ts";
-
-function symbolsIn(definitions: readonly string[]): Symbols {
-  const symbols = new Map<string, Address>();
-  for (const definition of definitions.flatMap((list) => list.split(","))) {
-    const [, name, text = ""] = /^\s*([^\s=]+)\s*=\s*(\S+)\s*$/.exec(definition.toUpperCase()) ?? [];
-    const value = parseValue(text);
-    if (value === undefined) {
-      throw new UsageError(`--symbol takes NAME=LOCATION, such as WKAREA=1364 or KEY=0300C, not "${definition}"`);
-    }
-    if ((symbols.get(name) ?? value) !== value) throw new UsageError(`--symbol gives ${name} two values`);
-    symbols.set(name, value);
-  }
-  return Object.fromEntries(symbols);
-}
-
-function locationIn(text: string | undefined): Address | undefined {
-  const location = text === undefined ? undefined : parseValue(text);
-  if (text !== undefined && location === undefined)
-    throw new UsageError(`--location takes a location such as 1080, not "${text}"`);
-  return location;
-}
 
 export default command({
   operands: "CALL...",
@@ -52,7 +30,11 @@ export default command({
     ["fcb 'EOF INDFCB,*+10' --symbol INDFCB=1254 --location 1080 --text", "The two instructions of a call"],
   ],
   run(operands, flags, terminal) {
-    const [call, symbols, location] = [callIn(operands, terminal), symbolsIn(flags.symbol), locationIn(flags.location)];
+    const [call, symbols, location] = [
+      callIn(operands, terminal),
+      parseSymbols(flags.symbol),
+      parseLocation(flags.location),
+    ];
     const isCall = isCallMacro(call);
     const { bytes, provisional, warnings } = isCall
       ? assembleCall(call, symbols, location)

@@ -2,6 +2,7 @@ import { cellOf, headingOf, type TableCell } from "../../formats/access/table-ce
 import { identify, objectionLine, plainFileAdvice, type Identity } from "../../formats/api/identify.ts";
 import { isBare } from "../../formats/media/containers/flat.ts";
 import { geometryText } from "../../formats/media/geometry.ts";
+import { commentLines } from "../../formats/media/image-label.ts";
 import type { Medium } from "../../formats/media/medium.ts";
 import { command, type ExitCode } from "../command.ts";
 import { eachImage } from "../each-image.ts";
@@ -11,9 +12,8 @@ import { sayDamage, sayReading, sayRefusal } from "../messages.ts";
 import { jsonFlag, linesText, printJson } from "../output.ts";
 
 function labelFacts({ label }: Identity): [string, TableCell][] {
-  const lines = label?.comment.split("\n").filter((line) => line !== "") ?? [];
   return [
-    ...lines.map((line, index): [string, TableCell] => [index === 0 ? "comment" : "", line]),
+    ...commentLines(label).map((line, index): [string, TableCell] => [index === 0 ? "comment" : "", line]),
     ["imaged", label?.date?.replace("T", " ")],
   ];
 }

@@ -4,6 +4,7 @@ import { cellOf, headingOf } from "../../formats/access/table-cells.ts";
 import { whyUnknown } from "../../formats/api/identify.ts";
 import { listFiles, type ListedFile, type Listing } from "../../formats/api/listing.ts";
 import { openVolumes, salvageVolumes, type Volumes } from "../../formats/api/volumes.ts";
+import { commentLines } from "../../formats/media/image-label.ts";
 import type { Medium, TapeFile } from "../../formats/media/medium.ts";
 import { command, type ExitCode } from "../command.ts";
 import { sayIdleImageFlags } from "../idle-flags.ts";
@@ -73,9 +74,8 @@ function filesTable(files: readonly ListedFile[]): string {
 }
 
 function labelLines({ label }: Medium): string[] {
-  const comment = label?.comment.split("\n").filter((line) => line !== "") ?? [];
   const date = label?.date === undefined ? [] : [`imaged ${label.date.replace("T", " ")}`];
-  return [...comment, ...date].map((line) => `  ${line}`);
+  return [...commentLines(label), ...date].map((line) => `  ${line}`);
 }
 
 function listingText(volumes: Volumes, { files, deletedFiles }: Listing): string {

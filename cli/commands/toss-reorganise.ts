@@ -1,8 +1,9 @@
+import { tossSettings } from "../../formats/api/detect.ts";
 import { reorganise } from "../../formats/toss/changes/maintenance.ts";
 import { command, type ExitCode } from "../command.ts";
 import { editFlags, editImages } from "../editing.ts";
 import { imageFlags } from "../images.ts";
-import { indexFlags, indexShapeGiven, tossSettings } from "../toss-flags.ts";
+import { indexFlags, indexShapeGiven } from "../toss-flags.ts";
 
 export default command({
   operands: "IMAGE...",

@@ -5,6 +5,7 @@ import { unlabelledCharset } from "../access/no-system.ts";
 import type { Probe, Settings, SettingsUse, System } from "../access/system.ts";
 import { describedFormat } from "../labelled/record-file/blocks.ts";
 import { isBare } from "../media/containers/flat.ts";
+import { mediumOf, type Image } from "../media/draft.ts";
 import type { Medium } from "../media/medium.ts";
 import { aNumber, anything, aString, optionsArgument, unlessIndex, type Check, type Shape } from "../media/options.ts";
 import { GLANCE } from "../records/inference/record-length.ts";
@@ -115,4 +116,12 @@ export function systemOf(media: readonly Medium[], options: ReadOptions): System
   if (other < 0) return found[0];
   const holds = (index: number): string => `${media[index].name} holds ${found[index]?.name ?? "no known system"}`;
   throw new UsageError(`these images are not one volume set: ${holds(0)}, and ${holds(other)}`);
+}
+
+/** The settings for a command that serves TOSS alone. Images of no known system are left for TOSS to refuse. */
+export function tossSettings(images: readonly Image[], options: ReadOptions): Settings {
+  const media = images.map(mediumOf);
+  const [toss, found] = [systemNamed("toss"), systemOf(media, options)];
+  if (found === undefined || found === toss) return settingsFor(toss, options);
+  throw new UsageError(`${media[0].name} holds ${found.title}, and this command is for TOSS volumes`);
 }

@@ -70,3 +70,8 @@ export function labelDropped(
       : `the comment and date of ${name} ("${quote}", ${label.date}) are`;
   return { warnings: [`${dropped} dropped: ${reason}`], notes: [] };
 }
+
+/** @internal The lines of a comment that say something. */
+export function commentLines(label: ImageLabel | undefined): string[] {
+  return label?.comment.split("\n").filter((line) => line !== "") ?? [];
+}

@@ -1,4 +1,4 @@
-import { InputError } from "../../../codecs/errors.ts";
+import { InputError, UsageError } from "../../../codecs/errors.ts";
 import { nearest } from "../../../codecs/nearest.ts";
 import {
   addressOf,
@@ -15,6 +15,28 @@ export type Symbols = Readonly<Record<string, Address>>;
 export function parseValue(text: string): Address | undefined {
   if (/^\d{1,4}C$/i.test(text)) return addressOf(parseInt(text, 10), true);
   return /^(\d+|0x[\da-f]+)$/i.test(text) ? Number(text) : undefined;
+}
+
+/** Labels from lists of NAME=LOCATION. */
+export function parseSymbols(definitions: readonly string[]): Symbols {
+  const symbols = new Map<string, Address>();
+  for (const definition of definitions.flatMap((list) => list.split(","))) {
+    const [, name, text = ""] = /^\s*([^\s=]+)\s*=\s*(\S+)\s*$/.exec(definition.toUpperCase()) ?? [];
+    const value = parseValue(text);
+    if (value === undefined) {
+      throw new UsageError(`--symbol takes NAME=LOCATION, such as WKAREA=1364 or KEY=0300C, not "${definition}"`);
+    }
+    if ((symbols.get(name) ?? value) !== value) throw new UsageError(`--symbol gives ${name} two values`);
+    symbols.set(name, value);
+  }
+  return Object.fromEntries(symbols);
+}
+
+export function parseLocation(text: string | undefined): Address | undefined {
+  const location = text === undefined ? undefined : parseValue(text);
+  if (text !== undefined && location === undefined)
+    throw new UsageError(`--location takes a location such as 1080, not "${text}"`);
+  return location;
 }
 
 function valueOf(term: string, symbols: Symbols, operand: string): Address {

@@ -5,12 +5,11 @@ import { parseKey } from "../../../formats/access/key-syntax.ts";
 import { LossError } from "../../../formats/access/losses.ts";
 import type { Settings } from "../../../formats/access/system.ts";
 import { convertImage } from "../../../formats/api/convert-image.ts";
-import { settingsFor } from "../../../formats/api/detect.ts";
+import { tossSettings } from "../../../formats/api/detect.ts";
 import { repair, type RepairReport } from "../../../formats/api/repair.ts";
 import { Draft } from "../../../formats/media/draft.ts";
 import type { Finding } from "../../../formats/media/findings.ts";
 import { containerNamed } from "../../../formats/media/open.ts";
-import { systemNamed } from "../../../formats/registry.ts";
 import { convert, type ConvertedFile, type ConvertOptions } from "../../../formats/toss/changes/convert.ts";
 import { percentageOf } from "../../../formats/toss/changes/load-factor.ts";
 import { openMedia, type Subject } from "./images.ts";
@@ -74,7 +73,7 @@ export async function convertFiles({ subject, keys, loadFactor, ...request }: Co
       ...request,
       keys: keys?.map((key) => parseKey(key, { charset })),
       loadFactor: percentageOf(loadFactor),
-      settings: settingsFor(systemNamed("toss"), options),
+      settings: tossSettings(media, options),
     });
     const notes = files
       .filter(({ pastLrn }) => pastLrn > 0)
