@@ -19,7 +19,7 @@ export function valuesOf(condition: Condition): readonly Scalar[] {
   return "is" in condition ? condition.is : condition.isNot;
 }
 
-export function accepts(condition: Condition, subject: unknown): boolean {
+function accepts(condition: Condition, subject: unknown): boolean {
   return "is" in condition ? condition.is.includes(subject as Scalar) : !condition.isNot.includes(subject as Scalar);
 }
 

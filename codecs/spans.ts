@@ -17,7 +17,7 @@ export interface Span {
   readonly basis: string;
 }
 
-export function pathOf(keys: readonly (string | number)[]): string {
+function pathOf(keys: readonly (string | number)[]): string {
   return keys.map((key, depth) => (typeof key === "number" ? `[${key}]` : depth === 0 ? key : `.${key}`)).join("");
 }
 

@@ -12,7 +12,7 @@ export function countFromOption(count: Extract<Count, { option: string }>, optio
   return given === undefined ? undefined : Math.max(0, Number(given) + (count.plus ?? 0));
 }
 
-export function needsOption(option: string): string {
+function needsOption(option: string): string {
   return `needs ${optionFlag(option)}`;
 }
 

@@ -15,7 +15,7 @@ import { CODE_SIZE, type KeywordTable, type ListedKeyword } from "../notations/k
 import { operandSchema } from "../notations/operands.ts";
 import type { KeywordCodes, KeywordEntry } from "../terms.ts";
 
-export const ENTRY_KEYS: readonly string[] = ["keyword", "code", "value", "indirect", "data"];
+const ENTRY_KEYS: readonly string[] = ["keyword", "code", "value", "indirect", "data"];
 
 function bytesOfEntry(given: unknown, table: KeywordTable): Uint8Array {
   checkKeys(given, ENTRY_KEYS);

@@ -176,7 +176,7 @@ export function unionPart(
 }
 
 /** A member that may be absent. */
-export function maybePart(part: Part, isThere: string): Part {
+function maybePart(part: Part, isThere: string): Part {
   return {
     declare: (name) => structOf(name, ["bool present;", ...part.declare("value")]),
     read: (at) => [`${at}.present = ${isThere};`, ...block(`if (${at}.present)`, part.read(`${at}.value`))],

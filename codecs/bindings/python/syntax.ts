@@ -1,7 +1,7 @@
 // Python's literals and calls, laid out as its formatters would.
 import { isObject } from "../../json.ts";
 
-export const LINE_WIDTH = 100;
+const LINE_WIDTH = 100;
 
 export const KEYWORDS: ReadonlySet<string> = new Set(
   `False None True and as assert async await break class continue def del elif else except finally for from global if

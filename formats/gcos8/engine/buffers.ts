@@ -24,7 +24,7 @@ export function lockedBuffers({ members }: FileSet): Set<PoolBuffer | undefined>
 }
 
 /** Writes what was changed through one open file: all of it, or what lies in one buffer. */
-export function flush(open: OpenFile, only?: PoolBuffer): void {
+function flush(open: OpenFile, only?: PoolBuffer): void {
   for (const interval of [...open.changed].sort((left, right) => left - right)) {
     const words = wordsOf(open, interval);
     if (words !== undefined && (only === undefined || bufferOf(open, interval) === only)) {

@@ -63,7 +63,7 @@ export function formatOfSize(bytes: number): (Shape & Pick<Device, "surface">) |
 }
 
 /** The cylinders after this one are spares, which take the place of bad ones. */
-export function lastDataCylinder({ heads, sectorSize }: Geometry): number {
+function lastDataCylinder({ heads, sectorSize }: Geometry): number {
   return heads === 1 && sectorSize === SLOT ? 73 : 74;
 }
 

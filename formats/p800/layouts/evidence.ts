@@ -1,6 +1,4 @@
-import { manual, observed, type Citation, type Evidence } from "../../../codecs/evidence.ts";
-
-export const monitorManual: (section: string) => Citation = manual("Philips", "P800 disc monitor module descriptions");
+import { observed, type Evidence } from "../../../codecs/evidence.ts";
 
 export const onRealLabel: Evidence = observed("the label of X1215 pack TP09, published by Camiel Vanderhoeven");
 export const onRealSector: Evidence = observed("an X1215 source sector, published by Camiel Vanderhoeven");

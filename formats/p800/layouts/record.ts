@@ -26,7 +26,7 @@ export const backPointerFields = {
   offset: u16("Its byte offset in that sector, header included", onRealSector),
 };
 
-export const backPointer = group("Where the record starts", onRealSector, backPointerFields);
+const backPointer = group("Where the record starts", onRealSector, backPointerFields);
 
 export const sequentialRecord = layout(
   "p800.sequential-record",
