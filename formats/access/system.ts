@@ -97,7 +97,7 @@ export interface VolumeSet {
   records(file: FileEntry, selection: RecordRequest): Iterable<RecordRun>;
   /** Every structure and record on one of the images, for dumps and reports. */
   regions(volume: number): Iterable<Region>;
-  /** @internal Regions that cover the same bytes, but are quick to list since they do not part a file into records. */
+  /** @internal In place of `regions`, to learn which blocks of a tape are understood. It need not part files into records. */
   outline?(volume: number): Iterable<Region>;
   /**
    * Applies every rule of the system, and adds to `findings` each cause that is not there yet. Given some files, it

@@ -10,7 +10,7 @@ import type { Medium } from "../media/medium.ts";
 import { flatContents } from "./volume/flat-files.ts";
 import type { FoundFile } from "./volume/found-file.ts";
 import { detect } from "./volume/probe.ts";
-import { reelOf, tapeContents } from "./volume/tape-files.ts";
+import { isEmptyReel, reelOf, tapeContents } from "./volume/tape-files.ts";
 import type { Report } from "./volume/word-file.ts";
 
 export interface Mounted {
@@ -29,6 +29,7 @@ export class Gcos8VolumeSet implements VolumeSet {
   readonly #byName = new Map<string, Mounted>();
   /** A file is read for its records, its regions and its check, and each fault counts once. */
   readonly #reported = new Set<string>();
+  readonly #emptyReels = new Set<Medium>();
 
   constructor(
     private readonly media: readonly Medium[],
@@ -64,6 +65,12 @@ export class Gcos8VolumeSet implements VolumeSet {
       if (medium === this.media[volume]) yield* file.regions(name, this.#reporter(name, medium));
   }
 
+  outline(volume: number): Iterable<Region> {
+    const medium = this.media[volume];
+    if (!this.#emptyReels.has(medium)) return this.regions(volume);
+    return [{ name: "labels", role: "system", gap: true, extents: [{ offset: 0, length: medium.payload.size }] }];
+  }
+
   check(): void {
     for (const file of this.files) for (const record of this.records(file, {})) void record;
   }
@@ -78,6 +85,7 @@ export class Gcos8VolumeSet implements VolumeSet {
           }
         : flatContents(medium, packing, this.findings);
     for (const file of files) mounted.push({ medium, packing, file });
+    if (medium.kind === "tape" && isEmptyReel(medium, packing)) this.#emptyReels.add(medium);
     const name = medium.kind === "tape" ? reelOf(medium, packing) : "";
     return { name, description: `${description}, ${packing.name}`, details: { packing: packing.name } };
   }

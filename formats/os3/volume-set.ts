@@ -18,7 +18,7 @@ import { SECTOR } from "./volume/geometry.ts";
 import { filesOn, missingVolumes, missingVolumesText } from "./volume/files.ts";
 import { geometryOf, packSize, TRACK, tracksIn } from "./volume/geometry.ts";
 import { Pack } from "./volume/pack.ts";
-import { gap, inMedium, labelRegions, type PackRegion } from "./volume/regions.ts";
+import { gap, inMedium, labelRegions, tapeLabelRegions, type PackRegion } from "./volume/regions.ts";
 
 export const packSettings: OptionDeclarations = {
   miramSlots: {
@@ -93,8 +93,9 @@ export class Os3VolumeSet implements VolumeSet {
     return inMedium(this.packs[volume], this.#regionsOf(this.packs[volume], this.#readers.values()));
   }
 
-  outline(volume: number): Iterable<Region> {
-    return inMedium(this.packs[volume], this.#regionsOf(this.packs[volume], []));
+  *outline(volume: number): Generator<Region> {
+    yield* tapeLabelRegions(this.packs[volume]);
+    yield* inMedium(this.packs[volume], this.#regionsOf(this.packs[volume], []));
   }
 
   check(files?: readonly FileEntry[]): void {

@@ -65,6 +65,11 @@ export function labelAt(tape: Tape, block: number, form: LabelForm): Label | und
     : undefined;
 }
 
+/** Whether a block is a label in any form. */
+export function isLabel(tape: Tape, block: number): boolean {
+  return FORMS.some((form) => labelAt(tape, block, form) !== undefined);
+}
+
 /** The form of the first volume or header label among a tape's first blocks, in case VOL1 is damaged or absent. */
 export function labelFormOf(tape: Tape): LabelForm | undefined {
   for (let block = 0; block < Math.min(3, tape.blockCount); block++) {

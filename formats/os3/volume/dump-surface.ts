@@ -1,6 +1,7 @@
 import { equalBytes } from "../../../codecs/bytes.ts";
 import { blockExtent } from "../../media/blocks.ts";
 import type { Findings } from "../../media/findings.ts";
+import { isLabel } from "../../media/labels/label.ts";
 import type { Tape } from "../../media/medium.ts";
 import type { Extent } from "../../media/source.ts";
 import { dumpHeader } from "../layouts/dump.ts";
@@ -75,11 +76,14 @@ export class DumpSurface extends Surface {
   readonly size: number;
   /** Where each unit's header lies in the payload. */
   readonly headers: number[] = [];
+  /** The blocks before the first unit, and the standard labels after it. */
+  readonly labels: Extent[] = [];
   readonly #tracks = new Map<number, HeldTrack>();
 
   constructor(tape: Tape, findings: Findings) {
     super(tape);
     const first = Math.min(firstDumpBlock(tape) ?? 0, LABEL_BLOCKS);
+    for (let block = 0; block < first; block++) this.labels.push(blockExtent(tape, block));
     for (const { firstBlock, blocks } of tape.tapeFiles) {
       const end = firstBlock + blocks;
       for (let block = Math.max(first, firstBlock); block < end;) block = this.#addUnit(tape, block, end, findings);
@@ -136,6 +140,7 @@ export class DumpSurface extends Surface {
     if (unit === undefined) {
       if (length > LONGEST_LABEL)
         findings.add(rules.dumpUnit, tape, offset, `block ${block + 1} starts no track, and is passed over`);
+      else if (isLabel(tape, block)) this.labels.push({ offset, length });
       return block + 1;
     }
     const next = unitEnd(tape, block, unit, end);

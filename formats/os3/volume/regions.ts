@@ -47,6 +47,11 @@ export function* labelRegions(pack: Pack): Generator<PackRegion> {
   yield gap("rest of the first track", "system", [{ track: 0, tracks: 1 }]);
 }
 
+/** The labels of a dump's own tape, which are no part of the pack. Their extents are in the payload. */
+export function* tapeLabelRegions({ surface }: Pack): Generator<Region> {
+  if (surface instanceof DumpSurface) yield { name: "tape labels", role: "system", gap: true, extents: surface.labels };
+}
+
 const sizeOf = (extents: readonly Extent[]): number => extents.reduce((size, { length }) => size + length, 0);
 
 /** Places regions in the medium. A structure that it holds only in part is shown as plain bytes. */

@@ -1,6 +1,16 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
-import { diff, grep, imageBytes, openImage, openVolumes } from "../../../formats/index.ts";
+import { ebcdic037 } from "../../../codecs/charsets.ts";
+import {
+  createVolume,
+  diff,
+  Draft,
+  grep,
+  imageBytes,
+  importFile,
+  openImage,
+  openVolumes,
+} from "../../../formats/index.ts";
 import { itemsOf } from "../../../formats/media/blocks.ts";
 import { TAPE_MARK, type Tape } from "../../../formats/media/medium.ts";
 import { reportPage } from "../../../viewer/report/report-page.ts";
@@ -37,4 +47,18 @@ it("searches blocks that share a tape file with the volume's label", () => {
     "labelled-tape",
     { file: "tape-file-1", record: 2 },
   ]);
+});
+
+it.each(["gcos8", "labelled-tape", "os3"])("a new %s tape has nothing but its labels, and then its file", (system) => {
+  const draft = new Draft(openImage(imageBytes(createVolume({ system, device: "tape", name: "REEL" }).image, "simh")));
+  expect(reportPage(draft.medium).files).toEqual([]);
+  importFile(draft, { name: "NOTES", records: [new Uint8Array(80).fill(0x40)] });
+  expect(reportPage(openImage(draft.toBytes())).files).toEqual(["NOTES"]);
+});
+
+it("takes labels after a dump for no data", () => {
+  const tape = openImage(readFileSync("samples/os3-dump.tap")) as Tape;
+  const blocks = [...itemsOf(tape)].filter((item) => item !== TAPE_MARK);
+  const items = [...blocks, TAPE_MARK, ebcdic037.encode("EOF1".padEnd(80)), TAPE_MARK, TAPE_MARK] as const;
+  expect(diff(tape, openImage(imageBytes({ kind: "tape", items }, "simh"))).isSame).toBe(true);
 });
