@@ -89,11 +89,14 @@ export function hasOwnMarks(medium: Medium, options: ReadOptions): boolean {
   return systems.some((system) => system.probe(medium, settingsFor(system, options)).confidence > BY_SHAPE);
 }
 
+/** The two lengths around the first block of a cut tape read as two records. */
+const FEWEST_RECORDS = 3;
+
 /** The record format of a plain file whose records have their lengths before them; undefined for any other medium. */
 export function evidentRecordFormat(medium: Medium, options: ReadOptions): string | undefined {
   const { payload } = medium;
   return isBare(medium)
-    ? describedFormat(payload.read(0, GLANCE), payload.size, unlabelledCharset(medium, options))
+    ? describedFormat(payload.read(0, GLANCE), payload.size, unlabelledCharset(medium, options), FEWEST_RECORDS)
     : undefined;
 }
 

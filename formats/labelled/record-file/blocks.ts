@@ -91,11 +91,20 @@ function evenStretches(medium: Medium, start: number, length: number): BlockRun 
   return { medium, count: Math.ceil((size - start) / length), startOf, endOf: (block) => startOf(block + 1) };
 }
 
-/** The record format of a file of `size` bytes, if its start is a chain of descriptors. */
-export function describedFormat(start: Uint8Array, size: number, charset: Charset): "VB" | "D" | undefined {
+/**
+ * The record format of a file of `size` bytes, if its start is a chain of descriptors. In another form than IBM's, the
+ * chain must have `fewest` records.
+ */
+export function describedFormat(
+  start: Uint8Array,
+  size: number,
+  charset: Charset,
+  fewest: number = 1,
+): "VB" | "D" | undefined {
   const explains = (form: DescriptorForm): boolean => {
     const { end, segments } = segmentsIn(start, form);
     const filled = segments.filter(({ length }) => length > 0).length;
+    if (form !== IBM && filled < fewest) return false;
     // Zeroes read as empty records. A file that is cut short still counts, if it has enough that are whole.
     return 2 * filled > segments.length && (end === size || (filled > 3 && 2 * end > start.length));
   };

@@ -80,7 +80,9 @@ describe("a plain file of records with their lengths is no tape", () => {
   it("but a tape is one wherever it is cut, once its first block shows", () => {
     const tapes = [readFileSync("samples/ansi-labels.tap"), join(word(0x1700), ascii("SOME TEXT ".repeat(30)))];
     for (const tape of tapes)
-      for (let end = 37; end < Math.min(tape.length, 120); end++)
-        expect(openImage(tape.subarray(0, end)).container.name).toBe("simh");
+      for (let end = 37; end < 260; end++)
+        // A file of whole sectors or cards needs more than a first block to be a tape.
+        if ([120, 128, 160].every((unit) => end % unit !== 0))
+          expect(openImage(tape.subarray(0, end)).container.name).toBe("simh");
   });
 });
