@@ -18,6 +18,7 @@ import { commandScratch } from "./open-files.ts";
 import { forceFlag } from "./output.ts";
 import { heedSignals, uninterrupted, whenInterrupted } from "./signals.ts";
 import type { Terminal } from "./terminal.ts";
+import { namingLoadFactor } from "./toss-flags.ts";
 
 /** The flags of every command that writes in place. */
 export const editFlags = {
@@ -102,6 +103,7 @@ export async function editImages(
   terminal: Terminal,
   change: Change,
 ): Promise<ExitCode> {
+  terminal = namingLoadFactor(flags, terminal);
   const options = readOptions(flags, terminal, "import");
   const work: Work = async (drafts) => {
     const system = systemToChange(drafts, options);

@@ -2,26 +2,22 @@ import { charsetNamed } from "../codecs/charsets.ts";
 import { UsageError } from "../codecs/errors.ts";
 import { KEY_SYNTAX, parseKey } from "../formats/access/key-syntax.ts";
 import type { Key } from "../formats/access/keys.ts";
-import type { Settings } from "../formats/access/system.ts";
-import { settingsFor, systemOf, type ReadOptions } from "../formats/api/detect.ts";
-import { mediumOf, type Image } from "../formats/media/draft.ts";
 import { templateIn } from "../formats/records/layout/template.ts";
-import { systemNamed } from "../formats/registry.ts";
+import type { ReorganiseOptions } from "../formats/toss/changes/maintenance.ts";
 import { LOAD_FACTOR_MEANING, percentageOf } from "../formats/toss/changes/load-factor.ts";
 import type { FlagValues } from "./command.ts";
 import { copybookFlags, type CopybookFlagValues } from "./copybook-flags.ts";
 import { sayIdle } from "./idle-flags.ts";
+import { acceptLossFlag } from "./output.ts";
 import { LAYOUT_MEANING, readLayout } from "./row-flags.ts";
 import type { Terminal } from "./terminal.ts";
 
-export const keyFlag = {
-  type: "strings",
-  describe: `In place of the file's own keys, one for each index, the prime key first: ${KEY_SYNTAX}, or field names for the places`,
-} as const;
-
 /** `--key`, and the layout whose fields it may name. */
 export const keyFlags = {
-  key: keyFlag,
+  key: {
+    type: "strings",
+    describe: `In place of the file's own keys, one for each index, the prime key first: ${KEY_SYNTAX}, or field names for the places`,
+  },
   layout: { type: "string", describe: `${LAYOUT_MEANING}, for --key` },
   ...copybookFlags,
 } as const;
@@ -31,12 +27,6 @@ type KeyFlagValues = CopybookFlagValues & {
   readonly charset: string | undefined;
   readonly layout?: string;
 };
-
-export const masterRecordsFlag = {
-  type: "integer",
-  minimum: 0,
-  describe: "For an S-file: the size of each master index, or 0 to leave it empty",
-} as const;
 
 export const loadFactorFlags = {
   loadFactor: { type: "string", describe: LOAD_FACTOR_MEANING, owners: ["toss"] },
@@ -48,9 +38,18 @@ export const loadFactorFlags = {
   },
 } as const;
 
+/** How the commands that write indexes anew are to shape them. */
+export const indexFlags = {
+  ...loadFactorFlags,
+  masterRecords: { type: "integer", describe: "For an S-file: the size of each master index, or 0 to leave it empty" },
+  acceptLoss: acceptLossFlag,
+} as const;
+
+const LOAD_WORDS = ["static", "dynamic"] as const;
+
 /** `--load-factor`, or the flag that stands for one of its words. */
 export function loadFactorText(flags: FlagValues<typeof loadFactorFlags>): string | undefined {
-  const words = (["static", "dynamic"] as const).filter((word) => flags[word]);
+  const words = LOAD_WORDS.filter((word) => flags[word]);
   const given = flags.loadFactor === undefined ? words : [flags.loadFactor, ...words];
   if (given.length > 1) throw new UsageError("give only one of --load-factor, --static and --dynamic");
   return given.at(0);
@@ -60,12 +59,8 @@ export function loadFactorGiven(flags: FlagValues<typeof loadFactorFlags>): numb
   return percentageOf(loadFactorText(flags));
 }
 
-/** The settings for a command that serves TOSS alone. Images of no known system are left for TOSS to refuse. */
-export function tossSettings(images: readonly Image[], options: ReadOptions): Settings {
-  const media = images.map(mediumOf);
-  const [toss, found] = [systemNamed("toss"), systemOf(media, options)];
-  if (found === undefined || found === toss) return settingsFor(toss, options);
-  throw new UsageError(`${media[0].name} holds ${found.title}, and this command is for TOSS volumes`);
+export function indexShapeGiven(flags: FlagValues<typeof indexFlags>): ReorganiseOptions {
+  return { loadFactor: loadFactorGiven(flags), masterRecords: flags.masterRecords, acceptLoss: flags.acceptLoss };
 }
 
 /** The keys of `--key`, or undefined if there are none. Field names need `keyFlags`, and a terminal to read them from. */
@@ -76,4 +71,11 @@ export function keysGiven(flags: KeyFlagValues, terminal?: Terminal): Key[] | un
   if (flags.key.length > 0) return flags.key.map((text) => parseKey(text, { charset, fields }));
   if (terminal !== undefined) sayIdle(flags, ["layout"], "no --key names its fields", terminal);
   return undefined;
+}
+
+/** The library knows only the setting, so its warnings get the name of the flag that stood for it. */
+export function namingLoadFactor(flags: object, terminal: Terminal): Terminal {
+  const word = LOAD_WORDS.find((name) => (flags as Record<string, unknown>)[name] === true);
+  const say = (message: string): void => terminal.say(message.replace(/^warning: --load-factor/, `warning: --${word}`));
+  return word === undefined ? terminal : Object.assign(Object.create(terminal) as Terminal, { say });
 }

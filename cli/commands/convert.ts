@@ -3,6 +3,7 @@ import { prettyJson } from "../../codecs/json.ts";
 import { plural } from "../../codecs/wording.ts";
 import { keyText } from "../../formats/access/keys.ts";
 import type { TableCell } from "../../formats/access/table-cells.ts";
+import { tossSettings } from "../../formats/api/detect.ts";
 import { convert, type ConvertedFile, type FileFigures } from "../../formats/toss/changes/convert.ts";
 import { SPARE_SETTING } from "../../formats/toss/changes/import.ts";
 import { command, type ExitCode } from "../command.ts";
@@ -10,9 +11,9 @@ import { sayIdleImageFlags } from "../idle-flags.ts";
 import { writeCopies } from "../image-output.ts";
 import { imageFlags, openMedia, readOptions } from "../images.ts";
 import { sayOutcome } from "../messages.ts";
-import { acceptLossFlag, forceFlag } from "../output.ts";
+import { acceptLossFlag, forceFlag, jsonFlag, printReport } from "../output.ts";
 import { tableText } from "../table.ts";
-import { keyFlags, keysGiven, loadFactorFlags, loadFactorGiven, tossSettings } from "../toss-flags.ts";
+import { keyFlags, keysGiven, loadFactorFlags, loadFactorGiven } from "../toss-flags.ts";
 
 function rowOf(when: string, type: string, { name, records, capacity, indexes, sectors }: FileFigures): TableCell[] {
   return [when, name, type, records, capacity, indexes.length, indexes.map(({ levels }) => levels).join(", "), sectors];
@@ -47,7 +48,7 @@ export default command({
     keepNumbers: { type: "boolean", describe: "Keep each record's relative key, with gaps for discarded ones" },
     acceptLoss: acceptLossFlag,
     dryRun: { type: "boolean", describe: "Convert and compare in memory, and only report" },
-    json: { type: "boolean", describe: "Print JSON" },
+    json: jsonFlag,
     ...imageFlags,
   },
   examples: [
@@ -80,9 +81,7 @@ export default command({
     });
     const isWritten = output !== undefined && !dryRun;
     if (isWritten) writeCopies(drafts, { output, force }, terminal, options);
-    const report = flags.json ? reportJson(files) : reportText(files);
-    if (isWritten && output === "-") for (const line of report.trimEnd().split("\n")) terminal.say(line);
-    else terminal.write(report);
+    printReport(flags.json ? reportJson(files) : reportText(files), isWritten && output === "-", terminal);
     for (const { before, pastLrn } of files) {
       if (pastLrn > 0)
         terminal.say(`note: ${before.name} had ${plural(pastLrn, "used record")} past its LRN, now included`);

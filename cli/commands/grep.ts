@@ -1,8 +1,8 @@
 import { jsonText, printable } from "../../codecs/json.ts";
-import { plural } from "../../codecs/wording.ts";
+import { firstFew, plural } from "../../codecs/wording.ts";
 import { command, type ExitCode } from "../command.ts";
 import { excerpt } from "../excerpt.ts";
-import { imageFlags, mediumOptions, readOptions, recordFormatFlags, statedOptions } from "../images.ts";
+import { imageFlags, mediumOptions, recordFormatFlags, recordOptions } from "../images.ts";
 import { findingLine, sayRefusal } from "../messages.ts";
 import { grepPaths, type ImageMatch, type Omission } from "../survey/grep-paths.ts";
 import type { Terminal } from "../terminal.ts";
@@ -24,10 +24,9 @@ function sayOmissions(omissions: readonly Omission[], terminal: Terminal): void 
       terminal.say(`warning: ${omission.image} was not searched: ${omission.message}`);
   }
   const others = omissions.flatMap((omission) => (omission.kind === "no image" ? omission.image : []));
-  const named = `${others.slice(0, MOST_NAMED).join(", ")}${others.length > MOST_NAMED ? " and more" : ""}`;
   if (others.length > 0)
     terminal.say(
-      `note: skipped ${plural(others.length, "file")} of no known container or system (${named}); name one to search it`,
+      `note: skipped ${plural(others.length, "file")} of no known container or system (${firstFew(others, MOST_NAMED)}); name one to search it`,
     );
 }
 
@@ -49,7 +48,7 @@ export default command({
   ],
   run([text, ...paths], flags, terminal): ExitCode {
     const { ignoreCase, deleted, salvage } = flags;
-    const options = { ...readOptions(flags, terminal), ...statedOptions(flags) };
+    const options = recordOptions(flags, terminal);
     const omissions: Omission[] = [];
     const onOmission = (omission: Omission): void => void omissions.push(omission);
     let isFound = false;

@@ -1,14 +1,16 @@
-import { prettyJson, printable, type JsonObject } from "../../codecs/json.ts";
+import { prettyJson, type JsonObject } from "../../codecs/json.ts";
 import { keyText } from "../../formats/access/keys.ts";
 import { cellOf, headingOf } from "../../formats/access/table-cells.ts";
 import { whyUnknown } from "../../formats/api/identify.ts";
 import { listFiles, type ListedFile, type Listing } from "../../formats/api/listing.ts";
 import { openVolumes, salvageVolumes, type Volumes } from "../../formats/api/volumes.ts";
+import { commentLines } from "../../formats/media/image-label.ts";
 import type { Medium, TapeFile } from "../../formats/media/medium.ts";
 import { command, type ExitCode } from "../command.ts";
 import { sayIdleFormat, sayIdleImageFlags } from "../idle-flags.ts";
-import { imageFlags, openMedia, readOptions, recordFormatFlags, statedOptions } from "../images.ts";
+import { imageFlags, openMedia, recordFormatFlags, recordOptions } from "../images.ts";
 import { sayDamage, sayReading, sayRemarks } from "../messages.ts";
+import { jsonFlag, linesText } from "../output.ts";
 import { tableText } from "../table.ts";
 
 function fileJson(file: ListedFile): JsonObject {
@@ -27,16 +29,17 @@ function fileJson(file: ListedFile): JsonObject {
   };
 }
 
-/** One column for the date, and a heading that tells a file's room from its size. */
+/** No length of 0, one column for the date, and a heading that tells a file's room from its size. */
 function fileRow(file: ListedFile): JsonObject {
-  const { name, organisation, recordLength, records, size, bytes, date, ...more } = fileJson(file);
+  const { name, organisation, recordLength: stated, records, size, bytes: room, date, ...more } = fileJson(file);
+  const recordLength = stated || file.longest || undefined;
   return {
     name,
     organisation,
     recordLength,
     records,
     size,
-    room: bytes,
+    room,
     ...more,
     ...(date !== undefined && { created: date }),
   };
@@ -71,9 +74,8 @@ function filesTable(files: readonly ListedFile[]): string {
 }
 
 function labelLines({ label }: Medium): string[] {
-  const comment = label?.comment.split("\n").filter((line) => line !== "") ?? [];
   const date = label?.date === undefined ? [] : [`imaged ${label.date.replace("T", " ")}`];
-  return [...comment, ...date].map((line) => `  ${line}`);
+  return [...commentLines(label), ...date].map((line) => `  ${line}`);
 }
 
 function listingText(volumes: Volumes, { files, deletedFiles }: Listing): string {
@@ -83,9 +85,7 @@ function listingText(volumes: Volumes, { files, deletedFiles }: Listing): string
       system === null
         ? `${media[index].description}; ${description}`
         : `${system} volume ${name || "with no name"}, ${description}`;
-    return [`${media[index].name}: ${what}`, ...labelLines(media[index])]
-      .map((line) => `${printable(line)}\n`)
-      .join("");
+    return linesText([`${media[index].name}: ${what}`, ...labelLines(media[index])]);
   });
   const tapeRows = tapeFilesOf(volumes).map(({ blocks, bytes }, index) => [index + 1, blocks, bytes]);
   return [
@@ -99,14 +99,14 @@ function listingText(volumes: Volumes, { files, deletedFiles }: Listing): string
 export default command({
   operands: "IMAGE...",
   flags: {
-    json: { type: "boolean", describe: "Print JSON" },
+    json: jsonFlag,
     salvage: { type: "boolean", describe: "List what extract --salvage finds" },
     ...recordFormatFlags,
     ...imageFlags,
   },
   examples: [["ls samples/bank.img", "The files on a volume"]],
   run(paths, flags, terminal): ExitCode {
-    const options = { ...readOptions(flags, terminal), ...statedOptions(flags) };
+    const options = recordOptions(flags, terminal);
     const volumes = (flags.salvage ? salvageVolumes : openVolumes)(openMedia(paths, flags, terminal), options);
     const listing = listFiles(volumes);
     terminal.write(flags.json ? `${prettyJson(listingJson(volumes, listing))}\n` : listingText(volumes, listing));
@@ -116,7 +116,6 @@ export default command({
     for (const medium of volumes.media) sayDamage(medium, terminal);
     const reasons = whyUnknown(volumes, options);
     for (const line of reasons ?? []) terminal.say(line);
-    if (reasons !== undefined) terminal.say("If it is a volume that has lost its label, --salvage may find its files.");
-    return reasons === undefined ? sayReading(volumes, terminal) : 1;
+    return reasons === undefined ? sayReading({ ...listing, provisional: volumes.provisional }, terminal) : 1;
   },
 });

@@ -87,6 +87,8 @@ export interface VolumeSet {
   readonly files: readonly FileEntry[];
   /** Deleted directory entries, whose `records` are asked for with `deleted`. A `?` in a name is a lost character. */
   readonly deletedFiles?: readonly FileEntry[];
+  /** @internal Of what salvage found: chance may have made it, so another system's findings go first. */
+  readonly mayBeChance?: boolean;
   /** What opening and reading have met so far. */
   readonly findings: Findings;
   /** The provisional choices that the results so far rest on, a phrase each. */
@@ -95,6 +97,8 @@ export interface VolumeSet {
   records(file: FileEntry, selection: RecordRequest): Iterable<RecordRun>;
   /** Every structure and record on one of the images, for dumps and reports. */
   regions(volume: number): Iterable<Region>;
+  /** @internal In place of `regions`, to learn which blocks of a tape are understood. It need not part files into records. */
+  outline?(volume: number): Iterable<Region>;
   /**
    * Applies every rule of the system, and adds to `findings` each cause that is not there yet. Given some files, it
    * may pass over what cannot concern them. A finding that costs records says so in `lost`.

@@ -1,9 +1,14 @@
 import { charsetNamed } from "../../codecs/charsets.ts";
 import { UsageError } from "../../codecs/errors.ts";
 import { checkedOptions } from "../../codecs/options.ts";
+import { unlabelledCharset } from "../access/no-system.ts";
 import type { Probe, Settings, SettingsUse, System } from "../access/system.ts";
+import { describedFormat } from "../labelled/record-file/blocks.ts";
+import { isBare } from "../media/containers/flat.ts";
+import { mediumOf, type Image } from "../media/draft.ts";
 import type { Medium } from "../media/medium.ts";
 import { aNumber, anything, aString, optionsArgument, unlessIndex, type Check, type Shape } from "../media/options.ts";
+import { GLANCE } from "../records/inference/record-length.ts";
 import { systemNamed, systems } from "../registry.ts";
 
 /** How to read images. Other keys are a system's own settings, such as `interlace` or `packing`. */
@@ -84,6 +89,17 @@ export function hasOwnMarks(medium: Medium, options: ReadOptions): boolean {
   return systems.some((system) => system.probe(medium, settingsFor(system, options)).confidence > BY_SHAPE);
 }
 
+/** The two lengths around the first block of a cut tape read as two records. */
+const FEWEST_RECORDS = 3;
+
+/** The record format of a plain file whose records have their lengths before them; undefined for any other medium. */
+export function evidentRecordFormat(medium: Medium, options: ReadOptions): string | undefined {
+  const { payload } = medium;
+  return isBare(medium)
+    ? describedFormat(payload.read(0, GLANCE), payload.size, unlabelledCharset(medium, options), FEWEST_RECORDS)
+    : undefined;
+}
+
 function systemOfOne(medium: Medium, options: ReadOptions): System | undefined {
   let best: Verdict | undefined;
   for (const system of systems) {
@@ -103,4 +119,12 @@ export function systemOf(media: readonly Medium[], options: ReadOptions): System
   if (other < 0) return found[0];
   const holds = (index: number): string => `${media[index].name} holds ${found[index]?.name ?? "no known system"}`;
   throw new UsageError(`these images are not one volume set: ${holds(0)}, and ${holds(other)}`);
+}
+
+/** The settings for a command that serves TOSS alone. Images of no known system are left for TOSS to refuse. */
+export function tossSettings(images: readonly Image[], options: ReadOptions): Settings {
+  const media = images.map(mediumOf);
+  const [toss, found] = [systemNamed("toss"), systemOf(media, options)];
+  if (found === undefined || found === toss) return settingsFor(toss, options);
+  throw new UsageError(`${media[0].name} holds ${found.title}, and this command is for TOSS volumes`);
 }

@@ -1,5 +1,6 @@
 import type { Charset } from "../../codecs/charset.ts";
 import { UsageError } from "../../codecs/errors.ts";
+import { escaped } from "../../codecs/patterns.ts";
 import { recordsIn, type RecordRun } from "../access/records.ts";
 import { imageList, mediumArgument } from "../media/arguments.ts";
 import type { Finding } from "../media/findings.ts";
@@ -9,7 +10,7 @@ import type { RecordSource } from "../records/source.ts";
 import { everythingOn, SECTORS } from "./contents.ts";
 import { readOptions, type ReadOptions } from "./detect.ts";
 import { accountFor } from "./extract/report.ts";
-import { openAnyhow, openVolumes, salvageVolumes, type Volumes } from "./volumes.ts";
+import { openToShow, type Volumes } from "./volumes.ts";
 
 export interface GrepRequest {
   /** Taken as it is, not as a pattern. */
@@ -48,7 +49,7 @@ export interface Search {
 
 export function patternOf({ text, ignoreCase }: GrepRequest): RegExp {
   if (text === "") throw new UsageError("the text to search for is empty");
-  return new RegExp(text.normalize().replace(/[\\^$.*+?()[\]{}|]/g, "\\$&"), ignoreCase === true ? "i" : "");
+  return new RegExp(escaped(text.normalize()), ignoreCase === true ? "i" : "");
 }
 
 /** One look at a whole run spares most of its records their own. */
@@ -112,12 +113,8 @@ export function grep(images: Medium | readonly Medium[], request: GrepRequest, o
   options = readOptions("grep", options);
   const pattern = patternOf(request);
   const warnings: string[] = [];
-  const volumes =
-    request.salvage === true
-      ? salvageVolumes(media, options)
-      : media.length === 1
-        ? openAnyhow(media[0], options, (reason) => warnings.push(`its files cannot be read: ${reason}`))
-        : openVolumes(media, options);
+  const onRefusal = (reason: string): void => void warnings.push(`its files cannot be read: ${reason}`);
+  const volumes = openToShow(media, options, { salvage: request.salvage, onRefusal });
   const sources = searched(volumes, request.deleted === true);
   return {
     volumes,

@@ -18,7 +18,7 @@ import { SECTOR } from "./volume/geometry.ts";
 import { filesOn, missingVolumes, missingVolumesText } from "./volume/files.ts";
 import { geometryOf, packSize, TRACK, tracksIn } from "./volume/geometry.ts";
 import { Pack } from "./volume/pack.ts";
-import { gap, inMedium, labelRegions, type PackRegion } from "./volume/regions.ts";
+import { gap, inMedium, labelRegions, tapeLabelRegions, type PackRegion } from "./volume/regions.ts";
 
 export const packSettings: OptionDeclarations = {
   miramSlots: {
@@ -90,7 +90,12 @@ export class Os3VolumeSet implements VolumeSet {
   }
 
   regions(volume: number): Iterable<Region> {
-    return inMedium(this.packs[volume], this.#regionsOf(this.packs[volume]));
+    return inMedium(this.packs[volume], this.#regionsOf(this.packs[volume], this.#readers.values()));
+  }
+
+  *outline(volume: number): Generator<Region> {
+    yield* tapeLabelRegions(this.packs[volume]);
+    yield* inMedium(this.packs[volume], this.#regionsOf(this.packs[volume], []));
   }
 
   check(files?: readonly FileEntry[]): void {
@@ -106,9 +111,9 @@ export class Os3VolumeSet implements VolumeSet {
     }
   }
 
-  *#regionsOf(pack: Pack): Generator<PackRegion> {
+  *#regionsOf(pack: Pack, readers: Iterable<FileReader>): Generator<PackRegion> {
     yield* labelRegions(pack);
-    for (const reader of this.#readers.values()) yield* reader.regions(pack);
+    for (const reader of readers) yield* reader.regions(pack);
     for (const { label, extents } of pack.sections) yield gap(`rest of ${label.name}`, "unused", extents, label.name);
     yield gap("free space", "free", pack.freeRuns);
   }

@@ -14,8 +14,8 @@ import { everythingOn, sectorSizeOf, sectorSources } from "../contents.ts";
 import { readOptions, type ReadOptions } from "../detect.ts";
 import { accountFor } from "../extract/report.ts";
 import { suiting } from "../extract/suited-files.ts";
-import { tapeFileSources } from "../sources.ts";
-import { openAnyhow, openVolumes, type Volumes } from "../volumes.ts";
+import { filledTapeFiles } from "../sources.ts";
+import { openToShow, type Volumes } from "../volumes.ts";
 import { fileNotes, otherBytesNotes, volumeNotes } from "./notes.ts";
 import type { Pair } from "./pairing.ts";
 import { recordDifferences, type RecordDifferences, type Side } from "./records.ts";
@@ -56,16 +56,12 @@ export interface Differences {
   readonly hasErrors: boolean;
 }
 
-function opened(media: readonly Medium[], options: ReadOptions): Volumes {
-  return media.length === 1 ? openAnyhow(media[0], options) : openVolumes(media, options);
-}
-
 /** With a directory on one side only, every file would seem to be new; the sectors or blocks say more. */
 function comparable(sides: readonly Volumes[]): RecordSource[][] {
   const media = sides.flatMap((volumes) => volumes.media);
   const disks = media.filter((medium) => medium.kind === "disk");
   if (sides.every(({ system }) => system !== null)) return sides.map(everythingOn);
-  if (disks.length === 0) return sides.map((volumes) => tapeFileSources(volumes).filter(({ bytes }) => bytes > 0));
+  if (disks.length === 0) return sides.map(filledTapeFiles);
   if (disks.length < media.length) return sides.map(everythingOn);
   const size = Math.max(...disks.map(sectorSizeOf));
   return sides.map((volumes) => sectorSources(volumes, size));
@@ -120,7 +116,7 @@ export function diff(
   request = optionsArgument("diff", request, REQUEST);
   options = readOptions("diff", options);
   checkRange("the limit of diff", request.limit ?? 0, 0, Number.MAX_SAFE_INTEGER);
-  const sides = [before, after].map((images) => opened(imageList("diff", images, mediumArgument), options));
+  const sides = [before, after].map((images) => openToShow(imageList("diff", images, mediumArgument), options));
   const all = pairedFiles(sides);
   const pairs = request.file === undefined ? all : [findByName("file", request.file, all, nameOf)];
   if (request.key !== undefined && pairs.length > 1) throw new UsageError("--key is for one file; name it with --file");
