@@ -116,6 +116,6 @@ export default command({
     for (const medium of volumes.media) sayDamage(medium, terminal);
     const reasons = whyUnknown(volumes, options);
     for (const line of reasons ?? []) terminal.say(line);
-    return reasons === undefined ? sayReading({ ...listing, provisional: volumes.provisional }, terminal) : 1;
+    return reasons === undefined ? sayReading(volumes, terminal) : 1;
   },
 });

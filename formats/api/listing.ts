@@ -2,8 +2,9 @@
 import { InputError } from "../../codecs/errors.ts";
 import { isoDateOf } from "../access/file-date.ts";
 import type { FileEntry, VolumeSet } from "../access/system.ts";
-import { hasErrors, type Finding } from "../media/findings.ts";
+import { hasErrors } from "../media/findings.ts";
 import { objectWith } from "../media/options.ts";
+import { settingsFor } from "./detect.ts";
 import type { Volumes } from "./volumes.ts";
 
 export interface ListedFile extends FileEntry {
@@ -20,8 +21,6 @@ export interface Listing {
   readonly files: readonly ListedFile[];
   readonly deletedFiles: readonly ListedFile[];
   readonly warnings: readonly string[];
-  /** The faults of the images and their directories. Those that counting meets give a warning instead, except in salvage. */
-  readonly findings: readonly Finding[];
 }
 
 interface Measure {
@@ -47,11 +46,15 @@ function measured(set: VolumeSet, file: FileEntry): Measure {
   return { records, size, longest, isSure: isSure && records === (file.records ?? records) };
 }
 
+/** The same files again, so that what reading them meets does not join the findings of the directory. */
+function reopened({ owner, media, options, set, isSalvaged }: Volumes): VolumeSet {
+  return owner === undefined || isSalvaged ? set : owner.open(media, settingsFor(owner, options));
+}
+
 /** The files of some volumes with their records counted, which takes reading them. It is `platter ls`. */
 export function listFiles(volumes: Volumes): Listing {
   objectWith("what openVolumes gives", "summaries", "files")("the volumes of listFiles", volumes);
-  const { set, isSalvaged } = volumes;
-  const onOpening = volumes.findingsMet;
+  const set = reopened(volumes);
   const measures = set.files.map((file) => measured(set, file));
   const faulty = new Set(set.findings.list().flatMap(({ severity, file }) => (severity === "error" ? [file] : [])));
   const unsure = set.files.filter(({ name }, at) => !measures[at].isSure || faulty.has(name)).map(({ name }) => name);
@@ -62,9 +65,8 @@ export function listFiles(volumes: Volumes): Listing {
     }),
     deletedFiles: volumes.deletedFiles.map((file) => ({ ...file, date: isoDateOf(file) })),
     warnings:
-      unsure.length === 0 || isSalvaged || hasErrors(onOpening)
+      unsure.length === 0 || volumes.isSalvaged || hasErrors(volumes.findingsMet)
         ? []
         : [`the counts of ${unsure.join(", ")} may be wrong, since not all can be read; platter validate says why`],
-    findings: isSalvaged ? volumes.findingsMet : onOpening,
   };
 }

@@ -1,4 +1,5 @@
 // The records of a file that an input is to correct, and the ways to find one.
+import { firstReached } from "../../../codecs/bisect.ts";
 import { compareBytes } from "../../../codecs/bytes.ts";
 import type { Charset } from "../../../codecs/charset.ts";
 import { EncodeError } from "../../../codecs/errors.ts";
@@ -12,17 +13,6 @@ import { isTextOf, visibleText } from "../csv/cells.ts";
 import type { RecordLayout } from "../layout/record-layout.ts";
 import type { RowSource } from "../layout/record-writer.ts";
 import { shortestNumber } from "../text/spreadsheet-forms.ts";
-
-/** The first of `count` positions for which `isReached` holds; `count` if there is none. */
-function firstReached(count: number, isReached: (position: number) => boolean): number {
-  let [low, high] = [0, count];
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (isReached(middle)) high = middle;
-    else low = middle + 1;
-  }
-  return low;
-}
 
 /** Gives the positions of up to two records that have a key. */
 type KeySearch = (key: Uint8Array) => number[];
