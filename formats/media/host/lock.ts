@@ -5,10 +5,11 @@ import { basename } from "node:path";
 import { HostError } from "../../../codecs/errors.ts";
 import { printable } from "../../../codecs/json.ts";
 import { companion, readPlainFile } from "./companions.ts";
-import { ABSENT, attempt, unless } from "./faults.ts";
+import { ABSENT, attempt, codeOf, explained, unless } from "./faults.ts";
 import { objectIn } from "./journal.ts";
 import { withFile, writeAll, type Operations } from "./operations.ts";
 
+const DENIED: readonly string[] = ["EACCES", "EPERM", "EROFS"];
 const TRIES = 10;
 const PAUSE_MS = 20;
 
@@ -100,7 +101,7 @@ export class ImageLock {
   }
 
   #create(): boolean {
-    const created = unless(["EEXIST"], () => this.host.create(this.#path, 0o666));
+    const created = this.#newFile();
     if (created === undefined) return false;
     try {
       withFile(created, (descriptor) => writeAll(this.host, descriptor, Buffer.from(this.#claim)));
@@ -109,6 +110,16 @@ export class ImageLock {
       throw error;
     }
     return this.#isHeld();
+  }
+
+  /** Undefined if there is a lock already. */
+  #newFile(): number | undefined {
+    try {
+      return unless(["EEXIST"], () => this.host.create(this.#path, 0o666));
+    } catch (error) {
+      if (!DENIED.includes(codeOf(error) ?? "")) throw error;
+      throw explained(error, `cannot write ${this.name}, since no new file can be made in its folder`);
+    }
   }
 
   /** Moves the lock aside before judging it, since a rival may have put a living one in the dead one's place. */

@@ -6,7 +6,7 @@ import { describe, expect, it } from "vitest";
 import { decodeImage, encodeImage } from "../../../../formats/index.ts";
 import { editImageFiles } from "../../../../formats/media/host/index.ts";
 import { journalChunks, readJournal } from "../../../../formats/media/host/journal.ts";
-import { patchFile } from "../../../../formats/media/host/operations.ts";
+import { hostOperations, patchFile } from "../../../../formats/media/host/operations.ts";
 import { imageBytes, openImage, TAPE_MARK } from "../../../../formats/media/index.ts";
 import { scratch, sha256 } from "../../../support/files.ts";
 import { seeded } from "../../../support/random.ts";
@@ -104,6 +104,15 @@ describe("editing images", () => {
     expect(() => editImageFiles([shelf])).toThrow(/only a regular file/);
     expect(() => editImageFiles([paths[0], at("twin")])).toThrow(/are the same file/);
     expect(fs.readdirSync(shelf)).toEqual(["a.img", "b.img"]);
+  });
+
+  it("blames the folder when that takes no lock", () => {
+    const create = () => {
+      throw hostFault("EACCES");
+    };
+    expect(() => editImageFiles(images("a.img").paths, { operations: { ...hostOperations, create } })).toThrow(
+      /a\.img, since no new file can be made in its folder: permission is denied$/,
+    );
   });
 
   it("does not write over what another program has written since", () => {
