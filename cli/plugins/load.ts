@@ -1,5 +1,6 @@
 import { realpathSync, statSync, type Stats } from "node:fs";
-import { isAbsolute } from "node:path";
+import { createRequire } from "node:module";
+import { isAbsolute, join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { UsageError } from "../../codecs/errors.ts";
 import { addPlugin } from "../../formats/api/plugin/use-plugin.ts";
@@ -47,7 +48,7 @@ async function loadPlugin(module: string, resolver: Resolver): Promise<readonly 
   });
   addPlugin(plugin, `plugin ${module}`, OWN_FLAGS);
   // The package's own modules are no part of any plugin.
-  const own = fileURLToPath(new URL("../../", import.meta.url));
+  const own = join(createRequire(import.meta.url).resolve("#manifest"), "../dist/");
   const imported = resolver.newFiles().filter((path) => !path.startsWith(own) && statOf(path) !== undefined);
   const files = filesByPlugin.get(url) ?? [fileURLToPath(url), ...imported.sort()];
   filesByPlugin.set(url, files);

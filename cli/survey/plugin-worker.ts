@@ -1,4 +1,4 @@
-// The entry point of the worker threads when there are plugins. It is not bundled, so that they share its library.
+// The entry point of the worker threads when there are plugins. It is not packed, so that they share its library.
 import { parentPort, workerData } from "node:worker_threads";
 import { PlatterError } from "../../codecs/errors.ts";
 import { loadPlugins } from "../plugins/load.ts";
