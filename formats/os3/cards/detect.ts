@@ -6,6 +6,7 @@ import type { Medium } from "../../media/medium.ts";
 const CARDS_SAMPLED = 64;
 /** Fill bytes make a few patterns over and over; punched data makes many. */
 const FEWEST_PATTERNS = 6;
+const LOW_ROWS = holes(6, 7, 8, 9);
 
 /** What the first cards would hold, if the medium were a deck in one form. */
 export interface Census {
@@ -20,20 +21,35 @@ export interface Census {
   readonly fillBytes: number;
 }
 
+function fillBytesIn(bytes: Uint8Array): number {
+  let count = 0;
+  for (let at = 2; at < bytes.length; at++)
+    if (bytes[at] !== 0 && bytes[at] === bytes[at - 1] && bytes[at] === bytes[at - 2]) count++;
+  return count;
+}
+
+/** Every flat image comes through here as it is opened, so these are plain loops. */
 export function censusOf({ payload }: Medium, form: CardForm): Census {
   const bytes = payload.read(0, CARDS_SAMPLED * form.size);
-  const cards = Array.from({ length: Math.floor(bytes.length / form.size) }, (_, index) =>
-    form.unpack(bytes.subarray(index * form.size)).filter((column) => column !== 0),
-  );
-  const punched = cards.flatMap((card) => [...card]);
-  const valid = punched.filter((column) => ebcdicCode().byteOf(column) >= 0).length;
+  const [cards, code] = [Math.floor(bytes.length / form.size), ebcdicCode()];
+  const punched: number[] = [];
+  let [blankCards, valid] = [0, 0];
+  for (let card = 0; card < cards; card++) {
+    const before = punched.length;
+    for (const column of form.unpack(bytes.subarray(card * form.size))) {
+      if (column === 0) continue;
+      punched.push(column);
+      if (code.byteOf(column) >= 0) valid++;
+    }
+    if (punched.length === before) blankCards++;
+  }
   return {
-    cards: cards.length,
-    blankCards: cards.filter((card) => card.length === 0).length,
+    cards,
+    blankCards,
     punched,
     validShare: punched.length === 0 ? 1 : valid / punched.length,
     strays: form.strays(bytes).length,
-    fillBytes: bytes.filter((byte, at) => byte !== 0 && byte === bytes[at - 1] && byte === bytes[at - 2]).length,
+    fillBytes: fillBytesIn(bytes),
   };
 }
 
@@ -41,7 +57,7 @@ function looksPunched({ cards, blankCards, punched, fillBytes }: Census): boolea
   // Runs of ASCII or EBCDIC blanks read as valid columns, so padded text would pass.
   if (4 * fillBytes > punched.length) return false;
   // Big-endian UTF-16 would pass for h16, but never reaches the lowest rows.
-  const usesLowRows = punched.some((column) => (column & holes(6, 7, 8, 9)) !== 0);
+  const usesLowRows = punched.some((column) => (column & LOW_ROWS) !== 0);
   return 2 * blankCards < cards && new Set(punched).size >= FEWEST_PATTERNS && usesLowRows;
 }
 
@@ -50,8 +66,8 @@ function confidenceIn(medium: Medium, form: CardForm): number {
   const census = censusOf(medium, form);
   const isWhole = medium.payload.size % form.size === 0;
   const isClean = census.strays * 20 <= census.punched.length;
-  if (looksPunched(census) && isClean && census.validShare >= (isWhole ? 0.9 : 0.98)) return 0.5;
-  if (looksPunched(census) && isWhole && form === h16 && census.strays === 0) return 0.4;
+  if (isClean && census.validShare >= (isWhole ? 0.9 : 0.98) && looksPunched(census)) return 0.5;
+  if (isWhole && form === h16 && census.strays === 0 && looksPunched(census)) return 0.4;
   return isWhole && isClean && medium.name.toLowerCase().endsWith(`.${form.name}`) ? 0.3 : 0;
 }
 
