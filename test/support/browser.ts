@@ -26,6 +26,9 @@ export const launchChromium = () =>
       "--disable-background-networking",
       "--disable-component-update",
       "--disable-sync",
+      // No test looks at the browser's own controls, which take long to start and to draw.
+      "--kiosk",
+      "--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup,SpareRendererForSitePerProcess,RenderDocument,PaintHolding,OptimizationHints,MediaRouter,NetworkTimeServiceQuerying",
     ],
   });
 

@@ -1,41 +1,24 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
-import type { BrowserContext, Page } from "playwright-core";
-import { afterAll, beforeAll, expect, onTestFinished } from "vitest";
+import type { Page } from "playwright-core";
+import { expect } from "vitest";
 import { createVolume, Draft, imageBytes, importFile, openImage } from "../../../formats/index.ts";
 import type { Report } from "../../../viewer/report/model.ts";
-import { launchChromium } from "../../support/browser.ts";
 import { platter } from "../../support/cli.ts";
 import { scratch } from "../../support/files.ts";
+import { sharedPages } from "../../support/pages.ts";
 
 export const HOSTILE = `</script><img src=x onerror="document.title='hit'"><!--<script>`;
 
 /** Starts one browser for a suite. The result opens pages, each of which must stay silent and ask for nothing. */
 export function sharedBrowser() {
-  let context: BrowserContext;
-  beforeAll(async () => {
-    context = await (await launchChromium()).newContext({ viewport: { width: 1366, height: 1100 } });
-    // The window closes with its last page, and is slow to open again.
-    await context.newPage();
-  });
-  afterAll(() => context.browser()?.close());
-  return async (path: string) => {
-    const page = await context.newPage();
-    page.setDefaultTimeout(120_000);
-    const [trouble, own] = [new Array<string>(), pathToFileURL(path).href];
-    page.on("console", (message) => trouble.push(message.text()));
-    page.on("pageerror", (error) => trouble.push(String(error.stack)));
-    page.on("request", (request) => {
-      const isOwn = request.url() === own || (request.isNavigationRequest() && request.url().startsWith("file:"));
-      if (!isOwn) trouble.push(`asked for ${request.url()}`);
-    });
-    onTestFinished(async () => {
-      await page.close();
-      expect(trouble).toEqual([]);
-    });
-    await page.goto(own);
-    expect(trouble).toEqual([]);
-    return page;
+  const open = sharedPages({ width: 1366, height: 1100 });
+  return (path: string) => {
+    const own = pathToFileURL(path).href;
+    return open(
+      own,
+      (request) => request.url() === own || (request.isNavigationRequest() && request.url().startsWith("file:")),
+    );
   };
 }
 

@@ -1,10 +1,11 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { basename } from "node:path";
-import type { BrowserContext, Locator, Page } from "playwright-core";
-import { afterAll, beforeAll, expect, onTestFinished } from "vitest";
-import { launchChromium, WORKBENCH_URL } from "../../support/browser.ts";
+import type { Locator, Page, Request } from "playwright-core";
+import { expect } from "vitest";
+import { WORKBENCH_URL } from "../../support/browser.ts";
 import { platter } from "../../support/cli.ts";
 import { scratch } from "../../support/files.ts";
+import { sharedPages } from "../../support/pages.ts";
 
 export const fileAt = (path: string) => new File([readFileSync(path)], basename(path));
 
@@ -73,29 +74,7 @@ export class Visitor {
 
 /** Starts one browser for a suite. The result opens the workbench, which must ask for nothing and break no policy. */
 export function sharedWorkbench() {
-  let context: BrowserContext;
-  beforeAll(async () => {
-    context = await (await launchChromium()).newContext({ viewport: { width: 1366, height: 1000 } });
-    await context.addInitScript(() =>
-      addEventListener("securitypolicyviolation", (event) => console.error(`violated ${event.violatedDirective}`)),
-    );
-    await context.newPage();
-  });
-  afterAll(() => context.browser()?.close());
-  return async () => {
-    const [page, trouble] = [await context.newPage(), new Array<string>()];
-    page.setDefaultTimeout(60_000);
-    page.on("console", (message) => trouble.push(message.text()));
-    page.on("pageerror", (error) => trouble.push(String(error.stack)));
-    page.on("request", (request) => {
-      const url = request.url();
-      if (!url.startsWith(WORKBENCH_URL) && !url.startsWith("blob:")) trouble.push(`asked for ${url}`);
-    });
-    onTestFinished(async () => {
-      await page.close();
-      expect(trouble).toEqual([]);
-    });
-    await page.goto(WORKBENCH_URL);
-    return new Visitor(page);
-  };
+  const open = sharedPages({ width: 1366, height: 1000 });
+  const isOwn = (request: Request) => [WORKBENCH_URL, "blob:"].some((start) => request.url().startsWith(start));
+  return async () => new Visitor(await open(WORKBENCH_URL, isOwn));
 }
