@@ -16,6 +16,10 @@ export function seeded(seed: number): Random {
   return {
     below,
     pick: (items) => items[below(items.length)],
-    bytes: (length) => Uint8Array.from({ length }, () => below(256)),
+    bytes(length) {
+      const bytes = new Uint8Array(length);
+      for (let at = 0; at < length; at++) bytes[at] = below(256);
+      return bytes;
+    },
   };
 }

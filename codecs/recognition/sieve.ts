@@ -26,7 +26,8 @@ const OPEN_GATE: Gate = { offset: 0, misfits: new Uint8Array(2 ** 16) };
 
 function gateOf({ bit, bits, weights }: Clue, phase: number): Gate {
   const shift = 16 - ((phase + bit) % 8) - bits;
-  const misfits = OPEN_GATE.misfits.map((_, pair) => Number(weights[(pair >> shift) % 2 ** bits] < MISFIT));
+  const [misfits, mask] = [new Uint8Array(2 ** 16), 2 ** bits - 1];
+  for (let pair = 0; pair < misfits.length; pair++) if (weights[(pair >> shift) & mask] < MISFIT) misfits[pair] = 1;
   return { offset: Math.floor((phase + bit) / 8), misfits };
 }
 

@@ -15,7 +15,8 @@ import {
 import { sectorsOfGranule, type Sectors } from "./sectors.ts";
 
 export const ENTRIES_IN_SECTOR: number = DATA_SIZE / directoryEntry.size;
-const NAME_SIZE = directoryEntry.offsets.words;
+const ENTRY_SIZE = directoryEntry.size;
+const { words: NAME_SIZE, type: TYPE_AT } = directoryEntry.offsets;
 /** So many entries in a row that are not names show that the end mark is lost. */
 const MOST_JUNK = 4;
 
@@ -69,10 +70,10 @@ export function listingAt(sectors: Sectors, granule: number): Listing {
   for (const sector of sectorsOfGranule(granule)) {
     const bytes = sectors.read(sector);
     if (bytes === undefined) continue;
-    for (let at = HEADER_SIZE; at < bytes.length; at += directoryEntry.size) {
+    for (let at = HEADER_SIZE; at < bytes.length; at += ENTRY_SIZE) {
       const first = wordAt(bytes, at);
       if (first === END_MARK) return { granule, entries, end: { sector, at } };
-      if (first === DELETED_MARK && wordAt(bytes, at + directoryEntry.offsets.type) === 0) continue;
+      if (first === DELETED_MARK && wordAt(bytes, at + TYPE_AT) === 0) continue;
       const entry = entryAt(bytes, { sector, at });
       if (entry.isDeleted && !/^[A-Z]{2}$/.test(entry.type)) continue;
       entries.push(entry);

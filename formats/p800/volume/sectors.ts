@@ -24,7 +24,9 @@ export function usedData(sector: Uint8Array): Uint8Array {
 }
 
 export function sectorsOfGranule(granule: number): number[] {
-  return Array.from({ length: SECTORS_IN_GRANULE }, (_, index) => granule + index);
+  const sectors: number[] = [];
+  for (let index = 0; index < SECTORS_IN_GRANULE; index++) sectors.push(granule + index);
+  return sectors;
 }
 
 /**

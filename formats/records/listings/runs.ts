@@ -34,7 +34,14 @@ export function joinRuns(runs: readonly Run[], packing: Packing | undefined): (S
     const bytes = new Uint8Array(sizeOf(end - address));
     let filled = 0;
     for (const { line, address: start, length, values } of members) {
+      // A long repeat is copied from its own start, in whole periods. It takes two packed words to make whole bytes.
+      const period = 2 * values.length;
       for (let index = 0, at = start - address; index < length; index++, at++) {
+        if (at >= filled && at % 2 === 0 && index >= period && length - index > period) {
+          const copied = period * Math.floor(Math.min(index, length - index - 1) / period);
+          bytes.copyWithin(sizeOf(at), sizeOf(at - copied), sizeOf(at));
+          [index, at] = [index + copied, at + copied];
+        }
         const value = values[index % values.length];
         if (at < filled && value !== (packing?.wordAt(bytes, at) ?? bytes[at]))
           throw new ListingFault(line, "another line has the same address and other contents");

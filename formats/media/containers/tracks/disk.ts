@@ -9,7 +9,7 @@ import type { Disk, DiskContainer, Flaw, MediumOptions } from "../../medium.ts";
 import { chunksOf, memorySource, type ByteSource, type Extent } from "../../source.ts";
 import type { PlacedTrack, TrackImage } from "../../track-image.ts";
 import { planDisk, type PlannedTrack } from "./plan.ts";
-import { expandedBytes, LARGEST_DISK, shortened, trackPlace, worthOf, type Sector, type TrackFile } from "./track.ts";
+import { LARGEST_DISK, shortened, trackPlace, worthOf, type Sector, type TrackFile } from "./track.ts";
 
 /** Where the sectors of a file lie in its payload. */
 export interface Placement {
@@ -59,9 +59,9 @@ class Slots implements Placement {
     for (const number of planned.slots) {
       const copies = planned.copies.get(number) ?? [];
       const sector = copies.at(0);
-      const extent = { offset: this.size, length: sector?.size ?? planned.sectorSize };
+      const [offset, length] = [this.size, sector?.size ?? planned.sectorSize];
       const flaw = (kind: Flaw["kind"]): void =>
-        void this.flaws.push({ kind, ...extent, place: `${trackPlace(planned)}, sector ${number}` });
+        void this.flaws.push({ kind, offset, length, place: `${trackPlace(planned)}, sector ${number}` });
       if (sector === undefined || sector.stored.length === 0) flaw("missing");
       else if (sector.isBad) flaw("bad");
       if (sector?.isDeleted === true) flaw("deleted");
@@ -69,8 +69,8 @@ class Slots implements Placement {
         this.offsets.set(copy, this.size);
         this.homes.set(copy, home);
       }
-      this.slots.push({ ...extent, sector, at: sector?.data ?? sector?.at ?? trackAt });
-      this.size += extent.length;
+      this.slots.push({ offset, length, sector, at: sector?.data ?? sector?.at ?? trackAt });
+      this.size += length;
     }
   }
 
@@ -81,7 +81,10 @@ class Slots implements Placement {
 
   payload(): ByteSource {
     const bytes = new Uint8Array(this.size);
-    for (const { sector, offset } of this.slots) if (sector !== undefined) bytes.set(expandedBytes(sector), offset);
+    for (const { sector, offset, length } of this.slots) {
+      if (sector?.stored.length === length) bytes.set(sector.stored, offset);
+      else bytes.fill(sector?.stored[0] ?? 0, offset, offset + length);
+    }
     return memorySource(bytes);
   }
 

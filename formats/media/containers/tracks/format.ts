@@ -60,12 +60,13 @@ function* tracksOf(
   const { cylinders, heads, firstSector = 1, firstTrack = geometry } = geometry;
   for (let track = 0, start = 0; track < cylinders * heads; track++) {
     const shape = track === 0 ? firstTrack : geometry;
-    const [address, size] = [{ cylinder: Math.floor(track / heads), head: track % heads }, shape.sectorSize];
+    const [cylinder, head, size] = [Math.floor(track / heads), track % heads, shape.sectorSize];
     const sectors = Array.from({ length: shape.sectors }, (_, index) => {
       const offset = start + index * size;
-      return { ...address, number: firstSector + index, size, ...dataOf(payload.read(offset, size), offset, flaws) };
+      const { stored, isDeleted, isBad } = dataOf(payload.read(offset, size), offset, flaws);
+      return { cylinder, head, number: firstSector + index, size, stored, isDeleted, isBad };
     });
-    yield { ...address, mode: modeOf(geometry, shape), sectors };
+    yield { cylinder, head, mode: modeOf(geometry, shape), sectors };
     start += shape.sectors * size;
   }
 }

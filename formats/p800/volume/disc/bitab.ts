@@ -49,7 +49,9 @@ export class Bitab {
 
   /** Every granule that has a bit. */
   granules(): number[] {
-    return Array.from({ length: this.bytes.length * 8 }, (_, index) => index * SECTORS_IN_GRANULE);
+    const granules: number[] = [];
+    for (let bit = 0; bit < this.bytes.length * 8; bit++) granules.push(bit * SECTORS_IN_GRANULE);
+    return granules;
   }
 
   /** The granules that are shown as allocated, and that nothing owns. */
