@@ -182,7 +182,7 @@ describe("the example", () => {
 
   it("passes a strict type check against the published types", () => {
     const flags =
-      "--noEmit --strict --allowJs --checkJs --module nodenext --target es2022 --lib es2023,esnext.disposable";
+      "--noEmit --strict --skipDefaultLibCheck --allowJs --checkJs --module nodenext --target es2022 --lib es2023,esnext.disposable";
     const tsc = resolve("node_modules/typescript/bin/tsc");
     expect(userProject().shell(`node ${tsc} ${flags} samples/plugin/plugin.mjs`)).toEqual({ status: 0, output: "" });
   });

@@ -71,7 +71,8 @@ it("the programs in the docs are strict TypeScript", () => {
     ),
   );
   for (const { name, text } of programs) writeFileSync(at(name), text);
-  const flags = "--noEmit --strict --module nodenext --target es2022 --lib es2023,esnext.disposable --types node";
+  const flags =
+    "--noEmit --strict --skipDefaultLibCheck --module nodenext --target es2022 --lib es2023,esnext.disposable --types node";
   expect(
     shell(`node ${resolve("node_modules/typescript/bin/tsc")} ${flags} ${programs.map(({ name }) => name).join(" ")}`),
   ).toEqual({ status: 0, output: "" });

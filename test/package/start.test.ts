@@ -1,4 +1,5 @@
-// The built command runs packed modules, each when it is first used. These tests hold that equal to the source.
+// The built command runs packed modules, each when it is first used, and Node loads the library as chunks.
+// These tests hold both equal to the source.
 import { spawnSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
@@ -49,6 +50,23 @@ it("every packed module runs, and exports what its source does", { timeout: 120_
 it("a packed system has every member of its source", () => {
   const packed = new PackedModules(SCRIPT).load("formats/registry.ts").systems;
   expect(outline(packed, 6)).toEqual(outline(systems, 6));
+});
+
+it("each entry point, as Node loads it, exports what its source does, and its classes keep their names", async () => {
+  const { exports } = JSON.parse(readFileSync("package.json", "utf8"));
+  const entries = Object.values<{ node?: string; default: string }>(exports).filter((entry) => entry.default);
+  const classesOf = (module: object) =>
+    Object.values(module).flatMap((value) =>
+      typeof value === "function" && /^class\b/.test(String(value)) ? value.name : [],
+    );
+  expect(entries.length).toBeGreaterThan(10);
+  for (const { node, default: compiled } of entries) {
+    const [built, source] = [
+      await import(resolve(node!)),
+      await import(resolve(compiled.replace(/dist\/(.*)js$/, "$1ts"))),
+    ];
+    expect([outline(built, 3), classesOf(built)], node).toEqual([outline(source, 3), classesOf(source)]);
+  }
 });
 
 it("to list a TOSS diskette runs no writer, and no other system's structures", () => {

@@ -43,7 +43,7 @@ export async function setup(project: TestProject) {
 export const compiledSources: Plugin = {
   name: "compiled-sources",
   enforce: "pre",
-  config: () => ({ test: { server: { deps: { external: [/\/\.cache\/sources-\d+\//] } } } }),
+  config: () => ({ test: { server: { deps: { external: [/\/\.cache\/sources-\d+\//, /\/dist\//] } } } }),
   resolveId(path, importer) {
     if (!path.endsWith(".ts") || importer === undefined) return undefined;
     const source = relative(".", resolve(dirname(importer), path));
