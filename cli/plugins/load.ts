@@ -57,6 +57,8 @@ async function loadPlugin(module: string, resolver: Resolver): Promise<readonly 
 
 /** Loads modules, each named by a path or a package's name, and uses them as plugins. Gives the files of their code. */
 export async function loadPlugins(modules: readonly string[]): Promise<string[]> {
+  // Nearly every plugin imports this, and once the resolver's hooks are in place it takes twice as long to load.
+  await import("../../formats/index.ts");
   const files = new Set<string>();
   for (const module of modules)
     for (const file of await loadPlugin(module, (known ??= new Resolver()))) files.add(file);

@@ -1,9 +1,14 @@
 // The library as Node loads it: a few shared chunks, since to find and link a thousand modules takes most of a second.
 // Bundlers get the compiler's separate modules, of which they can leave out more.
 import { build, type Plugin } from "esbuild";
-import { readFileSync } from "node:fs";
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { basename } from "node:path";
 import manifest from "../../package.json" with { type: "json" };
+
+const FOLDER = "dist/node";
+
+/** esbuild has each entry point import every chunk that it might need, in case one has effects. No module of ours has. */
+const FOR_EFFECTS = /import\s*"\.\/chunk-\w+\.js";/g;
 
 /** What runs with a plugin, and so must share the library that the plugin imports. */
 const WITH_PLUGINS = ["cli/bin/program.ts", "cli/survey/plugin-worker.ts", "cli/plugins/hooks.ts"];
@@ -29,9 +34,9 @@ export async function buildNodeLibrary(): Promise<void> {
       ? []
       : { in: entry.default.replace(/^\.\/dist\/(.*)\.js$/, "$1.ts"), out: basename(entry.node, ".js") },
   );
-  await build({
+  const { outputFiles } = await build({
     entryPoints: [...exported, ...WITH_PLUGINS.map((path) => ({ in: path, out: basename(path, ".ts") }))],
-    outdir: "dist/node",
+    outdir: FOLDER,
     bundle: true,
     splitting: true,
     format: "esm",
@@ -43,5 +48,8 @@ export async function buildNodeLibrary(): Promise<void> {
     lineLimit: 160,
     plugins: [keepClassNames],
     tsconfigRaw: {},
+    write: false,
   });
+  mkdirSync(FOLDER, { recursive: true });
+  for (const { path, text } of outputFiles) writeFileSync(path, text.replace(FOR_EFFECTS, ""));
 }
