@@ -5,6 +5,7 @@ import { expect, it } from "vitest";
 import { commands } from "../../cli/commands.ts";
 import { hasProgram } from "../support/files.ts";
 import { userProject } from "../support/project.ts";
+import { session } from "./session.ts";
 
 const pagesIn = (folder: string) =>
   readdirSync(folder, { recursive: true, encoding: "utf8" })
@@ -43,8 +44,8 @@ function stepsOf(transcript: string) {
     });
 }
 
-it.each(pages)("the examples in %s run, and print what they show", (page) => {
-  const { at, shell } = userProject();
+it.each(pages)("the examples in %s run, and print what they show", async (page) => {
+  const { at, type } = session();
   for (const { language, text } of blocksOf(page)) {
     if (language === "ts")
       writeFileSync(at("example.js"), transformSync(text, { loader: "ts", target: "node20" }).code);
@@ -52,7 +53,7 @@ it.each(pages)("the examples in %s run, and print what they show", (page) => {
     const steps =
       language === "console" ? stepsOf(text) : (RUNNERS[language] ?? []).map((line) => ({ line, pieces: [] }));
     for (const { line, pieces } of steps) {
-      const { status, output } = shell(line);
+      const { status, output } = await type(line);
       expect(status, `${language === "console" ? line : text}\n${output}`).toBe(0);
       let rest = squeezed(output);
       for (const piece of pieces) {
@@ -81,14 +82,14 @@ it("the programs in the docs are strict TypeScript", () => {
 it.each(commands.map((entry) => [entry.name, entry] as const))(
   "the examples in the help of %s run",
   async (name, entry) => {
-    const { shell } = userProject();
-    shell("mkdir shelf; cp samples/bank.img work.img; cp work.img shelf; echo '000001 FIRST' > names.txt");
+    const { type } = session();
+    await type("mkdir shelf; cp samples/bank.img work.img; cp work.img shelf; echo '000001 FIRST' > names.txt");
     if (name === "import")
-      shell("platter extract work.img --file ACCOUNTS --layout samples/accounts.layout.json -o accounts.csv");
+      await type("platter extract work.img --file ACCOUNTS --layout samples/accounts.layout.json -o accounts.csv");
     const { examples } = (await entry.load()).default;
-    expect(shell(`platter ${name} --help`).output).toContain(`platter ${examples[0][0]}`);
+    expect((await type(`platter ${name} --help`)).output).toContain(`platter ${examples[0][0]}`);
     for (const [line] of examples) {
-      const { status, output } = shell(`platter ${line}`);
+      const { status, output } = await type(`platter ${line}`);
       expect(status, `${line}\n${output.slice(0, 2000)}`).toBe(0);
     }
   },
