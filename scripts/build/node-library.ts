@@ -11,7 +11,7 @@ const FOLDER = "dist/node";
 const FOR_EFFECTS = /import\s*"\.\/chunk-\w+\.js";/g;
 
 /** What runs with a plugin, and so must share the library that the plugin imports. */
-const WITH_PLUGINS = ["cli/bin/program.ts", "cli/survey/plugin-worker.ts", "cli/plugins/hooks.ts"];
+const WITH_PLUGINS = ["cli/bin/program.ts", "cli/main.ts", "cli/survey/plugin-worker.ts", "cli/plugins/hooks.ts"];
 
 /** Messages give the names of classes, which bundling changes. esbuild's `keepNames` would also slow every closure. */
 const keepClassNames: Plugin = {

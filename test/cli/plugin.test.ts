@@ -9,6 +9,7 @@ import { NEWER_FLAGS } from "../../cli/plugins/newer-flags.ts";
 import { OWN_FLAGS } from "../../cli/plugins/own-flags.ts";
 import { catalogue, systems } from "../../formats/registry.ts";
 import { hasChromium } from "../support/browser.ts";
+import { runFrom } from "../support/built-command.ts";
 import { scratch } from "../support/files.ts";
 import { userProject } from "../support/project.ts";
 import { marked, openTab, range, sharedBrowser, textOf } from "./report/support.ts";
@@ -35,9 +36,16 @@ function elsewhere(files: Record<string, string | Uint8Array> = {}) {
     const { status: code, stdout, stderr } = spawnSync(process.execPath, args, { cwd: at(), env, encoding: "utf8" });
     return { code, stdout, stderr };
   };
-  const run = (line: string) => bare(`${line} --plugin plugin.mjs`);
-  const json = (line: string) => JSON.parse(run(`${line} --json`).stdout);
-  return { at, bare, run, json };
+  const withCopy = (line: string) => bare(`${line} --plugin plugin.mjs`);
+  /** In this process, which can hold only one copy of the example: the original. */
+  const run = async (line: string) => {
+    const { main } = await import(resolve("dist/node/main.js"));
+    const args = [...line.split(" "), "--plugin", resolve("samples/plugin/plugin.mjs")];
+    const { code, stdout, stderr } = await runFrom(at(), main, args);
+    return { code, stdout, stderr };
+  };
+  const json = async (line: string) => JSON.parse((await run(`${line} --json`)).stdout);
+  return { at, bare, withCopy, run, json };
 }
 
 /** A plugin that is the example's system with some members replaced. */
@@ -53,64 +61,69 @@ it("a plugin keeps an option whose name a newer flag has", () => {
 });
 
 describe("the example", () => {
-  it("is recognised only with the plugin", () => {
+  it("is recognised only with the plugin", async () => {
     const { bare, json } = elsewhere();
-    expect(json("identify shop.img shop.crate").images).toMatchObject([
+    expect((await json("identify shop.img shop.crate")).images).toMatchObject([
       { container: "flat", system: "acme", volume: { name: "SHOP", capacity: 512 }, files: 2 },
       { container: "crate", system: "acme", volume: { name: "SHOP" }, files: 2 },
     ]);
     expect(bare("identify shop.crate").code).toBe(1);
   });
 
-  it("lists and extracts its files", () => {
+  it("lists and extracts its files", async () => {
     const { run, json } = elsewhere();
-    expect(json("ls shop.crate").files).toMatchObject([
+    expect((await json("ls shop.crate")).files).toMatchObject([
       { name: "STOCK", recordLength: 16, records: 5 },
       { name: "STAFF", recordLength: 8, records: 2 },
     ]);
     const stdout = STOCK.map((record) => `${record.padEnd(16)}\n`).join("");
-    expect(run("extract shop.crate --file stock --format text")).toEqual({ code: 0, stdout, stderr: "" });
+    expect(await run("extract shop.crate --file stock --format text")).toEqual({ code: 0, stdout, stderr: "" });
   });
 
-  it("is validated by its own rules, at offsets in the user's file", () => {
+  it("is validated by its own rules, at offsets in the user's file", async () => {
     const { run, json } = elsewhere({
       "sum.crate": changed(crate, inCrate(4 * 64), 0x45),
       "bad.crate": changed(crate, inCrate(3 * 64) - 1, 1),
       "cut.img": disk.subarray(0, 4 * 64 + 8),
     });
-    expect(json("validate shop.img shop.crate").findings).toEqual([]);
-    expect(json("validate sum.crate").findings).toMatchObject([
+    expect((await json("validate shop.img shop.crate")).findings).toEqual([]);
+    expect((await json("validate sum.crate")).findings).toMatchObject([
       { rule: "acme.wrong-sum", file: "STAFF", offset: inCrate(64 + 16 + 14), count: 1 },
     ]);
-    expect(json("validate bad.crate").findings).toMatchObject([
+    expect((await json("validate bad.crate")).findings).toMatchObject([
       { rule: "media.bad-data", message: expect.stringContaining("record 5 of STOCK") },
     ]);
-    expect(json("validate cut.img").findings).toMatchObject([
+    expect((await json("validate cut.img")).findings).toMatchObject([
       { rule: "acme.short-image" },
       { rule: "acme.file-outside", file: "STAFF", lost: { count: 1 } },
     ]);
-    expect(run("extract cut.img --file STAFF")).toMatchObject({ code: 1, stdout: "ADA     " });
-    expect([run("validate sum.crate").code, run("validate sum.crate --ignore-sums").code]).toEqual([1, 0]);
+    expect(await run("extract cut.img --file STAFF")).toMatchObject({ code: 1, stdout: "ADA     " });
+    expect([(await run("validate sum.crate")).code, (await run("validate sum.crate --ignore-sums")).code]).toEqual([
+      1, 0,
+    ]);
   });
 
-  it("takes --system and --container, and its refusals are the input's fault", () => {
+  it("takes --system and --container, and its refusals are the input's fault", async () => {
     const { run, json } = elsewhere({ worn: changed(changed(crate, 0, 0), inCrate(0), 0), stub: "ACME" });
-    expect(json("ls worn --container crate --system acme").files).toHaveLength(2);
-    expect(run("ls stub")).toMatchObject({ code: 1, stderr: expect.stringContaining("before the end of an Acme") });
+    expect((await json("ls worn --container crate --system acme")).files).toHaveLength(2);
+    expect(await run("ls stub")).toMatchObject({
+      code: 1,
+      stderr: expect.stringContaining("before the end of an Acme"),
+    });
   });
 
   it.each([
     ["a flat image", disk],
     ["a crate", crate],
     ["a cut crate with a bad sector", changed(crate, inCrate(128) - 1, 7).subarray(0, 400)],
-  ])("decodes %s, and encodes it to the same bytes", (_what, image) => {
+  ])("decodes %s, and encodes it to the same bytes", async (_what, image) => {
     const { at, run } = elsewhere({ image });
-    run("decode image -o dump.json");
+    await run("decode image -o dump.json");
     expect(JSON.parse(readFileSync(at("dump.json"), "utf8")).regions[0]).toMatchObject({
       structure: "acme.label",
       value: { mark: "ACME", name: "SHOP", sectors: 8 },
     });
-    expect(run("encode dump.json -o again").code).toBe(0);
+    expect((await run("encode dump.json -o again")).code).toBe(0);
     expect(readFileSync(at("again"))).toEqual(image);
   });
 
@@ -118,57 +131,57 @@ describe("the example", () => {
     ["shop.crate", 'no container is named "crate"'],
     ["shop.img", 'no structure is named "acme.label"'],
     ["shop.img --as acme.entry --offset 64", 'no structure is named "acme.entry"'],
-  ])("asks for --plugin to encode the JSON of %s", (input, cause) => {
+  ])("asks for --plugin to encode the JSON of %s", async (input, cause) => {
     const { at, bare, run } = elsewhere();
-    run(`decode ${input} -o dump.json`);
+    await run(`decode ${input} -o dump.json`);
     expect(bare("encode dump.json -o again").stderr).toMatch(new RegExp(`${cause}.*give --plugin MODULE`));
     expect(existsSync(at("again"))).toBe(false);
   });
 
-  it("goes into and out of its container, chosen by the ending", () => {
+  it("goes into and out of its container, chosen by the ending", async () => {
     const { at, run } = elsewhere();
-    run("image shop.img -o new.crate");
-    run("image shop.crate -o new.img");
+    await run("image shop.img -o new.crate");
+    await run("image shop.crate -o new.img");
     expect([readFileSync(at("new.crate")), readFileSync(at("new.img"))]).toEqual([crate, disk]);
   });
 
-  it("creates a disk, with a flag of its own", () => {
+  it("creates a disk, with a flag of its own", async () => {
     const { at, run } = elsewhere();
-    expect(run("create --system acme --name NEW --disk-sectors 3 -o new.img").code).toBe(0);
+    expect((await run("create --system acme --name NEW --disk-sectors 3 -o new.img")).code).toBe(0);
     expect(readFileSync(at("new.img"), "latin1")).toBe("ACMENEW     \0\x03".padEnd(3 * 64, "\0"));
   });
 
-  it("adds its structures to the catalogue and the bindings", () => {
+  it("adds its structures to the catalogue and the bindings", async () => {
     const { at, run, json } = elsewhere();
-    expect(json("structures acme").structures).toMatchObject([
+    expect((await json("structures acme")).structures).toMatchObject([
       { name: "acme.label", size: 64 },
       { name: "acme.entry", size: 16 },
     ]);
-    run("bindings --language json-schema -o schemas");
+    await run("bindings --language json-schema -o schemas");
     expect(JSON.parse(readFileSync(at("schemas/acme.entry.schema.json"), "utf8")).properties).toHaveProperty("sum");
   });
 
   it("shows in the help and in completion", () => {
-    const { bare, run } = elsewhere();
+    const { bare, withCopy } = elsewhere();
     expect(bare("structures --help").stdout).toContain("--plugin");
     expect(bare("completion").stdout).toMatch(/"encode "\*"\|-"\*\) words="[^"]*--plugin/);
-    expect(run("ls --help").stdout).toMatch(/Flags for Acme example:\n +--ignore-sums /);
-    expect(run("completion").stdout).toMatch(/ acme\.label .*--ignore-sums/s);
+    expect(withCopy("ls --help").stdout).toMatch(/Flags for Acme example:\n +--ignore-sums /);
+    expect(withCopy("completion").stdout).toMatch(/ acme\.label .*--ignore-sums/s);
   });
 
   it("is surveyed on threads, and again once any of its files changes", () => {
-    const { at, bare, run } = elsewhere({ "shelf/a.crate": crate, "shelf/b.img": changed(disk, 128, 0x39) });
+    const { at, bare, withCopy } = elsewhere({ "shelf/a.crate": crate, "shelf/b.img": changed(disk, 128, 0x39) });
     const rows = () => JSON.parse(readFileSync(at("out/survey.json"), "utf8")).images;
     bare("survey shelf -o out");
     expect(rows()).toMatchObject([{ status: "unknown" }, { status: "unknown" }]);
-    expect(run("survey shelf -o out -j 2").code).toBe(1);
+    expect(withCopy("survey shelf -o out -j 2").code).toBe(1);
     expect(rows()).toMatchObject([
       { container: "crate", system: "acme", volume: "SHOP", files: 2, status: "sound" },
       { container: "flat", system: "acme", status: "errors" },
     ]);
-    expect(run("survey shelf -o out").stderr).toContain("2 unchanged");
+    expect(withCopy("survey shelf -o out").stderr).toContain("2 unchanged");
     appendFileSync(at("acme.mjs"), "\n");
-    expect(run("survey shelf -o out").stderr).not.toContain("unchanged");
+    expect(withCopy("survey shelf -o out").stderr).not.toContain("unchanged");
   });
 
   it("serves surveyFolder too", () => {
@@ -192,7 +205,7 @@ describe("the example", () => {
 
     it("has a report, with its structures as plain bytes", async () => {
       const { at, run } = elsewhere();
-      expect(run("report shop.crate -o page.html").code).toBe(0);
+      expect((await run("report shop.crate -o page.html")).code).toBe(0);
       const page = await open(at("page.html"));
       expect(await textOf(page, "h1")).toBe("SHOP");
       expect(await textOf(page, "#detail")).toMatch(/^volume label.*64 bytes System area$/);
@@ -253,7 +266,7 @@ describe("a module", () => {
   });
 
   it("is never replaced by an output", () => {
-    expect(elsewhere().run("decode shop.img -o acme.mjs --force").stderr).toContain("inputs are never replaced");
+    expect(elsewhere().withCopy("decode shop.img -o acme.mjs --force").stderr).toContain("inputs are never replaced");
   });
 
   it.each([

@@ -1,8 +1,7 @@
 import { resolve } from "node:path";
 import { PackedModules } from "../../cli/bin/packed-modules.ts";
 import type { main } from "../../cli/main.ts";
-import type { Terminal } from "../../cli/terminal.ts";
-import { printable } from "../../codecs/json.ts";
+import { runFrom } from "../support/built-command.ts";
 import { userProject } from "../support/project.ts";
 
 const SCRIPT = resolve("dist/bin/platter.js");
@@ -19,34 +18,12 @@ export function session() {
   const { at, shell } = userProject();
   const built = new PackedModules(SCRIPT).load("cli/main.ts") as { main: typeof main };
 
-  async function inProcess(args: string[]) {
-    const parts: Buffer[] = [];
-    const terminal: Terminal = {
-      isInteractive: false,
-      isClosed: false,
-      write: (data) => void parts.push(Buffer.from(data)),
-      say: (message) => void parts.push(Buffer.from(`${printable(message)}\n`)),
-      readInput: () => new Uint8Array(0),
-      progress: () => ({ update: () => undefined, stop: () => undefined }),
-    };
-    const before = process.cwd();
-    process.chdir(at());
-    try {
-      return { status: await built.main(args, terminal), output: Buffer.concat(parts).toString() };
-    } finally {
-      process.chdir(before);
-    }
-  }
-
   async function type(line: string) {
     const joined = line.replaceAll(" \\\n", " ").replace(/ +# [^'"\n]*$/, "");
     if (!PLAIN_COMMAND.test(joined) || joined.includes("--plugin")) return shell(line);
-    return inProcess(
-      joined
-        .match(WORD)!
-        .slice(1)
-        .map((word) => word.replace(/^['"]|['"]$/g, "")),
-    );
+    const [, ...args] = joined.match(WORD)!.map((word) => word.replace(/^['"]|['"]$/g, ""));
+    const { code, output } = await runFrom(at(), built.main, args);
+    return { status: code, output };
   }
   return { at, type };
 }

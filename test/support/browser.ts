@@ -22,6 +22,7 @@ export const launchChromium = () =>
     executablePath: chromiumPath,
     args: [
       "--disable-gpu",
+      "--disable-software-rasterizer",
       "--disable-quic",
       "--disable-background-networking",
       "--disable-component-update",
