@@ -20,6 +20,7 @@ async function compile() {
     entryPoints,
     outdir: COMPILED,
     outbase: ".",
+    platform: "node",
     target: "node20",
     sourcemap: "inline",
     sourcesContent: false,
