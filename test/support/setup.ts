@@ -5,6 +5,8 @@ fc.configureGlobal({ seed: Number(process.env.PLATTER_SEED ?? 1983) });
 process.env.PLATTER_DEBUG = "1";
 // No test uses the network, and reading these certificates can treble the time that each Node process takes to start.
 delete process.env.NODE_EXTRA_CA_CERTS;
+// Vitest asks for 100, and the property tests make refusals by the hundred thousand.
+Error.stackTraceLimit = 16;
 
 /** Vitest takes a second to compare a megabyte. Whatever is not plainly the same is still left to it. */
 function sameBytes(left: unknown, right: unknown) {
