@@ -1,5 +1,6 @@
 import { realpathSync, statSync, type Stats } from "node:fs";
-import { isAbsolute } from "node:path";
+import { createRequire } from "node:module";
+import { isAbsolute, join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { UsageError } from "../../codecs/errors.ts";
 import { addPlugin } from "../../formats/api/plugin/use-plugin.ts";
@@ -47,7 +48,7 @@ async function loadPlugin(module: string, resolver: Resolver): Promise<readonly 
   });
   addPlugin(plugin, `plugin ${module}`, OWN_FLAGS);
   // The package's own modules are no part of any plugin.
-  const own = fileURLToPath(new URL("../../", import.meta.url));
+  const own = join(createRequire(import.meta.url).resolve("#manifest"), "../dist/");
   const imported = resolver.newFiles().filter((path) => !path.startsWith(own) && statOf(path) !== undefined);
   const files = filesByPlugin.get(url) ?? [fileURLToPath(url), ...imported.sort()];
   filesByPlugin.set(url, files);
@@ -56,6 +57,8 @@ async function loadPlugin(module: string, resolver: Resolver): Promise<readonly 
 
 /** Loads modules, each named by a path or a package's name, and uses them as plugins. Gives the files of their code. */
 export async function loadPlugins(modules: readonly string[]): Promise<string[]> {
+  // Nearly every plugin imports this, and once the resolver's hooks are in place it takes twice as long to load.
+  await import("../../formats/index.ts");
   const files = new Set<string>();
   for (const module of modules)
     for (const file of await loadPlugin(module, (known ??= new Resolver()))) files.add(file);

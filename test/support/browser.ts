@@ -22,10 +22,14 @@ export const launchChromium = () =>
     executablePath: chromiumPath,
     args: [
       "--disable-gpu",
+      "--disable-software-rasterizer",
       "--disable-quic",
       "--disable-background-networking",
       "--disable-component-update",
       "--disable-sync",
+      // No test looks at the browser's own controls, which take long to start and to draw.
+      "--kiosk",
+      "--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup,SpareRendererForSitePerProcess,RenderDocument,PaintHolding,OptimizationHints,MediaRouter,NetworkTimeServiceQuerying",
     ],
   });
 
