@@ -1,9 +1,10 @@
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { HostError } from "../../codecs/errors.ts";
 import type { Done, Examined, Job, Jobs, Setting, Workers } from "../../viewer/survey/jobs.ts";
 import { unexamined, type Examination } from "../../viewer/survey/model.ts";
+import { PACK_FILE } from "../bin/packed-modules.ts";
 import type { Terminal } from "../terminal.ts";
 import { digest } from "./cache.ts";
 import type { OutputFolder } from "./output-folder.ts";
@@ -39,7 +40,8 @@ export class Runner implements Workers {
     const { threads: size, seconds } = options;
     const { resolve } = createRequire(import.meta.url);
     const bundled = resolve("#survey-worker");
-    this.#program = [bundled, ...options.pluginFiles].map((path) => digest(readFileSync(path))).join();
+    const code = [join(dirname(bundled), PACK_FILE), ...options.pluginFiles];
+    this.#program = code.map((path) => digest(readFileSync(path))).join();
     const script = setting.plugins.length === 0 ? bundled : resolve("#survey-plugin-worker");
     this.#pool = new Pool({ script, workerData: setting, size, seconds });
   }

@@ -1,7 +1,7 @@
 // The built command runs packed modules, each when it is first used, and Node loads the library as chunks.
 // These tests hold both equal to the source.
 import { spawnSync } from "node:child_process";
-import { readFileSync, writeFileSync } from "node:fs";
+import { appendFileSync, cpSync, readFileSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { expect, it } from "vitest";
 import { isOwn, PackedModules } from "../../cli/bin/packed-modules.ts";
@@ -86,4 +86,19 @@ it("a pack that is cut short says so", () => {
   const path = scratch();
   writeFileSync(path("modules.pack"), readFileSync("dist/bin/modules.pack").subarray(0, 100_000));
   expect(() => new PackedModules(path("platter.js")).load("formats/registry.ts")).toThrow("install Platter again");
+});
+
+it("a survey uses no result of another build", () => {
+  const at = scratch();
+  for (const part of ["bin", "viewer/page-assets.cjs"]) cpSync(`dist/${part}`, at(part), { recursive: true });
+  cpSync("samples/dmf.img", at("shelf", "dmf.img"));
+  const survey = () =>
+    spawnSync(process.execPath, [at("bin", "platter.js"), "survey", at("shelf"), "-o", at("out")], {
+      encoding: "utf8",
+    });
+  expect(survey().status).toBe(0);
+  expect(survey().stderr).toContain("1 unchanged");
+  appendFileSync(at("bin", "modules.pack"), "\n");
+  const { status, stderr } = survey();
+  expect([status, stderr]).toEqual([0, expect.not.stringContaining("unchanged")]);
 });
