@@ -38,6 +38,8 @@ export function sharedPages(viewport: ViewportSize) {
       await (task.result?.state === "fail" ? page.close() : putBack(page));
       expect(trouble).toEqual([]);
     });
+    // A tab behind another draws once a second, and each click waits for that.
+    await page.bringToFront();
     await page.goto(url);
     expect(trouble).toEqual([]);
     return page;
