@@ -5,7 +5,7 @@ import { expect, it } from "vitest";
 import { commands } from "../../cli/commands.ts";
 import { hasProgram } from "../support/files.ts";
 import { userProject } from "../support/project.ts";
-import { session } from "./session.ts";
+import { readerShell } from "./reader-shell.ts";
 
 const pagesIn = (folder: string) =>
   readdirSync(folder, { recursive: true, encoding: "utf8" })
@@ -45,7 +45,7 @@ function stepsOf(transcript: string) {
 }
 
 it.each(pages)("the examples in %s run, and print what they show", async (page) => {
-  const { at, type } = session();
+  const { at, type } = readerShell();
   for (const { language, text } of blocksOf(page)) {
     if (language === "ts")
       writeFileSync(at("example.js"), transformSync(text, { loader: "ts", target: "node20" }).code);
@@ -82,7 +82,7 @@ it("the programs in the docs are strict TypeScript", () => {
 it.each(commands.map((entry) => [entry.name, entry] as const))(
   "the examples in the help of %s run",
   async (name, entry) => {
-    const { type } = session();
+    const { type } = readerShell();
     await type("mkdir shelf; cp samples/bank.img work.img; cp work.img shelf; echo '000001 FIRST' > names.txt");
     if (name === "import")
       await type("platter extract work.img --file ACCOUNTS --layout samples/accounts.layout.json -o accounts.csv");

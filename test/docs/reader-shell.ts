@@ -14,7 +14,7 @@ const PLAIN_COMMAND = new RegExp(`^platter(?: +(?:${WORD.source}))*$`);
  * A user's folder, and a way to type lines there. A line that is one `platter` command and no more runs the built
  * command in this process, which saves starting Node. All other lines, and those with a plugin, go to a shell.
  */
-export function session() {
+export function readerShell() {
   const { at, shell } = userProject();
   const built = new PackedModules(SCRIPT).load("cli/main.ts") as { main: typeof main };
 
