@@ -18,6 +18,8 @@ const SAMPLED = 1 << 18;
 interface PlainBlocks extends BlockRun {
   /** Set where the descriptors are not those that the format's name promises. */
   readonly otherForm?: string;
+  /** A cut or wiped file in IBM's form would read so too: it has one record, or mostly empty ones. */
+  readonly isUnsure?: boolean;
 }
 
 /** The records from the start of some bytes, as far as they are whole, and where they end. */
@@ -126,5 +128,8 @@ export function plainBlocks(medium: Medium, { kind, recordLength, charset }: Rec
   };
   const form = forms.find(isWhole) ?? forms[0];
   const runs = described(medium, form, (bytes) => segmentsIn(bytes, form));
-  return runs.map((run) => ({ ...run, otherForm: form.description }));
+  const { segments } = segmentsIn(sample, form);
+  const filled = segments.filter(({ length }) => length > 0).length;
+  const isUnsure = filled < 2 || 2 * filled <= segments.length;
+  return runs.map((run) => ({ ...run, otherForm: form.description, isUnsure }));
 }

@@ -35,9 +35,12 @@ function open(media: readonly Medium[], settings: Settings): VolumeSet {
       formatSource: "user",
     };
   });
-  for (const [{ medium, otherForm }] of runs)
-    if (otherForm !== undefined)
-      findings.add(rules.descriptors, medium, 0, `each record's length is read as ${otherForm}`);
+  for (const [{ medium, otherForm, isUnsure }] of runs) {
+    if (otherForm === undefined) continue;
+    const message = `each record's length is read as ${otherForm}`;
+    if (isUnsure !== true) findings.add(rules.descriptors, medium, 0, message);
+    else findings.add(rules.unsureDescriptors, medium, 0, `${message}; but a cut or wiped file would read so too`);
+  }
 
   const met = new Set<string>();
   function read(index: number, isStreamed?: boolean): ReturnType<typeof recordsOf> {
