@@ -80,11 +80,19 @@ export function guessedFormat(
 ): RecordFormat | undefined {
   const organisation = isOrganisation(code) ? code : "S";
   const upTo = (most: number): number[] => Array.from({ length: most }, (_, at) => at + 1);
-  const guesses = [
-    ...upTo(LARGEST_BLOCKING).map((guess) => ({ organisation, recordLength, blocking: guess })),
-    ...upTo(8 * SECTOR).map((guess) => ({ organisation, recordLength: guess, blocking })),
-  ].filter((format) => formatFault(format) === undefined);
-  const [format, score = 0] = likeliest(guesses, part) ?? [];
+  // An L- or X-file that has lost only its organisation has no status bytes, and chance may put an FF anywhere.
+  const mayBeBySector =
+    organisation === "S" &&
+    !isOrganisation(part.entries[0].organisation) &&
+    formatFault({ organisation: "X", recordLength, blocking }) === undefined;
+  const guesses = mayBeBySector
+    ? [{ organisation, recordLength, blocking }]
+    : [
+        ...upTo(LARGEST_BLOCKING).map((guess) => ({ organisation, recordLength, blocking: guess })),
+        ...upTo(8 * SECTOR).map((guess) => ({ organisation, recordLength: guess, blocking })),
+      ];
+  const legal = guesses.filter((format) => formatFault(format) === undefined);
+  const [format, score = 0] = likeliest(legal, part) ?? [];
   return score > 0 ? format : undefined;
 }
 
