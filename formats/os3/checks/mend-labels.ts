@@ -32,7 +32,7 @@ export function mendVtocExtent(pack: WritablePack, repairs: Repairs): void {
   if (counted === undefined && !repairs.acceptsLoss) return;
   const [beforeFiles] = uncovered(
     pack.vtoc,
-    pack.sections.flatMap(({ table }) => table),
+    pack.sections.flatMap(({ table, extents, partitionLabel }) => (partitionLabel === undefined ? extents : table)),
   );
   const run = counted ?? (beforeFiles?.track === pack.vtoc.track ? beforeFiles : { ...pack.vtoc, tracks: 1 });
   const source = counted === undefined ? "as far as it was read" : "from its count of free labels";
@@ -61,10 +61,16 @@ export function mendLinks(pack: WritablePack, repairs: Repairs): void {
   }
 }
 
-/** A library whose directory is not where the label puts it would read as empty, where it now gives all its blocks. */
+/**
+ * A file without a format 2 label gives all its blocks. With this one it would not, if it is a library whose directory
+ * is elsewhere, or if the label is Platter's and leaves out the data with which the file starts.
+ */
 function hidesBlocks(pack: WritablePack, section: Section, stray: number): boolean {
   const partitionLabel = format2.decode(pack.surface.read(stray, SECTOR));
   const linked = { ...section, partitionLabel, labels: [section.labels[0], stray], table: tableOf(partitionLabel) };
+  const [start] = pack.tracksWithData(section.extents.slice(0, 1));
+  const isLeftOut = start !== undefined && uncovered({ track: start, tracks: 1 }, linked.table).length > 0;
+  if (isLeftOut && isPlatters(pack, stray)) return true;
   const file = { name: section.label.name, parts: [{ pack, section: linked }] };
   return isLibrary(file) && new Library(file).end === undefined;
 }

@@ -34,12 +34,23 @@ function othersTracks(pack: WritablePack, section: Section): Run[] {
   return [...pack.ownRuns, ...others.flatMap(readBy)];
 }
 
+/** The entries, each ended where the next begins, if they then fill the extents exactly: only a length was too great. */
+function shortened(stored: readonly PartitionRun[], extents: readonly Run[]): PartitionRun[] | undefined {
+  const cut = stored.map((run) => {
+    const distances = stored.map(({ track }) => track - run.track).filter((distance) => distance > 0);
+    return { ...run, tracks: Math.min(run.tracks, ...distances) };
+  });
+  return tracksIn(cut) === tracksIn(extents) && extents.every((run) => liesIn(run, cut)) ? cut : undefined;
+}
+
 /** The table as it is stored. One entry that is at odds with the extents gives way to the data that it leaves out. */
 function likelyTable(pack: WritablePack, section: Section, taken: readonly Run[]): PartitionRun[] {
   const { partitionLabel, extents } = section;
   const entries =
     partitionLabel?.table.slice(0, isOwn(section) ? undefined : partitionLabel.tableCount || undefined) ?? [];
   const stored = entries.filter(({ partition, tracks }) => partition > 0 && tracks > 0);
+  const fitted = shortened(stored, extents);
+  if (fitted !== undefined) return fitted;
   const sound = stored.filter((run, at) => liesIn(run, extents) && avoids(run, stored.slice(0, at)));
   const gaps = extents.flatMap((run) => uncovered(run, [...sound, ...taken]));
   const [odd, ...more] = stored.filter((run) => !sound.includes(run));
