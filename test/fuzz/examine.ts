@@ -31,12 +31,15 @@ export const intactOf = (subject: Subject): Intact => ({
 });
 
 const RECUTTING =
-  /\.(format-|record-length|blocking-factor|organisation|extents?-|label-chain-|no-format-2|partition-table)/;
+  /\.(format-|record-length|blocking-factor|organisation|extents?-|label-chain-|no-format-2|partition-table|status-byte)/;
 
 function lostByRepair(subject: Subject, before: FileContents[], intact: FileContents[]) {
   const draft = new platter.Draft(platter.openImage(subject.bytes, subject.name));
   const { changes = [] } = unlessRefused(() => platter.repair(draft, { acceptLoss: true })) ?? {};
   if (changes.length === 0) return undefined;
+  // A wrecked entry whose extent cannot be right may give records by chance. Repair says that it gives them up.
+  if (changes.some(({ rule, description }) => rule === "toss.extent-outside" && /with no records/.test(description)))
+    before = before.filter(({ name }) => intact.some((file) => file.name === name));
   const bytes = unlessRefused(() => draft.toBytes());
   if (bytes === undefined) return undefined;
   const digestsOf = (files: FileContents[]) =>
@@ -44,8 +47,10 @@ function lostByRepair(subject: Subject, before: FileContents[], intact: FileCont
   const kept = digestsOf(unlessRefused(() => contentsOf({ ...subject, bytes })) ?? []);
   // A wrong link can lead into free space, whose fill then reads as records that the file never had.
   const genuine = digestsOf(intact);
-  // What a wrong format or extent made of some sectors goes when that is corrected.
-  const isRecut = changes.some(({ rule }) => RECUTTING.test(rule));
+  // What a wrong format or extent made of some sectors goes when that is corrected. An index block's status is part of it.
+  const isRecut = changes.some(
+    ({ rule, description }) => RECUTTING.test(rule) || /set the record size/.test(description),
+  );
   const isLost = ({ digest }: { digest: string }) =>
     !kept.has(digest) && (genuine.has(digest) || !(isRecut || digest.startsWith(FILL)));
   return before.find(({ isPart, records }) => !isPart && records?.some(isLost))?.name;
