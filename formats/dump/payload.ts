@@ -1,3 +1,4 @@
+import { firstReached } from "../../codecs/bisect.ts";
 import { repeatInto } from "../../codecs/bytes.ts";
 import type { ByteSource, Extent } from "../media/source.ts";
 import { Spool, type Scratch } from "../media/spool.ts";
@@ -43,12 +44,7 @@ export class DumpPayload {
 
   #read(start: number, end: number): Uint8Array {
     const fills = this.#fills;
-    let [next, after] = [0, fills.length];
-    while (next < after) {
-      const middle = (next + after) >>> 1;
-      if (fills[middle].offset + fills[middle].length <= start) next = middle + 1;
-      else after = middle;
-    }
+    let next = firstReached(fills.length, (at) => fills[at].offset + fills[at].length > start);
     const written = this.#bytes.read(start, end - start);
     if (next === fills.length || fills[next].offset >= end) return written;
     const bytes = written.slice();

@@ -93,6 +93,14 @@ function evenStretches(medium: Medium, start: number, length: number): BlockRun 
   return { medium, count: Math.ceil((size - start) / length), startOf, endOf: (block) => startOf(block + 1) };
 }
 
+const filledAmong = (segments: readonly Segment[]): number => segments.filter(({ length }) => length > 0).length;
+
+/** Whether at least `fewest` records, and most of them, have data. Zeroes read as empty records. */
+function areTelling(segments: readonly Segment[], fewest: number): boolean {
+  const filled = filledAmong(segments);
+  return filled >= fewest && 2 * filled > segments.length;
+}
+
 /**
  * The record format of a file of `size` bytes, if its start is a chain of descriptors. In another form than IBM's, the
  * chain must have `fewest` records.
@@ -105,10 +113,9 @@ export function describedFormat(
 ): "VB" | "D" | undefined {
   const explains = (form: DescriptorForm): boolean => {
     const { end, segments } = segmentsIn(start, form);
-    const filled = segments.filter(({ length }) => length > 0).length;
-    if (form !== IBM && filled < fewest) return false;
-    // Zeroes read as empty records. A file that is cut short still counts, if it has enough that are whole.
-    return 2 * filled > segments.length && (end === size || (filled > 3 && 2 * end > start.length));
+    if (!areTelling(segments, form === IBM ? 1 : fewest)) return false;
+    // A file that is cut short still counts, if it has enough records that are whole.
+    return end === size || (filledAmong(segments) > 3 && 2 * end > start.length);
   };
   if (BINARY_FORMS.some(explains)) return "VB";
   return explains(decimalForm(charset, false)) ? "D" : undefined;
@@ -128,8 +135,6 @@ export function plainBlocks(medium: Medium, { kind, recordLength, charset }: Rec
   };
   const form = forms.find(isWhole) ?? forms[0];
   const runs = described(medium, form, (bytes) => segmentsIn(bytes, form));
-  const { segments } = segmentsIn(sample, form);
-  const filled = segments.filter(({ length }) => length > 0).length;
-  const isUnsure = filled < 2 || 2 * filled <= segments.length;
+  const isUnsure = form.description !== undefined && !areTelling(segmentsIn(sample, form).segments, 2);
   return runs.map((run) => ({ ...run, otherForm: form.description, isUnsure }));
 }

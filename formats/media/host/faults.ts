@@ -61,3 +61,6 @@ export function attempt(action: () => void): boolean {
 
 /** The codes that mean that a path names nothing. */
 export const ABSENT: readonly string[] = ["ENOENT", "ENOTDIR", "ENAMETOOLONG", "ELOOP"];
+
+/** The codes that mean that writing is not allowed there. */
+export const DENIED: readonly string[] = ["EACCES", "EPERM", "EROFS"];

@@ -5,11 +5,10 @@ import { basename } from "node:path";
 import { HostError } from "../../../codecs/errors.ts";
 import { printable } from "../../../codecs/json.ts";
 import { companion, readPlainFile } from "./companions.ts";
-import { ABSENT, attempt, codeOf, explained, unless } from "./faults.ts";
+import { ABSENT, attempt, codeOf, DENIED, explained, unless } from "./faults.ts";
 import { objectIn } from "./journal.ts";
 import { withFile, writeAll, type Operations } from "./operations.ts";
 
-const DENIED: readonly string[] = ["EACCES", "EPERM", "EROFS"];
 const TRIES = 10;
 const PAUSE_MS = 20;
 

@@ -6,14 +6,14 @@ import { join } from "node:path";
 import { HostError } from "../../../codecs/errors.ts";
 import type { Scratch, ScratchFile } from "../spool.ts";
 import { companion } from "./companions.ts";
-import { ABSENT, attempt, explaining, unless } from "./faults.ts";
+import { ABSENT, attempt, DENIED, explaining, unless } from "./faults.ts";
 import { hostOperations, writeAll, type Operations } from "./operations.ts";
 
 /** More than the largest pack of these systems, which is read in any order and so is better in memory. */
 export const HELD_IMAGE = 96 << 20;
 
 /** Where a folder takes no new file, memory must do. */
-const NO_PLACE: readonly string[] = [...ABSENT, "EACCES", "EPERM", "EROFS", "EEXIST"];
+const NO_PLACE: readonly string[] = [...ABSENT, ...DENIED, "EEXIST"];
 
 export class ScratchFiles implements Scratch {
   /** Undefined once they are closed. */

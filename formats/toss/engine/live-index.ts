@@ -1,5 +1,5 @@
 import { equalBytes, toHex } from "../../../codecs/bytes.ts";
-import { meetsCondition, type Key } from "../../access/keys.ts";
+import { copyKey, meetsCondition, type Key } from "../../access/keys.ts";
 import type { IndexEntry, Inserted, RecordIndex, Refused } from "../indexes/record-index.ts";
 
 /** Work that waits for the end of a transaction: index entries to remove, and records to put on the free chain. */
@@ -47,10 +47,8 @@ export class LiveIndex {
 
   /** The key of a record, good until the next call. */
   keyIn(record: Uint8Array): Uint8Array {
-    const places = this.#places;
-    const key = this.#scratch;
-    for (let at = 0; at < places.length; at++) key[at] = record[places[at]];
-    return key;
+    copyKey(this.key, record, 0, this.#scratch, 0);
+    return this.#scratch;
   }
 
   /** Whether the record has this key. */
