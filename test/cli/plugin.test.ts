@@ -2,7 +2,7 @@
 import { spawnSync } from "node:child_process";
 import { appendFileSync, cpSync, existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { commands } from "../../cli/commands.ts";
 import { valuesOfFlag } from "../../cli/early-flags.ts";
 import { NEWER_FLAGS } from "../../cli/plugins/newer-flags.ts";
@@ -38,9 +38,9 @@ function elsewhere(files: Record<string, string | Uint8Array> = {}) {
   };
   const withCopy = (line: string) => bare(`${line} --plugin plugin.mjs`);
   /** In this process, which can hold only one copy of the example: the original. */
-  const run = async (line: string) => {
+  const run = async (line: string, plugin = resolve("samples/plugin/plugin.mjs")) => {
     const { main } = await import(resolve("dist/node/main.js"));
-    const args = [...line.split(" "), "--plugin", resolve("samples/plugin/plugin.mjs")];
+    const args = [...line.split(" "), "--plugin", plugin];
     const { code, stdout, stderr } = await runFrom(at(), main, args);
     return { code, stdout, stderr };
   };
@@ -279,9 +279,11 @@ describe("a module", () => {
     ["own.mjs", "export const system = [];", 'it exports no "systems" and no "containers"'],
     ["own.mjs", acmeWith("probe: undefined"), "systems[0].probe is missing"],
     ["own.mjs", acmeWith('name: "toss"'), 'there is already a system named "toss"'],
-    ["own.mjs", acmeWith('settings: { open: { json: { meaning: "M" } } }'), "--json is taken"],
-  ])("is refused in one line: %s %s", (module, text, cause) => {
-    const { code, stdout, stderr } = elsewhere({ "own.mjs": text }).bare(`ls shop.img --plugin ${module}`);
+    ["own.mjs", acmeWith('name: "own", layouts: [], rules: [], settings: { open: { json: { meaning: "M" } } }'), "--json is taken"],
+  ])("is refused in one line: %s %s", async (module, text, cause) => {
+    vi.stubEnv("PLATTER_DEBUG", undefined);
+    onTestFinished(() => void vi.unstubAllEnvs());
+    const { code, stdout, stderr } = await elsewhere({ "own.mjs": text }).run("ls shop.img", module);
     expect({ code, stdout, lines: stderr.split("\n").length - 1 }).toEqual({ code: 2, stdout: "", lines: 1 });
     expect(stderr).toContain(`platter: plugin ${module}: `);
     expect(stderr).toContain(cause);

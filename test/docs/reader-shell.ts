@@ -4,7 +4,7 @@ import type { main } from "../../cli/main.ts";
 import { runFrom } from "../support/built-command.ts";
 import { userProject } from "../support/project.ts";
 
-const SCRIPT = resolve("dist/bin/platter.js");
+const built = new PackedModules(resolve("dist/bin/platter.js")).load("cli/main.ts") as { main: typeof main };
 
 /** A word of which the shell would only take off the quotes. */
 const WORD = /[\w.,:/=+@%-]+|'[^']*'|"[^"$`\\]*"/g;
@@ -16,7 +16,6 @@ const PLAIN_COMMAND = new RegExp(`^platter(?: +(?:${WORD.source}))*$`);
  */
 export function readerShell() {
   const { at, shell } = userProject();
-  const built = new PackedModules(SCRIPT).load("cli/main.ts") as { main: typeof main };
 
   async function type(line: string) {
     const joined = line.replaceAll(" \\\n", " ").replace(/ +# [^'"\n]*$/, "");

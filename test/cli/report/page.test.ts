@@ -10,6 +10,7 @@ import { platter } from "../../support/cli.ts";
 import { scratch } from "../../support/files.ts";
 import { sampleImages } from "../../support/samples.ts";
 import {
+  detailsAt,
   goTo,
   HOSTILE,
   hostileTape,
@@ -255,10 +256,10 @@ describe.skipIf(!hasChromium)("in Chromium", () => {
     const volumes = openVolumes(openImage(readFileSync(`samples/${name}`)));
     const regions = [...volumes.set.regions(0)];
     const parts = regions.flatMap((region) => (region.gap !== true && region.layout ? region : []));
-    for (const { layout, extents } of new Map(parts.toReversed().map((part) => [part.layout, part])).values()) {
-      await goTo(page, extents[0].offset);
-      expect(await textOf(page, "#detail"), layout!.name).toMatch(/ › .*(documented|observed|inferred|provisional)/);
-    }
+    const firsts = [...new Map(parts.toReversed().map((part) => [part.layout, part])).values()];
+    const details = await detailsAt(page, firsts.map(({ extents }) => extents[0].offset));
+    for (const [index, { layout }] of firsts.entries())
+      expect(details[index], layout!.name).toMatch(/ › .*(documented|observed|inferred|provisional)/);
 
     const withRecords = data.files.findIndex(({ records }) => records.rows > 0);
     if (withRecords < 0) return;

@@ -51,6 +51,20 @@ export async function goTo(page: Page, offset: number | string) {
   await page.keyboard.press("Enter");
 }
 
+/** What the page says of each of some offsets. They are typed in one go, so that only the last is painted. */
+export const detailsAt = (page: Page, offsets: number[]) =>
+  page.getByLabel("Go to offset").evaluate(
+    (input: HTMLInputElement, offsets) =>
+      offsets.map((offset) => {
+        const detail = document.querySelector("#detail")!;
+        detail.replaceChildren();
+        input.value = String(offset);
+        input.dispatchEvent(new KeyboardEvent("keydown", { key: "Enter" }));
+        return detail.textContent;
+      }),
+    offsets,
+  );
+
 export const dataIn = (path: string): Report =>
   JSON.parse(/id="data">(.*?)<\/script>/.exec(readFileSync(path, "utf8"))![1]);
 

@@ -2,6 +2,7 @@ import { execFileSync, spawnSync } from "node:child_process";
 import { describe, expect, it } from "vitest";
 import { hostValues } from "../../../codecs/bindings/c/charsets.ts";
 import { numberedOptions, optionNumber } from "../../../codecs/bindings/target.ts";
+import type { Charset } from "../../../codecs/charset.ts";
 import { charsetNamed, namedCharsets } from "../../../codecs/charsets.ts";
 import type { Vector } from "../../../codecs/bindings/vectors.ts";
 import { bindings, fromHex, toHex } from "../../../codecs/index.ts";
@@ -19,6 +20,9 @@ function bytesOf({ bytes, size, value }: Extract<Vector, { size: number }>) {
   const padding = fromHex(String(value.$padding ?? ""));
   return [...fromHex(bytes).subarray(0, size)].map((byte, at) => byte & ~padding[at]);
 }
+
+const hostTables = new Map<Charset, number[]>();
+const hostValuesOf = (set: Charset) => hostTables.get(set) ?? hostTables.set(set, hostValues(set)).get(set)!;
 
 it("leaves nothing out", () => expect([leftOut, partlyRaw]).toEqual([[], []]));
 
@@ -65,7 +69,7 @@ describe.skipIf(!hasProgram("gcc") || !hasProgram("g++"))("the C headers", () =>
         language: "c",
         charset,
         options: vector.options,
-        character: (set, code) => hostValues(set)[code],
+        character: (set, code) => hostValuesOf(set)[code],
       } satisfies Parameters<typeof storedFields>[2];
       const expected =
         "refusal" in vector

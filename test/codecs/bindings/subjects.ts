@@ -73,7 +73,12 @@ export const vectorsFor = (layout: Layout) => vectorsOf(layout, SEED);
 export const random = seeded(SEED);
 
 export const STRICT = ["-Wall", "-Wextra", "-pedantic", "-Werror"];
-export const SANITIZERS = ["-fsanitize=address,undefined", "-fno-sanitize-recover=all"];
+/** A trap makes the same checks as a message would, and is quicker to compile. */
+export const SANITIZERS = [
+  "-fsanitize=address,undefined",
+  "-fno-sanitize-recover=all",
+  "-fsanitize-undefined-trap-on-error",
+];
 
 /** Puts files in a folder that goes when the test ends. */
 export function written(files: Iterable<readonly [string, string]>) {

@@ -74,7 +74,14 @@ function casesOf(system: (typeof systems)[number]) {
   });
 }
 
-const cases = systems.filter((system) => system.create && system.importFile).flatMap(casesOf);
+/** What a second image adds is the host's work alone, so one system is enough for each pair of containers. */
+const cases = systems
+  .filter((system) => system.create && system.importFile)
+  .flatMap(casesOf)
+  .filter(
+    ({ containers }, at, all) =>
+      containers.length === 1 || all.findIndex((other) => other.containers.join() === containers.join()) === at,
+  );
 
 const bundles = mkdtempSync(join(tmpdir(), "platter-"));
 const writer = join(bundles, "writer.cjs");
