@@ -3,8 +3,11 @@ import { optionFlag } from "../codecs/options.ts";
 import { withArticle } from "../codecs/wording.ts";
 import { statesFormat } from "../formats/access/stated-format.ts";
 import type { SettingsUse } from "../formats/access/system.ts";
+import type { FileRequest } from "../formats/api/change/plan.ts";
+import { ChangeTarget } from "../formats/api/change/target.ts";
 import { systemOf, withoutRepairSettings, type ReadOptions } from "../formats/api/detect.ts";
-import { openAnyhow, type Volumes } from "../formats/api/volumes.ts";
+import type { Volumes } from "../formats/api/volumes.ts";
+import type { Draft } from "../formats/media/draft.ts";
 import { capacityOf, parseGeometry } from "../formats/media/geometry.ts";
 import type { Medium } from "../formats/media/medium.ts";
 import { systems } from "../formats/registry.ts";
@@ -39,6 +42,19 @@ export function sayOtherSystemsFlags(
   }
 }
 
+/** Warns of the settings that the systems at work have, but do not need for this. */
+export function sayUnneededSettings(
+  flags: { readonly salvage?: boolean },
+  atWork: readonly (string | null)[],
+  isTape: boolean,
+  terminal: Terminal,
+): void {
+  for (const system of systems.filter(({ name }) => atWork.includes(name))) {
+    const idle = system.idleSettings?.({ isSalvaging: flags.salvage === true, isTape }) ?? {};
+    for (const [name, reason] of Object.entries(idle)) sayIdle(flags, [name], reason, terminal);
+  }
+}
+
 /** Warns of the flags that had nothing to act on in opening some media. */
 export function sayIdleImageFlags(
   flags: object,
@@ -48,6 +64,8 @@ export function sayIdleImageFlags(
   use: SettingsUse = "open",
 ): void {
   sayOtherSystemsFlags(flags, atWork, terminal, use);
+  // A tape may be made into a disk.
+  sayUnneededSettings(flags, atWork, use !== "create" && media.every(({ kind }) => kind === "tape"), terminal);
   if (media.length > 0 && media.every(({ container }) => container.name !== "flat"))
     sayIdle(flags, ["geometry"], `${withArticle(media[0].container.title)} has its own framing`, terminal);
   else sayShortGeometry(flags, media, terminal);
@@ -70,16 +88,32 @@ export function sayIdleLength(
     sayIdle({ recordLength }, ["recordLength"], `records of format ${recordFormat} have their own lengths`, terminal);
 }
 
-/** Warns of a stated record format that no file takes. The images are opened again only if one is stated. */
-export function sayIdleFormat(media: readonly Medium[], options: ReadOptions, terminal: Terminal): void {
+/** Warns of a longest record for a file that has just been made with a set record length. */
+export function sayIdleLongest(
+  drafts: readonly Draft[],
+  { name, recordLength }: FileRequest,
+  options: ReadOptions,
+  terminal: Terminal,
+): void {
+  if (options.longestRecord === undefined) return;
+  const target = new ChangeTarget(drafts, options);
+  if (!target.givenForImport.includes("longestRecord")) return;
+  if (recordLength !== undefined || target.open().file(name).organisation.startsWith("F"))
+    sayIdle(options, ["longestRecord"], `${name} has a set record length`, terminal);
+}
+
+export type OpenedFiles = Pick<Volumes, "system" | "files">;
+
+/** Warns of a stated record format that no file takes. `opened` is asked only if one is stated. */
+export function sayIdleFormat(opened: () => readonly OpenedFiles[], options: ReadOptions, terminal: Terminal): void {
   if (!statesFormat(options)) return;
-  const takesIt = ({ system, files }: Volumes): boolean =>
+  const takesIt = ({ system, files }: OpenedFiles): boolean =>
     system === null || files.some(({ formatSource }) => formatSource === "user");
-  if (media.some((medium) => takesIt(openAnyhow(medium, options)))) sayIdleLength(options, terminal);
+  if (opened().some(takesIt)) sayIdleLength(options, terminal);
   else sayIdle(options, ["recordLength", "recordFormat"], "the volume says how its files hold their records", terminal);
 }
 
-/** The same, for a command that has not kept the systems that it found. They are looked for only if it matters. */
+/** `sayIdleImageFlags` for a command that has not kept the systems that it found. They are looked for only if it matters. */
 export function sayIdleFlagsFor(
   flags: object,
   media: readonly Medium[],

@@ -3,6 +3,7 @@ import { plural } from "../../codecs/wording.ts";
 import { SECTORS } from "../../formats/api/contents.ts";
 import { diff, type FileDifference } from "../../formats/api/diff/diff.ts";
 import type { FieldDifference, RecordDifference, ShownRecord } from "../../formats/api/diff/records.ts";
+import { openAnyhow } from "../../formats/api/volumes.ts";
 import { command, type ExitCode } from "../command.ts";
 import { copybookFlags } from "../copybook-flags.ts";
 import { excerpt } from "../excerpt.ts";
@@ -85,7 +86,7 @@ export default command({
     if (flags.json) printJson(found, terminal);
     else terminal.write(linesText(found.files.flatMap(fileLines)));
     sayIdleFlagsFor(flags, media, options, terminal);
-    sayIdleFormat(media, options, terminal);
+    sayIdleFormat(() => media.map((medium) => openAnyhow(medium, options)), options, terminal);
     sayReading(found, terminal);
     sayRemarks(found, terminal);
     if (found.isSame) terminal.say(found.hasErrors ? "what can be read is the same" : "the contents are the same");

@@ -1,7 +1,10 @@
 import { jsonText, printable } from "../../codecs/json.ts";
 import { firstFew, plural } from "../../codecs/wording.ts";
+import type { ReadOptions } from "../../formats/api/detect.ts";
+import type { Volumes } from "../../formats/api/volumes.ts";
 import { command, type ExitCode } from "../command.ts";
 import { excerpt } from "../excerpt.ts";
+import { sayIdleFormat, sayOtherSystemsFlags, sayUnneededSettings, type OpenedFiles } from "../idle-flags.ts";
 import { imageFlags, mediumOptions, recordFormatFlags, recordOptions } from "../images.ts";
 import { findingLine, sayRefusal } from "../messages.ts";
 import { grepPaths, type ImageMatch, type Omission } from "../survey/grep-paths.ts";
@@ -30,6 +33,26 @@ function sayOmissions(omissions: readonly Omission[], terminal: Terminal): void 
     );
 }
 
+/** All that is kept of an image, since a folder may hold thousands. */
+type Opened = OpenedFiles & { readonly isTape: boolean };
+
+function sayIdleFlags(
+  flags: { readonly salvage: boolean },
+  opened: readonly Opened[],
+  options: ReadOptions,
+  terminal: Terminal,
+): void {
+  const atWork = opened.map(({ system }) => system);
+  sayOtherSystemsFlags(flags, atWork, terminal);
+  sayUnneededSettings(
+    flags,
+    atWork,
+    opened.every(({ isTape }) => isTape),
+    terminal,
+  );
+  if (!flags.salvage) sayIdleFormat(() => opened, options, terminal);
+}
+
 export default command({
   operands: "TEXT PATH...",
   flags: {
@@ -51,10 +74,13 @@ export default command({
     const options = recordOptions(flags, terminal);
     const omissions: Omission[] = [];
     const onOmission = (omission: Omission): void => void omissions.push(omission);
+    const opened: Opened[] = [];
+    const onOpened = ({ system, files, media }: Volumes): void =>
+      void opened.push({ system, files, isTape: media[0].kind === "tape" });
     let isFound = false;
     for (const match of grepPaths(
       paths,
-      { text, ignoreCase, deleted, salvage, medium: mediumOptions(flags), onOmission },
+      { text, ignoreCase, deleted, salvage, medium: mediumOptions(flags), onOmission, onOpened },
       options,
     )) {
       isFound = true;
@@ -62,6 +88,7 @@ export default command({
       if (terminal.isClosed) break;
     }
     sayOmissions(omissions, terminal);
+    if (opened.length > 0 && !terminal.isClosed) sayIdleFlags(flags, opened, options, terminal);
     if (omissions.some((omission) => omission.kind === "unreadable" && omission.isNamed)) return 2;
     return isFound ? 0 : 1;
   },

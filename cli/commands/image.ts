@@ -20,7 +20,7 @@ export default command({
     const converted = convertImage(medium, target.name, options);
     writeBinary(converted.chunks(), flags, terminal);
     sayOtherContainer(flags.output, target, terminal);
-    sayIdleFlagsFor(flags, [medium], options, terminal);
+    sayIdleFlagsFor(flags, [medium], options, terminal, converted.transferred === undefined ? "open" : "create");
     sayRemarks(converted, terminal);
     if (converted.transferred !== undefined) sayOutcome(converted.transferred, terminal);
     return sayReading(converted, terminal);

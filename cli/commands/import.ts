@@ -3,7 +3,7 @@ import { importRecords, type RecordsImport } from "../../formats/api/import/impo
 import { DATA_FORMATS, type DataFormat } from "../../formats/records/formats.ts";
 import { command, type ExitCode } from "../command.ts";
 import { editFlags, editImages } from "../editing.ts";
-import { sayIdle } from "../idle-flags.ts";
+import { sayIdle, sayIdleLongest } from "../idle-flags.ts";
 import { imageFlags } from "../images.ts";
 import { formGiven, newFileFlags, withLoadFactor } from "../new-file-flags.ts";
 import { readLayout, rowFlags } from "../row-flags.ts";
@@ -63,6 +63,7 @@ export default command({
       if (given.update && !given.append) sayIdle(given, ["keepNumbers"], "--update adds no records", terminal);
       if (given.key.length === 0 && !given.append && !given.update && !given.replace)
         sayIdle(given, ["loadFactor", "static", "dynamic", "indexDensity", "inds"], "there is no --key", terminal);
+      if (!given.append && !given.update) sayIdleLongest(drafts, request, options, terminal);
       return report;
     });
   },

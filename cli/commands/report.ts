@@ -4,6 +4,7 @@ import { plural } from "../../codecs/wording.ts";
 import { hasErrors } from "../../formats/media/findings.ts";
 import type { FileLayout } from "../../viewer/report/record-layouts.ts";
 import { reportPage, type ReportPage } from "../../viewer/report/report-page.ts";
+import { openAnyhow } from "../../formats/api/volumes.ts";
 import { command, type ExitCode } from "../command.ts";
 import { copybookFlags, type CopybookFlagValues } from "../copybook-flags.ts";
 import { sayIdleFormat, sayIdleImageFlags } from "../idle-flags.ts";
@@ -57,7 +58,7 @@ export default command({
     const page = reportPage(media, { layouts, deflate: deflateRawSync, onProgress: progress.update }, options);
     progress.stop();
     sayIdleImageFlags(flags, media, [page.system], terminal);
-    sayIdleFormat(media, options, terminal);
+    sayIdleFormat(() => media.map((medium) => openAnyhow(medium, options)), options, terminal);
     writeOutput(page.chunks(), flags, terminal);
     sayRemarks(page, terminal);
     sayProvisional(page.provisional, terminal);

@@ -1,6 +1,7 @@
 import { plural } from "../../codecs/wording.ts";
 import { fullMessage } from "../../formats/access/losses.ts";
 import { imageRules, validate } from "../../formats/api/validate.ts";
+import { openAnyhow } from "../../formats/api/volumes.ts";
 import { Findings, hasErrors, type Finding } from "../../formats/media/findings.ts";
 import type { Medium } from "../../formats/media/medium.ts";
 import { command, type ExitCode } from "../command.ts";
@@ -50,7 +51,7 @@ export default command({
     const options = recordOptions(flags, terminal);
     const findings = [...broken.list(), ...validate(media, options)];
     sayIdleFlagsFor(flags, media, options, terminal);
-    sayIdleFormat(media, options, terminal);
+    sayIdleFormat(() => media.map((medium) => openAnyhow(medium, options)), options, terminal);
     if (flags.json) printJson({ findings }, terminal);
     else for (const image of checked) terminal.write(imageText(image, findings));
     return worst(code, hasErrors(findings) ? 1 : 0);

@@ -5,6 +5,7 @@ import { PlatterError } from "../../codecs/errors.ts";
 import { readOptions, systemOf, type ReadOptions } from "../../formats/api/detect.ts";
 import { grep, GREP_REQUEST, patternOf, type GrepRequest, type Match } from "../../formats/api/grep.ts";
 import { knowingSystems } from "../../formats/api/open.ts";
+import type { Volumes } from "../../formats/api/volumes.ts";
 import { isBare } from "../../formats/media/containers/flat.ts";
 import type { Finding } from "../../formats/media/findings.ts";
 import { capacityOf, DISKETTES } from "../../formats/media/geometry.ts";
@@ -33,9 +34,16 @@ export type Omission =
 export interface PathsRequest extends GrepRequest {
   readonly medium?: MediumOptions;
   readonly onOmission?: (omission: Omission) => void;
+  /** @internal Told of each image that is searched. */
+  readonly onOpened?: (volumes: Volumes) => void;
 }
 
-const REQUEST: Shape<PathsRequest> = { ...GREP_REQUEST, medium: objectOf(MEDIUM_OPTIONS), onOmission: aFunction };
+const REQUEST: Shape<PathsRequest> = {
+  ...GREP_REQUEST,
+  medium: objectOf(MEDIUM_OPTIONS),
+  onOmission: aFunction,
+  onOpened: aFunction,
+};
 
 class PathSearch {
   readonly #opening: MediumOptions;
@@ -94,6 +102,7 @@ class PathSearch {
     const isImage = !isBare(medium) || systemOf([medium], this.options) !== undefined || hasDisketteSize(medium);
     if (!isImage && !isNamed) return onOmission?.({ kind: "no image", image });
     const search = grep(medium, { text, ignoreCase, deleted, salvage }, this.options);
+    this.request.onOpened?.(search.volumes);
     for (const match of search.matches()) yield { image, ...match };
     const { warnings, findings } = search.report();
     for (const message of warnings) onOmission?.({ kind: "warning", image, message });

@@ -180,6 +180,8 @@ export interface System {
   readonly copiesIpl?: boolean;
   /** The names that `create` takes. */
   readonly devices?: readonly string[];
+  /** @internal The settings of `open` that have nothing to act on in some work, each with the reason. */
+  idleSettings?(work: { readonly isSalvaging: boolean; readonly isTape: boolean }): Readonly<Record<string, string>>;
   /** Reads little, and never throws on bad input. */
   probe(medium: Medium, settings: Settings): Probe;
   /** Also called when the user overrides a failed probe. Throws only if nothing at all can be read. */

@@ -42,6 +42,8 @@ const dmf: System = {
     },
     repair: REPAIR_SETTINGS,
   },
+  idleSettings: ({ isSalvaging }): Record<string, string> =>
+    isSalvaging ? {} : { link: "there is no --salvage", salvageLength: "there is no --salvage" },
   probe,
   open: openPacks,
   salvage,

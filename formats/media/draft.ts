@@ -3,19 +3,20 @@ import { UsageError } from "../../codecs/errors.ts";
 import { mediumArgument } from "./arguments.ts";
 import { TAPE_MARK, type Medium, type TapeItem } from "./medium.ts";
 import { anIterable, objectWith, someBytes } from "./options.ts";
-import { Overlay } from "./overlay.ts";
+import { Overlay, type Patch } from "./overlay.ts";
 import { chunksOf } from "./source.ts";
-import type { Scratch } from "./spool.ts";
+import { Spool, type Scratch } from "./spool.ts";
 import { spooledTape } from "./spooled-tape.ts";
 
 interface State {
   readonly medium: Medium;
   readonly payload: Overlay;
-  readonly isRewritten: boolean;
+  /** What the overlay lies on: the file as it was opened, a new tape's file, or a changed copy of the payload alone. */
+  readonly base: "opened" | "new tape" | "copy";
 }
 
-function stateOf(original: Medium, payload: Overlay, isRewritten: boolean): State {
-  return { medium: { ...original, payload }, payload, isRewritten };
+function stateOf(original: Medium, payload: Overlay, base: State["base"]): State {
+  return { medium: { ...original, payload }, payload, base };
 }
 
 /** An array is checked at once. Any other iterable may be read only once, or reuse its buffer. */
@@ -33,7 +34,7 @@ export class Draft {
 
   constructor(original: Medium) {
     this.#opened = mediumArgument("the image of new Draft", original);
-    this.#state = stateOf(original, new Overlay(original.payload), false);
+    this.#state = stateOf(original, new Overlay(original.payload), "opened");
   }
 
   /** The image as it now reads, changes included. */
@@ -46,9 +47,24 @@ export class Draft {
     return this.#settled().payload;
   }
 
-  /** @internal Whether the framing changed too, so that patches alone do not describe the change. */
+  /** @internal Whether the payload's patches alone do not describe the change. */
   get isRewritten(): boolean {
-    return this.#settled().isRewritten;
+    return this.#settled().base !== "opened";
+  }
+
+  /** @internal Any number of writes. Past what `scratch` lets memory hold, a tape's go into a copy of its payload. */
+  writeAll(patches: Iterable<Patch>): void {
+    const [state, { scratch, payload }] = [this.#settled(), this];
+    // A copy that an earlier call made is not written again, since a checkpoint may go back to it.
+    let copy: Spool | undefined;
+    for (const { offset, bytes } of patches) {
+      payload.write(offset, bytes);
+      if (state.medium.kind !== "tape" || scratch === undefined || payload.heldSize <= scratch.held) continue;
+      if (copy === undefined) copy = Spool.of(chunksOf(payload), scratch);
+      else for (const page of payload.patches()) copy.write(page.offset, page.bytes);
+      payload.reset(copy);
+      this.#state = { ...state, base: "copy" };
+    }
   }
 
   /** Replaces all of a tape. `medium` and `payload` are new objects afterwards. */
@@ -64,7 +80,7 @@ export class Draft {
     if (container.kind !== "tape") throw new UsageError(`${name} is not a tape`);
     this.#state = () => {
       const tape = spooledTape(container, name, container.write(items, badBlocks), this.scratch);
-      return stateOf(tape, new Overlay(tape.payload), true);
+      return stateOf(tape, new Overlay(tape.payload), "new tape");
     };
   }
 
@@ -72,7 +88,7 @@ export class Draft {
   saved(reopened: Medium): void {
     const { payload } = this;
     payload.reset(reopened.payload);
-    this.#state = stateOf(reopened, payload, false);
+    this.#state = stateOf(reopened, payload, "opened");
   }
 
   /** @internal Notes the present state; the result goes back to it. */
@@ -87,8 +103,10 @@ export class Draft {
 
   /** The whole changed image file, in pieces. */
   chunks(): Iterable<Uint8Array> {
-    const { medium, payload } = this.#settled();
-    return payload.isChanged ? medium.container.assemble(medium.frames(), payload) : chunksOf(medium.file);
+    const { medium, payload, base } = this.#settled();
+    return payload.isChanged || base === "copy"
+      ? medium.container.assemble(medium.frames(), payload)
+      : chunksOf(medium.file);
   }
 
   /** The whole changed image file. */

@@ -1,6 +1,5 @@
 import { someBytes } from "./options.ts";
-import { chunksOf, type ByteSource, type ByteStore } from "./source.ts";
-import { Spool, type Scratch } from "./spool.ts";
+import type { ByteSource, ByteStore } from "./source.ts";
 
 export interface Patch {
   readonly offset: number;
@@ -21,9 +20,7 @@ export class Overlay implements ByteStore {
   #regions: (Uint8Array | undefined)[];
   /** By page: 1 if it has been written. */
   #written: Uint8Array;
-  #regionsMade = 0;
-  /** The base, if that is a copy of the whole with changes in it. */
-  #copy: Spool | undefined;
+  #regionsHeld = 0;
 
   constructor(private base: ByteSource) {
     this.size = base.size;
@@ -58,27 +55,17 @@ export class Overlay implements ByteStore {
     }
   }
 
-  /** @internal Any number of writes. Past what `scratch` lets memory hold, they go into a copy of the whole. */
-  writeAll(patches: Iterable<Patch>, scratch: Scratch | undefined): void {
-    // A copy that an earlier call made is not written again, since a checkpoint may go back to it.
-    let copy: Spool | undefined;
-    this.#regionsMade = 0;
-    for (const { offset, bytes } of patches) {
-      this.write(offset, bytes);
-      if (scratch === undefined || this.#regionsMade * REGION <= scratch.held) continue;
-      if (copy === undefined) copy = Spool.of(chunksOf(this), scratch);
-      else for (const page of this.patches()) copy.write(page.offset, page.bytes);
-      this.reset(copy);
-      [this.#copy, this.#regionsMade] = [copy, 0];
-    }
+  /** @internal The memory that the changes take. */
+  get heldSize(): number {
+    return this.#regionsHeld * REGION;
   }
 
   /** @internal */
   get isChanged(): boolean {
-    return this.base === this.#copy || this.#written.includes(1);
+    return this.#written.includes(1);
   }
 
-  /** @internal The pages that were written, in order, but for those that `writeAll` has put into a copy. */
+  /** @internal The pages that were written, in order. */
   patches(): Patch[] {
     const patches: Patch[] = [];
     for (let page = -1; (page = this.#written.indexOf(1, page + 1)) >= 0;) {
@@ -90,9 +77,10 @@ export class Overlay implements ByteStore {
   /** @internal Notes the present changes; the result goes back to them. */
   checkpoint(): () => void {
     const [regions, written] = [this.#regions.map((region) => region?.slice()), this.#written.slice()];
-    const [base, copy] = [this.base, this.#copy];
+    const [base, regionsHeld] = [this.base, this.#regionsHeld];
     return () => {
-      if (this.base === this.#copy) [this.base, this.#copy] = [base, copy];
+      this.base = base;
+      this.#regionsHeld = regionsHeld;
       this.#regions = regions;
       this.#written = written;
     };
@@ -101,6 +89,7 @@ export class Overlay implements ByteStore {
   /** @internal Forgets the changes. Give the new base if they have been saved to another source. */
   reset(base: ByteSource = this.base): void {
     this.base = base;
+    this.#regionsHeld = 0;
     this.#regions = this.#regions.map(() => undefined);
     this.#written = new Uint8Array(this.#written.length);
   }
@@ -118,7 +107,7 @@ export class Overlay implements ByteStore {
   }
 
   #newRegion(index: number, isOverwritten: boolean): Uint8Array {
-    this.#regionsMade++;
+    this.#regionsHeld++;
     const region = new Uint8Array(Math.min(REGION, this.size - index * REGION));
     if (!isOverwritten) region.set(this.base.read(index * REGION, REGION));
     return region;

@@ -45,6 +45,7 @@ const p800: System = {
   },
   devices: DEVICES.map(({ name }) => name),
   probe,
+  idleSettings: ({ isTape }): Record<string, string> => (isTape ? { sectorOrder: "a tape has no tracks" } : {}),
   open: (media, settings) =>
     new P800VolumeSet(
       media.map((medium) => openVolume(medium, settings)),

@@ -279,7 +279,11 @@ describe("a module", () => {
     ["own.mjs", "export const system = [];", 'it exports no "systems" and no "containers"'],
     ["own.mjs", acmeWith("probe: undefined"), "systems[0].probe is missing"],
     ["own.mjs", acmeWith('name: "toss"'), 'there is already a system named "toss"'],
-    ["own.mjs", acmeWith('name: "own", layouts: [], rules: [], settings: { open: { json: { meaning: "M" } } }'), "--json is taken"],
+    [
+      "own.mjs",
+      acmeWith('name: "own", layouts: [], rules: [], settings: { open: { json: { meaning: "M" } } }'),
+      "--json is taken",
+    ],
   ])("is refused in one line: %s %s", async (module, text, cause) => {
     vi.stubEnv("PLATTER_DEBUG", undefined);
     onTestFinished(() => void vi.unstubAllEnvs());

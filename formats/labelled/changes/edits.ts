@@ -83,8 +83,7 @@ function* patchesOn(own: Medium, overwrites: Iterable<Overwrite>): Generator<Pat
 }
 
 export function overwrite(drafts: readonly Draft[], overwrites: Iterable<Overwrite>): void {
-  for (const { medium, payload, scratch } of drafts)
-    payload.writeAll(patchesOn(medium, overwrites), medium.kind === "tape" ? scratch : undefined);
+  for (const draft of drafts) draft.writeAll(patchesOn(draft.medium, overwrites));
 }
 
 /** The records of some runs, each replaced by its update if it has one. */

@@ -30,6 +30,18 @@ export function checkEach(records: Records, objection: (record: Uint8Array) => s
   }
 }
 
+export function checkBlocking(format: string, { blocking = 1 }: ImportRequest): void {
+  if (blocking > 1 && !format.includes("B"))
+    throw new UsageError(`format ${format} has one record in a block, not ${blocking}; leave out --blocking`);
+}
+
+/** The block size that a request states, which it may do in place of a blocking factor. */
+export function statedBlockSize({ blocking, settings: { blockSize } }: ImportRequest): number | undefined {
+  if (blockSize === undefined) return undefined;
+  if (blocking !== undefined) throw new UsageError("give --block-size or --blocking, not both");
+  return Number(blockSize);
+}
+
 /** Whether the records of a new file are stored at one length when nobody says. */
 export function looksFixed({ records, recordLength }: ImportRequest): boolean {
   return recordLength !== undefined || records.origin.pad !== undefined || records.isEven;

@@ -7,7 +7,15 @@ import type { Records } from "../../access/record-batch.ts";
 import type { FileEntry, FileForm, ImportRequest } from "../../access/system.ts";
 import { blocked, Blocker, recordOverhead } from "../../media/labels/block.ts";
 import type { RecordFormat } from "../../media/labels/format.ts";
-import { checkEach, longestAllowed, looksFixed, namedFormat, shaped } from "../changes/records.ts";
+import {
+  checkBlocking,
+  checkEach,
+  longestAllowed,
+  looksFixed,
+  namedFormat,
+  shaped,
+  statedBlockSize,
+} from "../changes/records.ts";
 import { sizeCode, SLOT } from "./kinds.ts";
 import { dataSetLabel } from "./layouts.ts";
 import type { Diskette } from "./volume.ts";
@@ -79,10 +87,8 @@ export function blocksOf(records: Iterable<Uint8Array>, format: RecordFormat): U
 
 function blockLengthFor(format: Omit<RecordFormat, "blockLength">, request: ImportRequest, sectorSize: number): number {
   const { kind, isBlocked, isSpanned, recordLength } = format;
-  const { blocking, settings } = request;
-  if (settings.blockSize !== undefined && blocking !== undefined)
-    throw new UsageError("give --block-size or --blocking, not both");
-  if (settings.blockSize !== undefined) return Number(settings.blockSize);
+  const [{ blocking }, stated] = [request, statedBlockSize(request)];
+  if (stated !== undefined) return stated;
   if (blocking !== undefined) return blocking * (recordLength + (kind === "S" ? recordOverhead(format) : 0));
   if (isSpanned || kind === "S") return sectorSize;
   const wholeSectors = Math.ceil(recordLength / sectorSize) * sectorSize;
@@ -108,8 +114,7 @@ export function planDataSet(request: ImportRequest, diskette: Diskette): { forma
   const { recordLength: given, blocking = 1, settings } = request;
   const fixed = blocking > 1 || settings.blockSize !== undefined ? "FB" : "F";
   const name = namedFormat(request, DISKETTE_FORMATS) ?? (looksFixed(request) ? fixed : "VB");
-  if (blocking > 1 && !name.includes("B"))
-    throw new UsageError(`format ${name} has one record in a block, not ${blocking}; leave out --blocking`);
+  checkBlocking(name, request);
   const kind = name.startsWith("F") ? "F" : name.includes("S") ? "S" : "D";
   const records = shaped(request.records, kind === "F", given);
   const longest = longestAllowed(request, records, kind === "F");

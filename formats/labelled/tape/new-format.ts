@@ -7,7 +7,15 @@ import { Blocker, blockOverhead, canSpan, recordOverhead } from "../../media/lab
 import { mayBePadded } from "../../media/labels/deblock.ts";
 import { formatName, type RecordFormat } from "../../media/labels/format.ts";
 import { isAnsi, type LabelForm } from "../../media/labels/label.ts";
-import { checkEach, longestAllowed, looksFixed, namedFormat, shaped } from "../changes/records.ts";
+import {
+  checkBlocking,
+  checkEach,
+  longestAllowed,
+  looksFixed,
+  namedFormat,
+  shaped,
+  statedBlockSize,
+} from "../changes/records.ts";
 
 /** OS/3's names for the record formats. With ANSI labels, D takes the place of V. */
 export const OS3_FORMATS: Readonly<Record<string, string>> = {
@@ -50,10 +58,8 @@ function blockLengthFor(
   form: LabelForm,
 ): number {
   const [before, each] = [blockOverhead(format), longest + recordOverhead(format)];
-  const { blocking, settings } = request;
-  if (settings.blockSize !== undefined && blocking !== undefined)
-    throw new UsageError("give --block-size or --blocking, not both");
-  if (settings.blockSize !== undefined) return Number(settings.blockSize);
+  const [{ blocking }, stated] = [request, statedBlockSize(request)];
+  if (stated !== undefined) return stated;
   if (blocking !== undefined) return before + blocking * each;
   const usual = isAnsi(form) ? USUAL_ANSI_BLOCK : LONGEST_IBM_BLOCK;
   if (canSpan(format)) return usual;
@@ -93,7 +99,7 @@ export function checkRecords(records: Records, format: RecordFormat, longest: nu
 
 /** The format of a file to be imported, and its records, checked to fit. */
 export function planFile(request: ImportRequest, form: LabelForm): { format: RecordFormat; records: Records } {
-  const { settings, recordLength: given, blocking = 1 } = request;
+  const { settings, recordLength: given } = request;
   if ((given ?? 0) > LONGEST_BLOCK)
     throw new UsageError(
       `a label can state a record length of at most ${LONGEST_BLOCK}; leave out --record-length, and give --record-format VBS`,
@@ -105,8 +111,7 @@ export function planFile(request: ImportRequest, form: LabelForm): { format: Rec
     throw new UsageError(
       "only a tape with ANSI labels can have --block-prefix; `platter create --label-code ascii` makes one",
     );
-  if (blocking > 1 && !name.includes("B"))
-    throw new UsageError(`format ${name} has one record in a block, not ${blocking}; leave out --blocking`);
+  checkBlocking(name, request);
   const records = shaped(request.records, kind === "F", given);
   const longest = longestAllowed(request, records, kind === "F");
   const shape = {

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
-import { platter } from "../../support/cli.ts";
+import { platter, platterWith } from "../../support/cli.ts";
 import { desk, LAYOUT } from "./support.ts";
 
 const HEADER = "number,name,branch,opened,balance,kind,transactions";
@@ -114,10 +114,34 @@ describe("a flag that does nothing", () => {
     [["validate", "samples/bank.img", "--user", "X"], "--user is not used"],
     [["identify", "samples/bank.imd", "--geometry", "77x1x26x128"], "--geometry is not used"],
     [["extract", "samples/bank.img", "--file", "NOTES", "--delimiter", "tab"], "--delimiter is not used"],
+    [["ls", "samples/dmf.img", "--link", "first"], "--link is not used, since there is no --salvage"],
+    [["validate", "samples/dmf.img", "--salvage-length", "9"], "--salvage-length is not used"],
+    [["ls", "samples/p800-disc.tap", "--sector-order", "logical"], "--sector-order is not used, since a tape has"],
+    [["grep", "BAKER", "samples/bank.img", "--packing", "data8"], "--packing is not used"],
+    [["grep", "BAKER", "samples/bank.img", "--record-length", "9"], "--record-length is not used"],
     [["create", "--system", "toss", "--device", "PTS6791", "--name", "W", "--owner", "ME", "-o", "-"], "--owner"],
   ])("is said by %j, which goes on", async (args, warning) => {
     const done = await platter(...args);
     expect([done.code, done.stderr]).toEqual([0, expect.stringContaining(`warning: ${warning}`)]);
+  });
+
+  it.each([
+    "ls samples/dmf-unlabelled.img --salvage --link first",
+    "image samples/p800-disc.tap --sector-order logical --to flat -o -",
+    "grep BAKER samples/bank.img samples/stock.gcos --packing packed72",
+  ])("is not what %s has", async (line) => {
+    const done = await platter(...line.split(" "));
+    expect([done.code, done.stderr]).toEqual([0, expect.not.stringContaining("is not used")]);
+  });
+
+  it.each([
+    ["--longest-record 90", true],
+    ["--longest-record 90 --record-format VB --record-length 50", true],
+    ["--longest-record 90 --record-format VB", false],
+  ])("is in the import of even lines with %s: %s", async (flags, isIdle) => {
+    const line = `import samples/ibm-labels.aws --file NEW --from - --format text --dry-run ${flags}`;
+    const done = await platterWith({ input: "ONE\nTWO\n" }, ...line.split(" "));
+    expect([done.code, done.stderr.includes("--longest-record is not used")]).toEqual([0, isIdle]);
   });
 
   it("is not one that some image of several has", async () => {

@@ -257,7 +257,10 @@ describe.skipIf(!hasChromium)("in Chromium", () => {
     const regions = [...volumes.set.regions(0)];
     const parts = regions.flatMap((region) => (region.gap !== true && region.layout ? region : []));
     const firsts = [...new Map(parts.toReversed().map((part) => [part.layout, part])).values()];
-    const details = await detailsAt(page, firsts.map(({ extents }) => extents[0].offset));
+    const details = await detailsAt(
+      page,
+      firsts.map(({ extents }) => extents[0].offset),
+    );
     for (const [index, { layout }] of firsts.entries())
       expect(details[index], layout!.name).toMatch(/ › .*(documented|observed|inferred|provisional)/);
 

@@ -2,9 +2,8 @@ import { readdirSync } from "node:fs";
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { NumberList } from "../../../formats/access/number-list.ts";
+import { Draft, imageBytes, openImage } from "../../../formats/index.ts";
 import { ScratchFiles } from "../../../formats/media/host/scratch.ts";
-import { Overlay } from "../../../formats/media/overlay.ts";
-import { memorySource } from "../../../formats/media/source.ts";
 import { Spool } from "../../../formats/media/spool.ts";
 import { scratch } from "../../support/files.ts";
 
@@ -54,27 +53,38 @@ it("stays in memory where no file can be made, and says so if its file has been 
   expect(() => spool.read(0, 1)).toThrow("cannot write a.tap: it has been closed");
 });
 
-it("takes back the writes that an overlay has put into a copy", () => {
-  const files = new ScratchFiles(5000, scratch()("spool"), "no");
-  const [overlay, model] = [new Overlay(memorySource(pattern)), pattern.slice()];
+it("takes back the writes that a tape's draft has put into a copy", () => {
+  const tapeOf = (bytes: Uint8Array) =>
+    imageBytes(
+      { kind: "tape", items: Array.from({ length: 32 }, (_, at) => bytes.subarray(at << 15, (at + 1) << 15)) },
+      "simh",
+    );
+  const [draft, model] = [new Draft(openImage(tapeOf(pattern))), pattern.slice()];
+  const files = (draft.scratch = new ScratchFiles(5000, scratch()("spool"), "no"));
+  const expectToHold = (bytes: Uint8Array) =>
+    expect([isSame(draft.payload.read(0, LARGEST), bytes), isSame(draft.toBytes(), tapeOf(bytes))]).toEqual([
+      true,
+      true,
+    ]);
   function fill(value: number, stride: number) {
     const patches = Array.from({ length: 41 }, (_, at) => ({
       offset: at * stride,
       bytes: new Uint8Array(9).fill(value),
     }));
-    overlay.writeAll(patches, files);
+    draft.writeAll(patches);
     for (const { offset, bytes } of patches) model.set(bytes, offset);
-    expect([overlay.isChanged, isSame(overlay.read(0, LARGEST), model)]).toEqual([true, true]);
-    expect(overlay.patches().length).toBeLessThan(2);
+    expectToHold(model);
+    expect([draft.isRewritten, draft.payload.heldSize]).toEqual([true, 0]);
   }
-  const toStart = overlay.checkpoint();
+  const toStart = draft.checkpoint();
   fill(253, 10_000);
-  const [toFirst, first] = [overlay.checkpoint(), model.slice()];
+  const [toFirst, first] = [draft.checkpoint(), model.slice()];
   fill(254, 15_000);
   toFirst();
-  expect([overlay.isChanged, isSame(overlay.read(0, LARGEST), first)]).toEqual([true, true]);
+  expectToHold(first);
   toStart();
-  expect([overlay.isChanged, isSame(overlay.read(0, LARGEST), pattern)]).toEqual([false, true]);
+  expectToHold(pattern);
+  expect([draft.isRewritten, draft.payload.isChanged]).toEqual([false, false]);
   files.close();
 });
 
