@@ -1,5 +1,6 @@
 // Says, before any record comes out, that a layout does not fit a file, and what is likely to be the cause.
 import { readUint } from "../../../codecs/bytes.ts";
+import type { RecordRun } from "../../access/records.ts";
 import { describedFormat } from "../../labelled/record-file/blocks.ts";
 import type { ByteSource } from "../../media/source.ts";
 import { betterCharset, hasForeignFloats, sampleOf, sampleSize, trial } from "../../records/fit.ts";
@@ -119,10 +120,17 @@ export function symptomsOf(fitting: Fitting, records: readonly Uint8Array[]): { 
   return { symptoms: symptoms.filter((symptom) => symptom !== undefined), invalid };
 }
 
-/** No warning for a layout that fits. */
-export function misfitWarnings(fitting: Fitting, deleted: boolean | undefined): string[] {
+/** No warning for a layout that fits the file, or the records that are `chosen` from it, if only some are. */
+export function misfitWarnings(fitting: Fitting, deleted: boolean | undefined, chosen?: Iterable<RecordRun>): string[] {
+  const { source, layout } = fitting;
+  const ofFile = warningsOn(fitting, sampleOf(source.runs({ deleted, isStreamed: true }), layout, source.charset));
+  // To find the chosen records may take a pass through the file, so that is left until it matters.
+  const records = ofFile.length === 0 || chosen === undefined ? [] : sampleOf(chosen, layout, source.charset);
+  return records.length > 0 && warningsOn(fitting, records).length === 0 ? [] : ofFile;
+}
+
+function warningsOn(fitting: Fitting, records: readonly Uint8Array[]): string[] {
   const { source, layout, plain } = fitting;
-  const records = sampleOf(source.runs({ deleted, isStreamed: true }), layout, source.charset);
   const { symptoms, invalid } = symptomsOf(fitting, records);
   const framing = plain && framingCause(plain, layout, source.file?.recordLength ?? layout.recordLength, invalid);
   if (symptoms.length > 0 || framing !== undefined) {

@@ -1,5 +1,5 @@
 import type { Charset } from "../../../codecs/charset.ts";
-import { ebcdic037 } from "../../../codecs/charsets.ts";
+import { charsetNamed, ebcdic037 } from "../../../codecs/charsets.ts";
 import { COLUMNS, ebcdicCode, holesText, lineOf, readBinary, type Card } from "../../../codecs/notations/card-code.ts";
 import { cardForms, type CardForm } from "../../../codecs/notations/card-forms.ts";
 import { plural } from "../../../codecs/wording.ts";
@@ -47,14 +47,14 @@ function isTextCard(card: Card): boolean {
 }
 
 /** One line whatever the holes: a column that is no printable character shows as U+FFFD. */
-function shownText(card: Card): string {
-  const shown = (byte: number): string => (ebcdic037.isPrintable(byte) ? ebcdic037.decode([byte]) : "\ufffd");
+function shownText(card: Card, charset: Charset): string {
+  const shown = (byte: number): string => (charset.isPrintable(byte) ? charset.decode([byte]) : "\ufffd");
   return Array.from(ebcdicCode().read(card), shown).join("");
 }
 
 /** Each deck is one file, whose records are its cards. */
 class DeckSet implements VolumeSet {
-  readonly charset: Charset = ebcdic037;
+  readonly charset: Charset;
   readonly findings = new Findings();
   readonly provisional: ReadonlySet<string> = new Set();
   readonly volumes: readonly VolumeSummary[];
@@ -64,6 +64,9 @@ class DeckSet implements VolumeSet {
   readonly #seen = new Map<StoredDeck, number>();
 
   constructor(media: readonly Medium[], settings: Settings) {
+    const named = charsetNamed(String(settings.charset ?? ebcdic037.name));
+    // Holes are always read into EBCDIC, so only its code page can be chosen.
+    this.charset = named.space === ebcdic037.space ? named : ebcdic037;
     this.#decks = media.map((medium, at) => storedDeck(medium, media.length > 1 ? `DECK${at + 1}` : "DECK", settings));
     this.volumes = this.#decks.map(({ form, cards }) => ({
       name: "",
@@ -124,7 +127,10 @@ class DeckSet implements VolumeSet {
         const message = `card ${number} is text, but other cards make the deck read as column binary; --card-mode chooses`;
         this.findings.add(cardRules.mixedDeck, medium, offset, message, { file: name });
       }
-      yield oneRecord(number, isBinary ? readBinary(card) : ebcdicCode().read(card), { text: shownText(card), doubt });
+      yield oneRecord(number, isBinary ? readBinary(card) : ebcdicCode().read(card), {
+        text: shownText(card, this.charset),
+        doubt,
+      });
     }
   }
 }

@@ -1,5 +1,6 @@
 // How values stand in the cells of a CSV file, both ways.
 import type { Charset } from "../../../codecs/charset.ts";
+import type { DataRecord } from "../../access/records.ts";
 import type { Column } from "../layout/columns.ts";
 import { isInvalid, type Cell, type InvalidCell } from "../layout/row.ts";
 import type { DecimalMark } from "../text/number-spellings.ts";
@@ -46,6 +47,13 @@ export function visibleText(record: Uint8Array, charset: Charset): string {
   while (end > 0 && record[end - 1] === charset.space) end--;
   const stop = charset.codeAt(".", 0);
   return charset.decode(record.subarray(0, end).map((code) => (charset.isPrintable(code) ? code : stop)));
+}
+
+/** The same for a record that may have a text of its own, which counts if it is more than its bytes as characters. */
+export function visibleTextOf({ bytes, text }: DataRecord, charset: Charset): string {
+  if (text === undefined) return visibleText(bytes, charset);
+  const whole = charset.decode(bytes);
+  return text.padEnd(whole.length) === whole ? visibleText(bytes, charset) : text;
 }
 
 /** Whether some text shows a record, with or without the bytes that do not print. */

@@ -9,7 +9,7 @@ import { NumberList } from "../../access/number-list.ts";
 import { RecordBatch, type Holding } from "../../access/record-batch.ts";
 import type { DataRecord } from "../../access/records.ts";
 import type { FileEntry } from "../../access/system.ts";
-import { isTextOf, visibleText } from "../csv/cells.ts";
+import { isTextOf, visibleText, visibleTextOf } from "../csv/cells.ts";
 import type { RecordLayout } from "../layout/record-layout.ts";
 import type { RowSource } from "../layout/record-writer.ts";
 import { shortestNumber } from "../text/spreadsheet-forms.ts";
@@ -81,7 +81,9 @@ export class StoredFile {
     this.#records = RecordBatch.heldIn(holding);
     this.#records.expect(file.bytes ?? 0);
     let isFixed = true;
-    for (const { number, bytes, text } of records) {
+    for (const record of records) {
+      const { number, bytes } = record;
+      const text = record.text === undefined ? undefined : visibleTextOf(record, charset);
       if (text !== undefined && text !== visibleText(bytes, charset)) this.#texts.set(this.count, text);
       this.#records.add(bytes);
       this.#numbers.push(number);

@@ -3,7 +3,7 @@ import { toHex } from "../../../codecs/bytes.ts";
 import type { Charset } from "../../../codecs/charset.ts";
 import { jsonText } from "../../../codecs/json.ts";
 import type { DataRecord } from "../../access/records.ts";
-import { csvCell, guarded, visibleText } from "../csv/cells.ts";
+import { csvCell, guarded, visibleTextOf } from "../csv/cells.ts";
 import { csvChunks, csvHeader, csvLines } from "../csv/write.ts";
 import type { Column } from "../layout/columns.ts";
 import { invalidLeaves, isBlank } from "../layout/faults.ts";
@@ -99,8 +99,9 @@ export function csvForm(
 export function* wholeCsvOf(records: Iterable<DataRecord>, options: RowOptions): Generator<string> {
   const hasDoubts = options.hasDoubts();
   function* rows(): Generator<string[]> {
-    for (const { number, bytes, text, doubt } of records) {
-      const row = [String(number), guarded(text ?? visibleText(bytes, options.charset)), toHex(bytes)];
+    for (const record of records) {
+      const { number, bytes, doubt } = record;
+      const row = [String(number), guarded(visibleTextOf(record, options.charset)), toHex(bytes)];
       yield hasDoubts ? [...row, guarded(doubt ?? "")] : row;
     }
   }
