@@ -4,6 +4,7 @@
 const KEPT_DIGITS = 15;
 const PLAIN_NUMBER = /^[+-]?(\d+[.,]?\d*|[.,]\d+)$/;
 const WITH_EXPONENT = /^-?\d(?:[.,](\d+))?E[+-]\d+$/i;
+const WITH_ANY_EXPONENT = /^[+-]?\d+(\.\d*)?E[+-]?\d+$/i;
 const LONGEST_NUMBER = 400;
 
 const valueOf = (spelling: string): number => Number(spelling.replace(",", "."));
@@ -17,6 +18,11 @@ export function shortestNumber(text: string): string | undefined {
   return trimmed[0] === "-" && digits !== "0" ? `-${digits}` : digits;
 }
 
+/** To as many decimals as a cell with an exponent has. */
+function rounded(value: number, [, decimals = ""]: RegExpExecArray): number {
+  return Number(value.toExponential(Math.min(decimals.length, 99)));
+}
+
 function significantDigits(number: string): number {
   return number.replace(/\D/g, "").replace(/^0+|0+$/g, "").length;
 }
@@ -26,17 +32,27 @@ export function isRounding(cell: string, stored: string): boolean {
   const exact = shortestNumber(stored);
   if (exact === undefined) return false;
   const exponent = WITH_EXPONENT.exec(cell.trim());
-  if (exponent !== null)
-    return Number(Number(exact).toExponential(Math.min(exponent[1]?.length ?? 0, 99))) === valueOf(cell);
+  if (exponent !== null) return rounded(Number(exact), exponent) === valueOf(cell);
   const given = shortestNumber(cell);
   if (given === undefined || significantDigits(exact) <= KEPT_DIGITS || significantDigits(given) > KEPT_DIGITS)
     return false;
   return Math.abs(Number(given) / Number(exact) - 1) < 10 ** (1 - KEPT_DIGITS);
 }
 
+/** Whether `cell` is the value of a code such as 12E3, with or without an exponent. */
+function isPowerOf(cell: string, stored: string): boolean {
+  const [code, given] = [stored.trim(), cell.trim()];
+  if (!WITH_ANY_EXPONENT.test(code) || given === code) return false;
+  const exponent = WITH_EXPONENT.exec(given);
+  const shown = exponent === null ? valueOf(code) : rounded(valueOf(code), exponent);
+  return (exponent !== null || PLAIN_NUMBER.test(given)) && shown === valueOf(given);
+}
+
 /** Whether `cell` is what comes of the text `stored` when it is taken for a number, as 7 of 007. */
 export function isShortening(cell: string, stored: string): boolean {
-  return cell.trim().replace(",", ".") === shortestNumber(stored) || isRounding(cell, stored);
+  return (
+    cell.trim().replace(",", ".") === shortestNumber(stored) || isRounding(cell, stored) || isPowerOf(cell, stored)
+  );
 }
 
 /** Whether a changed code, such as 008 typed over 007, has probably lost zeroes on its way. */

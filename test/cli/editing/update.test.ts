@@ -75,6 +75,18 @@ describe("--update with a layout", () => {
     expect((await records())[0].slice(12, 15)).toBe("7  ");
   });
 
+  it.each([
+    ["1.20E+04", "12E3    "],
+    ["12000", "12E3    "],
+    ["13E3", "13E3    "],
+    ["1.30E+04", "1.30E+04"],
+  ])("takes %s over the code 12E3 for %j", async (cell, kept) => {
+    const fields = [FIELDS[0], { name: "part", offset: 4, length: 8, type: "text" }];
+    const { update, records } = await fileOf(["A00112E3    "], KEYED, fields);
+    expect((await update(`code,part\nA001,${cell}\n`)).includes("a spreadsheet's spelling")).toBe(kept === "12E3    ");
+    expect(await records()).toEqual([`A001${kept}`]);
+  });
+
   it("keeps the digits that a spreadsheet rounds", async () => {
     const fields = [FIELDS[0], { name: "card", offset: 4, length: 18, type: "zoned", sign: "none" }];
     const stored = ["A001123456789012345678", "A002123456789012345678"];
