@@ -125,6 +125,12 @@ function decide(
   return { assembly, warnings };
 }
 
+/** The result for its check. Where every read marks what it could not read, zeroes are no sign of that. */
+function asRead(merged: Medium, flaws: Medium["flaws"], reads: readonly Medium[]): Medium {
+  if (merged.kind === "tape" || reads.some(({ container }) => !container.marksDamage)) return { ...merged, flaws };
+  return { ...merged, flaws, container: { ...merged.container, marksDamage: true } };
+}
+
 /** The best image from several reads of one disk or tape, in any containers. It is `platter merge`. */
 export function mergeReads(images: readonly Medium[], options: MergeOptions = {}): MergedImage {
   const given = imageList("mergeReads", images, mediumArgument);
@@ -143,7 +149,7 @@ export function mergeReads(images: readonly Medium[], options: MergeOptions = {}
   const finished = assembly.finish();
   const label = whyNoLabel(target) === undefined ? unitedLabel(media) : undefined;
   const image = { ...finished.image, label };
-  const merged = openAnyhow({ ...assembly.medium(), flaws: finished.flaws }, reading, (reason) =>
+  const merged = openAnyhow(asRead(assembly.medium(), finished.flaws, media), reading, (reason) =>
     warnings.push(reason),
   );
   const findings = merged.check();

@@ -1,5 +1,5 @@
 // A sector of zeroes in the middle of a file's data, as a failed read leaves it in a flat image.
-import { readFileSync, writeFileSync } from "node:fs";
+import { copyFileSync, readFileSync, writeFileSync } from "node:fs";
 import { expect, it } from "vitest";
 import { platter } from "../../support/cli.ts";
 import { scratch } from "../../support/files.ts";
@@ -53,4 +53,15 @@ it("is believed where the container would have marked a failed read", async () =
   const records = new Uint8Array(30 * 60).fill(0xc1).fill(0, 30 * 9, 30 * 12);
   const { stdout } = await platter("validate", await volume("--system ibm-diskette --to imd", records, "raw"));
   expect(stdout).toContain("no findings");
+});
+
+it.each([
+  ["imd", false],
+  ["flat", true],
+])("is doubted by a merge of %s reads: %s", async (container, isDoubted) => {
+  const records = new Uint8Array(30 * 60).fill(0xc1).fill(0, 30 * 9, 30 * 12);
+  const read = await volume(`--system ibm-diskette --to ${container}`, records, "raw");
+  copyFileSync(read, `${read}2`);
+  const { code, stderr } = await platter("merge", read, `${read}2`, "--dry-run");
+  expect([code, stderr.includes("zeroes fill")]).toEqual([0, isDoubted]);
 });
