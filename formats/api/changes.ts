@@ -9,7 +9,7 @@ import { systemNamed } from "../registry.ts";
 import { checkCount } from "./change/numbering.ts";
 import { FILE_REQUEST, planImport, type FileRequest } from "./change/plan.ts";
 import { ChangeTarget, unsupported, withWarnings } from "./change/target.ts";
-import { readOptions, settingsFor, type ReadOptions } from "./detect.ts";
+import { misplacedOptions, readOptions, settingsFor, type ReadOptions } from "./detect.ts";
 
 export interface NewVolume {
   readonly system: string;
@@ -45,9 +45,9 @@ export function createVolume(volume: NewVolume, options: ReadOptions = {}): Chan
 export function importFile(images: Draft | readonly Draft[], file: NewFile, options: ReadOptions = {}): ChangeReport {
   const drafts = imageList("importFile", images, draftArgument);
   file = optionsArgument("importFile", file, FILE_OF_RECORDS, "name", "records");
-  const warnings: string[] = [];
+  const target = new ChangeTarget(drafts, (options = readOptions("importFile", options)));
+  const warnings = misplacedOptions(file, FILE_OF_RECORDS, options, target.system, "import");
   const warn = (message: string): void => void warnings.push(message);
-  const target = new ChangeTarget(drafts, readOptions("importFile", options));
   const plan = planImport(target, { ...file, layout: undefined }, warn);
   const [charset, { numbers }] = [plan.charset, file];
   const given = Array.from<unknown, Uint8Array | string>(file.records, (record) =>

@@ -53,6 +53,21 @@ export function readOptions<Options>(
   return optionsArgument(call, unlessIndex(options), { ...own, ...settings, ...READ_OPTIONS });
 }
 
+/** A warning for each option that is in a call's request, where it does nothing. `own` are the request's. */
+export function misplacedOptions(
+  request: object,
+  own: object,
+  options: ReadOptions,
+  system: System | undefined,
+  use: SettingsUse = "open",
+): string[] {
+  const known = { ...READ_OPTIONS, ...system?.settings?.open, ...system?.settings?.[use] };
+  const isSet = (value: unknown): boolean => (Array.isArray(value) ? value.length > 0 : (value ?? false) !== false);
+  return Object.entries(request)
+    .filter(([name, value]) => name in known && !(name in own) && isSet(value) && options[name] === undefined)
+    .map(([name]) => `"${name}" is not used, since it belongs in the last argument`);
+}
+
 export interface Verdict extends Probe {
   readonly system: System;
 }

@@ -368,6 +368,21 @@ describe("what leaves no doubt works", () => {
     expect(platter.extract(bank.medium, { layout, file: "COPY" }).files[0].bytes()).toEqual(from);
   });
 
+  it("an option in the wrong argument, with a warning", async () => {
+    const misplaced = (name: string) => `"${name}" is not used, since it belongs in the last argument`;
+    const request = { name: "NEW", from: "AB\n", format: "text", key: ["0:1"], created: "1981-01-02" };
+    expect((await platter.importRecords(draft(), request)).warnings).toEqual([
+      misplaced("created"),
+      '"key" is not used; an import takes a list of "keys"',
+    ]);
+    const file = { name: "NEW", file: "NOTES", records: ["AB"], charset: "cp037" };
+    const bank = draft();
+    expect(platter.importFile(draft(), file).warnings).toEqual([misplaced("charset")]);
+    expect(platter.copyFile(bank, bank, file).warnings).toContain(misplaced("charset"));
+    expect(platter.extract(medium(), file).report().warnings).toEqual([misplaced("charset")]);
+    expect(platter.extract(medium(), file, file).report().warnings).toEqual([]);
+  });
+
   it("a manual's status for a wrong parameter", () => {
     expect(task().open("NOTES", "READ").condition).toBe("illegal open mode parameter");
     expect(task().open({ name: "NOTES", logging: "all" }).condition).toBe("illegal logging parameter");

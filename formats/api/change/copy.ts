@@ -13,7 +13,7 @@ import { mediumOf, wholeOrNothing, type Draft, type Image } from "../../media/dr
 import { aBoolean, anything, aString, oneOf, optionsArgument, type Shape } from "../../media/options.ts";
 import { WITH_LAYOUT, type WithLayout } from "../../records/layout/template.ts";
 import { layoutFor } from "../../records/source.ts";
-import { readOptions, settingsFor, systemOf, type ReadOptions } from "../detect.ts";
+import { misplacedOptions, readOptions, settingsFor, systemOf, type ReadOptions } from "../detect.ts";
 import { openVolumes, salvageVolumes, type Volumes } from "../volumes.ts";
 import { crossingRequest } from "./copy-form.ts";
 import { copiedRecords, TRANSLATIONS, type CopiedRecords } from "./copy-records.ts";
@@ -166,9 +166,9 @@ export function copyFile(
   const media = imageList("copyFile", from, imageArgument).map(mediumOf);
   const drafts = imageList("copyFile", to, draftArgument);
   request = optionsArgument("copyFile", request, FILE_COPY, "file");
-  const target = new ChangeTarget(drafts, readOptions("copyFile", options));
+  const target = new ChangeTarget(drafts, (options = readOptions("copyFile", options)));
   target.checkCanAdd();
-  const warnings: string[] = [];
+  const warnings = misplacedOptions(request, FILE_COPY, options, target.system, "import");
   const warn: Warn = (message) => void warnings.push(message);
 
   const volumes = (request.salvage === true ? salvageVolumes : openVolumes)(media, request.source);

@@ -18,7 +18,7 @@ import { hasDoubt, Watch, type Passed } from "../../records/output/watch.ts";
 import { writeRecords, type OutputOptions } from "../../records/output/write-records.ts";
 import { SELECTION, selectRuns, type Selection } from "../../records/selection/select.ts";
 import { inferFrom, layoutFor, type RecordSource } from "../../records/source.ts";
-import { readOptions, type ReadOptions } from "../detect.ts";
+import { misplacedOptions, readOptions, type ReadOptions } from "../detect.ts";
 import type { Volumes } from "../volumes.ts";
 import { formatNotes, openGuessing } from "./guess-format.ts";
 import { misfitWarnings } from "./misfit.ts";
@@ -129,6 +129,7 @@ export class Extraction {
     );
     const guess = request.infer === true ? openGuessing(media, request, options) : undefined;
     this.volumes = guess?.volumes ?? openChosen(media, request, options);
+    for (const warning of misplacedOptions(request, EXTRACT_REQUEST, options, this.volumes.owner)) this.#warn(warning);
     const measured = selfMeasuredSource(this.volumes, request);
     this.#sources = measured ? [measured] : sourcesOf(this.volumes, request, (message) => this.#warn(message));
     const { unsuited, note, warning } = this.#suiting();
@@ -226,7 +227,8 @@ export class Extraction {
     const statedLength = layout.definition.recordLength && templateIn(this.#request)?.statedLength;
     const isBare = system === "record-file" && media.length === 1 && (source.file?.organisation ?? "F").startsWith("F");
     const fitting = { source, layout, statedLength, plain: isBare ? media[0].payload : undefined };
-    const warnings = misfitWarnings(fitting, this.#request.deleted);
+    const { deleted, where = [] } = this.#request;
+    const warnings = misfitWarnings(fitting, deleted, where.length > 0 ? this.#selected(source) : undefined);
     for (const misfit of warnings) this.#warn(misfit);
     return warning !== undefined || isBare || warnings.length > 0 ? Infinity : (statedLength ?? Infinity);
   }

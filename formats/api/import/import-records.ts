@@ -11,7 +11,7 @@ import { WITH_LAYOUT, type WithLayout } from "../../records/layout/template.ts";
 import { CONVENTIONS, type Conventions } from "../../records/text/spellings.ts";
 import { FILE_REQUEST, planImport, type FileRequest } from "../change/plan.ts";
 import { ChangeTarget } from "../change/target.ts";
-import { readOptions, type ReadOptions } from "../detect.ts";
+import { misplacedOptions, readOptions, type ReadOptions } from "../detect.ts";
 import { readDescribed } from "./described.ts";
 
 export interface RecordsImport extends FileRequest, WithLayout, Conventions {
@@ -59,9 +59,12 @@ export async function importRecords(
 ): Promise<ChangeReport & { readonly format: DataFormat }> {
   const drafts = imageList("importRecords", images, draftArgument);
   request = optionsArgument("importRecords", request, REQUEST, "name", "from");
-  const warnings: string[] = [];
+  const target = new ChangeTarget(drafts, (options = readOptions("importRecords", options)));
+  const warnings = misplacedOptions(request, REQUEST, options, target.system, "import");
+  if ("key" in request && request.key !== undefined && request.keys === undefined)
+    warnings.push('"key" is not used; an import takes a list of "keys"');
   const warn = (message: string): void => void warnings.push(message);
-  const plan = planImport(new ChangeTarget(drafts, readOptions("importRecords", options)), request, warn);
+  const plan = planImport(target, request, warn);
   const [source, name] = [sourceOf(request.from), request.fromName ?? "the input"];
   const input = { ...request, ...plan.input, delimiter: delimiterOf(request.delimiter), warn };
   // The length of a file that exists is no sign that the input is raw.
