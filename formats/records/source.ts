@@ -60,6 +60,21 @@ export function inferFrom(source: RecordSource, runs: Iterable<RecordRun>): Infe
   return layoutOfSample(sample, charsets, { keys: file?.indexes, sign: system?.zonedSign });
 }
 
+const RECORDS_GLANCED = 200;
+
+/** A warning for a layout of bytes, if it would lie on the octal digits in which words are shown. */
+export function octalWarnings(source: RecordSource): string[] {
+  let seen = 0;
+  for (const { number, length, text } of source.runs({ isStreamed: true })) {
+    if (text === undefined || seen++ === RECORDS_GLANCED) break;
+    if (length !== text.length && /^[0-7]{12}( [0-7]{12})*$/.test(text))
+      return [
+        `record ${number} of ${source.name} is 36-bit words, and a layout of bytes lies on their octal digits, not on their values; use a layout of words`,
+      ];
+  }
+  return [];
+}
+
 /** A request's layout, fitted to the records of a source. */
 export function layoutFor(
   source: RecordSource,
@@ -85,5 +100,6 @@ export function layoutFor(
       `${error.message}\nThe layout does not fit ${name}, as it is ${excess} longer than a record; ${cause}`,
     );
   }
+  if (!layout.isWords) octalWarnings(source).forEach((warning) => warn(warning));
   return withArraysSettled(layout, source, warn);
 }

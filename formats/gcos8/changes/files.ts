@@ -22,7 +22,15 @@ import { isEmptyReel } from "../volume/tape-files.ts";
 import { structureIn } from "../volume/words.ts";
 import { blocksOf } from "./blocks.ts";
 import { rewriteDisc } from "./disc.ts";
-import { atLength, likelyMedia, newFile, storedRecord, storedRecords, type Codes } from "./new-records.ts";
+import {
+  atLength,
+  likelyMedia,
+  newFile,
+  printWarnings,
+  storedRecord,
+  storedRecords,
+  type Codes,
+} from "./new-records.ts";
 import { checkAllKept, checkIsOneFile, openForChange, storedFileOf } from "./opening.ts";
 import {
   BINARY_COUNT,
@@ -110,7 +118,7 @@ function addUnlabelled(
     return { name: only.entry.name, warnings: rewriteFile(drafts, only, records) };
   if (medium.kind === "disk") {
     throw new UsageError(
-      `${medium.name} is one file, ${only.entry.name}, which has records; give --file ${only.entry.name} with --append or --replace, ` +
+      `${medium.name} is one file, ${only.entry.name}, which has records; import --file ${only.entry.name} with --append or --replace, ` +
         "or make a tape for several files with `platter create --system gcos8 --device tape`",
     );
   }
@@ -149,14 +157,22 @@ export function importFile(drafts: readonly Draft[], request: ImportRequest): Ch
         : [lacks(`the file is ${added.name}, not ${name}; ${NAMES_NEED_LABELS}`)]),
       ...(settings.created === undefined ? [] : [lacks(`the date ${created} is not kept`)]),
     ];
-    return { summary: `added ${added.name}: ${contents}`, provisional: [], warnings: [...warnings, ...added.warnings] };
+    return {
+      summary: `added ${added.name}: ${contents}`,
+      provisional: [],
+      warnings: [...warnings, ...added.warnings, ...printWarnings(batch, codes.media)],
+    };
   }
   checkFileName(name);
   checkNameIsFree(name, set.files);
   const end = endOfFiles(medium);
   const items = labelledFile({ ...reel, name, created }, blocksOf(records, packing), packing);
   replaceRuns(draft, medium, isEmptyReel(medium, packing) ? 0 : end, end, items);
-  return { summary: `added ${name}: ${contents}`, provisional: [BINARY_COUNT] };
+  return {
+    summary: `added ${name}: ${contents}`,
+    provisional: [BINARY_COUNT],
+    warnings: printWarnings(batch, codes.media),
+  };
 }
 
 export function removeFile(drafts: readonly Draft[], name: string, settings: Settings): ChangeReport {
@@ -209,9 +225,9 @@ export function editFile(drafts: readonly Draft[], request: EditRequest): Change
   checkAllKept(set, located.entry);
   const additions = atLength(request.additions?.records ?? new RecordBatch(), undefined);
   const placeOf = placeFinder(updates?.numbers ?? []);
+  let last: StoredRecord | undefined;
   function* records(): Generator<StoredRecord> {
     let number = 0;
-    let last: StoredRecord | undefined;
     for (const record of storedRecordsOf(file)) {
       if (last !== undefined || record.media !== "header") number++;
       const place = placeOf(number);
@@ -224,6 +240,7 @@ export function editFile(drafts: readonly Draft[], request: EditRequest): Change
     else yield* storedRecords(additions, number === 0 ? { media: "ASCII", report: 0 } : last);
   }
   const warnings = rewriteFile(drafts, located, records());
+  if (last !== undefined) warnings.push(...printWarnings(additions, last.media));
   return { summary: editSummary(name, updates?.numbers.length ?? 0, additions.count), provisional: [], warnings };
 }
 

@@ -2,9 +2,11 @@
 import { equalBytes } from "../../../codecs/bytes.ts";
 import { ascii9, bcd, iso646 } from "../../../codecs/charsets.ts";
 import { EncodeError } from "../../../codecs/errors.ts";
+import { plural } from "../../../codecs/wording.ts";
 import { packed72 } from "../../../codecs/words36.ts";
 import { eachOf, type RecordBatch } from "../../access/record-batch.ts";
 import { ASCII_PAD, charsetOfMedia, MEDIA_NAMES, type MediaName } from "../layouts/control-words.ts";
+import { printedLine } from "../volume/print-image.ts";
 import type { StoredRecord } from "../volume/records.ts";
 import { packWords } from "../volume/words.ts";
 import { asciiContents, atPlace, bcdContents } from "./blocks.ts";
@@ -46,10 +48,20 @@ export function likelyMedia(batch: RecordBatch): MediaName {
   return isText ? "ASCII" : "binary";
 }
 
-function contentsOf(bytes: Uint8Array, media: Codes["media"]): Pick<StoredRecord, "words" | "lastCharacters"> {
+/** The words of a line as `extract --format text` gives them; undefined for any other. */
+function octalWordsIn(line: Uint8Array): number[] | undefined {
+  const words = ascii9.decode(line).trimEnd().split(" ");
+  return words.every((word) => /^[0-7]{12}$/.test(word)) ? words.map((word) => parseInt(word, 8)) : undefined;
+}
+
+function contentsOf(
+  bytes: Uint8Array,
+  media: Codes["media"],
+  isText: boolean,
+): Pick<StoredRecord, "words" | "lastCharacters"> {
   const charset = typeof media === "number" ? undefined : charsetOfMedia(media);
   if (charset === undefined) {
-    const words = wordsIn(bytes);
+    const words = (isText ? octalWordsIn(bytes) : undefined) ?? wordsIn(bytes);
     if (words !== undefined) return { words, lastCharacters: 0 };
     const wanted = "two words take 9 bytes, and an odd last one 5, with its last 4 bits zero";
     throw new EncodeError(
@@ -71,7 +83,24 @@ function contentsOf(bytes: Uint8Array, media: Codes["media"]): Pick<StoredRecord
 }
 
 export function storedRecord(batch: RecordBatch, index: number, { media, report }: Codes): StoredRecord {
-  return atPlace(batch.place(index), () => ({ media, report, ...contentsOf(batch.record(index), media) }));
+  const isText = batch.origin.pad !== undefined;
+  return atPlace(batch.place(index), () => ({ media, report, ...contentsOf(batch.record(index), media, isText) }));
+}
+
+/** A warning if lines of text that were stored as print images will not read back as they are. */
+export function printWarnings(batch: RecordBatch, media: Codes["media"]): string[] {
+  if (batch.origin.pad === undefined || typeof media === "number" || !media.endsWith("print")) return [];
+  const charset = charsetOfMedia(media) ?? ascii9;
+  let [count, first] = [0, 0];
+  for (let index = 0; index < batch.count; index++) {
+    const line = ascii9.decode(batch.record(index));
+    const codes = Uint16Array.from(line, (character) => charset.codeOf(character.charCodeAt(0)));
+    if (printedLine(codes, media)?.text.trimEnd() !== line.trimEnd() && count++ === 0) first = index;
+  }
+  const cause = `in ${media} records, some characters control the printer`;
+  return count === 0
+    ? []
+    : [`${plural(count, "line")}, from ${batch.place(first)}, will read otherwise as text: ${cause}`];
 }
 
 export function* storedRecords(batch: RecordBatch, codes: Codes): Generator<StoredRecord> {
