@@ -43,6 +43,12 @@ export const rules = {
     "Records have changed since their index was built, as for status 4; a note where DLETE or PUT explains it",
     TABLE_A1,
   ),
+  unlabelledChain: rule(
+    "unlabelled-chain",
+    "warning",
+    "A salvaged chain has no label, though others survive, so its name and record length are not known",
+    LINKS,
+  ),
   doubtfulChain: rule(
     "doubtful-chain",
     "warning",

@@ -1,3 +1,4 @@
+import { plural } from "../../../codecs/wording.ts";
 import type { FileEntry, Settings, VolumeSet } from "../../access/system.ts";
 import { byUniqueName } from "../../access/unique-names.ts";
 import { Findings } from "../../media/findings.ts";
@@ -19,6 +20,8 @@ interface Salvaged {
   /** Made unique once every pack has been read. */
   name: string;
   readonly recordSize: number;
+  /** Whether it has no label, on a pack where others survive. A pack with none may be sound, but of another form. */
+  readonly lacksLabel: boolean;
   readonly sectors: readonly number[];
 }
 
@@ -68,7 +71,8 @@ function salvagePack(medium: Medium, settings: Settings): SalvagedPack {
       const name =
         labelled === undefined || names.has(labelled) ? `CHAIN.${nameAfterSector("S", sectors[0])}` : labelled;
       names.add(name);
-      return { name, sectors, recordSize: Number(settings.salvageLength ?? label?.recordSize ?? DATA) };
+      const recordSize = Number(settings.salvageLength ?? label?.recordSize ?? DATA);
+      return { name, sectors, recordSize, lacksLabel: label === undefined && labels.own.size > 0 };
     });
   const chained = new Set(chains.flat());
   const unchained = [...reading.links.next.keys()].filter(
@@ -90,6 +94,13 @@ function* faultsOf({ pack, reading: { links, dataAt }, files, unchained, hasEndM
   if (unchained.length > 0) {
     const message = `sectors that hold data and are in no chain, and so are left out: ${unchained.length}, from sector ${unchained[0]}`;
     yield { rule: rules.doubtfulChain, offset: unchained[0] * SECTOR, message };
+  }
+  const unlabelled = files.filter(({ lacksLabel }) => lacksLabel);
+  if (unlabelled.length > 0) {
+    const [{ recordSize, sectors }] = unlabelled;
+    const guess = `taken to hold records of ${recordSize} characters; --salvage-length gives another length`;
+    const message = `no label is found for ${plural(unlabelled.length, "chain")}, ${guess}. An empty file leaves no chain`;
+    yield { rule: rules.unlabelledChain, offset: sectors[0] * SECTOR, message };
   }
   const owners = new Map(files.flatMap(({ name, sectors }) => sectors.map((sector) => [sector, name] as const)));
   for (const found of files) {

@@ -95,7 +95,10 @@ describe("lost records", () => {
 
   it("says where a salvaged chain breaks off", () => {
     const { findings } = salvageVolumes(damaged([594, "??????"]).medium);
-    expect(findings).toMatchObject([{ file: "SYSPOL.A", message: expect.stringContaining("breaks off at sector 5") }]);
+    expect(findings).toMatchObject([
+      { rule: "dmf.unlabelled-chain", sector: 6 },
+      { file: "SYSPOL.A", message: expect.stringContaining("breaks off at sector 5") },
+    ]);
   });
 });
 
