@@ -50,6 +50,8 @@ export function sayUnneededSettings(
   terminal: Terminal,
 ): void {
   for (const system of systems.filter(({ name }) => atWork.includes(name))) {
+    if (flags.salvage === true && system.salvage === undefined)
+      terminal.say(`note: --salvage has no other way to read ${system.name}, so it is read as usual`);
     const idle = system.idleSettings?.({ isSalvaging: flags.salvage === true, isTape }) ?? {};
     for (const [name, reason] of Object.entries(idle)) sayIdle(flags, [name], reason, terminal);
   }

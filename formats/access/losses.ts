@@ -78,3 +78,8 @@ export function weighLoss(findings: readonly Finding[], acceptLoss: boolean = fa
   if (losses.length > 0 && !acceptLoss) throw new LossError(losses);
   return losses.map(lossLine);
 }
+
+/** The faults of single files among those that reading has met. Any of them may hide records, even a warning. */
+export function readingFaults(met: readonly Finding[]): Finding[] {
+  return met.filter(({ severity, file }) => severity !== "note" && file !== undefined);
+}

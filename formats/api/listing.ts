@@ -1,6 +1,7 @@
 // What `ls` knows of each file beyond its directory entry.
 import { InputError } from "../../codecs/errors.ts";
 import { isoDateOf } from "../access/file-date.ts";
+import { readingFaults } from "../access/losses.ts";
 import type { FileEntry, VolumeSet } from "../access/system.ts";
 import { hasErrors } from "../media/findings.ts";
 import { objectWith } from "../media/options.ts";
@@ -56,7 +57,7 @@ export function listFiles(volumes: Volumes): Listing {
   objectWith("what openVolumes gives", "summaries", "files")("the volumes of listFiles", volumes);
   const set = reopened(volumes);
   const measures = set.files.map((file) => measured(set, file));
-  const faulty = new Set(set.findings.list().flatMap(({ severity, file }) => (severity === "error" ? [file] : [])));
+  const faulty = new Set(readingFaults(set.findings.list()).map(({ file }) => file));
   const unsure = set.files.filter(({ name }, at) => !measures[at].isSure || faulty.has(name)).map(({ name }) => name);
   return {
     files: volumes.files.map((file, at) => {
@@ -67,6 +68,6 @@ export function listFiles(volumes: Volumes): Listing {
     warnings:
       unsure.length === 0 || volumes.isSalvaged || hasErrors(volumes.findingsMet)
         ? []
-        : [`the counts of ${unsure.join(", ")} may be wrong, since not all can be read; platter validate says why`],
+        : [`the counts of ${unsure.join(", ")} may be wrong, since reading meets a fault; platter validate says why`],
   };
 }

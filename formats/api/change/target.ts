@@ -3,6 +3,7 @@ import { InputError, UsageError } from "../../../codecs/errors.ts";
 import { plural } from "../../../codecs/wording.ts";
 import { choiceAmong } from "../../access/file-names.ts";
 import { DATE_SETTINGS } from "../../access/label-date.ts";
+import { readingFaults } from "../../access/losses.ts";
 import type { Holding } from "../../access/record-batch.ts";
 import type {
   ChangeReport,
@@ -204,10 +205,13 @@ export class ChangeTarget {
   /** What vouches for a file's lost records goes with the file. */
   #lossesOf(name: string): string[] {
     try {
-      const { file, lost } = this.open().account(name);
-      return lost === 0
-        ? []
-        : [`${file} had lost at least ${plural(lost, "record")}, and the trace of that goes with it`];
+      const volumes = this.open();
+      const entry = volumes.file(name);
+      for (const run of volumes.runs(entry, { isStreamed: true })) void run;
+      const fault = readingFaults(volumes.findingsMet).find(({ file }) => file === entry.name);
+      const { file, lost } = volumes.account(entry);
+      if (lost > 0) return [`${file} had lost at least ${plural(lost, "record")}, and the trace of that goes with it`];
+      return fault === undefined ? [] : [`${file} had a fault, and the trace of that goes with it: ${fault.message}`];
     } catch (error) {
       // The system has better words for a file that is not there, and may delete one that cannot be read.
       if (isRefusal(error)) return [];

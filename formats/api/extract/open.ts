@@ -36,7 +36,8 @@ export function wantsAll({ all, salvage, file, tapeFile }: Choice): boolean {
 export function wantsPlainFile(choice: Choice, options: ReadOptions): boolean {
   const chosen = [wantsAll(choice), choice.file !== undefined, choice.tapeFile !== undefined].filter(Boolean).length;
   const isPlain = chosen === 0 && (statesFormat(options) || choice.layout !== undefined || choice.infer === true);
-  if (chosen !== 1 && !isPlain) throw new UsageError(CHOOSE_ONE);
+  const ofPlain = chosen === 0 ? ". A plain file of records takes --record-format or --record-length instead" : "";
+  if (chosen !== 1 && !isPlain) throw new UsageError(CHOOSE_ONE + ofPlain);
   return isPlain;
 }
 

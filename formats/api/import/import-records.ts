@@ -10,9 +10,9 @@ import { collected, likelyFormat, readRecords } from "../../records/input/read-r
 import { WITH_LAYOUT, type WithLayout } from "../../records/layout/template.ts";
 import { CONVENTIONS, type Conventions } from "../../records/text/spellings.ts";
 import { FILE_REQUEST, planImport, type FileRequest } from "../change/plan.ts";
-import { ChangeTarget } from "../change/target.ts";
+import { ChangeTarget, withRemedy } from "../change/target.ts";
 import { misplacedOptions, readOptions, type ReadOptions } from "../detect.ts";
-import { readDescribed } from "./described.ts";
+import { descriptorAdvice, readDescribed } from "./described.ts";
 
 export interface RecordsImport extends FileRequest, WithLayout, Conventions {
   /** The input: its bytes, in whatever encoding it was saved, or its text. */
@@ -74,6 +74,12 @@ export async function importRecords(
     format === "rdw"
       ? collected({ batch: readDescribed(source, name, input.holding) }, name, input)
       : await readRecords(source, name, format, input);
-  const report = plan.carryOut(read, request.keepNumbers === true ? "kept" : "new");
+  const advice = format === "raw" && request.format === undefined ? descriptorAdvice(source, name) : undefined;
+  if (advice !== undefined) warn(advice);
+  const numbering = request.keepNumbers === true ? "kept" : "new";
+  const report = withRemedy(
+    () => plan.carryOut(read, numbering),
+    () => advice,
+  );
   return { ...report, warnings: [...warnings, ...(report.warnings ?? [])], format };
 }

@@ -18,7 +18,10 @@ function open(media: readonly Medium[], settings: Settings): VolumeSet {
     throw new UsageError(`${tape.name} is ${withArticle(tape.container.title)}, not a plain file; give --tape-file`);
   const charset = unlabelledCharset(media[0], settings);
   const stated = statedFormat(settings, charset, []);
-  if (stated === undefined) throw new UsageError("a plain file needs --record-length, --record-format or a layout");
+  if (stated === undefined)
+    throw new UsageError(
+      "a plain file needs --record-length, --record-format or a layout, as extract takes them; to put its records on a volume, use import --from",
+    );
   const format = { ...stated, isUnpadded: true };
   const findings = new Findings();
   const names = uniqueNames(media.map(({ name }) => name.replace(/^.*[/\\]|\.(gz|bz2)$/g, "")));

@@ -71,6 +71,8 @@ function openedDump(tape: Tape, settings: Settings): Os3VolumeSet | undefined {
 function restore(tape: Tape, settings: Settings): Transferred {
   const findings = new Findings();
   const surface = new DumpSurface(tape, findings);
+  if (surface.headers.length === 0)
+    throw new InputError(`${tape.name} is no dump tape of an OS/3 pack: no block starts with a track's header`);
   const set = openedDump(tape, settings);
   const pack = set?.packs[0];
   const type = packTypeOf(surface, pack?.format4.cylinders ?? 0);

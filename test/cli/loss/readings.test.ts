@@ -1,0 +1,96 @@
+// What one command knows of a file, the others must not pass over.
+import { readFileSync, writeFileSync } from "node:fs";
+import { describe, expect, it } from "vitest";
+import { platter, platterWith } from "../../support/cli.ts";
+import { scratch } from "../../support/files.ts";
+
+async function created(...flags: string[]) {
+  const at = scratch();
+  await platter("create", "--name", "WORK", ...flags, "-o", at("volume"));
+  const add = (input: string, ...more: string[]) =>
+    platterWith({ input }, "import", at("volume"), "--from", "-", ...more);
+  return { at, volume: at("volume"), add };
+}
+
+describe("GCOS 8 words in octal", () => {
+  async function withWords(count: number) {
+    const made = await created("--system", "gcos8");
+    const digits = Array.from({ length: count }, (_, at) => (8 + at).toString(16).padStart(9, "0")).join("");
+    const hex = digits.padEnd(digits.length + (digits.length % 2), "0");
+    await made.add(`{"hex":"${hex}"}\n`, "--file", "FILE1");
+    return { ...made, hex };
+  }
+
+  // The text of seven words is itself a whole number of words.
+  it.each([2, 7])("go back in as words: %i", async (count) => {
+    const { volume, add, hex } = await withWords(count);
+    const { stdout: text } = await platter("extract", volume, "--file", "FILE1", "--format", "text");
+    expect(text).toMatch(/^000000000010 000000000011/);
+    for (const how of ["--replace", "--append"]) await add(text, "--file", "FILE1", "--format", "text", how);
+    expect((await platter("extract", volume, "--file", "FILE1", "--json")).stdout).toBe(
+      `{"number":1,"hex":"${hex}"}\n{"number":2,"hex":"${hex}"}\n`,
+    );
+    expect((await platter("validate", volume)).code).toBe(0);
+  });
+
+  it.each([["layout"], ["extract", "--layout", "auto"]])("are not taken for decimal by %s", async (name, ...flags) => {
+    const { volume } = await withWords(7);
+    expect((await platter(name, volume, "--file", "FILE1", ...flags)).stderr).toMatch(/warning: .*octal digits/);
+    expect((await platter(name, "samples/stock.gcos", "--file", "FILE1", ...flags)).stderr).not.toContain("octal");
+  });
+});
+
+it.each([
+  ["BCD print", "TOTAL DUE! PAY NOW", true],
+  ["special ASCII print", "TOTAL DUE", true],
+  ["BCD print", "TOTAL DUE", false],
+  ["ASCII print", "Total due! Pay now", false],
+])("a line that is stored as %s, %j, gets a warning: %s", async (media, line, isChanged) => {
+  const { volume, add } = await created("--system", "gcos8");
+  for (const how of [["--media", media], ["--append"]]) {
+    const { code, stderr } = await add(`${line}\n`, "--file", "FILE1", "--format", "text", ...how);
+    expect([code, stderr.includes("control the printer")]).toEqual([0, isChanged]);
+  }
+  const { stdout } = await platter("extract", volume, "--file", "FILE1", "--format", "text");
+  expect(stdout.startsWith(line)).toBe(!isChanged);
+  expect((await platter("validate", volume)).code).toBe(0);
+});
+
+it("every command warns of P800 records that a wiped sector cuts off", async () => {
+  const { volume, add } = await created("--system", "p800", "--device", "X1215");
+  await add(Array.from({ length: 200 }, (_, at) => `LINE ${at} OF THE TEST FILE\n`).join(""), "--file", "X");
+  const bytes = readFileSync(volume);
+  const start = 410 * Math.floor(bytes.indexOf("LINE 0 ") / 410);
+  writeFileSync(volume, bytes.fill(0, start, start + 410));
+  const warning = /warning.* records follow its end/;
+  expect((await platter("grep", "LINE 199", volume)).stderr).toMatch(warning);
+  expect((await platter("rm", volume, "--file", "X", "--dry-run")).stderr).toMatch(warning);
+  expect((await add("NEW\n", "--file", "X", "--replace", "--dry-run")).stderr).toMatch(warning);
+  expect((await platter("ls", volume)).stderr).toContain("warning: the counts of X.SC may be wrong");
+});
+
+it("System Ten salvage warns of chains whose labels are lost", async () => {
+  const path = scratch()("wiped.img");
+  writeFileSync(path, readFileSync("samples/dmf.img").fill(0, 0, 300));
+  const salvaged = async (image: string) => (await platter("ls", image, "--salvage")).stderr;
+  expect(await salvaged(path)).toContain("dmf.unlabelled-chain");
+  expect(await salvaged("samples/dmf-unlabelled.img")).not.toContain("warning");
+});
+
+it("a labelled tape is not restored as an OS/3 dump", async () => {
+  const done = await platter("image", "samples/block-numbers.het", "--system", "os3", "-o", scratch()("pack.img"));
+  expect([done.code, done.stderr]).toEqual([1, expect.stringContaining("is no dump tape")]);
+});
+
+it("import names --format rdw for an input whose records have descriptors", async () => {
+  const line = "import samples/ibm-labels.aws --file NEW --from samples/staff.vb --dry-run";
+  const said = async (flags: string) => (await platter(...`${line} ${flags}`.split(" "))).stderr;
+  for (const flags of ["--record-format VB", "--record-length 24"]) expect(await said(flags)).toContain("--format rdw");
+  for (const flags of ["--format rdw", "--format raw --record-length 24"])
+    expect(await said(flags)).not.toContain("--format rdw");
+});
+
+it("--salvage says where it makes no difference", async () => {
+  expect((await platter("ls", "samples/gcos8.tap", "--salvage")).stderr).toContain("so it is read as usual");
+  expect((await platter("ls", "samples/bank.img", "--salvage")).stderr).not.toContain("read as usual");
+});
