@@ -3,6 +3,7 @@ import { InputError } from "../../codecs/errors.ts";
 import { plural } from "../../codecs/wording.ts";
 import type { Finding, LostRecord } from "../media/findings.ts";
 import { listOf, objectWith } from "../media/options.ts";
+import type { FileEntry } from "./system.ts";
 
 const MOST_SHOWN = 20;
 
@@ -79,7 +80,13 @@ export function weighLoss(findings: readonly Finding[], acceptLoss: boolean = fa
   return losses.map(lossLine);
 }
 
-/** The faults of single files among those that reading has met. Any of them may hide records, even a warning. */
-export function readingFaults(met: readonly Finding[]): Finding[] {
-  return met.filter(({ severity, file }) => severity !== "note" && file !== undefined);
+/** The first warning or error that names a file or one of its parts, such as an index. */
+export function faultOfFile(
+  name: string,
+  files: readonly FileEntry[],
+  findings: readonly Finding[],
+): Finding | undefined {
+  const faults = findings.filter(({ severity }) => severity !== "note");
+  const isPart = ({ file }: Finding): boolean => files.some((part) => part.name === file && part.partOf === name);
+  return faults.find(({ file }) => file === name) ?? faults.find(isPart);
 }

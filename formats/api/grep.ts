@@ -1,7 +1,6 @@
 import type { Charset } from "../../codecs/charset.ts";
 import { UsageError } from "../../codecs/errors.ts";
 import { escaped } from "../../codecs/patterns.ts";
-import { readingFaults } from "../access/losses.ts";
 import { recordsIn, type RecordRun } from "../access/records.ts";
 import { imageList, mediumArgument } from "../media/arguments.ts";
 import type { Finding } from "../media/findings.ts";
@@ -117,8 +116,6 @@ export function grep(images: Medium | readonly Medium[], request: GrepRequest, o
   const onRefusal = (reason: string): void => void warnings.push(`its files cannot be read: ${reason}`);
   const volumes = openToShow(media, options, { salvage: request.salvage, onRefusal });
   const sources = searched(volumes, request.deleted === true);
-  // Taken once, since the account runs checks whose findings hide no record.
-  let met: Finding[] | undefined;
   return {
     volumes,
     *matches(): Generator<Match> {
@@ -127,15 +124,9 @@ export function grep(images: Medium | readonly Medium[], request: GrepRequest, o
           ? sectorMatches(source, pattern, request.text.normalize().length)
           : recordMatches(source, pattern, request.deleted);
     },
-    report() {
-      met ??= readingFaults(volumes.findingsMet).filter(({ severity }) => severity === "warning");
-      const errors = accountFor(volumes, sources, true).findings.filter(({ severity }) => severity === "error");
-      const isSaid = (own: Finding): boolean =>
-        errors.some(({ rule, file, offset }) => rule === own.rule && file === own.file && offset === own.offset);
-      return {
-        warnings: [...warnings, ...spellingWarnings(sources, request)],
-        findings: [...errors, ...met.filter((finding) => !isSaid(finding))],
-      };
-    },
+    report: () => ({
+      warnings: [...warnings, ...spellingWarnings(sources, request)],
+      findings: accountFor(volumes, sources, true).findings.filter(({ severity }) => severity !== "note"),
+    }),
   };
 }

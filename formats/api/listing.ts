@@ -1,7 +1,6 @@
 // What `ls` knows of each file beyond its directory entry.
 import { InputError } from "../../codecs/errors.ts";
 import { isoDateOf } from "../access/file-date.ts";
-import { readingFaults } from "../access/losses.ts";
 import type { FileEntry, VolumeSet } from "../access/system.ts";
 import { hasErrors } from "../media/findings.ts";
 import { objectWith } from "../media/options.ts";
@@ -57,7 +56,7 @@ export function listFiles(volumes: Volumes): Listing {
   objectWith("what openVolumes gives", "summaries", "files")("the volumes of listFiles", volumes);
   const set = reopened(volumes);
   const measures = set.files.map((file) => measured(set, file));
-  const faulty = new Set(readingFaults(set.findings.list()).map(({ file }) => file));
+  const faulty = new Set(set.findings.list().flatMap(({ severity, file }) => (severity === "note" ? [] : [file])));
   const unsure = set.files.filter(({ name }, at) => !measures[at].isSure || faulty.has(name)).map(({ name }) => name);
   return {
     files: volumes.files.map((file, at) => {

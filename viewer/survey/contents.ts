@@ -1,7 +1,8 @@
 // What an image holds, whatever its container: a hash of it all, and a line for each file.
 import { HostError, PlatterError } from "../../codecs/errors.ts";
 import { isoDateOf } from "../../formats/access/file-date.ts";
-import { lossesIn, lostByFile } from "../../formats/access/losses.ts";
+import { faultOfFile, lossesIn, lostByFile } from "../../formats/access/losses.ts";
+import type { FileEntry } from "../../formats/access/system.ts";
 import { tallied, type Tally } from "../../formats/api/account.ts";
 import { fixityOf, type NewHasher } from "../../formats/api/keep/fixity.ts";
 import { allSources } from "../../formats/api/sources.ts";
@@ -48,8 +49,8 @@ function read(source: RecordSource, newHasher: NewHasher): Reading {
 }
 
 /** A fault of the whole volume may concern any file, so it is named where a file has none of its own. */
-function problemOf(name: string, faults: readonly Finding[]): string | null {
-  const own = faults.find(({ file }) => file === name);
+function problemOf(name: string, files: readonly FileEntry[], faults: readonly Finding[]): string | null {
+  const own = faultOfFile(name, files, faults);
   return (own ?? faults.find(({ file, severity }) => file === undefined && severity === "error"))?.message ?? null;
 }
 
@@ -66,7 +67,7 @@ export function catalogueOf(volumes: Volumes, checked: readonly Finding[], newHa
     date: (file && isoDateOf(file)) ?? null,
     ...figures,
     lost: lost.get(name) ?? 0,
-    problem: failure ?? problemOf(name, faults),
+    problem: failure ?? problemOf(name, volumes.files, faults),
     partOf: file?.partOf ?? null,
   }));
 }

@@ -3,7 +3,7 @@ import { InputError, UsageError } from "../../../codecs/errors.ts";
 import { plural } from "../../../codecs/wording.ts";
 import { choiceAmong } from "../../access/file-names.ts";
 import { DATE_SETTINGS } from "../../access/label-date.ts";
-import { readingFaults } from "../../access/losses.ts";
+import { faultOfFile } from "../../access/losses.ts";
 import type { Holding } from "../../access/record-batch.ts";
 import type {
   ChangeReport,
@@ -206,11 +206,9 @@ export class ChangeTarget {
   #lossesOf(name: string): string[] {
     try {
       const volumes = this.open();
-      const entry = volumes.file(name);
-      for (const run of volumes.runs(entry, { isStreamed: true })) void run;
-      const fault = readingFaults(volumes.findingsMet).find(({ file }) => file === entry.name);
-      const { file, lost } = volumes.account(entry);
+      const { file, lost, findings } = volumes.account(name);
       if (lost > 0) return [`${file} had lost at least ${plural(lost, "record")}, and the trace of that goes with it`];
+      const fault = faultOfFile(file, volumes.files, findings);
       return fault === undefined ? [] : [`${file} had a fault, and the trace of that goes with it: ${fault.message}`];
     } catch (error) {
       // The system has better words for a file that is not there, and may delete one that cannot be read.

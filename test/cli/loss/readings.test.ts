@@ -1,5 +1,6 @@
 // What one command knows of a file, the others must not pass over.
-import { readFileSync, writeFileSync } from "node:fs";
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { parse } from "csv-parse/sync";
 import { describe, expect, it } from "vitest";
 import { platter, platterWith } from "../../support/cli.ts";
 import { scratch } from "../../support/files.ts";
@@ -67,6 +68,32 @@ it("every command warns of P800 records that a wiped sector cuts off", async () 
   expect((await platter("rm", volume, "--file", "X", "--dry-run")).stderr).toMatch(warning);
   expect((await add("NEW\n", "--file", "X", "--replace", "--dry-run")).stderr).toMatch(warning);
   expect((await platter("ls", volume)).stderr).toContain("warning: the counts of X.SC may be wrong");
+});
+
+it("grep warns of a file whose label is wiped", async () => {
+  const { volume, add } = await created("--system", "ibm-diskette", "--to", "flat");
+  for (const name of ["A", "B"]) await add(`IN ${name}\n`, "--file", name, "--record-length", "80", "--format", "text");
+  writeFileSync(volume, readFileSync(volume).fill(0, 8 * 128, 9 * 128));
+  expect(await platter("grep", "IN B", volume)).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining("zeroed-label"),
+  });
+});
+
+it("a key that only its index shows to be spoilt is a fault of the file", async () => {
+  const at = scratch();
+  const bytes = readFileSync("samples/bank.img");
+  mkdirSync(at("shelf"));
+  const image = at("shelf", "bank.img");
+  writeFileSync(image, bytes.fill("9", bytes.indexOf("105740HARBOUR"), bytes.indexOf("105740HARBOUR") + 6));
+  expect((await platter("grep", "105740HARBOUR", image)).stderr).toContain("warning");
+  expect((await platter("rm", image, "--file", "ACCOUNTS", "--dry-run")).stderr).toContain("trace of that goes");
+  expect((await platter("rm", image, "--file", "NOTES", "--dry-run")).stderr).not.toContain("warning");
+  await platter("survey", at("shelf"), "-o", at("out"));
+  const rows = parse(readFileSync(at("out", "catalogue.csv")), { bom: true, columns: true });
+  const problemOf = (name: string) =>
+    rows.find((row) => Object.values(row).includes(name) && row.partOf === "").problem;
+  expect([problemOf("ACCOUNTS"), problemOf("NOTES")]).toEqual([expect.stringContaining("105740"), ""]);
 });
 
 it("System Ten salvage warns of chains whose labels are lost", async () => {

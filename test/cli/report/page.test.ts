@@ -109,6 +109,18 @@ describe.skipIf(!hasChromium)("in Chromium", () => {
     expect(await marked(page, "lit")).toEqual(range(bank.indexOf("NORTH QUAY FISH"), 20));
   });
 
+  it("lights a field of a P800 record, whose text is not just its bytes", async () => {
+    const at = scratch();
+    writeFileSync(at("book.cpy"), "05 CODE PIC XX. 05 TOWN PIC X(6).");
+    writeFileSync(at("lines.txt"), "01DELFT \n");
+    await platter("create", "--system", "p800", "--device", "X1215", "--name", "WORK", "-o", at("disc"));
+    await platter("import", at("disc"), "--file", "TOWNS", "--from", at("lines.txt"));
+    const { page } = await report([at("disc")], ["--layout", at("book.cpy"), "--file", "TOWNS"]);
+    await openTab(page, "Files");
+    await page.getByRole("gridcell", { name: "DELFT" }).click();
+    expect(await marked(page, "lit")).toEqual(range(readFileSync(at("disc")).indexOf("DELFT"), 6));
+  });
+
   it("shows records by the fields of a copybook, with only the elements in use", async () => {
     const at = scratch();
     writeFileSync(at("book.cpy"), "05 N PIC 9. 05 T PIC XX OCCURS 1 TO 2 DEPENDING ON N. 05 TOTAL PIC 9V9.");

@@ -107,6 +107,12 @@ export class Records {
     return fieldBytes(this.run(row), this.charset, isWords);
   }
 
+  /** Whether a layout of bytes lies on the record's own, and not on its text. */
+  hasPlainFields(row: number): boolean {
+    const run = this.run(row);
+    return fieldBytes(run, this.charset) === run.bytes;
+  }
+
   /** The value of one of the layout's leaves; undefined if the record lacks it. */
   cell(row: number, leaf: number): Cell | undefined {
     return this.#read(row)?.cells[leaf];
@@ -116,7 +122,7 @@ export class Records {
   partOf(row: number, leaf: number): Extent | undefined {
     const [layout, reading] = [this.#layout, this.#read(row)];
     if (layout === undefined || reading?.cells[leaf] === undefined) return undefined;
-    if (layout.isWords || this.columns.stored[row] === STORED.asText) return undefined;
+    if (layout.isWords || !this.hasPlainFields(row)) return undefined;
     return { offset: reading.placement.offsets[leaf], length: layout.leaves[leaf].length };
   }
 
@@ -129,7 +135,7 @@ export class Records {
   extentsOf(row: number): Extent[] | undefined {
     const [{ stored, at, length, place }, image] = [this.columns, this.imageOf(row)];
     if (stored[row] === STORED.inPayload) return [{ offset: at[row], length: length[row] }];
-    if (stored[row] === STORED.asText) return undefined;
+    if (!this.hasPlainFields(row)) return undefined;
     return image?.structure(image.regions.at(place[row])).find(this.bytes(row));
   }
 

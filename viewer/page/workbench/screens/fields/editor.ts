@@ -124,7 +124,8 @@ export class LayoutEditor {
 
   #measure({ fields, recordLength = 0 }: Definition): number {
     const { length, size } = this.records.columns;
-    const longest = (this.#isWords ? length : size).reduce((most, own) => Math.max(most, own), 0);
+    const isOnText = !this.#isWords && this.records.count > 0 && !this.records.hasPlainFields(0);
+    const longest = (isOnText ? size : length).reduce((most, own) => Math.max(most, own), 0);
     return Math.max(reachOf(fields), recordLength, this.#isWords ? packed72.wordsIn(longest) : longest);
   }
 
