@@ -29,7 +29,8 @@ function soundRecords({ name, blocks, format }: LabelledFile): Iterable<PlacedRe
 function widened(format: RecordFormat, longest: number): RecordFormat {
   if (format.kind === "F" && format.recordLength > 0) return format;
   const stated = statedLength(format.kind, longest);
-  const recordLength = stated === 0 && format.kind !== "U" ? 0 : Math.max(format.recordLength, stated);
+  const isTooLong = stated === 0 && longest > 0 && format.kind !== "U";
+  const recordLength = isTooLong ? 0 : Math.max(format.recordLength, stated);
   const block = canSpan(format) ? 0 : blockOverhead(format) + recordOverhead(format) + longest;
   return {
     ...format,
