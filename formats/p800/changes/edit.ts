@@ -15,6 +15,7 @@ import {
   blockedRecords,
   blockedSectors,
   fillingWarnings,
+  tabWarnings,
   readsAsRecords,
   recordsOf,
   sectorsOf,
@@ -102,6 +103,7 @@ export function editFile(drafts: readonly Draft[], request: EditRequest): Change
   const hasRecords =
     contents.isSequential || (file.type === "UF" && data.length === 0 && additions?.records.origin.isStream !== true);
   const warnings = afterEnd.length === 0 ? [] : [`old data past the end of ${name} may have been written over`];
+  warnings.push(...tabWarnings(settings, updates?.records, additions?.records));
   const blocked = hasRecords ? editRecords(file, contents, request, warnings) : editSectors(contents, request);
   const granules = writeBlocked(writer, name, blocked, {
     granules: file.addresses,

@@ -11,6 +11,7 @@ import {
   blockedRecords,
   blockedSectors,
   fillingWarnings,
+  tabWarnings,
   readsAsRecords,
   recordsOf,
   sectorsOf,
@@ -75,5 +76,5 @@ export function importFile(drafts: readonly Draft[], request: ImportRequest): Ch
     ...(writer.directories.length > disc.directories.length ? [CHOICES.catalogue, CHOICES.header] : []),
   ];
   const summary = `imported ${whole}: ${blocked.amount} in ${plural(granules.length, "granule")}`;
-  return { summary, provisional, warnings: blocked.warnings };
+  return { summary, provisional, warnings: [...blocked.warnings, ...tabWarnings(settings, request.records)] };
 }

@@ -4,6 +4,7 @@ import { InputError } from "../../../codecs/errors.ts";
 import { wordAt } from "../../../codecs/notations/back-links.ts";
 import { plural } from "../../../codecs/wording.ts";
 import type { RecordBatch } from "../../access/record-batch.ts";
+import type { Settings } from "../../access/system.ts";
 import { MOST_GRANULES } from "../layouts/grantb.ts";
 import { RECORD_HEAD } from "../layouts/record.ts";
 import { DATA_SIZE } from "../layouts/sector-header.ts";
@@ -153,4 +154,15 @@ export function readsAsRecords(
 ): string[] {
   if (type !== "UF" || recordLengthIn(sectors, granules) === undefined) return [];
   return [`the sectors of ${name} hold records, so it reads as those; an LM file always reads as sectors`];
+}
+
+const TAB = 0x09;
+
+/** `--backslash tab` only says how byte 5C reads, so a tab in new text does not become that byte again. */
+export function tabWarnings(settings: Settings, ...batches: (RecordBatch | undefined)[]): string[] {
+  const hasTab = (batch: RecordBatch | undefined): boolean =>
+    batch !== undefined && listOf(batch).some((record) => record.includes(TAB));
+  return settings.backslash === "tab" && batches.some(hasTab)
+    ? ["a tab is stored as byte 09, not 5C; to keep backslashes, extract and import without --backslash tab"]
+    : [];
 }
