@@ -48,3 +48,9 @@ export function textToWords(text: string, charset: Charset, pad: number = charse
 export function toOctal(word: number): string {
   return word.toString(8).padStart(12, "0");
 }
+
+/** The words of a line that `toOctal` and spaces have made; undefined for any other. */
+export function octalWordsIn(line: string): number[] | undefined {
+  const words = line.trimEnd().split(" ");
+  return words.every((word) => /^[0-7]{12}$/.test(word)) ? words.map((word) => parseInt(word, 8)) : undefined;
+}

@@ -20,6 +20,8 @@ export interface BatchOrigin {
   readonly fill?: number;
   /** The input was one run of bytes, so a record length must cut it. */
   readonly isStream?: boolean;
+  /** @internal Set where a layout has made the records, and says what they consist of. */
+  readonly unit?: "byte" | "word";
 }
 
 /** Records that are reached one at a time, so that they need not all be in memory. */

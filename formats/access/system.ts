@@ -174,6 +174,8 @@ export interface System {
   readonly zonedSign?: "system-ten";
   /** Whether `importFile` can leave gaps between records. It refuses `numbers` for a kind of file that has none. */
   readonly keepsNumbers?: boolean;
+  /** @internal Whether it has records of 36-bit words, whose text is their octal, beside records of text. */
+  readonly hasWords?: boolean;
   /** @internal For dumps of memory. */
   readonly machine?: Machine;
   /** Whether `create` can take the initial program loader from another volume. */

@@ -9,7 +9,7 @@ import { COPYBOOK_OPTIONS, type CopybookOptions } from "../records/copybook/opti
 import { sourceText } from "../records/copybook/source.ts";
 import type { InferredLayout } from "../records/inference/infer-layout.ts";
 import { SELECTION, selectRuns, type Selection } from "../records/selection/select.ts";
-import { inferFrom, octalWarnings } from "../records/source.ts";
+import { inferFrom, unitWarnings } from "../records/source.ts";
 import { hasOwnMarks, readOptions, type ReadOptions } from "./detect.ts";
 import { formatNotes, openGuessing } from "./extract/guess-format.ts";
 import { formatWarning, sourcesOf, type Choice } from "./extract/open.ts";
@@ -69,7 +69,7 @@ function inferred(media: readonly Medium[], request: LayoutRequest, options: Rea
     ...(format.recordFormat === undefined ? {} : { recordFormat: format.recordFormat }),
     system: volumes.system,
     notes: formatNotes(format),
-    warnings: [formatWarning(source, options, undefined) ?? [], octalWarnings(source)].flat(),
+    warnings: [formatWarning(source, options, undefined) ?? [], unitWarnings(source, false)].flat(),
     findings: volumes.findingsMet,
     provisional: volumes.provisional,
   };

@@ -17,6 +17,7 @@ const gcos8: System = {
   title: "Honeywell GCOS 8 standard system format",
   layouts: gcos8Layouts,
   machine: gcos8Machine,
+  hasWords: true,
   rules: Object.values(rules),
   settings: {
     open: {

@@ -1,4 +1,5 @@
-import { iso646 } from "../../codecs/charsets.ts";
+import type { Charset } from "../../codecs/charset.ts";
+import { charsetNamed, iso646 } from "../../codecs/charsets.ts";
 import type { Packing } from "../../codecs/words36.ts";
 import { findFile } from "../access/file-names.ts";
 import type { RecordRequest, RecordRun } from "../access/records.ts";
@@ -19,6 +20,12 @@ export interface Mounted {
   readonly file: FoundFile;
 }
 
+/** Records that have a text of their own, such as print images, have it in ASCII. */
+function* inVariant(runs: Iterable<RecordRun>, variant: Charset): Generator<RecordRun> {
+  const letterFor = (ascii: string): string => variant.decode([ascii.charCodeAt(0)]);
+  for (const run of runs) yield run.text === undefined ? run : { ...run, text: run.text.replace(/[!-~]/g, letterFor) };
+}
+
 /** The files of some images. Standard system format has no names, so they are FILE1, FILE2 and so on through the set. */
 export class Gcos8VolumeSet implements VolumeSet {
   readonly charset = iso646;
@@ -30,11 +37,15 @@ export class Gcos8VolumeSet implements VolumeSet {
   /** A file is read for its records, its regions and its check, and each fault counts once. */
   readonly #reported = new Set<string>();
   readonly #emptyReels = new Set<Medium>();
+  /** The set that the user has named, if it is ASCII with other letters. */
+  readonly #variant: Charset | undefined;
 
   constructor(
     private readonly media: readonly Medium[],
     settings: Settings,
   ) {
+    const named = settings.charset === undefined ? undefined : charsetNamed(String(settings.charset));
+    this.#variant = named?.space === iso646.space ? named : undefined;
     const mounted: Mounted[] = [];
     this.volumes = media.map((medium) => this.#mount(medium, settings, mounted));
     let count = 0;
@@ -57,7 +68,8 @@ export class Gcos8VolumeSet implements VolumeSet {
 
   records({ name }: FileEntry, { deleted = false }: RecordRequest): Iterable<RecordRun> {
     const found = this.#byName.get(name);
-    return found?.file.records(this.#reporter(name, found.medium), deleted) ?? [];
+    const runs = found?.file.records(this.#reporter(name, found.medium), deleted) ?? [];
+    return this.#variant === undefined ? runs : inVariant(runs, this.#variant);
   }
 
   *regions(volume: number): Generator<Region> {

@@ -1,5 +1,6 @@
 import type { Charset } from "../../codecs/charset.ts";
 import { InputError } from "../../codecs/errors.ts";
+import { octalWordsIn } from "../../codecs/notations/word-text.ts";
 import { recordsIn, type RecordRequest, type RecordRun } from "../access/records.ts";
 import type { FileEntry, System } from "../access/system.ts";
 import { compareFits, sampleOf } from "./fit.ts";
@@ -62,15 +63,16 @@ export function inferFrom(source: RecordSource, runs: Iterable<RecordRun>): Infe
 
 const RECORDS_GLANCED = 200;
 
-/** A warning for a layout of bytes, if it would lie on the octal digits in which words are shown. */
-export function octalWarnings(source: RecordSource): string[] {
+/** A warning if a layout of bytes would lie on records of words, or the reverse. */
+export function unitWarnings(source: RecordSource, isWords: boolean): string[] {
   let seen = 0;
-  for (const { number, length, text } of source.runs({ isStreamed: true })) {
-    if (text === undefined || seen++ === RECORDS_GLANCED) break;
-    if (length !== text.length && /^[0-7]{12}( [0-7]{12})*$/.test(text))
-      return [
-        `record ${number} of ${source.name} is 36-bit words, and a layout of bytes lies on their octal digits, not on their values; use a layout of words`,
-      ];
+  for (const { number, length, text } of source.system?.hasWords === true ? source.runs({ isStreamed: true }) : []) {
+    if (seen++ === RECORDS_GLANCED) break;
+    if ((text !== undefined && length !== text.length && octalWordsIn(text) !== undefined) === isWords) continue;
+    const misfit = isWords
+      ? "is text, so it needs a layout of bytes, not of words"
+      : "is 36-bit words, and a layout of bytes lies on their octal digits, not on their values; use a layout of words";
+    return [`record ${number} of ${source.name} ${misfit}`];
   }
   return [];
 }
@@ -100,6 +102,6 @@ export function layoutFor(
       `${error.message}\nThe layout does not fit ${name}, as it is ${excess} longer than a record; ${cause}`,
     );
   }
-  if (!layout.isWords) octalWarnings(source).forEach((warning) => warn(warning));
+  for (const warning of unitWarnings(source, layout.isWords)) warn(warning);
   return withArraysSettled(layout, source, warn);
 }

@@ -51,7 +51,7 @@ export function crossingRequest({ target, file, copied, keys, name, given, space
 
   const isShort = !isEven || copied.records.longest < (recordLength ?? 0);
   const isPadded = isShort && !VARYING.some(takes);
-  const origin = !isPadded ? {} : copied.isText ? { pad: space } : { fill: 0 };
+  const origin = { ...copied.records.origin, ...(isPadded && (copied.isText ? { pad: space } : { fill: 0 })) };
   trial = { ...trial, records: RecordBatch.of(extremes.slice(-1), origin) };
 
   if (given.keys.length > 0) trial = { ...trial, keys: given.keys };

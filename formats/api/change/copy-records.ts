@@ -90,7 +90,8 @@ export function copiedRecords(passage: Passage, holding: Holding): CopiedRecords
   const firstBinary = firstBinaryIn(source);
   const translated =
     layout !== undefined && translate === undefined ? byFields(passage, layout, kept) : byBytes(passage, firstBinary);
-  const [records, numbers] = [RecordBatch.heldIn(holding), new NumberList()];
+  const unit = layout && (layout.isWords ? "word" : "byte");
+  const [records, numbers] = [RecordBatch.heldIn(holding, { unit }), new NumberList()];
   records.expect(source.bytes);
   let endings = 0;
   for (const { number, bytes, ending } of recordsOf(source)) {

@@ -26,6 +26,7 @@ import {
   atLength,
   likelyMedia,
   newFile,
+  octalTextWarnings,
   printWarnings,
   storedRecord,
   storedRecords,
@@ -142,6 +143,7 @@ export function importFile(drafts: readonly Draft[], request: ImportRequest): Ch
     report: Number(settings.reportCode ?? 0),
   };
   const records = newFile(batch, codes);
+  const ofText = settings.media === undefined ? octalTextWarnings(batch) : printWarnings(batch, codes.media);
   const padding = charsetOfMedia(codes.media) === bcd ? ", filled out to whole words with spaces" : "";
   const contents = `${plural(batch.count, `${codes.media} record`)}${padding}`;
   const draft = drafts[drafts.length - 1];
@@ -160,7 +162,7 @@ export function importFile(drafts: readonly Draft[], request: ImportRequest): Ch
     return {
       summary: `added ${added.name}: ${contents}`,
       provisional: [],
-      warnings: [...warnings, ...added.warnings, ...printWarnings(batch, codes.media)],
+      warnings: [...warnings, ...added.warnings, ...ofText],
     };
   }
   checkFileName(name);
@@ -171,7 +173,7 @@ export function importFile(drafts: readonly Draft[], request: ImportRequest): Ch
   return {
     summary: `added ${name}: ${contents}`,
     provisional: [BINARY_COUNT],
-    warnings: printWarnings(batch, codes.media),
+    warnings: ofText,
   };
 }
 

@@ -2,6 +2,7 @@
 import { equalBytes } from "../../../codecs/bytes.ts";
 import { ascii9, bcd, iso646 } from "../../../codecs/charsets.ts";
 import { EncodeError } from "../../../codecs/errors.ts";
+import { octalWordsIn } from "../../../codecs/notations/word-text.ts";
 import { plural } from "../../../codecs/wording.ts";
 import { packed72 } from "../../../codecs/words36.ts";
 import { eachOf, type RecordBatch } from "../../access/record-batch.ts";
@@ -33,12 +34,14 @@ function wordsIn(bytes: Uint8Array): number[] | undefined {
 /** With a length, text is padded to it and a stream is cut at it. */
 export function atLength(batch: RecordBatch, length: number | undefined): RecordBatch {
   if (batch.count === 0 || (length === undefined && batch.origin.isStream !== true)) return batch;
-  return batch.another(eachOf(batch.atLength(length)), { pad: batch.origin.pad });
+  return batch.another(eachOf(batch.atLength(length)), { pad: batch.origin.pad, unit: batch.origin.unit });
 }
 
-/** Binary for records that are whole words and not text; otherwise ASCII, which holds any bytes. */
+/** As a layout says. Without one, binary for records that are whole words and not text, and ASCII for any other bytes. */
 export function likelyMedia(batch: RecordBatch): MediaName {
-  if (batch.origin.pad !== undefined) return "ASCII";
+  const { pad, unit } = batch.origin;
+  if (pad !== undefined || unit === "byte") return "ASCII";
+  if (unit === "word") return "binary";
   let isText = true;
   for (let index = 0; index < batch.count; index++) {
     const record = batch.record(index);
@@ -48,12 +51,6 @@ export function likelyMedia(batch: RecordBatch): MediaName {
   return isText ? "ASCII" : "binary";
 }
 
-/** The words of a line as `extract --format text` gives them; undefined for any other. */
-function octalWordsIn(line: Uint8Array): number[] | undefined {
-  const words = ascii9.decode(line).trimEnd().split(" ");
-  return words.every((word) => /^[0-7]{12}$/.test(word)) ? words.map((word) => parseInt(word, 8)) : undefined;
-}
-
 function contentsOf(
   bytes: Uint8Array,
   media: Codes["media"],
@@ -61,7 +58,7 @@ function contentsOf(
 ): Pick<StoredRecord, "words" | "lastCharacters"> {
   const charset = typeof media === "number" ? undefined : charsetOfMedia(media);
   if (charset === undefined) {
-    const words = (isText ? octalWordsIn(bytes) : undefined) ?? wordsIn(bytes);
+    const words = (isText ? octalWordsIn(ascii9.decode(bytes)) : undefined) ?? wordsIn(bytes);
     if (words !== undefined) return { words, lastCharacters: 0 };
     const wanted = "two words take 9 bytes, and an odd last one 5, with its last 4 bits zero";
     throw new EncodeError(
@@ -85,6 +82,16 @@ function contentsOf(
 export function storedRecord(batch: RecordBatch, index: number, { media, report }: Codes): StoredRecord {
   const isText = batch.origin.pad !== undefined;
   return atPlace(batch.place(index), () => ({ media, report, ...contentsOf(batch.record(index), media, isText) }));
+}
+
+/** A warning if lines that are stored as text, with no media code given, look like the words of an extract. */
+export function octalTextWarnings(batch: RecordBatch): string[] {
+  let areWords = batch.origin.pad !== undefined && batch.count > 0;
+  for (let index = 0; areWords && index < batch.count; index++)
+    areWords = octalWordsIn(ascii9.decode(batch.record(index))) !== undefined;
+  return areWords
+    ? ["the lines look like words in octal, but are stored as text; --media binary stores the words"]
+    : [];
 }
 
 /** A warning if lines of text that were stored as print images will not read back as they are. */

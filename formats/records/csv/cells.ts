@@ -1,5 +1,7 @@
 // How values stand in the cells of a CSV file, both ways.
 import type { Charset } from "../../../codecs/charset.ts";
+import { octalWordsIn } from "../../../codecs/notations/word-text.ts";
+import { packed72 } from "../../../codecs/words36.ts";
 import type { DataRecord } from "../../access/records.ts";
 import type { Column } from "../layout/columns.ts";
 import { isInvalid, type Cell, type InvalidCell } from "../layout/row.ts";
@@ -59,4 +61,12 @@ export function visibleTextOf({ bytes, text }: DataRecord, charset: Charset): st
 /** Whether some text shows a record, with or without the bytes that do not print. */
 export function isTextOf(record: Uint8Array, text: string, charset: Charset): boolean {
   return [visibleText(record, charset), charset.decode(record)].some((shown) => shown.trimEnd() === text.trimEnd());
+}
+
+/** Whether some text shows a record as 36-bit words in octal. */
+export function isOctalOf(record: Uint8Array, text: string): boolean {
+  const words = octalWordsIn(text);
+  return (
+    words?.length === packed72.wordsIn(record.length) && words.every((word, at) => word === packed72.wordAt(record, at))
+  );
 }

@@ -4,7 +4,7 @@ import type { Charset } from "../../../codecs/charset.ts";
 import type { EncodeError } from "../../../codecs/errors.ts";
 import { NumberList } from "../../access/number-list.ts";
 import { RecordBatch, type BatchOrigin, type Holding } from "../../access/record-batch.ts";
-import { isTextOf } from "../csv/cells.ts";
+import { isOctalOf, isTextOf } from "../csv/cells.ts";
 import type { Column } from "../layout/columns.ts";
 import type { RecordLayout } from "../layout/record-layout.ts";
 import type { RowSource } from "../layout/record-writer.ts";
@@ -120,7 +120,8 @@ export class RecordCollector {
   /** A new record that has been made of a row. It is copied. */
   addWritten(layout: RecordLayout, record: Uint8Array, line: number | undefined, place: string): void {
     const mayBeShort = layout.fixedPlacement === undefined || this.options.mayBeShort === true;
-    this.#add(record, line, place, mayBeShort ? { fill: layout.fill } : {});
+    const unit = layout.isWords ? "word" : "byte";
+    this.#add(record, line, place, mayBeShort ? { fill: layout.fill, unit } : { unit });
   }
 
   /** A whole record as text, which is translated and may be padded. */
@@ -155,7 +156,7 @@ export class RecordCollector {
     if (record === undefined)
       return this.faults.add(place, "the hex must have two digits for each byte, and nothing else");
     this.#add(record, line, rowPlace, {});
-    if (text !== undefined && !isTextOf(record, text, this.options.charset))
+    if (text !== undefined && !isTextOf(record, text, this.options.charset) && !isOctalOf(record, text))
       this.remark(rowPlace, '"text" and "hex" differ; the hex is used unless you delete it');
   }
 

@@ -34,11 +34,64 @@ describe("GCOS 8 words in octal", () => {
     expect((await platter("validate", volume)).code).toBe(0);
   });
 
+  it("are stored as text in a new file only with a warning, and come back from CSV with none", async () => {
+    const { volume, add } = await created("--system", "gcos8", "--device", "tape");
+    const words = ["extract", "samples/gcos8.tap", "--file", "FILE3", "--format"];
+    const [text, csv] = [(await platter(...words, "text")).stdout, (await platter(...words, "csv")).stdout];
+    expect((await add(text, "--file", "A", "--format", "text")).stderr).toContain("--media binary");
+    expect((await add(text, "--file", "B", "--format", "text", "--media", "binary")).stderr).not.toContain("warning");
+    expect((await add(csv, "--file", "C", "--format", "csv")).stderr).not.toContain("warning");
+    for (const name of ["B", "C"])
+      expect((await platter("extract", volume, "--file", name, "--format", "csv")).stdout).toBe(csv);
+  });
+
   it.each([["layout"], ["extract", "--layout", "auto"]])("are not taken for decimal by %s", async (name, ...flags) => {
     const { volume } = await withWords(7);
     expect((await platter(name, volume, "--file", "FILE1", ...flags)).stderr).toMatch(/warning: .*octal digits/);
     expect((await platter(name, "samples/stock.gcos", "--file", "FILE1", ...flags)).stderr).not.toContain("octal");
   });
+});
+
+describe("a layout says what a GCOS 8 record is made of", () => {
+  const WORD = { version: 2, unit: "word", fields: [{ name: "n", offset: 0, length: 1, type: "uint" }] };
+  const NINE_BYTES = { recordLength: 9, fields: [{ name: "n", offset: 0, length: 6, type: "uint" }] };
+
+  // The word's five bytes are "ABCD@", and nine bytes are two words.
+  it.each([
+    ["words", WORD, NINE_BYTES, "202411032104\n"],
+    ["bytes", NINE_BYTES, WORD, "\0\x04\x14$4D   \n"],
+  ])("%s", async (_unit, own, other, text) => {
+    const { at, volume, add } = await created("--system", "gcos8", "--device", "tape");
+    for (const [name, layout] of Object.entries({ own, other })) writeFileSync(at(name), JSON.stringify(layout));
+    await add("n\n17517786180\n", "--file", "A", "--format", "csv", "--layout", at("own"));
+    const extract = (...flags: string[]) => platter("extract", volume, "--file", "A", ...flags);
+    expect((await extract("--format", "text")).stdout).toBe(text);
+    const fields = await extract("--layout", at("own"));
+    expect([fields.stdout, fields.stderr.includes("warning")]).toEqual(["\ufeffn\r\n17517786180\r\n", false]);
+    expect((await extract("--layout", at("other"))).stderr).toMatch(/warning: record 1 of A is/);
+  });
+});
+
+it("a print image has the letters of --charset", async () => {
+  const { volume, add } = await created("--system", "gcos8");
+  const danish = ["--file", "FILE1", "--charset", "iso646-dk", "--format", "text"];
+  await add("ÆBLE ØL\n", ...danish, "--media", "ASCII print");
+  expect((await platter("extract", volume, ...danish)).stdout).toBe("ÆBLE ØL\n");
+});
+
+it("P800 tabs do not become backslashes unsaid", async () => {
+  const { add } = await created("--system", "p800", "--device", "X1215");
+  for (const how of [[], ["--append"]])
+    expect((await add("A\tB\n", "--file", "X", "--backslash", "tab", ...how)).stderr).toContain("byte 09, not 5C");
+  expect((await add("A\tB\n", "--file", "Y")).stderr).not.toContain("5C");
+});
+
+it("an update leaves the record length of spanned ANSI records", async () => {
+  const { volume, add } = await created("--system", "labelled-tape", "--label-code", "ascii");
+  await add("AAAAAA ONE\nBBBBBB TWO\n", "--file", "A", "--record-format", "SB");
+  expect((await add('{"number":2,"text":"BBBBBB TEN"}\n', "--file", "A", "--update")).stderr).not.toContain("warning");
+  expect(JSON.parse((await platter("ls", volume, "--json")).stdout).files).toMatchObject([{ recordLength: 10 }]);
+  expect((await platter("validate", volume)).code).toBe(0);
 });
 
 it.each([
