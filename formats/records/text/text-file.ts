@@ -26,6 +26,19 @@ function* decoded(source: ByteSource, encoding: string): Generator<string> {
   yield decoder.decode();
 }
 
+/** For a file that reads with U+FFFD in it, which may be that very character. */
+function isUtf8(source: ByteSource): boolean {
+  const decoder = new TextDecoder("utf-8", { fatal: true });
+  try {
+    for (const chunk of chunksOf(source)) decoder.decode(chunk, { stream: true });
+    decoder.decode();
+    return true;
+  } catch (error) {
+    if (error instanceof TypeError) return false;
+    throw error;
+  }
+}
+
 /** UTF-8 unless it cannot be. A file that is partly UTF-8 is refused, since either reading would garble something. */
 function eightBitEncoding(source: ByteSource, name: string): string {
   let [hasValid, hasInvalid] = [toHex(source.read(0, 3)) === UTF8_MARK, false];
@@ -33,7 +46,7 @@ function eightBitEncoding(source: ByteSource, name: string): string {
     hasValid ||= /[\x80-\ufffc]/.test(text);
     hasInvalid ||= text.includes(REPLACEMENT);
   }
-  if (!hasInvalid) return "utf-8";
+  if (!hasInvalid || isUtf8(source)) return "utf-8";
   if (!hasValid) return windows1252.name;
   let line = 0;
   for (const text of linesOf({ name, chunks: () => decoded(source, "utf-8") })) {
