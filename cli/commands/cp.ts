@@ -42,7 +42,7 @@ export default command({
     const layout = readLayout(flags.layout, terminal, flags);
     const source = readOptions(flags, terminal);
     // The flags of detection describe the source, and so the target only if it is the same.
-    const own = to.every((path) => paths.includes(path)) ? flags : asDetected(flags);
+    const own = to.every((path) => paths.includes(path)) ? flags : asDetected({ ...flags, salvage: false });
     const targetFlags = withLoadFactor({ ...own, charset: flags.toCharset ?? own.charset });
     return editImages(to, targetFlags, terminal, ({ drafts, options }) => {
       const media = openMedia(paths, flags, terminal);

@@ -1,5 +1,6 @@
 import { jsonText, printable } from "../../codecs/json.ts";
 import { firstFew, plural } from "../../codecs/wording.ts";
+import { wantsOtherVolume } from "../../formats/access/losses.ts";
 import type { ReadOptions } from "../../formats/api/detect.ts";
 import type { Volumes } from "../../formats/api/volumes.ts";
 import { command, type ExitCode } from "../command.ts";
@@ -19,13 +20,17 @@ function matchLine({ image, file, record, text, at, doubt }: ImageMatch): string
 }
 
 function sayOmissions(omissions: readonly Omission[], terminal: Terminal): void {
+  const members = new Set<string>();
   for (const omission of omissions) {
-    if (omission.kind === "damage") terminal.say(findingLine({ ...omission.finding, severity: "warning" }));
+    if (omission.kind === "damage" && omission.finding.severity !== "error" && wantsOtherVolume(omission.finding))
+      members.add(omission.finding.image);
+    else if (omission.kind === "damage") terminal.say(findingLine({ ...omission.finding, severity: "warning" }));
     else if (omission.kind === "warning") terminal.say(`warning: ${omission.image}: ${omission.message}`);
     else if (omission.kind === "unreadable" && omission.isNamed) sayRefusal(omission.message, terminal);
     else if (omission.kind === "unreadable")
       terminal.say(`warning: ${omission.image} was not searched: ${omission.message}`);
   }
+  for (const image of members) terminal.say(`note: ${image} is one volume of a set, and each is searched by itself`);
   const others = omissions.flatMap((omission) => (omission.kind === "no image" ? omission.image : []));
   if (others.length > 0)
     terminal.say(

@@ -90,3 +90,10 @@ export function faultOfFile(
   const isPart = ({ file }: Finding): boolean => files.some((part) => part.name === file && part.partOf === name);
   return faults.find(({ file }) => file === name) ?? faults.find(isPart);
 }
+
+/** The names that the systems give to their rules for a part that lies elsewhere. */
+const ELSEWHERE = /[.-](volume-not-given|volume-missing|section-absent|index-leads-elsewhere)$/;
+
+export function wantsOtherVolume({ rule }: Finding): boolean {
+  return ELSEWHERE.test(rule);
+}

@@ -1,5 +1,5 @@
 // What a survey learns of an image, or of a volume set, once it is open.
-import { lossesIn, totalLost } from "../../formats/access/losses.ts";
+import { lossesIn, totalLost, wantsOtherVolume } from "../../formats/access/losses.ts";
 import type { ReadOptions } from "../../formats/api/detect.ts";
 import type { NewHasher } from "../../formats/api/keep/fixity.ts";
 import { imageRules } from "../../formats/api/validate.ts";
@@ -12,7 +12,6 @@ import type { Report } from "../report/model.ts";
 import type { Deflate } from "../report/packing.ts";
 import { catalogueOf, contentHash } from "./contents.ts";
 import type { Examined, Health, Joined } from "./jobs.ts";
-import { wantsOtherVolume } from "./match.ts";
 import { unexamined, type Status } from "./model.ts";
 
 /** How to read images, and what the host lends for it. */

@@ -1,17 +1,10 @@
 // Whether images belong together is for their system to say: they are validated together, and apart.
 import { HostError, PlatterError } from "../../codecs/errors.ts";
+import { wantsOtherVolume } from "../../formats/access/losses.ts";
 import type { ReadOptions } from "../../formats/api/detect.ts";
 import { openVolumes } from "../../formats/api/volumes.ts";
-import type { Finding } from "../../formats/media/findings.ts";
 import type { Medium } from "../../formats/media/medium.ts";
 import type { Candidate, Job } from "./jobs.ts";
-
-/** The names that the systems give to their rules for a part that lies elsewhere. */
-const ELSEWHERE = /[.-](volume-not-given|volume-missing|section-absent|index-leads-elsewhere)$/;
-
-export function wantsOtherVolume({ rule }: Finding): boolean {
-  return ELSEWHERE.test(rule);
-}
 
 interface Fit {
   readonly wants: number;

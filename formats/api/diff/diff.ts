@@ -1,6 +1,6 @@
 import { UsageError } from "../../../codecs/errors.ts";
-import { findByName } from "../../../codecs/nearest.ts";
 import { checkRange } from "../../../codecs/ranges.ts";
+import { findFile } from "../../access/file-names.ts";
 import { aKey, parseKey } from "../../access/key-syntax.ts";
 import { checkKeyFits, keyText, type Key } from "../../access/keys.ts";
 import { imageList, mediumArgument } from "../../media/arguments.ts";
@@ -78,6 +78,11 @@ function pairedFiles(sides: readonly Volumes[]): Pair<RecordSource>[] {
 
 const nameOf = ([before, after]: Pair<RecordSource>): string => (before ?? after)?.name ?? "";
 
+function pairNamed(typed: string, pairs: readonly Pair<RecordSource>[]): Pair<RecordSource> {
+  const named = pairs.map((pair) => ({ pair, name: nameOf(pair), aliases: (pair[0] ?? pair[1])?.file?.aliases }));
+  return findFile(typed, named).pair;
+}
+
 function sharedPrimeKey(sides: readonly Side[]): Key | undefined {
   const [before, after] = sides.map(({ source }) => source.file?.indexes?.at(0)?.items);
   if (before === undefined || after === undefined || sides[0].source.charset !== sides[1].source.charset)
@@ -118,7 +123,7 @@ export function diff(
   checkRange("the limit of diff", request.limit ?? 0, 0, Number.MAX_SAFE_INTEGER);
   const sides = [before, after].map((images) => openToShow(imageList("diff", images, mediumArgument), options));
   const all = pairedFiles(sides);
-  const pairs = request.file === undefined ? all : [findByName("file", request.file, all, nameOf)];
+  const pairs = request.file === undefined ? all : [pairNamed(request.file, all)];
   if (request.key !== undefined && pairs.length > 1) throw new UsageError("--key is for one file; name it with --file");
   const [files, notes, warnings] = [new Array<FileDifference>(), volumeNotes(sides[0], sides[1]), new Set<string>()];
   const template = templateIn(request);

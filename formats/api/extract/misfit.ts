@@ -97,7 +97,13 @@ function lengthSymptom(
     layout.tree.leaves.some(({ isOptional, shared }) => isOptional || shared !== undefined);
   const endsLine = (record: Uint8Array): boolean =>
     record.subarray(statedLength).every((byte) => byte === 0x0a || byte === 0x0d);
-  const isWrong = length > statedLength ? !records.every(endsLine) : length < statedLength && !mayBeShorter;
+  // A machine of 16-bit words fills out a record of odd length.
+  const isFilled = (record: Uint8Array): boolean =>
+    statedLength % 2 === 1 && length === statedLength + 1 && record[statedLength] === layout.charset.space;
+  const isWrong =
+    length > statedLength
+      ? !records.every(endsLine) && !records.every(isFilled)
+      : length < statedLength && !mayBeShorter;
   return isWrong ? `its records have a length of ${length} bytes, and the layout describes ${statedLength}` : undefined;
 }
 

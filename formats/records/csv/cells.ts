@@ -4,6 +4,7 @@ import { octalWordsIn } from "../../../codecs/notations/word-text.ts";
 import { packed72 } from "../../../codecs/words36.ts";
 import type { DataRecord } from "../../access/records.ts";
 import type { Column } from "../layout/columns.ts";
+import { NO_CHARACTER } from "../layout/field-bytes.ts";
 import { isInvalid, type Cell, type InvalidCell } from "../layout/row.ts";
 import type { DecimalMark } from "../text/number-spellings.ts";
 
@@ -60,7 +61,8 @@ export function visibleTextOf({ bytes, text }: DataRecord, charset: Charset): st
 
 /** Whether some text shows a record, with or without the bytes that do not print. */
 export function isTextOf(record: Uint8Array, text: string, charset: Charset): boolean {
-  return [visibleText(record, charset), charset.decode(record)].some((shown) => shown.trimEnd() === text.trimEnd());
+  const given = text.replaceAll(NO_CHARACTER, ".").trimEnd();
+  return [visibleText(record, charset), charset.decode(record)].some((shown) => shown.trimEnd() === given);
 }
 
 /** Whether some text shows a record as 36-bit words in octal. */

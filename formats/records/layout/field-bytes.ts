@@ -3,14 +3,14 @@ import type { Charset } from "../../../codecs/charset.ts";
 import { charsets, latin1 } from "../../../codecs/charsets.ts";
 import type { DataRecord } from "../../access/records.ts";
 
-/** What a system may show for a byte that is not that character. */
-const STAND_INS = "\t\ufffd";
+/** What a system shows for something that is no character. */
+export const NO_CHARACTER = "\ufffd";
 
 /** Whether a text has a character for each byte, but for blanks at the end. */
 function showsBytes(text: string, bytes: Uint8Array, { units, space }: Charset): boolean {
   if (text.length > bytes.length) return false;
   for (let at = 0; at < text.length; at++)
-    if (text.charCodeAt(at) !== units[bytes[at]] && !STAND_INS.includes(text[at])) return false;
+    if (text.charCodeAt(at) !== units[bytes[at]] && text[at] !== NO_CHARACTER) return false;
   return isFilledWith(bytes, space, text.length);
 }
 

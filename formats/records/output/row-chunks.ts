@@ -6,7 +6,7 @@ import { fieldBytes } from "../layout/field-bytes.ts";
 import type { Placement } from "../layout/placement.ts";
 import type { RecordLayout } from "../layout/record-layout.ts";
 import { RowPrinter, type RecordPlace } from "../transcription/row-printer.ts";
-import { isTextInWords, readRecord, tellRemarks, type RowForm, type RowOptions } from "./rows.ts";
+import { readRecord, tellRemarks, textFault, type RowForm, type RowOptions } from "./rows.ts";
 
 const CHUNK = 1 << 18;
 /** The characters of all the flaws that are remembered. */
@@ -42,7 +42,7 @@ class RowWriter {
 
   #quickly(run: RecordRun, index: number): number | undefined {
     const { layout, options } = this;
-    if (run.doubt !== undefined || isTextInWords(run, layout)) return undefined;
+    if (run.doubt !== undefined || textFault(run, layout, options.charset) !== undefined) return undefined;
     const place = this.#placeOf(run, index);
     const placement = layout.knownPlacement(place.bytes, place.start, place.length);
     if (placement === undefined) return undefined;

@@ -7,7 +7,7 @@ import { csvCell, guarded, visibleTextOf } from "../csv/cells.ts";
 import { csvChunks, csvHeader, csvLines } from "../csv/write.ts";
 import type { Column } from "../layout/columns.ts";
 import { invalidLeaves, isBlank } from "../layout/faults.ts";
-import { fieldBytes } from "../layout/field-bytes.ts";
+import { fieldBytes, NO_CHARACTER } from "../layout/field-bytes.ts";
 import { nested, type Nester, type Reading } from "../layout/nesting.ts";
 import type { Placement } from "../layout/placement.ts";
 import type { RecordLayout } from "../layout/record-layout.ts";
@@ -47,9 +47,17 @@ export function tellRemarks(
     options.onRemark(number, `it is longer than the layout's ${longest} bytes, and the rest is left out`);
 }
 
-/** Whether a layout of words is laid on a record that has a byte for each character. */
-export function isTextInWords({ bytes, text }: DataRecord, { isWords }: RecordLayout): boolean {
-  return isWords && text?.length === bytes.length;
+/** What is amiss in laying a layout on a record that has a text of its own. */
+export function textFault(record: DataRecord, { isWords }: RecordLayout, charset: Charset): string | undefined {
+  const { bytes, text } = record;
+  if (text === undefined) return undefined;
+  if (isWords)
+    return text.length === bytes.length
+      ? "it is stored as text, so it needs a layout of bytes, not of words"
+      : undefined;
+  return text.includes(NO_CHARACTER) && fieldBytes(record, charset) !== bytes
+    ? "the layout lies on its text, where whatever is no character reads as 00; --format raw gives its bytes"
+    : undefined;
 }
 
 /** Tells the options of all that is amiss in the record. */
@@ -60,8 +68,8 @@ export function readRecord(record: DataRecord, layout: RecordLayout, options: Ro
   for (const leaf of invalidLeaves(layout, reading))
     options.onInvalid(number, layout.columns[leaf], reading.cells[leaf] as InvalidCell);
   tellRemarks({ bytes, start: 0, length: bytes.length, number }, layout, reading.placement, options);
-  if (isTextInWords(record, layout))
-    options.onRemark(number, "it is stored as text, so it needs a layout of bytes, not of words");
+  const fault = textFault(record, layout, options.charset);
+  if (fault !== undefined) options.onRemark(number, fault);
   return reading;
 }
 

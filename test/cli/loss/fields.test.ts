@@ -18,13 +18,12 @@ const warningsOf = (stderr: string) => stderr.split("\n").filter((line) => /^(wa
 
 describe("a binary field at the end of a record gives every value", () => {
   it.each([
-    ["toss --device PTS6879", []],
-    ["os3 --device 8416", []],
-    ["p800 --device X1215", []],
-    ["p800 --device X1215", ["--backslash", "tab"]],
-    ["labelled-tape", []],
-    ["ibm-diskette --device diskette-1", []],
-  ])("on %s %j", async (system, flags) => {
+    "toss --device PTS6879",
+    "os3 --device 8416",
+    "p800 --device X1215",
+    "labelled-tape",
+    "ibm-diskette --device diskette-1",
+  ])("on %s", async (system) => {
     const { at, layout } = folder(8, [
       { name: "id", offset: 0, length: 7, type: "text" },
       { name: "n", offset: 7, length: 1, type: "uint" },
@@ -33,7 +32,7 @@ describe("a binary field at the end of a record gives every value", () => {
     writeFileSync(at("in.csv"), csv);
     await platter("create", "--system", ...system.split(" "), "--name", "WORK", "-o", at("volume"));
     await platter("import", at("volume"), "--file", "DATA", "--from", at("in.csv"), ...layout);
-    const extract = (...more: string[]) => platter("extract", at("volume"), "--file", "DATA", ...flags, ...more);
+    const extract = (...more: string[]) => platter("extract", at("volume"), "--file", "DATA", ...more);
     const all = await extract(...layout);
     expect([all.stdout, warningsOf(all.stderr)]).toEqual([csv, []]);
     expect((await extract(...layout, "--where", "n=32")).stdout).toBe("\ufeffid,n\r\nID32,32\r\n");
@@ -76,4 +75,51 @@ it("judges a layout by the records that --where chooses", async () => {
   expect(await extract("--where", "kind=N")).toMatchObject({ stdout: "\ufeffkind,sum\r\nN,12\r\n", stderr: "" });
   for (const flags of [[], ["--where", "kind=T"], ["--where", "kind=X"]])
     expect((await extract(...flags)).stderr).toContain("the layout does not fit");
+});
+
+it("lays a layout on a P800 line with its tabs, and takes no filling blank for a misfit", async () => {
+  const { at, layout } = folder(7, [{ name: "line", offset: 0, length: 7, type: "text" }]);
+  writeFileSync(at("lines.txt"), "001AB\\D\n002EFGH\n");
+  await platter("create", "--system", "p800", "--device", "X1215", "--name", "WORK", "-o", at("disc"));
+  await platter("import", at("disc"), "--file", "T", "--from", at("lines.txt"));
+  for (const [flags, line] of [
+    [[], "001AB\\D"],
+    [["--backslash", "tab"], "001AB\tD"],
+  ] as const) {
+    const { stdout, stderr } = await platter("extract", at("disc"), "--file", "T", "--json", ...layout, ...flags);
+    expect([JSON.parse(stdout.split("\n")[0]), warningsOf(stderr)]).toEqual([{ line }, []]);
+  }
+});
+
+describe("a card with a column that is no character", () => {
+  function deck() {
+    const made = folder(80, [{ name: "n", offset: 0, length: 1, type: "uint" }]);
+    const card = ebcdicCode().punch(new Uint8Array(80).fill(0xc1).fill(2, 0, 1));
+    writeFileSync(made.at("deck.h80"), new Deck([card]).toBytes("h80"));
+    const extract = (...flags: string[]) =>
+      platter("extract", made.at("deck.h80"), "--system", "os3-cards", "--file", "DECK", ...flags);
+    return { ...made, extract };
+  }
+
+  it.each(["--card-mode binary", "--charset latin1"])(
+    "gets a warning where %s puts a layout on its text",
+    async (flags) => {
+      const { extract, layout } = deck();
+      expect((await extract(...layout, ...flags.split(" "))).stderr).toContain("no character reads as 00");
+    },
+  );
+
+  it("goes from CSV to a tape as it was, and is refused as text", async () => {
+    const { at, extract } = deck();
+    await platter("create", "--system", "labelled-tape", "--name", "WORK", "-o", at("tape.aws"));
+    const imported = async (format: string) => {
+      await extract("--format", format, "-o", at(format));
+      return platter("import", at("tape.aws"), "--file", "A", "--from", at(format), "--format", format);
+    };
+    expect(await imported("text")).toMatchObject({ code: 1, stderr: expect.stringContaining("line 1, column 1") });
+    expect(warningsOf((await imported("csv")).stderr)).toEqual([]);
+    expect((await platter("extract", at("tape.aws"), "--file", "A", "--json")).stdout).toContain(
+      `"02${"c1".repeat(79)}"`,
+    );
+  });
 });

@@ -4,6 +4,7 @@ import { parse } from "csv-parse/sync";
 import { describe, expect, it } from "vitest";
 import { platter, platterWith } from "../../support/cli.ts";
 import { scratch } from "../../support/files.ts";
+import { volumeSet } from "../report/support.ts";
 
 async function created(...flags: string[]) {
   const at = scratch();
@@ -172,5 +173,23 @@ it("import names --format rdw for an input whose records have descriptors", asyn
 
 it("--salvage says where it makes no difference", async () => {
   expect((await platter("ls", "samples/gcos8.tap", "--salvage")).stderr).toContain("so it is read as usual");
-  expect((await platter("ls", "samples/bank.img", "--salvage")).stderr).not.toContain("read as usual");
+  const copy = "cp samples/bank.img --salvage --file NOTES --to samples/ibm-labels.aws --dry-run";
+  expect((await platter(...copy.split(" "))).stderr).not.toContain("read as usual");
+});
+
+it("grep does not fault the volumes of a set for each other", async () => {
+  const at = scratch();
+  const paths = volumeSet(["FIRST", "SECOND"]).map(
+    (bytes, place) => (writeFileSync(at(`${place}`), bytes), at(`${place}`)),
+  );
+  const { stdout, stderr } = await platter("grep", "RECORD 44", ...paths);
+  expect([stdout.includes("RECORD 44"), stderr.includes("warning"), stderr.includes("one volume of a set")]).toEqual([
+    true,
+    false,
+    true,
+  ]);
+});
+
+it("diff takes a file's short name, as extract does", async () => {
+  expect((await platter("diff", "samples/dmf.img", "samples/dmf-sixbit.img", "--file", "stock")).code).toBe(0);
 });
