@@ -1,17 +1,15 @@
-/** As many as a call can safely take as arguments. */
-const AT_ONCE = 8192;
+/** The encoding that a Uint16Array has on this machine. */
+const UNITS = new Uint8Array(Uint16Array.of(1).buffer)[0] === 1 ? "utf-16le" : "utf-16be";
 
 /**
  * Finds places in bytes with a regular expression, whose characters are byte values. Detection runs once, before any
  * loop of ours has been compiled, and an expression is fast from its first use.
  */
 export class Sieve {
-  #text = "";
+  readonly #text: string;
 
   constructor(bytes: Uint8Array) {
-    for (let at = 0; at < bytes.length; at += AT_ONCE) {
-      this.#text += Reflect.apply(String.fromCharCode, undefined, bytes.subarray(at, at + AT_ONCE)) as string;
-    }
+    this.#text = new TextDecoder(UNITS).decode(new Uint16Array(bytes));
   }
 
   /** The first place from `start` on where the pattern matches and `accepts` agrees. Matches may overlap. */
