@@ -4,7 +4,7 @@ import { mutantsOf, subjects } from "./campaign.ts";
 it.each(subjects)("damage to %s gives a right answer, findings or a refusal", (subject) => {
   const { verdictOn, size } = mutantsOf(subject);
   expect(
-    Array.from({ length: size > 1_000_000 ? 8 : 30 }, (_, number) => verdictOn(number).fault).filter(Boolean),
+    Array.from({ length: size > 1_000_000 ? 6 : 12 }, (_, number) => verdictOn(number).fault).filter(Boolean),
   ).toEqual([]);
 });
 

@@ -2,7 +2,7 @@
 /* eslint-disable @typescript-eslint/no-explicit-any -- these calls are the ones that the compiler would refuse */
 import { copyFileSync, mkdirSync, readFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
-import { describe, expect, it } from "vitest";
+import { beforeAll, describe, expect, it } from "vitest";
 import { Unsound } from "../../codecs/errors.ts";
 import { scratch } from "../support/files.ts";
 
@@ -242,6 +242,13 @@ async function crashOf(label: string, call: Call) {
 }
 
 describe("no wrong value crashes", () => {
+  // Most of the time would go on the stacks of refusals, which nobody reads.
+  beforeAll(() => {
+    const { stackTraceLimit } = Error;
+    Error.stackTraceLimit = 0;
+    return () => void (Error.stackTraceLimit = stackTraceLimit);
+  });
+
   it.each(Object.keys(entries))("an export of %s", async (entry) => {
     const { wrong } = workplace();
     const names = Object.keys(entries[entry]).filter((name) => typeof entries[entry][name] === "function");
