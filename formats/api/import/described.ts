@@ -1,18 +1,18 @@
-import { latin1 } from "../../../codecs/charsets.ts";
 import { InputError } from "../../../codecs/errors.ts";
 import { RecordBatch, type Holding } from "../../access/record-batch.ts";
-import { describedFormat } from "../../labelled/record-file/blocks.ts";
-import type { ByteSource } from "../../media/source.ts";
-import { GLANCE } from "../../records/inference/record-length.ts";
+import type { Medium } from "../../media/medium.ts";
+import { LARGEST_IMAGE, type ByteSource } from "../../media/source.ts";
+import { evidentRecordFormat } from "../detect.ts";
 import { openImage } from "../open.ts";
 import { openVolumes } from "../volumes.ts";
 
-/** Fewer may be a chain by chance. */
-const FEWEST_RECORDS = 3;
+function plainFile(source: ByteSource, name: string): Medium {
+  return openImage(source, name, { container: "flat", unwrap: false });
+}
 
 /** What to tell the user of an input that is taken for raw bytes, if each of its records has a descriptor. */
 export function descriptorAdvice(source: ByteSource, name: string): string | undefined {
-  return describedFormat(source.read(0, GLANCE), source.size, latin1, FEWEST_RECORDS) === "VB"
+  return source.size > 0 && source.size <= LARGEST_IMAGE && evidentRecordFormat(plainFile(source, name), {}) === "VB"
     ? `${name} seems to have a length before each record, which --format rdw takes off and --format raw keeps`
     : undefined;
 }
@@ -20,8 +20,7 @@ export function descriptorAdvice(source: ByteSource, name: string): string | und
 export function readDescribed(source: ByteSource, name: string, holding?: Holding): RecordBatch {
   const batch = RecordBatch.heldIn(holding);
   if (source.size === 0) return batch;
-  const medium = openImage(source, name, { container: "flat", unwrap: false });
-  const volumes = openVolumes(medium, { system: "record-file", recordFormat: "V" });
+  const volumes = openVolumes(plainFile(source, name), { system: "record-file", recordFormat: "V" });
   for (const { bytes } of volumes.records(volumes.files[0])) batch.add(bytes);
   const fault = volumes.findings.find(({ severity }) => severity === "error");
   if (fault !== undefined)
