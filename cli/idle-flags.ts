@@ -6,7 +6,7 @@ import type { SettingsUse } from "../formats/access/system.ts";
 import type { FileRequest } from "../formats/api/change/plan.ts";
 import { ChangeTarget } from "../formats/api/change/target.ts";
 import { systemOf, withoutRepairSettings, type ReadOptions } from "../formats/api/detect.ts";
-import type { Volumes } from "../formats/api/volumes.ts";
+import { openAnyhow, type Volumes } from "../formats/api/volumes.ts";
 import type { Draft } from "../formats/media/draft.ts";
 import { capacityOf, parseGeometry } from "../formats/media/geometry.ts";
 import type { Medium } from "../formats/media/medium.ts";
@@ -106,13 +106,18 @@ export function sayIdleLongest(
 
 export type OpenedFiles = Pick<Volumes, "system" | "files">;
 
-/** Warns of a stated record format that no file takes. `opened` is asked only if one is stated. */
-export function sayIdleFormat(opened: () => readonly OpenedFiles[], options: ReadOptions, terminal: Terminal): void {
+/** For a command that has not kept its volumes. Each image is opened again only if it is reached. */
+export function* reopened(media: readonly Medium[], options: ReadOptions): Generator<OpenedFiles> {
+  for (const medium of media) yield openAnyhow(medium, options);
+}
+
+/** Warns of a stated record format that no file takes. */
+export function sayIdleFormat(opened: Iterable<OpenedFiles>, options: ReadOptions, terminal: Terminal): void {
   if (!statesFormat(options)) return;
-  const takesIt = ({ system, files }: OpenedFiles): boolean =>
-    system === null || files.some(({ formatSource }) => formatSource === "user");
-  if (opened().some(takesIt)) sayIdleLength(options, terminal);
-  else sayIdle(options, ["recordLength", "recordFormat"], "the volume says how its files hold their records", terminal);
+  for (const { system, files } of opened)
+    if (system === null || files.some(({ formatSource }) => formatSource === "user"))
+      return sayIdleLength(options, terminal);
+  sayIdle(options, ["recordLength", "recordFormat"], "the volume says how its files hold their records", terminal);
 }
 
 /** `sayIdleImageFlags` for a command that has not kept the systems that it found. They are looked for only if it matters. */

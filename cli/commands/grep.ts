@@ -55,7 +55,7 @@ function sayIdleFlags(
     opened.every(({ isTape }) => isTape),
     terminal,
   );
-  if (!flags.salvage) sayIdleFormat(() => opened, options, terminal);
+  if (!flags.salvage) sayIdleFormat(opened, options, terminal);
 }
 
 export default command({

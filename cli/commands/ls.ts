@@ -111,7 +111,7 @@ export default command({
     const listing = listFiles(volumes);
     terminal.write(flags.json ? `${prettyJson(listingJson(volumes, listing))}\n` : listingText(volumes, listing));
     sayRemarks(listing, terminal);
-    if (!flags.salvage) sayIdleFormat(() => [volumes], options, terminal);
+    if (!flags.salvage) sayIdleFormat([volumes], options, terminal);
     sayIdleImageFlags(flags, volumes.media, [volumes.system], terminal);
     for (const medium of volumes.media) sayDamage(medium, terminal);
     const reasons = whyUnknown(volumes, options);

@@ -1,12 +1,11 @@
 import { plural } from "../../codecs/wording.ts";
 import { fullMessage } from "../../formats/access/losses.ts";
 import { imageRules, validate } from "../../formats/api/validate.ts";
-import { openAnyhow } from "../../formats/api/volumes.ts";
 import { Findings, hasErrors, type Finding } from "../../formats/media/findings.ts";
 import type { Medium } from "../../formats/media/medium.ts";
 import { command, type ExitCode } from "../command.ts";
 import { eachImage, worst } from "../each-image.ts";
-import { sayIdleFlagsFor, sayIdleFormat } from "../idle-flags.ts";
+import { reopened, sayIdleFlagsFor, sayIdleFormat } from "../idle-flags.ts";
 import { imageFlags, recordFormatFlags, recordOptions } from "../images.ts";
 import { placeOf } from "../messages.ts";
 import { jsonFlag, linesText, printJson } from "../output.ts";
@@ -51,7 +50,7 @@ export default command({
     const options = recordOptions(flags, terminal);
     const findings = [...broken.list(), ...validate(media, options)];
     sayIdleFlagsFor(flags, media, options, terminal);
-    sayIdleFormat(() => media.map((medium) => openAnyhow(medium, options)), options, terminal);
+    sayIdleFormat(reopened(media, options), options, terminal);
     if (flags.json) printJson({ findings }, terminal);
     else for (const image of checked) terminal.write(imageText(image, findings));
     return worst(code, hasErrors(findings) ? 1 : 0);

@@ -40,6 +40,9 @@ export interface DataRecord {
   readonly doubt?: string;
 }
 
+/** @internal What a record's `text` has for something that is no character. */
+export const NO_CHARACTER = "\ufffd";
+
 export function oneRecord(
   number: number,
   bytes: Uint8Array,

@@ -3,7 +3,7 @@ import { charsetNamed, ebcdic037 } from "../../../codecs/charsets.ts";
 import { COLUMNS, ebcdicCode, holesText, lineOf, readBinary, type Card } from "../../../codecs/notations/card-code.ts";
 import { cardForms, type CardForm } from "../../../codecs/notations/card-forms.ts";
 import { plural } from "../../../codecs/wording.ts";
-import { oneRecord, type RecordRequest, type RecordRun } from "../../access/records.ts";
+import { NO_CHARACTER, oneRecord, type RecordRequest, type RecordRun } from "../../access/records.ts";
 import type { Region } from "../../access/regions.ts";
 import type { FileEntry, Settings, System, VolumeSet, VolumeSummary } from "../../access/system.ts";
 import { Findings } from "../../media/findings.ts";
@@ -48,7 +48,7 @@ function isTextCard(card: Card): boolean {
 
 /** One line whatever the holes: a column that is no printable character shows as U+FFFD. */
 function shownText(card: Card, charset: Charset): string {
-  const shown = (byte: number): string => (charset.isPrintable(byte) ? charset.decode([byte]) : "\ufffd");
+  const shown = (byte: number): string => (charset.isPrintable(byte) ? charset.decode([byte]) : NO_CHARACTER);
   return Array.from(ebcdicCode().read(card), shown).join("");
 }
 

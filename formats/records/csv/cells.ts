@@ -2,9 +2,8 @@
 import type { Charset } from "../../../codecs/charset.ts";
 import { octalWordsIn } from "../../../codecs/notations/word-text.ts";
 import { packed72 } from "../../../codecs/words36.ts";
-import type { DataRecord } from "../../access/records.ts";
+import { NO_CHARACTER, type DataRecord } from "../../access/records.ts";
 import type { Column } from "../layout/columns.ts";
-import { NO_CHARACTER } from "../layout/field-bytes.ts";
 import { isInvalid, type Cell, type InvalidCell } from "../layout/row.ts";
 import type { DecimalMark } from "../text/number-spellings.ts";
 

@@ -1,10 +1,7 @@
 import { isFilledWith } from "../../../codecs/bytes.ts";
 import type { Charset } from "../../../codecs/charset.ts";
 import { charsets, latin1 } from "../../../codecs/charsets.ts";
-import type { DataRecord } from "../../access/records.ts";
-
-/** What a system shows for something that is no character. */
-export const NO_CHARACTER = "\ufffd";
+import { NO_CHARACTER, type DataRecord } from "../../access/records.ts";
 
 /** Whether a text has a character for each byte, but for blanks at the end. */
 function showsBytes(text: string, bytes: Uint8Array, { units, space }: Charset): boolean {

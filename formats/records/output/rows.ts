@@ -2,12 +2,12 @@
 import { toHex } from "../../../codecs/bytes.ts";
 import type { Charset } from "../../../codecs/charset.ts";
 import { jsonText } from "../../../codecs/json.ts";
-import type { DataRecord } from "../../access/records.ts";
+import { NO_CHARACTER, type DataRecord } from "../../access/records.ts";
 import { csvCell, guarded, visibleTextOf } from "../csv/cells.ts";
 import { csvChunks, csvHeader, csvLines } from "../csv/write.ts";
 import type { Column } from "../layout/columns.ts";
 import { invalidLeaves, isBlank } from "../layout/faults.ts";
-import { fieldBytes, NO_CHARACTER } from "../layout/field-bytes.ts";
+import { fieldBytes } from "../layout/field-bytes.ts";
 import { nested, type Nester, type Reading } from "../layout/nesting.ts";
 import type { Placement } from "../layout/placement.ts";
 import type { RecordLayout } from "../layout/record-layout.ts";
